@@ -1,0 +1,1 @@
+"""Truthful, steady animations of Euler and spider diagrams."""

@@ -1,0 +1,1 @@
+"""A state, and perhaps a previous drawing, become a valid drawing."""

@@ -1,0 +1,102 @@
+"""The geometry of one unitary diagram, in canvas coordinates with y downwards."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulermotion.model.zones import Zone
+
+Floats = NDArray[np.float64]
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+Ring = Floats  # (n, 2); the first point is not repeated
+Contours = Mapping[str, tuple[Ring, ...]]  # the rings of each set, filled even-odd
+Measure = Callable[[str], float]  # the width of one line of text, in ems
+
+# A mark is a dot with its lines of text, left-aligned, to the right of it. In ems:
+DOT_SIZE = 0.4
+DOT_ROOM = 0.65  # from the box's left edge to the text
+LINE_HEIGHT = 1.1
+
+
+@dataclass(frozen=True)
+class Mark:
+    """An element. With no lines it is a dot; with no size, a tally stands for it."""
+
+    at: Point
+    size: Point = (0.0, 0.0)  # of the box, centred on `at`, that holds the dot and the lines
+    lines: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Text:
+    """One line, centred on `at`. The box is LINE_HEIGHT times as high as the font size."""
+
+    text: str
+    at: Point
+    size: Point
+
+
+@dataclass(frozen=True)
+class DrawnSpider:
+    feet: tuple[Point, ...]
+    legs: tuple[tuple[int, int], ...]
+    label: Text | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    contours: Contours = field(default_factory=dict)
+    shaded: frozenset[Zone] = frozenset()  # includes any extra zone
+    elements: Mapping[str, Mark] = field(default_factory=dict)
+    spiders: Mapping[str, DrawnSpider] = field(default_factory=dict)
+    links: tuple[tuple[str, str], ...] = ()
+    tallies: Mapping[Zone, Text] = field(default_factory=dict)  # the numbers written in zones
+    empty_sets: tuple[str, ...] = ()  # have no curve; the picture names them in words
+
+    def bounds(self) -> Box | None:
+        """The box round everything that is drawn, or None if nothing is."""
+        points = [ring for rings in self.contours.values() for ring in rings]
+        points += [np.array(spider.feet) for spider in self.spiders.values() if spider.feet]
+        boxed: list[Mark | Text] = [*self.elements.values(), *self.tallies.values()]
+        boxed += [spider.label for spider in self.spiders.values() if spider.label]
+        if boxed:
+            centres = np.array([item.at for item in boxed])
+            halves = np.array([item.size for item in boxed]) / 2
+            points += [centres - halves, centres + halves]
+        if not points:
+            return None
+        every = np.concatenate(points)
+        (left, top), (right, bottom) = every.min(axis=0).tolist(), every.max(axis=0).tolist()
+        return left, top, right, bottom
+
+    def moved(self, shift: Point, scale: float = 1.0) -> "Drawing":
+        """The same drawing scaled about the origin, text and all, and then shifted."""
+
+        def point(at: Point) -> Point:
+            return at[0] * scale + shift[0], at[1] * scale + shift[1]
+
+        def size(old: Point) -> Point:
+            return old[0] * scale, old[1] * scale
+
+        def text(old: Text) -> Text:
+            return Text(old.text, point(old.at), size(old.size))
+
+        return replace(
+            self,
+            contours={
+                name: tuple(ring * scale + shift for ring in rings)
+                for name, rings in self.contours.items()
+            },
+            elements={
+                name: Mark(point(mark.at), size(mark.size), mark.lines)
+                for name, mark in self.elements.items()
+            },
+            spiders={
+                name: DrawnSpider(tuple(map(point, s.feet)), s.legs, s.label and text(s.label))
+                for name, s in self.spiders.items()
+            },
+            tallies={zone: text(tally) for zone, tally in self.tallies.items()},
+        )

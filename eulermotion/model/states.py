@@ -1,0 +1,79 @@
+"""What the diagrams of a sequence say."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from eulermotion.model.constraints import Constraints
+from eulermotion.model.drawing import Drawing, Point
+from eulermotion.model.style import Style
+from eulermotion.model.zones import Zone
+
+# The least and the most operands of each operator.
+OPERANDS: dict[str, tuple[int, int | None]] = {
+    "and": (2, None),
+    "or": (2, None),
+    "not": (1, 1),
+    "implies": (2, 2),
+    "iff": (2, 2),
+    "true": (0, 0),
+    "false": (0, 0),
+}
+
+
+@dataclass(frozen=True)
+class Spider:
+    name: str  # unique in its diagram; made up by the reader for an unnamed spider
+    habitat: frozenset[Zone]
+    named: bool = True
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A unitary diagram."""
+
+    contours: tuple[str, ...] = ()  # in the input's order; one in no zone is an empty set
+    zones: frozenset[Zone] = frozenset()  # without the outside, which is always there
+    shaded: frozenset[Zone] = frozenset()  # may hold the outside
+    elements: Mapping[str, Zone] = field(default_factory=dict)
+    spiders: tuple[Spider, ...] = ()
+    links: tuple[tuple[str, str], ...] = ()  # between elements
+    counts: Mapping[Zone, float] = field(default_factory=dict)  # exclusive and positive
+    proportional: bool = False  # areas follow the numbers of elements
+    pins: Mapping[str, Point] = field(default_factory=dict)  # where elements must be
+    drawing: Drawing | None = None  # given geometry; `zones` and `elements` are read off it
+    constraints: Constraints | None = None  # `zones` is unknown until these are solved
+
+    @property
+    def empty_sets(self) -> tuple[str, ...]:
+        drawn = frozenset().union(*self.zones)
+        return tuple(name for name in self.contours if name not in drawn)
+
+
+@dataclass(frozen=True)
+class Formula:
+    op: str  # a key of OPERANDS
+    args: "tuple[Diagram | Formula, ...]" = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    content: Diagram | Formula
+    label: str = ""
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class States:
+    """An ordered series of diagram states."""
+
+    steps: tuple[Step, ...]
+    title: str = ""
+    style: Style = field(default_factory=Style)
+    source: str = field(default="", compare=False)  # the file's name, for messages
+
+
+def diagrams_of(content: Diagram | Formula) -> list[Diagram]:
+    """The unitary diagrams of a step, left to right."""
+    if isinstance(content, Diagram):
+        return [content]
+    return [diagram for arg in content.args for diagram in diagrams_of(arg)]

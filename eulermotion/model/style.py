@@ -1,0 +1,17 @@
+"""The appearance that a states file asks for. Layout reads only the font."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Style:
+    theme: str | None = None
+    colors: Mapping[str, str] = field(default_factory=dict)  # by set
+    names: Mapping[str, str] = field(default_factory=dict)  # display names, by set
+    font: str | None = None  # an installed family
+    # Multiples of the default sizes.
+    title_size: float = 1.0
+    name_size: float = 1.0
+    label_size: float = 1.0
+    line_width: float = 1.0

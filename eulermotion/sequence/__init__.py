@@ -1,0 +1,1 @@
+"""States become key frames, and key frames become motion."""

@@ -1,0 +1,1 @@
+"""A valid drawing becomes a better one."""
