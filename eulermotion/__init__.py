@@ -1,1 +1,37 @@
 """Truthful, steady animations of Euler and spider diagrams."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from eulermotion.model.errors import EulerMotionError, EulerMotionWarning, InputError, OutputError
+
+if TYPE_CHECKING:
+    from eulermotion.api import lay_out, read
+    from eulermotion.layout import Layout
+
+# Imported on first use, so that `import eulermotion` and `--help` stay instant.
+_HOMES = {
+    "Layout": "eulermotion.layout",
+    "lay_out": "eulermotion.api",
+    "read": "eulermotion.api",
+}
+
+__all__ = [
+    "EulerMotionError",
+    "EulerMotionWarning",
+    "InputError",
+    "Layout",
+    "OutputError",
+    "lay_out",
+    "read",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

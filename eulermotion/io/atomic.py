@@ -1,0 +1,68 @@
+"""Outputs appear whole or not at all."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from eulermotion.model.errors import OutputError
+
+
+@contextmanager
+def _scratch_folder(inside: Path, output: Path) -> Iterator[Path]:
+    """A folder on the output's own disk, from which a rename is atomic."""
+    try:
+        scratch = Path(tempfile.mkdtemp(prefix=".eulermotion-", dir=inside))
+        try:
+            yield scratch
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+    except OSError as error:
+        raise OutputError(f"{output}: cannot be written: {error.strerror or error}") from error
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A place to write, which takes the place of `path` if the block succeeds."""
+    real = path.resolve()  # a symbolic link stays one
+    with _scratch_folder(real.parent, path) as scratch:
+        draft = scratch / f"draft{path.suffix}"
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())  # some file systems report a full disk only here
+        with suppress(OSError):
+            shutil.copymode(real, draft)
+        draft.replace(real)
+
+
+@contextmanager
+def replacing_series(folder: Path, series: re.Pattern[str]) -> Iterator[Path]:
+    """A place to write files, which replace all of `folder`'s that match `series`."""
+    with _scratch_folder(folder if folder.is_dir() else folder.parent, folder) as scratch:
+        new, old = scratch / "new", scratch / "old"
+        new.mkdir()
+        old.mkdir()
+        yield new
+        if not folder.is_dir():
+            new.rename(folder)
+            return
+        stale = [f for f in sorted(folder.iterdir()) if series.fullmatch(f.name) and f.is_file()]
+        moves = [(file, old / file.name) for file in stale]
+        _move_all(moves + [(file, folder / file.name) for file in sorted(new.iterdir())])
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """Make every move or, if interrupted, none."""
+    begun = []
+    try:
+        for source, target in moves:
+            begun.append((source, target))
+            source.rename(target)
+    except BaseException:
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.rename(source)
+        raise

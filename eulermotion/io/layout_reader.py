@@ -1,0 +1,267 @@
+"""Reads a layout file back, checking each value. Unknown keys are ignored."""
+
+import json
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+
+from eulermotion.io.layout_file import FORMAT, VERSION
+from eulermotion.model.drawing import Box, Drawing, DrawnSpider, Mark, Point, Ring, Text
+from eulermotion.model.errors import InputError
+from eulermotion.model.frames import Film, Frame, Group, Panel, Part, Sign
+from eulermotion.model.states import OPERANDS
+from eulermotion.model.style import Style
+from eulermotion.model.zones import Zone
+
+T = TypeVar("T")
+
+_LARGEST = 1e100  # beyond this, areas overflow
+
+
+@dataclass(frozen=True)
+class _Value:
+    """A piece of the JSON, which knows where in the file it is."""
+
+    raw: Any
+    file: str
+    place: str = ""
+
+    def fail(self, cause: str) -> NoReturn:
+        raise InputError(f"{self.file}: {self.place.lstrip('.') or 'top level'}: {cause}")
+
+    def _as(self, kind: type[T], name: str) -> T:
+        if not isinstance(self.raw, kind):
+            self.fail(f"expected {name}")
+        return self.raw
+
+    def __getitem__(self, key: str) -> "_Value":
+        if key not in self._as(dict, "an object"):
+            self.fail(f'"{key}" is missing')
+        return _Value(self.raw[key], self.file, f"{self.place}.{key}")
+
+    def optional(self, key: str, read: Callable[["_Value"], T], default: T) -> T:
+        return default if self._as(dict, "an object").get(key) is None else read(self[key])
+
+    def items(self, length: int | None = None) -> list["_Value"]:
+        raw = self._as(list, "a list")
+        if length is not None and len(raw) != length:
+            self.fail(f"expected a list of {length}")
+        return [_Value(item, self.file, f"{self.place}[{i}]") for i, item in enumerate(raw)]
+
+    def each(self, key: str, read: Callable[["_Value"], T]) -> tuple[T, ...]:
+        return tuple(map(read, self.optional(key, _Value.items, [])))
+
+    def named(self, key: str, read: Callable[["_Value"], T]) -> dict[str, T]:
+        names = self.optional(key, lambda value: value._as(dict, "an object"), {})
+        return {name: read(self[key][name]) for name in names}
+
+    def text(self) -> str:
+        return self._as(str, "text")
+
+    def number(self) -> float:
+        if type(self.raw) not in (int, float) or not abs(self.raw) <= _LARGEST:
+            self.fail("expected a finite number")
+        return float(self.raw)
+
+    def positive(self) -> float:
+        if self.number() <= 0:
+            self.fail("expected a number above 0")
+        return self.number()
+
+    def share(self) -> float:
+        if not 0 <= self.number() <= 1:
+            self.fail("expected a number from 0 to 1")
+        return self.number()
+
+    def index(self) -> int:
+        if type(self.raw) is not int or self.raw < 0:
+            self.fail("expected a whole number, 0 or more")
+        return self.raw
+
+    def point(self) -> Point:
+        x, y = map(_Value.number, self.items(2))
+        return x, y
+
+    def size(self) -> Point:
+        if min(self.point()) < 0:
+            self.fail("a size cannot be negative")
+        return self.point()
+
+    def box(self) -> Box:
+        left, top, right, bottom = map(_Value.number, self.items(4))
+        if right < left or bottom < top:
+            self.fail("expected left, top, right, bottom")
+        return left, top, right, bottom
+
+    def zone(self) -> Zone:
+        return Zone(item.text() for item in self.items())
+
+
+def read_layout(path: Path) -> Film:
+    """The film in a layout file. In-between frames are skipped: they follow from the rest."""
+    root = _Value(_parsed(path), str(path))
+    if root["format"].raw != FORMAT:
+        root["format"].fail(f'expected "{FORMAT}"')
+    if root["version"].index() != VERSION:
+        root["version"].fail(f"this eulermotion reads version {VERSION}; a newer one may read this")
+    keys = [frame for frame in root["frames"].items() if frame["t"].share() == 0]
+    if not keys:
+        root["frames"].fail("there is no key frame")
+    return Film(
+        keys=tuple(_key_frame(key, step) for step, key in enumerate(keys)),
+        title=root.optional("title", _Value.text, ""),
+        style=root.optional("style", _style, Style()),
+        text_size=root.optional("text_size", _Value.positive, 1.0),
+    )
+
+
+def _parsed(path: Path) -> Any:
+    try:
+        return json.loads(path.read_bytes())
+    except json.JSONDecodeError as error:
+        cause = f"line {error.lineno}, column {error.colno}: {error.msg}"
+    except OSError as error:
+        cause = f"cannot be read: {error.strerror}"
+    except RecursionError:
+        cause = "nested too deeply to be a layout file"
+    except ValueError as error:
+        cause = f"not valid JSON: {error}"
+    raise InputError(f"{path}: {cause}")
+
+
+def _style(value: _Value) -> Style:
+    sizes = [field.name for field in fields(Style) if field.type is float]
+    return Style(
+        theme=value.optional("theme", _Value.text, None),
+        colors=value.named("colors", _Value.text),
+        names=value.named("names", _Value.text),
+        font=value.optional("font", _Value.text, None),
+        **{name: value.optional(name, _Value.positive, 1.0) for name in sizes},
+    )
+
+
+def _key_frame(value: _Value, step: int) -> Frame:
+    if value["step"].index() != step:
+        value["step"].fail(f"expected the key frame of step {step}")
+    panels = tuple(map(_panel, value["panels"].items()))
+    if len({panel.id for panel in panels}) < len(panels):
+        value["panels"].fail("two panels have the same id")
+    return Frame(
+        step=step,
+        t=0.0,
+        panels=panels,
+        signs=value.each("signs", _sign),
+        groups=value.each("groups", _group),
+        label=value.optional("label", _Value.text, ""),
+        caption=value.optional("caption", _Value.text, ""),
+    )
+
+
+def _opacity(value: _Value) -> float:
+    return value.optional("opacity", _Value.share, 1.0)
+
+
+def _sign(value: _Value) -> Sign:
+    op = value["op"].text()
+    if op not in OPERANDS:
+        value["op"].fail(f"expected one of {', '.join(OPERANDS)}")
+    at, size = value["at"].point(), value["size"].positive()
+    return Sign(value["id"].text(), op, at, size, _opacity(value))
+
+
+def _group(value: _Value) -> Group:
+    return Group(value["id"].text(), value["box"].box(), _opacity(value))
+
+
+def _panel(value: _Value) -> Panel:
+    return Panel(
+        id=value["id"].text(),
+        drawing=_drawing(value),
+        box=value.optional("box", _Value.box, None),
+        sources=value.each("sources", _Value.text),
+        concessions=value.each("concessions", _Value.text),
+        area_error=value.optional("area_error", _Value.number, None),
+        opacity=_opacity(value),
+        fades=dict(value.each("fades", _part)),
+        emphasis=dict(value.each("emphasis", _part)),
+    )
+
+
+def _drawing(value: _Value) -> Drawing:
+    drawing = Drawing(
+        contours=value.named("contours", _rings),
+        shaded=frozenset(value.each("shaded", _Value.zone)),
+        elements=value.named("elements", _mark),
+        spiders=value.named("spiders", _spider),
+        links=value.each("links", _link),
+        tallies=dict(value.each("tallies", lambda tally: (tally["zone"].zone(), _text(tally)))),
+        empty_sets=value.each("empty_sets", _Value.text),
+    )
+    if strangers := {end for link in drawing.links for end in link} - drawing.elements.keys():
+        value["links"].fail(f'there is no element "{min(strangers)}"')
+    return drawing
+
+
+def _rings(value: _Value) -> tuple[Ring, ...]:
+    if not value.items():
+        value.fail("a contour needs a ring")
+    return tuple(map(_ring, value.items()))
+
+
+def _ring(value: _Value) -> Ring:
+    try:
+        ring = np.array(value.raw)
+        sound = ring.dtype.kind in "if" and ring.shape[1:] == (2,) and abs(ring).max() <= _LARGEST
+    except ValueError:
+        sound = False
+    if not sound:  # the slow way, which finds the place
+        ring = np.array([point.point() for point in value.items()])
+    if len(ring) > 1 and (ring[0] == ring[-1]).all():
+        ring = ring[:-1]
+    if len(ring) < 3:
+        value.fail("a ring needs at least 3 points")
+    return ring.astype(float)
+
+
+def _mark(value: _Value) -> Mark:
+    size = value.optional("size", _Value.size, (0.0, 0.0))
+    return Mark(value["at"].point(), size, value.each("lines", _Value.text))
+
+
+def _text(value: _Value) -> Text:
+    return Text(value["text"].text(), value["at"].point(), value["size"].size())
+
+
+def _link(value: _Value) -> tuple[str, str]:
+    one, other = value.items(2)
+    return one.text(), other.text()
+
+
+def _spider(value: _Value) -> DrawnSpider:
+    feet = tuple(foot.point() for foot in value["feet"].items())
+    if not feet:
+        value["feet"].fail("a spider needs a foot")
+
+    def leg(ends: _Value) -> tuple[int, int]:
+        one, other = map(_Value.index, ends.items(2))
+        if max(one, other) >= len(feet):
+            ends.fail(f"there is no foot {max(one, other)}")
+        return one, other
+
+    return DrawnSpider(feet, value.each("legs", leg), value.optional("label", _text, None))
+
+
+def _part(value: _Value) -> tuple[Part, float]:
+    kind, owner = value["kind"].text(), value["of"]
+    key: Hashable
+    if kind in ("zone", "shading", "tally"):
+        key = owner.zone()
+    elif kind in ("foot", "leg"):
+        spider, number = owner.items(2)
+        key = spider.text(), number.index()
+    else:
+        key = _link(owner) if kind == "link" else owner.text()
+    return (kind, key), value["value"].share()
