@@ -1,0 +1,59 @@
+"""A scene as pixels: through libcairo where it loads, and otherwise through resvg."""
+
+import io
+import os
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulermotion.render.scene import Scene
+
+Pixels = NDArray[np.uint8]
+
+NO_CAIRO = "EULERMOTION_NO_CAIRO"  # set it to 1 to draw as a machine without libcairo does
+
+
+def rgba(scene: Scene) -> Pixels:
+    """An opaque, contiguous (height, width, 4) array. Threads may call this at once."""
+    paint = None if os.environ.get(NO_CAIRO, "0") not in ("", "0") else _cairo_painter()
+    return (paint or _paint_with_resvg)(scene)
+
+
+def rgb(scene: Scene) -> Pixels:
+    """A (height, width, 3) view of `rgba`. Packing it takes about as long as drawing did."""
+    return rgba(scene)[..., :3]
+
+
+def png(scene: Scene) -> bytes:
+    from PIL import Image, PngImagePlugin
+
+    from eulermotion.render.text import printable
+
+    notes = PngImagePlugin.PngInfo()
+    for key, text in (("Title", scene.title), ("Description", scene.description)):
+        if text:
+            notes.add_itxt(key, printable(text))
+    file = io.BytesIO()
+    Image.fromarray(rgba(scene)).convert("RGB").save(file, "PNG", pnginfo=notes)
+    return file.getvalue()
+
+
+@cache
+def _cairo_painter() -> Callable[[Scene], Pixels] | None:
+    try:
+        from eulermotion.render.cairo import paint
+    except (ImportError, OSError):
+        return None
+    return paint
+
+
+def _paint_with_resvg(scene: Scene) -> Pixels:
+    import resvg_py
+    from PIL import Image
+
+    from eulermotion.render.svg import outlined_svg
+
+    data = resvg_py.svg_to_bytes(svg_string=outlined_svg(scene), skip_system_fonts=True)
+    return np.array(Image.open(io.BytesIO(data)).convert("RGBA"))

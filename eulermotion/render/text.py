@@ -1,0 +1,172 @@
+"""Shaping: a line of text becomes positioned glyphs, in whichever fonts have them."""
+
+import re
+import unicodedata
+import warnings
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import groupby
+
+import uharfbuzz as hb
+
+from eulermotion.model.drawing import Measure
+from eulermotion.model.errors import EulerMotionWarning
+from eulermotion.render import fonts
+from eulermotion.render.fonts import Font
+from eulermotion.render.scene import REGULAR
+
+# From the middle of a line down to its baseline, in ems.
+BASELINE = 0.31
+
+_BREAKS = re.compile("[\t\n\v\f\r\x85\u2028\u2029 ]+")
+_DIRECTION_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_INVISIBLE = re.compile("[\xad\u034f\u061c\u200b-\u200f\u2060-\u2064\ufe00-\ufe0f\ufeff]")
+_RIGHT_TO_LEFT = {"R", "AL", "AN"}
+
+
+@dataclass(frozen=True)
+class Glyph:
+    font: Font
+    id: int
+    x: float  # in ems from the left end of the baseline, y downwards
+    y: float
+    text: str  # what it stands for; empty for all but one glyph of a cluster
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    text: str
+    glyphs: tuple[Glyph, ...]  # left to right
+    width: float  # in ems
+    right_to_left: bool
+
+
+def measurer(font: str | None) -> Measure:
+    """The width of element labels in an installed family, or in the packaged font."""
+    return lambda text: shape(text, font).width
+
+
+def printable(text: str) -> str:
+    """The text as one line that XML and PDF can hold."""
+    text = _BREAKS.sub(" ", _DIRECTION_OVERRIDES.sub("", text))
+    return _UNPRINTABLE.sub("\ufffd", text).strip(" ")
+
+
+@lru_cache(maxsize=8192)
+def shape(text: str, family: str | None = None, weight: int = REGULAR) -> Line:
+    text = printable(text)
+    levels, right_to_left = _levels(text)
+    styles = list(zip(levels, _fonts(text, family, weight), _scripts(text), strict=True))
+    runs, start = [], 0
+    for (level, font, _), members in groupby(styles):
+        end = start + len(list(members))
+        runs.append(_Run(start, end, level, font))
+        start = end
+    glyphs: list[Glyph] = []
+    width = 0.0
+    for run in _left_to_right(runs):
+        width = _shape_run(text, run, width, glyphs)
+    return Line(text, tuple(glyphs), width, right_to_left)
+
+
+@dataclass(frozen=True)
+class _Run:
+    start: int
+    end: int
+    level: int  # of the bidirectional algorithm: odd is right to left
+    font: Font
+
+
+def _shape_run(text: str, run: _Run, x: float, glyphs: list[Glyph]) -> float:
+    """Add the run's glyphs from `x` on, and return where they end."""
+    buffer = hb.Buffer()
+    buffer.add_codepoints([ord(character) for character in text], run.start, run.end - run.start)
+    buffer.direction = "rtl" if run.level % 2 else "ltr"
+    buffer.language = "und"  # or else the locale would choose the glyphs
+    buffer.guess_segment_properties()
+    hb.shape(run.font.shaper, buffer)
+    starts = sorted({info.cluster for info in buffer.glyph_infos})
+    clusters = {a: text[a:b] for a, b in zip(starts, [*starts[1:], run.end], strict=False)}
+    em = run.font.em
+    for info, place in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
+        at = x + place.x_offset / em, -place.y_offset / em
+        glyphs.append(Glyph(run.font, info.codepoint, *at, clusters.pop(info.cluster, "")))
+        x += place.x_advance / em
+    return x
+
+
+def _levels(text: str) -> tuple[list[int], bool]:
+    """Each character's embedding level, and whether the line as a whole runs right to left."""
+    if text.isascii() or _RIGHT_TO_LEFT.isdisjoint(map(unicodedata.bidirectional, text)):
+        return [0] * len(text), False
+    from bidi import algorithm
+
+    known = "".join(c if unicodedata.bidirectional(c) else "\ufffd" for c in text)
+    storage = algorithm.get_empty_storage()
+    base = storage["base_level"] = algorithm.get_base_level(known)
+    storage["base_dir"] = "LR"[base]
+    algorithm.get_embedding_levels(known, storage)
+    characters = list(storage["chars"])
+    algorithm.explicit_embed_and_overrides(storage, False)
+    algorithm.resolve_weak_types(storage, False)
+    algorithm.resolve_neutral_types(storage, False)
+    algorithm.resolve_implicit_levels(storage, False)
+    levels: list[int] = []
+    for character in characters:
+        joiner = character["orig"] == "BN" and levels
+        levels.append(levels[-1] if joiner else character["level"])
+    return levels, bool(base)
+
+
+def _left_to_right(runs: list[_Run]) -> list[_Run]:
+    for level in range(max((run.level for run in runs), default=0), 0, -1):
+        stretches = groupby(runs, key=lambda run, level=level: run.level >= level)  # type: ignore[misc]
+        runs = [run for deep, some in stretches for run in list(some)[:: -1 if deep else 1]]
+    return runs
+
+
+def _scripts(text: str) -> list[str]:
+    """A token that changes where the script does: the first word of each letter's name."""
+    if text.isascii():
+        return ["LATIN"] * len(text)
+    scripts = [unicodedata.name(c, " ").split(" ")[0] if c.isalpha() else "" for c in text]
+    last = next(filter(None, scripts), "")
+    return [last := script or last for script in scripts]
+
+
+def _fonts(text: str, family: str | None, weight: int) -> list[Font]:
+    """The font of each character. A letter and its marks share one."""
+    first = fonts.chosen(family, weight)
+    if first.has(text):
+        return [first] * len(text)
+    used = [first, fonts.packaged(weight)]
+    found: list[Font] = []
+    for cluster in _clusters(text):
+        seen = _INVISIBLE.sub("", cluster)
+        font = next((font for font in used if font.has(seen)), None)
+        font = font or fonts.stand_in(seen, weight) or fonts.stand_in(seen[0], weight) or first
+        for character in seen:
+            if not font.has(character):
+                _warn_of(character)
+        if font not in used:
+            used.append(font)
+        found += [font] * len(cluster)
+    return found
+
+
+def _clusters(text: str) -> list[str]:
+    clusters: list[str] = []
+    for character in text:
+        if clusters and (unicodedata.category(character)[0] == "M" or _INVISIBLE.match(character)):
+            clusters[-1] += character
+        else:
+            clusters.append(character)
+    return clusters
+
+
+@cache
+def _warn_of(character: str) -> None:
+    name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
+    message = f"no installed font has {name}, so a box stands for it; install a font that has it"
+    warnings.warn(message, EulerMotionWarning, stacklevel=2)
