@@ -21,6 +21,8 @@ _FOREIGN_WORD = re.compile(r"[A-Za-z]{0,30}[^\x00-\x7f][^\s,;|\"]{0,30}")
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f]{4}|[^\W\d_][ˆ‹†‡‰ƒ˜›¢£¤¥¦§¨¬¯±¶¸¹¼½¾¿×÷³][^\W\d_]|[a-z][ŽŠŒŸ]|[ˆƒ˜¤¦¨¬¯¸]"
 )
+_LAYOUT_MARK = re.compile(rb'"format"\s*:\s*"eulermotion-layout"')
+_ENDS = 4096  # bytes at each end of a file in which that mark is looked for
 _ASK = "name its encoding (--encoding cp1250, cp1251, mac-roman, shift-jis …) or save it as UTF-8"
 
 
@@ -95,3 +97,16 @@ def _as_western(data: bytes, place: str) -> str:
     example = quoted(word[0] if word else "")
     warn(place, f"not UTF-8, so read as Windows-1252; if {example} is misspelt, {_ASK}")
     return text
+
+
+def is_layout_file(path: Path) -> bool:
+    """Whether a file is a saved layout. Only its two ends are looked at, so nothing is parsed."""
+    if path.suffix.lower() != ".json" or not path.is_file():
+        return False
+    try:
+        with path.open("rb") as file:
+            head = file.read(_ENDS)
+            file.seek(max(0, path.stat().st_size - _ENDS))
+            return bool(_LAYOUT_MARK.search(head + file.read()))
+    except OSError:
+        return False
