@@ -1,0 +1,76 @@
+"""Each spider's name, beside one of its feet and clear of everything else."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from eulermotion.model.drawing import LINE_HEIGHT, Drawing, DrawnSpider, Floats, Measure, Text
+
+# In ems.
+GAPS = (0.4, 0.7)  # from the middle of the foot to the edge of the name
+BREATHING = 0.15  # kept free round the name
+FOOT_RADIUS = 0.35
+AMBIGUOUS = 1.0  # another spider's foot this near could be taken for the owner
+FONT_SIZES = (1.0, 0.8)
+# Up and to the right first, as on a map.
+DIRECTIONS = np.radians([-45, -90, 0, -135, 180, 45, 90, 135, -22, -68, -112, -158, 22, 158])
+
+
+def with_labels(
+    drawing: Drawing, named: Sequence[str], forebears: Mapping[str, DrawnSpider], measure: Measure
+) -> Drawing:
+    """Name the `named` spiders. A name stays where it was for as long as that place is clear."""
+    spiders = dict(drawing.spiders)
+    lines = [shapely.LinearRing(ring) for rings in drawing.contours.values() for ring in rings]
+    for spider in spiders.values():
+        lines += [shapely.LineString([spider.feet[a], spider.feet[b]]) for a, b in spider.legs]
+        lines += [shapely.Point(foot).buffer(FOOT_RADIUS - BREATHING) for foot in spider.feet]
+    obstacles = shapely.STRtree(lines)
+    taken = [_box(np.array(mark.at), np.array(mark.size)) for mark in drawing.elements.values()]
+    for name in sorted(named, key=lambda name: name not in forebears):
+        spider = spiders[name]
+        places, sizes, costs = _choices(spider, measure(name), forebears.get(name))
+        boxes = _box(places, sizes + 2 * BREATHING)
+        np.add.at(costs, obstacles.query(boxes, predicate="intersects")[0], 10)
+        np.add.at(costs, shapely.STRtree(taken).query(boxes, predicate="intersects")[0], 30)
+        strangers = [foot for other in spiders if other != name for foot in spiders[other].feet]
+        if strangers:
+            costs += 3 * shapely.dwithin(boxes, shapely.MultiPoint(strangers), AMBIGUOUS)
+        best = int(np.argmin(costs))
+        (x, y), (width, height) = places[best].tolist(), sizes[best].tolist()
+        spiders[name] = replace(spider, label=Text(name, (x, y), (width, height)))
+        taken.append(_box(places[best], sizes[best]))
+    return replace(drawing, spiders=spiders)
+
+
+def _box(centres: Floats, sizes: Floats) -> shapely.Geometry:
+    return shapely.box(*(centres - sizes / 2).T, *(centres + sizes / 2).T)
+
+
+def _choices(
+    spider: DrawnSpider, width: float, forebear: DrawnSpider | None
+) -> tuple[Floats, Floats, Floats]:
+    """The centre, size and cost of each place that the name could take."""
+    compass = np.column_stack([np.cos(DIRECTIONS), np.sin(DIRECTIONS)])
+    feet = np.array(spider.feet)
+    places, sizes, costs = [], [], []
+    for font in FONT_SIZES:
+        size = np.array([width, LINE_HEIGHT]) * font
+        for gap in GAPS:
+            offsets = compass * gap + np.clip(compass * 1.5, -1, 1) * size / 2
+            places.append((feet[:, None] + offsets).reshape(-1, 2))
+            sizes.append(np.tile(size, (len(places[-1]), 1)))
+            costs.append(np.tile(0.03 * np.arange(len(compass)), len(feet)) + gap + 20 * (1 - font))
+    if forebear and forebear.label:
+        was = np.array(forebear.label.at)
+        old_feet = np.array(forebear.feet)
+        holder = old_feet[np.argmin(np.linalg.norm(old_feet - was, axis=1))]
+        foot = feet[np.argmin(np.linalg.norm(feet - holder, axis=1))]
+        font = forebear.label.size[1] / LINE_HEIGHT
+        if np.isclose(forebear.label.size[0], width * font):
+            places.append((was + (foot - holder))[None])
+            sizes.append(np.array([forebear.label.size]))
+            costs.append(np.array([-4.0]))
+    return np.concatenate(places), np.concatenate(sizes), np.concatenate(costs)
