@@ -44,11 +44,15 @@ class Transition:
         for motion in self._motions:
             self._schedule |= motion.needs
 
+    def moment(self, t: float) -> Moment:
+        """How far each phase has got at a share of the playing time."""
+        return self._schedule.at(t)
+
     def at(self, t: float) -> Frame:
         """The frame at a share of the playing time, whatever was asked for before."""
         if not 0 < t < 1:
             return self.before if t <= 0 else self.after
-        now = self._schedule.at(t)
+        now = self.moment(t)
         panels = [replace(p, opacity=1 - now.leave) for p in self._leaving if now.leave < 1]
         panels += [panel for motion in self._motions if (panel := motion.at(now))]
         panels += [_grown(panel, now.arrive) for panel in self._arriving if now.arrive > 0]
