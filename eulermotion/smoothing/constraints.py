@@ -131,7 +131,7 @@ def _surround(
     nodes, walls, count = np.empty(3 * len(pairs), np.int64), np.empty((3 * len(pairs), 3)), 0
     for k in range(len(pairs)):
         node, a, b = pairs[k, 0], segments[pairs[k, 1], 0], segments[pairs[k, 1], 1]
-        if node == a or node == b or (layers[node] != layers[a] and layers[node] != EVERY_LAYER):
+        if (node == a) | (node == b) or (layers[node] != layers[a] and layers[node] != EVERY_LAYER):
             continue
         x, y = points[node, 0], points[node, 1]
         ax, ay, bx, by = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y

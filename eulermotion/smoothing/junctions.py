@@ -98,7 +98,7 @@ def _cuts(points: Floats, segments: Ints, pairs: Ints, tolerance: float) -> Floa
             node = d if end else c
             x, y = points[node, 0], points[node, 1]
             dx, dy, along = from_segment(ax - x, ay - y, bx - x, by - y)
-            if node == a or node == b:
+            if (node == a) | (node == b):
                 touches = True
             elif dx * dx + dy * dy < tolerance * tolerance / 4 and 0 < along < 1:
                 cuts[count, 0], cuts[count, 1], cuts[count, 2] = one + along, x, y

@@ -91,7 +91,7 @@ def _kept(
     for k in range(len(pairs)):
         node, corner = pairs[k, 0], pairs[k, 1]
         a, b, c = corners[corner, 0], corners[corner, 1], corners[corner, 2]
-        if node == a or node == b or node == c:
+        if (node == a) | (node == b) | (node == c):
             continue
         if layers[node] != layers[b] and layers[node] != EVERY_LAYER:
             continue

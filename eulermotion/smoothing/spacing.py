@@ -13,7 +13,7 @@ from eulermotion.smoothing.mesh import Mesh
 _SPREAD = 0.2  # the push at no gap, as a share of the wanted gap: higher is faster but shakes
 _STIFFNESS = 0.5  # the share of a missing clearance that is made up in one iteration
 _WALL_GAP = 0.7  # of the wanted gap between boxes: lower fills a zone nearer to its edge
-_WALL_SPREAD = 0.04  # the same for a contour, which pushes much harder at close quarters
+_WALL_SPREAD = 0.09  # the same for a contour, which pushes much harder at close quarters
 _CORE = 0.06  # of the wanted gap: lower keeps a box further from the nearest contour
 
 
