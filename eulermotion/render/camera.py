@@ -1,0 +1,147 @@
+"""From the canvas to pixels: one camera, and one set of sizes, for the whole run."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point
+from eulermotion.model.frames import Film, Frame
+
+# In pixels of a 1920 by 1080 picture:
+LARGEST_LABEL = 36  # stops the zoom on a small diagram
+NAME_SIZE = 32
+LINE_WIDTH = 3.4
+SIDE_MARGIN = 140  # room for names on the left and the right of the drawings
+END_MARGIN = 32.0  # and above and below them
+BOX_MARGIN = 22.0  # panels with rectangles hold their own names, and need less
+
+PANEL_NAME_SIZE = 2.4  # in ems of an element label
+
+
+@dataclass(frozen=True)
+class Camera:
+    scale: float
+    shift: Point
+
+    def point(self, at: Point) -> Point:
+        return at[0] * self.scale + self.shift[0], at[1] * self.scale + self.shift[1]
+
+    def points(self, points: Floats) -> Floats:
+        return points * self.scale + self.shift
+
+    def box(self, box: Box) -> Box:
+        return *self.point(box[:2]), *self.point(box[2:])
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What one pass over the key frames finds, in canvas units."""
+
+    bounds: Box  # round everything in every step
+    panel_size: float  # the diagonal of the largest drawing
+    boxed: bool  # every panel has a rectangle
+    labelled: bool  # some element has a label
+
+
+@dataclass(frozen=True)
+class View:
+    """Where the diagrams go and how large their parts are, in pixels."""
+
+    camera: Camera
+    area: Box  # for the diagrams and their names
+    bounds: Box  # of the diagrams alone
+    em: float  # of an element label, as laid out
+    name_size: float
+    line_width: float
+
+    def contours(self, drawing: Drawing) -> Contours:
+        drawn = {name: rings for name, rings in drawing.contours.items() if rings}
+        return {name: tuple(map(self.camera.points, rings)) for name, rings in drawn.items()}
+
+
+def survey(film: Film) -> Survey:
+    panels = [panel for key in film.keys for panel in key.panels]
+    drawings = list({id(panel.drawing): panel.drawing for panel in panels}.values())
+    boxes = [box for drawing in drawings if (box := drawing.bounds())]
+    every = boxes + [box for key in film.keys for box in _furniture(key)]
+    return Survey(
+        bounds=joined(every) or (0, 0, 1, 1),
+        panel_size=max((math.dist(box[:2], box[2:]) for box in boxes), default=math.inf),
+        boxed=all(panel.box for panel in panels),
+        labelled=any(m.lines for drawing in drawings for m in drawing.elements.values()),
+    )
+
+
+def bounds_of(frame: Frame) -> Box | None:
+    return joined([*_furniture(frame), *filter(None, (p.drawing.bounds() for p in frame.panels))])
+
+
+def fitted(film: Film, area: Box, unit: float) -> View:
+    """The view that shows every step as large as it can be within the area."""
+    found = survey(film)
+    left, top, right, bottom = found.bounds
+    side, end = (BOX_MARGIN * 2, BOX_MARGIN) if found.boxed else (SIDE_MARGIN, END_MARGIN)
+    width, height = area[2] - area[0], area[3] - area[1]
+    end = max(end * unit, 0 if found.boxed else min(1.4 * end * unit, (height - 860 * unit) / 2))
+    least = film.text_size * 1e-6
+    scale = min(
+        max(width - 2 * side * unit, 0.8 * width) / max(right - left, least),
+        max(height - 2 * end, 0.8 * height) / max(bottom - top, least),
+    )
+    has_curves = any(panel.drawing.contours for key in film.keys for panel in key.panels)
+    if found.labelled or found.boxed or not has_curves:
+        scale = min(scale, LARGEST_LABEL * unit / film.text_size)
+    shift = (
+        (area[0] + area[2] - (left + right) * scale) / 2,
+        (area[1] + area[3] - (top + bottom) * scale) / 2,
+    )
+    return view_through(Camera(scale, shift), film, found, area, unit)
+
+
+def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: float) -> View:
+    em = film.text_size * camera.scale
+    if found.boxed:
+        name_size = min(PANEL_NAME_SIZE * em, 1.25 * NAME_SIZE * unit)
+    else:
+        name_size = max(NAME_SIZE * unit, 1.2 * em if found.labelled else 0)
+    # Small panels get thinner lines, though not in proportion; so do contours among small labels.
+    width = min(LINE_WIDTH * unit, 0.12 * math.sqrt(found.panel_size * camera.scale * unit))
+    if found.labelled:
+        width = min(width, max(0.2 * em, 0.6 * width))
+    return View(
+        camera,
+        area,
+        camera.box(found.bounds),
+        em,
+        name_size * film.style.name_size,
+        max(width, 1.0) * film.style.line_width,
+    )
+
+
+def joined(boxes: Iterable[Box]) -> Box | None:
+    corners = np.array(list(boxes), dtype=float).reshape(-1, 2)
+    return extent(corners) if len(corners) else None
+
+
+def extent(points: Floats) -> Box:
+    (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return left, top, right, bottom
+
+
+def box_at(centre: Point, size: Point) -> Box:
+    (x, y), (width, height) = centre, size
+    return x - width / 2, y - height / 2, x + width / 2, y + height / 2
+
+
+def grown(box: Box, margin: float) -> Box:
+    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+
+
+def _furniture(frame: Frame) -> list[Box]:
+    return [
+        *(panel.box for panel in frame.panels if panel.box),
+        *(group.box for group in frame.groups),
+        *(box_at(sign.at, (sign.size, sign.size)) for sign in frame.signs),
+    ]

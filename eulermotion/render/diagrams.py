@@ -1,0 +1,158 @@
+"""The diagrams of a frame as items: everything in a picture but its headings."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from eulermotion.model.drawing import Box, Contours, Drawing
+from eulermotion.model.frames import Film, Frame
+from eulermotion.model.regions import rings_of
+from eulermotion.model.zones import Zone, ordered
+from eulermotion.render import lanes
+from eulermotion.render.camera import View, grown
+from eulermotion.render.marks import MarkPainter
+from eulermotion.render.moment import Moment, moments
+from eulermotion.render.names import Name, Names
+from eulermotion.render.paths import from_top, ramp, rounded
+from eulermotion.render.scene import Area, Dot, Item, Stroke
+from eulermotion.render.shading import ZoneAreas, cleared, hatching
+from eulermotion.render.signs import sign_stroke
+from eulermotion.render.theme import Theme, inks
+
+# In line widths:
+_LANE = 1.15  # between the middles of curves that run together
+_DASHED_LANE = 1.9  # dashes need paper between them
+_HATCH_SPACING, _HATCH_WIDTH = 3.6, 0.42
+_GLOW_WIDTH = 5.0
+_CORNER = 2.0
+
+_TINT, _HATCH = 0.13, 0.55  # the opacities of shading
+_MOST_FILL = 0.75  # the sum of all sets' fill opacities, so that deep zones do not turn to mud
+
+
+class Diagrams:
+    def __init__(self, film: Film, view: View, theme: Theme, highlight: bool) -> None:
+        self._film, self._view, self._theme, self._highlight = film, view, theme, highlight
+        self._inks = inks(film, theme)
+        self._names = Names(film, view)
+        self._marks = MarkPainter(view, theme, film.style)
+        self._lane_order = lru_cache(maxsize=32)(_lane_order)
+        most = max((len(p.drawing.contours) for key in film.keys for p in key.panels), default=0)
+        self._fill = min(theme.fill_opacity, _MOST_FILL / max(min(most, 15), 1))
+
+    def items(self, frame: Frame) -> list[Item]:
+        view, theme = self._view, self._theme
+        found: list[Item] = []
+        for group in frame.groups:
+            ring = (rounded(view.camera.box(group.box), 1.6 * view.em),)
+            if theme.in_color:
+                found.append(Area(ring, theme.rule, 0.1 * group.opacity))
+            found.append(
+                Stroke(ring, theme.rule, 0.45 * view.line_width, 0.7 * group.opacity, True)
+            )
+        for moment in moments(self._film, frame, self._highlight):
+            found += self._panel(moment)
+        found += [sign_stroke(sign, view.camera, theme.ink) for sign in frame.signs]
+        return [item for item in found if item.opacity > 0.002]
+
+    def _panel(self, moment: Moment) -> Iterator[Item]:
+        panel, view, theme = moment.panel, self._view, self._theme
+        contours = view.contours(panel.drawing)
+        names = list(self._names.of(moment, contours))
+        marks = self._marks.paint(moment)
+        box = view.camera.box(panel.box) if panel.box else grown(view.bounds, 0.8 * view.name_size)
+        edge = (rounded(box, _CORNER * view.line_width),) if panel.box else ()
+        if edge:
+            yield Area(edge, theme.background, panel.opacity)
+        for name, rings in contours.items():
+            opacity = self._fill * moment.opacity(("contour", name))
+            yield Area(rings, self._inks[name].line, opacity, ("set", name))
+        yield from self._zones(moment, contours, box, marks.text_boxes + [n.box for n in names])
+        if edge:
+            yield Stroke(edge, theme.rule, 0.6 * view.line_width, panel.opacity, closed=True)
+        yield from self._outlines(moment, contours)
+        yield from marks.glows + marks.lines + marks.tops
+        for shown in names:
+            yield from self._name(shown, moment.emphasis(shown.part))
+
+    def _outlines(self, moment: Moment, contours: Contours) -> list[Item]:
+        theme, width = self._theme, self._view.line_width
+        ends = [self._lane_order(p.drawing) for p in (moment.before, moment.after) if p] or [{}]
+        order = lanes.blended(ends[0], ends[-1], ramp(moment.t, 0.2, 0.8))
+        presence = {name: moment.panel.fades.get(("contour", name), 1.0) for name in contours}
+        lane = width * (_LANE if theme.in_color else _DASHED_LANE)
+        glows: list[Item] = []
+        lines: list[Item] = []
+        for name, rings in lanes.side_by_side(contours, lane, order, presence).items():
+            ink, part = self._inks[name], ("contour", name)
+            opacity = moment.opacity(part)
+            glow = theme.highlight_opacity * moment.emphasis(part) * opacity
+            glows.append(Stroke(rings, theme.highlight, _GLOW_WIDTH * width, glow, closed=True))
+            dash = tuple(length * width for length in ink.dash)
+            rings = tuple(map(from_top, rings)) if dash else rings
+            lines.append(Stroke(rings, ink.line, width, opacity, True, dash, ("set", name)))
+        return glows + lines
+
+    def _zones(
+        self, moment: Moment, contours: Contours, box: Box, texts: list[Box]
+    ) -> Iterator[Item]:
+        """Shading, and the emphasis of zones."""
+        stressed: dict[Zone, float] = {}
+        for part in moment.panel.emphasis:
+            kind, zone = part
+            if (
+                kind in ("zone", "shading")
+                and isinstance(zone, frozenset)
+                and moment.emphasis(part)
+            ):
+                stressed[zone] = max(stressed.get(zone, 0), moment.emphasis(part))
+        shaded = {zone: moment.opacity(("shading", zone)) for zone in moment.panel.drawing.shaded}
+        if not shaded and not stressed:
+            return
+        theme, width = self._theme, self._view.line_width
+        areas = ZoneAreas(contours, shapely.Polygon(rounded(box, _CORNER * width)))
+        for strength, area in _by_strength(stressed, areas):
+            opacity = theme.highlight_opacity * strength * moment.panel.opacity
+            if not theme.in_color:  # a grey zone would pass for a shaded one
+                area = area.difference(area.buffer(-0.6 * _GLOW_WIDTH * width))
+                opacity *= 1.5
+            yield Area(rings_of(area), theme.highlight, opacity)
+        for opacity, area in _by_strength(shaded, areas):
+            yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
+            rings = rings_of(cleared(area, [grown(text, 0.5 * width) for text in texts]))
+            lines = hatching(rings, _HATCH_SPACING * width, box[:2])
+            yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, _HATCH * opacity)
+
+    def _name(self, name: Name, stress: float) -> Iterator[Item]:
+        ink, owner, width = self._inks[name.set], ("set", name.set), self._view.line_width
+        if stress and name.part[0] == "empty":
+            opacity = self._theme.highlight_opacity * stress * name.opacity
+            pill = rounded(grown(name.box, 0.15 * name.size), 0.4 * name.size)
+            yield Area((pill,), self._theme.highlight, opacity)
+        if name.leader:
+            box = grown(name.box, 0.12 * name.size)
+            path = np.array([name.foot, np.clip(name.foot, box[:2], box[2:])])
+            opacity = name.leader * name.opacity
+            yield Stroke((path,), ink.line, 0.5 * width, opacity, owner=owner)
+            yield Dot(name.foot, 1.2 * width, ink.line, opacity, owner)
+        yield from name.text.labels(name.at, name.size, ink.text, name.opacity, owner=owner)
+
+
+def _lane_order(drawing: Drawing) -> lanes.Order:
+    return lanes.lane_order(drawing.contours)
+
+
+def _by_strength(
+    zones: dict[Zone, float], areas: ZoneAreas
+) -> Iterator[tuple[float, shapely.Geometry]]:
+    """Zones drawn alike are joined, so that no seam shows between them."""
+    groups: dict[float, list[shapely.Geometry]] = {}
+    for zone in ordered(zones):
+        if zones[zone] > 0:
+            groups.setdefault(zones[zone], []).append(areas.of(zone))
+    for strength, parts in groups.items():
+        area = shapely.union_all(parts)
+        if not area.is_empty:
+            yield strength, area

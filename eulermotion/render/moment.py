@@ -1,0 +1,44 @@
+"""A panel in one frame, together with what it is in the key frames on either side."""
+
+from dataclasses import dataclass
+
+from eulermotion.model.frames import Film, Frame, Panel, Part
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    panel: Panel
+    step: int
+    t: float
+    before: Panel | None  # None if it is only arriving
+    after: Panel | None  # None if it is leaving, and in a key frame
+    highlight: bool
+
+    def opacity(self, part: Part) -> float:
+        return self.panel.opacity * self.panel.fades.get(part, 1.0)
+
+    def emphasis(self, part: Part) -> float:
+        return self.panel.emphasis.get(part, 0.0) if self.highlight else 0.0
+
+
+def moments(film: Film, frame: Frame, highlight: bool) -> list[Moment]:
+    start = film.keys[frame.step]
+    end = film.keys[frame.step + 1] if frame.t and frame.step + 1 < len(film.keys) else None
+    found = []
+    for panel in frame.panels:
+        after = _successor(panel, end) if end else None
+        same = after is not None and after.id == panel.id
+        before = counterpart(after if after and same else panel, start)
+        found.append(Moment(panel, frame.step, frame.t, before, after, highlight))
+    return found
+
+
+def counterpart(panel: Panel, earlier: Frame) -> Panel | None:
+    """The panel of the step before that this one continues, or else copies."""
+    by_id = {other.id: other for other in earlier.panels}
+    return next((by_id[id] for id in (panel.id, *panel.sources) if id in by_id), None)
+
+
+def _successor(panel: Panel, later: Frame) -> Panel | None:
+    same = (other for other in later.panels if other.id == panel.id)
+    return next(same, None) or next((p for p in later.panels if panel.id in p.sources), None)

@@ -1,0 +1,167 @@
+"""Sets' names over the whole run: placed in key frames, carried along between them."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from eulermotion.model.drawing import Box, Contours, Point
+from eulermotion.model.frames import Film, Panel
+from eulermotion.render.camera import View, box_at, extent, grown
+from eulermotion.render.fitting import Block, block
+from eulermotion.render.moment import Moment, counterpart
+from eulermotion.render.paths import ramp, signed_area
+from eulermotion.render.placing import Placer, Spot, from_shares, shares_of
+from eulermotion.render.scene import BOLD
+
+# Each step's places follow from the step before's, but for one step in this many, so that any
+# frame of a long run can be drawn at once. At those steps names may travel for no other reason.
+_CHAIN = 100
+
+_WIDEST = 11.0  # ems; a longer name takes more lines
+_EMPTY_SIZE = 0.85  # of a name's size
+_TRAVEL = (0.15, 0.85)  # the part of a transition in which a name changes its place
+
+_Spots = dict[tuple[str, str], Spot]  # by ("contour", name) or ("empty", name)
+
+
+@dataclass(frozen=True)
+class Name:
+    """A name as one frame shows it."""
+
+    set: str
+    part: tuple[str, str]
+    text: Block
+    at: Point
+    size: float
+    foot: Point
+    leader: float  # the opacity of its leader line
+    opacity: float
+
+    @property
+    def box(self) -> Box:
+        return box_at(self.at, (self.text.width * self.size, self.text.height * self.size))
+
+
+class Names:
+    def __init__(self, film: Film, view: View) -> None:
+        self._film, self._view = film, view
+        self._spots: dict[int, dict[str, _Spots]] = {}
+        self._text = cache(self._worded)
+
+    def of(self, moment: Moment, contours: Contours) -> Iterator[Name]:
+        """The names of a panel, whose contours are given in pixels."""
+        panel = moment.panel
+        before = self._at(moment.step)[moment.before.id] if moment.before else {}
+        after = self._at(moment.step + 1)[moment.after.id] if moment.after else {}
+        frames = {("contour", n): extent(np.concatenate(rings)) for n, rings in contours.items()}
+        frames |= {("empty", name): self._floor(panel) for name in panel.drawing.empty_sets}
+        for part, frame in frames.items():
+            old, new = before.get(part), after.get(part)
+            opacity = moment.opacity(part)
+            if moment.before and moment.after and not (old and new):
+                opacity = min(
+                    opacity, ramp(moment.t, 0.6, 1) if new else 1 - ramp(moment.t, 0, 0.4)
+                )
+            start, end = old or new, new or old
+            if start and end and opacity > 0:
+                share = ramp(moment.t, *_TRAVEL)
+                at, foot = _travelled(start, end, frame, share)
+                size = start.size + (end.size - start.size) * share
+                leader = start.leader + (end.leader - start.leader) * share
+                yield Name(part[1], part, self._text(part), at, size, foot, leader, opacity)
+
+    def _at(self, step: int) -> dict[str, _Spots]:
+        first = step
+        while first not in self._spots and first % _CHAIN:
+            first -= 1
+        for index in range(first, step + 1):
+            if index not in self._spots:
+                panels = self._film.keys[index].panels
+                self._spots[index] = {panel.id: self._placed(panel, index) for panel in panels}
+        return self._spots[step]
+
+    def _placed(self, panel: Panel, step: int) -> _Spots:
+        earlier = counterpart(panel, self._film.keys[step - 1]) if step % _CHAIN else None
+        previous = self._spots[step - 1][earlier.id] if earlier else {}
+        if earlier and earlier.drawing is panel.drawing and earlier.box == panel.box:
+            return previous
+        spots = self._empty_sets(panel)
+        contours = self._view.contours(panel.drawing)
+        if not contours:
+            return spots
+        taken = self._obstacles(panel)
+        for part, spot in spots.items():
+            taken.append(box_at(spot.at, (self._text(part).width * spot.size, spot.size)))
+        room = self._view.camera.box(panel.box) if panel.box else self._view.area
+        placer = Placer(contours, taken, room, self._view.name_size)
+        # Those that have a place choose first, and then the small ones, which have least choice.
+        areas = {name: max(abs(signed_area(r)) for r in rings) for name, rings in contours.items()}
+        for name in sorted(areas, key=lambda n: (("contour", n) not in previous, round(areas[n]))):
+            part = "contour", name
+            spots[part] = placer.place(name, self._text(part), previous.get(part))
+        return spots
+
+    def _obstacles(self, panel: Panel) -> list[Box]:
+        drawing, em = panel.drawing, self._film.text_size
+        labels = [spider.label for spider in drawing.spiders.values() if spider.label]
+        marks = [mark for mark in drawing.elements.values() if mark.size[0]]
+        boxes = [box_at(mark.at, mark.size) for mark in marks]
+        boxes += [box_at(text.at, text.size) for text in (*labels, *drawing.tallies.values())]
+        for spider in drawing.spiders.values():
+            boxes += [box_at(foot, (em, em)) for foot in spider.feet]
+            for one, other in spider.legs:
+                trail = np.linspace(spider.feet[one], spider.feet[other], 16).tolist()
+                boxes += [(x, y, x, y) for x, y in trail]
+        return [self._view.camera.box(box) for box in boxes]
+
+    def _floor(self, panel: Panel) -> Box:
+        """The line on which a panel's empty sets are written."""
+        size = self._view.name_size * _EMPTY_SIZE
+        if panel.box:
+            left, _, right, bottom = grown(self._view.camera.box(panel.box), -0.45 * size)
+        else:
+            left, _, right, bottom = self._view.bounds
+            spare = max(12 * size - (right - left), 0) / 2
+            left, right = (
+                max(left - spare, self._view.area[0]),
+                min(right + spare, self._view.area[2]),
+            )
+            bottom = min(bottom + 1.8 * size, self._view.area[3])
+        return left, bottom - size, right, bottom
+
+    def _empty_sets(self, panel: Panel) -> _Spots:
+        parts = [("empty", name) for name in panel.drawing.empty_sets]
+        if not parts:
+            return {}
+        floor = left, top, right, bottom = self._floor(panel)
+        widths = [self._text(part).width for part in parts]
+        size = min(bottom - top, (right - left) / (sum(widths) + len(parts) - 1))
+        spots, x, y = {}, left, (top + bottom) / 2
+        for part, width in zip(parts, widths, strict=True):
+            spots[part] = Spot((x + width * size / 2, y), size, (left, y), False, floor)
+            x += (width + 1) * size
+        return spots
+
+    def _worded(self, part: tuple[str, str]) -> Block:
+        kind, name = part
+        text, font = self._film.style.names.get(name, name), self._film.style.font
+        if kind == "empty":
+            return block(f"{block(text, font, BOLD, room=2 * _WIDEST).lines[0]} = ∅", font, BOLD)
+        whole = block(text, font, BOLD).width
+        unbroken = max((block(word, font, BOLD).width for word in text.split(" ")), default=0)
+        room = min(max(_WIDEST, whole / 2.5, unbroken), 2 * _WIDEST)
+        return block(text, font, BOLD, room=room, most_lines=3)
+
+
+def _travelled(start: Spot, end: Spot, frame: Box, share: float) -> tuple[Point, Point]:
+    """The name's centre and its foot. They go round the contour rather than through it."""
+    (one, angle), (other, last) = (cmath.polar(shares_of(s.foot, s.frame)) for s in (start, end))
+    turn = math.remainder(last - angle, math.tau)
+    foot = from_shares(cmath.rect(one + (other - one) * share, angle + turn * share), frame)
+    old, new = (complex(*spot.at) - complex(*spot.foot) for spot in (start, end))
+    offset = old * cmath.rect(1 - share, turn * share) + new * cmath.rect(share, turn * (share - 1))
+    return (foot[0] + offset.real, foot[1] + offset.imag), foot

@@ -1,0 +1,171 @@
+"""The colours of each theme, and the ink that each set keeps for the whole run."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import count
+
+from eulermotion.model.errors import InputError
+from eulermotion.model.frames import Film
+from eulermotion.render.scene import Color, channels
+
+# Dashes and gaps in line widths, before the round ends are added.
+DASHES: tuple[tuple[float, ...], ...] = (
+    (),
+    (4, 3),
+    (0.01, 2.2),
+    (7, 2.6, 0.01, 2.6),
+    (11, 3),
+    (1.5, 2.6),
+    (5, 2.4, 0.01, 2.4, 0.01, 2.4),
+)
+NAME_CONTRAST = 3.5  # with the background; more makes names duller than their contours
+_ALIKE = 0.25  # a palette colour this near to one that the user chose is left out
+
+
+@dataclass(frozen=True)
+class Theme:
+    background: Color
+    ink: Color
+    muted: Color  # secondary text, links
+    rule: Color  # panels' rectangles, groups
+    highlight: Color
+    highlight_opacity: float
+    fill_opacity: float
+    palette: tuple[Color, ...]
+    in_color: bool = True
+
+
+# The light palette starts with the colours of Okabe and Ito and goes on with Paul Tol's.
+_THEMES = {
+    "light": Theme(
+        background="#ffffff",
+        ink="#1c2430",
+        muted="#596372",
+        rule="#8a93a1",
+        highlight="#ffdd33",
+        highlight_opacity=0.6,
+        fill_opacity=0.11,
+        palette=(
+            *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
+            *("#332288", "#56b4e9", "#882255", "#665500"),
+        ),
+    ),
+    "dark": Theme(
+        background="#12161d",
+        ink="#eef1f5",
+        muted="#a9b2bf",
+        rule="#6c7685",
+        highlight="#ffd21f",
+        highlight_opacity=0.4,
+        fill_opacity=0.12,
+        palette=(
+            *("#56b4e9", "#f5822a", "#1fc998", "#e58fc0", "#f0e442"),
+            *("#7a6ff0", "#c9ecff", "#e0455f", "#8f9440"),
+        ),
+    ),
+    "print": Theme(
+        background="#ffffff",
+        ink="#000000",
+        muted="#000000",
+        rule="#000000",
+        highlight="#000000",
+        highlight_opacity=0.22,
+        fill_opacity=0.0,
+        palette=("#000000",),
+        in_color=False,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Ink:
+    line: Color
+    text: Color
+    dash: tuple[float, ...]  # in line widths
+
+
+def theme_named(name: str | None) -> Theme:
+    if name is not None and name not in _THEMES:
+        raise InputError(f"unknown theme {name!r}; use one of {', '.join(_THEMES)}")
+    return _THEMES[name or "light"]
+
+
+def inks(film: Film, theme: Theme) -> dict[str, Ink]:
+    """Colours in order of first appearance. Sets that are seen together never look the same."""
+    chosen = {name: parse_color(color, name) for name, color in film.style.colors.items()}
+    chosen = chosen if theme.in_color else {}
+    palette = [
+        color
+        for color in theme.palette
+        if all(math.dist(channels(color), channels(other)) > _ALIKE for other in chosen.values())
+    ] or list(theme.palette)
+    found = {name: Ink(color, _legible(color, theme), ()) for name, color in chosen.items()}
+    slots: dict[str, int] = {}
+    uses: Counter[int] = Counter()
+    for name, company in _company(film).items():
+        if name in chosen:
+            continue
+        taken = {slots[other] for other in company if other in slots}
+        # Colours are shared before any is dashed. Without colour, a dash is all a set has.
+        plain = range(len(palette) if theme.in_color else len(DASHES))
+        free = [slot for slot in plain if slot not in taken]
+        slot = (
+            min(free, key=uses.__getitem__) if free else next(n for n in count() if n not in taken)
+        )
+        slots[name] = slot
+        uses[slot] += 1
+        lap, index = divmod(slot, len(palette))
+        color = palette[index]
+        found[name] = Ink(color, _legible(color, theme), DASHES[lap % len(DASHES)])
+    return found
+
+
+def parse_color(text: str, name: str) -> Color:
+    """Any CSS colour as #rrggbb."""
+    if re.fullmatch("#[0-9a-f]{6}", text):
+        return text
+    from PIL import ImageColor
+
+    try:
+        return "#" + bytes(ImageColor.getrgb(text.strip())[:3]).hex()
+    except ValueError:
+        message = f"the colour of set {name!r} is {text!r}; write it like '#0072b2' or 'teal'"
+        raise InputError(message) from None
+
+
+def contrast(one: Color, other: Color) -> float:
+    """The contrast ratio of the web accessibility guidelines, from 1 to 21."""
+    darker, lighter = sorted(map(_luminance, (one, other)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def _luminance(color: Color) -> float:
+    red, green, blue = (
+        c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels(color)
+    )
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def _legible(color: Color, theme: Theme) -> Color:
+    """The colour, taken towards the ink until text in it can be read."""
+    while contrast(color, theme.background) < NAME_CONTRAST:
+        pairs = zip(channels(color), channels(theme.ink), strict=True)
+        color = "#" + bytes(round(255 * (0.95 * own + 0.05 * ink)) for own, ink in pairs).hex()
+    return color
+
+
+def _company(film: Film) -> dict[str, set[str]]:
+    """For each set, those on the screen with it, in a step or in a transition."""
+    casts = [
+        tuple(n for p in key.panels for n in (*p.drawing.contours, *p.drawing.empty_sets))
+        for key in film.keys
+    ]
+    company: dict[str, set[str]] = {}
+    for before, cast in dict.fromkeys(zip([(), *casts], casts, strict=False)):
+        for name in cast:
+            company.setdefault(name, set()).update(before, cast)
+        for name in before:
+            company[name].update(cast)
+    return company

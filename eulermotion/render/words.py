@@ -1,0 +1,217 @@
+"""Steps in words, read off the key frames' geometry: captions, and descriptions for readers."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from eulermotion.model.drawing import Drawing
+from eulermotion.model.frames import Film, Frame
+from eulermotion.model.regions import Regions
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
+
+# From the fullest caption to the shortest: the most names in a list, and the most clauses.
+_WORDINGS = ((8, 8), (5, 6), (3, 6), (2, 6), (0, 6), (0, 4), (0, 2), (0, 1))
+_DESCRIBED = 30  # the most names in one list of a description
+
+_OPERATORS = {"iff": "if and only if"}
+
+
+class _Reading:
+    """What one drawing shows."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self.regions = Regions(drawing.contours)
+        self.sets = [*self.regions.sets, *drawing.empty_sets]
+
+    @cached_property
+    def homes(self) -> dict[str, Zone]:
+        marks = self.drawing.elements
+        return dict(zip(marks, self.regions.zones_at([m.at for m in marks.values()]), strict=True))
+
+    @cached_property
+    def habitats(self) -> dict[str, frozenset[Zone]]:
+        spiders = self.drawing.spiders
+        return {name: frozenset(self.regions.zones_at(s.feet)) for name, s in spiders.items()}
+
+    @cached_property
+    def zones(self) -> frozenset[Zone]:
+        return self.regions.zones()
+
+    def spider(self, name: str) -> str:
+        label = self.drawing.spiders[name].label
+        return f"spider {label.text}" if label else "a spider"
+
+
+@dataclass(frozen=True)
+class _Clause:
+    subjects: Sequence[str]
+    verb: str  # in the plural
+    rest: str = ""
+    noun: str = ""  # the singular of what the subjects are, where it needs saying
+
+    def worded(self, most: int) -> str:
+        one = len(self.subjects) == 1
+        verb = (
+            {"are": "is", "vanish": "vanishes"}.get(self.verb, self.verb + "s")
+            if one
+            else self.verb
+        )
+        noun = self.noun and self.noun + "s" * (not one)
+        if len(self.subjects) > max(most, 1) and most < 2:
+            words = [str(len(self.subjects)), noun]
+        else:
+            words = [noun, listed(self.subjects, max(most, 1))]
+        return " ".join(filter(None, [*words, verb, self.rest]))
+
+
+class Narrator:
+    def __init__(self, film: Film) -> None:
+        self._film = film
+        self._read = lru_cache(maxsize=64)(_Reading)
+        self.captions = lru_cache(maxsize=16)(self._captions)
+
+    def description(self, step: int) -> str:
+        key, count = self._film.keys[step], len(self._film.keys)
+        place = f"Step {step + 1} of {count}" if count > 1 else ""
+        sentences = [
+            ": ".join(filter(None, [place, key.label])),
+            key.caption,
+            self.captions(step)[0],
+        ]
+        if key.signs:
+            sentences.append(_formula(key))
+        for number, panel in enumerate(key.panels, 1):
+            facts = list(self._facts(self._read(panel.drawing))) or ["The diagram is empty"]
+            sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
+        return " ".join(s if s[-1] in ".!?" else s + "." for s in sentences if s)
+
+    def _captions(self, step: int) -> list[str]:
+        """What changed on the way to this step, in ever fewer words."""
+        keys = self._film.keys
+        clauses = list(self._changes(keys[step - 1], keys[step])) if step else []
+        wordings = []
+        for names, most in _WORDINGS:
+            said = list(dict.fromkeys(clause.worded(names) for clause in clauses))
+            if len(said) > most + 1:
+                said[most:] = [f"{len(said) - most} more changes"]
+            text = "; ".join(said)
+            wordings.append(text[0].upper() + text[1:] if clauses and clauses[0].noun else text)
+        return wordings
+
+    def _changes(self, before: Frame, after: Frame) -> Iterator[_Clause]:
+        old = {panel.id: (number, panel) for number, panel in enumerate(before.panels, 1)}
+        for number, panel in enumerate(after.panels, 1):
+            sources = [
+                str(old[id][0]) for id in dict.fromkeys([panel.id, *panel.sources]) if id in old
+            ]
+            if len(sources) > 1:
+                yield _Clause(sources, "combine", noun="diagram")
+            elif panel.id in old:
+                one, other = self._read(old[panel.id][1].drawing), self._read(panel.drawing)
+                yield from self._differences(one, other)
+            elif sources:
+                yield _Clause(sources, "are", "copied", "diagram")
+            else:
+                yield _Clause([str(number)], "are", "added", "diagram")
+        kept = {id for panel in after.panels for id in (panel.id, *panel.sources)}
+        if gone := [str(number) for id, (number, _) in old.items() if id not in kept]:
+            yield _Clause(gone, "are", "removed", "diagram")
+
+    def _differences(self, old: _Reading, new: _Reading) -> list[_Clause]:
+        if old is new:
+            return []
+        if old.homes or new.homes:
+            return self._moves(old.homes, new.homes) or self._notation(old, new)
+        return self._notation(old, new)
+
+    def _moves(self, old: Mapping[str, Zone], new: Mapping[str, Zone]) -> list[_Clause]:
+        groups: dict[tuple[str, str], list[str]] = {}
+        for element in {**new, **old}:
+            was, now = old.get(element, OUTSIDE), new.get(element, OUTSIDE)
+            joined, left = self._names(now - was), self._names(was - now)
+            if len(joined) == len(left) == 1:
+                events = [("move", f"from {left[0]} to {joined[0]}")]
+            else:
+                events = [*(("join", name) for name in joined), *(("leave", name) for name in left)]
+            if not events and (element in old) != (element in new):
+                events = [("appear" if element in new else "disappear", "")]
+            for event in events:
+                groups.setdefault(event, []).append(element)
+        merged: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+        for (verb, rest), elements in groups.items():
+            merged.setdefault((verb, tuple(sorted(elements))), []).append(rest)
+        clauses = [_Clause(who, verb, listed(rests)) for (verb, who), rests in merged.items()]
+        return sorted(clauses, key=lambda c: (not c.rest, -len(c.subjects), c.verb, c.rest))
+
+    def _notation(self, old: _Reading, new: _Reading) -> list[_Clause]:
+        clauses = [
+            _Clause(self._names(set(new.sets) - set(old.sets)), "are", "added", "contour"),
+            _Clause(self._names(set(old.sets) - set(new.sets)), "are", "removed", "contour"),
+        ]
+        if set(old.sets) == set(new.sets):
+            was, now = old.drawing.shaded, new.drawing.shaded
+            clauses += [
+                _Clause(self._zones(new.zones - old.zones), "appear", noun="zone"),
+                _Clause(self._zones(old.zones - new.zones), "vanish", noun="zone"),
+                _Clause(self._zones((now - was) & {OUTSIDE, *old.zones}), "are", "shaded", "zone"),
+                _Clause(
+                    self._zones((was - now) & {OUTSIDE, *new.zones}), "are", "unshaded", "zone"
+                ),
+            ]
+            for zone in ordered(old.drawing.tallies.keys() & new.drawing.tallies.keys()):
+                one, other = old.drawing.tallies[zone].text, new.drawing.tallies[zone].text
+                if one != other:
+                    clauses.append(_Clause([self._zone(zone)], "change", f"from {one} to {other}"))
+            moved = [n for n, h in new.habitats.items() if old.habitats.get(n, h) != h]
+            clauses += [_Clause([new.spider(name)], "change", "habitat") for name in moved]
+        for one_end, other_end, event in ((new, old, "added"), (old, new, "erased")):
+            names = [name for name in one_end.habitats if name not in other_end.habitats]
+            clauses.append(_Clause([one_end.spider(name) for name in names], "are", event))
+        return [clause for clause in clauses if clause.subjects]
+
+    def _facts(self, reading: _Reading) -> Iterator[str]:
+        drawing = reading.drawing
+        if reading.homes:
+            members: dict[Zone, list[str]] = {}
+            for element, zone in reading.homes.items():
+                members.setdefault(zone, []).append(element)
+            for zone in ordered(members)[: 2 * _DESCRIBED]:
+                where = f"In {listed(self._names(zone))}" if zone else "In no set"
+                yield f"{where}: {listed(members[zone], _DESCRIBED)}"
+        elif drawing.tallies:
+            counts = [
+                f"{self._zone(z)} {drawing.tallies[z].text}" for z in ordered(drawing.tallies)
+            ]
+            yield f"Counts: {listed(counts, 2 * _DESCRIBED)}"
+        elif drawing.contours:
+            yield f"Zones: {listed(self._zones(reading.zones), _DESCRIBED)}"
+        if drawing.shaded:
+            yield f"Shaded: {listed(self._zones(drawing.shaded), _DESCRIBED)}"
+        if drawing.empty_sets:
+            yield f"Empty: {listed(self._names(drawing.empty_sets))}"
+        for name, habitat in reading.habitats.items():
+            yield f"There is {reading.spider(name)} in {' or '.join(self._zones(habitat))}"
+        if drawing.links:
+            yield f"Links: {listed([f'{a} with {b}' for a, b in drawing.links], _DESCRIBED)}"
+
+    def _names(self, sets: Iterable[str]) -> list[str]:
+        return [self._film.style.names.get(name, name) for name in sorted(sets)]
+
+    def _zone(self, zone: Zone) -> str:
+        return " & ".join(self._names(zone)) or "outside"
+
+    def _zones(self, zones: Iterable[Zone]) -> list[str]:
+        return [self._zone(zone) for zone in ordered(zones)]
+
+
+def listed(names: Sequence[str], most: int | None = None) -> str:
+    """Like "A, B and C", or with `most` 2 and more names, "A, B and 5 others"."""
+    if most is not None and len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} others"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def _formula(key: Frame) -> str:
+    operators = list(dict.fromkeys(f"“{_OPERATORS.get(s.op, s.op)}”" for s in key.signs))
+    return f"A formula with {listed(operators)}"
