@@ -1,39 +1,94 @@
 """The two calls that lead from a file to a layout."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from eulermotion.io.layout_file import is_layout_file
-from eulermotion.io.layout_reader import read_layout
+from eulermotion.io.options import check_number
+from eulermotion.io.text_files import is_layout_file
 from eulermotion.layout import Layout
 from eulermotion.model.errors import InputError
 from eulermotion.model.states import States
+from eulermotion.terminal import announce_compiling, progress_bar
 
 
 def read(
-    source: str | PathLike[str], *more: str | PathLike[str], **options: Any
+    source: str | PathLike[str],
+    *more_sources: str | PathLike[str],
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> States | Layout:
-    """Read one or more files as one sequence. A layout file gives its Layout."""
+    """Read a file, or several as one sequence. A layout file gives back its Layout.
+
+    For tables, `columns` maps a role (step, element, set, from, to, count) to its header,
+    `day_first` settles dates such as 03/04/2020, and `sheet` picks a workbook's sheet.
+    `encoding` overrides the guess at a text file's encoding.
+    """
+    for path in map(Path, (source, *more_sources)):
+        if is_layout_file(path):
+            if more_sources:
+                raise InputError(f"{path}: a layout file cannot be joined to other inputs")
+            from eulermotion.io.layout_reader import read_layout
+
+            return Layout(read_layout(path))
+
     from eulermotion.io import reading
 
-    for path in map(Path, (source, *more)):
-        if is_layout_file(path):
-            if more:
-                raise InputError(f"{path}: a layout file cannot be joined to other inputs")
-            return Layout(read_layout(path))
-    return reading.read(source, *more, **options)
+    options: dict[str, Any] = dict(  # noqa: C408
+        columns=columns, day_first=day_first, encoding=encoding, sheet=sheet
+    )
+    return reading.read(
+        source, *more_sources, **{k: v for k, v in options.items() if v is not None}
+    )
 
 
-def lay_out(states: Any, **options: Any) -> Layout:
-    """Draw every step, each as like the one before as its meaning allows."""
+def lay_out(
+    states: Any,
+    *,
+    stability: float | None = None,
+    seed: int = 0,
+    aspect: float = 16 / 9,
+    draft: bool = False,
+    refiner: str | None = None,
+    font: str | None = None,
+) -> Layout:
+    """Draw every step, each as like the one before as its meaning allows.
+
+    `states` is what `read` returned, a path, a list of dicts of sets, the contents of a states
+    file as Python values, or a pandas or Polars table. A Layout is returned as it is.
+
+    `stability`, from 0 to 1, trades each step's own shape for likeness to the step before.
+    `aspect` is the picture's width over its height, and `font` the family that labels are given
+    room for. A `draft` is rougher and quicker. `refiner` names a last pass over each drawing.
+    The same arguments always give the same layout.
+    """
+    if stability is not None:
+        check_number("stability", stability, 0, 1)
+    check_number("seed", seed, 0, 2**32 - 1, whole=True)
+    check_number("aspect", aspect, 0.001, 1000)
+    if isinstance(states, str | PathLike):
+        states = read(states)
+    if isinstance(states, Layout):
+        return states
+
     from eulermotion.io.reading import states_from
+
+    states = states_from(states)
+    if font is not None:
+        states = replace(states, style=replace(states.style, font=font))
+
     from eulermotion.render.text import measurer
     from eulermotion.sequence import manager
     from eulermotion.sequence.settings import Settings
 
-    if isinstance(states, Layout):
-        return states
-    if not isinstance(states, States):
-        states = states_from(states)
-    return Layout(manager.lay_out(states, Settings(**options), measurer(states.style.font)))
+    chosen: dict[str, Any] = {"stability": stability, "refiner": refiner}
+    chosen = {name: value for name, value in chosen.items() if value is not None}
+    settings = Settings(seed=int(seed), aspect=aspect, draft=draft, **chosen)
+    announce_compiling()
+    with progress_bar("Laying out") as progress:
+        film = manager.lay_out(states, settings, measurer(states.style.font), progress)
+    return Layout(film, origin=(states, settings))

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from eulermotion import InputError
-from eulermotion.io.layout_file import is_layout_file, write_layout
+from eulermotion import InputError, Layout
 from eulermotion.io.layout_reader import read_layout
+from eulermotion.io.text_files import is_layout_file
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, Text
 from eulermotion.model.frames import Film, Frame, Group, Panel, Sign
 from eulermotion.model.style import Style
@@ -53,7 +53,7 @@ def plain(value):
 @pytest.mark.parametrize("scale, shift", [(1, (0, 0)), (1e-9, (0, 0)), (1e-3, (1e9, -1e9))])
 def test_a_film_survives_to_the_last_bit_at_any_scale(tmp_path, scale, shift):
     film, path = full_film(scale, shift), tmp_path / "film.json"
-    write_layout(film, film.keys, path)
+    Layout(film).save(path)
     again = read_layout(path)
     assert plain(again) == plain(film)
     assert list(again.keys[0].panels[0].drawing.contours) == ["B", "A"]

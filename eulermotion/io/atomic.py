@@ -11,23 +11,43 @@ from pathlib import Path
 from eulermotion.model.errors import OutputError
 
 
+def check_writable(path: Path, folder: bool) -> None:
+    """Raise what writing there would, as far as that can be known beforehand."""
+    with _explained(path):
+        real = Path(os.path.realpath(path))
+        if real.exists() and not (real.is_dir() if folder else real.is_file()):
+            raise OSError(f"it exists, and is not a {'folder' if folder else 'regular file'}")
+        if real.exists() and not os.access(real, os.W_OK):
+            raise OSError("it is read-only")
+        if not real.parent.is_dir():
+            raise OSError(f"there is no folder {path.parent}")
+    with _scratch_folder(real if real.is_dir() else real.parent, path) as scratch:
+        (scratch / real.name).write_bytes(b"\0")
+
+
 @contextmanager
-def _scratch_folder(inside: Path, output: Path) -> Iterator[Path]:
-    """A folder on the output's own disk, from which a rename is atomic."""
+def _explained(output: Path) -> Iterator[None]:
     try:
-        scratch = Path(tempfile.mkdtemp(prefix=".eulermotion-", dir=inside))
-        try:
-            yield scratch
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+        yield
     except OSError as error:
         raise OutputError(f"{output}: cannot be written: {error.strerror or error}") from error
 
 
 @contextmanager
+def _scratch_folder(inside: Path, output: Path) -> Iterator[Path]:
+    """A folder on the output's own disk, from which a rename is atomic."""
+    with _explained(output):
+        scratch = Path(tempfile.mkdtemp(prefix=".eulermotion-", dir=inside))
+        try:
+            yield scratch
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A place to write, which takes the place of `path` if the block succeeds."""
-    real = path.resolve()  # a symbolic link stays one
+    real = Path(os.path.realpath(path))  # a symbolic link stays one
     with _scratch_folder(real.parent, path) as scratch:
         draft = scratch / f"draft{path.suffix}"
         yield draft

@@ -4,47 +4,38 @@ Numbers are written in full, so a layout that is read back is the same to the la
 """
 
 import json
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from eulermotion.io.show import Show
 from eulermotion.model.drawing import DrawnSpider, Mark, Text
-from eulermotion.model.frames import Film, Frame, Panel, Part
+from eulermotion.model.frames import Frame, Panel, Part
 from eulermotion.model.style import Style
 from eulermotion.model.zones import ordered
 
 FORMAT = "eulermotion-layout"
 VERSION = 1
 
-_SIGNATURE = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())
-_SNIFFED_BYTES = 1 << 16
 
-
-def is_layout_file(path: Path) -> bool:
-    """Whether the file calls itself a layout, near either end."""
-    if path.suffix.lower() != ".json" or not path.is_file():
-        return False
-    try:
-        with path.open("rb") as file:
-            head = file.read(_SNIFFED_BYTES)
-            file.seek(max(0, path.stat().st_size - _SNIFFED_BYTES))
-            return bool(_SIGNATURE.search(head + file.read()))
-    except OSError:
-        return False
-
-
-def write_layout(film: Film, frames: Iterable[Frame], path: Path) -> None:
-    """Write the film's key frames, and any others among `frames`, one to a line."""
-    plain = asdict(Style())
+def write(show: Show, path: Path) -> None:
+    """Write the key frames, and the frames between them that the pace has, one to a line."""
+    film, plain = show.film, asdict(Style())
     style = {key: value for key, value in asdict(film.style).items() if value != plain[key]}
     head = {"format": FORMAT, "version": VERSION, "text_size": film.text_size}
-    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
+    with (
+        path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file,
+        show.by_reel(_lines) as reels,
+    ):
         file.write(_json(head | _given(title=film.title, style=style))[:-1] + ',"frames":[')
-        for number, frame in enumerate(frames):
-            file.write((",\n" if number else "\n") + _json(_frame(frame)))
+        for number, lines in enumerate(reels):
+            file.write((",\n" if number else "\n") + lines)
         file.write("\n]}\n")
+
+
+def _lines(show: Show, steps: range) -> str:
+    return ",\n".join(_json(_frame(frame)) for frame in show.frames(steps))
 
 
 def _json(value: Any) -> str:

@@ -42,8 +42,11 @@ class _Value:
             self.fail(f'"{key}" is missing')
         return _Value(self.raw[key], self.file, f"{self.place}.{key}")
 
+    def _has(self, key: str) -> bool:
+        return self._as(dict, "an object").get(key) is not None
+
     def optional(self, key: str, read: Callable[["_Value"], T], default: T) -> T:
-        return default if self._as(dict, "an object").get(key) is None else read(self[key])
+        return read(self[key]) if self._has(key) else default
 
     def items(self, length: int | None = None) -> list["_Value"]:
         raw = self._as(list, "a list")
@@ -52,10 +55,10 @@ class _Value:
         return [_Value(item, self.file, f"{self.place}[{i}]") for i, item in enumerate(raw)]
 
     def each(self, key: str, read: Callable[["_Value"], T]) -> tuple[T, ...]:
-        return tuple(map(read, self.optional(key, _Value.items, [])))
+        return tuple(map(read, self[key].items())) if self._has(key) else ()
 
     def named(self, key: str, read: Callable[["_Value"], T]) -> dict[str, T]:
-        names = self.optional(key, lambda value: value._as(dict, "an object"), {})
+        names = self[key]._as(dict, "an object") if self._has(key) else {}
         return {name: read(self[key][name]) for name in names}
 
     def text(self) -> str:

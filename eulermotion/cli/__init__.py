@@ -1,0 +1,17 @@
+"""The command line. Each command imports the library only when it runs, so --help is instant."""
+
+import click
+
+from eulermotion.cli.guard import GuardedGroup
+from eulermotion.cli.render import render
+
+
+@click.group(
+    "eulermotion", cls=GuardedGroup, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(package_name="eulermotion", message="eulermotion %(version)s")
+def main() -> None:
+    """Truthful, steady animations of Euler and spider diagrams."""
+
+
+main.add_command(render)

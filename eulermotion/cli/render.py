@@ -1,0 +1,41 @@
+"""eulermotion render"""
+
+import warnings
+from typing import Any
+
+import click
+
+from eulermotion.cli.shared import Inputs, Outputs, input_flags, layout_flags, output_flags
+from eulermotion.model.errors import EulerMotionWarning
+
+
+@click.command(short_help="Lay out states, or restyle a layout, and save it.")
+@output_flags
+@layout_flags
+@input_flags
+def render(inputs: Inputs, outputs: Outputs, settings: dict[str, Any]) -> None:
+    """Lay out the states in INPUT and save the result.
+
+    INPUT is a states file, a table, a Speedith file, a drawing, or a layout file, which needs no
+    new layout. Several inputs make one sequence.
+
+    \b
+    -o talk.mp4, .gif or .html   the animation
+    -o frames/                   the animation as numbered SVG frames
+    -o talk.pdf or .pptx         a page for each step
+    -o last.svg or .png          one step (see --step and --strip)
+    -o 'step-{step}.png'         a file for each step
+    -o layout.json               the geometry
+    """
+    from eulermotion.api import lay_out
+    from eulermotion.layout import Layout
+
+    source, options = inputs.read(), outputs.options
+    if not isinstance(source, Layout):
+        options.chosen_step([step.label for step in source.steps])  # refuse before the long work
+    elif settings["seed"] or settings["stability"] is not None or settings["refiner"]:
+        message = "the input is already laid out, so --stability, --seed and --refiner do nothing"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    look = options.look()
+    aspect = look.width / look.height if options.size or options.preset else 16 / 9
+    outputs.save(lay_out(source, aspect=aspect, draft=options.draft, font=options.font, **settings))

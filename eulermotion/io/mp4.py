@@ -1,0 +1,107 @@
+"""H.264 video in MP4.
+
+Each reel is encoded by itself, so reels can be made side by side and each opens with a key frame
+to seek to. A held picture is encoded once, and given its time when the reels are joined.
+"""
+
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import imageio_ffmpeg
+
+from eulermotion.io.show import Pace, Show
+from eulermotion.render.raster import rgba
+from eulermotion.render.scene import Scene
+
+QUALITY = 20  # x264's rate factor: lower is sharper and larger
+EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
+
+# Untagged video is shown in different colours by different players.
+_COLOR = (
+    "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
+)
+
+
+def write(show: Show, path: Path) -> None:
+    with show.by_reel(_reel) as reels:
+        join(reels, show.pace, len(show.steps), path)
+
+
+def _reel(show: Show, steps: range) -> bytes:
+    return encode(show, show.scenes(steps), closing=steps.stop == len(show.steps))
+
+
+def encode(show: Show, scenes: Iterable[Scene], closing: bool) -> bytes:
+    """A bare H.264 stream. A closing one repeats its last picture to mark the end of its hold."""
+
+    def pictures() -> Iterable[Any]:
+        for scene in scenes:
+            yield (picture := rgba(scene))
+        if closing and show.pace.hold > 1:
+            yield picture
+
+    source = f"-f rawvideo -pix_fmt rgb0 -s {show.look.width}x{show.look.height}"
+    # Without B-frames the pictures stay in order, so their times follow from their numbers.
+    codec = f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -bf 0 -threads 1"
+    arguments = f"{source} -r {show.pace.fps} -i - -vf {_COLOR} {codec} -f h264 -"
+    return _ffmpeg(arguments.split(), pictures())
+
+
+def join(streams: Iterable[bytes], pace: Pace, steps: int, path: Path) -> None:
+    """Wrap the streams of so many steps as an MP4, without encoding them again."""
+
+    def start(picture: str) -> str:
+        holds_before = f"ceil(({picture})/{pace.tweens + 1})"
+        return f"min({picture}+{pace.hold - 1}*{holds_before},{pace.length(steps) - 1})"
+
+    ticks = f"/({pace.fps}*TB)"
+    times = f"setts=ts='{start('N')}{ticks}':duration='max(1,{start('N+1')}-{start('N')}){ticks}'"
+    source = f"-f h264 -framerate {pace.fps} -i - -c copy -bsf:v {times}"
+    container = "-video_track_timescale 90000 -movflags +faststart -fflags +bitexact -f mp4"
+    _ffmpeg([*source.split(), *container.split(), "-y", f"file:{path}"], streams)
+
+
+def _ffmpeg(arguments: list[str], chunks: Iterable[Any]) -> bytes:
+    """Stream the chunks through ffmpeg, which is gone when this returns or raises."""
+    try:
+        program = imageio_ffmpeg.get_ffmpeg_exe()
+    except RuntimeError as error:
+        raise OSError("no ffmpeg was found; install it, or set IMAGEIO_FFMPEG_EXE") from error
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as log:
+        command = [program, "-loglevel", "error", *arguments]
+        try:
+            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=log)
+        except OSError as error:
+            raise OSError(f"the encoder {program} did not start: {error.strerror}") from error
+        if not _feed(process, chunks):
+            log.seek(0)
+            said = log.read().decode(errors="replace").strip().splitlines()
+            cause = said[-1] if said else f"exit status {process.returncode}"
+            raise OSError(f"the encoder stopped: {cause}")
+        output.seek(0)
+        return output.read()
+
+
+def _feed(process: subprocess.Popen[bytes], chunks: Iterable[Any]) -> bool:
+    """Whether the process took every chunk and ended well."""
+    assert process.stdin
+    try:
+        for chunk in chunks:
+            try:
+                process.stdin.write(chunk)
+                process.stdin.flush()
+            except OSError:
+                process.wait()
+                return False
+        process.stdin.close()
+        return process.wait() == 0
+    finally:
+        process.kill()
+        process.wait()
+        with suppress(OSError):
+            process.stdin.close()

@@ -1,0 +1,70 @@
+"""One palette for a whole GIF, so that nothing flickers."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulermotion.render.raster import Pixels
+
+Packed = NDArray[np.uint32]  # a pixel's red, green and blue in one number
+
+COLORS = 255  # the last of a GIF's 256 entries means "as before"
+CLOSE_ENOUGH = 5.0  # of 255; nearer colours share an entry, which compresses better
+FLAT = 2e-4  # a colour that covers this share of the pixels is a fill, and is kept exactly
+
+_UNKNOWN = COLORS
+_MOST_CANDIDATES = 20_000  # the commonest colours; more make choosing slower
+
+
+def packed(pixels: Pixels) -> Packed:
+    return pixels.view("<u4")[..., 0] & 0xFFFFFF
+
+
+def _channels(colors: Packed) -> NDArray[np.float32]:
+    return np.stack([colors & 255, colors >> 8 & 255, colors >> 16], axis=-1).astype(np.float32)
+
+
+class Palette:
+    def __init__(self, colors: NDArray[np.float32]) -> None:
+        self.colors = colors
+        self._nearest = np.full(1 << 24, _UNKNOWN, np.uint8)  # filled as colours turn up
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Palette, (self.colors,)
+
+    @classmethod
+    def suiting(cls, pictures: Iterable[Packed]) -> "Palette":
+        """Takes, again and again, the colour whose pixels are served worst."""
+        colors, counts = _census(pictures)
+        points, weights = _channels(colors), np.sqrt(counts)
+        slack = np.where(counts > FLAT * counts.sum(), 0, CLOSE_ENOUGH**2)
+        errors = np.full(len(points), 3 * 255.0**2)
+        chosen: list[int] = []
+        while len(chosen) < COLORS and (errors > slack).any():
+            chosen.append(int(np.argmax(weights * errors * (errors > slack))))
+            errors = np.minimum(errors, ((points - points[chosen[-1]]) ** 2).sum(axis=1))
+        return cls(points[chosen])
+
+    def table(self) -> bytes:
+        return self.colors.astype(np.uint8).tobytes().ljust(3 * 256, b"\0")
+
+    def indices(self, pixels: Packed) -> Pixels:
+        found = self._nearest[pixels]
+        unknown = found == _UNKNOWN
+        if unknown.any():
+            new = np.unique(pixels[unknown])
+            # Whole numbers this small are exact in single precision, so ties fall alike anywhere.
+            distances = (self.colors**2).sum(axis=1) - 2 * _channels(new) @ self.colors.T
+            self._nearest[new] = distances.argmin(axis=1)
+            found[unknown] = self._nearest[pixels[unknown]]
+        return found
+
+
+def _census(pictures: Iterable[Packed]) -> tuple[Packed, NDArray[np.float64]]:
+    tallies = [np.unique(picture, return_counts=True) for picture in pictures]
+    colors, places = np.unique(np.concatenate([t[0] for t in tallies]), return_inverse=True)
+    counts = np.bincount(places, np.concatenate([t[1] for t in tallies]))
+    commonest = np.argsort(-counts, kind="stable")[:_MOST_CANDIDATES]
+    return colors[commonest], counts[commonest].astype(float)
