@@ -6,11 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from eulermotion.io.layout_file import is_layout_file
 from eulermotion.io.options import check_number
-from eulermotion.io.text_files import is_layout_file
 from eulermotion.layout import Layout
 from eulermotion.model.errors import InputError
 from eulermotion.model.states import States
+from eulermotion.sequence.settings import REFINERS, Settings
 from eulermotion.terminal import announce_compiling, progress_bar
 
 
@@ -24,7 +25,7 @@ def read(
 ) -> States | Layout:
     """Read a file, or several as one sequence. A layout file gives back its Layout.
 
-    For tables, `columns` maps a role (step, element, set, from, to, count) to its header,
+    For tables, `columns` maps a role (step, element, set, from, to) to its header,
     `day_first` settles dates such as 03/04/2020, and `sheet` picks a workbook's sheet.
     `encoding` overrides the guess at a text file's encoding.
     """
@@ -49,11 +50,11 @@ def read(
 def lay_out(
     states: Any,
     *,
-    stability: float | None = None,
-    seed: int = 0,
-    aspect: float = 16 / 9,
+    stability: float = Settings.stability,
+    seed: int = Settings.seed,
+    aspect: float = Settings.aspect,
     draft: bool = False,
-    refiner: str | None = None,
+    refiner: str = Settings.refiner,
     font: str | None = None,
 ) -> Layout:
     """Draw every step, each as like the one before as its meaning allows.
@@ -63,13 +64,14 @@ def lay_out(
 
     `stability`, from 0 to 1, trades each step's own shape for likeness to the step before.
     `aspect` is the picture's width over its height, and `font` the family that labels are given
-    room for. A `draft` is rougher and quicker. `refiner` names a last pass over each drawing.
+    room for. A `draft` is rougher and quicker. `refiner` is what polishes each drawing.
     The same arguments always give the same layout.
     """
-    if stability is not None:
-        check_number("stability", stability, 0, 1)
+    check_number("stability", stability, 0, 1)
     check_number("seed", seed, 0, 2**32 - 1, whole=True)
     check_number("aspect", aspect, 0.001, 1000)
+    if refiner not in REFINERS:
+        raise InputError(f"unknown refiner {refiner!r}; use one of {', '.join(REFINERS)}")
     if isinstance(states, str | PathLike):
         states = read(states)
     if isinstance(states, Layout):
@@ -83,11 +85,10 @@ def lay_out(
 
     from eulermotion.render.text import measurer
     from eulermotion.sequence import manager
-    from eulermotion.sequence.settings import Settings
 
-    chosen: dict[str, Any] = {"stability": stability, "refiner": refiner}
-    chosen = {name: value for name, value in chosen.items() if value is not None}
-    settings = Settings(seed=int(seed), aspect=aspect, draft=draft, **chosen)
+    settings = Settings(
+        stability=float(stability), seed=int(seed), aspect=aspect, draft=draft, refiner=refiner
+    )
     announce_compiling()
     with progress_bar("Laying out") as progress:
         film = manager.lay_out(states, settings, measurer(states.style.font), progress)

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from eulermotion import InputError, Layout
+from eulermotion.io.layout_file import is_layout_file
 from eulermotion.io.layout_reader import read_layout
-from eulermotion.io.text_files import is_layout_file
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, Text
 from eulermotion.model.frames import Film, Frame, Group, Panel, Sign
 from eulermotion.model.style import Style

@@ -33,7 +33,7 @@ def render(inputs: Inputs, outputs: Outputs, settings: dict[str, Any]) -> None:
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
         options.chosen_step([step.label for step in source.steps])  # refuse before the long work
-    elif settings["seed"] or settings["stability"] is not None or settings["refiner"]:
+    elif settings:
         message = "the input is already laid out, so --stability, --seed and --refiner do nothing"
         warnings.warn(message, EulerMotionWarning, stacklevel=1)
     look = options.look()

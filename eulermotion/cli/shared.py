@@ -12,6 +12,7 @@ from eulermotion.cli.guard import say_briefly
 from eulermotion.io.options import HOLD, PRESETS, TRANSITION, Options
 from eulermotion.model.errors import InputError, OutputError
 from eulermotion.render.look import THEMES
+from eulermotion.sequence.settings import REFINERS
 
 if TYPE_CHECKING:
     from eulermotion.io.writing import Output
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
-COLUMN_ROLES = ("step", "element", "set", "from", "to", "count")
+COLUMN_ROLES = ("step", "element", "set", "from", "to")
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ def _inputs(keywords: dict[str, Any]) -> Inputs:
 
 
 def _settings(keywords: dict[str, Any]) -> dict[str, Any]:
-    return {name: keywords.pop(name) for name in ("stability", "seed", "refiner")}
+    values = {name: keywords.pop(name) for name in ("stability", "seed", "refiner")}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def _outputs(keywords: dict[str, Any]) -> Outputs:
@@ -127,13 +129,13 @@ input_flags = _group(
     _inputs,
 )
 
-# The command gets `settings`, keywords for `lay_out`.
+# The command gets `settings`, those keywords for `lay_out` that were given.
 layout_flags = _group(
     "settings",
     [
         _number("--stability", "0..1", "How firmly each step keeps to the one before."),
-        click.option("--seed", type=int, default=0, metavar="N", help="Picks another layout."),
-        click.option("--refiner", metavar="NAME", help="A last pass over each drawing."),
+        click.option("--seed", type=int, metavar="N", help="Picks another layout."),
+        click.option("--refiner", type=click.Choice(REFINERS), help="What polishes each drawing."),
     ],
     _settings,
 )

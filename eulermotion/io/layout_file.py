@@ -4,6 +4,7 @@ Numbers are written in full, so a layout that is read back is the same to the la
 """
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -17,6 +18,22 @@ from eulermotion.model.zones import ordered
 
 FORMAT = "eulermotion-layout"
 VERSION = 1
+
+_SIGNATURE = re.compile(rb'"format"\s*:\s*"%s"' % FORMAT.encode())
+_SNIFFED_BYTES = 1 << 16
+
+
+def is_layout_file(path: Path) -> bool:
+    """Whether the file calls itself a layout, near either end. Nothing is parsed."""
+    try:
+        if path.suffix.lower() != ".json" or not path.is_file():
+            return False
+        with path.open("rb") as file:
+            head = file.read(_SNIFFED_BYTES)
+            file.seek(max(0, path.stat().st_size - _SNIFFED_BYTES))
+            return bool(_SIGNATURE.search(head + file.read()))
+    except OSError:
+        return False
 
 
 def write(show: Show, path: Path) -> None:
