@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import imageio_ffmpeg
 import numpy as np
 import pytest
-from films import QUICK, sliding
+from given_layouts import QUICK, sliding
 from PIL import Image, ImageSequence
 
 from eulermotion.io import show
