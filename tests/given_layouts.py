@@ -1,45 +1,30 @@
-"""Small films made of circles, for the tests of drawing."""
+"""Layouts made of given circles, so that tests of the outputs need no layout."""
 
-from dataclasses import replace
+import shapely
 
-import numpy as np
-
-from eulermotion.model.drawing import DOT_ROOM, LINE_HEIGHT, Drawing, Mark
+from eulermotion import Layout
+from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Film, Frame, Panel
-from eulermotion.render.text import measurer
+from eulermotion.model.regions import rings_of
+
+# Small and short: three steps play for 3 * 0.5 + 2 * 0.4 = 2.3 seconds, which is 23 frames.
+QUICK = {"size": (320, 180), "fps": 10, "hold": 0.5, "transition": 0.4}
 
 
-def circle(x, y, radius, points=120):
-    angles = np.linspace(0, 2 * np.pi, points, endpoint=False)
-    return (np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles)]),)
+def sliding(steps=3, first="A", element="ant", title="Sliding", concessions=()):
+    """Two overlapping sets, of which the second slides to and fro. Step 4 concedes nothing."""
 
+    def key(step):
+        x = 7 + step % 4
+        discs = {first: shapely.Point(0, 0).buffer(7), "B": shapely.Point(x, 0).buffer(6)}
+        drawing = Drawing(
+            contours={name: rings_of(disc) for name, disc in discs.items()},
+            elements={
+                element: Mark((-3.0, 0.0), (3.0, 1.1), (element,)),
+                "bee": Mark((x + 3.0, 0.0), (3.0, 1.1), ("bee",)),
+            },
+        )
+        panel = Panel("p0", drawing, concessions=concessions if step != 3 else ())
+        return Frame(step, 0, (panel,), label=str(2001 + step))
 
-def mark(name, x, y):
-    return Mark((x, y), (DOT_ROOM + measurer(None)(name), LINE_HEIGHT), (name,))
-
-
-def drawing(circles, elements=None, **rest):
-    return Drawing(
-        {name: circle(*place) for name, place in circles.items()},
-        elements={name: mark(name, *at) for name, at in (elements or {}).items()},
-        **rest,
-    )
-
-
-def film(*drawings, box=None, **rest):
-    keys = (
-        Frame(step, 0.0, (Panel("p", one, box),), label=str(1990 + step))
-        for step, one in enumerate(drawings)
-    )
-    return Film(tuple(keys), **rest)
-
-
-def tween(movie, step, t):
-    """Straight-line motion of the contours that both steps have; the others stay as they are."""
-    before, after = (movie.keys[index].panels[0].drawing for index in (step, step + 1))
-    contours = {**after.contours, **before.contours}
-    for name in before.contours.keys() & after.contours.keys():
-        contours[name] = (before.contours[name][0] * (1 - t) + after.contours[name][0] * t,)
-    key = movie.keys[step]
-    panel = replace(key.panels[0], drawing=replace(before, contours=contours))
-    return replace(key, t=t, panels=(panel,))
+    return Layout(Film(tuple(map(key, range(steps))), title))
