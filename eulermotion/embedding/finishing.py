@@ -1,0 +1,102 @@
+"""From fitted curves to contours, judged by what they really show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eulermotion.embedding.brief import Sketch
+from eulermotion.embedding.curves import CIRCLE, ELLIPSE, outlines_of, ring_of, terms_of
+from eulermotion.embedding.fit import Fit
+from eulermotion.embedding.problem import Problem
+from eulermotion.embedding.tracing import Outlines
+from eulermotion.embedding.weld import weld
+from eulermotion.model.drawing import Contours
+from eulermotion.model.regions import READABLE, Regions
+from eulermotion.model.zones import Zone
+
+_VERTICES = 128
+_CLEAN = 0.004  # of the diagonal; faces thinner than this look like mistakes
+
+# What each blemish adds to a drawing's energy.
+_NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.12
+
+
+@dataclass(frozen=True, eq=False)
+class Finished:
+    fit: Fit
+    regions: Regions
+    smooth: bool
+    missing: frozenset[Zone]
+    extra: frozenset[Zone]
+    splits: int
+
+    @property
+    def exact(self) -> bool:
+        return not self.missing and not self.extra
+
+    @property
+    def cost(self) -> float:
+        return estimate(self.fit) + _SPLIT_ZONE * self.splits
+
+    def sketch(self) -> Sketch:
+        fit, problem = self.fit, self.fit.problem
+        curves = {
+            n: c * problem.scale for g, c in zip(problem.groups, fit.curves, strict=True) for n in g
+        }
+        points = ring_of(fit.spots * problem.scale).tolist()
+        spots = {key: (x, y) for key, (x, y) in zip(problem.keys, points, strict=True)}
+        return Sketch(
+            self.regions.contours, curves, spots, self.extra, self.smooth, self.cost - fit.strain
+        )
+
+
+def estimate(fit: Fit) -> float:
+    """A lower bound on the cost of the finished drawing."""
+    terms = np.array([terms_of(curve) for curve in fit.curves])
+    return float(
+        fit.energy
+        + _NOT_A_CIRCLE * (terms > CIRCLE).sum()
+        + _NOT_AN_ELLIPSE * (terms > ELLIPSE).sum()
+    )
+
+
+def finish(fit: Fit) -> Finished | None:
+    """The curves as they are if they are clean, or else welded; None if they are tangled."""
+    outlines = outlines_of(fit.curves, _VERTICES)
+    if fit.unwanted < 1e-9:
+        plain = judged(fit, [[outline] for outline in outlines], smooth=True)
+        if plain is None or _clean(plain):
+            return plain
+    trace, _ = weld(outlines, fit.problem.masks)
+    if not trace.simple:
+        return None
+    faired = judged(fit, trace.faired(3, 6.0))
+    return faired if faired and not faired.extra else judged(fit, trace.plain()) or faired
+
+
+def judged(fit: Fit, outlines: Outlines, smooth: bool = False) -> Finished | None:
+    regions = Regions(contours_of(fit.problem, outlines))
+    if regions.tangled():
+        return None
+    wanted = frozenset(fit.problem.zones[1:])
+    pieces = {zone: regions.pieces(zone) for zone in regions.faces}
+    readable = {z for z in wanted if any(regions.holds(f, READABLE) for f in pieces.get(z, ()))}
+    extra = frozenset(zone for zone, faces in pieces.items() if zone and faces) - wanted
+    splits = sum(max(len(pieces.get(zone, ())) - 1, 0) for zone in wanted)
+    return Finished(fit, regions, smooth, wanted - readable, extra, splits)
+
+
+def _clean(finished: Finished) -> bool:
+    regions = finished.regions
+    return not finished.extra and all(
+        regions.holds(f, _CLEAN) for z, fs in regions.faces.items() if z for f in fs
+    )
+
+
+def contours_of(problem: Problem, outlines: Outlines) -> Contours:
+    return {
+        name: tuple(ring_of(outline * problem.scale) for outline in rings)
+        for group, rings in zip(problem.groups, outlines, strict=True)
+        for name in group
+        if rings
+    }

@@ -1,0 +1,110 @@
+"""Places for boxes in their zones, clear of the contours and of each other."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from eulermotion.embedding.brief import Thing
+from eulermotion.model.drawing import Floats
+from eulermotion.model.regions import Regions
+from eulermotion.model.zones import Zone
+
+_CLEAR = 0.1  # ems round each box
+_CANDIDATES = 1500  # places tried in a zone
+
+
+def _boxes(centres: Floats, halves: Floats) -> np.ndarray:
+    return shapely.box(*(centres - halves).T, *(centres + halves).T)
+
+
+class Seating:
+    def __init__(self, regions: Regions, things: Sequence[Thing], centres: Floats) -> None:
+        """A centre that is NaN has no preference."""
+        self.regions, self.things, self.centres = regions, things, centres.copy()
+        self.halves = np.array([thing.size for thing in things]).reshape(-1, 2) / 2 + _CLEAR
+        self.lines = shapely.GeometryCollection([area.boundary for area in regions.sets.values()])
+        self.lines = shapely.multilinestrings(shapely.get_parts(shapely.get_parts(self.lines)))
+        shapely.prepare(self.lines)
+        self._places: dict[Zone, Floats] = {}
+
+    def seat(self) -> int:
+        """Move the boxes that must move, as little as may be; return how many still touch."""
+        waiting = self._misplaced()
+        crowded = 0
+        for index in sorted(np.flatnonzero(waiting), key=lambda index: -self.halves[index].prod()):
+            if self.things[index].pin is None:
+                crowded += not self._seat(index, ~waiting)
+            else:
+                crowded += 1
+            waiting[index] = False
+        return crowded
+
+    def _misplaced(self) -> np.ndarray:
+        unknown = np.isnan(self.centres[:, 0])
+        centres = np.nan_to_num(self.centres)
+        zones = self.regions.zones_at(centres)
+        boxes = _boxes(centres, self.halves)
+        wrong = unknown | np.array(
+            [z != t.zone for z, t in zip(zones, self.things, strict=True)], bool
+        )
+        wrong |= shapely.intersects(self.lines, boxes)
+        one, other = shapely.STRtree(boxes).query(boxes)
+        clash = (one < other) & ~wrong[one] & ~wrong[other]
+        pinned = np.array([thing.pin is not None for thing in self.things], bool)
+        wrong[np.where(pinned[other], one, other)[clash]] = True
+        return wrong
+
+    def _seat(self, index: int, seated: np.ndarray) -> bool:
+        zone, half = self.things[index].zone, self.halves[index]
+        places = self._places_in(zone)
+        if not len(places):
+            return False
+        others = seated & np.array([thing.zone == zone for thing in self.things])
+        apart = abs(places[:, None] - self.centres[others]) - self.halves[others] - half
+        gap = apart.max(axis=2).min(axis=1, initial=np.inf)
+        wish = self.centres[index]
+        order = (
+            np.arange(len(places))
+            if np.isnan(wish[0])
+            else np.argsort(np.hypot(*(places - wish).T), kind="stable")
+        )
+        free = order[gap[order] > 0]
+        clear = free[~shapely.intersects(self.lines, _boxes(places[free], half))]
+        if len(clear):
+            self.centres[index] = places[clear[0]]
+        elif np.isnan(wish[0]) or self.regions.zones_at(wish) != [zone]:
+            self.centres[index] = places[free.min() if len(free) else gap.argmax()]
+        return bool(len(clear))
+
+    def _places_in(self, zone: Zone) -> Floats:
+        """Points of a zone, the deepest first; of the outside, the nearest first."""
+        if zone not in self._places:
+            self._places[zone] = self._inside(zone) if zone else self._outside()
+        return self._places[zone]
+
+    def _inside(self, zone: Zone) -> Floats:
+        area = shapely.MultiPolygon(self.regions.faces.get(zone, []))
+        if area.is_empty:
+            return np.empty((0, 2))
+        grid = _grid(np.array(area.bounds), np.sqrt(area.area / _CANDIDATES * 3))
+        points = np.vstack(
+            [grid[shapely.contains_xy(area, *grid.T)], area.point_on_surface().coords]
+        )
+        depth = shapely.distance(area.boundary, shapely.points(points))
+        return points[np.argsort(-depth, kind="stable")]
+
+    def _outside(self) -> Floats:
+        outside = np.array([not thing.zone for thing in self.things])
+        rim = np.sqrt(4 * (self.halves[outside] + 0.4).prod(axis=1).sum()) + 2 * self.halves.max()
+        bounds = np.nan_to_num(np.array(self.lines.bounds)) + rim * np.array([-1, -1, 1, 1])
+        grid = _grid(bounds, np.sqrt((bounds[2:] - bounds[:2]).prod() / (4 * _CANDIDATES)))
+        grid = grid[[not zone for zone in self.regions.zones_at(grid)]]
+        away = (grid - (bounds[:2] + bounds[2:]) / 2) * (0.6, 1.0)
+        return grid[np.argsort(np.hypot(*away.T), kind="stable")]
+
+
+def _grid(bounds: Floats, spacing: float) -> Floats:
+    spacing = max(spacing, (bounds[2:] - bounds[:2]).max() / 400)
+    x, y = (np.arange(bounds[k] + spacing / 2, bounds[k + 2], spacing) for k in (0, 1))
+    return np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)

@@ -1,0 +1,14 @@
+"""The choices that shape a layout."""
+
+from dataclasses import dataclass
+
+REFINERS = ("eulersmooth", "random-climber", "fast-climber")
+
+
+@dataclass(frozen=True)
+class Settings:
+    stability: float = 0.5  # the mental map's strength; at 0 each step is laid out from nothing
+    seed: int = 0
+    aspect: float = 16 / 9
+    draft: bool = False  # search less
+    refiner: str = REFINERS[0]
