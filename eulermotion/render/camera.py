@@ -1,8 +1,8 @@
 """From the canvas to pixels: one camera, and one set of sizes, for the whole run."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,9 +15,10 @@ NAME_SIZE = 32
 LINE_WIDTH = 3.4
 SIDE_MARGIN = 140  # room for names on the left and the right of the drawings
 END_MARGIN = 32.0  # and above and below them
+PROMISED_HEIGHT = 860  # the layout sizes labels for this, so margins shrink to leave it
 BOX_MARGIN = 22.0  # panels with rectangles hold their own names, and need less
 
-PANEL_NAME_SIZE = 2.4  # in ems of an element label
+PANEL_NAME_SIZE = 2.8  # in ems of an element label
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class View:
     em: float  # of an element label, as laid out
     name_size: float
     line_width: float
+    headings: tuple[Box, ...] = ()  # which names keep clear of
 
     def contours(self, drawing: Drawing) -> Contours:
         drawn = {name: rings for name, rings in drawing.contours.items() if rings}
@@ -78,26 +80,41 @@ def bounds_of(frame: Frame) -> Box | None:
     return joined([*_furniture(frame), *filter(None, (p.drawing.bounds() for p in frame.panels))])
 
 
-def fitted(film: Film, area: Box, unit: float) -> View:
-    """The view that shows every step as large as it can be within the area."""
+def fitted(film: Film, area: Box, headings: Sequence[Box], unit: float) -> View:
+    """The view that shows every step as large as it can be within the area.
+
+    The diagram goes under the headings, unless it is narrow enough to rise between them.
+    """
     found = survey(film)
+    camera = _camera(film, found, area, unit)
+    left, _, right, _ = grown(camera.box(found.bounds), 2 * END_MARGIN * unit)
+    if any(box[0] < right and left < box[2] for box in headings):
+        area = area[0], max(box[3] for box in headings), *area[2:]
+        camera = _camera(film, found, area, unit)
+    return replace(view_through(camera, film, found, area, unit), headings=tuple(headings))
+
+
+def _camera(film: Film, found: Survey, area: Box, unit: float) -> Camera:
     left, top, right, bottom = found.bounds
-    side, end = (BOX_MARGIN * 2, BOX_MARGIN) if found.boxed else (SIDE_MARGIN, END_MARGIN)
     width, height = area[2] - area[0], area[3] - area[1]
-    end = max(end * unit, 0 if found.boxed else min(1.4 * end * unit, (height - 860 * unit) / 2))
+    if found.boxed:
+        side, end = 2 * BOX_MARGIN * unit, BOX_MARGIN * unit
+    else:
+        spare = (height - PROMISED_HEIGHT * unit) / 2
+        side, end = SIDE_MARGIN * unit, min(max(spare, END_MARGIN * unit), 1.6 * END_MARGIN * unit)
     least = film.text_size * 1e-6
     scale = min(
-        max(width - 2 * side * unit, 0.8 * width) / max(right - left, least),
+        max(width - 2 * side, 0.8 * width) / max(right - left, least),
         max(height - 2 * end, 0.8 * height) / max(bottom - top, least),
     )
     has_curves = any(panel.drawing.contours for key in film.keys for panel in key.panels)
     if found.labelled or found.boxed or not has_curves:
         scale = min(scale, LARGEST_LABEL * unit / film.text_size)
-    shift = (
-        (area[0] + area[2] - (left + right) * scale) / 2,
-        (area[1] + area[3] - (top + bottom) * scale) / 2,
+    across, down = (
+        area[0] + area[2] - (left + right) * scale,
+        area[1] + area[3] - (top + bottom) * scale,
     )
-    return view_through(Camera(scale, shift), film, found, area, unit)
+    return Camera(scale, (across / 2, down / 2))
 
 
 def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: float) -> View:

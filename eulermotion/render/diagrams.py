@@ -1,5 +1,6 @@
 """The diagrams of a frame as items: everything in a picture but its headings."""
 
+import operator
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -29,7 +30,9 @@ _GLOW_WIDTH = 5.0
 _CORNER = 2.0
 
 _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
+_ZONE_GLOW = 1.45  # a zone can be small, so its highlight is stronger than others
 _MOST_FILL = 0.75  # the sum of all sets' fill opacities, so that deep zones do not turn to mud
+_MOST_FILL_BESIDE_SHADING = 0.11  # where shading carries the meaning, no other zone may look grey
 
 
 class Diagrams:
@@ -39,10 +42,13 @@ class Diagrams:
         self._names = Names(film, view)
         self._marks = MarkPainter(view, theme, film.style)
         self._lane_order = lru_cache(maxsize=32)(_lane_order)
-        most = max((len(p.drawing.contours) for key in film.keys for p in key.panels), default=0)
+        drawings = [panel.drawing for key in film.keys for panel in key.panels]
+        most = max((len(drawing.contours) for drawing in drawings), default=0)
         self._fill = min(theme.fill_opacity, _MOST_FILL / max(min(most, 15), 1))
+        if any(drawing.shaded and not drawing.elements for drawing in drawings):
+            self._fill = min(self._fill, _MOST_FILL_BESIDE_SHADING / max(most, 2))
 
-    def items(self, frame: Frame) -> list[Item]:
+    def items(self, frame: Frame, *, curved: bool = False) -> list[Item]:
         view, theme = self._view, self._theme
         found: list[Item] = []
         for group in frame.groups:
@@ -53,31 +59,41 @@ class Diagrams:
                 Stroke(ring, theme.rule, 0.45 * view.line_width, 0.7 * group.opacity, True)
             )
         for moment in moments(self._film, frame, self._highlight):
-            found += self._panel(moment)
+            found += self._panel(moment, curved)
         found += [sign_stroke(sign, view.camera, theme.ink) for sign in frame.signs]
         return [item for item in found if item.opacity > 0.002]
 
-    def _panel(self, moment: Moment) -> Iterator[Item]:
+    def _panel(self, moment: Moment, curved: bool) -> Iterator[Item]:
         panel, view, theme = moment.panel, self._view, self._theme
         contours = view.contours(panel.drawing)
+        curves = self._curves(panel.drawing) if curved else {}
         names = list(self._names.of(moment, contours))
         marks = self._marks.paint(moment)
         box = view.camera.box(panel.box) if panel.box else grown(view.bounds, 0.8 * view.name_size)
         edge = (rounded(box, _CORNER * view.line_width),) if panel.box else ()
         if edge:
+            glow = theme.highlight_opacity * moment.emphasis(("panel", panel.id)) * panel.opacity
+            yield Stroke(edge, theme.highlight, 1.8 * _GLOW_WIDTH * view.line_width, glow, True)
             yield Area(edge, theme.background, panel.opacity)
         for name, rings in contours.items():
             opacity = self._fill * moment.opacity(("contour", name))
-            yield Area(rings, self._inks[name].line, opacity, ("set", name))
+            fill, owner = self._inks[name].fill, ("set", name)
+            yield Area(curves.get(name, rings), fill, opacity, owner, name in curves)
         yield from self._zones(moment, contours, box, marks.text_boxes + [n.box for n in names])
         if edge:
             yield Stroke(edge, theme.rule, 0.6 * view.line_width, panel.opacity, closed=True)
-        yield from self._outlines(moment, contours)
+        yield from self._outlines(moment, contours, curves)
         yield from marks.glows + marks.lines + marks.tops
         for shown in names:
             yield from self._name(shown, moment.emphasis(shown.part))
 
-    def _outlines(self, moment: Moment, contours: Contours) -> list[Item]:
+    def _curves(self, drawing: Drawing) -> Contours:
+        from eulermotion.render.bezier import curved
+
+        found = curved(drawing).items()
+        return {name: tuple(map(self._view.camera.points, rings)) for name, rings in found if rings}
+
+    def _outlines(self, moment: Moment, contours: Contours, curves: Contours) -> list[Item]:
         theme, width = self._theme, self._view.line_width
         ends = [self._lane_order(p.drawing) for p in (moment.before, moment.after) if p] or [{}]
         order = lanes.blended(ends[0], ends[-1], ramp(moment.t, 0.2, 0.8))
@@ -91,8 +107,10 @@ class Diagrams:
             glow = theme.highlight_opacity * moment.emphasis(part) * opacity
             glows.append(Stroke(rings, theme.highlight, _GLOW_WIDTH * width, glow, closed=True))
             dash = tuple(length * width for length in ink.dash)
-            rings = tuple(map(from_top, rings)) if dash else rings
-            lines.append(Stroke(rings, ink.line, width, opacity, True, dash, ("set", name)))
+            cubic = name in curves and all(map(operator.is_, rings, contours[name]))
+            rings = curves[name] if cubic else tuple(map(from_top, rings)) if dash else rings
+            heavy = width * ink.weight
+            lines.append(Stroke(rings, ink.line, heavy, opacity, True, dash, ("set", name), cubic))
         return glows + lines
 
     def _zones(
@@ -113,14 +131,15 @@ class Diagrams:
             return
         theme, width = self._theme, self._view.line_width
         areas = ZoneAreas(contours, shapely.Polygon(rounded(box, _CORNER * width)))
+        greys = list(_by_strength(shaded, areas))
+        for opacity, area in greys:
+            yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
         for strength, area in _by_strength(stressed, areas):
-            opacity = theme.highlight_opacity * strength * moment.panel.opacity
             if not theme.in_color:  # a grey zone would pass for a shaded one
                 area = area.difference(area.buffer(-0.6 * _GLOW_WIDTH * width))
-                opacity *= 1.5
+            opacity = _ZONE_GLOW * theme.highlight_opacity * strength * moment.panel.opacity
             yield Area(rings_of(area), theme.highlight, opacity)
-        for opacity, area in _by_strength(shaded, areas):
-            yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
+        for opacity, area in greys:
             rings = rings_of(cleared(area, [grown(text, 0.5 * width) for text in texts]))
             lines = hatching(rings, _HATCH_SPACING * width, box[:2])
             yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, _HATCH * opacity)

@@ -40,6 +40,10 @@ class Font:
     def family(self) -> str:
         return _family_of(self.shaper.face)
 
+    @cached_property
+    def is_cff(self) -> bool:
+        return "CFF " in self.shaper.face.table_tags
+
     def has(self, text: str) -> bool:
         return all(self.shaper.get_nominal_glyph(ord(character)) for character in text)
 

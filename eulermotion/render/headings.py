@@ -1,5 +1,7 @@
 """The bands above and below the diagram: the title, the step's label and the caption."""
 
+import heapq
+
 from eulermotion.model.drawing import LINE_HEIGHT, Box, Point
 from eulermotion.model.frames import Film, Frame
 from eulermotion.render.fitting import Block, block
@@ -15,6 +17,7 @@ _TITLE_SIZE, _CAPTION_SIZE = 46, 32
 _SHORT_LABEL_SIZE, _LABEL_SIZE = 62, 42
 
 _SHORT = 10  # characters: a year or a date is drawn larger than a rule's name
+_MEASURED = 100  # the longest labels; the widest of them sets the room for all
 _SMALLEST = 0.72  # text shrinks to this share of its size before it takes a second line
 
 # In a transition the old words go early, so the new ones can be read while the change plays.
@@ -26,7 +29,8 @@ class Headings:
         self._film, self._look, self._theme, self._narrator = film, look, theme, narrator
         self._unit = unit
         self._large = unit * film.style.title_size
-        longest = max((key.label for key in film.keys), key=len, default="")
+        labels = heapq.nlargest(_MEASURED, dict.fromkeys(key.label for key in film.keys), key=len)
+        longest = max(labels, key=lambda label: self._width(label, BOLD), default="")
         captioned = any(key.caption for key in film.keys) or (look.captions and len(film.keys) > 1)
         self._top = min(_HEADER * self._large, look.height / 3) if film.title or longest else 0
         self._foot = _FOOTER * unit if captioned else 0
@@ -35,18 +39,18 @@ class Headings:
         self._label_size = self._large * (
             _LABEL_SIZE if len(longest) > _SHORT else _SHORT_LABEL_SIZE
         )
-        wanted = 1.15 * self._width(longest, BOLD) * self._label_size
+        wanted = 1.01 * self._width(longest, BOLD) * self._label_size
         title = self._width(film.title, BOLD) * _TITLE_SIZE * self._large
         gap = self._edge if longest and film.title else 0
         self._title_room = (
             self._room - gap - min(wanted, max(0.4 * self._room, self._room - gap - title))
         )
-        self._label_room = self._room - gap - min(title, self._title_room)
-
-    @property
-    def free(self) -> Box:
-        """What is left for the diagram."""
-        return 0, self._top, self._look.width, self._look.height - self._foot
+        title = min(title, self._title_room)
+        self._label_room = label = min(wanted, self._room - gap - title)
+        start = self._edge + (self._room - label if film.title else 0)
+        spans = [(self._edge, self._edge + title), (start, start + label)]
+        self.taken = [(left, 0.0, right, self._top) for left, right in spans if right > left]
+        self.free: Box = 0, 0, look.width, look.height - self._foot  # above the caption
 
     def items(self, frame: Frame) -> list[Label]:
         found = []
@@ -85,7 +89,7 @@ class Headings:
         if given or not self._look.captions:
             return given
         wordings = self._narrator.captions(step)
-        room = self._room / (_CAPTION_SIZE * self._unit * 0.85)
+        room = self._room / (_CAPTION_SIZE * self._unit * 0.95)
         return next((text for text in wordings if self._width(text, REGULAR) <= room), wordings[-1])
 
     def _fit(

@@ -52,7 +52,8 @@ class MarkPainter:
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
-                self._line(marks, moment, ("link", link), path, None)
+                fade = min(moment.panel.fades.get(("element", name), 1.0) for name in link)
+                self._line(marks, moment, ("link", link), path, fade, None)
         for name in drawing.spiders:
             self._spider(marks, moment, name)
         for zone, tally in drawing.tallies.items():
@@ -119,7 +120,7 @@ class MarkPainter:
         feet = self._view.camera.points(np.array(spider.feet).reshape(-1, 2))
         presence, stress = moment.panel.fades.get(owner, 1.0), moment.emphasis(owner)
         for index, leg in enumerate(spider.legs):
-            self._line(marks, moment, ("leg", (name, index)), feet[list(leg)], owner)
+            self._line(marks, moment, ("leg", (name, index)), feet[list(leg)], presence, owner)
         radius = max(_FOOT_RADIUS * self._view.em, 1.7 * self._view.line_width)
         for index, (x, y) in enumerate(feet.tolist()):
             part = "foot", (name, index)
@@ -131,12 +132,17 @@ class MarkPainter:
             self._text(marks, spider.label, moment.opacity(owner), stress, owner)
 
     def _line(
-        self, marks: Marks, moment: Moment, part: tuple, path: Floats, spider: Owner | None
+        self,
+        marks: Marks,
+        moment: Moment,
+        part: tuple,
+        path: Floats,
+        fade: float,
+        spider: Owner | None,
     ) -> None:
         theme, width = self._theme, self._view.line_width
-        opacity, stress = moment.opacity(part), moment.emphasis(part)
+        opacity, stress = fade * moment.opacity(part), moment.emphasis(part)
         if spider:
-            opacity *= moment.panel.fades.get(spider, 1.0)
             stress = max(stress, moment.emphasis(spider))
             marks.lines.append(Stroke((path,), theme.ink, 0.85 * width, opacity, owner=spider))
         else:

@@ -23,7 +23,8 @@ _CHAIN = 100
 
 _WIDEST = 11.0  # ems; a longer name takes more lines
 _EMPTY_SIZE = 0.85  # of a name's size
-_TRAVEL = (0.15, 0.85)  # the part of a transition in which a name changes its place
+_MOST_LINKS = 100  # that names keep clear of
+_TRAVEL = (0.18, 0.8)  # the part of a transition in which a name changes its place
 
 _Spots = dict[tuple[str, str], Spot]  # by ("contour", name) or ("empty", name)
 
@@ -93,7 +94,7 @@ class Names:
         contours = self._view.contours(panel.drawing)
         if not contours:
             return spots
-        taken = self._obstacles(panel)
+        taken = [*self._obstacles(panel), *self._view.headings]
         for part, spot in spots.items():
             taken.append(box_at(spot.at, (self._text(part).width * spot.size, spot.size)))
         room = self._view.camera.box(panel.box) if panel.box else self._view.area
@@ -116,6 +117,13 @@ class Names:
             for one, other in spider.legs:
                 trail = np.linspace(spider.feet[one], spider.feet[other], 16).tolist()
                 boxes += [(x, y, x, y) for x, y in trail]
+        for link in drawing.links[:_MOST_LINKS]:
+            ends = [drawing.elements[name].at for name in link if name in drawing.elements]
+            boxes += (
+                [(x, y, x, y) for x, y in np.linspace(ends[0], ends[-1], 24).tolist()]
+                if ends
+                else []
+            )
         return [self._view.camera.box(box) for box in boxes]
 
     def _floor(self, panel: Panel) -> Box:
@@ -164,4 +172,6 @@ def _travelled(start: Spot, end: Spot, frame: Box, share: float) -> tuple[Point,
     foot = from_shares(cmath.rect(one + (other - one) * share, angle + turn * share), frame)
     old, new = (complex(*spot.at) - complex(*spot.foot) for spot in (start, end))
     offset = old * cmath.rect(1 - share, turn * share) + new * cmath.rect(share, turn * (share - 1))
+    if start.at == end.at:
+        return start.at, foot
     return (foot[0] + offset.real, foot[1] + offset.imag), foot

@@ -22,16 +22,22 @@ class Stage:
         self._narrator = Narrator(film)
         unit = _unit(look)
         self._headings = Headings(film, look, self._theme, self._narrator, unit)
-        self.view = fitted(film, self._headings.free, unit)
+        self.view = fitted(film, self._headings.free, self._headings.taken, unit)
         self._diagrams = Diagrams(film, self.view, self._theme, look.highlight)
 
-    def scene(self, frame: Frame) -> Scene:
-        """The picture of one of the film's key frames, or of a frame between two of them."""
+    def scene(self, frame: Frame, *, curved: bool = False) -> Scene:
+        """The picture of one of the film's key frames, or of a frame between two of them.
+
+        With `curved`, a key frame's contours are Bézier curves, for a picture that can be zoomed.
+        """
         return Scene(
             self.look.width,
             self.look.height,
             self._theme.background,
-            (*self._diagrams.items(frame), *self._headings.items(frame)),
+            (
+                *self._diagrams.items(frame, curved=curved and not frame.t),
+                *self._headings.items(frame),
+            ),
             self.film.style.font,
             self.film.title,
             "" if frame.t else self.description(frame.step),

@@ -8,7 +8,7 @@ from functools import lru_cache
 from html import escape
 
 from eulermotion.model.drawing import Floats
-from eulermotion.render.fonts import Font
+from eulermotion.render.fonts import Font, chosen
 from eulermotion.render.glyphs import line_outline
 from eulermotion.render.scene import REGULAR, Area, Dot, Item, Label, Scene, Stroke
 from eulermotion.render.text import Line, printable, shape
@@ -69,7 +69,7 @@ def element(item: Item, font: str | None = None) -> str:
             place = f'cx="{_number(x)}" cy="{_number(y)}" r="{_number(item.radius)}"'
             return f'<circle {place} fill="{item.color}"{common}/>'
         case _:
-            return _text(item, shape(item.text, font, item.weight), common)
+            return _text(item, font, common)
 
 
 def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
@@ -95,8 +95,11 @@ def _stroke(item: Stroke, common: str) -> str:
     return f'<path d="{data}" fill="none" {pen}{common}/>'
 
 
-def _text(label: Label, line: Line, common: str) -> str:
-    fonts = list(dict.fromkeys(glyph.font for glyph in line.glyphs))
+def _text(label: Label, family: str | None, common: str) -> str:
+    line = shape(label.text, family, label.weight)
+    first = chosen(family, label.weight)
+    used = dict.fromkeys(glyph.font for glyph in line.glyphs)
+    fonts = sorted(used, key=lambda font: font != first)
     # Editors ignore embedded fonts, and look for the family by its own name.
     families = [*map(_css_name, fonts), *(f"'{_plain(font.family)}'" for font in fonts[:1])]
     style = f'font-family="{",".join([*families, "sans-serif"])}" font-size="{_number(label.size)}"'
@@ -134,7 +137,7 @@ def _path_data(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
 
 @lru_cache(maxsize=64)
 def _font_face(font: Font, characters: str) -> str:
-    data = base64.b64encode(font.subset(characters=characters + " ")).decode()
+    data = base64.b64encode(font.subset(characters=characters)).decode()
     return (
         f"@font-face{{font-family:{_css_name(font)};font-weight:1 1000;"
         f"src:url(data:font/ttf;base64,{data})}}"

@@ -6,12 +6,14 @@ import warnings
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import groupby
+from operator import itemgetter
 
 import uharfbuzz as hb
 
 from eulermotion.model.drawing import Measure
 from eulermotion.model.errors import EulerMotionWarning
 from eulermotion.render import fonts
+from eulermotion.render.direction import levels_of
 from eulermotion.render.fonts import Font
 from eulermotion.render.scene import REGULAR
 
@@ -22,7 +24,9 @@ _BREAKS = re.compile("[\t\n\v\f\r\x85\u2028\u2029 ]+")
 _DIRECTION_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = re.compile("[\xad\u034f\u061c\u200b-\u200f\u2060-\u2064\ufe00-\ufe0f\ufeff]")
-_RIGHT_TO_LEFT = {"R", "AL", "AN"}
+
+# The packaged font lacks these, and the product's own text must need no other font.
+_LOOKALIKES = str.maketrans("∅", "Ø")
 
 
 @dataclass(frozen=True)
@@ -50,14 +54,18 @@ def measurer(font: str | None) -> Measure:
 def printable(text: str) -> str:
     """The text as one line that XML and PDF can hold."""
     text = _BREAKS.sub(" ", _DIRECTION_OVERRIDES.sub("", text))
-    return _UNPRINTABLE.sub("\ufffd", text).strip(" ")
+    return _UNPRINTABLE.sub("□", text).strip(" ")
 
 
 @lru_cache(maxsize=8192)
 def shape(text: str, family: str | None = None, weight: int = REGULAR) -> Line:
     text = printable(text)
-    levels, right_to_left = _levels(text)
-    styles = list(zip(levels, _fonts(text, family, weight), _scripts(text), strict=True))
+    levels, right_to_left = levels_of(text)
+    styles = list(
+        zip(
+            levels, _fonts(text.translate(_LOOKALIKES), family, weight), _scripts(text), strict=True
+        )
+    )
     runs, start = [], 0
     for (level, font, _), members in groupby(styles):
         end = start + len(list(members))
@@ -81,7 +89,9 @@ class _Run:
 def _shape_run(text: str, run: _Run, x: float, glyphs: list[Glyph]) -> float:
     """Add the run's glyphs from `x` on, and return where they end."""
     buffer = hb.Buffer()
-    buffer.add_codepoints([ord(character) for character in text], run.start, run.end - run.start)
+    buffer.add_codepoints(
+        list(map(ord, text.translate(_LOOKALIKES))), run.start, run.end - run.start
+    )
     buffer.direction = "rtl" if run.level % 2 else "ltr"
     buffer.language = "und"  # or else the locale would choose the glyphs
     buffer.guess_segment_properties()
@@ -96,33 +106,10 @@ def _shape_run(text: str, run: _Run, x: float, glyphs: list[Glyph]) -> float:
     return x
 
 
-def _levels(text: str) -> tuple[list[int], bool]:
-    """Each character's embedding level, and whether the line as a whole runs right to left."""
-    if text.isascii() or _RIGHT_TO_LEFT.isdisjoint(map(unicodedata.bidirectional, text)):
-        return [0] * len(text), False
-    from bidi import algorithm
-
-    known = "".join(c if unicodedata.bidirectional(c) else "\ufffd" for c in text)
-    storage = algorithm.get_empty_storage()
-    base = storage["base_level"] = algorithm.get_base_level(known)
-    storage["base_dir"] = "LR"[base]
-    algorithm.get_embedding_levels(known, storage)
-    characters = list(storage["chars"])
-    algorithm.explicit_embed_and_overrides(storage, False)
-    algorithm.resolve_weak_types(storage, False)
-    algorithm.resolve_neutral_types(storage, False)
-    algorithm.resolve_implicit_levels(storage, False)
-    levels: list[int] = []
-    for character in characters:
-        joiner = character["orig"] == "BN" and levels
-        levels.append(levels[-1] if joiner else character["level"])
-    return levels, bool(base)
-
-
 def _left_to_right(runs: list[_Run]) -> list[_Run]:
     for level in range(max((run.level for run in runs), default=0), 0, -1):
-        stretches = groupby(runs, key=lambda run, level=level: run.level >= level)  # type: ignore[misc]
-        runs = [run for deep, some in stretches for run in list(some)[:: -1 if deep else 1]]
+        stretches = groupby([(run.level >= level, run) for run in runs], key=itemgetter(0))
+        runs = [run for deep, some in stretches for _, run in list(some)[:: -1 if deep else 1]]
     return runs
 
 

@@ -1,5 +1,6 @@
 """The colours of each theme, and the ink that each set keeps for the whole run."""
 
+import colorsys
 import math
 import re
 from collections import Counter
@@ -14,13 +15,13 @@ from eulermotion.render.scene import Color, channels
 DASHES: tuple[tuple[float, ...], ...] = (
     (),
     (4, 3),
-    (0.01, 2.2),
+    (0.01, 2.6),
     (7, 2.6, 0.01, 2.6),
-    (11, 3),
+    (13, 3),
     (1.5, 2.6),
     (5, 2.4, 0.01, 2.4, 0.01, 2.4),
 )
-NAME_CONTRAST = 3.5  # with the background; more makes names duller than their contours
+NAME_CONTRAST = 4.0  # with the background; more makes names duller than their contours
 _ALIKE = 0.25  # a palette colour this near to one that the user chose is left out
 
 
@@ -37,7 +38,7 @@ class Theme:
     in_color: bool = True
 
 
-# The light palette starts with the colours of Okabe and Ito and goes on with Paul Tol's.
+# The light palette extends that of Okabe and Ito; the dark one is its brighter counterpart.
 _THEMES = {
     "light": Theme(
         background="#ffffff",
@@ -61,8 +62,8 @@ _THEMES = {
         highlight_opacity=0.4,
         fill_opacity=0.12,
         palette=(
-            *("#56b4e9", "#f5822a", "#1fc998", "#e58fc0", "#f0e442"),
-            *("#7a6ff0", "#c9ecff", "#e0455f", "#8f9440"),
+            *("#56b4e9", "#f5822a", "#2fe08a", "#f2a0bb", "#f7ea48"),
+            *("#8468f0", "#d2fbff", "#dc3a84", "#9c8450"),
         ),
     ),
     "print": Theme(
@@ -78,12 +79,30 @@ _THEMES = {
     ),
 }
 
+# Fills are brighter than their lines, and turned in hue so that no two neighbours mix to grey.
+_FILLS = {
+    "#0072b2": "#1478ff",
+    "#d55e00": "#ff4f42",
+    "#009e73": "#00dc96",
+    "#cc79a7": "#ff5fc4",
+    "#e69f00": "#ffbe0a",
+    "#332288": "#6a4cff",
+    "#56b4e9": "#2aa2ff",
+    "#f5822a": "#ff6a3d",
+}
+
 
 @dataclass(frozen=True)
 class Ink:
     line: Color
+    fill: Color
     text: Color
     dash: tuple[float, ...]  # in line widths
+
+    @property
+    def weight(self) -> float:
+        """Of the line. Dots must be wider than a solid line to look as strong."""
+        return 1.4 if self.dash and max(self.dash[::2]) < 1 else 1.0
 
 
 def theme_named(name: str | None) -> Theme:
@@ -101,7 +120,7 @@ def inks(film: Film, theme: Theme) -> dict[str, Ink]:
         for color in theme.palette
         if all(math.dist(channels(color), channels(other)) > _ALIKE for other in chosen.values())
     ] or list(theme.palette)
-    found = {name: Ink(color, _legible(color, theme), ()) for name, color in chosen.items()}
+    found = {name: _ink(color, theme, ()) for name, color in chosen.items()}
     slots: dict[str, int] = {}
     uses: Counter[int] = Counter()
     for name, company in _company(film).items():
@@ -118,7 +137,7 @@ def inks(film: Film, theme: Theme) -> dict[str, Ink]:
         uses[slot] += 1
         lap, index = divmod(slot, len(palette))
         color = palette[index]
-        found[name] = Ink(color, _legible(color, theme), DASHES[lap % len(DASHES)])
+        found[name] = _ink(color, theme, DASHES[lap % len(DASHES)])
     return found
 
 
@@ -148,11 +167,20 @@ def _luminance(color: Color) -> float:
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
 
+def _ink(color: Color, theme: Theme, dash: tuple[float, ...]) -> Ink:
+    return Ink(color, _FILLS.get(color, color), _legible(color, theme), dash)
+
+
 def _legible(color: Color, theme: Theme) -> Color:
-    """The colour, taken towards the ink until text in it can be read."""
+    """The same hue, darkened or lightened until text in it can be read."""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*channels(color))
+    goal = round(_luminance(theme.ink))
     while contrast(color, theme.background) < NAME_CONTRAST:
-        pairs = zip(channels(color), channels(theme.ink), strict=True)
-        color = "#" + bytes(round(255 * (0.95 * own + 0.05 * ink)) for own, ink in pairs).hex()
+        lightness += 0.03 * (goal - lightness)
+        color = (
+            "#"
+            + bytes(round(255 * c) for c in colorsys.hls_to_rgb(hue, lightness, saturation)).hex()
+        )
     return color
 
 

@@ -10,7 +10,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 
 # From the fullest caption to the shortest: the most names in a list, and the most clauses.
-_WORDINGS = ((8, 8), (5, 6), (3, 6), (2, 6), (0, 6), (0, 4), (0, 2), (0, 1))
+_WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
 _DESCRIBED = 30  # the most names in one list of a description
 
 _OPERATORS = {"iff": "if and only if"}
@@ -58,7 +58,7 @@ class _Clause:
             else self.verb
         )
         noun = self.noun and self.noun + "s" * (not one)
-        if len(self.subjects) > max(most, 1) and most < 2:
+        if not (most or one):
             words = [str(len(self.subjects)), noun]
         else:
             words = [noun, listed(self.subjects, max(most, 1))]
@@ -77,7 +77,7 @@ class Narrator:
         sentences = [
             ": ".join(filter(None, [place, key.label])),
             key.caption,
-            self.captions(step)[0],
+            _caption(self._clauses(step), _DESCRIBED, _DESCRIBED),
         ]
         if key.signs:
             sentences.append(_formula(key))
@@ -88,16 +88,12 @@ class Narrator:
 
     def _captions(self, step: int) -> list[str]:
         """What changed on the way to this step, in ever fewer words."""
+        clauses = self._clauses(step)
+        return [_caption(clauses, *wording) for wording in _WORDINGS]
+
+    def _clauses(self, step: int) -> list[_Clause]:
         keys = self._film.keys
-        clauses = list(self._changes(keys[step - 1], keys[step])) if step else []
-        wordings = []
-        for names, most in _WORDINGS:
-            said = list(dict.fromkeys(clause.worded(names) for clause in clauses))
-            if len(said) > most + 1:
-                said[most:] = [f"{len(said) - most} more changes"]
-            text = "; ".join(said)
-            wordings.append(text[0].upper() + text[1:] if clauses and clauses[0].noun else text)
-        return wordings
+        return list(self._changes(keys[step - 1], keys[step])) if step else []
 
     def _changes(self, before: Frame, after: Frame) -> Iterator[_Clause]:
         old = {panel.id: (number, panel) for number, panel in enumerate(before.panels, 1)}
@@ -210,6 +206,15 @@ def listed(names: Sequence[str], most: int | None = None) -> str:
     if most is not None and len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most} others"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def _caption(clauses: list[_Clause], most_names: int, most_clauses: int) -> str:
+    said = list(dict.fromkeys(clause.worded(most_names) for clause in clauses))
+    if len(said) > most_clauses + 1:
+        said[most_clauses:] = [f"{len(said) - most_clauses} more changes"]
+    text = "; ".join(said)
+    # A name keeps its case; only the product's own words take a capital.
+    return text[0].upper() + text[1:] if clauses and clauses[0].noun else text
 
 
 def _formula(key: Frame) -> str:

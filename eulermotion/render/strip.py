@@ -1,0 +1,173 @@
+"""The proof strip: every step on one page, with the rules' names between them.
+
+Wide steps go down the page in columns, so that each panel is under its earlier self and a change
+stands out. Narrow ones go across in rows. The page grows with the proof; its parts never shrink.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+import numpy as np
+
+from eulermotion.model.drawing import Box, Point
+from eulermotion.model.frames import Film, Frame
+from eulermotion.render.camera import Camera, View, bounds_of, joined, survey, view_through
+from eulermotion.render.diagrams import Diagrams
+from eulermotion.render.fitting import block
+from eulermotion.render.look import Look
+from eulermotion.render.scene import BOLD, Area, Item, Scene, Stroke
+from eulermotion.render.theme import Theme, theme_named
+from eulermotion.render.words import Narrator
+
+# In pixels:
+_PANEL_SIZE = 300  # the diagonal of the largest drawing
+_LEAST_EM, _LEAST_LABEL = 6.5, 14
+_NAME_ROOM = (100, 44)  # round a diagram that has no rectangle
+_MARGIN, _GUTTER = 44, 100
+_ARROW_DOWN, _ARROW_ACROSS = 96, 220  # the room between two steps
+_RULE_SIZE, _TITLE_SIZE = 32, 46
+
+_UNIT = 0.75  # names and lines, against those of a slide
+_WIDE = 1.6  # steps this much wider than high go down the page
+_COLUMNS_ASPECT, _ROWS_ASPECT = 0.9, 2.4  # the shapes of page that are aimed at
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A column or a row of steps."""
+
+    steps: range
+    low: float  # where its steps start and end crosswise, in the camera's pixels
+    high: float
+    length: float
+
+
+def strip(film: Film, look: Look | None = None) -> Scene:
+    """The look gives the theme and the highlight. The page has the size that it needs."""
+    look = look or Look()
+    theme = theme_named(look.theme or film.style.theme)
+    view = _view(film)
+    diagrams = Diagrams(film, view, theme, look.highlight)
+    boxes = [_box(key, view) for key in film.keys]
+    down = max((box[2] - box[0]) / (box[3] - box[1]) for box in boxes) > _WIDE
+    lines = _best_lines(boxes, down)
+    title = block(film.title, film.style.font, BOLD, room=60)
+    title_size = _TITLE_SIZE * film.style.title_size
+    top = _MARGIN + (1.8 * title_size if film.title else 0)
+    items: list[Item] = []
+    if film.title:
+        items += title.labels((_MARGIN, _MARGIN + title_size / 2), title_size, theme.ink, align=0)
+    across: float = _MARGIN if down else top
+    for line in lines:
+        along = top if down else _MARGIN
+        if down and line is not lines[0]:
+            rule = np.array([(across - _GUTTER / 2, top + y) for y in (0, _page(lines, down)[1])])
+            items.append(Stroke((rule,), theme.rule, 1.5))
+        for step in line.steps:
+            key, box = film.keys[step], boxes[step]
+            middle = across + (line.high - line.low) / 2
+            if down:
+                items += _down(film, key, theme, (middle, along), line.high - line.low)
+                shift = across - line.low, along + _ARROW_DOWN - box[1]
+            else:
+                items += _across(film, key, theme, (along, middle))
+                shift = along + _ARROW_ACROSS - box[0], across - line.low
+            items += [_moved(item, shift) for item in diagrams.items(key, curved=True)]
+            along += _length(box, down)
+        across += line.high - line.low + _GUTTER
+    width, height = _page(lines, down)
+    width = max(width, title.width * title_size)
+    size = math.ceil(width + 2 * _MARGIN), math.ceil(height + top + _MARGIN)
+    narrator = Narrator(film)
+    description = " ".join(map(narrator.description, range(len(film.keys))))
+    return Scene(*size, theme.background, tuple(items), film.style.font, film.title, description)
+
+
+def _view(film: Film) -> View:
+    found = survey(film)
+    least = (_LEAST_LABEL if found.labelled else _LEAST_EM * found.boxed) / film.text_size
+    camera = Camera(max(_PANEL_SIZE / found.panel_size, least) or 1.0, (0, 0))
+    left, top, right, bottom = camera.box(found.bounds)
+    side, end = _NAME_ROOM
+    area = left - side, top - end, right + side, bottom + end
+    return view_through(camera, film, found, area, _UNIT)
+
+
+def _box(key: Frame, view: View) -> Box:
+    bounds = bounds_of(key)
+    return view.camera.box(bounds) if bounds and all(p.box for p in key.panels) else view.area
+
+
+def _length(box: Box, down: bool) -> float:
+    """Of a step and the arrow before it."""
+    return _ARROW_DOWN + box[3] - box[1] if down else _ARROW_ACROSS + box[2] - box[0]
+
+
+def _best_lines(boxes: list[Box], down: bool) -> list[_Line]:
+    aim = _COLUMNS_ASPECT if down else _ROWS_ASPECT
+
+    def misfit(lines: list[_Line]) -> float:
+        width, height = _page(lines, down)
+        return abs(math.log(width / height / aim))
+
+    most = min(len(boxes), 3 * math.isqrt(len(boxes)))
+    return min((_lines(boxes, down, count) for count in range(1, most + 1)), key=misfit)
+
+
+def _lines(boxes: list[Box], down: bool, count: int) -> list[_Line]:
+    lengths = [_length(box, down) for box in boxes]
+    ends = np.array([0, *accumulate(lengths)])
+    middles = (ends[:-1] + ends[1:]) / 2
+    starts = np.unique(np.searchsorted(middles, np.arange(count + 1) * ends[-1] / count)).tolist()
+    lines = []
+    for first, last in zip(starts, starts[1:], strict=False):
+        box = joined(boxes[first:last]) or (0, 0, 0, 0)
+        length = float(ends[last] - ends[first])
+        lines.append(_Line(range(first, last), box[1 - down], box[3 - down], length))
+    return lines
+
+
+def _page(lines: list[_Line], down: bool) -> Point:
+    breadth = sum(line.high - line.low + _GUTTER for line in lines) - _GUTTER
+    length = max(line.length for line in lines)
+    return (breadth, length) if down else (length, breadth)
+
+
+def _down(film: Film, key: Frame, theme: Theme, at: Point, breadth: float) -> list[Item]:
+    """An arrow down into the step, with its number on the left and its rule on the right."""
+    x, y = at[0], at[1] + _ARROW_DOWN / 2
+    room = breadth / 2 / _RULE_SIZE - 1
+    rule = block(key.label, film.style.font, BOLD, room=room, most_lines=2)
+    number = block(str(key.step + 1), film.style.font)
+    items: list[Item] = [*number.labels((x - 24, y), _RULE_SIZE, theme.muted, align=1)]
+    if key.label:
+        items += rule.labels((x + 24 * bool(key.step), y), _RULE_SIZE, theme.ink, align=0)
+    return items + [_arrow((x, y), 24j, theme)] * bool(key.step)
+
+
+def _across(film: Film, key: Frame, theme: Theme, at: Point) -> list[Item]:
+    """An arrow across into the step, with its rule above and its number below."""
+    x, y = at[0] + _ARROW_ACROSS / 2, at[1]
+    size = 0.75 * _RULE_SIZE
+    rule = block(key.label, film.style.font, BOLD, room=_ARROW_ACROSS / size - 1, most_lines=4)
+    number = block(str(key.step + 1), film.style.font)
+    items: list[Item] = [*number.labels((x, y + 1.2 * size), size, theme.muted)]
+    if key.label:
+        items += rule.labels((x, y - (0.6 + rule.height / 2) * size), size, theme.ink)
+    return items + [_arrow((x, y), 0.3 * _ARROW_ACROSS, theme)] * bool(key.step)
+
+
+def _arrow(centre: Point, half: complex, theme: Theme) -> Stroke:
+    middle, heading = complex(*centre), half / abs(half)
+    tip = middle + half
+    paths = [middle - half, tip], [tip - heading * (10 + 9j), tip, tip - heading * (10 - 9j)]
+    return Stroke(tuple(np.array([(z.real, z.imag) for z in p]) for p in paths), theme.ink, 2.6)
+
+
+def _moved(item: Item, shift: Point) -> Item:
+    if isinstance(item, Area):
+        return replace(item, rings=tuple(ring + shift for ring in item.rings))
+    if isinstance(item, Stroke):
+        return replace(item, paths=tuple(path + shift for path in item.paths))
+    return replace(item, at=(item.at[0] + shift[0], item.at[1] + shift[1]))
