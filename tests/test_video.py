@@ -94,3 +94,11 @@ def test_frames_are_numbered_at_a_steady_rate(tmp_path, any_reels):
     pictures = [file.read_text(encoding="utf-8") for file in files]
     assert len(set(pictures[:5])) == 1 and pictures[6] not in (pictures[0], pictures[-1])
     assert ElementTree.fromstring(pictures[7]).get("width") == "320"
+
+
+def test_colours_come_back_from_an_mp4_as_they_went_in(tmp_path):
+    colors = {"A": "#ff0000", "B": "#2040e0"}
+    sliding(1).save(tmp_path / "a.mp4", size="640x360", colors=colors, line_width=10)
+    picture = decoded(tmp_path / "a.mp4")[2][0].astype(int)
+    for color in ([255, 0, 0], [32, 64, 224], [255, 255, 255]):
+        assert (np.abs(picture - color).max(axis=2) <= 4).mean() > 0.005

@@ -14,17 +14,15 @@ from typing import Any
 import imageio_ffmpeg
 
 from eulermotion.io.show import Pace, Show
+from eulermotion.io.yuv import yuv420
 from eulermotion.render.raster import rgba
 from eulermotion.render.scene import Scene
 
 QUALITY = 20  # x264's rate factor: lower is sharper and larger
-EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
+EFFORT = "veryfast"  # x264's preset: slower ones make a smaller file
 
 # Untagged video is shown in different colours by different players.
-_COLOR = (
-    "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
-    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
-)
+_COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
 
 
 def write(show: Show, path: Path) -> None:
@@ -41,11 +39,11 @@ def encode(show: Show, scenes: Iterable[Scene], closing: bool) -> bytes:
 
     def pictures() -> Iterable[Any]:
         for scene in scenes:
-            yield (picture := rgba(scene))
+            yield (picture := yuv420(rgba(scene)))
         if closing and show.pace.hold > 1:
             yield picture
 
-    source = f"-f rawvideo -pix_fmt rgb0 -s {show.look.width}x{show.look.height}"
+    source = f"-f rawvideo -pix_fmt yuv420p -s {show.look.width}x{show.look.height}"
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
     codec = f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -bf 0 -threads 1"
     arguments = f"{source} -r {show.pace.fps} -i - -vf {_COLOR} {codec} -f h264 -"
