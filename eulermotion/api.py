@@ -39,11 +39,8 @@ def read(
 
     from eulermotion.io import reading
 
-    options: dict[str, Any] = dict(  # noqa: C408
-        columns=columns, day_first=day_first, encoding=encoding, sheet=sheet
-    )
     return reading.read(
-        source, *more_sources, **{k: v for k, v in options.items() if v is not None}
+        source, *more_sources, columns=columns, day_first=day_first, encoding=encoding, sheet=sheet
     )
 
 

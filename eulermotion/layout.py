@@ -2,17 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from eulermotion.io.options import Options
-from eulermotion.io.writing import GEOMETRY, Output, staged
+from eulermotion.io.writing import FORMATS, Output, staged
+from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film
 from eulermotion.model.states import States
 from eulermotion.terminal import announce_compiling, progress_bar
 
 if TYPE_CHECKING:
+    from eulermotion.geometry import FrameGeometry
     from eulermotion.sequence.settings import Settings
+
+# A notebook stores what it shows, so these trade looks for the size of its file.
+NOTEBOOK_SIDE = 960
+NOTEBOOK_FPS = 12
 
 
 class Layout:
@@ -47,6 +54,32 @@ class Layout:
                     steps.setdefault(concession, {})[number] = None
         return tuple(f"{_runs(list(numbers))}: {text}" for text, numbers in steps.items())
 
+    @cached_property
+    def frames(self) -> "tuple[FrameGeometry, ...]":
+        """Each step's contours, zones and elements as Shapely geometry."""
+        from eulermotion.geometry import FrameGeometry
+
+        return tuple(map(FrameGeometry, self._film.keys))
+
+    def append(self, state: Any) -> "Layout":
+        """A longer layout, whose earlier steps are drawn exactly as they are here.
+
+        `state` is one step as Python values, or what `read` returned.
+        """
+        from eulermotion.io.reading import states_from
+        from eulermotion.render.text import measurer
+        from eulermotion.sequence.manager import extend
+
+        if self._origin is None:
+            raise InputError("only a layout made by lay_out has the states that append builds on")
+        states, settings = self._origin
+        if not isinstance(state, States):
+            state = states_from([state], after=states.steps[-1])
+        states = replace(states, steps=states.steps + state.steps)
+        announce_compiling()
+        film = extend(self._film, states, settings, measurer(states.style.font))
+        return Layout(film, origin=(states, settings))
+
     def save(self, path: str | PathLike[str], **options: Any) -> None:
         """Write one output, whole or not at all. The path's ending picks the format.
 
@@ -60,19 +93,36 @@ class Layout:
         """
         save_all(self, [Output.at(path)], Options.of(options))
 
+    def _repr_html_(self) -> str:
+        """In a notebook, the player."""
+        from eulermotion.io.player import inline_frame
+
+        options = self._timed(Options(size=self._notebook_size(), fps=NOTEBOOK_FPS))
+        return inline_frame(staged(self._film, FORMATS[".html"], options))
+
+    def _repr_png_(self) -> bytes:
+        """The last step, for a viewer that runs no scripts."""
+        from eulermotion.render.raster import png
+
+        options = Options(size=self._notebook_size())
+        return png(staged(self._film, FORMATS[".png"], options).key_scene(-1))
+
+    def _notebook_size(self) -> tuple[int, int]:
+        aspect = min(max(self._origin[1].aspect, 1 / 4), 4) if self._origin else 16 / 9
+        return round(NOTEBOOK_SIDE * min(1, aspect)), round(NOTEBOOK_SIDE / max(1, aspect))
+
+    def _timed(self, options: Options) -> Options:
+        unset = {
+            name: time for name, time in self._timing.items() if getattr(options, name) is None
+        }
+        return replace(options, **unset)
+
 
 def save_all(layout: Layout, outputs: Sequence[Output], options: Options) -> None:
     """Write each output. A bad option is found before the first is touched."""
-    unset = {
-        name: value for name, value in layout._timing.items() if getattr(options, name) is None
-    }
-    shows = [staged(layout._film, output.format, replace(options, **unset)) for output in outputs]
+    shows = [staged(layout._film, output.format, layout._timed(options)) for output in outputs]
+    announce_compiling()
     for output, show in zip(outputs, shows, strict=True):
-        if output.format is not GEOMETRY:
-            show.stage  # noqa: B018 (setting the stage checks the style)
-    for output, show in zip(outputs, shows, strict=True):
-        if not output.format.still and show.pace.tweens:
-            announce_compiling()
         with progress_bar(output.path.name) as show.progress:
             output.write(show)
 

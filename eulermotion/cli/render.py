@@ -28,11 +28,14 @@ def render(inputs: Inputs, outputs: Outputs, settings: dict[str, Any]) -> None:
     -o layout.json               the geometry
     """
     from eulermotion.api import lay_out
+    from eulermotion.io.writing import styled
     from eulermotion.layout import Layout
 
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
-        options.chosen_step([step.label for step in source.steps])  # refuse before the long work
+        # What these two refuse is better refused before the long work.
+        options.chosen_step([step.label for step in source.steps])
+        styled(source.style, options)
     elif settings:
         message = "the input is already laid out, so --stability, --seed and --refiner do nothing"
         warnings.warn(message, EulerMotionWarning, stacklevel=1)

@@ -1,7 +1,7 @@
 """Reads a layout file back, checking each value. Unknown keys are ignored."""
 
 import json
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
@@ -15,6 +15,8 @@ from eulermotion.model.frames import Film, Frame, Group, Panel, Part, Sign
 from eulermotion.model.states import OPERANDS
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
+from eulermotion.render.look import THEMES
+from eulermotion.render.theme import parse_color
 
 T = TypeVar("T")
 
@@ -63,6 +65,11 @@ class _Value:
 
     def text(self) -> str:
         return self._as(str, "text")
+
+    def one_of(self, choices: Collection[str]) -> str:
+        if self.text() not in choices:
+            self.fail(f"expected one of {', '.join(choices)}")
+        return self.text()
 
     def number(self) -> float:
         if type(self.raw) not in (int, float) or not abs(self.raw) <= _LARGEST:
@@ -138,12 +145,21 @@ def _parsed(path: Path) -> Any:
 def _style(value: _Value) -> Style:
     sizes = [field.name for field in fields(Style) if field.type is float]
     return Style(
-        theme=value.optional("theme", _Value.text, None),
-        colors=value.named("colors", _Value.text),
+        theme=value.optional("theme", lambda theme: theme.one_of(THEMES), None),
+        colors=value.named("colors", _color),
         names=value.named("names", _Value.text),
         font=value.optional("font", _Value.text, None),
         **{name: value.optional(name, _Value.positive, 1.0) for name in sizes},
     )
+
+
+def _color(value: _Value) -> str:
+    text = value.text()
+    try:
+        parse_color(text, "")
+    except InputError:
+        value.fail(f"{text!r} is not a colour")
+    return text
 
 
 def _key_frame(value: _Value, step: int) -> Frame:
@@ -168,10 +184,7 @@ def _opacity(value: _Value) -> float:
 
 
 def _sign(value: _Value) -> Sign:
-    op = value["op"].text()
-    if op not in OPERANDS:
-        value["op"].fail(f"expected one of {', '.join(OPERANDS)}")
-    at, size = value["at"].point(), value["size"].positive()
+    op, at, size = value["op"].one_of(OPERANDS), value["at"].point(), value["size"].positive()
     return Sign(value["id"].text(), op, at, size, _opacity(value))
 
 

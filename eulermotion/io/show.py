@@ -58,8 +58,8 @@ class Show:
     def steps(self) -> range:
         return range(len(self.film.keys))
 
-    def key_scene(self, step: int) -> "Scene":
-        return self.stage.scene(self.film.keys[step])
+    def key_scene(self, step: int, curved: bool = False) -> "Scene":
+        return self.stage.scene(self.film.keys[step], curved=curved)
 
     def tweens(self, step: int) -> Iterator[Frame]:
         """The frames that lead from this step to the next."""

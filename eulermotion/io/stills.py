@@ -25,7 +25,7 @@ def _encoded(scene: Scene, suffix: str) -> bytes:
 
 
 def _encoded_step(suffix: str, show: Show, step: int) -> bytes:
-    return _encoded(show.key_scene(step), suffix)
+    return _encoded(show.key_scene(step, curved=suffix.lower() != ".png"), suffix)
 
 
 def write_picture(show: Show, path: Path) -> None:
@@ -33,10 +33,9 @@ def write_picture(show: Show, path: Path) -> None:
     if show.strip:
         from eulermotion.render.strip import strip
 
-        scene = strip(show.film, show.look)
+        path.write_bytes(_encoded(strip(show.film, show.look), path.suffix))
     else:
-        scene = show.key_scene(-1 if show.step is None else show.step)
-    path.write_bytes(_encoded(scene, path.suffix))
+        path.write_bytes(_encoded_step(path.suffix, show, -1 if show.step is None else show.step))
 
 
 def write_pdf(show: Show, path: Path) -> None:
@@ -45,7 +44,7 @@ def write_pdf(show: Show, path: Path) -> None:
     if show.strip or show.step is not None:
         write_picture(show, path)
     else:
-        path.write_bytes(pdf(map(show.key_scene, show.steps)))
+        path.write_bytes(pdf(show.key_scene(step, curved=True) for step in show.steps))
 
 
 def write_steps(show: Show, paths: list[Path]) -> None:

@@ -14,6 +14,7 @@ from eulermotion.io.show import Pace, Show
 from eulermotion.model.errors import EulerMotionWarning, InputError
 from eulermotion.model.frames import Film
 from eulermotion.model.style import Style
+from eulermotion.render.theme import parse_color
 
 STEP_FIELD = "{step}"  # in a file's name, it asks for a file for each step
 
@@ -119,6 +120,9 @@ def _pace(form: Format, options: Options) -> Pace:
 
 
 def styled(style: Style, options: Options) -> Style:
+    """The style with the options laid over it. A colour that is none is refused here."""
+    for name, color in options.colors.items():
+        parse_color(color, name)
     given = {name: getattr(options, name) for name in ("theme", "font", *SIZE_FACTORS)}
     return replace(
         style,

@@ -1,0 +1,141 @@
+"""The HTML player, and the MP4, in a real browser."""
+
+import os
+import shutil
+
+import pytest
+from given_layouts import QUICK, sliding
+from playwright.sync_api import expect, sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+BROWSER = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
+MARKUP = '</script><img src=x onerror="window.hit=1">$style &amp;'
+
+pytestmark = pytest.mark.skipif(not BROWSER, reason="no Chromium on PATH, and CHROMIUM is not set")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=["--disable-quic"])
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Opens a layout's player. The page must ask for nothing but itself, and raise no error."""
+    page, complaints = browser.new_page(), []
+    page.on("pageerror", complaints.append)
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("request", lambda r: r.url.endswith("/talk.html") or complaints.append(r.url))
+
+    def open_player(layout=None, **media):
+        (layout or sliding()).save(tmp_path / "talk.html", **QUICK | {"size": "960x540"})
+        page.emulate_media(**media)
+        page.goto((tmp_path / "talk.html").as_uri())
+        shows(page, "0:0")
+        return page
+
+    yield open_player
+    page.close()
+    assert not complaints
+
+
+def shows(page, step_and_tween):
+    expect(page.locator("#picture svg")).to_have_attribute("data-shown", step_and_tween)
+
+
+def record_frames(page):
+    page.evaluate("""() => {
+        const svg = document.querySelector("#picture svg");
+        window.seen = [];
+        new MutationObserver(() => seen.push(svg.dataset.shown))
+            .observe(svg, {attributeFilter: ["data-shown"]});
+    }""")
+
+
+def test_it_plays_to_the_end_and_pauses(opened):
+    page = opened()
+    page.clock.install(time=0)
+    page.clock.pause_at(1000)
+    page.get_by_label("Play").click()
+    page.clock.run_for(650)
+    shows(page, "0:2")
+    page.get_by_label("Pause").click()
+    page.clock.run_for(1000)
+    shows(page, "0:2")
+    page.keyboard.press("Space")
+    page.clock.run_for(3000)
+    shows(page, "2:0")
+    expect(page.get_by_label("Play")).to_be_visible()
+
+
+def test_arrow_keys_and_the_slider_move_through_the_steps(opened):
+    page = opened()
+    page.keyboard.press("ArrowRight")
+    shows(page, "1:0")
+    expect(page.locator("#picture")).to_contain_text("2002")
+    expect(page.locator("#description")).to_contain_text("ant")
+    page.keyboard.press("End")
+    shows(page, "2:0")
+    page.keyboard.press("ArrowLeft")
+    shows(page, "1:0")
+    page.locator("#scrub").fill("7")
+    shows(page, "0:3")
+
+
+def test_with_reduced_motion_only_key_frames_are_shown(opened):
+    page = opened(reduced_motion="reduce")
+    record_frames(page)
+    page.locator("#scrub").fill("7")
+    page.keyboard.press("ArrowRight")
+    shows(page, "1:0")
+    page.get_by_label("Play").click()
+    shows(page, "2:0")
+    assert page.evaluate("seen") == ["1:0", "2:0"]
+
+
+def test_hovering_follows_an_element_or_a_set_from_step_to_step(opened):
+    page = opened()
+    page.locator('text[data-element="bee"]').hover()
+    page.keyboard.press("End")
+    shows(page, "2:0")
+    expect(page.locator("circle.followed")).to_have_attribute("data-element", "bee")
+    expect(page.locator("circle.dimmed")).to_have_attribute("data-element", "ant")
+    page.locator('text[data-set="B"]').click()
+    page.mouse.move(0, 0)
+    expect(page.locator("text.followed")).to_have_text("B")
+    expect(page.locator("text.dimmed")).to_have_text("A")
+
+
+def test_markup_in_names_stays_text(opened):
+    page = opened(sliding(first=MARKUP, element=MARKUP, title=MARKUP))
+    page.locator("#follow").select_option(f"element:{MARKUP}")
+    expect(page.locator("text.followed")).to_have_text(MARKUP)
+    assert page.title() == MARKUP
+    assert MARKUP in page.locator("#steps li").first.text_content()
+    assert page.locator("img").count() == 0 and page.evaluate("window.hit") is None
+
+
+def test_in_a_notebook_a_layout_shows_its_player(browser):
+    page = browser.new_page()
+    page.set_content(sliding(title=MARKUP)._repr_html_())
+    player = page.frame_locator("iframe")
+    player.get_by_label("Next step").click()
+    expect(player.locator("#counter")).to_have_text("2 / 3")
+
+
+def test_a_browser_plays_the_mp4_for_its_whole_time(browser, tmp_path):
+    sliding().save(tmp_path / "a.mp4", **QUICK)
+    (tmp_path / "video.html").write_text('<video src="a.mp4" muted></video>')
+    page = browser.new_page()
+    page.goto((tmp_path / "video.html").as_uri())
+    if not page.evaluate("""MediaSource.isTypeSupported('video/mp4; codecs="avc1.64001f"')"""):
+        pytest.skip("this browser was built without H.264")
+    ending = page.evaluate("""async () => {
+        const video = document.querySelector("video");
+        video.playbackRate = 4;
+        await video.play();
+        await new Promise((done, fail) => { video.onended = done; video.onerror = fail; });
+        return [video.currentTime, video.videoWidth];
+    }""")
+    assert ending == [pytest.approx(2.3, abs=0.01), 320]

@@ -1,0 +1,91 @@
+"""PPTX, PDF, and a picture for each step."""
+
+import imageio_ffmpeg
+import pytest
+from given_layouts import QUICK, sliding
+from PIL import Image
+from pptx import Presentation
+from pypdf import PdfReader
+
+from eulermotion import EulerMotionWarning, InputError
+
+MARKUP = "<b>R&D</b> (\\) {x}"
+
+
+def test_a_deck_has_a_slide_for_each_step_and_a_clip_that_leads_to_it(tmp_path):
+    sliding(first=MARKUP, title=MARKUP).save(tmp_path / "a.pptx", **QUICK)
+    deck = Presentation(tmp_path / "a.pptx")
+    assert deck.core_properties.title == MARKUP
+    assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9)
+    assert [slide.shapes.title.text for slide in deck.slides] == ["2001", "2002", "2003"]
+    for number, slide in enumerate(deck.slides):
+        assert MARKUP in slide.notes_slide.notes_text_frame.text
+        clips = {r.target_part for r in slide.part.rels.values() if r.reltype.endswith("/video")}
+        assert len(clips) == min(number, 1)
+        for clip in clips:
+            (tmp_path / "clip.mp4").write_bytes(clip.blob)
+            assert imageio_ffmpeg.count_frames_and_secs(tmp_path / "clip.mp4")[0] == 6
+            started = slide.element.xpath(".//p:cmd[@cmd='playFrom(0.0)']//p:spTgt/@spid")
+            assert started == [str(slide.shapes[-1].shape_id)]
+
+
+def test_a_pdf_has_a_vector_page_for_each_step(tmp_path):
+    sliding(element=MARKUP).save(tmp_path / "a.pdf")
+    pages = PdfReader(tmp_path / "a.pdf").pages
+    assert len(pages) == 3
+    for year, page in zip(("2001", "2002", "2003"), pages, strict=True):
+        assert year in page.extract_text() and MARKUP in page.extract_text()
+        assert not page.images
+
+
+@pytest.mark.parametrize("options, years", [({"step": 2}, "2"), ({"strip": True}, "123")])
+def test_a_pdf_of_one_step_or_of_a_strip_has_one_page(tmp_path, options, years):
+    sliding().save(tmp_path / "a.pdf", **options)
+    (page,) = PdfReader(tmp_path / "a.pdf").pages
+    assert [year for year in "123" if f"200{year}" in page.extract_text()] == list(years)
+
+
+def test_a_field_in_the_name_gives_a_file_for_each_step_and_none_stale(tmp_path):
+    (tmp_path / "s-2019.png").write_text("mine")
+    sliding(4).save(tmp_path / "s-{step}.png", **QUICK)
+    sliding(2).save(tmp_path / "s-{step}.png", size="200x100")
+    assert sorted(f.name for f in tmp_path.iterdir()) == ["s-001.png", "s-002.png", "s-2019.png"]
+    with Image.open(tmp_path / "s-002.png") as picture:
+        assert picture.size == (200, 100)
+
+
+@pytest.mark.parametrize(
+    "step, year", [(None, 2003), (1, 2001), ("2", 2002), ("2002", 2002), (-3, 2001)]
+)
+def test_a_step_is_chosen_by_label_or_number(tmp_path, step, year):
+    sliding().save(tmp_path / "a.svg", step=step)
+    assert f">{year}</text>" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("step", [0, 4, -4, "1999"])
+def test_a_step_that_is_not_there_is_refused(tmp_path, step):
+    with pytest.raises(InputError, match="from 1 to 3, or a label such as '2001'"):
+        sliding().save(tmp_path / "a.svg", step=step)
+
+
+@pytest.mark.parametrize(
+    "options, size",
+    [
+        ({}, (1920, 1080)),
+        ({"preset": "square"}, (1080, 1080)),
+        ({"preset": "portrait", "draft": True}, (480, 854)),
+        ({"preset": "4k", "draft": True, "size": (301, 201)}, (301, 201)),
+    ],
+)
+def test_size_comes_from_the_preset_the_draft_mode_or_the_user(tmp_path, options, size):
+    sliding(1).save(tmp_path / "a.png", **options)
+    with Image.open(tmp_path / "a.png") as picture:
+        assert picture.size == size
+
+
+def test_sets_are_styled_from_python(tmp_path):
+    style = {"colors": {"A": "teal", "Z": "red"}, "names": {"B": "Bees"}, "title": "New"}
+    with pytest.warns(EulerMotionWarning, match="no set 'Z'"):
+        sliding().save(tmp_path / "a.svg", **style)
+    picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert 'stroke="#008080"' in picture and ">Bees<" in picture and "Sliding" not in picture
