@@ -4,6 +4,7 @@ import click
 
 from eulermotion.cli.guard import GuardedGroup
 from eulermotion.cli.render import render
+from eulermotion.cli.sample import sample
 
 
 @click.group(
@@ -15,3 +16,4 @@ def main() -> None:
 
 
 main.add_command(render)
+main.add_command(sample)

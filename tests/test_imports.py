@@ -1,0 +1,58 @@
+"""Imports run one way, and the command line starts without the heavy libraries."""
+
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from importlib.metadata import packages_distributions
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PACKAGE = ROOT / "eulermotion"
+# A layer imports only itself and those of a lower rank.
+RANKS = {"model": 0, "embedding": 1, "smoothing": 1, "sequence": 2, "render": 3, "io": 4}
+TOP = 5
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", RANKS)
+def test_imports_run_one_way(layer):
+    upward = [
+        f"{path.name} imports {'.'.join(name)}"
+        for path in (PACKAGE / layer).rglob("*.py")
+        for name in imports_of(path)
+        if name[0] == "eulermotion"
+        and name[1:2] != [layer]
+        and RANKS.get("".join(name[1:2]), TOP) >= RANKS[layer]
+    ]
+    assert not upward
+
+
+def test_the_dependencies_are_the_libraries_that_are_imported():
+    def normal(name):
+        return re.match(r"[\w.-]+", name)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    modules = {name[0] for path in PACKAGE.rglob("*.py") for name in imports_of(path)}
+    providers = packages_distributions()
+    used = {normal(providers[m][0]) for m in modules - sys.stdlib_module_names - {"eulermotion"}}
+    assert used == set(map(normal, project["dependencies"]))
+
+
+def test_help_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "eulermotion", "render", "--help"]
+    run = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = set(re.findall(r"\| +(\w+)", run.stderr))
+    assert "--output" in run.stdout and "click" in imported
+    assert not imported & {"numpy", "numba", "shapely", "scipy", "PIL", "yaml"}
