@@ -12,13 +12,15 @@ from eulermotion.model.frames import Film, Frame
 # In pixels of a 1920 by 1080 picture:
 LARGEST_LABEL = 36  # stops the zoom on a small diagram
 NAME_SIZE = 32
+LARGE_NAME_SIZE = 40  # where few sets, and no labels, compete for the room
 LINE_WIDTH = 3.4
-SIDE_MARGIN = 140  # room for names on the left and the right of the drawings
+SIDE_MARGIN = 126  # room for names on the left and the right of the drawings
 END_MARGIN = 32.0  # and above and below them
 PROMISED_HEIGHT = 860  # the layout sizes labels for this, so margins shrink to leave it
 BOX_MARGIN = 22.0  # panels with rectangles hold their own names, and need less
 
 PANEL_NAME_SIZE = 2.8  # in ems of an element label
+_FEW_SETS = 6
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Survey:
     bounds: Box  # round everything in every step
     panel_size: float  # the diagonal of the largest drawing
     boxed: bool  # every panel has a rectangle
+    most_sets: int  # in one drawing
     labelled: bool  # some element has a label
 
 
@@ -72,6 +75,7 @@ def survey(film: Film) -> Survey:
         bounds=joined(every) or (0, 0, 1, 1),
         panel_size=max((math.dist(box[:2], box[2:]) for box in boxes), default=math.inf),
         boxed=all(panel.box for panel in panels),
+        most_sets=max((len(drawing.contours) for drawing in drawings), default=0),
         labelled=any(m.lines for drawing in drawings for m in drawing.elements.values()),
     )
 
@@ -101,14 +105,13 @@ def _camera(film: Film, found: Survey, area: Box, unit: float) -> Camera:
         side, end = 2 * BOX_MARGIN * unit, BOX_MARGIN * unit
     else:
         spare = (height - PROMISED_HEIGHT * unit) / 2
-        side, end = SIDE_MARGIN * unit, min(max(spare, END_MARGIN * unit), 1.6 * END_MARGIN * unit)
+        side, end = SIDE_MARGIN * unit, min(max(spare, END_MARGIN * unit), 1.5 * END_MARGIN * unit)
     least = film.text_size * 1e-6
     scale = min(
         max(width - 2 * side, 0.8 * width) / max(right - left, least),
         max(height - 2 * end, 0.8 * height) / max(bottom - top, least),
     )
-    has_curves = any(panel.drawing.contours for key in film.keys for panel in key.panels)
-    if found.labelled or found.boxed or not has_curves:
+    if found.labelled or found.boxed or not found.most_sets:
         scale = min(scale, LARGEST_LABEL * unit / film.text_size)
     across, down = (
         area[0] + area[2] - (left + right) * scale,
@@ -120,9 +123,11 @@ def _camera(film: Film, found: Survey, area: Box, unit: float) -> Camera:
 def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: float) -> View:
     em = film.text_size * camera.scale
     if found.boxed:
-        name_size = min(PANEL_NAME_SIZE * em, 1.25 * NAME_SIZE * unit)
+        name_size = min(PANEL_NAME_SIZE * em, 1.1 * LARGE_NAME_SIZE * unit)
     else:
         name_size = max(NAME_SIZE * unit, 1.2 * em if found.labelled else 0)
+        if not found.labelled and found.most_sets <= _FEW_SETS:
+            name_size = LARGE_NAME_SIZE * unit
     # Small panels get thinner lines, though not in proportion; so do contours among small labels.
     width = min(LINE_WIDTH * unit, 0.12 * math.sqrt(found.panel_size * camera.scale * unit))
     if found.labelled:

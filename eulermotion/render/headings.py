@@ -13,6 +13,7 @@ from eulermotion.render.words import Narrator
 
 # In pixels of a 1920 by 1080 picture:
 _HEADER, _FOOTER, _EDGE = 92, 64, 56
+_RIM = 14  # nothing is drawn this near to the edge
 _TITLE_SIZE, _CAPTION_SIZE = 46, 32
 _SHORT_LABEL_SIZE, _LABEL_SIZE = 62, 42
 
@@ -50,7 +51,8 @@ class Headings:
         start = self._edge + (self._room - label if film.title else 0)
         spans = [(self._edge, self._edge + title), (start, start + label)]
         self.taken = [(left, 0.0, right, self._top) for left, right in spans if right > left]
-        self.free: Box = 0, 0, look.width, look.height - self._foot  # above the caption
+        rim = _RIM * unit
+        self.free: Box = rim, rim, look.width - rim, look.height - (self._foot or rim)
 
     def items(self, frame: Frame) -> list[Label]:
         found = []

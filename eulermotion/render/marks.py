@@ -25,7 +25,7 @@ from eulermotion.render.scene import REGULAR, Area, Dot, Item, Label, Owner, Str
 from eulermotion.render.text import BASELINE, shape
 from eulermotion.render.theme import Theme
 
-_FOOT_RADIUS = 0.42  # ems
+_FOOT_RADIUS = 0.4  # ems
 _SMALLEST_DOT = 1.2  # pixels of radius
 _CHANGE_FORM = (0.3, 0.7)  # the part of a transition in which a mark's two forms cross-fade
 
@@ -48,7 +48,9 @@ class MarkPainter:
     def paint(self, moment: Moment) -> Marks:
         marks = Marks()
         drawing = moment.panel.drawing
-        ends = {name: self._element(marks, moment, name) for name in drawing.elements}
+        # An element on the move passes over the others.
+        names = sorted(drawing.elements, key=lambda name: moment.emphasis(("element", name)) > 0)
+        ends = {name: self._element(marks, moment, name) for name in names}
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
@@ -96,8 +98,8 @@ class MarkPainter:
         ink, scale = self._theme.ink, self._view.camera.scale * self._style.label_size
         if not mark.lines:
             radius = max(min(mark.size) * scale / 2, _SMALLEST_DOT)
+            marks.glows += self._glow(box_at(at, (3 * radius, 3 * radius)), stress * opacity)
             marks.tops.append(Dot(at, radius, ink, opacity, owner))
-            self._glow(marks, box_at(at, (3 * radius, 3 * radius)), stress * opacity)
             return at, None
         width = DOT_ROOM + max(shape(line, self._style.font).width for line in mark.lines)
         height = LINE_HEIGHT * len(mark.lines)
@@ -106,13 +108,13 @@ class MarkPainter:
         x = at[0] + (DOT_SIZE * em - mark.size[0] * scale) / 2 * (1 - stray)
         y = at[1] + (LINE_HEIGHT - height) * em / 2 * (1 - stray)
         left, top = x + (DOT_ROOM - DOT_SIZE / 2) * em, y - LINE_HEIGHT * em / 2
+        box = left, top, left + (width - DOT_ROOM) * em, top + height * em
+        marks.text_boxes.append(box)
+        marks.tops += self._glow((x - DOT_SIZE * em / 2, *box[1:]), stress * opacity)
         marks.tops.append(Dot((x, y), 0.42 * DOT_SIZE * em, self._theme.muted, opacity, owner))
         for row, line in enumerate(mark.lines):
             baseline = y + (BASELINE + row * LINE_HEIGHT) * em
             marks.tops.append(Label(line, (left, baseline), em, ink, opacity, 0, REGULAR, owner))
-        box = left, top, left + (width - DOT_ROOM) * em, top + height * em
-        marks.text_boxes.append(box)
-        self._glow(marks, (x - DOT_SIZE * em / 2, *box[1:]), stress * opacity)
         return (x, y), box
 
     def _spider(self, marks: Marks, moment: Moment, name: str) -> None:
@@ -127,7 +129,7 @@ class MarkPainter:
             opacity = presence * moment.opacity(part)
             marks.tops.append(Dot((x, y), radius, self._theme.ink, opacity, owner))
             glow = max(stress, moment.emphasis(part)) * opacity
-            self._glow(marks, box_at((x, y), (2.8 * radius, 2.8 * radius)), glow)
+            marks.glows += self._glow(box_at((x, y), (2.8 * radius, 2.8 * radius)), glow)
         if spider.label:
             self._text(marks, spider.label, moment.opacity(owner), stress, owner)
 
@@ -160,14 +162,14 @@ class MarkPainter:
         marks.tops.append(Label(text.text, at, size, self._theme.ink, opacity, 0.5, owner=owner))
         width = shape(text.text, self._style.font).width
         marks.text_boxes.append(box_at((x, y), (width * size, size)))
-        self._glow(marks, marks.text_boxes[-1], stress * opacity)
+        marks.glows += self._glow(marks.text_boxes[-1], stress * opacity)
 
-    def _glow(self, marks: Marks, box: Box, strength: float) -> None:
-        if strength > 0:
-            reach = max(0.16 * self._view.em, self._view.line_width)
-            pill = rounded(grown(box, reach), max(0.7 * self._view.em, 4 * reach))
-            opacity = self._theme.highlight_opacity * strength
-            marks.glows.append(Area((pill,), self._theme.highlight, opacity))
+    def _glow(self, box: Box, strength: float) -> list[Item]:
+        if strength <= 0:
+            return []
+        reach = max(0.16 * self._view.em, self._view.line_width)
+        pill = rounded(grown(box, reach), max(0.7 * self._view.em, 4 * reach))
+        return [Area((pill,), self._theme.highlight, self._theme.highlight_opacity * strength)]
 
 
 def _strays(drawing: Drawing) -> frozenset[str]:

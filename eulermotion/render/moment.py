@@ -26,7 +26,7 @@ def moments(film: Film, frame: Frame, highlight: bool) -> list[Moment]:
     end = film.keys[frame.step + 1] if frame.t and frame.step + 1 < len(film.keys) else None
     found = []
     for panel in frame.panels:
-        after = _successor(panel, end) if end else None
+        after = successor(panel, end) if end else None
         same = after is not None and after.id == panel.id
         before = counterpart(after if after and same else panel, start)
         found.append(Moment(panel, frame.step, frame.t, before, after, highlight))
@@ -39,6 +39,7 @@ def counterpart(panel: Panel, earlier: Frame) -> Panel | None:
     return next((by_id[id] for id in (panel.id, *panel.sources) if id in by_id), None)
 
 
-def _successor(panel: Panel, later: Frame) -> Panel | None:
+def successor(panel: Panel, later: Frame) -> Panel | None:
+    """The panel of the next step that continues this one, or else takes it in."""
     same = (other for other in later.panels if other.id == panel.id)
     return next(same, None) or next((p for p in later.panels if panel.id in p.sources), None)

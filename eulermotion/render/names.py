@@ -1,29 +1,31 @@
 """Sets' names over the whole run: placed in key frames, carried along between them."""
 
-import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from eulermotion.model.drawing import Box, Contours, Point
+from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point
 from eulermotion.model.frames import Film, Panel
 from eulermotion.render.camera import View, box_at, extent, grown
 from eulermotion.render.fitting import Block, block
-from eulermotion.render.moment import Moment, counterpart
+from eulermotion.render.moment import Moment, counterpart, successor
 from eulermotion.render.paths import ramp, signed_area
-from eulermotion.render.placing import Placer, Spot, from_shares, shares_of
+from eulermotion.render.placing import Placer, outlook_from
 from eulermotion.render.scene import BOLD
+from eulermotion.render.spots import Spot, travelled
 
 # Each step's places follow from the step before's, but for one step in this many, so that any
 # frame of a long run can be drawn at once. At those steps names may travel for no other reason.
 _CHAIN = 100
+_HORIZON = 6  # steps ahead that bear on a place; more is steadier, and slower to start
 
 _WIDEST = 11.0  # ems; a longer name takes more lines
 _EMPTY_SIZE = 0.85  # of a name's size
 _MOST_LINKS = 100  # that names keep clear of
+_DIM = 0.6  # a name on a long journey fades by this much, as it passes over other text
 _TRAVEL = (0.18, 0.8)  # the part of a transition in which a name changes its place
 
 _Spots = dict[tuple[str, str], Spot]  # by ("contour", name) or ("empty", name)
@@ -52,6 +54,7 @@ class Names:
         self._film, self._view = film, view
         self._spots: dict[int, dict[str, _Spots]] = {}
         self._text = cache(self._worded)
+        self._prospects = lru_cache(maxsize=256)(self._surveyed)
 
     def of(self, moment: Moment, contours: Contours) -> Iterator[Name]:
         """The names of a panel, whose contours are given in pixels."""
@@ -70,7 +73,9 @@ class Names:
             start, end = old or new, new or old
             if start and end and opacity > 0:
                 share = ramp(moment.t, *_TRAVEL)
-                at, foot = _travelled(start, end, frame, share)
+                at, foot = travelled(start, end, frame, share)
+                journey = math.dist(start.carried(end.frame).at, end.at) / end.size
+                opacity *= 1 - _DIM * ramp(journey, 2, 8) * math.sin(math.pi * share)
                 size = start.size + (end.size - start.size) * share
                 leader = start.leader + (end.leader - start.leader) * share
                 yield Name(part[1], part, self._text(part), at, size, foot, leader, opacity)
@@ -94,37 +99,37 @@ class Names:
         contours = self._view.contours(panel.drawing)
         if not contours:
             return spots
-        taken = [*self._obstacles(panel), *self._view.headings]
+        placer, future = self._placer(panel.drawing, panel.box), list(self._future(panel, step))
         for part, spot in spots.items():
-            taken.append(box_at(spot.at, (self._text(part).width * spot.size, spot.size)))
-        room = self._view.camera.box(panel.box) if panel.box else self._view.area
-        placer = Placer(contours, taken, room, self._view.name_size)
+            placer.avoid(box_at(spot.at, (self._text(part).width * spot.size, spot.size)))
         # Those that have a place choose first, and then the small ones, which have least choice.
         areas = {name: max(abs(signed_area(r)) for r in rings) for name, rings in contours.items()}
         for name in sorted(areas, key=lambda n: (("contour", n) not in previous, round(areas[n]))):
             part = "contour", name
-            spots[part] = placer.place(name, self._text(part), previous.get(part))
+            outlook = outlook_from([prospects[name] for prospects in future if name in prospects])
+            spots[part] = placer.place(name, self._text(part), previous.get(part), outlook)
         return spots
 
-    def _obstacles(self, panel: Panel) -> list[Box]:
-        drawing, em = panel.drawing, self._film.text_size
-        labels = [spider.label for spider in drawing.spiders.values() if spider.label]
-        marks = [mark for mark in drawing.elements.values() if mark.size[0]]
-        boxes = [box_at(mark.at, mark.size) for mark in marks]
-        boxes += [box_at(text.at, text.size) for text in (*labels, *drawing.tallies.values())]
-        for spider in drawing.spiders.values():
-            boxes += [box_at(foot, (em, em)) for foot in spider.feet]
-            for one, other in spider.legs:
-                trail = np.linspace(spider.feet[one], spider.feet[other], 16).tolist()
-                boxes += [(x, y, x, y) for x, y in trail]
-        for link in drawing.links[:_MOST_LINKS]:
-            ends = [drawing.elements[name].at for name in link if name in drawing.elements]
-            boxes += (
-                [(x, y, x, y) for x, y in np.linspace(ends[0], ends[-1], 24).tolist()]
-                if ends
-                else []
-            )
-        return [self._view.camera.box(box) for box in boxes]
+    def _future(self, panel: Panel, step: int) -> Iterator[dict[str, Floats]]:
+        for key in self._film.keys[step + 1 : step + 1 + _HORIZON]:
+            later = successor(panel, key)
+            if later is None:
+                return
+            panel = later
+            yield self._prospects(panel.drawing, panel.box)
+
+    def _surveyed(self, drawing: Drawing, box: Box | None) -> dict[str, Floats]:
+        names = [name for name, rings in drawing.contours.items() if rings]
+        if not names:
+            return {}
+        placer = self._placer(drawing, box)
+        return {name: placer.prospect(name, self._text(("contour", name))) for name in names}
+
+    def _placer(self, drawing: Drawing, box: Box | None) -> Placer:
+        view = self._view
+        taken = [*map(view.camera.box, _obstacles(drawing, self._film.text_size)), *view.headings]
+        room = view.camera.box(box) if box else view.area
+        return Placer(view.contours(drawing), taken, room, view.name_size)
 
     def _floor(self, panel: Panel) -> Box:
         """The line on which a panel's empty sets are written."""
@@ -133,11 +138,10 @@ class Names:
             left, _, right, bottom = grown(self._view.camera.box(panel.box), -0.45 * size)
         else:
             left, _, right, bottom = self._view.bounds
-            spare = max(12 * size - (right - left), 0) / 2
-            left, right = (
-                max(left - spare, self._view.area[0]),
-                min(right + spare, self._view.area[2]),
-            )
+            words = sum(self._text(("empty", name)).width + 1 for name in panel.drawing.empty_sets)
+            spare = max((words - 1) * size - (right - left), 0) / 2
+            left = max(left - spare, self._view.area[0])
+            right = min(right + spare, self._view.area[2])
             bottom = min(bottom + 1.8 * size, self._view.area[3])
         return left, bottom - size, right, bottom
 
@@ -165,13 +169,14 @@ class Names:
         return block(text, font, BOLD, room=room, most_lines=3)
 
 
-def _travelled(start: Spot, end: Spot, frame: Box, share: float) -> tuple[Point, Point]:
-    """The name's centre and its foot. They go round the contour rather than through it."""
-    (one, angle), (other, last) = (cmath.polar(shares_of(s.foot, s.frame)) for s in (start, end))
-    turn = math.remainder(last - angle, math.tau)
-    foot = from_shares(cmath.rect(one + (other - one) * share, angle + turn * share), frame)
-    old, new = (complex(*spot.at) - complex(*spot.foot) for spot in (start, end))
-    offset = old * cmath.rect(1 - share, turn * share) + new * cmath.rect(share, turn * (share - 1))
-    if start.at == end.at:
-        return start.at, foot
-    return (foot[0] + offset.real, foot[1] + offset.imag), foot
+def _obstacles(drawing: Drawing, em: float) -> list[Box]:
+    """Everything but the contours that a name must keep clear of."""
+    marks, spiders = drawing.elements, drawing.spiders.values()
+    texts = [*drawing.tallies.values(), *(spider.label for spider in spiders if spider.label)]
+    boxes = [box_at(mark.at, mark.size) for mark in marks.values() if mark.size[0]]
+    boxes += [box_at(text.at, text.size) for text in texts]
+    boxes += [box_at(foot, (em, em)) for spider in spiders for foot in spider.feet]
+    links = [link for link in drawing.links[:_MOST_LINKS] if marks.keys() >= set(link)]
+    lines = [(marks[one].at, marks[other].at) for one, other in links]
+    lines += [(s.feet[one], s.feet[other]) for s in spiders for one, other in s.legs]
+    return boxes + [(x, y, x, y) for line in lines for x, y in np.linspace(*line, 20).tolist()]

@@ -10,11 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from eulermotion.model.drawing import Box, Contours, Floats, Point
+from eulermotion.model.drawing import Box, Contours, Floats
 from eulermotion.model.regions import Regions
 from eulermotion.render.camera import box_at, extent
 from eulermotion.render.fitting import Block
 from eulermotion.render.paths import distances_along, normals_of, points_along, signed_area
+from eulermotion.render.spots import Spot
 
 # Lengths are in ems of the name.
 _STATIONS = 72  # round each contour
@@ -34,7 +35,13 @@ _INSIDE = 1.2
 _IN_ANOTHER = 0.9
 _SHRUNK = 2.0
 _LEADER, _LEADER_EM, _LEADER_OVER_TEXT, _LEADER_OVER_CURVE = 4.0, 0.3, 4.0, 1.2
-_MOVED, _MOVED_EM = 1.8, 0.1
+_MOVED, _MOVED_EM = 1.8, 0.25
+
+# Looking ahead, places are told apart only by their bearing from the contour's middle.
+_BEARINGS = 24
+_FORESIGHT = 0.85  # what a cost in the next step counts for in this one
+_HOPELESS = 10.0  # a leader line is seldom worse than this
+_TYPICAL_GIRTH = 45  # ems round a contour
 
 # Each kind of candidate: its distance outwards, its size, whether it has a leader, and its cost.
 _KINDS = np.array(
@@ -48,23 +55,7 @@ _KINDS = np.array(
         *((length, 1, True, _LEADER + _LEADER_EM * length) for length in (1.3, 2.5, 4, 6.5, 10)),
     ]
 )
-
-
-@dataclass(frozen=True)
-class Spot:
-    """Where a name is, in pixels."""
-
-    at: Point  # its centre
-    size: float
-    foot: Point  # the point of the contour that it belongs to
-    leader: bool  # a line joins it to the foot
-    frame: Box  # round the contour; the name keeps its place relative to this
-
-    def carried(self, frame: Box) -> "Spot":
-        """The same place beside the contour, once that has moved and stretched."""
-        x, y = from_shares(shares_of(self.foot, self.frame), frame)
-        at = x + self.at[0] - self.foot[0], y + self.at[1] - self.foot[1]
-        return Spot(at, self.size, (x, y), self.leader, frame)
+_TYPICAL_KINDS = (0, 2, 4)  # those that are tried when looking ahead
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,12 +82,25 @@ class Placer:
         self._starts = np.cumsum([0, *map(len, self._points.values())])[:-1]
         self._x, self._y = np.concatenate(list(self._points.values())).T.astype(np.float32)
 
-    def place(self, name: str, text: Block, previous: Spot | None) -> Spot:
-        frame = extent(np.concatenate(self._contours[name]))
-        half = np.array([text.width, text.height - 0.2]) / 2
+    def avoid(self, boxes: Box | Floats) -> None:
+        self._taken = np.vstack([self._taken, boxes])
+
+    def prospect(self, name: str, text: Block) -> Floats:
+        """Roughly, the cost of the best place on each bearing from the contour's middle."""
+        frame, half = extent(np.concatenate(self._contours[name])), _half_size(text)
+        sample = np.arange(0, _STATIONS, 2) + _STATIONS * np.array(_TYPICAL_KINDS)[:, None]
+        candidates = self._round(name, half)[sample.ravel()]
+        costs = candidates.costs + self._faults(name, candidates, half)
+        least = np.full(_BEARINGS, _HOPELESS)
+        np.minimum.at(least, _bearings(candidates.feet, frame), costs)
+        return least
+
+    def place(self, name: str, text: Block, previous: Spot | None, outlook: Floats) -> Spot:
+        frame, half = extent(np.concatenate(self._contours[name])), _half_size(text)
         candidates = self._round(name, half)
         if previous:
             candidates = self._staying(name, candidates, previous, frame)
+        candidates.costs[:] += outlook[_bearings(candidates.feet, frame)]
         ranked = np.argsort(candidates.costs, kind="stable")
         best, least, start = ranked[0], np.inf, 0
         while start < len(ranked) and candidates.costs[ranked[start]] < least:
@@ -108,10 +112,10 @@ class Placer:
         (x, y), (foot_x, foot_y) = candidates.centres[best].tolist(), candidates.feet[best].tolist()
         size, leader = float(candidates.sizes[best]), bool(candidates.leaders[best])
         box = box_at((x, y), (text.width * size, text.height * size))
-        self._taken = np.vstack([self._taken, box])
+        self.avoid(box)
         if leader:
             trail = np.linspace((foot_x, foot_y), np.clip((foot_x, foot_y), box[:2], box[2:]), 12)
-            self._taken = np.vstack([self._taken, np.hstack([trail, trail])])
+            self.avoid(np.hstack([trail, trail]))
         return Spot((x, y), size, (foot_x, foot_y), leader, frame)
 
     def _round(self, name: str, half: Floats) -> _Candidates:
@@ -197,19 +201,26 @@ class Placer:
         return np.sqrt(squares, dtype=float) / self._size
 
 
-def shares_of(point: Point, frame: Box) -> complex:
-    """A point relative to a box, whose sides are at -1 and 1."""
-    left, top, right, bottom = frame
-    across = (2 * point[0] - left - right) / max(right - left, 1e-9)
-    return complex(across, (2 * point[1] - top - bottom) / max(bottom - top, 1e-9))
+def outlook_from(prospects: Sequence[Floats]) -> Floats:
+    """What each bearing will cost in the steps to come, given each step's `prospect`."""
+    turns = np.abs(np.arange(_BEARINGS)[:, None] - np.arange(_BEARINGS))
+    turns = np.minimum(turns, _BEARINGS - turns) / _BEARINGS
+    moves = _MOVED * np.minimum(turns * 12, 1) + _MOVED_EM * _TYPICAL_GIRTH * turns
+    outlook = np.zeros(_BEARINGS)
+    for prospect in reversed(prospects):
+        outlook = _FORESIGHT * (moves + prospect + outlook).min(axis=1)
+    return outlook - outlook.min()
 
 
-def from_shares(shares: complex, frame: Box) -> Point:
-    left, top, right, bottom = frame
-    return (
-        (left + right + shares.real * (right - left)) / 2,
-        (top + bottom + shares.imag * (bottom - top)) / 2,
-    )
+def _bearings(feet: Floats, frame: Box) -> np.ndarray:
+    low, high = np.reshape(frame, (2, 2))
+    across, down = ((2 * feet - low - high) / np.maximum(high - low, 1e-9)).T
+    return np.rint(np.arctan2(down, across) / (2 * np.pi) * _BEARINGS).astype(int) % _BEARINGS
+
+
+def _half_size(text: Block) -> Floats:
+    """Letters do not fill the top and the bottom of their lines."""
+    return np.array([text.width, text.height - 0.2]) / 2
 
 
 def _outline_points(contours: Contours, spacing: float) -> Mapping[str, Floats]:
