@@ -1,44 +1,196 @@
 """From files and Python values to States."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from eulermotion.io.delimited import read_delimited
 from eulermotion.io.documents import line_of, parse_json, parse_yaml
-from eulermotion.io.states_file import KINDS, states_of
-from eulermotion.io.tables import read_long_table
-from eulermotion.io.text_files import read_text
+from eulermotion.io.layout_file import is_layout_file
+from eulermotion.io.names import quoted, suggestion, tidy, warn, warn_of_case_twins
+from eulermotion.io.python_values import SOURCE, table_or_document
+from eulermotion.io.speedith_proof import read_speedith_proof
+from eulermotion.io.speedith_text import read_speedith_text
+from eulermotion.io.states_file import states_of
+from eulermotion.io.table import Table
+from eulermotion.io.table_header import ROLES
+from eulermotion.io.tables import states_of_table
+from eulermotion.io.text_files import read_bytes, read_text
 from eulermotion.io.values import Origin, Value
+from eulermotion.io.workbook import read_workbook
+from eulermotion.model import limits
 from eulermotion.model.errors import InputError
-from eulermotion.model.states import States
+from eulermotion.model.states import States, Step, diagrams_of
+from eulermotion.model.style import Style
 
 Source = str | os.PathLike[str]
 
 
-def read(source: Source, *more_sources: Source, encoding: str | None = None) -> States:
+@dataclass(frozen=True)
+class _Options:
+    columns: Mapping[str, str]
+    day_first: bool | None
+    encoding: str | None
+    sheet: str | None
+    before: Step | None = None  # the last step of the file before
+
+
+def read(
+    source: Source,
+    *more_sources: Source,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> States:
     """Read the states in a file. Several files make one sequence."""
-    parts = [_read_file(Path(path), encoding) for path in (source, *more_sources)]
-    steps = tuple(step for part in parts for step in part.steps)
-    return States(steps, parts[0].title, parts[0].style, parts[0].source)
+    options = _Options(_named_columns(columns), day_first, encoding, sheet)
+    paths = [Path(path) for path in (source, *more_sources)]
+    budget = limits.Budget()
+    parts = []
+    for path in paths:
+        parts.append(_read_file(path, options))
+        for step in parts[-1].steps:
+            budget.start_step(limits.fault_at(str(path)))
+            budget.add(step.content, limits.fault_at(str(path)))
+        options = replace(options, before=parts[-1].steps[-1])
+    return _checked(_joined(parts) if more_sources else parts[0])
 
 
-def _read_file(path: Path, encoding: str | None) -> States:
-    suffix = path.suffix.lower()
-    text = read_text(path, encoding)
-    if suffix == ".csv":
-        return read_long_table(text, str(path))
-    if suffix not in (".json", ".yaml", ".yml"):
-        raise InputError(f"{path}: unknown kind of file; use .json, .yaml or .csv")
-    parse = parse_json if suffix == ".json" else parse_yaml
-    return states_of(Value(parse(text, str(path)), Origin(str(path), partial(line_of, text))))
+def states_from(
+    values: Any,
+    *,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    after: Step | None = None,
+) -> States:
+    """States from a list of dicts of sets, a table, or what a states file would hold.
 
-
-def states_from(values: Any) -> States:
-    """States from a list of dicts of sets, or from what a states file would hold."""
+    `after` is the step that comes before these, for a first step that is a rule.
+    """
     if isinstance(values, States):
         return values
-    if not isinstance(values, Mapping):
-        values = {"steps": [s if s.keys() & KINDS else {"sets": s} for s in values]}
-    return states_of(Value(values, Origin("input")))
+    given = table_or_document(values)
+    if isinstance(given, Table):
+        return _checked(states_of_table(given, _named_columns(columns), day_first))
+    return _checked(states_of(Value(given, Origin(SOURCE)), after))
+
+
+def _named_columns(columns: Mapping[str, str] | None) -> dict[str, str]:
+    named = {role: tidy(str(title)) for role, title in (columns or {}).items() if title is not None}
+    for role in named:
+        if role not in ROLES:
+            raise InputError(f"columns: unknown role {quoted(role)}{suggestion(role, ROLES)}")
+    return named
+
+
+def _read_file(path: Path, options: _Options) -> States:
+    suffix = path.suffix.lower()
+    if suffix not in _READERS:
+        read_bytes(path)  # a missing file or a folder is the likelier mistake
+        advice = "save it as .xlsx or .csv" if suffix in (".xls", ".ods", ".numbers") else ""
+        advice = advice or f"its name must end in one of {' '.join(_READERS)}"
+        raise InputError(f"{path}: this kind of file cannot be read; {advice}")
+    return _READERS[suffix](path, options)
+
+
+def _states_file(path: Path, options: _Options) -> States:
+    if is_layout_file(path):
+        raise InputError(f"{path}: this is a layout file, not a states file")
+    text = read_text(path, options.encoding)
+    document = (parse_json if path.suffix.lower() == ".json" else parse_yaml)(text, str(path))
+    if isinstance(document, list):
+        raise InputError(f'{path}: the file is a list; put the steps under the key "steps"')
+    return states_of(Value(document, Origin(str(path), partial(line_of, text))), options.before)
+
+
+def _delimited(path: Path, options: _Options) -> States:
+    table = read_delimited(read_text(path, options.encoding), str(path), options.columns)
+    return states_of_table(table, options.columns, options.day_first)
+
+
+def _workbook(path: Path, options: _Options) -> States:
+    table = read_workbook(read_bytes(path), str(path), options.sheet, options.columns)
+    return states_of_table(table, options.columns, options.day_first)
+
+
+def _speedith_text(path: Path, options: _Options) -> States:
+    return read_speedith_text(read_text(path, options.encoding, limits.SPEEDITH_BYTES), str(path))
+
+
+def _speedith_proof(path: Path, options: _Options) -> States:
+    return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), str(path))
+
+
+def _oco(path: Path, options: _Options) -> States:
+    from eulermotion.io.oco import read_oco
+
+    return States((Step(read_oco(path)),), source=str(path))
+
+
+def _svg(path: Path, options: _Options) -> States:
+    from eulermotion.io.svg_drawing import read_svg
+
+    return States((Step(read_svg(path)),), source=str(path))
+
+
+_READERS = {
+    **dict.fromkeys((".json", ".yaml", ".yml"), _states_file),
+    **dict.fromkeys((".csv", ".tsv", ".txt"), _delimited),
+    **dict.fromkeys((".xlsx", ".xlsm"), _workbook),
+    **dict.fromkeys((".sd", ".sdt"), _speedith_text),
+    ".prf": _speedith_proof,
+    ".oco": _oco,
+    ".svg": _svg,
+}
+
+
+def _joined(parts: Sequence[States]) -> States:
+    """A file's only step is labelled with the file's name, unless it has a label."""
+    steps: list[Step] = []
+    for part in parts:
+        if len(part.steps) == 1 and not part.steps[0].label:
+            steps.append(replace(part.steps[0], label=tidy(Path(part.source).stem)))
+        else:
+            steps += part.steps
+    title = next((part.title for part in parts if part.title), "")
+    style = Style()
+    for part in reversed(parts):
+        style = _overlaid(style, part.style)
+    return States(
+        tuple(steps),
+        title,
+        style,
+        " + ".join(part.source for part in parts[:3]) + " …" * (len(parts) > 3),
+    )
+
+
+def _overlaid(under: Style, over: Style) -> Style:
+    given = {
+        field.name: value
+        for field in fields(Style)
+        if (value := getattr(over, field.name)) != getattr(Style(), field.name)
+    }
+    given |= {"colors": {**under.colors, **over.colors}, "names": {**under.names, **over.names}}
+    return replace(under, **given)
+
+
+def _checked(states: States) -> States:
+    """Warns of what is allowed but is probably a slip."""
+    sets: dict[str, object] = {}
+    elements: dict[str, object] = {}
+    for diagram in (d for step in states.steps for d in diagrams_of(step.content)):
+        sets |= dict.fromkeys(diagram.contours)
+        elements |= diagram.elements
+    warn_of_case_twins(sets, "sets", states.source)
+    warn_of_case_twins(elements, "elements", states.source)
+    strangers = [name for name in {**states.style.colors, **states.style.names} if name not in sets]
+    for name in strangers[:5]:
+        warn(
+            states.source,
+            f"the style names {quoted(name)}, which is not a set{suggestion(name, sets)}",
+        )
+    return states

@@ -1,15 +1,18 @@
 """The structure of a states file: its steps, and the formulas in them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from eulermotion.io.constraint_steps import read_constraints
 from eulermotion.io.diagram_steps import read_counts, read_sets, read_zones
+from eulermotion.io.drawing_steps import read_drawing
 from eulermotion.io.names import quoted
+from eulermotion.io.rule_steps import ARGUMENT_KEYS, apply_rule, rule_name
+from eulermotion.io.style_block import read_style
 from eulermotion.io.values import Fields, Value
 from eulermotion.model import limits
 from eulermotion.model.states import OPERANDS, Diagram, Formula, States, Step
 
-FILE_KEYS = ("steps", "title", "$schema")
+FILE_KEYS = ("steps", "title", "style", "$schema")
 STEP_KEYS = ("label", "caption")
 _MARKINGS = ("shaded", "spiders", "links")
 # The key that says what kind of step it is, and the keys that may go with it.
@@ -17,28 +20,58 @@ KINDS: dict[str, tuple[str, ...]] = {
     "sets": ("elements", "positions", "proportional", *_MARKINGS),
     "zones": ("contours", "elements", *_MARKINGS),
     "counts": ("contours", "inclusive"),
+    "drawing": ("positions", *_MARKINGS),
+    "constraints": ("circles", "pinned"),
     "op": ("args",),
+    "rule": ("panel", "backward", *ARGUMENT_KEYS),
 }
 _READERS: dict[str, Callable[[Fields], Diagram]] = {
     "sets": read_sets,
     "zones": read_zones,
     "counts": read_counts,
+    "drawing": read_drawing,
+    "constraints": read_constraints,
 }
 _EVERY_KEY = (*KINDS, *dict.fromkeys(key for keys in KINDS.values() for key in keys))
 
 
-def states_of(document: Value) -> States:
+def states_of(document: Value, before: Step | None = None) -> States:
+    """`before` ends the file before this one, for a first step that is a rule."""
     fields = document.fields(FILE_KEYS, required=["steps"])
+    style = read_style(fields["style"])
     listed = fields["steps"].items("a list of steps")
     if not listed:
         raise fields["steps"].error("there are no steps")
     fields["steps"].within(limits.STEPS, len(listed))
-    reader = _StepReader()
-    steps = tuple(reader.step(value, number) for number, value in enumerate(listed, 1))
-    return States(steps, fields["title"].text(), source=document.origin.name)
+    budget = limits.Budget()
+    steps = []
+    for number, value in enumerate(listed, 1):
+        value.title = f"step {number}"
+        before = _step(value, before, budget)
+        steps.append(before)
+    return States(tuple(steps), fields["title"].text(), style, document.origin.name)
+
+
+def _step(value: Value, before: Step | None, budget: limits.Budget) -> Step:
+    label = value.child("label", value.raw.get("label")).text() if value.is_mapping else ""
+    if label:
+        value.title += f" ({quoted(label)})"
+    budget.start_step(value.error)
+    kind, fields = _kind_and_fields(value, STEP_KEYS)
+    if kind != "rule":
+        content = _content(kind, fields, budget, depth=0)
+    elif before is None:
+        raise value.error("a rule needs a step before it to apply to")
+    else:
+        content = apply_rule(fields, before.content)
+        budget.add(content, value.error)
+        label = label or rule_name(fields).capitalize()
+    return Step(content, label, fields["caption"].text())
 
 
 def _kind_and_fields(value: Value, extra_keys: tuple[str, ...]) -> tuple[str, Fields]:
+    if value.raw is None:
+        raise value.expected("a step")
     fields = value.fields((*_EVERY_KEY, *extra_keys))
     kinds = [kind for kind in KINDS if kind in fields.given]
     if len(kinds) > 1:
@@ -51,48 +84,27 @@ def _kind_and_fields(value: Value, extra_keys: tuple[str, ...]) -> tuple[str, Fi
     return kind, fields
 
 
-@dataclass
-class _StepReader:
-    """Reads one step after another, and stops as soon as a limit is passed."""
+def _content(kind: str, fields: Fields, budget: limits.Budget, depth: int) -> Diagram | Formula:
+    if kind == "op":
+        return _formula(fields, budget, depth)
+    if kind == "rule":
+        raise fields.whole.error('a rule is a whole step; use "panel" to apply it to an operand')
+    diagram = _READERS[kind](fields)
+    budget.add(diagram, fields.whole.error)
+    return diagram
 
-    parts: int = 0
-    panels: int = 0
 
-    def step(self, value: Value, number: int) -> Step:
-        value.title = f"step {number}"
-        if value.is_mapping and (label := value.child("label", value.raw.get("label")).text()):
-            value.title += f" ({quoted(label)})"
-        self.panels = 0
-        kind, fields = _kind_and_fields(value, STEP_KEYS)
-        content = self._content(kind, fields, depth=0)
-        return Step(content, fields["label"].text(), fields["caption"].text())
-
-    def _content(self, kind: str, fields: Fields, depth: int) -> Diagram | Formula:
-        if kind == "op":
-            return self._formula(fields, depth)
-        diagram = _READERS[kind](fields)
-        self._count(diagram, fields.whole)
-        return diagram
-
-    def _count(self, diagram: Diagram, value: Value) -> None:
-        if limit := limits.exceeded_by(diagram):
-            raise value.error(limit.complaint)
-        self.parts += limits.parts_of(diagram)
-        self.panels += 1
-        value.within(limits.PARTS, self.parts)
-        value.within(limits.PANELS, self.panels)
-
-    def _formula(self, fields: Fields, depth: int) -> Formula:
-        op = fields["op"].choice(OPERANDS, "operator")
-        operands = fields["args"].items("a list of operands")
-        if complaint := operand_complaint(op, len(operands)):
-            raise fields.whole.error(complaint)
-        if operands:
-            fields.whole.within(limits.NESTING, depth + 1)
-        else:
-            self._count(Diagram(), fields.whole)
-        args = (self._content(*_kind_and_fields(arg, ()), depth + 1) for arg in operands)
-        return Formula(op, tuple(args))
+def _formula(fields: Fields, budget: limits.Budget, depth: int) -> Formula:
+    op = fields["op"].choice(OPERANDS, "operator")
+    operands = fields["args"].items("a list of operands")
+    if complaint := operand_complaint(op, len(operands)):
+        raise fields.whole.error(complaint)
+    if operands:
+        budget.add_operator(depth, fields.whole.error)
+    else:
+        budget.add(Formula(op), fields.whole.error)
+    args = [_content(*_kind_and_fields(arg, ()), budget, depth + 1) for arg in operands]
+    return Formula(op, tuple(args))
 
 
 def operand_complaint(op: str, count: int) -> str | None:

@@ -1,24 +1,211 @@
-"""Tables of memberships."""
+"""What a table says: long, wide or spans."""
 
-import csv
-import io
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from eulermotion.io.diagram_steps import diagram_of_sets
-from eulermotion.io.names import tidy
+from eulermotion.io.names import quoted, warn
+from eulermotion.io.step_order import Period, is_timelike, periods_of
+from eulermotion.io.table import Row, Table
+from eulermotion.io.table_header import YES, Columns, columns_of, find_header
+from eulermotion.model import limits
 from eulermotion.model.errors import InputError
 from eulermotion.model.states import States, Step
 
+_STILL = ("", "-", "–", "—", "na", "n/a", "null", "present", "now", "today", "current", "ongoing")
 
-def read_long_table(text: str, source: str) -> States:
-    rows = csv.reader(io.StringIO(text))
-    if [tidy(cell).lower() for cell in next(rows)] != ["step", "element", "set"]:
-        raise InputError(f"{source}, line 1: expected the header step,element,set")
-    steps: dict[str, dict[str, list[str]]] = {}
-    for row in filter(None, rows):
-        if len(row) != 3:
-            raise InputError(f"{source}, line {rows.line_num}: expected 3 cells, not {len(row)}")
-        step, element, name = map(tidy, row)
-        steps.setdefault(step, {}).setdefault(name, []).append(element)
-    outside = {label: sets.pop("", []) for label, sets in steps.items()}
-    read = (Step(diagram_of_sets(sets, outside[label]), label) for label, sets in steps.items())
-    return States(tuple(read), source=source)
+
+@dataclass(slots=True)
+class _Entry:
+    """One row: an element is in these sets from one step to another."""
+
+    number: int
+    element: str
+    sets: Sequence[str]
+    first: str
+    last: str
+
+
+@dataclass
+class _Memberships:
+    sets: dict[str, list[str]] = field(default_factory=dict)
+    others: list[str] = field(default_factory=list)
+
+    def add(self, entry: _Entry) -> None:
+        for name in entry.sets:
+            members = self.sets.setdefault(name, [])
+            if entry.element:
+                members.append(entry.element)
+        if entry.element and not entry.sets:
+            self.others.append(entry.element)
+
+
+def states_of_table(table: Table, named: Mapping[str, str], day_first: bool | None) -> States:
+    header, body = _header_and_body(table, named)
+    columns = columns_of(table, header, body, named)
+    entries = list(_entries(table, body, columns))
+    _check_rows(table, entries, columns)
+    timeline = _Timeline(table, entries, "from" in columns.roles, day_first)
+    spans = [timeline.span(entry) for entry in entries]
+    size = sum(len(span) * max(1, len(e.sets)) for span, e in zip(spans, entries, strict=True))
+    limits.MEMBERSHIPS.check(size, table.source)
+    steps = [_Memberships() for _ in timeline.labels]
+    for entry, span in zip(entries, spans, strict=True):
+        for index in span:
+            steps[index].add(entry)
+    used = dict.fromkeys(name for entry in entries for name in entry.sets)
+    never_marked = [name for name in columns.sets if name not in used]
+    order = {name: rank for rank, name in enumerate(columns.sets or used)}
+    budget = limits.Budget()
+    read = []
+    for label, step in zip(timeline.labels, steps, strict=True):
+        fault = limits.fault_at(f"{table.source}, step {quoted(label)}" if label else table.source)
+        budget.start_step(fault)
+        names = sorted([*step.sets, *never_marked], key=order.__getitem__)
+        limits.SETS.enforce(len(names), fault)
+        diagram = diagram_of_sets({name: step.sets.get(name, ()) for name in names}, step.others)
+        budget.add(diagram, fault)
+        read.append(Step(diagram, label))
+    return States(tuple(read), source=table.source)
+
+
+def _header_and_body(table: Table, named: Mapping[str, str]) -> tuple[Row, list[Row]]:
+    if not table.rows:
+        raise InputError(f"{table.source}: the table is empty")
+    index, _ = find_header(table.rows, named)
+    header = table.rows[index]
+    limits.COLUMNS.check(len(header[1]), table.place(header[0]))
+    body = [row for row in table.rows[index + 1 :] if row[1] != header[1]]  # as in joined files
+    limits.CELLS.check(len(body) * len(header[1]), table.source)
+    _drop_footnotes(table, body)
+    if not body:
+        raise table.error(header[0], "there are no rows under the header")
+    for number, cells in body:
+        if len(cells) > len(header[1]):
+            stray = next(cell for cell in cells[len(header[1]) :] if cell)
+            advice = "; put quotes round a name that holds the separator" * (table.unit == "line")
+            raise table.error(number, f"{quoted(stray)} is beyond the last column{advice}")
+        if max(map(len, cells)) > limits.TEXT.most:
+            raise table.error(number, limits.TEXT.complaint)
+    return header, body
+
+
+def _drop_footnotes(table: Table, body: list[Row]) -> None:
+    """Lone cells at the end, after a gap or among steps that are numbers or dates, are notes."""
+    start = len(body)
+    while start and sum(map(bool, body[start - 1][1])) == 1:
+        start -= 1
+    for index in range(max(start, 1), len(body) if start else 0):
+        (number, cells), above = body[index], body[start - 1][1]
+        column = len(cells) - 1
+        under_steps = column == 0 and is_timelike(above[0])
+        if not is_timelike(cells[-1]) and (under_steps or number > body[index - 1][0] + 1):
+            warn(table.place(number), f"{quoted(cells[-1])} is taken for a note, and left out")
+            del body[index:]
+            return
+
+
+def _entries(table: Table, body: Sequence[Row], columns: Columns) -> Iterator[_Entry]:
+    roles = columns.roles
+    width = 1 + max([*roles.values(), *columns.sets.values()])
+    step = ""
+    filled_down = False
+    for number, cells in body:
+        cells = [*cells, *[""] * (width - len(cells))]
+        if "set" in roles:
+            sets = [name] if (name := cells[roles["set"]]) else []
+        else:
+            sets = [name for name, index in columns.sets.items() if cells[index].lower() in YES]
+        if "step" in roles:
+            if not cells[roles["step"]] and not filled_down:
+                if not step:
+                    raise table.error(number, "the row has no step")
+                warn(table.place(number), "rows with no step are given that of the row above")
+                filled_down = True
+            first = last = step = cells[roles["step"]] or step
+        else:
+            first, last = (cells[roles[role]] if role in roles else "" for role in ("from", "to"))
+            first, last = ("" if end.lower() in _STILL else end for end in (first, last))
+        yield _Entry(number, cells[roles["element"]], sets, first, last)
+
+
+def _check_rows(table: Table, entries: Sequence[_Entry], columns: Columns) -> None:
+    """Finds rows that would be misread without a word."""
+    filled = {(e.first, name) for e in entries if e.element for name in e.sets}
+    for entry in entries:
+        if not entry.element and any((entry.first, name) in filled for name in entry.sets):
+            warn(table.place(entry.number), "the row names no element, so it adds nothing")
+            break
+    listed = ", ".join(map(quoted, columns.unused[:8]))
+    stepless = not columns.roles.keys() & {"step", "from"}
+    if columns.sets or (stepless and columns.unused):
+        seen: dict[tuple[str, ...], _Entry] = {}
+        for entry in (entry for entry in entries if entry.element):
+            key = (entry.element, entry.first, entry.last, *(() if columns.sets else entry.sets))
+            other = seen.setdefault(key, entry)
+            if other is not entry and (other.sets != entry.sets or stepless and columns.unused):
+                hint = f"; if {listed} holds the steps, name it with --step-column"
+                raise table.error(
+                    entry.number,
+                    f"{quoted(entry.element)} is already in {table.unit} {other.number}"
+                    + (hint if stepless and columns.unused else ", with other marks"),
+                )
+    if columns.unused:
+        hint = "; name a column of steps with --step-column" * stepless
+        warn(table.source, f"columns that are not used: {listed}{hint}")
+
+
+class _Timeline:
+    """The steps that a table's rows mention, in order."""
+
+    def __init__(
+        self, table: Table, entries: Sequence[_Entry], spans: bool, day_first: bool | None
+    ) -> None:
+        self.table = table
+        numbers: dict[str, int] = {}
+        for entry in entries:
+            numbers.setdefault(entry.first, entry.number)
+        for entry in entries:
+            numbers.setdefault(entry.last, entry.number)
+        numbers.pop("", None)
+        limits.STEPS.check(len(numbers), table.source)
+        places = {label: table.place(number) for label, number in numbers.items()}
+        periods = periods_of(places, day_first) or _as_listed(list(numbers), spans)
+        spelling = {period: label for label, period in reversed(periods.items())}
+        # A year comes before the dates in it.
+        order = sorted(sorted(spelling, key=lambda p: p[1], reverse=True), key=lambda p: p[0])
+        self.labels = [spelling[period] for period in order] or [""]
+        ranks = {period: rank for rank, period in enumerate(order)}
+        starts = [start for start, _ in order]
+        self.starts = {label: ranks[period] for label, period in periods.items()}
+        self.stops = {
+            label: bisect_right(starts, period[1]) if spans else ranks[period] + 1
+            for label, period in periods.items()
+        }
+        if spans:
+            self._warn_of_unshown_end(entries)
+
+    def span(self, entry: _Entry) -> range:
+        span = range(self.starts.get(entry.first, 0), self.stops.get(entry.last, len(self.labels)))
+        if not span:
+            ends = f"ends at {quoted(entry.last)}, before it starts at {quoted(entry.first)}"
+            raise self.table.error(entry.number, f"the span {ends}")
+        return span
+
+    def _warn_of_unshown_end(self, entries: Sequence[_Entry]) -> None:
+        ending = [e for e in entries if e.element and self.stops.get(e.last) == len(self.labels)]
+        if ending and any(not entry.last for entry in entries):
+            warn(
+                self.table.place(ending[0].number),
+                f"{quoted(ending[0].element)} is not seen to leave, as its span ends in the last "
+                'step; for a later step, add a row with only a "from"',
+            )
+
+
+def _as_listed(labels: list[str], spans: bool) -> dict[str, Period]:
+    """Spans have no order of rows to keep, so there S2 comes before S10 if all are like that."""
+    if spans and len({re.sub(r"\d{1,18}", "0", label) for label in labels}) == 1:
+        labels = sorted(labels, key=lambda label: list(map(int, re.findall(r"\d{1,18}", label))))
+    return {label: (rank, rank) for rank, label in enumerate(labels)}

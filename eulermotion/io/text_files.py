@@ -21,29 +21,29 @@ _FOREIGN_WORD = re.compile(r"[A-Za-z]{0,30}[^\x00-\x7f][^\s,;|\"]{0,30}")
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f]{4}|[^\W\d_][ˆ‹†‡‰ƒ˜›¢£¤¥¦§¨¬¯±¶¸¹¼½¾¿×÷³][^\W\d_]|[a-z][ŽŠŒŸ]|[ˆƒ˜¤¦¨¬¯¸]"
 )
-_LAYOUT_MARK = re.compile(rb'"format"\s*:\s*"eulermotion-layout"')
-_ENDS = 4096  # bytes at each end of a file in which that mark is looked for
 _ASK = "name its encoding (--encoding cp1250, cp1251, mac-roman, shift-jis …) or save it as UTF-8"
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES.most + 1)
+            data = file.read(limit.most + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file") from None
     except (OSError, ValueError) as error:
         cause = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or error
         raise InputError(f"{path}: cannot be read: {cause}") from None
-    limits.FILE_BYTES.check(len(data), str(path))
+    limit.check(len(data), str(path))
     if not data:
         raise InputError(f"{path}: the file is empty")
     return data
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
+def read_text(
+    path: Path, encoding: str | None = None, limit: limits.Limit = limits.FILE_BYTES
+) -> str:
     """The file's text, with every kind of line end as a line feed."""
-    text = _decode(read_bytes(path), encoding, str(path))
+    text = _decode(read_bytes(path, limit), encoding, str(path))
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS programs end a file with Ctrl-Z
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -97,16 +97,3 @@ def _as_western(data: bytes, place: str) -> str:
     example = quoted(word[0] if word else "")
     warn(place, f"not UTF-8, so read as Windows-1252; if {example} is misspelt, {_ASK}")
     return text
-
-
-def is_layout_file(path: Path) -> bool:
-    """Whether a file is a saved layout. Only its two ends are looked at, so nothing is parsed."""
-    if path.suffix.lower() != ".json" or not path.is_file():
-        return False
-    try:
-        with path.open("rb") as file:
-            head = file.read(_ENDS)
-            file.seek(max(0, path.stat().st_size - _ENDS))
-            return bool(_LAYOUT_MARK.search(head + file.read()))
-    except OSError:
-        return False

@@ -42,8 +42,8 @@ class Value:
     key: str | int = ""
     title: str = ""  # stands for the path so far in messages: "step 3"
 
-    @property
-    def place(self) -> str:
+    def place(self, with_line: bool = True) -> str:
+        """Finding the line means parsing the file again, which only an error is worth."""
         path: list[str | int] = []
         words: list[str] = []
         title = ""
@@ -57,12 +57,12 @@ class Value:
             value = value.parent
         if len(words) > 8:
             words[3:-4] = ["…"]
-        line = self.origin.line_of(path) if path else None
+        line = self.origin.line_of(path) if path and with_line else None
         parts = (self.origin.name, f"line {line}" if line else "", title, " > ".join(words))
         return ", ".join(filter(None, parts))
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.place}: {cause}")
+        return InputError(f"{self.place()}: {cause}")
 
     def expected(self, what: str) -> InputError:
         if isinstance(self.raw, Mapping):
@@ -74,8 +74,7 @@ class Value:
         return self.error(f"expected {what}, but found {found}")
 
     def within(self, limit: limits.Limit, count: int) -> None:
-        if count > limit.most:
-            raise self.error(limit.complaint)
+        limit.enforce(count, self.error)
 
     def child(self, key: str | int, raw: object) -> "Value":
         return Value(raw, self.origin, self, key)

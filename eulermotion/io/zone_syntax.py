@@ -7,6 +7,8 @@ from eulermotion.io.values import Value
 from eulermotion.model import limits
 from eulermotion.model.zones import OUTSIDE, Zone, zone_name
 
+_MOST_JOINED = 4  # pieces of a shorthand that are tried as one name, as "R" and "D" are
+
 
 class ZoneReader:
     """Reads the zones of one diagram, and remembers its sets in the order of their mention."""
@@ -31,7 +33,7 @@ class ZoneReader:
             if value.is_single and _may_be_one_name(value, names, zones, known):
                 text = quoted(value.text())
                 advice = f"write [{text}] if it is one set, or put spaces round the &"
-                warn(value.place, f"{text} is read as the overlap of two sets; {advice}")
+                warn(value.origin.name, f"{text} is read as the overlap of two sets; {advice}")
         return zones
 
     def known(self, value: Value) -> Zone:
@@ -59,10 +61,9 @@ def _sets_of(value: Value, known: Collection[str]) -> list[str]:
     if text == zone_name(OUTSIDE):
         return []
     pieces = text.split("&")
-    most_joined = 1 + max((name.count("&") for name in known), default=0)
     names = []
     while pieces:
-        spans = range(min(most_joined, len(pieces)), 1, -1)
+        spans = range(min(_MOST_JOINED, len(pieces)), 1, -1)
         span = next((n for n in spans if tidy("&".join(pieces[:n])) in known), 1)
         names.append(tidy("&".join(pieces[:span])))
         del pieces[:span]
