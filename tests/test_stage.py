@@ -1,4 +1,5 @@
 import itertools
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film, Frame, Group, Panel, Sign
 from eulermotion.model.states import OPERANDS
 from eulermotion.model.style import Style
-from eulermotion.render import raster
+from eulermotion.render import names, raster
 from eulermotion.render.look import THEMES, Look
 from eulermotion.render.scene import Area, Dot, Label, Stroke, channels
 from eulermotion.render.stage import Stage
@@ -166,6 +167,14 @@ def test_identical_sets_are_drawn_side_by_side(theme):
         assert shapely.hausdorff_distance(one, other) < 4.5 * width
 
 
+def test_a_thick_bundle_of_curves_stays_near_the_true_one():
+    movie = film(drawing({f"S{n}": (0, 0, 10) for n in range(12)}))
+    scene = first_scene(movie)
+    true = shapely.LinearRing(owned(scene, Area, ("set", "S0"))[0].rings[0])
+    drawn = [shapely.LinearRing(outline(scene, f"S{n}").paths[0]) for n in range(12)]
+    assert shapely.hausdorff_distance(true, drawn).max() < 3 * outline(scene, "S0").width
+
+
 def test_a_subset_takes_the_inner_lane_and_neighbours_keep_their_sides():
     def box(*corners):
         return (shapely.get_coordinates(shapely.box(*corners))[:-1],)
@@ -212,7 +221,16 @@ def test_a_name_stays_when_it_can():
     assert np.ptp(places, axis=0).max() < 1e-6
 
 
-def test_a_name_that_must_move_travels():
+def test_a_name_starts_where_a_later_step_leaves_it_room():
+    movie = film(drawing({"A": (0, 0, 10)}), drawing({"A": (0, 0, 10), "B": (0, -15, 5.2)}))
+    first, second = (texts(scene)["A"].at for scene in map(Stage(movie).scene, movie.keys))
+    alone = Stage(replace(movie, keys=movie.keys[:1]))
+    assert abs(texts(alone.scene(movie.keys[0]))["A"].at[0] - 960) < 10
+    assert abs(first[0] - 960) > 100 and math.dist(first, second) < 40
+
+
+def test_a_name_that_must_move_travels(monkeypatch):
+    monkeypatch.setattr(names, "_HORIZON", 0)
     movie = film(drawing({"A": (0, 0, 10)}), drawing({"A": (4, 0, 11), "B": (4, -9, 7)}))
     stage = Stage(movie)
     frames = [*(tween(movie, 0, t) for t in np.arange(50) / 50), movie.keys[1]]

@@ -4,6 +4,7 @@ import pytest
 from films import drawing, film
 
 from eulermotion.model.drawing import Text
+from eulermotion.model.frames import Film, Frame, Group, Panel, Sign
 from eulermotion.model.style import Style
 from eulermotion.render.look import Look
 from eulermotion.render.scene import Label
@@ -72,3 +73,12 @@ def test_a_description_says_what_changed_and_what_is_where():
     assert Stage(movie).description(1) == (
         "Step 2 of 2: 1991. x joins NATO; y appears. In no set: y. In EU and NATO: x."
     )
+
+
+def test_a_description_reads_a_wrapped_formula_in_order():
+    corners = [(0, 0), (20, 0), (10, 30)]
+    panels = (Panel(str(x), drawing({}), (x, y, x + 10, y + 10)) for x, y in corners)
+    signs = Sign("a", "or", (15, 5), 3), Sign("b", "iff", (0, 35), 3), Sign("c", "not", (5, 35), 3)
+    key = Frame(0, 0, tuple(panels), signs, (Group("g", (-2, -2, 32, 12)),))
+    words = Stage(Film((key,))).description(0)
+    assert words.startswith("The formula is (diagram 1 or diagram 2) if and only if not diagram 3.")

@@ -21,6 +21,7 @@ BOX_MARGIN = 22.0  # panels with rectangles hold their own names, and need less
 
 PANEL_NAME_SIZE = 2.8  # in ems of an element label
 _FEW_SETS = 6
+_MANY_SETS = 12  # beyond this, names and lines shrink
 
 
 @dataclass(frozen=True)
@@ -132,13 +133,14 @@ def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: flo
     width = min(LINE_WIDTH * unit, 0.12 * math.sqrt(found.panel_size * camera.scale * unit))
     if found.labelled:
         width = min(width, max(0.2 * em, 0.6 * width))
+    crowding = (_MANY_SETS / max(found.most_sets, _MANY_SETS)) ** 0.3
     return View(
         camera,
         area,
         camera.box(found.bounds),
         em,
-        name_size * film.style.name_size,
-        max(width, 1.0) * film.style.line_width,
+        name_size * crowding * film.style.name_size,
+        max(width * crowding, 1.0) * film.style.line_width,
     )
 
 

@@ -23,7 +23,7 @@ from eulermotion.render.signs import sign_stroke
 from eulermotion.render.theme import Theme, inks
 
 # In line widths:
-_LANE = 1.15  # between the middles of curves that run together
+_LANE = 1.25  # between the middles of curves that run together
 _DASHED_LANE = 1.9  # dashes need paper between them
 _HATCH_SPACING, _HATCH_WIDTH = 3.6, 0.42
 _GLOW_WIDTH = 5.0

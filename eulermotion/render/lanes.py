@@ -27,6 +27,7 @@ _SPACING = 2.0  # between samples; closer follows short runs better and costs mo
 _COINCIDENT = 0.4  # curves nearer than this take their order from `Order`, not from their sides
 _VISIBLE = 0.04  # a ring that would shift less is left exactly as it is
 
+_MOST_LANES = 5  # more curves than this share the room, or they would be drawn over elements
 _MOST_SAMPLES = 20_000
 _PARALLEL = 0.96  # the cosine of the widest angle at which curves count as running together
 _SMOOTHING = np.hanning(9)[1:-1] / np.hanning(9).sum()
@@ -129,8 +130,10 @@ def _shifts(
     ranks = np.array([[order.get((one, two), 0.0) for two in names] for one in names])
     inner = np.where(facing > 0, ranks[owners[own], owners[other]], 1.0)
     side = np.clip(2 * inner - 2 * gap / (_COINCIDENT * lane), -1, 1)
-    push = weight * side * np.maximum(lane - np.abs(gap), 0) / 2
-    return np.bincount(own, push, len(points)).astype(float)
+    overlap = weight * np.maximum(1 - np.abs(gap) / lane, 0)
+    company = np.bincount(own, overlap, len(points))
+    squeeze = (_MOST_LANES - 1) / np.maximum(company, _MOST_LANES - 1)
+    return np.bincount(own, overlap * side, len(points)) * squeeze * lane / 2
 
 
 def _neighbours(points: Floats, owners: np.ndarray, reach: float) -> tuple[np.ndarray, np.ndarray]:

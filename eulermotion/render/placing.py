@@ -24,6 +24,7 @@ _CLEAR = 0.18  # anything nearer than this touches the name
 _BESIDE = 0.8  # a name further from its contour needs a leader
 _SMALL = 0.75  # the share of its size at which a name is tried where it does not fit
 _MOST_POINTS = 5000  # that stand for the contours
+_MOST_BOXES = 1500  # that are kept clear of one by one
 _BATCH = 24
 
 # Costs. A place above the contour, outside every set and clear of everything, costs nothing.
@@ -77,7 +78,7 @@ class Placer:
         self._contours, self._room, self._size = contours, np.array(room), size
         self._areas = Regions(contours).sets
         self._curves = shapely.boundary(list(self._areas.values()))
-        self._taken = np.array(taken, dtype=float).reshape(-1, 4)
+        self._taken = _thinned(np.array(taken, dtype=float).reshape(-1, 4), size)
         self._points = _outline_points(contours, 0.3 * size)
         self._starts = np.cumsum([0, *map(len, self._points.values())])[:-1]
         self._x, self._y = np.concatenate(list(self._points.values())).T.astype(np.float32)
@@ -236,6 +237,14 @@ def _outline_points(contours: Contours, spacing: float) -> Mapping[str, Floats]:
         )
         for name, rings in contours.items()
     }
+
+
+def _thinned(boxes: Floats, cell: float) -> Floats:
+    """Thousands of dots are stood for by the cells of a grid that they fall in."""
+    if len(boxes) <= _MOST_BOXES:
+        return boxes
+    cells = np.hstack([np.floor(boxes[:, :2] / cell), np.ceil(boxes[:, 2:] / cell)])
+    return np.unique(cells, axis=0) * cell
 
 
 def _to_boxes(centres: Floats, halves: Floats, boxes: Floats) -> Floats:

@@ -8,12 +8,11 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Film, Frame
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.render.formula import formula_of
 
 # From the fullest caption to the shortest: the most names in a list, and the most clauses.
 _WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
 _DESCRIBED = 30  # the most names in one list of a description
-
-_OPERATORS = {"iff": "if and only if"}
 
 
 class _Reading:
@@ -80,7 +79,7 @@ class Narrator:
             _caption(self._clauses(step), _DESCRIBED, _DESCRIBED),
         ]
         if key.signs:
-            sentences.append(_formula(key))
+            sentences.append(f"The formula is {formula_of(key)}")
         for number, panel in enumerate(key.panels, 1):
             facts = list(self._facts(self._read(panel.drawing))) or ["The diagram is empty"]
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
@@ -98,9 +97,8 @@ class Narrator:
     def _changes(self, before: Frame, after: Frame) -> Iterator[_Clause]:
         old = {panel.id: (number, panel) for number, panel in enumerate(before.panels, 1)}
         for number, panel in enumerate(after.panels, 1):
-            sources = [
-                str(old[id][0]) for id in dict.fromkeys([panel.id, *panel.sources]) if id in old
-            ]
+            ids = {panel.id, *panel.sources}
+            sources = [str(place) for id, (place, _) in old.items() if id in ids]
             if len(sources) > 1:
                 yield _Clause(sources, "combine", noun="diagram")
             elif panel.id in old:
@@ -215,8 +213,3 @@ def _caption(clauses: list[_Clause], most_names: int, most_clauses: int) -> str:
     text = "; ".join(said)
     # A name keeps its case; only the product's own words take a capital.
     return text[0].upper() + text[1:] if clauses and clauses[0].noun else text
-
-
-def _formula(key: Frame) -> str:
-    operators = list(dict.fromkeys(f"“{_OPERATORS.get(s.op, s.op)}”" for s in key.signs))
-    return f"A formula with {listed(operators)}"
