@@ -53,6 +53,8 @@ def lay_out(
     draft: bool = False,
     refiner: str = Settings.refiner,
     font: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
 ) -> Layout:
     """Draw every step, each as like the one before as its meaning allows.
 
@@ -62,7 +64,7 @@ def lay_out(
     `stability`, from 0 to 1, trades each step's own shape for likeness to the step before.
     `aspect` is the picture's width over its height, and `font` the family that labels are given
     room for. A `draft` is rougher and quicker. `refiner` is what polishes each drawing.
-    The same arguments always give the same layout.
+    `columns` and `day_first` are as in `read`. The same arguments always give the same layout.
     """
     check_number("stability", stability, 0, 1)
     check_number("seed", seed, 0, 2**32 - 1, whole=True)
@@ -70,13 +72,13 @@ def lay_out(
     if refiner not in REFINERS:
         raise InputError(f"unknown refiner {refiner!r}; use one of {', '.join(REFINERS)}")
     if isinstance(states, str | PathLike):
-        states = read(states)
+        states = read(states, columns=columns, day_first=day_first)
     if isinstance(states, Layout):
         return states
 
     from eulermotion.io.reading import states_from
 
-    states = states_from(states)
+    states = states_from(states, columns=columns, day_first=day_first)
     if font is not None:
         states = replace(states, style=replace(states.style, font=font))
 

@@ -7,7 +7,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from eulermotion.io.options import Options
-from eulermotion.io.writing import FORMATS, Output, staged
+from eulermotion.io.writing import FORMATS, Output, staged, warn_of_idle_options
 from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film
 from eulermotion.model.states import States
@@ -121,6 +121,7 @@ class Layout:
 def save_all(layout: Layout, outputs: Sequence[Output], options: Options) -> None:
     """Write each output. A bad option is found before the first is touched."""
     shows = [staged(layout._film, output.format, layout._timed(options)) for output in outputs]
+    warn_of_idle_options(outputs, options)
     announce_compiling()
     for output, show in zip(outputs, shows, strict=True):
         with progress_bar(output.path.name) as show.progress:

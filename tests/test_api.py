@@ -45,7 +45,9 @@ def test_the_public_names_are_exactly_these():
 
 def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.read) == words("columns day_first encoding sheet")
-    assert keywords(eulermotion.lay_out) == words("stability seed aspect draft refiner font")
+    assert keywords(eulermotion.lay_out) == words(
+        "stability seed aspect draft refiner font columns day_first"
+    )
     assert {option.name for option in fields(Options)} == words(
         "preset size fps hold transition tweens draft step strip theme title captions highlight "
         "colors names font title_size name_size label_size line_width"
@@ -71,6 +73,21 @@ def test_frames_are_shapely_geometry():
     assert not second.contours["A"].intersects(second.elements["y"])
     whole = shapely.union_all(list(second.contours.values()))
     assert sum(zone.area for zone in second.zones.values()) == pytest.approx(whole.area, rel=1e-3)
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_table_is_laid_out_with_its_columns_named(library):
+    rows = {"a": ["01/02/2020", "02/01/2020"], "b": ["x", "x"], "c": ["A", "B"]}
+    columns = {"step": "a", "element": "b", "set": "c"}
+    table = pytest.importorskip(library).DataFrame(rows)
+    layout = eulermotion.lay_out(table, columns=columns, day_first=True)
+    assert [list(frame.contours) for frame in layout.frames] == [["B"], ["A"]]
+
+
+def test_append_applies_a_rule_to_the_last_step():
+    proof = eulermotion.lay_out([{"zones": [["A"], ["B"]]}])
+    longer = proof.append({"rule": "erase contour", "contour": "B"})
+    assert list(longer.frames[1].contours) == ["A"]
 
 
 def test_a_formula_gives_its_geometry_by_panel():

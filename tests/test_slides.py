@@ -89,3 +89,11 @@ def test_sets_are_styled_from_python(tmp_path):
         sliding().save(tmp_path / "a.svg", **style)
     picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert 'stroke="#008080"' in picture and ">Bees<" in picture and "Sliding" not in picture
+
+
+@pytest.mark.parametrize(
+    "name, option", [("a.json", "strip"), ("a{step}.svg", "step"), ("a.svg", "tweens")]
+)
+def test_an_option_that_the_output_has_no_use_for_is_pointed_out(tmp_path, name, option):
+    with pytest.warns(EulerMotionWarning, match=f"{option} does nothing here"):
+        sliding(1).save(tmp_path / name, **{option: 1})

@@ -15,8 +15,10 @@ from eulermotion.io.show import Show
 from eulermotion.model.frames import Frame
 from eulermotion.render.raster import Pixels, rgba
 
-SAMPLED_KEYS = 40  # for the palette; more catch a set that shows only briefly, and take longer
-SAMPLED_TRANSITIONS = 4  # for the colours of fades and emphasis
+# What the palette is chosen from. More catch rarer tints, and delay the start.
+SAMPLED_KEYS = 40
+SAMPLED_TRANSITIONS = 4
+SAMPLED_TWEENS = 11
 
 Patch = tuple[bytes, int]  # an encoded image, or nothing if nothing changed, and its frames
 
@@ -40,16 +42,18 @@ def _picture(show: Show, frame: Frame) -> Packed:
 
 
 def _samples(show: Show) -> Iterator[Frame]:
-    """Key frames from all through the run, each that shows a new set, and a few in between."""
-    stride = -(-len(show.steps) // SAMPLED_KEYS)
+    """Key frames from all through the run, each that shows a new set, and some in between."""
+    casts = [{n for panel in key.panels for n in panel.drawing.contours} for key in show.film.keys]
+    stride = -(-len(casts) // SAMPLED_KEYS)
     seen: set[str] = set()
-    for step, key in enumerate(show.film.keys):
-        sets = {name for panel in key.panels for name in panel.drawing.contours}
-        if step % stride == 0 or not sets <= seen:
-            yield key
-        seen |= sets
-    brief = replace(show, pace=replace(show.pace, tweens=min(3, show.pace.tweens)))
-    for step in show.steps[:: -(-len(show.steps) // SAMPLED_TRANSITIONS)]:
+    for step, cast in enumerate(casts):
+        if step % stride == 0 or not cast <= seen:
+            yield show.film.keys[step]
+        seen |= cast
+    # A set that comes or goes passes through tints that no key frame has.
+    fading_first = sorted(show.steps[:-1], key=lambda step: casts[step] == casts[step + 1])
+    brief = replace(show, pace=replace(show.pace, tweens=min(SAMPLED_TWEENS, show.pace.tweens)))
+    for step in fading_first[:SAMPLED_TRANSITIONS]:
         yield from brief.tweens(step)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from eulermotion.render.raster import Pixels
@@ -11,8 +12,10 @@ from eulermotion.render.raster import Pixels
 Packed = NDArray[np.uint32]  # a pixel's red, green and blue in one number
 
 COLORS = 255  # the last of a GIF's 256 entries means "as before"
-CLOSE_ENOUGH = 5.0  # of 255; nearer colours share an entry, which compresses better
-FLAT = 2e-4  # a colour that covers this share of the pixels is a fill, and is kept exactly
+# The colours along edges share an entry if they are this near, of 255. More makes a smaller file
+# and rougher edges. Fills are kept exactly, since their tints tell zones apart.
+CLOSE_ENOUGH = 25.0
+FILL_SIDE = 5  # pixels; a colour that covers a square this big is a fill
 
 _UNKNOWN = COLORS
 _MOST_CANDIDATES = 20_000  # the commonest colours; more make choosing slower
@@ -37,9 +40,9 @@ class Palette:
     @classmethod
     def suiting(cls, pictures: Iterable[Packed]) -> "Palette":
         """Takes, again and again, the colour whose pixels are served worst."""
-        colors, counts = _census(pictures)
+        colors, counts, fills = _census(pictures)
         points, weights = _channels(colors), np.sqrt(counts)
-        slack = np.where(counts > FLAT * counts.sum(), 0, CLOSE_ENOUGH**2)
+        slack = np.where(np.isin(colors, fills), 0, CLOSE_ENOUGH**2)
         errors = np.full(len(points), 3 * 255.0**2)
         chosen: list[int] = []
         while len(chosen) < COLORS and (errors > slack).any():
@@ -62,9 +65,19 @@ class Palette:
         return found
 
 
-def _census(pictures: Iterable[Packed]) -> tuple[Packed, NDArray[np.float64]]:
-    tallies = [np.unique(picture, return_counts=True) for picture in pictures]
+def _census(pictures: Iterable[Packed]) -> tuple[Packed, NDArray[np.float64], Packed]:
+    """The commonest colours, the pixels of each, and the colours of fills."""
+    tallies = [(*np.unique(picture, return_counts=True), _fills(picture)) for picture in pictures]
     colors, places = np.unique(np.concatenate([t[0] for t in tallies]), return_inverse=True)
     counts = np.bincount(places, np.concatenate([t[1] for t in tallies]))
     commonest = np.argsort(-counts, kind="stable")[:_MOST_CANDIDATES]
-    return colors[commonest], counts[commonest].astype(float)
+    return (
+        colors[commonest],
+        counts[commonest].astype(float),
+        np.concatenate([t[2] for t in tallies]),
+    )
+
+
+def _fills(picture: Packed) -> Packed:
+    squares = sliding_window_view(picture, (FILL_SIDE, FILL_SIDE))[::FILL_SIDE, ::FILL_SIDE]
+    return np.unique(squares[..., 0, 0][(squares == squares[..., :1, :1]).all(axis=(2, 3))])

@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -97,6 +97,20 @@ class Output:
 
 def _is_folder(where: str | os.PathLike[str]) -> bool:
     return os.path.isdir(where)  # noqa: PTH112 (Path's own takes "" for "." and can raise)
+
+
+def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
+    """Say so if an option was given that none of the outputs has a use for."""
+    picture = any(o.format.still and STEP_FIELD not in o.path.name for o in outputs)
+    counted = any(output.format in (GEOMETRY, FRAMES) for output in outputs)
+    for name, idle, home in (
+        ("step", options.step is not None and not picture, "one .svg, .png or .pdf"),
+        ("strip", options.strip and not picture, "one .svg, .png or .pdf"),
+        ("tweens", options.tweens and not counted, "a .json or a folder; try fps or transition"),
+    ):
+        if idle:
+            message = f"{name} does nothing here: it is for {home}"
+            warnings.warn(message, EulerMotionWarning, stacklevel=1)
 
 
 def staged(film: Film, form: Format, options: Options) -> Show:
