@@ -1,1 +1,3 @@
 """A valid drawing becomes a better one."""
+
+METHODS = ("round", "eulersmooth", "fast-climber", "random-climber")

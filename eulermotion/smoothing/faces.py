@@ -5,13 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from eulermotion.model.drawing import Floats
+from eulermotion.model.drawing import DOT_SIZE, Drawing, Floats, Mark, Text
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
 from eulermotion.smoothing.grid import Ints
 
 OUTER_FACE = -1
 _PRECISION = 0.1  # of a face's mean half width: a finer search for its centre is slower
+
+
+def bodies_of(drawing: Drawing) -> tuple[Floats, Floats]:
+    """The places and sizes of the elements, and then of all else that contours must avoid."""
+    items: list[Mark | Text] = [*drawing.elements.values(), *drawing.tallies.values()]
+    for spider in drawing.spiders.values():
+        items += [Mark(foot, (DOT_SIZE, DOT_SIZE)) for foot in spider.feet]
+        items += [spider.label] if spider.label else []
+    rows = np.array([(*item.at, *item.size, 0.0) for item in items], float).reshape(-1, 5)
+    return rows[:, :2].copy(), rows[:, 2:] / 2
 
 
 def faces_of(regions: Regions) -> list[shapely.Polygon]:

@@ -30,7 +30,15 @@ def separate(rings: Sequence[Ring]) -> Network:
 
 
 def joined(rings: Sequence[Ring], tolerance: float) -> Network:
-    """The rings with a common node wherever they cross or come within `tolerance`."""
+    """The rings with a junction wherever they meet or part."""
+    return _runs(*noded(rings, tolerance), len(rings))
+
+
+def noded(rings: Sequence[Ring], tolerance: float) -> tuple[Floats, Ints, Ints]:
+    """The rings with a common node wherever they cross or come within `tolerance`.
+
+    Gives the points, the rings' nodes laid end to end, and the ring of each of those.
+    """
     points, nodes, ring_of = _flattened(rings)
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         reach = np.full_like(points, tolerance / 2)
@@ -47,7 +55,7 @@ def joined(rings: Sequence[Ring], tolerance: float) -> Network:
         nodes = np.concatenate([nodes, len(points) + np.arange(len(cuts))])[order]
         ring_of = ring_of[place[order].astype(np.int64)]
         points = np.concatenate([points, cuts[:, 1:]])
-    return _runs(points, nodes, ring_of, len(rings))
+    return points, nodes, ring_of
 
 
 def following(ring_of: Ints) -> Ints:

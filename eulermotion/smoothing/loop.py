@@ -30,19 +30,20 @@ class System:
                 add_force(mesh, force)
             for constrain in self.constraints:
                 constrain(mesh, force, limit)
-            longest = _move(mesh.points, force, limit)
+            longest = _move(mesh.points, mesh.history, force, limit)
             for post_step in self.post_steps:
                 post_step(mesh)
             yield longest
 
 
 @kernel
-def _move(points: Floats, force: Floats, limit: Floats) -> float:
+def _move(points: Floats, history: Floats, force: Floats, limit: Floats) -> float:
     longest = 0.0
     for node in range(len(points)):
         magnitude = np.sqrt(force[node, 0] ** 2 + force[node, 1] ** 2)
         share = limit[node] / magnitude if magnitude > limit[node] else 1.0
-        points[node, 0] += share * force[node, 0]
-        points[node, 1] += share * force[node, 1]
+        for axis in range(2):
+            history[node, 3 + axis] = share * force[node, axis]
+            points[node, axis] += share * force[node, axis]
         longest = max(longest, share * magnitude)
     return longest

@@ -13,6 +13,7 @@ from eulermotion.smoothing.junctions import joined, separate
 
 WELD = 1e-5  # of the diagonal: outlines closer than this run together
 EVERY_LAYER = -1  # the layer of elements
+HISTORY = 5  # numbers for a node: the direction of its last force, its pace, and its last move
 
 
 class Mesh:
@@ -42,6 +43,8 @@ class Mesh:
         self.ring_sets = _ints([s for s, ring in zip(sets, network.rings, strict=True) if ring])
         self._ring_runs = _ints([part for ring in network.rings for part in ring]).reshape(-1, 2)
         self._ring_run_starts = _ints([0, *(len(ring) for ring in network.rings if ring)]).cumsum()
+        self._every_ring = np.arange(len(self.ring_sets))
+        self._part_rings = np.repeat(self._every_ring, np.diff(self._ring_run_starts))
 
         ends = _ints([(run[0], run[-1]) for run in network.runs]).reshape(-1, 2)
         junctions, numbers = np.unique(ends, return_inverse=True)
@@ -55,10 +58,9 @@ class Mesh:
         points = np.concatenate([np.reshape(elements, (-1, 2)), network.points[order]])
         counts = [len(self._fixed_layers), *(len(run) - 2 for run in network.runs)]
         self.revision = 0
-        self.replace_bends(points, np.zeros((len(points), 3)), _ints(counts).cumsum())
+        self.replace_bends(points, np.zeros((len(points), HISTORY)), _ints(counts).cumsum())
 
     def replace_bends(self, points: Floats, history: Floats, bend_starts: Ints) -> None:
-        """`history` holds each node's last movement and its limit; 0 where there is none yet."""
         self.points, self.history, self.bend_starts = points, history, bend_starts
         self.revision += 1
         self.nodes = np.arange(len(points))[:, None]
@@ -77,17 +79,24 @@ class Mesh:
             found[self.set_names[index]] += (ring,)
         return found
 
-    def runs_of(self, names: Collection[str]) -> Ints:
-        """The runs that bound any of these sets."""
-        chosen = np.array([name in names for name in self.set_names], bool)[self.ring_sets]
-        return np.unique(self._ring_runs[np.repeat(chosen, np.diff(self._ring_run_starts)), 0])
+    def rings_of(self, sets: Collection[str] | None) -> Ints:
+        """The rings of these sets, or all for None."""
+        if sets is None:
+            return self._every_ring
+        return np.flatnonzero(np.array([name in sets for name in self.set_names])[self.ring_sets])
+
+    def segments_of(self, sets: Collection[str] | None) -> Ints:
+        """The segments that bound any of these sets, or all for None."""
+        if sets is None:
+            return self.segments
+        runs = self._ring_runs[np.isin(self._part_rings, self.rings_of(sets)), 0]
+        return self.segments[np.isin(self.segment_runs, runs)]
 
     def shortest_rings(self) -> Floats:
         """For each run, the length of the shortest ring that it is part of."""
         steps = self.points[self.segments[:, 1]] - self.points[self.segments[:, 0]]
         run_lengths = np.bincount(self.segment_runs, np.hypot(*steps.T))
-        runs = self._ring_runs[:, 0]
-        rings = np.repeat(np.arange(len(self.ring_sets)), np.diff(self._ring_run_starts))
+        runs, rings = self._ring_runs[:, 0], self._part_rings
         shortest = np.full(len(run_lengths), np.inf)
         np.minimum.at(shortest, runs, np.bincount(rings, run_lengths[runs])[rings])
         return shortest

@@ -8,7 +8,7 @@ from eulermotion.model.drawing import Floats
 from eulermotion.model.kernels import kernel
 from eulermotion.smoothing.gaps import segment_to_box
 from eulermotion.smoothing.grid import Ints, near
-from eulermotion.smoothing.mesh import EVERY_LAYER, Mesh
+from eulermotion.smoothing.mesh import EVERY_LAYER, HISTORY, Mesh
 
 _MOST_PASSES = 24  # each one can halve or double the number of bends
 _CLEARANCE = 1e-6  # of the diagonal: a short cut may come no closer to another node
@@ -131,11 +131,11 @@ def _resampled(
                 sources[count, 0], sources[count, 1] = node, node
                 count, before = count + is_bend, node
     starts[-1] = count
-    new_points, new_history = np.empty((count, 2)), np.empty((count, 3))
+    new_points, new_history = np.empty((count, 2)), np.empty((count, HISTORY))
     for node in range(count):
         one, other = sources[node, 0], sources[node, 1]
         for axis in range(2):
             new_points[node, axis] = (points[one, axis] + points[other, axis]) / 2
-        for column in range(3):
-            new_history[node, column] = history[one, column] if one == other else 0.0
+        for column in range(HISTORY):
+            new_history[node, column] = (history[one, column] + history[other, column]) / 2
     return new_points, new_history, starts

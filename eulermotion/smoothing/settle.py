@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from eulermotion.model.drawing import DOT_SIZE, Drawing, Floats, Mark, Text
+from eulermotion.model.drawing import Drawing, Floats, Mark
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.smoothing.constraints import (
     DecreasingMaxMovement,
@@ -15,7 +15,7 @@ from eulermotion.smoothing.constraints import (
     SeparateBoxes,
     SurroundingEdges,
 )
-from eulermotion.smoothing.faces import OUTER_FACE, faces_of, homes_of, widest_discs
+from eulermotion.smoothing.faces import OUTER_FACE, bodies_of, faces_of, homes_of, widest_discs
 from eulermotion.smoothing.fairing import Fairing
 from eulermotion.smoothing.grid import Ints
 from eulermotion.smoothing.loop import Constraint, Force, PostStep, System
@@ -58,7 +58,7 @@ def settle(
         return drawing
     regions = Regions(drawing.contours)
     faces = faces_of(regions)
-    points, sizes = _bodies(drawing)
+    points, sizes = bodies_of(drawing)
     homes = homes_of(points, faces)
     boxed = np.flatnonzero(sizes.any(axis=1))
     held = np.setdiff1d(np.arange(len(points)), np.flatnonzero(free))
@@ -102,16 +102,6 @@ def settle(
         contours=mesh.contours() if move_contours else drawing.contours,
         elements={name: Mark((x, y), mark.size, mark.lines) for (name, mark), (x, y) in marks},
     )
-
-
-def _bodies(drawing: Drawing) -> tuple[Floats, Floats]:
-    """The places and sizes of the elements, and then of all else that contours must avoid."""
-    items: list[Mark | Text] = [*drawing.elements.values(), *drawing.tallies.values()]
-    for spider in drawing.spiders.values():
-        items += [Mark(foot, (DOT_SIZE, DOT_SIZE)) for foot in spider.feet]
-        items += [spider.label] if spider.label else []
-    rows = np.array([(*item.at, *item.size, 0.0) for item in items], float).reshape(-1, 5)
-    return rows[:, :2].copy(), rows[:, 2:] / 2
 
 
 def _even_gaps(faces: Sequence[shapely.Polygon], homes: Ints, sizes: Floats) -> Floats:

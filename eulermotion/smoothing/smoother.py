@@ -1,0 +1,140 @@
+"""Smoothing a whole drawing that a user gave, by any of the methods."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eulermotion.model.drawing import Drawing, Floats, Mark
+from eulermotion.model.errors import InputError
+from eulermotion.model.regions import READABLE, SLIVER, Regions
+from eulermotion.model.states import Diagram
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.smoothing.bubbles import ring_measures
+from eulermotion.smoothing.custom import CustomForce, UserForce
+from eulermotion.smoothing.faces import faces_of, homes_of, widest_discs
+from eulermotion.smoothing.mesh import Mesh
+from eulermotion.smoothing.systems import Plan, eulersmooth, rounding
+
+# The automatic ideal distance is the less of these shares.
+_OF_DIAGONAL = 1 / 30
+_OF_ELEMENT_ROOM = 0.25  # of the side of each element's square of the area
+_MOST_POINTS = 300_000  # that a small distance or a high sampling may ask for
+_MOST_SNAPSHOTS = 80
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    method: str
+    distance: float | None = None
+    iterations: int | None = None
+    fixed_elements: bool = False
+    independent: bool = False
+    separate: bool = False
+    sampling: float = 1.0
+    forces: Sequence[UserForce] = ()
+    weights: Mapping[str, float] | None = None
+    seed: int = 0
+
+
+def smoothed(
+    diagram: Diagram, drawing: Drawing, recipe: Recipe, record: bool = False
+) -> dict[int, Drawing]:
+    """The drawing after the last iteration and, if `record` is set, after some before it."""
+    if not any(drawing.contours.values()):
+        return {0: drawing}
+    if recipe.method.endswith("climber"):
+        return _climbed(drawing, recipe, record)
+    mesh = _mesh(diagram, drawing, recipe)
+    system = rounding if recipe.method == "round" else eulersmooth
+    steps = system(mesh, _plan(mesh, diagram, drawing, recipe))
+    return _recorded(drawing, (lambda: _drawn(mesh, drawing) for _ in steps), record)
+
+
+def _recorded(first: Drawing, steps: Iterator, record: bool) -> dict[int, Drawing]:
+    """`steps` gives a function that draws each iteration. Early ones change most, so more stay."""
+    drawings, done, draw, due = {0: first}, 0, lambda: first, 1.0
+    for done, draw in enumerate(steps, 1):
+        if record and done >= due:
+            drawings[done], due = draw(), done * (1 + 4 / _MOST_SNAPSHOTS)
+    return {**drawings, done: draw()} if record else {done: draw()}
+
+
+def _climbed(drawing: Drawing, recipe: Recipe, record: bool) -> dict[int, Drawing]:
+    from eulermotion.smoothing.climbing import WEIGHTS, ascent
+
+    weights = {**WEIGHTS, **(recipe.weights or {})}
+    steps = ascent(drawing, recipe.method, None, recipe.seed, recipe.iterations, weights)
+    return _recorded(drawing, (lambda c=c: replace(drawing, contours=c) for c in steps), record)
+
+
+def _drawn(mesh: Mesh, drawing: Drawing) -> Drawing:
+    places = mesh.points[: len(drawing.elements)].tolist()
+    marks = zip(drawing.elements.items(), places, strict=True)
+    elements = {name: Mark((x, y), mark.size, mark.lines) for (name, mark), (x, y) in marks}
+    return replace(drawing, contours=mesh.contours(), elements=elements)
+
+
+def _mesh(diagram: Diagram, drawing: Drawing, recipe: Recipe) -> Mesh:
+    places = np.array([mark.at for mark in drawing.elements.values()], float).reshape(-1, 2)
+    peopled = set(diagram.elements.values())
+    empty = diagram.zones - peopled
+    if recipe.independent:
+        # Such contours may close an empty zone, but a set needs something to close round.
+        backed = OUTSIDE.union(*peopled)
+        empty = frozenset(zone for zone in empty if not zone <= backed)
+    in_pieces = any(len(rings) > 1 for rings in drawing.contours.values())
+    thorough = recipe.method == "round" and not recipe.independent
+    if not (empty or in_pieces or thorough):
+        return Mesh(drawing.contours, places, independent=recipe.independent)
+
+    regions = Regions(drawing.contours)
+    every_face = in_pieces or not recipe.independent
+    bodies = np.concatenate([places, _hidden(regions, places, None if every_face else empty)])
+    radii = np.outer(np.full(len(bodies), thorough * READABLE * regions.diagonal), (0, 0, 1.0))
+    if not recipe.independent and regions.faces.keys() - diagram.zones - {OUTSIDE}:
+        # Outlines that were traced along each other leave slivers, which must not grow into zones.
+        mesh = Mesh(drawing.contours, bodies, radii, weld=6 * SLIVER)
+        welded = Regions(mesh.contours())
+        if not welded.tangled() and welded.zones_at(bodies) == regions.zones_at(bodies):
+            return mesh
+    return Mesh(drawing.contours, bodies, radii, independent=recipe.independent)
+
+
+def _hidden(regions: Regions, places: Floats, zones: frozenset[Zone] | None) -> Floats:
+    """A hidden element for each visible face that has no element, of these zones or of all."""
+    faces = faces_of(regions)
+    homes = set(homes_of(places, faces).tolist())
+    owners = [zone for zone in ordered(regions.faces) for _ in regions.faces[zone]]
+    wanted = [
+        face
+        for index, (face, zone) in enumerate(zip(faces, owners, strict=True))
+        if index not in homes and (zones is None or zone in zones) and regions.holds(face, SLIVER)
+    ]
+    return widest_discs(wanted)[0]
+
+
+def _plan(mesh: Mesh, diagram: Diagram, drawing: Drawing, recipe: Recipe) -> Plan:
+    areas, lengths = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts).T
+    # Overlaps count twice in the rings' areas, but the box bounds that error.
+    area = min(np.abs(areas).sum() * 0.75, mesh.diagonal**2 / 4)
+    room = np.sqrt(area / max(1, mesh.element_count))
+    least = lengths.sum() * recipe.sampling / _MOST_POINTS
+    distance = recipe.distance or max(
+        least, min(_OF_DIAGONAL * mesh.diagonal, _OF_ELEMENT_ROOM * room)
+    )
+    if not least <= distance <= mesh.diagonal:
+        raise InputError(
+            f"distance must be from {least:.2g} to {mesh.diagonal:.4g} for a drawing of this size, "
+            f"not {distance:g}"
+        )
+    names = list(drawing.elements)
+    pinned = [i for i, name in enumerate(names) if recipe.fixed_elements or name in diagram.pins]
+    return Plan(
+        distance=float(distance),
+        iterations=recipe.iterations,
+        pinned=np.array(pinned, np.int64),
+        separate=recipe.separate,
+        sampling=float(recipe.sampling),
+        forces=[CustomForce(force, names) for force in recipe.forces],
+    )

@@ -1,0 +1,150 @@
+"""The hill climbers' structure check, which measures the zones as it goes.
+
+A zone's key is the exclusive or of its sets' keys, so the key at a point is that of all the
+segments above it. A move changes nothing outside the vertical slab that it takes place in.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from eulermotion.model.drawing import Floats
+from eulermotion.model.kernels import kernel
+from eulermotion.model.regions import READABLE, Regions
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.smoothing.gaps import segment_to_box
+from eulermotion.smoothing.grid import Ints
+from eulermotion.smoothing.polygons import Polygons
+from eulermotion.smoothing.scores import crossing_x
+
+_MARGIN = 0.012  # of the diagonal: contours come no closer to an element that is clear of them
+_LEAST_SIDE = 6 * READABLE  # of the diagonal: no zone may shrink below a square this wide
+
+
+class Structure(NamedTuple):
+    team_keys: Ints
+    zone_keys: Ints  # those that can be seen, then slivers and the outside
+    visible: int  # how many can be seen
+    least_area: float
+    bodies: Floats  # x, y, half width and half height of each element
+    body_keys: Ints
+
+
+def structure_of(shape: Polygons, regions: Regions, places: Floats, sizes: Floats) -> Structure:
+    set_keys = np.random.default_rng(0).integers(1, 2**62, len(regions.sets))
+    by_name = dict(zip(regions.sets, set_keys.tolist(), strict=True))
+
+    def keys(zones: list[Zone]) -> Ints:
+        known = {z: np.bitwise_xor.reduce([0, *(by_name[name] for name in z)]) for z in set(zones)}
+        return np.array([known[zone] for zone in zones], np.int64)
+
+    # Each element is there twice, the second time with a margin.
+    margin = _MARGIN * regions.diagonal
+    bodies = [np.column_stack([places, sizes[:, :2] + extra]) for extra in (0, margin)]
+    visible = regions.zones()
+    slivers = regions.faces.keys() - visible - {OUTSIDE}
+    return Structure(
+        team_keys=np.bitwise_xor.reduce(shape.team_sets * set_keys, axis=1),
+        zone_keys=keys([*ordered(visible), *ordered(slivers), OUTSIDE]),
+        visible=len(visible),
+        least_area=(_LEAST_SIDE * regions.diagonal) ** 2,
+        bodies=np.concatenate(bodies),
+        body_keys=keys(regions.zones_at(places) * 2),
+    )
+
+
+@kernel
+def survey(shape: Polygons, structure: Structure, left: float, right: float) -> Floats:
+    """Within a slab: each zone's area, then the counts of crossings, touched boxes and faults.
+
+    A fault is a contour that crosses itself, a zone that should not be, or a strayed element.
+    """
+    points, segments, teams = shape.points, shape.segments, shape.segment_teams
+    found = np.zeros(len(structure.zone_keys) + 3)
+    inside, count = np.empty(len(segments), np.int64), 0
+    for segment in range(len(segments)):
+        x0, x1 = points[segments[segment, 0], 0], points[segments[segment, 1], 0]
+        inside[count] = segment
+        count += (min(x0, x1) <= right) & (max(x0, x1) >= left)
+    inside, cuts = inside[:count], np.empty(count + 2)
+    for own in inside:
+        a, b = segments[own, 0], segments[own, 1]
+        cuts[0], pieces = max(left, min(points[a, 0], points[b, 0])), 1
+        cuts[1] = min(right, max(points[a, 0], points[b, 0]))
+        for other in inside:
+            x = crossing_x(points, a, b, segments[other, 0], segments[other, 1])
+            if left <= x <= right:
+                found[-3 if shape.strangers[teams[own], teams[other]] else -1] += 1
+                place = pieces = pieces + 1
+                while place > 1 and cuts[place - 1] > x:
+                    cuts[place], place = cuts[place - 1], place - 1
+                cuts[place] = x
+        for piece in range(pieces):
+            width, x = cuts[piece + 1] - cuts[piece], (cuts[piece + 1] + cuts[piece]) / 2
+            if width > 1e-6 * np.sqrt(structure.least_area):
+                y = _height(points, a, b, x)
+                above = _key_at(shape, structure, inside, own, x, y)
+                for side in range(2):
+                    zone = _zone(structure, above ^ (side * structure.team_keys[teams[own]]))
+                    found[zone] += 1 if zone < 0 else (1 - 2 * side) * y * width
+    _check_bodies(shape, structure, inside, left, right, found)
+    return found
+
+
+@kernel
+def intact(structure: Structure, before: Floats, after: Floats, areas: Floats) -> bool:
+    """Whether a slab's new survey is as sound as its old. `areas` are the whole zones' old ones."""
+    for zone in range(len(structure.zone_keys) - 1):
+        growth = after[zone] - before[zone]
+        if zone >= structure.visible:
+            if growth > 1e-6 * structure.least_area:
+                return False
+        elif growth < -1e-6 * areas[zone] and areas[zone] + growth < structure.least_area:
+            return False
+    return after[-3] <= before[-3] and after[-2] <= before[-2] and after[-1] <= before[-1]
+
+
+@kernel
+def _height(points: Floats, a: int, b: int, x: float) -> float:
+    along = (x - points[a, 0]) / (points[b, 0] - points[a, 0])
+    return points[a, 1] + along * (points[b, 1] - points[a, 1])
+
+
+@kernel
+def _zone(structure: Structure, key: int) -> int:
+    for zone in range(len(structure.zone_keys)):
+        if structure.zone_keys[zone] == key:
+            return zone
+    return -1
+
+
+@kernel
+def _key_at(
+    shape: Polygons, structure: Structure, among: Ints, skipped: int, x: float, y: float
+) -> int:
+    key, points = 0, shape.points
+    for segment in among:
+        a, b = shape.segments[segment, 0], shape.segments[segment, 1]
+        spans = (points[a, 0] <= x) != (points[b, 0] <= x)
+        if spans and segment != skipped and _height(points, a, b, x) < y:
+            key ^= structure.team_keys[shape.segment_teams[segment]]
+    return key
+
+
+@kernel
+def _check_bodies(
+    shape: Polygons, structure: Structure, among: Ints, left: float, right: float, found: Floats
+) -> None:
+    points, bodies = shape.points, structure.bodies
+    for body in range(len(bodies)):
+        x, y, width, height = bodies[body, 0], bodies[body, 1], bodies[body, 2], bodies[body, 3]
+        if x + width < left or x - width > right:
+            continue
+        if left <= x <= right:
+            key = _key_at(shape, structure, among, len(shape.segments), x, y)
+            found[-1] += key != structure.body_keys[body]
+        for segment in among:
+            a, b = shape.segments[segment, 0], shape.segments[segment, 1]
+            ax, ay, bx, by = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
+            if min(ay, by) <= height and max(ay, by) >= -height:
+                found[-2] += segment_to_box(ax, ay, bx, by, width, height)[0] <= 0

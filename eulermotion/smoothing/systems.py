@@ -1,0 +1,149 @@
+"""The two systems of forces that smooth a drawing: the paper's, and one that rounds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eulermotion.smoothing.bubbles import Bubbles, ring_measures
+from eulermotion.smoothing.constraints import (
+    DecreasingMaxMovement,
+    MovementAcceleration,
+    PinnedNodes,
+    SurroundingEdges,
+)
+from eulermotion.smoothing.fairing import Fairing
+from eulermotion.smoothing.forces import (
+    CurveSmoothing,
+    EdgeContraction,
+    EdgeNodeRepulsion,
+    NodeNodeRepulsion,
+)
+from eulermotion.smoothing.grid import Ints
+from eulermotion.smoothing.inertia import Inertia
+from eulermotion.smoothing.loop import Constraint, Force, System
+from eulermotion.smoothing.mesh import Mesh
+from eulermotion.smoothing.resampling import FlexibleEdges
+from eulermotion.smoothing.spacing import BoxContourRepulsion
+
+# The paper's multiples of the ideal distance.
+_CONTRACTION = 0.7
+_SEPARATION = 1 / 15
+_SHORTEST_PAIR, _LONGEST_SEGMENT = 1.45, 1.5
+
+_FLOOR = 1e-3  # of the ideal distance: the least gap between things that must not touch
+_INERTIA = Inertia(step=0.2, share=0.8)  # longer steps make the paper's contraction shake
+
+# Rounding, in ideal distances.
+_TENSION = 2.0  # about what the paper's contraction exerts
+_CORE, _CORE_PUSH = 0.4, 7.0  # a short, hard repulsion, so that no zone is crushed
+_GAP_PUSH = 0.5
+_PUSH = 0.1  # of the paper's repulsion: more evens the zones, but dents the contours
+_GAP = 0.2  # between contours that need not touch
+_BLUR = 0.7  # of the last fairing: wider removes longer dents, and the bends round elements too
+_CLEARANCE = 0.5  # kept between an element and a contour in the last fairing
+_COARSE, _FINE = 24, 64  # the least segments in a ring, while it travels and at the end
+_POLISH = 30  # iterations at the fine sampling
+
+# Convergence.
+_WINDOW = 40  # iterations between two looks
+_STILL = 2e-3  # the mean change in the rings' lengths and roundness that counts as none
+_MOST_WINDOWS = 75
+_MOST_WORK = 20_000_000  # nodes times iterations, which bounds the time on a huge drawing
+
+
+@dataclass(frozen=True)
+class Plan:
+    distance: float  # the ideal one between elements, and between an element and a contour
+    iterations: int | None  # None runs until nothing changes
+    pinned: Ints
+    separate: bool = False
+    sampling: float = 1.0  # multiplies the number of points on the contours
+    forces: Sequence[Force] = ()
+
+
+def eulersmooth(mesh: Mesh, plan: Plan) -> Iterator[float]:
+    """Section 4.3 of the paper: contours shrink until the elements hold them off."""
+    distance = plan.distance
+    forces: list[Force] = [
+        CurveSmoothing(),
+        EdgeContraction(_CONTRACTION * distance),
+        *_repulsions(mesh, plan),
+    ]
+    if plan.separate:
+        forces.append(EdgeNodeRepulsion(_SEPARATION * distance, None))
+    spacing = np.full(len(mesh.run_ends), distance / plan.sampling)
+    resampler = FlexibleEdges(_SHORTEST_PAIR * spacing, _LONGEST_SEGMENT * spacing)
+    resampler.finish(mesh)
+    system = System([*forces, _INERTIA], _constraints(plan, distance), [resampler])
+    return _run(system, mesh, distance, plan.iterations)
+
+
+def rounding(mesh: Mesh, plan: Plan) -> Iterator[float]:
+    """Each contour keeps about its area, and becomes as nearly a circle as the others let it."""
+    distance, elements = plan.distance, np.arange(mesh.element_count)
+    last = _POLISH if plan.iterations is None else min(_POLISH, plan.iterations // 4)
+    forces: list[Force] = [
+        *_repulsions(mesh, plan, _PUSH),
+        EdgeNodeRepulsion(_CORE * distance, elements, strength=_CORE_PUSH),
+        EdgeNodeRepulsion(_GAP * distance, None, strength=_GAP_PUSH),
+        Bubbles(mesh, _TENSION * distance),
+        _INERTIA,
+    ]
+    resampler = _resampler(mesh, _LONGEST_SEGMENT * distance, _COARSE, plan.sampling)
+    system = System(forces, _constraints(plan, distance), [resampler])
+    yield from _run(system, mesh, distance, plan.iterations and plan.iterations - last)
+    yield from polish(mesh, replace(plan, iterations=last))
+
+
+def polish(mesh: Mesh, plan: Plan) -> Iterator[float]:
+    """Sample the contours finely and fair them, which changes their shapes very little."""
+    distance, elements = plan.distance, np.arange(mesh.element_count)
+    clearance = BoxContourRepulsion(elements, np.zeros(len(elements)), _CLEARANCE * distance)
+    resampler = _resampler(mesh, _LONGEST_SEGMENT * distance / 2, _FINE, plan.sampling)
+    system = System(
+        [clearance, Fairing(_BLUR * distance)], _constraints(plan, distance), [resampler]
+    )
+    return _run(system, mesh, distance, _POLISH if plan.iterations is None else plan.iterations)
+
+
+def _resampler(mesh: Mesh, longest: float, least_segments: int, sampling: float) -> FlexibleEdges:
+    expand = np.minimum(longest, mesh.shortest_rings() / least_segments) / sampling
+    resampler = FlexibleEdges(_SHORTEST_PAIR / _LONGEST_SEGMENT * expand, expand)
+    resampler.finish(mesh)
+    return resampler
+
+
+def _repulsions(mesh: Mesh, plan: Plan, push: float = 1.0) -> list[Force]:
+    elements = np.arange(mesh.element_count)
+    forces: list[Force] = [EdgeNodeRepulsion(plan.distance, elements, strength=push), *plan.forces]
+    if len(plan.pinned) < len(elements) > 1:
+        forces.append(NodeNodeRepulsion(plan.distance, elements))
+    return forces
+
+
+def _constraints(plan: Plan, stride: float) -> list[Constraint]:
+    pins = [PinnedNodes(plan.pinned)] if len(plan.pinned) else []
+    return [MovementAcceleration(stride), *pins, SurroundingEdges(_FLOOR * plan.distance)]
+
+
+def _run(system: System, mesh: Mesh, stride: float, iterations: int | None) -> Iterator[float]:
+    """Cool over the iterations. With none given, run until still and then cool quickly."""
+    if iterations is None:
+        yield from _until_still(system, mesh)
+        iterations = _WINDOW
+    cooling: list[Constraint] = [DecreasingMaxMovement(stride, iterations), *system.constraints]
+    yield from replace(system, constraints=cooling).iterate(mesh, iterations)
+
+
+def _until_still(system: System, mesh: Mesh) -> Iterator[float]:
+    # Points keep sliding along contours that have stopped, so shapes are compared, not points.
+    work, before = 0, np.full((len(mesh.ring_sets), 2), np.inf)
+    for _ in range(_MOST_WINDOWS):
+        yield from system.iterate(mesh, _WINDOW)
+        areas, lengths = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts).T
+        now = np.log(np.column_stack([lengths, np.abs(areas) / lengths**2]) + 1e-300)
+        work += _WINDOW * len(mesh.points)
+        if np.abs(now - before).mean() < _STILL or work > _MOST_WORK:
+            return
+        before = now
