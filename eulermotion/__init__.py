@@ -8,12 +8,16 @@ from eulermotion.model.errors import EulerMotionError, EulerMotionWarning, Input
 if TYPE_CHECKING:
     from eulermotion.api import lay_out, read
     from eulermotion.layout import Layout
+    from eulermotion.smooth_api import smooth
+    from eulermotion.smoothing.custom import Nodes
 
 # Imported on first use, so that `import eulermotion` and `--help` stay instant.
 _HOMES = {
     "Layout": "eulermotion.layout",
+    "Nodes": "eulermotion.smoothing.custom",
     "lay_out": "eulermotion.api",
     "read": "eulermotion.api",
+    "smooth": "eulermotion.smooth_api",
 }
 
 __all__ = [
@@ -21,9 +25,11 @@ __all__ = [
     "EulerMotionWarning",
     "InputError",
     "Layout",
+    "Nodes",
     "OutputError",
     "lay_out",
     "read",
+    "smooth",
 ]
 
 

@@ -4,7 +4,9 @@ import click
 
 from eulermotion.cli.guard import GuardedGroup
 from eulermotion.cli.render import render
+from eulermotion.cli.report import report
 from eulermotion.cli.sample import sample
+from eulermotion.cli.smooth import smooth
 
 
 @click.group(
@@ -16,4 +18,6 @@ def main() -> None:
 
 
 main.add_command(render)
+main.add_command(smooth)
+main.add_command(report)
 main.add_command(sample)
