@@ -125,8 +125,9 @@ class DrawingTween:
         for index, (a, b) in enumerate(self._tallies, named):
             old, new, zone = was.tallies[a], now.tallies[b], a & self._kept
             same = old.text == new.text
-            size = mix_points(old.size, new.size, share) if same else (old, new)[share >= 0.5].size
-            tallies[zone] = Text((old, new)[share >= 0.5].text, places[index], size)
+            shown = old if share < 0.5 else new
+            size = mix_points(old.size, new.size, share) if same else shown.size
+            tallies[zone] = Text(shown.text, places[index], size)
             dip = 1.0 if same else ease(abs(share - 0.5) / TALLY_DIP)
             fades["tally", zone] = dip * opacities.get(index, 1.0)
         first_foot = named + len(tallies)
