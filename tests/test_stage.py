@@ -14,7 +14,7 @@ from eulermotion.model.states import OPERANDS
 from eulermotion.model.style import Style
 from eulermotion.render import names, raster
 from eulermotion.render.look import THEMES, Look
-from eulermotion.render.scene import Area, Dot, Label, Stroke, channels
+from eulermotion.render.scene import Area, Dot, Label, Scene, Stroke, channels
 from eulermotion.render.stage import Stage
 from eulermotion.render.strip import strip
 from eulermotion.render.text import shape
@@ -49,7 +49,8 @@ def first_scene(movie, **look):
 
 def with_panel(movie, **changes):
     key = movie.keys[0]
-    return replace(movie, keys=(replace(key, panels=(replace(key.panels[0], **changes),)),))
+    first = replace(key, panels=(replace(key.panels[0], **changes),))
+    return replace(movie, keys=(first, *movie.keys[1:]))
 
 
 def test_one_camera_shows_the_geometry_of_every_step():
@@ -71,7 +72,7 @@ def test_the_diagram_gets_1640_by_860_pixels_under_every_heading(centres):
 
 
 def test_a_tiny_diagram_does_not_get_giant_labels():
-    assert texts(first_scene(film(drawing({"A": (0, 0, 2)}, {"e": (0, 0)}))))["e"].size <= 36.01
+    assert texts(first_scene(film(drawing({"A": (0, 0, 2)}, {"e": (0, 0)}))))["e"].size <= 40.01
 
 
 def test_a_label_lies_in_its_mark():
@@ -279,6 +280,7 @@ def test_spiders_tallies_and_empty_sets_are_drawn_and_fade():
 )
 def test_the_highlight_can_be_turned_off(part):
     plain = film(drawing(PAIR, {"e": (0, 0)}), box=BOX)
+    plain = replace(plain, keys=(*plain.keys, Frame(1, 0, plain.keys[0].panels * 2)))
     stressed = with_panel(plain, emphasis={part: 1.0})
     expected = raster.rgb(first_scene(plain, **SMALL))
     assert (raster.rgb(first_scene(stressed, **SMALL)) != expected).any()
@@ -308,6 +310,11 @@ def test_both_rasterisers_draw_the_same_picture(theme, monkeypatch):
     fallback = raster.rgba(scene)
     assert usual[0, 0].tobytes().hex() == scene.background[1:] + "ff"
     assert np.abs(usual.astype(int) - fallback).mean() < 1
+
+
+def test_a_picture_too_large_for_memory_is_refused():
+    with pytest.raises(InputError, match="SVG or PDF"):
+        raster.png(Scene(30_000, 30_000, "#ffffff", ()))
 
 
 def test_curved_outlines_follow_the_polygons():

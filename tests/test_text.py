@@ -75,8 +75,10 @@ def test_an_installed_font_stands_in_for_chinese():
 
 def test_a_character_that_no_font_has_is_reported(monkeypatch):
     monkeypatch.setattr(fonts, "stand_in", lambda text, weight: None)
-    with pytest.warns(EulerMotionWarning, match="U\\+10FFFC"):
-        assert shape("a\U0010fffc").width > shape("a").width
+    monkeypatch.setattr("eulermotion.render.text._reported", set())
+    with pytest.warns(EulerMotionWarning, match="U\\+1681 OGHAM") as caught:
+        assert shape("a\u1681\u1682").width > shape("a").width
+    assert len(caught) == 1
 
 
 def test_an_unknown_family_is_reported_and_replaced():

@@ -10,7 +10,7 @@ from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point
 from eulermotion.model.frames import Film, Frame
 
 # In pixels of a 1920 by 1080 picture:
-LARGEST_LABEL = 36  # stops the zoom on a small diagram
+LARGEST_LABEL = 40  # stops the zoom on a small diagram
 NAME_SIZE = 32
 LARGE_NAME_SIZE = 40  # where few sets, and no labels, compete for the room
 LINE_WIDTH = 3.4
@@ -20,6 +20,7 @@ PROMISED_HEIGHT = 860  # the layout sizes labels for this, so margins shrink to 
 BOX_MARGIN = 22.0  # panels with rectangles hold their own names, and need less
 
 PANEL_NAME_SIZE = 2.8  # in ems of an element label
+_NAME_ROOM = 1.5  # that a name needs above a contour, in its own ems
 _FEW_SETS = 6
 _MANY_SETS = 12  # beyond this, names and lines shrink
 
@@ -105,8 +106,8 @@ def _camera(film: Film, found: Survey, area: Box, unit: float) -> Camera:
     if found.boxed:
         side, end = 2 * BOX_MARGIN * unit, BOX_MARGIN * unit
     else:
-        spare = (height - PROMISED_HEIGHT * unit) / 2
-        side, end = SIDE_MARGIN * unit, min(max(spare, END_MARGIN * unit), 1.5 * END_MARGIN * unit)
+        spare = max((height - PROMISED_HEIGHT * unit) / 2, END_MARGIN * unit)
+        side, end = SIDE_MARGIN * unit, min(spare, _NAME_ROOM * _lone_name_size(found) * unit)
     least = film.text_size * 1e-6
     scale = min(
         max(width - 2 * side, 0.8 * width) / max(right - left, least),
@@ -126,9 +127,7 @@ def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: flo
     if found.boxed:
         name_size = min(PANEL_NAME_SIZE * em, 1.1 * LARGE_NAME_SIZE * unit)
     else:
-        name_size = max(NAME_SIZE * unit, 1.2 * em if found.labelled else 0)
-        if not found.labelled and found.most_sets <= _FEW_SETS:
-            name_size = LARGE_NAME_SIZE * unit
+        name_size = max(_lone_name_size(found) * unit, 1.15 * em if found.labelled else 0)
     # Small panels get thinner lines, though not in proportion; so do contours among small labels.
     width = min(LINE_WIDTH * unit, 0.12 * math.sqrt(found.panel_size * camera.scale * unit))
     if found.labelled:
@@ -142,6 +141,10 @@ def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: flo
         name_size * crowding * film.style.name_size,
         max(width * crowding, 1.0) * film.style.line_width,
     )
+
+
+def _lone_name_size(found: Survey) -> float:
+    return NAME_SIZE if found.labelled or found.most_sets > _FEW_SETS else LARGE_NAME_SIZE
 
 
 def joined(boxes: Iterable[Box]) -> Box | None:

@@ -1,5 +1,6 @@
 """The diagrams of a frame as items: everything in a picture but its headings."""
 
+import math
 import operator
 from collections.abc import Iterator
 from functools import lru_cache
@@ -30,7 +31,9 @@ _GLOW_WIDTH = 5.0
 _CORNER = 2.0
 
 _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
-_ZONE_GLOW = 1.45  # a zone can be small, so its highlight is stronger than others
+# A small zone's highlight is this much stronger than others. Beyond so many line widths across,
+# it weakens, or it would drown what lies in the zone.
+_ZONE_GLOW, _SMALL_ZONE = 1.45, 30
 _MOST_FILL = 0.75  # the sum of all sets' fill opacities, so that deep zones do not turn to mud
 _MOST_FILL_BESIDE_SHADING = 0.11  # where shading carries the meaning, no other zone may look grey
 
@@ -42,6 +45,7 @@ class Diagrams:
         self._names = Names(film, view)
         self._marks = MarkPainter(view, theme, film.style)
         self._lane_order = lru_cache(maxsize=32)(_lane_order)
+        self._compound = any(len(key.panels) > 1 for key in film.keys)
         drawings = [panel.drawing for key in film.keys for panel in key.panels]
         most = max((len(drawing.contours) for drawing in drawings), default=0)
         self._fill = min(theme.fill_opacity, _MOST_FILL / max(min(most, 15), 1))
@@ -71,9 +75,11 @@ class Diagrams:
         marks = self._marks.paint(moment)
         box = view.camera.box(panel.box) if panel.box else grown(view.bounds, 0.8 * view.name_size)
         edge = (rounded(box, _CORNER * view.line_width),) if panel.box else ()
+        # Marking the panel that changed says nothing where there is never another.
+        stress = moment.emphasis(("panel", panel.id)) * panel.opacity * self._compound
         if edge:
-            glow = theme.highlight_opacity * moment.emphasis(("panel", panel.id)) * panel.opacity
-            yield Stroke(edge, theme.highlight, 1.8 * _GLOW_WIDTH * view.line_width, glow, True)
+            glow = theme.highlight_opacity * stress
+            yield Stroke(edge, theme.highlight, 1.5 * _GLOW_WIDTH * view.line_width, glow, True)
             yield Area(edge, theme.background, panel.opacity)
         for name, rings in contours.items():
             opacity = self._fill * moment.opacity(("contour", name))
@@ -82,6 +88,7 @@ class Diagrams:
         yield from self._zones(moment, contours, box, marks.text_boxes + [n.box for n in names])
         if edge:
             yield Stroke(edge, theme.rule, 0.6 * view.line_width, panel.opacity, closed=True)
+            yield Stroke(edge, theme.highlight, view.line_width, stress, closed=True)
         yield from self._outlines(moment, contours, curves)
         yield from marks.glows + marks.lines + marks.tops
         for shown in names:
@@ -135,7 +142,9 @@ class Diagrams:
         for opacity, area in greys:
             yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
         for strength, area in _by_strength(stressed, areas):
-            if not theme.in_color:  # a grey zone would pass for a shaded one
+            if theme.in_color:
+                strength *= max(min(_SMALL_ZONE * width / math.sqrt(area.area), 1), 0.25)
+            else:  # a grey zone would pass for a shaded one
                 area = area.difference(area.buffer(-0.6 * _GLOW_WIDTH * width))
             opacity = _ZONE_GLOW * theme.highlight_opacity * strength * moment.panel.opacity
             yield Area(rings_of(area), theme.highlight, opacity)

@@ -148,7 +148,7 @@ class MarkPainter:
             stress = max(stress, moment.emphasis(spider))
             marks.lines.append(Stroke((path,), theme.ink, 0.85 * width, opacity, owner=spider))
         else:
-            marks.lines.append(Stroke((path,), theme.muted, 0.5 * width, 0.6 * opacity))
+            marks.lines.append(Stroke((path,), theme.muted, 0.6 * width, 0.75 * opacity))
         if stress:
             glow = theme.highlight_opacity * stress * opacity
             marks.glows.append(Stroke((path,), theme.highlight, 4 * width, glow))
@@ -195,7 +195,8 @@ def _link_path(one: tuple[Point, Box | None], other: tuple[Point, Box | None]) -
     for index, (_, box) in enumerate((one, other)):
         start, chord = ends[index], ends[1 - index] - ends[index]
         if box:
-            shares = (np.reshape(box, (2, 2)) - start) / np.where(chord == 0, 1e-9, chord)
+            letters = np.reshape(box, (2, 2)) + np.outer((1, -1), (0, box[0] - start[0])) / 2
+            shares = (letters - start) / np.where(chord == 0, 1e-9, chord)
             enters, leaves = shares.min(axis=0).max(), shares.max(axis=0).min()
             if 0 < enters < leaves < 1:
                 path[index] = start + chord * leaves

@@ -38,7 +38,7 @@ class _Document:
         width, height = scene.width * scale, scene.height * scale
         commands = [
             f"{scale:f} 0 0 {-scale:f} 0 {height:f} cm 1 J 1 j",
-            f"{_rgb(scene.background)} rg 0 0 {scene.width} {scene.height} re f",
+            f"{_rgb(scene.background)} rg -2 -2 {scene.width + 4} {scene.height + 4} re f",
             *(self._drawn(item, scene.font) for item in scene.items),
         ]
         page = {

@@ -8,15 +8,22 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from eulermotion.model.errors import InputError
 from eulermotion.render.scene import Scene
 
 Pixels = NDArray[np.uint8]
 
 NO_CAIRO = "EULERMOTION_NO_CAIRO"  # set it to 1 to draw as a machine without libcairo does
 
+_LONGEST_SIDE = 32_767  # cairo's limit
+_MOST_PIXELS = 150_000_000  # 600 MB; only the strip of a very long run is larger
+
 
 def rgba(scene: Scene) -> Pixels:
     """An opaque, contiguous (height, width, 4) array. Threads may call this at once."""
+    if max(scene.width, scene.height) > _LONGEST_SIDE or scene.width * scene.height > _MOST_PIXELS:
+        size = f"{scene.width} by {scene.height} pixels"
+        raise InputError(f"a picture of {size} is too large; save it as SVG or PDF")
     paint = None if os.environ.get(NO_CAIRO, "0") not in ("", "0") else _cairo_painter()
     return (paint or _paint_with_resvg)(scene)
 

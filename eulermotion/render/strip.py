@@ -10,7 +10,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from eulermotion.model.drawing import Box, Point
+from eulermotion.model.drawing import LINE_HEIGHT, Box, Point
 from eulermotion.model.frames import Film, Frame
 from eulermotion.render.camera import Camera, View, bounds_of, joined, survey, view_through
 from eulermotion.render.diagrams import Diagrams
@@ -30,7 +30,7 @@ _RULE_SIZE, _TITLE_SIZE = 32, 46
 
 _UNIT = 0.75  # names and lines, against those of a slide
 _WIDE = 1.6  # steps this much wider than high go down the page
-_COLUMNS_ASPECT, _ROWS_ASPECT = 0.9, 2.4  # the shapes of page that are aimed at
+_COLUMNS_ASPECT, _ROWS_ASPECT = 0.9, 3.2  # the shapes of page that are aimed at
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def strip(film: Film, look: Look | None = None) -> Scene:
             else:
                 items += _across(film, key, theme, (along, middle))
                 shift = along + _ARROW_ACROSS - box[0], across - line.low
-            items += [_moved(item, shift) for item in diagrams.items(key, curved=True)]
+            items += [_moved(item, shift) for item in diagrams.items(key)]
             along += _length(box, down)
         across += line.high - line.low + _GUTTER
     width, height = _page(lines, down)
@@ -87,6 +87,9 @@ def strip(film: Film, look: Look | None = None) -> Scene:
 def _view(film: Film) -> View:
     found = survey(film)
     least = (_LEAST_LABEL if found.labelled else _LEAST_EM * found.boxed) / film.text_size
+    spiders = (s for key in film.keys for p in key.panels for s in p.drawing.spiders.values())
+    name = min((s.label.size[1] for s in spiders if s.label and s.label.size[1]), default=math.inf)
+    least = max(least, _LEAST_LABEL * LINE_HEIGHT / name)
     camera = Camera(max(_PANEL_SIZE / found.panel_size, least) or 1.0, (0, 0))
     left, top, right, bottom = camera.box(found.bounds)
     side, end = _NAME_ROOM
@@ -150,7 +153,7 @@ def _across(film: Film, key: Frame, theme: Theme, at: Point) -> list[Item]:
     """An arrow across into the step, with its rule above and its number below."""
     x, y = at[0] + _ARROW_ACROSS / 2, at[1]
     size = 0.75 * _RULE_SIZE
-    rule = block(key.label, film.style.font, BOLD, room=_ARROW_ACROSS / size - 1, most_lines=4)
+    rule = block(key.label, film.style.font, BOLD, room=_ARROW_ACROSS / size - 2, most_lines=4)
     number = block(str(key.step + 1), film.style.font)
     items: list[Item] = [*number.labels((x, y + 1.2 * size), size, theme.muted)]
     if key.label:

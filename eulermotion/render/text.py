@@ -4,7 +4,7 @@ import re
 import unicodedata
 import warnings
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
@@ -27,6 +27,8 @@ _INVISIBLE = re.compile("[\xad\u034f\u061c\u200b-\u200f\u2060-\u2064\ufe00-\ufe0
 
 # The packaged font lacks these, and the product's own text must need no other font.
 _LOOKALIKES = str.maketrans("∅", "Ø")
+
+_reported: set[str] = set()  # scripts
 
 
 @dataclass(frozen=True)
@@ -152,8 +154,11 @@ def _clusters(text: str) -> list[str]:
     return clusters
 
 
-@cache
 def _warn_of(character: str) -> None:
-    name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
-    message = f"no installed font has {name}, so a box stands for it; install a font that has it"
-    warnings.warn(message, EulerMotionWarning, stacklevel=2)
+    """Once for each script, as a missing font leaves hundreds of characters without a glyph."""
+    name = unicodedata.name(character, "")
+    if (script := name.split(" ")[0]) not in _reported:
+        _reported.add(script)
+        code = f"U+{ord(character):04X} {name}".strip()
+        message = f"no installed font has {code}; it and others like it are drawn as boxes"
+        warnings.warn(message, EulerMotionWarning, stacklevel=2)
