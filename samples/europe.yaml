@@ -1,6 +1,6 @@
-# Membership at the end of each year. Before 1993, EU stands for the European Communities, and
-# before 1990 Germany for West Germany. Euro is the euro area, and Schengen the countries that
-# apply its rules. Countries go by their present names.
+# Membership at the end of each year, and at the start of 2026. Before 1993, EU stands for the
+# European Communities, and before 1990 Germany for West Germany. Euro is the euro area, and
+# Schengen the countries that apply its rules. Countries go by their present names.
 title: Europe's overlapping clubs
 steps:
   - label: "1958"

@@ -29,9 +29,10 @@ _STRIDES = (0.6, 0.03)  # the first and last size of a move, in typical radii
 _SMALLEST = 0.15  # typical radii; the paper's objectives are all met by shrinking to nothing
 _HOP = 1.5  # typical radii between the centres of two circles that meet
 _JITTER = 0.1  # of a random start, added to an unfolded one so that no two are alike
+_KNOCK = 0.8  # radii by which a circle that breaks a constraint is moved for another try
 _HOMING = 0.5  # in the search, the cost of moving from the start against that of an objective
 # Searches that are polished: (how many are compared, how many are tried before giving up).
-_EFFORT = ((10, 6, 36), (25, 3, 16), (50, 1, 6), (math.inf, 1, 3))  # by the number of circles
+_EFFORT = ((10, 6, 20), (25, 3, 10), (50, 1, 4), (math.inf, 1, 1))  # by the number of circles
 _MOST_NAMED = 10
 
 
@@ -43,16 +44,9 @@ def solve(constraints: Constraints, previous: Mapping[str, Circle], seed: int) -
     if len(start) == len(names) and not broken(constraints.clauses, start):
         return start
     problem = _Problem(constraints, names, start)
-    _, compared, tried = next(row for row in _EFFORT if len(names) <= row[0])
-    results = []
-    for rough in _searches(problem.task, np.random.default_rng(seed % 2**64), compared, tried):
-        circles, cost = polish(problem.task, rough, lambda trial: not problem.broken(trial))
-        results.append((len(problem.broken(circles)), cost, circles))
-        if len(results) >= compared and any(result[0] == 0 for result in results):
-            break
-    faults, _, best = min(results, key=lambda result: result[:2])
-    if faults:
-        raise InputError(_complaint(problem.broken(best), constraints))
+    best = _best(problem, np.random.default_rng(seed % 2**64))
+    if faults := problem.broken(best):
+        raise InputError(_complaint(faults, constraints))
     if not start:
         best = _upright(best)
         if not problem.has_size:
@@ -117,6 +111,31 @@ class _Problem:
     def broken(self, rows: Floats) -> list[Clause]:
         return broken(self.given.clauses, self.circles(rows))
 
+    def shaken(self, rows: Floats, random: np.random.Generator) -> Floats:
+        """The drawing with the circles of its broken constraints knocked out of their rut."""
+        culprits = names_in(Constraints(tuple(self.broken(rows))))
+        moved = np.isin(self.names, culprits) & ~self.task.pinned
+        knocks = random.normal(0, _KNOCK, rows.shape) * moved[:, None]
+        radii = np.where(moved, np.clip(rows[:, 2], _SMALLEST, 1 / _SMALLEST), rows[:, 2])
+        centres = rows[:, :2] + knocks[:, :2] * radii[:, None]
+        return np.column_stack([centres, radii * np.exp(knocks[:, 2] / 2)])
+
+
+def _best(problem: _Problem, random: np.random.Generator) -> Floats:
+    """Of the drawings that break the fewest constraints, the handsomest."""
+    _, compared, tried = next(row for row in _EFFORT if len(problem.names) <= row[0])
+    searches = _searches(problem.task, random, compared, tried)
+    best, least = problem.task.start, (math.inf, math.inf)
+    for attempt in range(tried):
+        if attempt >= compared and least[0] == 0:
+            break
+        mend = attempt >= compared and attempt % 2 == 1
+        rough = problem.shaken(best, random) if mend else next(searches)
+        circles, cost = polish(problem.task, rough, lambda trial: not problem.broken(trial))
+        if (rank := (len(problem.broken(circles)), cost)) < least:
+            best, least = circles, rank
+    return best
+
 
 def _searches(task: Task, random: np.random.Generator, batch: int, count: int) -> Iterator[Floats]:
     """Rough drawings. The first leaves the start as it is; later ones stray ever further."""
@@ -125,7 +144,7 @@ def _searches(task: Task, random: np.random.Generator, batch: int, count: int) -
         movable = np.tile(~task.pinned, (batch, 1))
         if done == 0:
             movable[: (batch + 1) // 2] &= ~task.anchored
-        fresh = movable & (~task.anchored | (random.random(movable.shape) < 2 * done / count))
+        fresh = movable & (~task.anchored | (random.random(movable.shape) < 3 * done / count))
         spread = np.sqrt(len(task.start)) / 2
         circles[fresh, :2] = random.normal(0, spread, (fresh.sum(), 2))
         circles[fresh, 2] = random.uniform(0.6, 1.6, fresh.sum())

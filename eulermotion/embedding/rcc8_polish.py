@@ -21,7 +21,7 @@ Residuals = Callable[[Floats], Floats]  # of many states at once
 # What each kind asks of the sum, with these factors, of: the distance, the first radius, the
 # second radius, the offset in x and in y, and the stated radius. The sum must be 0 where the
 # last figure is; elsewhere it must be positive, and looks best at that many rooms or more.
-_CONDITIONS = {
+_CONDITIONS: dict[str, list[tuple[float, ...]]] = {
     "DC": [(1, -1, -1, 0, 0, 0, 0.45)],
     "EC": [(1, -1, -1, 0, 0, 0, 0)],
     "PO": [(-1, 1, 1, 0, 0, 0, 1.0), (1, -1, 1, 0, 0, 0, 1.05), (1, 1, -1, 0, 0, 0, 1.05)],
@@ -82,7 +82,8 @@ class _Conditions:
         dx, dy = x[..., first] - x[..., second], y[..., first] - y[..., second]
         a, b = radius[..., first], radius[..., second]
         terms = (np.sqrt(dx * dx + dy * dy), a, b, dx, dy, self.atoms.radius)
-        return sum(f * term for f, term in zip(self.factors, terms, strict=True)), a, b
+        products = [factor * term for factor, term in zip(self.factors, terms, strict=True)]
+        return sum(products[1:], products[0]), a, b
 
     def violations(self, circles: Floats, margin: float) -> Floats:
         sums, a, b = self._sums(circles)

@@ -128,13 +128,13 @@ def _speedith_proof(path: Path, options: _Options) -> States:
 def _oco(path: Path, options: _Options) -> States:
     from eulermotion.io.oco import read_oco
 
-    return States((Step(read_oco(path)),), source=str(path))
+    return States((Step(read_oco(path, options.encoding)),), source=str(path))
 
 
 def _svg(path: Path, options: _Options) -> States:
     from eulermotion.io.svg_drawing import read_svg
 
-    return States((Step(read_svg(path)),), source=str(path))
+    return States((Step(read_svg(path, options.encoding)),), source=str(path))
 
 
 _READERS = {
