@@ -4,6 +4,8 @@ Every move keeps each set one simple region, so what remains is to grow the want
 squeeze out the rest.
 """
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from eulermotion.embedding.areas import index_of
@@ -15,14 +17,15 @@ _SHARED_BORDER = 0.6  # extra cost of each further curve on a border
 _SECOND_RING = 0.7
 _PRESSURE, _MOST_PRESSURE = 3.0, 60.0
 _DETOUR = 8.0  # how much dearer it is to lead a curve through an unwanted zone
+_GOALS_TRIED = 12
+
+Range = tuple[float, float]  # at the first sweep and at the last
 
 
 class Annealer:
-    def __init__(
-        self, lattice: Lattice, labels: Array, random: np.random.Generator, pull: float = 0.0
-    ) -> None:
+    def __init__(self, lattice: Lattice, labels: Array, random: np.random.Generator) -> None:
         self.lattice, self.labels, self.random = lattice, labels, random
-        self.home, self.pull = labels.copy(), pull
+        self.home, self.pull = labels.copy(), np.zeros(lattice.size)  # for each bit that differs
         around = lattice.around
         self.offsets = np.concatenate([around, 2 * around, around + np.roll(around, 1)])
         self.fixed = np.ones(lattice.size, bool)
@@ -31,29 +34,23 @@ class Annealer:
     def counts(self, masks: Array) -> Array:
         """The cells in each zone, and last those in no wanted zone."""
         at = np.minimum(np.searchsorted(masks, self.labels), len(masks) - 1)
-        return np.bincount(
-            np.where(masks[at] == self.labels, at, len(masks)), minlength=len(masks) + 1
-        )
+        zone = np.where(masks[at] == self.labels, at, len(masks))
+        return np.bincount(zone, minlength=len(masks) + 1)
 
-    def anneal(
-        self,
-        masks: Array,
-        areas: Array,
-        sweeps: int,
-        heat: tuple[float, float],
-        penalty: tuple[float, float],
-    ) -> None:
+    def anneal(self, masks: Array, areas: Array, sweeps: int, heat: Range, penalty: Range) -> None:
+        """`penalty` is the cost of each cell of an unwanted zone."""
         schedule = np.column_stack([np.geomspace(*heat, sweeps), np.linspace(*penalty, sweeps)])
         cells = np.flatnonzero(~self.fixed)
         seed = int(self.random.integers(1, 2**62))
         targets = areas / self.lattice.cell_area
+        counts = self.counts(masks)
         _anneal(
             self.labels,
             self.offsets,
             cells,
             masks,
             targets,
-            self.counts(masks),
+            counts,
             self.home,
             self.pull,
             schedule,
@@ -62,56 +59,64 @@ class Annealer:
 
     def sow(self, masks: Array, curves: int) -> None:
         """Give each missing zone a first cell, where the curves can reach most cheaply."""
-        counts = self.counts(masks)
-        for zone in self.random.permutation(np.flatnonzero(counts[:-1] == 0)):
-            if counts[zone]:
-                continue
-            self._begin_curves(masks, counts, int(masks[zone]), curves)
-            cost, source = (
-                np.zeros((curves, len(self.labels))),
-                np.zeros((curves, len(self.labels)), np.int64),
-            )
-            noise = self.random.uniform(1, 1.5, len(self.labels))
-            for curve in range(curves):
-                _reach(
-                    self.labels,
-                    self.lattice.around,
-                    self.fixed,
-                    masks,
-                    noise,
-                    1 << curve,
-                    masks[zone],
-                    cost[curve],
-                    source[curve],
-                )
-            total = np.where(self.fixed, np.inf, cost.sum(axis=0))
-            for cell in np.argsort(total, kind="stable")[:12]:
-                if np.isfinite(total[cell]) and self._carve(masks, counts, int(cell), cost, source):
-                    break
-            counts = self.counts(masks)
-
-    def _begin_curves(self, masks: Array, counts: Array, mask: int, curves: int) -> None:
+        missing = masks[self.counts(masks)[:-1] == 0]
+        if not len(missing):
+            return
         for curve in range(curves):
-            bit = 1 << curve
-            if mask & bit and not (self.labels & bit).any():
-                cells = np.flatnonzero(~self.fixed)
-                wrong = np.bitwise_count((self.labels[cells] | bit) ^ mask).astype(float)
-                wrong += 0.1 * abs(self.lattice.position(cells)) + self.random.uniform(
-                    0, 0.1, len(cells)
-                )
-                self.labels[cells[wrong.argmin()]] |= bit
+            if not (self.labels >> curve & 1).any():
+                self._begin(curve, masks)
+        before = self.labels.copy()
+        cost, source = zip(*(self._ways(masks, curve) for curve in range(curves)), strict=True)
+        for mask in self.random.permutation(missing):
+            if (self.labels == mask).any():
+                continue
+            total = np.where(self.fixed | (self.labels != before), np.inf, 0.0)
+            for curve in range(curves):
+                total += np.where((before ^ mask) >> curve & 1, cost[curve], 0)
+            for cell in np.argsort(total, kind="stable")[:_GOALS_TRIED]:
+                if np.isfinite(total[cell]) and self._carve(masks, int(cell), int(mask), source):
+                    break
 
-    def _carve(self, masks: Array, counts: Array, goal: int, cost: Array, source: Array) -> bool:
+    def bring(self, cell: int, curve: int, masks: Array) -> bool:
+        """Lead one curve to a cell and round it, so that the cell changes sides."""
+        if not (self.labels >> curve & 1).any():
+            self.labels[cell] |= 1 << curve
+            return True
+        self.fixed[cell] = False
+        cost, source = self._ways(masks, curve)
+        self.fixed[cell] = True
+        goal = int(self.labels[cell] ^ 1 << curve)
+        return bool(np.isfinite(cost[cell])) and self._carve(masks, cell, goal, {curve: source})
+
+    def _begin(self, curve: int, masks: Array) -> None:
+        cells = np.flatnonzero(~self.fixed)
+        mask = self.random.choice(masks[masks >> curve & 1 == 1])
+        wrong = np.bitwise_count((self.labels[cells] | 1 << curve) ^ mask).astype(float)
+        wrong += 0.1 * abs(self.lattice.position(cells)) + self.random.uniform(0, 0.1, len(cells))
+        self.labels[cells[wrong.argmin()]] |= 1 << curve
+
+    def _ways(self, masks: Array, curve: int) -> tuple[Array, Array]:
+        """The cheapest way for a curve to reach each cell: its cost, and the cell before."""
+        tolls = self.random.uniform(1, 1.5, len(self.labels))
+        cost, source = np.full(len(tolls), np.inf), np.full(len(tolls), -1)
+        _reach(self.labels, self.lattice.around, self.fixed, masks, 1 << curve, tolls, cost, source)
+        return cost, source
+
+    def _carve(
+        self, masks: Array, goal: int, mask: int, sources: Sequence[Array] | Mapping[int, Array]
+    ) -> bool:
         labels = self.labels.copy()
-        for curve in range(len(cost)):
-            path = [goal]
-            while cost[curve, path[-1]] > 0:
-                path.append(source[curve, path[-1]])
-            for cell in reversed(path[:-1]):
+        for curve in range(int(labels[goal] ^ mask).bit_length()):
+            path, cell = [], goal
+            while cell >= 0 and (labels[cell] ^ mask) >> curve & 1:
+                path.append(cell)
+                cell = int(sources[curve][cell])
+            for cell in reversed(path):
                 if not flippable(labels, self.lattice.around, cell) >> curve & 1:
                     return False
                 labels[cell] ^= 1 << curve
-        if not np.isin(masks[counts[:-1] > 0], labels).all():
+        overwritten = np.intersect1d(self.labels[labels != self.labels], masks)
+        if not all((labels == zone).any() for zone in overwritten):
             return False
         self.labels[:] = labels
         return True
@@ -132,37 +137,31 @@ def _reach(
     around: Array,
     fixed: Array,
     masks: Array,
-    noise: Array,
     bit: int,
-    goal: int,
+    tolls: Array,
     cost: Array,
     source: Array,
 ) -> None:
-    """The cheapest way to bring one curve to each cell that is on its wrong side."""
     for cell in range(len(labels)):
-        cost[cell] = np.inf if (labels[cell] ^ goal) & bit else 0.0
+        if index_of(masks, labels[cell] ^ bit) == len(masks):
+            tolls[cell] *= _DETOUR
     changed = True
     while changed:
         changed = False
         for step in range(2 * len(labels)):
             cell = min(step, 2 * len(labels) - 1 - step)
-            if fixed[cell] or cost[cell] == 0:
-                continue
-            best = cell + around[0]
-            for turn in range(1, 6):
-                if cost[cell + around[turn]] < cost[best]:
-                    best = cell + around[turn]
-            if cost[best] + noise[cell] < cost[cell]:
-                wanted = index_of(masks, labels[cell] ^ bit) < len(masks)
-                through = cost[best] + noise[cell] * (1.0 if wanted else _DETOUR)
+            for turn in range(0 if fixed[cell] else 6):
+                other = cell + around[turn]
+                at_curve = (labels[other] ^ labels[cell]) & bit
+                through = tolls[cell] + (0.0 if at_curve else cost[other])
                 if through < cost[cell]:
-                    cost[cell], source[cell], changed = through, best, True
+                    cost[cell], source[cell], changed = through, -1 if at_curve else other, True
 
 
 @kernel
 def _anneal(
     labels: Array, offsets: Array, cells: Array, masks: Array, targets: Array, counts: Array,
-    home: Array, pull: float, schedule: Array, seed: int,
+    home: Array, pull: Array, schedule: Array, seed: int,
 ) -> None:  # fmt: skip
     state, unwanted = np.uint64(seed), len(masks)
     for sweep in range(len(schedule)):
@@ -185,7 +184,7 @@ def _anneal(
             source, target = index_of(masks, old), index_of(masks, new)
             if source < unwanted and counts[source] == 1:
                 continue
-            change = pull * (_bits(new ^ home[cell]) - _bits(old ^ home[cell]))
+            change = pull[cell] * (_bits(new ^ home[cell]) - _bits(old ^ home[cell]))
             for turn in range(18):
                 other = labels[cell + offsets[turn]]
                 longer = (1 + _SHARED_BORDER) * (_bits(other ^ new) - _bits(other ^ old))

@@ -61,8 +61,8 @@ def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, ou
             gap = abs(table.signed[other, start]) + abs(table.signed[other, end])
             if other == curve or gap > 1.01 * length:
                 continue
-            for step in range(size - 2, size + 3):
-                a = other * size + (table.segment[other, start] + step) % size
+            for near in range(table.segment[other, start] - 2, table.segment[other, start] + 3):
+                a = other * size + near + size * ((near < 0) - (near >= size))
                 b = a + 1 if a + 1 < (other + 1) * size else other * size
                 side_a = ex * (y[a] - y[start]) - ey * (x[a] - x[start])
                 side_b = ex * (y[b] - y[start]) - ey * (x[b] - x[start])

@@ -40,14 +40,21 @@ class Sketch:
     spots: Mapping[Hashable, Point] = field(default_factory=dict)  # by thing, and by zone
     extra: frozenset[Zone] = frozenset()  # drawn though not wanted
     smooth: bool = True  # the contours are the curves themselves
-    cost: float = 0.0  # how far from ideal it looks, apart from any move
+    standard: float = 0.0  # how far from ideal the drawing looked when it was last rethought
+    by_hand: bool = False  # it comes from a user's drawing, whose shapes are to be kept
 
-    def scaled(self, factor: float) -> "Sketch":
+    def moved(self, shift: Point, scale: float = 1.0) -> "Sketch":
+        """The same sketch scaled about the origin and then shifted."""
+        curves = {name: curve * scale for name, curve in self.curves.items()}
+        for curve in curves.values():
+            curve[0] += complex(*shift)
         return replace(
             self,
             contours={
-                n: tuple(ring * factor for ring in rings) for n, rings in self.contours.items()
+                n: tuple(r * scale + shift for r in rings) for n, rings in self.contours.items()
             },
-            curves={name: curve * factor for name, curve in self.curves.items()},
-            spots={key: (x * factor, y * factor) for key, (x, y) in self.spots.items()},
+            curves=curves,
+            spots={
+                k: (x * scale + shift[0], y * scale + shift[1]) for k, (x, y) in self.spots.items()
+            },
         )

@@ -9,6 +9,8 @@ from eulermotion.model.kernels import kernel
 
 Array = NDArray[Any]
 
+_FAR = 10.0  # stands for a distance that was not worth measuring
+
 
 class Distances(NamedTuple):
     """One row for each curve and one column for each point."""
@@ -21,6 +23,7 @@ class Distances(NamedTuple):
     slope: Array  # the energy's derivative by `signed`
     inside: Array  # for each point, the curves round it as a bit mask
     scratch: Array
+    chosen: Array
     nearest: Array
 
 
@@ -36,6 +39,7 @@ def make_distances(curves: int, points: int) -> Distances:
         np.zeros(points, np.int64),
         np.zeros((3, points), np.float32),
         np.zeros(points, np.int32),
+        np.zeros(points, np.int32),
     )
 
 
@@ -43,59 +47,85 @@ def signed_distances(outlines: Array, points: Array) -> tuple[Array, Array]:
     """From complex points to each row of `outlines`; and the rows round each point, as a mask."""
     every = np.concatenate([outlines.ravel(), points])
     table = make_distances(len(outlines), len(every))
-    measure(every.real.copy(), every.imag.copy(), outlines.shape[1], table)
+    measure(
+        every.real.copy(),
+        every.imag.copy(),
+        outlines.shape[1],
+        np.zeros(len(outlines), np.int64),
+        0.0,
+        table,
+    )
     return table.signed[:, outlines.size :], table.inside[outlines.size :]
 
 
 @kernel
-def _nearest_vertices(x: Array, y: Array, first: int, size: int, table: Distances) -> None:
+def _nearest_vertices(
+    x: Array, y: Array, first: int, size: int, count: int, table: Distances
+) -> None:
     # Brute force in single precision vectorises, and beats any index at these sizes.
     px, py, best, nearest = table.scratch[0], table.scratch[1], table.scratch[2], table.nearest
-    for point in range(len(best)):
-        best[point] = np.inf
+    for slot in range(count):
+        best[slot] = np.inf
     for vertex in range(size):
-        vx, vy, index = (
-            np.float32(x[first + vertex]),
-            np.float32(y[first + vertex]),
-            np.int32(vertex),
-        )
-        for point in range(len(best)):
-            dx, dy = px[point] - vx, py[point] - vy
-            square, old, old_index = dx * dx + dy * dy, best[point], nearest[point]
-            nearest[point] = index if square < old else old_index
-            best[point] = square if square < old else old
+        vx, vy = np.float32(x[first + vertex]), np.float32(y[first + vertex])
+        index = np.int32(vertex)
+        for slot in range(count):
+            dx, dy = px[slot] - vx, py[slot] - vy
+            square, old, old_index = dx * dx + dy * dy, best[slot], nearest[slot]
+            nearest[slot] = index if square < old else old_index
+            best[slot] = square if square < old else old
 
 
 @kernel
-def measure(x: Array, y: Array, size: int, table: Distances) -> None:
-    """Fill the table. The points begin with the curves' own vertices, `size` to a curve."""
+def _choose_points(
+    x: Array, y: Array, size: int, curve: int, meeting: int, reach: float, table: Distances
+) -> int:
+    """List the points whose distance to a curve matters: not those of strangers far from it."""
     curves, points = table.signed.shape
-    for point in range(points):
-        table.scratch[0, point], table.scratch[1, point] = x[point], y[point]
+    left = top = np.inf
+    right = bottom = -np.inf
+    for point in range(curve * size, (curve + 1) * size):
+        left, right = min(left, x[point] - reach), max(right, x[point] + reach)
+        top, bottom = min(top, y[point] - reach), max(bottom, y[point] + reach)
+    count = 0
+    for owner in range(curves + 1):
+        always = owner == curves or meeting >> owner & 1 == 1
+        for point in range(owner * size, points if owner == curves else (owner + 1) * size):
+            table.slope[curve, point], table.signed[curve, point] = 0.0, _FAR
+            near = (left < x[point]) & (x[point] < right) & (top < y[point]) & (y[point] < bottom)
+            table.scratch[0, count], table.scratch[1, count] = x[point], y[point]
+            table.chosen[count] = point
+            count += (always | near) & (owner != curve)
+    return count
+
+
+@kernel
+def measure(x: Array, y: Array, size: int, meeting: Array, reach: float, table: Distances) -> None:
+    """Fill the table. The points begin with the curves' own vertices, `size` to a curve."""
+    for point in range(len(x)):
         table.inside[point] = 0
-    for curve in range(curves):
+    for curve in range(len(meeting)):
         first = curve * size
-        _nearest_vertices(x, y, first, size, table)
-        for point in range(points):
-            table.slope[curve, point] = 0.0
-            if first <= point < first + size:
-                continue
-            at = np.int64(table.nearest[point])
-            before = at - 1 if at > 0 else size - 1
-            after = at + 1 if at < size - 1 else 0
-            tx, ty = x[first + after] - x[first + before], y[first + after] - y[first + before]
-            ahead = (x[point] - x[first + at]) * tx + (y[point] - y[first + at]) * ty > 0
-            start, end = (at, after) if ahead else (before, at)
-            ex, ey = x[first + end] - x[first + start], y[first + end] - y[first + start]
-            dx, dy = x[point] - x[first + start], y[point] - y[first + start]
+        count = _choose_points(x, y, size, curve, meeting[curve], reach, table)
+        _nearest_vertices(x, y, first, size, count, table)
+        for slot in range(count):
+            # Unsigned indices spare a check for negative ones.
+            point, vertex = np.uint64(table.chosen[slot]), np.int64(table.nearest[slot])
+            at = np.uint64(first + vertex)
+            before = np.uint64(first + (vertex - 1 if vertex > 0 else size - 1))
+            after = np.uint64(first + (vertex + 1 if vertex < size - 1 else 0))
+            tx, ty = x[after] - x[before], y[after] - y[before]
+            ahead = (x[point] - x[at]) * tx + (y[point] - y[at]) * ty > 0
+            start, end = at if ahead else before, after if ahead else at
+            ex, ey = x[end] - x[start], y[end] - y[start]
+            dx, dy = x[point] - x[start], y[point] - y[start]
             along = min(1.0, max(0.0, (dx * ex + dy * ey) / (ex * ex + ey * ey + 1e-30)))
             dx, dy = dx - along * ex, dy - along * ey
-            signed = np.sqrt(dx * dx + dy * dy) + 1e-30
-            if dx * ty - dy * tx < 0:
-                signed = -signed
-                table.inside[point] |= 1 << curve
+            within = dx * ty - dy * tx < 0
+            signed = (np.sqrt(dx * dx + dy * dy) + 1e-30) * (-1.0 if within else 1.0)
+            table.inside[point] |= np.int64(within) << curve
             table.signed[curve, point] = signed
-            table.segment[curve, point] = start
+            table.segment[curve, point] = np.int64(start) - first
             table.along[curve, point] = along
             table.normal_x[curve, point] = dx / signed
             table.normal_y[curve, point] = dy / signed
@@ -112,7 +142,10 @@ def spread_slopes(size: int, table: Distances, gx: Array, gy: Array) -> None:
                 continue
             fx, fy = slope * table.normal_x[curve, point], slope * table.normal_y[curve, point]
             segment, along = table.segment[curve, point], table.along[curve, point]
-            start, end = curve * size + segment, curve * size + (segment + 1) % size
+            start, end = (
+                curve * size + segment,
+                curve * size + (segment + 1 if segment + 1 < size else 0),
+            )
             gx[point] += fx
             gy[point] += fy
             gx[start] -= (1 - along) * fx

@@ -1,16 +1,21 @@
-"""Any list of zones gets a drawing."""
+"""Any list of zones gets a drawing, giving way no further than it must."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from eulermotion.embedding.brief import Brief, Sketch
+from eulermotion.embedding.components import components_of, packed
+from eulermotion.embedding.finishing import Finished
 from eulermotion.embedding.memory import Memory
 from eulermotion.embedding.problem import MOST_CURVES, Problem, equal_sets
 from eulermotion.embedding.search import Search
-from eulermotion.embedding.tiles import tiled
+from eulermotion.embedding.tiles import islands_round_pins, tiled
+from eulermotion.model.regions import READABLE, Regions, diagonal_of
 
-_MOST_ZONES = 260  # past this no search has found a drawing in useful time
+_MOST_ZONES = 200  # past this the search is slow and seldom finds a drawing
+_MOST_MISSING = 0.3  # of the zones; with more drawn apart, plain tiles read better
+_WEAR = 0.25  # how much worse an edit may look than the last fresh drawing before another is tried
 
 
 def embed(
@@ -23,32 +28,65 @@ def embed(
 ) -> Sketch:
     """Contours that show the brief's zones, as like the previous ones as `stability` asks."""
     if not brief.rooms:
-        return Sketch()
+        return Sketch(spots=previous.spots if previous else {})
     if len(brief.rooms) > _MOST_ZONES or len(equal_sets(brief.rooms)) > MOST_CURVES:
-        return Sketch(tiled(brief.rooms, brief.aspect))
+        parts = components_of(brief)
+        if len(parts) == 1:
+            return last_resort(brief)
+        sketch = packed([embed(part, seed=seed, effort=effort / 3) for part in parts], brief.aspect)
+        return sketch if _readable(sketch, brief) else last_resort(brief)
     problem = Problem(brief)
     memory = Memory(problem, previous, stability) if previous and stability else None
     if memory and not memory.present.any():
         memory = None
+    standard = 0.0
+    if memory and previous and previous.contours.keys() == frozenset().union(*brief.rooms):
+        standard = previous.standard * (1 + _WEAR / 2) + _WEAR
     search = Search(problem, memory, seed, effort)
-    standard = (
-        previous.cost + 0.25
-        if previous and memory and len(previous.contours) == sum(map(len, problem.groups))
-        else 0.0
-    )
-    best = search.run(standard)
-    if best:
-        return best.sketch()
-    if not search.inexact:
-        return Sketch(tiled(brief.rooms, brief.aspect))
-    nearest = min(search.inexact, key=lambda f: (len(f.missing), len(f.extra), f.cost))
-    sketch = nearest.sketch()
-    if not nearest.missing:
+    if best := search.run(standard):
+        look = best.cost - best.fit.strain
+        worn = previous and look < standard
+        held = bool(previous and memory and previous.by_hand)
+        return replace(
+            best.sketch(),
+            standard=min(look, previous.standard) if worn and previous else look,
+            by_hand=held,
+        )
+    usable = [
+        found
+        for found in search.inexact
+        if not found.strays and len(found.missing) <= _MOST_MISSING * len(brief.rooms)
+    ]
+    if usable:
+        sketch = _completed(
+            min(usable, key=lambda f: (len(f.missing), len(f.extra), f.cost)), brief
+        )
+        if _readable(sketch, brief):
+            return sketch
+    return last_resort(brief)
+
+
+def last_resort(brief: Brief) -> Sketch:
+    """A drawing that cannot fail, at the price of sets in pieces."""
+    if any(thing.pin for thing in brief.things):
+        return Sketch(islands_round_pins(brief))
+    return Sketch(tiled(brief.rooms, brief.aspect))
+
+
+def _completed(found: Finished, brief: Brief) -> Sketch:
+    """What the curves could not reach is drawn beside them."""
+    sketch = found.sketch()
+    if not found.missing:
         return sketch
-    # What could not be reached is drawn apart, which leaves its sets in pieces.
     points = np.concatenate([ring for rings in sketch.contours.values() for ring in rings])
-    corner = points[:, 0].max() + 0.1 * problem.scale, points[:, 1].min()
-    islands = tiled({zone: brief.rooms[zone] for zone in nearest.missing}, 0.25, corner)
+    diagonal = diagonal_of(sketch.contours)
+    corner = points[:, 0].max() + 0.03 * diagonal, points[:, 1].min()
+    rooms = {zone: max(brief.rooms[zone], (0.05 * diagonal) ** 2) for zone in found.missing}
+    islands = tiled(rooms, 0.25, corner)
     return replace(
         sketch, contours={n: rings + islands.get(n, ()) for n, rings in sketch.contours.items()}
     )
+
+
+def _readable(sketch: Sketch, brief: Brief) -> bool:
+    return Regions(sketch.contours).zones(READABLE) >= brief.rooms.keys()

@@ -15,7 +15,7 @@ from eulermotion.model.kernels import kernel
 
 # What running along another curve costs, as a multiple of touching one that could be avoided.
 _SHARED_RUN = 1.3
-_NEEDED_RUN = 0.05  # the same, where the zones leave no choice
+_NEEDED_RUN = 0.08  # the same, where the zones leave no choice
 _NARROWEST_NECK = 0.12
 
 
@@ -27,9 +27,11 @@ class Weights(NamedTuple):
     comfort: float  # an item lacks the clearance that looks best
     too_small: float  # a zone's area
     too_large: float
+    forgiven: float  # of its target: a zone much smaller is pushed on no harder
     total_area: float
     gravity_x: float
     gravity_y: float
+    link: float
     slack: float  # how far a thing strays before the pull of the mental map stops growing
 
 
@@ -38,6 +40,7 @@ class Rules(NamedTuple):
 
     zones: Array  # sorted, the outside first
     targets: Array  # their areas
+    meeting: Array  # for each curve, those that it may overlap or run along
     partners: Array  # for each curve, itself and those that it may have to run along
     first_border: Array  # for each curve, where its borders begin
     borders: Array  # the curves that each border lies inside
@@ -54,6 +57,7 @@ class Items(NamedTuple):
     best: Array
     probe_item: Array
     probe_x: Array
+    links: Array  # pairs of items
 
 
 class Shapes(NamedTuple):
@@ -72,7 +76,7 @@ class Work(NamedTuple):
     gy: Array
     table: Distances
     pieces: Pieces
-    parts: Array  # the last energy: shape, unwanted, items, area, mental map
+    totals: Array  # the last energy, and the mental map's part of it
 
 
 @kernel
@@ -272,15 +276,31 @@ def _overlap(values: Array, first: int, items: Items, weights: Weights, gradient
 
 
 @kernel
+def _links(values: Array, first: int, links: Array, weight: float, gradient: Array) -> float:
+    energy = 0.0
+    for link in range(len(links)):
+        a, b = first + 2 * links[link, 0], first + 2 * links[link, 1]
+        for axis in range(2):
+            apart = values[a + axis] - values[b + axis]
+            energy += weight * apart * apart
+            gradient[a + axis] += 2 * weight * apart
+            gradient[b + axis] -= 2 * weight * apart
+    return energy
+
+
+@kernel
 def _room(size: int, rules: Rules, weights: Weights, work: Work) -> float:
     """Zones should have their areas, and the whole should sit compactly round the origin."""
     pieces, energy, total = work.pieces, 0.0, 0.0
     count = cut_curves(work.x, work.y, size, work.table, rules.zones, pieces)
     for zone in range(1, len(rules.zones)):
-        excess = (pieces.area[zone] - rules.targets[zone]) / np.pi
-        weight = weights.too_large if excess > 0 else weights.too_small
-        weight /= (rules.targets[zone] / np.pi + 1 / len(rules.zones)) / 2
+        # The ratio counts, so that no small zone is given up for the sake of a large one.
+        area, target = max(pieces.area[zone], 0.0), rules.targets[zone]
+        floor = weights.forgiven * target
+        excess = np.sqrt(area + floor) - np.sqrt(target + floor)
+        weight = (weights.too_large if excess > 0 else weights.too_small) * 4 / np.pi
         energy += weight * excess * excess
+        pieces.pressure[zone] = weight * excess / np.sqrt(area + floor)
         total += rules.targets[zone]
         pieces.pressure[zone] = 2 * weight * excess / np.pi
     # The outside's signed area is minus that of the whole diagram.
@@ -332,14 +352,16 @@ def evaluate(
     for index in range(len(gradient)):
         gradient[index] = 0.0
     _place(values, shapes, items, work)
-    measure(work.x, work.y, size, work.table)
-    parts = work.parts
-    parts[0] = _shape(values, shapes, work, gradient)
-    parts[1] = _borders(size, rules, weights, work.table)
-    parts[2] = _clearance(size, items, weights, work.table)
-    parts[2] += _overlap(values, 2 * terms * len(shapes.curve_pull), items, weights, gradient)
-    parts[3] = _room(size, rules, weights, work)
-    parts[4] = _mental_map(values, shapes, weights.slack, gradient)
+    measure(work.x, work.y, size, rules.meeting, 2.5 * weights.margin, work.table)
+    first_item = 2 * terms * len(shapes.curve_pull)
+    energy = work.totals[1] = _mental_map(values, shapes, weights.slack, gradient)
+    energy += _shape(values, shapes, work, gradient)
+    energy += _borders(size, rules, weights, work.table)
+    energy += _clearance(size, items, weights, work.table)
+    energy += _overlap(values, first_item, items, weights, gradient)
+    energy += _links(values, first_item, items.links, weights.link, gradient)
+    energy += _room(size, rules, weights, work)
     spread_slopes(size, work.table, work.gx, work.gy)
     _gather(shapes, items, work, gradient)
-    return parts[0] + parts[1] + parts[2] + parts[3] + parts[4]
+    work.totals[0] = energy
+    return energy

@@ -29,10 +29,11 @@ class Finished:
     missing: frozenset[Zone]
     extra: frozenset[Zone]
     splits: int
+    strays: int  # pinned things that are not in their zones
 
     @property
     def exact(self) -> bool:
-        return not self.missing and not self.extra
+        return not (self.missing or self.extra or self.strays)
 
     @property
     def cost(self) -> float:
@@ -45,9 +46,7 @@ class Finished:
         }
         points = ring_of(fit.spots * problem.scale).tolist()
         spots = {key: (x, y) for key, (x, y) in zip(problem.keys, points, strict=True)}
-        return Sketch(
-            self.regions.contours, curves, spots, self.extra, self.smooth, self.cost - fit.strain
-        )
+        return Sketch(self.regions.contours, curves, spots, self.extra, self.smooth)
 
 
 def estimate(fit: Fit) -> float:
@@ -83,7 +82,10 @@ def judged(fit: Fit, outlines: Outlines, smooth: bool = False) -> Finished | Non
     readable = {z for z in wanted if any(regions.holds(f, READABLE) for f in pieces.get(z, ()))}
     extra = frozenset(zone for zone, faces in pieces.items() if zone and faces) - wanted
     splits = sum(max(len(pieces.get(zone, ())) - 1, 0) for zone in wanted)
-    return Finished(fit, regions, smooth, wanted - readable, extra, splits)
+    pinned = [thing for thing in fit.problem.things if thing.pin]
+    homes = regions.zones_at(np.array([thing.pin for thing in pinned])) if pinned else []
+    strays = sum(home != thing.zone for home, thing in zip(homes, pinned, strict=True))
+    return Finished(fit, regions, smooth, wanted - readable, extra, splits, strays)
 
 
 def _clean(finished: Finished) -> bool:

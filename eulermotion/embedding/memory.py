@@ -1,18 +1,25 @@
 """The previous drawing, as a start for the next and as the mental map's home."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from eulermotion.embedding.brief import Coefficients, Sketch
-from eulermotion.embedding.curves import in_phase, outlines_of, terms_of, with_terms
+from eulermotion.embedding.curves import (
+    WINDING,
+    curve_of,
+    in_phase,
+    outlines_of,
+    terms_of,
+    with_terms,
+)
 from eulermotion.embedding.distances import signed_distances
 from eulermotion.embedding.fit import Fit, Home
 from eulermotion.embedding.placing import aligned
 from eulermotion.embedding.problem import Problem
+from eulermotion.model.drawing import Contours
 
 # The mental map's force at the default stability, against the other terms of the energy.
 _CURVE_PULL, _ITEM_PULL = 1.0, 0.04
+_BY_HAND = 3.0  # times that force, on curves that come from a user's drawing
 _RETURNING = 0.3  # the share of that force on what was absent from the last step
 
 
@@ -21,15 +28,31 @@ def force_of(stability: float) -> float:
     return 1.2 * stability / (1.1 - stability)
 
 
+def sketch_of(contours: Contours, by_hand: bool) -> Sketch:
+    """Finished contours as a start for the next step. A set in pieces is known by its largest."""
+    largest = {
+        n: max(rings, key=lambda ring: np.ptp(ring, axis=0).prod())
+        for n, rings in contours.items()
+        if rings
+    }
+    curves = {
+        name: curve_of(ring[:, 0] + 1j * ring[:, 1], WINDING) for name, ring in largest.items()
+    }
+    return Sketch(contours, curves, by_hand=by_hand)
+
+
 class Memory:
     def __init__(self, problem: Problem, previous: Sketch, stability: float) -> None:
         self.problem, self.force = problem, force_of(stability)
+        self.firmness = _BY_HAND if previous.by_hand else 1.0
         # Of sets that now share a curve, one that was just drawn is the best guide.
         names = [
             max(group, key=lambda n: (n in previous.contours, n in previous.curves))
             for group in problem.groups
         ]
-        self.present = np.array([name in previous.contours for name in names])
+        self.present = np.array(
+            [name in previous.contours and name in previous.curves for name in names]
+        )
         self.known = np.array([name in previous.curves for name in names])
         old = [previous.curves.get(name, np.array([0, 1], complex)) for name in names]
         terms = max(map(terms_of, old))
@@ -43,6 +66,7 @@ class Memory:
             np.array([complex(*previous.spots.get(k, (0, 0))) for k in problem.keys])
             / problem.scale
         )
+        self.spots[problem.pinned] = problem.pins[problem.pinned]
         self.stayed = self.seen & self._in_same_sets()
 
     def _in_same_sets(self) -> np.ndarray:
@@ -50,15 +74,17 @@ class Memory:
         kept = int((self.present << np.arange(len(self.present))).sum())
         return (inside ^ self.problem.items.zone) & kept == 0
 
-    def attach(self, curves: Coefficients, bare: bool = False) -> Fit:
+    def attach(self, curves: Coefficients) -> Fit:
         """A fit that starts from these curves and is pulled towards the old ones."""
         curves = curves.copy()
         for curve in np.flatnonzero(self.known):
             curves[curve] = in_phase(curves[curve], self.curves[curve])
-        pull = self.force * _CURVE_PULL * np.where(self.present, 1.0, _RETURNING * self.known)
-        if bare:
-            fit = Fit.of(self.problem.bare, curves)
-            return replace(fit, home=Home(self.curves, pull, fit.spots, np.zeros(len(fit.spots))))
+        pull = (
+            self.force
+            * self.firmness
+            * _CURVE_PULL
+            * np.where(self.present, 1.0, _RETURNING * self.known)
+        )
         item_pull = self.force * _ITEM_PULL * np.where(self.stayed, 1.0, _RETURNING * self.seen)
         fit = Fit(self.problem, curves, self.spots, Home(self.curves, pull, self.spots, item_pull))
         return fit.seated(~self.seen | (fit.clearance < 0))

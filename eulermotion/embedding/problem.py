@@ -1,27 +1,26 @@
-"""A brief as the flat arrays that the kernels read."""
+"""A brief as the flat arrays that the kernels read, scaled to a radius near 1."""
 
 from collections.abc import Hashable, Iterable
-from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from eulermotion.embedding.borders import borders_of
-from eulermotion.embedding.brief import Brief, Thing
+from eulermotion.embedding.borders import rules_for
+from eulermotion.embedding.brief import Brief, Coefficients, Thing
 from eulermotion.embedding.distances import Array
-from eulermotion.embedding.energy import Items, Rules
+from eulermotion.embedding.energy import Items, Rules, Weights
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 
 MOST_CURVES = 63  # a zone is the bits of one signed integer
 
 # Clearances in ems. More looks airier and makes the text smaller in the picture.
-_CONTOUR_GAP = 0.6
-_GAP_ACROSS, _GAP_DOWN = 0.9, 0.45
+_CONTOUR_GAP = 0.7
+_GAP_ACROSS, _GAP_DOWN = 1.0, 0.5
 _PROBE_SPACING = 3.0
-# In diagram radii: the disc that every zone must hold.
-_LEAST_ZONE = 0.045
-# Of the radius of a disc with the zone's area: the disc that it looks best holding.
-_BEST_ZONE = 0.85
+_LEAST_ZONE = 0.045  # the radius of the disc that every zone must hold
+_BEST_ZONE = 0.85  # of the radius of a disc of the zone's area: the disc it looks best holding
+_FULL_PICTURE = 30.0  # the scale at which labels get small, and the picture's shape matters
 
 
 def equal_sets(zones: Iterable[Zone]) -> list[tuple[str, ...]]:
@@ -37,122 +36,128 @@ def equal_sets(zones: Iterable[Zone]) -> list[tuple[str, ...]]:
 
 
 class Problem:
-    def __init__(self, brief: Brief) -> None:
+    def __init__(
+        self, brief: Brief, groups: list[tuple[str, ...]] | None = None, scale: float = 0
+    ) -> None:
         self.brief = brief
-        self.groups = equal_sets(brief.rooms)
-        self.scale = float(np.sqrt(sum(sorted(brief.rooms.values())) / np.pi))
-        self.zones = sorted([OUTSIDE, *brief.rooms], key=self.mask_of)
-        self.masks = np.array([self.mask_of(zone) for zone in self.zones], np.int64)
+        self.groups = groups or equal_sets(brief.rooms)
+        self.scale = scale or float(np.sqrt(sum(sorted(brief.rooms.values())) / np.pi))
+        bit = {group[0]: 1 << curve for curve, group in enumerate(self.groups)}
+        masks = {zone: sum(bit.get(name, 0) for name in zone) for zone in (OUTSIDE, *brief.rooms)}
+        self.zones = sorted(masks, key=masks.__getitem__)
+        self.masks = np.array([masks[zone] for zone in self.zones], np.int64)
         self.targets = np.array([brief.rooms.get(z, 0.0) for z in self.zones]) / self.scale**2
         self.member = (self.masks[:, None] >> np.arange(len(self.groups))) & 1 == 1
-
-    def mask_of(self, zone: Zone) -> int:
-        return sum(1 << bit for bit, group in enumerate(self.groups) if group[0] in zone)
-
-    def zone_of(self, mask: int) -> Zone:
-        return Zone(n for bit, group in enumerate(self.groups) if mask >> bit & 1 for n in group)
+        self.sizes = (self.member * self.targets[:, None]).sum(axis=0)  # the area in each curve
 
     def among(self, curves: Array) -> "Problem":
         """The problem that some of the curves make alone, on the same scale."""
-        part = copy(self)
-        part.__dict__ = {
-            "scale": self.scale,
-            "groups": [self.groups[k] for k in np.flatnonzero(curves)],
-        }
-        seen = (self.member[:, curves] << np.arange(len(part.groups))).sum(axis=1)
-        part.masks, zone = np.unique(seen, return_inverse=True)
-        part.targets = np.bincount(zone, self.targets * (seen > 0))
-        part.zones = [part.zone_of(mask) for mask in part.masks.tolist()]
-        part.member = (part.masks[:, None] >> np.arange(len(part.groups))) & 1 == 1
-        part.brief = Brief({}, (), False, self.brief.aspect)
-        return part
+        groups = [self.groups[curve] for curve in np.flatnonzero(curves)]
+        names = Zone(name for group in groups for name in group)
+        rooms: dict[Zone, float] = {}
+        for zone in self.zones:
+            if part := zone & names:
+                rooms[part] = rooms.get(part, 0) + self.brief.rooms[zone]
+        return Problem(Brief(rooms, aspect=self.brief.aspect), groups, self.scale)
 
     @cached_property
     def bare(self) -> "Problem":
         """The same without the things, which slow a search and trap it."""
-        brief = self.brief
-        if not brief.things:
+        if not self.brief.things:
             return self
-        bare = Problem(Brief(brief.rooms, (), brief.proportional, brief.aspect))
-        for thing in brief.things:
+        bare = Problem(replace(self.brief, things=(), links=()), self.groups)
+        bare.rules = self.rules
+        for thing in self.brief.things:
             if thing.zone:
                 index = bare.keys.index(thing.zone)
-                wide = (thing.size[0] + thing.size[1]) / 4 / self.scale
-                bare.items.least[index] = max(bare.items.least[index], wide)
+                bare.items.least[index] = max(
+                    bare.items.least[index], sum(thing.size) / 4 / self.scale
+                )
         return bare
 
     @cached_property
     def rules(self) -> Rules:
-        curves = range(len(self.groups))
-        first, rows = [0], []
-        for curve in curves:
-            own = {
-                (a & b, (a ^ b) & ~(1 << curve)) for a, b in self.borders if (a ^ b) >> curve & 1
-            }
-            for inside, shared in sorted(own):
-                # A curve may be crossed only where a like border, or a shared run, lies beyond.
-                open_to = shared
-                for other_inside, other_shared in own:
-                    differing = (inside ^ other_inside) | (shared ^ other_shared)
-                    if differing & (differing - 1) == 0 or not (inside ^ other_inside) & ~(
-                        shared | other_shared
-                    ):
-                        open_to |= differing
-                rows.append((inside, shared, ((1 << len(curves)) - 1) & ~open_to & ~(1 << curve)))
-            first.append(len(rows))
-        inside_of, shared_of, walls_of = np.array(rows, np.int64).T.copy()
-        partners = np.bitwise_or.reduceat(shared_of, first[:-1]) | 1 << np.array(curves)
-        return Rules(
-            self.masks, self.targets, partners, np.array(first), inside_of, shared_of, walls_of
-        )
+        return rules_for(self.masks, self.targets, len(self.groups))
 
-    @cached_property
-    def sizes(self) -> Array:
-        """The area that each curve should enclose."""
-        return (self.member * self.targets[:, None]).sum(axis=0)
-
-    @cached_property
-    def borders(self) -> list[tuple[int, int]]:
-        return borders_of(self.masks, len(self.groups))
-
-    @cached_property
+    @property
     def runs_together(self) -> bool:
         """Whether some curves are sure to share a run."""
-        return any((a ^ b).bit_count() > 1 for a, b in self.borders)
+        return bool(self.rules.shared.any())
+
+    def weights(self, firmness: float) -> Weights:
+        """`firmness` scales truth against beauty: low to explore, high to finish."""
+        zones, brief = len(self.masks) - 1, self.brief
+        areas = 60.0 * firmness if brief.proportional else 0.0
+        fullness = min(self.scale / _FULL_PICTURE, 1.2) ** 2 if not brief.proportional else 0.0
+        gravity = 0.0 if self.pinned.any() else (0.2 + 0.04 * len(self.groups)) * (1 + 2 * fullness)
+        stretch = brief.aspect ** (0.5 + fullness)
+        return Weights(
+            margin=min(max(0.3 / zones**0.5, 0.05), 0.11),
+            unwanted=1.5 * firmness,
+            crossing=0.25,
+            fit=(0.15 if brief.things else 0.3) * firmness,
+            comfort=0.12 * min(1, (8 / zones) ** 0.5),
+            too_small=areas or 0.5 + 2 * fullness,
+            too_large=areas or 0.05 + 0.5 * fullness,
+            forgiven=1.0 if brief.proportional else 0.05,
+            total_area=areas or (0.2 if self.pinned.any() else 2.0),
+            gravity_x=gravity / stretch,
+            gravity_y=gravity * stretch,
+            link=0.05,
+            slack=0.02,
+        )
 
     @cached_property
     def things(self) -> list[Thing]:
         """The brief's things and one witness for each zone, whose key is the zone."""
-        rank = {zone: index for index, zone in enumerate(self.zones)}
         witnesses = [Thing(zone, zone, (0.0, 0.0)) for zone in self.zones[1:]]
-        return sorted([*witnesses, *self.brief.things], key=lambda thing: rank[thing.zone])
+        return sorted([*witnesses, *self.brief.things], key=lambda thing: self._rank[thing.zone])
+
+    @cached_property
+    def _rank(self) -> dict[Zone, int]:
+        return {zone: index for index, zone in enumerate(self.zones)}
 
     @cached_property
     def keys(self) -> list[Hashable]:
         return [thing.key for thing in self.things]
 
     @cached_property
+    def witness(self) -> Array:
+        return np.array([thing.key == thing.zone for thing in self.things])
+
+    @cached_property
+    def pinned(self) -> Array:
+        return np.array([thing.pin is not None for thing in self.things])
+
+    @cached_property
+    def pins(self) -> Coefficients:
+        return np.array([complex(*thing.pin or (0, 0)) for thing in self.things]) / self.scale
+
+    @cached_property
     def items(self) -> Items:
-        rank = {zone: index for index, zone in enumerate(self.zones)}
-        zone = np.array([rank[thing.zone] for thing in self.things])
+        zone = np.array([self._rank[thing.zone] for thing in self.things])
         half = np.array([thing.size for thing in self.things]) / 2
-        witness = half[:, 0] == 0
         roomy = np.sqrt(self.targets[zone] / np.pi) * _BEST_ZONE
         radius = half.min(axis=1)
         least = np.where(
-            witness, np.minimum(_LEAST_ZONE, roomy), (radius + _CONTOUR_GAP) / self.scale
+            self.witness, np.minimum(_LEAST_ZONE, roomy), (radius + _CONTOUR_GAP) / self.scale
         )
+        best = np.where(self.witness, roomy, 1.5 * least)
         box = (half + (_GAP_ACROSS / 2, _GAP_DOWN / 2)) / self.scale
-        box[witness] = -1e9  # witnesses take no room
-        probe_item, probe_x = [], []
-        for item, (width, round_end) in enumerate(zip(half[:, 0], radius, strict=True)):
-            reach = width - 0.6 * round_end if width > round_end else 0.0
-            count = int(np.ceil(2 * reach / (_PROBE_SPACING + round_end))) + 1
-            probe_item += [item] * count
-            probe_x += [reach * (2 * k / max(count - 1, 1) - 1) / self.scale for k in range(count)]
-        best = np.where(witness, roomy, 1.6 * least)
-        return Items(self.masks[zone], box, least, best, np.array(probe_item), np.array(probe_x))
-
-    @cached_property
-    def witness(self) -> np.ndarray:
-        return self.items.box[:, 0] < 0
+        box[self.witness] = -1e9  # witnesses take no room
+        reach = np.where(half[:, 0] > radius, half[:, 0] - 0.6 * radius, 0.0)
+        gaps = np.ceil(2 * reach / (_PROBE_SPACING + radius)).astype(np.int64)
+        item = np.repeat(np.arange(len(zone)), gaps + 1)
+        nth = np.arange(len(item)) - np.searchsorted(item, item)
+        probe_x = reach[item] * (2 * nth / np.maximum(gaps[item], 1) - 1) / self.scale
+        index = {key: number for number, key in enumerate(self.keys)}
+        links = [(index[a], index[b]) for a, b in self.brief.links if a in index and b in index]
+        return Items(
+            self.masks[zone],
+            box,
+            least,
+            best,
+            item,
+            probe_x,
+            np.array(links, np.int64).reshape(-1, 2),
+        )

@@ -8,9 +8,10 @@ import numpy as np
 from eulermotion.embedding.brief import Coefficients
 from eulermotion.embedding.curves import ELLIPSE, ellipse, with_terms
 from eulermotion.embedding.distances import Array
-from eulermotion.embedding.fit import Fit, survey
+from eulermotion.embedding.fit import Fit
 from eulermotion.embedding.placing import aligned
 from eulermotion.embedding.problem import Problem
+from eulermotion.embedding.survey import survey
 
 _TRIED_ELLIPSES = 160
 
@@ -43,6 +44,18 @@ def round_points(points: Coefficients, area: float) -> Coefficients:
     return ellipse(points.mean(), radius * ratio, radius / ratio, float(np.angle(stretch)) / 2)
 
 
+def round_pins(problem: Problem, random: np.random.Generator) -> Fit:
+    """An ellipse round the pins of each set, and the other sets grown among those."""
+    curves = np.zeros((len(problem.groups), ELLIPSE), complex)
+    for curve, area in enumerate(problem.sizes):
+        pins = problem.pins[problem.pinned & (problem.items.zone >> curve & 1 == 1)]
+        if len(pins):
+            spread = 2 * np.pi * (abs(pins - pins.mean()) ** 2).mean()
+            curves[curve] = round_points(pins + random.normal(0, 0.01), max(area, spread))
+    present = curves[:, 1] != 0
+    return grown(problem, random, *((curves, present) if present.any() else ()))
+
+
 def near_venn(problem: Problem) -> bool:
     curves = len(problem.groups)
     return curves in (4, 5) and len(problem.masks) > 0.7 * 2**curves
@@ -68,7 +81,7 @@ def classic(problem: Problem, model: Coefficients | None = None, known: Array | 
 @cache
 def _venn(count: int) -> tuple[Coefficients, Array]:
     if count == 4:
-        outer, inner = ellipse(0.38 + 0.17j, 0.95, 0.56, -0.8), ellipse(-0.11j, 0.95, 0.56, -0.8)
+        outer, inner = ellipse(0.42 + 0.17j, 0.98, 0.58, -0.75), ellipse(-0.11j, 0.98, 0.58, -0.75)
         left = -np.array([outer, inner]).conj()
         curves = np.array([left[0], left[1], inner, outer])
     else:

@@ -1,37 +1,74 @@
 """What a drawing gave up, in words."""
 
+from collections.abc import Iterable
+
+from eulermotion.embedding.problem import equal_sets
 from eulermotion.model.zones import ordered, zone_name
 from eulermotion.sequence.furnishing import Drawn
 from eulermotion.sequence.rooms import amounts
 
 _LISTED = 4
+_NOTICEABLE_AREA_ERROR = 0.02
 
 
 def concessions(drawn: Drawn) -> tuple[str, ...]:
-    regions = drawn.regions
-    split = [
-        z
-        for z in ordered(drawn.order.diagram.zones)
-        if len(regions.faces.get(z, ())) > 1 and len(regions.pieces(z)) > 1
-    ]
-    found = [
+    """In the order in which the layout gives way. A user's own drawing gives up only labels."""
+    found = [] if drawn.order.diagram.drawing else _of_shape(drawn)
+    error = area_error(drawn) or 0
+    if error > _NOTICEABLE_AREA_ERROR:
+        found.append(f"a zone's share of the area is out by {error:.0%}")
+    return tuple(filter(None, found + _of_labels(drawn)))
+
+
+def _of_shape(drawn: Drawn) -> list[str]:
+    regions, contours = drawn.regions, drawn.drawing.contours
+    zones = ordered(drawn.order.diagram.zones)
+    split = (z for z in zones if len(regions.faces.get(z, ())) > 1 and len(regions.pieces(z)) > 1)
+    return [
+        _listing("curves that run together", _running_together(drawn)),
         _listing("zones in pieces", map(zone_name, split)),
         _listing("extra zones, shaded", map(zone_name, ordered(drawn.sketch.extra))),
-        _listing(
-            "sets in pieces", (n for n, rings in drawn.drawing.contours.items() if len(rings) > 1)
-        ),
+        _listing("sets in pieces", (name for name in sorted(contours) if len(contours[name]) > 1)),
     ]
-    return tuple(filter(None, found))
 
 
-def _listing(kind, names) -> str:
-    names = list(names)
-    return f"{kind}: {', '.join(names)}" if names else ""
+def _running_together(drawn: Drawn) -> list[str]:
+    """Curves that run together share their very points; a crossing shares only a few in a row."""
+    if drawn.sketch.smooth:
+        return [
+            name for group in equal_sets(drawn.order.diagram.zones) if group[1:] for name in group
+        ]
+    owners: dict[bytes, set[str]] = {}
+    for name, rings in drawn.drawing.contours.items():
+        for ring in rings:
+            for start in range(len(ring) - 3):
+                ends = sorted((ring[start].tobytes(), ring[start + 3].tobytes()))
+                owners.setdefault(b"".join(ends), set()).add(name)
+    return sorted({name for names in owners.values() if len(names) > 1 for name in names})
+
+
+def _of_labels(drawn: Drawn) -> list[str]:
+    given = drawn.order.diagram.drawing
+    marks = {
+        n: m for n, m in drawn.drawing.elements.items() if not given or given.elements[n].lines
+    }
+    dots = any(any(mark.size) and not mark.lines for mark in marks.values())
+    counted = any(not any(mark.size) for mark in marks.values())
+    return [
+        "elements are drawn as dots where their names would be too small or have no room" * dots,
+        "crowded zones show the number of their elements" * counted,
+    ]
+
+
+def _listing(kind: str, names: Iterable[str]) -> str:
+    listed = list(names)
+    more = f" and {len(listed) - _LISTED} more" * (len(listed) > _LISTED)
+    return f"{kind}: {', '.join(listed[:_LISTED])}{more}" if listed else ""
 
 
 def area_error(drawn: Drawn) -> float | None:
     """The largest gap between a zone's share of the area and its share of the counts."""
-    counts = {zone: count for zone, count in amounts(drawn.order.diagram).items() if zone}
+    counts = amounts(drawn.order.diagram)
     if not counts:
         return None
     areas = {z: sum(face.area for face in faces) for z, faces in drawn.regions.faces.items() if z}

@@ -1,14 +1,16 @@
 """A sketch becomes a finished drawing: its things seated, smoothed, and checked for truth."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eulermotion.embedding.brief import Sketch
-from eulermotion.model.drawing import Drawing, Point
+from eulermotion.model.drawing import Drawing, Mark, Point
 from eulermotion.model.regions import Regions
 from eulermotion.model.truth import lies
+from eulermotion.model.zones import Zone
+from eulermotion.sequence.lettering import DOT
 from eulermotion.sequence.rooms import Order
 from eulermotion.sequence.seating import Seating
 from eulermotion.sequence.settings import Settings
@@ -25,68 +27,62 @@ class Drawn:
     sketch: Sketch
     drawing: Drawing
     regions: Regions
-    crowded: int = 0  # labels that touch a contour or each other
+    rooms: Mapping[Zone, float]  # what the contours were made for, perhaps some steps ago
+    crowded: int = 0  # things that had no clear place
+
+    def lies(self) -> list[str]:
+        return lies(replace(self.order.diagram, spiders=()), self.drawing, self.regions)
 
 
-def furnish(
-    order: Order, sketch: Sketch, previous: Drawing | None, settings: Settings, rigid: bool = False
-) -> Drawn:
-    """The contours of a `rigid` sketch are neither enlarged nor smoothed."""
-    things = order.brief.things
-    fixed_size = rigid or order.brief.proportional or bool(order.diagram.pins)
-    for growth in (1.0, *(() if fixed_size else _GROWTH)):
-        sketch = sketch.scaled(growth) if growth > 1 else sketch
-        regions = Regions(sketch.contours)
-        wishes = [thing.pin or sketch.spots.get(thing.key, (np.nan, np.nan)) for thing in things]
-        seating = Seating(regions, things, np.array(wishes, float).reshape(-1, 2))
-        crowded = seating.seat() if things else 0
+def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Drawn:
+    """Every thing in its zone. Given its regions, the sketch must stay as it is."""
+    brief = order.brief
+    fixed = regions or brief.proportional or order.diagram.pins or not sketch.contours
+    for growth in (1.0, *(() if fixed else _GROWTH)):
+        if growth > 1:
+            sketch, regions = sketch.moved((0, 0), growth), None
+        regions = regions or Regions(sketch.contours)
+        wishes = [
+            thing.pin or sketch.spots.get(thing.key, (np.nan, np.nan)) for thing in brief.things
+        ]
+        seating = Seating(regions, brief.things, np.array(wishes, float).reshape(-1, 2))
+        crowded = {brief.things[index].key for index in seating.seat()}
         if not crowded:
             break
-    spots = {t.key: (x, y) for t, (x, y) in zip(things, seating.centres.tolist(), strict=True)}
-    drawing = _drawing(order, sketch, spots)
-    free = not (rigid or sketch.smooth or order.brief.proportional)
-    smoothed = _smoothed(order, drawing, previous, settings, free, fixed_size)
-    if smoothed is not drawing:
-        after = regions if smoothed.contours is drawing.contours else Regions(smoothed.contours)
-        if not lies(replace(order.diagram, spiders=()), smoothed, after):
-            drawing, regions = smoothed, after
-    spots |= {name: mark.at for name, mark in drawing.elements.items() if name in spots}
-    sketch = replace(sketch, contours=drawing.contours, spots={**sketch.spots, **spots})
-    return Drawn(order, sketch, drawing, regions, crowded)
-
-
-def _drawing(order: Order, sketch: Sketch, spots: Mapping[Hashable, Point]) -> Drawing:
-    diagram = order.diagram
-    tallies = {zone: replace(text, at=spots["tally", zone]) for zone, text in order.tallies.items()}
-    elements = {
-        name: type(mark)(
-            spots[name] if name in spots else tallies[diagram.elements[name]].at,
-            mark.size,
-            mark.lines,
-        )
-        for name, mark in order.marks.items()
+    assert regions is not None
+    spots = {
+        t.key: (x, y) for t, (x, y) in zip(brief.things, seating.centres.tolist(), strict=True)
     }
-    return Drawing(
-        sketch.contours,
-        diagram.shaded | sketch.extra,
-        elements,
-        {},
-        diagram.links,
-        tallies,
-        diagram.empty_sets,
+    sketch = replace(sketch, spots={**sketch.spots, **spots})
+    return Drawn(
+        order, sketch, _drawing(order, sketch, crowded), regions, brief.rooms, len(crowded)
     )
 
 
-def _smoothed(
-    order: Order,
-    drawing: Drawing,
-    previous: Drawing | None,
-    settings: Settings,
-    free: bool,
-    fixed_size: bool,
-) -> Drawing:
-    stability = settings.stability if previous else 0.0
-    if settings.refiner != "eulersmooth" and not fixed_size and drawing.contours:
+def _drawing(order: Order, sketch: Sketch, crowded: Collection[Hashable]) -> Drawing:
+    diagram, spots = order.diagram, sketch.spots
+    tallies = {zone: replace(text, at=spots["tally", zone]) for zone, text in order.tallies.items()}
+
+    def placed(name: str, mark: Mark) -> Mark:
+        if not any(mark.size):
+            return Mark(tallies[diagram.elements[name]].at)
+        # A label across a contour would put its dot in the wrong zone.
+        return replace(DOT if name in crowded else mark, at=spots[name])
+
+    elements = {name: placed(name, mark) for name, mark in order.marks.items()}
+    shaded = diagram.shaded | sketch.extra
+    return Drawing(
+        sketch.contours, shaded, elements, {}, diagram.links, tallies, diagram.empty_sets
+    )
+
+
+def smoothed(drawn: Drawn, last: Drawn | None, settings: Settings, rigid: bool = False) -> Drawn:
+    """Refined under the mental map's force, unless that would make the drawing lie."""
+    order, drawing = drawn.order, drawn.drawing
+    previous, stability = (last.drawing, settings.stability) if last else (None, 0.0)
+    rigid = rigid or order.brief.proportional or not drawing.contours
+    pinned = {thing.key for thing in order.brief.things if thing.pin} | _undisturbed(drawn, last)
+    if settings.refiner != "eulersmooth" and not rigid and not order.diagram.pins:
         from eulermotion.smoothing.climbing import climb
 
         drawing = climb(
@@ -96,12 +92,39 @@ def _smoothed(
             stability=stability,
             seed=settings.seed,
         )
-        free = False
-    return settle(
+        rigid = True
+    drawing = settle(
         drawing,
         previous=previous,
         stability=stability,
-        move_contours=free,
-        pinned=order.diagram.pins,
+        move_contours=not rigid and not drawn.sketch.smooth,
+        pinned={name for name in drawing.elements if name in pinned},
         iterations=10 if settings.draft else 30,
     )
+    if drawing is drawn.drawing:
+        return drawn
+    regions = (
+        drawn.regions if drawing.contours is drawn.drawing.contours else Regions(drawing.contours)
+    )
+    spots: dict[Hashable, Point] = {n: m.at for n, m in drawing.elements.items() if any(m.size)}
+    sketch = replace(drawn.sketch, contours=drawing.contours, spots={**drawn.sketch.spots, **spots})
+    result = replace(drawn, sketch=sketch, drawing=drawing, regions=regions)
+    return drawn if result.lies() else result
+
+
+def _undisturbed(drawn: Drawn, last: Drawn | None) -> set[Hashable]:
+    """The elements of zones in which nothing has happened, which have no reason to move."""
+    if last is None:
+        return set()
+    now, before = drawn.order.diagram.elements, last.order.diagram.elements
+    kept = drawn.drawing.contours.keys() & last.drawing.contours.keys()
+    busy = set()
+    for name, mark in drawn.drawing.elements.items():
+        old = last.drawing.elements.get(name)
+        if (
+            old is None
+            or before[name] & kept != now[name] & kept
+            or not np.allclose(old.at, mark.at)
+        ):
+            busy.add(now[name])
+    return {name for name, zone in now.items() if zone not in busy}

@@ -1,81 +1,90 @@
 """How elements are shown: by name, as bare dots, or as a number for a whole zone."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
 from eulermotion.model.drawing import DOT_ROOM, DOT_SIZE, LINE_HEIGHT, Mark, Measure
 from eulermotion.model.states import Diagram
-from eulermotion.model.zones import Zone
+
+# The most ems that the drawings may be high if labels are to be 11 px in a picture 1080 px high.
+PICTURE = 860 / 11
+
+DOT = Mark((0.0, 0.0), (DOT_SIZE, DOT_SIZE))
+_COUNTED = Mark((0.0, 0.0))
 
 _LONGEST_LINE = 5.6  # ems; squarer labels fit round zones better, but two lines read slower
-_MOST_NAMES = 250  # in a diagram; no picture has room for more
+MOST_NAMES = 300  # in a diagram; no picture has room for more
 _MOST_DOTS, _MOST_DOTS_IN_ZONE = 500, 100  # more cannot be counted by eye, and lay out slowly
-_ORIGIN = (0.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Lettering:
     measure: Measure
-    most_names: int = _MOST_NAMES  # in one zone; a fuller one shows dots
+    most_names: int = MOST_NAMES  # in one zone; a fuller one shows dots
     most_dots: int = _MOST_DOTS_IN_ZONE  # a zone fuller than both shows a number
-    _named: dict[str, Mark] = field(default_factory=dict, compare=False, repr=False)
+    _labels: dict[str, Mark] = field(default_factory=dict, compare=False, repr=False)
+
+    @classmethod
+    def naming(cls, most: float, diagrams: Sequence[Diagram], measure: Measure) -> "Lettering":
+        """One rule for a whole run, which names at most so many elements in any diagram.
+
+        The fullest zones lose their names first, as an odd one out says more than one of a crowd.
+        """
+        crowds = [sorted(Counter(diagram.elements.values()).values()) for diagram in diagrams]
+        return cls(
+            measure,
+            _fullest(crowds, most, MOST_NAMES),
+            _fullest(crowds, _MOST_DOTS, _MOST_DOTS_IN_ZONE),
+        )
 
     def marks(self, diagram: Diagram) -> dict[str, Mark]:
         """Every element's mark, yet to be placed."""
         crowd = Counter(diagram.elements.values())
-        dot, hidden = Mark(_ORIGIN, (DOT_SIZE, DOT_SIZE)), Mark(_ORIGIN)
-        linked = {name for link in diagram.links for name in link}.union(diagram.pins)
-        return {
-            name: self._label(name)
-            if crowd[zone] <= self.most_names
-            else dot
-            if crowd[zone] <= self.most_dots or (name in linked and len(linked) <= _MOST_DOTS)
-            else hidden
-            for name, zone in diagram.elements.items()
-        }
+        given = diagram.drawing.elements if diagram.drawing else {}
+        singled_out = {name for link in diagram.links for name in link}
+        if len(singled_out) > _MOST_DOTS:
+            singled_out.clear()
+        singled_out.update(diagram.pins, given)
 
-    def _label(self, name: str) -> Mark:
-        if name not in self._named:
-            lines = _wrapped(name, self.measure)
+        def mark(name: str, neighbours: int) -> Mark:
+            text = " ".join(given[name].lines) if name in given else name
+            if text and neighbours <= self.most_names:
+                return self.label(text)
+            return DOT if neighbours <= self.most_dots or name in singled_out else _COUNTED
+
+        return {name: mark(name, crowd[zone]) for name, zone in diagram.elements.items()}
+
+    def label(self, text: str) -> Mark:
+        if text not in self._labels:
+            lines = _wrapped(text, self.measure)
             size = DOT_ROOM + max(map(self.measure, lines)), LINE_HEIGHT * len(lines)
-            self._named[name] = Mark(_ORIGIN, size, lines)
-        return self._named[name]
+            self._labels[text] = Mark((0.0, 0.0), size, lines)
+        return self._labels[text]
 
 
-def fullest_zone(crowds: Iterable[Mapping[Zone, int]], total: float, limit: int) -> int:
+def _fullest(crowds: Iterable[Sequence[int]], total: float, limit: int) -> int:
     """The fullest that zones may be, if those no fuller are to hold at most `total` elements."""
-    for crowd in crowds:
-        sizes = sorted(crowd.values())
+    for sizes in crowds:
         over = (size for size, sum_ in zip(sizes, accumulate(sizes), strict=True) if sum_ > total)
         limit = min(limit, next(over, limit + 1) - 1)
     return limit
 
 
-def lettering_for(
-    diagrams: Iterable[Diagram], measure: Measure, names: float = _MOST_NAMES
-) -> Lettering:
-    """One rule for a whole run, naming at most so many elements in any diagram."""
-    crowds = [Counter(diagram.elements.values()) for diagram in diagrams]
-    return Lettering(
-        measure,
-        fullest_zone(crowds, names, _MOST_NAMES),
-        fullest_zone(crowds, _MOST_DOTS, _MOST_DOTS_IN_ZONE),
-    )
-
-
-def _wrapped(name: str, measure: Measure) -> tuple[str, ...]:
-    words, width = name.split(), measure(" ".join(name.split()))
-    if width <= _LONGEST_LINE or len(words) < 2:
-        return (" ".join(words),)
-    count = min(len(words), max(2, round((width / 4) ** 0.5)))
+def _wrapped(text: str, measure: Measure) -> tuple[str, ...]:
+    words = text.split()
+    width = measure(" ".join(words))
+    count = min(len(words), max(2, round((width / 4) ** 0.5))) if width > _LONGEST_LINE else 1
     lines: list[str] = []
-    while count > 1:
+    for left in range(count, 1, -1):
         # Break where the line comes nearest to its share of what is left.
-        share = measure(" ".join(words)) / count
-        cuts = range(1, len(words) - count + 2)
-        cut = min(cuts, key=lambda cut: abs(measure(" ".join(words[:cut])) - share))
+        share, cut = measure(" ".join(words)) / left, 1
+        while (
+            cut <= len(words) - left
+            and measure(" ".join(words[:cut])) + measure(words[cut]) / 2 < share
+        ):
+            cut += 1
         lines.append(" ".join(words[:cut]))
-        words, count = words[cut:], count - 1
+        words = words[cut:]
     return (*lines, " ".join(words))

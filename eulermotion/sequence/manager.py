@@ -1,98 +1,212 @@
 """States become key frames: match the panels, draw each through time, and check the result."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import count
 
-from eulermotion.model.drawing import Drawing, Measure
-from eulermotion.model.errors import EulerMotionError
-from eulermotion.model.frames import Film, Panel
+import numpy as np
+
+from eulermotion.embedding.memory import sketch_of
+from eulermotion.model.drawing import Measure
+from eulermotion.model.errors import InputError
+from eulermotion.model.frames import Film, Frame, Panel
+from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram, States
 from eulermotion.model.truth import lies
 from eulermotion.sequence.arrange import arrange
 from eulermotion.sequence.changes import highlight
 from eulermotion.sequence.concessions import area_error, concessions
 from eulermotion.sequence.furnishing import Drawn
-from eulermotion.sequence.lettering import lettering_for
+from eulermotion.sequence.given import Units, place_of, solved
+from eulermotion.sequence.lettering import MOST_NAMES, PICTURE, Lettering
 from eulermotion.sequence.panels import Slot, match_panels
-from eulermotion.sequence.rooms import area_for_one, orders_for
+from eulermotion.sequence.rooms import Order, amounts, area_for_one, label_area, orders_for
 from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.spiders import place_spiders
-from eulermotion.sequence.tracks import draw_track
+from eulermotion.sequence.tracks import Planner
 
 Progress = Callable[[int, int], None]
+
+_PANEL_ASPECT = 1.2  # of one panel among several
+_MOST_FILLED = 0.55  # the share of the picture that a diagram covers at best
+_RETRIES = 2  # with fewer names, before none is kept
 
 
 def lay_out(
     states: States, settings: Settings, measure: Measure, progress: Progress | None = None
 ) -> Film:
-    slots = match_panels(states.steps)
-    drawn = _draw(slots, settings, measure, progress)
-    panels = _panels(slots, drawn, measure)
-    frames = highlight(arrange(states.steps, panels, settings.aspect), slots)
-    return Film(tuple(frames), states.title, states.style)
+    return extend(Film(()), states, settings, measure, progress)
 
 
-def _draw(
-    slots: Sequence[Sequence[Slot]], settings: Settings, measure: Measure, progress: Progress | None
-) -> dict[tuple[int, str], Drawn]:
-    tracks: dict[str, list[tuple[int, Slot]]] = {}
-    for step, row in enumerate(slots):
-        for slot in row:
-            tracks.setdefault(slot.id, []).append((step, slot))
-    diagrams = [slot.diagram for row in slots for slot in row]
-    lettering = lettering_for(diagrams, measure)
-    unit = area_for_one(diagrams, lettering)
-    aspect = settings.aspect if max(map(len, slots)) == 1 else 1.2
-    done = 0
+def extend(
+    film: Film,
+    states: States,
+    settings: Settings,
+    measure: Measure,
+    progress: Progress | None = None,
+) -> Film:
+    """Add the steps that the film lacks, and leave its frames as they are."""
+    steps = solved(states, settings.seed)
+    slots = match_panels(steps)
+    if film.keys:
+        units = _units_of(film)
+    else:
+        units = Units.suiting([s.diagram for row in slots for s in row], measure, settings.aspect)
+    slots = [[replace(slot, diagram=units.to_ems(slot.diagram)) for slot in row] for row in slots]
+    earlier = [units.frame_to_ems(frame) for frame in film.keys]
+    run = _Run(states, slots, earlier, settings, measure, progress)
 
-    def advance() -> None:
-        nonlocal done
-        done += 1
-        if progress:
-            progress(done, len(diagrams))
+    diagrams = [slot.diagram for row in slots[max(len(earlier) - 1, 0) :] for slot in row]
+    names = _names_that_may_fit(diagrams, measure, settings.aspect)
+    for retry in count():
+        frames = arrange(
+            steps, run.panels(Lettering.naming(names, diagrams, measure)), settings.aspect, earlier
+        )
+        named, excess = (
+            _most_named(frames[len(earlier) :]),
+            _height(frames, settings.aspect) / PICTURE,
+        )
+        if not named or excess <= 1:
+            break
+        names = 0.9 * named / excess**2 if retry < _RETRIES else 0
 
-    drawn: dict[tuple[int, str], Drawn] = {}
-    for name, track in tracks.items():
-        born, first = track[0]
-        source = drawn[born - 1, first.sources[0]] if first.sources else None
-        orders = orders_for([slot.diagram for _, slot in track], lettering, aspect, unit)
-        for (step, _), result in zip(
-            track, draw_track(orders, source, settings, advance), strict=True
-        ):
-            drawn[step, name] = result
-    return drawn
+    new = tuple(map(units.frame_to_user, highlight(frames, slots)[len(earlier) :]))
+    return Film(film.keys + new, states.title, states.style, 1 / units.scale)
 
 
-def _panels(
-    slots: Sequence[Sequence[Slot]], drawn: dict[tuple[int, str], Drawn], measure: Measure
-) -> list[list[Panel]]:
-    rows: list[list[Panel]] = []
-    before: dict[str, tuple[Diagram, Panel]] = {}
-    for step, row in enumerate(slots):
-        rows.append([])
-        for slot in row:
-            result = drawn[step, slot.id]
-            old = before.get(slot.id) or next((before[name] for name in slot.sources), None)
-            if old and old[0] == slot.diagram:
-                rows[-1].append(
-                    Panel(
-                        slot.id,
-                        old[1].drawing,
-                        None,
-                        slot.sources,
-                        old[1].concessions,
-                        old[1].area_error,
-                    )
-                )
-                continue
-            drawing: Drawing = result.drawing
-            if slot.diagram.spiders:
-                drawing = place_spiders(
-                    slot.diagram, drawing, old and (old[0], old[1].drawing), measure
-                )
-            if faults := lies(slot.diagram, drawing, result.regions):
-                raise EulerMotionError(f"step {step + 1}: no true drawing was found: {faults[0]}")
-            rows[-1].append(
-                Panel(slot.id, drawing, None, slot.sources, concessions(result), area_error(result))
+def _units_of(film: Film) -> Units:
+    if film.text_size == 1:
+        return Units()
+    left, top, right, bottom = _bounds(film.keys).tolist()
+    return Units(1 / film.text_size, ((left + right) / 2, (top + bottom) / 2))
+
+
+def _bounds(frames: Sequence[Frame]) -> np.ndarray:
+    boxes = [box for f in frames for p in f.panels if (box := p.box or p.drawing.bounds())]
+    every = np.array(boxes or [(0.0, 0.0, 0.0, 0.0)])
+    return np.append(every[:, :2].min(axis=0), every[:, 2:].max(axis=0))
+
+
+def _height(frames: Sequence[Frame], aspect: float) -> float:
+    """How high the one camera's view must be."""
+    left, top, right, bottom = _bounds(frames).tolist()
+    return max((right - left) / aspect, bottom - top)
+
+
+def _most_named(frames: Sequence[Frame]) -> int:
+    drawings = (panel.drawing for frame in frames for panel in frame.panels)
+    return max((sum(bool(m.lines) for m in d.elements.values()) for d in drawings), default=0)
+
+
+def _names_that_may_fit(diagrams: Sequence[Diagram], measure: Measure, aspect: float) -> float:
+    """An upper bound, which spares a layout that is sure to have labels too small."""
+    names, room = float(MOST_NAMES), _MOST_FILLED * aspect * PICTURE**2
+    while names >= 1:
+        lettering = Lettering.naming(names, diagrams, measure)
+        if all(label_area(diagram, lettering) <= room for diagram in diagrams):
+            return names
+        names *= 0.7
+    return 0
+
+
+class _Run:
+    """The drawing of the steps that come after the `earlier` frames."""
+
+    def __init__(
+        self,
+        states: States,
+        slots: Sequence[Sequence[Slot]],
+        earlier: Sequence[Frame],
+        settings: Settings,
+        measure: Measure,
+        progress: Progress | None,
+    ) -> None:
+        self.states, self.slots, self.first = states, slots, len(earlier)
+        self.settings, self.measure, self.progress = settings, measure, progress
+        self.aspect = settings.aspect if max(map(len, slots), default=0) <= 1 else _PANEL_ASPECT
+        shown = zip(slots[self.first - 1], earlier[-1].panels, strict=True) if earlier else ()
+        self.shown = {slot.id: (slot.diagram, _centred(panel)) for slot, panel in shown}
+
+    def panels(self, lettering: Lettering) -> list[list[Panel]]:
+        drawn, before, rows = self._draw(lettering), self.shown, []
+        for step in range(self.first, len(self.slots)):
+            row = self.slots[step]
+            olds = [
+                before.get(s.id) or next((before[name] for name in s.sources), None) for s in row
+            ]
+            rows.append(
+                [
+                    self._panel(step, s, drawn[step, s.id], old)
+                    for s, old in zip(row, olds, strict=True)
+                ]
             )
-        before = {slot.id: (slot.diagram, panel) for slot, panel in zip(row, rows[-1], strict=True)}
-    return rows
+            before = {s.id: (s.diagram, panel) for s, panel in zip(row, rows[-1], strict=True)}
+        return rows
+
+    def _draw(self, lettering: Lettering) -> dict[tuple[int, str], Drawn]:
+        tracks = {name: [(self.first - 1, Slot(name, old[0]))] for name, old in self.shown.items()}
+        for step in range(self.first, len(self.slots)):
+            for slot in self.slots[step]:
+                tracks.setdefault(slot.id, []).append((step, slot))
+        diagrams = [slot.diagram for track in tracks.values() for _, slot in track]
+        unit = self._area_shown_for_one() or area_for_one(diagrams, lettering)
+        done, total = count(1), len(diagrams) - len(self.shown)
+        planner = Planner(
+            self.settings, lambda: self.progress(next(done), total) if self.progress else None
+        )
+        drawn: dict[tuple[int, str], Drawn] = {}
+        for name, track in tracks.items():
+            orders = orders_for([slot.diagram for _, slot in track], lettering, self.aspect, unit)
+            born, slot = track[0]
+            if name in self.shown:
+                start = drawn[born, name] = _resumed(orders[0], self.shown[name][1])
+                results = [start, *planner.draw_track(orders[1:], start)]
+            else:
+                results = planner.draw_track(
+                    orders, drawn[born - 1, slot.sources[0]] if slot.sources else None
+                )
+            drawn.update(
+                {(step, name): result for (step, _), result in zip(track, results, strict=True)}
+            )
+        return drawn
+
+    def _area_shown_for_one(self) -> float:
+        for diagram, panel in self.shown.values():
+            if counted := amounts(diagram):
+                faces = Regions(panel.drawing.contours).faces
+                return sum(f.area for zone in counted for f in faces[zone]) / sum(counted.values())
+        return 0.0
+
+    def _panel(
+        self, step: int, slot: Slot, drawn: Drawn, old: tuple[Diagram, Panel] | None
+    ) -> Panel:
+        if old and old[0] == slot.diagram:
+            return replace(old[1], id=slot.id, sources=slot.sources, box=None, emphasis={})
+        drawing = drawn.drawing
+        if slot.diagram.spiders:
+            drawing = place_spiders(
+                slot.diagram, drawing, old and (old[0], old[1].drawing), self.measure
+            )
+        if faults := lies(slot.diagram, drawing, drawn.regions):
+            raise InputError(f"{place_of(self.states, step)}: cannot be drawn truly: {faults[0]}")
+        return Panel(slot.id, drawing, None, slot.sources, concessions(drawn), area_error(drawn))
+
+
+def _centred(panel: Panel) -> Panel:
+    """A panel as it was before it was put in its place in a formula."""
+    if panel.box is None:
+        return panel
+    left, top, right, bottom = panel.box
+    return replace(panel, drawing=panel.drawing.moved((-(left + right) / 2, -(top + bottom) / 2)))
+
+
+def _resumed(order: Order, panel: Panel) -> Drawn:
+    """What is needed to go on from a panel that has been shown."""
+    drawing = replace(panel.drawing, spiders={})
+    spots = {name: mark.at for name, mark in drawing.elements.items() if any(mark.size)}
+    sketch = replace(
+        sketch_of(drawing.contours, by_hand=order.diagram.drawing is not None),
+        spots={**spots, **{("tally", zone): text.at for zone, text in drawing.tallies.items()}},
+        extra=drawing.shaded - order.diagram.shaded,
+    )
+    return Drawn(order, sketch, drawing, Regions(drawing.contours), order.brief.rooms)

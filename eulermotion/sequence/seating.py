@@ -28,19 +28,18 @@ class Seating:
         shapely.prepare(self.lines)
         self._places: dict[Zone, Floats] = {}
 
-    def seat(self) -> int:
-        """Move the boxes that must move, as little as may be; return how many still touch."""
-        waiting = self._misplaced()
-        crowded = 0
+    def seat(self) -> list[int]:
+        """Move the boxes that must move, as little as may be; return those that still touch."""
+        waiting, crowded = self._misplaced(), []
         for index in sorted(np.flatnonzero(waiting), key=lambda index: -self.halves[index].prod()):
-            if self.things[index].pin is None:
-                crowded += not self._seat(index, ~waiting)
-            else:
-                crowded += 1
+            if self.things[index].pin or not self._seat(index, ~waiting):
+                crowded.append(int(index))
             waiting[index] = False
         return crowded
 
     def _misplaced(self) -> np.ndarray:
+        if not self.things:
+            return np.zeros(0, bool)
         unknown = np.isnan(self.centres[:, 0])
         centres = np.nan_to_num(self.centres)
         zones = self.regions.zones_at(centres)

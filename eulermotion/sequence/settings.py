@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from eulermotion.model.errors import InputError
+
 REFINERS = ("eulersmooth", "random-climber", "fast-climber")
 
 
@@ -12,3 +14,7 @@ class Settings:
     aspect: float = 16 / 9
     draft: bool = False  # search less
     refiner: str = REFINERS[0]
+
+    def __post_init__(self) -> None:
+        if self.refiner not in REFINERS:
+            raise InputError(f"refiner must be one of {', '.join(REFINERS)}, not {self.refiner!r}")

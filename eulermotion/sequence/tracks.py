@@ -1,78 +1,123 @@
 """The successive drawings of one panel, planned together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
+from typing import TypeVar
 
 from eulermotion.embedding.brief import Sketch
-from eulermotion.embedding.embedder import embed
-from eulermotion.sequence.furnishing import Drawn, furnish
+from eulermotion.embedding.embedder import embed, last_resort
+from eulermotion.embedding.memory import sketch_of
+from eulermotion.model.regions import Regions
+from eulermotion.sequence.furnishing import Drawn, seated, smoothed
 from eulermotion.sequence.rooms import Order
 from eulermotion.sequence.settings import Settings
 
+Key, Value = TypeVar("Key"), TypeVar("Value")
+
 _DRAFT_EFFORT = 0.35
+_REMEMBERED = 300  # of the sets and elements that have left
+# Contours stay as they are while every zone needs between these shares of what it was made for.
+_ROOM_KEPT = (0.7, 1.1)
 
 
-def draw_track(
-    orders: Sequence[Order], start: Drawn | None, settings: Settings, advance: Callable[[], None]
-) -> list[Drawn]:
-    """Draw each order from its neighbour, beginning at `start` or at the most demanding.
+class Planner:
+    def __init__(self, settings: Settings, advance: Callable[[], None]) -> None:
+        self.settings, self.advance = settings, advance
+        self._fresh: dict[tuple, Sketch] = {}
 
-    Taking zones out of a good drawing leaves a good one, while forcing them in leaves a tangle.
-    """
-    first = 0 if start else max(range(len(orders)), key=lambda index: _demand(orders[index]))
-    later = _walk(orders[first:], start, settings, advance)
-    earlier = _walk(orders[:first][::-1], later[0], settings, advance)
-    return earlier[::-1] + later
+    def draw_track(self, orders: Sequence[Order], start: Drawn | None) -> list[Drawn]:
+        """Draw each order from its neighbour, beginning at `start` or at the most demanding.
 
+        Taking zones out of a good drawing leaves a good one; forcing them in leaves a tangle.
+        """
+        first = 0 if start else max(range(len(orders)), key=lambda index: _demand(orders[index]))
+        later = self._walk(orders[first:], start)
+        return self._walk(orders[:first][::-1], later[0])[::-1] + later
 
-def _demand(order: Order) -> tuple[int, float]:
-    return len(order.brief.rooms), sum(order.brief.rooms.values())
+    def _walk(self, orders: Sequence[Order], last: Drawn | None) -> list[Drawn]:
+        drawn = []
+        for order in orders:
+            last = self._draw(order, last)
+            drawn.append(last)
+            self.advance()
+        return drawn
 
-
-def _walk(
-    orders: Sequence[Order], last: Drawn | None, settings: Settings, advance: Callable[[], None]
-) -> list[Drawn]:
-    drawn = []
-    for order in orders:
-        last = draw(order, last, settings)
-        drawn.append(last)
-        advance()
-    return drawn
-
-
-def draw(order: Order, last: Drawn | None, settings: Settings) -> Drawn:
-    if last and _same_shapes(order, last.order):
+    def _draw(self, order: Order, last: Drawn | None) -> Drawn:
         diagram = order.diagram
-        drawing = replace(
-            last.drawing, shaded=diagram.shaded | last.sketch.extra, empty_sets=diagram.empty_sets
+        if diagram.drawing:
+            contours = diagram.drawing.contours
+            return seated(order, sketch_of(contours, by_hand=True), Regions(contours))
+        if last and _shapes(order) == _shapes(last.order):
+            shaded = diagram.shaded | last.sketch.extra
+            return replace(
+                last,
+                order=order,
+                drawing=replace(last.drawing, shaded=shaded, empty_sets=diagram.empty_sets),
+            )
+        last = last if self.settings.stability else None
+        if last and (kept := self._within_old_contours(order, last)):
+            return kept
+        drawn = seated(order, self._sketch(order, last))
+        if drawn.lies():
+            drawn = seated(order, last_resort(order.brief))
+        return smoothed(drawn, last, self.settings)
+
+    def _within_old_contours(self, order: Order, last: Drawn) -> Drawn | None:
+        rooms = order.brief.rooms
+        if (
+            rooms.keys() != last.rooms.keys()
+            or order.brief.proportional
+            or last.order.brief.proportional
+        ):
+            return None
+        shares = (room / last.rooms[zone] for zone, room in rooms.items())
+        if not last.sketch.by_hand and not all(
+            _ROOM_KEPT[0] < share < _ROOM_KEPT[1] for share in shares
+        ):
+            return None
+        drawn = seated(order, last.sketch, last.regions)
+        if drawn.crowded > last.crowded or drawn.lies():
+            return None
+        return replace(smoothed(drawn, last, self.settings, rigid=True), rooms=last.rooms)
+
+    def _sketch(self, order: Order, last: Drawn | None) -> Sketch:
+        settings, brief = self.settings, order.brief
+        effort = _DRAFT_EFFORT if settings.draft else 1.0
+        if last is None:
+            key = tuple(brief.rooms.items()), brief.things, brief.links
+            if key not in self._fresh:
+                self._fresh[key] = embed(brief, seed=settings.seed, effort=effort)
+            return self._fresh[key]
+        old = last.sketch
+        new = embed(brief, old, stability=settings.stability, seed=settings.seed, effort=effort)
+        # Those that have left may return, and should find their places again.
+        return replace(
+            new,
+            curves=_with_recent(new.curves, old.curves),
+            spots=_with_recent(new.spots, old.spots),
         )
-        same = (drawing.shaded, drawing.empty_sets) == (
-            last.drawing.shaded,
-            last.drawing.empty_sets,
-        )
-        return replace(last, order=order, drawing=last.drawing if same else drawing)
-    previous = last.sketch if last and settings.stability else None
-    effort = _DRAFT_EFFORT if settings.draft else 1.0
-    sketch = embed(
-        order.brief, previous, stability=settings.stability, seed=settings.seed, effort=effort
+
+
+def _demand(order: Order) -> tuple[bool, int, float]:
+    """A user's first drawing comes before all."""
+    given = order.diagram.drawing is not None
+    return (
+        (True, 0, 0) if given else (False, len(order.brief.rooms), sum(order.brief.rooms.values()))
     )
-    if previous:
-        sketch = _remembering(sketch, previous)
-    return furnish(order, sketch, last.drawing if last and previous else None, settings)
 
 
-def _same_shapes(one: Order, other: Order) -> bool:
-    def shape(order: Order) -> tuple:
-        diagram = order.diagram
-        return diagram.zones, order.brief.things, diagram.elements, diagram.counts, diagram.links
-
-    return shape(one) == shape(other)
-
-
-def _remembering(sketch: Sketch, previous: Sketch) -> Sketch:
-    """Keep the places of sets and elements that have left, in case they return."""
-    return replace(
-        sketch,
-        curves={**previous.curves, **sketch.curves},
-        spots={**previous.spots, **sketch.spots},
+def _shapes(order: Order) -> tuple:
+    diagram = order.diagram
+    return (
+        diagram.zones,
+        order.brief.things,
+        diagram.elements,
+        diagram.counts,
+        diagram.links,
+        diagram.proportional,
     )
+
+
+def _with_recent(now: Mapping[Key, Value], old: Mapping[Key, Value]) -> dict[Key, Value]:
+    return {**now, **dict(islice(((k, v) for k, v in old.items() if k not in now), _REMEMBERED))}

@@ -1,0 +1,145 @@
+"""Geometry that the user fixed: drawings, pinned elements and constrained circles."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eulermotion.model.constraints import Circle
+from eulermotion.model.drawing import Box, Drawing, Measure, Point
+from eulermotion.model.errors import InputError
+from eulermotion.model.frames import Frame
+from eulermotion.model.outlines import diagram_of, text_size_of, with_fitted_marks
+from eulermotion.model.states import Diagram, Formula, States, Step
+from eulermotion.model.zones import zone_name
+from eulermotion.sequence.lettering import PICTURE, Lettering
+
+_USUAL_DIAGONAL = 45.0  # ems across a diagram whose labels ask for no more
+_PIN_GAP = 1.6  # ems between pinned labels, for a contour to pass
+
+
+def solved(states: States, seed: int) -> tuple[Step, ...]:
+    """The steps, with circles found for those that are given as constraints."""
+    circles: dict[str, Circle] = {}
+
+    def solve(content: Diagram | Formula) -> Diagram | Formula:
+        if isinstance(content, Formula):
+            return Formula(content.op, tuple(map(solve, content.args)))
+        _check_pins(content)
+        if content.constraints is None:
+            return content
+        from eulermotion.embedding import rcc8
+
+        found = rcc8.solve(content.constraints, circles, seed)
+        circles.update(found)
+        drawn = diagram_of(Drawing(rcc8.outlines(found)))
+        return replace(content, zones=drawn.zones, drawing=drawn.drawing)
+
+    steps = []
+    for number, step in enumerate(states.steps):
+        try:
+            steps.append(replace(step, content=solve(step.content)))
+        except InputError as cause:
+            raise InputError(f"{place_of(states, number)}: {cause}") from None
+    return tuple(steps)
+
+
+def place_of(states: States, step: int) -> str:
+    label = states.steps[step].label
+    return (
+        f"{states.source}: " * bool(states.source)
+        + f"step {step + 1}"
+        + f" ({label})" * bool(label)
+    )
+
+
+def _check_pins(diagram: Diagram) -> None:
+    first: dict[Point, str] = {}
+    for name, pin in diagram.pins.items():
+        other = first.setdefault(pin, name)
+        zones = diagram.elements[name], diagram.elements[other]
+        if zones[0] != zones[1]:
+            sets = " and ".join(map(zone_name, zones))
+            raise InputError(f"{name} and {other} are pinned to one point but lie in {sets}")
+
+
+@dataclass(frozen=True)
+class Units:
+    """From the user's coordinates to ems about the origin, where the layout works, and back."""
+
+    scale: float = 1.0
+    centre: Point = (0.0, 0.0)
+
+    @classmethod
+    def suiting(cls, diagrams: Sequence[Diagram], measure: Measure, aspect: float) -> "Units":
+        """The smallest scale at which the labels have room, within what a picture can show."""
+        boxes = [box for diagram in diagrams if (box := _extent(diagram))]
+        if not boxes:
+            return cls()
+        low, high = np.min(boxes, axis=0)[:2], np.max(boxes, axis=0)[2:]
+        (x, y), (width, height) = ((low + high) / 2).tolist(), (high - low).tolist()
+        if not width and not height:
+            return cls(1.0, (x, y))
+        needed = max(_scale_for(diagram, measure) for diagram in diagrams)
+        most = 0.8 * PICTURE / max(width / aspect, height)
+        return cls(min(max(needed, _USUAL_DIAGONAL / np.hypot(width, height)), most), (x, y))
+
+    @property
+    def _shift(self) -> Point:
+        return -self.centre[0] * self.scale, -self.centre[1] * self.scale
+
+    def to_ems(self, diagram: Diagram) -> Diagram:
+        if self == Units() or not (diagram.drawing or diagram.pins):
+            return diagram
+        (dx, dy), scale = self._shift, self.scale
+        return replace(
+            diagram,
+            drawing=diagram.drawing and diagram.drawing.moved(self._shift, scale),
+            pins={name: (x * scale + dx, y * scale + dy) for name, (x, y) in diagram.pins.items()},
+        )
+
+    def frame_to_ems(self, frame: Frame) -> Frame:
+        return frame if self == Units() else _moved(frame, self._shift, self.scale)
+
+    def frame_to_user(self, frame: Frame) -> Frame:
+        return frame if self == Units() else _moved(frame, self.centre, 1 / self.scale)
+
+
+def _extent(diagram: Diagram) -> Box | None:
+    if diagram.drawing:
+        return diagram.drawing.bounds()
+    pins = np.array(list(diagram.pins.values()))
+    return (*pins.min(axis=0), *pins.max(axis=0)) if len(pins) else None
+
+
+def _scale_for(diagram: Diagram, measure: Measure) -> float:
+    if diagram.drawing:
+        return 1 / text_size_of(with_fitted_marks(diagram.drawing, measure))
+    return _parting_scale(diagram.pins, Lettering(measure))
+
+
+def _parting_scale(pins: Mapping[str, Point], lettering: Lettering) -> float:
+    if not 1 < len(pins) <= lettering.most_names:
+        return 0.0
+    places = np.array(list(pins.values()))
+    sizes = np.array([lettering.label(name).size for name in pins]) + _PIN_GAP
+    apart = (abs(places[:, None] - places) / ((sizes[:, None] + sizes) / 2)).max(axis=2)
+    return float(1 / apart[apart > 0].min(initial=np.inf))
+
+
+def _moved(frame: Frame, shift: Point, scale: float) -> Frame:
+    def point(at: Sequence[float]) -> Point:
+        return at[0] * scale + shift[0], at[1] * scale + shift[1]
+
+    def box(old: Box) -> Box:
+        return (*point(old[:2]), *point(old[2:]))
+
+    return replace(
+        frame,
+        panels=tuple(
+            replace(p, drawing=p.drawing.moved(shift, scale), box=p.box and box(p.box))
+            for p in frame.panels
+        ),
+        signs=tuple(replace(s, at=point(s.at), size=s.size * scale) for s in frame.signs),
+        groups=tuple(replace(group, box=box(group.box)) for group in frame.groups),
+    )
