@@ -180,3 +180,15 @@ def test_what_a_step_changed_is_highlighted_and_nothing_else(before, after, part
 def test_a_timeline_has_no_highlight_on_its_key_frames():
     steps = [Diagram(AB.contours, AB.zones, elements={"x": frozenset(home)}) for home in "AB"]
     assert not arranged(*steps)[1].panels[0].emphasis
+
+
+def test_a_conclusion_stays_beside_the_premises_as_they_dwindle():
+    for frame in arranged(*(op("implies", op("and", *[AB] * n), CD) for n in (4, 3, 2))):
+        assert frame.panels[-1].box[0] > frame.groups[0].box[2]
+
+
+def test_a_copy_is_framed_like_its_source():
+    tall = diagram("A B AB C")
+    first, second = arranged(AB, op("or", AB, AB), op("or", tall, AB))[1].panels
+    margins = [np.subtract(panel.box, panel.drawing.bounds()) for panel in (first, second)]
+    assert np.allclose(*margins)

@@ -150,3 +150,10 @@ def test_a_step_that_leaves_the_spiders_alone_moves_none_of_them():
     said = diagram(VENN, s=["A", "AB", ""], t=["AB", "C"], u=["ABC"])
     old = placed(said, THREE)
     assert placed(said, THREE, (said, old)).spiders == old.spiders
+
+
+def test_a_matched_foot_steps_aside_for_a_new_leg():
+    was = diagram("A B AB", _1=["A", "AB", "B"], _2=["AB"])
+    old = by_hand(TWO, _1=[(-4, 0), (5, 4), (14, 0)], _2=[(5, 0)])
+    new = placed(diagram("A B AB", _1=["A", "B"], _2=["AB"]), TWO, (was, old))
+    assert 0.6 < shapely.Point(new.spiders["_2"].feet[0]).distance(lines(new)[0]) < 2

@@ -294,3 +294,9 @@ def test_easing_starts_and_ends_at_rest_and_phases_never_overlap():
     for t in np.linspace(0.01, 0.99, 50):
         now = Schedule(True, True, True).at(t)
         assert sum(0 < share < 1 for share in (now.leave, now.move, now.arrive)) <= 1
+
+
+def test_a_set_that_arrives_inside_another_never_pokes_out_of_it():
+    old, new = discs(A=(0, 30, 5)), discs(A=(0, 30, 5), B=(0, 0, 10), C=(6, 0, 3))
+    for panel in tweens(old, new, 9):
+        assert Regions(panel.drawing.contours).zones() == zones("A", "B", "BC")

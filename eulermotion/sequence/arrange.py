@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, product
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from eulermotion.model.states import Diagram, Formula, Step
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.sequence.panels import operands, overlap
 from eulermotion.sequence.rectangles import centre_of, rectangles, size_of, typical_side
-from eulermotion.sequence.typesetting import Block, Term, is_grouped, shifted, typeset
+from eulermotion.sequence.typesetting import Block, Manner, Term, is_grouped, shifted, typeset
 
 SIGN_SIZE = 0.2  # of a typical drawing's side
 CONSTANT_SIZE = 2.0  # `true` and `false` stand for a whole diagram: times an operator's height
@@ -85,11 +85,12 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Bl
     def camera_height(blocks: dict[Term, Block]) -> float:
         return max(max(block.size[0] / aspect, block.size[1]) for block in blocks.values())
 
-    best = {term: typeset(term, np.inf, sign) for term in distinct}
+    best = {term: typeset(term, np.inf, Manner(sign)) for term in distinct}
     widest = max(block.size[0] for block in best.values())
     narrowest = aspect * max(block.size[1] for block in best.values()) / 2
-    for limit in np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:]:
-        blocks = {term: typeset(term, limit, sign) for term in distinct}
+    limits = np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:].tolist()
+    for stacked, limit in product((False, True), limits):
+        blocks = {term: typeset(term, limit, Manner(sign, stacked)) for term in distinct}
         if camera_height(blocks) * WRAP_GAIN < camera_height(best):
             best = blocks
     return best

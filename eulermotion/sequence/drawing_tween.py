@@ -15,6 +15,7 @@ from eulermotion.sequence.spider_tween import SpiderTween
 from eulermotion.sequence.timing import Moment, Schedule, clamp, ease, mix, mix_points
 
 GROWTH = 0.55  # the size from which a new contour or element grows
+HANDOVER = 0.25  # the share of a transition in which the highlight passes between panels
 STILL = 1e-7  # in ems: a smaller difference is rounding
 TALLY_DIP = 0.25  # the share of the move in which an old number fades, and again the new one comes
 
@@ -45,13 +46,16 @@ class DrawingTween:
         self._links = tuple(link for link in now.links if _link_in(link, was))
         self._riders = Riders(self._morph, self._travellers(), text_size)
         self._movers = [self._names[i] for i in self._riders.crossing if i < len(self._names)]
+        self._growers = _growers(self._regions[1], kept)
         self._leaving = list(self._unshared(was, now, 0))
         self._arriving = list(self._unshared(now, was, 1))
         redrawn = any(was.elements[n] != now.elements[n] for n in self._names) or any(
             was.tallies[a] != now.tallies[b] for a, b in self._tallies
         )
         moves = self._morph.moves or self._spiders.moves or redrawn
-        self.needs = Schedule(bool(self._leaving), moves, bool(self._arriving))
+        # Spiders and their parts are numbered afresh for the move, so their highlight goes first.
+        numbered = any(kind in ("spider", "foot", "leg") for kind, _ in old.emphasis)
+        self.needs = Schedule(bool(self._leaving) or numbered, moves, bool(self._arriving))
 
     def at(self, now: Moment) -> tuple[Drawing, Levels, Levels]:
         """The drawing, its fades and its emphasis."""
@@ -70,12 +74,16 @@ class DrawingTween:
         return drawing, fades, emphasis
 
     def _emphasis(self, now: Moment) -> Levels:
-        """The last step's highlight goes before this step's comes, unless both mark a part."""
+        """The last step's highlight goes first. This step's marks the panel, then the parts."""
         old, new = self._emphases
-        going, coming = 1 - ease(now.t / 0.25), ease((now.t - 0.25) / 0.5)
-        levels = {part: level * going for part, level in old.items() if going}
-        for part, level in new.items():
-            levels[part] = mix(old[part], level, now.t) if part in old else level * coming
+        early = ease(now.t / HANDOVER)
+        going = 1 - (now.leave if self.needs.leaves else early)
+        coming = now.arrive if self.needs.arrives else ease((now.t - HANDOVER) / (2 * HANDOVER))
+        levels = {}
+        for part in {**old, **new}:
+            was, will = old.get(part, 0.0), new.get(part, 0.0)
+            whole = part[0] == "panel"
+            levels[part] = mix(was, will, early) if whole else max(was * going, will * coming)
         return {part: level for part, level in levels.items() if level}
 
     def _steady_shading(self) -> frozenset[Zone]:
@@ -142,7 +150,7 @@ class DrawingTween:
     def _growing(self, share: float) -> Drawing:
         scale = mix(GROWTH, 1, clamp(1 - (1 - share) ** 2))
         contours: Contours = {
-            name: rings if name in self._kept else _shrunk(rings, scale)
+            name: _shrunk(rings[0], scale) if name in self._growers else rings
             for name, rings in self._new.contours.items()
         }
         elements = {
@@ -155,18 +163,26 @@ class DrawingTween:
         return replace(self._new, contours=contours, elements=elements, shaded=shaded)
 
 
-def _shrunk(rings: tuple[Ring, ...], scale: float) -> tuple[Ring, ...]:
-    """A smaller contour that lies inside the given one, so it takes in nothing that it should not.
+def _growers(new: Regions, kept: Zone) -> set[str]:
+    """The new contours that can grow without taking in anything that they should not.
 
-    Only a star-shaped contour has one of the same shape; any other keeps its size.
+    Such a contour is star-shaped, so its smaller selves lie inside it, and meets no other new one.
     """
-    if len(rings) != 1:
-        return rings
-    centre = rings[0].mean(axis=0)
-    spokes = rings[0] - centre
-    following = np.roll(spokes, -1, axis=0)
-    turns = spokes[:, 0] * following[:, 1] - spokes[:, 1] * following[:, 0]
-    return (centre + spokes * scale,) if (turns >= 0).all() or (turns <= 0).all() else rings
+    fresh = {name: area for name, area in new.sets.items() if name not in kept}
+    growers = set()
+    for name, area in fresh.items():
+        ring, *others = new.contours[name]
+        spokes = (ring - ring.mean(axis=0)) @ (1, 1j)
+        turns = (spokes.conj() * np.roll(spokes, -1)).imag
+        alone = np.count_nonzero(area.intersects(list(fresh.values()))) == 1
+        if alone and not others and ((turns >= 0).all() or (turns <= 0).all()):
+            growers.add(name)
+    return growers
+
+
+def _shrunk(ring: Ring, scale: float) -> tuple[Ring, ...]:
+    centre = ring.mean(axis=0)
+    return (centre + (ring - centre) * scale,)
 
 
 def _link_in(link: tuple[str, str], drawing: Drawing) -> bool:

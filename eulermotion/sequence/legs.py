@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from eulermotion.model.drawing import Floats
 
@@ -41,7 +42,15 @@ def crossings(starts: Floats, ends: Floats, others: Floats) -> Floats:
     return crossed.sum(axis=1).astype(float)
 
 
+def near(shapes: Floats, points: Floats) -> NDArray[np.bool_]:
+    """Whether each shape, a few points, could come within a leg's clearance of these points."""
+    low, high = points.min(axis=0) - LEG_CLEARANCE, points.max(axis=0) + LEG_CLEARANCE
+    return ((shapes.max(axis=1) >= low) & (shapes.min(axis=1) <= high)).all(axis=1)
+
+
 def leg_costs(starts: Floats, ends: Floats, feet: Floats, other_legs: Floats) -> Floats:
+    both = np.concatenate([starts, ends])
+    feet, other_legs = feet[near(feet[:, None], both)], other_legs[near(other_legs, both)]
     lengths = np.linalg.norm(ends - starts, axis=1)
     grazing = grazes(feet, starts, ends).sum(axis=0)
     return lengths + grazing + CROSSING * crossings(starts, ends, other_legs)
@@ -51,6 +60,8 @@ def spanning_legs(
     own: Floats, kept: Iterable[tuple[int, int]], feet: Floats, other_legs: Floats
 ) -> tuple[tuple[int, int], ...]:
     """The cheapest tree on a spider's `own` feet that includes the `kept` legs (Kruskal)."""
+    if len(own) == 1:
+        return ()
     first, second = np.triu_indices(len(own), 1)
     if len(own) > 12:  # only short legs are worth costing in full
         lengths = np.linalg.norm(own[first] - own[second], axis=1)
@@ -65,4 +76,6 @@ def spanning_legs(
         if part[one] != part[other]:
             part[part == part[other]] = part[one]
             legs.append((one, other))
+        if len(legs) == len(own) - 1:
+            break
     return tuple(legs)

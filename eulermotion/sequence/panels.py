@@ -6,6 +6,7 @@ from itertools import count
 
 import numpy as np
 
+from eulermotion.model.drawing import Floats
 from eulermotion.model.states import Diagram, Formula, Step
 from eulermotion.sequence.assignment import best_pairs
 
@@ -104,11 +105,7 @@ def _follow(
     places: Sequence[Place],
     ids: Iterator[str],
 ) -> list[Slot]:
-    alike = np.array([[likeness(slot.diagram, new) for new in diagrams] for slot in old])
-    alike = alike.reshape(len(old), len(diagrams))
-    near = np.array([[_nearness(a, b) for b in places] for a in old_places]).reshape(alike.shape)
-    apart = np.subtract.outer(np.linspace(0, 1, len(old)), np.linspace(0, 1, len(diagrams)))
-    score = alike + PLACE_WEIGHT * (1 + near - apart**2) / 2
+    alike, score = _scores([slot.diagram for slot in old], old_places, diagrams, places)
     heirs = {
         j: i
         for i, j in best_pairs(score)
@@ -135,6 +132,29 @@ def _follow(
     return slots
 
 
+def _scores(
+    old: Sequence[Diagram],
+    old_places: Sequence[Place],
+    new: Sequence[Diagram],
+    places: Sequence[Place],
+) -> tuple[Floats, Floats]:
+    """The likeness of each old panel to each new one; and the same, with ties settled by place."""
+    alike, near = np.zeros((2, len(old), len(new)))
+    indices = {place: j for j, place in enumerate(places)}
+    # Panels that are untouched and in place need no comparing with each other.
+    settled = {
+        i: indices[place]
+        for i, place in enumerate(old_places)
+        if place in indices and old[i] == new[indices[place]]
+    }
+    unsettled = sorted(set(range(len(new))) - set(settled.values()))
+    for i, diagram in enumerate(old):
+        for j in [settled[i], *unsettled] if i in settled else range(len(new)):
+            alike[i, j], near[i, j] = likeness(diagram, new[j]), _nearness(old_places[i], places[j])
+    apart = np.subtract.outer(np.linspace(0, 1, len(old)), np.linspace(0, 1, len(new)))
+    return alike, alike + PLACE_WEIGHT * (1 + near - apart**2) / 2
+
+
 def _nearness(one: Place, other: Place) -> float:
     """How far two paths from the root agree, from 0 to 1."""
     depth = max(len(one), len(other), 1)
@@ -151,4 +171,5 @@ def _absorbs(was: Diagram, now: Diagram, gone: Diagram) -> bool:
     """Whether a panel took in a neighbour that has gone, rather than merely outliving it."""
     if not set(gone.contours) <= set(now.contours):
         return False
-    return was != now or (gone.zones == now.zones and gone.shaded <= now.shaded)
+    says_as_much = now.zones - now.shaded <= gone.zones - gone.shaded
+    return was != now or (len(gone.contours) == len(now.contours) and says_as_much)

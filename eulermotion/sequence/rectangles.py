@@ -38,9 +38,11 @@ def rectangles(
 ) -> list[list[Box]]:
     """A rectangle for each panel of each step. `shown` are the panels of the step before these."""
     lives: dict[str, list[tuple[int, int]]] = {}
+    originals: dict[str, str] = {}  # a copy shares the life of its source, to look the same
     for step, row in enumerate(panels):
         for index, panel in enumerate(row):
-            lives.setdefault(panel.id, []).append((step, index))
+            source = originals.get(panel.sources[0], panel.id) if panel.sources else panel.id
+            lives.setdefault(originals.setdefault(panel.id, source), []).append((step, index))
     boxes = [[_needed(panel.drawing, side) for panel in row] for row in panels]
     for life in lives.values():
         steadied = _steadied([boxes[step][index] for step, index in life])
@@ -48,9 +50,11 @@ def rectangles(
             boxes[step][index] = box
     if any(len(row) > 1 for row in boxes):
         boxes = _matched(boxes)
-    for old in shown:
-        for step, index in lives.get(old.id, []):
-            boxes[step][index] = _kept(old, panels[step][index].drawing, side) or boxes[step][index]
+    seen = {old.id: old for old in shown}
+    for row, row_boxes in zip(panels, boxes, strict=True):
+        for index, panel in enumerate(row):
+            if panel.id in seen:
+                row_boxes[index] = _kept(seen[panel.id], panel.drawing, side) or row_boxes[index]
     return boxes
 
 

@@ -132,8 +132,13 @@ class Riders:
 
 def _inside(sets: Sequence[shapely.Geometry], points: Floats) -> Flags:
     """By point and set."""
-    inside = [shapely.contains_xy(area, *points.T) for area in sets]
-    return np.array(inside, dtype=bool).reshape(len(sets), len(points)).T
+    inside = np.zeros((len(sets), len(points)), np.bool_)
+    x, y = np.ascontiguousarray(points.T)
+    for row, area in zip(inside, sets if len(points) else (), strict=False):
+        left, top, right, bottom = area.bounds
+        near = np.flatnonzero((x >= left) & (x <= right) & (y >= top) & (y <= bottom))
+        row[near] = shapely.contains_xy(area, x[near], y[near])
+    return inside.T
 
 
 def _troubled(room: Room, paths: Floats, sizes: Floats) -> Flags:

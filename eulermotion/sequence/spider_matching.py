@@ -7,9 +7,8 @@ import numpy as np
 
 from eulermotion.model.drawing import Drawing, Floats, Point
 from eulermotion.model.regions import Regions
-from eulermotion.model.zones import Zone
+from eulermotion.model.zones import Zone, ordered
 from eulermotion.sequence.assignment import best_pairs
-from eulermotion.sequence.panels import overlap
 
 # Each kind of evidence outweighs any amount of the next.
 SAME_NAME = 1e6
@@ -44,26 +43,28 @@ def match_spiders(
     Names count first; then habitats that are the same region of the `kept` contours; then the
     assignment under which the remaining habitats overlap most.
     """
-    old_regions = [{zone & kept for zone in spider.zones} for spider in old.values()]
-    new_regions = [{zone & kept for zone in spider.zones} for spider in new.values()]
-    score = np.zeros((len(old), len(new)))
-    for i, (old_name, one) in enumerate(old.items()):
-        for j, (name, other) in enumerate(new.items()):
-            shared = overlap(old_regions[i], new_regions[j])
-            both_named = one.named and other.named
-            if both_named and old_name == name:
-                score[i, j] = SAME_NAME
-            elif shared == 1 or (shared and not both_named):
-                closeness = _closeness(one, other) + 0.01 * (old_name == name)
-                score[i, j] = SAME_REGION * (shared == 1) + shared + TIE_BREAK * closeness
+    if not old or not new:
+        return {}
+    both = [*old.values(), *new.values()]
+    columns = {zone: i for i, zone in enumerate(ordered({z & kept for s in both for z in s.zones}))}
+    regions = np.zeros((len(both), len(columns)))
+    for row, spider in zip(regions, both, strict=True):
+        row[[columns[zone & kept] for zone in spider.zones]] = 1
+    was, now = regions[: len(old)], regions[len(old) :]
+    common = was @ now.T
+    shared = common / (np.add.outer(was.sum(axis=1), now.sum(axis=1)) - common)
+    same_name = np.equal.outer(np.array(list(old)), np.array(list(new)))
+    named = np.outer([s.named for s in old.values()], [s.named for s in new.values()])
+    ties = 0.01 * same_name
+    if all(spider.feet for spider in both):
+        middles = [np.mean(spider.feet, axis=0).tolist() for spider in both]
+        ties += 1 / (1 + foot_distances(middles[: len(old)], middles[len(old) :]))
+    score = SAME_REGION * (shared == 1) + shared + TIE_BREAK * ties
+    # Two names are two spiders, unless the habitat shows that one was only renamed.
+    score *= (shared == 1) | ((shared > 0) & ~named)
+    score[named & same_name] = SAME_NAME
     old_names, names = list(old), list(new)
     return {names[j]: old_names[i] for i, j in best_pairs(score) if score[i, j]}
-
-
-def _closeness(one: Footing, other: Footing) -> float:
-    if not one.feet or not other.feet:
-        return 0.0
-    return 1 / (1 + float(foot_distances(one.feet, other.feet).min(axis=0).mean()))
 
 
 def foot_distances(old: Sequence[Point], new: Sequence[Point]) -> Floats:

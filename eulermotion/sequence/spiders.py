@@ -1,8 +1,8 @@
 """Feet, legs and names of spiders, placed in a finished drawing."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
-from itertools import combinations
+from dataclasses import replace
+from itertools import combinations, islice
 
 import numpy as np
 import shapely
@@ -10,55 +10,20 @@ import shapely
 from eulermotion.model.drawing import Drawing, DrawnSpider, Floats, Measure
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram
-from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.sequence.legs import grazes, leg_costs, spanning_legs
+from eulermotion.model.zones import Zone, ordered
+from eulermotion.sequence.footholds import footholds
+from eulermotion.sequence.legs import distances_to_segments, grazes, leg_costs, near, spanning_legs
 from eulermotion.sequence.spider_labels import with_labels
 from eulermotion.sequence.spider_matching import Footing, footings, match_feet, match_spiders
 
-# In ems. A foot likes this much room, and gives it up where a zone has less.
-CLEARANCE = 1.7  # from contours
-SPACING = 2.4  # from other feet
-OUTSKIRTS = 2.2  # how far beyond the contours a foot may stand
-# A foot keeps its old place down to this share of the room that it could have.
-TOLERATED = 0.45
-# What lack of room costs, in ems of leg.
-CRAMPED = 16.0
-CROWDED = 30.0
-CENTRING = 0.5  # for each em nearer the middle of the zone
-SPOTS = 300  # places tried in each zone
+TOLERATED = 0.4  # a foot keeps its old place down to this share of the room that it could have
+NEAR_MISS = 0.6  # in ems: a foot nearer than this to a leg could be taken for part of it
+INERTIA = 1.5  # in ems of leg, for each em that a matched foot steps aside
+# These bound the work; more would help only drawings with more legs than anyone can follow.
 ROUNDS = 3
-
-
-@dataclass
-class _Room:
-    """The places where a foot could stand in one zone."""
-
-    area: shapely.Geometry
-    spots: Floats
-    clearances: Floats
-
-    @property
-    def wanted(self) -> float:
-        return min(CLEARANCE, float(self.clearances.max()))
-
-    def costs(self, other_feet: Floats) -> Floats:
-        gaps = np.linalg.norm(self.spots[:, None] - other_feet[None], axis=2)
-        crowding = (np.clip(1 - gaps / SPACING, 0, None) ** 2).sum(axis=1)
-        cramping = np.clip(1 - self.clearances / self.wanted, 0, None) ** 2
-        middle = np.minimum(self.clearances, 3 * CLEARANCE)
-        return CRAMPED * cramping + CROWDED * crowding - CENTRING * middle
-
-
-@dataclass
-class _Spider:
-    zones: tuple[Zone, ...]
-    feet: Floats  # NaN until placed
-    origins: dict[int, int] = field(default_factory=dict)  # the old index of each matched foot
-    kept_legs: list[tuple[int, int]] = field(default_factory=list)
-    legs: tuple[tuple[int, int], ...] = ()
-
-    def segments(self) -> Floats:
-        return self.feet[np.array(self.legs, dtype=int).reshape(-1, 2)]
+SHORTLIST = 60  # spots at which a foot's legs are costed in full
+MOST_MOVES = 600
+MOST_TRADES = 80  # in a round
 
 
 def place_spiders(
@@ -76,151 +41,147 @@ def place_spiders(
     for name, old_name in matches.items():
         ground.inherit(name, was[old_name], old.spiders[old_name], kept)
     ground.settle()
-    spiders = {
-        name: DrawnSpider(tuple((x, y) for x, y in spider.feet.tolist()), spider.legs)
-        for name, spider in ground.spiders.items()
-    }
     forebears = {name: old.spiders[old_name] for name, old_name in matches.items()}
     named = [spider.name for spider in diagram.spiders if spider.named]
-    return with_labels(replace(drawing, spiders=spiders), named, forebears, measure)
-
-
-def _rooms(drawing: Drawing, feet: Counter[Zone]) -> dict[Zone, _Room]:
-    regions = Regions(drawing.contours)
-    whole = shapely.union_all(list(regions.sets.values()))
-    rooms = {}
-    for zone, number in feet.items():
-        if zone != OUTSIDE:
-            area = shapely.union_all(regions.faces[zone])
-            walls = area.boundary
-        elif regions.sets:
-            reach = OUTSKIRTS * (1 + number // 20)
-            area, walls = whole.envelope.buffer(reach).envelope.difference(whole), whole.boundary
-        else:
-            area = shapely.Point(0, 0).buffer(SPACING * (1 + number**0.5))
-            walls = area.boundary
-        spots = _spots(area, max(SPOTS, 6 * number))
-        clearances = shapely.distance(walls, shapely.points(spots))
-        if zone == OUTSIDE and regions.sets:  # no pull away from the contours, which wastes room
-            clearances = np.minimum(clearances, CLEARANCE)
-        rooms[zone] = _Room(area, spots, clearances)
-    return rooms
-
-
-def _spots(area: shapely.Geometry, number: int) -> Floats:
-    left, top, right, bottom = area.bounds
-    step = (max(area.area, (right - left) * (bottom - top) / 50) / number) ** 0.5
-    x, y = np.meshgrid(np.arange(left, right, step), np.arange(top, bottom, step))
-    grid = np.column_stack([x.ravel(), y.ravel()]) + step / 2
-    pole = shapely.get_coordinates(shapely.maximum_inscribed_circle(area))[:1]
-    shapely.prepare(area)
-    return np.concatenate([pole, grid[shapely.contains_xy(area, *grid.T)]])
+    return with_labels(replace(drawing, spiders=ground.drawn()), named, forebears, measure)
 
 
 class _Ground:
-    """The spiders of one drawing while they find their places."""
+    """The spiders of one drawing while they find their places. All their feet are in one list."""
 
-    def __init__(self, drawing: Drawing, new: dict[str, Footing]) -> None:
-        self.rooms = _rooms(drawing, Counter(z for spider in new.values() for z in spider.zones))
-        self.regions = Regions(drawing.contours)
-        self.walls = shapely.union_all([area.boundary for area in self.regions.sets.values()])
-        self.marks = np.array([mark.at for mark in drawing.elements.values()]).reshape(-1, 2)
-        self.spiders = {
-            name: _Spider(spider.zones, np.full((len(spider.zones), 2), np.nan))
-            for name, spider in new.items()
+    def __init__(self, drawing: Drawing, spiders: dict[str, Footing]) -> None:
+        self._regions = Regions(drawing.contours)
+        self._walls = shapely.union_all([area.boundary for area in self._regions.sets.values()])
+        self._zones = [zone for spider in spiders.values() for zone in spider.zones]
+        self._owners = [name for name, spider in spiders.items() for _ in spider.zones]
+        numbers = Counter(self._zones)
+        self._rooms = {zone: footholds(self._regions, zone, numbers) for zone in numbers}
+        self._feet = np.full((len(self._zones), 2), np.nan)
+        self._own: dict[str, list[int]] = {}
+        for foot, name in enumerate(self._owners):
+            self._own.setdefault(name, []).append(foot)
+        # A tree has a leg for each foot but its first. A row not in use joins a foot to itself.
+        self._legs = np.repeat(np.arange(len(self._zones)), 2).reshape(-1, 2)
+        self._kept_legs: dict[str, list[tuple[int, int]]] = {}
+        self._matched: list[int] = []
+        for room in self._rooms.values():
+            for mark in drawing.elements.values():
+                room.occupy(np.array(mark.at))
+
+    def drawn(self) -> dict[str, DrawnSpider]:
+        return {
+            name: DrawnSpider(
+                tuple((x, y) for x, y in self._feet[own].tolist()),
+                tuple((a, b) for a, b in (self._legs[own[1:]] - own[0]).tolist()),
+            )
+            for name, own in self._own.items()
         }
-
-    def feet(self) -> Floats:
-        every = np.concatenate([self.marks, *(spider.feet for spider in self.spiders.values())])
-        return every[~np.isnan(every[:, 0])]
-
-    def legs(self, but: _Spider) -> Floats:
-        others = [spider.segments() for spider in self.spiders.values() if spider is not but]
-        return np.concatenate([np.empty((0, 2, 2)), *others])
 
     def inherit(self, name: str, was: Footing, drawn: DrawnSpider, kept: Zone) -> None:
         """Start a spider's feet at their old places, or the nearest that will do; keep its legs."""
-        spider = self.spiders[name]
-        areas = np.array([self.rooms[zone].area for zone in spider.zones])
+        own = self._own[name]
+        zones = tuple(self._zones[foot] for foot in own)
+        areas = np.array([self._rooms[zone].area for zone in zones])
         distances = shapely.distance(shapely.points(was.feet)[:, None], areas[None])
-        spider.origins = match_feet(was, Footing(was.named, spider.zones), kept, distances)
-        for index, origin in spider.origins.items():
-            spider.feet[index] = self._nearest(spider.zones[index], np.array(was.feet[origin]))
-        heirs = {origin: index for index, origin in spider.origins.items()}
-        spider.kept_legs = [(heirs[a], heirs[b]) for a, b in drawn.legs if {a, b} <= heirs.keys()]
-
-    def _nearest(self, zone: Zone, place: Floats) -> Floats:
-        room, others = self.rooms[zone], self.feet()
-        clearance = self.walls.distance(shapely.Point(place)) if self.regions.sets else np.inf
-        gap = np.linalg.norm(others - place, axis=1).min(initial=np.inf)
-        roomy = min(clearance, gap) >= TOLERATED * room.wanted
-        if roomy and self.regions.zones_at(place) == [zone]:
-            return place
-        return room.spots[
-            np.argmin(room.costs(others) + np.linalg.norm(room.spots - place, axis=1))
-        ]
+        origins = match_feet(was, Footing(was.named, zones), kept, distances)
+        for index, origin in origins.items():
+            self._put(own[index], self._nearest(zones[index], np.array(was.feet[origin])))
+            self._matched.append(own[index])
+        heirs = {origin: index for index, origin in origins.items()}
+        legs = [(heirs[a], heirs[b]) for a, b in drawn.legs if a in heirs and b in heirs]
+        self._kept_legs[name] = legs
 
     def settle(self) -> None:
         """Place the unmatched feet, and let them alone move and trade places to help the legs."""
-        free = [
-            (spider, index)
-            for spider in self.spiders.values()
-            for index in range(len(spider.zones))
-            if index not in spider.origins
-        ]
-        # Feet with least choice go first.
-        for spider, index in sorted(free, key=lambda f: self.rooms[f[0].zones[f[1]]].area.area):
-            self._drop(spider, index)
+        free = sorted(set(range(len(self._feet))) - set(self._matched))
+        areas = {zone: room.area.area for zone, room in self._rooms.items()}
+        for foot in sorted(free, key=lambda foot: areas[self._zones[foot]]):  # least choice first
+            self._drop(foot)
         self._join()
-        for _ in range(ROUNDS if free else 0):
-            for spider, index in free:
-                self._shift(spider, index)
+        for _ in range(min(ROUNDS, MOST_MOVES // len(free)) if free else 0):
+            for foot in free:
+                self._shift(foot)
             self._trade(free)
             self._join()
+        for foot in self._matched[:MOST_MOVES]:
+            self._step_aside(foot)
 
-    def _drop(self, spider: _Spider, index: int) -> None:
-        room = self.rooms[spider.zones[index]]
-        costs = room.costs(self.feet())
-        placed = spider.feet[~np.isnan(spider.feet[:, 0])]
-        if len(placed):
-            costs += np.linalg.norm(room.spots[:, None] - placed[None], axis=2).min(axis=1)
-        spider.feet[index] = room.spots[np.argmin(costs)]
+    def _put(self, foot: int, place: Floats | None) -> None:
+        """Move a foot, or with no place, lift it."""
+        for room in self._rooms.values():
+            if not np.isnan(self._feet[foot, 0]):
+                room.occupy(self._feet[foot], -1)
+            if place is not None:
+                room.occupy(place)
+        self._feet[foot] = np.nan if place is None else place
+
+    def _nearest(self, zone: Zone, place: Floats) -> Floats:
+        room = self._rooms[zone]
+        clearance = self._walls.distance(shapely.Point(place)) if self._regions.sets else np.inf
+        least = np.nanmin(np.hypot(*(self._feet - place).T), initial=clearance)
+        if least >= TOLERATED * room.clearance and self._regions.zones_at(place) == [zone]:
+            return place
+        return room.spots[np.argmin(room.costs + np.hypot(*(room.spots - place).T))]
+
+    def _drop(self, foot: int) -> None:
+        room = self._rooms[self._zones[foot]]
+        others = self._feet[self._own[self._owners[foot]]]
+        others = others[~np.isnan(others[:, 0])]
+        reach = _distances(room.spots, others).min(axis=1) if len(others) else 0
+        self._put(foot, room.spots[np.argmin(room.costs + reach)])
 
     def _join(self) -> None:
-        feet = self.feet()
-        for spider in self.spiders.values():
-            spider.legs = spanning_legs(spider.feet, spider.kept_legs, feet, self.legs(spider))
+        for name, own in self._own.items():
+            self._legs[own] = own[0]
+            kept, others = self._kept_legs.get(name, []), self._other_legs(own[0])
+            legs = spanning_legs(self._feet[own], kept, self._feet, others)
+            self._legs[own[1:]] = np.array(legs, int).reshape(-1, 2) + own[0]
 
-    def _leg_costs(self, spider: _Spider, index: int, spots: Floats) -> Floats:
+    def _other_legs(self, foot: int) -> Floats:
+        a, b = self._legs.T
+        return self._feet[self._legs[(a != b) & (a != foot) & (b != foot)]]
+
+    def _neighbours(self, foot: int) -> Floats:
+        a, b = self._legs.T
+        return self._feet[(a + b - foot)[(a == foot) != (b == foot)]]
+
+    def _leg_costs(self, foot: int, spots: Floats) -> Floats:
         """What it costs the legs, its own and the rest, if a foot stands at each of the spots."""
-        feet = self.feet()
-        feet = feet[(feet != spider.feet[index]).any(axis=1)]
-        apart = spider.segments()[[index not in leg for leg in spider.legs]]
-        legs = np.concatenate([self.legs(spider), apart])
-        costs = grazes(spots, legs[:, 0], legs[:, 1]).sum(axis=1)
-        for one, other in spider.legs:
-            if index in (one, other):
-                ends = np.broadcast_to(spider.feet[one + other - index], spots.shape)
-                costs += leg_costs(spots, ends, feet, legs)
+        legs, feet = self._other_legs(foot), np.delete(self._feet, foot, axis=0)
+        close = legs[near(legs, spots)]
+        costs = grazes(spots, close[:, 0], close[:, 1]).sum(axis=1)
+        for end in self._neighbours(foot):
+            costs += leg_costs(spots, np.broadcast_to(end, spots.shape), feet, legs)
         return costs
 
-    def _shift(self, spider: _Spider, index: int) -> None:
-        room = self.rooms[spider.zones[index]]
-        costs = self._leg_costs(spider, index, room.spots)
-        spider.feet[index] = np.nan
-        spider.feet[index] = room.spots[np.argmin(costs + room.costs(self.feet()))]
+    def _shift(self, foot: int, inertia: float = 0.0) -> None:
+        room, place = self._rooms[self._zones[foot]], self._feet[foot].copy()
+        self._put(foot, None)
+        costs = room.costs + inertia * np.hypot(*(room.spots - place).T)
+        lengths = _distances(room.spots, self._neighbours(foot)).sum(axis=1)
+        ranked = np.argsort(costs + lengths, kind="stable")
+        # The best few spots, and then ever sparser ones, in case all those cross something.
+        picks = ranked[np.unique(np.geomspace(1, len(ranked), SHORTLIST).astype(int)) - 1]
+        best = picks[np.argmin(costs[picks] + self._leg_costs(foot, room.spots[picks]))]
+        self._put(foot, room.spots[best])
 
-    def _trade(self, free: list[tuple[_Spider, int]]) -> None:
-        def cost(*feet: tuple[_Spider, int]) -> float:
-            return sum(self._leg_costs(s, i, s.feet[i : i + 1])[0] for s, i in feet)
+    def _trade(self, free: list[int]) -> None:
+        def cost(pair: list[int]) -> float:
+            return sum(self._leg_costs(foot, self._feet[[foot]])[0] for foot in pair)
 
-        pairs = [
-            ((one, i), (other, j))
-            for (one, i), (other, j) in combinations(free, 2)
-            if one.zones[i] == other.zones[j] and (one.legs or other.legs)
-        ]
-        for (one, i), (other, j) in pairs[:SPOTS]:
-            before, places = cost((one, i), (other, j)), (one.feet[i].copy(), other.feet[j].copy())
-            other.feet[j], one.feet[i] = places
-            if cost((one, i), (other, j)) >= before:
-                one.feet[i], other.feet[j] = places
+        pairs = ([a, b] for a, b in combinations(free, 2) if self._zones[a] == self._zones[b])
+        for pair in islice(pairs, MOST_TRADES):
+            before = cost(pair)
+            self._feet[pair] = self._feet[pair[::-1]]
+            if cost(pair) >= before:
+                self._feet[pair] = self._feet[pair[::-1]]
+
+    def _step_aside(self, foot: int) -> None:
+        """The one thing that moves a matched foot from a good place is a leg that runs over it."""
+        legs = self._other_legs(foot)
+        if (distances_to_segments(self._feet[[foot]], legs[:, 0], legs[:, 1]) < NEAR_MISS).any():
+            self._shift(foot, INERTIA)
+
+
+def _distances(points: Floats, others: Floats) -> Floats:
+    return np.linalg.norm(points[:, None] - others[None], axis=2)

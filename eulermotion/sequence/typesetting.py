@@ -23,6 +23,12 @@ class Term:
 
 
 @dataclass(frozen=True)
+class Manner:
+    sign: float  # the height of an operator
+    stacked: bool = False  # a long implication breaks at its arrow, not within its operands
+
+
+@dataclass(frozen=True)
 class Block:
     """A term as set, with its top left corner at the origin. Each list is in reading order."""
 
@@ -37,16 +43,19 @@ def is_grouped(operand: Term) -> bool:
     return len(operand.args) > 1
 
 
-def typeset(term: Term, limit: float, sign: float) -> Block:
+def typeset(term: Term, limit: float, manner: Manner) -> Block:
     """Set a term in lines no wider than `limit`, where that can be done."""
+    sign = manner.sign
     if not term.args:
         centre = ((term.size[0] / 2, term.size[1] / 2),)
         return Block(term.size, signs=centre) if term.op else Block(term.size, panels=centre)
     if term.op == "not":
         room = NOT_ROOM * sign
-        return _row([_sign(room, sign), _operand(term.args[0], limit - room, sign)])
+        return _row([_sign(room, sign), _operand(term.args[0], limit - room, manner)])
     room = SIGN_ROOM * sign
-    blocks = [_operand(arg, limit, sign) for arg in term.args]
+    if term.op in ("implies", "iff") and not manner.stacked:
+        return _side_by_side(term, limit - room, manner)
+    blocks = [_operand(arg, limit, manner) for arg in term.args]
     lines = _break_lines([block.size[0] for block in blocks], limit, room)
     rows = []
     for line in lines:
@@ -65,11 +74,25 @@ def _sign(width: float, height: float) -> Block:
     return Block((width, height), signs=((width / 2, height / 2),))
 
 
-def _operand(term: Term, limit: float, sign: float) -> Block:
+def _side_by_side(term: Term, limit: float, manner: Manner) -> Block:
+    """The shorter operand is set first, in its share of the width, and the other in the rest."""
+    lengths = [_leaves(arg) for arg in term.args]
+    first = lengths.index(min(lengths))
+    short = _operand(term.args[first], limit * lengths[first] / sum(lengths), manner)
+    long = _operand(term.args[1 - first], limit - short.size[0], manner)
+    arrow = _sign(SIGN_ROOM * manner.sign, manner.sign)
+    return _row([long, arrow, short] if first else [short, arrow, long])
+
+
+def _leaves(term: Term) -> int:
+    return sum(map(_leaves, term.args)) or 1
+
+
+def _operand(term: Term, limit: float, manner: Manner) -> Block:
     if not is_grouped(term):
-        return typeset(term, limit, sign)
-    padding = GROUP_PADDING * sign
-    inner = typeset(term, limit - 2 * padding, sign)
+        return typeset(term, limit, manner)
+    padding = GROUP_PADDING * manner.sign
+    inner = typeset(term, limit - 2 * padding, manner)
     size = (inner.size[0] + 2 * padding, inner.size[1] + 2 * padding)
     outline = Block(size, groups=((0.0, 0.0, *size),))
     return _joined(size, [(outline, (0.0, 0.0)), (inner, (padding, padding))])
