@@ -11,7 +11,7 @@ from eulermotion.io.options import check_number
 from eulermotion.layout import Layout
 from eulermotion.model.errors import InputError
 from eulermotion.model.states import States
-from eulermotion.sequence.settings import REFINERS, Settings
+from eulermotion.sequence.settings import Settings
 from eulermotion.terminal import announce_compiling, progress_bar
 
 
@@ -69,8 +69,9 @@ def lay_out(
     check_number("stability", stability, 0, 1)
     check_number("seed", seed, 0, 2**32 - 1, whole=True)
     check_number("aspect", aspect, 0.001, 1000)
-    if refiner not in REFINERS:
-        raise InputError(f"unknown refiner {refiner!r}; use one of {', '.join(REFINERS)}")
+    settings = Settings(
+        stability=float(stability), seed=int(seed), aspect=aspect, draft=draft, refiner=refiner
+    )
     if isinstance(states, str | PathLike):
         states = read(states, columns=columns, day_first=day_first)
     if isinstance(states, Layout):
@@ -85,9 +86,6 @@ def lay_out(
     from eulermotion.render.text import measurer
     from eulermotion.sequence import manager
 
-    settings = Settings(
-        stability=float(stability), seed=int(seed), aspect=aspect, draft=draft, refiner=refiner
-    )
     announce_compiling()
     with progress_bar("Laying out") as progress:
         film = manager.lay_out(states, settings, measurer(states.style.font), progress)

@@ -79,7 +79,7 @@ def _ffmpeg(arguments: list[str], chunks: Iterable[Any]) -> bytes:
         if not _feed(process, chunks):
             log.seek(0)
             said = log.read().decode(errors="replace").strip().splitlines()
-            cause = said[-1] if said else f"exit status {process.returncode}"
+            cause = said[-1].split("] ")[-1] if said else f"exit status {process.returncode}"
             raise OSError(f"the encoder stopped: {cause}")
         output.seek(0)
         return output.read()
