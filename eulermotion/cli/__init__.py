@@ -1,5 +1,8 @@
 """The command line. Each command imports the library only when it runs, so --help is instant."""
 
+import atexit
+import gc
+
 import click
 
 from eulermotion.cli.guard import GuardedGroup
@@ -15,6 +18,8 @@ from eulermotion.cli.smooth import smooth
 @click.version_option(package_name="eulermotion", message="eulermotion %(version)s")
 def main() -> None:
     """Truthful, steady animations of Euler and spider diagrams."""
+    # Collecting the compiler's objects on the way out takes a fifth of a short run.
+    atexit.register(gc.freeze)
 
 
 main.add_command(render)
