@@ -51,7 +51,7 @@ def test_captions_of_notation():
     assert caption(plain, drawing({**SETS, "NATO": (30, 0, 9)})) == "Zone EU & NATO vanishes"
     assert caption(plain, replace(plain, shaded={frozenset({"EU"})})) == "Zone EU is shaded"
     counted = [replace(plain, tallies={frozenset({"EU"}): Text(n, EU, (1, 1))}) for n in "59"]
-    assert caption(*counted) == "EU changes from 5 to 9"
+    assert caption(*counted) == "Count of EU only goes from 5 to 9"
 
 
 def test_a_long_caption_is_shortened_to_one_line():

@@ -19,7 +19,7 @@ END_MARGIN = 32.0  # and above and below them
 PROMISED_HEIGHT = 860  # the layout sizes labels for this, so margins shrink to leave it
 BOX_MARGIN = 22.0  # panels with rectangles hold their own names, and need less
 
-PANEL_NAME_SIZE = 2.8  # in ems of an element label
+PANEL_NAME_SIZES = (2.8, 1.9)  # of letters and of words, in ems of an element label
 _NAME_ROOM = 1.5  # that a name needs above a contour, in its own ems
 _FEW_SETS = 6
 _MANY_SETS = 12  # beyond this, names and lines shrink
@@ -125,7 +125,7 @@ def _camera(film: Film, found: Survey, area: Box, unit: float) -> Camera:
 def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: float) -> View:
     em = film.text_size * camera.scale
     if found.boxed:
-        name_size = min(PANEL_NAME_SIZE * em, 1.1 * LARGE_NAME_SIZE * unit)
+        name_size = min(_panel_name_size(film) * em, 1.1 * LARGE_NAME_SIZE * unit)
     else:
         name_size = max(_lone_name_size(found) * unit, 1.15 * em if found.labelled else 0)
     # Small panels get thinner lines, though not in proportion; so do contours among small labels.
@@ -141,6 +141,13 @@ def view_through(camera: Camera, film: Film, found: Survey, area: Box, unit: flo
         name_size * crowding * film.style.name_size,
         max(width * crowding, 1.0) * film.style.line_width,
     )
+
+
+def _panel_name_size(film: Film) -> float:
+    """A word needs far more room in a panel than a letter does."""
+    sets = {name for key in film.keys for panel in key.panels for name in panel.drawing.contours}
+    longest = max((len(film.style.names.get(name, name)) for name in sets), default=0)
+    return float(np.interp(longest, (2, 8), PANEL_NAME_SIZES))
 
 
 def _lone_name_size(found: Survey) -> float:

@@ -62,14 +62,15 @@ def block(
         # Scripts without spaces break between any two characters.
         glue = " " if " " in text or text.isascii() else ""
         words = text.split(glue) if glue else list(text)
-        widths = [width(word) + (width("x x") - width("xx") if glue else 0) for word in words]
-        rows = min(len(_broken(widths, room)), most_lines)
+        space = width("x x") - width("xx") if glue else 0
+        widths = [width(word) + space for word in words]
+        rows = min(len(_broken(widths, room + space)), most_lines)
         limit = sum(widths) / rows
         while len(starts := _broken(widths, limit)) > rows:
             limit *= 1.04
         lines = [glue.join(words[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=True)]
         if max(map(width, lines)) > room:
-            starts = _broken(widths, room)[:most_lines]
+            starts = _broken(widths, room + space)[:most_lines]
             ends = [*starts[1:], None]
             lines = [glue.join(words[a:b]) for a, b in zip(starts, ends, strict=True)]
     for row, line in enumerate(lines):

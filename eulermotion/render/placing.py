@@ -180,6 +180,8 @@ class Placer:
             beside[batch.leaders] = self._leader_faults(
                 own, batch[batch.leaders], halves[batch.leaders]
             )
+            # Hugging another contour, it would seem to name that one, leader or not.
+            beside += batch.leaders * _AMBIGUOUS / 3 * np.clip(1 - to_other / _BESIDE, 0, 1)
         return costs + beside
 
     def _leader_faults(self, own: int, batch: _Candidates, halves: Floats) -> Floats:

@@ -5,29 +5,32 @@ stands out. Narrow ones go across in rows. The page grows with the proof; its pa
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, chain
 
 import numpy as np
 
 from eulermotion.model.drawing import LINE_HEIGHT, Box, Point
 from eulermotion.model.frames import Film, Frame
-from eulermotion.render.camera import Camera, View, bounds_of, joined, survey, view_through
+from eulermotion.render.camera import Camera, View, bounds_of, grown, joined, survey, view_through
 from eulermotion.render.diagrams import Diagrams
 from eulermotion.render.fitting import block
 from eulermotion.render.look import Look
-from eulermotion.render.scene import BOLD, Area, Item, Scene, Stroke
+from eulermotion.render.scene import BOLD, Area, Item, Label, Scene, Stroke
+from eulermotion.render.text import shape
 from eulermotion.render.theme import Theme, theme_named
 from eulermotion.render.words import Narrator
 
 # In pixels:
-_PANEL_SIZE = 300  # the diagonal of the largest drawing
+_PANEL_SIZE, _LONE_SIZE = 340, 640  # the largest drawing's diagonal, in a rectangle and not
 _LEAST_EM, _LEAST_LABEL = 6.5, 14
-_NAME_ROOM = (100, 44)  # round a diagram that has no rectangle
+_NAME_ROOM = (320, 52)  # that names may take round a diagram with no rectangle
 _MARGIN, _GUTTER = 44, 100
 _ARROW_DOWN, _ARROW_ACROSS = 96, 220  # the room between two steps
 _RULE_SIZE, _TITLE_SIZE = 32, 46
 
+_RULE_ROOM = 10  # the fewest ems for a line of a rule's name beside its arrow
 _UNIT = 0.75  # names and lines, against those of a slide
 _WIDE = 1.6  # steps this much wider than high go down the page
 _COLUMNS_ASPECT, _ROWS_ASPECT = 0.9, 3.2  # the shapes of page that are aimed at
@@ -49,8 +52,12 @@ def strip(film: Film, look: Look | None = None) -> Scene:
     theme = theme_named(look.theme or film.style.theme)
     view = _view(film)
     diagrams = Diagrams(film, view, theme, look.highlight)
-    boxes = [_box(key, view) for key in film.keys]
+    drawn = [diagrams.items(key) for key in film.keys]
+    whole = _with_text(view.bounds, chain.from_iterable(drawn), film.style.font)
+    boxes = [_box(key, view) or whole for key in film.keys]
     down = max((box[2] - box[0]) / (box[3] - box[1]) for box in boxes) > _WIDE
+    if down:
+        boxes = [_widened(box, 2 * _RULE_ROOM * _RULE_SIZE) for box in boxes]
     lines = _best_lines(boxes, down)
     title = block(film.title, film.style.font, BOLD, room=60)
     title_size = _TITLE_SIZE * film.style.title_size
@@ -73,7 +80,7 @@ def strip(film: Film, look: Look | None = None) -> Scene:
             else:
                 items += _across(film, key, theme, (along, middle))
                 shift = along + _ARROW_ACROSS - box[0], across - line.low
-            items += [_moved(item, shift) for item in diagrams.items(key)]
+            items += [_moved(item, shift) for item in drawn[step]]
             along += _length(box, down)
         across += line.high - line.low + _GUTTER
     width, height = _page(lines, down)
@@ -90,16 +97,33 @@ def _view(film: Film) -> View:
     spiders = (s for key in film.keys for p in key.panels for s in p.drawing.spiders.values())
     name = min((s.label.size[1] for s in spiders if s.label and s.label.size[1]), default=math.inf)
     least = max(least, _LEAST_LABEL * LINE_HEIGHT / name)
-    camera = Camera(max(_PANEL_SIZE / found.panel_size, least) or 1.0, (0, 0))
+    camera = Camera(
+        max((_PANEL_SIZE if found.boxed else _LONE_SIZE) / found.panel_size, least) or 1.0, (0, 0)
+    )
     left, top, right, bottom = camera.box(found.bounds)
     side, end = _NAME_ROOM
     area = left - side, top - end, right + side, bottom + end
     return view_through(camera, film, found, area, _UNIT)
 
 
-def _box(key: Frame, view: View) -> Box:
+def _box(key: Frame, view: View) -> Box | None:
+    """Round a step whose panels have rectangles. The others share one frame."""
     bounds = bounds_of(key)
-    return view.camera.box(bounds) if bounds and all(p.box for p in key.panels) else view.area
+    return view.camera.box(bounds) if bounds and all(p.box for p in key.panels) else None
+
+
+def _with_text(bounds: Box, items: Iterable[Item], font: str | None) -> Box:
+    boxes = [bounds]
+    for label in (item for item in items if isinstance(item, Label)):
+        width = shape(label.text, font, label.weight).width * label.size
+        left, y = label.at[0] - label.align * width, label.at[1]
+        boxes.append((left, y - label.size, left + width, y + label.size / 3))
+    return grown(joined(boxes) or bounds, _MARGIN / 4)
+
+
+def _widened(box: Box, width: float) -> Box:
+    spare = max(width - (box[2] - box[0]), 0) / 2
+    return box[0] - spare, box[1], box[2] + spare, box[3]
 
 
 def _length(box: Box, down: bool) -> float:
@@ -121,7 +145,7 @@ def _best_lines(boxes: list[Box], down: bool) -> list[_Line]:
 def _lines(boxes: list[Box], down: bool, count: int) -> list[_Line]:
     lengths = [_length(box, down) for box in boxes]
     ends = np.array([0, *accumulate(lengths)])
-    middles = (ends[:-1] + ends[1:]) / 2
+    middles = 0.6 * ends[:-1] + 0.4 * ends[1:]  # an odd step goes to the earlier line
     starts = np.unique(np.searchsorted(middles, np.arange(count + 1) * ends[-1] / count)).tolist()
     lines = []
     for first, last in zip(starts, starts[1:], strict=False):

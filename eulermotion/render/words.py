@@ -52,7 +52,7 @@ class _Clause:
     def worded(self, most: int) -> str:
         one = len(self.subjects) == 1
         verb = (
-            {"are": "is", "vanish": "vanishes"}.get(self.verb, self.verb + "s")
+            {"are": "is", "go": "goes", "vanish": "vanishes"}.get(self.verb, self.verb + "s")
             if one
             else self.verb
         )
@@ -156,7 +156,9 @@ class Narrator:
             for zone in ordered(old.drawing.tallies.keys() & new.drawing.tallies.keys()):
                 one, other = old.drawing.tallies[zone].text, new.drawing.tallies[zone].text
                 if one != other:
-                    clauses.append(_Clause([self._zone(zone)], "change", f"from {one} to {other}"))
+                    clauses.append(
+                        _Clause([self._only(zone)], "go", f"from {one} to {other}", "count of")
+                    )
             moved = [n for n, h in new.habitats.items() if old.habitats.get(n, h) != h]
             clauses += [_Clause([new.spider(name)], "change", "habitat") for name in moved]
         for one_end, other_end, event in ((new, old, "added"), (old, new, "erased")):
@@ -175,7 +177,7 @@ class Narrator:
                 yield f"{where}: {listed(members[zone], _DESCRIBED)}"
         elif drawing.tallies:
             counts = [
-                f"{self._zone(z)} {drawing.tallies[z].text}" for z in ordered(drawing.tallies)
+                f"{self._only(z)} {drawing.tallies[z].text}" for z in ordered(drawing.tallies)
             ]
             yield f"Counts: {listed(counts, 2 * _DESCRIBED)}"
         elif drawing.contours:
@@ -194,6 +196,10 @@ class Narrator:
 
     def _zone(self, zone: Zone) -> str:
         return " & ".join(self._names(zone)) or "outside"
+
+    def _only(self, zone: Zone) -> str:
+        """A tally counts one zone, and must not be read as the size of a whole set."""
+        return f"{self._zone(zone)} only" if zone else "outside"
 
     def _zones(self, zones: Iterable[Zone]) -> list[str]:
         return [self._zone(zone) for zone in ordered(zones)]
