@@ -34,10 +34,14 @@ def words(text):
 
 def test_the_public_names_are_exactly_these():
     assert public(eulermotion) == words(
-        "read lay_out smooth Layout EulerMotionError InputError OutputError EulerMotionWarning"
+        "read lay_out smooth Layout Nodes EulerMotionError InputError OutputError EulerMotionWarning"
     )
     assert all(getattr(eulermotion, name).__doc__ for name in eulermotion.__all__)
     assert public(eulermotion.Layout) == words("save append frames concessions")
+    assert public(eulermotion.Nodes) == words(
+        "positions contours elements curve_smoothing edge_contraction edge_node_repulsion "
+        "node_node_repulsion"
+    )
     frame = sliding().frames[0]
     assert public(frame.panels[0]) == words("contours zones shaded elements")
     assert public(frame) == public(frame.panels[0]) | {"label", "panels"}
@@ -48,22 +52,41 @@ def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.lay_out) == words(
         "stability seed aspect draft refiner font columns day_first"
     )
+    assert keywords(eulermotion.smooth) == words(
+        "method distance iterations fixed_elements independent separate sampling forces weights "
+        "seed animate"
+    )
     assert {option.name for option in fields(Options)} == words(
         "preset size fps hold transition tweens draft step strip theme title captions highlight "
         "colors names font title_size name_size label_size line_width"
     )
 
 
-def test_the_commands_and_the_flags_of_render_are_exactly_these():
-    assert set(main.commands) == words("render smooth report sample")
-    flags = {flag for p in main.commands["render"].params for flag in p.opts + p.secondary_opts}
-    assert flags == words(
-        "input_paths -o --output --preset --size --fps --hold --transition --tweens --draft --step "
-        "--strip --title --captions --highlight --no-highlight --theme --color --name --font "
-        "--title-size --name-size --label-size --line-width --stability --seed --refiner "
+def test_the_commands_and_their_flags_are_exactly_these():
+    reading = words(
         "--step-column --element-column --set-column --from-column --to-column --day-first "
         "--month-first --encoding --sheet"
     )
+    laying_out = words("--stability --seed --refiner")
+    smoothing = words(
+        "--method --distance --iterations --fixed-elements --independent --separate --sampling "
+        "--weight --seed"
+    )
+    saving = words(
+        "-o --output --preset --size --fps --hold --transition --tweens --draft --step --strip "
+        "--title --captions --highlight --no-highlight --theme --color --name --font "
+        "--title-size --name-size --label-size --line-width"
+    )
+    flags = {
+        name: {flag for p in command.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
+        for name, command in main.commands.items()
+    }
+    assert flags == {
+        "render": reading | laying_out | saving,
+        "smooth": reading | smoothing | saving,
+        "report": reading | laying_out | {"--json"},
+        "sample": words("-o --output --list"),
+    }
 
 
 def test_frames_are_shapely_geometry():

@@ -78,6 +78,8 @@ def test_only_the_documented_keys_are_needed_and_unknown_ones_are_ignored(tmp_pa
     [
         (["version"], 2, "version: this eulermotion reads version 1"),
         (["frames"], [], "frames: there is no key frame"),
+        (["style", "label_size"], 1e9, "label_size: expected a number from 0.1 to 10"),
+        (["style", "colors", "A"], "blurple", "style.colors.A: 'blurple' is not a colour"),
         (["text_size"], 0, "text_size: expected a number above 0"),
         (["frames", 1, "step"], 5, r"frames\[1\].step: expected the key frame of step 1"),
         (["frames", 0, "signs", 0, "op"], "xor", "op: expected one of and, or"),

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Callable, Collection, Hashable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
 from eulermotion.io.layout_file import FORMAT, VERSION
+from eulermotion.io.options import FACTOR_RANGE, SIZE_FACTORS
 from eulermotion.model.drawing import Box, Drawing, DrawnSpider, Mark, Point, Ring, Text
 from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film, Frame, Group, Panel, Part, Sign
@@ -81,10 +82,16 @@ class _Value:
             self.fail("expected a number above 0")
         return self.number()
 
-    def share(self) -> float:
-        if not 0 <= self.number() <= 1:
-            self.fail("expected a number from 0 to 1")
+    def between(self, least: float, most: float) -> float:
+        if not least <= self.number() <= most:
+            self.fail(f"expected a number from {least} to {most}")
         return self.number()
+
+    def share(self) -> float:
+        return self.between(0, 1)
+
+    def factor(self) -> float:
+        return self.between(*FACTOR_RANGE)
 
     def index(self) -> int:
         if type(self.raw) is not int or self.raw < 0:
@@ -143,13 +150,12 @@ def _parsed(path: Path) -> Any:
 
 
 def _style(value: _Value) -> Style:
-    sizes = [field.name for field in fields(Style) if field.type is float]
     return Style(
         theme=value.optional("theme", lambda theme: theme.one_of(THEMES), None),
         colors=value.named("colors", _color),
         names=value.named("names", _Value.text),
         font=value.optional("font", _Value.text, None),
-        **{name: value.optional(name, _Value.positive, 1.0) for name in sizes},
+        **{name: value.optional(name, _Value.factor, 1.0) for name in SIZE_FACTORS},
     )
 
 

@@ -27,6 +27,7 @@ DRAFT_FPS = 10
 HOLD = 1.5  # seconds: long enough to read a label and find the change
 TRANSITION = 1.5  # seconds: leaving, moving and arriving each get a visible share
 SIZE_FACTORS = ("title_size", "name_size", "label_size", "line_width")
+FACTOR_RANGE = 0.1, 10
 
 _SIDES = 16, 8192  # pixels; players cannot decode more
 
@@ -69,7 +70,7 @@ class Options:
         if self.step is not None and self.strip:
             raise InputError("a strip shows every step, so a step cannot be chosen for it")
         ranges = {"fps": (1, 120), "hold": (0, 600), "transition": (0, 60)}
-        for name, (least, most) in (ranges | dict.fromkeys(SIZE_FACTORS, (0.1, 10))).items():
+        for name, (least, most) in (ranges | dict.fromkeys(SIZE_FACTORS, FACTOR_RANGE)).items():
             if getattr(self, name) is not None:
                 check_number(name, getattr(self, name), least, most)
         if self.tweens is not None:
