@@ -34,7 +34,8 @@ def words(text):
 
 def test_the_public_names_are_exactly_these():
     assert public(eulermotion) == words(
-        "read lay_out smooth Layout Nodes EulerMotionError InputError OutputError EulerMotionWarning"
+        "read lay_out smooth Layout Nodes "
+        "EulerMotionError InputError OutputError EulerMotionWarning"
     )
     assert all(getattr(eulermotion, name).__doc__ for name in eulermotion.__all__)
     assert public(eulermotion.Layout) == words("save append frames concessions")
