@@ -10,13 +10,14 @@ from eulermotion.io.names import suggestion
 from eulermotion.io.options import check_number
 from eulermotion.layout import Layout
 from eulermotion.model.drawing import DOT_SIZE, Drawing, Mark, Measure
-from eulermotion.model.errors import EulerMotionError, InputError
+from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film, Frame, Panel
 from eulermotion.model.outlines import diagram_of, text_size_of, with_fitted_marks
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.zones import Zone, ordered, zone_name
 from eulermotion.smoothing import METHODS
+from eulermotion.smoothing.lettering import with_room_for_labels
 from eulermotion.smoothing.smoother import Recipe, smoothed
 from eulermotion.terminal import announce_compiling, progress_bar
 
@@ -142,8 +143,14 @@ def _stages(
     if diagram.spiders:
         raise InputError(f"{place}: spider diagrams cannot be smoothed")
     given = replace(diagram.drawing, links=diagram.links, empty_sets=diagram.empty_sets)
+    if not all(any(mark.size) for mark in given.elements.values()):
+        given = with_fitted_marks(given, measure)
     *earlier, (done, last) = smoothed(diagram, given, recipe, animate).items()
-    result = _panel(diagram, with_fitted_marks(last, measure), recipe.independent, place)
+    if recipe.method == "eulersmooth" or recipe.fixed_elements or recipe.forces:
+        last = with_fitted_marks(last, measure)
+    else:
+        last = with_room_for_labels(last, measure, diagram.pins)
+    result = _panel(diagram, last, recipe.independent, place)
     if not animate:
         return [(result, step)]
     dot = (DOT_SIZE * text_size_of(result.drawing),) * 2
@@ -166,7 +173,7 @@ def _panel(diagram: Diagram, drawing: Drawing, may_close: bool, place: str) -> P
     closed = diagram.zones - regions.faces.keys()
     moved = homes != [diagram.elements[name] for name in drawing.elements]
     if moved or regions.tangled() or (closed and not may_close):
-        raise EulerMotionError(
+        raise InputError(
             f"{place}: smoothing would change what the drawing says; look for an element that lies "
             "on a contour, or a contour that touches itself"
         )

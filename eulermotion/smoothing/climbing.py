@@ -36,7 +36,7 @@ _POINTS = 20  # about this many to a ring: more are smoother, but climb far more
 _FIRST_STEP = 0.12  # of the mean ring's radius; it then cools to nothing
 _FAIRING = 0.02  # of the diagonal: the ideal distance with which the corners are faired
 _COMPASS = np.array([[0.0, -1.0], [0.0, 1.0], [-1.0, 0.0], [1.0, 0.0]])
-_MOST_PAIRS = 4e9  # of points, over all moves: a huge drawing gets fewer iterations
+_MOST_PAIRS = 1.5e9  # of points, over all moves: a huge drawing gets fewer iterations
 
 
 def climb(

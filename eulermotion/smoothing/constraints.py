@@ -1,6 +1,6 @@
 """Constraints: each lowers the distance that nodes may move in one iteration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from eulermotion.model.drawing import Floats
 from eulermotion.model.kernels import kernel
 from eulermotion.smoothing.gaps import box_to_box, segment_to_box
 from eulermotion.smoothing.grid import Ints, near
-from eulermotion.smoothing.mesh import EVERY_LAYER, Mesh
+from eulermotion.smoothing.mesh import Mesh
+from eulermotion.smoothing.neighbours import SweptNeighbours
 
 # A sliding node stops short of the dividing line, so that the hard limit seldom has to act.
 _SLIDE_SHARE = 0.8
@@ -46,12 +47,15 @@ def _accelerate(history: Floats, force: Floats, limit: Floats, distance: float) 
             continue
         x, y = x / magnitude, y / magnitude
         cosine = min(1.0, max(-1.0, x * history[node, 0] + y * history[node, 1]))
+        # The arc cosine of |cosine| to 0.0001 (Abramowitz and Stegun 4.4.45), at a fifth the cost.
+        c = abs(cosine)
+        angle = np.sqrt(1 - c) * (1.5707288 - c * (0.2121144 - c * (0.0742610 - c * 0.0187293)))
         if pace == 0:
             pace = distance
         elif cosine > 0.5:
-            pace = min(distance, pace * (3 - 6 / np.pi * np.arccos(cosine)))
+            pace = min(distance, pace * (3 - 6 / np.pi * angle))
         elif cosine < 0:
-            pace = max(1e-6 * distance, pace / (8 / np.pi * np.arccos(cosine) - 3))
+            pace = max(1e-6 * distance, pace / (8 / np.pi * (np.pi - angle) - 3))
         history[node, 0], history[node, 1], history[node, 2] = x, y, pace
         limit[node] = min(limit[node], pace)
 
@@ -69,20 +73,17 @@ class SurroundingEdges:
     """Keeps each node, with its box, from crossing a segment of its layer. It must come last.
 
     A line is drawn midway between the two, and neither may come within `floor` of the other
-    across it. With `slide`, a force first loses the part that points across that line, so a
-    node glides along an obstacle at which the paper's constraint would stop it.
+    across it. A force first loses the part that points across that line, so a node
+    glides along an obstacle at which the paper's constraint would stop it.
     """
 
     floor: float
-    slide: bool = True
+    neighbours: SweptNeighbours = field(default_factory=SweptNeighbours)
 
     def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
         reach = _sweep(force, limit, mesh.sizes, self.floor)
-        pairs = near(mesh.points, reach, mesh.nodes, mesh.segments)
-        _surround(
-            mesh.points, mesh.sizes, mesh.layers, mesh.segments, pairs, force, limit,
-            self.floor, self.slide,
-        )  # fmt: skip
+        triples = self.neighbours.triples(mesh, reach)
+        _surround(mesh.points, mesh.sizes, triples, force, limit, self.floor)
 
 
 @dataclass(frozen=True)
@@ -119,26 +120,23 @@ def _sweep(force: Floats, limit: Floats, sizes: Floats, floor: float) -> Floats:
 def _surround(
     points: Floats,
     sizes: Floats,
-    layers: Ints,
-    segments: Ints,
-    pairs: Ints,
+    triples: Ints,
     force: Floats,
     limit: Floats,
     floor: float,
-    slide: bool,
 ) -> None:
     # Each wall is a node, the direction in which it is barred, and the room that it has.
-    nodes, walls, count = np.empty(3 * len(pairs), np.int64), np.empty((3 * len(pairs), 3)), 0
-    for k in range(len(pairs)):
-        node, a, b = pairs[k, 0], segments[pairs[k, 1], 0], segments[pairs[k, 1], 1]
-        if (node == a) | (node == b) or (layers[node] != layers[a] and layers[node] != EVERY_LAYER):
-            continue
+    nodes, walls, count = np.empty(triples.size, np.int64), np.empty((triples.size, 3)), 0
+    for k in range(len(triples)):
+        node, a, b = triples[k, 0], triples[k, 1], triples[k, 2]
         x, y = points[node, 0], points[node, 1]
         ax, ay, bx, by = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
         width, height, radius = 0.0, 0.0, 0.0
         if node < len(sizes):
             width, height, radius = sizes[node, 0], sizes[node, 1], sizes[node, 2]
         gap, nx, ny, along = segment_to_box(ax, ay, bx, by, width, height)
+        if gap - radius > 3 * (max(limit[node], max(limit[a], limit[b])) + 2 * floor):
+            continue
         if gap <= 0:  # a box that lies on the contour already: its centre still may not cross
             gap, nx, ny, along = segment_to_box(ax, ay, bx, by, 0.0, 0.0)
         room = max(0.0, gap - radius - floor) / 2
@@ -149,7 +147,7 @@ def _surround(
             wall = count + 1 + end
             walls[wall, 0], walls[wall, 1], walls[wall, 2] = nx, ny, room + (along - end) * slope
         count += 3
-    for hard in range(0 if slide else 1, 2):
+    for hard in range(2):
         for wall in range(count):
             node, nx, ny, room = nodes[wall], walls[wall, 0], walls[wall, 1], walls[wall, 2]
             towards = force[node, 0] * nx + force[node, 1] * ny

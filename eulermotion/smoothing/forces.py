@@ -15,7 +15,7 @@ from eulermotion.smoothing.neighbours import Neighbours
 Sets = Collection[str] | None  # None is all of them
 
 # Repulsion fades to nothing at this many ideal distances. Further is rounder, and slower.
-_RANGE = 5.5
+_RANGE = 6.0
 _CLOSEST = 1e-3  # in ideal distances: things nearer than this repel as if they were this near
 
 

@@ -13,6 +13,7 @@ from eulermotion.smoothing.junctions import joined, separate
 
 WELD = 1e-5  # of the diagonal: outlines closer than this run together
 EVERY_LAYER = -1  # the layer of elements
+_LEAST_LOOP = 10  # points in a ring with one junction: fewer would look like a polygon
 HISTORY = 5  # numbers for a node: the direction of its last force, its pace, and its last move
 
 
@@ -34,6 +35,7 @@ class Mesh:
     ) -> None:
         """`sizes` holds each element's half width, half height and the radius round that box."""
         self.diagonal = diagonal_of(contours)
+        self.independent = independent
         self.set_names = list(contours)
         self.element_count = len(elements)
         self.sizes = np.zeros((len(elements), 3)) if sizes is None else sizes
@@ -116,7 +118,9 @@ def _least_bends(run_ends: Ints) -> Ints:
     """Enough bends that no face can collapse: a loop or a lens needs some."""
     ends = [(min(pair), max(pair)) for pair in run_ends.tolist()]
     twins = Counter(ends)
-    return _ints([4 if one == other else int(twins[one, other] > 1) for one, other in ends])
+    return _ints(
+        [_LEAST_LOOP - 1 if one == other else int(twins[one, other] > 1) for one, other in ends]
+    )
 
 
 @kernel

@@ -28,7 +28,7 @@ def measure(drawing: Drawing, previous: Drawing | None = None) -> dict[str, floa
     if not contours:
         return found
     regions = Regions(contours)
-    shape = polygons_of(_thinned(contours), previous.contours if previous else {})
+    shape = polygons_of(_thinned(contours), _thinned(previous.contours) if previous else {})
     figures, sums = measure_all(shape, exempt_nodes(shape), CLOSEST * regions.diagonal)
     areas = [shapely.area(regions.faces[zone]).sum() for zone in ordered(regions.zones())]
     values = totals(shape, figures, sums, np.array(areas, float), 1.0).tolist()

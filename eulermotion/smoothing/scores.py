@@ -90,44 +90,32 @@ def at_crossings(shape: Polygons, pairs: Ints) -> Ints:
 
 
 @kernel
-def _add_pair(sums: Floats, first: int, weight: float, squared: float, floor: float) -> None:
-    sums[first] += weight / max(squared, floor * floor)
-    sums[first + 1] += weight * squared
-    sums[first + 2] += weight
-
-
-@kernel
-def _add_point_and_segment(
-    shape: Polygons, exempt: Ints, node: int, segment: int, floor: float, sign: float, sums: Floats
-) -> None:
-    points, a, b = shape.points, shape.segments[segment, 0], shape.segments[segment, 1]
-    x, y = points[node, 0], points[node, 1]
-    dx, dy, along = from_segment(
-        points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
-    )
-    strangers = shape.strangers[shape.node_teams[node], shape.segment_teams[segment]]
-    if 0 < along < 1 and strangers and not (exempt[node] and (exempt[a] or exempt[b])):
-        weight = sign * shape.shares[node] * (shape.shares[a] + shape.shares[b]) / 2
-        _add_pair(sums, 3, weight, dx * dx + dy * dy, floor)
-
-
-@kernel
 def add_closeness(
     shape: Polygons, exempt: Ints, node: int, floor: float, sign: float, alone: bool, sums: Floats
 ) -> None:
     """Add the pairs that a node is in: all of them if `alone`, or else its part of the whole."""
-    points, segments = shape.points, shape.segments
-    strangers = shape.strangers[shape.node_teams[node]]
+    points, segments, teams, shares = shape.points, shape.segments, shape.node_teams, shape.shares
     for other in range(len(points) if alone else node):
-        if strangers[shape.node_teams[other]] and not (exempt[node] and exempt[other]):
+        if shape.strangers[teams[node], teams[other]] and not (exempt[node] and exempt[other]):
             dx, dy = points[node, 0] - points[other, 0], points[node, 1] - points[other, 1]
-            weight = sign * shape.shares[node] * shape.shares[other]
-            _add_pair(sums, 0, weight, dx * dx + dy * dy, floor)
+            weight, squared = sign * shares[node] * shares[other], dx * dx + dy * dy
+            sums[0] += weight / max(squared, floor * floor)
+            sums[1] += weight * squared
+            sums[2] += weight
     for segment in range(len(segments)):
-        _add_point_and_segment(shape, exempt, node, segment, floor, sign, sums)
-        if alone and (segments[segment, 0] == node or segments[segment, 1] == node):
-            for other in range(len(points)):
-                _add_point_and_segment(shape, exempt, other, segment, floor, sign, sums)
+        a, b, team = segments[segment, 0], segments[segment, 1], shape.segment_teams[segment]
+        own = alone and (a == node) | (b == node)
+        for point in range(0 if own else node, len(points) if own else node + 1):
+            x, y = points[point, 0], points[point, 1]
+            dx, dy, along = from_segment(
+                points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
+            )
+            excused = exempt[point] and (exempt[a] or exempt[b])
+            if 0 < along < 1 and shape.strangers[teams[point], team] and not excused:
+                weight = sign * shares[point] * (shares[a] + shares[b]) / 2
+                sums[3] += weight / max(dx * dx + dy * dy, floor * floor)
+                sums[4] += weight * (dx * dx + dy * dy)
+                sums[5] += weight
 
 
 @kernel
@@ -162,7 +150,7 @@ def totals(
     found[1] /= lengths.sum() ** 2
     whole, zoned = areas.sum(), zone_areas.sum()
     for index in range(sets):
-        found[2] += (areas[index] / whole - 1 / sets) ** 2 / sets
+        found[2] += ((sets * areas[index] - whole) / (sets * whole)) ** 2 / sets
         found[10] += 4 * np.pi * areas[index] / lengths[index] ** 2 / sets
     for zone in range(len(zone_areas)):
         found[3] += zoned / zone_areas[zone]

@@ -1,12 +1,15 @@
 """Smoothing a whole drawing that a user gave, by any of the methods."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from eulermotion.model.drawing import Drawing, Floats, Mark
 from eulermotion.model.errors import InputError
+from eulermotion.model.outlines import text_size_of
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.model.states import Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
@@ -20,7 +23,10 @@ from eulermotion.smoothing.systems import Plan, eulersmooth, rounding
 _OF_DIAGONAL = 1 / 30
 _OF_ELEMENT_ROOM = 0.25  # of the side of each element's square of the area
 _MOST_POINTS = 300_000  # that a small distance or a high sampling may ask for
-_MOST_SNAPSHOTS = 80
+_LEGIBLE = 1 / 80  # of the diagonal: the font size that contours make room for
+_MOST_FILL = 0.04  # of the diagonal's square
+_LONELY = 3  # elements in a zone, at most
+_SPEEDING = 1.05  # an animation skips ever more iterations, as ever less happens in each
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,12 +57,14 @@ def smoothed(
     return _recorded(drawing, (lambda: _drawn(mesh, drawing) for _ in steps), record)
 
 
-def _recorded(first: Drawing, steps: Iterator, record: bool) -> dict[int, Drawing]:
-    """`steps` gives a function that draws each iteration. Early ones change most, so more stay."""
+def _recorded(
+    first: Drawing, steps: Iterator[Callable[[], Drawing]], record: bool
+) -> dict[int, Drawing]:
+    """`steps` gives a function that draws each iteration."""
     drawings, done, draw, due = {0: first}, 0, lambda: first, 1.0
     for done, draw in enumerate(steps, 1):
         if record and done >= due:
-            drawings[done], due = draw(), done * (1 + 4 / _MOST_SNAPSHOTS)
+            drawings[done], due = draw(), done * _SPEEDING
     return {**drawings, done: draw()} if record else {done: draw()}
 
 
@@ -65,7 +73,7 @@ def _climbed(drawing: Drawing, recipe: Recipe, record: bool) -> dict[int, Drawin
 
     weights = {**WEIGHTS, **(recipe.weights or {})}
     steps = ascent(drawing, recipe.method, None, recipe.seed, recipe.iterations, weights)
-    return _recorded(drawing, (lambda c=c: replace(drawing, contours=c) for c in steps), record)
+    return _recorded(drawing, (partial(replace, drawing, contours=c) for c in steps), record)
 
 
 def _drawn(mesh: Mesh, drawing: Drawing) -> Drawing:
@@ -91,14 +99,26 @@ def _mesh(diagram: Diagram, drawing: Drawing, recipe: Recipe) -> Mesh:
     regions = Regions(drawing.contours)
     every_face = in_pieces or not recipe.independent
     bodies = np.concatenate([places, _hidden(regions, places, None if every_face else empty)])
-    radii = np.outer(np.full(len(bodies), thorough * READABLE * regions.diagonal), (0, 0, 1.0))
+    sizes = _sizes(drawing, len(bodies), regions.diagonal) if thorough else None
     if not recipe.independent and regions.faces.keys() - diagram.zones - {OUTSIDE}:
         # Outlines that were traced along each other leave slivers, which must not grow into zones.
-        mesh = Mesh(drawing.contours, bodies, radii, weld=6 * SLIVER)
+        mesh = Mesh(drawing.contours, bodies, sizes, weld=6 * SLIVER)
         welded = Regions(mesh.contours())
         if not welded.tangled() and welded.zones_at(bodies) == regions.zones_at(bodies):
             return mesh
-    return Mesh(drawing.contours, bodies, radii, independent=recipe.independent)
+    return Mesh(drawing.contours, bodies, sizes, independent=recipe.independent)
+
+
+def _sizes(drawing: Drawing, count: int, diagonal: float) -> Floats:
+    """A box for each label at a legible size, and a disc that keeps each other zone readable."""
+    sizes = np.tile((0.0, 0.0, READABLE * diagonal), (count, 1))
+    scale = _LEGIBLE * diagonal / text_size_of(drawing) / 2
+    for row, mark in enumerate(drawing.elements.values()):
+        if mark.lines and any(mark.size):
+            sizes[row] = mark.size[0] * scale, mark.size[1] * scale, 0.0
+    # In a crowd, all that is asked for must fit in a part of the picture.
+    widths, heights = 2 * (sizes[:, :2] + sizes[:, 2:]).T
+    return sizes * min(1.0, diagonal * np.sqrt(_MOST_FILL / max(widths @ heights, 1e-300)))
 
 
 def _hidden(regions: Regions, places: Floats, zones: frozenset[Zone] | None) -> Floats:
@@ -130,6 +150,8 @@ def _plan(mesh: Mesh, diagram: Diagram, drawing: Drawing, recipe: Recipe) -> Pla
         )
     names = list(drawing.elements)
     pinned = [i for i, name in enumerate(names) if recipe.fixed_elements or name in diagram.pins]
+    crowds = Counter(diagram.elements.values())
+    lonely = [i for i, name in enumerate(names) if crowds[diagram.elements[name]] <= _LONELY]
     return Plan(
         distance=float(distance),
         iterations=recipe.iterations,
@@ -137,4 +159,5 @@ def _plan(mesh: Mesh, diagram: Diagram, drawing: Drawing, recipe: Recipe) -> Pla
         separate=recipe.separate,
         sampling=float(recipe.sampling),
         forces=[CustomForce(force, names) for force in recipe.forces],
+        lonely=np.array([*lonely, *range(len(names), mesh.element_count)], np.int64),
     )

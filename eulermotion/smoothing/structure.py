@@ -59,35 +59,35 @@ def survey(shape: Polygons, structure: Structure, left: float, right: float) -> 
 
     A fault is a contour that crosses itself, a zone that should not be, or a strayed element.
     """
-    points, segments, teams = shape.points, shape.segments, shape.segment_teams
-    found = np.zeros(len(structure.zone_keys) + 3)
-    inside, count = np.empty(len(segments), np.int64), 0
-    for segment in range(len(segments)):
-        x0, x1 = points[segments[segment, 0], 0], points[segments[segment, 1], 0]
-        inside[count] = segment
-        count += (min(x0, x1) <= right) & (max(x0, x1) >= left)
-    inside, cuts = inside[:count], np.empty(count + 2)
-    for own in inside:
-        a, b = segments[own, 0], segments[own, 1]
-        cuts[0], pieces = max(left, min(points[a, 0], points[b, 0])), 1
-        cuts[1] = min(right, max(points[a, 0], points[b, 0]))
-        for other in inside:
-            x = crossing_x(points, a, b, segments[other, 0], segments[other, 1])
+    points, segments, zone_keys = shape.points, shape.segments, structure.zone_keys
+    lines, keys = _lines(shape, structure, left, right)
+    found, cuts = np.zeros(len(zone_keys) + 3), np.empty(len(lines) + 2)
+    for line in range(len(lines)):
+        x0, x1, y0, slope = lines[line, 0], lines[line, 1], lines[line, 2], lines[line, 3]
+        own, pieces = keys[line, 1], 1
+        cuts[0], cuts[1] = max(left, x0), min(right, x1)
+        for rival in range(len(lines)):
+            if lines[rival, 0] > x1 or lines[rival, 1] < x0:
+                continue
+            other = keys[rival, 1]
+            a, b, c, d = segments[own, 0], segments[own, 1], segments[other, 0], segments[other, 1]
+            x = crossing_x(points, a, b, c, d)
             if left <= x <= right:
-                found[-3 if shape.strangers[teams[own], teams[other]] else -1] += 1
+                allowed = shape.strangers[shape.segment_teams[own], shape.segment_teams[other]]
+                found[-3 if allowed else -1] += 1
                 place = pieces = pieces + 1
                 while place > 1 and cuts[place - 1] > x:
                     cuts[place], place = cuts[place - 1], place - 1
                 cuts[place] = x
         for piece in range(pieces):
             width, x = cuts[piece + 1] - cuts[piece], (cuts[piece + 1] + cuts[piece]) / 2
-            if width > 1e-6 * np.sqrt(structure.least_area):
-                y = _height(points, a, b, x)
-                above = _key_at(shape, structure, inside, own, x, y)
+            if width * width > 1e-12 * structure.least_area:
+                y = y0 + slope * (x - x0)
+                above = _key_at(lines, keys, line, x, y)
                 for side in range(2):
-                    zone = _zone(structure, above ^ (side * structure.team_keys[teams[own]]))
+                    zone = _index(zone_keys, above ^ (side * keys[line, 0]))
                     found[zone] += 1 if zone < 0 else (1 - 2 * side) * y * width
-    _check_bodies(shape, structure, inside, left, right, found)
+    _check_bodies(shape, structure, lines, keys, left, right, found)
     return found
 
 
@@ -105,35 +105,52 @@ def intact(structure: Structure, before: Floats, after: Floats, areas: Floats) -
 
 
 @kernel
-def _height(points: Floats, a: int, b: int, x: float) -> float:
-    along = (x - points[a, 0]) / (points[b, 0] - points[a, 0])
-    return points[a, 1] + along * (points[b, 1] - points[a, 1])
+def _lines(shape: Polygons, structure: Structure, left: float, right: float) -> tuple[Floats, Ints]:
+    """The segments in a slab: their left, right, height at the left and slope; key and index."""
+    points, segments = shape.points, shape.segments
+    lines, keys = np.empty((len(segments), 4)), np.empty((len(segments), 2), np.int64)
+    count = 0
+    for segment in range(len(segments)):
+        a, b = segments[segment, 0], segments[segment, 1]
+        if points[a, 0] > points[b, 0]:
+            a, b = b, a
+        if points[a, 0] <= right and points[b, 0] >= left:
+            lines[count, 0], lines[count, 1] = points[a, 0], points[b, 0]
+            lines[count, 2] = points[a, 1]
+            lines[count, 3] = (points[b, 1] - points[a, 1]) / (points[b, 0] - points[a, 0])
+            keys[count, 0] = structure.team_keys[shape.segment_teams[segment]]
+            keys[count, 1], count = segment, count + 1
+    return lines[:count], keys[:count]
 
 
 @kernel
-def _zone(structure: Structure, key: int) -> int:
-    for zone in range(len(structure.zone_keys)):
-        if structure.zone_keys[zone] == key:
-            return zone
-    return -1
+def _index(keys: Ints, key: int) -> int:
+    found = -1
+    for index in range(len(keys)):
+        found = index if keys[index] == key else found
+    return found
 
 
 @kernel
-def _key_at(
-    shape: Polygons, structure: Structure, among: Ints, skipped: int, x: float, y: float
-) -> int:
-    key, points = 0, shape.points
-    for segment in among:
-        a, b = shape.segments[segment, 0], shape.segments[segment, 1]
-        spans = (points[a, 0] <= x) != (points[b, 0] <= x)
-        if spans and segment != skipped and _height(points, a, b, x) < y:
-            key ^= structure.team_keys[shape.segment_teams[segment]]
+def _key_at(lines: Floats, keys: Ints, skipped: int, x: float, y: float) -> int:
+    key = 0
+    for line in range(len(lines)):
+        spans = (lines[line, 0] <= x) & (x < lines[line, 1]) & (line != skipped)
+        key ^= keys[line, 0] * (
+            spans & (lines[line, 2] + lines[line, 3] * (x - lines[line, 0]) < y)
+        )
     return key
 
 
 @kernel
 def _check_bodies(
-    shape: Polygons, structure: Structure, among: Ints, left: float, right: float, found: Floats
+    shape: Polygons,
+    structure: Structure,
+    lines: Floats,
+    keys: Ints,
+    left: float,
+    right: float,
+    found: Floats,
 ) -> None:
     points, bodies = shape.points, structure.bodies
     for body in range(len(bodies)):
@@ -141,10 +158,9 @@ def _check_bodies(
         if x + width < left or x - width > right:
             continue
         if left <= x <= right:
-            key = _key_at(shape, structure, among, len(shape.segments), x, y)
-            found[-1] += key != structure.body_keys[body]
-        for segment in among:
-            a, b = shape.segments[segment, 0], shape.segments[segment, 1]
+            found[-1] += _key_at(lines, keys, len(lines), x, y) != structure.body_keys[body]
+        for line in range(len(lines)):
+            a, b = shape.segments[keys[line, 1], 0], shape.segments[keys[line, 1], 1]
             ax, ay, bx, by = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
             if min(ay, by) <= height and max(ay, by) >= -height:
                 found[-2] += segment_to_box(ax, ay, bx, by, width, height)[0] <= 0

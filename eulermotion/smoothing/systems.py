@@ -24,7 +24,7 @@ from eulermotion.smoothing.inertia import Inertia
 from eulermotion.smoothing.loop import Constraint, Force, System
 from eulermotion.smoothing.mesh import Mesh
 from eulermotion.smoothing.resampling import FlexibleEdges
-from eulermotion.smoothing.spacing import BoxContourRepulsion
+from eulermotion.smoothing.spacing import BoxContourRepulsion, BoxRepulsion
 
 # The paper's multiples of the ideal distance.
 _CONTRACTION = 0.7
@@ -34,14 +34,15 @@ _SHORTEST_PAIR, _LONGEST_SEGMENT = 1.45, 1.5
 _FLOOR = 1e-3  # of the ideal distance: the least gap between things that must not touch
 _INERTIA = Inertia(step=0.2, share=0.8)  # longer steps make the paper's contraction shake
 
-# Rounding, in ideal distances.
+# Rounding. Lengths are in ideal distances, and pushes are multiples of the paper's repulsion.
 _TENSION = 2.0  # about what the paper's contraction exerts
-_CORE, _CORE_PUSH = 0.4, 7.0  # a short, hard repulsion, so that no zone is crushed
-_GAP_PUSH = 0.5
-_PUSH = 0.1  # of the paper's repulsion: more evens the zones, but dents the contours
-_GAP = 0.2  # between contours that need not touch
+_PUSH = 0.1  # from afar: more evens the zones, but dents the contours
+_CORE, _CORE_PUSH = 0.4, 7.0  # from close by, so that no zone is crushed
+_LONELY_CORE, _LONELY_PUSH = 0.0055, 3.0  # of the diagonal: keeps small zones open in a large crowd
+_GAP, _GAP_PUSH = 0.2, 0.5  # between contours that need not touch
+_SEPARATE_PUSH = 2.0  # the same, where that is asked for
 _BLUR = 0.7  # of the last fairing: wider removes longer dents, and the bends round elements too
-_CLEARANCE = 0.5  # kept between an element and a contour in the last fairing
+_CLEARANCE = 0.5  # kept round a label, and round any element in the last fairing
 _COARSE, _FINE = 24, 64  # the least segments in a ring, while it travels and at the end
 _POLISH = 30  # iterations at the fine sampling
 
@@ -60,37 +61,50 @@ class Plan:
     separate: bool = False
     sampling: float = 1.0  # multiplies the number of points on the contours
     forces: Sequence[Force] = ()
+    lonely: Ints | None = None  # the elements that have a zone almost to themselves
 
 
 def eulersmooth(mesh: Mesh, plan: Plan) -> Iterator[float]:
     """Section 4.3 of the paper: contours shrink until the elements hold them off."""
-    distance = plan.distance
+    distance, sampling = plan.distance, plan.sampling
+    # The forces act segment by segment, so they are scaled to balance as they do at sampling 1.
     forces: list[Force] = [
         CurveSmoothing(),
-        EdgeContraction(_CONTRACTION * distance),
-        *_repulsions(mesh, plan),
+        EdgeContraction(_CONTRACTION * distance / sampling**2),
+        *_repulsions(mesh, plan, 1 / sampling),
     ]
     if plan.separate:
-        forces.append(EdgeNodeRepulsion(_SEPARATION * distance, None))
-    spacing = np.full(len(mesh.run_ends), distance / plan.sampling)
+        forces.append(EdgeNodeRepulsion(_SEPARATION * distance, None, strength=sampling**-2))
+    forces.append(replace(_INERTIA, step=_INERTIA.step / sampling))
+    stride = distance / sampling
+    spacing = np.full(len(mesh.run_ends), stride)
     resampler = FlexibleEdges(_SHORTEST_PAIR * spacing, _LONGEST_SEGMENT * spacing)
     resampler.finish(mesh)
-    system = System([*forces, _INERTIA], _constraints(plan, distance), [resampler])
-    return _run(system, mesh, distance, plan.iterations)
+    system = System(forces, _constraints(plan, stride), [resampler])
+    return _run(system, mesh, stride, plan.iterations)
 
 
 def rounding(mesh: Mesh, plan: Plan) -> Iterator[float]:
     """Each contour keeps about its area, and becomes as nearly a circle as the others let it."""
     distance, elements = plan.distance, np.arange(mesh.element_count)
+    gap_push = _SEPARATE_PUSH if plan.separate else 0.0 if mesh.independent else _GAP_PUSH
     last = _POLISH if plan.iterations is None else min(_POLISH, plan.iterations // 4)
     forces: list[Force] = [
         *_repulsions(mesh, plan, _PUSH),
         EdgeNodeRepulsion(_CORE * distance, elements, strength=_CORE_PUSH),
-        EdgeNodeRepulsion(_GAP * distance, None, strength=_GAP_PUSH),
+        EdgeNodeRepulsion(_GAP * distance, None, strength=gap_push),
         Bubbles(mesh, _TENSION * distance),
         _INERTIA,
     ]
-    resampler = _resampler(mesh, _LONGEST_SEGMENT * distance, _COARSE, plan.sampling)
+    if plan.lonely is not None and _LONELY_CORE * mesh.diagonal > _CORE * distance:
+        core = _LONELY_CORE * mesh.diagonal
+        forces.insert(0, EdgeNodeRepulsion(core, plan.lonely, strength=_LONELY_PUSH))
+        forces.insert(0, NodeNodeRepulsion(3 * core, plan.lonely))
+    if len(labelled := np.flatnonzero(mesh.sizes[:, 0])):
+        no_gaps = np.zeros(len(elements))
+        forces.append(BoxContourRepulsion(labelled, no_gaps, _CLEARANCE * distance))
+        forces.append(BoxRepulsion(labelled, 0 * elements, no_gaps, _CLEARANCE * distance))
+    resampler = _resampler(mesh, _LONGEST_SEGMENT * distance, _COARSE, min(1.0, plan.sampling))
     system = System(forces, _constraints(plan, distance), [resampler])
     yield from _run(system, mesh, distance, plan.iterations and plan.iterations - last)
     yield from polish(mesh, replace(plan, iterations=last))
