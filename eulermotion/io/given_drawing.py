@@ -26,7 +26,7 @@ def diagram_from(
 
     limits.SETS.check(len(contours), source)
     limits.ELEMENTS.check(len(elements), source)
-    _check_range(np.array([mark.at for mark in elements.values()]), source)
+    check_range(np.array([mark.at for mark in elements.values()]), source)
     check_outlines([ring for rings in contours.values() for ring in rings], source)
     if diagonal_of(contours) < _SMALLEST:
         raise InputError(f"{source}: the drawing has no size")
@@ -36,7 +36,7 @@ def diagram_from(
     return diagram
 
 
-def _check_range(points: Floats, source: str) -> None:
+def check_range(points: Floats, source: str) -> None:
     if not np.all(np.abs(points) < _FURTHEST):
         raise InputError(f"{source}: a coordinate is beyond the limit of {_FURTHEST:g}")
 
@@ -46,7 +46,7 @@ def check_outlines(rings: list[Ring], source: str) -> None:
     if not rings:
         return
     limits.POINTS.check(sum(map(len, rings)), source)
-    _check_range(np.concatenate(rings), source)
+    check_range(np.concatenate(rings), source)
     ends = np.concatenate([np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in rings])
     segments = np.asarray(shapely.linestrings(ends))
     tree, count = shapely.STRtree(segments), 0

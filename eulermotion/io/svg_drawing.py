@@ -1,6 +1,6 @@
 """An Euler diagram drawn in an SVG editor: which shapes are sets, which are elements, and names."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,12 +24,13 @@ _LETTER = 0.09  # a bare filled path whose parts are all smaller than this is le
 _STROKE = 0.012  # a band thinner than this is a stroke that was turned into a shape
 _NAME_REACH = 0.2  # how far outside its contour a set's name may stand
 
+_SHAPES = limits.Limit(1_000, "shapes large enough to be sets")
 _LABEL_REACH = 1.5  # ems between a dot and its label, at most
 _PAGE = 0.95  # a shape that covers this much of the page is its background
 _TRESPASS = 3.0  # a text inside other contours only is taken to be this many times as far away
 
 
-@dataclass
+@dataclass(eq=False)
 class _Thing:
     """A set's contour or an element's dot."""
 
@@ -73,8 +74,9 @@ def _sorted(
             contours.append(_thing(figure, diagonal))
     if not contours:
         raise InputError(f"{source}: it has no closed shape large enough to be a set")
+    _SHAPES.check(len(contours), source)
     _warn_of([figure for figure in figures if not figure.rings], "an open line was left out")
-    return _distinct(contours), _distinct(dots), _read(letters)
+    return _distinct(contours, limits.SETS.most), _distinct(dots, 1), _read(letters)
 
 
 def _span(points: Floats) -> float:
@@ -109,15 +111,30 @@ def _wound(rings: Sequence[Ring]) -> shapely.Geometry:
     return shapely.union_all(ways[True]) ^ shapely.union_all(ways[False])
 
 
-def _distinct(things: list[_Thing]) -> list[_Thing]:
-    """Without the second of a fill and a stroke that were saved as two shapes."""
-    kept = things[:1]
-    for thing in things[1:]:
-        last, widths = kept[-1], (kept[-1].figure.stroke_width, thing.figure.stroke_width)
-        halves = min(widths) == 0 < max(widths) and thing.name in (None, last.name)
-        if not (halves and shapely.hausdorff_distance(last.area, thing.area) <= max(widths)):
-            kept.append(thing)
+def _distinct(things: list[_Thing], lookback: int) -> list[_Thing]:
+    """Without the stroke of a shape whose fill was saved as a shape of its own, shortly before."""
+    kept: list[_Thing] = []
+    fills: deque[_Thing] = deque(maxlen=lookback)
+    for thing in things:
+        fill = next((fill for fill in fills if _outlines(thing, fill)), None)
+        if fill:
+            fills.remove(fill)
+            fill.name = fill.name or thing.name
+            continue
+        kept.append(thing)
+        if not thing.figure.stroke_width:
+            fills.append(thing)
     return kept
+
+
+def _outlines(stroke: _Thing, fill: _Thing) -> bool:
+    width = stroke.figure.stroke_width
+    return (
+        width > 0
+        and (stroke.name == fill.name or None in (stroke.name, fill.name))
+        and np.allclose(stroke.area.bounds, fill.area.bounds, rtol=0, atol=width)
+        and (stroke.area ^ fill.area).area <= width * stroke.area.length
+    )
 
 
 def _read(letters: list[Figure]) -> list[Words]:

@@ -4,6 +4,8 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
+from math import comb
 from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
@@ -11,6 +13,7 @@ import numpy as np
 import shapely
 import svgelements
 
+from eulermotion.io.given_drawing import check_range
 from eulermotion.io.names import quoted, tidy
 from eulermotion.io.svg_markup import LINE, NUMBER
 from eulermotion.model import limits
@@ -26,6 +29,11 @@ _MADE_UP = re.compile(
 _CHORD = 0.006  # of the drawing's diagonal: curves become segments about this long
 _NEARLY_CLOSED = 0.05  # of its length: a stroke whose ends are this close was meant as a loop
 _LETTER_WIDTH = 0.55  # ems, on average
+_HANDLE = 0.5519  # of the radius: the cubic nearest to a quarter circle
+_QUARTER = np.array([1, 1 + _HANDLE * 1j, _HANDLE + 1j])
+_UNIT_CIRCLE = np.append(np.outer([1, 1j, -1, -1j], _QUARTER), 1).view(float).reshape(-1, 2)
+
+Line = list[Floats]  # a subpath's pieces: each is an end point, or the points of a Bézier curve
 
 
 @dataclass(frozen=True)
@@ -57,17 +65,17 @@ def figures_of(root: Element) -> tuple[list[Figure], list[Words], shapely.Polygo
         document = svgelements.SVG.parse(io.BytesIO(tostring(root)), reify=False, on_error="raise")
         items = list(_visible(document, elements, ()))
         texts = [_words(item) for item, _ in items if isinstance(item, svgelements.Text)]
-        paths = [(i, _segments(i), trail) for i, trail in items if isinstance(i, svgelements.Shape)]
+        paths = [(i, _lines(i), trail) for i, trail in items if isinstance(i, svgelements.Shape)]
     except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError) as error:
         cause = "a number, length, colour or transform cannot be read"
         raise InputError(f"{_culprit(elements)}: {cause}") from error
-    ends = np.array([tuple(s.end) for _, segments, _ in paths for s in segments], float)
-    if not np.isfinite(ends).all():
-        raise InputError(f"{root.get(LINE)}: a coordinate is not a finite number")
-    chord = _CHORD * float(np.hypot(*np.ptp(ends, axis=0))) if len(ends) else 0.0
+    pieces = [piece for _, lines, _ in paths for line in lines for piece in line]
+    every = np.concatenate([np.empty((0, 2)), *pieces])
+    check_range(every, root.attrib[LINE])
+    chord = _CHORD * float(np.hypot(*np.ptp(every, axis=0))) if len(every) else 0.0
     figures, points = [], 0
-    for shape, segments, trail in paths:
-        figures.append(_figure(shape, segments, trail, chord))
+    for shape, lines, trail in paths:
+        figures.append(_figure(shape, lines, trail, chord))
         points += sum(map(len, figures[-1].rings))
         limits.POINTS.check(points, figures[-1].place)
     return figures, [words for words in texts if words.text], page
@@ -112,7 +120,7 @@ def _culprit(elements: list[Element]) -> str:
         try:
             parsed = svgelements.SVG.parse(io.BytesIO(tostring(alone)), on_error="raise")
             for shape in parsed.select(lambda item: isinstance(item, svgelements.Shape)):
-                _segments(shape)
+                _lines(shape)
         except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError):
             return element.attrib[LINE]
     return elements[0].attrib[LINE]
@@ -138,14 +146,28 @@ def _paints(color: Any) -> bool:
     return color is not None and color.value is not None and color.alpha > 0
 
 
-def _segments(shape: Any) -> list[Any]:
-    # A circle that is skewed or unevenly scaled stays exact only if its arcs are transformed last.
-    path = svgelements.Path(shape.segments(transformed=False))
-    path.approximate_arcs_with_cubics(error=0.03)
-    segments = [segment * shape.transform for segment in path]
-    if any(s.end is None or (s.start is None) > isinstance(s, svgelements.Move) for s in segments):
-        raise ValueError("the path lacks a point")
-    return segments
+def _lines(shape: Any) -> list[Line]:
+    """The shape's subpaths. Arcs become cubics first, which any transform leaves exact."""
+    lines: list[Line] = []
+    if isinstance(shape, svgelements.Circle | svgelements.Ellipse):  # dots come in thousands
+        ring = _UNIT_CIRCLE * (float(shape.rx), float(shape.ry)) + (
+            float(shape.cx),
+            float(shape.cy),
+        )
+        lines.append([ring[:1], *(ring[start : start + 4] for start in range(0, 12, 3))])
+    else:
+        path = svgelements.Path(shape.segments(transformed=False))
+        path.approximate_arcs_with_cubics(error=0.03)
+        for segment in path:
+            if isinstance(segment, svgelements.Move):
+                lines.append([])
+            curved = isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier)
+            points = list(segment) if curved else [segment.end]
+            lines[-1].append(np.array([(float(point.x), float(point.y)) for point in points]))
+    m = shape.transform
+    linear, shift = np.array([[m.a, m.b], [m.c, m.d]], float), np.array([m.e, m.f], float)
+    with np.errstate(all="ignore"):
+        return [[piece @ linear + shift for piece in line] for line in lines]
 
 
 def _words(text: Any) -> Words:
@@ -161,14 +183,14 @@ def _words(text: Any) -> Words:
 
 def _name(element: Element) -> str | None:
     given = (element.get("label"), element.findtext("title"), element.get("aria-label"))
-    for name in (*given, element.get("data-name"), element.get("id")):
+    for name in (*given, *map(element.get, ("data-name", "data-set", "id"))):
         if (name := tidy(name or "")) and (len(name) == 1 or not _MADE_UP.fullmatch(name)):
             limits.TEXT.check(len(name), element.attrib[LINE])
             return name
     return None
 
 
-def _figure(shape: Any, segments: list[Any], trail: tuple[Element, ...], chord: float) -> Figure:
+def _figure(shape: Any, lines: list[Line], trail: tuple[Element, ...], chord: float) -> Figure:
     filled = _paints(shape.fill) or "url(" in shape.values["fill"]
     # A clone has its own name, not its original's.
     own = max((place for place, element in enumerate(trail) if element.tag == "use"), default=0)
@@ -178,7 +200,7 @@ def _figure(shape: Any, segments: list[Any], trail: tuple[Element, ...], chord: 
         place=trail[own].attrib[LINE],
         name=named[0][1],
         groups=tuple((number, name) for number, name in named[1:] if name),
-        rings=tuple(_rings(segments, chord, filled)),
+        rings=tuple(_rings(lines, chord, filled)),
         stroke_width=scale * float(shape.stroke_width or 0) if _paints(shape.stroke) else 0.0,
         even_odd=not filled or shape.values.get("fill-rule") == "evenodd",
         is_path=isinstance(shape, svgelements.Path),
@@ -186,20 +208,26 @@ def _figure(shape: Any, segments: list[Any], trail: tuple[Element, ...], chord: 
     )
 
 
-def _rings(segments: list[Any], chord: float, filled: bool) -> Iterator[Ring]:
-    starts = [i for i, segment in enumerate(segments) if isinstance(segment, svgelements.Move)]
-    for start, stop in zip(starts, [*starts[1:], len(segments)], strict=False):
-        line = np.concatenate([_flattened(segment, chord) for segment in segments[start:stop]])
-        length = np.hypot(*np.diff(line, axis=0).T).sum()
-        if filled or np.hypot(*(line[-1] - line[0])) <= _NEARLY_CLOSED * length:
-            ring = line[np.hypot(*(line - np.roll(line, -1, axis=0)).T) > 1e-7 * length]
-            if len(ring) >= 3 and shapely.MultiPoint(ring).convex_hull.area > 0:
+def _rings(lines: list[Line], chord: float, filled: bool) -> Iterator[Ring]:
+    for line in lines:
+        points = np.concatenate([_flattened(piece, chord) for piece in line])
+        steps = np.hypot(*np.diff(points, axis=0, append=points[:1]).T)
+        if filled or steps[-1] <= _NEARLY_CLOSED * steps[:-1].sum():
+            ring = points[steps > 1e-7 * steps.sum()]
+            if len(ring) >= 3 and shapely.LineString(ring).convex_hull.area > 0:
                 yield ring
 
 
-def _flattened(segment: Any, chord: float) -> Floats:
-    if not isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier):
-        return np.array([tuple(segment.end)], float)
-    span = np.hypot(*np.diff([tuple(point) for point in segment], axis=0).T).sum()
-    pieces = int(np.clip(np.nan_to_num(np.ceil(span / (chord or np.inf))), 2, 48))
-    return np.asarray(segment.npoint(np.linspace(0, 1, pieces + 1)[1:]), float)
+def _flattened(piece: Floats, chord: float) -> Floats:
+    if len(piece) == 1:
+        return piece
+    span = np.hypot(*np.diff(piece, axis=0).T).sum()
+    return _bernstein(len(piece) - 1, int(min(48, 2 + span / (chord or np.inf)))) @ piece
+
+
+@cache
+def _bernstein(degree: int, steps: int) -> Floats:
+    t = np.linspace(0, 1, steps + 1)[1:]
+    return np.column_stack(
+        [comb(degree, k) * t**k * (1 - t) ** (degree - k) for k in range(degree + 1)]
+    )
