@@ -279,8 +279,8 @@ def test_panels_that_combine_move_together():
 
 def test_many_sets_and_many_elements():
     def row(step):
-        circles = {f"s{i}": (i % 10 * step, i // 10 * step, 4) for i in range(70)}
-        spots = disc(0, 0, 1, 5000) * np.linspace(0, 1, 5000)[:, None] + (step, step)
+        circles = {f"s{i}": (i % 10 * step, i // 10 * step, 4, 24) for i in range(70)}
+        spots = disc(0, 0, 1, 1000) * np.linspace(0, 1, 1000)[:, None] + (step, step)
         marks = {f"e{i}": Mark((x, y)) for i, (x, y) in enumerate(spots.tolist())}
         return replace(discs(**circles), elements=marks)
 

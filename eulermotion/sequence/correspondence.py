@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from eulermotion.model.drawing import Floats, Ring
 from eulermotion.model.kernels import kernel
+from eulermotion.sequence.fields import Integers
 
 STEPS = 96  # places round the rings at which the match is chosen
 FINENESS = 4  # slips tried in each step
@@ -73,7 +74,9 @@ def _matched(
     i, j = (steps - slips) % count, (steps + slips + offset) % count
     costs = np.abs(shapes[0][i] - shapes[1][j]) ** 2
     costs += turning * np.abs(one.heading[i] - other.heading[j]) ** 2
-    slip = _periodic(_cheapest_slips(np.tile(costs, (2, 1)), stretching) - MOST_SLIP)
+    costs, path = np.tile(costs, (2, 1)), np.empty(2 * STEPS)
+    _cheapest_slips(costs, stretching, np.zeros(costs.shape, np.int64), path)
+    slip = _periodic(path - MOST_SLIP)
     along = np.arange(STEPS + 1) * FINENESS
     here, there = (along - slip) / count, (along + slip + offset) / count
     corners = (
@@ -98,10 +101,9 @@ def _periodic(two_laps: Floats) -> Floats:
 
 
 @kernel
-def _cheapest_slips(costs: Floats, stretching: float) -> Floats:
+def _cheapest_slips(costs: Floats, stretching: float, came_from: Integers, path: Floats) -> None:
     """Dynamic time warping: the column of each row, changing by less than a step a row."""
     rows, columns = costs.shape
-    came_from = np.zeros((rows, columns), np.int64)
     for row in range(1, rows):
         for column in range(columns):
             least = np.inf
@@ -114,8 +116,6 @@ def _cheapest_slips(costs: Floats, stretching: float) -> Floats:
     for column in range(columns):
         if costs[rows - 1, column] < costs[rows - 1, best]:
             best = column
-    path = np.zeros(rows, np.float64)
     for row in range(rows - 1, -1, -1):
         path[row] = best
         best = came_from[row, best]
-    return path

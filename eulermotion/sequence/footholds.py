@@ -17,7 +17,7 @@ OUTSKIRTS = 2.2  # how far beyond the contours a foot may stand
 # What lack of room costs, in ems of leg.
 CRAMPED = 16.0
 CROWDED = 30.0
-CENTRING = 0.5  # gained for each em nearer the middle of the zone
+CENTRING = 2.2  # gained for each em nearer the middle of the zone
 SPOTS = 300  # places tried in a zone that has few feet
 
 
@@ -50,7 +50,7 @@ def footholds(regions: Regions, zone: Zone, feet: Counter[Zone]) -> Footholds:
     clearances = shapely.distance(walls, shapely.points(spots))
     wanted = min(CLEARANCE, float(clearances.max()))
     costs = CRAMPED * np.maximum(1 - clearances / wanted, 0) ** 2
-    return Footholds(area, spots, costs - centring * np.minimum(clearances, 3 * CLEARANCE), wanted)
+    return Footholds(area, spots, costs - centring * np.minimum(clearances, 2 * CLEARANCE), wanted)
 
 
 def _spots(area: shapely.Geometry, number: int) -> Floats:

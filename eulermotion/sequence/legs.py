@@ -9,8 +9,8 @@ from eulermotion.model.drawing import Floats
 
 # A leg would rather be this many ems longer than
 CROSSING = 6.0  # cross another leg
-GRAZE = 14.0  # run through a foot that is not its own
-LEG_CLEARANCE = 0.9  # from a foot, in ems
+GRAZE = 18.0  # run through a foot that is not its own
+LEG_CLEARANCE = 1.6  # from a foot, in ems
 
 
 def distances_to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:

@@ -49,7 +49,10 @@ class Projection:
         fields.make_exact(*np.divmod(np.flatnonzero(unwanted), grid.shape[1]))
         margins = np.empty((suspects, FINE, FINE, len(contours)), np.float32)
         shifts = np.zeros(len(contours))
-        _decide(fields.values, slots, self._holds, self._members, self._first, margins, shifts)
+        zones = len(self._holds)
+        scratch = np.empty((zones, 4)), np.empty(zones), np.empty(zones, np.int64)
+        table = self._holds, self._members, self._first
+        _decide(fields.values, slots, *table, *scratch, margins, shifts)
         return {
             name: (self._traced(fields, slots, margins, index) if shifts[index] > least else ())
             or rings
@@ -129,6 +132,9 @@ def _decide(
     holds: Flags,
     members: Integers,
     first: Integers,
+    sums: Floats,
+    costs: Floats,
+    rivals: Integers,
     margins: Singles,
     shifts: Floats,
 ) -> None:
@@ -136,9 +142,6 @@ def _decide(
 
     Also finds the greatest distance from each contour of a node that changes sides.
     """
-    zones, contours = holds.shape
-    sums, costs = np.zeros((zones, 4), np.float64), np.zeros(zones, np.float64)
-    rivals = np.zeros(zones, np.int64)
     for row in range(slots.shape[0]):
         for column in range(slots.shape[1]):
             if slots[row, column] < 0:
@@ -151,7 +154,7 @@ def _decide(
                     z = rivals[r]
                     costs[r] = _blend(sums[z, 0], sums[z, 1], sums[z, 2], sums[z, 3], x, y)
                     least = min(least, costs[r])
-                for c in range(contours):
+                for c in range(holds.shape[1]):
                     inside = outside = least + RIVALRY
                     for r in range(count):
                         if holds[rivals[r], c]:

@@ -56,7 +56,8 @@ class Room:
         costs = self.costs(spots.reshape(times, -1, 2), np.repeat(sizes, spots.shape[2], axis=0))
         costs = costs.reshape(spots.shape[:3])
         paths, hops = straight.copy(), np.zeros((times - 1, riders), np.int64)
-        _cheapest(self.depths, spots, costs, self.em, paths, hops)
+        came_from, hopped = np.zeros((2, times, spots.shape[2]), np.int64)
+        _cheapest(self.depths, spots, costs, self.em, came_from, hopped, paths, hops)
         return self._relaxed(paths, straight, sizes, hops), hops
 
     def _offer(self, depths: Singles, places: Floats, spots: Floats) -> None:
@@ -111,11 +112,17 @@ def _sample(depths: Singles, points: Floats, found: Floats) -> None:
 
 @kernel
 def _cheapest(
-    depths: Singles, spots: Floats, costs: Floats, em: float, paths: Floats, hops: Integers
+    depths: Singles,
+    spots: Floats,
+    costs: Floats,
+    em: float,
+    came_from: Integers,
+    hopped: Integers,
+    paths: Floats,
+    hops: Integers,
 ) -> None:
     """Viterbi's algorithm. Each rider's first spot is on its straight path, which is free."""
     times, riders, count = costs.shape
-    came_from, hopped = np.zeros((times, count), np.int64), np.zeros((times, count), np.int64)
     for r in range(riders):
         for time in range(1, times):
             drift_x = spots[time, r, 0, 0] - spots[time - 1, r, 0, 0]

@@ -18,7 +18,7 @@ from eulermotion.sequence.spider_matching import Footing, footings, match_feet, 
 
 TOLERATED = 0.4  # a foot keeps its old place down to this share of the room that it could have
 NEAR_MISS = 0.6  # in ems: a foot nearer than this to a leg could be taken for part of it
-INERTIA = 1.5  # in ems of leg, for each em that a matched foot steps aside
+INERTIA = 3.0  # in ems of leg, for each em that a matched foot moves when it has to
 # These bound the work; more would help only drawings with more legs than anyone can follow.
 ROUNDS = 3
 SHORTLIST = 60  # spots at which a foot's legs are costed in full
@@ -121,7 +121,7 @@ class _Ground:
         least = np.nanmin(np.hypot(*(self._feet - place).T), initial=clearance)
         if least >= TOLERATED * room.clearance and self._regions.zones_at(place) == [zone]:
             return place
-        return room.spots[np.argmin(room.costs + np.hypot(*(room.spots - place).T))]
+        return room.spots[np.argmin(room.costs + INERTIA * np.hypot(*(room.spots - place).T))]
 
     def _drop(self, foot: int) -> None:
         room = self._rooms[self._zones[foot]]
