@@ -21,13 +21,14 @@ class Fairing:
     A node's bulge is how far it lies from a blurred copy of its ring. Each node moves along the
     normal until it bulges as much as those around it do. That keeps the ring's area and leaves
     a circle as it is. Lumps up to about ten times `width` long go within tens of iterations.
+    The forces that come before it are spread along the ring, so that a push leaves no dent.
     """
 
     width: float
 
     def __call__(self, mesh: Mesh, force: Floats) -> None:
         wishes = np.zeros((len(force), 5))
-        _fair(mesh.points, mesh.ring_nodes, mesh.ring_starts, self.width, wishes)
+        _fair(mesh.points, mesh.ring_nodes, mesh.ring_starts, self.width, force, wishes)
         _reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wishes, force)
 
 
@@ -54,13 +55,19 @@ def _blur(values: Floats, steps: Floats, blurred: Floats) -> None:
 
 @kernel
 def _fair(
-    points: Floats, ring_nodes: Ints, ring_starts: Ints, widest: float, wishes: Floats
+    points: Floats,
+    ring_nodes: Ints,
+    ring_starts: Ints,
+    widest: float,
+    force: Floats,
+    wishes: Floats,
 ) -> None:
     """Sum, for each node, n times the wished movement and the matrix n nᵀ of its rings' normals."""
     for ring in range(len(ring_starts) - 1):
         start, count = ring_starts[ring], ring_starts[ring + 1] - ring_starts[ring]
         x, y, soft_x, soft_y = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
         bulge, usual, steps = np.empty(count), np.empty(count), np.empty((count, 3))
+        pushed = np.empty(count)
         for i in range(count):
             x[i], y[i] = points[ring_nodes[start + i], 0], points[ring_nodes[start + i], 1]
         length = 0.0
@@ -81,9 +88,16 @@ def _fair(
             size = np.sqrt(nx * nx + ny * ny) + 1e-300
             bulge[i] = ((x[i] - soft_x[i]) * nx + (y[i] - soft_y[i]) * ny) / size
             x[i], y[i] = nx / size, ny / size
+            pushed[i] = (
+                force[ring_nodes[start + i], 0] * x[i] + force[ring_nodes[start + i], 1] * y[i]
+            )
+        _blur(pushed, steps, usual)
+        for i in range(count):
+            bulge[i] += usual[i]
+            pushed[i] -= usual[i]
         _blur(bulge, steps, usual)
         for i in range(count):
-            node, nx, ny, wish = ring_nodes[start + i], x[i], y[i], usual[i] - bulge[i]
+            node, nx, ny, wish = ring_nodes[start + i], x[i], y[i], usual[i] - bulge[i] - pushed[i]
             wishes[node, 0] += nx * wish
             wishes[node, 1] += ny * wish
             wishes[node, 2] += nx * nx

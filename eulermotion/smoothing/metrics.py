@@ -1,4 +1,4 @@
-"""The layout metrics of Flower, Rodgers and Mutton (2003), and of their work on dynamic diagrams.
+"""The layout metrics of Flower, Rodgers and Mutton (2003), and two for dynamic diagrams.
 
 Lower is better for all but the isoperimetric quotient, and only DiagramArea changes with scale.
 """
