@@ -23,12 +23,15 @@ def read_delimited(text: str, source: str, named: Mapping[str, str]) -> Table:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda trial: _fit(text[:_SAMPLE], trial, named))
+    limits.ROWS.check(text.count("\n") - 1, source)
     limits.CELLS.check(text.count(separator) + text.count("\n"), source)
     try:
         return Table(source, list(_rows(text, separator, source)))
     except InputError:
         # Spaces after a closing quote are harmless, unlike other text there.
         snug = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
+        if snug == text:
+            raise
         return Table(source, list(_rows(snug, separator, source)))
 
 
@@ -43,12 +46,14 @@ def _fit(sample: str, separator: str, named: Mapping[str, str]) -> tuple[int, in
 def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterator[Row]:
     lines = io.StringIO(text)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-    has_formulas = '="' in text
+    tidied = _Tidied(source).__getitem__
     number = 1
     try:
         for cells in reader:
-            if cells := trimmed(list(map(tidy, cells))):
-                yield number, list(map(_unwrapped, cells)) if has_formulas else cells
+            if len(cells) > limits.COLUMNS.most:
+                limits.COLUMNS.check(len(trimmed(cells)), f"{source}, line {number}")
+            if cells := trimmed(list(map(tidied, cells))):
+                yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
         cause = "a quote is not closed, or there is text after it; inside quotes, double each one"
@@ -57,5 +62,14 @@ def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterat
         raise InputError(f"{source}, line {number}: {cause}") from None
 
 
-def _unwrapped(cell: str) -> str:
-    return tidy(match[1]) if (match := _KEPT_AS_TEXT.fullmatch(cell)) else cell
+class _Tidied(dict[str, str]):
+    """Tidies each different cell once, and shares the result among the rows."""
+
+    def __init__(self, source: str) -> None:
+        self.fault = limits.fault_at(source)
+
+    def __missing__(self, cell: str) -> str:
+        limits.TEXTS.enforce(len(self) + 1, self.fault)
+        match = _KEPT_AS_TEXT.fullmatch(cell)
+        self[cell] = tidy(match[1] if match else cell)
+        return self[cell]

@@ -16,6 +16,7 @@ from eulermotion.model.errors import InputError
 _DEEPEST = 2 * limits.NESTING.most + 16  # each level of a formula is a mapping and a list
 _NULLS = ("", "~", "null", "Null", "NULL")
 _MERGE = "<<"
+_PUNCTUATION = 2  # characters that it takes to write any value
 _LONGEST_SEARCHED = 2_000_000  # characters; finding a line in more would delay the message
 
 
@@ -61,17 +62,30 @@ def _report_line_of_repeat(text: str, source: str) -> None:
 
 
 def parse_yaml(text: str, source: str) -> object:
+    limits.VALUES.check(text.count(",") + text.count("- "), source)  # a quick first estimate
     try:
         return _Builder(source).build(_events(text))
     except yaml.MarkedYAMLError as error:
-        place = _place(source, error.problem_mark)
-        opened = error.context_mark
-        context = f" ({error.context} from line {opened.line + 1})" if opened else ""
-        raise InputError(f"{place}: not valid YAML: {error.problem}{context}") from None
+        raise InputError(_syntax_message(error, text, source)) from None
     except yaml.YAMLError:
         control = re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]", text)
         place = position(text, control.start() if control else 0)
         raise InputError(f"{source}, {place}: YAML does not allow this character") from None
+
+
+def _syntax_message(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
+    mark, opened = error.problem_mark, error.context_mark
+    place = _place(source, mark)
+    if "nesting depth" in str(error.problem):
+        return f"{place}: {limits.NESTING.complaint}"
+    if mark and re.match(" *\t", "".join(text.split("\n")[mark.line :][:1])):
+        return f"{place}: YAML is indented with spaces, not tabs"
+    if (colon := text.find(":\xa0")) >= 0:
+        return (
+            f"{source}, {position(text, colon + 1)}: YAML needs a plain space, not a no-break one"
+        )
+    context = f" ({error.context} from line {opened.line + 1})" if opened else ""
+    return f"{place}: not valid YAML: {error.problem}{context}"
 
 
 def _events(text: str) -> Iterator[Any]:
@@ -87,7 +101,9 @@ class _Builder:
     """Builds values from the parser's events: no tag is acted on, and aliases are counted."""
 
     source: str
-    size: int = 0
+    count: int = 0  # of the values written out
+    size: int = 0  # in characters, with aliases expanded
+    aliased: int = 0  # the part of that which aliases stand for
 
     def __post_init__(self) -> None:
         self.anchors: dict[str, tuple[object, int]] = {}
@@ -106,8 +122,9 @@ class _Builder:
 
     def _node(self, event: Any, events: Iterator[Any], depth: int) -> object:
         before = self.size
-        self.size += 1
-        if self.size > limits.VALUES.most:
+        self.size += _PUNCTUATION
+        self.count += 1
+        if self.count > limits.VALUES.most:
             raise self._error(event, limits.VALUES.complaint)
         if depth > _DEEPEST:
             raise self._error(event, limits.NESTING.complaint)
@@ -118,6 +135,7 @@ class _Builder:
         value: object
         if isinstance(event, yaml.ScalarEvent):
             value = event.value
+            self.size += len(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = items = []
             while not isinstance(item := next(events), yaml.SequenceEndEvent):
@@ -133,8 +151,9 @@ class _Builder:
             raise self._error(event, f"the alias *{event.anchor} has no finished anchor before it")
         value, size = self.anchors[event.anchor]
         self.size += size
-        if self.size > limits.VALUES.most:
-            raise self._error(event, limits.VALUES.complaint)
+        self.aliased += size
+        if self.aliased > limits.ALIASED.most:
+            raise self._error(event, limits.ALIASED.complaint)
         return value
 
     def _mapping(self, events: Iterator[Any], depth: int) -> dict[str, object]:

@@ -9,8 +9,8 @@ from functools import lru_cache
 
 from eulermotion.model.errors import EulerMotionWarning
 
-# Nothing can draw these, and XML cannot hold most of them.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# Nothing can draw these, and XML cannot hold most of them. A terminal's colour codes go whole.
+_UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = " \u200b\u200e\u200f\u2060\ufeff"  # pasted along with names from web pages
 _MOST_LISTED = 12  # a longer list of choices is no help in a message
 _MOST_QUOTED = 60
@@ -46,12 +46,15 @@ def warn(place: str, message: str) -> None:
     warnings.warn(f"{place}: {message}", EulerMotionWarning, stacklevel=3)
 
 
-def warn_of_case_twins(names: Iterable[str], kind: str, source: str) -> None:
+def warn_of_twins(names: Iterable[str], kind: str, source: str) -> None:
     spellings: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
-        spellings.setdefault(name.casefold(), []).append(name)
+        folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+        spellings.setdefault(folded, []).append(name)
     twins = [group for group in spellings.values() if len(group) > 1]
     if twins:
         listed = "; ".join(" and ".join(map(quoted, group[:3])) for group in twins[:5])
         more = f" (and {len(twins) - 5} more pairs)" if len(twins) > 5 else ""
-        warn(source, f"these {kind} differ only by case, and are kept apart: {listed}{more}")
+        by_case = all(len({name.casefold() for name in group}) == 1 for group in twins)
+        how = "case" if by_case else "case, spacing, letter forms or a full stop"
+        warn(source, f"these {kind} differ only by {how}, and are kept apart: {listed}{more}")

@@ -1,7 +1,9 @@
 """From files and Python values to States."""
 
+import gc
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
@@ -10,7 +12,7 @@ from typing import Any
 from eulermotion.io.delimited import read_delimited
 from eulermotion.io.documents import line_of, parse_json, parse_yaml
 from eulermotion.io.layout_file import is_layout_file
-from eulermotion.io.names import quoted, suggestion, tidy, warn, warn_of_case_twins
+from eulermotion.io.names import quoted, suggestion, tidy, warn, warn_of_twins
 from eulermotion.io.python_values import SOURCE, table_or_document
 from eulermotion.io.speedith_proof import read_speedith_proof
 from eulermotion.io.speedith_text import read_speedith_text
@@ -38,6 +40,19 @@ class _Options:
     before: Step | None = None  # the last step of the file before
 
 
+@contextmanager
+def _no_collections() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so looking for those only wastes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_no_collections()
 def read(
     source: Source,
     *more_sources: Source,
@@ -60,6 +75,7 @@ def read(
     return _checked(_joined(parts) if more_sources else parts[0])
 
 
+@_no_collections()
 def states_from(
     values: Any,
     *,
@@ -185,8 +201,8 @@ def _checked(states: States) -> States:
     for diagram in (d for step in states.steps for d in diagrams_of(step.content)):
         sets |= dict.fromkeys(diagram.contours)
         elements |= diagram.elements
-    warn_of_case_twins(sets, "sets", states.source)
-    warn_of_case_twins(elements, "elements", states.source)
+    warn_of_twins(sets, "sets", states.source)
+    warn_of_twins(elements, "elements", states.source)
     strangers = [name for name in {**states.style.colors, **states.style.names} if name not in sets]
     for name in strangers[:5]:
         warn(

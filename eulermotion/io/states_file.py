@@ -33,6 +33,8 @@ _READERS: dict[str, Callable[[Fields], Diagram]] = {
     "constraints": read_constraints,
 }
 _EVERY_KEY = (*KINDS, *dict.fromkeys(key for keys in KINDS.values() for key in keys))
+# Diagrams by the identity of their values, so that one that an alias repeats is read once.
+_Seen = dict[tuple[tuple[str, int], ...], tuple[Diagram, Fields]]
 
 
 def states_of(document: Value, before: Step | None = None) -> States:
@@ -43,23 +45,23 @@ def states_of(document: Value, before: Step | None = None) -> States:
     if not listed:
         raise fields["steps"].error("there are no steps")
     fields["steps"].within(limits.STEPS, len(listed))
-    budget = limits.Budget()
+    budget, seen = limits.Budget(), _Seen()
     steps = []
     for number, value in enumerate(listed, 1):
         value.title = f"step {number}"
-        before = _step(value, before, budget)
+        before = _step(value, before, budget, seen)
         steps.append(before)
     return States(tuple(steps), fields["title"].text(), style, document.origin.name)
 
 
-def _step(value: Value, before: Step | None, budget: limits.Budget) -> Step:
+def _step(value: Value, before: Step | None, budget: limits.Budget, seen: _Seen) -> Step:
     label = value.child("label", value.raw.get("label")).text() if value.is_mapping else ""
     if label:
         value.title += f" ({quoted(label)})"
     budget.start_step(value.error)
     kind, fields = _kind_and_fields(value, STEP_KEYS)
     if kind != "rule":
-        content = _content(kind, fields, budget, depth=0)
+        content = _content(kind, fields, budget, seen, depth=0)
     elif before is None:
         raise value.error("a rule needs a step before it to apply to")
     else:
@@ -84,17 +86,22 @@ def _kind_and_fields(value: Value, extra_keys: tuple[str, ...]) -> tuple[str, Fi
     return kind, fields
 
 
-def _content(kind: str, fields: Fields, budget: limits.Budget, depth: int) -> Diagram | Formula:
+def _content(
+    kind: str, fields: Fields, budget: limits.Budget, seen: _Seen, depth: int
+) -> Diagram | Formula:
     if kind == "op":
-        return _formula(fields, budget, depth)
+        return _formula(fields, budget, seen, depth)
     if kind == "rule":
         raise fields.whole.error('a rule is a whole step; use "panel" to apply it to an operand')
-    diagram = _READERS[kind](fields)
+    given = tuple((key, id(v.raw)) for key, v in fields.given.items() if key not in STEP_KEYS)
+    if given not in seen:
+        seen[given] = _READERS[kind](fields), fields  # kept alive, or their ids could be reused
+    diagram = seen[given][0]
     budget.add(diagram, fields.whole.error)
     return diagram
 
 
-def _formula(fields: Fields, budget: limits.Budget, depth: int) -> Formula:
+def _formula(fields: Fields, budget: limits.Budget, seen: _Seen, depth: int) -> Formula:
     op = fields["op"].choice(OPERANDS, "operator")
     operands = fields["args"].items("a list of operands")
     if complaint := operand_complaint(op, len(operands)):
@@ -103,7 +110,7 @@ def _formula(fields: Fields, budget: limits.Budget, depth: int) -> Formula:
         budget.add_operator(depth, fields.whole.error)
     else:
         budget.add(Formula(op), fields.whole.error)
-    args = [_content(*_kind_and_fields(arg, ()), budget, depth + 1) for arg in operands]
+    args = [_content(*_kind_and_fields(arg, ()), budget, seen, depth + 1) for arg in operands]
     return Formula(op, tuple(args))
 
 

@@ -26,7 +26,11 @@ def periods_of(places: Mapping[str, str], day_first: bool | None) -> dict[str, P
 
     `places` has the labels in the file's order, each with the place of its first use.
     """
-    if not all(map(is_timelike, places)):
+    words = [label for label in places if not is_timelike(label)]
+    if words or not places:
+        if 2 * len(words) < len(places):
+            cause = f"the step {quoted(words[0])} is not a number or a date like most others"
+            warn(places[words[0]], f"{cause}, so the steps keep the file's order")
         return None
     if not all(re.fullmatch(r"(0?\d|1[012])\.(19|20)\d\d", label) for label in places):
         numbers = _as_numbers(places)

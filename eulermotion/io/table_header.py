@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from eulermotion.io.names import quoted, suggestion
 from eulermotion.io.table import Row, Table
+from eulermotion.model import limits
 
 # The headers that are understood, in ranks: a column of a better rank takes the role.
 _HEADERS = {
@@ -84,7 +85,7 @@ def find_header(rows: Sequence[Row], named: Mapping[str, str]) -> tuple[int, tup
         width = len(cells) if sum(map(bool, cells)) > 1 else 1
         return (len(roles), width) if len(roles) > 1 else (0, width)
 
-    scores = [likeness(cells) for _, cells in rows[:SEARCHED_ROWS]]
+    scores = [likeness(cells[: limits.COLUMNS.most + 1]) for _, cells in rows[:SEARCHED_ROWS]]
     best = max(scores, default=(0, 0))
     if best[0] == 0:  # then a row of marks is no header, however wide a stray cell makes it
         marked = (n for n, (_, cells) in enumerate(rows[: len(scores)]) if _has_mark(cells[1:]))

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 from eulermotion.io.diagram_steps import diagram_of_sets
 from eulermotion.io.names import quoted, warn
-from eulermotion.io.step_order import Period, is_timelike, periods_of
+from eulermotion.io.step_order import Period, periods_of
 from eulermotion.io.table import Row, Table
-from eulermotion.io.table_header import YES, Columns, columns_of, find_header
+from eulermotion.io.table_body import header_and_body
+from eulermotion.io.table_header import YES, Columns, columns_of
 from eulermotion.model import limits
 from eulermotion.model.errors import InputError
 from eulermotion.model.states import States, Step
@@ -43,7 +44,7 @@ class _Memberships:
 
 
 def states_of_table(table: Table, named: Mapping[str, str], day_first: bool | None) -> States:
-    header, body = _header_and_body(table, named)
+    header, body = header_and_body(table, named)
     columns = columns_of(table, header, body, named)
     entries = list(_entries(table, body, columns))
     _check_rows(table, entries, columns)
@@ -69,42 +70,6 @@ def states_of_table(table: Table, named: Mapping[str, str], day_first: bool | No
         budget.add(diagram, fault)
         read.append(Step(diagram, label))
     return States(tuple(read), source=table.source)
-
-
-def _header_and_body(table: Table, named: Mapping[str, str]) -> tuple[Row, list[Row]]:
-    if not table.rows:
-        raise InputError(f"{table.source}: the table is empty")
-    index, _ = find_header(table.rows, named)
-    header = table.rows[index]
-    limits.COLUMNS.check(len(header[1]), table.place(header[0]))
-    body = [row for row in table.rows[index + 1 :] if row[1] != header[1]]  # as in joined files
-    limits.CELLS.check(len(body) * len(header[1]), table.source)
-    _drop_footnotes(table, body)
-    if not body:
-        raise table.error(header[0], "there are no rows under the header")
-    for number, cells in body:
-        if len(cells) > len(header[1]):
-            stray = next(cell for cell in cells[len(header[1]) :] if cell)
-            advice = "; put quotes round a name that holds the separator" * (table.unit == "line")
-            raise table.error(number, f"{quoted(stray)} is beyond the last column{advice}")
-        if max(map(len, cells)) > limits.TEXT.most:
-            raise table.error(number, limits.TEXT.complaint)
-    return header, body
-
-
-def _drop_footnotes(table: Table, body: list[Row]) -> None:
-    """Lone cells at the end, after a gap or among steps that are numbers or dates, are notes."""
-    start = len(body)
-    while start and sum(map(bool, body[start - 1][1])) == 1:
-        start -= 1
-    for index in range(max(start, 1), len(body) if start else 0):
-        (number, cells), above = body[index], body[start - 1][1]
-        column = len(cells) - 1
-        under_steps = column == 0 and is_timelike(above[0])
-        if not is_timelike(cells[-1]) and (under_steps or number > body[index - 1][0] + 1):
-            warn(table.place(number), f"{quoted(cells[-1])} is taken for a note, and left out")
-            del body[index:]
-            return
 
 
 def _entries(table: Table, body: Sequence[Row], columns: Columns) -> Iterator[_Entry]:
@@ -133,6 +98,8 @@ def _entries(table: Table, body: Sequence[Row], columns: Columns) -> Iterator[_E
 
 def _check_rows(table: Table, entries: Sequence[_Entry], columns: Columns) -> None:
     """Finds rows that would be misread without a word."""
+    if not any(entry.element for entry in entries):
+        raise InputError(f"{table.source}: the element column is empty")
     filled = {(e.first, name) for e in entries if e.element for name in e.sets}
     for entry in entries:
         if not entry.element and any((entry.first, name) in filled for name in entry.sets):

@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
 from typing import Any
@@ -15,12 +16,14 @@ from eulermotion.io.table_header import SEARCHED_ROWS, find_header
 from eulermotion.model import limits
 from eulermotion.model.errors import InputError
 
-_TAGS_PER_CELL = 8  # a cell with a string of its own takes this many, opening and closing
 _PARTS = limits.Limit(2_000, "parts in a workbook")
-_SHEETS = limits.Limit(256, "sheets in a workbook")
-_OTHER_TAGS = limits.Limit(400_000, "styles and other XML tags in a workbook")
-_ROWS = limits.Limit(1_048_576, "rows in a sheet")
-_DATA_TAG = re.compile(rb"</?(?:\w+:)?(?:c|v|f|t|r|is|si|row)[ />]")
+_TAG = re.compile(rb"<(?!/)(?:\w{1,32}:)?(\w{0,32})")
+_TAG_LIMITS = {
+    **dict.fromkeys([b"row", b"c", b"v", b"f", b"is", b"si", b"t"], limits.WORKBOOK_CELLS),
+    b"sheet": limits.Limit(256, "sheets in a workbook"),
+    b"": limits.Limit(250_000, "styles and other XML tags in a workbook"),
+}
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 
 
@@ -53,23 +56,24 @@ def _refuse_bombs(data: bytes, source: str) -> None:
         parts = archive.infolist()
         _PARTS.check(len(parts), source)
         limits.WORKBOOK_BYTES.check(sum(part.file_size for part in parts), source)
-        data_tags = other_tags = sheets = 0
+        tags: Counter[bytes] = Counter()
         for part in parts:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile  # other methods unpack without a bound
             with archive.open(part) as file:
-                content = file.read(part.file_size).replace(b"\0", b"")  # XML may be UTF-16
-            if b"<!DOCTYPE" in content or b"<!ENTITY" in content:
-                raise InputError(f"{source}: the workbook declares XML entities, which is refused")
-            if not content[:64].lstrip(b"\xef\xbb\xbf\xff\xfe").startswith((b"\x89PNG", b"\xd8")):
-                tags = content.count(b"<")
-                limits.WORKBOOK_CELLS.check((data_tags + tags) // _TAGS_PER_CELL, source)
-                found = _DATA_TAG.subn(b"", content)[1]
-                data_tags += found
-                other_tags += tags - found
-                sheets += content.count(b"sheet ") if b"sheets>" in content else 0
-                _OTHER_TAGS.check(other_tags, source)
-                _SHEETS.check(sheets, source)
+                content = file.read(part.file_size)
+            if not content.startswith(_PICTURES):
+                _count_tags(content.replace(b"\0", b""), tags, source)  # XML may be UTF-16
+
+
+def _count_tags(xml: bytes, tags: Counter[bytes], source: str) -> None:
+    if b"<!DOCTYPE" in xml:
+        raise InputError(f"{source}: the workbook declares XML entities, which is refused")
+    for match in _TAG.finditer(xml):
+        tag = match[1] if match[1] in _TAG_LIMITS else b""
+        tags[tag] += 1
+        if tags[tag] > _TAG_LIMITS[tag].most:
+            raise InputError(f"{source}: {_TAG_LIMITS[tag].complaint}")
 
 
 def _choose(sheets: list[Any], source: str, wanted: str | None, named: Mapping[str, str]) -> Any:
@@ -97,7 +101,7 @@ def _cells(sheet: Any, source: str, most_rows: int | None = None) -> dict[int, l
     count = 0
     for number, cells in enumerate(islice(sheet.iter_rows(), most_rows), 1):
         count += len(cells)
-        _ROWS.check(number, source)
+        limits.ROWS.check(number, source)
         limits.WORKBOOK_CELLS.check(count, source)
         for cell in cells:
             if cell.data_type == "e":

@@ -61,6 +61,8 @@ def _sets_of(value: Value, known: Collection[str]) -> list[str]:
     if text == zone_name(OUTSIDE):
         return []
     pieces = text.split("&")
+    if not any("&" in name for name in known) and all(names := list(map(tidy, pieces))):
+        return names
     names = []
     while pieces:
         spans = range(min(_MOST_JOINED, len(pieces)), 1, -1)
