@@ -11,7 +11,8 @@ from eulermotion.smoothing.mesh import Mesh
 # The shares of the way back that are made in one iteration at full strength.
 _ELEMENT_PULL = 0.6
 _CONTOUR_PULL = 0.2
-# Of the diagonal. A contour that has moved further had a reason to, and is let go.
+# Of the diagonal. A contour that has moved further anywhere had a reason to, and is let go:
+# pulling only the parts that are near would make it lumpy.
 _REACH = 0.03
 
 
@@ -43,25 +44,25 @@ class MentalMap:
             pairs = overlaps(np.hstack([points, points]), self.boxes)
             sets = np.repeat(mesh.ring_sets, np.diff(mesh.ring_starts))
             pairs = pairs[sets[pairs[:, 0]] == self.sets[pairs[:, 1]]]
-            pull = self.strength * _CONTOUR_PULL
-            _pull(points, mesh.ring_nodes, self.ends, pairs, pull, self.reach, force)
+            ways = _ways_back(points, self.ends, pairs, self.reach)
+            furthest = np.maximum.reduceat(np.hypot(*ways.T), mesh.ring_starts[:-1])
+            shares = self.strength * _CONTOUR_PULL * np.maximum(0, 1 - (furthest / self.reach) ** 2)
+            ways *= np.repeat(shares, np.diff(mesh.ring_starts))[:, None]
+            np.add.at(force, mesh.ring_nodes, ways)
 
 
 @kernel
-def _pull(
-    points: Floats, nodes: Ints, ends: Floats, pairs: Ints, pull: float, reach: float, force: Floats
-) -> None:
-    best_x, best_y, best = 0.0, 0.0, np.inf
+def _ways_back(points: Floats, ends: Floats, pairs: Ints, reach: float) -> Floats:
+    """The way from each point to its nearest old segment; as long as `reach` if it has none."""
+    ways = np.empty((len(points), 2))
+    for place in range(len(points)):
+        ways[place, 0], ways[place, 1] = reach, 0.0
     for k in range(len(pairs)):
         place, old = pairs[k, 0], pairs[k, 1]
         x, y = points[place, 0], points[place, 1]
         dx, dy, _ = from_segment(
             ends[old, 0] - x, ends[old, 1] - y, ends[old, 2] - x, ends[old, 3] - y
         )
-        if dx * dx + dy * dy < best:
-            best_x, best_y, best = dx, dy, dx * dx + dy * dy
-        if k + 1 == len(pairs) or pairs[k + 1, 0] != place:
-            share = pull * max(0.0, 1 - best / reach**2) ** 2
-            force[nodes[place], 0] -= share * best_x
-            force[nodes[place], 1] -= share * best_y
-            best = np.inf
+        if dx * dx + dy * dy < ways[place, 0] ** 2 + ways[place, 1] ** 2:
+            ways[place, 0], ways[place, 1] = -dx, -dy
+    return ways

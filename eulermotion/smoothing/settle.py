@@ -28,8 +28,8 @@ _CLEARANCE = 0.3  # ems kept round a label where there is room
 _ROOMY = 1.5  # the reach of a box's push, in even gaps: longer fills a zone but lines its edge
 
 # Shares of the diagonal.
-_FAIRING_WIDTH = 0.02  # wider removes longer lumps, and more of the intended shape
-_LONGEST_SEGMENT = 0.02  # shorter is smoother and slower
+_FAIRING_WIDTH = 0.012  # wider removes longer lumps, and more of the intended shape
+_LONGEST_SEGMENT = 0.015  # shorter is smoother and slower
 _LONGEST_MOVE = 0.02
 _FLOOR = 2e-4  # the least gap between things that must not touch
 _AT_REST = 1e-4  # no node moving further than this ends the work early

@@ -12,6 +12,7 @@ from eulermotion.smoothing.mesh import Mesh
 
 _SPREAD = 0.2  # the push at no gap, as a share of the wanted gap: higher is faster but shakes
 _STIFFNESS = 0.5  # the share of a missing clearance that is made up in one iteration
+_GIVE = 1.0  # how fast a contour gives way: too slow leaves dents, and too fast leaves lumps
 _WALL_GAP = 0.7  # of the wanted gap between boxes: lower fills a zone nearer to its edge
 _WALL_SPREAD = 0.09  # the same for a contour, which pushes much harder at close quarters
 _CORE = 0.06  # of the wanted gap: lower keeps a box further from the nearest contour
@@ -35,7 +36,7 @@ class BoxRepulsion:
 
 @dataclass(frozen=True)
 class BoxContourRepulsion:
-    """Moves boxes off the contours. A contour gives way only to a box within `clearance`."""
+    """Moves boxes off the contours. A contour gives way only within half the `clearance`."""
 
     elements: Ints
     gaps: Floats
@@ -108,7 +109,8 @@ def _repel_contours(
         push = length * (spread + urgent) / (facing + apart + length)
         force[node, 0] += push * nx
         force[node, 1] += push * ny
+        given = _GIVE * min(clearance / 2, max(0.0, clearance / 2 - gap))
         for end in range(2):
-            share = urgent / 2 * (along if end else 1 - along)
+            share = given * (along if end else 1 - along)
             force[b if end else a, 0] -= share * nx
             force[b if end else a, 1] -= share * ny
