@@ -15,6 +15,8 @@ Singles = NDArray[np.float32]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+ROUGH = 3.0  # in cells: the spacing of points that is enough for planning
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
@@ -47,15 +49,19 @@ class Grid:
 
 
 class Fields:
-    """`values[row, column, contour]`, in cells: exact up to `band`, and `band` beyond."""
+    """`values[row, column, contour]`, in cells: exact up to `band`, and `band` beyond.
 
-    def __init__(self, contours: Contours, grid: Grid, band: float) -> None:
+    Points of the contours that are closer together than `spacing` cells may be passed over.
+    """
+
+    def __init__(self, contours: Contours, grid: Grid, band: float, spacing: float = 0.0) -> None:
         self.grid = grid
-        rings = [grid.to_cells(ring) for rings in contours.values() for ring in rings]
+        sets = [[_sparse(grid.to_cells(r), spacing) for r in rings] for rings in contours.values()]
+        rings = [ring for rings in sets for ring in rings]
         self._segments = np.concatenate(
             [np.concatenate([ring, np.concatenate([ring[1:], ring[:1]])], axis=1) for ring in rings]
         )
-        self._first = np.cumsum([0, *(sum(map(len, rings)) for rings in contours.values())])
+        self._first = np.cumsum([0, *(sum(map(len, rings)) for rings in sets)])
         self.values = np.full((*grid.shape, len(contours)), band * band, np.float32)
         _stamp(self.values, self._segments, self._first, float(band))
         np.sqrt(self.values, out=self.values)
@@ -70,6 +76,14 @@ class Fields:
         along = self._segments[:, 2:].T - starts
         table = np.array([*starts, *along, 1 / ((along**2).sum(axis=0) + 1e-12)], np.float32)
         _measure(self.values, rows, columns, table, self._first)
+
+
+def _sparse(ring: Ring, spacing: float) -> Ring:
+    if not spacing:
+        return ring
+    stretches = np.cumsum(np.hypot(*(ring[1:] - ring[:-1]).T)) // spacing
+    kept = np.flatnonzero(stretches[1:] != stretches[:-1])
+    return ring[np.concatenate([[0, 1], kept + 2])] if len(kept) > 8 else ring
 
 
 def depths_in(distances: Singles, holds: Flags) -> Singles:

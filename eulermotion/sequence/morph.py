@@ -72,10 +72,9 @@ class Morph:
                 for name, rings in self._projection(free, SHALLOW).items():
                     if rings is not free[name]:
                         targets.setdefault(name, {})[share] = rings
-            if not targets:
-                return
             for name, outlines in targets.items():
                 paths[name].lean(outlines, LEAN_GAIN)
+            shares = sorted({share for outlines in targets.values() for share in outlines})
 
     @cached_property
     def _projection(self) -> Projection:

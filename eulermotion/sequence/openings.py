@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from eulermotion.model.drawing import Floats, Ring
-from eulermotion.sequence.fields import Fields, Flags, Grid, Integers, depths_in
+from eulermotion.sequence.fields import ROUGH, Fields, Flags, Grid, Integers, depths_in
 from eulermotion.sequence.outline_path import BULGE_TIME, OutlinePath
 
 CELLS = 130  # on the diagonal of the grid on which zones are measured
 SHARES = np.linspace(0, 1, 13)  # the moments at which they are
 # A zone's depth is the radius of the largest disc in it, in cells.
 KEPT_DEPTH = 0.4  # of its lesser depth at the two ends; more bends the contours more often
-DEEP = 6.0  # no zone is counted deeper than this
+DEEP = 5.0  # no zone is counted deeper than this
 SHALLOW = 0.7  # the grid cannot measure a shallower zone
 OVERSHOOT = 0.6  # a bulge gives this much more than is lacking, to last until the next moment
 MOST_BULGES = 24
@@ -24,7 +24,7 @@ def keep_open(paths: Mapping[str, OutlinePath], rings: Sequence[Ring]) -> None:
     grid = Grid.round(rings, CELLS, 6)
 
     def fields_at(share: float) -> Fields:
-        return Fields({name: path.at(share) for name, path in paths.items()}, grid, DEEP)
+        return Fields({name: path.at(share) for name, path in paths.items()}, grid, DEEP, ROUGH)
 
     first, last = fields_at(0), fields_at(1)
     keys, nodes, _ = np.intersect1d(first.keys, last.keys, return_indices=True)

@@ -10,7 +10,7 @@ import shapely
 from eulermotion.model.drawing import Contours, Floats, Point
 from eulermotion.model.regions import region_of
 from eulermotion.model.zones import Zone, ordered
-from eulermotion.sequence.fields import Fields, Flags, Grid, Integers, depths_in
+from eulermotion.sequence.fields import ROUGH, Fields, Flags, Grid, Integers, depths_in
 from eulermotion.sequence.morph import Morph
 from eulermotion.sequence.routes import Room
 from eulermotion.sequence.timing import ease
@@ -20,7 +20,8 @@ CELLS = 110  # on the diagonal of the grid on which paths are planned
 BAND = 1.6  # in ems: a contour further away than this does not bother a label
 OVERHANG = 0.12  # in ems: a label may reach this much further over a contour than at its ends
 MOST_PLANNED = 400  # beyond so many, riders are only pushed along by the contours
-HOP_FADE = 0.16  # the share of the move in which a rider fades before a hop, and again returns
+HOP_FADE = 0.25  # the share of the move in which a rider fades before a hop, and again returns
+UNSEEN = 0.25  # the least share of the move for which it is gone
 INSET = 4e-4  # of the diagonal: how far inside its zone a stray is put
 
 
@@ -57,10 +58,8 @@ class Riders:
         if 0 < share < 1 and self._staying.any() and contours:
             plan = self._plan
             places[plan.riders] += _detours_at(plan, share)
-            for leg, index in zip(*np.nonzero(plan.hops), strict=True):
-                rider, middle = int(plan.riders[index]), (leg + 0.5) / LEGS
-                ramp = min(HOP_FADE, middle if share < middle else 1 - middle)
-                opacities[rider] = min(opacities.get(rider, 1.0), ease(abs(share - middle) / ramp))
+            for index in np.flatnonzero(plan.hops.any(axis=0)):
+                opacities[int(plan.riders[index])] = _opacity(plan.hops[:, index], share)
             self._bring_home(places, contours)
         return list(zip(*places.T.tolist(), strict=True)), opacities
 
@@ -75,7 +74,7 @@ class Riders:
         shares = np.linspace(0, 1, LEGS + 1)
         em = self._em / grid.cell
         band = min(max(BAND * em, 2), 9)
-        fields = [Fields(self._morph.at(share), grid, band).values for share in shares]
+        fields = [Fields(self._morph.at(share), grid, band, ROUGH).values for share in shares]
         distances = np.ascontiguousarray(np.moveaxis(np.array(fields), 3, 0))
         straight = grid.to_cells(self._starts[drawn] + travel * shares[:, None, None])
         plans, budget = [nothing], MOST_PLANNED
@@ -109,7 +108,7 @@ class Riders:
 
     def _bring_home(self, places: Floats, contours: Contours) -> None:
         """Move whatever has strayed to the nearest point of its zone."""
-        sets = [region_of(rings) for rings in contours.values()]
+        sets = [region_of(r) if len(r) > 1 else shapely.polygons(r[0]) for r in contours.values()]
         shapely.prepare(sets)
         wrong = (_inside(sets, places) != self._holds).any(axis=1)
         strays = np.flatnonzero(wrong & self._staying)
@@ -146,6 +145,14 @@ def _troubled(room: Room, paths: Floats, sizes: Floats) -> Flags:
     overhang = room.shortfalls(paths, sizes).max(axis=2)
     worse = overhang.max(axis=0) > np.maximum(overhang[0], overhang[-1]) + OVERHANG
     return worse | (room.at(paths)[1:-1] < 0).any(axis=0)
+
+
+def _opacity(hops: Integers, share: float) -> float:
+    """A rider that must hop sits out the middle of the move, when its zone is at its narrowest."""
+    moments = (np.flatnonzero(hops) + 0.5) / LEGS
+    gone, back = min(moments[0], 0.5 - UNSEEN / 2), max(moments[-1], 0.5 + UNSEEN / 2)
+    leaving = (gone - share) / min(HOP_FADE, gone)
+    return ease(float(max(leaving, (share - back) / min(HOP_FADE, 1 - back))))
 
 
 def _detours_at(plan: _Plan, share: float) -> Floats:
