@@ -49,6 +49,7 @@ _CLEARANCE = 0.4  # rooms between a crossing and a third circle, or a tiny zone 
 _MOST_FOR_CLEARANCE = 14  # circles; the work grows with the cube of this
 _MARGINS = (0.05, 5e-3, 1e-4)  # of the smaller radius: tried in turn for strict relations
 _ITERATIONS = 25  # and one more for each unknown
+_MOST_SLOPES = 40_000_000  # derivatives in one descent; bounds the time on a huge problem
 _STEP = 1e-7  # for derivatives
 _LOG_RANGE = 14.0  # keeps radii from vanishing or overflowing when constraints conflict
 
@@ -251,7 +252,8 @@ def _least_squares(residuals: Residuals, state: Floats, free: Flags, enough: flo
     nudges = np.eye(len(state))[free]
     values = residuals(state)
     damping = 0.1
-    for _ in range(_ITERATIONS + len(state)):
+    affordable = 1 + _MOST_SLOPES // max(1, len(nudges) * len(values))
+    for _ in range(min(_ITERATIONS + len(state), affordable)):
         cost = values @ values
         if cost < 1e-26:
             break
