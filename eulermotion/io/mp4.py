@@ -20,6 +20,7 @@ from eulermotion.render.scene import Scene
 
 QUALITY = 20  # x264's rate factor: lower is sharper and larger
 EFFORT = "veryfast"  # x264's preset: slower ones make a smaller file
+LOOKAHEAD = 3  # pictures that x264 holds back; more cost memory, and 0 enlarges the file
 
 # Untagged video is shown in different colours by different players.
 _COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
@@ -45,7 +46,9 @@ def encode(show: Show, scenes: Iterable[Scene], closing: bool) -> bytes:
 
     source = f"-f rawvideo -pix_fmt yuv420p -s {show.look.width}x{show.look.height}"
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
-    codec = f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -bf 0 -threads 1"
+    codec = (
+        f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -rc-lookahead {LOOKAHEAD} -bf 0 -threads 1"
+    )
     arguments = f"{source} -r {show.pace.fps} -i - -vf {_COLOR} {codec} -f h264 -"
     return _ffmpeg(arguments.split(), pictures())
 

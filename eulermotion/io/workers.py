@@ -23,7 +23,7 @@ from eulermotion.model.errors import EulerMotionWarning
 
 Result = TypeVar("Result")
 
-MOST_HELPERS = 2  # each adds speed, and about 250 MB with its encoder
+MOST_HELPERS = 1  # each takes 370 MB with its encoder, so a second would pass 1 GB in all
 WORTH_A_HELPER = 2.0  # seconds of work left; a helper takes about half as long to start
 MOST_AHEAD = 8  # results that may wait for an earlier one; evens out the jobs, costs memory
 _GRACE = 3.0  # seconds for a helper to stop its encoder before it is killed
