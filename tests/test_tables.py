@@ -116,6 +116,7 @@ def test_a_table_without_steps_is_one_diagram(table):
     assert step.label == ""
     assert step.content.elements == {"Ada": {"Team", "Choir"}, "Bo": {"Left"}}
     assert step.content.empty_sets == ("Band",)
+    assert table("name,Group,Club\nAda,x,x\n").steps[0].content.contours == ("Group", "Club")
 
 
 def test_empty_steps_and_sets(table):

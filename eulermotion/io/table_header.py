@@ -150,10 +150,12 @@ def _add_understood(
 ) -> None:
     number, titles = header
     meanings = [_meaning(title) for title in titles]
-    wide = any(
-        marks[index] and values[index] - {""} and meaning is None and titles[index]
+    marked = [
+        meaning[0] if meaning else ""
         for index, meaning in enumerate(meanings)
-    )
+        if marks[index] and values[index] - {""} and titles[index]
+    ]
+    wide = "" in marked or marked.count("set") > 1
     shut = {"from", "to"} if "step" in roles else {"step"} if "from" in roles else set()
     for role in (role for role in ROLES if role not in roles and role not in shut):
         ranked = sorted(
@@ -164,8 +166,6 @@ def _add_understood(
             if not (wide and marks[index] and _may_be_a_set(titles[index], role, values[index]))
         )
         if len(ranked) > 1 and ranked[0][:2] == ranked[1][:2]:
-            if role == "set" and ranked[0][0]:
-                continue  # "Set 1" and "Set 2", holding marks
             both = " and ".join(quoted(titles[index]) for *_, index in ranked[:2])
             raise table.error(
                 number, f"{both} could each be the {role} column; choose one with --{role}-column"
