@@ -146,7 +146,7 @@ def _stages(
     if not all(any(mark.size) for mark in given.elements.values()):
         given = with_fitted_marks(given, measure)
     *earlier, (done, last) = smoothed(diagram, given, recipe, animate).items()
-    if recipe.method == "eulersmooth" or recipe.fixed_elements or recipe.forces:
+    if recipe.distance or recipe.fixed_elements or recipe.forces:
         last = with_fitted_marks(last, measure)
     else:
         last = with_room_for_labels(last, measure, diagram.pins)

@@ -81,7 +81,9 @@ def eulersmooth(mesh: Mesh, plan: Plan) -> Iterator[float]:
     resampler = FlexibleEdges(_SHORTEST_PAIR * spacing, _LONGEST_SEGMENT * spacing)
     resampler.finish(mesh)
     system = System(forces, _constraints(plan, stride), [resampler])
-    return _run(system, mesh, stride, plan.iterations)
+    yield from _run(system, mesh, stride, plan.iterations)
+    if plan.iterations is None:
+        yield from polish(mesh, plan)
 
 
 def rounding(mesh: Mesh, plan: Plan) -> Iterator[float]:
