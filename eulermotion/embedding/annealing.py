@@ -11,7 +11,7 @@ import numpy as np
 from eulermotion.embedding.areas import index_of
 from eulermotion.embedding.distances import Array
 from eulermotion.embedding.lattice import Lattice, flippable
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner, kernel
 
 _SHARED_BORDER = 0.6  # extra cost of each further curve on a border
 _SECOND_RING = 0.7
@@ -122,7 +122,7 @@ class Annealer:
         return True
 
 
-@kernel
+@inner
 def _bits(mask: int) -> int:
     count = 0
     while mask:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eulermotion.embedding.distances import Array, Distances
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner
 
 _MOST_CUTS = 32  # of one segment; more need curves that all but coincide
 
@@ -33,7 +33,7 @@ def make_pieces(vertices: int, zones: int) -> Pieces:
     )
 
 
-@kernel
+@inner
 def index_of(masks: Array, mask: int) -> int:
     """The place of a mask among sorted masks, or their number if it is not there."""
     low, high = 0, len(masks)
@@ -46,7 +46,7 @@ def index_of(masks: Array, mask: int) -> int:
     return low if masks[low] == mask else len(masks)
 
 
-@kernel
+@inner
 def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, out: Pieces) -> int:
     """Fill in the pieces and the areas, and return the number of pieces."""
     curves, count = len(table.signed), 0
@@ -61,7 +61,12 @@ def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, ou
             gap = abs(table.signed[other, start]) + abs(table.signed[other, end])
             if other == curve or gap > 1.01 * length:
                 continue
-            for near in range(table.segment[other, start] - 2, table.segment[other, start] + 3):
+            nearest = table.segment[other, start]
+            a, b = other * size + nearest, other * size + (nearest + 1) % size
+            span = int(
+                min(2 + 2 * length / (abs(x[a] - x[b]) + abs(y[a] - y[b]) + 1e-9), size / 2 - 1)
+            )
+            for near in range(nearest - span, nearest + span + 1):
                 a = other * size + near + size * ((near < 0) - (near >= size))
                 b = a + 1 if a + 1 < (other + 1) * size else other * size
                 side_a = ex * (y[a] - y[start]) - ey * (x[a] - x[start])
@@ -97,7 +102,7 @@ def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, ou
     return count
 
 
-@kernel
+@inner
 def spread_pressure(x: Array, y: Array, count: int, pieces: Pieces, gx: Array, gy: Array) -> None:
     """Turn derivatives by area into derivatives by position."""
     for piece in range(count):

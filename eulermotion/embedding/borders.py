@@ -4,7 +4,7 @@ import numpy as np
 
 from eulermotion.embedding.distances import Array
 from eulermotion.embedding.energy import Rules
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner, kernel
 
 
 def rules_for(masks: Array, targets: Array, curves: int) -> Rules:
@@ -39,7 +39,7 @@ def borders_of(masks: Array, curves: int) -> tuple[Array, Array]:
     return masks[ones[needed]], masks[others[needed]]
 
 
-@kernel
+@inner
 def _leader(leaders: Array, side: int, zone: int) -> int:
     while leaders[side, zone] != zone:
         leaders[side, zone] = leaders[side, leaders[side, zone]]

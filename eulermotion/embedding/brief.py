@@ -2,11 +2,13 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eulermotion.model.drawing import Contours, Point
+from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 
 Coefficients = NDArray[np.complex128]
@@ -42,6 +44,12 @@ class Sketch:
     smooth: bool = True  # the contours are the curves themselves
     standard: float = 0.0  # how far from ideal the drawing looked when it was last rethought
     by_hand: bool = False  # it comes from a user's drawing, whose shapes are to be kept
+    known: Regions | None = None  # what the search has read off the contours already
+
+    @cached_property
+    def regions(self) -> Regions:
+        current = self.known is not None and self.known.contours is self.contours
+        return self.known if self.known and current else Regions(self.contours)
 
     def moved(self, shift: Point, scale: float = 1.0) -> "Sketch":
         """The same sketch scaled about the origin and then shifted."""

@@ -7,14 +7,14 @@ import numpy as np
 
 from eulermotion.embedding.distances import Array
 from eulermotion.embedding.energy import Items, Rules, Shapes, Weights, Work, evaluate
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner, kernel
 
 MEMORY = 8
 _LONGEST_STEP = 0.08  # longer ones carry curves through each other
 _PATIENCE = 10  # evaluations over which progress is judged
 
 
-@kernel
+@inner
 def _dot(a: Array, b: Array) -> float:
     total = 0.0
     for index in range(len(a)):
@@ -22,7 +22,7 @@ def _dot(a: Array, b: Array) -> float:
     return total
 
 
-@kernel
+@inner
 def _blend(out: Array, a: Array, factor: float, b: Array) -> None:
     for index in range(len(out)):
         out[index] = a[index] + factor * b[index]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner, kernel
 
 Array = NDArray[Any]
 
@@ -58,7 +58,7 @@ def signed_distances(outlines: Array, points: Array) -> tuple[Array, Array]:
     return table.signed[:, outlines.size :], table.inside[outlines.size :]
 
 
-@kernel
+@inner
 def _nearest_vertices(
     x: Array, y: Array, first: int, size: int, count: int, table: Distances
 ) -> None:
@@ -76,7 +76,7 @@ def _nearest_vertices(
             best[slot] = square if square < old else old
 
 
-@kernel
+@inner
 def _choose_points(
     x: Array, y: Array, size: int, curve: int, meeting: int, reach: float, table: Distances
 ) -> int:
@@ -131,7 +131,7 @@ def measure(x: Array, y: Array, size: int, meeting: Array, reach: float, table: 
             table.normal_y[curve, point] = dy / signed
 
 
-@kernel
+@inner
 def spread_slopes(size: int, table: Distances, gx: Array, gy: Array) -> None:
     """Turn derivatives by distance into derivatives by position."""
     curves, points = table.signed.shape

@@ -11,9 +11,10 @@ from eulermotion.embedding.memory import Memory
 from eulermotion.embedding.problem import MOST_CURVES, Problem, equal_sets
 from eulermotion.embedding.search import Search
 from eulermotion.embedding.tiles import islands_round_pins, tiled
-from eulermotion.model.regions import READABLE, Regions, diagonal_of
+from eulermotion.model.regions import READABLE, diagonal_of
 
 _MOST_ZONES = 200  # past this the search is slow and seldom finds a drawing
+_MOST_PINS = 400
 _MOST_MISSING = 0.3  # of the zones; with more drawn apart, plain tiles read better
 _WEAR = 0.25  # how much worse an edit may look than the last fresh drawing before another is tried
 
@@ -29,12 +30,29 @@ def embed(
     """Contours that show the brief's zones, as like the previous ones as `stability` asks."""
     if not brief.rooms:
         return Sketch(spots=previous.spots if previous else {})
-    if len(brief.rooms) > _MOST_ZONES or len(equal_sets(brief.rooms)) > MOST_CURVES:
-        parts = components_of(brief)
-        if len(parts) == 1:
-            return last_resort(brief)
+    pins = sum(thing.pin is not None for thing in brief.things)
+    small = len(brief.rooms) <= _MOST_ZONES and len(equal_sets(brief.rooms)) <= MOST_CURVES
+    found = (
+        _searched(brief, previous, stability, seed, effort)
+        if small and pins <= _MOST_PINS
+        else None
+    )
+    if found and not any(_blemishes(found)):
+        return found
+    if len(parts := components_of(brief)) > 1:
         sketch = packed([embed(part, seed=seed, effort=effort / 3) for part in parts], brief.aspect)
-        return sketch if _readable(sketch, brief) else last_resort(brief)
+        if _readable(sketch, brief) and (not found or _blemishes(sketch) < _blemishes(found)):
+            return sketch
+    return found or last_resort(brief)
+
+
+def _blemishes(sketch: Sketch) -> tuple[int, int]:
+    return sum(len(rings) - 1 for rings in sketch.contours.values()), len(sketch.extra)
+
+
+def _searched(
+    brief: Brief, previous: Sketch | None, stability: float, seed: int, effort: float
+) -> Sketch | None:
     problem = Problem(brief)
     memory = Memory(problem, previous, stability) if previous and stability else None
     if memory and not memory.present.any():
@@ -63,13 +81,13 @@ def embed(
         )
         if _readable(sketch, brief):
             return sketch
-    return last_resort(brief)
+    return None
 
 
 def last_resort(brief: Brief) -> Sketch:
     """A drawing that cannot fail, at the price of sets in pieces."""
     if any(thing.pin for thing in brief.things):
-        return Sketch(islands_round_pins(brief))
+        return Sketch(islands_round_pins(brief), smooth=False)
     return Sketch(tiled(brief.rooms, brief.aspect))
 
 
@@ -89,4 +107,4 @@ def _completed(found: Finished, brief: Brief) -> Sketch:
 
 
 def _readable(sketch: Sketch, brief: Brief) -> bool:
-    return Regions(sketch.contours).zones(READABLE) >= brief.rooms.keys()
+    return sketch.regions.zones(READABLE) >= brief.rooms.keys()

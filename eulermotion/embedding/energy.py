@@ -11,17 +11,19 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from eulermotion.embedding.areas import Pieces, cut_curves, spread_pressure
 from eulermotion.embedding.distances import Array, Distances, measure, spread_slopes
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner, kernel
 
-# What running along another curve costs, as a multiple of touching one that could be avoided.
-_SHARED_RUN = 1.3
-_NEEDED_RUN = 0.08  # the same, where the zones leave no choice
 _NARROWEST_NECK = 0.12
+# How much a curve's old shape counts beside its old place and size. Less lets bends relax sooner.
+_SHAPE_MEMORY = 0.25
+_FORGOTTEN = 0.8  # the distance over which the pull of an old place fades
 
 
 class Weights(NamedTuple):
     margin: float  # the gap between curves that need not touch
     unwanted: float  # a curve borders a zone that does not exist
+    needed_run: float  # a curve runs along another because it must, as a share of that
+    other_run: float  # the same where the zones alone do not call for it
     crossing: float  # a curve is near any other, which favours few, square crossings
     fit: float  # an item lacks its least clearance
     comfort: float  # an item lacks the clearance that looks best
@@ -31,8 +33,9 @@ class Weights(NamedTuple):
     total_area: float
     gravity_x: float
     gravity_y: float
+    frame: float  # the same on the fourth powers, which presses on what sticks out furthest
     link: float
-    slack: float  # how far a thing strays before the pull of the mental map stops growing
+    slack: float  # how far a thing strays before the mental map pulls with its full force
 
 
 class Rules(NamedTuple):
@@ -79,7 +82,7 @@ class Work(NamedTuple):
     totals: Array  # the last energy, and the mental map's part of it
 
 
-@kernel
+@inner
 def _place(values: Array, shapes: Shapes, items: Items, work: Work) -> None:
     terms, size = shapes.cos.shape
     curves, x, y = len(shapes.curve_pull), work.x, work.y
@@ -99,7 +102,7 @@ def _place(values: Array, shapes: Shapes, items: Items, work: Work) -> None:
         y[curves * size + probe] = values[at + 1]
 
 
-@kernel
+@inner
 def _gather(shapes: Shapes, items: Items, work: Work, gradient: Array) -> None:
     terms, size = shapes.cos.shape
     curves = len(shapes.curve_pull)
@@ -120,7 +123,7 @@ def _gather(shapes: Shapes, items: Items, work: Work, gradient: Array) -> None:
         gradient[at + 1] += work.gy[curves * size + probe]
 
 
-@kernel
+@inner
 def _shape(values: Array, shapes: Shapes, work: Work, gradient: Array) -> float:
     """Each curve's distance from a circle, and any neck where it nearly meets itself."""
     terms, size = shapes.cos.shape
@@ -152,7 +155,7 @@ def _shape(values: Array, shapes: Shapes, work: Work, gradient: Array) -> float:
     return energy
 
 
-@kernel
+@inner
 def _borders(size: int, rules: Rules, weights: Weights, table: Distances) -> float:
     """Every point of a curve should have a wanted zone on each side, with room to spare."""
     signed, slope, margin = table.signed, table.slope, weights.margin
@@ -184,7 +187,10 @@ def _borders(size: int, rules: Rules, weights: Weights, table: Distances) -> flo
                 (rules.borders[border] ^ mask) | rules.shared[border],
                 rules.walls[border],
             )
-            bits, cost = wrong | walls & near, _NEEDED_RUN * margin**2 * (rules.shared[border] != 0)
+            bits, cost = (
+                wrong | walls & near,
+                weights.needed_run * margin**2 * (rules.shared[border] != 0),
+            )
             while bits and cost < alone:
                 other = trailing_zeros(bits)
                 bits &= bits - 1
@@ -196,7 +202,7 @@ def _borders(size: int, rules: Rules, weights: Weights, table: Distances) -> flo
         # Or to run along other curves, with the nearest wanted zone on either side.
         inner = outer = np.inf
         inner_wrong = outer_wrong = 0
-        for zone in range(len(rules.zones) if alone > _SHARED_RUN * margin**2 else 0):
+        for zone in range(len(rules.zones) if alone > weights.other_run * margin**2 else 0):
             wrong, within = (rules.zones[zone] ^ mask) & ~own, rules.zones[zone] & own
             bits, cost, limit = wrong, 0.0, min(alone, inner if within else outer)
             while bits and cost < limit:
@@ -206,7 +212,7 @@ def _borders(size: int, rules: Rules, weights: Weights, table: Distances) -> flo
                 inner, inner_wrong = cost, wrong
             elif cost < limit:
                 outer, outer_wrong = cost, wrong
-        shared = inner + outer + _SHARED_RUN * margin**2
+        shared = inner + outer + weights.other_run * margin**2
 
         root = np.sqrt(1 + min(alone, shared) / margin**2)
         energy += 2 * weights.unwanted * (root - 1) / size
@@ -225,7 +231,7 @@ def _borders(size: int, rules: Rules, weights: Weights, table: Distances) -> flo
     return energy
 
 
-@kernel
+@inner
 def _clearance(size: int, items: Items, weights: Weights, table: Distances) -> float:
     """Every item should be well inside its own sets and well outside the rest."""
     curves, energy = len(table.signed), 0.0
@@ -250,7 +256,7 @@ def _clearance(size: int, items: Items, weights: Weights, table: Distances) -> f
     return energy
 
 
-@kernel
+@inner
 def _overlap(values: Array, first: int, items: Items, weights: Weights, gradient: Array) -> float:
     """Items of one zone should not cover each other."""
     energy, weight = 0.0, weights.fit / weights.margin**2
@@ -275,7 +281,7 @@ def _overlap(values: Array, first: int, items: Items, weights: Weights, gradient
     return energy
 
 
-@kernel
+@inner
 def _links(values: Array, first: int, links: Array, weight: float, gradient: Array) -> float:
     energy = 0.0
     for link in range(len(links)):
@@ -288,7 +294,7 @@ def _links(values: Array, first: int, links: Array, weight: float, gradient: Arr
     return energy
 
 
-@kernel
+@inner
 def _room(size: int, rules: Rules, weights: Weights, work: Work) -> float:
     """Zones should have their areas, and the whole should sit compactly round the origin."""
     pieces, energy, total = work.pieces, 0.0, 0.0
@@ -300,7 +306,7 @@ def _room(size: int, rules: Rules, weights: Weights, work: Work) -> float:
         excess = np.sqrt(area + floor) - np.sqrt(target + floor)
         weight = (weights.too_large if excess > 0 else weights.too_small) * 4 / np.pi
         energy += weight * excess * excess
-        pieces.pressure[zone] = weight * excess / np.sqrt(area + floor)
+        pieces.pressure[zone] = (area > 0) * weight * excess / np.sqrt(area + floor)
         total += rules.targets[zone]
         pieces.pressure[zone] = 2 * weight * excess / np.pi
     # The outside's signed area is minus that of the whole diagram.
@@ -311,15 +317,16 @@ def _room(size: int, rules: Rules, weights: Weights, work: Work) -> float:
     points = len(work.x)
     for point in range(points):
         x, y = work.x[point], work.y[point]
-        energy += (weights.gravity_x * x * x + weights.gravity_y * y * y) / points
-        work.gx[point] += 2 * weights.gravity_x * x / points
-        work.gy[point] += 2 * weights.gravity_y * y / points
+        across, down = weights.gravity_x * x * x, weights.gravity_y * y * y
+        energy += (across + down + weights.frame * (across * across + down * down)) / points
+        work.gx[point] += 2 * weights.gravity_x * x * (1 + 2 * weights.frame * across) / points
+        work.gy[point] += 2 * weights.gravity_y * y * (1 + 2 * weights.frame * down) / points
     return energy
 
 
-@kernel
+@inner
 def _mental_map(values: Array, shapes: Shapes, slack: float, gradient: Array) -> float:
-    """The pull is as strong near as far, so what need not move stays, and the rest goes."""
+    """The pull is strongest near home, so what need not move stays, and the rest goes freely."""
     curves, width, energy = len(shapes.curve_pull), 2 * len(shapes.cos), 0.0
     for thing in range(curves + len(shapes.item_pull)):
         if thing < curves:
@@ -329,11 +336,16 @@ def _mental_map(values: Array, shapes: Shapes, slack: float, gradient: Array) ->
             pull = shapes.item_pull[thing - curves]
         square = slack * slack
         for index in range(first, first + count):
-            square += (values[index] - shapes.home[index]) ** 2
+            square += (_SHAPE_MEMORY if index >= first + 4 else 1) * (
+                values[index] - shapes.home[index]
+            ) ** 2
         away = np.sqrt(square)
-        energy += pull * (away - slack)
+        fading = np.exp((slack - away) / _FORGOTTEN)
+        energy += pull * _FORGOTTEN * (1 - fading)
+        pull *= fading
         for index in range(first, first + count):
-            gradient[index] += pull * (values[index] - shapes.home[index]) / away
+            share = _SHAPE_MEMORY if index >= first + 4 else 1
+            gradient[index] += share * pull * (values[index] - shapes.home[index]) / away
     return energy
 
 

@@ -8,17 +8,20 @@ from eulermotion.embedding.brief import Sketch
 from eulermotion.embedding.curves import CIRCLE, ELLIPSE, outlines_of, ring_of, terms_of
 from eulermotion.embedding.fit import Fit
 from eulermotion.embedding.problem import Problem
-from eulermotion.embedding.tracing import Outlines
+from eulermotion.embedding.tracing import Outlines, Trace
 from eulermotion.embedding.weld import weld
 from eulermotion.model.drawing import Contours
 from eulermotion.model.regions import READABLE, Regions
 from eulermotion.model.zones import Zone
 
 _VERTICES = 128
-_CLEAN = 0.004  # of the diagonal; faces thinner than this look like mistakes
+_CLEAN = 0.006  # of the diagonal; faces thinner than this look like mistakes
+# Stride, stiffness and reach of the smoothing; each is gentler, for where the last one tangles.
+_FAIRINGS = ((2, 150.0, 4), (2, 8.0, 1), (1, 3.0, 1))
 
 # What each blemish adds to a drawing's energy.
-_NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.12
+_NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
+_LOST_LABEL, _TOUCHED = 0.5, 0.65  # a pinned label with less of its clearance becomes a dot
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +49,18 @@ class Finished:
         }
         points = ring_of(fit.spots * problem.scale).tolist()
         spots = {key: (x, y) for key, (x, y) in zip(problem.keys, points, strict=True)}
-        return Sketch(self.regions.contours, curves, spots, self.extra, self.smooth)
+        return Sketch(
+            self.regions.contours, curves, spots, self.extra, self.smooth, known=self.regions
+        )
 
 
 def estimate(fit: Fit) -> float:
     """A lower bound on the cost of the finished drawing."""
     terms = np.array([terms_of(curve) for curve in fit.curves])
+    touched = (fit.clearance < _TOUCHED) & fit.problem.pinned
     return float(
         fit.energy
+        + _LOST_LABEL * touched.sum()
         + _NOT_A_CIRCLE * (terms > CIRCLE).sum()
         + _NOT_AN_ELLIPSE * (terms > ELLIPSE).sum()
     )
@@ -66,11 +73,17 @@ def finish(fit: Fit) -> Finished | None:
         plain = judged(fit, [[outline] for outline in outlines], smooth=True)
         if plain is None or _clean(plain):
             return plain
-    trace, _ = weld(outlines, fit.problem.masks)
-    if not trace.simple:
-        return None
-    faired = judged(fit, trace.faired(3, 6.0))
-    return faired if faired and not faired.extra else judged(fit, trace.plain()) or faired
+    trace, left = weld(outlines, fit.problem.masks)
+    return traced(fit, trace, hopeless=left > 0) if trace.simple else None
+
+
+def traced(fit: Fit, trace: Trace, hopeless: bool = False) -> Finished | None:
+    """The fairest outlines of a lattice that still show what it does."""
+    for fairing in _FAIRINGS[: 1 if hopeless else None]:
+        faired = judged(fit, trace.faired(*fairing))
+        if faired and (faired.exact or hopeless):
+            return faired
+    return judged(fit, trace.plain())
 
 
 def judged(fit: Fit, outlines: Outlines, smooth: bool = False) -> Finished | None:
@@ -79,7 +92,7 @@ def judged(fit: Fit, outlines: Outlines, smooth: bool = False) -> Finished | Non
         return None
     wanted = frozenset(fit.problem.zones[1:])
     pieces = {zone: regions.pieces(zone) for zone in regions.faces}
-    readable = {z for z in wanted if any(regions.holds(f, READABLE) for f in pieces.get(z, ()))}
+    readable = regions.zones(READABLE)
     extra = frozenset(zone for zone, faces in pieces.items() if zone and faces) - wanted
     splits = sum(max(len(pieces.get(zone, ())) - 1, 0) for zone in wanted)
     pinned = [thing for thing in fit.problem.things if thing.pin]

@@ -7,7 +7,7 @@ import numpy as np
 
 from eulermotion.embedding.areas import make_pieces
 from eulermotion.embedding.brief import Coefficients
-from eulermotion.embedding.curves import basis, frequencies, vertices_for, with_terms
+from eulermotion.embedding.curves import ELLIPSE, basis, frequencies, vertices_for, with_terms
 from eulermotion.embedding.descent import MEMORY, descend
 from eulermotion.embedding.distances import Array, make_distances
 from eulermotion.embedding.energy import Items, Rules, Shapes, Weights, Work, evaluate
@@ -15,7 +15,8 @@ from eulermotion.embedding.problem import Problem
 from eulermotion.embedding.survey import room_in, seats
 
 _BENDING = 0.08  # against lumps; more keeps curves nearer to ellipses
-_TOO_THIN = 0.45  # of its least clearance: a witness with less shows no readable zone
+_ELLIPTIC = 1.6  # how much a near-Venn diagram prefers long ellipses to rounder blobs
+_TOO_THIN = 0.5  # of its least clearance: a witness with less shows no readable zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,10 @@ class Fit:
         )
         anchors = np.concatenate([with_terms(home.curves, terms).ravel(), home.spots])
         shapes = Shapes(
-            *_tables(terms, size), anchors.view(np.float64), home.curve_pull, home.item_pull
+            *_tables(terms, size, problem.near_venn),
+            anchors.view(np.float64),
+            home.curve_pull,
+            home.item_pull,
         )
         points = count * size + len(problem.items.probe_x)
         x, y, gx, gy = np.zeros((4, points))
@@ -143,6 +147,9 @@ def _ease(terms: int) -> Array:
 
 
 @cache
-def _tables(terms: int, size: int) -> tuple[Array, Array, Array]:
+def _tables(terms: int, size: int, elliptic: bool) -> tuple[Array, Array, Array]:
     waves, deficit = basis(terms, size), _deficit(terms)
-    return waves.real.copy(), waves.imag.copy(), deficit * (0.7 + _BENDING * deficit)
+    stiffness = deficit * (0.7 + _BENDING * deficit)
+    if elliptic:
+        stiffness *= np.where(np.arange(terms) < ELLIPSE, 1 / _ELLIPTIC, _ELLIPTIC)
+    return waves.real.copy(), waves.imag.copy(), stiffness

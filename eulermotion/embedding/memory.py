@@ -1,5 +1,7 @@
 """The previous drawing, as a start for the next and as the mental map's home."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from eulermotion.embedding.brief import Coefficients, Sketch
@@ -18,8 +20,9 @@ from eulermotion.embedding.problem import Problem
 from eulermotion.model.drawing import Contours
 
 # The mental map's force at the default stability, against the other terms of the energy.
-_CURVE_PULL, _ITEM_PULL = 1.0, 0.04
-_BY_HAND = 3.0  # times that force, on curves that come from a user's drawing
+_CURVE_PULL, _ITEM_PULL = 2.3, 0.06
+_BY_HAND = 2.0  # times that force, on curves that come from a user's drawing
+_UNLABELLED = 0.5  # the same where only their shapes tell the zones apart, and so matter more
 _RETURNING = 0.3  # the share of that force on what was absent from the last step
 
 
@@ -44,7 +47,7 @@ def sketch_of(contours: Contours, by_hand: bool) -> Sketch:
 class Memory:
     def __init__(self, problem: Problem, previous: Sketch, stability: float) -> None:
         self.problem, self.force = problem, force_of(stability)
-        self.firmness = _BY_HAND if previous.by_hand else 1.0
+        self.firmness = _BY_HAND if previous.by_hand else 1.0 if problem.labelled else _UNLABELLED
         # Of sets that now share a curve, one that was just drawn is the best guide.
         names = [
             max(group, key=lambda n: (n in previous.contours, n in previous.curves))
@@ -74,7 +77,7 @@ class Memory:
         kept = int((self.present << np.arange(len(self.present))).sum())
         return (inside ^ self.problem.items.zone) & kept == 0
 
-    def attach(self, curves: Coefficients) -> Fit:
+    def attach(self, curves: Coefficients, bare: bool = False) -> Fit:
         """A fit that starts from these curves and is pulled towards the old ones."""
         curves = curves.copy()
         for curve in np.flatnonzero(self.known):
@@ -85,6 +88,9 @@ class Memory:
             * _CURVE_PULL
             * np.where(self.present, 1.0, _RETURNING * self.known)
         )
+        if bare:
+            fit = Fit.of(self.problem.bare, curves)
+            return replace(fit, home=Home(self.curves, pull, fit.spots, np.zeros(len(fit.spots))))
         item_pull = self.force * _ITEM_PULL * np.where(self.stayed, 1.0, _RETURNING * self.seen)
         fit = Fit(self.problem, curves, self.spots, Home(self.curves, pull, self.spots, item_pull))
         return fit.seated(~self.seen | (fit.clearance < 0))

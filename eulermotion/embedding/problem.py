@@ -18,8 +18,9 @@ MOST_CURVES = 63  # a zone is the bits of one signed integer
 _CONTOUR_GAP = 0.7
 _GAP_ACROSS, _GAP_DOWN = 1.0, 0.5
 _PROBE_SPACING = 3.0
-_LEAST_ZONE = 0.045  # the radius of the disc that every zone must hold
+_LEAST_ZONE = 0.045  # the radius of the disc that every zone must hold, unless zones are very many
 _BEST_ZONE = 0.85  # of the radius of a disc of the zone's area: the disc it looks best holding
+_NEEDED_RUN = 0.7  # more keeps shared runs shorter, and pinches the curves that make them
 _FULL_PICTURE = 30.0  # the scale at which labels get small, and the picture's shape matters
 
 
@@ -40,6 +41,7 @@ class Problem:
         self, brief: Brief, groups: list[tuple[str, ...]] | None = None, scale: float = 0
     ) -> None:
         self.brief = brief
+        self.labelled = any(isinstance(thing.key, str) for thing in brief.things)
         self.groups = groups or equal_sets(brief.rooms)
         self.scale = scale or float(np.sqrt(sum(sorted(brief.rooms.values())) / np.pi))
         bit = {group[0]: 1 << curve for curve, group in enumerate(self.groups)}
@@ -66,7 +68,7 @@ class Problem:
         if not self.brief.things:
             return self
         bare = Problem(replace(self.brief, things=(), links=()), self.groups)
-        bare.rules = self.rules
+        bare.rules, bare.labelled = self.rules, self.labelled
         for thing in self.brief.things:
             if thing.zone:
                 index = bare.keys.index(thing.zone)
@@ -80,30 +82,48 @@ class Problem:
         return rules_for(self.masks, self.targets, len(self.groups))
 
     @property
+    def near_venn(self) -> bool:
+        """Whether the classic ellipses of four or five sets show little more than is wanted."""
+        return len(self.groups) in (4, 5) and len(self.masks) > 0.7 * 2 ** len(self.groups)
+
+    @property
     def runs_together(self) -> bool:
         """Whether some curves are sure to share a run."""
         return bool(self.rules.shared.any())
 
+    @cached_property
+    def _lopsided(self) -> bool:
+        """Whether to favour the picture's shape. One cluster of bare curves keeps its symmetry."""
+        meeting, reached = self.rules.meeting.tolist(), 1
+        for _ in meeting:
+            for curve, others in enumerate(meeting):
+                reached |= others * (reached >> curve & 1)
+        return self.labelled or reached.bit_count() < len(meeting) or len(meeting) > 5
+
     def weights(self, firmness: float) -> Weights:
         """`firmness` scales truth against beauty: low to explore, high to finish."""
-        zones, brief = len(self.masks) - 1, self.brief
+        zones, brief, pinned = len(self.masks) - 1, self.brief, self.pinned.any()
         areas = 60.0 * firmness if brief.proportional else 0.0
-        fullness = min(self.scale / _FULL_PICTURE, 1.2) ** 2 if not brief.proportional else 0.0
-        gravity = 0.0 if self.pinned.any() else (0.2 + 0.04 * len(self.groups)) * (1 + 2 * fullness)
-        stretch = brief.aspect ** (0.5 + fullness)
+        labelled = self.labelled and not brief.proportional
+        fullness = min(self.scale / _FULL_PICTURE, 1.2) ** 2 if labelled else 0.0
+        gravity = 0.2 + 0.04 * min(len(self.groups), 10)
+        stretch = brief.aspect ** (0.5 + 0.5 * fullness) if self._lopsided else 1.0
         return Weights(
-            margin=min(max(0.3 / zones**0.5, 0.05), 0.11),
+            margin=min(0.3 / zones**0.5, 0.11, 1.2 / self.member.sum(axis=1).max() ** 1.2),
             unwanted=1.5 * firmness,
+            needed_run=_NEEDED_RUN / max(firmness, 1),
+            other_run=1.3 / max(firmness, 1) ** 0.5,
             crossing=0.25,
             fit=(0.15 if brief.things else 0.3) * firmness,
-            comfort=0.12 * min(1, (8 / zones) ** 0.5),
-            too_small=areas or 0.5 + 2 * fullness,
-            too_large=areas or 0.05 + 0.5 * fullness,
+            comfort=(0.12 if self.labelled or areas else 0.25) * min(1, (6 / zones) ** 0.6),
+            too_small=areas or 0.3 + 0.7 * fullness,
+            too_large=areas or 0.1 + 0.15 * fullness,
             forgiven=1.0 if brief.proportional else 0.05,
-            total_area=areas or (0.2 if self.pinned.any() else 2.0),
-            gravity_x=gravity / stretch,
-            gravity_y=gravity * stretch,
-            link=0.05,
+            total_area=areas or (0.2 if pinned else 2.0),
+            gravity_x=0.0 if pinned else gravity / stretch,
+            gravity_y=0.0 if pinned else gravity * stretch,
+            frame=2 * fullness / gravity,
+            link=0.15,
             slack=0.02,
         )
 
@@ -138,9 +158,10 @@ class Problem:
         zone = np.array([self._rank[thing.zone] for thing in self.things])
         half = np.array([thing.size for thing in self.things]) / 2
         roomy = np.sqrt(self.targets[zone] / np.pi) * _BEST_ZONE
+        thinnest = np.clip(0.3 / len(self.masks) ** 0.5, 0.6 * _LEAST_ZONE, _LEAST_ZONE)
         radius = half.min(axis=1)
         least = np.where(
-            self.witness, np.minimum(_LEAST_ZONE, roomy), (radius + _CONTOUR_GAP) / self.scale
+            self.witness, np.minimum(thinnest, roomy), (radius + _CONTOUR_GAP) / self.scale
         )
         best = np.where(self.witness, roomy, 1.5 * least)
         box = (half + (_GAP_ACROSS / 2, _GAP_DOWN / 2)) / self.scale

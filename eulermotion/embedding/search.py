@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from eulermotion.embedding import starts
-from eulermotion.embedding.curves import CIRCLE, ELLIPSE, FREE, WINDING, curve_of
-from eulermotion.embedding.finishing import Finished, estimate, finish, judged
+from eulermotion.embedding.curves import CIRCLE, ELLIPSE, FREE, WINDING, curve_of, with_terms
+from eulermotion.embedding.finishing import Finished, estimate, finish, traced
 from eulermotion.embedding.fit import Fit
 from eulermotion.embedding.memory import Memory
 from eulermotion.embedding.placing import upright
@@ -33,16 +33,21 @@ class Search:
     def run(self, standard: float) -> Finished | None:
         """The best exact drawing, if one is found. An edit that looks up to `standard` will do."""
         if self.memory:
-            self._edit(self.memory)
+            edited = self._edit(self.memory)
             if self._look() < standard:
+                return self.best
+            if len(self.problem.groups) > 2 and not self.pinned and not self._all_circles():
+                self._regrow(self.memory, edited)
+            if self._all_circles():
                 return self.best
         self._start_afresh()
         if len(self.problem.groups) * len(self.problem.masks) > _MOST_ROUTED:
             return self.best
-        if self.memory and not self.best and not self.pinned:
-            self._route(self.memory, 2)
-        if self._look() > 1.5 + 0.4 * len(self.problem.groups):  # likely a poor arrangement
-            self._route(None, 1 if self.memory or self.pinned else 3)
+        tangled = 1.5 + 0.4 * len(self.problem.groups)  # past this, better is likely to exist
+        if self.memory and self._look() > tangled and not self.pinned:
+            self._route(self.memory, 1 if self.best else 2)
+        if self._look() > tangled:
+            self._route(None, 1 if self.memory or self.pinned else 2)
         for _ in range(self._tries(2 if self.pinned else 10)):
             if not self.best:
                 self._route(None, 1)
@@ -51,10 +56,16 @@ class Search:
     def _tries(self, usual: int) -> int:
         return max(1, round(usual * self.effort))
 
+    def _all_circles(self) -> bool:
+        best = self.best
+        return bool(
+            best and best.smooth and not best.splits and not best.fit.curves[:, CIRCLE:].any()
+        )
+
     def _look(self) -> float:
         return self.best.cost - self.best.fit.strain if self.best else np.inf
 
-    def _edit(self, memory: Memory) -> None:
+    def _edit(self, memory: Memory) -> Fit:
         bare = self.problem.bare
         guesses = [memory.start] if memory.known.all() else []
         if not memory.present.all():
@@ -64,6 +75,23 @@ class Search:
             ]
         fits = [loosened(memory.attach(guess), max(guess.shape[1], FREE)) for guess in guesses]
         self._offer_best(fits, lambda fit: fit)
+        return min(fits, key=lambda fit: fit.energy)
+
+    def _regrow(self, memory: Memory, edited: Fit) -> None:
+        """Lift out the curves that the edit bent most and put them back in, leaving the rest."""
+        base = np.where(
+            memory.present[:, None], with_terms(memory.start, ELLIPSE), edited.curves[:, :ELLIPSE]
+        )
+        guesses = [starts.regrown(edited, base, self.random) for _ in range(self._tries(3))]
+        fits = [loosened(memory.attach(guess.curves, bare=True), FREE) for guess in guesses]
+        self._offer_best(
+            fits,
+            lambda fit: (
+                loosened(memory.attach(fit.curves), FREE)
+                if fit.problem is not self.problem
+                else fit
+            ),
+        )
 
     def _start_afresh(self) -> None:
         if self.pinned:
@@ -73,7 +101,7 @@ class Search:
             ]
             self._offer_best(fits, lambda fit: fit)
             return
-        if starts.near_venn(self.problem):
+        if self.problem.near_venn:
             model = (self.memory.curves, self.memory.present) if self.memory else ()
             classic = starts.classic(self.problem.bare, *model)
             if not classic.unwanted:
@@ -84,15 +112,19 @@ class Search:
         for start in self._starts():
             fits.append(self._shaped(start))
             energies = sorted(fit.energy for fit in fits if sound(fit))
-            if len(energies) > 1 and energies[1] - energies[0] < _SAME_FIND * max(1, energies[0]):
+            if len(energies) > 1 and energies[1] - energies[0] < _SAME_FIND:
                 break
+        else:
+            for _ in range(0 if self.memory or len(self.problem.groups) < 3 else self._tries(2)):
+                best = min(fits, key=lambda fit: fit.energy)
+                fits.append(loosened(starts.regrown(best, best.curves, self.random), FREE))
         self._offer_best(fits, self._furnished)
 
     def _starts(self) -> Iterator[Fit]:
         bare, memory = self.problem.bare, self.memory
-        if starts.near_venn(bare):
+        if bare.near_venn:
             yield starts.classic(bare, *((memory.curves, memory.present) if memory else ()))
-        for attempt in range(self._tries(2 if memory else 6)):
+        for attempt in range(self._tries(1) if memory else max(self._tries(4), 2)):
             yield (starts.scattered if attempt % 2 else starts.grown)(bare, self.random)
 
     def _shaped(self, start: Fit) -> Fit:
@@ -119,8 +151,7 @@ class Search:
         for curves, trace in traces if not self.best else ():
             # The lattice's own outlines are less round, but show what it found.
             fit = Fit.of(self.problem, curves)
-            drawn = judged(fit, trace.faired(2, 4.0))
-            self._keep(drawn if drawn and drawn.exact else judged(fit, trace.plain()))
+            self._keep(traced(fit, trace))
 
     def _attached(self, fit: Fit) -> Fit:
         return self.memory.attach(fit.curves) if self.memory else fit
@@ -148,12 +179,18 @@ class Search:
                 continue
             for variant in variants(prepared):
                 if sound(variant) and (not self.best or estimate(variant) < self.best.cost):
-                    self._keep(finish(stilled(variant)))
+                    self._keep(finish(self._straightened(stilled(variant))))
                 # No less simple variant can gain more than the loose fit promised.
                 if self.best and self.best.cost < prepared.energy + 0.1 * (
                     1 + (variant.curves.shape[1] > CIRCLE) * len(variant.curves)
                 ):
                     break
+
+    def _straightened(self, fit: Fit) -> Fit:
+        """Relaxing tilts a fresh fit a little; it can be turned back if it holds no wide label."""
+        if self.memory or self.problem.brief.things:
+            return fit
+        return Fit.of(self.problem, upright(fit.curves, self.problem.brief.aspect))
 
     def _keep(self, finished: Finished | None) -> None:
         if finished and not finished.exact:

@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from eulermotion.embedding.brief import Coefficients
-from eulermotion.embedding.curves import ELLIPSE, ellipse, with_terms
+from eulermotion.embedding.curves import CIRCLE, ELLIPSE, ellipse, with_terms
 from eulermotion.embedding.distances import Array
 from eulermotion.embedding.fit import Fit
 from eulermotion.embedding.placing import aligned
@@ -56,11 +56,6 @@ def round_pins(problem: Problem, random: np.random.Generator) -> Fit:
     return grown(problem, random, *((curves, present) if present.any() else ()))
 
 
-def near_venn(problem: Problem) -> bool:
-    curves = len(problem.groups)
-    return curves in (4, 5) and len(problem.masks) > 0.7 * 2**curves
-
-
 def classic(problem: Problem, model: Coefficients | None = None, known: Array | None = None) -> Fit:
     """The classic Venn ellipses, dealt out so that the zones to lose are the smallest.
 
@@ -85,7 +80,7 @@ def _venn(count: int) -> tuple[Coefficients, Array]:
         left = -np.array([outer, inner]).conj()
         curves = np.array([left[0], left[1], inner, outer])
     else:
-        petal = ellipse(0.25 - 0.09j, 0.88, 0.5, 0.0)
+        petal = ellipse(0.25 - 0.09j, 1.0, 0.57, 0.0)
         curves = petal * np.exp(2j * np.pi * (np.arange(5)[:, None] / 5 - 0.25))
     field = survey(curves, 0.0, 8000)
     return curves, np.bincount(field.inside, minlength=2**count) * field.cell
@@ -117,13 +112,25 @@ def grown(
     return Fit.of(problem, curves)
 
 
+def regrown(fit: Fit, curves: Coefficients, random: np.random.Generator) -> Fit:
+    """The curves, with one or two grown anew: most likely those that the fit has bent most."""
+    bent = (abs(fit.curves[:, CIRCLE:]) ** 2).sum(axis=1) / abs(fit.curves[:, 1]) ** 2 + 1e-3
+    present = np.ones(len(curves), bool)
+    present[
+        random.choice(len(curves), random.integers(1, 3), replace=False, p=bent / bent.sum())
+    ] = False
+    return grown(fit.problem.bare, random, curves * present[:, None], present)
+
+
 def _newcomer(
     problem: Problem, curves: Coefficients, present: Array, curve: int, random: np.random.Generator
 ) -> Coefficients:
     """Of many random ellipses, the one that best divides the zones already drawn."""
     radius, own = np.sqrt(problem.sizes[curve] / np.pi), problem.member[:, curve]
     field = survey(
-        curves[present], 1.5 * radius if _reaches_out(problem, present, own) else 0.1, 600
+        curves[present],
+        1.5 * radius if _reaches_out(problem, present, own) else 0.1,
+        600 + 300 * int(present.sum() // 10),
     )
     seen = (problem.member[:, present] << np.arange(present.sum())).sum(axis=1)
     order = np.argsort(field.inside, kind="stable")

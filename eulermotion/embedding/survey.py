@@ -48,7 +48,7 @@ def seats(
 ) -> Coefficients:
     """The spots, with some moved to the best places in or near their zones."""
     items, spots = problem.items, spots.copy()
-    count = _POINTS + 100 * (_POINTS_A_THING * len(spots) // 100)
+    count = _POINTS + 300 * (len(problem.masks) // 25) + 100 * (_POINTS_A_THING * len(spots) // 100)
     field = survey(curves, 0.05 if items.zone.all() else 0.4, count)
     for zone in np.unique(items.zone[which]):
         room = room_in(field.signed, zone)

@@ -34,30 +34,25 @@ def tiled(rooms: Mapping[Zone, float], aspect: float, corner: Point | None = Non
 
 
 def islands_round_pins(brief: Brief) -> Contours:
-    """An island at each pin, as large as its neighbours allow, and tiles for the other zones."""
-    pinned = [thing for thing in brief.things if thing.pin]
+    """Each pin's zone takes the ground that is nearest to it; the other zones get tiles."""
+    pinned = list({thing.pin: thing for thing in brief.things if thing.pin}.values())
     points = shapely.points([thing.pin for thing in pinned])
-    reach = np.array([max(thing.size) / 2 + 1.5 for thing in pinned])
-    discs = shapely.buffer(points, reach, quad_segs=12)
-    distinct = shapely.multipoints(shapely.get_parts(shapely.union_all(points)))
-    cells = shapely.get_parts(
-        shapely.voronoi_polygons(distinct, extend_to=shapely.multipolygons(discs))
-    )
-    if len(cells) > 1:
-        own = shapely.STRtree(cells).nearest(points)
-        # Islands stay apart, so that no two outlines need to agree on a shared run.
-        discs = shapely.intersection(discs, cells[own])
-        discs = shapely.buffer(discs, -0.1 * shapely.distance(points, shapely.boundary(discs)))
-    contours: dict[str, tuple] = dict.fromkeys(sorted(frozenset().union(*brief.rooms)), ())
-    for thing, disc in {
-        thing.pin: (thing, disc) for thing, disc in zip(pinned, discs, strict=True)
-    }.values():
-        for name in thing.zone:
-            contours[name] += rings_of(disc)
+    _, apart = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
+    reach = max(2 * np.median(apart) if len(apart) else 0, *(max(t.size) / 2 + 1.5 for t in pinned))
+    land = shapely.union_all(shapely.buffer(points, 2 * reach, quad_segs=6)).buffer(-reach)
+    cells = np.array([land.envelope])
+    if len(points) > 1:
+        cells = shapely.get_parts(
+            shapely.voronoi_polygons(shapely.multipoints(points), extend_to=land, ordered=True)
+        )
+    contours = {
+        name: rings_of(shapely.union_all(cells[[name in t.zone for t in pinned]]) & land)
+        for name in sorted(frozenset().union(*brief.rooms))
+    }
     loose = {thing.zone for thing in brief.things if not thing.pin}
     loose |= brief.rooms.keys() - {thing.zone for thing in pinned}
     if rooms := {zone: room for zone, room in brief.rooms.items() if zone in loose}:
-        _, top, right, _ = shapely.total_bounds(discs)
+        _, top, right, _ = land.bounds
         for name, rings in tiled(rooms, 0.5, (right + 2, top)).items():
             contours[name] += rings
     return contours

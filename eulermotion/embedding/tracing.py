@@ -48,7 +48,7 @@ class Trace:
         """Outlines that keep to the lattice, and so are sure to show what it does."""
         return self._outlines(self.points, self.rings)
 
-    def faired(self, stride: int, stiffness: float) -> Outlines:
+    def faired(self, stride: int, stiffness: float, reach: int = 1) -> Outlines:
         """Outlines with a point every `stride` cells, true crossings, and the steps smoothed."""
         points, kept, alias = self.points.copy(), self.junction.copy(), np.arange(len(self.points))
         done = np.zeros(len(points), bool)
@@ -77,10 +77,11 @@ class Trace:
             [np.column_stack([np.roll(r, 1), r, np.roll(r, -1)]) for r in rings]
         )
         before, after = (abs(points[triples[:, k]] - points[triples[:, 1]]) + 1e-12 for k in (0, 2))
-        near_junction = np.zeros(len(points), bool)
-        near_junction[triples[self.junction[triples].any(axis=1), 1]] = True
+        loose = ~self.known
+        for _ in range(reach):
+            loose[triples[loose[triples].any(axis=1), 1]] = True
         # A point that lies on a smooth curve is held to it; the rest are only rough guides.
-        hold = np.where(self.known & ~near_junction, 3.0, 1 / stiffness)
+        hold = np.where(loose, 1 / stiffness, 3.0)
         for axis in (points.real, points.imag):
             values = axis.copy()
             _fair(values, hold, triples, after / (before + after), *np.zeros((3, len(points))))
@@ -117,7 +118,7 @@ def _fair(
     for point in range(len(values)):
         direction[point] = values[point]
     square = 1.0
-    for iteration in range(60):
+    for iteration in range(100):
         for point in range(len(values)):
             image[point] = hold[point] * direction[point] if iteration else 0.0
         for row in range(len(triples)):

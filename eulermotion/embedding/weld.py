@@ -8,10 +8,10 @@ from eulermotion.embedding.brief import Coefficients
 from eulermotion.embedding.distances import Array, signed_distances
 from eulermotion.embedding.lattice import Lattice, flippable, label_pieces
 from eulermotion.embedding.tracing import Trace
-from eulermotion.model.kernels import kernel
+from eulermotion.model.kernels import inner, kernel
 
-_CELLS = 24_000
-_THIN = 2.0  # cells from its border; a piece of a zone that is no deeper is not worth keeping
+_CELLS = 28_000
+_THIN = 2.5  # cells from its border; a piece of a zone that is no deeper is not worth keeping
 
 
 def weld(outlines: Coefficients, masks: Array) -> tuple[Trace, int]:
@@ -67,7 +67,7 @@ def _crumbs(lattice: Lattice, labels: Array) -> Array:
     return crumb[piece]
 
 
-@kernel
+@inner
 def _cost(gaps: Array, row: int, bits: int) -> float:
     total = 0.0
     while bits:

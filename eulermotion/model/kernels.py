@@ -4,22 +4,25 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Lets sums be reordered, so that loops vectorise, but keeps infinities and NaNs meaningful.
-_FAST_MATH = {"reassoc", "contract", "nsz", "arcp"}
+# No fast maths: a kernel just compiled and the same one from the cache would then round differently.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile on the first call, and keep the result on disk if anywhere can be written."""
-    options: dict[str, Any] = {
-        "nogil": True,
-        "error_model": "numpy",
-        "fastmath": _FAST_MATH,
-        "no_cfunc_wrapper": True,
-    }
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
-        return cast(Function, numba.njit(**options)(function))
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def inner(function: Function) -> Function:
+    """A part of a kernel that allocates nothing and is never called from Python.
+
+    It compiles in a fraction of the time, as it needs no wrapper and counts no references.
+    """
+    return cast(Function, register_jitable(_nrt=False, **_OPTIONS)(function))

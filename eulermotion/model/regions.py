@@ -43,6 +43,7 @@ class Regions:
         self.sets = {name: region_of(rings) for name, rings in contours.items() if rings}
         shapely.prepare(list(self.sets.values()))
         self.diagonal = diagonal_of(contours)
+        self._pieces: dict[tuple[Zone, float], list[shapely.Polygon]] = {}
 
     def tangled(self) -> list[str]:
         """The contours that cross or touch themselves."""
@@ -90,7 +91,10 @@ class Regions:
         return not face.buffer(-radius).is_empty
 
     def pieces(self, zone: Zone, share: float = SLIVER) -> list[shapely.Polygon]:
-        return [face for face in self.faces.get(zone, []) if self.holds(face, share)]
+        if (zone, share) not in self._pieces:
+            faces = self.faces.get(zone, [])
+            self._pieces[zone, share] = [face for face in faces if self.holds(face, share)]
+        return self._pieces[zone, share]
 
     def zones(self, share: float = SLIVER) -> frozenset[Zone]:
         """The zones that can be seen, apart from the outside."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, replace
+from zlib import crc32
 
 import numpy as np
 
 from eulermotion.embedding.brief import Sketch
-from eulermotion.model.drawing import Drawing, Mark, Point
+from eulermotion.model.drawing import Contours, Drawing, Mark, Point
 from eulermotion.model.regions import Regions
 from eulermotion.model.truth import lies
 from eulermotion.model.zones import Zone
@@ -17,6 +18,7 @@ from eulermotion.sequence.settings import Settings
 from eulermotion.smoothing.settle import settle
 
 _GROWTH = (1.03, 1.04, 1.06, 1.08, 1.1, 1.15)  # tried in turn while labels touch
+_ITERATIONS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Draw
     for growth in (1.0, *(() if fixed else _GROWTH)):
         if growth > 1:
             sketch, regions = sketch.moved((0, 0), growth), None
-        regions = regions or Regions(sketch.contours)
+        regions = regions or sketch.regions
         wishes = [
             thing.pin or sketch.spots.get(thing.key, (np.nan, np.nan)) for thing in brief.things
         ]
@@ -53,7 +55,7 @@ def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Draw
     spots = {
         t.key: (x, y) for t, (x, y) in zip(brief.things, seating.centres.tolist(), strict=True)
     }
-    sketch = replace(sketch, spots={**sketch.spots, **spots})
+    sketch = replace(sketch, spots={**sketch.spots, **spots}, known=regions)
     return Drawn(
         order, sketch, _drawing(order, sketch, crowded), regions, brief.rooms, len(crowded)
     )
@@ -65,7 +67,9 @@ def _drawing(order: Order, sketch: Sketch, crowded: Collection[Hashable]) -> Dra
 
     def placed(name: str, mark: Mark) -> Mark:
         if not any(mark.size):
-            return Mark(tallies[diagram.elements[name]].at)
+            # Each has a point of its own under the number, the same in every step.
+            (x, y), noise = tallies[diagram.elements[name]].at, crc32(name.encode(errors="replace"))
+            return Mark((x + (noise / 2**32 - 0.5) / 4, y + (noise % 2**16 / 2**16 - 0.5) / 4))
         # A label across a contour would put its dot in the wrong zone.
         return replace(DOT if name in crowded else mark, at=spots[name])
 
@@ -77,39 +81,57 @@ def _drawing(order: Order, sketch: Sketch, crowded: Collection[Hashable]) -> Dra
 
 
 def smoothed(drawn: Drawn, last: Drawn | None, settings: Settings, rigid: bool = False) -> Drawn:
-    """Refined under the mental map's force, unless that would make the drawing lie."""
-    order, drawing = drawn.order, drawn.drawing
+    """Refined under the mental map's force. A refinement that would lie or crowd is dropped."""
+    order = drawn.order
     previous, stability = (last.drawing, settings.stability) if last else (None, 0.0)
-    rigid = rigid or order.brief.proportional or not drawing.contours
+    if not rigid and not order.brief.proportional and drawn.drawing.contours:
+        contours = _refined_contours(drawn, previous, stability, settings)
+        if contours is not drawn.drawing.contours:
+            refined = seated(order, replace(drawn.sketch, contours=contours), Regions(contours))
+            drawn = drawn if refined.crowded > drawn.crowded or refined.lies() else refined
     pinned = {thing.key for thing in order.brief.things if thing.pin} | _undisturbed(drawn, last)
-    if settings.refiner != "eulersmooth" and not rigid and not order.diagram.pins:
+    drawing = settle(
+        drawn.drawing,
+        previous=previous,
+        stability=stability,
+        move_contours=False,
+        pinned={name for name in order.marks if name in pinned},
+        iterations=_ITERATIONS // 3 if settings.draft else _ITERATIONS,
+    )
+    if drawing is drawn.drawing:
+        return drawn
+    spots: dict[Hashable, Point] = {n: m.at for n, m in drawing.elements.items() if any(m.size)}
+    sketch = replace(drawn.sketch, spots={**drawn.sketch.spots, **spots})
+    spread = replace(drawn, sketch=sketch, drawing=drawing)
+    return drawn if spread.lies() else spread
+
+
+def _refined_contours(
+    drawn: Drawn, previous: Drawing | None, stability: float, settings: Settings
+) -> Contours:
+    drawing = drawn.drawing
+    if settings.refiner != "eulersmooth":
         from eulermotion.smoothing.climbing import climb
 
-        drawing = climb(
+        return climb(
             drawing,
             method=settings.refiner,
             previous=previous,
             stability=stability,
             seed=settings.seed,
-        )
-        rigid = True
-    drawing = settle(
-        drawing,
+        ).contours
+    if drawn.sketch.smooth or settings.draft:
+        return drawing.contours  # circles, ellipses and their like are as fair as can be
+    # Labels are left out, since a contour that they press on takes their corners' shape.
+    pins = {name: replace(DOT, at=drawing.elements[name].at) for name in drawn.order.diagram.pins}
+    return settle(
+        Drawing(drawing.contours, elements=pins),
         previous=previous,
         stability=stability,
-        move_contours=not rigid and not drawn.sketch.smooth,
-        pinned={name for name in drawing.elements if name in pinned},
-        iterations=10 if settings.draft else 30,
-    )
-    if drawing is drawn.drawing:
-        return drawn
-    regions = (
-        drawn.regions if drawing.contours is drawn.drawing.contours else Regions(drawing.contours)
-    )
-    spots: dict[Hashable, Point] = {n: m.at for n, m in drawing.elements.items() if any(m.size)}
-    sketch = replace(drawn.sketch, contours=drawing.contours, spots={**drawn.sketch.spots, **spots})
-    result = replace(drawn, sketch=sketch, drawing=drawing, regions=regions)
-    return drawn if result.lies() else result
+        move_contours=True,
+        pinned=pins,
+        iterations=_ITERATIONS if pins else _ITERATIONS // 2,
+    ).contours
 
 
 def _undisturbed(drawn: Drawn, last: Drawn | None) -> set[Hashable]:

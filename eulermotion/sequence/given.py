@@ -11,7 +11,6 @@ from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Frame
 from eulermotion.model.outlines import diagram_of, text_size_of, with_fitted_marks
 from eulermotion.model.states import Diagram, Formula, States, Step
-from eulermotion.model.zones import zone_name
 from eulermotion.sequence.lettering import PICTURE, Lettering
 
 _USUAL_DIAGONAL = 45.0  # ems across a diagram whose labels ask for no more
@@ -25,7 +24,6 @@ def solved(states: States, seed: int) -> tuple[Step, ...]:
     def solve(content: Diagram | Formula) -> Diagram | Formula:
         if isinstance(content, Formula):
             return Formula(content.op, tuple(map(solve, content.args)))
-        _check_pins(content)
         if content.constraints is None:
             return content
         from eulermotion.embedding import rcc8
@@ -51,16 +49,6 @@ def place_of(states: States, step: int) -> str:
         + f"step {step + 1}"
         + f" ({label})" * bool(label)
     )
-
-
-def _check_pins(diagram: Diagram) -> None:
-    first: dict[Point, str] = {}
-    for name, pin in diagram.pins.items():
-        other = first.setdefault(pin, name)
-        zones = diagram.elements[name], diagram.elements[other]
-        if zones[0] != zones[1]:
-            sets = " and ".join(map(zone_name, zones))
-            raise InputError(f"{name} and {other} are pinned to one point but lie in {sets}")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 
 _CLEAR = 0.1  # ems round each box
-_CANDIDATES = 1500  # places tried in a zone
+_PLACES_EACH, _CANDIDATES = 40, 1500  # places tried in a zone: for each of its things, and at most
 
 
 def _boxes(centres: Floats, halves: Floats) -> np.ndarray:
@@ -26,6 +26,8 @@ class Seating:
         self.lines = shapely.GeometryCollection([area.boundary for area in regions.sets.values()])
         self.lines = shapely.multilinestrings(shapely.get_parts(shapely.get_parts(self.lines)))
         shapely.prepare(self.lines)
+        number = {zone: index for index, zone in enumerate(dict.fromkeys(t.zone for t in things))}
+        self.homes = np.array([number[thing.zone] for thing in things], int)
         self._places: dict[Zone, Floats] = {}
 
     def seat(self) -> list[int]:
@@ -56,10 +58,11 @@ class Seating:
 
     def _seat(self, index: int, seated: np.ndarray) -> bool:
         zone, half = self.things[index].zone, self.halves[index]
-        places = self._places_in(zone)
+        here = self.homes == self.homes[index]
+        places = self._places_in(zone, int(here.sum()))
         if not len(places):
             return False
-        others = seated & np.array([thing.zone == zone for thing in self.things])
+        others = seated & here
         apart = abs(places[:, None] - self.centres[others]) - self.halves[others] - half
         gap = apart.max(axis=2).min(axis=1, initial=np.inf)
         wish = self.centres[index]
@@ -76,17 +79,19 @@ class Seating:
             self.centres[index] = places[free.min() if len(free) else gap.argmax()]
         return bool(len(clear))
 
-    def _places_in(self, zone: Zone) -> Floats:
+    def _places_in(self, zone: Zone, crowd: int) -> Floats:
         """Points of a zone, the deepest first; of the outside, the nearest first."""
         if zone not in self._places:
-            self._places[zone] = self._inside(zone) if zone else self._outside()
+            self._places[zone] = self._inside(zone, crowd) if zone else self._outside()
         return self._places[zone]
 
-    def _inside(self, zone: Zone) -> Floats:
+    def _inside(self, zone: Zone, crowd: int) -> Floats:
         area = shapely.MultiPolygon(self.regions.faces.get(zone, []))
         if area.is_empty:
             return np.empty((0, 2))
-        grid = _grid(np.array(area.bounds), np.sqrt(area.area / _CANDIDATES * 3))
+        grid = _grid(
+            np.array(area.bounds), np.sqrt(area.area / min(_PLACES_EACH * (crowd + 1), _CANDIDATES))
+        )
         points = np.vstack(
             [grid[shapely.contains_xy(area, *grid.T)], area.point_on_surface().coords]
         )

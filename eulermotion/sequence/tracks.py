@@ -15,7 +15,7 @@ from eulermotion.sequence.settings import Settings
 
 Key, Value = TypeVar("Key"), TypeVar("Value")
 
-_DRAFT_EFFORT = 0.35
+_DRAFT_EFFORT, _MOST_EFFORT = 0.35, 3.0
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)
@@ -32,6 +32,10 @@ class Planner:
         Taking zones out of a good drawing leaves a good one; forcing them in leaves a tangle.
         """
         first = 0 if start else max(range(len(orders)), key=lambda index: _demand(orders[index]))
+        if start is None:
+            # Every other step inherits this one's arrangement, so it deserves a longer search.
+            changes = len({order.diagram.zones for order in orders})
+            start = self._draw(orders[first], None, min(changes**0.5, _MOST_EFFORT))
         later = self._walk(orders[first:], start)
         return self._walk(orders[:first][::-1], later[0])[::-1] + later
 
@@ -43,11 +47,8 @@ class Planner:
             self.advance()
         return drawn
 
-    def _draw(self, order: Order, last: Drawn | None) -> Drawn:
+    def _draw(self, order: Order, last: Drawn | None, effort: float = 1.0) -> Drawn:
         diagram = order.diagram
-        if diagram.drawing:
-            contours = diagram.drawing.contours
-            return seated(order, sketch_of(contours, by_hand=True), Regions(contours))
         if last and _shapes(order) == _shapes(last.order):
             shaded = diagram.shaded | last.sketch.extra
             return replace(
@@ -55,10 +56,15 @@ class Planner:
                 order=order,
                 drawing=replace(last.drawing, shaded=shaded, empty_sets=diagram.empty_sets),
             )
+        if diagram.drawing:
+            contours = diagram.drawing.contours
+            return seated(
+                order, sketch_of(contours, by_hand=not diagram.constraints), Regions(contours)
+            )
         last = last if self.settings.stability else None
         if last and (kept := self._within_old_contours(order, last)):
             return kept
-        drawn = seated(order, self._sketch(order, last))
+        drawn = seated(order, self._sketch(order, last, effort))
         if drawn.lies():
             drawn = seated(order, last_resort(order.brief))
         return smoothed(drawn, last, self.settings)
@@ -81,9 +87,9 @@ class Planner:
             return None
         return replace(smoothed(drawn, last, self.settings, rigid=True), rooms=last.rooms)
 
-    def _sketch(self, order: Order, last: Drawn | None) -> Sketch:
+    def _sketch(self, order: Order, last: Drawn | None, effort: float) -> Sketch:
         settings, brief = self.settings, order.brief
-        effort = _DRAFT_EFFORT if settings.draft else 1.0
+        effort = _DRAFT_EFFORT if settings.draft else effort
         if last is None:
             key = tuple(brief.rooms.items()), brief.things, brief.links
             if key not in self._fresh:
@@ -116,6 +122,7 @@ def _shapes(order: Order) -> tuple:
         diagram.counts,
         diagram.links,
         diagram.proportional,
+        diagram.drawing,
     )
 
 
