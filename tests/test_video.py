@@ -35,15 +35,15 @@ def decoded(path):
     return log, times, np.frombuffer(run.stdout, np.uint8).reshape(-1, height, width, 3)
 
 
-def test_an_mp4_stores_a_held_picture_once_and_shows_each_step_on_time(tmp_path, any_reels):
+def test_an_mp4_has_a_constant_rate_and_shows_each_step_on_time(tmp_path, any_reels):
     layout = sliding()
     layout.save(tmp_path / "a.mp4", **QUICK)
     log, times, pictures = decoded(tmp_path / "a.mp4")
     assert re.search(r"Video: h264.*yuv420p\(tv, bt709", log)
     assert "Duration: 00:00:02.30" in log
-    assert times == pytest.approx([0, 0.5, 0.6, 0.7, 0.8, 0.9, 1.4, 1.5, 1.6, 1.7, 1.8, 2.2])
+    assert times == pytest.approx(np.arange(23) / 10)
     stills = [still(layout, tmp_path, step) for step in (1, 2, 3)]
-    for step, picture in enumerate(pictures[[0, 5, 10]]):
+    for step, picture in enumerate(pictures[[4, 9, 22]]):
         errors = [np.abs(picture - other).mean() for other in stills]
         assert np.argmin(errors) == step and errors[step] < 3
     data = (tmp_path / "a.mp4").read_bytes()

@@ -102,8 +102,8 @@ def _choose_points(
 @kernel
 def measure(x: Array, y: Array, size: int, meeting: Array, reach: float, table: Distances) -> None:
     """Fill the table. The points begin with the curves' own vertices, `size` to a curve."""
-    for point in range(len(x)):
-        table.inside[point] = 0
+    for index in range(len(x)):
+        table.inside[index] = 0
     for curve in range(len(meeting)):
         first = curve * size
         count = _choose_points(x, y, size, curve, meeting[curve], reach, table)

@@ -7,15 +7,15 @@ curve's Fourier coefficients, as (real, imaginary) pairs, and then each item's c
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from eulermotion.embedding.areas import Pieces, cut_curves, spread_pressure
 from eulermotion.embedding.distances import Array, Distances, measure, spread_slopes
-from eulermotion.model.kernels import inner, kernel
+from eulermotion.model.kernels import inner, kernel, trailing_zeros
 
 _NARROWEST_NECK = 0.12
+_FIRST_LUMP, _UNSEEN_LUMP = 0.6, 0.04
 # How much a curve's old shape counts beside its old place and size. Less lets bends relax sooner.
-_SHAPE_MEMORY = 0.25
+_SHAPE_MEMORY = 0.15
 _FORGOTTEN = 0.8  # the distance over which the pull of an old place fades
 
 
@@ -131,13 +131,20 @@ def _shape(values: Array, shapes: Shapes, work: Work, gradient: Array) -> float:
     for curve in range(len(shapes.curve_pull)):
         at = 2 * curve * terms
         square = values[at + 2] ** 2 + values[at + 3] ** 2 + 1e-12
-        bent = 0.0
+        stretched = lumpy = 0.0
         for index in range(4, 2 * terms):
-            bent += shapes.stiffness[index >> 1] * values[at + index] ** 2 / square
-            gradient[at + index] += 2 * shapes.stiffness[index >> 1] * values[at + index] / square
-        gradient[at + 2] -= 2 * bent * values[at + 2] / square
-        gradient[at + 3] -= 2 * bent * values[at + 3] / square
-        energy += bent
+            part = shapes.stiffness[index >> 1] * values[at + index] ** 2 / square
+            stretched, lumpy = stretched + part * (index < 6), lumpy + part * (index >= 6)
+        # The first lump costs most, so a curve is a clean ellipse unless it has to bend.
+        root = np.sqrt(lumpy + _UNSEEN_LUMP**2)
+        rate = 1 + _FIRST_LUMP / (2 * root)
+        for index in range(4, 2 * terms):
+            push = 2 * shapes.stiffness[index >> 1] * values[at + index] / square
+            gradient[at + index] += push * (rate if index >= 6 else 1.0)
+        for index in range(at + 2, at + 4):
+            gradient[index] -= 2 * (stretched + rate * lumpy) * values[index] / square
+        bent = stretched + lumpy
+        energy += bent + _FIRST_LUMP * (root - _UNSEEN_LUMP)
         if terms <= 3 or bent < 0.25:
             continue
         neck, apart = _NARROWEST_NECK, max(size // 12, 3)

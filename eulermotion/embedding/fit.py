@@ -61,7 +61,7 @@ class Fit:
         movable = ~(self.problem.pinned | still)
         # Padding gives even a lone circle as many variables as the descent has scratch slots.
         padding = np.zeros(MEMORY // 2)
-        found = np.concatenate([curves.ravel(), self.spots, padding])
+        found: Array = np.concatenate([curves.ravel(), self.spots, padding])
         freedom = np.concatenate([(free * _ease(width)).ravel(), movable, padding]).repeat(2)
         rows = np.zeros((2 * MEMORY + 6, len(freedom)))
         arguments = self._arguments(width, firmness)

@@ -43,7 +43,7 @@ class Search:
         self._start_afresh()
         if len(self.problem.groups) * len(self.problem.masks) > _MOST_ROUTED:
             return self.best
-        tangled = 1.5 + 0.4 * len(self.problem.groups)  # past this, better is likely to exist
+        tangled = 1.5 + 0.6 * len(self.problem.groups)  # past this, better is likely to exist
         if self.memory and self._look() > tangled and not self.pinned:
             self._route(self.memory, 1 if self.best else 2)
         if self._look() > tangled:

@@ -92,7 +92,7 @@ class Trace:
         """The stretches between junctions; a ring with none has its lowest point for one."""
         stops = np.flatnonzero(self.junction[ring])
         if not len(stops):
-            stops = ring.argmin(keepdims=True)
+            stops = np.array([ring.argmin()])
         twice = np.concatenate([ring, ring])
         ends = np.append(stops[1:], stops[0] + len(ring))
         return [(twice[a], twice[a + 1 : b], twice[b]) for a, b in zip(stops, ends, strict=True)]

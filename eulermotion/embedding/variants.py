@@ -46,6 +46,10 @@ def variants(fit: Fit) -> Iterator[Fit]:
             if not rough.missing and rough.unwanted < 0.002:
                 yield firm(rough, simple)
     mixed = np.where(wobble > _NEARLY / 2, terms, np.where(stretch > _NEARLY, ELLIPSE, CIRCLE))
+    alone = np.bitwise_count(fit.problem.rules.partners) == 1
+    bolder = np.where(alone & (wobble < 2 * _NEARLY), np.minimum(mixed, ELLIPSE), mixed)
+    if fit.problem.runs_together and (bolder < mixed).any():
+        yield firm(fit, bolder)
     simplified = firm(fit, mixed)
     yield simplified
     if (mixed < terms).any() and (estimate(simplified) > estimate(fit) or not sound(simplified)):

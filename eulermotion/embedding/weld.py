@@ -1,14 +1,13 @@
 """Closing the thin unwanted faces between smooth curves, so that the curves run together."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from eulermotion.embedding.areas import index_of
 from eulermotion.embedding.brief import Coefficients
 from eulermotion.embedding.distances import Array, signed_distances
 from eulermotion.embedding.lattice import Lattice, flippable, label_pieces
 from eulermotion.embedding.tracing import Trace
-from eulermotion.model.kernels import inner, kernel
+from eulermotion.model.kernels import inner, kernel, trailing_zeros
 
 _CELLS = 28_000
 _THIN = 2.5  # cells from its border; a piece of a zone that is no deeper is not worth keeping

@@ -1,26 +1,26 @@
 """H.264 video in MP4.
 
 Each reel is encoded by itself, so reels can be made side by side and each opens with a key frame
-to seek to. A held picture is encoded once, and given its time when the reels are joined.
+to seek to. A held picture is drawn once and repeated, since a constant frame rate plays everywhere.
 """
 
 import subprocess
 import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
 import imageio_ffmpeg
 
-from eulermotion.io.show import Pace, Show
+from eulermotion.io.show import Show
 from eulermotion.io.yuv import yuv420
 from eulermotion.render.raster import rgba
 from eulermotion.render.scene import Scene
 
-QUALITY = 20  # x264's rate factor: lower is sharper and larger
-EFFORT = "veryfast"  # x264's preset: slower ones make a smaller file
-LOOKAHEAD = 3  # pictures that x264 holds back; more cost memory, and 0 enlarges the file
+QUALITY = 21  # x264's rate factor: lower is sharper and larger
+EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
 
 # Untagged video is shown in different colours by different players.
 _COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
@@ -28,41 +28,31 @@ _COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt
 
 def write(show: Show, path: Path) -> None:
     with show.by_reel(_reel) as reels:
-        join(reels, show.pace, len(show.steps), path)
+        join(reels, show.pace.fps, path)
 
 
 def _reel(show: Show, steps: range) -> bytes:
-    return encode(show, show.scenes(steps), closing=steps.stop == len(show.steps))
+    frames = show.frames(steps)
+    return encode(show, ((show.stage.scene(f), 1 if f.t else show.pace.hold) for f in frames))
 
 
-def encode(show: Show, scenes: Iterable[Scene], closing: bool) -> bytes:
-    """A bare H.264 stream. A closing one repeats its last picture to mark the end of its hold."""
+def encode(show: Show, scenes: Iterable[tuple[Scene, int]]) -> bytes:
+    """A bare H.264 stream, with each scene shown for so many frames."""
 
     def pictures() -> Iterable[Any]:
-        for scene in scenes:
-            yield (picture := yuv420(rgba(scene)))
-        if closing and show.pace.hold > 1:
-            yield picture
+        for scene, frames in scenes:
+            yield from repeat(yuv420(rgba(scene)), frames)
 
     source = f"-f rawvideo -pix_fmt yuv420p -s {show.look.width}x{show.look.height}"
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
-    codec = (
-        f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -rc-lookahead {LOOKAHEAD} -bf 0 -threads 1"
-    )
+    codec = f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -bf 0 -threads 1"
     arguments = f"{source} -r {show.pace.fps} -i - -vf {_COLOR} {codec} -f h264 -"
     return _ffmpeg(arguments.split(), pictures())
 
 
-def join(streams: Iterable[bytes], pace: Pace, steps: int, path: Path) -> None:
-    """Wrap the streams of so many steps as an MP4, without encoding them again."""
-
-    def start(picture: str) -> str:
-        holds_before = f"ceil(({picture})/{pace.tweens + 1})"
-        return f"min({picture}+{pace.hold - 1}*{holds_before},{pace.length(steps) - 1})"
-
-    ticks = f"/({pace.fps}*TB)"
-    times = f"setts=ts='{start('N')}{ticks}':duration='max(1,{start('N+1')}-{start('N')}){ticks}'"
-    source = f"-f h264 -framerate {pace.fps} -i - -c copy -bsf:v {times}"
+def join(streams: Iterable[bytes], fps: float, path: Path) -> None:
+    """Wrap streams as one MP4, without encoding them again."""
+    source = f"-f h264 -framerate {fps} -i - -c copy -bsf:v setts=ts=N/({fps}*TB)"
     container = "-video_track_timescale 90000 -movflags +faststart -fflags +bitexact -f mp4"
     _ffmpeg([*source.split(), *container.split(), "-y", f"file:{path}"], streams)
 

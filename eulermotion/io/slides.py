@@ -79,10 +79,11 @@ def _media(show: Show, step: int) -> tuple[bytes, bytes]:
     key = show.key_scene(step)
     if step == 0 or not show.pace.tweens:
         return png(key), b""
-    stream = mp4.encode(show, chain(show.scenes(range(step - 1, step)), [key]), closing=False)
+    scenes = chain(show.scenes(range(step - 1, step)), [key])
+    stream = mp4.encode(show, ((scene, 1) for scene in scenes))
     with tempfile.TemporaryDirectory() as folder:
         clip = Path(folder, "clip.mp4")
-        mp4.join([stream], Pace(show.pace.fps, 1, show.pace.tweens), 2, clip)
+        mp4.join([stream], show.pace.fps, clip)
         return png(key), clip.read_bytes()
 
 

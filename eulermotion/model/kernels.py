@@ -4,11 +4,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.cpython.unsafe import numbers
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# No fast maths: a kernel just compiled and the same one from the cache would then round differently.
+trailing_zeros = cast(Callable[[int], int], numbers.trailing_zeros)  # for use inside kernels
+
+# No fast maths: with it, a kernel just compiled and its cached copy round differently.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 

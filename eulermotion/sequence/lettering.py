@@ -101,4 +101,6 @@ def _lines(text: str, measure: Measure) -> tuple[str, ...]:
             cut += 1
         lines.append(" ".join(words[:cut]))
         words = words[cut:]
-    return (*lines, " ".join(words))
+    lines.append(" ".join(words))
+    stub = width < 1.5 * _LONGEST_LINE and min(map(measure, lines)) < width / 4
+    return (" ".join(lines),) if stub else tuple(lines)

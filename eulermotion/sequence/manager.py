@@ -1,13 +1,13 @@
 """States become key frames: match the panels, draw each through time, and check the result."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from itertools import count
 
 import numpy as np
 
 from eulermotion.embedding.memory import sketch_of
-from eulermotion.model.drawing import Measure
+from eulermotion.model.drawing import Measure, Point
 from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film, Frame, Panel
 from eulermotion.model.regions import Regions
@@ -203,10 +203,11 @@ def _centred(panel: Panel) -> Panel:
 def _resumed(order: Order, panel: Panel) -> Drawn:
     """What is needed to go on from a panel that has been shown."""
     drawing = replace(panel.drawing, spiders={})
-    spots = {name: mark.at for name, mark in drawing.elements.items() if any(mark.size)}
+    spots: dict[Hashable, Point] = {n: m.at for n, m in drawing.elements.items() if any(m.size)}
+    spots.update({("tally", zone): text.at for zone, text in drawing.tallies.items()})
     sketch = replace(
         sketch_of(drawing.contours, by_hand=order.diagram.drawing is not None),
-        spots={**spots, **{("tally", zone): text.at for zone, text in drawing.tallies.items()}},
+        spots=spots,
         extra=drawing.shaded - order.diagram.shaded,
     )
     return Drawn(order, sketch, drawing, Regions(drawing.contours), order.brief.rooms)

@@ -33,9 +33,11 @@ class Seating:
     def seat(self) -> list[int]:
         """Move the boxes that must move, as little as may be; return those that still touch."""
         waiting, crowded = self._misplaced(), []
-        for index in sorted(np.flatnonzero(waiting), key=lambda index: -self.halves[index].prod()):
+        for index in sorted(
+            np.flatnonzero(waiting).tolist(), key=lambda index: -self.halves[index].prod()
+        ):
             if self.things[index].pin or not self._seat(index, ~waiting):
-                crowded.append(int(index))
+                crowded.append(index)
             waiting[index] = False
         return crowded
 

@@ -13,7 +13,8 @@ from eulermotion.sequence.furnishing import Drawn, seated, smoothed
 from eulermotion.sequence.rooms import Order
 from eulermotion.sequence.settings import Settings
 
-Key, Value = TypeVar("Key"), TypeVar("Value")
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 _DRAFT_EFFORT, _MOST_EFFORT = 0.35, 3.0
 _REMEMBERED = 300  # of the sets and elements that have left
