@@ -342,3 +342,38 @@ def test_the_strip_holds_every_step_at_a_readable_size(steps, panels):
     page = shapely.box(0, 0, scene.width, scene.height)
     assert len(curves) == steps * panels and page.contains(shapely.union_all(curves + rules))
     assert not any(a.intersects(b) for a, b in itertools.combinations(curves + rules, 2))
+
+
+@pytest.mark.parametrize("panels", [1, 3])
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "Remove shaded zone",
+        "Introduce a shaded zone by the second equivalence of De Morgan (Lemma 4.2), and again",
+        "Schattierungseinführungsregel",
+        "規則 4: " + "影付き領域を削除する" * 5,
+    ],
+)
+def test_the_strip_gives_a_rule_in_full_and_clear_of_the_diagrams(rule, panels):
+    row = [Panel(str(n), Drawing(), (40 * n, 0, 40 * n + 30, 30)) for n in range(panels)]
+    scene = strip(Film((Frame(0, 0, tuple(row)), Frame(1, 0, tuple(row), label=rule))))
+    lines = [label for text, label in texts(scene).items() if not text.isdigit()]
+    said = [item.text for item in scene.items if isinstance(item, Label)][2:]
+    assert "".join(said).replace(" ", "") == rule.replace(" ", "")
+    words = shapely.union_all([text_box(line) for line in lines])
+    assert shapely.box(0, 0, scene.width, scene.height).contains(words)
+    areas = [shapely.Polygon(item.rings[0]) for item in scene.items if isinstance(item, Area)]
+    assert len(areas) == 2 * panels and not words.intersects(areas).any()
+
+
+def test_the_name_of_a_small_subset_wraps_to_do_without_a_leader():
+    sets = {"NP-hard": (0, 0, 20), "NP-complete": (15.5, 0, 4.2), "P": (-2, 0, 12.5)}
+    scene = first_scene(film(drawing(sets)))
+    assert {"NP-hard", "NP-", "complete"} <= texts(scene).keys()
+    assert not owned(scene, Dot, ("set", "NP-complete"))
+
+
+def test_deeply_nested_outlines_stay_pale():
+    groups = tuple(Group(str(n), (-n, -n, n, n)) for n in range(1, 51))
+    pixels = raster.rgb(first_scene(Film((Frame(0, 0, (), groups=groups),)), **SMALL))
+    assert pixels[180, 320].min() > 200

@@ -34,6 +34,7 @@ _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
 # A small zone's highlight is this much stronger than others. Beyond so many line widths across,
 # it weakens, or it would drown what lies in the zone.
 _ZONE_GLOW, _SMALL_ZONE = 1.45, 30
+_GROUP_TINT, _MOST_GROUP_TINT = 0.1, 0.3  # of one outline, and of all that nest in each other
 _MOST_FILL = 0.75  # the sum of all sets' fill opacities, so that deep zones do not turn to mud
 _MOST_FILL_BESIDE_SHADING = 0.11  # where shading carries the meaning, no other zone may look grey
 
@@ -46,6 +47,7 @@ class Diagrams:
         self._marks = MarkPainter(view, theme, film.style)
         self._lane_order = lru_cache(maxsize=32)(_lane_order)
         self._compound = any(len(key.panels) > 1 for key in film.keys)
+        self._group_tint = min(_GROUP_TINT, _MOST_GROUP_TINT / max(map(_nesting, film.keys)))
         drawings = [panel.drawing for key in film.keys for panel in key.panels]
         most = max((len(drawing.contours) for drawing in drawings), default=0)
         self._fill = min(theme.fill_opacity, _MOST_FILL / max(min(most, 15), 1))
@@ -58,7 +60,7 @@ class Diagrams:
         for group in frame.groups:
             ring = (rounded(view.camera.box(group.box), 1.6 * view.em),)
             if theme.in_color:
-                found.append(Area(ring, theme.rule, 0.1 * group.opacity))
+                found.append(Area(ring, theme.rule, self._group_tint * group.opacity))
             found.append(
                 Stroke(ring, theme.rule, 0.45 * view.line_width, 0.7 * group.opacity, True)
             )
@@ -166,6 +168,14 @@ class Diagrams:
             yield Stroke((path,), ink.line, 0.5 * width, opacity, owner=owner)
             yield Dot(name.foot, 1.2 * width, ink.line, opacity, owner)
         yield from name.text.labels(name.at, name.size, ink.text, name.opacity, owner=owner)
+
+
+def _nesting(key: Frame) -> int:
+    """The most outlines that lie over any one place, and at least 1."""
+    if len(key.groups) < 2:
+        return 1
+    corners = np.array([group.box for group in key.groups]) * (1, 1, -1, -1)
+    return int((corners[:, None] >= corners).all(axis=2).sum(axis=1).max())
 
 
 def _lane_order(drawing: Drawing) -> lanes.Order:

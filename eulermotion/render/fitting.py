@@ -1,5 +1,6 @@
 """Making text fit: by breaking lines, by shrinking, and at the last by cutting it short."""
 
+import re
 from bisect import bisect_left
 from dataclasses import dataclass
 
@@ -8,6 +9,9 @@ from eulermotion.render.scene import REGULAR, Color, Label, Owner
 from eulermotion.render.text import BASELINE, printable, shape
 
 _LONGEST = 600  # characters: more than any picture has room for
+_CJK = "\u3040-\u30ff\u3400-\u9fff"
+# A line may end after a space, after a hyphen between words, or between two ideographs.
+_BREAKS = re.compile(rf"(?<= )(?=[^ ])|(?<=\w-)(?=[^\W\d])|(?<=[{_CJK}])(?=[{_CJK}])")
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class Block:
     lines: tuple[str, ...]
     width: float
     weight: int
+    cut: bool = False  # some of the text did not fit
 
     @property
     def height(self) -> float:
@@ -56,36 +61,45 @@ def block(
     def width(line: str) -> float:
         return shape(line, font, weight).width
 
+    def broken_at(starts: list[int]) -> list[str]:
+        ends = [*starts[1:], None]
+        return ["".join(words[a:b]).rstrip() for a, b in zip(starts, ends, strict=True)]
+
     text = printable(text)[:_LONGEST]
     lines = [text]
     if width(text) > room:
-        # Scripts without spaces break between any two characters.
-        glue = " " if " " in text or text.isascii() else ""
-        words = text.split(glue) if glue else list(text)
-        space = width("x x") - width("xx") if glue else 0
-        widths = [width(word) + space for word in words]
-        rows = min(len(_broken(widths, room + space)), most_lines)
-        limit = sum(widths) / rows
+        words = _BREAKS.split(text)
+        if len(words) == 1 and not text.isascii():  # other scripts that have no spaces
+            words = list(text)
+        space = width("x x") - width("xx")
+        widths = [(width(word.rstrip()), space * word.endswith(" ")) for word in words]
+        rows = min(len(_broken(widths, room)), most_lines)
+        limit = sum(letters for letters, _ in widths) / rows
         while len(starts := _broken(widths, limit)) > rows:
             limit *= 1.04
-        lines = [glue.join(words[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=True)]
+        lines = broken_at(starts)
         if max(map(width, lines)) > room:
-            starts = _broken(widths, room + space)[:most_lines]
-            ends = [*starts[1:], None]
-            lines = [glue.join(words[a:b]) for a, b in zip(starts, ends, strict=True)]
+            lines = broken_at(_broken(widths, room)[:most_lines])
+    whole = list(lines)
     for row, line in enumerate(lines):
         if width(line) > room * 1.001:
             fits = bisect_left(range(len(line)), room, key=lambda n: width(line[:n] + "…"))
             lines[row] = line[: max(fits - 1, 1)].rstrip() + "…"
-    return Block(tuple(lines), max(map(width, lines)), weight)
+    return Block(tuple(lines), max(map(width, lines)), weight, lines != whole)
 
 
-def _broken(widths: list[float], room: float) -> list[int]:
-    """The word that starts each line."""
+def least_room(text: str, font: str | None, weight: int = REGULAR) -> float:
+    """The width of the longest word, in ems."""
+    words = _BREAKS.split(printable(text)[:_LONGEST])
+    return max(shape(word.rstrip(), font, weight).width for word in words)
+
+
+def _broken(widths: list[tuple[float, float]], room: float) -> list[int]:
+    """The word that starts each line, given the width of each and of the space after it."""
     starts, used = [0], 0.0
-    for index, width in enumerate(widths):
+    for index, (width, space) in enumerate(widths):
         if used and used + width > room:
             starts.append(index)
             used = 0.0
-        used += width
+        used += width + space
     return starts

@@ -9,8 +9,9 @@ import numpy as np
 
 from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point
 from eulermotion.model.frames import Film, Panel
+from eulermotion.model.regions import Regions
 from eulermotion.render.camera import View, box_at, extent, grown
-from eulermotion.render.fitting import Block, block
+from eulermotion.render.fitting import Block, block, least_room
 from eulermotion.render.moment import Moment, counterpart, successor
 from eulermotion.render.paths import ramp, signed_area
 from eulermotion.render.placing import Placer, outlook_from
@@ -164,9 +165,27 @@ class Names:
         if kind == "empty":
             return block(f"{block(text, font, BOLD, room=2 * _WIDEST).lines[0]} = ∅", font, BOLD)
         whole = block(text, font, BOLD).width
-        unbroken = max((block(word, font, BOLD).width for word in text.split(" ")), default=0)
+        unbroken = least_room(text, font, BOLD)
+        if unbroken < whole <= _WIDEST and (width := self._width_within(name)) < whole:
+            narrow = block(text, font, BOLD, room=max(width, unbroken, 0.6 * whole), most_lines=2)
+            if not narrow.cut:
+                return narrow
         room = min(max(_WIDEST, whole / 2.5, unbroken), 2 * _WIDEST)
         return block(text, font, BOLD, room=room, most_lines=3)
+
+    def _width_within(self, name: str) -> float:
+        """Of a set that first appears inside another, in ems; otherwise unbounded.
+
+        A wider name would have to leave the other set, at the end of a leader line.
+        """
+        drawings = (panel.drawing for key in self._film.keys for panel in key.panels)
+        first = next(drawing for drawing in drawings if drawing.contours.get(name))
+        areas = dict(Regions(first.contours).sets)
+        own = areas.pop(name)
+        around = (other for other in areas.values() if other.area > own.area)
+        if not any(own.difference(other).area < 0.01 * own.area for other in around):
+            return math.inf
+        return (own.bounds[2] - own.bounds[0]) * self._view.camera.scale / self._view.name_size
 
 
 def _obstacles(drawing: Drawing, em: float) -> list[Box]:

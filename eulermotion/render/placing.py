@@ -22,7 +22,7 @@ _STATIONS = 72  # round each contour
 _GAP = 0.32
 _CLEAR = 0.18  # anything nearer than this touches the name
 _BESIDE = 0.8  # a name further from its contour needs a leader
-_SMALL = 0.75  # the share of its size at which a name is tried where it does not fit
+_SMALL, _SMALLEST = 0.75, 0.65  # shares of its size at which a name is tried where it does not fit
 _MOST_POINTS = 5000  # that stand for the contours
 _MOST_BOXES = 1500  # that are kept clear of one by one
 _BATCH = 24
@@ -53,6 +53,7 @@ _KINDS = np.array(
         (-2 * _GAP, 1, False, _INSIDE + 0.3),
         (_GAP, _SMALL, False, _SHRUNK),
         (-1.4 * _GAP, _SMALL, False, _INSIDE + _SHRUNK),
+        (-1.2 * _GAP, _SMALLEST, False, _INSIDE + 1.3 * _SHRUNK),
         *((length, 1, True, _LEADER + _LEADER_EM * length) for length in (1.3, 2.5, 4, 6.5, 10)),
     ]
 )

@@ -15,7 +15,7 @@ from eulermotion.model.drawing import LINE_HEIGHT, Box, Point
 from eulermotion.model.frames import Film, Frame
 from eulermotion.render.camera import Camera, View, bounds_of, grown, joined, survey, view_through
 from eulermotion.render.diagrams import Diagrams
-from eulermotion.render.fitting import block
+from eulermotion.render.fitting import Block, block
 from eulermotion.render.look import Look
 from eulermotion.render.scene import BOLD, Area, Item, Label, Scene, Stroke
 from eulermotion.render.text import shape
@@ -27,10 +27,12 @@ _PANEL_SIZE, _LONE_SIZE = 340, 640  # the largest drawing's diagonal, in a recta
 _LEAST_EM, _LEAST_LABEL = 6.5, 14
 _NAME_ROOM = (320, 52)  # that names may take round a diagram with no rectangle
 _MARGIN, _GUTTER = 44, 100
-_ARROW_DOWN, _ARROW_ACROSS = 96, 220  # the room between two steps
-_RULE_SIZE, _TITLE_SIZE = 32, 46
+_ARROW_DOWN, _ARROW_ACROSS = 96, 132  # the least room between two steps, and an arrow's length
+_RULE_SIZE, _SMALL_RULE_SIZE, _TITLE_SIZE = 32, 24, 46
 
-_RULE_ROOM = 10  # the fewest ems for a line of a rule's name beside its arrow
+# A rule's name beside an arrow down, and above an arrow across: ems in a line, and lines.
+_RULE_BESIDE, _RULE_ABOVE = (11.0, 3), (7.2, 4)
+_MOST_RULE_ROOM = 40  # ems; a name that needs more is cut short
 _UNIT = 0.75  # names and lines, against those of a slide
 _WIDE = 1.6  # steps this much wider than high go down the page
 _COLUMNS_ASPECT, _ROWS_ASPECT = 0.9, 3.2  # the shapes of page that are aimed at
@@ -56,9 +58,15 @@ def strip(film: Film, look: Look | None = None) -> Scene:
     whole = _with_text(view.bounds, chain.from_iterable(drawn), film.style.font)
     boxes = [_box(key, view) or whole for key in film.keys]
     down = max((box[2] - box[0]) / (box[3] - box[1]) for box in boxes) > _WIDE
+    rules = [_rule(key.label, film.style.font, down) for key in film.keys]
     if down:
-        boxes = [_widened(box, 2 * _RULE_ROOM * _RULE_SIZE) for box in boxes]
-    lines = _best_lines(boxes, down)
+        gap = max(_ARROW_DOWN, (max(rule.height for rule in rules) + 0.8) * _RULE_SIZE)
+        widths = [2 * (rule.width + 1) * _RULE_SIZE for rule in rules]
+        boxes = list(map(_widened, boxes, widths))
+    else:
+        gap = (max(_RULE_ABOVE[0], *(rule.width for rule in rules)) + 2) * _SMALL_RULE_SIZE
+    lengths = [gap + (box[3] - box[1] if down else box[2] - box[0]) for box in boxes]
+    lines = _best_lines(boxes, lengths, down)
     title = block(film.title, film.style.font, BOLD, room=60)
     title_size = _TITLE_SIZE * film.style.title_size
     top = _MARGIN + (1.8 * title_size if film.title else 0)
@@ -72,16 +80,16 @@ def strip(film: Film, look: Look | None = None) -> Scene:
             rule = np.array([(across - _GUTTER / 2, top + y) for y in (0, _page(lines, down)[1])])
             items.append(Stroke((rule,), theme.rule, 1.5))
         for step in line.steps:
-            key, box = film.keys[step], boxes[step]
+            box = boxes[step]
             middle = across + (line.high - line.low) / 2
             if down:
-                items += _down(film, key, theme, (middle, along), line.high - line.low)
-                shift = across - line.low, along + _ARROW_DOWN - box[1]
+                items += _down(film, step, rules[step], theme, (middle, along + gap / 2))
+                shift = across - line.low, along + gap - box[1]
             else:
-                items += _across(film, key, theme, (along, middle))
-                shift = along + _ARROW_ACROSS - box[0], across - line.low
+                items += _across(film, step, rules[step], theme, (along + gap / 2, middle))
+                shift = along + gap - box[0], across - line.low
             items += [_moved(item, shift) for item in drawn[step]]
-            along += _length(box, down)
+            along += lengths[step]
         across += line.high - line.low + _GUTTER
     width, height = _page(lines, down)
     width = max(width, title.width * title_size)
@@ -126,12 +134,17 @@ def _widened(box: Box, width: float) -> Box:
     return box[0] - spare, box[1], box[2] + spare, box[3]
 
 
-def _length(box: Box, down: bool) -> float:
-    """Of a step and the arrow before it."""
-    return _ARROW_DOWN + box[3] - box[1] if down else _ARROW_ACROSS + box[2] - box[0]
+def _rule(label: str, font: str | None, down: bool) -> Block:
+    """A rule's name in full, in wider lines than usual if it needs them."""
+    room, most_lines = _RULE_BESIDE if down else _RULE_ABOVE
+    while (rule := block(label, font, BOLD, room=room, most_lines=most_lines)).cut:
+        if (room := room * 1.15) > _MOST_RULE_ROOM:
+            break
+    return rule
 
 
-def _best_lines(boxes: list[Box], down: bool) -> list[_Line]:
+def _best_lines(boxes: list[Box], lengths: list[float], down: bool) -> list[_Line]:
+    """`lengths` are of each step with the arrow before it."""
     aim = _COLUMNS_ASPECT if down else _ROWS_ASPECT
 
     def misfit(lines: list[_Line]) -> float:
@@ -139,11 +152,10 @@ def _best_lines(boxes: list[Box], down: bool) -> list[_Line]:
         return abs(math.log(width / height / aim))
 
     most = min(len(boxes), 3 * math.isqrt(len(boxes)))
-    return min((_lines(boxes, down, count) for count in range(1, most + 1)), key=misfit)
+    return min((_lines(boxes, lengths, down, count) for count in range(1, most + 1)), key=misfit)
 
 
-def _lines(boxes: list[Box], down: bool, count: int) -> list[_Line]:
-    lengths = [_length(box, down) for box in boxes]
+def _lines(boxes: list[Box], lengths: list[float], down: bool, count: int) -> list[_Line]:
     ends = np.array([0, *accumulate(lengths)])
     middles = 0.6 * ends[:-1] + 0.4 * ends[1:]  # an odd step goes to the earlier line
     starts = np.unique(np.searchsorted(middles, np.arange(count + 1) * ends[-1] / count)).tolist()
@@ -161,28 +173,24 @@ def _page(lines: list[_Line], down: bool) -> Point:
     return (breadth, length) if down else (length, breadth)
 
 
-def _down(film: Film, key: Frame, theme: Theme, at: Point, breadth: float) -> list[Item]:
+def _down(film: Film, step: int, rule: Block, theme: Theme, at: Point) -> list[Item]:
     """An arrow down into the step, with its number on the left and its rule on the right."""
-    x, y = at[0], at[1] + _ARROW_DOWN / 2
-    room = breadth / 2 / _RULE_SIZE - 1
-    rule = block(key.label, film.style.font, BOLD, room=room, most_lines=2)
-    number = block(str(key.step + 1), film.style.font)
+    x, y = at
+    number = block(str(step + 1), film.style.font)
     items: list[Item] = [*number.labels((x - 24, y), _RULE_SIZE, theme.muted, align=1)]
-    if key.label:
-        items += rule.labels((x + 24 * bool(key.step), y), _RULE_SIZE, theme.ink, align=0)
-    return items + [_arrow((x, y), 24j, theme)] * bool(key.step)
+    if rule.width:
+        items += rule.labels((x + 24 * bool(step), y), _RULE_SIZE, theme.ink, align=0)
+    return items + [_arrow(at, _ARROW_DOWN / 4 * 1j, theme)] * bool(step)
 
 
-def _across(film: Film, key: Frame, theme: Theme, at: Point) -> list[Item]:
+def _across(film: Film, step: int, rule: Block, theme: Theme, at: Point) -> list[Item]:
     """An arrow across into the step, with its rule above and its number below."""
-    x, y = at[0] + _ARROW_ACROSS / 2, at[1]
-    size = 0.75 * _RULE_SIZE
-    rule = block(key.label, film.style.font, BOLD, room=_ARROW_ACROSS / size - 2, most_lines=4)
-    number = block(str(key.step + 1), film.style.font)
+    (x, y), size = at, _SMALL_RULE_SIZE
+    number = block(str(step + 1), film.style.font)
     items: list[Item] = [*number.labels((x, y + 1.2 * size), size, theme.muted)]
-    if key.label:
+    if rule.width:
         items += rule.labels((x, y - (0.6 + rule.height / 2) * size), size, theme.ink)
-    return items + [_arrow((x, y), 0.3 * _ARROW_ACROSS, theme)] * bool(key.step)
+    return items + [_arrow(at, _ARROW_ACROSS / 2, theme)] * bool(step)
 
 
 def _arrow(centre: Point, half: complex, theme: Theme) -> Stroke:
