@@ -177,6 +177,19 @@ def test_what_a_step_changed_is_highlighted_and_nothing_else(before, after, part
     assert not second.panels[1].emphasis and not first.panels[0].emphasis
 
 
+@pytest.mark.parametrize(
+    ("before", "after", "parts"),
+    [
+        (AB, diagram("A B"), {("contour", "A"), ("contour", "B")}),
+        (AB, diagram("A"), {("zone", frozenset("A"))}),
+        (diagram("A B"), diagram("A"), {("zone", frozenset())}),
+        (diagram("A B AB", s=["B"]), AB, {("zone", frozenset("B"))}),
+    ],
+)
+def test_a_lone_panel_shows_where_an_erased_thing_was(before, after, parts):
+    assert set(arranged(before, after)[1].panels[0].emphasis) == {("panel", "p0"), *parts}
+
+
 def test_a_timeline_has_no_highlight_on_its_key_frames():
     steps = [Diagram(AB.contours, AB.zones, elements={"x": frozenset(home)}) for home in "AB"]
     assert not arranged(*steps)[1].panels[0].emphasis

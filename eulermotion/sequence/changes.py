@@ -14,15 +14,16 @@ from eulermotion.sequence.spider_matching import footings, match_spiders
 def highlight(frames: Sequence[Frame], slots: Sequence[Sequence[Slot]]) -> list[Frame]:
     """The frames with `Panel.emphasis` on what differs from the step before.
 
-    A panel that changed at all has the part ("panel", its id), which is the only trace of what
-    was erased. Timelines are left alone: there, emphasis belongs to the transition.
+    A panel that changed at all has the part ("panel", its id). That singles it out among others;
+    a panel on its own shows where an erased thing was instead. Timelines are left alone: there,
+    emphasis belongs to the transition.
     """
     result = list(frames[:1])
     for step in range(1, len(frames)):
         before = zip(slots[step - 1], frames[step - 1].panels, strict=True)
         old = {slot.id: (slot.diagram, panel.drawing) for slot, panel in before}
         panels = zip(slots[step], frames[step].panels, strict=True)
-        marked = tuple(_marked(panel, slot, old) for slot, panel in panels)
+        marked = tuple(_marked(panel, slot, old, len(slots[step]) == 1) for slot, panel in panels)
         result.append(replace(frames[step], panels=marked))
     return result
 
@@ -31,7 +32,9 @@ def _is_data(diagram: Diagram) -> bool:
     return bool(diagram.elements or diagram.counts or diagram.constraints or diagram.drawing)
 
 
-def _marked(panel: Panel, slot: Slot, old: dict[str, tuple[Diagram, Drawing]]) -> Panel:
+def _marked(
+    panel: Panel, slot: Slot, old: dict[str, tuple[Diagram, Drawing]], alone: bool
+) -> Panel:
     origin = next((old[name] for name in (slot.id, *slot.sources) if name in old), None)
     if panel.box is None and (_is_data(slot.diagram) or (origin and _is_data(origin[0]))):
         return panel
@@ -42,6 +45,8 @@ def _marked(panel: Panel, slot: Slot, old: dict[str, tuple[Diagram, Drawing]]) -
         kept = Zone(origin[1].contours.keys() & panel.drawing.contours.keys())
         parts += _changed_sets(origin[0], slot.diagram, kept)
         parts += _changed_spiders(origin[1], panel.drawing, kept)
+        if alone and len(parts) == 1 and not slot.sources:
+            parts += _traces(*origin, slot.diagram, panel.drawing, kept)
     return replace(panel, emphasis=dict.fromkeys(parts, 1.0))
 
 
@@ -61,6 +66,20 @@ def _changed_sets(old: Diagram, new: Diagram, kept: Zone) -> Iterator[Part]:
     for name, zone in new.elements.items():
         if name not in old.elements or old.elements[name] & kept != zone & kept:
             yield "element", name
+
+
+def _traces(old: Diagram, was: Drawing, new: Diagram, now: Drawing, kept: Zone) -> Iterator[Part]:
+    """The contours round a zone that is gone, and the zones that held a contour or a spider."""
+    zones = new.zones | {OUTSIDE}
+    gone = {zone & kept for zone in old.zones} - zones
+    yield from (("contour", name) for name in sorted(OUTSIDE.union(*gone)))
+    held = {zone & kept for zone in old.zones if zone - kept}
+    spiders = footings(was)
+    for name in spiders.keys() - match_spiders(spiders, footings(now), kept).values():
+        held |= {zone & kept for zone in spiders[name].zones}
+    held &= zones
+    # The outside is most of the picture, so it is marked only for want of anything else.
+    yield from (("zone", zone) for zone in ordered(held - {OUTSIDE} or held))
 
 
 def _changed_spiders(old: Drawing, new: Drawing, kept: Zone) -> Iterator[Part]:
