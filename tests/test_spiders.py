@@ -74,6 +74,16 @@ def test_random_spiders_are_true_and_keep_clear(seed):
         assert label.distance(shapely.MultiPoint(spider.feet)) < 1
 
 
+def test_a_name_that_had_to_shrink_grows_again_when_there_is_room():
+    said = diagram("A B AB", s=["A"])
+    roomy = placed(said, TWO)
+    spider = roomy.spiders["s"]
+    small = replace(spider.label, size=tuple(0.55 * side for side in spider.label.size))
+    cramped = replace(roomy, spiders={"s": replace(spider, label=small)})
+    assert placed(said, TWO, (said, cramped)).spiders["s"].label.size == spider.label.size
+    assert spider.label.size[1] > 1.5
+
+
 def test_spiders_stand_in_a_diagram_without_contours():
     drawing = placed(diagram("", s=[""], _1=[""]), discs())
     assert drawing.spiders["s"].label.text == "s" and drawing.spiders["_1"].label is None

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from films import drawing, film
 
-from eulermotion.model.drawing import Text
+from eulermotion.model.drawing import DrawnSpider, Text
 from eulermotion.model.frames import Film, Frame, Group, Panel, Sign
 from eulermotion.model.style import Style
 from eulermotion.render.look import Look
@@ -43,6 +43,23 @@ def test_captions_of_elements(before, after, words):
 def test_captions_use_display_names():
     style = Style(names={"EU": "the Union"})
     assert caption(drawing(SETS), drawing(SETS, {"x": EU}), style=style) == "x joins the Union"
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        (["s"], "Spider s is erased"),
+        (["s", "t"], "Spiders s and t are erased"),
+        ([None], "A spider is erased"),
+        (["s", None, None], "Spider s is erased; 2 spiders are erased"),
+    ],
+)
+def test_captions_of_spiders(names, words):
+    spiders = {
+        str(number): DrawnSpider((EU,), (), name and Text(name, EU, (1, 1)))
+        for number, name in enumerate(names)
+    }
+    assert caption(drawing(SETS, spiders=spiders), drawing(SETS)) == words
 
 
 def test_captions_of_notation():

@@ -41,6 +41,12 @@ class _Reading:
         label = self.drawing.spiders[name].label
         return f"spider {label.text}" if label else "a spider"
 
+    def of_spiders(self, names: Sequence[str], verb: str, rest: str) -> list["_Clause"]:
+        """The same said of the named spiders, and of the others by their number."""
+        labels = [self.drawing.spiders[name].label for name in names]
+        named = _Clause([label.text for label in labels if label], verb, rest, "spider")
+        return [named, _Clause([""] * labels.count(None), verb, rest, "spider")]
+
 
 @dataclass(frozen=True)
 class _Clause:
@@ -57,8 +63,8 @@ class _Clause:
             else self.verb
         )
         noun = self.noun and self.noun + "s" * (not one)
-        if not (most or one):
-            words = [str(len(self.subjects)), noun]
+        if not any(self.subjects) or not (most or one):
+            words = ["a" if one else str(len(self.subjects)), noun]
         else:
             words = [noun, listed(self.subjects, max(most, 1))]
         return " ".join(filter(None, [*words, verb, self.rest]))
@@ -160,10 +166,10 @@ class Narrator:
                         _Clause([self._only(zone)], "go", f"from {one} to {other}", "count of")
                     )
             moved = [n for n, h in new.habitats.items() if old.habitats.get(n, h) != h]
-            clauses += [_Clause([new.spider(name)], "change", "habitat") for name in moved]
+            clauses += new.of_spiders(moved, "change", "habitat")
         for one_end, other_end, event in ((new, old, "added"), (old, new, "erased")):
             names = [name for name in one_end.habitats if name not in other_end.habitats]
-            clauses.append(_Clause([one_end.spider(name) for name in names], "are", event))
+            clauses += one_end.of_spiders(names, "are", event)
         return [clause for clause in clauses if clause.subjects]
 
     def _facts(self, reading: _Reading) -> Iterator[str]:

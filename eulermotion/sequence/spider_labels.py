@@ -14,12 +14,12 @@ GAPS = (0.5, 0.8)  # from the middle of the foot to the edge of the name
 BREATHING = 0.15  # kept free round the name
 FOOT_RADIUS = 0.35
 AMBIGUOUS = 1.0  # another spider's foot this near could be taken for the owner
-FONT_SIZES = (1.0, 0.8)
+FONT_SIZES = (1.5, 1.15, 0.85)  # the first holds its own beside the names of sets
 # What a place costs, beside under 1 for its direction and gap.
 ON_TEXT = 30.0
 ON_LINE = 10.0
 NEAR_STRANGER = 4.0
-SMALLER = 4.0
+SMALLER = 3.0  # for each size down
 MOVING = 3.0
 OTHER_FOOT = 3.0
 # Up and to the right first, as on a map.
@@ -74,12 +74,13 @@ def _choices(
         if np.isclose(forebear.label.size[0], width * forebear.label.size[1] / LINE_HEIGHT):
             places.append((was + (feet[heir] - holder))[None])
             sizes.append(np.array([forebear.label.size]))
-            costs.append(np.array([-MOVING]))
+            larger = np.array(FONT_SIZES) > 1.01 * forebear.label.size[1] / LINE_HEIGHT
+            costs.append(np.array([SMALLER * larger.sum() - MOVING]))
     for font, gap in product(FONT_SIZES, GAPS):
         size = np.array([width, LINE_HEIGHT]) * font
         offsets = compass * gap + np.clip(compass * 1.5, -1, 1) * size / 2
         places.append((feet[:, None] + offsets).reshape(-1, 2))
         sizes.append(np.tile(size, (len(places[-1]), 1)))
-        preferences = np.linspace(0, 0.4, len(compass)) + gap + SMALLER * (font < 1)
+        preferences = np.linspace(0, 0.4, len(compass)) + gap + SMALLER * FONT_SIZES.index(font)
         costs.append(np.add.outer(desertion, preferences).ravel())
     return np.concatenate(places), np.concatenate(sizes), np.concatenate(costs)
