@@ -38,6 +38,18 @@ def test_sets_give_zones_and_memberships(step):
     assert diagram.links == (("x", "z"),)
 
 
+def test_an_element_on_an_outline_gets_a_warning(step):
+    with pytest.warns(EulerMotionWarning, match='"x" is on the outline of "A", and is taken to be'):
+        step("{drawing: {A: {rectangle: [0, 0, 9, 9]}}, positions: {w: [1, 1], x: [9, 5]}}")
+
+
+def test_hints_do_not_mislead(step, tmp_path):
+    with pytest.raises(InputError, match='"xor"; the choices are .*iff'):
+        step("{op: xor, args: [{}, {}]}")
+    with pytest.raises(InputError, match='one step; put it in a list under the key "steps"'):
+        read(saved(tmp_path, "b.yaml", "sets: {A: [x]}"))
+
+
 def test_positions_pin_elements(step):
     diagram = step("{sets: {A: [x, y]}, positions: {x: [1, -2.5]}, proportional: yes}")
     assert diagram.pins == {"x": (1, -2.5)}

@@ -13,6 +13,7 @@ from eulermotion.model.states import Diagram
 
 _FURTHEST = 1e12  # from the origin: beyond this, sums of squares lose the drawing's detail
 _SMALLEST = 1e-9
+_ON_OUTLINE = 1e-9  # of the drawing's diagonal
 _STRAY_LOOP = 0.01  # of a contour's area: a smaller loop is a slip of the pen
 _MOST_CROSSINGS = limits.Limit(50_000, "crossings between contours")
 _BATCH = 256  # segments tested at a time, which bounds the memory that a scribble can take
@@ -33,7 +34,23 @@ def diagram_from(
     simple = {name: _untangled(name, rings, source) for name, rings in contours.items()}
     diagram = diagram_of(with_fitted_marks(Drawing(simple, elements=elements), measurer(None)))
     limits.ZONES.check(len(diagram.zones), source)
+    _warn_of_elements_on_outlines(diagram, source)
     return diagram
+
+
+def _warn_of_elements_on_outlines(diagram: Diagram, source: str) -> None:
+    """Rounding decides whether such an element is a member, so the user should."""
+    assert diagram.drawing is not None
+    contours, marks = diagram.drawing.contours, diagram.drawing.elements
+    names, reach = list(marks), _ON_OUTLINE * diagonal_of(contours)
+    places = shapely.STRtree([shapely.Point(mark.at) for mark in marks.values()])
+    for name, rings in contours.items():
+        outlines = [shapely.LinearRing(ring) for ring in rings]
+        if len(found := places.query(outlines, predicate="dwithin", distance=reach)[1]):
+            element = names[found.min()]
+            side = "inside" if name in diagram.elements[element] else "outside"
+            doubt = f"{quoted(element)} is on the outline of {quoted(name)}"
+            warn(source, f"{doubt}, and is taken to be {side} it")
 
 
 def check_range(points: Floats, source: str) -> None:

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from eulermotion.model.errors import EulerMotionWarning
@@ -37,9 +37,11 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     close = difflib.get_close_matches(word[:_MOST_QUOTED].casefold(), by_folded, n=1)
     if close:
         return f"; did you mean {quoted(by_folded[close[0]])}?"
-    if 0 < len(by_folded) <= _MOST_LISTED:
-        return f"; the choices are {', '.join(by_folded.values())}"
-    return ""
+    return listing(by_folded.values())
+
+
+def listing(choices: Collection[str]) -> str:
+    return f"; the choices are {', '.join(choices)}" if 0 < len(choices) <= _MOST_LISTED else ""
 
 
 def warn(place: str, message: str) -> None:

@@ -39,6 +39,8 @@ _Seen = dict[tuple[tuple[str, int], ...], tuple[Diagram, Fields]]
 
 def states_of(document: Value, before: Step | None = None) -> States:
     """`before` ends the file before this one, for a first step that is a rule."""
+    if document.is_mapping and "steps" not in document.raw and KINDS.keys() & document.raw.keys():
+        raise document.error('the file is one step; put it in a list under the key "steps"')
     fields = document.fields(FILE_KEYS, required=["steps"])
     style = read_style(fields["style"])
     listed = fields["steps"].items("a list of steps")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, S
 from dataclasses import dataclass
 from typing import Any
 
-from eulermotion.io.names import quoted, suggestion, tidy
+from eulermotion.io.names import listing, quoted, suggestion, tidy
 from eulermotion.model import limits
 from eulermotion.model.drawing import Point
 from eulermotion.model.errors import InputError
@@ -153,7 +153,9 @@ class Value:
         for choice in choices:
             if word.casefold() == choice.casefold():
                 return choice
-        raise self.error(f"unknown {kind} {quoted(word)}{suggestion(word, choices)}")
+        # Short words look alike without meaning alike: "xor" is no slip for "or".
+        hint = suggestion(word, choices) if len(word) > 4 else listing(choices)
+        raise self.error(f"unknown {kind} {quoted(word)}{hint}")
 
     def flag(self) -> bool:
         word = text_of(self.raw).lower() if self.is_single else "?"
