@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 # A notebook stores what it shows, so these trade looks for the size of its file.
 NOTEBOOK_SIDE = 960
 NOTEBOOK_FPS = 12
+MOST_RUNS = 8  # of steps that a concession names; the report has them all
 
 
 class Layout:
@@ -136,5 +137,7 @@ def _runs(numbers: list[int]) -> str:
             runs[-1][1:] = [number]
         else:
             runs.append([number])
-    listed = ", ".join("-".join(map(str, run)) for run in runs)
+    listed = ", ".join("-".join(map(str, run)) for run in runs[:MOST_RUNS])
+    if len(runs) > MOST_RUNS:
+        listed += f" and {sum(number >= runs[MOST_RUNS][0] for number in numbers)} more"
     return f"step {listed}" if len(numbers) == 1 else f"steps {listed}"

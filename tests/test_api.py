@@ -157,6 +157,14 @@ def test_the_layout_file_does_not_depend_on_the_hash_seed(tmp_path):
     assert (tmp_path / "1.json").read_bytes() == (tmp_path / "2.json").read_bytes()
 
 
+def test_a_concession_names_only_the_first_few_runs_of_steps():
+    film = sliding(30, concessions=("A is in pieces",))._film
+    keys = tuple(film.keys[3 * (step % 2)] for step in range(30))
+    assert eulermotion.Layout(type(film)(keys)).concessions == (
+        "steps 1, 3, 5, 7, 9, 11, 13, 15 and 7 more: A is in pieces",
+    )
+
+
 def test_concessions_are_told_once_with_their_steps():
     assert sliding(5, concessions=("A is in pieces",)).concessions == (
         "steps 1-3, 5: A is in pieces",
