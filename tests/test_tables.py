@@ -53,7 +53,14 @@ SAME = {
     "long": LONG,
     "wide": WIDE,
     "wide with an unknown element header": WIDE.replace("Who", "Colleague"),
+    "wide with decimals": WIDE.replace(",0,", ",0.00,").replace(",1\n", ",1.000e+00\n"),
+    "long with marks": headed("step,element,set,is_member")
+    .replace("\n9,", ",TRUE\n9,")
+    .replace("\n10,", ",yes\n10,")
+    .replace("is_member,TRUE", "is_member")
+    .replace("1.10\n", "1.10,1\n10,Zoë,R&D,FALSE\n9,NA,NO,\n"),
     "spans": SPANS,
+    "spans from pandas": SPANS.replace("now", "NaN"),
     "spans with other headers": SPANS.replace("from,to", "Start year,EndDate"),
     "semicolons": separated(";"),
     "tabs": separated("\t"),
@@ -257,3 +264,30 @@ def test_polars_tables():
     frame = polars.DataFrame(ROWS[1:], schema=["t", "element", "set"], orient="row")
     named = {"step": "t"}
     assert states_from(frame, columns=named) == states_from(frame.lazy(), columns=named) == MEANING
+
+
+def test_elements_that_look_like_marks(tmp_path):
+    diagram = read(saved(tmp_path, "a.csv", "name,A,B\nx,1,0\ny,1,1\n")).steps[0].content
+    assert diagram.elements == {"x": {"A"}, "y": {"A", "B"}}
+
+
+def test_counts_are_not_taken_for_elements(tmp_path):
+    path = saved(tmp_path, "a.csv", "set,count\nA,10\nB,4\nA&B,3\n")
+    assert '"counts" step' in refusal(path)
+    assert "10" in read(path, columns={"element": "count"}).steps[0].content.elements
+
+
+def test_a_list_of_sets_in_one_cell_gets_a_warning(tmp_path):
+    with pytest.warns(EulerMotionWarning, match='line 3: "A; B" is read as one set'):
+        read(saved(tmp_path, "a.csv", "name,groups\nAnn,A\nBo,A; B\n"))
+
+
+def test_a_span_with_a_vague_end_is_refused(tmp_path):
+    rows = "element,set,from,to\nAnn,A,2001,2005\nBo,A,about 1998,2003\n"
+    assert 'line 3: "about 1998" is not a number' in refusal(saved(tmp_path, "a.csv", rows))
+
+
+def test_a_melted_table(tmp_path):
+    rows = "name,variable,value\nAnn,A,1\nBo,A,0\nAnn,B,1\nBo,B,1\n"
+    diagram = read(saved(tmp_path, "a.csv", rows)).steps[0].content
+    assert diagram.elements == {"Ann": {"A", "B"}, "Bo": {"B"}}

@@ -40,10 +40,15 @@ _RANKS = {
     for word in words.split()
 }
 _FILLERS = ("name", "id", "label", "no", "number", "of", "valid", "full", "member")
-_YES = "1 1.0 1,0 x × y yes true t ✓ ✔ ✔️ ✅ ☑ • ● ja oui si sí wahr vrai verdadero"
-_NO = "0 0.0 0,0 n no false f - – — na n/a ❌ ☐ nein non falsch faux falso"
-YES = frozenset(_YES.split())
-_MARKS = YES | {"", *_NO.split()}
+_YES = "1 x × y yes true t ✓ ✔ ✔️ ✅ ☑ • ● ja oui si sí wahr vrai verdadero"
+_NO = "0 n no false f - – — na n/a ❌ ☐ nein non falsch faux falso"
+# What spreadsheets and numpy write after a 0 or a 1.
+_DECIMALS = [p + "0" * n + e for p in ".," for n in range(1, 19) for e in ("", "e+00")]
+YES = frozenset([*_YES.split(), *("1" + tail for tail in _DECIMALS)])
+_MARKS = YES | {"", *_NO.split(), *("0" + tail for tail in _DECIMALS)}
+# Beside a column of sets, marks under such a header say whether each row's membership holds.
+_HOLDS = re.compile(r"(is[\W_]*)?(a )?(member(ship)?|in|included|present|belongs|value)\??", re.I)
+_AMOUNTS = re.compile(r"counts?|sizes?|n|totals?|values?|freq(uency)?|weights?", re.I)
 SEARCHED_ROWS = 50  # the header is among the first this many rows that are not empty
 _EXPECTED = (
     "expected the columns step, element and set; or element, set, from and to; "
@@ -56,6 +61,7 @@ class Columns:
     roles: Mapping[str, int]
     sets: Mapping[str, int]  # the columns of marks in a wide table
     unused: Sequence[str]
+    holds: int | None = None  # the column of marks in a long table
 
 
 def _meaning(header: str) -> tuple[str, int] | None:
@@ -112,8 +118,21 @@ def columns_of(table: Table, header: Row, body: Sequence[Row], named: Mapping[st
     _add_understood(roles, table, header, marks, values)
     spare = [i for i, title in enumerate(titles) if i not in roles.values() and title]
     sets = {} if "set" in roles else _set_columns(table, header, body, spare, values)
+    if list(sets) == ["value"] and "element" in roles and len(spare) == 2:
+        sets = {}  # a melted table, whose other column names the sets
     spare = [index for index in spare if sets.get(titles[index]) != index]
+    switches = [i for i in spare if marks[i] and values[i] - {""} and _HOLDS.fullmatch(titles[i])]
+    holds = switches[0] if len(switches) == 1 else None
+    spare = [index for index in spare if index != holds]
+    if "element" not in roles and len(spare) == 1 and _AMOUNTS.fullmatch(titles[spare[0]]):
+        raise table.error(
+            number,
+            f"{quoted(titles[spare[0]])} seems to hold numbers of elements, which go in a "
+            '"counts" step of a states file; if it holds their names, give it to --element-column',
+        )
     _add_by_elimination(roles, spare, titles, wide=bool(sets))
+    if "element" not in roles and len(sets) > 1:
+        _reclaim_elements(roles, sets)
     for role in ("element",) if sets else ("element", "set"):
         if role not in roles:
             raise table.error(number, _missing(role, titles))
@@ -126,7 +145,15 @@ def columns_of(table: Table, header: Row, body: Sequence[Row], named: Mapping[st
         raise table.error(
             number, f"{both} both give the steps; choose one with --step-column or --from-column"
         )
-    return Columns(roles, sets, [titles[index] for index in spare if values[index] - {""}])
+    return Columns(roles, sets, [titles[i] for i in spare if values[i] - {""}], holds)
+
+
+def _reclaim_elements(roles: dict[str, int], sets: dict[str, int]) -> None:
+    """Elements called x and y look like marks, but their header tells."""
+    for title in sets:
+        if (meaning := _meaning(title)) and meaning[0] == "element":
+            roles["element"] = sets.pop(title)
+            return
 
 
 def _missing(role: str, titles: Sequence[str]) -> str:

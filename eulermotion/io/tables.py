@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from eulermotion.io.diagram_steps import diagram_of_sets
 from eulermotion.io.names import quoted, warn
-from eulermotion.io.step_order import Period, periods_of
+from eulermotion.io.step_order import Period, is_timelike, periods_of
 from eulermotion.io.table import Row, Table
 from eulermotion.io.table_body import header_and_body
 from eulermotion.io.table_header import YES, Columns, columns_of
@@ -15,7 +15,8 @@ from eulermotion.model import limits
 from eulermotion.model.errors import InputError
 from eulermotion.model.states import States, Step
 
-_STILL = ("", "-", "–", "—", "na", "n/a", "null", "present", "now", "today", "current", "ongoing")
+_BLANKS = ("", "-", "–", "—", "na", "n/a", "nan", "nat", "none", "null")
+_STILL = (*_BLANKS, "present", "now", "today", "current", "ongoing")
 
 
 @dataclass(slots=True)
@@ -48,6 +49,8 @@ def states_of_table(table: Table, named: Mapping[str, str], day_first: bool | No
     columns = columns_of(table, header, body, named)
     entries = list(_entries(table, body, columns))
     _check_rows(table, entries, columns)
+    if not columns.sets:
+        _warn_of_lists(table, entries)
     timeline = _Timeline(table, entries, "from" in columns.roles, day_first)
     spans = [timeline.span(entry) for entry in entries]
     size = sum(len(span) * max(1, len(e.sets)) for span, e in zip(spans, entries, strict=True))
@@ -74,13 +77,14 @@ def states_of_table(table: Table, named: Mapping[str, str], day_first: bool | No
 
 def _entries(table: Table, body: Sequence[Row], columns: Columns) -> Iterator[_Entry]:
     roles = columns.roles
-    width = 1 + max([*roles.values(), *columns.sets.values()])
+    width = 1 + max([*roles.values(), *columns.sets.values(), columns.holds or 0])
     step = ""
     filled_down = False
     for number, cells in body:
         cells = [*cells, *[""] * (width - len(cells))]
         if "set" in roles:
-            sets = [name] if (name := cells[roles["set"]]) else []
+            holds = columns.holds is None or cells[columns.holds].lower() in YES
+            sets = [name] if (name := cells[roles["set"]]) and holds else []
         else:
             sets = [name for name, index in columns.sets.items() if cells[index].lower() in YES]
         if "step" in roles:
@@ -124,6 +128,17 @@ def _check_rows(table: Table, entries: Sequence[_Entry], columns: Columns) -> No
         warn(table.source, f"columns that are not used: {listed}{hint}")
 
 
+def _warn_of_lists(table: Table, entries: Sequence[_Entry]) -> None:
+    """A cell such as "A, B", where A is a set too, was probably meant as two."""
+    numbers = {name: entry.number for entry in reversed(entries) for name in entry.sets}
+    for name, number in sorted(numbers.items(), key=lambda item: item[1]):
+        parts = [part.strip() for part in re.split("[,;|]", name)]
+        if len(parts) > 1 and not numbers.keys().isdisjoint(parts):
+            advice = "if it lists several, give each a row of its own"
+            warn(table.place(number), f"{quoted(name)} is read as one set; {advice}")
+            return
+
+
 class _Timeline:
     """The steps that a table's rows mention, in order."""
 
@@ -139,6 +154,10 @@ class _Timeline:
         numbers.pop("", None)
         limits.STEPS.check(len(numbers), table.source)
         places = {label: table.place(number) for label, number in numbers.items()}
+        words = [label for label in places if not is_timelike(label)] if spans else []
+        if 0 < 2 * len(words) < len(places):  # it has no place in time, so no span can be trusted
+            cause = f"{quoted(words[0])} is not a number or a date like most other ends of spans"
+            raise InputError(f"{places[words[0]]}: {cause}")
         periods = periods_of(places, day_first) or _as_listed(list(numbers), spans)
         spelling = {period: label for label, period in reversed(periods.items())}
         # A year comes before the dates in it.
