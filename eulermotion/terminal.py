@@ -8,6 +8,7 @@ from functools import cache
 from eulermotion.io.show import Progress
 
 PATIENCE = 0.7  # seconds of work before a bar appears
+FORESEEABLE = 0.05  # of the work: before that, starting up makes the time left a wild guess
 
 
 @contextmanager
@@ -18,11 +19,14 @@ def progress_bar(task: str) -> Iterator[Progress | None]:
         return
     from tqdm import tqdm
 
-    shape = "{desc} {percentage:3.0f}% |{bar}| {remaining} left"
-    with tqdm(desc=task, total=1, delay=PATIENCE, leave=False, miniters=0, bar_format=shape) as bar:
+    shape = "{desc} {percentage:3.0f}% |{bar}|"
+    manner = {"delay": PATIENCE, "leave": False, "miniters": 0, "smoothing": 0}
+    with tqdm(desc=task, total=1, bar_format=shape, **manner) as bar:
 
         def advance(done: int, total: int) -> None:
-            bar.update(done / max(total, done, 1) - bar.n)
+            share = done / max(total, done, 1)
+            bar.bar_format = shape + " {remaining} left" * (share >= FORESEEABLE)
+            bar.update(share - bar.n)
 
         yield advance
 

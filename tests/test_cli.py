@@ -119,6 +119,17 @@ def test_a_progress_bar_is_drawn_only_on_a_terminal(monkeypatch, capsys, watched
     assert ("a.json   0% |" in capsys.readouterr().err) == watched
 
 
+def test_a_pdf_reports_its_pages_and_the_time_left_once_it_is_known(monkeypatch):
+    import tqdm
+
+    shown = []
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(tqdm.tqdm, "update", lambda bar, to: shown.append((to, bar.bar_format)))
+    sliding(25).save("a.pdf")
+    assert [share for share, _ in shown] == [page / 25 for page in range(1, 26)]
+    assert ["left" in shape for _, shape in shown[:2]] == [False, True]
+
+
 def test_compiling_is_announced_once_and_not_when_kernels_are_cached(tmp_path):
     Path("loops.py").write_text(
         "import sys\n"

@@ -1,6 +1,7 @@
 """SVG, PNG and PDF: one step, every step, a strip, or every frame of the animation."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -44,7 +45,14 @@ def write_pdf(show: Show, path: Path) -> None:
     if show.strip or show.step is not None:
         write_picture(show, path)
     else:
-        path.write_bytes(pdf(show.key_scene(step, curved=True) for step in show.steps))
+        path.write_bytes(pdf(_pages(show)))
+
+
+def _pages(show: Show) -> Iterator[Scene]:
+    for step in show.steps:
+        yield show.key_scene(step, curved=True)
+        if show.progress:
+            show.progress(step + 1, len(show.steps))
 
 
 def write_steps(show: Show, paths: list[Path]) -> None:
