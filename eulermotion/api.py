@@ -69,6 +69,8 @@ def lay_out(
     check_number("stability", stability, 0, 1)
     check_number("seed", seed, 0, 2**32 - 1, whole=True)
     check_number("aspect", aspect, 0.001, 1000)
+    if not isinstance(font, str | None):
+        raise InputError(f"font must be text, not {font!r}")
     settings = Settings(
         stability=float(stability), seed=int(seed), aspect=aspect, draft=draft, refiner=refiner
     )

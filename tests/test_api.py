@@ -189,3 +189,8 @@ def test_a_bad_setting_is_named(options):
 def test_a_misspelt_option_is_a_type_error(tmp_path):
     with pytest.raises(TypeError, match="unknown option 'colours'.*colors"):
         sliding().save(tmp_path / "a.svg", colours={})
+
+
+def test_a_font_is_named_by_text():
+    with pytest.raises(eulermotion.InputError, match="font must be text"):
+        eulermotion.lay_out([{"A": {1}}], font=12)
