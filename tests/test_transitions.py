@@ -7,7 +7,7 @@ import pytest
 import shapely
 from sketches import diagram, disc, discs, zones
 
-from eulermotion.model.drawing import Drawing, Mark, Text
+from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, Text
 from eulermotion.model.frames import Frame, Group, Panel, Sign
 from eulermotion.model.regions import Regions, region_of
 from eulermotion.model.zones import ordered
@@ -238,6 +238,27 @@ def test_feet_stay_in_their_zones_and_a_new_foot_fades_in():
         assert solid == zones("A", "AB")
         seen.append(sum(levels))
     assert seen == sorted(seen) and seen[0] == 2 and seen[-1] > 2.8
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+@pytest.mark.parametrize(("hub", "legs"), [([], [(0, 1)]), ([(0, 20)], [(0, 2), (2, 1)])])
+def test_a_spider_stays_in_one_piece_when_the_foot_that_joined_it_goes(hub, legs, backwards):
+    name = Text("s", (-3, -2), (1, 1))
+    spiders = [
+        DrawnSpider(((-3, 0), (12, 0), (4.5, 0)), ((0, 2), (1, 2)), name),
+        DrawnSpider(((-4, 1), (13, 1), *hub), tuple(legs), name),
+    ]
+    ends = [replace(discs(A=(0, 0, 8), B=(9, 0, 8)), spiders={"s": s}) for s in spiders]
+    panels = tweens(*ends[:: -1 if backwards else 1], 99)
+    inks = []
+    for panel in panels:
+        spider = panel.drawing.spiders["s"]
+        levels = [panel.fades.get(("leg", ("s", i)), 1.0) for i in range(len(spider.legs))]
+        seen = [set(leg) for leg, level in zip(spider.legs, levels, strict=True) if level >= 0.5]
+        assert {0, 1} in seen or ({0, 2} in seen and {1, 2} in seen)
+        inks.append(sum(levels))
+    assert np.abs(np.diff(inks)).max() < 0.2
+    assert {round(inks[0], 1), round(inks[-1], 1)} == {2, len(legs)}
 
 
 def test_an_unchanged_panel_is_the_very_same_drawing():

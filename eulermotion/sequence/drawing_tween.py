@@ -41,6 +41,12 @@ class DrawingTween:
         self._morph = Morph(*self._regions)
         self._shaded = self._steady_shading()
         self._spiders = SpiderTween(was, now, kept)
+        self._old, self._new = (
+            replace(drawing, spiders=spiders) if bridges else drawing
+            for drawing, spiders, bridges in zip(
+                (was, now), self._spiders.ends, self._spiders.bridges, strict=True
+            )
+        )
         self._names = [name for name in now.elements if name in was.elements]
         self._tallies = _matched_tallies(was, now, kept)
         self._links = tuple(link for link in now.links if _link_in(link, was))
@@ -65,8 +71,10 @@ class DrawingTween:
             return drawing, {}, self._emphasis(now)
         if now.leave < 1 and now.move == 0:
             drawing, fades = self._old, dict.fromkeys(self._leaving, 1 - now.leave)
+            fades |= dict.fromkeys(self._spiders.bridges[0], now.leave)
         elif now.arrive > 0 and now.move == 1:
             drawing, fades = self._growing(now.arrive), dict.fromkeys(self._arriving, now.arrive)
+            fades |= dict.fromkeys(self._spiders.bridges[1], 1 - now.arrive)
         else:
             drawing, fades = self._moving(now.move)
         emphasis = self._emphasis(now)

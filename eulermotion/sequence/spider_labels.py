@@ -10,7 +10,7 @@ import shapely
 from eulermotion.model.drawing import LINE_HEIGHT, Drawing, DrawnSpider, Floats, Measure, Text
 
 # In ems.
-GAPS = (0.5, 0.8)  # from the middle of the foot to the edge of the name
+GAPS = (0.65, 0.9)  # from the middle of the foot to the edge of the name
 BREATHING = 0.15  # kept free round the name
 FOOT_RADIUS = 0.35
 AMBIGUOUS = 1.0  # another spider's foot this near could be taken for the owner

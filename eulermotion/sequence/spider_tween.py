@@ -1,7 +1,9 @@
 """Spiders between two drawings: matched feet travel, with their legs and names."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from eulermotion.model.drawing import Drawing, DrawnSpider, Point, Text
 from eulermotion.model.frames import Part
@@ -17,6 +19,8 @@ from eulermotion.sequence.timing import mix_points
 
 FOOT_SIZE = (0.6, 0.6)  # in ems: the room that a travelling foot would like
 
+Leg = tuple[int, int]
+
 
 @dataclass(frozen=True)
 class _Pair:
@@ -29,8 +33,14 @@ class _Pair:
 
 
 class SpiderTween:
+    """A spider in pieces would read as several, so its lasting feet are always joined.
+
+    `ends` are the old and the new spiders with the `bridges`, legs that do that job meanwhile.
+    """
+
     def __init__(self, old: Drawing, new: Drawing, kept: Zone) -> None:
-        self._spiders = old.spiders, new.spiders
+        self.ends = dict(old.spiders), dict(new.spiders)
+        self.bridges: tuple[list[Part], list[Part]] = [], []
         was, now = footings(old), footings(new)
         self._pairs = []
         for name, old_name in match_spiders(was, now, kept).items():
@@ -40,6 +50,9 @@ class SpiderTween:
             # A name cannot fade by itself, so a spider whose name changes is replaced.
             if origins and (one.label and one.label.text) == (other.label and other.label.text):
                 feet = sorted((origin, index) for index, origin in origins.items())
+                lasting = _lasting_legs(one, other, origins)
+                one = self._bridged(0, old_name, [(origins[a], origins[b]) for a, b in lasting])
+                other = self._bridged(1, name, lasting)
                 legs = _matched_legs(one, other, origins)
                 self._pairs.append(_Pair((old_name, name), (one, other), feet, legs))
         self.riders = [
@@ -51,10 +64,18 @@ class SpiderTween:
             pair.drawn[0].label != pair.drawn[1].label for pair in self._pairs
         )
 
+    def _bridged(self, end: int, name: str, legs: list[Leg]) -> DrawnSpider:
+        spider = self.ends[end][name]
+        own = set(map(frozenset, spider.legs))
+        extra = [leg for leg in legs if frozenset(leg) not in own]
+        self.bridges[end].extend(("leg", (name, len(spider.legs) + i)) for i in range(len(extra)))
+        self.ends[end][name] = replace(spider, legs=(*spider.legs, *extra))
+        return self.ends[end][name]
+
     def unshared(self, end: int) -> Iterator[Part]:
         """The spiders, feet and legs at one end, 0 or 1, that the other end lacks."""
         pairs = {pair.names[end]: pair for pair in self._pairs}
-        for name, spider in self._spiders[end].items():
+        for name, spider in self.ends[end].items():
             if name not in pairs:
                 yield "spider", name
                 continue
@@ -82,6 +103,30 @@ class SpiderTween:
             fades.update({("foot", (name, index)): level for index, level in enumerate(seen)})
             spiders[name] = DrawnSpider(tuple(feet), new.legs, _label(pair, feet, share))
         return spiders, {part: level for part, level in fades.items() if level < 1}
+
+
+def _lasting_legs(old: DrawnSpider, new: DrawnSpider, origins: Mapping[int, int]) -> list[Leg]:
+    """A tree on the matched feet, by their new numbers, with as few legs of its own as can be."""
+    heirs = {origin: index for index, origin in origins.items()}
+    olds = [(heirs[a], heirs[b]) for a, b in old.legs if a in heirs and b in heirs]
+    news = [(a, b) for a, b in new.legs if a in origins and b in origins]
+    known = set(map(frozenset, olds))
+    pieces = {foot: [foot] for foot in origins}
+    tree: list[Leg] = []
+
+    def join(legs: Iterable[Leg]) -> None:
+        for a, b in legs:
+            if pieces[a] is not pieces[b]:
+                tree.append((a, b))
+                small, large = sorted((pieces[a], pieces[b]), key=len)
+                large += small
+                pieces.update(dict.fromkeys(small, large))
+
+    join([*sorted(news, key=lambda leg: frozenset(leg) not in known), *olds])
+    if len(tree) < len(origins) - 1:
+        pairs = combinations(sorted(origins), 2)
+        join(sorted(pairs, key=lambda leg: math.dist(new.feet[leg[0]], new.feet[leg[1]])))
+    return tree
 
 
 def _matched_legs(
