@@ -86,6 +86,11 @@ def test_zones_that_circles_cannot_show_are_still_exact(text):
     assert min(roundness(panel, name) for name in panel["contours"]) > 0.55
 
 
+def test_no_zone_is_shrunk_to_make_the_curves_rounder():
+    areas = zone_areas(drawn("AB BC AC")).values()
+    assert min(areas) > 0.3 * max(areas)
+
+
 def test_a_lone_set_stays_a_circle_beside_curves_that_run_together():
     assert roundness(drawn("AB AC D"), "D") > 0.998
 

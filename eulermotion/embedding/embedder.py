@@ -60,9 +60,9 @@ def _searched(
     standard = 0.0
     if memory and previous and previous.contours.keys() == frozenset().union(*brief.rooms):
         standard = previous.standard * (1 + _WEAR / 2) + _WEAR
-    search = Search(problem, memory, seed, effort)
-    if best := search.run(standard):
-        look = best.cost - best.fit.strain
+    contest = Search(problem, memory, seed, effort).run(standard)
+    if best := contest.best:
+        look = contest.look
         worn = previous and look < standard
         held = bool(previous and memory and previous.by_hand)
         return replace(
@@ -72,7 +72,7 @@ def _searched(
         )
     usable = [
         found
-        for found in search.inexact
+        for found in contest.inexact
         if not found.strays and len(found.missing) <= _MOST_MISSING * len(brief.rooms)
     ]
     if usable:

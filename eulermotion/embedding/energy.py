@@ -13,7 +13,8 @@ from eulermotion.embedding.distances import Array, Distances, measure, spread_sl
 from eulermotion.model.kernels import inner, kernel, trailing_zeros
 
 _NARROWEST_NECK = 0.12
-_FIRST_LUMP, _UNSEEN_LUMP = 0.6, 0.04
+_CRUSHED = 0.45  # the share of its width that a zone may lose cheaply
+_FIRST_LUMP, _UNSEEN_LUMP = 0.5, 0.04
 # How much a curve's old shape counts beside its old place and size. Less lets bends relax sooner.
 _SHAPE_MEMORY = 0.15
 _FORGOTTEN = 0.8  # the distance over which the pull of an old place fades
@@ -29,6 +30,7 @@ class Weights(NamedTuple):
     comfort: float  # an item lacks the clearance that looks best
     too_small: float  # a zone's area
     too_large: float
+    crushed: float  # on top of `too_small`, once little of a zone is left
     forgiven: float  # of its target: a zone much smaller is pushed on no harder
     total_area: float
     gravity_x: float
@@ -314,8 +316,10 @@ def _room(size: int, rules: Rules, weights: Weights, work: Work) -> float:
         weight = (weights.too_large if excess > 0 else weights.too_small) * 4 / np.pi
         energy += weight * excess * excess
         pieces.pressure[zone] = (area > 0) * weight * excess / np.sqrt(area + floor)
+        crushed = min(excess + _CRUSHED * np.sqrt(target + floor), 0.0)
+        energy += weights.crushed * crushed * crushed
+        pieces.pressure[zone] += (area > 0) * weights.crushed * crushed / np.sqrt(area + floor)
         total += rules.targets[zone]
-        pieces.pressure[zone] = 2 * weight * excess / np.pi
     # The outside's signed area is minus that of the whole diagram.
     growth = -pieces.area[0] / total - 1
     energy += weights.total_area * growth * growth

@@ -20,7 +20,7 @@ _CLEAN = 0.006  # of the diagonal; faces thinner than this look like mistakes
 _FAIRINGS = ((2, 150.0, 4), (2, 8.0, 1), (1, 3.0, 1))
 
 # What each blemish adds to a drawing's energy.
-_NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
+NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
 _LOST_LABEL, _TOUCHED = 0.5, 0.65  # a pinned label with less of its clearance becomes a dot
 
 
@@ -61,7 +61,7 @@ def estimate(fit: Fit) -> float:
     return float(
         fit.energy
         + _LOST_LABEL * touched.sum()
-        + _NOT_A_CIRCLE * (terms > CIRCLE).sum()
+        + NOT_A_CIRCLE * (terms > CIRCLE).sum()
         + _NOT_AN_ELLIPSE * (terms > ELLIPSE).sum()
     )
 

@@ -20,9 +20,10 @@ from eulermotion.embedding.problem import Problem
 from eulermotion.model.drawing import Contours
 
 # The mental map's force at the default stability, against the other terms of the energy.
-_CURVE_PULL, _ITEM_PULL = 2.3, 0.06
-_BY_HAND = 2.0  # times that force, on curves that come from a user's drawing
-_UNLABELLED = 0.5  # the same where only their shapes tell the zones apart, and so matter more
+_CURVE_PULL, _ITEM_PULL = 3.6, 0.1
+_BY_HAND = 1.5  # times that force, on curves that come from a user's drawing
+_UNLABELLED = 0.34  # the same where only their shapes tell the zones apart, and so matter more
+_USUAL_MOVE = 0.22  # of a curve that is drawn anew
 _RETURNING = 0.3  # the share of that force on what was absent from the last step
 
 
@@ -47,7 +48,9 @@ def sketch_of(contours: Contours, by_hand: bool) -> Sketch:
 class Memory:
     def __init__(self, problem: Problem, previous: Sketch, stability: float) -> None:
         self.problem, self.force = problem, force_of(stability)
-        self.firmness = _BY_HAND if previous.by_hand else 1.0 if problem.labelled else _UNLABELLED
+        firmness = _BY_HAND if previous.by_hand else 1.0 if problem.labelled else _UNLABELLED
+        self.pull = self.force * firmness * _CURVE_PULL
+        self.price_of_a_move = _USUAL_MOVE * self.pull
         # Of sets that now share a curve, one that was just drawn is the best guide.
         names = [
             max(group, key=lambda n: (n in previous.contours, n in previous.curves))
@@ -82,12 +85,7 @@ class Memory:
         curves = curves.copy()
         for curve in np.flatnonzero(self.known):
             curves[curve] = in_phase(curves[curve], self.curves[curve])
-        pull = (
-            self.force
-            * self.firmness
-            * _CURVE_PULL
-            * np.where(self.present, 1.0, _RETURNING * self.known)
-        )
+        pull = self.pull * np.where(self.present, 1.0, _RETURNING * self.known)
         if bare:
             fit = Fit.of(self.problem.bare, curves)
             return replace(fit, home=Home(self.curves, pull, fit.spots, np.zeros(len(fit.spots))))

@@ -20,7 +20,7 @@ _GAP_ACROSS, _GAP_DOWN = 1.0, 0.5
 _PROBE_SPACING = 3.0
 _LEAST_ZONE = 0.045  # the radius of the disc that every zone must hold, unless zones are very many
 _BEST_ZONE = 0.85  # of the radius of a disc of the zone's area: the disc it looks best holding
-_NEEDED_RUN = 0.7  # more keeps shared runs shorter, and pinches the curves that make them
+_NEEDED_RUN = 0.6  # more keeps shared runs shorter, and pinches the curves that make them
 _FULL_PICTURE = 30.0  # the scale at which labels get small, and the picture's shape matters
 
 
@@ -103,7 +103,7 @@ class Problem:
     def weights(self, firmness: float) -> Weights:
         """`firmness` scales truth against beauty: low to explore, high to finish."""
         zones, brief, pinned = len(self.masks) - 1, self.brief, self.pinned.any()
-        areas = 60.0 * firmness if brief.proportional else 0.0
+        areas = 120.0 * firmness if brief.proportional else 0.0
         labelled = self.labelled and not brief.proportional
         fullness = min(self.scale / _FULL_PICTURE, 1.2) ** 2 if labelled else 0.0
         gravity = 0.2 + 0.04 * min(len(self.groups), 10)
@@ -116,8 +116,9 @@ class Problem:
             crossing=0.25,
             fit=(0.15 if brief.things else 0.3) * firmness,
             comfort=(0.12 if self.labelled or areas else 0.25) * min(1, (6 / zones) ** 0.6),
-            too_small=areas or 0.3 + 0.7 * fullness,
+            too_small=areas or 0.4 + 0.6 * fullness,
             too_large=areas or 0.1 + 0.15 * fullness,
+            crushed=8.0,
             forgiven=1.0 if brief.proportional else 0.05,
             total_area=areas or (0.2 if pinned else 2.0),
             gravity_x=0.0 if pinned else gravity / stretch,
@@ -160,9 +161,8 @@ class Problem:
         roomy = np.sqrt(self.targets[zone] / np.pi) * _BEST_ZONE
         thinnest = np.clip(0.3 / len(self.masks) ** 0.5, 0.6 * _LEAST_ZONE, _LEAST_ZONE)
         radius = half.min(axis=1)
-        least = np.where(
-            self.witness, np.minimum(thinnest, roomy), (radius + _CONTOUR_GAP) / self.scale
-        )
+        gap = _CONTOUR_GAP * (1 if self.labelled or not self.brief.proportional else 0.65)
+        least = np.where(self.witness, np.minimum(thinnest, roomy), (radius + gap) / self.scale)
         best = np.where(self.witness, roomy, 1.5 * least)
         box = (half + (_GAP_ACROSS / 2, _GAP_DOWN / 2)) / self.scale
         box[self.witness] = -1e9  # witnesses take no room

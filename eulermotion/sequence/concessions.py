@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from eulermotion.embedding.problem import equal_sets
 from eulermotion.model.zones import ordered, zone_name
 from eulermotion.sequence.furnishing import Drawn
-from eulermotion.sequence.rooms import amounts
 
 _LISTED = 4
 _NOTICEABLE_AREA_ERROR = 0.02
@@ -14,7 +13,7 @@ _NOTICEABLE_AREA_ERROR = 0.02
 def concessions(drawn: Drawn) -> tuple[str, ...]:
     """In the order in which the layout gives way. A user's own drawing gives up only labels."""
     found = [] if drawn.order.diagram.drawing else _of_shape(drawn)
-    error = area_error(drawn) or 0
+    error = drawn.area_error() or 0
     if error > _NOTICEABLE_AREA_ERROR:
         found.append(f"a zone's share of the area is out by {error:.0%}")
     return tuple(filter(None, found + _of_labels(drawn)))
@@ -64,13 +63,3 @@ def _listing(kind: str, names: Iterable[str]) -> str:
     listed = list(names)
     more = f" and {len(listed) - _LISTED} more" * (len(listed) > _LISTED)
     return f"{kind}: {', '.join(listed[:_LISTED])}{more}" if listed else ""
-
-
-def area_error(drawn: Drawn) -> float | None:
-    """The largest gap between a zone's share of the area and its share of the counts."""
-    counts = amounts(drawn.order.diagram)
-    if not counts:
-        return None
-    areas = {z: sum(face.area for face in faces) for z, faces in drawn.regions.faces.items() if z}
-    area, count = sum(areas.values()), sum(counts.values())
-    return max(abs(areas.get(z, 0) / area - counts.get(z, 0) / count) for z in {*areas, *counts})

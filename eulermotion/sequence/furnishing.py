@@ -12,13 +12,14 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.truth import lies
 from eulermotion.model.zones import Zone
 from eulermotion.sequence.lettering import DOT
-from eulermotion.sequence.rooms import Order
+from eulermotion.sequence.rooms import Order, amounts
 from eulermotion.sequence.seating import Seating
 from eulermotion.sequence.settings import Settings
 from eulermotion.smoothing.settle import settle
 
 _GROWTH = (1.03, 1.04, 1.06, 1.08, 1.1, 1.15)  # tried in turn while labels touch
 _ITERATIONS = 30
+_AREA_FOR_BEAUTY = 0.002  # the area error that fairer contours may add
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,17 @@ class Drawn:
 
     def lies(self) -> list[str]:
         return lies(replace(self.order.diagram, spiders=()), self.drawing, self.regions)
+
+    def area_error(self) -> float | None:
+        """The largest gap between a zone's share of the area and its share of the counts."""
+        counts = amounts(self.order.diagram)
+        if not counts:
+            return None
+        areas = {z: sum(f.area for f in faces) for z, faces in self.regions.faces.items() if z}
+        area, count = sum(areas.values()), sum(counts.values())
+        return max(
+            abs(areas.get(z, 0) / area - counts.get(z, 0) / count) for z in {*areas, *counts}
+        )
 
 
 def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Drawn:
@@ -84,11 +96,13 @@ def smoothed(drawn: Drawn, last: Drawn | None, settings: Settings, rigid: bool =
     """Refined under the mental map's force. A refinement that would lie or crowd is dropped."""
     order = drawn.order
     previous, stability = (last.drawing, settings.stability) if last else (None, 0.0)
-    if not rigid and not order.brief.proportional and drawn.drawing.contours:
+    if not rigid and drawn.drawing.contours:
         contours = _refined_contours(drawn, previous, stability, settings)
         if contours is not drawn.drawing.contours:
             refined = seated(order, replace(drawn.sketch, contours=contours), Regions(contours))
-            drawn = drawn if refined.crowded > drawn.crowded or refined.lies() else refined
+            skewed = (refined.area_error() or 0) > (drawn.area_error() or 0) + _AREA_FOR_BEAUTY
+            if not (skewed or refined.crowded > drawn.crowded or refined.lies()):
+                drawn = refined
     pinned = {thing.key for thing in order.brief.things if thing.pin} | _undisturbed(drawn, last)
     drawing = settle(
         drawn.drawing,

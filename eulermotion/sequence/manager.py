@@ -15,7 +15,7 @@ from eulermotion.model.states import Diagram, States
 from eulermotion.model.truth import lies
 from eulermotion.sequence.arrange import arrange
 from eulermotion.sequence.changes import highlight
-from eulermotion.sequence.concessions import area_error, concessions
+from eulermotion.sequence.concessions import concessions
 from eulermotion.sequence.furnishing import Drawn
 from eulermotion.sequence.given import Units, place_of, solved
 from eulermotion.sequence.lettering import MOST_NAMES, PICTURE, Lettering
@@ -189,7 +189,7 @@ class _Run:
             )
         if faults := lies(slot.diagram, drawing, drawn.regions):
             raise InputError(f"{place_of(self.states, step)}: cannot be drawn truly: {faults[0]}")
-        return Panel(slot.id, drawing, None, slot.sources, concessions(drawn), area_error(drawn))
+        return Panel(slot.id, drawing, None, slot.sources, concessions(drawn), drawn.area_error())
 
 
 def _centred(panel: Panel) -> Panel:

@@ -17,7 +17,7 @@ from eulermotion.sequence.lettering import Lettering
 
 # Areas are in square ems.
 _BARE_AREA, _BARE_GROWTH = 160.0, 0.45  # of one empty zone; and the power of their number
-_COUNTED_AREA = 2400.0  # of the largest step of a run whose areas are data
+_COUNTED_AREA = 2900.0  # of the largest step of a run whose areas are data
 _AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a run that needs less is given more, up to so many times
 _LEAST_ROOM = 12.0
 _CROWD_AREA = 200.0  # a zone shown as a number should still look fuller than one of dots
