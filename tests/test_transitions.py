@@ -321,3 +321,22 @@ def test_a_set_that_arrives_inside_another_never_pokes_out_of_it():
     old, new = discs(A=(0, 30, 5)), discs(A=(0, 30, 5), B=(0, 0, 10), C=(6, 0, 3))
     for panel in tweens(old, new, 9):
         assert Regions(panel.drawing.contours).zones() == zones("A", "B", "BC")
+
+
+def test_a_small_set_with_no_way_through_vanishes_rather_than_lie():
+    old, new = (Drawing({"A": (ring_round(0, 9),), "B": (ring_round(x, 1),)}) for x in (-11, 11))
+    assert_clean(old, new, tweens(old, new))
+
+
+def test_a_diagram_that_shrinks_fivefold_stays_clean():
+    old = Drawing(
+        {"A": (ring_round(-26, 25),), "B": (ring_round(26, 25),), "C": (ring_round(70, 9),)}
+    )
+    new = Drawing(
+        {"A": (ring_round(5.2, 5),), "B": (ring_round(-5.2, 5),), "C": (ring_round(14, 2),)}
+    )
+    assert_clean(old, new, tweens(old, new))
+
+
+def ring_round(x, radius):
+    return shapely.get_coordinates(shapely.Point(x, 0).buffer(radius))[:-1]

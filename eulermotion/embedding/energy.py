@@ -15,8 +15,9 @@ from eulermotion.model.kernels import inner, kernel, trailing_zeros
 _NARROWEST_NECK = 0.12
 _CRUSHED = 0.45  # the share of its width that a zone may lose cheaply
 _FIRST_LUMP, _UNSEEN_LUMP = 0.5, 0.04
-# How much a curve's old shape counts beside its old place and size. Less lets bends relax sooner.
-_SHAPE_MEMORY = 0.15
+# How much a curve's old size and shape count beside its old place. So it slides before it
+# shrinks, and a bend relaxes once its cause has gone.
+_SIZE_MEMORY, _SHAPE_MEMORY = 2.2, 0.15
 _FORGOTTEN = 0.8  # the distance over which the pull of an old place fades
 
 
@@ -336,6 +337,11 @@ def _room(size: int, rules: Rules, weights: Weights, work: Work) -> float:
 
 
 @inner
+def _memory_of(variable: int) -> float:
+    return 1.0 if variable < 2 else _SIZE_MEMORY if variable < 4 else _SHAPE_MEMORY
+
+
+@inner
 def _mental_map(values: Array, shapes: Shapes, slack: float, gradient: Array) -> float:
     """The pull is strongest near home, so what need not move stays, and the rest goes freely."""
     curves, width, energy = len(shapes.curve_pull), 2 * len(shapes.cos), 0.0
@@ -347,16 +353,14 @@ def _mental_map(values: Array, shapes: Shapes, slack: float, gradient: Array) ->
             pull = shapes.item_pull[thing - curves]
         square = slack * slack
         for index in range(first, first + count):
-            square += (_SHAPE_MEMORY if index >= first + 4 else 1) * (
-                values[index] - shapes.home[index]
-            ) ** 2
+            square += _memory_of(index - first) * (values[index] - shapes.home[index]) ** 2
         away = np.sqrt(square)
         fading = np.exp((slack - away) / _FORGOTTEN)
         energy += pull * _FORGOTTEN * (1 - fading)
         pull *= fading
         for index in range(first, first + count):
-            share = _SHAPE_MEMORY if index >= first + 4 else 1
-            gradient[index] += share * pull * (values[index] - shapes.home[index]) / away
+            offset = values[index] - shapes.home[index]
+            gradient[index] += _memory_of(index - first) * pull * offset / away
     return energy
 
 

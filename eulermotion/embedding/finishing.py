@@ -21,6 +21,7 @@ _FAIRINGS = ((2, 150.0, 4), (2, 8.0, 1), (1, 3.0, 1))
 
 # What each blemish adds to a drawing's energy.
 NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
+_FIRST = 3
 _LOST_LABEL, _TOUCHED = 0.5, 0.65  # a pinned label with less of its clearance becomes a dot
 
 
@@ -58,11 +59,15 @@ def estimate(fit: Fit) -> float:
     """A lower bound on the cost of the finished drawing."""
     terms = np.array([terms_of(curve) for curve in fit.curves])
     touched = (fit.clearance < _TOUCHED) & fit.problem.pinned
+    # The first curve of a kind counts for more: it changes what kind of figure the whole is.
+    not_circles, free = (
+        count + _FIRST * (count > 0) for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
+    )
     return float(
         fit.energy
         + _LOST_LABEL * touched.sum()
-        + NOT_A_CIRCLE * (terms > CIRCLE).sum()
-        + _NOT_AN_ELLIPSE * (terms > ELLIPSE).sum()
+        + NOT_A_CIRCLE * not_circles
+        + _NOT_AN_ELLIPSE * free
     )
 
 

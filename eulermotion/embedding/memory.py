@@ -20,16 +20,16 @@ from eulermotion.embedding.problem import Problem
 from eulermotion.model.drawing import Contours
 
 # The mental map's force at the default stability, against the other terms of the energy.
-_CURVE_PULL, _ITEM_PULL = 3.6, 0.1
+_CURVE_PULL, _ITEM_PULL = 3.8, 0.1
 _BY_HAND = 1.5  # times that force, on curves that come from a user's drawing
-_UNLABELLED = 0.34  # the same where only their shapes tell the zones apart, and so matter more
+_UNLABELLED = 0.32  # the same where only their shapes tell the zones apart, and so matter more
 _USUAL_MOVE = 0.22  # of a curve that is drawn anew
 _RETURNING = 0.3  # the share of that force on what was absent from the last step
 
 
 def force_of(stability: float) -> float:
-    """0 at 0 and 1 at one half, rising steeply towards 1."""
-    return 1.2 * stability / (1.1 - stability)
+    """0 at 0, 1 at one half and 4 at 1."""
+    return 2 * stability / (1.5 - stability)
 
 
 def sketch_of(contours: Contours, by_hand: bool) -> Sketch:

@@ -124,7 +124,7 @@ class Problem:
             gravity_x=0.0 if pinned else gravity / stretch,
             gravity_y=0.0 if pinned else gravity * stretch,
             frame=2 * fullness / gravity,
-            link=0.15,
+            link=0.4,
             slack=0.02,
         )
 

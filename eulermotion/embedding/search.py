@@ -20,8 +20,8 @@ _FULL_EFFORT = 13, 64  # curves and zones; an evaluation costs their square, so 
 _SAME_FIND = 0.03  # two fits whose energies differ by less are the same arrangement
 
 # Costs, as a constant and so much for each curve.
-_HANDSOME = 0.4, 0.15  # few drawings cost less
-_TANGLED = 1.5, 0.7  # past this, a better arrangement is likely to exist
+_HANDSOME = 0.6, 0.15  # few drawings cost less
+_TANGLED = 2.0, 0.7  # past this, a better arrangement is likely to exist
 
 
 class Search:

@@ -14,6 +14,7 @@ GENTLE, FIRM = 0.5, 3.0
 
 _NEARLY = 0.06  # of its radius: a curve this near to a circle is tried as one
 _HOPELESS = 0.06  # a share of unwanted area that welding will not hide
+_SQUEEZABLE = 0.012  # one that circles or ellipses may yet be rid of
 _STUCK = 0.3  # of its least clearance: an item with less is given a new place
 _NO_MOVE = 0.025  # a move this short is not worth the eye's attention
 _WORTH_STILLNESS = 0.06  # the energy that may be spent on not making such moves
@@ -30,8 +31,8 @@ def loosened(fit: Fit, terms: int, firmness: float = GENTLE) -> Fit:
     return fit
 
 
-def firm(fit: Fit, terms: int | Array) -> Fit:
-    return fit.seated(fit.clearance < _STUCK).relaxed(terms, FIRM, 120, 3e-4)
+def firm(fit: Fit, terms: int | Array, firmness: float = FIRM) -> Fit:
+    return fit.seated(fit.clearance < _STUCK).relaxed(terms, firmness, 120, 3e-4)
 
 
 def variants(fit: Fit) -> Iterator[Fit]:
@@ -42,9 +43,10 @@ def variants(fit: Fit) -> Iterator[Fit]:
     stretch = abs(series[:, CIRCLE]) / radius
     if not fit.problem.runs_together and wobble.max() < 0.2:
         for simple in (CIRCLE, ELLIPSE) if stretch.max() < 0.3 else (ELLIPSE,):
-            rough = fit.relaxed(simple, 1.0, 50)
-            if not rough.missing and rough.unwanted < 0.002:
-                yield firm(rough, simple)
+            rough = fit.relaxed(simple, 1.5, 50)
+            if not rough.missing and rough.unwanted < _SQUEEZABLE:
+                # Stiff curves cannot close an unwanted face by bending, so they are pressed harder.
+                yield firm(rough, simple, FIRM * (5 if rough.unwanted else 1))
     mixed = np.where(wobble > _NEARLY / 2, terms, np.where(stretch > _NEARLY, ELLIPSE, CIRCLE))
     alone = np.bitwise_count(fit.problem.rules.partners) == 1
     bolder = np.where(alone & (wobble < 2 * _NEARLY), np.minimum(mixed, ELLIPSE), mixed)

@@ -11,9 +11,9 @@ from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Frame
 from eulermotion.model.outlines import diagram_of, text_size_of, with_fitted_marks
 from eulermotion.model.states import Diagram, Formula, States, Step
-from eulermotion.sequence.lettering import PICTURE, Lettering
+from eulermotion.sequence.lettering import Lettering, picture_height
 
-_USUAL_DIAGONAL = 45.0  # ems across a diagram whose labels ask for no more
+_USUAL_DIAGONAL = 26.0  # ems across a diagram whose labels ask for no more
 _PIN_GAP = 1.6  # ems between pinned labels, for a contour to pass
 
 
@@ -69,7 +69,7 @@ class Units:
         if not width and not height:
             return cls(1.0, (x, y))
         needed = max(_scale_for(diagram, measure) for diagram in diagrams)
-        most = 0.8 * PICTURE / max(width / aspect, height)
+        most = 0.8 * picture_height(aspect) / max(width / aspect, height)
         return cls(min(max(needed, _USUAL_DIAGONAL / np.hypot(width, height)), most), (x, y))
 
     @property

@@ -9,8 +9,7 @@ from unicodedata import category
 from eulermotion.model.drawing import DOT_ROOM, DOT_SIZE, LINE_HEIGHT, Mark, Measure
 from eulermotion.model.states import Diagram
 
-# The most ems that the drawings may be high if labels are to be 11 px in a picture 1080 px high.
-PICTURE = 860 / 11
+_SHORT_SIDE = 860 / 11  # the most ems in it, if labels are to be 11 px where it is 1080 px
 
 DOT = Mark((0.0, 0.0), (DOT_SIZE, DOT_SIZE))
 _COUNTED = Mark((0.0, 0.0))
@@ -19,6 +18,11 @@ _LONGEST_LINE = 5.6  # ems; squarer labels fit round zones better, but two lines
 _LONGEST_WORD = 16.0
 MOST_NAMES = 300  # in a diagram; no picture has room for more
 _MOST_DOTS, _MOST_DOTS_IN_ZONE = 500, 100  # more cannot be counted by eye, and lay out slowly
+
+
+def picture_height(aspect: float) -> float:
+    """The most ems that the drawings may be high, if labels are to be readable."""
+    return _SHORT_SIDE / min(aspect, 1)
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from eulermotion.sequence.changes import highlight
 from eulermotion.sequence.concessions import concessions
 from eulermotion.sequence.furnishing import Drawn
 from eulermotion.sequence.given import Units, place_of, solved
-from eulermotion.sequence.lettering import MOST_NAMES, PICTURE, Lettering
+from eulermotion.sequence.lettering import MOST_NAMES, Lettering, picture_height
 from eulermotion.sequence.panels import Slot, match_panels
 from eulermotion.sequence.rooms import Order, amounts, area_for_one, label_area, orders_for
 from eulermotion.sequence.settings import Settings
@@ -64,7 +64,7 @@ def extend(
         )
         named, excess = (
             _most_named(frames[len(earlier) :]),
-            _height(frames, settings.aspect) / PICTURE,
+            _height(frames, settings.aspect) / picture_height(settings.aspect),
         )
         if not named or excess <= 1:
             break
@@ -100,7 +100,7 @@ def _most_named(frames: Sequence[Frame]) -> int:
 
 def _names_that_may_fit(diagrams: Sequence[Diagram], measure: Measure, aspect: float) -> float:
     """An upper bound, which spares a layout that is sure to have labels too small."""
-    names, room = float(MOST_NAMES), _MOST_FILLED * aspect * PICTURE**2
+    names, room = float(MOST_NAMES), _MOST_FILLED * aspect * picture_height(aspect) ** 2
     while names >= 1:
         lettering = Lettering.naming(names, diagrams, measure)
         if all(label_area(diagram, lettering) <= room for diagram in diagrams):

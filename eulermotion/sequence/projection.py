@@ -12,6 +12,7 @@ import shapely
 
 from eulermotion.model.drawing import Contours, Floats, Ring
 from eulermotion.model.kernels import kernel
+from eulermotion.model.regions import diagonal_of
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.sequence.fields import Fields, Flags, Grid, Integers, Singles, keys_of
 
@@ -21,6 +22,7 @@ FINE = 4  # subdivisions of a cell: enough that no gap left at a junction is wid
 BAND = 2.5  # in cells: a contour further than this from an allowed point has no say there
 RIVALRY = 1.2  # in cells: a zone that loses by more throughout a cell is left out there
 FLATNESS = 0.02  # in cells: traced points this near a straight line are dropped
+SHRUNK = 0.7  # of the size of both ends together: a smaller moment gets a grid of its own
 SPECK = 0.25  # in square cells: a smaller ring is a stray of the grid
 
 
@@ -30,7 +32,8 @@ class Projection:
     def __init__(
         self, names: Sequence[str], allowed: Iterable[Zone], rings: Iterable[Ring]
     ) -> None:
-        self._grid = Grid.round(rings, CELLS, MARGIN)
+        ends = tuple(rings)
+        self._grid, self._diagonal = Grid.round(ends, CELLS, MARGIN), diagonal_of({"": ends})
         zones = ordered({OUTSIDE, *allowed})
         self._holds = np.array([[name in zone for name in names] for zone in zones])
         self._members = np.ascontiguousarray(np.nonzero(self._holds)[1])
@@ -42,7 +45,10 @@ class Projection:
         """A contour that would move by under `least` cells is returned as it came."""
         if self._needless:
             return contours
-        grid = self._grid.covering([r for rings in contours.values() for r in rings], MARGIN)
+        outlines = [ring for rings in contours.values() for ring in rings]
+        grid = self._grid.covering(outlines, MARGIN)
+        if diagonal_of(contours) < SHRUNK * self._diagonal:
+            grid = Grid.round(outlines, CELLS, MARGIN)
         fields = Fields(contours, grid, BAND)
         unwanted, slots = np.zeros(grid.shape, np.bool_), np.full(grid.shape, -1)
         suspects = _find_suspects(fields.keys, keys_of(len(contours)), self._keys, unwanted, slots)
@@ -54,8 +60,9 @@ class Projection:
         table = self._holds, self._members, self._first
         _decide(fields.values, slots, *table, *scratch, margins, shifts)
         return {
-            name: (self._traced(fields, slots, margins, index) if shifts[index] > least else ())
-            or rings
+            name: self._traced(fields, slots, margins, index) or _speck(rings, grid)
+            if shifts[index] > least
+            else rings
             for index, (name, rings) in enumerate(contours.items())
         }
 
@@ -70,6 +77,12 @@ class Projection:
         count = _trace(values, slots, margins[..., contour].copy(), visited, points, ends)
         rings = [ring for ring in np.split(points, ends[:count])[:-1] if _area(ring) > SPECK]
         return tuple(fields.grid.to_canvas(_thinned(ring)) for ring in rings)
+
+
+def _speck(rings: Sequence[Ring], grid: Grid) -> tuple[Ring, ...]:
+    """A set with no allowed place left shrinks out of sight, and does not show a false zone."""
+    corners = grid.to_canvas(0.1 * np.array([(1.0, 0.0), (0.0, 1.0), (-1.0, -1.0)]))
+    return (corners - corners.mean(axis=0) + rings[0].mean(axis=0),)
 
 
 def _area(ring: Ring) -> float:

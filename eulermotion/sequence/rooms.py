@@ -53,8 +53,9 @@ def area_for_one(diagrams: Sequence[Diagram], lettering: Lettering) -> float:
         for zone, need in _needs(_element_things(diagram, lettering.marks(diagram))).items()
     ]
     if not for_labels:
-        return _COUNTED_AREA / most
-    return min(max(*for_labels, _AIRY_AREA / 2 / most), 2 * _COUNTED_AREA / most)
+        beside_labels = any(diagram.elements for diagram in diagrams)  # which one camera must show
+        return _COUNTED_AREA / most / (2 if beside_labels else 1)
+    return min(max(*for_labels, _AIRY_AREA / 2 / most), _COUNTED_AREA / most)
 
 
 def label_area(diagram: Diagram, lettering: Lettering) -> float:

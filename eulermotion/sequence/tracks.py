@@ -17,6 +17,7 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 _DRAFT_EFFORT, _MOST_EFFORT = 0.35, 3.0
+_LOOSENED = 0.2  # of the stability, for a second try when labels do not fit
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)
@@ -66,6 +67,10 @@ class Planner:
         if last and (kept := self._within_old_contours(order, last)):
             return kept
         drawn = seated(order, self._sketch(order, last, effort))
+        if drawn.crowded and last and not diagram.pins:
+            # Keeping still is not worth a name.
+            looser = seated(order, self._sketch(order, last, effort, _LOOSENED))
+            drawn = looser if looser.crowded < drawn.crowded else drawn
         if drawn.lies():
             drawn = seated(order, last_resort(order.brief))
         return smoothed(drawn, last, self.settings)
@@ -88,7 +93,7 @@ class Planner:
             return None
         return replace(smoothed(drawn, last, self.settings, rigid=True), rooms=last.rooms)
 
-    def _sketch(self, order: Order, last: Drawn | None, effort: float) -> Sketch:
+    def _sketch(self, order: Order, last: Drawn | None, effort: float, hold: float = 1.0) -> Sketch:
         settings, brief = self.settings, order.brief
         effort = _DRAFT_EFFORT if settings.draft else effort
         if last is None:
@@ -97,7 +102,9 @@ class Planner:
                 self._fresh[key] = embed(brief, seed=settings.seed, effort=effort)
             return self._fresh[key]
         old = last.sketch
-        new = embed(brief, old, stability=settings.stability, seed=settings.seed, effort=effort)
+        new = embed(
+            brief, old, stability=hold * settings.stability, seed=settings.seed, effort=effort
+        )
         # Those that have left may return, and should find their places again.
         return replace(
             new,
