@@ -12,6 +12,7 @@ from eulermotion.model.frames import Frame, Group, Panel, Sign
 from eulermotion.model.regions import Regions, region_of
 from eulermotion.model.zones import ordered
 from eulermotion.sequence.correspondence import correspond
+from eulermotion.sequence.projection import Projection
 from eulermotion.sequence.spiders import place_spiders
 from eulermotion.sequence.timing import Schedule, ease
 from eulermotion.sequence.transitions import Transition
@@ -324,19 +325,11 @@ def test_a_set_that_arrives_inside_another_never_pokes_out_of_it():
 
 
 def test_a_small_set_with_no_way_through_vanishes_rather_than_lie():
-    old, new = (Drawing({"A": (ring_round(0, 9),), "B": (ring_round(x, 1),)}) for x in (-11, 11))
+    old, new = (discs(A=(0, 0, 9), B=(x, 0, 1)) for x in (-11, 11))
     assert_clean(old, new, tweens(old, new))
 
 
-def test_a_diagram_that_shrinks_fivefold_stays_clean():
-    old = Drawing(
-        {"A": (ring_round(-26, 25),), "B": (ring_round(26, 25),), "C": (ring_round(70, 9),)}
-    )
-    new = Drawing(
-        {"A": (ring_round(5.2, 5),), "B": (ring_round(-5.2, 5),), "C": (ring_round(14, 2),)}
-    )
-    assert_clean(old, new, tweens(old, new))
-
-
-def ring_round(x, radius):
-    return shapely.get_coordinates(shapely.Point(x, 0).buffer(radius))[:-1]
+def test_a_moment_far_smaller_than_the_ends_is_still_corrected():
+    small = discs(A=(0, 0, 5), B=(8, 0, 5), C=(4, 7, 5)).contours
+    corrected = Projection("ABC", zones("A", "B", "C"), [disc(0, 0, 400)])(small)
+    assert Regions(corrected).zones(VISIBLE) == zones("A", "B", "C")

@@ -77,7 +77,10 @@ class Fit:
         which = which & ~self.problem.pinned
         if not which.any():
             return self
-        return replace(self, spots=seats(self.problem, self.curves, self.spots, which))
+        placed_before = self.home.item_pull > 0 if self.home else np.zeros_like(which)
+        return replace(
+            self, spots=seats(self.problem, self.curves, self.spots, which, placed_before)
+        )
 
     def _arguments(self, terms: int, firmness: float) -> tuple[Shapes, Rules, Items, Weights, Work]:
         problem, count, size = self.problem, len(self.curves), vertices_for(terms)
@@ -95,7 +98,13 @@ class Fit:
         x, y, gx, gy = np.zeros((4, points))
         pieces = make_pieces(count * size, len(problem.masks))
         work = Work(x, y, gx, gy, make_distances(count, points), pieces, np.zeros(2))
-        return shapes, problem.rules, problem.items, problem.weights(firmness), work
+        return (
+            shapes,
+            problem.rules,
+            problem.items,
+            problem.weights(firmness, self.home is not None),
+            work,
+        )
 
     @cached_property
     def _work(self) -> Work:

@@ -55,7 +55,7 @@ def upright(curves: Coefficients, aspect: float) -> Coefficients:
             .mean(axis=1)
             for image in (-placed.conj(), placed.conj())
         ]
-        cost += np.minimum(mirrored[0], mirrored[1] + 0.05)
+        cost += np.minimum(mirrored[0], mirrored[1] + 0.2)
         cost += (rank * (0.01 * placed.real + 0.02 * placed.imag)).sum(axis=1)
         if cost.min() < least - 1e-9:
             least, turn = cost.min(), turns[cost.argmin()]

@@ -100,7 +100,7 @@ class Problem:
                 reached |= others * (reached >> curve & 1)
         return self.labelled or reached.bit_count() < len(meeting) or len(meeting) > 5
 
-    def weights(self, firmness: float) -> Weights:
+    def weights(self, firmness: float, edit: bool) -> Weights:
         """`firmness` scales truth against beauty: low to explore, high to finish."""
         zones, brief, pinned = len(self.masks) - 1, self.brief, self.pinned.any()
         areas = 120.0 * firmness if brief.proportional else 0.0
@@ -120,7 +120,7 @@ class Problem:
             too_large=areas or 0.1 + 0.15 * fullness,
             crushed=8.0,
             forgiven=1.0 if brief.proportional else 0.05,
-            total_area=areas or (0.2 if pinned else 2.0),
+            total_area=areas or (0.2 if pinned or (edit and not labelled) else 2.0),
             gravity_x=0.0 if pinned else gravity / stretch,
             gravity_y=0.0 if pinned else gravity * stretch,
             frame=2 * fullness / gravity,

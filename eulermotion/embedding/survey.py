@@ -11,6 +11,7 @@ from eulermotion.embedding.distances import Array, signed_distances
 from eulermotion.embedding.problem import Problem
 
 _POINTS, _POINTS_A_THING = 500, 12
+_NEARNESS = 1.2  # the share of a box's room that is worth being one radius nearer
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +45,9 @@ def room_in(signed: Array, zones: Array) -> Array:
 
 
 def seats(
-    problem: Problem, curves: Coefficients, spots: Coefficients, which: Array
+    problem: Problem, curves: Coefficients, spots: Coefficients, which: Array, loyal: Array
 ) -> Coefficients:
-    """The spots, with some moved to the best places in or near their zones."""
+    """The spots, with some moved to good places in their zones: the `loyal` ones to near places."""
     items, spots = problem.items, spots.copy()
     count = _POINTS + 300 * (len(problem.masks) // 25) + 100 * (_POINTS_A_THING * len(spots) // 100)
     field = survey(curves, 0.05 if items.zone.all() else 0.4, count)
@@ -57,29 +58,18 @@ def seats(
         here = items.zone == zone
         spots[here & which & problem.witness] = field.points[depth.argmax()]
         boxes = here & ~problem.witness
-        if (boxes & which).any():
-            best = np.argsort(-depth, kind="stable")[: max(int((depth > 0).sum()), 12)]
-            # Outside there is always more room, so nearness to the middle counts as well.
-            wish = 0 if zone else -0.3 * abs(field.points[best])
-            _seat_boxes(field.points[best], depth[best], wish, items.box, spots, boxes, which)
+        if not (boxes & which).any():
+            continue
+        best = np.argsort(-depth, kind="stable")[: max(int((depth > 0).sum()), 12)]
+        points, free = field.points[best], np.full(len(best), np.inf)
+        for item in [*np.flatnonzero(boxes & ~which), *np.flatnonzero(boxes & which)]:
+            width, height = items.box[item]
+            if which[item]:
+                fits = np.minimum(depth[best] / np.sqrt(width * height), free)
+                if loyal[item] or not zone:  # outside, there is always more room further away
+                    fits = np.minimum(fits, 1) - _NEARNESS * abs(points - spots[item] * loyal[item])
+                # A nudge parts boxes that had to share a point.
+                spots[item] = points[fits.argmax()] + 1e-3 * np.exp(1j * item)
+            away = points - spots[item]
+            free = np.minimum(free, np.maximum(abs(away.real) / width, abs(away.imag) / height) / 2)
     return spots
-
-
-def _seat_boxes(
-    points: Coefficients,
-    depth: Array,
-    wish: Array | int,
-    box: Array,
-    spots: Coefficients,
-    here: Array,
-    waiting: Array,
-) -> None:
-    free = np.full(len(points), np.inf if np.isscalar(wish) else 1.2)
-    for item in [*np.flatnonzero(here & ~waiting), *np.flatnonzero(here & waiting)]:
-        width, height = box[item]
-        if waiting[item]:
-            fits = np.minimum(depth / np.sqrt(width * height), free) + wish
-            # A nudge parts boxes that had to share a point.
-            spots[item] = points[fits.argmax()] + 1e-3 * np.exp(1j * item)
-        away = points - spots[item]
-        free = np.minimum(free, np.maximum(abs(away.real) / width, abs(away.imag) / height) / 2)

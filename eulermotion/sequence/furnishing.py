@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from zlib import crc32
 
 import numpy as np
@@ -18,6 +19,8 @@ from eulermotion.sequence.settings import Settings
 from eulermotion.smoothing.settle import settle
 
 _GROWTH = (1.03, 1.04, 1.06, 1.08, 1.1, 1.15)  # tried in turn while labels touch
+# In ems: how far a label may be sent, a move too short to be worth making, and an easy gap.
+_LEASH, _FIDGET, _EASY_GAP = 2.5, 0.9, 0.22
 _ITERATIONS = 30
 _AREA_FOR_BEAUTY = 0.002  # the area error that fairer contours may add
 
@@ -60,7 +63,9 @@ def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Draw
             thing.pin or sketch.spots.get(thing.key, (np.nan, np.nan)) for thing in brief.things
         ]
         seating = Seating(regions, brief.things, np.array(wishes, float).reshape(-1, 2))
-        crowded = {brief.things[index].key for index in seating.seat()}
+        # A little growth is less of a change than a label sent across its zone.
+        leash = _LEASH if not fixed and growth < _GROWTH[1] else np.inf
+        crowded = {brief.things[index].key for index in seating.seat(leash)}
         if not crowded:
             break
     assert regions is not None
@@ -114,6 +119,7 @@ def smoothed(drawn: Drawn, last: Drawn | None, settings: Settings, rigid: bool =
     )
     if drawing is drawn.drawing:
         return drawn
+    drawing = _calmed(drawing, drawn, previous) if previous else drawing
     spots: dict[Hashable, Point] = {n: m.at for n, m in drawing.elements.items() if any(m.size)}
     sketch = replace(drawn.sketch, spots={**drawn.sketch.spots, **spots})
     spread = replace(drawn, sketch=sketch, drawing=drawing)
@@ -146,6 +152,28 @@ def _refined_contours(
         pinned=pins,
         iterations=_ITERATIONS if pins else _ITERATIONS // 2,
     ).contours
+
+
+def _calmed(drawing: Drawing, drawn: Drawn, previous: Drawing) -> Drawing:
+    """With the elements that barely moved put back exactly, where their old places are clear."""
+    things, marks, olds = drawn.order.brief.things, drawing.elements, previous.elements
+    names = [thing.key if isinstance(thing.key, str) and not thing.pin else "" for thing in things]
+    now = np.array(
+        [
+            marks[n].at if n else drawn.sketch.spots[t.key]
+            for n, t in zip(names, things, strict=True)
+        ]
+    )
+    old = np.array([olds[name].at if name in olds else (np.inf, np.inf) for name in names])
+    back = np.hypot(*(now - old).T) < _FIDGET if things else np.zeros(0, bool)
+    while back.any():
+        places = np.where(back[:, None], old, now)
+        blocked = back & Seating(drawn.regions, things, places, _EASY_GAP).misplaced(both=True)
+        if not blocked.any():
+            still = {n: replace(marks[n], at=olds[n].at) for n in compress(names, back)}
+            return replace(drawing, elements={**marks, **still})
+        back &= ~blocked
+    return drawing
 
 
 def _undisturbed(drawn: Drawn, last: Drawn | None) -> set[Hashable]:

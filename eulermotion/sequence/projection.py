@@ -12,7 +12,7 @@ import shapely
 
 from eulermotion.model.drawing import Contours, Floats, Ring
 from eulermotion.model.kernels import kernel
-from eulermotion.model.regions import diagonal_of
+from eulermotion.model.regions import Regions, diagonal_of
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.sequence.fields import Fields, Flags, Grid, Integers, Singles, keys_of
 
@@ -34,7 +34,8 @@ class Projection:
     ) -> None:
         ends = tuple(rings)
         self._grid, self._diagonal = Grid.round(ends, CELLS, MARGIN), diagonal_of({"": ends})
-        zones = ordered({OUTSIDE, *allowed})
+        self._allowed = {OUTSIDE, *allowed}
+        zones = ordered(self._allowed)
         self._holds = np.array([[name in zone for name in names] for zone in zones])
         self._members = np.ascontiguousarray(np.nonzero(self._holds)[1])
         self._first = np.cumsum([0, *self._holds.sum(axis=1)])
@@ -59,12 +60,18 @@ class Projection:
         scratch = np.empty((zones, 4)), np.empty(zones), np.empty(zones, np.int64)
         table = self._holds, self._members, self._first
         _decide(fields.values, slots, *table, *scratch, margins, shifts)
-        return {
-            name: self._traced(fields, slots, margins, index) or _speck(rings, grid)
-            if shifts[index] > least
-            else rings
-            for index, (name, rings) in enumerate(contours.items())
-        }
+        corrected = dict(contours)
+        for index, (name, rings) in enumerate(contours.items()):
+            if shifts[index] > least:
+                corrected[name] = self._traced(fields, slots, margins, index) or _speck(rings, grid)
+            elif np.ptp(rings[0], axis=0).min() < grid.cell and self._trespasses(name, contours):
+                corrected[name] = _speck(rings, grid)
+        return corrected
+
+    def _trespasses(self, name: str, contours: Contours) -> bool:
+        """For a set too small for the grid to see: whether it lies where it may not."""
+        [zone] = Regions(contours).zones_at(contours[name][0].mean(axis=0))
+        return len(contours[name]) == 1 and zone | {name} not in self._allowed
 
     def _traced(
         self, fields: Fields, slots: Integers, margins: Singles, contour: int

@@ -19,10 +19,12 @@ def _boxes(centres: Floats, halves: Floats) -> np.ndarray:
 
 
 class Seating:
-    def __init__(self, regions: Regions, things: Sequence[Thing], centres: Floats) -> None:
+    def __init__(
+        self, regions: Regions, things: Sequence[Thing], centres: Floats, clear: float = _CLEAR
+    ) -> None:
         """A centre that is NaN has no preference."""
         self.regions, self.things, self.centres = regions, things, centres.copy()
-        self.halves = np.array([thing.size for thing in things]).reshape(-1, 2) / 2 + _CLEAR
+        self.halves = np.array([thing.size for thing in things]).reshape(-1, 2) / 2 + clear
         self.lines = shapely.GeometryCollection([area.boundary for area in regions.sets.values()])
         self.lines = shapely.multilinestrings(shapely.get_parts(shapely.get_parts(self.lines)))
         shapely.prepare(self.lines)
@@ -30,18 +32,22 @@ class Seating:
         self.homes = np.array([number[thing.zone] for thing in things], int)
         self._places: dict[Zone, Floats] = {}
 
-    def seat(self) -> list[int]:
-        """Move the boxes that must move, as little as may be; return those that still touch."""
-        waiting, crowded = self._misplaced(), []
+    def seat(self, leash: float = np.inf) -> list[int]:
+        """Move the boxes that must move, as little as may be; return those that still touch.
+
+        One that is in its zone already goes no further than the `leash`.
+        """
+        waiting, crowded = self.misplaced(), []
         for index in sorted(
             np.flatnonzero(waiting).tolist(), key=lambda index: -self.halves[index].prod()
         ):
-            if self.things[index].pin or not self._seat(index, ~waiting):
+            if self.things[index].pin or not self._seat(index, ~waiting, leash):
                 crowded.append(index)
             waiting[index] = False
         return crowded
 
-    def _misplaced(self) -> np.ndarray:
+    def misplaced(self, both: bool = False) -> np.ndarray:
+        """Which boxes are out of their zones or touch something: of a pair, one or `both`."""
         if not self.things:
             return np.zeros(0, bool)
         unknown = np.isnan(self.centres[:, 0])
@@ -53,12 +59,14 @@ class Seating:
         )
         wrong |= shapely.intersects(self.lines, boxes)
         one, other = shapely.STRtree(boxes).query(boxes)
+        if both:
+            wrong[one[one != other]] = True
         clash = (one < other) & ~wrong[one] & ~wrong[other]
         pinned = np.array([thing.pin is not None for thing in self.things], bool)
         wrong[np.where(pinned[other], one, other)[clash]] = True
         return wrong
 
-    def _seat(self, index: int, seated: np.ndarray) -> bool:
+    def _seat(self, index: int, seated: np.ndarray, leash: float) -> bool:
         zone, half = self.things[index].zone, self.halves[index]
         here = self.homes == self.homes[index]
         places = self._places_in(zone, int(here.sum()))
@@ -75,11 +83,13 @@ class Seating:
         )
         free = order[gap[order] > 0]
         clear = free[~shapely.intersects(self.lines, _boxes(places[free], half))]
-        if len(clear):
+        at_home = not np.isnan(wish[0]) and self.regions.zones_at(wish) == [zone]
+        if len(clear) and not (at_home and np.hypot(*(places[clear[0]] - wish)) > leash):
             self.centres[index] = places[clear[0]]
-        elif np.isnan(wish[0]) or self.regions.zones_at(wish) != [zone]:
+            return True
+        if not at_home:
             self.centres[index] = places[free.min() if len(free) else gap.argmax()]
-        return bool(len(clear))
+        return False
 
     def _places_in(self, zone: Zone, crowd: int) -> Floats:
         """Points of a zone, the deepest first; of the outside, the nearest first."""
