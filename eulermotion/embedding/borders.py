@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from eulermotion.embedding.arrays import Rules
 from eulermotion.embedding.distances import Array
-from eulermotion.embedding.energy import Rules
 from eulermotion.model.kernels import inner, kernel
 
 

@@ -5,8 +5,9 @@ SciPy's costs more for each iteration than the energy does, so the loop is compi
 
 import numpy as np
 
+from eulermotion.embedding.arrays import Items, Rules, Shapes, Weights, Work
 from eulermotion.embedding.distances import Array
-from eulermotion.embedding.energy import Items, Rules, Shapes, Weights, Work, evaluate
+from eulermotion.embedding.energy import evaluate
 from eulermotion.model.kernels import inner, kernel
 
 MEMORY = 8

@@ -6,11 +6,12 @@ from functools import cache, cached_property
 import numpy as np
 
 from eulermotion.embedding.areas import make_pieces
+from eulermotion.embedding.arrays import Items, Rules, Shapes, Weights, Work
 from eulermotion.embedding.brief import Coefficients
 from eulermotion.embedding.curves import ELLIPSE, basis, frequencies, vertices_for, with_terms
 from eulermotion.embedding.descent import MEMORY, descend
 from eulermotion.embedding.distances import Array, make_distances
-from eulermotion.embedding.energy import Items, Rules, Shapes, Weights, Work, evaluate
+from eulermotion.embedding.energy import evaluate
 from eulermotion.embedding.problem import Problem
 from eulermotion.embedding.survey import room_in, seats
 

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from eulermotion.embedding.arrays import Items, Rules, Weights
 from eulermotion.embedding.borders import rules_for
 from eulermotion.embedding.brief import Brief, Coefficients, Thing
 from eulermotion.embedding.distances import Array
-from eulermotion.embedding.energy import Items, Rules, Weights
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 
 MOST_CURVES = 63  # a zone is the bits of one signed integer
@@ -114,7 +114,7 @@ class Problem:
             needed_run=_NEEDED_RUN / max(firmness, 1),
             other_run=1.3 / max(firmness, 1) ** 0.5,
             crossing=0.25,
-            fit=(0.15 if brief.things else 0.3) * firmness,
+            fit=(0.3 if not brief.things else 0.15 if firmness < 1 else 0.45) * firmness,
             comfort=(0.12 if self.labelled or areas else 0.25) * min(1, (6 / zones) ** 0.6),
             too_small=areas or 0.4 + 0.6 * fullness,
             too_large=areas or 0.1 + 0.15 * fullness,

@@ -19,8 +19,7 @@ from eulermotion.sequence.settings import Settings
 from eulermotion.smoothing.settle import settle
 
 _GROWTH = (1.03, 1.04, 1.06, 1.08, 1.1, 1.15)  # tried in turn while labels touch
-# In ems: how far a label may be sent, a move too short to be worth making, and an easy gap.
-_LEASH, _FIDGET, _EASY_GAP = 2.5, 0.9, 0.22
+_FIDGET, _EASY_GAP = 0.9, 0.22  # ems: a move too short to be worth making, if this gap is left
 _ITERATIONS = 30
 _AREA_FOR_BEAUTY = 0.002  # the area error that fairer contours may add
 
@@ -63,9 +62,7 @@ def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Draw
             thing.pin or sketch.spots.get(thing.key, (np.nan, np.nan)) for thing in brief.things
         ]
         seating = Seating(regions, brief.things, np.array(wishes, float).reshape(-1, 2))
-        # A little growth is less of a change than a label sent across its zone.
-        leash = _LEASH if not fixed and growth < _GROWTH[1] else np.inf
-        crowded = {brief.things[index].key for index in seating.seat(leash)}
+        crowded = {brief.things[index].key for index in seating.seat()}
         if not crowded:
             break
     assert regions is not None

@@ -32,16 +32,13 @@ class Seating:
         self.homes = np.array([number[thing.zone] for thing in things], int)
         self._places: dict[Zone, Floats] = {}
 
-    def seat(self, leash: float = np.inf) -> list[int]:
-        """Move the boxes that must move, as little as may be; return those that still touch.
-
-        One that is in its zone already goes no further than the `leash`.
-        """
+    def seat(self) -> list[int]:
+        """Move the boxes that must move, as little as may be; return those that still touch."""
         waiting, crowded = self.misplaced(), []
         for index in sorted(
             np.flatnonzero(waiting).tolist(), key=lambda index: -self.halves[index].prod()
         ):
-            if self.things[index].pin or not self._seat(index, ~waiting, leash):
+            if self.things[index].pin or not self._seat(index, ~waiting):
                 crowded.append(index)
             waiting[index] = False
         return crowded
@@ -66,7 +63,7 @@ class Seating:
         wrong[np.where(pinned[other], one, other)[clash]] = True
         return wrong
 
-    def _seat(self, index: int, seated: np.ndarray, leash: float) -> bool:
+    def _seat(self, index: int, seated: np.ndarray) -> bool:
         zone, half = self.things[index].zone, self.halves[index]
         here = self.homes == self.homes[index]
         places = self._places_in(zone, int(here.sum()))
@@ -83,13 +80,11 @@ class Seating:
         )
         free = order[gap[order] > 0]
         clear = free[~shapely.intersects(self.lines, _boxes(places[free], half))]
-        at_home = not np.isnan(wish[0]) and self.regions.zones_at(wish) == [zone]
-        if len(clear) and not (at_home and np.hypot(*(places[clear[0]] - wish)) > leash):
+        if len(clear):
             self.centres[index] = places[clear[0]]
-            return True
-        if not at_home:
+        elif np.isnan(wish[0]) or self.regions.zones_at(wish) != [zone]:
             self.centres[index] = places[free.min() if len(free) else gap.argmax()]
-        return False
+        return bool(len(clear))
 
     def _places_in(self, zone: Zone, crowd: int) -> Floats:
         """Points of a zone, the deepest first; of the outside, the nearest first."""
