@@ -19,7 +19,7 @@ from eulermotion.io.yuv import yuv420
 from eulermotion.render.raster import rgba
 from eulermotion.render.scene import Scene
 
-QUALITY = 21  # x264's rate factor: lower is sharper and larger
+QUANTISER = 23  # lower is sharper and larger; a fixed one spares x264 its look at the frames ahead
 EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
 
 # Untagged video is shown in different colours by different players.
@@ -45,8 +45,8 @@ def encode(show: Show, scenes: Iterable[tuple[Scene, int]]) -> bytes:
 
     source = f"-f rawvideo -pix_fmt yuv420p -s {show.look.width}x{show.look.height}"
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
-    codec = f"-c:v libx264 -preset {EFFORT} -crf {QUALITY} -bf 0 -threads 1"
-    arguments = f"{source} -r {show.pace.fps} -i - -vf {_COLOR} {codec} -f h264 -"
+    codec = f"-c:v libx264 -preset {EFFORT} -qp {QUANTISER} -sc_threshold 0 -weightp 0 -bf 0"
+    arguments = f"{source} -r {show.pace.fps} -i - -vf {_COLOR} {codec} -threads 1 -f h264 -"
     return _ffmpeg(arguments.split(), pictures())
 
 

@@ -19,6 +19,7 @@ Progress = Callable[[int, int], None]  # done, total
 Results = AbstractContextManager[Iterator[Result]]  # leaving it stops the work
 
 REEL_PICTURES = 24  # fewer share the work more evenly; more repay an encoder's start better
+LONG_RUN = 2e8  # pixels to draw; a few seconds of work
 
 
 @dataclass(frozen=True)
@@ -84,16 +85,17 @@ class Show:
         """Do the work for each short run of steps, on every core. The results come in order."""
         length = -(-REEL_PICTURES // (self.pace.tweens + 1))
         reels = [self.steps[start : start + length] for start in self.steps[::length]]
-        return closing(self._results(work, reels))
+        pixels = self.look.width * self.look.height * self.pace.tweens * (len(self.steps) - 1)
+        return closing(self._results(work, reels, long=pixels > LONG_RUN))
 
     def by_step(self, work: "Callable[[Show, int], Result]") -> Results[Result]:
         """The same for each step."""
         return closing(self._results(work, self.steps))
 
     def _results(
-        self, work: Callable[..., Result], parts: Sequence[Any]
+        self, work: Callable[..., Result], parts: Sequence[Any], long: bool = False
     ) -> Generator[Result, None, None]:
-        with closing(in_order(partial(_do, work, self, parts), len(parts))) as results:
+        with closing(in_order(partial(_do, work, self, parts), len(parts), long)) as results:
             for done, result in enumerate(results, 1):
                 yield result
                 if self.progress:

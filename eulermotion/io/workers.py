@@ -34,11 +34,18 @@ _START = (
 )
 
 
-def in_order(job: Callable[[int], Result], count: int) -> Generator[Result, None, None]:
-    """Yield job(0) to job(count - 1). The job is picklable, and the same wherever it runs."""
+def in_order(
+    job: Callable[[int], Result], count: int, long: bool = False
+) -> Generator[Result, None, None]:
+    """Yield job(0) to job(count - 1). The job is picklable, and the same wherever it runs.
+
+    A run that is known to be `long` gets its helper at once.
+    """
     crew = _Crew(job, count)
     started = time.monotonic()
     try:
+        if long and count > 1:
+            crew.hire()
         for number in range(count):
             yield crew.result(number)
             if (time.monotonic() - started) / (number + 1) * (count - number - 2) > WORTH_A_HELPER:
