@@ -113,7 +113,8 @@ def scaling(folder: Path, timelines: list[Path]) -> None:
 
 def memory(folder: Path, timelines: list[Path]) -> None:
     for name in ("a.mp4", "a.gif"):
-        made = run("render", timeline(folder, 500, 30), "-o", folder / name)
+        brisk = "--hold", 0.2, "--transition", 0.2  # frames stream, so more would only take longer
+        made = run("render", timeline(folder, 500, 30), *brisk, "-o", folder / name)
         print(
             f"500 steps as {name[2:]}: {made.megabytes:.0f} MB (target 1000), {made.seconds:.0f} s"
         )
