@@ -21,6 +21,7 @@ from eulermotion.smoothing.settle import settle
 _GROWTH = (1.03, 1.04, 1.06, 1.08, 1.1, 1.15)  # tried in turn while labels touch
 _FIDGET, _EASY_GAP = 0.9, 0.22  # ems: a move too short to be worth making, if this gap is left
 _ITERATIONS = 30
+_MOST_RINGS = 100  # more are a mosaic, which smoothing takes long over and does not help
 _AREA_FOR_BEAUTY = 0.002  # the area error that fairer contours may add
 
 
@@ -137,7 +138,9 @@ def _refined_contours(
             stability=stability,
             seed=settings.seed,
         ).contours
-    if drawn.sketch.smooth or settings.draft:
+    if sum(map(len, drawing.contours.values())) > _MOST_RINGS or settings.draft:
+        return drawing.contours
+    if drawn.sketch.smooth:
         return drawing.contours  # circles, ellipses and their like are as fair as can be
     # Labels are left out, since a contour that they press on takes their corners' shape.
     pins = {name: replace(DOT, at=drawing.elements[name].at) for name in drawn.order.diagram.pins}
