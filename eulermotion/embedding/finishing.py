@@ -21,7 +21,7 @@ _FAIRINGS = ((2, 150.0, 4), (2, 8.0, 1), (1, 3.0, 1))
 
 # What each blemish adds to a drawing's energy.
 NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
-_FIRST = 3
+_FIRST = 3  # the first curve of a kind counts this many times more
 _LOST_LABEL, _TOUCHED = 0.5, 0.65  # a pinned label with less of its clearance becomes a dot
 
 
@@ -59,7 +59,7 @@ def estimate(fit: Fit) -> float:
     """A lower bound on the cost of the finished drawing."""
     terms = np.array([terms_of(curve) for curve in fit.curves])
     touched = (fit.clearance < _TOUCHED) & fit.problem.pinned
-    # The first curve of a kind counts for more: it changes what kind of figure the whole is.
+    # One such curve is enough to change what kind of figure the whole is.
     not_circles, free = (
         count + _FIRST * (count > 0) for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
     )
@@ -96,10 +96,8 @@ def judged(fit: Fit, outlines: Outlines, smooth: bool = False) -> Finished | Non
     if regions.tangled():
         return None
     wanted = frozenset(fit.problem.zones[1:])
-    pieces = {zone: regions.pieces(zone) for zone in regions.faces}
-    readable = regions.zones(READABLE)
-    extra = frozenset(zone for zone, faces in pieces.items() if zone and faces) - wanted
-    splits = sum(max(len(pieces.get(zone, ())) - 1, 0) for zone in wanted)
+    readable, extra = regions.zones(READABLE), regions.zones() - wanted
+    splits = sum(max(len(regions.pieces(zone)) - 1, 0) for zone in wanted)
     pinned = [thing for thing in fit.problem.things if thing.pin]
     homes = regions.zones_at(np.array([thing.pin for thing in pinned])) if pinned else []
     strays = sum(home != thing.zone for home, thing in zip(homes, pinned, strict=True))

@@ -1,6 +1,6 @@
 """The geometry of one unitary diagram, in canvas coordinates with y downwards."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -19,6 +19,16 @@ Measure = Callable[[str], float]  # the width of one line of text, in ems
 DOT_SIZE = 0.4
 DOT_ROOM = 0.65  # from the box's left edge to the text
 LINE_HEIGHT = 1.1
+
+
+def extent(points: Floats) -> Box:
+    (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return left, top, right, bottom
+
+
+def joined(boxes: Iterable[Box]) -> Box | None:
+    corners = np.array(list(boxes), dtype=float).reshape(-1, 2)
+    return extent(corners) if len(corners) else None
 
 
 @dataclass(frozen=True)
@@ -66,11 +76,7 @@ class Drawing:
             centres = np.array([item.at for item in boxed])
             halves = np.array([item.size for item in boxed]) / 2
             points += [centres - halves, centres + halves]
-        if not points:
-            return None
-        every = np.concatenate(points)
-        (left, top), (right, bottom) = every.min(axis=0).tolist(), every.max(axis=0).tolist()
-        return left, top, right, bottom
+        return extent(np.concatenate(points)) if points else None
 
     def moved(self, shift: Point, scale: float = 1.0) -> "Drawing":
         """The same drawing scaled about the origin, text and all, and then shifted."""

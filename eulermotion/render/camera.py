@@ -1,12 +1,12 @@
 """From the canvas to pixels: one camera, and one set of sizes, for the whole run."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point
+from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point, joined
 from eulermotion.model.frames import Film, Frame
 
 # In pixels of a 1920 by 1080 picture:
@@ -152,16 +152,6 @@ def _panel_name_size(film: Film) -> float:
 
 def _lone_name_size(found: Survey) -> float:
     return NAME_SIZE if found.labelled or found.most_sets > _FEW_SETS else LARGE_NAME_SIZE
-
-
-def joined(boxes: Iterable[Box]) -> Box | None:
-    corners = np.array(list(boxes), dtype=float).reshape(-1, 2)
-    return extent(corners) if len(corners) else None
-
-
-def extent(points: Floats) -> Box:
-    (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    return left, top, right, bottom
 
 
 def box_at(centre: Point, size: Point) -> Box:

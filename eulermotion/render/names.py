@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point
+from eulermotion.model.drawing import Box, Contours, Drawing, Floats, Point, extent
 from eulermotion.model.frames import Film, Panel
 from eulermotion.model.regions import Regions
-from eulermotion.render.camera import View, box_at, extent, grown
+from eulermotion.render.camera import View, box_at, grown
 from eulermotion.render.fitting import Block, block, least_room
 from eulermotion.render.moment import Moment, counterpart, successor
 from eulermotion.render.paths import ramp, signed_area

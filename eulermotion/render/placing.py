@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from eulermotion.model.drawing import Box, Contours, Floats
+from eulermotion.model.drawing import Box, Contours, Floats, extent
 from eulermotion.model.regions import Regions
-from eulermotion.render.camera import box_at, extent
+from eulermotion.render.camera import box_at
 from eulermotion.render.fitting import Block
 from eulermotion.render.paths import distances_along, normals_of, points_along, signed_area
 from eulermotion.render.spots import Spot

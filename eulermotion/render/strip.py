@@ -11,9 +11,9 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from eulermotion.model.drawing import LINE_HEIGHT, Box, Point
+from eulermotion.model.drawing import LINE_HEIGHT, Box, Point, joined
 from eulermotion.model.frames import Film, Frame
-from eulermotion.render.camera import Camera, View, bounds_of, grown, joined, survey, view_through
+from eulermotion.render.camera import Camera, View, bounds_of, grown, survey, view_through
 from eulermotion.render.diagrams import Diagrams
 from eulermotion.render.fitting import Block, block
 from eulermotion.render.look import Look

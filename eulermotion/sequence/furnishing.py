@@ -32,9 +32,12 @@ class Drawn:
     order: Order
     sketch: Sketch
     drawing: Drawing
-    regions: Regions
     rooms: Mapping[Zone, float]  # what the contours were made for, perhaps some steps ago
     crowded: int = 0  # things that had no clear place
+
+    @property
+    def regions(self) -> Regions:
+        return self.sketch.regions
 
     def lies(self) -> list[str]:
         return lies(replace(self.order.diagram, spiders=()), self.drawing, self.regions)
@@ -51,29 +54,25 @@ class Drawn:
         )
 
 
-def seated(order: Order, sketch: Sketch, regions: Regions | None = None) -> Drawn:
-    """Every thing in its zone. Given its regions, the sketch must stay as it is."""
+def seated(order: Order, sketch: Sketch, rigid: bool = False) -> Drawn:
+    """Every thing in its zone. A sketch that is not `rigid` may grow to make room."""
     brief = order.brief
-    fixed = regions or brief.proportional or order.diagram.pins or not sketch.contours
+    fixed = rigid or brief.proportional or order.diagram.pins or not sketch.contours
     for growth in (1.0, *(() if fixed else _GROWTH)):
         if growth > 1:
-            sketch, regions = sketch.moved((0, 0), growth), None
-        regions = regions or sketch.regions
+            sketch = sketch.moved((0, 0), growth)
         wishes = [
             thing.pin or sketch.spots.get(thing.key, (np.nan, np.nan)) for thing in brief.things
         ]
-        seating = Seating(regions, brief.things, np.array(wishes, float).reshape(-1, 2))
+        seating = Seating(sketch.regions, brief.things, np.array(wishes, float).reshape(-1, 2))
         crowded = {brief.things[index].key for index in seating.seat()}
         if not crowded:
             break
-    assert regions is not None
     spots = {
         t.key: (x, y) for t, (x, y) in zip(brief.things, seating.centres.tolist(), strict=True)
     }
-    sketch = replace(sketch, spots={**sketch.spots, **spots}, known=regions)
-    return Drawn(
-        order, sketch, _drawing(order, sketch, crowded), regions, brief.rooms, len(crowded)
-    )
+    sketch = replace(sketch, spots={**sketch.spots, **spots}, known=sketch.regions)
+    return Drawn(order, sketch, _drawing(order, sketch, crowded), brief.rooms, len(crowded))
 
 
 def _drawing(order: Order, sketch: Sketch, crowded: Collection[Hashable]) -> Drawing:
@@ -102,7 +101,7 @@ def smoothed(drawn: Drawn, last: Drawn | None, settings: Settings, rigid: bool =
     if not rigid and drawn.drawing.contours:
         contours = _refined_contours(drawn, previous, stability, settings)
         if contours is not drawn.drawing.contours:
-            refined = seated(order, replace(drawn.sketch, contours=contours), Regions(contours))
+            refined = seated(order, replace(drawn.sketch, contours=contours), rigid=True)
             skewed = (refined.area_error() or 0) > (drawn.area_error() or 0) + _AREA_FOR_BEAUTY
             if not (skewed or refined.crowded > drawn.crowded or refined.lies()):
                 drawn = refined

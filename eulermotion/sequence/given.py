@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eulermotion.model.constraints import Circle
-from eulermotion.model.drawing import Box, Drawing, Measure, Point
+from eulermotion.model.drawing import Box, Drawing, Measure, Point, extent
 from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Frame
 from eulermotion.model.outlines import diagram_of, text_size_of, with_fitted_marks
@@ -97,7 +97,7 @@ def _extent(diagram: Diagram) -> Box | None:
     if diagram.drawing:
         return diagram.drawing.bounds()
     pins = np.array(list(diagram.pins.values()))
-    return (*pins.min(axis=0), *pins.max(axis=0)) if len(pins) else None
+    return extent(pins) if len(pins) else None
 
 
 def _scale_for(diagram: Diagram, measure: Measure) -> float:

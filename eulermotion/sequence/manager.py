@@ -4,10 +4,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from itertools import count
 
-import numpy as np
-
 from eulermotion.embedding.memory import sketch_of
-from eulermotion.model.drawing import Measure, Point
+from eulermotion.model.drawing import Box, Measure, Point, joined
 from eulermotion.model.errors import InputError
 from eulermotion.model.frames import Film, Frame, Panel
 from eulermotion.model.regions import Regions
@@ -20,6 +18,7 @@ from eulermotion.sequence.furnishing import Drawn
 from eulermotion.sequence.given import Units, place_of, solved
 from eulermotion.sequence.lettering import MOST_NAMES, Lettering, picture_height
 from eulermotion.sequence.panels import Slot, match_panels
+from eulermotion.sequence.rectangles import centre_of
 from eulermotion.sequence.rooms import Order, amounts, area_for_one, label_area, orders_for
 from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.spiders import place_spiders
@@ -77,19 +76,17 @@ def extend(
 def _units_of(film: Film) -> Units:
     if film.text_size == 1:
         return Units()
-    left, top, right, bottom = _bounds(film.keys).tolist()
-    return Units(1 / film.text_size, ((left + right) / 2, (top + bottom) / 2))
+    return Units(1 / film.text_size, centre_of(_bounds(film.keys)))
 
 
-def _bounds(frames: Sequence[Frame]) -> np.ndarray:
-    boxes = [box for f in frames for p in f.panels if (box := p.box or p.drawing.bounds())]
-    every = np.array(boxes or [(0.0, 0.0, 0.0, 0.0)])
-    return np.append(every[:, :2].min(axis=0), every[:, 2:].max(axis=0))
+def _bounds(frames: Sequence[Frame]) -> Box:
+    boxes = (box for f in frames for p in f.panels if (box := p.box or p.drawing.bounds()))
+    return joined(boxes) or (0.0, 0.0, 0.0, 0.0)
 
 
 def _height(frames: Sequence[Frame], aspect: float) -> float:
     """How high the one camera's view must be."""
-    left, top, right, bottom = _bounds(frames).tolist()
+    left, top, right, bottom = _bounds(frames)
     return max((right - left) / aspect, bottom - top)
 
 
@@ -196,8 +193,8 @@ def _centred(panel: Panel) -> Panel:
     """A panel as it was before it was put in its place in a formula."""
     if panel.box is None:
         return panel
-    left, top, right, bottom = panel.box
-    return replace(panel, drawing=panel.drawing.moved((-(left + right) / 2, -(top + bottom) / 2)))
+    x, y = centre_of(panel.box)
+    return replace(panel, drawing=panel.drawing.moved((-x, -y)))
 
 
 def _resumed(order: Order, panel: Panel) -> Drawn:
@@ -210,4 +207,4 @@ def _resumed(order: Order, panel: Panel) -> Drawn:
         spots=spots,
         extra=drawing.shaded - order.diagram.shaded,
     )
-    return Drawn(order, sketch, drawing, Regions(drawing.contours), order.brief.rooms)
+    return Drawn(order, sketch, drawing, order.brief.rooms)

@@ -8,7 +8,6 @@ from typing import TypeVar
 from eulermotion.embedding.brief import Sketch
 from eulermotion.embedding.embedder import embed, last_resort
 from eulermotion.embedding.memory import sketch_of
-from eulermotion.model.regions import Regions
 from eulermotion.sequence.furnishing import Drawn, seated, smoothed
 from eulermotion.sequence.rooms import Order
 from eulermotion.sequence.settings import Settings
@@ -59,10 +58,8 @@ class Planner:
                 drawing=replace(last.drawing, shaded=shaded, empty_sets=diagram.empty_sets),
             )
         if diagram.drawing:
-            contours = diagram.drawing.contours
-            return seated(
-                order, sketch_of(contours, by_hand=not diagram.constraints), Regions(contours)
-            )
+            given = sketch_of(diagram.drawing.contours, by_hand=not diagram.constraints)
+            return seated(order, given, rigid=True)
         last = last if self.settings.stability else None
         if last and (kept := self._within_old_contours(order, last)):
             return kept
@@ -88,7 +85,7 @@ class Planner:
             _ROOM_KEPT[0] < share < _ROOM_KEPT[1] for share in shares
         ):
             return None
-        drawn = seated(order, last.sketch, last.regions)
+        drawn = seated(order, last.sketch, rigid=True)
         if drawn.crowded > last.crowded or drawn.lies():
             return None
         return replace(smoothed(drawn, last, self.settings, rigid=True), rooms=last.rooms)
