@@ -8,10 +8,12 @@ from typing import Any
 
 from eulermotion.api.layout import Layout
 from eulermotion.io.layout.writer import is_layout_file
+from eulermotion.io.settings import read_settings
 from eulermotion.io.values import argument
 from eulermotion.logic.check import Verdict, checked, verdicts
+from eulermotion.model.frames import KeyFrames
+from eulermotion.model.settings import Settings
 from eulermotion.model.states import States
-from eulermotion.sequence.settings import LARGEST_SEED, REFINERS, SHOWN, Settings
 from eulermotion.support.errors import InputError
 from eulermotion.support.progress import announce_compiling, progress_bar
 
@@ -69,6 +71,7 @@ def read(
 def lay_out(
     states: Any,
     *,
+    like: Layout | str | PathLike[str] | None = None,
     stability: float = Settings.stability,
     seed: int = Settings.seed,
     aspect: float = Settings.aspect,
@@ -92,6 +95,9 @@ def lay_out(
     `states` is what `read` returned, a path, a list of dicts of sets, the contents of a states
     file as Python values, or a pandas or Polars table. A Layout is returned as it is.
 
+    `like` is an earlier layout or its file. Steps that it has keep their pictures, with any work
+    done by hand, and the others follow from them.
+
     `stability`, from 0 to 1, trades each step's own shape for likeness to the step before.
     `aspect` is the picture's width over its height, and `font` the family that labels are given
     room for. A `draft` is rougher and quicker. `exact` allows no margins, which are
@@ -104,18 +110,12 @@ def lay_out(
     `columns`, `day_first`, `shape`, `split`, `missing` and `sets` are as in `read`.
     The same arguments always give the same layout.
     """
-    settings = Settings(
-        stability=argument("stability", stability).between(0, 1),
-        seed=argument("seed", seed).whole(0, LARGEST_SEED),
-        aspect=argument("aspect", aspect).between(0.001, 1000),
-        draft=draft,
-        exact=bool(exact),
-        refiner=argument("refiner", refiner).choice(REFINERS, "refiner"),
-        show=None if show is None else argument("show", show).choice(SHOWN, "way to show elements"),
-        total=None if total is None else argument("total", total).positive(),
-        number_format=_number_format(number_format),
-        set_totals=bool(set_totals),
-    )
+    usual = {"stability": stability, "seed": seed, "aspect": aspect, "refiner": refiner}
+    flags = {"draft": draft, "exact": exact, "set_totals": set_totals}
+    optional = {"show": show, "total": total, "number_format": number_format}
+    given = usual | flags | {name: raw for name, raw in optional.items() if raw is not None}
+    settings = read_settings({name: argument(name, raw) for name, raw in given.items()})
+    earlier = None if like is None else _earlier(like)
     if font is not None:
         argument("font", font).text()
     states = _states(
@@ -128,6 +128,8 @@ def lay_out(
         missing=missing,
     )
     if isinstance(states, Layout):
+        if earlier:
+            raise InputError("the input is already laid out, so it cannot follow another layout")
         return states
     states = checked(states)
     if font is not None:
@@ -138,19 +140,17 @@ def lay_out(
 
     announce_compiling()
     with progress_bar("Laying out") as progress:
-        key_frames = manager.lay_out(states, settings, measurer(states.style.font), progress)
-    return Layout(key_frames, origin=(states, settings))
+        key_frames = manager.lay_out(
+            states, settings, measurer(states.style.font), progress, earlier
+        )
+    return Layout(key_frames, origin=states)
 
 
-def _number_format(given: object) -> str:
-    if given is None:
-        return ""
-    from eulermotion.labels.numbering import NUMBER_FORMAT
-
-    value = argument("number_format", given)
-    if not NUMBER_FORMAT.fullmatch(value.text()):
-        raise value.expected('a format such as ",.1f" or "{:,.0f} kg"')
-    return value.text()
+def _earlier(like: object) -> KeyFrames:
+    layout = read(like) if isinstance(like, str | PathLike) else like
+    if not isinstance(layout, Layout):
+        raise argument("like", like).expected("a layout, or the name of a layout file")
+    return layout._key_frames
 
 
 def check(states: Any) -> list[Verdict]:
@@ -163,7 +163,7 @@ def check(states: Any) -> list[Verdict]:
     if isinstance(states, Layout):
         if states._origin is None:
             raise InputError("a layout has only the pictures; check the file that it was made from")
-        states = states._origin[0]
+        states = states._origin
     return verdicts(states)
 
 

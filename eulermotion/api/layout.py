@@ -10,12 +10,10 @@ from eulermotion.io.export.options import Options
 from eulermotion.io.export.outputs import FORMATS, Output, job_for, warn_of_idle_options
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
-from eulermotion.support.errors import InputError
 from eulermotion.support.progress import announce_compiling, progress_bar
 
 if TYPE_CHECKING:
     from eulermotion.api.shapes import FrameGeometry
-    from eulermotion.sequence.settings import Settings
 
 # A notebook stores what it shows, so these trade looks for the size of its file.
 NOTEBOOK_SIDE = 960
@@ -30,7 +28,7 @@ class Layout:
         self,
         key_frames: KeyFrames,
         *,
-        origin: "tuple[States, Settings] | None" = None,
+        origin: States | None = None,
         timing: Mapping[str, Any] | None = None,
     ) -> None:
         """Not public. `timing` replaces the usual hold, transition or fps of an animation."""
@@ -77,10 +75,9 @@ class Layout:
         from eulermotion.labels.shaping import measurer
         from eulermotion.logic.check import checked
         from eulermotion.sequence.manager import extend
+        from eulermotion.sequence.recalling import states_shown
 
-        if self._origin is None:
-            raise InputError("only a layout made by lay_out has the states that append builds on")
-        states, settings = self._origin
+        states = self._origin or states_shown(self._key_frames)
         if not isinstance(state, States):
             state = states_from([state], after=states.steps[-1])
         states = replace(
@@ -88,8 +85,8 @@ class Layout:
         )
         states = checked(states, first=len(self))
         announce_compiling()
-        key_frames = extend(self._key_frames, states, settings, measurer(states.style.font))
-        return Layout(key_frames, origin=(states, settings))
+        key_frames = extend(self._key_frames, states, measurer(states.style.font))
+        return Layout(key_frames, origin=states)
 
     def save(self, path: str | PathLike[str], **options: Any) -> None:
         """Write one output, whole or not at all. The path's ending picks the format.
@@ -123,7 +120,7 @@ class Layout:
         return png(job_for(self._key_frames, FORMATS[".png"], options).key_scene(-1))
 
     def _notebook_size(self) -> tuple[int, int]:
-        aspect = min(max(self._origin[1].aspect, 1 / 4), 4) if self._origin else 16 / 9
+        aspect = min(max(self._key_frames.settings.aspect, 1 / 4), 4)
         return round(NOTEBOOK_SIDE * min(1, aspect)), round(NOTEBOOK_SIDE / max(1, aspect))
 
     def _timed(self, options: Options) -> Options:

@@ -15,11 +15,11 @@ from eulermotion.model.drawing import DOT_SIZE, Drawing, Mark, Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.given import diagram_of, text_size_of
 from eulermotion.model.regions import SLIVER, Regions
+from eulermotion.model.settings import LARGEST_SEED
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.truth import compare, violations
 from eulermotion.model.zones import ordered, zone_name
 from eulermotion.sequence.concessions import concession
-from eulermotion.sequence.settings import LARGEST_SEED
 from eulermotion.smoothing import METHODS
 from eulermotion.smoothing.smoother import SmoothOptions, smoothed
 from eulermotion.support.errors import InputError

@@ -11,8 +11,8 @@ import click
 from eulermotion.cli.guard import say_briefly
 from eulermotion.io.export.options import HOLD, PRESETS, TRANSITION, Options
 from eulermotion.io.tables.table import SHAPES
+from eulermotion.model.settings import REFINERS, SHOWN, Settings
 from eulermotion.model.style import THEMES
-from eulermotion.sequence.settings import REFINERS, SHOWN, Settings
 from eulermotion.support.errors import InputError, OutputError
 
 if TYPE_CHECKING:
@@ -163,6 +163,10 @@ layout_flags = _group(
         click.option("--set-totals", is_flag=True, default=None, help="Beside each set's name."),
     ],
     _settings,
+)
+
+like_flag = click.option(
+    "--like", metavar="LAYOUT.json", help="Follow an earlier layout, with any work done by hand."
 )
 
 # The command gets `outputs`, an Outputs.

@@ -5,15 +5,23 @@ from typing import Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, Outputs, input_flags, layout_flags, output_flags
+from eulermotion.cli.flags import (
+    Inputs,
+    Outputs,
+    input_flags,
+    layout_flags,
+    like_flag,
+    output_flags,
+)
 from eulermotion.support.errors import EulerMotionWarning
 
 
 @click.command(short_help="Lay out states, or restyle a layout, and save it.")
 @output_flags
+@like_flag
 @layout_flags
 @input_flags
-def render(inputs: Inputs, outputs: Outputs, settings: dict[str, Any]) -> None:
+def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[str, Any]) -> None:
     """Lay out the states in INPUT and save the result.
 
     INPUT is a states file, a table, a Speedith file, a drawing, or a layout file, which needs no
@@ -42,4 +50,8 @@ def render(inputs: Inputs, outputs: Outputs, settings: dict[str, Any]) -> None:
         warnings.warn(message, EulerMotionWarning, stacklevel=1)
     appearance = options.appearance()
     aspect = appearance.width / appearance.height if options.size or options.preset else 16 / 9
-    outputs.save(lay_out(source, aspect=aspect, draft=options.draft, font=options.font, **settings))
+    outputs.save(
+        lay_out(
+            source, like=like, aspect=aspect, draft=options.draft, font=options.font, **settings
+        )
+    )

@@ -45,9 +45,16 @@ class TallyPlacer:
         regions: Regions,
         texts: Mapping[Zone, str],
         before: Drawing | None,
+        keep: bool = False,
     ) -> Drawing:
-        """With its numbers, and with a point under them for each member that they count."""
+        """With its numbers, and with a point under them for each member that they count.
+
+        To `keep` the places of before, the contours must be the same.
+        """
         were = before.tallies if before else {}
+        same = keep and {zone: tally.text for zone, tally in were.items()} == texts
+        if same and before and diagram.members.keys() == before.elements.keys():
+            return replace(drawing, tallies=were, elements=before.elements)
         tallies: dict[Zone, Tally] = {}
         depths: dict[Zone, float] = {}
         for zone, text in texts.items():

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, grown, joined, scaled, shifted, size_of
+from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing, SetName
+from eulermotion.model.settings import Settings
 from eulermotion.model.states import Inference
 from eulermotion.model.style import Style
-from eulermotion.model.zones import OUTSIDE
+from eulermotion.model.zones import OUTSIDE, ordered
 
 # One part of a drawing: ("contour", name), ("zone", zone), ("shading", zone),
 # ("element", name), ("spider", name), ("foot", (name, index)), ("leg", (name, index)),
@@ -43,6 +45,9 @@ class Panel:
     emphasis: Mapping[Part, float] = field(default_factory=dict)  # 0 to 1; 0 if absent
     names: Mapping[str, SetName] = field(default_factory=dict)  # by set
     words: Words | None = None
+    pinned: frozenset[Part] = frozenset()  # what does not give way in the editor
+    by_hand: bool = False  # a person chose the shapes, so later steps should keep them
+    constraints: Constraints | None = None  # with the circles as they are drawn
 
     @property
     def extent(self) -> Box | None:
@@ -60,6 +65,7 @@ class Panel:
             names={name: placed.moved(shift, scale) for name, placed in self.names.items()},
             words=self.words
             and Words(self.words.text, self.words.em * scale, self.words.room * scale),
+            constraints=self.constraints and self.constraints.moved(shift, scale),
         )
 
 
@@ -106,6 +112,7 @@ class KeyFrames:
     style: Style = field(default_factory=Style)
     text_size: float = 1.0  # the font size of element labels, in canvas units
     named_for: Style | None = None  # the style that the names of sets were placed in
+    settings: Settings = Settings()  # that further steps are laid out with
 
 
 def followable(key_frames: KeyFrames) -> dict[str, dict[str, str]]:
@@ -116,6 +123,18 @@ def followable(key_frames: KeyFrames) -> dict[str, dict[str, str]]:
         found["element"] |= {name: name for name, m in drawing.elements.items() if any(m.size)}
         found["spider"] |= {name: name for name in drawing.spiders}
     return found
+
+
+def parts_of(panel: Panel) -> list[Part]:
+    """What a person can move and pin."""
+    drawing = panel.drawing
+    return [
+        *(("contour", name) for name, rings in drawing.contours.items() if rings),
+        *(("name", name) for name, placed in panel.names.items() if placed.foot),
+        *(("element", name) for name, mark in drawing.elements.items() if any(mark.size)),
+        *(("tally", zone) for zone in ordered(drawing.tallies)),
+        *(("foot", (name, k)) for name, s in drawing.spiders.items() for k in range(len(s.feet))),
+    ]
 
 
 def looks_logical(key_frames: KeyFrames) -> bool:

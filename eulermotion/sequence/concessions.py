@@ -8,6 +8,8 @@ from eulermotion.model.zones import ordered, zone_name
 from eulermotion.sequence.step_layout import StepLayout
 from eulermotion.smoothing.parting import running_together
 
+LOST_NAMES = "elements that are dots, as their names have no room"
+
 _LISTED = 4
 # With more faces in two or more sets, or more extra pieces of sets, no eye can follow the lines.
 _MOST_OVERLAPS, _MOST_SPARE_RINGS = 64, 12
@@ -47,7 +49,7 @@ def _of_shape(drawn: StepLayout) -> list[str]:
 def _of_labels(drawn: StepLayout) -> list[str]:
     shown = drawn.drawing.elements
     lost = [name for name, mark in drawn.step.marks.items() if mark.lines != shown[name].lines]
-    return [concession("elements that are dots, as their names have no room", lost)]
+    return [concession(LOST_NAMES, lost)]
 
 
 def concession(kind: str, names: Iterable[str]) -> str:

@@ -9,7 +9,7 @@ from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import centre_of, extent
 from eulermotion.labels.elements import MOST_NAMES, LabelPolicy, picture_height
 from eulermotion.labels.fitted import with_fitted_marks
-from eulermotion.model.constraints import Circle
+from eulermotion.model.constraints import Circle, Constraints
 from eulermotion.model.drawing import Drawing, Measure
 from eulermotion.model.frames import Frame, KeyFrames, bounds_of
 from eulermotion.model.given import diagram_of, text_size_of
@@ -22,29 +22,51 @@ _PIN_GAP = 1.6  # ems between pinned labels, for a contour to pass
 _MOST_HEIGHT = 0.8  # of the picture, that given geometry takes; the rest is for later growth
 
 
-def solved(states: States, seed: int) -> tuple[Step, ...]:
-    """The steps, with circles found for those that are given as constraints."""
-    circles: dict[str, Circle] = {}
+def solved(states: States, seed: int, like: Sequence[Frame] = ()) -> tuple[Step, ...]:
+    """The steps, with circles found for those that are given as constraints.
 
-    def solve(content: Diagram | Formula) -> Diagram | Formula:
+    The search starts from the circles that an earlier layout has for the step, if it has any.
+    """
+    circles: dict[str, Circle] = {}
+    were = [(key.label, p.constraints) for key in like for p in key.panels if p.constraints]
+
+    def solve(content: Diagram | Formula, label: str) -> Diagram | Formula:
         if isinstance(content, Formula):
-            return Formula(content.op, tuple(map(solve, content.args)))
-        if content.constraints is None:
+            return Formula(content.op, tuple(solve(arg, label) for arg in content.args))
+        if (asked := content.constraints) is None:
+            return content
+        if content.drawing:
+            circles.update(asked.circles)
             return content
         from eulermotion.embedding.rcc8 import solver as rcc8
 
-        found = rcc8.solve(content.constraints, circles, seed)
+        pinned = {name: asked.circles[name] for name in asked.pinned}
+        start = {**asked.circles, **_earlier_circles(asked, label, were, not circles), **pinned}
+        start = {name: start[name] for name in content.contours if name in start}
+        found = rcc8.solve(replace(asked, circles=start), circles, seed)
         circles.update(found)
         drawn = diagram_of(Drawing(rcc8.outlines(found)))
-        return replace(content, zones=drawn.zones, drawing=drawn.drawing)
+        constraints = replace(asked, circles=found)
+        return replace(content, zones=drawn.zones, drawing=drawn.drawing, constraints=constraints)
 
     steps = []
     for number, step in enumerate(states.steps):
         try:
-            steps.append(replace(step, content=solve(step.content)))
+            steps.append(replace(step, content=solve(step.content, step.label)))
         except InputError as cause:
             raise InputError(f"{place_of(states, number)}: {cause}") from None
     return tuple(steps)
+
+
+def _earlier_circles(
+    asked: Constraints, label: str, were: Sequence[tuple[str, Constraints]], any_will_do: bool
+) -> Mapping[str, Circle]:
+    def kinship(was: tuple[str, Constraints]) -> tuple[bool, bool, int]:
+        old, new = set(was[1].clauses), set(asked.clauses)
+        return bool(label) and was[0] == label, old == new, len(old & new)
+
+    best = max(were, key=kinship, default=None)
+    return best[1].circles if best and (any_will_do or any(kinship(best)[:2])) else {}
 
 
 @dataclass(frozen=True)

@@ -1,56 +1,102 @@
 """States become key frames: match the panels, draw each through time, and check the result."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
+from eulermotion.geometry.boxes import centre_of
 from eulermotion.labels.elements import LabelPolicy
 from eulermotion.labels.names.run import with_names
 from eulermotion.labels.numbering import Numbering
+from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
-from eulermotion.model.frames import Frame, KeyFrames
-from eulermotion.model.states import States, Step, diagrams_of
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
+from eulermotion.model.settings import Settings
+from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.sequence import showing
 from eulermotion.sequence.formulas.arrange import arrange
 from eulermotion.sequence.given import Units, solved
 from eulermotion.sequence.matching.changes import highlight
+from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides
 from eulermotion.sequence.matching.panels import MatchedPanel, match_panels
-from eulermotion.sequence.panels import PanelBuilder
-from eulermotion.sequence.settings import Settings
+from eulermotion.sequence.panels import PanelBuilder, centred
+from eulermotion.sequence.recalling import states_shown
+from eulermotion.support.errors import EulerMotionWarning
 from eulermotion.support.progress import Progress
 
 
 def lay_out(
-    states: States, settings: Settings, measure: Measure, progress: Progress | None = None
+    states: States,
+    settings: Settings,
+    measure: Measure,
+    progress: Progress | None = None,
+    like: KeyFrames | None = None,
 ) -> KeyFrames:
-    return extend(KeyFrames(()), states, settings, measure, progress)
+    return extend(KeyFrames((), settings=settings), states, measure, progress, like)
 
 
 def extend(
     key_frames: KeyFrames,
     states: States,
-    settings: Settings,
     measure: Measure,
     progress: Progress | None = None,
+    like: KeyFrames | None = None,
 ) -> KeyFrames:
     """Add the steps that `key_frames` lacks, and leave its frames as they are."""
-    given, first, aspect = solved(states, settings.seed), len(key_frames.frames), settings.aspect
+    settings, first = key_frames.settings, len(key_frames.frames)
+    given, aspect = solved(states, settings.seed, like.frames if like else ()), settings.aspect
     shown = showing.first_choice(states, first, key_frames.frames, settings, measure)
     while True:
         steps = showing.shown_as(given, shown, settings.total, states)
-        units, matches = _in_ems(match_panels(steps), key_frames, measure, aspect)
+        matches = match_panels(steps, key_frames.frames)
+        units, matches = _in_ems(matches, key_frames, like, measure)
         earlier = [units.frame_to_ems(frame) for frame in key_frames.frames]
-        builder = PanelBuilder(states, matches, earlier, settings, measure, progress)
+        guides = _guides(like, steps, matches) if like else {}
+        builder = PanelBuilder(states, matches, earlier, guides, settings, measure, progress)
         frames = arrange(steps, builder.panels(_policy(shown, settings, measure)), aspect, earlier)
         shrunk = showing.shrinking(frames, first, aspect)
         if settings.show or not showing.most_would_not_fit(shrunk):
             break
         shown = showing.without_names(given[first:])
     new = tuple(
-        units.frame_to_user(_conceding(frame, step, shown, settings, shrunk))
+        _with_given(units.frame_to_user(_conceding(frame, step, shown, settings, shrunk)), step)
         for frame, step in zip(highlight(frames, matches)[first:], given[first:], strict=True)
     )
-    whole = KeyFrames(key_frames.frames + new, states.title, states.style, 1 / units.scale)
-    return with_names(whole, aspect, first)
+    whole = KeyFrames(
+        key_frames.frames + new, states.title, states.style, 1 / units.scale, settings=settings
+    )
+    return with_names(whole, aspect, first, keep=True)
+
+
+def _guides(
+    like: KeyFrames, steps: Sequence[Step], matches: Sequence[Sequence[MatchedPanel]]
+) -> dict[tuple[int, str], Guide]:
+    frames = list(map(Units.of(like).frame_to_ems, like.frames))
+    shown = states_shown(replace(like, frames=tuple(frames))).steps
+    old = guides_in(centred(frames), shown)
+    guides = match_guides([step.label for step in steps], matches, old)
+    if not guides:
+        message = "the earlier layout has none of these sets, so there is nothing to follow"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    return guides
+
+
+def _with_given(frame: Frame, step: Step) -> Frame:
+    """With the step's pins and constraints, which the editor keeps to."""
+
+    def completed(panel: Panel, diagram: Diagram) -> Panel:
+        pins: set[Part] = {("element", n) for n in diagram.pins if n in panel.drawing.elements}
+        asked = diagram.constraints
+        if asked and diagram.drawing:
+            pins |= {("contour", name) for name in asked.pinned}
+            was, now = (
+                centre_of(d.bounds() or (0, 0, 0, 0)) for d in (diagram.drawing, panel.drawing)
+            )
+            shift = (now[0] - was[0], now[1] - was[1]) if frame.signs else (0, 0)
+            asked = Constraints(asked.clauses, asked.circles).moved(shift)
+        return replace(panel, pinned=panel.pinned | pins, constraints=asked)
+
+    return replace(frame, panels=tuple(map(completed, frame.panels, diagrams_of(step.content))))
 
 
 def _policy(shown: str, settings: Settings, measure: Measure) -> LabelPolicy:
@@ -70,9 +116,17 @@ def _conceding(frame: Frame, step: Step, shown: str, settings: Settings, shrunk:
 
 
 def _in_ems(
-    matches: Sequence[Sequence[MatchedPanel]], earlier: KeyFrames, measure: Measure, aspect: float
+    matches: Sequence[Sequence[MatchedPanel]],
+    earlier: KeyFrames,
+    like: KeyFrames | None,
+    measure: Measure,
 ) -> tuple[Units, list[list[MatchedPanel]]]:
     """The panels with any geometry that the user gave scaled to the size of the labels."""
     diagrams = [match.diagram for row in matches for match in row]
-    units = Units.of(earlier) if earlier.frames else Units.suiting(diagrams, measure, aspect)
+    if earlier.frames:
+        units = Units.of(earlier)
+    else:
+        units = Units.suiting(diagrams, measure, earlier.settings.aspect)
+        if like and Units() not in (units, Units.of(like)):
+            units = Units.of(like)
     return units, [[replace(m, diagram=units.to_ems(m.diagram)) for m in row] for row in matches]

@@ -1,7 +1,9 @@
 """Every panel of every new step: its contours drawn through time, its spiders, and its check."""
 
-from collections.abc import Hashable, Iterable, Sequence
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 from eulermotion.embedding.search.warm_start import embedding_of
@@ -10,23 +12,26 @@ from eulermotion.geometry.boxes import centre_of, joined
 from eulermotion.labels.elements import LARGEST_LABEL, LabelPolicy
 from eulermotion.labels.names.sizes import pixel_for
 from eulermotion.labels.tallies import TallyPlacer
-from eulermotion.model.drawing import Measure
-from eulermotion.model.frames import Frame, Panel
+from eulermotion.model.drawing import Mark, Measure
+from eulermotion.model.frames import Frame, Panel, parts_of
 from eulermotion.model.regions import Regions
+from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, States, is_logical, place_of
 from eulermotion.model.truth import violations
-from eulermotion.sequence.concessions import concessions
+from eulermotion.sequence.concessions import LOST_NAMES, concessions
 from eulermotion.sequence.formulas.arrange import needs_rectangles
+from eulermotion.sequence.matching.guides import Guide, meaning
 from eulermotion.sequence.matching.panels import MatchedPanel
-from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.spiders.placement import place_spiders
 from eulermotion.sequence.step_layout import StepLayout
 from eulermotion.sequence.step_specs import StepSpec, amounts, area_for_one, step_specs
 from eulermotion.sequence.tracks import TrackPlanner
+from eulermotion.smoothing.parting import running_together
 from eulermotion.support.errors import InputError
 from eulermotion.support.progress import Progress
 
 _PANEL_ASPECT = 1.2  # of one panel among several
+_SAME_SIZE = 1e-6  # ems
 
 
 class PanelBuilder:
@@ -37,6 +42,7 @@ class PanelBuilder:
         states: States,
         matches: Sequence[Sequence[MatchedPanel]],
         earlier: Sequence[Frame],
+        guides: Mapping[tuple[int, str], Guide],
         settings: Settings,
         measure: Measure,
         progress: Progress | None,
@@ -48,8 +54,11 @@ class PanelBuilder:
         self.exact = (
             settings.exact or states.proof or any(is_logical(s.content) for s in states.steps)
         )
-        shown = zip(matches[self.first - 1], earlier[-1].panels, strict=True) if earlier else ()
-        self.shown = {match.id: (match.diagram, _centred(panel)) for match, panel in shown}
+        last = centred(earlier)[-1].panels if earlier else ()
+        shown = zip(matches[self.first - 1], last, strict=True) if earlier else ()
+        self.shown = {match.id: (match.diagram, panel) for match, panel in shown}
+        self.guides = guides
+        self._kept: set[tuple[int, str]] = set()  # those that are drawn just as their guides are
 
     def panels(self, policy: LabelPolicy) -> list[list[Panel]]:
         drawn, before, rows = self._draw(policy), self.shown, []
@@ -81,29 +90,58 @@ class PanelBuilder:
         planner = TrackPlanner(
             self.settings, lambda: self.progress(next(done), total) if self.progress else None
         )
+        specs_of = partial(
+            step_specs,
+            policy=policy,
+            aspect=self.aspect,
+            unit=unit,
+            exact=self.exact,
+            style=self.states.style,
+            boxed=needs_rectangles(self.states.steps),
+        )
         drawn: dict[tuple[int, str], StepLayout] = {}
         for name, track in tracks.items():
-            specs = step_specs(
-                [match.diagram for _, match in track],
-                policy,
-                self.aspect,
-                unit,
-                self.exact,
-                self.states.style,
-                needs_rectangles(self.states.steps),
-            )
+            specs = specs_of([match.diagram for _, match in track])
+            guides = {
+                index: self._guiding((step, name), specs[index], specs_of)
+                for index, (step, _) in enumerate(track)
+                if (step, name) in self.guides
+            }
             born, match = track[0]
             if name in self.shown:
                 start = drawn[born, name] = _resumed(specs[0], self.shown[name][1])
-                results = [start, *planner.draw_track(specs[1:], start)]
+                results = [start, *planner.draw_track(specs[1:], start, {})]
             else:
                 results = planner.draw_track(
-                    specs, drawn[born - 1, match.sources[0]] if match.sources else None
+                    specs, drawn[born - 1, match.sources[0]] if match.sources else None, guides
                 )
             drawn.update(
                 {(step, name): result for (step, _), result in zip(track, results, strict=True)}
             )
         return drawn
+
+    def _guiding(
+        self,
+        key: tuple[int, str],
+        spec: StepSpec,
+        specs_of: Callable[[Sequence[Diagram]], list[StepSpec]],
+    ) -> StepLayout:
+        """The earlier layout's panel: as this very step if it can stand for it."""
+        guide, diagram = self.guides[key], spec.diagram
+        old = guide.panel.drawing
+        marks = {name: mark for name, mark in old.elements.items() if any(mark.size)}
+        if (
+            meaning(diagram) == meaning(guide.diagram)
+            and (diagram.links, diagram.proportional) == (old.links, guide.diagram.proportional)
+            and _written_alike(marks, spec.marks, guide.panel)
+            and not (old.margins and spec.spec.margins is None)
+            and not diagram.constraints  # whose circles have started from the earlier ones
+        ):
+            kept = _resumed(spec, guide.panel)
+            if not kept.violations():
+                self._kept.add(key)
+                return kept
+        return _resumed(specs_of([guide.diagram])[0], guide.panel)
 
     def _tally_placer(self, drawn: Iterable[StepLayout]) -> TallyPlacer:
         drawings = dict.fromkeys(layout.drawing for layout in drawn)
@@ -114,7 +152,8 @@ class PanelBuilder:
         return TallyPlacer(self.measure, pixel, bounds)
 
     def _area_shown_for_one(self) -> float:
-        for diagram, panel in self.shown.values():
+        guides = ((guide.diagram, guide.panel) for guide in self.guides.values())
+        for diagram, panel in (*self.shown.values(), *guides):
             if counted := amounts(diagram):
                 faces = Regions(panel.drawing.contours).faces
                 return sum(f.area for zone in counted for f in faces[zone]) / sum(counted.values())
@@ -123,7 +162,10 @@ class PanelBuilder:
     def _panel(
         self, step: int, match: MatchedPanel, drawn: StepLayout, old: tuple[Diagram, Panel] | None
     ) -> Panel:
-        if old and old[0] == match.diagram:
+        guide = self.guides.get((step, match.id))
+        if guide:
+            old = guide.diagram, guide.panel
+        elif old and old[0] == match.diagram:
             return replace(
                 old[1],
                 id=match.id,
@@ -138,7 +180,8 @@ class PanelBuilder:
         drawing = drawing if drawing.totals else drawn.drawing  # steps that look alike share one
         if texts := self._numbering.of_zones(diagram):
             before = old and old[1].drawing
-            drawing = self._tallies.placed(diagram, drawing, drawn.regions, texts, before)
+            kept = (step, match.id) in self._kept
+            drawing = self._tallies.placed(diagram, drawing, drawn.regions, texts, before, kept)
             if diagram.members and not drawing.unplaced:
                 diagram = replace(diagram, elements=diagram.members)
         if diagram.spiders:
@@ -147,25 +190,51 @@ class PanelBuilder:
             )
         if faults := violations(diagram, drawing, drawn.regions):
             raise InputError(f"{place_of(self.states, step)}: cannot be drawn truly: {faults[0]}")
-        return Panel(match.id, drawing, None, match.sources, concessions(drawn), drawn.area_error())
+        panel = Panel(
+            match.id, drawing, None, match.sources, concessions(drawn), drawn.area_error()
+        )
+        panel = replace(panel, by_hand=drawn.embedding.by_hand)
+        return _inheriting(panel, guide.panel) if guide else panel
 
 
-def _centred(panel: Panel) -> Panel:
-    """A panel as it was before it was put in its place in a formula."""
-    if panel.box is None:
-        return panel
-    x, y = centre_of(panel.box)
-    return panel.moved((-x, -y))
+def centred(frames: Sequence[Frame]) -> Sequence[Frame]:
+    """With each panel as it was before it was put in its place in a formula."""
+
+    def unplaced(panel: Panel) -> Panel:
+        x, y = centre_of(panel.box or (0, 0, 0, 0))
+        return panel.moved((-x, -y))
+
+    if not any(key.signs for key in frames):
+        return frames
+    return [replace(key, panels=tuple(map(unplaced, key.panels))) for key in frames]
+
+
+def _written_alike(old: Mapping[str, Mark], new: Mapping[str, Mark], panel: Panel) -> bool:
+    """A name that had no room then may stay a dot."""
+    conceded = any(text.startswith(LOST_NAMES) for text in panel.concessions)
+    return old.keys() == new.keys() and all(
+        (conceded and not mark.lines)
+        or (mark.lines == new[name].lines and math.dist(mark.size, new[name].size) < _SAME_SIZE)
+        for name, mark in old.items()
+    )
+
+
+def _inheriting(panel: Panel, old: Panel) -> Panel:
+    """With the earlier panel's pins, and its names as the places to keep."""
+    names = {name: at for name, at in old.names.items() if name in panel.drawing.contours}
+    panel = replace(panel, names=names, by_hand=panel.by_hand or old.by_hand)
+    return replace(panel, pinned=old.pinned.intersection(parts_of(panel)))
 
 
 def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
     """What is needed to go on from a panel that has been shown."""
     shown = {name: mark for name, mark in panel.drawing.elements.items() if name in spec.marks}
-    drawing = replace(panel.drawing, spiders={}, elements=shown, tallies={}, unplaced={})
+    drawing = replace(panel.drawing, spiders={}, elements=shown, tallies={}, totals={}, unplaced={})
     positions: dict[Hashable, Point] = {name: mark.at for name, mark in shown.items()}
     positions |= {("tally", z): t.foot or t.at for z, t in panel.drawing.tallies.items()}
     embedding = replace(
-        embedding_of(drawing.contours, by_hand=spec.diagram.by_hand),
+        embedding_of(drawing.contours, by_hand=spec.diagram.by_hand or panel.by_hand),
+        smooth=not running_together(drawing.contours),
         positions=positions,
         extra=drawing.shaded - spec.diagram.shaded,
     )

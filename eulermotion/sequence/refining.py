@@ -6,8 +6,8 @@ from dataclasses import replace
 from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
 from eulermotion.geometry.arrays import Point
 from eulermotion.model.drawing import Drawing
+from eulermotion.model.settings import Settings
 from eulermotion.sequence.placing import placed, reserved_boxes
-from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.step_layout import StepLayout
 from eulermotion.smoothing.finishing import Finishing, finished
 from eulermotion.smoothing.parting import parted

@@ -8,6 +8,7 @@ from dataclasses import replace
 from eulermotion.labels.elements import MOST_NAMES, LabelPolicy, picture_height
 from eulermotion.model.drawing import Measure
 from eulermotion.model.frames import Frame, bounds_of
+from eulermotion.model.settings import Settings
 from eulermotion.model.states import (
     Content,
     Diagram,
@@ -19,7 +20,6 @@ from eulermotion.model.states import (
     place_of,
 )
 from eulermotion.model.zones import OUTSIDE, ordered
-from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.step_specs import label_area
 from eulermotion.support.errors import InputError
 

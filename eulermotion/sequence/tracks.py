@@ -10,9 +10,9 @@ from eulermotion.embedding.embedder import embed, last_resort
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretched
+from eulermotion.model.settings import Settings
 from eulermotion.sequence.placing import placed
 from eulermotion.sequence.refining import refined
-from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.step_layout import StepLayout
 from eulermotion.sequence.step_specs import StepSpec
 
@@ -37,12 +37,20 @@ class TrackPlanner:
         self._half_height = 0.0  # of the picture that the panel has needed so far
         self._stretch = 1.0
 
-    def draw_track(self, steps: Sequence[StepSpec], start: StepLayout | None) -> list[StepLayout]:
+    def draw_track(
+        self, steps: Sequence[StepSpec], start: StepLayout | None, guides: Mapping[int, StepLayout]
+    ) -> list[StepLayout]:
         """Draw each step from its neighbour, beginning at `start` or at the most demanding.
 
         Taking zones out of a good drawing leaves a good one; forcing them in leaves a tangle.
+        A step that has a guide, from an earlier layout, is drawn from that instead.
         """
+        if not steps:
+            return []
         first = 0 if start else max(range(len(steps)), key=lambda index: _demand(steps[index]))
+        if guides and not start:
+            first = min(guides)
+            start = guides[first]
         most = max((sum(step.spec.target_areas.values()) for step in steps), default=0)
         self._half_height = _COMPACT * sqrt(most)
         labelled = any(mark.lines for step in steps for mark in step.marks.values())
@@ -54,13 +62,19 @@ class TrackPlanner:
             # Every other step inherits this one's arrangement, so it deserves a longer search.
             changes = len({step.diagram.zones for step in steps})
             start = self._draw(steps[first], None, min(changes**0.5, _MOST_EFFORT))
-        later = self._walk(steps[first:], start)
-        return self._walk(steps[:first][::-1], later[0])[::-1] + later
+        later = self._walk(steps, range(first, len(steps)), start, guides)
+        return self._walk(steps, range(first)[::-1], later[0], {})[::-1] + later
 
-    def _walk(self, steps: Sequence[StepSpec], last: StepLayout | None) -> list[StepLayout]:
+    def _walk(
+        self,
+        steps: Sequence[StepSpec],
+        order: range,
+        last: StepLayout,
+        guides: Mapping[int, StepLayout],
+    ) -> list[StepLayout]:
         drawn = []
-        for step in steps:
-            last = self._draw(step, last)
+        for index in order:
+            last = self._draw(steps[index], guides.get(index, last))
             drawn.append(last)
             self.advance()
         return drawn

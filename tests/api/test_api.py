@@ -53,7 +53,7 @@ def test_the_keywords_are_exactly_these():
         "columns day_first encoding sheet shape split missing sets"
     )
     assert keywords(eulermotion.lay_out) == words(
-        "stability seed aspect draft exact refiner font columns day_first "
+        "like stability seed aspect draft exact refiner font columns day_first "
         "show total number_format set_totals shape split missing sets"
     )
     assert keywords(eulermotion.smooth) == words(
@@ -90,7 +90,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
         for name, command in main.commands.items()
     }
     assert flags == {
-        "render": reading | laying_out | saving,
+        "render": reading | laying_out | saving | {"--like"},
         "smooth": reading | smoothing | saving,
         "report": reading | laying_out | {"--json"},
         "check": reading | words("-o --output"),
@@ -139,8 +139,6 @@ def test_append_adds_a_step_and_changes_no_earlier_one(tmp_path):
         layout.save(tmp_path / "a.json")
         frames.append(json.loads((tmp_path / "a.json").read_bytes())["frames"][0])
     assert frames[0] == frames[1]
-    with pytest.raises(eulermotion.InputError, match="only a layout made by lay_out"):
-        eulermotion.read(tmp_path / "a.json").append(STEPS[1])
 
 
 def test_a_layout_that_is_read_back_gives_the_same_files(tmp_path):

@@ -18,10 +18,10 @@ from eulermotion.model.concessions import worth_a_note
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
+from eulermotion.model.settings import Settings
 from eulermotion.model.style import Style
 from eulermotion.sequence.placing import placed
 from eulermotion.sequence.refining import refined
-from eulermotion.sequence.settings import Settings
 from eulermotion.sequence.step_specs import step_specs
 from eulermotion.smoothing.finishing import Finishing, finished
 from eulermotion.smoothing.parting import parted, running_together

@@ -11,26 +11,12 @@ from itertools import combinations
 
 import numpy as np
 
+from eulermotion.embedding.rcc8.conditions import Conditions, nearest_atoms
 from eulermotion.embedding.rcc8.semantics import KINDS, Atoms, Indices
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.support.graphs import reachable
 
 Residuals = Callable[[Floats], Floats]  # of many states at once
-
-# What each kind asks of the sum, with these factors, of: the distance, the first radius, the
-# second radius, the offset in x and in y, and the stated radius. The sum must be 0 where the
-# last figure is; elsewhere it must be positive, and looks best at that many rooms or more.
-_CONDITIONS: dict[str, list[tuple[float, ...]]] = {
-    "DC": [(1, -1, -1, 0, 0, 0, 0.45)],
-    "EC": [(1, -1, -1, 0, 0, 0, 0)],
-    "PO": [(-1, 1, 1, 0, 0, 0, 1.0), (1, -1, 1, 0, 0, 0, 1.05), (1, 1, -1, 0, 0, 0, 1.05)],
-    "TPP": [(-1, -1, 1, 0, 0, 0, 0), (0, -1, 1, 0, 0, 0, 0.65)],
-    "NTPP": [(-1, -1, 1, 0, 0, 0, 0.4), (0, -1, 1, 0, 0, 0, 0.75)],
-    "EQ": [(0, 0, 0, 1, 0, 0, 0), (0, 0, 0, 0, 1, 0, 0), (0, 1, -1, 0, 0, 0, 0)],
-    "radius": [(0, 1, 0, 0, 0, -1, 0)],
-}
-_TABLE = np.array([row for kind in KINDS for row in _CONDITIONS[kind]], dtype=float)
-_KIND_OF_ROW = np.array([n for n, kind in enumerate(KINDS) for _ in _CONDITIONS[kind]])
 
 # Weights, against 1 for the room that a constraint prefers.
 _FIRMNESS = (2.0, 8.0, 40.0, 200.0)  # rises, so that circles can first slide past each other
@@ -71,35 +57,6 @@ class Task:
         return np.array(triples, dtype=np.intp).reshape(-1, 3)
 
 
-class _Conditions:
-    def __init__(self, atoms: Atoms, weight: float = 1.0) -> None:
-        self.owner, rows = np.nonzero(atoms.kind[:, None] == _KIND_OF_ROW)
-        self.count, self.weight = len(atoms), weight
-        self.atoms = atoms[self.owner]
-        self.factors, self.preferred = _TABLE[rows, :-1].T, _TABLE[rows, -1]
-
-    def _sums(self, circles: Floats) -> tuple[Floats, Floats, Floats]:
-        x, y, radius = np.moveaxis(circles, -1, 0)
-        first, second = self.atoms.first, self.atoms.second
-        dx, dy = x[..., first] - x[..., second], y[..., first] - y[..., second]
-        a, b = radius[..., first], radius[..., second]
-        terms = (np.sqrt(dx * dx + dy * dy), a, b, dx, dy, self.atoms.radius)
-        products = [factor * term for factor, term in zip(self.factors, terms, strict=True)]
-        return sum(products[1:], products[0]), a, b
-
-    def violations(self, circles: Floats, margin: float) -> Floats:
-        sums, a, b = self._sums(circles)
-        short = np.minimum(0, sums - margin * np.minimum(a, b))
-        return np.where(self.preferred > 0, short, sums) / (a + b)
-
-    def shortfalls(self, circles: Floats, room: Floats) -> Floats:
-        short = np.minimum(0, self._sums(circles)[0] / room - self.preferred)
-        return short * (self.weight * (self.preferred > 0))
-
-    def by_atom(self, residuals: Floats) -> Floats:
-        return np.bincount(self.owner, residuals**2, self.count).astype(float)
-
-
 def _unpacked(state: Floats) -> tuple[Floats, Floats]:
     circles = state[..., :-1].reshape(*state.shape[:-1], -1, 3).copy()
     circles[..., 2] = np.exp(np.clip(circles[..., 2], -_LOG_RANGE, _LOG_RANGE))
@@ -113,8 +70,8 @@ def polish(task: Task, circles: Floats, holds: Callable[[Floats], bool]) -> tupl
     state = np.append(logs, np.log(np.quantile(radii, _SMALL_CIRCLE)))
     free = np.append(np.repeat(~task.pinned, 3), True)
     for stage, firmness in enumerate(_FIRMNESS):
-        chosen = _chosen(task, state)
-        stated = _Conditions(chosen)
+        chosen = task.atoms[nearest_atoms(task.atoms, task.clause_starts, _unpacked(state)[0], _MARGINS[0])]
+        stated = Conditions(chosen)
         unstated, unasked = _unstated(chosen, state) if stage else (_parted(task, chosen), 0.0)
         objective = _Objective(task, stated, unstated, _chains(chosen), firmness, tidy=stage > 0)
         state = _least_squares(objective, state, free, enough=1e-5 if stage else 1e-3)
@@ -130,14 +87,6 @@ def polish(task: Task, circles: Floats, holds: Callable[[Floats], bool]) -> tupl
     return _unpacked(exact)[0], float(np.sum(objective(exact) ** 2)) + unasked
 
 
-def _chosen(task: Task, state: Floats) -> Atoms:
-    """Of each disjunction, the atom that is nearest to being true."""
-    conditions = _Conditions(task.atoms)
-    costs = conditions.by_atom(conditions.violations(_unpacked(state)[0], _MARGINS[0]))
-    clause = np.searchsorted(task.clause_starts, np.arange(len(costs)), side="right")
-    return task.atoms[np.lexsort((costs, clause))[task.clause_starts]]
-
-
 def _unrelated(atoms: Atoms, count: int) -> tuple[Indices, Indices]:
     related = _contained(atoms, count, ("TPP", "EQ"))  # these may touch
     related[atoms.first, atoms.second] = True
@@ -149,7 +98,7 @@ def _pairs(kind: str, first: Indices, second: Indices) -> Atoms:
     return Atoms(np.full(len(first), KINDS.index(kind)), first, second, np.zeros(len(first)))
 
 
-def _parted(task: Task, chosen: Atoms) -> _Conditions:
+def _parted(task: Task, chosen: Atoms) -> Conditions:
     """Draws apart the new pairs that nothing makes meet, which gives the fewest zones."""
     inside = _contained(chosen, len(task.start)) | np.eye(len(task.start), dtype=bool)
     meeting = np.eye(len(inside), dtype=bool)
@@ -158,10 +107,10 @@ def _parted(task: Task, chosen: Atoms) -> _Conditions:
     must_meet = inside.T @ meeting @ inside
     one, other = _unrelated(chosen, len(inside))
     parted = ~must_meet[one, other] & ~(task.anchored[one] & task.anchored[other])
-    return _Conditions(_pairs("DC", one[parted], other[parted]), weight=_PARTING)
+    return Conditions(_pairs("DC", one[parted], other[parted]), weight=_PARTING)
 
 
-def _unstated(chosen: Atoms, state: Floats) -> tuple[_Conditions, float]:
+def _unstated(chosen: Atoms, state: Floats) -> tuple[Conditions, float]:
     """The nearest clear relation for each pair that has none, and what those cost a reader."""
     circles, room = _unpacked(state)
     one, other = _unrelated(chosen, len(circles))
@@ -169,11 +118,11 @@ def _unstated(chosen: Atoms, state: Floats) -> tuple[_Conditions, float]:
     smaller, larger = np.where(swap, other, one), np.where(swap, one, other)
     implied = _contained(chosen, len(circles))[smaller, larger]
     prices = np.outer(list(_UNASKED.values()), ~implied)
-    options = [_Conditions(_pairs(kind, smaller, larger)) for kind in _UNASKED]
+    options = [Conditions(_pairs(kind, smaller, larger)) for kind in _UNASKED]
     costs = prices + [option.by_atom(option.shortfalls(circles, room)) for option in options]
     best = costs.argmin(axis=0)
     kinds = np.array([KINDS.index(kind) for kind in _UNASKED])[best]
-    nearest = _Conditions(Atoms(kinds, smaller, larger, np.zeros(len(one))), weight=_UNSTATED)
+    nearest = Conditions(Atoms(kinds, smaller, larger, np.zeros(len(one))), weight=_UNSTATED)
     return nearest, float(prices[best, np.arange(len(one))].sum())
 
 
@@ -200,8 +149,8 @@ def _chains(atoms: Atoms) -> Indices:
 @dataclass(frozen=True)
 class _Objective:
     task: Task
-    stated: _Conditions
-    unstated: _Conditions
+    stated: Conditions
+    unstated: Conditions
     chains: Indices
     firmness: float
     tidy: bool  # tiny zones are opened or closed only once the circles are roughly in place

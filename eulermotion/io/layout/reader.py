@@ -9,8 +9,11 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point, Ring
 from eulermotion.io.layout.writer import FORMAT, VERSION
+from eulermotion.io.settings import read_settings
+from eulermotion.io.states.constraint_steps import circle_of
 from eulermotion.io.style import read_style
 from eulermotion.io.values import Fields, Origin, Value
+from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Frame, Group, KeyFrames, Panel, Part, Sign, Words
 from eulermotion.model.states import OPERANDS, Inference
@@ -39,6 +42,7 @@ def read_layout(path: Path) -> KeyFrames:
         style=read_style(root["style"].fields(None)),
         text_size=root.get("text_size", Value.positive, 1.0),
         named_for=root.get("named_for", lambda style: read_style(style.fields(None)), None),
+        settings=read_settings(root["settings"].fields(None).given),
     )
 
 
@@ -138,7 +142,35 @@ def _panel(value: Value) -> Panel:
         emphasis=dict(panel.each("emphasis", _part)),
         names=panel.named("names", _name),
         words=panel.get("words", _words, None),
+        pinned=frozenset(part for part, _ in panel.each("pinned", _part)),
+        by_hand=panel.get("by_hand", Value.flag, False),
+        constraints=_constraints(panel) if "circles" in panel else None,
     )
+
+
+def _constraints(panel: Fields) -> Constraints:
+    circles = panel.named("circles", circle_of)
+    if circles.keys() != panel["contours"].entries().keys():
+        raise panel["circles"].error("expected a circle for each contour")
+
+    def circle(value: Value) -> str:
+        if value.text() not in circles:
+            raise value.error(f'there is no circle "{value.text()}"')
+        return value.text()
+
+    def atom(value: Value) -> Relation | Radius:
+        found = value.fields(None)
+        if "kind" not in found:
+            return Radius(circle(found["name"]), found["value"].positive())
+        kind = found["kind"].choice(RELATIONS, "relation")
+        return Relation(kind, circle(found["first"]), circle(found["second"]))
+
+    def clause(value: Value) -> Clause:
+        if not value.items():
+            raise value.error("a constraint cannot be empty")
+        return tuple(map(atom, value.items()))
+
+    return Constraints(panel.each("constraints", clause), circles)
 
 
 def _words(value: Value) -> Words:

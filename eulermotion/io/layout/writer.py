@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from eulermotion.io.export.job import RenderJob
+from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Frame, Panel, Part
+from eulermotion.model.settings import Settings
 from eulermotion.model.style import Style
 from eulermotion.model.zones import ordered
 
@@ -41,9 +43,10 @@ def write(job: RenderJob, path: Path) -> None:
     """Write the key frames, and the frames between them that the timing asks for, one to a line."""
     key_frames = job.key_frames
     head = {"format": FORMAT, "version": VERSION, "text_size": key_frames.text_size}
-    head |= _given(title=key_frames.title, style=_style(key_frames.style))
+    head |= _given(title=key_frames.title, style=_changes(key_frames.style))
+    head |= _given(settings=_changes(key_frames.settings))
     if key_frames.named_for:
-        head["named_for"] = _style(key_frames.named_for)
+        head["named_for"] = _changes(key_frames.named_for)
     with (
         path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file,
         job.by_chunk(_lines) as chunks,
@@ -72,9 +75,9 @@ def _given(**fields: Any) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if value or value == 0}
 
 
-def _style(style: Style) -> dict[str, Any]:
-    plain = asdict(Style())
-    return {key: value for key, value in asdict(style).items() if value != plain[key]}
+def _changes(choices: Style | Settings) -> dict[str, Any]:
+    plain = asdict(type(choices)())
+    return {key: value for key, value in asdict(choices).items() if value != plain[key]}
 
 
 def _opacity(value: float) -> dict[str, float]:
@@ -123,9 +126,19 @@ def _panel(panel: Panel) -> dict[str, Any]:
             area_error=panel.area_error,
             fades=_parts(panel.fades),
             emphasis=_parts(panel.emphasis),
+            pinned=_parts(dict.fromkeys(panel.pinned, 1)),
+            by_hand=panel.by_hand or None,
+            **_constraints(panel.constraints),
         ),
         **_opacity(panel.opacity),
     }
+
+
+def _constraints(constraints: Constraints | None) -> dict[str, Any]:
+    if constraints is None:
+        return {}
+    clauses = [[asdict(atom) for atom in clause] for clause in constraints.clauses]
+    return {"circles": dict(constraints.circles), "constraints": clauses}
 
 
 def _margins(drawing: Drawing) -> dict[str, Any]:

@@ -11,8 +11,9 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from eulermotion.geometry.arrays import Box, Floats, Ints
+from eulermotion.geometry.arrays import Box, Floats, Ints, Point
 from eulermotion.geometry.boxes import extent
 from eulermotion.geometry.rings import (
     distances_along,
@@ -42,7 +43,7 @@ _LEADER_POINTS = 8  # at which a leader is looked at
 # Costs. The top of the contour, outside every other set and clear of everything, costs nothing.
 _TOUCHING = 30.0
 _TEXT = 1.5  # times as much for other text as for a line
-_MISLEADING = 14.0
+MISLEADING = 14.0
 _CROWDED = 1.2
 _BELOW = 0.5
 _IN_SUPERSET = 0.1
@@ -96,14 +97,22 @@ class PanelPlaces:
 
 
 class NamePlaces:
-    def __init__(self, shared: PanelPlaces, name: str, texts: Sequence[TextBlock]) -> None:
+    def __init__(
+        self,
+        shared: PanelPlaces,
+        name: str,
+        texts: Sequence[TextBlock],
+        through: Point | None = None,
+    ) -> None:
+        """The first station is at the top, or as near as can be to the point `through`."""
         self._near, self._sizes, self._box = shared.near, shared.sizes, shared.panel.box
         self._texts, self._own = texts, shared.near.sets.index(name)
         ring = from_top(main_ring(shared.panel.drawing.contours[name]))
         along = distances_along(ring)
         self.frame: Box = extent(ring)
         self._girth = float(along[-1]) or 1.0
-        self._feet = points_along(ring, along, np.arange(STATIONS) * along[-1] / STATIONS)
+        start = shapely.LinearRing(ring).project(shapely.Point(through)) if through else 0.0
+        self._feet = points_along(ring, along, start + np.arange(STATIONS) * along[-1] / STATIONS)
         self._outward = normals_of(self._feet)
         at_feet = self._near.contours_near(self._feet, 0 * self._feet, _REACH * self._sizes.usual)
         on = at_feet.gaps < _CLEAR * self._sizes.usual
@@ -168,10 +177,10 @@ class NamePlaces:
             costs += ~on_line * _TOUCHING * (near.gaps[:, self._own] < _CLEAR * sizes)
         within = (near.inside & self._foreign).sum(axis=1)
         costs += _IN_SUPERSET * (near.inside & self._others).sum(axis=1)
-        costs += np.where(on_line, _IN_ANOTHER * np.sqrt(within), _MISLEADING * (within > 0))
+        costs += np.where(on_line, _IN_ANOTHER * np.sqrt(within), MISLEADING * (within > 0))
         beside, outside = ~on_line & ~led, ~on_line & ~near.inside[:, self._own]
-        costs += beside * _MISLEADING * (to_other < gaps + _NEARER)
-        return costs + outside * _MISLEADING * (to_stranger < _BESIDE_STRANGER)
+        costs += beside * MISLEADING * (to_other < gaps + _NEARER)
+        return costs + outside * MISLEADING * (to_stranger < _BESIDE_STRANGER)
 
     def _overreach(self, places: Places) -> Floats:
         """Beyond the drawings a name costs a little, and beyond its room as much as a clash."""
@@ -193,7 +202,7 @@ class NamePlaces:
         return (
             _LEADER_OVER_CURVE * (inside[:, 1:] != inside[:, :-1]).sum(axis=(1, 2))
             + _LEADER_OVER_TEXT * (to_mark < _CLEAR * places.sizes[:, None]).sum(axis=1) ** 0.5
-            + _MISLEADING * np.clip(1 - shared / _SHARED_FOOT, 0, 1)
+            + MISLEADING * np.clip(1 - shared / _SHARED_FOOT, 0, 1)
         )
 
 

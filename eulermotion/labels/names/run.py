@@ -4,28 +4,29 @@ For one name at a time, dynamic programming finds the cheapest series of places,
 names as obstacles.
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Box, Floats
+from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.names.empty_sets import empty_set_names
 from eulermotion.labels.names.places import (
     LAST_RESORT,
+    MISLEADING,
     STATIONS,
     NamePlaces,
     PanelPlaces,
     Places,
     clashes_with,
 )
-from eulermotion.labels.names.sizes import NameSizes, name_sizes
+from eulermotion.labels.names.sizes import name_sizes
 from eulermotion.labels.names.wording import display_texts, wordings
-from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import KeyFrames, Panel, counterpart
 
@@ -35,31 +36,47 @@ _STRETCH = 40  # drawings that are planned together, which bounds the memory use
 _MOVED, _FAR = 3.0, 3.0  # the cost of moving so many ems or more; higher keeps worse places
 _TRAVEL = 0.02  # for each em of any move
 _REWORDED = 2.0  # a change of lines, of size, or to or from a leader
+_KEPT, _PINNED = 12.0, 100.0  # what a name gains by staying where it was put
+_SAME_SIZE = 0.9
 
 _Names = dict[str, SetName]
 
 
-def with_names(key_frames: KeyFrames, aspect: float = _USUAL_ASPECT, first: int = 0) -> KeyFrames:
-    """The key frames with every set's name in its place. Those before `first` stay as they are."""
-    style, frames = key_frames.style, key_frames.frames
-    drawings = [panel.drawing for key in frames for panel in key.panels]
-    texts = display_texts({n: None for d in drawings for n in (*d.contours, *d.empty_sets)}, style)
-    sizes = name_sizes(key_frames, aspect, max(map(len, texts.values()), default=0))
+class Naming:
+    """The words and the sizes of one run's names."""
 
-    @cache
-    def worded(name: str, total: str | None) -> list[TextBlock]:
-        return wordings(texts[name] + f" ({total})" * bool(total), style.font)
+    def __init__(self, key_frames: KeyFrames, aspect: float) -> None:
+        drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
+        sets = {name: None for d in drawings for name in (*d.contours, *d.empty_sets)}
+        self.texts = display_texts(sets, key_frames.style)
+        self.sizes = name_sizes(key_frames, aspect, max(map(len, self.texts.values()), default=0))
+        self.em = key_frames.text_size
+        self._worded = cache(partial(wordings, font=key_frames.style.font))
 
+    def places(self, shared: PanelPlaces, name: str, through: Point | None) -> NamePlaces:
+        total = shared.panel.drawing.totals.get(name)
+        texts = self._worded(self.texts[name] + f" ({total})" * bool(total))
+        return NamePlaces(shared, name, texts, through)
+
+
+def with_names(
+    key_frames: KeyFrames, aspect: float = _USUAL_ASPECT, first: int = 0, keep: bool = False
+) -> KeyFrames:
+    """The key frames with every set's name in its place. Those before `first` stay as they are.
+
+    A pinned name stays where it is unless it would mislead there. To `keep` asks that of all.
+    """
+    style, frames, naming = key_frames.style, key_frames.frames, Naming(key_frames, aspect)
     placed = {(key.step, p.id): dict(p.names) for key in frames[:first] for p in key.panels}
     for life in _lives(key_frames, first):
         step, panel = life[0]
         origin = counterpart(panel, frames[step - 1]) if step else None
         before = origin and replace(origin, names=placed[step - 1, origin.id])
-        runs = [list(run) for _, run in groupby(life, lambda at: (at[1].drawing, at[1].box))]
+        runs = [list(run) for _, run in groupby(life, lambda at: _look(at[1], keep))]
         for start in range(0, len(runs), _STRETCH):
             stretch = runs[start : start + _STRETCH]
             panels = [run[0][1] for run in stretch]
-            found = _placed(panels, before, worded, sizes, key_frames.text_size)
+            found = _placed(panels, before, naming, keep)
             for run, names in zip(stretch, found, strict=True):
                 placed.update({(step, panel.id): names for step, panel in run})
             before = replace(panels[-1], names=found[-1])
@@ -67,7 +84,7 @@ def with_names(key_frames: KeyFrames, aspect: float = _USUAL_ASPECT, first: int 
         replace(key, panels=tuple(replace(p, names=placed[key.step, p.id]) for p in key.panels))
         for key in frames[first:]
     ]
-    named = empty_set_names(named, frames[:first], texts, sizes, style.font)
+    named = empty_set_names(named, frames[:first], naming.texts, naming.sizes, style.font)
     return replace(key_frames, frames=(*frames[:first], *named), named_for=style.of_names())
 
 
@@ -77,6 +94,16 @@ def named(key_frames: KeyFrames, aspect: float) -> KeyFrames:
     whole = all(p.names.keys() == {*p.drawing.contours, *p.drawing.empty_sets} for p in panels)
     fresh = whole and key_frames.named_for == key_frames.style.of_names()
     return key_frames if fresh else with_names(key_frames, aspect)
+
+
+def _held(panel: Panel, keep: bool) -> _Names:
+    names = panel.names.items()
+    return {n: at for n, at in names if at.foot and (keep or ("name", n) in panel.pinned)}
+
+
+def _look(panel: Panel, keep: bool) -> object:
+    """Equal for panels whose names can have the same places."""
+    return panel.drawing, panel.box, _held(panel, keep)
 
 
 def _lives(key_frames: KeyFrames, first: int) -> list[list[tuple[int, Panel]]]:
@@ -93,30 +120,38 @@ def _lives(key_frames: KeyFrames, first: int) -> list[list[tuple[int, Panel]]]:
 
 
 def _placed(
-    panels: Sequence[Panel],
-    before: Panel | None,
-    worded: Callable[[str, str | None], Sequence[TextBlock]],
-    sizes: NameSizes,
-    em: float,
+    panels: Sequence[Panel], before: Panel | None, naming: Naming, keep: bool
 ) -> list[_Names]:
+    held = [_held(panel, keep) for panel in panels]
     choices: dict[str, dict[int, NamePlaces]] = {}
     for index, panel in enumerate(panels):
         if any(panel.drawing.contours.values()):
-            shared = PanelPlaces(panel, sizes, em)
+            shared = PanelPlaces(panel, naming.sizes, naming.em)
             for name in shared.near.sets:
-                texts = worded(name, panel.drawing.totals.get(name))
-                choices.setdefault(name, {})[index] = NamePlaces(shared, name, texts)
+                foot = held[index][name].foot if name in held[index] else None
+                choices.setdefault(name, {})[index] = naming.places(shared, name, foot)
 
     def freedom(name: str) -> int:
         return min(int((c.usual.costs < LAST_RESORT).sum()) for c in choices[name].values())
 
-    found: list[_Names] = [{} for _ in panels]
+    found: list[_Names] = [
+        {name: at for name, at in names.items() if ("name", name) in panel.pinned}
+        for panel, names in zip(panels, held, strict=True)
+    ]
     for name in sorted(choices, key=freedom) * (_ROUNDS if len(choices) > 1 else 1):
         for _, run in groupby(enumerate(choices[name]), lambda pair: pair[1] - pair[0]):
             steps = [index for _, index in run]
             for index in steps:
                 found[index].pop(name, None)
-            options = [_best_by_station(choices[name][index], found[index]) for index in steps]
+            options = [
+                _best_by_station(
+                    choices[name][i],
+                    found[i],
+                    held[i].get(name),
+                    ("name", name) in panels[i].pinned,
+                )
+                for i in steps
+            ]
             frames = [choices[name][index].frame for index in steps]
             start = _from_earlier(before, name, options[0], frames[0]) if steps[0] == 0 else 0
             path = _cheapest_path(options, frames, start)
@@ -128,16 +163,36 @@ def _placed(
     ]
 
 
-def _best_by_station(choices: NamePlaces, others: _Names) -> Places:
+def _best_by_station(
+    choices: NamePlaces, others: _Names, held: SetName | None, pinned: bool
+) -> Places:
     def costed(places: Places) -> Places:
         return replace(places, costs=places.costs + clashes_with(places, others))
 
     places = costed(choices.usual)
-    if places.costs.min() > LAST_RESORT:
+    rare = held and (held.leader or held.em < _SAME_SIZE * places.sizes[0])
+    if rare or places.costs.min() > LAST_RESORT:
         places += costed(choices.rarer)
+    if held:
+        _favour(places, choices, held, pinned)
     return places[
         places.costs.reshape(-1, STATIONS).argmin(axis=0) * STATIONS + np.arange(STATIONS)
     ]
+
+
+def _favour(places: Places, choices: NamePlaces, held: SetName, pinned: bool) -> None:
+    """Lowers the cost of the place that a name has, which is at the first station."""
+
+    def unlikeness(index: int) -> tuple[bool, bool, float]:
+        new = choices.name_at(places, index)
+        away = math.dist(new.at, held.at) + math.dist(new.size, held.size)
+        return new.leader != held.leader, len(new.lines) != len(held.lines), away
+
+    same = min(range(0, len(places.costs), STATIONS), key=unlikeness)
+    if pinned and places.costs[same] < MISLEADING:
+        places.costs[same] -= _PINNED
+    elif places.costs[same] < max(MISLEADING, places.costs.min() + _KEPT):
+        places.costs[same] -= _KEPT
 
 
 def _cheapest_path(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.assignment import best_pairs
+from eulermotion.model.frames import Frame
 from eulermotion.model.states import Diagram, Formula, Step, operands
 from eulermotion.sequence.matching.structure import cited, kinship
 
@@ -39,16 +40,20 @@ class MatchedPanel:
     sources: tuple[str, ...] = ()
 
 
-def match_panels(steps: Sequence[Step]) -> list[list[MatchedPanel]]:
-    """The panels of each step, left to right. Later steps never alter an earlier one's result."""
-    ids = (f"p{number}" for number in count())
+def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[list[MatchedPanel]]:
+    """The panels of each step, left to right. `earlier` are the frames of the first steps."""
+    taken = {panel.id for key in earlier for panel in key.panels}
+    ids = (name for number in count() if (name := f"p{number}") not in taken)
     result: list[list[MatchedPanel]] = []
     old_places: list[Place] = []
     for index, step in enumerate(steps):
         leaves = list(_leaves(step.content, ()))
         diagrams, places = [leaf[0] for leaf in leaves], [leaf[1] for leaf in leaves]
         old = result[-1] if result else []
-        if old_places == places == [()]:
+        if index < len(earlier):
+            shown = zip(earlier[index].panels, diagrams, strict=True)
+            result.append([MatchedPanel(p.id, diagram, p.sources) for p, diagram in shown])
+        elif old_places == places == [()]:
             result.append([MatchedPanel(old[0].id, diagrams[0])])
         elif step.rule and index:
             result.append(_by_origins(old, diagrams, ids))
