@@ -29,12 +29,13 @@ class StepLayout:
         return violations(replace(self.step.diagram, spiders=()), self.drawing, self.regions)
 
     def area_error(self) -> float | None:
-        """The largest gap between a zone's share of the area and its share of the counts."""
-        counts = amounts(self.step.diagram)
-        if not counts:
-            return None
-        areas = {z: sum(f.area for f in faces) for z, faces in self.regions.faces.items() if z}
-        area, count = sum(areas.values()), sum(counts.values())
-        return max(
-            abs(areas.get(z, 0) / area - counts.get(z, 0) / count) for z in {*areas, *counts}
-        )
+        return area_error(self.regions, amounts(self.step.diagram))
+
+
+def area_error(regions: Regions, counts: Mapping[Zone, float]) -> float | None:
+    """The largest gap between a zone's share of the area and its share of the counts."""
+    if not counts:
+        return None
+    areas = {z: sum(f.area for f in faces) for z, faces in regions.faces.items() if z}
+    area, count = sum(areas.values()), sum(counts.values())
+    return max(abs(areas.get(z, 0) / area - counts.get(z, 0) / count) for z in {*areas, *counts})

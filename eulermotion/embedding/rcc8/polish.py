@@ -70,7 +70,9 @@ def polish(task: Task, circles: Floats, holds: Callable[[Floats], bool]) -> tupl
     state = np.append(logs, np.log(np.quantile(radii, _SMALL_CIRCLE)))
     free = np.append(np.repeat(~task.pinned, 3), True)
     for stage, firmness in enumerate(_FIRMNESS):
-        chosen = task.atoms[nearest_atoms(task.atoms, task.clause_starts, _unpacked(state)[0], _MARGINS[0])]
+        chosen = task.atoms[
+            nearest_atoms(task.atoms, task.clause_starts, _unpacked(state)[0], _MARGINS[0])
+        ]
         stated = Conditions(chosen)
         unstated, unasked = _unstated(chosen, state) if stage else (_parted(task, chosen), 0.0)
         objective = _Objective(task, stated, unstated, _chains(chosen), firmness, tidy=stage > 0)

@@ -1,0 +1,313 @@
+"""One panel gives way to a move, as little as it can and by small steps that keep it true."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from eulermotion.geometry.arrays import Box, Floats, Point
+from eulermotion.geometry.boxes import scaled
+from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.drawing import SetName
+from eulermotion.model.frames import Panel, Part
+from eulermotion.model.regions import READABLE, SLIVER, Regions
+from eulermotion.model.truth import compare
+from eulermotion.model.zones import ordered
+from eulermotion.sequence.editing import obstacles
+from eulermotion.sequence.editing.areas import Areas
+from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.contacts import REACH, Contacts
+from eulermotion.sequence.editing.least_movement import (
+    Obstacle,
+    Rows,
+    in_the_way,
+    least_movement,
+    rows_on_points,
+)
+from eulermotion.sequence.editing.modes import Modes, radius_of
+
+# A dragged thing is a soft pin: a spring to a point at most a stride ahead of it.
+STRIDE = 0.45 * REACH
+_CONTOUR_PULL = 1500.0  # moves a whole diagram
+_KEEPING_SIZE = 500.0
+_BOX_PULL = 40.0  # moves a contour by a tenth of the diagram
+ARRIVED = 0.6  # what ends further than this from where it is wanted has been stopped
+
+_STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
+_MOST_ROUNDS = 150
+_AT_REST = 0.02  # a step this short is the last
+_NEARLY_EXACT = 0.75  # a step this short needs no second to correct it
+_PATIENCE = 5  # rounds that bring the move no nearer to its end
+_LEAST_CAUTION = 0.1  # of a stride; if steps so short still make the picture false, the move ends
+_GROWTHS = (0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 0.95)  # by which boxes regain their size
+
+
+@dataclass(frozen=True, eq=False)
+class _State:
+    amounts: Floats  # of the modes
+    points: Floats
+    regions: Regions
+
+
+class GivingWay:
+    """It keeps its state between the moves of one drag, and what was pushed aside springs back."""
+
+    def __init__(
+        self,
+        panel: Panel,
+        em: float,
+        dragged: Part | None = None,
+        unpinned: Collection[Part] = (),
+        afresh: bool = False,
+    ) -> None:
+        """If it begins `afresh`, labels may lie across lines, and `make_room` must follow."""
+        self.bodies = bodies = Bodies(panel, em)
+        self._dragged, pinned = dragged, panel.pinned.difference(unpinned, [dragged])
+        self._modes, self._contacts = (
+            Modes(bodies, pinned, dragged),
+            Contacts(bodies, pinned, afresh),
+        )
+        self._areas = None
+        if panel.area_error is not None and bodies.groups:
+            self._areas = Areas(bodies, self._contacts.sides)
+        self._rest = np.zeros(self._modes.matrix.shape[1])
+        self._true = self._now = _State(self._rest, bodies.home, bodies.regions)
+        self._readable = self._contacts.sides.wanted & bodies.regions.zones(READABLE)
+        self._touching = set() if afresh else self._touches(self._now)
+        self._pinned_names = [name for name in panel.names if ("name", name) in pinned]
+        self._put_names: Mapping[str, SetName] = {}
+        self._goal = np.zeros(3)
+        self._growth, self._solid, self._legs = 1.0, True, False
+        self._caution, self._idle, self._least_left = 1.0, 0, np.inf
+        self._fault: Obstacle | None = None
+        self._pushes: tuple[list[Rows], list[Floats]] = [], []
+
+    def pull(self, by: Point, scale: float = 1.0) -> None:
+        """Ask for the dragged thing to be so far from its start, and so many times as large."""
+        radius = (
+            radius_of(self.bodies.home[self.bodies.points_of(self._dragged)])
+            if self._dragged
+            else 0
+        )
+        goal = np.array([*np.divide(by, self.bodies.unit), (scale - 1) * radius])
+        if (goal != self._goal).any():
+            self._goal = goal
+            self._begin()
+
+    def put(self, name: str, placed: SetName) -> None:
+        """Ask for the labels to keep clear of a set's name."""
+        self._put_names = {name: placed}
+        self._begin()
+
+    def _begin(self) -> None:
+        self._caution, self._idle, self._least_left, self._fault = 1.0, 0, np.inf, None
+
+    def advance(self) -> bool:
+        """Do a bounded amount of work, and say whether all is at rest."""
+        start = self._now
+        for _ in range(_STEPS_A_ROUND):
+            if (longest := self._step()) < _NEARLY_EXACT:
+                break
+        false, touching = self._judged()
+        if false:
+            self._now, self._caution, self._fault = start, self._caution / 2, false
+            return self._caution < _LEAST_CAUTION
+        self._caution, self._fault = min(1.5 * self._caution, 1.0), touching
+        if not touching:
+            self._true = self._now
+        left = self._left()
+        self._idle = 0 if left < self._least_left - _AT_REST else self._idle + 1
+        self._least_left = min(left, self._least_left)
+        return longest < _AT_REST or self._idle >= _PATIENCE
+
+    def settle(self) -> None:
+        for _ in range(_MOST_ROUNDS):
+            if self.advance():
+                break
+
+    def finish(self) -> None:
+        """Legs may pass over feet during a move, and are parted from them at its end."""
+        self.settle()
+        if any(spider.legs for spider in self.bodies.panel.drawing.spiders.values()):
+            self._legs = True
+            self._begin()
+            self.settle()
+
+    def follow(self, moves: Floats) -> None:
+        """Come as near as may be to moving each point by so much."""
+        self._rest = self._modes.nearest_to(moves)
+        home, self._now = self._now, self._state(self._rest)
+        false, touching = self._judged()
+        if not false and not touching:
+            self._true = self._now
+            if all((rows.need < 5 * _AT_REST).all() for rows in self._conditions()):
+                return
+        elif false:
+            # Labels pass through each other on the way, and are parted on arrival.
+            self._now, self._solid = home, False
+            self.settle()
+            self._solid = True
+        self._begin()
+        self.finish()
+
+    def make_room(self, moves: Floats) -> Obstacle | None:
+        """Follow the moves while labels that lie across lines grow from points to their size."""
+        self._rest, self._growth = self._modes.nearest_to(moves), _GROWTHS[0]
+        start, self._now = self._now, self._state(self._rest)
+        self._growth = 1.0
+        if any(self._judged()):
+            self._now = start
+            for self._growth in _GROWTHS:
+                self.advance()
+            self._growth = 1.0
+        self._begin()
+        self.finish()
+        return self._fault if self._true is start else None
+
+    def panel(self) -> Panel:
+        """The last that was true."""
+        panel, regions = self.bodies.panel_at(self._true.points), self._true.regions
+        if panel.drawing.contours is self.bodies.panel.drawing.contours:
+            return panel
+        if panel.drawing.margins is not None:
+            margins = regions.zones() - self._contacts.sides.wanted
+            panel = replace(panel, drawing=replace(panel.drawing, margins=margins))
+        return replace(panel, area_error=self._areas.error(regions)) if self._areas else panel
+
+    def moves(self) -> Floats:
+        return self._true.points - self.bodies.home
+
+    def obstacle(self) -> Obstacle | None:
+        """What keeps the dragged thing from where it is wanted."""
+        if not self._dragged or np.linalg.norm(self._goal - self._handle(self._true)) < ARRIVED:
+            return None
+        blamed = in_the_way(*self._pushes)
+        return (blamed if blamed and blamed.fixed else self._fault or blamed) or self._held_by_pin()
+
+    def _held_by_pin(self) -> Obstacle | None:
+        group = next(
+            (g for g in self.bodies.groups if self._dragged in [("contour", n) for n in g]), ()
+        )
+        parts = [("contour", name) for name in group]
+        pinned = self._contacts.pinned
+        found = obstacles.with_pins(f"{' and '.join(group)} share a line", parts, pinned)
+        return found if len(group) > 1 else None
+
+    def _state(self, amounts: Floats) -> _State:
+        points = self.bodies.home + (self._modes.matrix @ amounts).reshape(-1, 2)
+        return _State(amounts, points, self.bodies.regions)
+
+    def _step(self) -> float:
+        """How far it moved any point, or would have if it were not so cautious."""
+        conditions, now = self._conditions(), self._now
+        if self._dragged:
+            conditions.append(self._pull())
+        away = np.where(self._modes.restless, 0, now.amounts - self._rest)
+        step, forces = least_movement(conditions, self._modes.matrix, away)
+        self._pushes = conditions, forces
+        longest = float(np.hypot(*(self._modes.matrix @ step).reshape(-1, 2).T).max(initial=0))
+        self._now = self._state(
+            now.amounts + step * min(1, self._caution * STRIDE / (longest or 1))
+        )
+        return longest
+
+    def _conditions(self) -> list[Rows]:
+        contacts, points, bodies = self._contacts, self._now.points, self.bodies
+        found = [contacts.on_contours(points, self._growth), contacts.between_contours(points)]
+        if self._solid:
+            passing = bodies.index.get(self._dragged) if self._dragged else None
+            found.append(contacts.between_boxes(points, self._growth, passing))
+        if self._pinned_names or self._put_names:
+            carried = bodies.names_at(points)
+            names = {name: carried[name] for name in self._pinned_names} | dict(self._put_names)
+            boxes = np.array([(*name.at, *np.divide(name.padded, 2)) for name in names.values()])
+            found.append(contacts.on_names(points, boxes / bodies.unit))
+        if self._legs:
+            found.append(contacts.on_legs(points))
+        if walls := walls_of(bodies.panel):
+            found.append(contacts.on_walls(points, scaled(walls, 1 / bodies.unit)))
+        if self._areas:
+            found.append(self._areas.rows(points))
+        return found
+
+    @cached_property
+    def _handle_rows(self) -> sparse.csr_array:
+        """The dragged thing's mean movement across, down and outwards."""
+        assert self._dragged
+        own = self.bodies.points_of(self._dragged)
+        at = self.bodies.home[own]
+        outward = (at - at.mean(axis=0)) / (radius_of(at) or 1)
+        factors = np.stack([*np.broadcast_to(np.eye(2)[:, None], (2, *at.shape)), outward])
+        return rows_on_points(np.tile(own, (3, 1)), factors / len(own), len(self.bodies.home))
+
+    def _handle(self, state: _State) -> Floats:
+        return self._handle_rows @ (state.points - self.bodies.home).ravel()
+
+    def _pull(self) -> Rows:
+        ahead = self._goal - self._handle(self._now)
+        contour = self._dragged and self._dragged[0] == "contour"
+        return pull(self._handle_rows, ahead, self._goal, contour=bool(contour))
+
+    def _left(self) -> float:
+        if self._dragged:
+            return float(np.linalg.norm(self._goal - self._handle(self._now)))
+        return float(np.linalg.norm((self._now.amounts - self._rest)[~self._modes.restless]))
+
+    def _judged(self) -> tuple[Obstacle | None, Obstacle | None]:
+        """How the present picture is false, and else which label in it is not clear."""
+        bodies, contours = self.bodies, self.bodies.contours_at(self._now.points)
+        regions = bodies.regions if contours is bodies.regions.contours else Regions(contours)
+        self._now = replace(self._now, regions=regions)
+        held = [k for k, part in enumerate(bodies.parts) if part[0] != "zone"]
+        centres = self._now.points[bodies.corners :][held] * bodies.unit
+        sides = self._contacts.sides
+        found = compare(regions, sides.wanted, centres, [bodies.zones[k] for k in held], SLIVER)
+        if found.tangled and not bodies.regions.tangled():
+            name = found.tangled[0]
+            return Obstacle(f"{name} must not cross itself", (("contour", name),)), None
+        if extra := ordered(found.extra - sides.possible):
+            return obstacles.no_such_zone(extra[0], extra[0], ()), None
+        if closed := ordered(found.missing | (self._readable - regions.zones(READABLE))):
+            return obstacles.with_pins(
+                f"{obstacles.called(('zone', closed[0]))} must not close", (), (), closed[0]
+            ), None
+        if found.misplaced:
+            return self._out_of_zone(held[found.misplaced[0]]), None
+        if self._areas and not self._areas.kept(regions):
+            return None, obstacles.area_of(None)
+        for one, other in sorted(self._touches(self._now) - self._touching):
+            parts = [bodies.parts[one], bodies.parts[other]]
+            return None, self._out_of_zone(one) if one == other else obstacles.touching(parts, ())
+        return None, None
+
+    def _out_of_zone(self, box: int) -> Obstacle:
+        part, zone = self.bodies.parts[box], self.bodies.zones[box]
+        return Obstacle(f"{obstacles.called(part)} has no room in its zone", (part,), zone)
+
+    def _touches(self, state: _State) -> set[tuple[int, int]]:
+        """The pairs of boxes that touch. One that touches a line is paired with itself."""
+        bodies = self.bodies
+        solid = np.flatnonzero(bodies.halves.any(axis=1))
+        centres, halves = state.points[bodies.corners + solid], bodies.halves[solid]
+        lines = lines_of(state.regions.contours)
+        on_line, one, other = touches(centres * bodies.unit, halves * bodies.unit, lines)
+        firsts, seconds = (np.append(solid[on_line], solid[side]).tolist() for side in (one, other))
+        return set(zip(firsts, seconds, strict=True))
+
+
+def pull(handle: sparse.csr_array, ahead: Floats, goal: Floats, contour: bool) -> Rows:
+    """On a thing's place and size. A contour that is only moved stops before it would shrink."""
+    ahead = ahead * min(1, STRIDE / (float(np.linalg.norm(ahead)) or 1))
+    stiffness = np.full(3, _CONTOUR_PULL if contour else _BOX_PULL)
+    stiffness[2] *= 1 if goal[2] else _KEEPING_SIZE
+    return Rows(handle, ahead, stiffness, equal=True)
+
+
+def walls_of(panel: Panel) -> Box | None:
+    """The rectangle, but for the line that names empty sets."""
+    if not panel.box:
+        return None
+    words = [name.at[1] - name.size[1] / 2 for name in panel.names.values() if not name.foot]
+    return *panel.box[:3], min([panel.box[3], *words])
