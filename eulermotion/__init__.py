@@ -7,12 +7,14 @@ from eulermotion.support.errors import EulerMotionError, EulerMotionWarning, Inp
 
 if TYPE_CHECKING:
     from eulermotion.api.calls import check, lay_out, read
+    from eulermotion.api.editing import Editor
     from eulermotion.api.layout import Layout
     from eulermotion.api.smoothing import smooth
     from eulermotion.smoothing.forces.custom import Nodes
 
 # Imported on first use, so that `import eulermotion` and `--help` stay instant.
 _HOMES = {
+    "Editor": "eulermotion.api.editing",
     "Layout": "eulermotion.api.layout",
     "Nodes": "eulermotion.smoothing.forces.custom",
     "check": "eulermotion.api.calls",
@@ -22,6 +24,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "Editor",
     "EulerMotionError",
     "EulerMotionWarning",
     "InputError",

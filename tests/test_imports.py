@@ -13,7 +13,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "eulermotion"
 # A layer imports only itself and those of a lower rank.
-LAYERS = "support geometry model logic smoothing embedding labels sequence render io api cli"
+LAYERS = "support geometry model logic smoothing embedding labels sequence render io api editor cli"
 RANKS = {layer: rank for rank, layer in enumerate(LAYERS.split())}
 TOP = len(RANKS)
 MOST_FILES = 15

@@ -6,6 +6,7 @@ import gc
 import click
 
 from eulermotion.cli.check import check
+from eulermotion.cli.edit import edit
 from eulermotion.cli.guard import GuardedGroup
 from eulermotion.cli.render import render
 from eulermotion.cli.report import report
@@ -24,6 +25,7 @@ def main() -> None:
 
 
 main.add_command(render)
+main.add_command(edit)
 main.add_command(check)
 main.add_command(smooth)
 main.add_command(report)

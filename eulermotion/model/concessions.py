@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 RUN_TOGETHER = "curves that run together"
 ZONES_IN_PIECES = "zones in pieces"
+BROKEN = "constraints that the picture breaks"
 PAST_READING = (
     "too many sets overlap for the diagram to be read, though it is true; "
     "keep the five or six that matter most, merge similar sets, or draw them in groups"

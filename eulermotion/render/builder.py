@@ -6,7 +6,7 @@ from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View, between, fitted
 from eulermotion.render.parts.diagrams import Diagrams
-from eulermotion.render.scene import Scene
+from eulermotion.render.scene import Graphic, Scene
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.headings import Headings
 from eulermotion.render.theme import theme_named
@@ -42,14 +42,17 @@ class SceneBuilder:
             self.appearance.width,
             self.appearance.height,
             self._theme.background,
-            (
-                *self._diagrams.items(frame, self.view(frame), curved=curved and not frame.t),
-                *self._headings.items(frame),
-            ),
+            (*self.diagrams(frame, curved=curved), *self.headings(frame)),
             self.key_frames.style.font,
             self.key_frames.title,
             "" if frame.t else self.description(frame.step),
         )
+
+    def diagrams(self, frame: Frame, *, curved: bool = False) -> list[Graphic]:
+        return self._diagrams.items(frame, self.view(frame), curved=curved and not frame.t)
+
+    def headings(self, frame: Frame) -> list[Graphic]:
+        return list(self._headings.items(frame))
 
     def description(self, step: int) -> str:
         """A key frame in words."""

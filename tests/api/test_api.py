@@ -34,11 +34,16 @@ def words(text):
 
 def test_the_public_names_are_exactly_these():
     assert public(eulermotion) == words(
-        "read check lay_out smooth Layout Nodes "
+        "read check lay_out smooth Editor Layout Nodes "
         "EulerMotionError InputError OutputError EulerMotionWarning"
     )
     assert all(getattr(eulermotion, name).__doc__ for name in eulermotion.__all__)
     assert public(eulermotion.Layout) == words("save append frames concessions table")
+    assert public(eulermotion.Editor) == words(
+        "layout drag move resize flip turn pin unpin undo redo "
+        "constraints add_constraint remove_constraint add_circle remove_circle"
+    )
+    assert public(eulermotion.Editor(sliding()).drag("set", "A")) == words("to drop")
     assert public(eulermotion.Nodes) == words(
         "positions contours elements curve_smoothing edge_contraction edge_node_repulsion "
         "node_node_repulsion"
@@ -91,6 +96,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
     }
     assert flags == {
         "render": reading | laying_out | saving | {"--like"},
+        "edit": reading | laying_out | words("-o --output --like --port --no-browser"),
         "smooth": reading | smoothing | saving,
         "report": reading | laying_out | {"--json"},
         "check": reading | words("-o --output"),

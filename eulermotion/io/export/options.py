@@ -133,7 +133,7 @@ class Options:
         return points
 
     def chosen_step(self, labels: Sequence[str]) -> int | None:
-        return None if self.step is None else _index_of(self.step, labels)
+        return None if self.step is None else index_of(self.step, labels)
 
     def strip_steps(self, labels: Sequence[str]) -> range | None:
         """The steps of the strip, if one is asked for."""
@@ -141,7 +141,7 @@ class Options:
             return None if self.width is None else range(step, step + 1)
         if self.steps is None:
             return range(len(labels)) if self.strip or self.width is not None else None
-        first, last = (_index_of(end, labels) for end in _ends(self.steps, labels))
+        first, last = (index_of(end, labels) for end in _ends(self.steps, labels))
         if last < first:
             raise InputError(f"the range of steps {self.steps!r} ends before it begins")
         return range(first, last + 1)
@@ -159,7 +159,7 @@ class Options:
         raise InputError(f"there is no set, element or spider {quoted(wanted)} to follow{hint}")
 
 
-def _index_of(step: int | str, labels: Sequence[str]) -> int:
+def index_of(step: int | str, labels: Sequence[str]) -> int:
     """A step is a label, or a number from 1, or from -1 backwards."""
     if step in labels:
         return labels.index(step)

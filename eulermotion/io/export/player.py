@@ -8,6 +8,7 @@ from html import escape
 from importlib.resources import files
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from eulermotion.io.export.job import RenderJob
 from eulermotion.labels.shaping import printable
@@ -60,14 +61,18 @@ def inline_frame(job: RenderJob) -> str:
     )
 
 
-def _packed_frames(job: RenderJob, step: int) -> str:
+def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
     """A step's key frame and those after it, as numbers into one list of their SVG elements."""
     numbers: dict[str, int] = {}
     frames = [
         [numbers.setdefault(element(item, scene.font), len(numbers)) for item in scene.items]
         for scene in job.scenes(range(step, step + 1))
     ]
-    text = json.dumps({"items": list(numbers), "frames": frames}, separators=(",", ":"))
+    return {"items": list(numbers), "frames": frames}
+
+
+def _packed_frames(job: RenderJob, step: int) -> str:
+    text = json.dumps(frames_of(job, step), separators=(",", ":"))
     return base64.b64encode(zlib.compress(text.encode())).decode()
 
 

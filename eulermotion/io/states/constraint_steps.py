@@ -18,7 +18,7 @@ _FORM = 'a constraint such as "PO(A, B)" or "radius(A) = 2"'
 def read_constraints(fields: Fields) -> Diagram:
     listed = fields["constraints"].items("a list of constraints")
     fields["constraints"].within(limits.CONSTRAINTS, len(listed))
-    clauses = tuple(map(_clause, listed))
+    clauses = tuple(map(clause_of, listed))
     given = fields["circles"].entries("a mapping from sets to [x, y, radius]")
     circles = {name: circle_of(value) for name, value in given.items()}
     pinned = fields["pinned"].names()
@@ -35,7 +35,7 @@ def circle_of(value: Value) -> Circle:
     return x.number(), y.number(), radius.positive()
 
 
-def _clause(value: Value) -> Clause:
+def clause_of(value: Value) -> Clause:
     if not value.is_single:
         raise value.expected(_FORM)
     text = value.text()

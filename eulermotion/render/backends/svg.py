@@ -63,7 +63,7 @@ def element(item: Graphic, font: str | None = None) -> str:
         common += ' data-decoration=""'
     match item:
         case Area():
-            data = _path_data(item.rings, True, item.cubic)
+            data = path_data(item.rings, True, item.cubic)
             return f'<path d="{data}" fill="{item.color}"{common}/>'
         case Stroke():
             return _stroke(item, common)
@@ -92,7 +92,7 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
 
 
 def _stroke(item: Stroke, common: str) -> str:
-    data = _path_data(item.paths, item.closed, item.cubic)
+    data = path_data(item.paths, item.closed, item.cubic)
     pen = f'stroke="{item.color}" stroke-width="{_number(item.width)}"'
     if item.dash:
         pen += f' stroke-dasharray="{" ".join(map(_number, item.dash))}"'
@@ -128,14 +128,14 @@ def _outlined(label: Label, font: str | None) -> str:
 
 @lru_cache(maxsize=1024)
 def _outline_data(line: Line) -> str:
-    return _path_data([(ring * 1000).round() for ring in line_outline(line)], True, True)
+    return path_data([(ring * 1000).round() for ring in line_outline(line)], True, True)
 
 
-def _path_data(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
+def path_data(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
     pieces = []
     for path in paths:
-        x, y, *rest = (f"{value:g}" for value in path.round(2).ravel().tolist())
-        pieces.append(f"M{x} {y}{'C' if cubic else 'L'}{' '.join(rest)}{'Z' if closed else ''}")
+        form = f"M%g %g{'C' if cubic else 'L'}{' '.join(['%g'] * (path.size - 2))}{'Z' * closed}"
+        pieces.append(form % tuple(path.round(2).ravel().tolist()))
     return "".join(pieces)
 
 

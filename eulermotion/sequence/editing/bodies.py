@@ -14,7 +14,7 @@ from eulermotion.geometry.arrays import Floats, Ints, Point, Ring
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.drawing import FOOT_RADIUS, Contours, Drawing, DrawnSpider, Mark, SetName
 from eulermotion.model.frames import Panel, Part
-from eulermotion.model.regions import Regions
+from eulermotion.model.regions import READABLE, Regions
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.smoothing.mesh.faces import widest_discs
 from eulermotion.smoothing.parting import running_together
@@ -41,9 +41,14 @@ class Held:
 
 
 class Bodies:
-    def __init__(self, panel: Panel, em: float) -> None:
+    def __init__(self, panel: Panel, em: float, unturned: Panel | None = None) -> None:
+        """What counts as a sliver changes with the diagonal, so zones are read `unturned`."""
         self.panel, drawing = panel, panel.drawing
         self.regions = Regions(drawing.contours)
+        first = Regions(unturned.drawing.contours) if unturned else self.regions
+        self.shown = first.zones()
+        self.wanted = self.shown.difference(drawing.margins or ())
+        self.readable = self.wanted & first.zones(READABLE)
         self.unit = self.regions.diagonal / DIAGONAL if self.regions.sets else em
         self.em = em / self.unit
         self.ring_sets = [name for name, rings in drawing.contours.items() for _ in rings]
@@ -68,9 +73,10 @@ class Bodies:
         self.home: Floats = np.concatenate([*rings, centres / self.unit])
 
     def _witnesses(self, filled: set[Zone]) -> list[Held]:
-        regions = self.regions
-        zones = ordered(regions.zones().difference(self.panel.drawing.margins or ()))
-        faces = [max(regions.pieces(z), key=lambda face: face.area / face.length) for z in zones]
+        zones = ordered(self.wanted & self.regions.faces.keys())
+        faces = [
+            max(self.regions.faces[z], key=lambda face: face.area / face.length) for z in zones
+        ]
         return [
             Held(
                 ("zone", z), (x, y), (0, 0), self.unit * (_OPEN if z in filled else _OPEN_IF_EMPTY)
@@ -106,13 +112,15 @@ class Bodies:
         if not moves.any():
             return self.panel
 
-        def after(at: Point, part: Part) -> Point:
-            dx, dy = moves[self.index[part]].tolist()
+        def after(at: Point, part: Part | None) -> Point:
+            dx, dy = moves[self.index[part]].tolist() if part else (0, 0)
             return at[0] + dx, at[1] + dy
 
         def element(name: str, mark: Mark, zone: Zone) -> Mark:
             parts = ("element", name), ("leader", zone), ("tally", zone)
-            return replace(mark, at=after(mark.at, next(p for p in parts if p in self.index)))
+            return replace(
+                mark, at=after(mark.at, next((p for p in parts if p in self.index), None))
+            )
 
         def spider(name: str, was: DrawnSpider) -> DrawnSpider:
             feet = tuple(after(foot, ("foot", (name, k))) for k, foot in enumerate(was.feet))
@@ -142,6 +150,18 @@ class Bodies:
         )
         return replace(self.panel, drawing=drawing, names=self.names_at(points))
 
+    def points_in(self, moved: Panel) -> Floats:
+        """Where the points are in a later form of the panel. What it lacks stays at home."""
+        points, old = self.home.copy(), self.panel.drawing.contours
+        for name, rings in moved.drawing.contours.items():
+            if name in old and rings is not old[name]:
+                own = self.points_of(("contour", name))
+                if sum(map(len, rings)) == len(own):
+                    points[own] = np.concatenate(rings) / self.unit
+        for box in _boxes(moved.drawing, 1.0):
+            points[self.index[box.part]] = np.divide(box.at, self.unit)
+        return points
+
     def names_at(self, points: Floats) -> dict[str, SetName]:
         names = dict(self.panel.names)
         for name, placed in names.items():
@@ -169,9 +189,8 @@ def _joined_sets(contours: Contours) -> list[tuple[str, ...]]:
 
 def _boxes(drawing: Drawing, em: float) -> Iterator[Held]:
     text, point = _TEXT_CLEARANCE * em, _POINT_CLEARANCE * em
-    homes = Regions(drawing.contours).zones_at([mark.at for mark in drawing.elements.values()])
-    for (name, mark), zone in zip(drawing.elements.items(), homes, strict=True):
-        if any(mark.size) or zone not in drawing.tallies:
+    for name, mark in drawing.elements.items():
+        if any(mark.size) or not drawing.tallies:
             yield Held(("element", name), mark.at, mark.size, text if any(mark.size) else point)
     for zone, tally in drawing.tallies.items():
         yield Held(("tally", zone), tally.at, tally.size, text)

@@ -22,6 +22,7 @@ REACH = 2.6  # what is further apart cannot meet in one step
 
 _LINE_GAP = 0.7  # between contours that must not cross
 _WALL_GAP = 2.0
+_AFRESH = 0.45  # the most clearance that is won back after a turn
 _BOX_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
 _NAME_GAP, _LEG_GAP = 0.4, 1.1  # ems
 _SHALLOWEST = 0.2  # the sine of the least angle at which a crossing's movement can be foreseen
@@ -61,11 +62,17 @@ class Contacts:
         found = np.searchsorted(known[:-1], keys)
         return np.minimum(clearance, np.where(known[found] == keys, first[found], np.inf))
 
-    def _touches(self, points: Floats, probes: Floats, halves: Floats) -> _Touches:
+    def _touches(
+        self, points: Floats, probes: Floats, halves: Floats, own: Ints | None = None
+    ) -> _Touches:
+        """Probes that lie on contours pass over the two groups of sets that are their `own`."""
         following = self.bodies.following
         segments = np.column_stack([np.arange(len(following)), following])
         around = np.hstack([probes - halves - REACH, probes + halves + REACH])
         pairs = overlaps(around, boxes(points, np.zeros_like(points), segments))
+        if own is not None:
+            groups = self.bodies.point_groups[pairs[:, 1]]
+            pairs = pairs[(own[pairs[:, 0], 0] != groups) & (own[pairs[:, 0], 1] != groups)]
         found = _nearest_stretches(points, following, probes, halves, pairs)
         touches = _Touches(pairs[:, 0], pairs[:, 1], found[:, 0], found[:, 1:3], found[:, 3])
         return touches[touches.gaps < REACH]
@@ -83,7 +90,7 @@ class Contacts:
         clearance = bodies.clearances[near.probes]
         wanted = self._wanted("box", keys, near.gaps, clearance)
         if self._afresh:
-            wanted = np.where(bodies.halves[near.probes].any(axis=1), growth * clearance, wanted)
+            wanted = np.maximum(wanted, growth * np.minimum(clearance, _AFRESH))
         ends, factors = self._on_segments(near)
         matrix = rows_on_points(
             np.column_stack([near.probes + bodies.corners, ends]),
@@ -106,8 +113,7 @@ class Contacts:
         shares = np.vstack([np.zeros((bodies.corners, 2)), shares])
         ways = points[bodies.following] - points[: bodies.corners]
         probes = points[pairs[:, 0]] + shares[:, :1] * ways[pairs[:, 0]]
-        near = self._touches(points, probes, np.zeros_like(probes))
-        near = near[(groups[pairs[near.probes]] != groups[near.segments, None]).all(axis=1)]
+        near = self._touches(points, probes, np.zeros_like(probes), groups[pairs])
         now = self.sides.round_probes(points, probes, pairs, near.probes)
         beyond = now ^ self.sides.flips[near.segments, None]
         true_here, true_beyond = self.sides.allowed(now), self.sides.allowed(beyond)

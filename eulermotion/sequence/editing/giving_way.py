@@ -60,10 +60,11 @@ class GivingWay:
         em: float,
         dragged: Part | None = None,
         unpinned: Collection[Part] = (),
-        afresh: bool = False,
+        unturned: Panel | None = None,
     ) -> None:
-        """If it begins `afresh`, labels may lie across lines, and `make_room` must follow."""
-        self.bodies = bodies = Bodies(panel, em)
+        """If it was turned, labels may lie across lines, and `make_room` must follow."""
+        self.bodies = bodies = Bodies(panel, em, unturned)
+        afresh = unturned is not None
         self._dragged, pinned = dragged, panel.pinned.difference(unpinned, [dragged])
         self._modes, self._contacts = (
             Modes(bodies, pinned, dragged),
@@ -74,11 +75,10 @@ class GivingWay:
             self._areas = Areas(bodies, self._contacts.sides)
         self._rest = np.zeros(self._modes.matrix.shape[1])
         self._true = self._now = _State(self._rest, bodies.home, bodies.regions)
-        self._readable = self._contacts.sides.wanted & bodies.regions.zones(READABLE)
         self._touching = set() if afresh else self._touches(self._now)
         self._pinned_names = [name for name in panel.names if ("name", name) in pinned]
         self._put_names: Mapping[str, SetName] = {}
-        self._goal = np.zeros(3)
+        self._goal, self.held_back = np.zeros(3), False
         self._growth, self._solid, self._legs = 1.0, True, False
         self._caution, self._idle, self._least_left = 1.0, 0, np.inf
         self._fault: Obstacle | None = None
@@ -106,18 +106,20 @@ class GivingWay:
 
     def advance(self) -> bool:
         """Do a bounded amount of work, and say whether all is at rest."""
-        start = self._now
+        start, was_left = self._now, self._left()
         for _ in range(_STEPS_A_ROUND):
             if (longest := self._step()) < _NEARLY_EXACT:
                 break
         false, touching = self._judged()
         if false:
             self._now, self._caution, self._fault = start, self._caution / 2, false
+            self.held_back = True
             return self._caution < _LEAST_CAUTION
         self._caution, self._fault = min(1.5 * self._caution, 1.0), touching
         if not touching:
             self._true = self._now
         left = self._left()
+        self.held_back = was_left - left < STRIDE / 2
         self._idle = 0 if left < self._least_left - _AT_REST else self._idle + 1
         self._least_left = min(left, self._least_left)
         return longest < _AT_REST or self._idle >= _PATIENCE
@@ -154,9 +156,8 @@ class GivingWay:
 
     def make_room(self, moves: Floats) -> Obstacle | None:
         """Follow the moves while labels that lie across lines grow from points to their size."""
-        self._rest, self._growth = self._modes.nearest_to(moves), _GROWTHS[0]
+        self._rest = self._modes.nearest_to(moves)
         start, self._now = self._now, self._state(self._rest)
-        self._growth = 1.0
         if any(self._judged()):
             self._now = start
             for self._growth in _GROWTHS:
@@ -172,12 +173,9 @@ class GivingWay:
         if panel.drawing.contours is self.bodies.panel.drawing.contours:
             return panel
         if panel.drawing.margins is not None:
-            margins = regions.zones() - self._contacts.sides.wanted
+            margins = regions.zones() - self.bodies.wanted
             panel = replace(panel, drawing=replace(panel.drawing, margins=margins))
         return replace(panel, area_error=self._areas.error(regions)) if self._areas else panel
-
-    def moves(self) -> Floats:
-        return self._true.points - self.bodies.home
 
     def obstacle(self) -> Obstacle | None:
         """What keeps the dragged thing from where it is wanted."""
@@ -263,13 +261,14 @@ class GivingWay:
         held = [k for k, part in enumerate(bodies.parts) if part[0] != "zone"]
         centres = self._now.points[bodies.corners :][held] * bodies.unit
         sides = self._contacts.sides
-        found = compare(regions, sides.wanted, centres, [bodies.zones[k] for k in held], SLIVER)
+        found = compare(regions, bodies.wanted, centres, [bodies.zones[k] for k in held], SLIVER)
         if found.tangled and not bodies.regions.tangled():
             name = found.tangled[0]
             return Obstacle(f"{name} must not cross itself", (("contour", name),)), None
         if extra := ordered(found.extra - sides.possible):
             return obstacles.no_such_zone(extra[0], extra[0], ()), None
-        if closed := ordered(found.missing | (self._readable - regions.zones(READABLE))):
+        thin = bodies.readable - regions.zones(READABLE) if self._growth == 1 else frozenset()
+        if closed := ordered(found.missing | thin):
             return obstacles.with_pins(
                 f"{obstacles.called(('zone', closed[0]))} must not close", (), (), closed[0]
             ), None

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import solve_triangular
 
 from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, WINDING, curve_of, terms_of
 from eulermotion.geometry.arrays import Array, Flags, Floats, Ints
@@ -98,7 +97,7 @@ class Modes:
         extra = np.repeat([0, _STRETCH, _BEND], [2, linear.shape[1], bends.shape[1]])
         cost = modes.T @ modes / len(at) + np.diag(extra)
         cost *= _DRAGGED_CONTOUR if dragged and alone else _CONTOUR
-        return Block(points, solve_triangular(np.linalg.cholesky(cost), modes.T, lower=True).T)
+        return Block(points, modes @ np.tril(np.linalg.inv(np.linalg.cholesky(cost))).T)
 
     def _carried(self, dragged: Part) -> Floats:
         """Across, down and outwards: the dragged contour, with what lies in it and in no rival."""

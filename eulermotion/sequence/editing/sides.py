@@ -24,10 +24,8 @@ class Sides:
         self._bodies, drawing = bodies, bodies.panel.drawing
         numbers = np.random.default_rng(0).integers(1, 2**62, len(drawing.contours)).tolist()
         self._codes = dict(zip(drawing.contours, numbers, strict=True))
-        shown = bodies.regions.zones()
-        self.wanted = shown.difference(drawing.margins or ())
-        margins = () if drawing.margins is None else possible_margins(self.wanted)
-        self.possible = shown.union(margins, bodies.zones, [OUTSIDE])
+        margins = () if drawing.margins is None else possible_margins(bodies.wanted)
+        self.possible = bodies.shown.union(margins, bodies.zones, [OUTSIDE])
         self._allowed = np.sort([self.code(zone) for zone in self.possible])
         # Of each segment's own group of sets, those on its two sides. These never change.
         starts, ends = bodies.home[: bodies.corners], bodies.home[bodies.following]

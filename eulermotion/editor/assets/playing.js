@@ -1,0 +1,59 @@
+// Plays the transitions in place, from the step on view to the last.
+
+import { ask } from "./requests.js";
+import { addFonts, byId, lessMotion, say, show, view } from "./view.js";
+
+let run = null;
+
+export const playing = () => run !== null;
+const wait = (seconds) => new Promise((wake) => setTimeout(wake, 1000 * seconds));
+
+function mark(on) {
+  document.body.classList.toggle("playing", on);
+  byId("play").textContent = on ? "Stop" : "Play";
+}
+
+export function stop() {
+  if (!run) return;
+  run = null;
+  mark(false);
+  show(view.state);
+}
+
+export async function play() {
+  const mine = (run = {});
+  const last = view.state.labels.length;
+  const stateOf = (step) => ask("message", { do: "show", step });
+  const legFrom = (step) => Promise.all([ask(`transition/${step}`), stateOf(step + 1)]);
+  byId("play").textContent = "Stop";
+  try {
+    let step = view.state.step < last ? view.state.step : 1;
+    const first = await stateOf(step);
+    if (run === mine) show(first);
+    for (let leg = legFrom(step); run === mine && step < last; step++) {
+      const [transition, state] = await leg;
+      if (step + 1 < last) leg = legFrom(step + 1);
+      await animate(transition, () => run === mine);
+      if (run !== mine) return;
+      document.body.classList.remove("playing");
+      show(state);
+      if (step + 1 < last) await wait(transition.hold / transition.fps);
+    }
+    if (run === mine) stop();
+  } catch (error) {
+    stop();
+    say(error.message, true);
+  }
+}
+
+async function animate({ items, frames, fps, fonts }, wanted) {
+  addFonts(fonts);
+  const started = performance.now();
+  while (wanted() && !lessMotion()) {
+    const frame = frames[Math.floor(((performance.now() - started) / 1000) * fps)];
+    if (!frame) return;
+    mark(true);
+    byId("diagram").innerHTML = frame.map((number) => items[number]).join("");
+    await new Promise(requestAnimationFrame);
+  }
+}

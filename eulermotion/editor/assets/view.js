@@ -1,0 +1,155 @@
+// What is on the page. The server escapes the pictures; every other name is set as text.
+
+export const byId = (id) => document.getElementById(id);
+export const view = { state: null, chosen: null };
+
+const HINT = "Drag a contour, an element or a name. Tab chooses, the arrows move, and + and − resize.";
+const PIN = "M0 0l3-7.5a6 6 0 1 1 4.5 4.5z";
+const REFIT = 250; // milliseconds that the camera takes to fit the diagram again
+const fonts = new Set();
+const things = new WeakMap();
+
+export const thingAt = (node) => things.get(node);
+export const lessMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+const same = (a, b) => JSON.stringify([a.panel, a.kind, a.name]) === JSON.stringify([b.panel, b.kind, b.name]);
+const allThings = () => view.state.panels.flatMap((panel) => panel.things);
+
+// The diagram that flips, turns and constraints are for, counted from 1.
+export function panelNumber() {
+  return view.chosen?.panel ?? (view.state.panels.findIndex((panel) => panel.constraints) + 1 || 1);
+}
+
+function shape(d, attributes = {}) {
+  const path = document.createElementNS(byId("picture").namespaceURI, "path");
+  for (const [name, value] of Object.entries({ d, ...attributes })) path.setAttribute(name, value);
+  return path;
+}
+
+export function tag(name, properties = {}, ...children) {
+  const node = Object.assign(document.createElement(name), properties);
+  node.append(...children);
+  return node;
+}
+
+export function addFonts(css) {
+  if (!fonts.has(css)) document.head.append(tag("style", {}, css));
+  fonts.add(css);
+}
+
+export function say(text, stop = false) {
+  byId("status").textContent = text || HINT;
+  byId("status").classList.toggle("stop", stop);
+}
+
+export function show(state) {
+  const before = view.state;
+  view.state = state;
+  addFonts(state.fonts);
+  document.title = `${state.title || state.file} – eulermotion`;
+  byId("picture").setAttribute("viewBox", `0 0 ${state.size.join(" ")}`);
+  byId("picture").setAttribute("aria-label", state.description);
+  byId("picture").dataset.shown = `${state.step}:${state.revision}`;
+  byId("paper").setAttribute("fill", state.background);
+  byId("diagram").innerHTML = state.diagram;
+  byId("headings").innerHTML = state.headings;
+  if (before?.step === state.step && !lessMotion()) refit(before.camera, state.camera);
+  byId("undo").disabled = !state.can_undo;
+  byId("redo").disabled = !state.can_redo;
+  byId("play").disabled = state.labels.length < 2;
+  byId("file").textContent = state.trouble || (state.saved ? `Saved to ${state.file}` : "No edits yet");
+  byId("file").classList.toggle("trouble", Boolean(state.trouble));
+  showThings();
+  showSteps();
+  showObstacle(state.obstacle);
+}
+
+function refit([oldScale, oldX, oldY], [scale, x, y]) {
+  const k = oldScale / scale;
+  const transform = [`matrix(${k},0,0,${k},${oldX - k * x},${oldY - k * y})`, "none"];
+  for (const id of ["diagram", "chosen", "pins", "blocked-zone", "blocked-lines"]) {
+    byId(id).animate({ transform }, { duration: REFIT, easing: "ease-out" });
+  }
+}
+
+function showThings() {
+  const focused = byId("things").contains(document.activeElement);
+  const [areas, lines, boxes, pins] = [[], [], [], []];
+  view.state.panels.forEach((panel, index) => {
+    for (const thing of panel.things) {
+      thing.panel = index + 1;
+      const label = `${thing.kind === "set" ? "the set " : ""}${thing.text}${thing.pin ? ", pinned" : ""}`;
+      const kind = thing.kind === "set" ? "line" : "box";
+      thing.node = shape(thing.outline, { class: kind, tabindex: 0, role: "button", "aria-label": label });
+      things.set(thing.node, thing);
+      (thing.kind === "set" ? lines : boxes).push(thing.node);
+      if (thing.kind === "set") things.set(areas[areas.push(shape(thing.outline, { class: "area" })) - 1], thing);
+      if (thing.pin) pins.push(shape(PIN, { transform: `translate(${thing.pin.join(" ")})` }));
+    }
+  });
+  byId("things").replaceChildren(...areas, ...lines, ...boxes);
+  byId("pins").replaceChildren(...pins);
+  choose(view.chosen && allThings().find((thing) => same(thing, view.chosen)));
+  if (focused) view.chosen?.node.focus({ preventScroll: true });
+}
+
+export function choose(thing) {
+  view.chosen = thing ?? null;
+  byId("chosen").setAttribute("d", thing?.outline ?? "");
+  byId("grip").toggleAttribute("hidden", thing?.kind !== "set");
+  if (thing) byId("grip").setAttribute("transform", `translate(${thing.grip.join(" ")})`);
+  byId("pin").disabled = !thing;
+  byId("pin").textContent = thing?.pin ? "Unpin" : "Pin";
+  showConstraints();
+}
+
+function showSteps() {
+  const { labels, revision, step } = view.state;
+  if (!byId("steps").children.length) {
+    const picture = () => tag("img", { alt: "", loading: "lazy" });
+    byId("steps").append(...labels.map((label, k) => tag("button", { value: k + 1, title: label }, picture(), label || `${k + 1}`)));
+  }
+  for (const button of byId("steps").children) {
+    const source = `thumbnail/${button.value}?${revision}`;
+    if (button.firstChild.getAttribute("src") !== source) button.firstChild.src = source;
+    button.ariaCurrent = Number(button.value) === step ? "step" : null;
+  }
+  byId("steps").children[step - 1].scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+function showConstraints() {
+  const panel = view.state.panels[panelNumber() - 1];
+  byId("constraints").hidden = !panel?.constraints;
+  byId("related").setAttribute("d", "");
+  if (!panel?.constraints) return;
+  const circles = panel.things.filter((thing) => thing.kind === "set");
+  const row = (text, sets, className) => {
+    const remove = tag("button", { value: text, ariaLabel: `Remove ${text}`, title: "Remove" }, "×");
+    const outline = circles.filter((circle) => sets.includes(circle.name)).map((circle) => circle.outline);
+    const onpointerenter = () => byId("related").setAttribute("d", outline.join(""));
+    const onpointerleave = () => byId("related").setAttribute("d", "");
+    const words = tag("span", {}, text, className ? " (broken)" : "");
+    return tag("li", { className, onpointerenter, onpointerleave }, words, remove);
+  };
+  byId("constraint-list").replaceChildren(...panel.constraints.map((c) => row(c.text, c.sets, c.holds ? "" : "broken")));
+  byId("circle-list").replaceChildren(...circles.map((circle) => circle.name).sort().map((name) => row(name, [name], "")));
+}
+
+export function showObstacle(obstacle) {
+  byId("blocked-zone").setAttribute("d", obstacle?.zone ?? "");
+  byId("blocked-lines").setAttribute("d", obstacle?.lines ?? "");
+  [...byId("constraint-list").children].forEach((row, k) => row.classList.toggle("blocking", k === obstacle?.constraint));
+  say(obstacle && `Stopped: ${obstacle.text}.`, Boolean(obstacle));
+}
+
+// Shows that work goes on, and any error that ends it.
+export async function working(words, task) {
+  document.body.classList.add("busy");
+  if (words) say(words);
+  try {
+    return await task();
+  } catch (error) {
+    say(error.message, true);
+  } finally {
+    document.body.classList.remove("busy");
+  }
+}

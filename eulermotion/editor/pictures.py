@@ -1,0 +1,165 @@
+"""What the page shows of one state of a layout, in the pixels of its picture."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from eulermotion.api.editing import thing_of
+from eulermotion.embedding.rcc8.semantics import broken, names_in, written
+from eulermotion.geometry.arrays import Box, Ring
+from eulermotion.geometry.boxes import box_at, extent
+from eulermotion.geometry.rings import rings_of, signed_area
+from eulermotion.io.export.options import Options
+from eulermotion.io.export.outputs import FORMATS, job_for
+from eulermotion.io.export.player import frames_of
+from eulermotion.model.constraints import Constraints
+from eulermotion.model.drawing import FOOT_RADIUS
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
+from eulermotion.model.regions import Regions
+from eulermotion.render.backends.raster import png
+from eulermotion.render.backends.svg import element, font_css, path_data
+from eulermotion.render.builder import SceneBuilder
+from eulermotion.render.camera import Camera
+from eulermotion.render.scene import Graphic
+from eulermotion.sequence.editing.least_movement import Obstacle
+from eulermotion.sequence.editing.obstacles import called
+
+_SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
+_MOST_ASPECT = 4
+_LEAST_TARGET = 14  # pixels: what is smaller is hard to catch
+
+
+class Pictures:
+    def __init__(self, key_frames: KeyFrames) -> None:
+        self.key_frames = key_frames
+        self._job = job_for(key_frames, FORMATS[".html"], Options(size=self._size(_SHORT_SIDE)))
+
+    def _size(self, short_side: int) -> tuple[int, int]:
+        aspect = min(max(self.key_frames.settings.aspect, 1 / _MOST_ASPECT), _MOST_ASPECT)
+        return round(short_side * max(aspect, 1)), round(short_side / min(aspect, 1))
+
+    def step(self, step: int) -> dict[str, Any]:
+        frame, builder = self.key_frames.frames[step], self._job.builder
+        scene, camera = builder.scene(frame), builder.view(frame).camera
+        return {
+            "size": (scene.width, scene.height),
+            "background": scene.background,
+            "camera": (camera.scale, *camera.shift),
+            "fonts": font_css([scene]),
+            "description": scene.description,
+            "headings": self._markup(builder.headings(frame)),
+            "diagram": self._markup(builder.diagrams(frame)),
+            "panels": [self._panel(panel, camera) for panel in frame.panels],
+        }
+
+    def moving(self, frame: Frame, panel: int, part: Part, stop: Obstacle | None) -> dict[str, Any]:
+        """A step in the middle of a drag. The camera stays where it was."""
+        camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
+        return {
+            "diagram": self._markup(self._job.builder.diagrams(frame)),
+            "outline": _path(self._rings(now, part, camera)),
+            "obstacle": self.obstacle(frame, panel, stop),
+        }
+
+    def obstacle(self, frame: Frame, panel: int, stop: Obstacle | None) -> dict[str, Any] | None:
+        if stop is None:
+            return None
+        camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
+        drawn = [part for part in stop.parts if part in parts_of(now)]
+        lines = [ring for part in drawn for ring in self._rings(now, part, camera)]
+        if now.box and not stop.parts and stop.zone is None and now.area_error is None:
+            lines = [_corners(camera.box(now.box))]
+        faces = Regions(now.drawing.contours).faces.get(stop.zone, []) if stop.zone else []
+        return {
+            "text": stop.text,
+            "lines": _path(lines),
+            "zone": _path(map(camera.points, rings_of(shapely.MultiPolygon(faces)))),
+            "constraint": stop.clause,
+        }
+
+    def transition(self, step: int) -> dict[str, Any]:
+        """From this step to the next."""
+        timing, fonts = self._job.timing, font_css([self._job.key_scene(step + 1)])
+        return frames_of(self._job, step) | {"fps": timing.fps, "hold": timing.hold, "fonts": fonts}
+
+    def thumbnail(self, step: int) -> bytes:
+        return png(self._small.scene(self.key_frames.frames[step]))
+
+    @cached_property
+    def _small(self) -> SceneBuilder:
+        width, height = self._size(_THUMBNAIL)
+        frames = tuple(replace(key, label="", caption="") for key in self.key_frames.frames)
+        bare = replace(self.key_frames, frames=frames, title="")
+        return SceneBuilder(bare, replace(self._job.appearance, width=width, height=height))
+
+    def _markup(self, items: Iterable[Graphic]) -> str:
+        return "".join(element(item, self.key_frames.style.font) for item in items)
+
+    def _panel(self, panel: Panel, camera: Camera) -> dict[str, Any]:
+        outlines = {part: self._rings(panel, part, camera) for part in parts_of(panel)}
+
+        def height(part: Part) -> float:
+            """The smaller of two contours lies on top, and everything else above both."""
+            area = sum(abs(signed_area(ring)) for ring in outlines[part])
+            return -area if part[0] == "contour" else 0
+
+        things = [_thing(panel, part, outlines[part]) for part in sorted(outlines, key=height)]
+        return {"things": things, "constraints": panel.constraints and _listed(panel.constraints)}
+
+    def _rings(self, panel: Panel, part: Part, camera: Camera) -> list[Ring]:
+        drawing, (kind, key) = panel.drawing, part
+        if kind == "contour":
+            return list(map(camera.points, drawing.contours[str(key)]))
+        if isinstance(key, tuple):
+            at = drawing.spiders[key[0]].feet[key[1]]
+            size = (2 * FOOT_RADIUS * self.key_frames.text_size,) * 2
+        elif isinstance(key, frozenset):
+            at, size = drawing.tallies[key].at, drawing.tallies[key].size
+        elif kind == "name":
+            at, size = panel.names[str(key)].at, panel.names[str(key)].padded
+        else:
+            at, size = drawing.elements[str(key)].at, drawing.elements[str(key)].size
+        width, height = (max(side * camera.scale, _LEAST_TARGET) for side in size)
+        return [_corners(box_at(camera.point(at), (width, height)))]
+
+
+def _thing(panel: Panel, part: Part, rings: list[Ring]) -> dict[str, Any]:
+    (kind, name), points = thing_of(part), np.concatenate(rings)
+    centre = points.mean(axis=0) if kind == "set" else np.reshape(extent(points), (2, 2)).mean(0)
+
+    def furthest(angle: float) -> list[float]:
+        return points[(points @ (math.cos(angle), math.sin(angle))).argmax()].tolist()
+
+    return {
+        "kind": kind,
+        "name": name,
+        "text": called(part),
+        "outline": _path(rings),
+        "centre": centre.tolist(),
+        "grip": furthest(math.pi / 4),
+        "pin": furthest(-math.pi / 4) if part in panel.pinned else None,
+    }
+
+
+def _listed(given: Constraints) -> list[dict[str, Any]]:
+    return [
+        {
+            "text": written(clause),
+            "holds": not broken([clause], given.circles),
+            "sets": names_in(Constraints((clause,))),
+        }
+        for clause in given.clauses
+    ]
+
+
+def _corners(box: Box) -> Ring:
+    return np.array(box)[[[0, 1], [2, 1], [2, 3], [0, 3]]]
+
+
+def _path(rings: Iterable[Ring]) -> str:
+    return path_data(rings, closed=True, cubic=False)

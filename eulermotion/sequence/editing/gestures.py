@@ -1,0 +1,158 @@
+"""A person's moves. Each takes key frames and gives new ones, in which every step is still true."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from eulermotion.embedding.rcc8.semantics import broken, written
+from eulermotion.geometry.arrays import Floats, Point
+from eulermotion.geometry.boxes import carried_along
+from eulermotion.geometry.rings import main_extent
+from eulermotion.labels.names.dragging import name_near
+from eulermotion.labels.names.run import Naming, with_names
+from eulermotion.labels.shaping import measurer
+from eulermotion.labels.spiders import with_labels
+from eulermotion.model.concessions import BROKEN, ZONES_IN_PIECES
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
+from eulermotion.sequence.concessions import concession
+from eulermotion.sequence.editing import obstacles
+from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.carrying import (
+    Place,
+    carried,
+    lineage,
+    panel_at,
+    solver_for,
+)
+from eulermotion.sequence.editing.least_movement import Obstacle
+
+_NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
+
+
+class Drag:
+    """One thing, from when it is picked up until it is dropped."""
+
+    def __init__(self, key_frames: KeyFrames, place: Place, part: Part) -> None:
+        self.key_frames, self.place, self.part = key_frames, place, part
+        self._panel = panel_at(key_frames, place)
+        self._name = str(part[1]) if part[0] == "name" else None
+        dragged = None if self._name else part
+        self._solver = solver_for(self._panel, key_frames.text_size, dragged, [part])
+        self.size = self._solver.bodies.regions.diagonal + key_frames.text_size
+        if self._name:
+            self._naming = Naming(key_frames, key_frames.settings.aspect)
+            self._wanted = self._panel.names[self._name].at
+            self._placed = self._panel.names[self._name]
+
+    def aim(self, by: Point, scale: float = 1.0) -> None:
+        """So far from where it was picked up, and so many times as large."""
+        if self._name is None:
+            self._solver.pull(by, scale)
+            return
+        x, y = self._panel.names[self._name].at
+        if (wanted := (x + by[0], y + by[1])) != self._wanted:
+            self._wanted = wanted
+            self._placed = name_near(self._panel, self._name, wanted, self._naming)
+            self._solver.put(self._name, self._placed)
+
+    def advance(self) -> bool:
+        """Do a bounded amount of work, and say whether all is at rest."""
+        return self._solver.advance()
+
+    @property
+    def held_back(self) -> bool:
+        """Whether it has stopped gaining on its aim, and is not merely behind."""
+        return self._name is not None or self._solver.held_back
+
+    def finish(self) -> None:
+        self._solver.finish()
+
+    def frame(self) -> Frame:
+        return _with_panels(self.key_frames.frames[self.place[0]], {self.place: self._now()})
+
+    def obstacle(self) -> Obstacle | None:
+        if self._name is None:
+            return self._solver.obstacle()
+        if np.hypot(*np.subtract(self._placed.at, self._wanted)) < _NAME_ARRIVED * self._placed.em:
+            return None
+        text = f"{obstacles.called(self.part)} would be unclear there"
+        return Obstacle(text, (("contour", self._name),))
+
+    def _now(self) -> Panel:
+        panel = self._solver.panel()
+        if self._name is None or self._placed is self._panel.names[self._name]:
+            return panel
+        names = {**panel.names, self._name: self._placed}
+        return replace(panel, names=names, pinned=panel.pinned | {self.part})
+
+    def dropped(self, only: bool) -> KeyFrames:
+        """With the move carried into the other steps, unless it is for this step `only`."""
+        self.finish()
+        if (new := self._now()) is self._panel:
+            return self.key_frames
+        if only:
+            return edited(self.key_frames, {self.place: new})
+        panels = carried(self.key_frames, self.place, self._solver.bodies, new, self._follow)
+        return edited(self.key_frames, panels)
+
+    def _follow(self, place: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
+        panel, name = panel_at(self.key_frames, place), self._name
+        solver = solver_for(panel, self.key_frames.text_size, unpinned=[self.part])
+        placed = None
+        if name and self.part in parts_of(panel):
+            was, now = (main_extent(p.drawing.contours[name]) for p in (self._panel, panel))
+            foot = np.array(self._placed.foot)
+            x, y = (carried_along(foot, was, now) - foot + self._placed.at).tolist()
+            solver.put(name, placed := name_near(panel, name, (x, y), self._naming))
+        solver.follow(moves_of(solver.bodies))
+        new = solver.panel()
+        if name and placed:
+            new = replace(new, names={**new.names, name: placed}, pinned=new.pinned | {self.part})
+        return solver.bodies, new
+
+
+def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: bool) -> KeyFrames:
+    panels = {}
+    for each in (place, *(() if only else lineage(key_frames, place))):
+        panel = panel_at(key_frames, each)
+        if part in parts_of(panel) and (part in panel.pinned) != pin:
+            panels[each] = replace(panel, pinned=panel.pinned ^ {part})
+    frames = tuple(_with_panels(key, panels) for key in key_frames.frames)
+    return replace(key_frames, frames=frames) if panels else key_frames
+
+
+def edited(key_frames: KeyFrames, panels: Mapping[Place, Panel]) -> KeyFrames:
+    """With these panels, and with the names of sets and spiders moved where they must be."""
+    tidy = {
+        place: _tidied(key_frames, panel_at(key_frames, place), p) for place, p in panels.items()
+    }
+    frames = tuple(_with_panels(key, tidy) for key in key_frames.frames)
+    return with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=True)
+
+
+def _with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:
+    new = tuple(panels.get((frame.step, k), panel) for k, panel in enumerate(frame.panels))
+    return replace(frame, panels=new)
+
+
+def _tidied(key_frames: KeyFrames, old: Panel, panel: Panel) -> Panel:
+    if panel.drawing is old.drawing and panel.constraints is old.constraints:
+        return panel
+    reshaped = panel.drawing.contours is not old.drawing.contours
+    stale = (BROKEN, ZONES_IN_PIECES) if reshaped else (BROKEN,)
+    conceded = [text for text in panel.concessions if not text.startswith(stale)]
+    if given := panel.constraints:
+        conceded.append(concession(BROKEN, map(written, broken(given.clauses, given.circles))))
+    panel = replace(
+        panel, by_hand=panel.by_hand or reshaped, concessions=tuple(filter(None, conceded))
+    )
+    named = [name for name, spider in panel.drawing.spiders.items() if spider.label]
+    if not named:
+        return panel
+    em = key_frames.text_size
+    in_ems = panel.drawing.moved((0, 0), 1 / em)
+    labelled = with_labels(in_ems, named, in_ems.spiders, measurer(key_frames.style.font))
+    labels = labelled.moved((0, 0), em).spiders
+    spiders = {n: replace(s, label=labels[n].label) for n, s in panel.drawing.spiders.items()}
+    return replace(panel, drawing=replace(panel.drawing, spiders=spiders))

@@ -1,0 +1,130 @@
+"""A whole diagram flipped or turned. Text stays upright, so after a turn it needs room again."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from eulermotion.embedding.rcc8.semantics import broken
+from eulermotion.geometry.arrays import Floats, Point
+from eulermotion.geometry.boxes import centre_of, shifted
+from eulermotion.model.frames import KeyFrames, Panel, bounds_of
+from eulermotion.sequence.editing import obstacles
+from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.carrying import Place, carried, lineage, origin_of, panel_at
+from eulermotion.sequence.editing.gestures import edited
+from eulermotion.sequence.editing.giving_way import GivingWay, walls_of
+from eulermotion.sequence.editing.least_movement import Obstacle
+
+_INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
+
+
+def turned(
+    key_frames: KeyFrames, place: Place, matrix: Floats, only: bool
+) -> tuple[KeyFrames, Obstacle | None]:
+    """By a rotation or a reflection. If any step cannot be made clear again, none is changed."""
+    places = [place, *(() if only else lineage(key_frames, place))]
+    olds = [panel_at(key_frames, each) for each in places]
+    level = bool(np.allclose(matrix, np.diag(np.diag(matrix))))
+    scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
+    centre = np.array(
+        centre_of(bounds_of([key_frames.frames[s] for s, _ in places], names=False) or (0, 0, 0, 0))
+    )
+    in_formula, origin = any(key.signs for key in key_frames.frames), origin_of(key_frames)
+    panels = {
+        each: _transformed(old, scale * matrix, origin(old) if in_formula else centre)
+        for each, old in zip(places, olds, strict=True)
+    }
+    for old, new in zip(olds, panels.values(), strict=True):
+        if _broken(new) > _broken(old):
+            return key_frames, obstacles.WALL
+    faults: list[Obstacle] = []
+
+    def make_room(at: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
+        solver = GivingWay(
+            panels[at],
+            key_frames.text_size,
+            unpinned=panels[at].pinned,
+            unturned=panel_at(key_frames, at),
+        )
+        if (
+            not faults
+            and not panels[at].constraints
+            and (fault := solver.make_room(moves_of(solver.bodies)))
+        ):
+            faults.append(replace(fault, text=f"in step {at[0] + 1}, {fault.text}"))
+        return solver.bodies, solver.panel()
+
+    if not level:
+        first = make_room(place, lambda bodies: np.zeros_like(bodies.home))
+        panels = {place: first[1]} if only else carried(key_frames, place, *first, make_room)
+    return (key_frames, faults[0]) if faults else (edited(key_frames, panels), None)
+
+
+def _broken(panel: Panel) -> int:
+    return (
+        len(broken(panel.constraints.clauses, panel.constraints.circles))
+        if panel.constraints
+        else 0
+    )
+
+
+def _fitting_scale(panel: Panel, matrix: Floats) -> float:
+    walls, drawing = walls_of(panel), panel.drawing
+    points = [ring for rings in drawing.contours.values() for ring in rings]
+    points += [np.array(spider.feet) for spider in drawing.spiders.values()]
+    if not (walls and panel.box and points):
+        return 1.0
+    centre = np.array(centre_of(panel.box))
+    at = (np.concatenate(points) - centre) @ matrix.T
+    room = (1 - 2 * _INSET) * (np.reshape(walls, (2, 2)) - centre)
+    return float(1 / (at[:, None] / room).max(initial=1))
+
+
+def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
+    """A rectangle stays upright, and the diagram turns about its centre. Only pinned names last."""
+    drawing, determinant = panel.drawing, np.linalg.det(matrix)
+    scale, centre = (
+        np.sqrt(abs(determinant)),
+        np.array(centre_of(panel.box)) if panel.box else pivot,
+    )
+    new_centre = pivot + matrix @ (centre - pivot) / scale
+    dx, dy = (new_centre - centre).tolist()
+
+    def points(at: Floats) -> Floats:
+        return new_centre + (at - centre) @ matrix.T
+
+    def point(at: Point) -> Point:
+        x, y = points(np.array(at)).tolist()
+        return x, y
+
+    way = 1 if determinant > 0 else -1
+    drawing = replace(
+        drawing,
+        contours={
+            n: tuple(points(r[::way]) for r in rings) for n, rings in drawing.contours.items()
+        },
+        elements={name: replace(m, at=point(m.at)) for name, m in drawing.elements.items()},
+        tallies={
+            zone: replace(t, at=point(t.at), foot=t.foot and point(t.foot))
+            for zone, t in drawing.tallies.items()
+        },
+        spiders={
+            name: replace(
+                s,
+                feet=tuple(map(point, s.feet)),
+                label=s.label and replace(s.label, at=point(s.label.at)),
+            )
+            for name, s in drawing.spiders.items()
+        },
+    )
+    names = {
+        name: replace(at, at=point(at.at), foot=point(at.foot)) if at.foot else at.moved((dx, dy))
+        for name, at in panel.names.items()
+        if not at.foot or ("name", name) in panel.pinned
+    }
+    if given := panel.constraints:
+        circles = {n: (*point((x, y)), float(scale * r)) for n, (x, y, r) in given.circles.items()}
+        given = replace(given, circles=circles)
+    box = panel.box and shifted(panel.box, (dx, dy))
+    return replace(panel, drawing=drawing, names=names, box=box, constraints=given)
