@@ -136,6 +136,7 @@ def lay_out(
         states = replace(states, style=replace(states.style, font=font))
 
     from eulermotion.labels.shaping import measurer
+    from eulermotion.render.set_styles import keeping_colors
     from eulermotion.sequence import manager
 
     announce_compiling()
@@ -143,6 +144,8 @@ def lay_out(
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.font), progress, earlier
         )
+    if earlier:
+        key_frames = keeping_colors(key_frames, earlier)
     return Layout(key_frames, origin=states)
 
 

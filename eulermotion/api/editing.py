@@ -19,6 +19,7 @@ from eulermotion.labels.names.run import named
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.frames import KeyFrames, Panel, Part, parts_of
 from eulermotion.model.zones import OUTSIDE, Zone, zone_called, zone_name
+from eulermotion.render.set_styles import keeping_colors
 from eulermotion.sequence.editing import constraining, gestures
 from eulermotion.sequence.editing.carrying import Place, panel_at
 from eulermotion.sequence.editing.turning import turned
@@ -185,6 +186,7 @@ class Editor:
 
     def _record(self, key_frames: KeyFrames) -> None:
         if key_frames is not self._key_frames:
+            key_frames = keeping_colors(key_frames, self._key_frames)
             self._history = [*self._history[: self._present + 1][-_MOST_UNDONE:], key_frames]
             self._present = len(self._history) - 1
 

@@ -74,6 +74,7 @@ class Layout:
         from eulermotion.io.reading import states_from
         from eulermotion.labels.shaping import measurer
         from eulermotion.logic.check import checked
+        from eulermotion.render.set_styles import keeping_colors
         from eulermotion.sequence.manager import extend
         from eulermotion.sequence.recalling import states_shown
 
@@ -86,7 +87,7 @@ class Layout:
         states = checked(states, first=len(self))
         announce_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.font))
-        return Layout(key_frames, origin=states)
+        return Layout(keeping_colors(key_frames, self._key_frames), origin=states)
 
     def save(self, path: str | PathLike[str], **options: Any) -> None:
         """Write one output, whole or not at all. The path's ending picks the format.

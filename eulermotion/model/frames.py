@@ -113,6 +113,7 @@ class KeyFrames:
     text_size: float = 1.0  # the font size of element labels, in canvas units
     named_for: Style | None = None  # the style that the names of sets were placed in
     settings: Settings = Settings()  # that further steps are laid out with
+    color_slots: Mapping[str, int] = field(default_factory=dict)  # in the palette, if they are kept
 
 
 def followable(key_frames: KeyFrames) -> dict[str, dict[str, str]]:

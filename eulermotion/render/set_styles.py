@@ -5,7 +5,7 @@ import colorsys
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, count
 
 import numpy as np
@@ -16,7 +16,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, zone_called
 from eulermotion.render.color import blend, contrast, difference, oklab
 from eulermotion.render.scene import Color, channels
-from eulermotion.render.theme import Theme
+from eulermotion.render.theme import Theme, theme_named
 
 # Dashes and gaps in line widths, before the round ends are added.
 DASHES: tuple[tuple[float, ...], ...] = (
@@ -53,6 +53,27 @@ class SetStyle:
 
 def set_styles(key_frames: KeyFrames, theme: Theme) -> dict[str, SetStyle]:
     """Sets that are seen together never look the same, and those that meet look far apart."""
+    chosen, palette, slots = _slots(key_frames, theme)
+    found = {name: _set_style(color, theme, ()) for name, color in chosen.items()}
+    # In logic, a contour that is not solid would be notation.
+    dashes = DASHES[:1] if looks_logical(key_frames) else DASHES
+    for name, slot in slots.items():
+        lap, index = divmod(slot, len(palette))
+        found[name] = _set_style(palette[index], theme, dashes[lap % len(dashes)])
+    return found
+
+
+def keeping_colors(key_frames: KeyFrames, earlier: KeyFrames) -> KeyFrames:
+    """So that sets keep the colours that they had, whatever has moved or been added since."""
+    theme = theme_named(earlier.style.theme)
+    slots = _slots(earlier, theme if theme.in_color else theme_named(None))[2]
+    return replace(key_frames, color_slots=slots)
+
+
+def _slots(
+    key_frames: KeyFrames, theme: Theme
+) -> tuple[dict[str, Color], list[Color], dict[str, int]]:
+    """The user's colours, the palette that is left, and each other set's place in its laps."""
     together = _seen_together(key_frames)
     chosen = {name: color for name, color in _chosen(key_frames, theme).items() if name in together}
     palette = [
@@ -60,29 +81,23 @@ def set_styles(key_frames: KeyFrames, theme: Theme) -> dict[str, SetStyle]:
         for color in theme.palette
         if all(math.dist(channels(color), channels(other)) > _ALIKE for other in chosen.values())
     ] or list(theme.palette)
-    found = {name: _set_style(color, theme, ()) for name, color in chosen.items()}
+    kept = key_frames.color_slots if theme.in_color else {}
     slots: dict[str, int] = {}
     uses: Counter[int] = Counter()
-    for name, others in together.items():
-        if name in chosen:
-            continue
-        taken = {slots[other] for other in others if other in slots}
+    for name in sorted((n for n in together if n not in chosen), key=lambda n: n not in kept):
+        taken = {slots[other] for other in together[name] if other in slots}
         # Colours are shared before any is dashed. Without colour, a dash is all a set has.
         plain = range(len(palette) if theme.in_color else len(DASHES))
         free = [slot for slot in plain if slot not in taken]
         slot = (
             min(free, key=uses.__getitem__) if free else next(n for n in count() if n not in taken)
         )
-        slots[name] = slot
-        uses[slot] += 1
-    if theme.in_color and slots:
-        palette = _apart_where_they_meet(palette, slots, chosen, key_frames)
-    # In logic, a contour that is not solid would be notation.
-    dashes = DASHES[:1] if looks_logical(key_frames) else DASHES
-    for name, slot in slots.items():
-        lap, index = divmod(slot, len(palette))
-        found[name] = _set_style(palette[index], theme, dashes[lap % len(dashes)])
-    return found
+        slots[name] = kept[name] if name in kept and kept[name] not in taken else slot
+        uses[slots[name]] += 1
+    if theme.in_color and slots and not kept.keys() & slots.keys():
+        order, size = _apart_where_they_meet(palette, slots, chosen, key_frames), len(palette)
+        slots = {name: slot - slot % size + order[slot % size] for name, slot in slots.items()}
+    return chosen, palette, slots
 
 
 def _chosen(key_frames: KeyFrames, theme: Theme) -> dict[str, Color]:
@@ -115,8 +130,8 @@ def _apart_where_they_meet(
     slots: Mapping[str, int],
     chosen: Mapping[str, Color],
     key_frames: KeyFrames,
-) -> list[Color]:
-    """The palette, with colours swapped for as long as that parts those of sets that meet."""
+) -> list[int]:
+    """The palette's order, with colours swapped while that parts those of sets that meet."""
     colors = [*palette, *chosen.values()]
     places = {name: slot % len(palette) for name, slot in slots.items()}
     places |= {name: len(palette) + index for index, name in enumerate(chosen)}
@@ -140,7 +155,7 @@ def _apart_where_they_meet(
             for a, b in reversed(list(combinations(range(used), 2)))
         ]
         order = min([order, *swaps], key=cost)
-    return [colors[index] for index in order[: len(palette)]]
+    return order
 
 
 def _likeness(one: Color, other: Color) -> float:

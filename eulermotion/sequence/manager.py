@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from eulermotion.geometry.boxes import centre_of
 from eulermotion.labels.elements import LabelPolicy
-from eulermotion.labels.names.run import with_names
+from eulermotion.labels.names.run import FIRMLY, with_names
 from eulermotion.labels.numbering import Numbering
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
@@ -65,7 +65,7 @@ def extend(
     whole = KeyFrames(
         key_frames.frames + new, states.title, states.style, 1 / units.scale, settings=settings
     )
-    return with_names(whole, aspect, first, keep=True)
+    return with_names(whole, aspect, first, keep=FIRMLY)
 
 
 def _guides(

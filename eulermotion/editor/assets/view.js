@@ -4,7 +4,7 @@ export const byId = (id) => document.getElementById(id);
 export const view = { state: null, chosen: null };
 
 const HINT = "Drag a contour, an element or a name. Tab chooses, the arrows move, and + and − resize.";
-const PIN = "M0 0l3-7.5a6 6 0 1 1 4.5 4.5z";
+const PIN = "M0 0l8-10.5a6.5 6.5 0 1 1 2.5 2.5z";
 const REFIT = 250; // milliseconds that the camera takes to fit the diagram again
 const fonts = new Set();
 const things = new WeakMap();

@@ -34,6 +34,7 @@ _SHAKE = 0.8  # radii by which a circle that breaks a constraint is moved for an
 _STAYING = 0.5  # in the search, the cost of moving from the start against that of an objective
 # Searches that are polished: (how many are compared, how many are tried before giving up).
 _EFFORT = ((10, 6, 20), (25, 3, 10), (50, 1, 4), (math.inf, 1, 1))  # by the number of circles
+_HASTY = 2, 6  # the same, while a person waits
 _MOST_NAMED = 10
 
 _LEAST_START = 0.6  # the least radius of a random start, in typical radii
@@ -41,7 +42,9 @@ _MOST_START = 1.6  # and the most
 _MOVED_AT_ONCE = 1.5  # circles, on average; more are seldom all accepted
 
 
-def solve(constraints: Constraints, previous: Mapping[str, Circle], seed: int) -> dict[str, Circle]:
+def solve(
+    constraints: Constraints, previous: Mapping[str, Circle], seed: int, hasty: bool = False
+) -> dict[str, Circle]:
     """Circles that meet every constraint, near to the given ones or else to the previous ones."""
     names = names_in(constraints)
     known = {**previous, **constraints.circles}
@@ -49,7 +52,7 @@ def solve(constraints: Constraints, previous: Mapping[str, Circle], seed: int) -
     if len(start) == len(names) and not broken(constraints.clauses, start):
         return start
     scaled = _ScaledConstraints(constraints, names, start)
-    best = _best(scaled, np.random.default_rng(seed % 2**64))
+    best = _best(scaled, np.random.default_rng(seed % 2**64), hasty)
     if faults := scaled.broken(best):
         raise InputError(_failure_message(faults, constraints))
     if not start:
@@ -126,9 +129,11 @@ class _ScaledConstraints:
         return np.column_stack([centres, radii * np.exp(shakes[:, 2] / 2)])
 
 
-def _best(scaled: _ScaledConstraints, random: np.random.Generator) -> Floats:
+def _best(scaled: _ScaledConstraints, random: np.random.Generator, hasty: bool) -> Floats:
     """Of the drawings that break the fewest constraints, the one that looks best."""
     _, compared, tried = next(row for row in _EFFORT if len(scaled.names) <= row[0])
+    if hasty:
+        compared, tried = min(compared, _HASTY[0]), min(tried, _HASTY[1])
     searches = _searches(scaled.task, random, compared, tried)
     best, least = scaled.task.start, (math.inf, math.inf)
     for attempt in range(tried):

@@ -43,6 +43,7 @@ def read_layout(path: Path) -> KeyFrames:
         text_size=root.get("text_size", Value.positive, 1.0),
         named_for=root.get("named_for", lambda style: read_style(style.fields(None)), None),
         settings=read_settings(root["settings"].fields(None).given),
+        color_slots=root.named("color_slots", _index),
     )
 
 

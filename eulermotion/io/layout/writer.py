@@ -44,7 +44,7 @@ def write(job: RenderJob, path: Path) -> None:
     key_frames = job.key_frames
     head = {"format": FORMAT, "version": VERSION, "text_size": key_frames.text_size}
     head |= _given(title=key_frames.title, style=_changes(key_frames.style))
-    head |= _given(settings=_changes(key_frames.settings))
+    head |= _given(settings=_changes(key_frames.settings), color_slots=key_frames.color_slots)
     if key_frames.named_for:
         head["named_for"] = _changes(key_frames.named_for)
     with (

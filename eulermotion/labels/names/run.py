@@ -36,7 +36,9 @@ _STRETCH = 40  # drawings that are planned together, which bounds the memory use
 _MOVED, _FAR = 3.0, 3.0  # the cost of moving so many ems or more; higher keeps worse places
 _TRAVEL = 0.02  # for each em of any move
 _REWORDED = 2.0  # a change of lines, of size, or to or from a leader
-_KEPT, _PINNED = 12.0, 100.0  # what a name gains by staying where it was put
+# What a name gains by staying where it is: after a move that may have spoilt its place, in a
+# picture that is to be the same, and if it is pinned.
+LOOSELY, FIRMLY, _PINNED = 1.5, 12.0, 100.0
 _SAME_SIZE = 0.9
 
 _Names = dict[str, SetName]
@@ -60,11 +62,12 @@ class Naming:
 
 
 def with_names(
-    key_frames: KeyFrames, aspect: float = _USUAL_ASPECT, first: int = 0, keep: bool = False
+    key_frames: KeyFrames, aspect: float = _USUAL_ASPECT, first: int = 0, keep: float = 0.0
 ) -> KeyFrames:
     """The key frames with every set's name in its place. Those before `first` stay as they are.
 
-    A pinned name stays where it is unless it would mislead there. To `keep` asks that of all.
+    A pinned name stays where it is unless it would mislead there. Any other gains
+    `keep` by staying.
     """
     style, frames, naming = key_frames.style, key_frames.frames, Naming(key_frames, aspect)
     placed = {(key.step, p.id): dict(p.names) for key in frames[:first] for p in key.panels}
@@ -96,12 +99,17 @@ def named(key_frames: KeyFrames, aspect: float) -> KeyFrames:
     return key_frames if fresh else with_names(key_frames, aspect)
 
 
-def _held(panel: Panel, keep: bool) -> _Names:
+def names_in(panel: Panel, naming: Naming) -> _Names:
+    """For one panel alone, with each name kept where it is if that is still a good place."""
+    return {**panel.names, **_placed([panel], None, naming, FIRMLY / 2)[0]}
+
+
+def _held(panel: Panel, keep: float) -> _Names:
     names = panel.names.items()
     return {n: at for n, at in names if at.foot and (keep or ("name", n) in panel.pinned)}
 
 
-def _look(panel: Panel, keep: bool) -> object:
+def _look(panel: Panel, keep: float) -> object:
     """Equal for panels whose names can have the same places."""
     return panel.drawing, panel.box, _held(panel, keep)
 
@@ -120,7 +128,7 @@ def _lives(key_frames: KeyFrames, first: int) -> list[list[tuple[int, Panel]]]:
 
 
 def _placed(
-    panels: Sequence[Panel], before: Panel | None, naming: Naming, keep: bool
+    panels: Sequence[Panel], before: Panel | None, naming: Naming, keep: float
 ) -> list[_Names]:
     held = [_held(panel, keep) for panel in panels]
     choices: dict[str, dict[int, NamePlaces]] = {}
@@ -148,7 +156,7 @@ def _placed(
                     choices[name][i],
                     found[i],
                     held[i].get(name),
-                    ("name", name) in panels[i].pinned,
+                    _PINNED if ("name", name) in panels[i].pinned else keep,
                 )
                 for i in steps
             ]
@@ -164,7 +172,7 @@ def _placed(
 
 
 def _best_by_station(
-    choices: NamePlaces, others: _Names, held: SetName | None, pinned: bool
+    choices: NamePlaces, others: _Names, held: SetName | None, gain: float
 ) -> Places:
     def costed(places: Places) -> Places:
         return replace(places, costs=places.costs + clashes_with(places, others))
@@ -174,13 +182,13 @@ def _best_by_station(
     if rare or places.costs.min() > LAST_RESORT:
         places += costed(choices.rarer)
     if held:
-        _favour(places, choices, held, pinned)
+        _favour(places, choices, held, gain)
     return places[
         places.costs.reshape(-1, STATIONS).argmin(axis=0) * STATIONS + np.arange(STATIONS)
     ]
 
 
-def _favour(places: Places, choices: NamePlaces, held: SetName, pinned: bool) -> None:
+def _favour(places: Places, choices: NamePlaces, held: SetName, gain: float) -> None:
     """Lowers the cost of the place that a name has, which is at the first station."""
 
     def unlikeness(index: int) -> tuple[bool, bool, float]:
@@ -189,10 +197,8 @@ def _favour(places: Places, choices: NamePlaces, held: SetName, pinned: bool) ->
         return new.leader != held.leader, len(new.lines) != len(held.lines), away
 
     same = min(range(0, len(places.costs), STATIONS), key=unlikeness)
-    if pinned and places.costs[same] < MISLEADING:
-        places.costs[same] -= _PINNED
-    elif places.costs[same] < max(MISLEADING, places.costs.min() + _KEPT):
-        places.costs[same] -= _KEPT
+    misleads = gain == _PINNED and places.costs[same] >= MISLEADING
+    places.costs[same] -= LOOSELY if misleads else gain
 
 
 def _cheapest_path(

@@ -66,7 +66,7 @@ class Circles:
         if self._dragged is not None:
             wished[self._dragged] = self._home[self._dragged] + self._goal
         choices = [nearest_atoms(self._atoms, self._starts, at, _MARGIN) for at in (wished, start)]
-        for chosen in choices[1:] if np.array_equal(*choices) else choices:
+        for chosen in choices[1:] if np.array_equal(choices[0], choices[1]) else choices:
             circles = self._moved(start, self._atoms[chosen])
             gains = self._left(circles) < self._left(start) - _AT_REST or chosen is choices[1]
             if gains and not broken(self._kept, self._circles(circles)):
@@ -118,8 +118,10 @@ class Circles:
         gaps = _ROOM * conditions.preferred
         first = conditions.linearised(self._home)[0]
         gaps = np.where(first > 0, np.minimum(gaps, first), gaps)
+        forces = [rows for rows in self._pushes[1][:1] if len(rows) == len(gaps)] or [gaps]
         for _ in range(_STEPS):
             rows = self._conditions(conditions, gaps, circles)
+            rows.append(_swinging(conditions, circles, forces[0]))
             if (k := self._dragged) is not None:
                 handle = sparse.eye_array(3, circles.size, k=3 * k, format="csr")
                 rows.append(pull(handle, self._goal - (circles - self._home)[k], self._goal, True))
@@ -182,6 +184,15 @@ class Circles:
         found = obstacles.with_pins(f"{written(clause)} must hold", parts, self._pinned)
         fixed = found.fixed or len(names) == 1
         return replace(found, clause=self._given.clauses.index(clause), fixed=fixed)
+
+
+def _swinging(conditions: Conditions, circles: Floats, forces: Floats) -> Rows:
+    """A taut relation resists a swing of one centre round the other, or steps would overshoot."""
+    slopes = conditions.linearised(circles)[1].reshape(len(forces), *circles.shape)
+    across = (slopes[..., [1, 0, 2]] * (-1, 1, 0)).reshape(len(forces), circles.size)
+    apart = np.hypot(*(circles[conditions.atoms.first] - circles[conditions.atoms.second]).T[:2])
+    stiffness = abs(forces) / np.maximum(apart, _AT_REST) + _HANDLE
+    return Rows(sparse.csr_array(across), np.zeros(len(forces)), stiffness, equal=True)
 
 
 def with_circles(panel: Panel, constraints: Constraints) -> Panel:

@@ -49,7 +49,7 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
     for clauses in dict.fromkeys((asked.clauses, hopeful)):
         with suppress(InputError):
             circles |= solve(
-                Constraints(clauses, asked.circles, pins), {}, key_frames.settings.seed
+                Constraints(clauses, asked.circles, pins), {}, key_frames.settings.seed, hasty=True
             )
             break
     new = with_circles(old, Constraints(asked.clauses, circles))

@@ -10,7 +10,7 @@ from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.names.dragging import name_near
-from eulermotion.labels.names.run import Naming, with_names
+from eulermotion.labels.names.run import LOOSELY, Naming, names_in, with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spiders import with_labels
 from eulermotion.model.concessions import BROKEN, ZONES_IN_PIECES
@@ -27,6 +27,7 @@ from eulermotion.sequence.editing.carrying import (
 )
 from eulermotion.sequence.editing.least_movement import Obstacle
 
+_ROUNDS_A_NAMING = 4  # fewer keep names clear more of the time, and slow the drag
 _NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
 
 
@@ -40,8 +41,9 @@ class Drag:
         dragged = None if self._name else part
         self._solver = solver_for(self._panel, key_frames.text_size, dragged, [part])
         self.size = self._solver.bodies.regions.diagonal + key_frames.text_size
+        self._naming = Naming(key_frames, key_frames.settings.aspect)
+        self._rounds, self._renamed = 0, (self._panel.names, self._panel.names)
         if self._name:
-            self._naming = Naming(key_frames, key_frames.settings.aspect)
             self._wanted = self._panel.names[self._name].at
             self._placed = self._panel.names[self._name]
 
@@ -58,7 +60,10 @@ class Drag:
 
     def advance(self) -> bool:
         """Do a bounded amount of work, and say whether all is at rest."""
-        return self._solver.advance()
+        at_rest, self._rounds = self._solver.advance(), self._rounds + 1
+        if at_rest or self._rounds % _ROUNDS_A_NAMING == 0:
+            self._renamed = self._now().names, names_in(self._shown(), self._naming)
+        return at_rest
 
     @property
     def held_back(self) -> bool:
@@ -69,7 +74,7 @@ class Drag:
         self._solver.finish()
 
     def frame(self) -> Frame:
-        return _with_panels(self.key_frames.frames[self.place[0]], {self.place: self._now()})
+        return _with_panels(self.key_frames.frames[self.place[0]], {self.place: self._shown()})
 
     def obstacle(self) -> Obstacle | None:
         if self._name is None:
@@ -78,6 +83,16 @@ class Drag:
             return None
         text = f"{obstacles.called(self.part)} would be unclear there"
         return Obstacle(text, (("contour", self._name),))
+
+    def _shown(self) -> Panel:
+        """Between two searches for their places, names go along with their contours."""
+        panel, (then, found) = self._now(), self._renamed
+        names = {
+            name: found[name].moved((at.at[0] - then[name].at[0], at.at[1] - then[name].at[1]))
+            for name, at in panel.names.items()
+            if name != self._name
+        }
+        return replace(panel, names={**panel.names, **names})
 
     def _now(self) -> Panel:
         panel = self._solver.panel()
@@ -128,7 +143,7 @@ def edited(key_frames: KeyFrames, panels: Mapping[Place, Panel]) -> KeyFrames:
         place: _tidied(key_frames, panel_at(key_frames, place), p) for place, p in panels.items()
     }
     frames = tuple(_with_panels(key, tidy) for key in key_frames.frames)
-    return with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=True)
+    return with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=LOOSELY)
 
 
 def _with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:

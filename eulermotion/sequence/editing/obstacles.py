@@ -35,7 +35,9 @@ def kept_in(part: Part, zone: Zone, line: str, pinned: Collection[Part]) -> Obst
 
 
 def no_such_zone(zone: Zone | None, sets: Collection[str], pinned: Collection[Part]) -> Obstacle:
-    text = f"there is no zone {zone_name(zone)}" if zone else "a false zone would open"
+    text = "a false zone would open"
+    if zone:
+        text = f"there is no zone that is in {' and '.join(sorted(zone))} and in nothing else"
     return with_pins(text, (("contour", name) for name in sorted(sets)), pinned)
 
 
