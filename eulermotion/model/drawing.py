@@ -82,6 +82,14 @@ class DrawnSpider:
     legs: tuple[tuple[int, int], ...]
     label: Text | None = None
 
+    def with_feet(self, feet: tuple[Point, ...]) -> "DrawnSpider":
+        """Its name goes along with the nearest foot."""
+        if not self.label:
+            return replace(self, feet=feet)
+        nearest = int(np.hypot(*np.subtract(self.feet, self.label.at).T).argmin())
+        x, y = (np.subtract(feet[nearest], self.feet[nearest]) + self.label.at).tolist()
+        return replace(self, feet=feet, label=replace(self.label, at=(x, y)))
+
 
 @dataclass(frozen=True, eq=False)
 class Drawing:

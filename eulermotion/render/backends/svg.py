@@ -100,20 +100,25 @@ def _stroke(item: Stroke, common: str) -> str:
 
 
 def _text(label: Label, family: str | None, common: str) -> str:
-    line = shape(label.text, family, label.weight)
-    first = chosen(family, label.weight)
+    text, families, manner = _lettering(label.text, family, label.weight, label.align)
+    place = f'x="{_number(label.at[0])}" y="{_number(label.at[1])}"'
+    style = f'font-family="{families}" font-size="{_number(label.size)}"{manner}'
+    return f'<text {place} {style} fill="{label.color}"{common}>{text}</text>'
+
+
+@lru_cache(maxsize=4096)
+def _lettering(text: str, family: str | None, weight: int, align: float) -> tuple[str, str, str]:
+    """The escaped text, its families, and the attributes that do not change as it moves."""
+    line, first = shape(text, family, weight), chosen(family, weight)
     used = dict.fromkeys(glyph.font for glyph in line.glyphs)
     fonts = sorted(used, key=lambda font: font != first)
     # Editors ignore embedded fonts, and look for the family by its own name.
     families = [*map(_css_name, fonts), *(f"'{_plain(font.family)}'" for font in fonts[:1])]
-    style = f'font-family="{",".join([*families, "sans-serif"])}" font-size="{_number(label.size)}"'
-    if label.weight != REGULAR:
-        style += f' font-weight="{label.weight}"'
-    anchor = round(2 * (1 - label.align if line.right_to_left else label.align))
-    style += f' text-anchor="{_ANCHORS[anchor]}"' if anchor else ""
-    style += ' direction="rtl"' if line.right_to_left else ""
-    place = f'x="{_number(label.at[0])}" y="{_number(label.at[1])}"'
-    return f'<text {place} {style} fill="{label.color}"{common}>{_escaped(line.text)}</text>'
+    manner = f' font-weight="{weight}"' if weight != REGULAR else ""
+    anchor = round(2 * (1 - align if line.right_to_left else align))
+    manner += f' text-anchor="{_ANCHORS[anchor]}"' if anchor else ""
+    manner += ' direction="rtl"' if line.right_to_left else ""
+    return _escaped(line.text), ",".join([*families, "sans-serif"]), manner
 
 
 def _outlined(label: Label, font: str | None) -> str:
@@ -157,6 +162,7 @@ def _plain(family: str) -> str:
     return re.sub(r"[^\w -]", "", family)
 
 
+@lru_cache(maxsize=4096)
 def _escaped(text: str) -> str:
     return escape(printable(text))
 

@@ -123,12 +123,8 @@ class Bodies:
             )
 
         def spider(name: str, was: DrawnSpider) -> DrawnSpider:
-            feet = tuple(after(foot, ("foot", (name, k))) for k, foot in enumerate(was.feet))
-            if not was.label:
-                return replace(was, feet=feet)
-            nearest = int(np.hypot(*np.subtract(was.feet, was.label.at).T).argmin())
-            label = replace(was.label, at=after(was.label.at, ("foot", (name, nearest))))
-            return replace(was, feet=feet, label=label)
+            feet = (after(foot, ("foot", (name, k))) for k, foot in enumerate(was.feet))
+            return was.with_feet(tuple(feet))
 
         homes = self.regions.zones_at([mark.at for mark in old.elements.values()])
         drawing = replace(

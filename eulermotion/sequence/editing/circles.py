@@ -129,6 +129,8 @@ class Circles:
             away = np.divide(away, self._scales, np.zeros(len(away)), where=self._scales > 0)
             step, forces = least_movement(rows, modes, away)
             self._pushes, circles = (rows, forces), circles + (modes @ step).reshape(-1, 3)
+            if abs(modes @ step).max() < _AT_REST:
+                break
         # Touching circles must touch to a millionth, which a pull would not let them.
         for _ in range(_CORRECTIONS):
             if not broken(self._kept, self._circles(circles)):

@@ -27,7 +27,7 @@ from eulermotion.sequence.editing.carrying import (
 )
 from eulermotion.sequence.editing.least_movement import Obstacle
 
-_ROUNDS_A_NAMING = 4  # fewer keep names clear more of the time, and slow the drag
+_ROUNDS_A_NAMING = 5  # fewer keep names clear more of the time, and slow the drag
 _NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
 
 
@@ -42,6 +42,7 @@ class Drag:
         self._solver = solver_for(self._panel, key_frames.text_size, dragged, [part])
         self.size = self._solver.bodies.regions.diagonal + key_frames.text_size
         self._naming = Naming(key_frames, key_frames.settings.aspect)
+        self._aim, self._fresh = ((0.0, 0.0), 1.0), False
         self._rounds, self._renamed = 0, (self._panel.names, self._panel.names)
         if self._name:
             self._wanted = self._panel.names[self._name].at
@@ -49,18 +50,21 @@ class Drag:
 
     def aim(self, by: Point, scale: float = 1.0) -> None:
         """So far from where it was picked up, and so many times as large."""
+        if (by, scale) == self._aim:
+            return
+        self._aim, self._fresh = (by, scale), True
         if self._name is None:
             self._solver.pull(by, scale)
             return
         x, y = self._panel.names[self._name].at
-        if (wanted := (x + by[0], y + by[1])) != self._wanted:
-            self._wanted = wanted
-            self._placed = name_near(self._panel, self._name, wanted, self._naming)
-            self._solver.put(self._name, self._placed)
+        self._wanted = x + by[0], y + by[1]
+        self._placed = name_near(self._panel, self._name, self._wanted, self._naming)
+        self._solver.put(self._name, self._placed)
 
     def advance(self) -> bool:
         """Do a bounded amount of work, and say whether all is at rest."""
-        at_rest, self._rounds = self._solver.advance(), self._rounds + 1
+        at_rest = self._solver.advance() and not self._fresh
+        self._fresh, self._rounds = False, self._rounds + 1
         if at_rest or self._rounds % _ROUNDS_A_NAMING == 0:
             self._renamed = self._now().names, names_in(self._shown(), self._naming)
         return at_rest

@@ -91,10 +91,8 @@ class GivingWay:
             if self._dragged
             else 0
         )
-        goal = np.array([*np.divide(by, self.bodies.unit), (scale - 1) * radius])
-        if (goal != self._goal).any():
-            self._goal = goal
-            self._begin()
+        self._goal = np.array([*np.divide(by, self.bodies.unit), (scale - 1) * radius])
+        self._begin()
 
     def put(self, name: str, placed: SetName) -> None:
         """Ask for the labels to keep clear of a set's name."""

@@ -109,14 +109,7 @@ def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
             zone: replace(t, at=point(t.at), foot=t.foot and point(t.foot))
             for zone, t in drawing.tallies.items()
         },
-        spiders={
-            name: replace(
-                s,
-                feet=tuple(map(point, s.feet)),
-                label=s.label and replace(s.label, at=point(s.label.at)),
-            )
-            for name, s in drawing.spiders.items()
-        },
+        spiders={n: s.with_feet(tuple(map(point, s.feet))) for n, s in drawing.spiders.items()},
     )
     names = {
         name: replace(at, at=point(at.at), foot=point(at.foot)) if at.foot else at.moved((dx, dy))

@@ -1,23 +1,10 @@
 """The HTML player, and the MP4, in a real browser."""
 
-import os
-import shutil
-
 import pytest
 from given_layouts import QUICK, sliding
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
-BROWSER = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
 MARKUP = '</script><img src=x onerror="window.hit=1">$style &amp;'
-
-pytestmark = pytest.mark.skipif(not BROWSER, reason="no Chromium on PATH, and CHROMIUM is not set")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER, args=["--disable-quic"])
 
 
 @pytest.fixture

@@ -1,0 +1,180 @@
+"""The editor's page in a real browser, with its real mouse, keys and touch."""
+
+import re
+from contextlib import ExitStack
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from edits import CLUBS, assert_true_and_clear, centre, circle, circles, clubs, panels, place
+from playwright.sync_api import expect
+
+import eulermotion
+from eulermotion.cli import main
+from eulermotion.editor.document import Document
+from eulermotion.editor.server import serving
+
+MARKUP = '<img src=x onerror="window.hit=1">'
+expect.set_options(timeout=60_000)  # the first drag may wait for the compiler
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """The page must ask for nothing but its own server, and raise no error."""
+    complaints = []
+    with ExitStack() as stack:
+
+        def open_editor(layout, name="out.json", **options):
+            document = Document(eulermotion.Editor(layout), tmp_path / name)
+            address = stack.enter_context(serving(document))
+            page = stack.enter_context(browser.new_page(reduced_motion="reduce", **options))
+            page.on("pageerror", complaints.append)
+            page.on("request", lambda r: r.url.startswith(address) or complaints.append(r.url))
+            page.goto(address)
+            shows(page, 1, 0)
+            return page
+
+        yield open_editor
+    assert not complaints
+
+
+@pytest.fixture
+def saved(tmp_path):
+    return lambda name="out.json": panels(eulermotion.read(tmp_path / name))
+
+
+def shows(page, step, edits):
+    expect(page.locator("#picture")).to_have_attribute("data-shown", f"{step}:{edits}")
+    expect(page.locator("body")).not_to_have_class(re.compile("busy|moving"))
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def thing(page, label):
+    return page.get_by_role("button", name=re.compile(f"^{re.escape(label)}(, pinned)?$"))
+
+
+def foot_of(page, name):
+    """The lowest point of a contour."""
+    box = thing(page, f"the set {name}").bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] - 6])
+
+
+def drag(page, start, by, drop=True):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*start + by, steps=6)
+    if drop:
+        page.mouse.up()
+
+
+def test_drag_undo_save_reopen_and_render(opened, saved, tmp_path):
+    page, old = opened(clubs()), panels(clubs())
+    page.get_by_role("button", name="three").click()
+    shows(page, 3, 0)
+    drag(page, foot_of(page, "A"), (0, 60))
+    shows(page, 3, 1)
+    dragged = saved()
+    assert all(
+        centre(new, "A")[1] > centre(was, "A")[1] + 1 for was, new in zip(old, dragged, strict=True)
+    )
+    assert_true_and_clear(CLUBS, dragged)
+    page.get_by_role("button", name="Undo").click()
+    shows(page, 3, 2)
+    assert saved() == old
+    page.keyboard.press("Control+Shift+Z")
+    shows(page, 3, 3)
+    (tmp_path / "out.json").unlink()
+    with page.expect_response("**/message"):
+        page.get_by_role("button", name="Save").click()
+    assert saved() == dragged
+
+    page = opened(tmp_path / "out.json", "again.json")
+    page.get_by_label("This step only").check()
+    drag(page, middle(thing(page, "bee")), (0, 25))
+    shows(page, 1, 1)
+    again = saved("again.json")
+    assert place(again[0], "bee")[1] > place(dragged[0], "bee")[1] + 0.3
+    assert again[1]["elements"] == dragged[1]["elements"]
+    arguments = ["render", str(tmp_path / "again.json"), "-o", str(tmp_path / "a.svg")]
+    assert CliRunner().invoke(main, arguments).exit_code == 0
+    page.keyboard.press("End")
+    shows(page, 3, 1)
+    page.get_by_role("button", name="Export…").click()
+    page.get_by_label("Format").select_option(".svg")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").click()
+    assert download.value.suggested_filename == "again.svg"
+    assert download.value.path().read_bytes() == (tmp_path / "a.svg").read_bytes()
+
+
+def test_a_move_that_cannot_be_made_shows_what_is_in_the_way(opened):
+    page = opened(clubs())
+    thing(page, "the set B").focus()
+    page.keyboard.press("p")
+    shows(page, 1, 1)
+    before = page.locator("#diagram").inner_html()
+    drag(page, middle(thing(page, "bee")), (0, 330), drop=False)
+    expect(page.get_by_role("status")).to_contain_text("bee must stay inside B, and B is pinned")
+    expect(page.locator("#blocked-zone")).to_be_visible()
+    assert page.locator("#diagram").inner_html() != before
+    page.keyboard.press("Escape")
+    page.mouse.up()
+    shows(page, 1, 1)
+    assert page.locator("#diagram").inner_html() == before
+
+
+def test_the_keys_and_the_grip_move_and_resize(opened, saved):
+    page, old = opened(clubs()), circle(panels(clubs())[0], "B")
+    thing(page, "the set B").focus()
+    page.keyboard.press("Shift+ArrowDown")
+    shows(page, 1, 1)
+    assert circle(saved()[0], "B")[1] > old[1] + 0.5
+    drag(page, middle(page.locator("#grip")), (30, 30))
+    shows(page, 1, 2)
+    assert circle(saved()[0], "B")[2] > 1.1 * old[2]
+
+
+def test_a_finger_drags(opened, saved):
+    page = opened(clubs(), has_touch=True, viewport={"width": 700, "height": 900})
+    (x, y), screen = foot_of(page, "B"), page.context.new_cdp_session(page)
+    for kind, down in [("Start", [0]), ("Move", [20]), ("Move", [50]), ("End", [])]:
+        points = [{"x": x, "y": y + far} for far in down]
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    shows(page, 1, 1)
+    assert centre(saved()[0], "B")[1] > centre(panels(clubs())[0], "B")[1] + 1
+
+
+def test_it_plays_the_transitions(opened):
+    page = opened(clubs())
+    page.emulate_media(reduced_motion="no-preference")
+    page.wait_for_function("() => [...document.images].filter((i) => i.naturalWidth).length == 3")
+    page.get_by_role("button", name="two").click()
+    shows(page, 2, 0)
+    page.evaluate(
+        """() => new MutationObserver(() => (window.seen ??= new Set()).add(diagram.innerHTML))
+            .observe(diagram, { childList: true })"""
+    )
+    page.get_by_role("button", name="Play").click()
+    shows(page, 3, 0)
+    assert page.evaluate("seen.size") > 2
+
+
+def test_a_broken_constraint_is_marked_and_a_name_stays_text(opened):
+    page = opened(circles())
+    page.get_by_label("New circle").fill(MARKUP)
+    page.keyboard.press("Enter")
+    shows(page, 1, 1)
+    expect(page.locator("#circle-list")).to_contain_text(MARKUP)
+    page.get_by_label("New constraint").fill("DC(P N")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status")).to_contain_text("constraint: ")
+    page.get_by_label("New constraint").fill("DC(P, N)")
+    page.keyboard.press("Enter")
+    expect(page.locator("li.broken")).to_contain_text("DC(P, N)")
+    page.get_by_label("Remove NTPP(P, N)").click()
+    expect(page.locator("#constraint-list")).to_have_text("DC(P, N)×")
+    assert page.evaluate("window.hit") is None and not page.locator("main img").count()

@@ -1,0 +1,69 @@
+"""Small runs to edit, and a reading of saved layouts that shares nothing with the editor."""
+
+import math
+from functools import cache
+
+import numpy as np
+import oracle
+import shapely
+
+import eulermotion
+
+_FIRST = {"A": ["ant", "ape", "both"], "B": ["both", "bee"], "S": ["ape"]}
+CLUBS = [
+    {"label": "one", "sets": _FIRST},
+    {"label": "two", "sets": _FIRST | {"B": ["both", "bee", "bat"]}},
+    {"label": "three", "sets": _FIRST | {"B": ["both", "bee", "bat"], "C": ["bat", "cat"]}},
+]
+CIRCLES = [
+    {"constraints": ["NTPP(P, N)"]},
+    {"constraints": ["NTPP(P, N)", "TPP(H, N)", "DC(H, P)", "PO(Q, N) or DC(Q, N)"]},
+]
+
+
+@cache
+def clubs():
+    return eulermotion.lay_out({"steps": CLUBS})
+
+
+@cache
+def circles():
+    return eulermotion.lay_out({"steps": CIRCLES})
+
+
+def panels(layout):
+    return [frame["panels"][0] for frame in oracle.saved(layout)["frames"]]
+
+
+def centre(panel, name):
+    return np.array(oracle.shape(panel, name).centroid.coords[0])
+
+
+def place(panel, name):
+    return np.array(panel["elements"][name]["at"])
+
+
+def circle(panel, name):
+    return *centre(panel, name), math.sqrt(oracle.shape(panel, name).area / math.pi)
+
+
+def relation(panel, one, other):
+    """Of two drawn circles, to a thousandth of their size."""
+    (*a, r), (*b, s) = circle(panel, one), circle(panel, other)
+    apart, slack = math.dist(a, b), 1e-3 * (r + s)
+    if apart > r + s - slack:
+        return "DC" if apart > r + s + slack else "EC"
+    if apart > abs(r - s) + slack:
+        return "PO"
+    if abs(r - s) < slack:
+        return "EQ"
+    return ("NTPP" if apart < abs(r - s) - slack else "TPP") + "i" * (r > s)
+
+
+def assert_true_and_clear(steps, drawn):
+    for step, panel in zip(steps, drawn, strict=True):
+        oracle.assert_truthful(step, panel, exact=False)
+        assert not oracle.touching(panel)
+        for name, placed in panel["names"].items():
+            lines = shapely.MultiLineString([[*ring, ring[0]] for ring in panel["contours"][name]])
+            assert lines.distance(shapely.Point(placed["foot"])) < 0.01 * placed["size"][1]
