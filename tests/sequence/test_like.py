@@ -120,19 +120,19 @@ def test_a_rule_is_applied_to_a_formula_that_was_read_from_a_file(tmp_path):
     step = {"op": "and", "args": [spider, {"zones": [["B"], ["C"]]}]}
     eulermotion.lay_out([step]).save(tmp_path / "a.json")
     longer = eulermotion.read(tmp_path / "a.json").append(
-        {"rule": "erase contour", "contour": "C", "at": 2}
+        {"rule": "erase contour", "contour": "C", "panel": 2}
     )
     before, after = (frame["panels"] for frame in oracle.saved(longer)["frames"])
     assert [list(panel["contours"]) for panel in after] == [["A"], ["B"]]
     assert [p["id"] for p in after] == [p["id"] for p in before] and "s" in after[0]["spiders"]
 
 
-@pytest.mark.parametrize(
-    "path", sorted((Path(__file__).parents[1] / "data").rglob("*layout*.json"))
-)
+@pytest.mark.parametrize("path", sorted((Path(__file__).parents[1] / "data").glob("*/*.json")))
 def test_the_first_layout_files_can_be_edited_and_appended_to(path):
     editor = eulermotion.Editor(path)
     name, area = next(iter(editor.layout.frames[0].panels[0].contours.items()))
-    editor.resize(name, 0.9, step=1)
-    assert editor.layout.frames[0].panels[0].contours[name].area < 0.95 * area.area
+    editor.flip(step=1)
+    flipped = editor.layout.frames[0].panels[0].contours[name]
+    assert flipped.area == pytest.approx(area.area) and not flipped.equals_exact(area, 1e-6)
+    editor.move("set", name, (0.1, 0), step=1, only=True)
     assert len(editor.layout.append({"zones": [[name]]})) == len(editor.layout) + 1

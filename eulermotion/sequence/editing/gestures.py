@@ -141,10 +141,13 @@ def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: boo
     return replace(key_frames, frames=frames) if panels else key_frames
 
 
-def edited(key_frames: KeyFrames, panels: Mapping[Place, Panel]) -> KeyFrames:
+def edited(
+    key_frames: KeyFrames, panels: Mapping[Place, Panel], rigidly: bool = False
+) -> KeyFrames:
     """With these panels, and with the names of sets and spiders moved where they must be."""
     tidy = {
-        place: _tidied(key_frames, panel_at(key_frames, place), p) for place, p in panels.items()
+        place: _tidied(key_frames, panel_at(key_frames, place), p, rigidly)
+        for place, p in panels.items()
     }
     frames = tuple(_with_panels(key, tidy) for key in key_frames.frames)
     return with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=LOOSELY)
@@ -155,10 +158,10 @@ def _with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:
     return replace(frame, panels=new)
 
 
-def _tidied(key_frames: KeyFrames, old: Panel, panel: Panel) -> Panel:
+def _tidied(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> Panel:
     if panel.drawing is old.drawing and panel.constraints is old.constraints:
         return panel
-    reshaped = panel.drawing.contours is not old.drawing.contours
+    reshaped = not rigidly and panel.drawing.contours is not old.drawing.contours
     stale = (BROKEN, ZONES_IN_PIECES) if reshaped else (BROKEN,)
     conceded = [text for text in panel.concessions if not text.startswith(stale)]
     if given := panel.constraints:

@@ -58,7 +58,7 @@ def turned(
     if not level:
         first = make_room(place, lambda bodies: np.zeros_like(bodies.home))
         panels = {place: first[1]} if only else carried(key_frames, place, *first, make_room)
-    return (key_frames, faults[0]) if faults else (edited(key_frames, panels), None)
+    return (key_frames, faults[0]) if faults else (edited(key_frames, panels, rigidly=True), None)
 
 
 def _broken(panel: Panel) -> int:
