@@ -57,7 +57,7 @@ class PanelBuilder:
         last = centred(earlier)[-1].panels if earlier else ()
         shown = zip(matches[self.first - 1], last, strict=True) if earlier else ()
         self.shown = {match.id: (match.diagram, panel) for match, panel in shown}
-        self.guides = guides
+        self.guides, self.boxed = guides, needs_rectangles(states.steps)
         self._kept: set[tuple[int, str]] = set()  # those that are drawn just as their guides are
 
     def panels(self, policy: LabelPolicy) -> list[list[Panel]]:
@@ -97,7 +97,7 @@ class PanelBuilder:
             unit=unit,
             exact=self.exact,
             style=self.states.style,
-            boxed=needs_rectangles(self.states.steps),
+            boxed=self.boxed,
         )
         drawn: dict[tuple[int, str], StepLayout] = {}
         for name, track in tracks.items():
@@ -194,6 +194,8 @@ class PanelBuilder:
             match.id, drawing, None, match.sources, concessions(drawn), drawn.area_error()
         )
         panel = replace(panel, by_hand=drawn.embedding.by_hand)
+        if guide and (step, match.id) in self._kept and self.boxed:
+            panel = replace(panel, box=guide.panel.box)
         return _inheriting(panel, guide.panel) if guide else panel
 
 

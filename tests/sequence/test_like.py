@@ -86,7 +86,7 @@ def test_circles_start_from_where_they_were_dragged():
         assert circle(new[1], name) == pytest.approx(circle(old[1], name), abs=1e-6)
 
 
-@pytest.mark.parametrize("sample", ["multiples.yaml", "spider-proof.yaml", "sketch.svg"])
+@pytest.mark.parametrize("sample", ["multiples.yaml", "kittens.yaml", "sketch.svg"])
 def test_every_kind_of_step_keeps_its_picture(sample):
     editor = eulermotion.Editor(SAMPLES / sample)
     editor.flip("vertical", step=1)

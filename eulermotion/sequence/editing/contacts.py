@@ -161,7 +161,8 @@ class Contacts:
     def between_boxes(self, points: Floats, growth: float, passing: int | None) -> Rows:
         """The box that is `passing` goes over the others, which step to their nearer side of it."""
         bodies, solid = self.bodies, self._solid + self.bodies.corners
-        halves = growth * (bodies.halves[self._solid] + bodies.em * _BOX_GAPS / 2)
+        halves = bodies.halves[self._solid]
+        halves = growth * (halves + np.minimum(bodies.em * _BOX_GAPS, halves) / 2)  # dots need less
         extents = np.hstack(
             [points[solid] - halves - REACH / 2, points[solid] + halves + REACH / 2]
         )

@@ -36,7 +36,7 @@ _BOX_PULL = 40.0  # moves a contour by a tenth of the diagram
 ARRIVED = 0.6  # what ends further than this from where it is wanted has been stopped
 
 _STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
-_MOST_ROUNDS = 150
+_MOST_ROUNDS, _MOST_WORK = 150, 40_000  # and rounds times boxes, which bounds the time on a crowd
 _AT_REST = 0.02  # a step this short is the last
 _NEARLY_EXACT = 0.75  # a step this short needs no second to correct it
 _PATIENCE = 5  # rounds that bring the move no nearer to its end
@@ -123,7 +123,7 @@ class GivingWay:
         return longest < _AT_REST or self._idle >= _PATIENCE
 
     def settle(self) -> None:
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(min(_MOST_ROUNDS, 1 + _MOST_WORK // (len(self.bodies.parts) + 1))):
             if self.advance():
                 break
 

@@ -42,7 +42,9 @@ def rectangles(
     seen = {old.id: old for old in shown}
     for row, row_boxes in zip(panels, boxes, strict=True):
         for index, panel in enumerate(row):
-            if panel.id in seen:
+            if panel.box:  # it is kept from an earlier layout
+                row_boxes[index] = panel.box
+            elif panel.id in seen:
                 row_boxes[index] = _kept(seen[panel.id], panel.drawing, side) or row_boxes[index]
     return boxes
 
