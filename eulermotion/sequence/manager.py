@@ -46,14 +46,17 @@ def extend(
     settings, first = key_frames.settings, len(key_frames.frames)
     given, aspect = solved(states, settings.seed, like.frames if like else ()), settings.aspect
     shown = showing.first_choice(states, first, key_frames.frames, settings, measure)
+    old_units = Units.of(like) if like else Units()
+    like = like and replace(like, frames=tuple(map(old_units.frame_to_ems, like.frames)))
     while True:
         steps = showing.shown_as(given, shown, settings.total, states)
         matches = match_panels(steps, key_frames.frames)
-        units, matches = _in_ems(matches, key_frames, like, measure)
+        units, matches = _in_ems(matches, key_frames, old_units, measure)
         earlier = [units.frame_to_ems(frame) for frame in key_frames.frames]
         guides = _guides(like, steps, matches) if like else {}
         builder = PanelBuilder(states, matches, earlier, guides, settings, measure, progress)
-        frames = arrange(steps, builder.panels(_policy(shown, settings, measure)), aspect, earlier)
+        panels = builder.panels(_policy(shown, settings, measure))
+        frames = arrange(steps, panels, aspect, earlier, like.frames if like else ())
         shrunk = showing.shrinking(frames, first, aspect)
         if settings.show or not showing.most_would_not_fit(shrunk):
             break
@@ -71,9 +74,7 @@ def extend(
 def _guides(
     like: KeyFrames, steps: Sequence[Step], matches: Sequence[Sequence[MatchedPanel]]
 ) -> dict[tuple[int, str], Guide]:
-    frames = list(map(Units.of(like).frame_to_ems, like.frames))
-    shown = states_shown(replace(like, frames=tuple(frames))).steps
-    old = guides_in(centred(frames), shown)
+    old = guides_in(centred(like.frames), states_shown(like).steps)
     guides = match_guides([step.label for step in steps], matches, old)
     if not guides:
         message = "the earlier layout has none of these sets, so there is nothing to follow"
@@ -118,7 +119,7 @@ def _conceding(frame: Frame, step: Step, shown: str, settings: Settings, shrunk:
 def _in_ems(
     matches: Sequence[Sequence[MatchedPanel]],
     earlier: KeyFrames,
-    like: KeyFrames | None,
+    old_units: Units,
     measure: Measure,
 ) -> tuple[Units, list[list[MatchedPanel]]]:
     """The panels with any geometry that the user gave scaled to the size of the labels."""
@@ -127,6 +128,6 @@ def _in_ems(
         units = Units.of(earlier)
     else:
         units = Units.suiting(diagrams, measure, earlier.settings.aspect)
-        if like and Units() not in (units, Units.of(like)):
-            units = Units.of(like)
+        if Units() not in (units, old_units):  # those of a layout that is followed
+            units = old_units
     return units, [[replace(m, diagram=units.to_ems(m.diagram)) for m in row] for row in matches]

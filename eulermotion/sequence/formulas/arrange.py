@@ -38,11 +38,12 @@ def arrange(
     panels: Sequence[Sequence[Panel]],
     aspect: float,
     earlier: Sequence[Frame] = (),
+    like: Sequence[Frame] = (),
 ) -> list[Frame]:
     """The key frame of every step.
 
     `earlier` are the frames of the first steps, which stay as they are; `panels` covers the rest.
-    `aspect` is the picture's width over its height.
+    `aspect` is the picture's width over its height. Signs keep the size that they have in `like`.
     """
     fresh = steps[len(earlier) :]
     frames = [
@@ -52,7 +53,9 @@ def arrange(
     if not frames or not needs_rectangles(steps):
         return [*earlier, *frames]
     side = typical_side([frame.panels for frame in earlier[:1]] or panels)
-    sign = next((s.size for f in earlier for s in f.signs if _is_operator(s.op)), SIGN_SIZE * side)
+    sign = next(
+        (s.size for f in (*earlier, *like) for s in f.signs if _is_operator(s.op)), SIGN_SIZE * side
+    )
     boxes = rectangles(panels, side, earlier[-1].panels if earlier else ())
     frames = [*earlier, *map(_framed, frames, fresh, boxes)]
     if all(isinstance(step.content, Diagram) for step in steps):
