@@ -13,9 +13,10 @@ from eulermotion.io.values import argument
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import States
+from eulermotion.model.states import States, diagrams_of
+from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import InputError
-from eulermotion.support.progress import announce_compiling, progress_bar
+from eulermotion.support.progress import progress_bar
 
 _LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made from"
 
@@ -137,9 +138,11 @@ def lay_out(
 
     from eulermotion.labels.shaping import measurer
     from eulermotion.render.set_styles import keeping_colors
-    from eulermotion.sequence import manager
+    from eulermotion.sequence import manager, warming
 
-    announce_compiling()
+    diagrams = (diagram for step in states.steps for diagram in diagrams_of(step.content))
+    spreading = [warming.spread_elements] * any(diagram.elements for diagram in diagrams)
+    expect_compiling(*spreading, warming.place_names)
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.font), progress, earlier

@@ -10,7 +10,8 @@ from eulermotion.io.export.options import Options
 from eulermotion.io.export.outputs import FORMATS, Output, job_for, warn_of_idle_options
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
-from eulermotion.support.progress import announce_compiling, progress_bar
+from eulermotion.support.compiling import expect_compiling
+from eulermotion.support.progress import progress_bar
 
 if TYPE_CHECKING:
     from eulermotion.api.shapes import FrameGeometry
@@ -85,7 +86,7 @@ class Layout:
             states, steps=states.steps + state.steps, proof=states.proof or state.proof
         )
         states = checked(states, first=len(self))
-        announce_compiling()
+        expect_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.font))
         return Layout(keeping_colors(key_frames, self._key_frames), origin=states)
 
@@ -137,7 +138,7 @@ def save_all(layout: Layout, outputs: Sequence[Output], options: Options) -> Non
         job_for(layout._key_frames, output.format, layout._timed(options)) for output in outputs
     ]
     warn_of_idle_options(outputs, options)
-    announce_compiling()
+    expect_compiling()
     for output, job in zip(outputs, jobs, strict=True):
         with progress_bar(output.path.name) as job.progress:
             output.write(job)

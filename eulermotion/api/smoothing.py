@@ -22,8 +22,9 @@ from eulermotion.model.zones import ordered, zone_name
 from eulermotion.sequence.concessions import concession
 from eulermotion.smoothing import METHODS
 from eulermotion.smoothing.smoother import SmoothOptions, smoothed
+from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import InputError
-from eulermotion.support.progress import announce_compiling, progress_bar
+from eulermotion.support.progress import progress_bar
 
 if TYPE_CHECKING:
     from eulermotion.smoothing.forces.custom import UserForce
@@ -85,7 +86,7 @@ def smooth(
     from eulermotion.labels.shaping import measurer
 
     measure = measurer(states.style.font)
-    announce_compiling()
+    expect_compiling()
     stages: list[tuple[Panel, Step]] = []
     with progress_bar("Smoothing") as progress:
         for number, step in enumerate(states.steps, 1):

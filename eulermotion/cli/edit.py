@@ -43,11 +43,14 @@ def edit(
     from eulermotion.api.layout import Layout
     from eulermotion.editor.document import Document
     from eulermotion.editor.server import serving
+    from eulermotion.sequence import warming
+    from eulermotion.support.compiling import expect_compiling
 
     if output is not None and Path(output).suffix.lower() != ".json":
         raise InputError(f"{output}: edits are saved as a layout file, whose name ends in .json")
     (target,) = writable_outputs([output or _free_name(inputs.paths[0])], inputs.paths)
     source = inputs.read()
+    expect_compiling(warming.drag, warming.move)
     if isinstance(source, Layout) and settings:
         message = "the input is already laid out, so the layout flags do nothing"
         warnings.warn(message, EulerMotionWarning, stacklevel=1)

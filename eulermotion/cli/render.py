@@ -39,6 +39,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     from eulermotion.api.calls import lay_out
     from eulermotion.api.layout import Layout
     from eulermotion.model.states import summary
+    from eulermotion.sequence import warming
+    from eulermotion.support.compiling import expect_compiling
 
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
@@ -48,6 +50,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     elif settings:
         message = "the input is already laid out, so the layout flags do nothing"
         warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    if any(output.format.moves for output in outputs.targets):
+        expect_compiling(warming.move)
     appearance = options.appearance()
     aspect = appearance.width / appearance.height if options.size or options.preset else 16 / 9
     outputs.save(

@@ -36,10 +36,10 @@ _HEADINGS = {
 def report(inputs: Inputs, settings: dict[str, Any], as_json: bool) -> None:
     """Measure every step of INPUT, which is laid out first unless it is a layout file."""
     from eulermotion.api.calls import lay_out
-    from eulermotion.support.progress import announce_compiling
+    from eulermotion.support.compiling import expect_compiling
 
     layout = lay_out(inputs.read(), **settings)
-    announce_compiling()
+    expect_compiling()
     steps = list(_measured(layout._key_frames))
     if as_json:
         click.echo(json.dumps({"steps": steps}, indent=2))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner
 
 
-@kernel
+@inner
 def from_segment(ax: float, ay: float, bx: float, by: float) -> tuple[float, float, float]:
     """The way from segment ab to the origin, and how far along ab it starts, from 0 to 1."""
     ex, ey = bx - ax, by - ay
@@ -13,7 +13,7 @@ def from_segment(ax: float, ay: float, bx: float, by: float) -> tuple[float, flo
     return -ax - along * ex, -ay - along * ey, along
 
 
-@kernel
+@inner
 def segment_to_box(
     ax: float, ay: float, bx: float, by: float, half_width: float, half_height: float
 ) -> tuple[float, float, float, float]:
@@ -49,7 +49,7 @@ def segment_to_box(
     return distance, x / (distance + 1e-300), y / (distance + 1e-300), along
 
 
-@kernel
+@inner
 def box_to_box(dx: float, dy: float, width: float, height: float) -> tuple[float, float, float]:
     """The gap between boxes whose centres are (dx, dy) apart, and its direction.
 

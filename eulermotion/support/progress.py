@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 
 Progress = Callable[[int, int], None]  # done, total
 
@@ -29,27 +28,3 @@ def progress_bar(task: str) -> Iterator[Progress | None]:
             bar.update(share - bar.n)
 
         yield advance
-
-
-@cache
-def announce_compiling() -> None:
-    """From now on, say once if a kernel is compiled and not found in the cache."""
-    from numba.core import event
-
-    class Notice(event.Listener):
-        given = False
-
-        def on_start(self, compiling: event.Event) -> None:
-            module = compiling.data["dispatcher"].py_func.__module__ or ""
-            if module.startswith("eulermotion.") and not self.given:
-                self.given = True
-                print(
-                    "eulermotion: compiling for this machine, which takes up to a minute; "
-                    "later runs reuse the result",
-                    file=sys.stderr,
-                )
-
-        def on_end(self, compiling: event.Event) -> None:
-            pass
-
-    event.register("numba:compile", Notice())

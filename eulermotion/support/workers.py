@@ -29,8 +29,7 @@ MOST_AHEAD = 8  # results that may wait for an earlier one; evens out the jobs, 
 _GRACE = 3.0  # seconds for a helper to stop its encoder before it is killed
 
 _START = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from eulermotion.support.workers import serve; serve()"
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {} import serve; serve()"
 )
 
 
@@ -42,16 +41,29 @@ def in_order(
     A run that is known to be `long` gets its helper at once.
     """
     pool = _Pool(job, count)
-    started = time.monotonic()
+    began = time.monotonic()
     try:
         if long and count > 1:
             pool.start_helpers()
         for number in range(count):
             yield pool.result(number)
-            if (time.monotonic() - started) / (number + 1) * (count - number - 2) > WORTH_A_HELPER:
+            if (time.monotonic() - began) / (number + 1) * (count - number - 2) > WORTH_A_HELPER:
                 pool.start_helpers()
     finally:
         pool.stop()
+
+
+def started(module: str) -> subprocess.Popen[bytes] | None:
+    """A process that reads a pickled `sys.path`, and then calls the module's `serve`."""
+    if not sys.executable or getattr(sys, "frozen", False):
+        return None
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _START.format(module)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+    )
 
 
 def spare_cores() -> int:
@@ -68,7 +80,7 @@ class _Pool(Generic[Result]):
         self.awaited = 0
         self.changed = threading.Condition()
         self.helpers: list[tuple[subprocess.Popen[bytes], threading.Thread]] = []
-        self.may_start = bool(sys.executable) and not getattr(sys, "frozen", False)
+        self.may_start = True
 
     def result(self, number: int) -> Result:
         while True:
@@ -97,13 +109,8 @@ class _Pool(Generic[Result]):
         briefing = pickle.dumps(sys.path) + pickle.dumps(self.job)
         with suppress(OSError):
             for _ in range(min(spare_cores(), MOST_HELPERS)):
-                helper = subprocess.Popen(
-                    [sys.executable, "-P", "-c", _START],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-                )
+                if not (helper := started(__name__)):
+                    return
                 thread = threading.Thread(target=self._feed, args=(helper, briefing), daemon=True)
                 thread.start()
                 self.helpers.append((helper, thread))

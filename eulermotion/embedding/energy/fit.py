@@ -25,7 +25,6 @@ from eulermotion.embedding.energy.arrays import (
 from eulermotion.embedding.energy.descent import MEMORY, descend
 from eulermotion.embedding.energy.positions import good_positions, room_in
 from eulermotion.embedding.energy.problem import Problem
-from eulermotion.embedding.energy.total import evaluate
 from eulermotion.embedding.energy.weights import weights_for
 from eulermotion.geometry.arrays import Array
 
@@ -137,8 +136,11 @@ class Fit:
     def _work(self) -> Workspace:
         terms = max(self.curves.shape[1], self.anchors.curves.shape[1] if self.anchors else 0)
         values = np.concatenate([with_terms(self.curves, terms).ravel(), self.positions])
-        arguments = self.kernel_arguments(terms, 1.0)
-        evaluate(values.view(np.float64), *arguments, np.zeros(2 * len(values)))
+        arguments, rows = (
+            self.kernel_arguments(terms, 1.0),
+            np.zeros((2 * MEMORY + 7, 2 * len(values))),
+        )
+        descend(values.view(np.float64), rows[-1], *arguments, rows, 1, 0.0)  # evaluates, and stops
         return arguments[-1]
 
     @property

@@ -23,7 +23,7 @@ from eulermotion.embedding.energy.curve_terms import (
 from eulermotion.embedding.energy.item_terms import clearance_energy, link_energy, overlap_energy
 from eulermotion.embedding.energy.line_terms import line_energy
 from eulermotion.geometry.arrays import Array
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import inlined, inner
 
 # How much a curve's old size and shape count beside its old place. So it slides before it
 # shrinks, and a bend relaxes once its cause has gone.
@@ -106,7 +106,7 @@ def mental_map_energy(
     return energy
 
 
-@kernel
+@inlined
 def evaluate(
     values: Array,
     curve_arrays: CurveArrays,

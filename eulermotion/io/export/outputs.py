@@ -26,6 +26,11 @@ class Format:
     video: bool = False  # its codec needs even sides
     most_fps: float = float("inf")
 
+    @property
+    def moves(self) -> bool:
+        """Whether it shows transitions."""
+        return not self.still and self not in (GEOMETRY, FORMATS[".csv"])
+
 
 GEOMETRY = Format("layout.writer.write")
 FRAMES = Format("export.stills.write_frames")

@@ -16,7 +16,7 @@ from eulermotion.geometry.rings import signed_area
 from eulermotion.model.drawing import Contours
 from eulermotion.model.regions import Regions, diagonal_of
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner, kernel
 
 CELLS = 220  # on the diagonal: finer keeps corners sharper, at a cost that grows with its square
 MARGIN = 4  # cells
@@ -197,7 +197,7 @@ def _decide(
                         shifts[c] = max(shifts[c], abs(distance))
 
 
-@kernel
+@inner
 def _find_candidates(
     values: Singles,
     row: int,
@@ -228,7 +228,7 @@ def _find_candidates(
     return count
 
 
-@kernel
+@inner
 def _blend(a: float, b: float, c: float, d: float, x: int, y: int) -> float:
     """Between the top corners of a cell, a and b, and the bottom ones, at a fine node."""
     top, bottom = a + (b - a) * x / FINE, c + (d - c) * x / FINE

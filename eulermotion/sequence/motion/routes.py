@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints, Singles
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner, kernel
 
 # Costs are in squared ems of travel between two samples of time.
 CRAMPED = 6.0  # of a label reaching one em further over a contour than it should
@@ -103,7 +103,7 @@ class ZoneDepths:
         return paths
 
 
-@kernel
+@inner
 def _depth(depths: Singles, time: int, x: float, y: float) -> float:
     x, y = min(max(x, 0.0), depths.shape[2] - 1.001), min(max(y, 0.0), depths.shape[1] - 1.001)
     row, column = int(y), int(x)

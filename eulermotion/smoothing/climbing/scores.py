@@ -5,7 +5,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.smoothing.climbing.polygons import Polygons
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner, kernel
 
 # What `totals` gives, in order.
 SCORED = (
@@ -29,7 +29,7 @@ RING_FIGURES = 10
 CLOSENESS_SUMS = 6
 
 
-@kernel
+@inner
 def measure_ring(shape: Polygons, ring: int, figures: Floats) -> None:
     points, nodes = shape.points, shape.ring_nodes
     start, stop = shape.ring_starts[ring], shape.ring_starts[ring + 1]
@@ -60,7 +60,7 @@ def measure_ring(shape: Polygons, ring: int, figures: Floats) -> None:
                 row[_RESHAPING] += (offset - shape.old_offsets[place, axis]) ** 2
 
 
-@kernel
+@inner
 def crossing_x(points: Floats, a: int, b: int, c: int, d: int) -> float:
     """Where segments ab and cd cross, or NaN. A common end is no crossing."""
     if (a == c) | (a == d) | (b == c) | (b == d):
@@ -88,7 +88,7 @@ def at_crossings(shape: Polygons, pairs: Ints) -> Ints:
     return found
 
 
-@kernel
+@inner
 def add_closeness(
     shape: Polygons, exempt: Ints, node: int, floor: float, sign: float, alone: bool, sums: Floats
 ) -> None:

@@ -14,7 +14,7 @@ from eulermotion.model.regions import READABLE, Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.smoothing.climbing.polygons import Polygons
 from eulermotion.smoothing.climbing.scores import crossing_x
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner, kernel
 
 _MARGIN = 0.012  # of the diagonal: contours come no closer to an element that is clear of them
 _LEAST_SIDE = 6 * READABLE  # of the diagonal: no zone may shrink below a square this wide
@@ -122,7 +122,7 @@ def _lines(shape: Polygons, structure: Structure, left: float, right: float) -> 
     return lines[:count], keys[:count]
 
 
-@kernel
+@inner
 def _index(keys: Ints, key: int) -> int:
     found = -1
     for index in range(len(keys)):
@@ -130,7 +130,7 @@ def _index(keys: Ints, key: int) -> int:
     return found
 
 
-@kernel
+@inner
 def _key_at(lines: Floats, keys: Ints, skipped: int, x: float, y: float) -> int:
     key = 0
     for line in range(len(lines)):
@@ -141,7 +141,7 @@ def _key_at(lines: Floats, keys: Ints, skipped: int, x: float, y: float) -> int:
     return key
 
 
-@kernel
+@inner
 def _check_bodies(
     shape: Polygons,
     structure: Structure,

@@ -6,7 +6,7 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.smoothing.mesh.nodes import Mesh
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner, kernel
 
 _WIDEST = 1 / 40  # of a ring's length: a wider blur would turn small ellipses into circles
 _EVENING = 0.4  # how fast bends slide to midway between their neighbours; unstable from 1
@@ -31,7 +31,7 @@ class Fairing:
         _reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wanted, force)
 
 
-@kernel
+@inner
 def _blur(values: Floats, steps: Floats, blurred: Floats) -> None:
     """Convolve a ring's values with exp(-|s| / width), by a sweep in each direction.
 

@@ -9,7 +9,7 @@ from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.smoothing.mesh.neighbours import Neighbours
 from eulermotion.smoothing.mesh.nodes import Mesh
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import inner, kernel
 
 Sets = Collection[str] | None  # None is all of them
 
@@ -115,7 +115,7 @@ def _contract(
             a = b
 
 
-@kernel
+@inner
 def _repulsion(squared_gap: float, distance: float) -> float:
     ratio = squared_gap / distance**2
     return max(0.0, 1 - np.sqrt(ratio) / _RANGE) / max(ratio, _CLOSEST**2)

@@ -1,0 +1,41 @@
+"""Tiny jobs that need the same kernels as the later stages of a run.
+
+On the first run a helper does them, and so compiles those while the embedder compiles its own.
+"""
+
+import numpy as np
+
+from eulermotion.model.drawing import Drawing, Mark
+from eulermotion.model.frames import Frame, KeyFrames, Panel
+
+
+def _drawing(apart: float) -> Drawing:
+    angles = np.linspace(0, 2 * np.pi, 64, endpoint=False)
+    ring = 10 * np.column_stack([np.cos(angles), np.sin(angles)])
+    marks = {name: Mark((x, 0.0), (2.0, 1.1), (name,)) for name, x in (("a", -6.0), ("b", -3.0))}
+    return Drawing({"A": (ring,), "B": (ring + (apart, 0),)}, elements=marks)
+
+
+def spread_elements() -> None:
+    from eulermotion.smoothing.finishing import Finishing, finished
+
+    finished(_drawing(12), Finishing(previous=_drawing(12), stability=0.5))
+
+
+def place_names() -> None:
+    from eulermotion.labels.names.run import with_names
+
+    with_names(KeyFrames((Frame(0, 0.0, (Panel("", _drawing(12)),)),)))
+
+
+def move() -> None:
+    from eulermotion.sequence.motion.transitions import Transition
+
+    ends = (Frame(k, 0.0, (Panel("", _drawing(apart)),)) for k, apart in enumerate((12, 24)))
+    Transition(next(ends), next(ends), 1.0).at(0.5)
+
+
+def drag() -> None:
+    from eulermotion.sequence.editing.giving_way import GivingWay
+
+    GivingWay(Panel("", _drawing(12)), 1.0, ("contour", "A")).advance()
