@@ -140,7 +140,7 @@ def test_compiling_is_announced_once_and_not_when_kernels_are_cached(tmp_path):
         "def two(): return 2\n"
         "kernel(one)(), kernel(two)()\n"
     )
-    script = "from eulermotion.support.progress import announce_compiling as a; a(); import loops"
+    script = "from eulermotion.support.compiling import expect_compiling as a; a(); import loops"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     said = [
         subprocess.run(

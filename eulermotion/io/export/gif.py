@@ -4,7 +4,7 @@ import struct
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, tee
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +14,7 @@ from eulermotion.io.export.job import RenderJob
 from eulermotion.io.export.palette import COLORS, Packed, Palette, packed
 from eulermotion.model.frames import Frame
 from eulermotion.render.backends.raster import Pixels, rgba
+from eulermotion.render.backends.repainting import repainted
 
 # What the palette is chosen from. More catch rarer tints, and delay the start.
 SAMPLED_KEYS = 40
@@ -61,23 +62,25 @@ def _samples(job: RenderJob) -> Iterator[Frame]:
 
 def _chunk(palette: Palette, job: RenderJob, steps: range) -> list[Patch]:
     """From just after the chunk's first key frame up to the key frame that follows the chunk."""
-    before = palette.indices(_picture(job, job.key_frames.frames[steps.start]))
     following = job.key_frames.frames[steps.stop : steps.stop + 1]
-    patches = []
-    for frame in chain(islice(job.frames(steps), 1, None), following):
-        after = palette.indices(_picture(job, frame))
-        patches.append((_difference(before, after), 1 if frame.t else job.timing.hold))
-        before = after
+    frames, drawn = tee(chain(job.frames(steps), following))
+    pictures = zip(frames, repainted(map(job.builder.scene, drawn)), strict=True)
+    shown, patches = palette.indices(packed(next(pictures)[1][0])), []
+    for frame, (pixels, window) in pictures:
+        after = palette.indices(packed(pixels[window]))
+        image = _difference(shown[window], after, window[1].start, window[0].start)
+        patches.append((image, 1 if frame.t else job.timing.hold))
+        shown[window] = after
     return patches
 
 
-def _difference(before: Pixels, after: Pixels) -> bytes:
+def _difference(before: Pixels, after: Pixels, left: int, top: int) -> bytes:
     changed = before != after
     rows, columns = np.flatnonzero(changed.any(axis=1)), np.flatnonzero(changed.any(axis=0))
     if not rows.size:
         return b""
     window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    corner = int(columns[0]), int(rows[0])
+    corner = left + int(columns[0]), top + int(rows[0])
     sparse = np.where(changed[window], after[window], np.uint8(_AS_BEFORE))
     # When everything moves, the holes cost more than they save.
     return min(_encoded(sparse, corner), _encoded(after[window], corner), key=len)

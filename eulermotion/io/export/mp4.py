@@ -5,10 +5,11 @@ to seek to. A held picture is drawn once and repeated, since a constant frame ra
 """
 
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import repeat
+from itertools import repeat, tee
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,13 @@ import imageio_ffmpeg
 
 from eulermotion.io.export.job import RenderJob
 from eulermotion.io.export.yuv import yuv420
-from eulermotion.render.backends.raster import rgba
+from eulermotion.render.backends.repainting import repainted
 from eulermotion.render.scene import Scene
 
 QUANTISER = 23  # lower is sharper and larger; a fixed one spares x264 its look at the frames ahead
 EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
+
+_PIPE = 1 << 20  # bytes; the usual sixteenth of this takes fifty hand-overs for each picture
 
 # Untagged video is shown in different colours by different players.
 _COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
@@ -40,8 +43,12 @@ def encode(job: RenderJob, scenes: Iterable[tuple[Scene, int]]) -> bytes:
     """A bare H.264 stream, with each scene shown for so many frames."""
 
     def pictures() -> Iterable[Any]:
-        for scene, frames in scenes:
-            yield from repeat(yuv420(rgba(scene)), frames)
+        planes, (shown, counts) = None, tee(scenes)
+        for (pixels, (rows, _)), (_, frames) in zip(
+            repainted(s for s, _ in shown), counts, strict=True
+        ):
+            planes = yuv420(pixels, rows, planes)
+            yield from repeat(planes, frames)
 
     source = f"-f rawvideo -pix_fmt yuv420p -s {job.appearance.width}x{job.appearance.height}"
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
@@ -81,6 +88,11 @@ def _ffmpeg(arguments: list[str], chunks: Iterable[Any]) -> bytes:
 def _feed(process: subprocess.Popen[bytes], chunks: Iterable[Any]) -> bool:
     """Whether the process took every chunk and ended well."""
     assert process.stdin
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(process.stdin, fcntl.F_SETPIPE_SZ, _PIPE)
     try:
         for chunk in chunks:
             try:

@@ -8,7 +8,7 @@ import imageio.v2 as imageio
 import imageio_ffmpeg
 
 from eulermotion.io.export.job import RenderJob
-from eulermotion.render.backends.raster import rgba
+from eulermotion.render.backends.repainting import repainted
 
 # Lower qualities give smaller files, and softer text.
 _VP9 = "-b:v 0 -crf 32 -deadline realtime -cpu-used 6 -row-mt 0 -threads 1 -fflags +bitexact"
@@ -49,12 +49,11 @@ def _encode(job: RenderJob, path: Path, codec: str, pixels: str, flags: Sequence
             **options,
         )
         with writer:
-            for step in job.steps:
-                for frame in job.frames(range(step, step + 1)):
-                    picture = rgba(job.builder.scene(frame))
-                    for _ in range(1 if frame.t else job.timing.hold):
-                        writer.append_data(picture)
-                if job.progress:
+            for number, (picture, __) in enumerate(repainted(job.scenes(job.steps))):
+                step, tween = divmod(number, job.timing.tweens + 1)
+                for _ in range(1 if tween else job.timing.hold):
+                    writer.append_data(picture)
+                if job.progress and not tween:
                     job.progress(step + 1, len(job.steps))
     except RuntimeError as error:
         raise OSError("no ffmpeg was found; install it, or set IMAGEIO_FFMPEG_EXE") from error

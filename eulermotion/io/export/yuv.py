@@ -10,12 +10,17 @@ from eulermotion.render.backends.raster import Pixels
 from eulermotion.support.kernels import kernel
 
 
-def yuv420(pixels: Pixels) -> Pixels:
-    """The Y, Cb and Cr planes, one after another, of an RGBA picture with even sides."""
+def yuv420(pixels: Pixels, rows: slice = np.s_[:], planes: Pixels | None = None) -> Pixels:
+    """The Y, Cb and Cr planes, one after another, of an RGBA picture with even sides.
+
+    Given the `planes` of the picture before, it converts only these rows, in place.
+    """
     height, width, _ = pixels.shape
-    planes = np.empty(height * width * 3 // 2, np.uint8)
-    luma, blue, red = np.split(planes, [height * width, height * width * 5 // 4])
-    _convert(pixels.view("<u4").reshape(-1), width, luma, blue, red)
+    planes = np.empty(height * width * 3 // 2, np.uint8) if planes is None else planes
+    top, bottom, _ = rows.indices(height)
+    luma, *colors = np.split(planes, [height * width, height * width * 5 // 4])
+    blue, red = (plane[top * width // 4 : bottom * width // 4] for plane in colors)
+    _convert(pixels[rows].view("<u4").reshape(-1), width, luma[top * width :], blue, red)
     return planes
 
 

@@ -12,32 +12,35 @@ from numpy.typing import NDArray
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.shaping import Line, shape
-from eulermotion.render.backends.glyphs import line_outline
-from eulermotion.render.scene import Area, Dot, Label, Scene, Stroke, channels
+from eulermotion.render.backends.glyphs import line_outline, split
+from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
 
 if sys.byteorder != "little":
     raise ImportError("the channels are ordered for little-endian machines")
 
-# Text and dots are stamped from bitmaps made at this many offsets to the pixel, each way.
-# More moves them more smoothly and makes more bitmaps.
-_PHASES = 4
-
 _Stamp = tuple[cairocffi.ImageSurface, int, int]  # coverage, and its corner from the origin
 
 
-def paint(scene: Scene) -> NDArray[np.uint8]:
-    pixels = np.empty((scene.height, scene.width, 4), np.uint8)
+def paint(
+    pixels: NDArray[np.uint8],
+    window: tuple[slice, slice],
+    items: Iterable[Graphic],
+    font: str | None,
+) -> None:
+    (height, width, _), (rows, columns) = pixels.shape, window
     surface = cairocffi.ImageSurface(
-        cairocffi.FORMAT_ARGB32, scene.width, scene.height, pixels.reshape(-1).data, scene.width * 4
+        cairocffi.FORMAT_ARGB32, width, height, pixels.reshape(-1).data, width * 4
     )
     context = cairocffi.Context(surface)
+    context.rectangle(
+        columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start
+    )
+    context.clip()
     context.set_fill_rule(cairocffi.FILL_RULE_EVEN_ODD)
     context.set_line_cap(cairocffi.LINE_CAP_ROUND)
     context.set_line_join(cairocffi.LINE_JOIN_ROUND)
     # Cairo stores blue first. With red and blue swapped going in, the bytes come out as RGBA.
-    context.set_source_rgb(*channels(scene.background)[::-1])
-    context.paint()
-    for item in scene.items:
+    for item in items:
         context.set_source_rgba(*channels(item.color)[::-1], item.opacity)
         match item:
             case Area():
@@ -49,15 +52,14 @@ def paint(scene: Scene) -> NDArray[np.uint8]:
                 context.set_dash(item.dash)
                 context.stroke()
             case Dot():
-                pixel, phase = _split(item.at)
+                pixel, phase = split(item.at)
                 _press(context, _dot_stamp(round(item.radius, 2), phase), pixel)
             case Label():
-                line = shape(item.text, scene.font, item.weight)
+                line = shape(item.text, font, item.weight)
                 size = round(item.size, 2)
-                pixel, phase = _split((item.at[0] - item.align * line.width * size, item.at[1]))
+                pixel, phase = split((item.at[0] - item.align * line.width * size, item.at[1]))
                 _press(context, _text_stamp(line, size, phase), pixel)
     surface.finish()
-    return pixels
 
 
 def _path(paths: Iterable[Floats], closed: bool, cubic: bool) -> Floats:
@@ -83,13 +85,6 @@ def _trace(context: cairocffi.Context, path: Floats) -> None:
     data = ffi.cast("cairo_path_data_t *", ffi.from_buffer(path))
     whole = ffi.new("cairo_path_t *", {"data": data, "num_data": len(path)})
     cairo.cairo_append_path(context._pointer, whole)
-
-
-def _split(at: Point) -> tuple[tuple[int, int], Point]:
-    """The pixel that a point is in, and the nearest phase within it."""
-    x, across = divmod(round(at[0] * _PHASES), _PHASES)
-    y, down = divmod(round(at[1] * _PHASES), _PHASES)
-    return (x, y), (across / _PHASES, down / _PHASES)
 
 
 def _press(context: cairocffi.Context, stamp: _Stamp, pixel: tuple[int, int]) -> None:

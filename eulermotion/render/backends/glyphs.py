@@ -8,6 +8,10 @@ from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.fonts import Font
 from eulermotion.labels.shaping import Line
 
+# Text and dots are stamped from bitmaps made at this many offsets to the pixel, each way.
+# More moves them more smoothly and makes more bitmaps.
+_PHASES = 4
+
 
 class _Pen:
     """Collects closed paths of cubic pieces. The names are those of the pen protocol."""
@@ -45,3 +49,10 @@ def glyph_outline(font: Font, glyph: int) -> tuple[Floats, ...]:
 
 def line_outline(line: Line) -> list[Floats]:
     return [ring + (g.x, g.y) for g in line.glyphs for ring in glyph_outline(g.font, g.id)]
+
+
+def split(at: Point) -> tuple[tuple[int, int], Point]:
+    """The pixel that a point is in, and the nearest phase within it."""
+    x, across = divmod(round(at[0] * _PHASES), _PHASES)
+    y, down = divmod(round(at[1] * _PHASES), _PHASES)
+    return (x, y), (across / _PHASES, down / _PHASES)

@@ -1,18 +1,21 @@
-"""A scene as pixels: through libcairo where it loads, and otherwise through resvg."""
+"""A scene as pixels: through libcairo where it loads, or else Skia, or at the last resvg."""
 
 import io
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.render.scene import Scene
+from eulermotion.render.scene import Graphic, Scene
 from eulermotion.support.errors import InputError
 
 Pixels = NDArray[np.uint8]
+Window = tuple[slice, slice]  # rows and columns
+Painter = Callable[[Pixels, Window, Iterable[Graphic], str | None], None]
 
 NO_CAIRO = "EULERMOTION_NO_CAIRO"  # set it to 1 to draw as a machine without libcairo does
 
@@ -22,11 +25,25 @@ _MOST_PIXELS = 150_000_000  # 600 MB; only the strip of a very long run is large
 
 def rgba(scene: Scene) -> Pixels:
     """An opaque, contiguous (height, width, 4) array. Threads may call this at once."""
+    pixels = blank(scene)
+    if (paint := painter()) is None:
+        return _paint_with_resvg(scene)
+    paint(pixels, np.s_[0 : scene.height, 0 : scene.width], scene.items, scene.font)
+    return pixels
+
+
+def blank(scene: Scene) -> Pixels:
     if max(scene.width, scene.height) > _LONGEST_SIDE or scene.width * scene.height > _MOST_PIXELS:
         size = f"{scene.width} by {scene.height} pixels"
         raise InputError(f"a picture of {size} is too large; save it as SVG or PDF")
-    paint = None if os.environ.get(NO_CAIRO, "0") not in ("", "0") else _cairo_painter()
-    return (paint or _paint_with_resvg)(scene)
+    pixels = np.empty((scene.height, scene.width, 4), np.uint8)
+    clear(pixels, np.s_[:, :], scene)
+    return pixels
+
+
+def clear(pixels: Pixels, window: Window, scene: Scene) -> None:
+    background = np.frombuffer(bytes.fromhex(f"{scene.background[1:]}ff"), np.uint32)
+    pixels.view(np.uint32)[window] = background[0]
 
 
 def rgb(scene: Scene) -> Pixels:
@@ -49,13 +66,18 @@ def png(scene: Scene) -> bytes:
     return file.getvalue()
 
 
+def painter() -> Painter | None:
+    """The quickest that loads. Each paints items over a window of a picture."""
+    names = ("cairo", "skia")[os.environ.get(NO_CAIRO, "0") not in ("", "0") :]
+    return next(filter(None, map(_loaded, names)), None)
+
+
 @cache
-def _cairo_painter() -> Callable[[Scene], Pixels] | None:
+def _loaded(name: str) -> Painter | None:
     try:
-        from eulermotion.render.backends.cairo import paint
+        return import_module(f"eulermotion.render.backends.{name}").paint
     except (ImportError, OSError):
         return None
-    return paint
 
 
 def _paint_with_resvg(scene: Scene) -> Pixels:

@@ -20,7 +20,7 @@ from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
 from eulermotion.render.parts.names import NamePainter
 from eulermotion.render.parts.panel_context import PanelContext, panel_contexts
-from eulermotion.render.parts.paths import ramp, rounded
+from eulermotion.render.parts.paths import ByValue, ramp, rounded
 from eulermotion.render.parts.set_marks import SetMarks, shows_set_marks
 from eulermotion.render.parts.shading import ZoneAreas, cleared, hatching
 from eulermotion.render.parts.signs import brackets, sign_strokes, words_of
@@ -58,6 +58,7 @@ class Diagrams:
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
+        self._side_by_side = lru_cache(maxsize=32)(_side_by_side)
         self._compound = any(key.signs or len(key.panels) > 1 for key in key_frames.frames)
 
     def items(self, frame: Frame, view: View, *, curved: bool = False) -> list[Graphic]:
@@ -125,7 +126,10 @@ class Diagrams:
         order = offset_strokes.blended(ends[0], ends[-1], ramp(context.t, 0.2, 0.8))
         presence = {name: context.panel.fades.get(("contour", name), 1.0) for name in contours}
         pitch = context.view.line_width * (_PITCH if self._theme.in_color else _DASHED_PITCH)
-        return offset_strokes.side_by_side(contours, pitch, order, presence)
+        moved = self._side_by_side(
+            ByValue(contours), pitch, (*order.items(),), (*presence.items(),)
+        )
+        return {**contours, **moved}
 
     def _outlines(
         self, context: PanelContext, contours: Contours, strokes: Contours, curves: Contours
@@ -187,6 +191,13 @@ def _band(area: shapely.Geometry, line_width: float) -> shapely.Geometry:
     """Just inside a zone's edge, as a filled zone would pass for a shaded one."""
     width = min(_EDGE_GLOW * _GLOW_WIDTH * line_width, _MOST_COVERED * area.area / area.length)
     return area.difference(area.buffer(-width))
+
+
+def _side_by_side(given: ByValue, pitch: float, order: tuple, presence: tuple) -> Contours:
+    """The outlines that must be offset."""
+    old = given.contours
+    new = offset_strokes.side_by_side(old, pitch, dict(order), dict(presence))
+    return {n: rings for n, rings in new.items() if not all(map(operator.is_, rings, old[n]))}
 
 
 def _stroke_order(drawing: Drawing) -> offset_strokes.StrokeOrder:

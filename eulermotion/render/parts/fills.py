@@ -9,13 +9,13 @@ import shapely
 
 from eulermotion.geometry.arrays import Ring
 from eulermotion.geometry.rings import rings_of
-from eulermotion.model.drawing import Contours, Drawing
+from eulermotion.model.drawing import Contours
 from eulermotion.model.frames import KeyFrames, looks_logical, sampled_drawings
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, ordered, zone_name
-from eulermotion.render.camera import View
 from eulermotion.render.color import blend, from_oklab, oklab
 from eulermotion.render.parts.panel_context import PanelContext
+from eulermotion.render.parts.paths import ByValue
 from eulermotion.render.scene import Area, Color
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
@@ -38,7 +38,7 @@ class FillPainter:
             for name, area in Regions(drawing.contours).sets.items():
                 self._areas[name] = max(self._areas.get(name, 0.0), area.area)
         self._tint = cache(self._tint_of)
-        self._overlaps = lru_cache(maxsize=64)(self._overlaps_of)
+        self._overlaps = lru_cache(maxsize=64)(_overlaps)
 
     def paint(self, context: PanelContext, contours: Contours, curves: Contours) -> Iterator[Area]:
         if not self._fills:
@@ -47,17 +47,13 @@ class FillPainter:
         for name, rings in contours.items():
             tint, opacity = self._tint(Zone([name])), context.opacity(("contour", name))
             yield Area(curves.get(name, rings), tint, opacity, ("set", name), name in curves)
-        for zone, rings in self._overlaps(panel.drawing, context.view).items():
+        for zone, rings in self._overlaps(ByValue(contours)).items():
             fades = {name: panel.fades.get(("contour", name), 1.0) for name in zone}
             whole = Zone(name for name, fade in fades.items() if fade == 1)
             tint = self._tint(zone)
             if whole != zone:
                 tint = blend(self._tint(whole), tint, min(fades.values()))
             yield Area(rings, tint, panel.opacity, ("zone", zone_name(zone)), decoration=True)
-
-    def _overlaps_of(self, drawing: Drawing, view: View) -> dict[Zone, tuple[Ring, ...]]:
-        faces = Regions(view.contours(drawing)).faces if len(drawing.contours) > 1 else {}
-        return {z: rings_of(shapely.multipolygons(faces[z])) for z in ordered(faces) if len(z) > 1}
 
     def _tint_of(self, zone: Zone) -> Color:
         """The mean hue of its sets. The smaller count for more, so a subset keeps its own."""
@@ -77,3 +73,8 @@ class FillPainter:
         chroma *= (1 + _RICHER * (depth - 1)) * sum(shares) / len(shares)
         lightness = oklab(self._theme.background)[0] + shift * depth
         return from_oklab(lightness, chroma * mean / (abs(mean) or 1))
+
+
+def _overlaps(given: ByValue) -> dict[Zone, tuple[Ring, ...]]:
+    faces = Regions(given.contours).faces if len(given.contours) > 1 else {}
+    return {z: rings_of(shapely.multipolygons(faces[z])) for z in ordered(faces) if len(z) > 1}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Ring
+from eulermotion.model.drawing import Contours
 
 _QUARTER = np.linspace(0, np.pi / 2, 7)
 
@@ -28,3 +29,17 @@ def ramp(t: float, start: float, end: float) -> float:
     """Eases from 0 at `start` to 1 at `end`."""
     share = min(max((t - start) / (end - start), 0.0), 1.0)
     return share * share * (3 - 2 * share)
+
+
+class ByValue:
+    """Contours as the key of a cache. Through much of a transition they stay just as they were."""
+
+    def __init__(self, contours: Contours) -> None:
+        self.contours = contours
+        self._key = tuple((name, *(r.tobytes() for r in rings)) for name, rings in contours.items())
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ByValue) and self._key == other._key
