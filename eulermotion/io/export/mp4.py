@@ -7,14 +7,16 @@ to seek to. A held picture is drawn once and repeated, since a constant frame ra
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import repeat, tee
 from pathlib import Path
 from typing import Any
 
 import imageio_ffmpeg
 
+from eulermotion.io.export import h264
 from eulermotion.io.export.job import RenderJob
 from eulermotion.io.export.yuv import yuv420
 from eulermotion.render.backends.repainting import repainted
@@ -35,8 +37,26 @@ def write(job: RenderJob, path: Path) -> None:
 
 
 def _chunk(job: RenderJob, steps: range) -> bytes:
-    frames = job.frames(steps)
-    return encode(job, ((job.builder.scene(f), 1 if f.t else job.timing.hold) for f in frames))
+    hold, counts = job.timing.hold, []
+    idle = _idle_frame(*_format(job)) if h264.shortened(hold) < hold else None
+
+    def scenes() -> Iterator[tuple[Scene, int]]:
+        for frame in job.frames(steps):
+            counts.append(count := 1 if frame.t else hold)
+            yield job.builder.scene(frame), h264.shortened(count) if idle else count
+
+    stream = encode(job, scenes())
+    return h264.lengthened(stream, counts, idle) if idle else stream
+
+
+@lru_cache(maxsize=4)
+def _idle_frame(width: int, height: int, fps: float) -> bytes | None:
+    grey = repeat(b"\x80" * (width * height * 3 // 2), h264.SAMPLE_FRAMES)
+    return h264.idle_frame(_encoded(width, height, fps, grey))
+
+
+def _format(job: RenderJob) -> tuple[int, int, float]:
+    return job.appearance.width, job.appearance.height, job.timing.fps
 
 
 def encode(job: RenderJob, scenes: Iterable[tuple[Scene, int]]) -> bytes:
@@ -44,22 +64,24 @@ def encode(job: RenderJob, scenes: Iterable[tuple[Scene, int]]) -> bytes:
 
     def pictures() -> Iterable[Any]:
         planes, (shown, counts) = None, tee(scenes)
-        for (pixels, (rows, _)), (_, frames) in zip(
-            repainted(s for s, _ in shown), counts, strict=True
-        ):
+        drawn = repainted(scene for scene, _ in shown)
+        for (pixels, (rows, _)), (_, frames) in zip(drawn, counts, strict=True):
             planes = yuv420(pixels, rows, planes)
             yield from repeat(planes, frames)
 
-    source = f"-f rawvideo -pix_fmt yuv420p -s {job.appearance.width}x{job.appearance.height}"
+    return _encoded(*_format(job), pictures())
+
+
+def _encoded(width: int, height: int, fps: float, pictures: Iterable[Any]) -> bytes:
+    source = f"-f rawvideo -pix_fmt yuv420p -s {width}x{height} -r {fps} -i -"
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
     codec = f"-c:v libx264 -preset {EFFORT} -qp {QUANTISER} -sc_threshold 0 -weightp 0 -bf 0"
-    arguments = f"{source} -r {job.timing.fps} -i - -vf {_COLOR} {codec} -threads 1 -f h264 -"
-    return _ffmpeg(arguments.split(), pictures())
+    return _ffmpeg(f"{source} -vf {_COLOR} {codec} -threads 1 -f h264 -".split(), pictures)
 
 
 def join(streams: Iterable[bytes], fps: float, path: Path) -> None:
     """Wrap streams as one MP4, without encoding them again."""
-    source = f"-f h264 -framerate {fps} -i - -c copy -bsf:v setts=ts=N/({fps}*TB)"
+    source = f"-f h264 -framerate {fps} -r {fps} -i - -c copy"
     container = "-video_track_timescale 90000 -movflags +faststart -fflags +bitexact -f mp4"
     _ffmpeg([*source.split(), *container.split(), "-y", f"file:{path}"], streams)
 
