@@ -15,6 +15,8 @@ from eulermotion.support.errors import EulerMotionWarning
 PACKAGED_FAMILY = fontpkg_source_sans_3.FAMILY
 _PACKAGED_FILE = fontpkg_source_sans_3.ROOT / "files" / "SourceSans3[wght].ttf"
 _SUFFIXES = {".ttf", ".otf", ".ttc", ".otc"}
+_MAC_ASSETS = Path("/System/Library/AssetsV2")
+_MAC_FONTS = "com_apple_MobileAsset_Font*", "PreinstalledAssetsV2/*/com_apple_MobileAsset_Font*"
 _OUTLINE_TABLES = {"glyf", "CFF "}  # those that a PDF can hold
 
 _TOO_LIGHT = 1.5  # a face too light for bold text is worse than one too heavy
@@ -59,7 +61,8 @@ class Font:
         wanted.glyph_set.update(set(glyphs))
         wanted.flags = hb.SubsetFlags.NO_HINTING | hb.SubsetFlags.NOTDEF_OUTLINE
         if glyphs:
-            wanted.flags |= hb.SubsetFlags.RETAIN_GIDS
+            # A PDF names a glyph of a CID-keyed font by its CID, so the two must be one number.
+            wanted.flags |= hb.SubsetFlags.RETAIN_GIDS | hb.SubsetFlags.CFF_IDENTITY_CHARSET
             wanted.layout_feature_tag_set.clear()
         if face.has_var_data:
             wanted.pin_all_axes_to_default(face)
@@ -138,6 +141,8 @@ def _folders() -> list[Path]:
         folders = [r"%WINDIR%\Fonts", r"%LOCALAPPDATA%\Microsoft\Windows\Fonts"]
     elif sys.platform == "darwin":
         folders = ["/System/Library/Fonts", "/Library/Fonts", "$HOME/Library/Fonts"]
+        # Since macOS 15, PingFang and other large fonts are among the system's assets.
+        folders += map(str, (path for fonts in _MAC_FONTS for path in _MAC_ASSETS.glob(fonts)))
     else:
         shared = ["/usr/share", "/usr/local/share", "$HOME/.local/share", "$XDG_DATA_HOME"]
         shared += filter(None, os.environ.get("XDG_DATA_DIRS", "").split(":"))

@@ -1,12 +1,13 @@
 """Builds the scene of any frame of one run, with one appearance."""
 
 import math
+from dataclasses import replace
 
 from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View, between, fitted
 from eulermotion.render.parts.diagrams import Diagrams
-from eulermotion.render.scene import Graphic, Scene
+from eulermotion.render.scene import HEADINGS, Graphic, Scene
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.headings import Headings
 from eulermotion.render.theme import theme_named
@@ -33,26 +34,23 @@ class SceneBuilder:
         ends = self._views[frame.step : frame.step + 2]
         return between(ends[0], ends[-1], frame.travel)
 
-    def scene(self, frame: Frame, *, curved: bool = False) -> Scene:
-        """The picture of one of the key frames, or of a frame between two of them.
-
-        With `curved`, a key frame's contours are Bézier curves, for a picture that can be zoomed.
-        """
+    def scene(self, frame: Frame) -> Scene:
+        """The picture of one of the key frames, or of a frame between two of them."""
         return Scene(
             self.appearance.width,
             self.appearance.height,
             self._theme.background,
-            (*self.diagrams(frame, curved=curved), *self.headings(frame)),
+            (*self.diagrams(frame), *self.headings(frame)),
             self.key_frames.style.font,
             self.key_frames.title,
             "" if frame.t else self.description(frame.step),
         )
 
-    def diagrams(self, frame: Frame, *, curved: bool = False) -> list[Graphic]:
-        return self._diagrams.items(frame, self.view(frame), curved=curved and not frame.t)
+    def diagrams(self, frame: Frame) -> list[Graphic]:
+        return self._diagrams.items(frame, self.view(frame))
 
     def headings(self, frame: Frame) -> list[Graphic]:
-        return list(self._headings.items(frame))
+        return [replace(item, owner=HEADINGS) for item in self._headings.items(frame)]
 
     def description(self, step: int) -> str:
         """A key frame in words."""

@@ -12,6 +12,7 @@ Color = str  # "#rrggbb"
 
 # What an item shows: ("set", name), ("zone", name), ("element", name) or ("spider", name).
 Owner = tuple[str, str]
+HEADINGS: Owner = ("heading", "")  # the title, the step's label and the caption
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,17 +2,17 @@
 
 import os
 import re
+import secrets
 import shutil
-import tempfile
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from eulermotion.support.errors import OutputError
 
 
-def check_writable(path: Path, folder: bool) -> None:
-    """Raise what writing there would, as far as that can be known beforehand."""
+def _check_target(path: Path, folder: bool) -> Path:
     with _explained(path):
         real = Path(os.path.realpath(path))
         if real.exists() and not (real.is_dir() if folder else real.is_file()):
@@ -21,6 +21,12 @@ def check_writable(path: Path, folder: bool) -> None:
             raise OSError("it is read-only")
         if not real.parent.is_dir():
             raise OSError(f"there is no folder {path.parent}")
+    return real
+
+
+def check_writable(path: Path, folder: bool) -> None:
+    """Raise what writing there would, as far as that can be known beforehand."""
+    real = _check_target(path, folder)
     with _scratch_folder(real if real.is_dir() else real.parent, path) as scratch:
         (scratch / real.name).write_bytes(b"\0")
 
@@ -37,7 +43,9 @@ def _explained(output: Path) -> Iterator[None]:
 def _scratch_folder(inside: Path, output: Path) -> Iterator[Path]:
     """A folder on the output's own disk, from which a rename is atomic."""
     with _explained(output):
-        scratch = Path(tempfile.mkdtemp(prefix=".eulermotion-", dir=inside))
+        # On Windows a private folder's access list would stay on the files that leave it.
+        scratch = inside / f".eulermotion-{secrets.token_hex(6)}"
+        scratch.mkdir(0o777 if sys.platform == "win32" else 0o700)
         try:
             yield scratch
         finally:
@@ -58,10 +66,26 @@ def replacing(path: Path) -> Iterator[Path]:
         draft.replace(real)
 
 
+def check_series(folder: Path, series: re.Pattern[str]) -> list[Path]:
+    """The files that a new series would replace, once it is known that it may."""
+    with _explained(folder):
+        files = sorted(folder.iterdir()) if folder.is_dir() else []
+    stale = [file for file in files if series.fullmatch(file.name)]
+    for file in stale:
+        _check_target(file, folder=False)
+    return stale
+
+
 @contextmanager
 def replacing_series(folder: Path, series: re.Pattern[str]) -> Iterator[Path]:
-    """A place to write files, which replace all of `folder`'s that match `series`."""
-    with _scratch_folder(folder if folder.is_dir() else folder.parent, folder) as scratch:
+    """A place to write files, which replace all of `folder`'s that match `series`.
+
+    As with a single file, each keeps the mode of the one that it replaces, and a link stays a link.
+    """
+    with ExitStack() as stack:
+        scratch = stack.enter_context(
+            _scratch_folder(folder if folder.is_dir() else folder.parent, folder)
+        )
         new, old = scratch / "new", scratch / "old"
         new.mkdir()
         old.mkdir()
@@ -69,8 +93,15 @@ def replacing_series(folder: Path, series: re.Pattern[str]) -> Iterator[Path]:
         if not folder.is_dir():
             new.rename(folder)
             return
-        stale = [f for f in sorted(folder.iterdir()) if series.fullmatch(f.name) and f.is_file()]
-        moves = [(file, old / file.name) for file in stale]
+        moves = []
+        for file in check_series(folder, series):
+            draft = new / file.name
+            if draft.exists() and file.is_symlink():
+                shutil.move(draft, stack.enter_context(replacing(file)))
+                continue
+            with suppress(OSError):
+                shutil.copymode(file, draft)
+            moves.append((file, old / file.name))
         _move_all(moves + [(file, folder / file.name) for file in sorted(new.iterdir())])
 
 

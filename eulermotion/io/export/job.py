@@ -68,8 +68,8 @@ class RenderJob:
     def steps(self) -> range:
         return range(len(self.key_frames.frames))
 
-    def key_scene(self, step: int, curved: bool = False) -> "Scene":
-        return self.builder.scene(self.key_frames.frames[step], curved=curved)
+    def key_scene(self, step: int) -> "Scene":
+        return self.builder.scene(self.key_frames.frames[step])
 
     def tweens(self, step: int) -> Iterator[Frame]:
         """The frames that lead from this step to the next."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
-from eulermotion.io.export.atomic import check_writable, replacing, replacing_series
+from eulermotion.io.export.atomic import check_series, check_writable, replacing, replacing_series
 from eulermotion.io.export.job import RenderJob, Timing
 from eulermotion.io.export.options import HOLD, TRANSITION, Options
 from eulermotion.model.frames import KeyFrames, followable
@@ -16,6 +16,7 @@ from eulermotion.model.zones import zone_called
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
 STEP_FIELD = "{step}"  # in a file's name, it asks for a file for each step
+_LEAST_DIGITS = 3
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,12 @@ class Output:
 
             check_available()
         check_writable(path, folder=output.format is FRAMES)
+        if STEP_FIELD in path.name:
+            check_series(path.parent, output._series(_LEAST_DIGITS))
         return output
+
+    def _series(self, digits: int) -> re.Pattern[str]:
+        return re.compile(rf"\d{{{digits}}}".join(map(re.escape, self.path.name.split(STEP_FIELD))))
 
     @property
     def is_one_picture(self) -> bool:
@@ -96,11 +102,10 @@ class Output:
             with replacing_series(self.path, stills.FRAME_NAMES) as folder:
                 self._writer()(job, folder)
         elif STEP_FIELD in self.path.name:
-            digits = max(3, len(str(len(job.steps))))
+            digits = max(_LEAST_DIGITS, len(str(len(job.steps))))
             parts = self.path.name.split(STEP_FIELD)
-            series = re.compile(rf"\d{{{digits}}}".join(map(re.escape, parts)))
             names = [f"{step + 1:0{digits}}".join(parts) for step in job.steps]
-            with replacing_series(self.path.parent, series) as folder:
+            with replacing_series(self.path.parent, self._series(digits)) as folder:
                 stills.write_steps(job, [folder / name for name in names])
         else:
             with replacing(self.path) as draft:

@@ -15,6 +15,7 @@ from eulermotion.labels.shaping import printable
 from eulermotion.model.frames import followable
 from eulermotion.render.backends.svg import element, font_css, svg
 from eulermotion.render.scene import channels
+from eulermotion.render.simplifying import curved, thinned
 
 
 def write(job: RenderJob, path: Path) -> None:
@@ -42,7 +43,7 @@ def page(job: RenderJob) -> str:
         background=opening.background,
         aspect=opening.width / opening.height,
         style=_asset("player.css") + font_css(map(job.key_scene, job.steps)),
-        picture=svg(opening, embed_fonts=False),
+        picture=svg(curved(opening), embed_fonts=False),
         descriptions="\n".join(descriptions),
         animation=json.dumps(animation).replace("<", "\\u003c"),  # so no name can end the script
         script=_asset("player.js"),
@@ -64,8 +65,12 @@ def inline_frame(job: RenderJob) -> str:
 def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
     """A step's key frame and those after it, as numbers into one list of their SVG elements."""
     numbers: dict[str, int] = {}
+    side = max(job.appearance.width, job.appearance.height)
     frames = [
-        [numbers.setdefault(element(item, scene.font), len(numbers)) for item in scene.items]
+        [
+            numbers.setdefault(element(thinned(item, side), scene.font), len(numbers))
+            for item in scene.items
+        ]
         for scene in job.scenes(range(step, step + 1))
     ]
     return {"items": list(numbers), "frames": frames}
@@ -73,7 +78,7 @@ def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
 
 def _packed_frames(job: RenderJob, step: int) -> str:
     text = json.dumps(frames_of(job, step), separators=(",", ":"))
-    return base64.b64encode(zlib.compress(text.encode())).decode()
+    return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
 
 
 def _owners(job: RenderJob) -> dict[str, list[tuple[str, str]]]:

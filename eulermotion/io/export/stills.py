@@ -6,7 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from eulermotion.io.export.job import RenderJob
+from eulermotion.model.frames import Frame
 from eulermotion.render.scene import Scene
+from eulermotion.render.simplifying import curved
 
 FRAME_NAMES = re.compile(r"frame-\d{5,}\.svg")
 
@@ -19,14 +21,14 @@ def _encoded(scene: Scene, suffix: str) -> bytes:
     if suffix.lower() == ".pdf":
         from eulermotion.render.backends.pdf import pdf
 
-        return pdf([scene])
+        return pdf([curved(scene)])
     if suffix.lower() == ".eps":
         from eulermotion.render.backends.eps import eps
 
-        return eps(scene)
+        return eps(curved(scene))
     from eulermotion.render.backends.svg import svg
 
-    return svg(scene).encode()
+    return svg(curved(scene)).encode()
 
 
 def _finished(job: RenderJob, scene: Scene) -> Scene:
@@ -36,7 +38,7 @@ def _finished(job: RenderJob, scene: Scene) -> Scene:
 
 
 def _encoded_step(suffix: str, job: RenderJob, step: int) -> bytes:
-    return _encoded(_finished(job, job.key_scene(step, curved=suffix.lower() != ".png")), suffix)
+    return _encoded(_finished(job, job.key_scene(step)), suffix)
 
 
 def _strip(job: RenderJob, paged: bool) -> list[Scene]:
@@ -57,13 +59,13 @@ def write_picture(job: RenderJob, path: Path) -> None:
 def write_pdf(job: RenderJob, path: Path) -> None:
     from eulermotion.render.backends.pdf import pdf
 
-    path.write_bytes(pdf(_strip(job, paged=True) or _pages(job)))
+    path.write_bytes(pdf(map(curved, _strip(job, paged=True) or _pages(job))))
 
 
 def _pages(job: RenderJob) -> Iterator[Scene]:
     steps = job.steps if job.step is None else [job.step]
     for done, step in enumerate(steps, 1):
-        yield _finished(job, job.key_scene(step, curved=True))
+        yield _finished(job, job.key_scene(step))
         if job.progress:
             job.progress(done, len(steps))
 
@@ -87,7 +89,11 @@ def write_frames(job: RenderJob, folder: Path) -> None:
 
 
 def _chunk(job: RenderJob, steps: range) -> list[tuple[bytes, int]]:
-    return [
-        (_encoded(job.builder.scene(frame), ".svg"), 1 if frame.t else job.timing.hold)
-        for frame in job.frames(steps)
-    ]
+    from eulermotion.render.backends.svg import svg
+
+    def picture(frame: Frame) -> bytes:
+        # Fitting curves takes too long for the frames in between, which no one edits.
+        scene = job.builder.scene(frame)
+        return svg(scene if frame.t else curved(scene)).encode()
+
+    return [(picture(frame), 1 if frame.t else job.timing.hold) for frame in job.frames(steps)]

@@ -7,13 +7,13 @@ from itertools import zip_longest
 import numpy as np
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.geometry.boxes import box_at, extent, grown, joined
-from eulermotion.labels.shaping import shape
+from eulermotion.geometry.boxes import grown, joined
 from eulermotion.render.backends import raster
 from eulermotion.render.backends.raster import Pixels, Window
-from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.cropping import box_of
+from eulermotion.render.scene import Dot, Graphic, Label, Scene, Stroke
 
-_INK = 1.5  # ems beyond its baseline and its ends, that no letter reaches
+_INK = 0.7  # ems beyond a line's usual box, that stacked accents and swashes may reach
 _BLUR = 2  # pixels
 
 
@@ -83,15 +83,8 @@ def _changed(old: Sequence[Hashable], new: Sequence[Hashable]) -> set[Hashable]:
 
 
 def _box(item: Graphic, font: str | None) -> Box:
-    match item:
-        case Dot():
-            return grown(box_at(item.at, (0, 0)), item.radius + _BLUR)
-        case Label():
-            width = shape(item.text, font, item.weight).width * item.size
-            middle = item.at[0] + (0.5 - item.align) * width, item.at[1]
-            return grown(box_at(middle, (width, 0)), _INK * item.size + _BLUR)
-    paths, reach = (item.rings, 0) if isinstance(item, Area) else (item.paths, item.width / 2)
-    return grown(extent(np.concatenate(paths)), reach + _BLUR) if paths else (0, 0, 0, 0)
+    reach = _BLUR + (_INK * item.size if isinstance(item, Label) else 0)
+    return grown(box_of(item, font) or (0, 0, 0, 0), reach)
 
 
 def _meet(one: Box, other: Box) -> bool:

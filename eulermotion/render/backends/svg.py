@@ -2,18 +2,25 @@
 
 import base64
 import hashlib
+import math
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from html import escape
 
+import numpy as np
+
 from eulermotion.geometry.arrays import Floats
+from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.labels.fonts import REGULAR, Font, chosen
 from eulermotion.labels.shaping import Line, printable, shape
 from eulermotion.render.backends.glyphs import line_outline
+from eulermotion.render.grouping import Group, grouped
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
 
 _ANCHORS = ("start", "middle", "end")
+_INKSCAPE = 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'
 _PLAIN_PATHS = 'fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round"'
 
 
@@ -26,7 +33,23 @@ def svg(scene: Scene, *, embed_fonts: bool = True) -> str:
     head = [f"<title>{_escaped(scene.title)}</title>"] if scene.title else []
     head += [f"<desc>{_escaped(scene.description)}</desc>"] if scene.description else []
     head += [f"<style>{css}</style>"] if css else []
-    return _document(scene, head, (element(item, scene.font) for item in scene.items))
+    return _document(scene, head, _in_groups(grouped(scene.items), scene.font, Counter()))
+
+
+def _in_groups(
+    parts: Iterable[Group | Graphic], font: str | None, used: Counter[str]
+) -> Iterator[str]:
+    for part in parts:
+        if not isinstance(part, Group):
+            yield element(part, font, fixed_width=True)
+            continue
+        stem = re.sub(r"^(?=[^A-Za-z])|[^A-Za-z0-9]+", "_", part.name) or "_"
+        used[stem] += 1
+        name = stem + f"-{used[stem]}" * (used[stem] > 1)
+        label = f' inkscape:label="{_escaped(part.name)}"' * (name != part.name)
+        yield f'<g id="{name}"{label}>'
+        yield from _in_groups(part.parts, font, used)
+        yield "</g>"
 
 
 def outlined_svg(scene: Scene) -> str:
@@ -53,8 +76,8 @@ def font_css(scenes: Iterable[Scene]) -> str:
     return "".join(_font_face(font, "".join(sorted(text))) for font, text in used.items())
 
 
-def element(item: Graphic, font: str | None = None) -> str:
-    """One item as an SVG element."""
+def element(item: Graphic, font: str | None = None, fixed_width: bool = False) -> str:
+    """One item as an SVG element. Text of `fixed_width` takes the same room in any font."""
     paint = "stroke" if isinstance(item, Stroke) else "fill"
     common = f' {paint}-opacity="{item.opacity:.3g}"' if item.opacity < 1 else ""
     if item.owner:
@@ -63,14 +86,16 @@ def element(item: Graphic, font: str | None = None) -> str:
         common += ' data-decoration=""'
     match item:
         case Area():
-            data = path_data(item.rings, True, item.cubic)
-            return f'<path d="{data}" fill="{item.color}"{common}/>'
+            return f'<{_figure(item.rings, True, item.cubic)} fill="{item.color}"{common}/>'
         case Stroke():
             return _stroke(item, common)
         case Dot(at=(x, y)):
             place = f'cx="{_number(x)}" cy="{_number(y)}" r="{_number(item.radius)}"'
             return f'<circle {place} fill="{item.color}"{common}/>'
         case _:
+            if fixed_width and len(item.text) > 1:
+                width = shape(item.text, font, item.weight).width * item.size
+                common += f' textLength="{_number(width)}" lengthAdjust="spacingAndGlyphs"'
             return _text(item, font, common)
 
 
@@ -80,7 +105,7 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
         shown = f'width="{scene.width * scene.pixel:g}pt" height="{scene.height * scene.pixel:g}pt"'
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" {shown} '
+            f'<svg xmlns="http://www.w3.org/2000/svg" {_INKSCAPE} {shown} '
             f'viewBox="0 0 {scene.width} {scene.height}" role="img" {_PLAIN_PATHS} '
             'text-rendering="geometricPrecision">',
             *head,
@@ -91,12 +116,25 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
     )
 
 
+def _figure(paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
+    """An element's name, and the attributes that give its shape."""
+    found = ellipse_in(paths[0]) if cubic and len(paths) == 1 else None
+    if found is None:
+        return f'path d="{path_data(paths, closed, cubic)}"'
+    x, y, major, minor = map(
+        _number, (found.centre.real, found.centre.imag, found.major, found.minor)
+    )
+    if major == minor:
+        return f'circle cx="{x}" cy="{y}" r="{major}"'
+    turn = f"rotate({_number(math.degrees(found.angle))} {x} {y})"
+    return f'ellipse cx="{x}" cy="{y}" rx="{major}" ry="{minor}" transform="{turn}"'
+
+
 def _stroke(item: Stroke, common: str) -> str:
-    data = path_data(item.paths, item.closed, item.cubic)
     pen = f'stroke="{item.color}" stroke-width="{_number(item.width)}"'
     if item.dash:
         pen += f' stroke-dasharray="{" ".join(map(_number, item.dash))}"'
-    return f'<path d="{data}" fill="none" {pen}{common}/>'
+    return f'<{_figure(item.paths, item.closed, item.cubic)} fill="none" {pen}{common}/>'
 
 
 def _text(label: Label, family: str | None, common: str) -> str:
@@ -139,8 +177,11 @@ def _outline_data(line: Line) -> str:
 def path_data(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
     pieces = []
     for path in paths:
-        form = f"M%g %g{'C' if cubic else 'L'}{' '.join(['%g'] * (path.size - 2))}{'Z' * closed}"
-        pieces.append(form % tuple(path.round(2).ravel().tolist()))
+        points = path.round(2 if cubic else 1)
+        if not cubic:  # steps are shorter to write than places
+            points[1:] = np.diff(points, axis=0).round(1) + 0.0
+        form = f"M%g %g{'C' if cubic else 'l'}{' '.join(['%g'] * (path.size - 2))}{'Z' * closed}"
+        pieces.append(form % tuple(points.ravel().tolist()))
     return "".join(pieces)
 
 

@@ -61,21 +61,20 @@ class Diagrams:
         self._side_by_side = lru_cache(maxsize=32)(_side_by_side)
         self._compound = any(key.signs or len(key.panels) > 1 for key in key_frames.frames)
 
-    def items(self, frame: Frame, view: View, *, curved: bool = False) -> list[Graphic]:
+    def items(self, frame: Frame, view: View) -> list[Graphic]:
         theme, highlight = self._theme, self._appearance.highlight
         found: list[Graphic] = [brackets(group, view, theme) for group in frame.groups]
         for context in panel_contexts(self._key_frames, frame, highlight, view):
-            found += self._panel(context, curved)
+            found += self._panel(context)
         for sign in frame.signs:
             found += sign_strokes(sign, view, theme, highlight)
         if self._appearance.follow:
             found = following(found, self._appearance.follow, theme.ink)
         return [item for item in found if item.opacity > _INVISIBLE]
 
-    def _panel(self, context: PanelContext, curved: bool) -> Iterator[Graphic]:
+    def _panel(self, context: PanelContext) -> Iterator[Graphic]:
         panel, view, theme = context.panel, context.view, self._theme
         contours = view.contours(panel.drawing)
-        curves = self._curves(panel.drawing, view) if curved else {}
         marks = self._marks.paint(context)
         box = (
             view.camera.box(panel.box)
@@ -93,7 +92,7 @@ class Diagrams:
             dash = tuple(length * glow for length in _SOURCE_DASH)
             yield Stroke(edge, theme.highlight, glow, source, True, dash)
             yield Area(edge, theme.background, framed)
-        yield from self._fills.paint(context, contours, curves)
+        yield from self._fills.paint(context, contours)
         yield from self._zones(
             context, contours, box, marks.text_boxes + self._names.boxes(context)
         )
@@ -103,7 +102,7 @@ class Diagrams:
             yield from words_of(context, box, theme, self._key_frames.style.font)
         yield from self._frame(context)
         strokes = self._strokes(context, contours)
-        yield from self._outlines(context, contours, strokes, curves)
+        yield from self._outlines(context, strokes)
         yield from marks.glows + marks.lines + marks.tops
         yield from self._names.paint(context, strokes)
 
@@ -115,12 +114,6 @@ class Diagrams:
             opacity = shown * context.panel.opacity
             yield Stroke(edge, self._theme.rule, _RECTANGLE_LINE * width, opacity, closed=True)
 
-    def _curves(self, drawing: Drawing, view: View) -> Contours:
-        from eulermotion.render.backends.bezier import curved
-
-        found = curved(drawing).items()
-        return {name: tuple(map(view.camera.points, rings)) for name, rings in found if rings}
-
     def _strokes(self, context: PanelContext, contours: Contours) -> Contours:
         ends = [self._stroke_order(p.drawing) for p in (context.before, context.after) if p] or [{}]
         order = offset_strokes.blended(ends[0], ends[-1], ramp(context.t, 0.2, 0.8))
@@ -131,9 +124,7 @@ class Diagrams:
         )
         return {**contours, **moved}
 
-    def _outlines(
-        self, context: PanelContext, contours: Contours, strokes: Contours, curves: Contours
-    ) -> list[Graphic]:
+    def _outlines(self, context: PanelContext, strokes: Contours) -> list[Graphic]:
         theme, width = self._theme, context.view.line_width
         glows: list[Graphic] = []
         lines: list[Graphic] = []
@@ -145,12 +136,9 @@ class Diagrams:
                 Stroke(rings, theme.highlight, _GLOW_WIDTH * width, glow, True, decoration=True)
             )
             dash = tuple(length * width for length in style.dash)
-            cubic = name in curves and all(map(operator.is_, rings, contours[name]))
-            rings = curves[name] if cubic else tuple(map(from_top, rings)) if dash else rings
+            rings = tuple(map(from_top, rings)) if dash else rings
             heavy = width * style.weight
-            lines.append(
-                Stroke(rings, style.line, heavy, opacity, True, dash, ("set", name), cubic)
-            )
+            lines.append(Stroke(rings, style.line, heavy, opacity, True, dash, ("set", name)))
         return glows + lines
 
     def _zones(

@@ -40,13 +40,13 @@ class FillPainter:
         self._tint = cache(self._tint_of)
         self._overlaps = lru_cache(maxsize=64)(_overlaps)
 
-    def paint(self, context: PanelContext, contours: Contours, curves: Contours) -> Iterator[Area]:
+    def paint(self, context: PanelContext, contours: Contours) -> Iterator[Area]:
         if not self._fills:
             return
         panel = context.panel
         for name, rings in contours.items():
             tint, opacity = self._tint(Zone([name])), context.opacity(("contour", name))
-            yield Area(curves.get(name, rings), tint, opacity, ("set", name), name in curves)
+            yield Area(rings, tint, opacity, ("set", name))
         for zone, rings in self._overlaps(ByValue(contours)).items():
             fades = {name: panel.fades.get(("contour", name), 1.0) for name in zone}
             whole = Zone(name for name, fade in fades.items() if fade == 1)

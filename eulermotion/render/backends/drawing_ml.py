@@ -1,0 +1,150 @@
+"""A scene as PowerPoint's own shapes and text, in groups, so that a slide can be edited."""
+
+import math
+from collections.abc import Iterator, Sequence
+from html import escape
+
+import numpy as np
+
+from eulermotion.geometry.arrays import Box, Floats
+from eulermotion.geometry.beziers import ellipse_in
+from eulermotion.geometry.boxes import box_at, extent, size_of
+from eulermotion.labels.fonts import REGULAR, chosen, packaged
+from eulermotion.labels.shaping import printable, shape
+from eulermotion.render.cropping import covered
+from eulermotion.render.grouping import Group, grouped, name_of
+from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke
+
+# A deck cannot count on the packaged font. This one comes with Office, and is about as wide.
+_STAND_IN = "Calibri"
+_MIDDLE, _LINE = 0.33, 1.3  # in ems: from a text box's middle down to its baseline, and its height
+_WHOLE = 100_000  # as shares are written
+_POINT, _DEGREE = 12_700, 60_000
+_FONT_SIZES = 100, 400_000  # that PowerPoint opens, in hundredths of a point
+
+
+class Shapes:
+    def __init__(self, scene: Scene, scale: float, ids: Iterator[int]) -> None:
+        """`scale` is the size of a pixel in the deck's units."""
+        self._scene, self._scale, self._ids = scene, scale, ids
+
+    def whole(self, namespaces: str) -> str:
+        """One group, with the background at its bottom."""
+        scene = self._scene
+        corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * (scene.width, scene.height)
+        parts = [self._shape(Area((corners,), scene.background), "Background")]
+        parts += map(self._part, grouped(scene.items))
+        box = 0, 0, scene.width, scene.height
+        xml = self._group("Diagram", box, parts, f' descr="{_text(scene.description)}"')
+        return xml.replace("<p:grpSp>", f"<p:grpSp {namespaces}>", 1)
+
+    def _part(self, part: Group | Graphic) -> str:
+        if not isinstance(part, Group):
+            return self._shape(part, name_of(part))
+        if len(part.parts) == 1:
+            return self._part(part.parts[0])
+        box = covered(part.items(), self._scene.font) or (0, 0, 1, 1)
+        return self._group(part.name, box, list(map(self._part, part.parts)))
+
+    def _named(self, name: str, more: str = "") -> str:
+        return f'<p:cNvPr id="{next(self._ids)}" name="{_text(name)}"{more}/>'
+
+    def _place(self, box: Box, offset: str = "off", size: str = "ext") -> str:
+        x, y, width, height = (round(v * self._scale) for v in (*box[:2], *size_of(box)))
+        return (
+            f'<a:{offset} x="{x}" y="{y}"/><a:{size} cx="{max(width, 1)}" cy="{max(height, 1)}"/>'
+        )
+
+    def _group(self, name: str, box: Box, parts: Sequence[str], more: str = "") -> str:
+        return (
+            f"<p:grpSp><p:nvGrpSpPr>{self._named(name, more)}<p:cNvGrpSpPr/><p:nvPr/></p:nvGrpSpPr>"
+            f"<p:grpSpPr><a:xfrm>{self._place(box)}{self._place(box, 'chOff', 'chExt')}</a:xfrm>"
+            f"</p:grpSpPr>{''.join(parts)}</p:grpSp>"
+        )
+
+    def _shape(self, item: Graphic, name: str) -> str:
+        fill, words = _fill(item.color, item.opacity), ""
+        match item:
+            case Label():
+                look, words = self._text_box(item) + "<a:noFill/>", self._words(item)
+            case Dot():
+                look = self._preset("ellipse", box_at(item.at, (2 * item.radius,) * 2)) + fill
+            case Area() if item.rings:
+                look = self._outline(item.rings, True, item.cubic) + fill
+            case Stroke() if item.paths:
+                look = self._outline(item.paths, item.closed, item.cubic) + self._line(item)
+            case _:
+                return ""
+        kind = '<p:cNvSpPr txBox="1"/>' if words else "<p:cNvSpPr/>"
+        look += "" if isinstance(item, Stroke) else "<a:ln><a:noFill/></a:ln>"
+        return (
+            f"<p:sp><p:nvSpPr>{self._named(name)}{kind}<p:nvPr/></p:nvSpPr>"
+            f"<p:spPr>{look}</p:spPr>{words}</p:sp>"
+        )
+
+    def _preset(self, kind: str, box: Box, angle: float = 0.0) -> str:
+        turn = round(math.degrees(angle) % 180 * _DEGREE)
+        place = f'<a:xfrm rot="{turn}">{self._place(box)}</a:xfrm>'
+        return f'{place}<a:prstGeom prst="{kind}"><a:avLst/></a:prstGeom>'
+
+    def _outline(self, paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
+        if cubic and len(paths) == 1 and (found := ellipse_in(paths[0])):
+            box = box_at((found.centre.real, found.centre.imag), (2 * found.major, 2 * found.minor))
+            return self._preset("ellipse", box, found.angle)
+        box = extent(np.concatenate(paths))
+        verb, each = ("cubicBezTo", 3) if cubic else ("lnTo", 1)
+        steps = []
+        for path in paths:
+            rows = ((path - box[:2]) * self._scale).round().astype(int).tolist()
+            points = [f'<a:pt x="{x}" y="{y}"/>' for x, y in rows]
+            steps.append(f"<a:moveTo>{points[0]}</a:moveTo>")
+            for first in range(1, len(points), each):
+                steps.append(f"<a:{verb}>{''.join(points[first : first + each])}</a:{verb}>")
+            steps.append("<a:close/>" * closed)
+        width, height = (max(round(side * self._scale), 1) for side in size_of(box))
+        return (
+            f"<a:xfrm>{self._place(box)}</a:xfrm><a:custGeom><a:avLst/><a:gdLst/><a:ahLst/>"
+            '<a:cxnLst/><a:rect l="0" t="0" r="r" b="b"/>'
+            f'<a:pathLst><a:path w="{width}" h="{height}">{"".join(steps)}</a:path></a:pathLst>'
+            "</a:custGeom>"
+        )
+
+    def _line(self, stroke: Stroke) -> str:
+        lengths = [max(round(_WHOLE * length / stroke.width), 1) for length in stroke.dash]
+        dashes = "".join(
+            f'<a:ds d="{on}" sp="{off}"/>'
+            for on, off in zip(lengths[::2], lengths[1::2], strict=True)
+        )
+        return (
+            f'<a:noFill/><a:ln w="{round(stroke.width * self._scale)}" cap="rnd">'
+            f"{_fill(stroke.color, stroke.opacity)}{dashes and f'<a:custDash>{dashes}</a:custDash>'}"
+            "<a:round/></a:ln>"
+        )
+
+    def _text_box(self, label: Label) -> str:
+        width = shape(label.text, self._scene.font, label.weight).width * label.size
+        middle = label.at[0] + (0.5 - label.align) * width, label.at[1] - _MIDDLE * label.size
+        return self._preset("rect", box_at(middle, (width, _LINE * label.size)))
+
+    def _words(self, label: Label) -> str:
+        line = shape(label.text, self._scene.font, label.weight)
+        font = chosen(self._scene.font, label.weight)
+        family = _STAND_IN if font == packaged(label.weight) else font.family
+        size = int(np.clip(round(100 * label.size * self._scale / _POINT), *_FONT_SIZES))
+        side = ("l", "ctr", "r")[round(2 * label.align)]
+        return (
+            '<p:txBody><a:bodyPr wrap="none" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr">'
+            f'<a:noAutofit/></a:bodyPr><a:lstStyle/><a:p><a:pPr algn="{side}" '
+            f'rtl="{line.right_to_left:d}"/><a:r><a:rPr sz="{size}" b="{label.weight != REGULAR:d}">'
+            f'{_fill(label.color, label.opacity)}<a:latin typeface="{_text(family)}"/></a:rPr>'
+            f"<a:t>{_text(line.text)}</a:t></a:r></a:p></p:txBody>"
+        )
+
+
+def _fill(color: Color, opacity: float) -> str:
+    alpha = f'<a:alpha val="{round(_WHOLE * opacity)}"/>' if opacity < 1 else ""
+    return f'<a:solidFill><a:srgbClr val="{color[1:].upper()}">{alpha}</a:srgbClr></a:solidFill>'
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))
