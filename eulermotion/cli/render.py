@@ -1,6 +1,7 @@
 """eulermotion render"""
 
 import warnings
+from contextlib import ExitStack
 from typing import Any
 
 import click
@@ -14,6 +15,8 @@ from eulermotion.cli.flags import (
     output_flags,
 )
 from eulermotion.support.errors import EulerMotionWarning
+
+_FEW_STEPS = 3  # are drawn before a helper would repay its start
 
 
 @click.command(short_help="Lay out states, or restyle a layout, and save it.")
@@ -38,9 +41,10 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     """
     from eulermotion.api.calls import lay_out
     from eulermotion.api.layout import Layout
+    from eulermotion.io.export.job import warm_up
     from eulermotion.model.states import summary
-    from eulermotion.sequence import warming
     from eulermotion.support.compiling import expect_compiling
+    from eulermotion.support.workers import standing_by
 
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
@@ -50,12 +54,19 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     elif settings:
         message = "the input is already laid out, so the layout flags do nothing"
         warnings.warn(message, EulerMotionWarning, stacklevel=1)
-    if any(output.format.moves for output in outputs.targets):
-        expect_compiling(warming.move)
     appearance = options.appearance()
     aspect = appearance.width / appearance.height if options.size or options.preset else 16 / 9
-    outputs.save(
-        lay_out(
-            source, like=like, aspect=aspect, draft=options.draft, font=options.font, **settings
-        )
-    )
+    moves = any(output.format.moves for output in outputs.targets)
+    with ExitStack() as stack:
+        # No picture can be drawn before the camera has seen every step, but a helper can get ready.
+        if (
+            moves
+            and not options.draft
+            and not isinstance(source, Layout)
+            and len(source.steps) > _FEW_STEPS
+        ):
+            stack.enter_context(standing_by(warm_up))
+        elif moves:
+            expect_compiling(warm_up)
+        font, draft = options.font, options.draft
+        outputs.save(lay_out(source, like=like, aspect=aspect, draft=draft, font=font, **settings))

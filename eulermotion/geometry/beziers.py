@@ -81,15 +81,21 @@ def fitted(path: Floats, closed: bool, tolerance: float) -> Floats:
     leaving = np.where(corners, ways, through)
     arriving = np.roll(np.where(corners, before, through), -1)
     breaks = sorted({0, len(ways), *np.flatnonzero(corners | lines | np.roll(lines, 1)).tolist()})
-    waiting, found = list(zip(breaks, breaks[1:], strict=False))[::-1], [points[:1]]
-    while waiting:
-        first, last = waiting.pop()
-        ends = leaving[first] / abs(leaving[first]), arriving[last - 1] / abs(arriving[last - 1])
-        piece = _piece(points[first : last + 1], *ends, tolerance)
-        if piece is None:
-            waiting += [((first + last) // 2, last), (first, (first + last) // 2)]
-        else:
-            found.append(piece[1:])
+    found, first = [points[:1]], 0
+    for stop in breaks[1:]:
+        while first < stop:
+            # The longest piece that fits, by bisection. One segment always does.
+            good, bad, last = first, stop + 1, stop
+            while bad - good > 1:
+                ends = (way / abs(way) for way in (leaving[first], arriving[last - 1]))
+                piece = _piece(points[first : last + 1], next(ends), next(ends), tolerance)
+                if piece is None:
+                    bad = last
+                else:
+                    good, best = last, piece
+                last = (good + bad) // 2
+            found.append(best[1:])
+            first = good
     return _pairs(np.concatenate(found))
 
 

@@ -151,7 +151,14 @@ def looks_logical(key_frames: KeyFrames) -> bool:
 
 def sampled_drawings(key_frames: KeyFrames) -> list[Drawing]:
     """Enough of a run's drawings, evenly spaced and with the last, to judge its look."""
-    drawings = list(dict.fromkeys(p.drawing for key in key_frames.frames for p in key.panels))
+
+    def look(drawing: Drawing) -> tuple:
+        """By value, as steps that share a drawing each have their own once read from a file."""
+        rings = ((name, *(r.tobytes() for r in own)) for name, own in drawing.contours.items())
+        return *rings, *drawing.elements.items(), *drawing.spiders.items(), drawing.shaded
+
+    distinct = dict.fromkeys(p.drawing for key in key_frames.frames for p in key.panels)
+    drawings = list({look(drawing): drawing for drawing in distinct}.values())
     return drawings[:: -1 - len(drawings) // _MOST_SAMPLED]
 
 

@@ -52,6 +52,9 @@ class SceneBuilder:
     def headings(self, frame: Frame) -> list[Graphic]:
         return [replace(item, owner=HEADINGS) for item in self._headings.items(frame)]
 
+    def heading_texts(self, key: Frame) -> dict[str, str]:
+        return self._headings.texts(key)
+
     def description(self, step: int) -> str:
         """A key frame in words."""
         return self._describer.description(step)

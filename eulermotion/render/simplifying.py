@@ -12,9 +12,9 @@ from eulermotion.geometry.beziers import ellipse_through, fitted
 from eulermotion.render.scene import Area, Dot, Graphic, Scene, Stroke
 
 # In pixels of a picture whose longer side is 1920. More gives fewer pieces.
-_CURVE_TOLERANCE, _POLYGON_TOLERANCE = 0.35, 0.15
+_CURVE_TOLERANCE, _POLYGON_TOLERANCE = 0.5, 0.15
 _SIDE = 1920
-_ON_LINE = 3.0  # tolerances; a line that passes so near to a dot's centre is left exactly as it is
+_ON_LINE = 2.5  # tolerances; a line that passes so near to a dot's centre is left exactly as it is
 _FEW = 8  # points, that are not worth fitting
 
 

@@ -15,8 +15,8 @@ import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager, suppress
 from typing import IO, Any, Generic, TypeVar
 
 from eulermotion.support.errors import EulerMotionWarning
@@ -32,6 +32,8 @@ _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {} import serve; serve()"
 )
 
+_ready: list[subprocess.Popen[bytes]] = []
+
 
 def in_order(
     job: Callable[[int], Result], count: int, long: bool = False
@@ -43,7 +45,7 @@ def in_order(
     pool = _Pool(job, count)
     began = time.monotonic()
     try:
-        if long and count > 1:
+        if (long or _ready) and count > 1:
             pool.start_helpers()
         for number in range(count):
             yield pool.result(number)
@@ -51,6 +53,27 @@ def in_order(
                 pool.start_helpers()
     finally:
         pool.stop()
+
+
+@contextmanager
+def standing_by(prepare: Callable[[], object]) -> Iterator[None]:
+    """Start a helper now, and have it `prepare`, for the first run in the block that wants one."""
+    with suppress(OSError):
+        if spare_cores() and MOST_HELPERS and (helper := _prepared(prepare)):
+            _ready.append(helper)
+    try:
+        yield
+    finally:
+        while _ready:
+            _ready[-1].kill()
+            _ready.pop().communicate()
+
+
+def _prepared(prepare: Callable[[], object]) -> subprocess.Popen[bytes] | None:
+    if helper := started(__name__):
+        assert helper.stdin
+        _send(helper.stdin, pickle.dumps(sys.path) + pickle.dumps(prepare))
+    return helper
 
 
 def started(module: str) -> subprocess.Popen[bytes] | None:
@@ -106,10 +129,10 @@ class _Pool(Generic[Result]):
         if not self.may_start:
             return
         self.may_start = False
-        briefing = pickle.dumps(sys.path) + pickle.dumps(self.job)
+        briefing = pickle.dumps(self.job)
         with suppress(OSError):
             for _ in range(min(spare_cores(), MOST_HELPERS)):
-                if not (helper := started(__name__)):
+                if not (helper := _ready.pop() if _ready else _prepared(tuple)):
                     return
                 thread = threading.Thread(target=self._feed, args=(helper, briefing), daemon=True)
                 thread.start()
@@ -160,11 +183,12 @@ def _send(pipe: IO[bytes], message: bytes) -> None:
 
 
 def serve() -> None:
-    """A helper's life: read the job, then answer each number with its result."""
+    """A helper's life: prepare, read the job, then answer each number with its result."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # unwinding stops the encoder
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
+    pickle.load(sys.stdin.buffer)()
     job: Callable[[int], Any] = pickle.load(sys.stdin.buffer)
     _send(answers, pickle.dumps(None))
     with suppress(EOFError):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from functools import cached_property, partial
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from eulermotion.model.frames import Frame, KeyFrames
@@ -118,3 +119,13 @@ class RenderJob:
 
 def _do(work: Callable[..., Result], job: RenderJob, parts: Sequence[Any], number: int) -> Result:
     return work(job, parts[number])
+
+
+def warm_up() -> None:
+    """Load, or else compile, what drawing a transition needs."""
+    from eulermotion.render.backends.raster import painter
+    from eulermotion.sequence import warming
+
+    import_module("eulermotion.render.builder")
+    painter()
+    warming.move()

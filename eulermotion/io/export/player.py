@@ -10,12 +10,16 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from eulermotion.geometry.arrays import Box
+from eulermotion.geometry.boxes import grown
 from eulermotion.io.export.job import RenderJob
 from eulermotion.labels.shaping import printable
-from eulermotion.model.frames import followable
+from eulermotion.model.frames import Frame, followable
 from eulermotion.render.backends.svg import element, font_css, svg
 from eulermotion.render.scene import channels
 from eulermotion.render.simplifying import curved, thinned
+
+_EDGE = 4  # line widths round the diagram, where it is shown alone
 
 
 def write(job: RenderJob, path: Path) -> None:
@@ -31,6 +35,9 @@ def page(job: RenderJob) -> str:
         animation = asdict(job.timing) | {
             "owners": _owners(job),
             "follow": follow,
+            "size": (opening.width, opening.height),
+            "bounds": [_bounds(job, key) for key in job.key_frames.frames],
+            "headings": [_headings(job, key) for key in job.key_frames.frames],
             "steps": list(steps),
         }
     descriptions = (
@@ -46,7 +53,7 @@ def page(job: RenderJob) -> str:
         picture=svg(curved(opening), embed_fonts=False),
         descriptions="\n".join(descriptions),
         animation=json.dumps(animation).replace("<", "\\u003c"),  # so no name can end the script
-        script=_asset("player.js"),
+        script=_asset("player.js") + _asset("zoom.js"),
     )
 
 
@@ -79,6 +86,16 @@ def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
 def _packed_frames(job: RenderJob, step: int) -> str:
     text = json.dumps(frames_of(job, step), separators=(",", ":"))
     return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
+
+
+def _bounds(job: RenderJob, key: Frame) -> Box:
+    """Of the diagrams, in pixels. It is the same for steps that share a camera."""
+    view = job.builder.view(key)
+    return grown(view.bounds, _EDGE * view.line_width)
+
+
+def _headings(job: RenderJob, key: Frame) -> dict[str, str]:
+    return {part: printable(text) for part, text in job.builder.heading_texts(key).items()}
 
 
 def _owners(job: RenderJob) -> dict[str, list[tuple[str, str]]]:

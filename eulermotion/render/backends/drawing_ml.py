@@ -15,9 +15,9 @@ from eulermotion.render.cropping import covered
 from eulermotion.render.grouping import Group, grouped, name_of
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke
 
-# A deck cannot count on the packaged font. This one comes with Office, and is about as wide.
-_STAND_IN = "Calibri"
-_MIDDLE, _LINE = 0.33, 1.3  # in ems: from a text box's middle down to its baseline, and its height
+# A deck cannot count on the packaged font. Every system has this one or its twin, which is wider.
+_STAND_IN, _STAND_IN_SIZE = "Arial", 0.9
+_MIDDLE, _LINE = 0.31, 1.3  # in ems: from a text box's middle down to its baseline, and its height
 _WHOLE = 100_000  # as shares are written
 _POINT, _DEGREE = 12_700, 60_000
 _FONT_SIZES = 100, 400_000  # that PowerPoint opens, in hundredths of a point
@@ -51,9 +51,7 @@ class Shapes:
 
     def _place(self, box: Box, offset: str = "off", size: str = "ext") -> str:
         x, y, width, height = (round(v * self._scale) for v in (*box[:2], *size_of(box)))
-        return (
-            f'<a:{offset} x="{x}" y="{y}"/><a:{size} cx="{max(width, 1)}" cy="{max(height, 1)}"/>'
-        )
+        return f'<a:{offset} x="{x}" y="{y}"/><a:{size} cx="{width or 1}" cy="{height or 1}"/>'
 
     def _group(self, name: str, box: Box, parts: Sequence[str], more: str = "") -> str:
         return (
@@ -115,10 +113,10 @@ class Shapes:
             f'<a:ds d="{on}" sp="{off}"/>'
             for on, off in zip(lengths[::2], lengths[1::2], strict=True)
         )
+        pattern = dashes and f"<a:custDash>{dashes}</a:custDash>"
         return (
             f'<a:noFill/><a:ln w="{round(stroke.width * self._scale)}" cap="rnd">'
-            f"{_fill(stroke.color, stroke.opacity)}{dashes and f'<a:custDash>{dashes}</a:custDash>'}"
-            "<a:round/></a:ln>"
+            f"{_fill(stroke.color, stroke.opacity)}{pattern}<a:round/></a:ln>"
         )
 
     def _text_box(self, label: Label) -> str:
@@ -129,13 +127,15 @@ class Shapes:
     def _words(self, label: Label) -> str:
         line = shape(label.text, self._scene.font, label.weight)
         font = chosen(self._scene.font, label.weight)
-        family = _STAND_IN if font == packaged(label.weight) else font.family
-        size = int(np.clip(round(100 * label.size * self._scale / _POINT), *_FONT_SIZES))
+        usual = font == packaged(label.weight)
+        family, factor = (_STAND_IN, _STAND_IN_SIZE) if usual else (font.family, 1)
+        size = int(np.clip(round(100 * factor * label.size * self._scale / _POINT), *_FONT_SIZES))
+        bold = label.weight != REGULAR
         side = ("l", "ctr", "r")[round(2 * label.align)]
         return (
             '<p:txBody><a:bodyPr wrap="none" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr">'
             f'<a:noAutofit/></a:bodyPr><a:lstStyle/><a:p><a:pPr algn="{side}" '
-            f'rtl="{line.right_to_left:d}"/><a:r><a:rPr sz="{size}" b="{label.weight != REGULAR:d}">'
+            f'rtl="{line.right_to_left:d}"/><a:r><a:rPr sz="{size}" b="{bold:d}">'
             f'{_fill(label.color, label.opacity)}<a:latin typeface="{_text(family)}"/></a:rPr>'
             f"<a:t>{_text(line.text)}</a:t></a:r></a:p></p:txBody>"
         )

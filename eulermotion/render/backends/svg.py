@@ -21,6 +21,8 @@ from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
 
 _ANCHORS = ("start", "middle", "end")
 _INKSCAPE = 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'
+# Browsers need this for text to move smoothly. CairoSVG garbles text with it, and skips this rule.
+_UNHINTED = "@media all{text{text-rendering:geometricPrecision}}"
 _PLAIN_PATHS = 'fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round"'
 
 
@@ -29,7 +31,7 @@ def svg(scene: Scene, *, embed_fonts: bool = True) -> str:
 
     A page that holds many scenes leaves the fonts out and includes `font_css` once.
     """
-    css = font_css([scene]) if embed_fonts else ""
+    css = font_css([scene]) + _UNHINTED if embed_fonts else ""
     head = [f"<title>{_escaped(scene.title)}</title>"] if scene.title else []
     head += [f"<desc>{_escaped(scene.description)}</desc>"] if scene.description else []
     head += [f"<style>{css}</style>"] if css else []
@@ -106,8 +108,7 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" {_INKSCAPE} {shown} '
-            f'viewBox="0 0 {scene.width} {scene.height}" role="img" {_PLAIN_PATHS} '
-            'text-rendering="geometricPrecision">',
+            f'viewBox="0 0 {scene.width} {scene.height}" role="img" {_PLAIN_PATHS}>',
             *head,
             f'<rect {size} fill="{scene.background}"/>',
             *body,

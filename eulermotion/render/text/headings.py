@@ -110,6 +110,11 @@ class Headings:
                 found += labels_of(lines, at, size, ink, opacity) if lines.width else []
         return found
 
+    def texts(self, key: Frame) -> dict[str, str]:
+        """The same in plain words."""
+        caption = self._caption(key) if self._foot else ""
+        return {"title": self._key_frames.title, "label": heading_of(key), "caption": caption}
+
     def _step_label(self, key: Frame, opacity: float) -> list[Graphic]:
         theme, align = self._theme, 1 if self._key_frames.title else 0
         color = ink_for(key, theme, theme.muted if align else theme.ink)

@@ -44,11 +44,13 @@ async function seek(frame) {
   if (!layer.isConnected) picture.replaceChildren(picture.querySelector("rect"), layer);
   markFollowed();
   describe(step);
+  frameView();
 }
 
 function describe(step) {
   if (words[step].ariaCurrent) return;
   for (const item of words) item.ariaCurrent = item === words[step] ? "step" : null;
+  for (const part of ["title", "label", "caption"]) byId(part).textContent = animation.headings[step][part];
   byId("counter").textContent = `${step + 1} / ${lastStep + 1}`;
   byId("scrub").ariaValueText = words[step].dataset.label || `Step ${step + 1}`;
   picture.ariaLabel = byId("description").textContent = words[step].textContent;
@@ -131,7 +133,7 @@ function markFollowed() {
 function ownerAt(x, y) {
   const rank = (node) => {
     const box = node.getBoundingClientRect();
-    if (node.tagName === "path") {
+    if (!node.matches("text, circle")) {
       return REACH + 1 + (node.getAttribute("fill") === "none" ? 0 : box.width * box.height);
     }
     const beside = Math.max(0, box.left - x, x - box.right);
@@ -186,10 +188,14 @@ byId("previous").onclick = () => turn(-1);
 byId("next").onclick = () => turn(1);
 byId("scrub").oninput = (event) => jump(Number(event.target.value));
 byId("follow").onchange = markFollowed;
-picture.onpointermove = (event) => hover(ownerAt(event.clientX, event.clientY));
+picture.onpointermove = (event) => event.pointerType === "touch" || hover(ownerAt(event.clientX, event.clientY));
 picture.onpointerleave = () => hover("");
 // Nodes are replaced as it plays, and a click on a node that has gone is never reported.
-picture.onpointerdown = (event) => {
+const TAP = 6; // pixels; a pointer that goes further is panning
+let pressed = null;
+picture.onpointerdown = (event) => (pressed = event.isPrimary ? event : null);
+picture.onpointerup = (event) => {
+  if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) > TAP) return;
   const owner = ownerAt(event.clientX, event.clientY);
   pin(owner === byId("follow").value ? "" : owner);
 };
