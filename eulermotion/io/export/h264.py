@@ -1,29 +1,29 @@
 """Held pictures made longer in an encoded stream, as encoding them over and over is half the work.
 
 A frame that says "nothing changed" is the same after any picture, but for its number. Numbers count
-modulo 16, so 16 such frames can go in without renumbering the rest.
+from each key frame, modulo 16.
 """
 
 from collections.abc import Sequence
 
 _CYCLE = 16
-_SETTLING = 3  # frames in which the encoder sharpens a held picture
+_SETTLING = 4  # frames in which the encoder sharpens a held picture
 _START = b"\0\0\1"
 _PLAIN, _KEY = 1, 5  # the kinds of unit that are frames
 _NUMBER_SHIFT = 5  # of the four bits of a frame's number, in the two bytes after its kind
 
-SAMPLE_FRAMES = _CYCLE + 2
+SAMPLE_FRAMES = 3
 
 
 def shortened(frames: int) -> int:
     """How many of a picture's frames must really be encoded."""
-    return frames - max(frames - _SETTLING, 0) // _CYCLE * _CYCLE
+    return min(frames, _SETTLING)
 
 
 def idle_frame(sample: bytes) -> bytes | None:
     """From SAMPLE_FRAMES of one plain colour. It is None if they are not numbered as expected."""
     frames = [unit for unit in _units(sample) if _kind(unit) == _PLAIN]
-    expected = [number % _CYCLE for number in range(1, SAMPLE_FRAMES)]
+    expected = list(range(1, SAMPLE_FRAMES))
     return frames[-1] if list(map(_number, frames)) == expected else None
 
 
@@ -34,12 +34,12 @@ def lengthened(stream: bytes, counts: Sequence[int], idle: bytes) -> bytes:
         for count in counts
         for frame in range(shortened(count))
     )
-    units = []
+    units, number = [], 0
     for unit in _units(stream):
-        units.append(unit)
-        if _kind(unit) in (_PLAIN, _KEY):
-            first = 1 if _kind(unit) == _KEY else _number(unit) + 1
-            units += [_numbered(idle, first + k) for k in range(next(missing, 0))]
+        number = 0 if _kind(unit) == _KEY else number + (_kind(unit) == _PLAIN)
+        units.append(_numbered(unit, number) if _kind(unit) == _PLAIN else unit)
+        for _ in range(next(missing, 0) if _kind(unit) in (_PLAIN, _KEY) else 0):
+            units.append(_numbered(idle, number := number + 1))
     return b"".join(b"\0" + _START + unit for unit in units)
 
 

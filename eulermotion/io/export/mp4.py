@@ -65,8 +65,8 @@ def encode(job: RenderJob, scenes: Iterable[tuple[Scene, int]]) -> bytes:
     def pictures() -> Iterable[Any]:
         planes, (shown, counts) = None, tee(scenes)
         drawn = repainted(scene for scene, _ in shown)
-        for (pixels, (rows, _)), (_, frames) in zip(drawn, counts, strict=True):
-            planes = yuv420(pixels, rows, planes)
+        for (pixels, window), (_, frames) in zip(drawn, counts, strict=True):
+            planes = yuv420(pixels, window, planes)
             yield from repeat(planes, frames)
 
     return _encoded(*_format(job), pictures())

@@ -6,37 +6,44 @@ ffmpeg can convert too, but that and piping it 4 bytes a pixel cost more than en
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.render.backends.raster import Pixels
+from eulermotion.render.backends.raster import Pixels, Window
 from eulermotion.support.kernels import kernel
 
 
-def yuv420(pixels: Pixels, rows: slice = np.s_[:], planes: Pixels | None = None) -> Pixels:
+def yuv420(pixels: Pixels, window: Window = np.s_[:, :], planes: Pixels | None = None) -> Pixels:
     """The Y, Cb and Cr planes, one after another, of an RGBA picture with even sides.
 
-    Given the `planes` of the picture before, it converts only these rows, in place.
+    Given the `planes` of the picture before, it converts only the window, in place.
     """
     height, width, _ = pixels.shape
     planes = np.empty(height * width * 3 // 2, np.uint8) if planes is None else planes
-    top, bottom, _ = rows.indices(height)
-    luma, *colors = np.split(planes, [height * width, height * width * 5 // 4])
-    blue, red = (plane[top * width // 4 : bottom * width // 4] for plane in colors)
-    _convert(pixels[rows].view("<u4").reshape(-1), width, luma[top * width :], blue, red)
+    (top, bottom, _), (left, right, _) = window[0].indices(height), window[1].indices(width)
+    luma, blue, red = np.split(planes, [height * width, height * width * 5 // 4])
+    _convert(pixels.view("<u4").reshape(-1), width, (left, top, right, bottom), luma, blue, red)
     return planes
 
 
 @kernel
 def _convert(
-    pixels: NDArray[np.uint32], width: int, luma: Pixels, blue: Pixels, red: Pixels
+    pixels: NDArray[np.uint32],
+    width: int,
+    box: tuple[int, int, int, int],
+    luma: Pixels,
+    blue: Pixels,
+    red: Pixels,
 ) -> None:
     """The standard's weights, in units of 2**-16. Flat loops let the compiler vectorise."""
-    for i in range(len(pixels)):
-        r, g, b = pixels[i] & 255, pixels[i] >> 8 & 255, pixels[i] >> 16 & 255
-        luma[i] = (11966 * r + 40254 * g + 4064 * b + (33 << 15)) >> 16
-    half = width // 2
-    for row in range(len(blue) // half):
-        upper, lower = pixels[2 * row * width :], pixels[(2 * row + 1) * width :]
-        blue_row, red_row = blue[row * half :], red[row * half :]
-        for x in range(half):
+    left, top, right, bottom = box
+    for row in range(top, bottom):
+        line, luma_row = pixels[row * width + left :], luma[row * width + left :]
+        for x in range(right - left):
+            r, g, b = line[x] & 255, line[x] >> 8 & 255, line[x] >> 16 & 255
+            luma_row[x] = (11966 * r + 40254 * g + 4064 * b + (33 << 15)) >> 16
+    for row in range(top, bottom, 2):
+        upper, lower = pixels[row * width + left :], pixels[(row + 1) * width + left :]
+        first = row * width // 4 + left // 2
+        blue_row, red_row = blue[first:], red[first:]
+        for x in range((right - left) // 2):
             p, q, s, t = upper[2 * x], upper[2 * x + 1], lower[2 * x], lower[2 * x + 1]
             r = (p & 255) + (q & 255) + (s & 255) + (t & 255)
             g = (p >> 8 & 255) + (q >> 8 & 255) + (s >> 8 & 255) + (t >> 8 & 255)

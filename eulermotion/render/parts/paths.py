@@ -5,7 +5,8 @@ import numpy as np
 from eulermotion.geometry.arrays import Box, Ring
 from eulermotion.model.drawing import Contours
 
-_QUARTER = np.linspace(0, np.pi / 2, 7)
+_ANGLES = np.linspace(0, np.pi / 2, 7) + np.arange(4)[:, None] * np.pi / 2
+_ARCS = np.stack([np.cos(_ANGLES), np.sin(_ANGLES)], axis=-1)
 
 
 def rounded(box: Box, radius: float) -> Ring:
@@ -14,9 +15,7 @@ def rounded(box: Box, radius: float) -> Ring:
     radius = min(radius, (right - left) / 2, (bottom - top) / 2)
     left, top, right, bottom = left + radius, top + radius, right - radius, bottom - radius
     centres = np.array([(right, bottom), (left, bottom), (left, top), (right, top)])
-    angles = _QUARTER + np.arange(4)[:, None] * np.pi / 2
-    arcs = radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-    return (centres[:, None] + arcs).reshape(-1, 2)
+    return (centres[:, None] + radius * _ARCS).reshape(-1, 2)
 
 
 def counted(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
