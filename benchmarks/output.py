@@ -1,9 +1,10 @@
 """How fast the outputs are made, and in how much memory. Every figure is of the whole command.
 
-    python benchmarks/output.py [TIMELINE ...] [--only PART ...]
+    python benchmarks/output.py [TIMELINE ...] [--only PART ...] [--beside FOLDER]
 
 The timelines are files that `eulermotion render` reads; without any, the Europe sample is used.
 Times are by the wall clock, so keep the machine quiet. Needs psutil, from the `benchmark` extra.
+With --beside, the first picture and the videos are also timed with the checkout in that folder.
 """
 
 import argparse
@@ -17,6 +18,7 @@ import tempfile
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import psutil
@@ -24,7 +26,10 @@ import psutil
 import eulermotion
 from eulermotion.io.export.options import HOLD, TRANSITION
 
-SAMPLE = Path(__file__).resolve().parent.parent / "samples" / "europe.yaml"
+ROOT = Path(__file__).resolve().parent.parent
+CHECKOUTS = [ROOT]
+REPEATS = 3
+SAMPLE = ROOT / "samples" / "europe.yaml"
 THREE_SETS = {"steps": [{"sets": {"A": list("adfg"), "B": list("bdeg"), "C": list("cefg")}}]}
 ZONES = ["A", "B", "C", "D", "AB", "BC", "AC", "ABC", "CD"]
 
@@ -36,11 +41,13 @@ class Run:
     megabytes: float  # the peak, of all its processes together
 
 
-def run(*arguments, **environment) -> Run:
+def run(*arguments, checkout: Path = ROOT, **environment) -> Run:
     command = [sys.executable, "-m", "eulermotion", *map(str, arguments)]
     before, started, peak = os.times(), time.perf_counter(), 0
     with tempfile.TemporaryFile() as said:
-        process = subprocess.Popen(command, stdout=said, stderr=said, env=os.environ | environment)
+        process = subprocess.Popen(
+            command, stdout=said, stderr=said, env=os.environ | environment, cwd=checkout
+        )
         while process.poll() is None:
             with suppress(psutil.Error):
                 parent = psutil.Process(process.pid)
@@ -81,23 +88,45 @@ def start(folder: Path, timelines: list[Path]) -> None:
     print(f"three-set SVG, kernels cached: {seconds:.2f} s (target 2)")
 
 
+def in_turns(timed, repeats: int = REPEATS) -> tuple[float, str]:
+    """The median time with this checkout, and in words how it stands to the other's."""
+    rounds = [[timed(checkout).seconds for checkout in CHECKOUTS[::-1]] for _ in range(repeats)]
+    *others, own = map(statistics.median, zip(*rounds, strict=True))
+    return own, "".join(f", {own / other:.2f} of the other's {other:.1f} s" for other in others)
+
+
 def first_run(folder: Path, timelines: list[Path]) -> None:
-    arguments = ["render", timelines[0], "-o", folder / "a.mp4", "-o", folder / "a.svg"]
-    cold, warm = (run(*arguments, NUMBA_CACHE_DIR=str(folder / "kernels")) for _ in range(2))
-    print(f"compiling, first run less second: {cold.seconds - warm.seconds:.1f} s (target 45)")
+    def cold(checkout: Path) -> Run:
+        arguments, cache = (
+            ("render", timelines[0], "-o", folder / "a.png"),
+            tempfile.mkdtemp(dir=folder),
+        )
+        return run(*arguments, checkout=checkout, NUMBA_CACHE_DIR=cache)
+
+    print("the first picture, with nothing compiled: {:.1f} s{}".format(*in_turns(cold)))
 
 
 def video(folder: Path, timelines: list[Path]) -> None:
     for source in timelines:
         steps = len(eulermotion.read(source).steps)
-        playing = steps * HOLD + (steps - 1) * TRANSITION
-        made = run("render", source, "-o", folder / "a.mp4")
-        print(
-            f"{source.name} as MP4: {made.seconds:.1f} s for {playing:.1f} s of video, "
-            f"{made.seconds / playing:.2f} of its playing time (target 0.75), "
-            f"{made.cpu_seconds / made.seconds:.1f} cores, "
-            f"{(folder / 'a.mp4').stat().st_size / 1e6:.1f} MB"
+        playing, arguments = (
+            steps * HOLD + (steps - 1) * TRANSITION,
+            ("render", source, "-o", folder / "a.mp4"),
         )
+        seconds, beside = in_turns(
+            lambda at, a=arguments: run(*a, checkout=at), REPEATS if source == SAMPLE else 1
+        )
+        print(
+            f"{source.name} as MP4: {seconds:.1f} s{beside}, {seconds / playing:.2f} of its {playing:.1f} s"
+        )
+    without = run("render", timelines[0], "-o", folder / "a.mp4", EULERMOTION_NO_CAIRO="1")
+    print(f"{timelines[0].name} without libcairo: {without.seconds:.1f} s")
+
+
+def sizes(folder: Path, timelines: list[Path]) -> None:
+    for suffix in ("mp4", "webm", "gif", "webp", "html", "pptx", "pdf", "svg"):
+        run("render", timelines[0], "-o", path := folder / f"a.{suffix}")
+        print(f"{suffix}: {path.stat().st_size / 1000:,.0f} kB")
 
 
 def scaling(folder: Path, timelines: list[Path]) -> None:
@@ -121,16 +150,20 @@ def memory(folder: Path, timelines: list[Path]) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (start, first_run, video, scaling, memory)}
+    parts = {part.__name__: part for part in (start, first_run, video, sizes, scaling, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("timelines", nargs="*", type=Path, default=[SAMPLE])
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--beside", type=Path, metavar="FOLDER")
     arguments = parser.parse_args()
+    CHECKOUTS.extend(filter(None, [arguments.beside]))
+    arguments.timelines = [path.resolve() for path in arguments.timelines]
     sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for source in arguments.timelines:  # fills the kernel cache
-            run("render", source, "--size", "160x90", "--fps", "2", "-o", folder / "a.gif")
+        for source, checkout in product(arguments.timelines, CHECKOUTS):  # fills the kernel cache
+            small = "--size", "160x90", "--fps", "2"
+            run("render", source, *small, "-o", folder / "a.mp4", checkout=checkout)
         for name in arguments.only:
             parts[name](folder, arguments.timelines)
 

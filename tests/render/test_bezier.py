@@ -1,61 +1,74 @@
-from dataclasses import replace
+"""Outlines as a few curves, and the SVG that is made of them."""
+
+from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 import shapely
-from outlines import box, circle, is_simple, memberships, sketch, zone_areas
+from given_layouts import sliding
+from outlines import box, circle
 
-from eulermotion.model.drawing import Drawing, Mark
-from eulermotion.render.backends.bezier import curved
+import eulermotion
+from eulermotion.geometry.beziers import ellipse_in, ellipse_through, fitted, points_on
+from eulermotion.render.scene import Area, Dot, Scene
+from eulermotion.render.simplifying import curved
 
-
-def flattened(drawing):
-    t = np.linspace(0, 1, 16, endpoint=False)[:, None]
-    weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
-
-    def points(ring):
-        assert (ring[0] == ring[-1]).all()
-        return np.concatenate([weights @ ring[i : i + 4] for i in range(0, len(ring) - 1, 3)])
-
-    return replace(drawing, contours={n: tuple(map(points, r)) for n, r in curved(drawing).items()})
+SVG = "{http://www.w3.org/2000/svg}"
 
 
-def test_a_coarse_circle_becomes_a_round_one():
-    [ring] = flattened(Drawing({"A": (circle(0, 0, 10, 12),)})).contours["A"]
-    assert np.hypot(*ring.T) == pytest.approx(10, abs=0.02)
+def strays(ring, cubics):
+    return shapely.hausdorff_distance(
+        shapely.LinearRing(ring), shapely.LineString(points_on(cubics, 60))
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_free_curve_becomes_a_few_pieces_that_follow_it(seed):
+    random, angles = np.random.default_rng(seed), np.linspace(0, 2 * np.pi, 240, endpoint=False)
+    radii = 300 + sum(
+        random.uniform(10, 40) * np.cos(k * angles + random.uniform(0, 6)) for k in (2, 3, 4)
+    )
+    ring = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    cubics = fitted(ring, True, 0.5)
+    assert ellipse_through(ring, 0.5) is None
+    assert len(cubics) // 3 <= 18 and strays(ring, cubics) < 1.25
 
 
 def test_corners_stay_corners():
-    [ring] = flattened(Drawing({"A": (box(0, 0, 4, 2),)})).contours["A"]
-    assert shapely.Polygon(ring).area == pytest.approx(8)
+    ring = shapely.get_coordinates(shapely.LinearRing(box(0, 0, 400, 200)).segmentize(9))[:-1]
+    cubics = fitted(ring, True, 0.5)
+    assert len(cubics) == 13 and strays(ring, cubics) < 1e-6
 
 
-def test_a_curve_that_would_swallow_an_element_is_subdivided():
-    ring = circle(0, 0, 10, 12)
-    beside = tuple((ring[0] + ring[1]) / 2 * 1.01)
-    drawing = Drawing({"A": (ring,)}, elements={"x": Mark(beside)})
-    assert memberships(flattened(drawing)) == {"x": set()}
-    assert len(curved(drawing)["A"][0]) > 3 * 12 + 1
+def test_an_ellipse_is_known_again_and_a_polygon_is_not_taken_for_one():
+    ring = circle(0, 0, 1, 128) * (300, 100) @ np.array([[0.6, 0.8], [-0.8, 0.6]]) + (7, 9)
+    found = ellipse_in(ellipse_through(ring, 0.5).cubics())
+    assert (found.centre, found.major, found.minor, np.tan(found.angle)) == pytest.approx(
+        (7 + 9j, 300, 100, 4 / 3)
+    )
+    assert ellipse_through(circle(0, 0, 300, 12), 0.5) is None
 
 
-def test_curves_that_would_cross_are_held_apart():
-    ring = circle(0, 0, 10, 12)
-    facing = (ring[0] + ring[1]) * 1.001 - ring
-    assert frozenset("AB") not in zone_areas(flattened(Drawing({"A": (ring,), "B": (facing,)})))
+def test_a_line_that_grazes_an_element_is_left_as_it_is():
+    area = Area((circle(0, 0, 300, 64),), "#000000")
+    for x, cubic in ((290, True), (299.8, False)):
+        scene = Scene(1920, 1080, "#ffffff", (area, Dot((x, 0), 3, "#000000")))
+        assert curved(scene).items[0].cubic == cubic
 
 
-def test_a_shared_run_gets_one_curve():
-    ring = circle(0, 0, 10, 16)
-    drawing = flattened(Drawing({"A": (ring,), "B": (ring[:9][::-1],)}))
-    assert zone_areas(drawing).keys() == {frozenset("A"), frozenset("AB")}
+def test_an_svg_has_circles_in_named_groups_and_text_of_fixed_width(tmp_path):
+    sliding(element="1 <b>").save(tmp_path / "a.svg")
+    root = ElementTree.parse(tmp_path / "a.svg").getroot()
+    groups = {group.get("id"): group for group in root.iter(f"{SVG}g")}
+    assert [shape.tag for shape in groups["Contours"]] == [f"{SVG}circle"] * 2
+    assert groups["bee"] in list(groups["Elements"]) and "_1_b_" in groups
+    text = groups["bee"].find(f"{SVG}text")
+    assert 1.2 < float(text.get("textLength")) / float(text.get("font-size")) < 1.8
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_zones_and_memberships_never_change(seed):
-    random = np.random.default_rng(seed)
-    contours = {n: (circle(*random.uniform(0, 6, 2), random.uniform(3, 6), 9),) for n in "ABCD"}
-    before = replace(sketch(seed, elements=150), contours=contours)
-    after = flattened(before)
-    assert is_simple(after)
-    assert zone_areas(after).keys() == zone_areas(before).keys()
-    assert memberships(after) == memberships(before)
+def test_the_europe_sample_is_light(tmp_path):
+    layout = eulermotion.lay_out(Path(__file__).parents[2] / "samples" / "europe.yaml")
+    for name, most in (("a.svg", 40_000), ("a.html", 1_000_000)):
+        layout.save(tmp_path / name)
+        assert (tmp_path / name).stat().st_size < most

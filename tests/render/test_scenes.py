@@ -17,6 +17,7 @@ from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.color import contrast
 from eulermotion.render.scene import Area, Dot, Scene, Stroke, channels
 from eulermotion.render.set_styles import set_styles
+from eulermotion.render.simplifying import curved
 from eulermotion.render.theme import theme_named
 from eulermotion.support.errors import InputError
 
@@ -242,15 +243,17 @@ def test_odd_pictures_and_empty_steps_draw(size, one):
 
 
 @pytest.mark.parametrize("theme", THEMES)
-def test_both_rasterisers_draw_the_same_picture(theme, monkeypatch):
+@pytest.mark.parametrize("last_resort", [False, True])
+def test_every_rasteriser_draws_the_same_picture(theme, last_resort, monkeypatch):
     key_frames = key_frames_of(
         drawing(PAIR, {"France": (0, 0)}, shaded=frozenset({frozenset("B")})), title="T"
     )
-    scene = SceneBuilder(themed(key_frames, theme), Appearance(**SMALL)).scene(
-        key_frames.frames[0], curved=True
-    )
+    builder = SceneBuilder(themed(key_frames, theme), Appearance(**SMALL))
+    scene = curved(builder.scene(key_frames.frames[0]))
     usual = raster.rgba(scene)
     monkeypatch.setenv(raster.NO_CAIRO, "1")
+    if last_resort:
+        monkeypatch.setattr(raster, "painter", lambda: None)
     fallback = raster.rgba(scene)
     assert usual[0, 0].tobytes().hex() == scene.background[1:] + "ff"
     assert 0 < np.abs(usual.astype(int) - fallback).mean() < 1
@@ -259,18 +262,6 @@ def test_both_rasterisers_draw_the_same_picture(theme, monkeypatch):
 def test_a_picture_too_large_for_memory_is_refused():
     with pytest.raises(InputError, match="SVG or PDF"):
         raster.png(Scene(30_000, 30_000, "#ffffff", ()))
-
-
-def test_curved_outlines_follow_the_polygons():
-    key_frames = key_frames_of(drawing(PAIR))
-    plain, curved = (
-        SceneBuilder(key_frames).scene(key_frames.frames[0], curved=choice)
-        for choice in (False, True)
-    )
-    fill, _badge = owned(curved, Area, ("set", "A"))
-    assert fill.cubic and outline(curved, "A").cubic
-    rings = (shapely.LinearRing(outline(scene, "A").paths[0]) for scene in (plain, curved))
-    assert shapely.hausdorff_distance(*rings) < 0.5
 
 
 def test_deeply_nested_outlines_stay_pale():

@@ -126,3 +126,24 @@ def test_a_browser_plays_the_mp4_for_its_whole_time(browser, tmp_path):
         return [video.currentTime, video.videoWidth];
     }""")
     assert ending == [pytest.approx(2.3, abs=0.01), 320]
+
+
+def test_on_a_phone_the_diagram_fills_the_screen_and_a_pinch_zooms(browser, tmp_path):
+    sliding().save(tmp_path / "a.html", **QUICK | {"size": "1280x720"})
+    page = browser.new_page(viewport={"width": 390, "height": 760}, has_touch=True)
+    page.goto((tmp_path / "a.html").as_uri())
+    jobs(page, "0:0")
+    expect(page.locator("#label")).to_have_text("2001")
+
+    def scale():
+        return page.locator("#picture svg").evaluate("svg => svg.getScreenCTM().a")
+
+    whole, screen = scale(), page.context.new_cdp_session(page)
+    assert whole > 1.15 * 390 / 1280
+    for kind, spread in [("Start", 30), ("Move", 45), ("Move", 60), ("End", 0)]:
+        points = [
+            {"x": 195 + side * spread, "y": 400, "id": 1 + side} for side in (-1, 1) if spread
+        ]
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    expect(page.locator("#picture svg")).to_have_class("zoomed")
+    assert scale() == pytest.approx(2 * whole, rel=0.05)

@@ -1,13 +1,22 @@
 """PPTX, PDF, and a picture for each step."""
 
+import os
+from io import BytesIO
+from pathlib import Path
+
 import imageio_ffmpeg
 import pytest
+from fontTools import cffLib
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.t2CharStringPen import T2CharStringPen
+from fontTools.ttLib import TTFont
 from given_layouts import QUICK, sliding
 from PIL import Image
 from pptx import Presentation
 from pypdf import PdfReader
 
-from eulermotion import EulerMotionWarning, InputError
+from eulermotion import EulerMotionWarning, InputError, OutputError
+from eulermotion.labels.fonts import Font
 
 MARKUP = "<b>R&D</b> (\\) {x}"
 
@@ -26,7 +35,68 @@ def test_a_deck_has_a_slide_for_each_step_and_a_clip_that_leads_to_it(tmp_path):
             (tmp_path / "clip.mp4").write_bytes(clip.blob)
             assert imageio_ffmpeg.count_frames_and_secs(tmp_path / "clip.mp4")[0] == 6
             started = slide.element.xpath(".//p:cmd[@cmd='playFrom(0.0)']//p:spTgt/@spid")
-            assert started == [str(slide.shapes[-1].shape_id)]
+            assert started == [str(slide.shapes[-2].shape_id)]
+            shown = slide.element.xpath(".//p:cTn[@presetClass='entr']//p:spTgt/@spid")
+            assert shown == [str(slide.shapes[-1].shape_id)]
+
+
+def test_a_slide_is_native_shapes_and_text(tmp_path):
+    sliding(element=MARKUP).save(tmp_path / "a.pptx", transition=0)
+    deck = Presentation(tmp_path / "a.pptx")
+    slide = deck.slides[-1].element
+    assert not slide.xpath(".//p:pic") and {MARKUP, "A", "bee"} <= {*slide.xpath(".//a:t/text()")}
+    (contours,) = (group for group in deck.slides[-1].shapes[-1].shapes if group.name == "Contours")
+    assert [(shape.name, shape.auto_shape_type.name) for shape in contours.shapes] == [
+        ("A", "OVAL"),
+        ("B", "OVAL"),
+    ]
+    assert len(ids := slide.xpath(".//p:cNvPr/@id")) == len(set(ids))
+    (link,) = deck.element.xpath("p:sldMasterIdLst/following-sibling::p:notesMasterIdLst/*/@r:id")
+    assert deck.part.rels[link].reltype.endswith("/notesMaster")
+    assert deck.element.sldSz.get("type") is None
+
+
+def test_a_cid_keyed_font_is_embedded_with_its_glyph_numbers_as_cids(tmp_path):
+    builder = FontBuilder(1000, isTTF=False)
+    names = [".notdef", "cid00700", "cid00900"]
+    pen = T2CharStringPen(600, None)
+    pen.moveTo((0, 0)), pen.lineTo((500, 0)), pen.lineTo((250, 600)), pen.closePath()
+    builder.setupGlyphOrder(names)
+    builder.setupCharacterMap({ord("a"): names[1], ord("b"): names[2]})
+    builder.setupCFF("Keyed", {}, {name: pen.getCharString() for name in names}, {})
+    builder.setupHorizontalMetrics(dict.fromkeys(names, (600, 0)))
+    builder.setupHorizontalHeader(ascent=800, descent=-200)
+    top, font_dict = builder.font["CFF "].cff.topDictIndex[0], cffLib.FontDict()
+    font_dict.Private, top.ROS = top.Private, ("Adobe", "Identity", 0)
+    top.FDArray, top.FDSelect = cffLib.FDArrayIndex(), cffLib.FDSelect(format=0)
+    top.FDArray.append(font_dict)
+    top.FDSelect.gidArray = [0] * len(names)
+    del top.Private
+    builder.save(tmp_path / "keyed.otf")
+    subset = Font(tmp_path / "keyed.otf", 0, 400).subset(glyphs=frozenset({1, 2}))
+    assert TTFont(BytesIO(subset))["CFF "].cff.topDictIndex[0].charset[1:] == [
+        "cid00001",
+        "cid00002",
+    ]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="modes and links are POSIX's")
+def test_a_series_keeps_modes_and_links_and_spares_a_read_only_file(tmp_path, monkeypatch):
+    private, link, real = (tmp_path / name for name in ("s-001.svg", "s-002.svg", "real.svg"))
+    private.touch(0o600)
+    real.touch()
+    link.symlink_to(real)
+    sliding().save(tmp_path / "s-{step}.svg")
+    assert private.stat().st_mode & 0o777 == 0o600 and "2001" in private.read_text("utf-8")
+    assert link.is_symlink() and "2002" in real.read_text("utf-8")
+    private.write_text("mine")
+    private.chmod(0o400)
+    monkeypatch.setattr(
+        os, "access", lambda path, _: bool(Path(path).stat().st_mode & 0o200)
+    )  # for root
+    with pytest.raises(OutputError, match="s-001.svg.*read-only"):
+        sliding().save(tmp_path / "s-{step}.svg")
+    assert private.read_text() == "mine"
 
 
 def test_a_pdf_has_a_vector_page_for_each_step(tmp_path):

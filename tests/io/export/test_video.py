@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -136,6 +137,20 @@ def test_a_dead_web_encoder_is_an_error_and_leaves_no_file(tmp_path, monkeypatch
     with pytest.raises(eulermotion.OutputError, match="the encoder stopped"):
         sliding().save(tmp_path / name, **QUICK)
     assert list(tmp_path.iterdir()) == [encoder]
+
+
+@pytest.mark.parametrize("program", [None, shutil.which("ffmpeg")], ids=["packaged", "system"])
+def test_a_long_hold_keeps_its_time_and_its_picture(tmp_path, monkeypatch, request, program):
+    if not program and "system" in request.node.name:
+        pytest.skip("no ffmpeg on PATH")
+    with monkeypatch.context() as patch:
+        patch.setenv("IMAGEIO_FFMPEG_EXE", program or imageio_ffmpeg.get_ffmpeg_exe())
+        sliding().save(tmp_path / "a.mp4", **QUICK | {"hold": 2.1})
+    log, times, pictures = decoded(tmp_path / "a.mp4")
+    assert times == pytest.approx(np.arange(71) / 10) and not re.search("error|conceal", log)
+    for step, first in enumerate((0, 25, 50), 1):
+        assert (pictures[first + 4 : first + 21] == pictures[first + 20]).all()
+        assert np.abs(pictures[first + 20] - still(sliding(), tmp_path, step)).mean() < 3
 
 
 def test_cairosvg_draws_an_svg_frame_as_the_video_shows_it(tmp_path):
