@@ -116,9 +116,8 @@ def video(folder: Path, timelines: list[Path]) -> None:
         seconds, beside = in_turns(
             lambda at, a=arguments: run(*a, checkout=at), REPEATS if source == SAMPLE else 1
         )
-        print(
-            f"{source.name} as MP4: {seconds:.1f} s{beside}, {seconds / playing:.2f} of its {playing:.1f} s"
-        )
+        share = f"{seconds / playing:.2f} of its {playing:.1f} s"
+        print(f"{source.name} as MP4: {seconds:.1f} s{beside}, {share}")
     without = run("render", timelines[0], "-o", folder / "a.mp4", EULERMOTION_NO_CAIRO="1")
     print(f"{timelines[0].name} without libcairo: {without.seconds:.1f} s")
 

@@ -16,9 +16,9 @@ from eulermotion.embedding.curves.fourier import (
     terms_of,
 )
 from eulermotion.embedding.energy.borders import borders_of
+from eulermotion.embedding.energy.descent import MEMORY, descend
 from eulermotion.embedding.energy.fit import Anchors, Fit
 from eulermotion.embedding.energy.problem import Problem
-from eulermotion.embedding.energy.total import evaluate
 from eulermotion.embedding.lattice.routing import routed
 from eulermotion.embedding.lattice.weld import weld
 from eulermotion.embedding.search import starts
@@ -156,10 +156,14 @@ def test_the_gradient_is_that_of_the_energy():
     )
     arguments = Fit(problem, start.curves, start.positions, anchors).kernel_arguments(FREE, 1.0)
     values = np.concatenate([start.curves.ravel(), start.positions]).view(float)
-    gradient, scratch = np.zeros((2, len(values)))
-    evaluate(values, *arguments, gradient)
+
+    def evaluate(at):
+        rows = np.zeros((2 * MEMORY + 6, len(at)))
+        return descend(at, np.ones(len(at)), *arguments, rows, 1, 0.0)[0], rows[0]
+
+    gradient = evaluate(values)[1]
     for direction in chance.normal(size=(5, len(values))):
-        ends = [evaluate(values + step * direction, *arguments, scratch) for step in (1e-7, -1e-7)]
+        ends = [evaluate(values + step * direction)[0] for step in (1e-7, -1e-7)]
         assert (ends[0] - ends[1]) / 2e-7 == pytest.approx(gradient @ direction, rel=1e-3)
 
 

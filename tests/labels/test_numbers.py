@@ -136,7 +136,7 @@ def test_numbers_use_their_room_and_a_sliver_gets_a_leader(tmp_path):
     sizes = {text: float(item.get("font-size")) for text, item in texts(root).items()}
     assert sizes["5,000,000"] >= 48 and sizes["2,000"] >= 20
     assert any(
-        re.fullmatch(r"M\S+ \S+L\S+ [\d.]+", p.get("d")) for p in root.iterfind(".//{*}path")
+        re.fullmatch(r"M\S+ \S+l\S+ -?[\d.]+", p.get("d")) for p in root.iterfind(".//{*}path")
     )
 
 

@@ -101,7 +101,7 @@ def test_markup_stays_text_everywhere(text):
     scene = SceneBuilder(key_frames).scene(key_frames.frames[0])
     root = ElementTree.fromstring(svg(scene))
     assert [node.text for node in root.iter(f"{SVG}text")].count(text) == 3
-    assert {node.get("data-set") for node in root} == {None, text}
+    assert {node.get("data-set") for node in root.iter()} == {None, text}
     assert root.find(f"{SVG}title").text == text
     reader = pypdf.PdfReader(io.BytesIO(pdf([scene])), strict=True)
     assert reader.pages[0].extract_text().count(text) == 3

@@ -8,7 +8,7 @@ from eulermotion.model.frames import Frame, Group, KeyFrames, Panel, Sign
 from eulermotion.model.style import Style
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.builder import SceneBuilder
-from eulermotion.render.scene import Label
+from eulermotion.render.scene import HEADINGS, Label
 from eulermotion.render.text.descriptions import Describer
 
 SETS = {"EU": (-8, 0, 14), "NATO": (8, 0, 14)}
@@ -22,7 +22,7 @@ def caption(before, after, **rest):
 
 def shown(key_frames, **appearance):
     scene = SceneBuilder(key_frames, Appearance(**appearance)).scene(key_frames.frames[-1])
-    return [item.text for item in scene.items if isinstance(item, Label) and not item.owner]
+    return [item.text for item in scene.items if isinstance(item, Label) and item.owner == HEADINGS]
 
 
 @pytest.mark.parametrize(

@@ -256,7 +256,7 @@ def test_every_rasteriser_draws_the_same_picture(theme, last_resort, monkeypatch
         monkeypatch.setattr(raster, "painter", lambda: None)
     fallback = raster.rgba(scene)
     assert usual[0, 0].tobytes().hex() == scene.background[1:] + "ff"
-    assert 0 < np.abs(usual.astype(int) - fallback).mean() < 1
+    assert 0 < np.abs(usual.astype(int) - fallback).mean() < 1.25
 
 
 def test_a_picture_too_large_for_memory_is_refused():

@@ -13,7 +13,8 @@ from eulermotion.support.kernels import kernel
 def one(): return 1
 def two(): return 2
 one.__module__ = "eulermotion.loops"
-one, two = kernel(one), kernel(two)
+def three(): return 3
+one, two, three = map(kernel, (one, two, three))
 def later(): two(), open("done", "w").close()
 """
 
@@ -28,15 +29,15 @@ def printed(folder, script):
 
 
 def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
-    script = "print(loops.one(), loops.two(), len(loops.one.stats.cache_hits | loops.two.stats.cache_hits))"
-    assert printed(tmp_path, script) == ["1", "2", "0"]
-    next(tmp_path.rglob("*one*.nbi")).write_bytes(b"")
+    script = "for f in loops.two, loops.three: print(f(), len(f.stats.cache_hits))"
+    assert printed(tmp_path, script) == ["2", "0", "3", "0"]
+    next(tmp_path.rglob("*three*.nbi")).write_bytes(b"")
     code = next(tmp_path.rglob("*two*.nbc"))
     data = code.read_bytes()
     middle = data.index(b"loops", len(data) // 3)
     code.write_bytes(data[:middle] + bytes(5) + data[middle + 5 :])
-    assert printed(tmp_path, script) == ["1", "2", "0"]
-    assert printed(tmp_path, "print(loops.one(), len(loops.one.stats.cache_hits))") == ["1", "1"]
+    assert printed(tmp_path, script) == ["2", "0", "3", "0"]
+    assert printed(tmp_path, script) == ["2", "1", "3", "1"]
 
 
 @pytest.mark.skipif(not spare_cores(), reason="needs a second core")
