@@ -140,9 +140,10 @@ def lay_out(
     from eulermotion.render.set_styles import keeping_colors
     from eulermotion.sequence import manager, warming
 
-    diagrams = (diagram for step in states.steps for diagram in diagrams_of(step.content))
+    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     spreading = [warming.spread_elements] * any(diagram.elements for diagram in diagrams)
-    expect_compiling(*spreading, warming.place_names)
+    embedding = [warming.weigh] * any(not (d.drawing or d.constraints) for d in diagrams)
+    expect_compiling(*embedding, *spreading, warming.place_names)
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.font), progress, earlier

@@ -16,6 +16,21 @@ def _drawing(apart: float) -> Drawing:
     return Drawing({"A": (ring,), "B": (ring + (apart, 0),)}, elements=marks)
 
 
+def weigh() -> None:
+    """The two largest terms of the energy, which the embedder's own compiling comes to last."""
+    from eulermotion.embedding.energy.curve_terms import area_energy
+    from eulermotion.embedding.energy.fit import Fit
+    from eulermotion.embedding.energy.line_terms import line_energy
+    from eulermotion.embedding.energy.problem import Problem
+    from eulermotion.embedding.spec import EmbeddingSpec
+
+    problem = Problem(EmbeddingSpec({frozenset("A"): 100.0}))
+    fit = Fit(problem, np.array([[0, 1]], complex), problem.pins)
+    curves, topology, _, weights, work = fit.kernel_arguments(2, 1.0)
+    line_energy(curves.cos.shape[1], topology.zones, weights, work.table)
+    area_energy(curves.cos.shape[1], topology, weights, work)
+
+
 def spread_elements() -> None:
     from eulermotion.smoothing.finishing import Finishing, finished
 

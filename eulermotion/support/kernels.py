@@ -53,9 +53,9 @@ class _Cache(caching.FunctionCache):
             super().save_overload(sig, data)
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: bool) -> Function:
     """Compile on the first call, and keep the result on disk if anywhere can be written."""
-    dispatcher: Any = numba.njit(**_OPTIONS)(function)
+    dispatcher: Any = numba.njit(**_OPTIONS, **options)(function)
     with suppress(RuntimeError):
         dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
@@ -72,6 +72,11 @@ def inner(function: Function) -> Function:
     It compiles in a fraction of the time, as it needs no wrapper and counts no references.
     """
     return cast(Function, register_jitable(_nrt=False, **_OPTIONS)(function))
+
+
+def kept_inner(function: Function) -> Function:
+    """A large inner part that has a cache of its own, so that a helper can compile it."""
+    return kernel(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
