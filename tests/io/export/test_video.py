@@ -153,6 +153,19 @@ def test_a_long_hold_keeps_its_time_and_its_picture(tmp_path, monkeypatch, reque
         assert np.abs(pictures[first + 20] - still(sliding(), tmp_path, step)).mean() < 3
 
 
+@pytest.mark.parametrize("steps", [1, 3])
+def test_a_webp_is_joined_from_parts_and_keeps_time(tmp_path, any_chunks, steps):
+    sliding(steps).save(tmp_path / "a.webp", **QUICK)
+    with Image.open(tmp_path / "a.webp") as animation:
+        frames = [
+            (np.asarray(f.convert("RGBA"), float), f.info["duration"])
+            for f in ImageSequence.Iterator(animation)
+        ]
+    assert sum(time for _, time in frames) == 900 * steps - 400
+    assert all((picture[..., 3] == 255).all() for picture, _ in frames)
+    assert np.abs(frames[-1][0][..., :3] - still(sliding(steps), tmp_path, steps)).mean() < 3
+
+
 def test_cairosvg_draws_an_svg_frame_as_the_video_shows_it(tmp_path):
     import cairosvg
 
