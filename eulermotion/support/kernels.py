@@ -53,7 +53,7 @@ class _Cache(caching.FunctionCache):
             super().save_overload(sig, data)
 
 
-def kernel(function: Function, **options: bool) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile on the first call, and keep the result on disk if anywhere can be written."""
     dispatcher: Any = numba.njit(**_OPTIONS, **options)(function)
     with suppress(RuntimeError):
