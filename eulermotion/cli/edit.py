@@ -1,16 +1,22 @@
 """eulermotion edit"""
 
 import time
-import warnings
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, input_flags, layout_flags, like_flag, writable_outputs
+from eulermotion.cli.flags import (
+    Inputs,
+    input_flags,
+    layout_flags,
+    like_flag,
+    warn_of_idle_settings,
+    writable_outputs,
+)
 from eulermotion.cli.guard import Stopped
-from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.errors import InputError
 
 _WAKING = 0.2  # seconds between two looks for Ctrl-C, which does not end a wait on Windows
 
@@ -40,7 +46,6 @@ def edit(
 
     from eulermotion.api.calls import lay_out
     from eulermotion.api.editing import Editor
-    from eulermotion.api.layout import Layout
     from eulermotion.editor.document import Document
     from eulermotion.editor.server import serving
     from eulermotion.sequence import warming
@@ -51,9 +56,7 @@ def edit(
     (target,) = writable_outputs([output or _free_name(inputs.paths[0])], inputs.paths)
     source = inputs.read()
     expect_compiling(warming.drag, warming.move)
-    if isinstance(source, Layout) and settings:
-        message = "the input is already laid out, so the layout flags do nothing"
-        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    warn_of_idle_settings(source, settings)
     document = Document(Editor(lay_out(source, like=like, **settings)), target.path)
     if target.path.exists() and not (like and target.replaces(Path(like))):
         advice = f"to go on from it, stop and add --like {target.path}"

@@ -1,6 +1,5 @@
 """eulermotion render"""
 
-import warnings
 from contextlib import ExitStack
 from typing import Any
 
@@ -13,8 +12,8 @@ from eulermotion.cli.flags import (
     layout_flags,
     like_flag,
     output_flags,
+    warn_of_idle_settings,
 )
-from eulermotion.support.errors import EulerMotionWarning
 
 _FEW_STEPS = 3  # are drawn before a helper would repay its start
 
@@ -51,9 +50,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         # A step that is not there is better refused before the long work.
         options.strip_steps([step.label for step in source.steps] + [""] * source.argument)
         click.echo(summary(source))
-    elif settings:
-        message = "the input is already laid out, so the layout flags do nothing"
-        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    warn_of_idle_settings(source, settings)
     appearance = options.appearance()
     aspect = appearance.width / appearance.height if options.size or options.preset else 16 / 9
     moves = any(output.format.moves for output in outputs.targets)

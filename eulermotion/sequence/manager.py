@@ -74,7 +74,7 @@ def extend(
 def _guides(
     like: KeyFrames, steps: Sequence[Step], matches: Sequence[Sequence[MatchedPanel]]
 ) -> dict[tuple[int, str], Guide]:
-    old = guides_in(centred(like.frames), states_shown(like).steps)
+    old = guides_in(centred(like.frames, like.frames), states_shown(like).steps)
     guides = match_guides([step.label for step in steps], matches, old)
     if not guides:
         message = "the earlier layout has none of these sets, so there is nothing to follow"

@@ -54,7 +54,7 @@ class PanelBuilder:
         self.exact = (
             settings.exact or states.proof or any(is_logical(s.content) for s in states.steps)
         )
-        last = centred(earlier)[-1].panels if earlier else ()
+        last = centred(earlier[-1:], earlier)[0].panels if earlier else ()
         shown = zip(matches[self.first - 1], last, strict=True) if earlier else ()
         self.shown = {match.id: (match.diagram, panel) for match, panel in shown}
         self.guides, self.boxed = guides, needs_rectangles(states.steps)
@@ -162,7 +162,7 @@ class PanelBuilder:
     def _panel(
         self, step: int, match: MatchedPanel, drawn: StepLayout, old: tuple[Diagram, Panel] | None
     ) -> Panel:
-        guide = self.guides.get((step, match.id))
+        guide, kept = self.guides.get((step, match.id)), (step, match.id) in self._kept
         if guide:
             old = guide.diagram, guide.panel
         elif old and old[0] == match.diagram:
@@ -180,7 +180,6 @@ class PanelBuilder:
         drawing = drawing if drawing.totals else drawn.drawing  # steps that look alike share one
         if texts := self._numbering.of_zones(diagram):
             before = old and old[1].drawing
-            kept = (step, match.id) in self._kept
             drawing = self._tallies.placed(diagram, drawing, drawn.regions, texts, before, kept)
             if diagram.members and not drawing.unplaced:
                 diagram = replace(diagram, elements=diagram.members)
@@ -191,22 +190,25 @@ class PanelBuilder:
         if faults := violations(diagram, drawing, drawn.regions):
             raise InputError(f"{place_of(self.states, step)}: cannot be drawn truly: {faults[0]}")
         panel = Panel(
-            match.id, drawing, None, match.sources, concessions(drawn), drawn.area_error()
+            match.id,
+            drawing,
+            guide.panel.box if guide and kept and self.boxed else None,
+            match.sources,
+            concessions(drawn),
+            drawn.area_error(),
+            by_hand=drawn.embedding.by_hand,
         )
-        panel = replace(panel, by_hand=drawn.embedding.by_hand)
-        if guide and (step, match.id) in self._kept and self.boxed:
-            panel = replace(panel, box=guide.panel.box)
         return _inheriting(panel, guide.panel) if guide else panel
 
 
-def centred(frames: Sequence[Frame]) -> Sequence[Frame]:
-    """With each panel as it was before it was put in its place in a formula."""
+def centred(frames: Sequence[Frame], run: Sequence[Frame]) -> Sequence[Frame]:
+    """Some frames of a run, with each panel as it was before it was put in a formula."""
 
     def unplaced(panel: Panel) -> Panel:
         x, y = centre_of(panel.box or (0, 0, 0, 0))
         return panel.moved((-x, -y))
 
-    if not any(key.signs for key in frames):
+    if not any(key.signs for key in run):
         return frames
     return [replace(key, panels=tuple(map(unplaced, key.panels))) for key in frames]
 

@@ -3,7 +3,6 @@
 import atexit
 import os
 import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
@@ -11,7 +10,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from eulermotion.support.workers import spare_cores, started
+from eulermotion.support.workers import kill, spare_cores, started
 
 Job = Callable[[], object]
 
@@ -55,16 +54,8 @@ def _listen() -> None:
 
 def _start_helper() -> None:
     with suppress(OSError):
-        if helper := started(__name__):
-            assert helper.stdin
-            atexit.register(_stop, helper)
-            helper.stdin.write(pickle.dumps(sys.path) + pickle.dumps(_ahead))
-            helper.stdin.flush()
-
-
-def _stop(helper: subprocess.Popen[bytes]) -> None:
-    helper.kill()
-    helper.communicate()
+        if helper := started(__name__, _ahead):
+            atexit.register(kill, helper)
 
 
 def serve() -> None:

@@ -59,34 +59,34 @@ def in_order(
 def standing_by(prepare: Callable[[], object]) -> Iterator[None]:
     """Start a helper now, and have it `prepare`, for the first run in the block that wants one."""
     with suppress(OSError):
-        if spare_cores() and MOST_HELPERS and (helper := _prepared(prepare)):
+        if spare_cores() and MOST_HELPERS and (helper := started(__name__, prepare)):
             _ready.append(helper)
     try:
         yield
     finally:
         while _ready:
-            _ready[-1].kill()
-            _ready.pop().communicate()
+            kill(_ready.pop())
 
 
-def _prepared(prepare: Callable[[], object]) -> subprocess.Popen[bytes] | None:
-    if helper := started(__name__):
-        assert helper.stdin
-        _send(helper.stdin, pickle.dumps(sys.path) + pickle.dumps(prepare))
-    return helper
-
-
-def started(module: str) -> subprocess.Popen[bytes] | None:
-    """A process that reads a pickled `sys.path`, and then calls the module's `serve`."""
+def started(module: str, first: object) -> subprocess.Popen[bytes] | None:
+    """A process that calls the module's `serve`, and has `first` waiting on its input."""
     if not sys.executable or getattr(sys, "frozen", False):
         return None
-    return subprocess.Popen(
+    helper = subprocess.Popen(
         [sys.executable, "-P", "-c", _START.format(module)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
     )
+    assert helper.stdin
+    _send(helper.stdin, pickle.dumps(sys.path) + pickle.dumps(first))
+    return helper
+
+
+def kill(helper: subprocess.Popen[bytes]) -> None:
+    helper.kill()
+    helper.communicate()
 
 
 def spare_cores() -> int:
@@ -132,7 +132,7 @@ class _Pool(Generic[Result]):
         briefing = pickle.dumps(self.job)
         with suppress(OSError):
             for _ in range(min(spare_cores(), MOST_HELPERS)):
-                if not (helper := _ready.pop() if _ready else _prepared(tuple)):
+                if not (helper := _ready.pop() if _ready else started(__name__, tuple)):
                     return
                 thread = threading.Thread(target=self._feed, args=(helper, briefing), daemon=True)
                 thread.start()

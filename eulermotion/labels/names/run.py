@@ -99,7 +99,7 @@ def named(key_frames: KeyFrames, aspect: float) -> KeyFrames:
     return key_frames if fresh else with_names(key_frames, aspect)
 
 
-def names_in(panel: Panel, naming: Naming) -> _Names:
+def panel_names(panel: Panel, naming: Naming) -> _Names:
     """For one panel alone, with each name kept where it is if that is still a good place."""
     return {**panel.names, **_placed([panel], None, naming, FIRMLY / 2)[0]}
 

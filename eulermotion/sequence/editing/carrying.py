@@ -95,8 +95,13 @@ def origin_of(key_frames: KeyFrames) -> Callable[[Panel], Floats]:
     return lambda panel: np.array(centre_of(panel.box) if set_out and panel.box else (0.0, 0.0))
 
 
-def lineage(key_frames: KeyFrames, place: Place) -> dict[Place, Place]:
-    """The same diagram in the other steps, and its later copies: each after its neighbour."""
+def lineage(key_frames: KeyFrames, place: Place, only: bool) -> dict[Place, Place]:
+    """The same diagram in the other steps, and its later copies: each after its neighbour.
+
+    There are none for an edit that is for its own step `only`.
+    """
+    if only:
+        return {}
     frames = key_frames.frames
     found: dict[Place, Place] = {}
     last = {panel_at(key_frames, place).id: place}
@@ -120,11 +125,12 @@ def carried(
     bodies: Bodies,
     new: Panel,
     follow: Callable[[Place, Callable[[Bodies], Floats]], tuple[Bodies, Panel]],
+    only: bool,
 ) -> dict[Place, Panel]:
     """The panel that was edited, and all that `follow` it, given the moves asked of each."""
     origin = origin_of(key_frames)
     panels, shifts = {place: new}, {place: Shift().then(bodies, new, origin(new))}
-    for heir, source in lineage(key_frames, place).items():
+    for heir, source in lineage(key_frames, place, only).items():
         old, was, shift = panel_at(key_frames, heir), panel_at(key_frames, source), shifts[source]
         if (old.drawing, old.box, old.pinned) == (was.drawing, was.box, was.pinned):
             like = panels[source]

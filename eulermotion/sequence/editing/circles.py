@@ -16,12 +16,13 @@ from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.sequence.editing import obstacles
 from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.contacts import WALL_GAP
 from eulermotion.sequence.editing.giving_way import ARRIVED, pull, walls_of
 from eulermotion.sequence.editing.least_movement import Obstacle, Rows, in_the_way, least_movement
 
 _RESIZING, _HANDLE = 4.0, 1e-2  # the cost of each, against 1 for moving a circle
 _ROOM = 2.5  # in units; times what a relation prefers, it is the gap that the relation keeps
-_SMALLEST, _WALL_GAP = 1.5, 2.0
+_SMALLEST = 1.5
 _MARGIN = 0.05  # of a radius, by which an alternative must hold to be taken up
 _STEPS, _CORRECTIONS, _MOST_ROUNDS = 6, 8, 60
 _AT_REST = 0.02
@@ -175,7 +176,7 @@ class Circles:
             inward = np.column_stack([np.vstack([np.eye(2), -np.eye(2)]), -np.ones(4)])
             first, now = ((at @ inward.T - edges).ravel() for at in (self._home, circles))
             matrix = sparse.csr_array(np.kron(np.eye(count), inward))
-            need = np.clip(first, 0, _WALL_GAP) - now
+            need = np.clip(first, 0, WALL_GAP) - now
             rows.append(Rows(matrix, need, blame=lambda _: obstacles.WALL))
         return rows
 

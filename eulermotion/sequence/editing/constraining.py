@@ -64,7 +64,7 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
         solver.follow(moves_of(solver.bodies))
         return solver.bodies, solver.panel()
 
-    panels = {place: new} if only else carried(key_frames, place, Bodies(old, em), new, follow)
+    panels = carried(key_frames, place, Bodies(old, em), new, follow, only)
     return _marked_again(edited(key_frames, panels), place[0])
 
 

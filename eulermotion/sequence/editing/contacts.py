@@ -21,7 +21,7 @@ from eulermotion.support.kernels import kernel
 REACH = 2.6  # what is further apart cannot meet in one step
 
 _LINE_GAP = 0.7  # between contours that must not cross
-_WALL_GAP = 2.0
+WALL_GAP = 2.0
 _AFRESH = 0.45  # the most clearance that is won back after a turn
 _BOX_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
 _NAME_GAP, _LEG_GAP = 0.4, 1.1  # ems
@@ -225,9 +225,9 @@ class Contacts:
             return np.hstack([at - halves - walls[:2], walls[2:] - at - halves])
 
         gaps = gaps_at(points)
-        point, side = np.nonzero(gaps < REACH + _WALL_GAP)
+        point, side = np.nonzero(gaps < REACH + WALL_GAP)
         first = gaps_at(self.bodies.home)[point, side]
-        wanted = np.clip(first, 0 if self._afresh else -np.inf, _WALL_GAP)
+        wanted = np.clip(first, 0 if self._afresh else -np.inf, WALL_GAP)
         normals = np.vstack([np.eye(2), -np.eye(2)])[side]
         matrix = rows_on_points(point[:, None], normals[:, None], self._count)
         return Rows(matrix, wanted - gaps[point, side], blame=lambda _: obstacles.WALL)

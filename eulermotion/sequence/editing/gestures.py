@@ -10,7 +10,7 @@ from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.names.dragging import name_near
-from eulermotion.labels.names.run import LOOSELY, Naming, names_in, with_names
+from eulermotion.labels.names.run import LOOSELY, Naming, panel_names, with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spiders import with_labels
 from eulermotion.model.concessions import BROKEN, ZONES_IN_PIECES
@@ -45,7 +45,6 @@ class Drag:
         self._aim, self._fresh = ((0.0, 0.0), 1.0), False
         self._rounds, self._renamed = 0, (self._panel.names, self._panel.names)
         if self._name:
-            self._wanted = self._panel.names[self._name].at
             self._placed = self._panel.names[self._name]
 
     def aim(self, by: Point, scale: float = 1.0) -> None:
@@ -56,9 +55,7 @@ class Drag:
         if self._name is None:
             self._solver.pull(by, scale)
             return
-        x, y = self._panel.names[self._name].at
-        self._wanted = x + by[0], y + by[1]
-        self._placed = name_near(self._panel, self._name, self._wanted, self._naming)
+        self._placed = name_near(self._panel, self._name, self._wanted(self._name), self._naming)
         self._solver.put(self._name, self._placed)
 
     def advance(self) -> bool:
@@ -66,7 +63,7 @@ class Drag:
         at_rest = self._solver.advance() and not self._fresh
         self._fresh, self._rounds = False, self._rounds + 1
         if at_rest or self._rounds % _ROUNDS_A_NAMING == 0:
-            self._renamed = self._now().names, names_in(self._shown(), self._naming)
+            self._renamed = self._now().names, panel_names(self._shown(), self._naming)
         return at_rest
 
     @property
@@ -83,10 +80,16 @@ class Drag:
     def obstacle(self) -> Obstacle | None:
         if self._name is None:
             return self._solver.obstacle()
-        if np.hypot(*np.subtract(self._placed.at, self._wanted)) < _NAME_ARRIVED * self._placed.em:
+        if (
+            np.hypot(*np.subtract(self._placed.at, self._wanted(self._name)))
+            < _NAME_ARRIVED * self._placed.em
+        ):
             return None
         text = f"{obstacles.called(self.part)} would be unclear there"
         return Obstacle(text, (("contour", self._name),))
+
+    def _wanted(self, name: str) -> Point:
+        return self._panel.names[name].moved(self._aim[0]).at
 
     def _shown(self) -> Panel:
         """Between two searches for their places, names go along with their contours."""
@@ -110,9 +113,7 @@ class Drag:
         self.finish()
         if (new := self._now()) is self._panel:
             return self.key_frames
-        if only:
-            return edited(self.key_frames, {self.place: new})
-        panels = carried(self.key_frames, self.place, self._solver.bodies, new, self._follow)
+        panels = carried(self.key_frames, self.place, self._solver.bodies, new, self._follow, only)
         return edited(self.key_frames, panels)
 
     def _follow(self, place: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
@@ -133,7 +134,7 @@ class Drag:
 
 def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: bool) -> KeyFrames:
     panels = {}
-    for each in (place, *(() if only else lineage(key_frames, place))):
+    for each in (place, *lineage(key_frames, place, only)):
         panel = panel_at(key_frames, each)
         if part in parts_of(panel) and (part in panel.pinned) != pin:
             panels[each] = replace(panel, pinned=panel.pinned ^ {part})

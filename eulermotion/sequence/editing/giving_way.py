@@ -86,11 +86,8 @@ class GivingWay:
 
     def pull(self, by: Point, scale: float = 1.0) -> None:
         """Ask for the dragged thing to be so far from its start, and so many times as large."""
-        radius = (
-            radius_of(self.bodies.home[self.bodies.points_of(self._dragged)])
-            if self._dragged
-            else 0
-        )
+        assert self._dragged
+        radius = radius_of(self.bodies.home[self.bodies.points_of(self._dragged)])
         self._goal = np.array([*np.divide(by, self.bodies.unit), (scale - 1) * radius])
         self._begin()
 

@@ -23,7 +23,7 @@ def turned(
     key_frames: KeyFrames, place: Place, matrix: Floats, only: bool
 ) -> tuple[KeyFrames, Obstacle | None]:
     """By a rotation or a reflection. If any step cannot be made clear again, none is changed."""
-    places = [place, *(() if only else lineage(key_frames, place))]
+    places = [place, *lineage(key_frames, place, only)]
     olds = [panel_at(key_frames, each) for each in places]
     level = bool(np.allclose(matrix, np.diag(np.diag(matrix))))
     scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
@@ -57,7 +57,7 @@ def turned(
 
     if not level:
         first = make_room(place, lambda bodies: np.zeros_like(bodies.home))
-        panels = {place: first[1]} if only else carried(key_frames, place, *first, make_room)
+        panels = carried(key_frames, place, *first, make_room, only)
     return (key_frames, faults[0]) if faults else (edited(key_frames, panels, rigidly=True), None)
 
 
