@@ -1,6 +1,6 @@
 """The calls that lead from a file to a layout, or to the verdicts on a proof."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -24,7 +24,7 @@ _LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made 
 def read(
     source: str | PathLike[str],
     *more_sources: str | PathLike[str],
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     day_first: bool | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
@@ -32,6 +32,7 @@ def read(
     split: str | None = None,
     missing: str | None = None,
     sets: int | str | Collection[str] | None = None,
+    nest: bool = False,
 ) -> States | Layout:
     """Read a file, or several as one sequence. A layout file gives back its Layout.
 
@@ -61,6 +62,7 @@ def read(
         encoding=encoding,
         sheet=sheet,
         sets=sets,
+        nest=nest,
         columns=columns,
         day_first=day_first,
         shape=shape,
@@ -84,12 +86,13 @@ def lay_out(
     total: float | None = None,
     number_format: str | None = None,
     set_totals: bool = False,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     day_first: bool | None = None,
     shape: str | None = None,
     split: str | None = None,
     missing: str | None = None,
     sets: int | str | Collection[str] | None = None,
+    nest: bool = False,
 ) -> Layout:
     """Draw every step, each as like the one before as its meaning allows.
 
@@ -122,6 +125,7 @@ def lay_out(
     states = _states(
         states,
         sets,
+        nest=nest,
         columns=columns,
         day_first=day_first,
         shape=shape,

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
-COLUMN_ROLES = ("step", "element", "set", "from", "to")
+COLUMN_ROLES = ("step", "element", "set", "from", "to", "weight")
 _FROM_OUTPUT = ("aspect", "draft")  # settings that follow the flags for outputs
 
 
@@ -75,7 +75,8 @@ def _group(
 
 def _inputs(keywords: dict[str, Any]) -> Inputs:
     headers = {role: keywords.pop(f"{role}_column") for role in COLUMN_ROLES}
-    names = ("day_first", "encoding", "sheet", "shape", "split", "missing")
+    headers = {role: given[0] if len(given) == 1 else given for role, given in headers.items()}
+    names = ("day_first", "encoding", "sheet", "shape", "split", "missing", "nest")
     options = {name: keywords.pop(name) for name in names}
     sets = keywords.pop("sets")
     options["sets"] = sets[0] if len(sets) == 1 else sets or None
@@ -140,9 +141,15 @@ input_flags = _group(
             metavar="A,B | N",
             help="Draw only these sets, or the N largest. May be repeated.",
         ),
+        click.option("--nest", is_flag=True, help="Put a set that is listed as a member inside."),
         click.option("--shape", type=click.Choice(list(SHAPES)), help="What a table holds."),
         *(
-            click.option(f"--{role}-column", metavar="HEADER", help=f"A table's '{role}' column.")
+            click.option(
+                f"--{role}-column",
+                multiple=True,
+                metavar="HEADER",
+                help=f"A table's '{role}' column.",
+            )
             for role in COLUMN_ROLES
         ),
         click.option("--split", metavar="TEXT", help="What parts several names in one cell."),

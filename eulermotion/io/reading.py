@@ -2,7 +2,7 @@
 
 import gc
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from functools import partial
@@ -21,13 +21,13 @@ from eulermotion.io.states.documents import line_of, parse_json, parse_yaml
 from eulermotion.io.states.sentences import argument_in
 from eulermotion.io.states.steps import states_of
 from eulermotion.io.tables.delimited import read_delimited
-from eulermotion.io.tables.header import ROLES
 from eulermotion.io.tables.lists import read_gmt
+from eulermotion.io.tables.options import table_options
 from eulermotion.io.tables.shapes import states_of_table
 from eulermotion.io.tables.table import SHAPES, Table, TableOptions
 from eulermotion.io.tables.workbook import read_workbook
 from eulermotion.io.text_files import read_bytes, read_text
-from eulermotion.io.values import Origin, Value, argument
+from eulermotion.io.values import Origin, Value
 from eulermotion.model.budget import Budget, check_sets
 from eulermotion.model.states import States, Step, diagrams_of, place_of
 from eulermotion.model.style import Style
@@ -66,10 +66,11 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     sets: Choice | None = None,
+    nest: bool = False,
     **table: Any,
 ) -> States:
     """Read the states in a file. Several files make one sequence."""
-    options = _ReadOptions(_table_options(**table), encoding, sheet)
+    options = _ReadOptions(table_options(**table), encoding, sheet)
     paths = [Path(path) for path in (source, *more_sources)]
     budget = Budget()
     parts = []
@@ -89,39 +90,24 @@ def read(
 
 @_no_collections()
 def states_from(
-    values: Any, *, after: Step | None = None, sets: Choice | None = None, **table: Any
+    values: Any,
+    *,
+    after: Step | None = None,
+    sets: Choice | None = None,
+    nest: bool = False,
+    **table: Any,
 ) -> States:
     """States from a list of dicts of sets, a table, graphs, or what a states file would hold.
 
     `after` is the step that comes before these, for a first step that is a rule.
     """
-    options = _table_options(**table)
+    options = table_options(**table)
     if isinstance(values, States):
         return with_chosen_sets(values, sets)
     given = table_or_document(values)
     if isinstance(given, Table):
         return _checked(states_of_table(given, options), sets)
     return _checked(states_of(Value(given, Origin(SOURCE)), after), sets)
-
-
-def _table_options(
-    columns: Mapping[str, str] | None = None,
-    day_first: bool | None = None,
-    shape: str | None = None,
-    split: str | None = None,
-    missing: str | None = None,
-) -> TableOptions:
-    named = {role: tidy(str(title)) for role, title in (columns or {}).items() if title is not None}
-    for role in named:
-        if role not in ROLES:
-            raise InputError(f"columns: unknown role {quoted(role)}{suggestion(role, ROLES)}")
-    return TableOptions(
-        named,
-        day_first,
-        None if shape is None else argument("shape", shape).choice(SHAPES, "shape"),
-        None if split is None else argument("split", split).text(),
-        None if missing is None else tidy(argument("missing", missing).text()),
-    )
 
 
 def _read_file(path: Path, options: _ReadOptions) -> States:

@@ -1,18 +1,18 @@
 """Tables that give a number for each zone."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from eulermotion.io.names import quoted, tidy, warn
+from eulermotion.io.names import quoted, warn
 from eulermotion.io.states.diagram_steps import diagram_of_counts
 from eulermotion.io.tables.body import Body
 from eulermotion.io.tables.header import YES
 from eulermotion.io.tables.step_order import is_timelike, number_in
 from eulermotion.io.tables.table import Table, shape_in_words
 from eulermotion.io.tables.timeline import Entry, Timeline
+from eulermotion.io.tables.zone_names import ZoneNames, says_only
 from eulermotion.io.values import Origin, Value
 from eulermotion.model.states import Step
 from eulermotion.model.zones import Zone, zone_name
@@ -25,9 +25,6 @@ _AMOUNT = re.compile(
     re.I,
 )
 _SHARES = re.compile(r".*(%|percent).*", re.I)  # as a header, it puts % after every number
-_OTHER_ANDS = (",", ";", "|", "+", " and ", "/", "_")  # only between names with rows of their own
-_ONLY = re.compile(r"only (.+)|(.+?)[ _]\(?only\)?", re.I)
-_OUTSIDE = ("outside", "none", "neither", "no set")
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,7 @@ def counts_in(body: Body, asked: bool) -> Counts | None:
     amounts = amounts or [index for index in numeric if asked and not body.marks[index]][-1:]
     marks = [index for index in columns if body.marks[index] and index not in amounts]
     titles = [body.titles[index] for index in numeric]
-    if _ZoneNames(titles).has_overlap() and not all(body.marks[index] for index in numeric):
+    if ZoneNames(titles).has_overlap() and not all(body.marks[index] for index in numeric):
         return _zones_across(body, numeric, rest[0] if step is None and rest else step)
     if amounts and marks and set(rest) <= set(marks):
         found = _marked(body, marks, amounts[0], step)
@@ -90,13 +87,13 @@ def _marked(body: Body, marks: Sequence[int], amount: int, step: int | None) -> 
 def _zones_across(body: Body, columns: Sequence[int], step: int | None) -> Counts:
     """A column for each zone, and a row for each step."""
     titles = [body.titles[index] for index in columns]
-    steps, zones = body.steps(step), _ZoneNames(titles)
+    steps, zones = body.steps(step), ZoneNames(titles)
     entries = [
         entry
         for index, title in zip(columns, titles, strict=True)
         for entry in _entries(body, index, [zones.sets(title)] * len(steps), steps)
     ]
-    return Counts(entries, any(map(_ONLY.fullmatch, titles)))
+    return Counts(entries, any(map(says_only, titles)))
 
 
 def _zones_down(
@@ -107,7 +104,7 @@ def _zones_down(
     dated = step is None and all(is_timelike(body.titles[index]) for index in numeric)
     if len(names) > limits.ZONES.most + 1 and not asked:
         return None
-    known = _ZoneNames([*names, *[title] * (dated and len(numeric) == 1)])
+    known = ZoneNames([*names, *[title] * (dated and len(numeric) == 1)])
     overlaps = known.has_overlap()
     once = step is not None or len(names) == names.total()
     expected = body.role(zones) != "element" and (amounts or dated and len(numeric) > 1)
@@ -117,7 +114,7 @@ def _zones_down(
     if not all(texts):
         raise body.table.error(body.rows[texts.index("")][0], "the row names no sets")
     read = {text: known.sets(text) for text in names}
-    sets, only = [read[text] for text in texts], any(map(_ONLY.fullmatch, names))
+    sets, only = [read[text] for text in texts], any(map(says_only, names))
     if dated and any(title in found for found in read.values()):  # there is no header
         first = Entry(body.number, _amount(body.titles[numeric[0]]), known.sets(title))
         return Counts([first, *_entries(body, numeric[0], sets, body.steps(None))], only)
@@ -128,43 +125,6 @@ def _zones_down(
     if others := [quoted(body.titles[index]) for index in numeric if index != amount]:
         warn(body.table.source, f"columns that are not used: {', '.join(others[:8])}")
     return Counts(list(_entries(body, amount, sets, body.steps(step))), only)
-
-
-class _ZoneNames:
-    """The sets that each of a table's names of zones stands for."""
-
-    def __init__(self, texts: Iterable[str]) -> None:
-        self._plain = dict.fromkeys(map(_plain, texts))
-        self._spaced = Counter(part for text in self._plain for part in text.split(" & "))
-        self._halves = Counter(tidy(part) for text in self._plain for part in text.split("&"))
-
-    def sets(self, text: str) -> list[str]:
-        if text.lower() in _OUTSIDE:
-            return []
-        text = _plain(text)
-        if text.lower() == "both":
-            both = [name for name in self._plain if name.lower() not in (*_OUTSIDE, "both")]
-            return both if len(both) == 2 else [text]
-        for separator in (" & ", "∩", "&", *_OTHER_ANDS):
-            parts = [tidy(part) for part in text.split(separator)]
-            if len(parts) > 1 and all(parts) and self._parts_sets(text, separator, parts):
-                return parts
-        return [text]
-
-    def _parts_sets(self, text: str, separator: str, parts: list[str]) -> bool:
-        if separator == "&":  # "R&D" is one set, unless R or D is seen without the other
-            return self._spaced[text] == 1 and any(self._halves[part] > 1 for part in parts)
-        return separator not in _OTHER_ANDS or all(part in self._plain for part in parts)
-
-    def has_overlap(self) -> bool:
-        """Whether one names an overlap of others."""
-        found = map(self.sets, self._plain)
-        return any(len(sets) > 1 and not self._plain.keys().isdisjoint(sets) for sets in found)
-
-
-def _plain(text: str) -> str:
-    only = _ONLY.fullmatch(text)
-    return only[1] or only[2] if only else text
 
 
 def steps_of_counts(
