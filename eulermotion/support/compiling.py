@@ -61,9 +61,12 @@ def _start_helper() -> None:
 def serve() -> None:
     """The helper's life, which ends with its jobs or with its parent."""
     jobs: list[Job] = pickle.load(sys.stdin.buffer)
+    # On Windows, a library that looks at standard input as it loads would wait for our read.
+    from_parent = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def watch() -> None:
-        os.read(0, 1)
+        os.read(from_parent, 1)
         os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
