@@ -2,33 +2,52 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from eulermotion.io.names import quoted, suggestion, warn
-from eulermotion.io.tables.header import MARKS, find_header, meaning_of
-from eulermotion.io.tables.step_order import is_timelike
-from eulermotion.io.tables.table import Row, Table, trimmed
+from eulermotion.io.names import quoted, suggestion, tidy, warn
+from eulermotion.io.tables.header import MARKS, YES, find_header, meaning_of
+from eulermotion.io.tables.steps.order import is_timelike, number_in
+from eulermotion.io.tables.table import Named, Row, Table, trimmed
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
 _ERRORS = frozenset(["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"])
 _RULE = "-–—=_:`"  # what lines across a table are typed with
-_REMARKS = re.compile(r"(remark|note|comment|description|source)s?", re.IGNORECASE)
-_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+REMARKS = re.compile(r"(remark|note|comment|description|source)s?", re.IGNORECASE)
+TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+_SAMPLED = 200  # different cells of a column, to tell numbers from names
+_MOST_LISTED = 8  # columns in a message
+
+
+def cell_at(cells: Sequence[str], index: int | None) -> str:
+    return cells[index] if index is not None and index < len(cells) else ""
+
+
+def is_amount(text: str) -> bool:
+    return number_in(text.removesuffix("%").strip()) is not None
+
+
+def parts_of(cell: str, separator: str) -> list[str]:
+    if written_by_python := re.fullmatch(r"[\[{](.*)[\]}]", cell):
+        return [p.strip("'\"") for p in map(tidy, written_by_python[1].split(separator)) if p]
+    return list(dict.fromkeys(filter(None, map(tidy, cell.split(separator)))))
 
 
 class Body:
     """A table's header and data, with what each column holds."""
 
-    def __init__(self, table: Table, named: Mapping[str, str]) -> None:
+    def __init__(self, table: Table, named: Named) -> None:
         self.table = table
         (self.number, self.titles), self.rows = _header_and_rows(table, named)
         columns = range(len(self.titles))
         self.values = [Counter(cell for _, cell in self.cells(index)) for index in columns]
         self.marks = [all(value.lower() in MARKS for value in seen) for seen in self.values]
-        self.named = {role: self._column(title) for role, title in named.items()}
-        if len(set(self.named.values())) < len(self.named):
+        found = {role: [*map(self._column, titles)] for role, titles in named.items()}
+        self.named = {role: indices[0] for role, indices in found.items()}
+        self.set_columns = found.get("set", [])
+        self.stated = {index for indices in found.values() for index in indices}
+        if len(self.stated) < sum(map(len, found.values())):
             raise self.error("one column is named for two roles")
 
     def cells(self, index: int) -> Iterator[tuple[int, str]]:
@@ -42,6 +61,48 @@ class Body:
         """As its header has it."""
         return (meaning_of(self.titles[index]) or ("", 0))[0]
 
+    def listed(self, columns: Sequence[int]) -> str:
+        titles = ", ".join(quoted(self.titles[index]) for index in columns[:_MOST_LISTED])
+        return titles + " …" * (len(columns) > _MOST_LISTED)
+
+    def holds_numbers(self, index: int) -> bool:
+        """In at least half of its cells, or in all if its header is that of names."""
+        seen = self.values[index]
+        votes: Counter[bool] = Counter()
+        for cell, _ in zip(seen, range(_SAMPLED), strict=False):
+            votes[is_amount(cell)] += seen[cell]
+        if self.role(index) in ("element", "set") and votes[False]:
+            return False
+        return votes[True] >= max(1, votes[False])
+
+    def is_various(self, index: int, step: int | None) -> bool:
+        """Whether most of its cells in a step differ, as the names of elements do."""
+        steps = 1 if step is None else len(self.values[step])
+        return 2 * len(self.values[index]) * steps > len(self.rows)
+
+    def sets_in(
+        self, cells: Sequence[str], marks: Mapping[str, int], naming: Sequence[int]
+    ) -> list[str]:
+        """Those that a row marks, and those that it names."""
+        sets = [name for name, index in marks.items() if cell_at(cells, index).lower() in YES]
+        sets += [cells[index] for index in naming if cell_at(cells, index)]
+        return sets if len(sets) < 2 else list(dict.fromkeys(sets))
+
+    def weight_hint(self, columns: Sequence[int]) -> str:
+        """The end of a message about columns that are set aside, if one of them holds numbers."""
+        numeric = [i for i in columns if not self.marks[i] and self.holds_numbers(i)]
+        which = self.listed(numeric) if len(numeric) == 1 else "one of them"
+        return f"; to add up {which} in each zone, use --weight-column" * bool(numeric)
+
+    def warn_of_unused(
+        self, columns: Sequence[int], stepless: bool = False, why: str = "", hint: str = ""
+    ) -> None:
+        if columns:
+            if stepless and any(len(self.values[i]) < self.values[i].total() for i in columns):
+                hint = f"; if one holds the steps, name it with --step-column{hint}"
+            cause = f"columns that {why}are not used: {self.listed(columns)}"
+            warn(self.table.source, cause + self.weight_hint(columns) + hint)
+
     def filled(self) -> list[int]:
         """The columns that hold something, other than the numbers of the rows."""
         numbered = not self.titles[0] and all(map(str.isdecimal, self.values[0]))
@@ -54,7 +115,7 @@ class Body:
         found = (
             index
             for index, seen in enumerate(self.values)
-            if self.role(index) == "step" and seen
+            if self.role(index) == "step" and seen and index not in self.stated
             if len(seen) < seen.total() or self.titles[index].lower() == "step" or self._dated(seen)
         )
         return self.named.get("step", next(found, None))
@@ -69,7 +130,7 @@ class Body:
         steps: list[str] = []
         filled_down = False
         for number, cells in self.rows:
-            step = cells[index] if index < len(cells) else ""
+            step = cell_at(cells, index)
             if not step and not filled_down:
                 if not steps:
                     raise self.table.error(number, "the row has no step")
@@ -80,11 +141,11 @@ class Body:
 
     def without_remarks(self) -> Table | None:
         """The table less its columns of remarks, with a warning. None if it has no such column."""
-        kept = [index for index, title in enumerate(self.titles) if not _REMARKS.fullmatch(title)]
+        remarks = [i for i, title in enumerate(self.titles) if REMARKS.fullmatch(title)]
+        kept = [i for i in range(len(self.titles)) if i not in remarks or i in self.stated]
         if not 1 < len(kept) < len(self.titles):
             return None
-        listed = ", ".join(map(quoted, filter(_REMARKS.fullmatch, self.titles)))
-        warn(self.table.source, f"columns that are not used: {listed}")
+        self.warn_of_unused([index for index in remarks if index not in kept])
         rows = (
             (number, trimmed([cells[index] for index in kept if index < len(cells)]))
             for number, cells in [(self.number, self.titles), *self.rows]
@@ -110,7 +171,7 @@ def check_cells(table: Table, rows: list[Row]) -> None:
             raise table.error(number, f"a cell holds the spreadsheet error {error}")
 
 
-def _header_and_rows(table: Table, named: Mapping[str, str]) -> tuple[Row, list[Row]]:
+def _header_and_rows(table: Table, named: Named) -> tuple[Row, list[Row]]:
     index, _ = find_header(table.rows, named)
     header = table.rows[index]
     limits.COLUMNS.check(len(header[1]), table.place(header[0]))
@@ -155,9 +216,9 @@ def _drop_total(table: Table, body: list[Row]) -> None:
     if len(body) < 2:
         return
     number, cells = body[-1]
-    words = [cell for cell in cells if cell and not cell.isdecimal()]
-    sums = [cell for cell in cells if cell.isdecimal() and cell not in ("0", "1")]
-    if cells[0] in words[:1] and _TOTAL.fullmatch(cells[0]) and len(words) == 1:  # noqa: SIM102
+    words = [cell for cell in cells if cell and not is_amount(cell)]
+    sums = [cell for cell in cells if is_amount(cell) and cell.lower() not in MARKS]
+    if cells[0] in words[:1] and TOTAL.fullmatch(cells[0]) and len(words) == 1:  # noqa: SIM102
         if len(cells) == 1 or any(all(cell not in row for _, row in body[:-1]) for cell in sums):
             warn(table.place(number), "the row of totals is left out")
             body.pop()

@@ -7,146 +7,257 @@ from dataclasses import dataclass
 
 from eulermotion.io.names import quoted, warn
 from eulermotion.io.states.diagram_steps import diagram_of_counts
-from eulermotion.io.tables.body import Body
-from eulermotion.io.tables.header import YES
-from eulermotion.io.tables.step_order import is_timelike, number_in
-from eulermotion.io.tables.table import Table, shape_in_words
-from eulermotion.io.tables.timeline import Entry, Timeline
+from eulermotion.io.tables.amounts import Amounts
+from eulermotion.io.tables.body import TOTAL, Body, cell_at, is_amount, parts_of
+from eulermotion.io.tables.header import AMOUNT
+from eulermotion.io.tables.steps.joining import holds_spans
+from eulermotion.io.tables.steps.order import is_timelike
+from eulermotion.io.tables.steps.timeline import Entry, Timeline
+from eulermotion.io.tables.table import Table, TableOptions, shape_in_words
 from eulermotion.io.tables.zone_names import ZoneNames, says_only
-from eulermotion.io.values import Origin, Value
+from eulermotion.io.values import Value
 from eulermotion.model.states import Step
 from eulermotion.model.zones import Zone, zone_name
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
-_AMOUNT = re.compile(
-    r"(.*[\W_])?(counts?|sizes?|n|totals?|values?|freq(uency)?|weights?|number|amount|"
-    r"percent(age)?|shares?|proportion|anzahl)([\W_].*)?|%",
-    re.I,
+# Unlike a size or a value, which may only describe its row, these are meant to be added up.
+_COUNT = re.compile(
+    r"(.*[\W_])?(counts?|n|totals?|freq(uency)?|weights?|number[\W_]of|anzahl)([\W_].*)?", re.I
 )
-_SHARES = re.compile(r".*(%|percent).*", re.I)  # as a header, it puts % after every number
 
 
 @dataclass(frozen=True)
 class Counts:
-    """Each entry's `element` is the text of its number."""
-
     entries: Sequence[Entry]
     exclusive: bool  # the table itself says that each number is of exactly those sets
+    used: Sequence[int | None]  # columns
     sets: Sequence[str] = ()  # those that have a column
+    split: bool = False  # the user's separator parted a zone's sets
 
 
-def counts_in(body: Body, asked: bool) -> Counts | None:
-    """None if the table is not one of counts. If it was `asked` for, less is needed to tell."""
-    step = body.step_column()
-    columns = [index for index in body.filled() if index != step]
-    numeric = [i for i in columns if all(map(_amount, body.values[i]))]
-    if not numeric:
-        return None
-    rest = [index for index in columns if index not in numeric]
-    amounts = [index for index in numeric if _AMOUNT.fullmatch(body.titles[index])]
-    amounts = amounts or [index for index in numeric if asked and not body.marks[index]][-1:]
-    marks = [index for index in columns if body.marks[index] and index not in amounts]
-    titles = [body.titles[index] for index in numeric]
-    if ZoneNames(titles).has_overlap() and not all(body.marks[index] for index in numeric):
-        return _zones_across(body, numeric, rest[0] if step is None and rest else step)
-    if amounts and marks and set(rest) <= set(marks):
-        found = _marked(body, marks, amounts[0], step)
-        keys = {(entry.first, *entry.sets) for entry in found.entries}
-        return found if asked or len(keys) == len(found.entries) else None
-    if len(rest) == 1:
-        return _zones_down(body, rest[0], numeric, amounts, step, asked)
-    return _zones_across(body, numeric, step) if asked and not rest else None
+def counts_in(body: Body, options: TableOptions) -> Counts | None:
+    """None if the table is not one of counts. If that shape is stated, less is needed to tell."""
+    if counts := _Finder(body, options).counts():
+        unused = [index for index in body.filled() if index not in counts.used]
+        body.warn_of_unused(unused, stepless=not any(entry.first for entry in counts.entries))
+    return counts
 
 
-def _amount(text: str) -> str:
-    """As a states file would have it, or nothing if it is not a number."""
-    number = number_in(text.removesuffix("%").strip())
-    return "" if number is None else f"{number}" + "%" * text.endswith("%")
+class _Finder:
+    """Sorts the columns into numbers, marks and names, and tries each layout of counts."""
+
+    def __init__(self, body: Body, options: TableOptions) -> None:
+        self.body, self.asked, self.split = body, bool(options.shape), options.split
+        self.step, self.weight = body.step_column(), body.named.get("weight")
+        self.columns = [i for i in body.filled() if i != self.step]
+        self.overlapping = [index for index in self.columns if self._names_overlaps(index)]
+        self.numeric = [index for index in self.columns if self._is_numeric(index)]
+        self.amounts = self._amounts()
+        self.marks = [i for i in self.columns if body.marks[i] and i not in self.amounts]
+        self.words = [i for i in self.columns if i not in self.numeric and not body.marks[i]]
+
+    def _names_overlaps(self, index: int) -> bool:
+        seen = self.body.values[index]
+        if self.body.marks[index] or len(seen) > limits.ZONES.most + 1 or all(map(is_amount, seen)):
+            return False
+        return ZoneNames(seen).has_overlap()
+
+    def _is_numeric(self, index: int) -> bool:
+        """A stray word such as n/a does not change a column's kind. It is refused later."""
+        body = self.body
+        if index == self.weight or index in body.set_columns or index in self.overlapping:
+            return index == self.weight
+        if self.overlapping and AMOUNT.fullmatch(body.titles[index]):
+            return True
+        return body.holds_numbers(index)
+
+    def _amounts(self) -> list[int]:
+        """The columns that may hold the one number of each row, the likeliest first."""
+        if self.weight is not None:
+            return [self.weight]
+        titled = [i for i in self.numeric if AMOUNT.fullmatch(self.body.titles[i])]
+        varied = [i for i in self.numeric if not self.body.marks[i]]
+        return [i for i in titled if i in varied] or titled or varied[-1:] * self.asked
+
+    def counts(self) -> Counts | None:
+        chosen = self.body.set_columns
+        if not self.numeric:
+            return None
+        if len(chosen) > 1 or (chosen and self.asked and chosen[0] in self.marks):
+            marks = [index for index in chosen if index in self.marks]
+            return self._marked(marks, [index for index in chosen if index not in marks])
+        if chosen:
+            return self._zones_down(chosen[0])
+        if self.weight is None and (found := self._zones_across(False)):
+            return found
+        if self.marks and not self.overlapping and (found := self._marked(self.marks, [])):
+            return found
+        if zones := self.overlapping or self.words:
+            titled = [index for index in zones if self.body.role(index) == "set"]
+            return self._zones_down((titled or zones)[0])
+        return self._zones_across(True) if self.asked and self.weight is None else None
+
+    def _entries(
+        self, index: int, zones: Sequence[Sequence[str]], steps: Sequence[str], headed: bool = True
+    ) -> Iterator[Entry]:
+        title = self.body.titles[index] * headed
+        for (number, cells), sets, step in zip(self.body.rows, zones, steps, strict=True):
+            yield Entry(number, "", sets, step, step, cell_at(cells, index), title)
+
+    def _only_group(self, columns: Sequence[int]) -> bool:
+        """Whether they only break the counts down, as by sex or region, and name no elements."""
+        body = self.body
+        return all(
+            body.role(index) != "element" and not body.is_various(index, self.step)
+            for index in columns
+            if not body.marks[index] and not AMOUNT.fullmatch(body.titles[index])
+        )
+
+    def _repeats(self, columns: Sequence[int]) -> bool:
+        key = [*columns, *([] if self.step is None else [self.step])]
+        rows = {tuple(cell_at(cells, index) for index in key) for _, cells in self.body.rows}
+        return len(rows) < len(self.body.rows)
+
+    def _adds_up(self) -> bool:
+        amount = self.amounts[0]
+        titled = _COUNT.fullmatch(self.body.titles[amount]) and not self.body.marks[amount]
+        return amount == self.weight or bool(titled)
+
+    def _marked(self, marks: Sequence[int], naming: Sequence[int]) -> Counts | None:
+        """A row for each zone, whose sets have columns of their own."""
+        if not self.amounts:
+            return None
+        body, amount = self.body, self.amounts[0]
+        others = [i for i in self.columns if i not in (*marks, *naming, amount)]
+        worded = any(index in self.words for index in others)
+        grouped = self._adds_up() and self._only_group(others)
+        if worded and not naming and not (len(marks) > 1 and (grouped or self.asked)):
+            return None
+        sets = {body.titles[index]: index for index in marks}
+        zones = [body.sets_in(cells, sets, naming) for _, cells in body.rows]
+        steps = (cell_at(cells, self.step) for _, cells in body.rows)
+        once = len(set(zip(steps, map(tuple, zones), strict=True))) == len(zones)
+        if not (self.asked or grouped or once and not naming):
+            return None
+        entries = list(self._entries(amount, zones, body.steps(self.step)))
+        return Counts(entries, True, [self.step, amount, *marks, *naming], [*sets])
+
+    def _zones_across(self, sure: bool) -> Counts | None:
+        """A column for each zone, and a row for each step."""
+        body, step = self.body, self.step
+        names = ZoneNames(body.titles[index] for index in self.columns)
+        sets = {index: names.sets(body.titles[index]) for index in self.columns}
+        met = {name for zone in sets.values() if len(zone) > 1 for name in zone}
+        linked = [i for i in self.columns if met.intersection(sets[i])] * names.has_overlap()
+        varied = [index for index in self.numeric if not body.marks[index]]
+        if not (sure and not self.words or linked and varied):
+            return None
+        if self.words and not set(linked) & set(varied):
+            return None
+        zones = [index for index in self.columns if index in (*self.numeric, *linked)]
+        if step is None:
+            years = len(body.rows) > 1 and zones[0] not in linked
+            years = years and holds_spans(body.values[zones[0]])
+            rest = [index for index in self.columns if index not in zones]
+            step = rest[0] if rest else zones.pop(0) if years else None
+        steps = body.steps(step)
+        entries = [e for i in zones for e in self._entries(i, [sets[i]] * len(steps), steps)]
+        return Counts(entries, any(says_only(body.titles[i]) for i in zones), [step, *zones])
+
+    def _zones_down(self, zones: int) -> Counts | None:
+        """A row for each zone. The steps have one column together, or one each."""
+        body, numeric = self.body, self.numeric
+        names, title = body.values[zones], body.titles[zones]
+        if len(names) > limits.ZONES.most + 1 and not self.asked:
+            return None
+        dated = [index for index in numeric if is_timelike(body.titles[index])]
+        if self.step is not None or self.weight is not None or 2 * len(dated) <= len(numeric):
+            dated = []
+        known = ZoneNames([*names, *[title] * (len(dated) == 1)])
+        if not self.asked and not self._are_zones(zones, dated, known.has_overlap()):
+            return None
+        texts = [cell_at(cells, zones) for _, cells in body.rows]
+        if not all(texts):
+            raise body.table.error(body.rows[texts.index("")][0], "the row names no sets")
+        parted = {t: parts_of(t, self.split) for t in names if self.split and self.split in t}
+        read = {text: parted.get(text) or known.sets(text) for text in names}
+        sets, columns = [read[text] for text in texts], dated or (self.amounts or numeric)[:1]
+        if dated and any(title in found for found in read.values()):  # there is no header
+            columns = dated[:1]
+            entries = [Entry(body.number, "", known.sets(title), amount=body.titles[dated[0]])]
+            entries += self._entries(dated[0], sets, body.steps(None), headed=False)
+        elif dated:
+            entries = [
+                e for i in dated for e in self._entries(i, sets, [body.titles[i]] * len(sets))
+            ]
+        else:
+            entries = list(self._entries(columns[0], sets, body.steps(self.step)))
+        used = [self.step, zones, *columns]
+        return Counts(entries, any(map(says_only, names)), used, split=bool(parted))
+
+    def _are_zones(self, zones: int, dated: Sequence[int], overlaps: bool) -> bool:
+        """Rather than elements, or the sets of elements in another column."""
+        body, amount = self.body, (self.amounts or self.numeric)[0]
+        others = [i for i in self.columns if i not in (zones, amount, *dated)]
+        words = [index for index in others if index in self.words]
+        if overlaps:
+            ids = any(body.role(index) == "element" for index in (amount, *others))
+            counted = not self._repeats([zones]) or bool(self.amounts or dated) or not ids
+            return counted and self._only_group(words)
+        sets = [i for i in others if body.marks[i] or holds_spans(body.values[i])]
+        if words or len(sets) > 1 or body.role(zones) == "element":
+            return False
+        if all(body.marks[index] for index in self.numeric) and self.weight is None:
+            return False
+        if self._repeats([zones]):
+            return bool(self.amounts) and self._adds_up() and not sets
+        return bool(self.amounts) and not (sets and self.weight is not None) or len(dated) > 1
 
 
-def _entries(
-    body: Body, index: int, zones: Sequence[Sequence[str]], steps: Sequence[str]
-) -> Iterator[Entry]:
-    sign = "%" * bool(_SHARES.fullmatch(body.titles[index]))
-    for (number, cells), sets, step in zip(body.rows, zones, steps, strict=True):
-        amount = _amount(cells[index]) if index < len(cells) else ""
-        amount = amount if amount.endswith("%") else (amount or "0") + sign
-        yield Entry(number, amount, sets, step, step)
-
-
-def _marked(body: Body, marks: Sequence[int], amount: int, step: int | None) -> Counts:
-    zones = [
-        [body.titles[i] for i in marks if i < len(cells) and cells[i].lower() in YES]
-        for _, cells in body.rows
-    ]
-    entries = list(_entries(body, amount, zones, body.steps(step)))
-    return Counts(entries, True, [body.titles[index] for index in marks])
-
-
-def _zones_across(body: Body, columns: Sequence[int], step: int | None) -> Counts:
-    """A column for each zone, and a row for each step."""
-    titles = [body.titles[index] for index in columns]
-    steps, zones = body.steps(step), ZoneNames(titles)
-    entries = [
-        entry
-        for index, title in zip(columns, titles, strict=True)
-        for entry in _entries(body, index, [zones.sets(title)] * len(steps), steps)
-    ]
-    return Counts(entries, any(map(says_only, titles)))
-
-
-def _zones_down(
-    body: Body, zones: int, numeric: list[int], amounts: list[int], step: int | None, asked: bool
-) -> Counts | None:
-    """A row for each zone. The steps have one column together, or one each."""
-    names, title = body.values[zones], body.titles[zones]
-    dated = step is None and all(is_timelike(body.titles[index]) for index in numeric)
-    if len(names) > limits.ZONES.most + 1 and not asked:
-        return None
-    known = ZoneNames([*names, *[title] * (dated and len(numeric) == 1)])
-    overlaps = known.has_overlap()
-    once = step is not None or len(names) == names.total()
-    expected = body.role(zones) != "element" and (amounts or dated and len(numeric) > 1)
-    if not (asked or once and (overlaps or expected and not all(body.marks[i] for i in numeric))):
-        return None
-    texts = [cells[zones] if zones < len(cells) else "" for _, cells in body.rows]
-    if not all(texts):
-        raise body.table.error(body.rows[texts.index("")][0], "the row names no sets")
-    read = {text: known.sets(text) for text in names}
-    sets, only = [read[text] for text in texts], any(map(says_only, names))
-    if dated and any(title in found for found in read.values()):  # there is no header
-        first = Entry(body.number, _amount(body.titles[numeric[0]]), known.sets(title))
-        return Counts([first, *_entries(body, numeric[0], sets, body.steps(None))], only)
-    if dated:
-        columns = (_entries(body, i, sets, [body.titles[i]] * len(sets)) for i in numeric)
-        return Counts([entry for column in columns for entry in column], only)
-    amount = (amounts or numeric)[0]
-    if others := [quoted(body.titles[index]) for index in numeric if index != amount]:
-        warn(body.table.source, f"columns that are not used: {', '.join(others[:8])}")
-    return Counts(list(_entries(body, amount, sets, body.steps(step))), only)
-
-
-def steps_of_counts(
-    table: Table, counts: Counts, shape: str | None, day_first: bool | None
-) -> list[Step]:
-    timeline = Timeline(table, counts.entries, False, day_first)
-    steps: list[dict[Zone, Value]] = [{} for _ in timeline.labels]
-    contours = dict.fromkeys([*counts.sets, *(s for entry in counts.entries for s in entry.sets)])
-    for entry in counts.entries:
-        zone, given = Zone(entry.sets), steps[timeline.span(entry)[0]]
-        if zone in given:
-            raise table.error(entry.number, f"the zone {zone_name(zone)} is counted twice")
-        given[zone] = Value(entry.element, Origin(table.place(entry.number)))
-    inclusive = shape == "inclusive-counts"
+def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list[Step]:
+    entries = _without_totals(table, counts.entries)
+    timeline = Timeline(table, entries, False, options.day_first)
+    amounts = Amounts(table, entries)
+    placed: list[list[tuple[Zone, Entry]]] = [[] for _ in timeline.labels]
+    for entry in entries:
+        placed[timeline.span(entry)[0]].append((Zone(entry.sets), entry))
+    if "weight" not in options.columns:
+        _warn_of_sums(table, placed)
+    steps = [amounts.sums(step) for step in placed]
+    contours = dict.fromkeys([*counts.sets, *(s for entry in entries for s in entry.sets)])
+    inclusive = options.shape == "inclusive-counts"
     diagrams = [
         diagram_of_counts([s for s in contours if any(s in z for z in given)], given, inclusive)
         for given in steps
     ]
-    if not shape and not counts.exclusive:
+    if not options.shape and not counts.exclusive:
         with suppress(InputError):  # then the counts cannot be inclusive
             _warn_of_other_reading(table, steps)
     return [Step(diagram, label) for diagram, label in zip(diagrams, timeline.labels, strict=True)]
+
+
+def _without_totals(table: Table, entries: Sequence[Entry]) -> Sequence[Entry]:
+    """A zone called Total is a sum of the others, unless it is a set that overlaps one."""
+    totals = [entry for entry in entries if any(map(TOTAL.fullmatch, entry.sets))]
+    if not 0 < len(totals) < len(entries) or any(len(entry.sets) > 1 for entry in totals):
+        return entries
+    cause = f"{quoted(totals[0].sets[0])} is taken for a sum of the zones, and left out"
+    warn(table.place(totals[0].number), cause)
+    return [entry for entry in entries if not any(map(TOTAL.fullmatch, entry.sets))]
+
+
+def _warn_of_sums(table: Table, placed: Sequence[Sequence[tuple[Zone, Entry]]]) -> None:
+    for step in placed:
+        firsts: dict[Zone, Entry] = {}
+        for zone, entry in step:
+            if (first := firsts.setdefault(zone, entry)) is not entry:
+                cause = f"the zone {zone_name(zone)} is already in {table.unit} {first.number}"
+                one = entry.heading and len({other.heading for _, other in step}) == 1
+                flag = f"; --weight-column {quoted(entry.heading)} says that this is meant"
+                advice = flag if one and entry.heading != entry.first else ""
+                warn(table.place(entry.number), f"{cause}, so its numbers are added up{advice}")
+                return
 
 
 def _warn_of_other_reading(table: Table, steps: Sequence[dict[Zone, Value]]) -> None:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -11,7 +11,7 @@ from pathlib import Path
 from eulermotion.io.names import tidy, warn
 from eulermotion.io.tables.header import MARKS, SEARCHED_ROWS, find_header
 from eulermotion.io.tables.padding import warn_of_padding
-from eulermotion.io.tables.table import Row, Table, TableOptions, trimmed
+from eulermotion.io.tables.table import Named, Row, Table, TableOptions, trimmed
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -45,7 +45,7 @@ def read_delimited(text: str, source: str, options: TableOptions) -> Table:
         if snug == text:
             raise
         rows = list(_rows(snug, separator, source))
-    table = Table(source, rows, name=tidy(Path(source).stem))
+    table = Table(source, rows, name=tidy(Path(source).stem), separator=separator)
     if options.shape not in ("rows", "list"):
         _title_row_names(table, rows, text[:_SAMPLE], separator)
     return table
@@ -57,7 +57,8 @@ def _is_plain_list(sample: str, separator: str, options: TableOptions) -> bool:
     if options.shape == "list":
         return not sample.startswith('"",') and not all(s.endswith(separator) for s in lines)
     parted = [separator in line for line in lines]
-    return not options.shape and not any(parted[:1]) and 2 * sum(parted) < len(parted) > 3
+    stated = options.shape or options.columns
+    return not stated and not any(parted[:1]) and 2 * sum(parted) < len(parted) > 3
 
 
 def _without_bare_na(text: str, separator: str, source: str) -> str:
@@ -116,7 +117,7 @@ def _widths(sample: str, separator: str) -> dict[int, int]:
     return widths
 
 
-def _fit(sample: str, separator: str, named: Mapping[str, str]) -> tuple[int, bool, int]:
+def _fit(sample: str, separator: str, named: Named) -> tuple[int, bool, int]:
     try:
         rows = list(islice(_rows(sample, separator, "", strict=False), SEARCHED_ROWS))
     except InputError:

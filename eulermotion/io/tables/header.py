@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from eulermotion.io.tables.table import Row
+from eulermotion.io.tables.table import Named, Row
 from eulermotion.support import limits
 
 # The headers that are understood, in ranks: a column of a better rank takes the role.
@@ -29,6 +29,7 @@ _HEADERS = {
     ),
     "from": ("from", "start since begin joined started first entry von depuis debut desde"),
     "to": ("to", "end until till through left ended last exit stop finish bis fin hasta"),
+    "weight": (),  # only the user can tell a weight from any other number
 }
 ROLES = tuple(_HEADERS)
 _RANKS = {
@@ -37,6 +38,11 @@ _RANKS = {
     for rank, words in enumerate(ranks)
     for word in words.split()
 }
+AMOUNT = re.compile(
+    r"(.*[\W_])?(counts?|sizes?|n|totals?|values?|freq(uency)?|weights?|number|amount|"
+    r"percent(age)?|shares?|proportion|anzahl)([\W_].*)?|%",
+    re.I,
+)
 _FILLERS = ("name", "id", "label", "no", "number", "of", "valid", "full", "member")
 _YES = "1 １ 1e+00 x × y yes true t ✓ ✔ ✔️ ✅ ☑ • ● ja oui si sí wahr vrai verdadero"
 _NO = "0 ０ 0e+00 n no false f - – — na n/a nan ❌ ☐ nein non falsch faux falso"
@@ -65,13 +71,15 @@ def meaning_of(header: str) -> tuple[str, int] | None:
     return ends[0] if len(ends) == 1 else None
 
 
-def find_header(rows: Sequence[Row], named: Mapping[str, str]) -> tuple[int, tuple[int, int]]:
+def find_header(rows: Sequence[Row], named: Named) -> tuple[int, tuple[int, int]]:
     """The index of the header among the rows, and how much like a header it is."""
-    wanted = {header.casefold(): role for role, header in named.items()}
+    wanted = {header.casefold(): role for role, headers in named.items() for header in headers}
 
     def likeness(cells: Sequence[str]) -> tuple[int, int]:
         roles = {wanted.get(c.casefold()) or (meaning_of(c) or [None])[0] for c in cells} - {None}
         width = len(cells) if sum(map(bool, cells)) > 1 else 1
+        if wanted and width > 1 and wanted.keys() <= {cell.casefold() for cell in cells}:
+            return len(ROLES) + len(roles), width
         return (len(roles), width) if len(roles) > 1 else (0, width)
 
     scores = [likeness(cells[: limits.COLUMNS.most + 1]) for _, cells in rows[:SEARCHED_ROWS]]

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from eulermotion.io.names import quoted, tidy, warn
 from eulermotion.io.tables.body import Body, check_cells
 from eulermotion.io.tables.header import meaning_of
-from eulermotion.io.tables.step_order import number_in
+from eulermotion.io.tables.steps.order import number_in
+from eulermotion.io.tables.steps.timeline import Entry
 from eulermotion.io.tables.table import Row, Table, shape_in_words, trimmed
-from eulermotion.io.tables.timeline import Entry
 from eulermotion.support import limits
 
 _LIST_HEADER = re.compile(r"v1|(gene[\W_]*)?symbols?", re.I)  # beside those of elements

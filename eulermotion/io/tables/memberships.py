@@ -1,66 +1,75 @@
-"""The rows of a long table, a wide one or one of spans, as entries."""
+"""The rows of a long table, a wide one, or one of spans or dates of joining, as entries."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
-from eulermotion.io.names import quoted, tidy, warn
-from eulermotion.io.tables.body import Body
+from eulermotion.io.names import quoted, warn
+from eulermotion.io.tables.body import Body, cell_at, parts_of
 from eulermotion.io.tables.header import YES
-from eulermotion.io.tables.padding import warn_of_missing_words
 from eulermotion.io.tables.roles import Columns
-from eulermotion.io.tables.table import Table, TableOptions
-from eulermotion.io.tables.timeline import Entry
+from eulermotion.io.tables.steps.joining import OPEN_ENDS, spans_in
+from eulermotion.io.tables.steps.timeline import Entry
+from eulermotion.io.tables.table import Table
 from eulermotion.support.errors import InputError
 
-_BLANKS = ("", "-", "–", "—", "na", "n/a", "nan", "nat", "none", "null")
-_STILL = (*_BLANKS, "present", "now", "today", "current", "ongoing")
 _SEPARATORS = (";", "|", ",", "/", "+", " & ", " and ")  # the likeliest to part names come first
 _SURE, _LIKELY = 2, 3  # so many of those are seldom in a name; and seldom in every kind of name
 
 
-def entries_of(body: Body, columns: Columns, options: TableOptions) -> list[Entry]:
-    """In a wide table with no column of elements, each entry has none."""
-    entries = list(_entries(body, columns))
-    if not columns.sets:
-        entries = _split(body, columns, entries, options.split)
-        if options.missing is None:
-            warn_of_missing_words(body.table, entries)
+def entries_of(body: Body, columns: Columns, separator: str | None) -> tuple[list[Entry], bool]:
+    """Also whether the separator split a cell. With no column of elements, no entry has one."""
+    entries = whole = list((_joinings if columns.joined else _entries)(body, columns))
+    if columns.naming:
+        entries = _split(body, columns, entries, separator)
     if "element" in columns.roles:
         _check_elements(body.table, entries)
-        _check_repeats(body, columns, entries)
+        if not columns.joined:
+            _check_repeats(body, columns, entries)
     _warn_of_unused(body, columns)
-    return entries
+    return entries, entries is not whole
 
 
 def _entries(body: Body, columns: Columns) -> Iterator[Entry]:
-    roles, width = columns.roles, len(body.titles)
+    roles = columns.roles
+    element, weight = roles.get("element"), roles.get("weight")
+    heading = cell_at(body.titles, weight)
     for (number, cells), step in zip(body.rows, body.steps(roles.get("step")), strict=True):
-        cells = [*cells, *[""] * (width - len(cells))]
-        sets: tuple[str, ...]
-        if "set" in roles:
-            holds = columns.holds is None or cells[columns.holds].lower() in YES
-            sets = (name,) if (name := cells[roles["set"]]) and holds else ()
-        else:
-            sets = tuple(name for name, i in columns.sets.items() if cells[i].lower() in YES)
+        holds = columns.holds is None or cell_at(cells, columns.holds).lower() in YES
+        sets = tuple(body.sets_in(cells, columns.sets, columns.naming)) if holds else ()
         first = last = step
         if "from" in roles:
-            first, last = (cells[roles[role]] if role in roles else "" for role in ("from", "to"))
-            first, last = ("" if end.lower() in _STILL else end for end in (first, last))
-        yield Entry(
-            number, cells[roles["element"]] if "element" in roles else "", sets, first, last
-        )
+            first, last = (cell_at(cells, roles.get(role)) for role in ("from", "to"))
+            first, last = ("" if end.lower() in OPEN_ENDS else end for end in (first, last))
+        amount = cell_at(cells, weight)
+        yield Entry(number, cell_at(cells, element), sets, first, last, amount, heading)
+
+
+def _joinings(body: Body, columns: Columns) -> Iterator[Entry]:
+    """An element is in every step, outside the sets until it joins one."""
+    weight, read = columns.roles.get("weight"), cache(spans_in)
+    for number, cells in body.rows:
+        element = cell_at(cells, columns.roles["element"])
+        amount, heading = cell_at(cells, weight), cell_at(body.titles, weight)
+        yield Entry(number, element, (), "", "", amount, heading)
+        for name, index in columns.sets.items():
+            if (spans := read(cell_at(cells, index))) is None:
+                raise body.table.error(
+                    number,
+                    f"{quoted(cells[index])} under {quoted(name)} is not a year, a date or a range "
+                    "such as 1973-2020; leave the cell empty for one who never joined",
+                )
+            sets = (name,) if element else ()
+            yield from (Entry(number, element, sets, *span, amount, heading) for span in spans)
 
 
 def _warn_of_unused(body: Body, columns: Columns) -> None:
-    if columns.unused:
-        listed = ", ".join(quoted(body.titles[index]) for index in columns.unused[:8])
-        why = "are not marks, and " * bool(columns.sets)
-        stepless = not columns.roles.keys() & {"step", "from"}
-        repeats = any(len(body.values[i]) < body.values[i].total() for i in columns.unused)
-        hint = "; if one holds the steps, name it with --step-column" * (stepless and repeats)
-        warn(body.table.source, f"columns that {why}are not used: {listed}{hint}")
+    stepless = not columns.joined and not columns.roles.keys() & {"step", "from"}
+    why = "are not marks, and " * (bool(columns.sets) and not columns.joined)
+    worded = any(not body.holds_numbers(index) for index in columns.unused)
+    hint = "; for sets from several columns, repeat --set-column" * (worded and not columns.sets)
+    body.warn_of_unused(columns.unused, stepless, why * (not body.set_columns), hint)
 
 
 def _check_elements(table: Table, entries: Sequence[Entry]) -> None:
@@ -93,7 +102,8 @@ def _check_repeats(body: Body, columns: Columns, entries: Sequence[Entry]) -> No
         cells = dict(body.cells(index))
         if all(cells.get(one.number) != cells.get(two.number) for one, two in repeats):
             hint = f"if {quoted(body.titles[index])} holds the steps, name it with --step-column"
-            raise table.error(entry.number, f"{cause}; {hint}, and otherwise delete that column")
+            hint += f", and otherwise delete that column{body.weight_hint([index])}"
+            raise table.error(entry.number, f"{cause}; {hint}")
     if columns.sets:
         more = f", as are {len(repeats) - 1:,} more" * (len(repeats) > 1)
         warn(table.place(entry.number), f"{cause}, so the rows are merged{more}")
@@ -107,7 +117,7 @@ def _split(
     sets = {name: entry.number for entry in reversed(entries) for name in entry.sets}
     row_a_set = _once_each((e.first, *e.sets) for e in entries if e.sets)
     if separator is None:
-        plural = body.titles[columns.roles["set"]].lower().endswith("s")
+        plural = body.titles[columns.naming[0]].lower().endswith("s")
         row_an_element = _once_each((entry.first, entry.element) for entry in entries)
         warned = _warn_of_lists(table, sets, "set", plural or row_an_element)
         if row_a_set and not warned:
@@ -115,16 +125,22 @@ def _split(
             plural = body.titles[columns.roles["element"]].lower().endswith("s")
             _warn_of_lists(table, elements, "element", plural)
         return entries
-    if not separator:
-        return entries
-    if row_a_set and not any(separator in name for name in sets):
+    if separator and any(separator in name for name in sets):
+        parts = {name: parts_of(name, separator) for name in sets}
+        parts |= {name: [name] for name in columns.sets}
         return [
-            replace(entry, element=name)
+            replace(entry, sets=[*dict.fromkeys(p for name in entry.sets for p in parts[name])])
             for entry in entries
-            for name in _parts(entry.element, separator) or [""]
         ]
-    parts = {name: _parts(name, separator) for name in sets}
-    return [replace(entry, sets=parts[entry.sets[0]]) if entry.sets else entry for entry in entries]
+    if not (separator and row_a_set and any(separator in entry.element for entry in entries)):
+        return entries
+    if "weight" in columns.roles:
+        raise body.error("a weight is of one element, so give each element a row of its own")
+    return [
+        replace(entry, element=name)
+        for entry in entries
+        for name in parts_of(entry.element, separator) or [""]
+    ]
 
 
 def _once_each(keys: Iterable[tuple[str, ...]]) -> bool:
@@ -136,20 +152,14 @@ def _once_each(keys: Iterable[tuple[str, ...]]) -> bool:
     return True
 
 
-def _parts(cell: str, separator: str) -> list[str]:
-    if written_by_python := re.fullmatch(r"[\[{](.*)[\]}]", cell):
-        return [p.strip("'\"") for p in map(tidy, written_by_python[1].split(separator)) if p]
-    return list(dict.fromkeys(filter(None, map(tidy, cell.split(separator)))))
-
-
 def _warn_of_lists(table: Table, numbers: dict[str, int], kind: str, expected: bool) -> bool:
     """A cell such as "A, B" was probably meant as two, above all if A is in another cell too."""
     for rank, separator in enumerate(_SEPARATORS):
         if not (lists := [name for name in numbers if separator in name]):
             continue
-        uses = Counter(part for name in numbers for part in _parts(name, separator))
+        uses = Counter(part for name in numbers for part in parts_of(name, separator))
         for name in sorted(lists, key=numbers.__getitem__):
-            parts = _parts(name, separator)
+            parts = parts_of(name, separator)
             shared = any(uses[part] > 1 for part in parts)
             if len(parts) > 1 and (shared or rank < (_LIKELY if expected else _SURE)):
                 advice = f'if it lists several, use --split "{separator}"'

@@ -7,8 +7,8 @@ from itertools import takewhile
 
 from eulermotion.io.names import quoted, warn
 from eulermotion.io.tables.body import Body
+from eulermotion.io.tables.steps.timeline import Entry
 from eulermotion.io.tables.table import Table, trimmed
-from eulermotion.io.tables.timeline import Entry
 
 _MISSING = frozenset(["NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", "-", "."])
 _CODE = re.compile("[A-Z]{2,4}")  # among such names, NA is Namibia or North America

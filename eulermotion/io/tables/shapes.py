@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from eulermotion.io.names import quoted, warn
-from eulermotion.io.states.diagram_steps import diagram_of_sets
+from eulermotion.io.states.diagram_steps import diagram_of_counts, diagram_of_sets
+from eulermotion.io.tables.amounts import Amounts
 from eulermotion.io.tables.body import Body
 from eulermotion.io.tables.counts import counts_in, steps_of_counts
 from eulermotion.io.tables.lists import (
@@ -17,6 +18,7 @@ from eulermotion.io.tables.lists import (
     row_entries,
 )
 from eulermotion.io.tables.memberships import entries_of
+from eulermotion.io.tables.options import COUNTS, suited_to
 from eulermotion.io.tables.padding import (
     warn_of_missing_words,
     warn_of_padding,
@@ -24,15 +26,14 @@ from eulermotion.io.tables.padding import (
     without_padding,
 )
 from eulermotion.io.tables.roles import Columns, MissingRoleError, columns_of
+from eulermotion.io.tables.steps.joining import holds_spans
+from eulermotion.io.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.tables.table import SHAPES, Table, TableOptions, shape_in_words
-from eulermotion.io.tables.timeline import Entry, Timeline
 from eulermotion.model.budget import Budget
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
-
-_COUNTS = ("counts", "inclusive-counts")
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,13 @@ class _Reading:
     entries: Sequence[Entry]
     sets: Sequence[str] = ()  # those that have a column of marks
     nameless: bool = False  # each entry is one thing, which is only counted
+    split: bool = False  # the user's separator parted a cell
 
 
 def states_of_table(table: Table, options: TableOptions) -> States:
     table = without(table, options.missing)
+    if options.shape:
+        options = suited_to(options.shape, table, options)
     try:
         return _states(table, options)
     except MissingRoleError as error:
@@ -64,18 +68,31 @@ def _states(table: Table, options: TableOptions) -> States:
         reading = _Reading("list", list_entries(table, sure=plain))
     else:
         body = Body(table, options.columns)
-        if shape in _COUNTS or not (shape or "element" in options.columns):
-            if counts := counts_in(body, asked=bool(shape)):
-                steps = steps_of_counts(table, counts, shape, options.day_first)
+        of_elements = shape or options.columns.keys() & {"element", "from", "to"}
+        if shape in COUNTS or not of_elements:
+            if counts := counts_in(body, options):
+                _warn_of_idle_split(table, options, shape or "counts", counts.split)
+                steps = steps_of_counts(table, counts, options)
                 return States(tuple(steps), source=table.source, read_as=SHAPES[shape or "counts"])
             if shape:
                 cause = 'expected a column of zones, such as "A & B", and one of numbers'
                 raise MissingRoleError(str(body.error(cause)))
         reading = _with_header(body, options)
-    if options.missing is None and reading.shape in ("columns", "rows", "list"):
+    _warn_of_idle_split(table, options, reading.shape, reading.split)
+    if options.missing is None and not reading.sets:
         warn_of_missing_words(table, reading.entries)
-    read_as = SHAPES[reading.shape] + ", with each row counted" * reading.nameless
+    read_as = SHAPES[reading.shape]
+    if weight := options.columns.get("weight"):
+        read_as += f", weighted by {quoted(weight[0])}"
+    elif reading.nameless:
+        read_as += ", with each row counted"
     return States(tuple(_steps(table, reading, options)), source=table.source, read_as=read_as)
+
+
+def _warn_of_idle_split(table: Table, options: TableOptions, shape: str, split: bool) -> None:
+    if options.split and not split:
+        cause = f"--split {quoted(options.split)} has no effect"
+        warn(table.source, f"{cause}: read as {shape_in_words(shape)}, no cell is split by it")
 
 
 def _with_header(body: Body, options: TableOptions) -> _Reading:
@@ -95,15 +112,26 @@ def _with_header(body: Body, options: TableOptions) -> _Reading:
                 _warn_of_both(body, *(("columns", "long") if as_lists else ("long", "columns")))
             if as_lists:
                 return lists.reading()
-    entries = entries_of(body, columns, options)
-    return _Reading(columns.shape, entries, [*columns.sets], "element" not in columns.roles)
+    if columns.shape == "long" and not options.shape and _may_be_joined(body, columns):
+        _warn_of_both(body, "long", "joined")
+    entries, split = entries_of(body, columns, options.split)
+    return _Reading(columns.shape, entries, [*columns.sets], "element" not in columns.roles, split)
+
+
+def _may_be_joined(body: Body, columns: Columns) -> bool:
+    """The column that was left over to name the sets holds years."""
+    index = columns.naming[0]
+    told = body.set_columns or body.role(index) or "step" in columns.roles
+    return not told and holds_spans(body.values[index])
 
 
 def _may_be_lists(body: Body, columns: Columns) -> bool:
     """A quick first look: a column of sets soon repeats itself."""
-    sets = body.values[columns.roles["set"]]
-    told = {"element", "set"} <= body.named.keys() or body.titles[columns.roles["set"]] == "set"
-    return len(body.rows) > 1 and not told and len(sets) > len(body.rows) / 4
+    index, *more = columns.naming
+    told = {"element", "set"} <= body.named.keys() or "weight" in body.named
+    if told or more or body.titles[index] == "set":
+        return False
+    return len(body.rows) > 1 and len(body.values[index]) > len(body.rows) / 4
 
 
 class _Lists:
@@ -141,9 +169,13 @@ def _warn_of_both(body: Body, taken: str, other: str) -> None:
 
 @dataclass
 class _Memberships:
+    """What one step holds. If there are `amounts`, each thing counts for its weight."""
+
+    amounts: Amounts | None
     sets: dict[str, list[str]] = field(default_factory=dict)
     others: list[str] = field(default_factory=list)
-    counts: Counter[Zone] = field(default_factory=Counter)
+    nameless: list[Entry] = field(default_factory=list)
+    weights: dict[str, Entry] = field(default_factory=dict)  # the row that has each element's
 
     def add(self, entry: Entry, nameless: bool) -> None:
         for name in entry.sets:
@@ -151,29 +183,47 @@ class _Memberships:
             if entry.element:
                 members.append(entry.element)
         if nameless:
-            self.counts[Zone(entry.sets)] += 1
+            self.nameless.append(entry)
         elif entry.element and not entry.sets:
             self.others.append(entry.element)
+        if self.amounts and entry.element and entry.amount:
+            other = self.weights.setdefault(entry.element, entry)
+            if self.amounts.of(other) != self.amounts.of(entry):
+                table = self.amounts.table
+                raise table.error(
+                    entry.number,
+                    f"{quoted(entry.element)} has the weight {entry.amount} here, but "
+                    f"{other.amount} in {table.unit} {other.number}; "
+                    "an element has one weight in each step",
+                )
 
     def diagram(self, names: Sequence[str]) -> Diagram:
-        if self.counts:
-            counts = {zone: float(self.counts[zone]) for zone in ordered(self.counts)}
+        diagram = diagram_of_sets({name: self.sets.get(name, ()) for name in names}, self.others)
+        if self.amounts:
+            placed = [(diagram.elements[name], entry) for name, entry in self.weights.items()]
+            placed += [(Zone(entry.sets), entry) for entry in self.nameless]
+            return diagram_of_counts(names, self.amounts.sums(placed), inclusive=False)
+        if rows := Counter(Zone(entry.sets) for entry in self.nameless):
+            counts = {zone: float(rows[zone]) for zone in ordered(rows)}
             return Diagram(tuple(names), frozenset(counts) - {OUTSIDE}, counts=counts)
-        return diagram_of_sets({name: self.sets.get(name, ()) for name in names}, self.others)
+        return diagram
 
 
 def _steps(table: Table, reading: _Reading, options: TableOptions) -> Iterator[Step]:
     entries = reading.entries
-    timeline = Timeline(table, entries, reading.shape == "spans", options.day_first)
+    timeline = Timeline(table, entries, reading.shape in ("spans", "joined"), options.day_first)
     size = sum(len(timeline.span(entry)) * max(1, len(entry.sets)) for entry in entries)
     limits.MEMBERSHIPS.check(size, table.source)
-    steps = [_Memberships() for _ in timeline.labels]
+    amounts = Amounts(table, entries) if "weight" in options.columns else None
+    steps = [_Memberships(amounts) for _ in timeline.labels]
     for entry in entries:
         for index in timeline.span(entry):
             steps[index].add(entry, reading.nameless)
+    if amounts:
+        _warn_of_no_weight(table, entries, timeline, steps)
     used = dict.fromkeys(name for entry in entries for name in entry.sets)
     never_marked = [name for name in reading.sets if name not in used]
-    order = {name: rank for rank, name in enumerate(reading.sets or used)}
+    order = {name: rank for rank, name in enumerate(dict.fromkeys([*reading.sets, *used]))}
     budget = Budget()
     for label, step in zip(timeline.labels, steps, strict=True):
         fault = limits.fault_at(f"{table.source}, step {quoted(label)}" if label else table.source)
@@ -181,3 +231,20 @@ def _steps(table: Table, reading: _Reading, options: TableOptions) -> Iterator[S
         diagram = step.diagram(sorted([*step.sets, *never_marked], key=order.__getitem__))
         budget.add(diagram, fault)
         yield Step(diagram, label)
+
+
+def _warn_of_no_weight(
+    table: Table, entries: Sequence[Entry], timeline: Timeline, steps: Sequence[_Memberships]
+) -> None:
+    if not any(entry.amount for entry in entries):
+        raise InputError(f"{table.source}: the weight column is empty")
+    lacking = [
+        entry
+        for entry in entries
+        if entry.element and not entry.amount
+        if any(entry.element not in steps[index].weights for index in timeline.span(entry))
+    ]
+    if lacking:
+        others = len({entry.element for entry in lacking}) - 1
+        cause = f"{quoted(lacking[0].element)} has no weight, so it counts for nothing"
+        warn(table.place(lacking[0].number), cause + f", like {others:,} more" * bool(others))

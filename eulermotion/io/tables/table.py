@@ -10,11 +10,13 @@ from eulermotion.io.values import is_missing, text_of
 from eulermotion.support.errors import InputError
 
 Row = tuple[int, Sequence[str]]  # its number in the file, and its cells up to the last full one
+Named = Mapping[str, Sequence[str]]  # headers, by role; only "set" may have several
 
 SHAPES = {
     "long": "one row for each membership",
     "wide": "a column of marks for each set",
     "spans": "one row for each span of membership",
+    "joined": "a date of joining for each set",
     "columns": "one column for each set",
     "rows": "one row for each set",
     "list": "one list for each file",
@@ -31,7 +33,7 @@ def shape_in_words(shape: str) -> str:
 class TableOptions:
     """What the user has said of a table."""
 
-    columns: Mapping[str, str] = field(default_factory=dict)  # headers, by role
+    columns: Named = field(default_factory=dict)
     day_first: bool | None = None
     shape: str | None = None
     split: str | None = None  # what separates several names in a cell
@@ -44,6 +46,7 @@ class Table:
     rows: Sequence[Row]  # without the empty ones
     unit: str = "line"  # what the user's program calls a row
     name: str = ""  # for the set, if the table is only a list; none if it surely has a header
+    separator: str = ""  # between the cells, if it was a text file
 
     def place(self, number: int) -> str:
         return f"{self.source}, {self.unit} {number}"

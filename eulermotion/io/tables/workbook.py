@@ -6,14 +6,13 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Mapping
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from eulermotion.io.names import quoted, suggestion, tidy, warn
 from eulermotion.io.tables.header import SEARCHED_ROWS, find_header
-from eulermotion.io.tables.table import Table, TableOptions, cell_text, trimmed
+from eulermotion.io.tables.table import Named, Table, TableOptions, cell_text, trimmed
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -165,9 +164,7 @@ def _refuse_unsaved_formulas(xml: bytes, data: bytes, source: str) -> None:
         raise InputError(f"{place}: its formula has no saved value; {advice}")
 
 
-def _fill_merged(
-    rows: dict[int, list[str]], xml: bytes, source: str, named: Mapping[str, str]
-) -> None:
+def _fill_merged(rows: dict[int, list[str]], xml: bytes, source: str, named: Named) -> None:
     """A merged cell stands in each of its rows and, among the data, under each of its headers."""
     from openpyxl.utils import column_index_from_string
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from eulermotion.io.names import quoted, warn
-from eulermotion.io.tables.step_order import Period, is_timelike, periods_of
+from eulermotion.io.tables.steps.order import Period, has_day_and_month, is_timelike, periods_of
 from eulermotion.io.tables.table import Table
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
@@ -23,6 +23,8 @@ class Entry:
     sets: Sequence[str]
     first: str = ""
     last: str = ""
+    amount: str = ""  # its count or its weight, as typed
+    heading: str = ""  # over the amount
 
 
 class Timeline:
@@ -33,6 +35,9 @@ class Timeline:
     ) -> None:
         self.table = table
         periods = _periods(table, entries, spans, day_first)
+        if day_first is not None and not any(map(has_day_and_month, periods)):
+            flag = "--day-first" if day_first else "--month-first"
+            warn(table.source, f"{flag} has no effect, as no step is a date such as 03/04/2020")
         if spans and (gaps := _steps_in_gaps(table, entries, periods)):
             periods = _periods(table, [*entries, *gaps], spans, day_first)
         spelling = {period: label for label, period in reversed(periods.items())}
@@ -62,7 +67,7 @@ class Timeline:
             warn(
                 self.table.place(ending[0].number),
                 f"{quoted(ending[0].element)} is not seen to leave, as its span ends in the last "
-                'step; for a later step, add a row with only a "from"',
+                "step; for a later step, add a row with only its start",
             )
 
 
@@ -109,7 +114,7 @@ def _steps_in_gaps(
             warn(
                 table.place(resumed.number),
                 f"{quoted(ended.element)} is not seen to be away between {quoted(ended.last)} and "
-                f'{quoted(resumed.first)}; for a step in between, add a row with only a "from"',
+                f"{quoted(resumed.first)}; for a step in between, add a row with only its start",
             )
     return list(added.values())
 

@@ -45,8 +45,19 @@ def is_timelike(label: str) -> bool:
 
 def number_in(text: str) -> Decimal | None:
     """With a decimal point, or else with a decimal comma."""
-    found = (read(text) for read in _NUMBERS if len(text) <= _LONGEST)
-    return next((period[0] for period in found if period), None)
+    by_point, by_comma = numbers_in(text)
+    return by_comma if by_point is None else by_point
+
+
+def numbers_in(text: str) -> tuple[Decimal | None, Decimal | None]:
+    """What it means with a decimal point, and with a decimal comma."""
+    by_point, by_comma = (read(text) if len(text) <= _LONGEST else None for read in _NUMBERS)
+    return by_point[0] if by_point else None, by_comma[0] if by_comma else None
+
+
+def has_day_and_month(label: str) -> bool:
+    """Whether it is a date that depends on which of them comes first."""
+    return len(label) <= _LONGEST and _date(label, True) != _date(label, False)
 
 
 def _all(reading: Reading, places: Mapping[str, str]) -> dict[str, Period] | None:
