@@ -1,6 +1,7 @@
 """Font files: the packaged one, and the installed ones that stand in where it has no glyph."""
 
 import os
+import subprocess
 import sys
 import warnings
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ _SUFFIXES = {".ttf", ".otf", ".ttc", ".otc"}
 _MAC_ASSETS = Path("/System/Library/AssetsV2")
 _MAC_FONTS = "com_apple_MobileAsset_Font*", "PreinstalledAssetsV2/*/com_apple_MobileAsset_Font*"
 _OUTLINE_TABLES = {"glyf", "CFF "}  # those that a PDF can hold
+_FONTCONFIG_WAIT = 30  # seconds: its first run reads every font
 
 _TOO_LIGHT = 1.5  # a face too light for bold text is worse than one too heavy
 _SLANTED = 1000  # counts as this much wrong weight, so any upright face wins
@@ -150,9 +152,25 @@ def _folders() -> list[Path]:
     return [Path(os.path.expandvars(folder)) for folder in folders]
 
 
+def _known_to_fontconfig() -> set[Path]:
+    """Its configuration can name any folder, as those of TeX Live, conda and Nix do."""
+    if sys.platform == "win32":
+        return set()
+    try:
+        listed = subprocess.check_output(
+            ["fc-list", "--format", "%{file}\n"],
+            stdin=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            timeout=_FONTCONFIG_WAIT,
+        )
+    except (OSError, subprocess.SubprocessError):
+        return set()
+    return {Path(os.fsdecode(line)) for line in listed.splitlines()}
+
+
 @cache
 def installed_faces() -> list[InstalledFace]:
-    files = {path for folder in _folders() for path in folder.rglob("*")}
+    files = {path for folder in _folders() for path in folder.rglob("*")} | _known_to_fontconfig()
     return [
         face for path in sorted(files) if path.suffix.lower() in _SUFFIXES for face in _in(path)
     ]

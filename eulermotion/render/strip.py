@@ -30,6 +30,7 @@ from eulermotion.support.errors import EulerMotionWarning
 LEAST_TEXT = 7.0  # points, as journals ask
 PAGE_HEIGHT = 550.0  # points: within the type area of the usual proceedings
 DPI = 300
+_TEX_POINTS = 72.27 / 72  # in a point; a width in pt is in these
 
 # In pixels, of which a point has a little over four:
 _TITLE_SIZE, _LABEL_SIZE, _CAPTION_SIZE = 44, 34, 32
@@ -54,7 +55,7 @@ class Strip:
     """What is asked of a strip."""
 
     steps: range
-    width: float | None = None  # in points
+    width: float | None = None  # in points of 1/72 inch
     numbered: bool = True
 
 
@@ -173,10 +174,10 @@ class _StripMaker:
         narrowest = max(size_of(self._bounds(self._set(key, 0.0)))[0] for key in self._keys)
         most = (room - 2 * _GLOW_ROOM) / narrowest
         if most < least:
-            needed = math.ceil((narrowest * least + 2 * (_GLOW_ROOM + self._margin)) / point)
+            needed = (narrowest * least + 2 * (_GLOW_ROOM + self._margin)) / point
             message = (
                 f"at this width the smallest text is {LEAST_TEXT * most / least:.1f} pt; "
-                f"{LEAST_TEXT:g} pt needs a width of {needed}pt"
+                f"{LEAST_TEXT:g} pt needs a width of {math.ceil(needed * _TEX_POINTS)}pt"
             )
             warnings.warn(message, EulerMotionWarning, stacklevel=1)
         least = min(least or self._usual_scale() or most, most)

@@ -1,6 +1,7 @@
 import base64
 import io
 import re
+import shutil
 import xml.etree.ElementTree as ElementTree
 
 import numpy as np
@@ -93,6 +94,22 @@ def test_an_installed_family_can_be_chosen():
     if other is None:
         pytest.skip("no Latin font is installed")
     assert shape("abc", other.family.upper()).glyphs[0].font.family == other.family
+
+
+@pytest.mark.skipif(not shutil.which("fc-list"), reason="fontconfig is not installed")
+def test_a_font_in_a_folder_that_only_fontconfig_knows_is_found(tmp_path, monkeypatch):
+    (tmp_path / "odd.ttf").write_bytes(fonts.packaged(400).subset(characters="abc"))
+    settings = f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}</cachedir></fontconfig>"
+    (tmp_path / "fonts.conf").write_text(settings)
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    try:
+        fonts.installed_faces.cache_clear()
+        assert tmp_path / "odd.ttf" in {face.path for face in fonts.installed_faces()}
+        monkeypatch.setenv("PATH", "")
+        fonts.installed_faces.cache_clear()
+        assert tmp_path / "odd.ttf" not in {face.path for face in fonts.installed_faces()}
+    finally:
+        fonts.installed_faces.cache_clear()
 
 
 @pytest.mark.parametrize("text", MARKUP)

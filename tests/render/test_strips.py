@@ -19,6 +19,7 @@ from eulermotion.model.frames import Frame, Group, KeyFrames, Panel
 from eulermotion.model.style import Style
 from eulermotion.render import strip as strips
 from eulermotion.render.appearance import Appearance
+from eulermotion.render.backends import eps
 from eulermotion.render.scene import Area, Label, Stroke
 
 PAIR = {"A": (-8, 0, 14), "B": (8, 0, 14)}
@@ -80,7 +81,7 @@ def test_the_strip_gives_a_rule_in_full_and_clear_of_the_diagrams(rule, panels):
     assert len(areas) == 2 * panels and not words.intersects(areas).any()
 
 
-@pytest.mark.parametrize(("width", "points"), [("347pt", 347), ("85mm", 240.9), ("6in", 432)])
+@pytest.mark.parametrize(("width", "points"), [("347pt", 345.7), ("85mm", 240.9), ("6in", 432)])
 @pytest.mark.parametrize("name", ["kittens", "spider-proof"])
 def test_at_a_width_all_text_is_seven_points_and_on_the_page(tmp_path, name, width, points):
     root, _ = svg_of(tmp_path, sample(name), width=width, panel_names=True)
@@ -93,13 +94,32 @@ def test_at_a_width_all_text_is_seven_points_and_on_the_page(tmp_path, name, wid
     assert picture.shape[1] == pixels and picture[:, -1].min() == 255
 
 
+@pytest.mark.parametrize(
+    ("width", "inches"), [("347.0pt", 347 / 72.27), (347, 347 / 72.27), ("347bp", 347 / 72)]
+)
+def test_a_pt_is_the_point_of_tex_and_a_bp_that_of_the_page(tmp_path, width, inches):
+    sample("darii").save(tmp_path / "a.pdf", width=width)
+    assert PdfReader(tmp_path / "a.pdf").pages[0].mediabox.width == pytest.approx(72 * inches)
+
+
+@pytest.mark.parametrize(("width", "points"), [("347pt", 345), ("347bp", 347), ("12.7cm", 360)])
+def test_an_eps_is_never_wider_than_asked(tmp_path, width, points):
+    try:
+        eps.check_available()
+    except eulermotion.InputError:
+        pytest.skip("libcairo is not installed")
+    sample("darii").save(tmp_path / "a.eps", width=width)
+    box = re.search(rb"%%BoundingBox: 0 \d+ (\d+)", (tmp_path / "a.eps").read_bytes())
+    assert int(box[1]) == points
+
+
 def test_a_pdf_for_print_breaks_into_pages_and_loses_nothing(tmp_path):
-    sample("kittens").save(tmp_path / "a.pdf", width="240pt")
+    sample("kittens").save(tmp_path / "a.pdf", width="240bp")
     pages = PdfReader(tmp_path / "a.pdf").pages
     assert len(pages) > 2
     assert all(abs(p.mediabox.width - 240) < 0.01 and p.mediabox.height <= 551 for p in pages)
     words = "".join(page.extract_text() for page in pages)
-    root, _ = svg_of(tmp_path, sample("kittens"), width="240pt")
+    root, _ = svg_of(tmp_path, sample("kittens"), width="240bp")
     whole = "".join(text for part in root.iterfind(".//{*}text") for text in part.itertext())
     assert sorted(re.sub(r"\s", "", words)) == sorted(re.sub(r"\s", "", whole))
 

@@ -32,8 +32,9 @@ TRANSITION = 1.5  # seconds: leaving, moving and arriving each get a visible sha
 
 _RANGES = {"fps": (1, 120), "hold": (0, 600), "transition": (0, 60)}
 _MOST_TWEENS = 1000
-_POINTS_IN = {"pt": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
-_WIDTHS = 72, 7200  # points
+# A page's point is TeX's bp. TeX's own is a little smaller, and is what \textwidth is given in.
+_POINTS_IN = {"pt": 72 / 72.27, "bp": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
+_WIDTHS = 72 * _POINTS_IN["pt"], 7200  # points; 72pt passes for an inch
 _SIDES = 16, 8192  # pixels; players cannot decode more
 
 
@@ -119,7 +120,7 @@ class Options:
         return self.fps or (DRAFT_FPS if self.draft else PRESETS[self.preset or usual_preset].fps)
 
     def points(self) -> float | None:
-        """`width` in points, which is also what a bare number is in."""
+        """`width` in points of 1/72 inch. A bare number is in pt."""
         if self.width is None:
             return None
         match = re.fullmatch(r"(\d{1,9}\.?\d*|\.\d+) *([a-z]*)", str(self.width).strip().lower())
@@ -129,7 +130,7 @@ class Options:
             )
         points = float(match[1]) * _POINTS_IN[match[2] or "pt"]
         if not _WIDTHS[0] <= points <= _WIDTHS[1]:
-            raise InputError(f"width must be from 1in to 100in, not {points:g}pt")
+            raise InputError(f"width must be from 1in to 100in, not {self.width!r}")
         return points
 
     def chosen_step(self, labels: Sequence[str]) -> int | None:

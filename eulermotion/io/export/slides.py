@@ -75,8 +75,7 @@ def write(job: RenderJob, path: Path) -> None:
     deck: Any = Presentation()
     scale = _scale(job)
     size = round(job.appearance.width * scale), round(job.appearance.height * scale)
-    deck.slide_width, deck.slide_height = (max(side, _SHORTEST_SIDE) for side in size)
-    deck.element.sldSz.attrib.pop("type", None)  # the template's says that it is 4:3
+    _resize(deck, *(max(side, _SHORTEST_SIDE) for side in size))
     about = deck.core_properties
     about.title = printable(job.key_frames.title)[:_LONGEST_PROPERTY]
     about.last_modified_by = about.comments = ""  # the template's own
@@ -94,6 +93,21 @@ def write(job: RenderJob, path: Path) -> None:
 
 def _scale(job: RenderJob) -> float:
     return _LONGER_SIDE / max(job.appearance.width, job.appearance.height)
+
+
+def _resize(deck: Any, width: int, height: int) -> None:
+    """The template is 4:3, and so are its master, its layouts and the slide on a page of notes."""
+    across, down = width / deck.slide_width, height / deck.slide_height
+    deck.slide_width, deck.slide_height = width, height
+    deck.element.sldSz.attrib.pop("type", None)
+    for page in (deck.slide_master, *deck.slide_layouts):
+        for box in page.element.xpath(".//p:sp/p:spPr/a:xfrm"):
+            box.x, box.cx = round(box.x * across), round(box.cx * across)
+            box.y, box.cy = round(box.y * down), round(box.cy * down)
+    (box,) = deck.notes_master.element.xpath(".//p:sp[.//p:ph/@type='sldImg']/p:spPr/a:xfrm")
+    fit = min(box.cx / width, box.cy / height)
+    box.x += round(box.cx - fit * width) // 2
+    box.cx, box.cy = round(fit * width), round(fit * height)
 
 
 def _list_notes_master(deck: Any) -> None:

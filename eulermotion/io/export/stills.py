@@ -1,7 +1,9 @@
 """SVG, PNG, PDF and EPS: one step, every step, a strip, or every frame of the animation."""
 
+import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -41,17 +43,21 @@ def _encoded_step(suffix: str, job: RenderJob, step: int) -> bytes:
     return _encoded(_finished(job, job.key_scene(step)), suffix)
 
 
-def _strip(job: RenderJob, paged: bool) -> list[Scene]:
+def _strip(job: RenderJob, suffix: str) -> list[Scene]:
     from eulermotion.render.strip import strip
 
-    scenes = strip(job.key_frames, job.appearance, job.strip, paged) if job.strip else []
+    asked = job.strip
+    if asked and asked.width and suffix == ".eps":
+        # Its bounding box is in whole points, and rounded up it would overfill the line.
+        asked = replace(asked, width=math.floor(round(asked.width, 6)))
+    scenes = strip(job.key_frames, job.appearance, asked, suffix == ".pdf") if asked else []
     return [_finished(job, scene) for scene in scenes]
 
 
 def write_picture(job: RenderJob, path: Path) -> None:
     """The strip, the chosen step, or else the last."""
     if job.strip:
-        path.write_bytes(_encoded(_strip(job, paged=False)[0], path.suffix))
+        path.write_bytes(_encoded(_strip(job, path.suffix.lower())[0], path.suffix))
     else:
         path.write_bytes(_encoded_step(path.suffix, job, -1 if job.step is None else job.step))
 
@@ -59,7 +65,7 @@ def write_picture(job: RenderJob, path: Path) -> None:
 def write_pdf(job: RenderJob, path: Path) -> None:
     from eulermotion.render.backends.pdf import pdf
 
-    path.write_bytes(pdf(map(curved, _strip(job, paged=True) or _pages(job))))
+    path.write_bytes(pdf(map(curved, _strip(job, ".pdf") or _pages(job))))
 
 
 def _pages(job: RenderJob) -> Iterator[Scene]:

@@ -40,6 +40,19 @@ def test_a_deck_has_a_slide_for_each_step_and_a_clip_that_leads_to_it(tmp_path):
             assert shown == [str(slide.shapes[-1].shape_id)]
 
 
+@pytest.mark.parametrize("preset", ["slide", "portrait"])
+def test_the_master_and_its_layouts_fit_the_slide(tmp_path, preset):
+    sliding().save(tmp_path / "a.pptx", transition=0, preset=preset)
+    deck = Presentation(tmp_path / "a.pptx")
+    for page in (deck.slide_master, *deck.slide_layouts):
+        boxes = [(s.left, s.left + s.width, s.top + s.height) for s in page.placeholders]
+        lefts, rights, bottoms = zip(*boxes, strict=True)
+        assert min(lefts) + max(rights) == pytest.approx(deck.slide_width, rel=0.01)
+        assert 0.9 < max(bottoms) / deck.slide_height <= 1
+    (image,) = (s for s in deck.notes_master.placeholders if "Image" in s.name)
+    assert image.width / image.height == pytest.approx(deck.slide_width / deck.slide_height)
+
+
 def test_a_slide_is_native_shapes_and_text(tmp_path):
     sliding(element=MARKUP).save(tmp_path / "a.pptx", transition=0)
     deck = Presentation(tmp_path / "a.pptx")
