@@ -1,5 +1,6 @@
 """The calls that lead from a file to a layout, or to the verdicts on a proof."""
 
+import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -12,13 +13,14 @@ from eulermotion.io.settings import read_settings
 from eulermotion.io.values import argument
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames
-from eulermotion.model.settings import Settings
 from eulermotion.model.states import States, diagrams_of
 from eulermotion.support.compiling import expect_compiling
-from eulermotion.support.errors import InputError
+from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.progress import progress_bar
+from eulermotion.support.words import listed
 
 _LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made from"
+_ALREADY = "the input is already laid out; use the file that it was made from"
 
 
 def read(
@@ -37,50 +39,47 @@ def read(
     """Read a file, or several as one sequence. A layout file gives back its Layout.
 
     `sets` keeps only those that it names or, as a number, so many of the largest.
+    `nest` puts a set that is listed as a member of another inside that one.
     `encoding` overrides the guess at a text file's encoding.
 
     For tables, `shape` is long, wide, spans, columns, rows, list, counts or inclusive-counts.
-    `columns` maps a role (step, element, set, from, to) to its header. `split` is what separates
-    several names in a cell, and `missing` what stands for an empty one. `day_first` settles dates
-    such as 03/04/2020, and `sheet` picks a workbook's sheet.
+    `columns` maps a role (step, element, set, from, to, weight) to its header; set may have
+    several. `split` is what separates several names in a cell, and `missing` what stands for an
+    empty one. `day_first` settles dates such as 03/04/2020, and `sheet` picks a workbook's sheet.
     """
+    options: dict[str, Any] = {"columns": columns, "day_first": day_first, "shape": shape}
+    options |= {"split": split, "missing": missing, "encoding": encoding, "sheet": sheet}
+    options |= {"sets": sets, "nest": nest}
     for path in map(Path, (source, *more_sources)):
         if is_layout_file(path):
             if more_sources:
                 raise InputError(f"{path}: a layout file cannot be joined to other inputs")
             if sets is not None:
                 raise InputError(f"{path}: {_LAID_OUT}")
+            _warn_of_idle(_given(options))
             from eulermotion.io.layout.reader import read_layout
 
             return Layout(read_layout(path))
 
     from eulermotion.io import reading
 
-    return reading.read(
-        source,
-        *more_sources,
-        encoding=encoding,
-        sheet=sheet,
-        sets=sets,
-        nest=nest,
-        columns=columns,
-        day_first=day_first,
-        shape=shape,
-        split=split,
-        missing=missing,
-    )
+    return reading.read(source, *more_sources, **options)
+
+
+def _given(options: Mapping[str, Any]) -> list[str]:
+    return [name for name, raw in options.items() if (raw if name == "nest" else raw is not None)]
 
 
 def lay_out(
     states: Any,
     *,
     like: Layout | str | PathLike[str] | None = None,
-    stability: float = Settings.stability,
-    seed: int = Settings.seed,
-    aspect: float = Settings.aspect,
+    stability: float | None = None,
+    seed: int | None = None,
+    aspect: float | None = None,
     draft: bool = False,
     exact: bool = False,
-    refiner: str = Settings.refiner,
+    refiner: str | None = None,
     font: str | None = None,
     show: str | None = None,
     total: float | None = None,
@@ -97,27 +96,29 @@ def lay_out(
     """Draw every step, each as like the one before as its meaning allows.
 
     `states` is what `read` returned, a path, a list of dicts of sets, the contents of a states
-    file as Python values, or a pandas or Polars table. A Layout is returned as it is.
+    file as Python values, or a pandas or Polars table. A Layout is returned as it is, with a
+    warning of any option that asks for something else.
 
     `like` is an earlier layout or its file. Steps that it has keep their pictures, with any work
     done by hand, and the others follow from them.
 
-    `stability`, from 0 to 1, trades each step's own shape for likeness to the step before.
-    `aspect` is the picture's width over its height, and `font` the family that labels are given
-    room for. A `draft` is rougher and quicker. `exact` allows no margins, which are
-    empty zones that let contours stay round. `refiner` is what polishes each drawing.
+    `stability`, from 0 to 1 and usually 0.5, trades each step's own shape for likeness to the step
+    before. `aspect` is the picture's width over its height, usually 16 / 9, and `font` the family
+    that labels are given room for. A `draft` is rougher and quicker. `exact` allows no margins,
+    which are empty zones that let contours stay round. `refiner` is what polishes each drawing.
 
     `show` is names, dots, counts or percent; the default is names if most of them fit.
     `total` is how many things there are in all, which percentages are then of. `number_format` is
     such as ",.1f" or "€{:,.0f}m". `set_totals` writes each set's total beside its name.
 
-    `columns`, `day_first`, `shape`, `split`, `missing` and `sets` are as in `read`.
+    `columns`, `day_first`, `shape`, `split`, `missing`, `sets` and `nest` are as in `read`.
     The same arguments always give the same layout.
     """
     usual = {"stability": stability, "seed": seed, "aspect": aspect, "refiner": refiner}
     flags = {"draft": draft, "exact": exact, "set_totals": set_totals}
     optional = {"show": show, "total": total, "number_format": number_format}
-    given = usual | flags | {name: raw for name, raw in optional.items() if raw is not None}
+    given = {name: raw for name, raw in (usual | optional).items() if raw is not None}
+    given |= {name: raw for name, raw in flags.items() if raw}
     settings = read_settings({name: argument(name, raw) for name, raw in given.items()})
     earlier = None if like is None else _earlier(like)
     if font is not None:
@@ -135,6 +136,9 @@ def lay_out(
     if isinstance(states, Layout):
         if earlier:
             raise InputError("the input is already laid out, so it cannot follow another layout")
+        was = states._key_frames
+        idle = [name for name in given if getattr(settings, name) != getattr(was.settings, name)]
+        _warn_of_idle(idle + ["font"] * (font not in (None, was.style.font)))
         return states
     states = checked(states)
     if font is not None:
@@ -152,9 +156,30 @@ def lay_out(
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.font), progress, earlier
         )
+    _warn_of_idle_numbers(key_frames)
     if earlier:
         key_frames = keeping_colors(key_frames, earlier)
     return Layout(key_frames, origin=states)
+
+
+def _warn_of_idle(names: Sequence[str], cause: str = _ALREADY) -> None:
+    if names:
+        verb = "does" if len(names) == 1 else "do"
+        warnings.warn(f"{listed(names)} {verb} nothing here: {cause}", EulerMotionWarning, 3)
+
+
+def _warn_of_idle_numbers(key_frames: KeyFrames) -> None:
+    settings = key_frames.settings
+    drawings = [panel.drawing for frame in key_frames.frames for panel in frame.panels]
+    numbers = any(drawing.tallies for drawing in drawings)
+    elements = any(drawing.elements for drawing in drawings)
+    if settings.show and not (numbers if settings.show in ("counts", "percent") else elements):
+        _warn_of_idle([f"show={settings.show}"], "the input has no elements to show so")
+    if not numbers:
+        written = settings.set_totals and elements
+        idle = {"total": settings.total, "number_format": settings.number_format and not written}
+        idle["set_totals"] = settings.set_totals and not elements
+        _warn_of_idle([name for name in idle if idle[name]], "no numbers are shown")
 
 
 def _earlier(like: object) -> KeyFrames:
@@ -184,6 +209,7 @@ def _states(given: Any, sets: Any, **table: Any) -> States | Layout:
     if isinstance(given, Layout):
         if sets is not None:
             raise InputError(_LAID_OUT)
+        _warn_of_idle(_given(table))
         return given
 
     from eulermotion.io.reading import states_from

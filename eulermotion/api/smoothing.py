@@ -1,5 +1,6 @@
 """The call that improves a given drawing."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -23,7 +24,7 @@ from eulermotion.sequence.concessions import concession
 from eulermotion.smoothing import METHODS
 from eulermotion.smoothing.smoother import SmoothOptions, smoothed
 from eulermotion.support.compiling import expect_compiling
-from eulermotion.support.errors import InputError
+from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -113,6 +114,9 @@ def _check(options: SmoothOptions) -> None:
     for name in for_forces if climbing else ("weights",):
         if (value := getattr(options, name)) and value != getattr(SmoothOptions, name):
             raise InputError(f"{name} does not apply to the method {options.method}")
+    if options.seed and options.method != "random-climber":
+        message = "seed does nothing here: it is for the method random-climber"
+        warnings.warn(message, EulerMotionWarning, stacklevel=3)
     for name, weight in (options.weights or {}).items():
         from eulermotion.smoothing.climbing.metrics import METRICS
 

@@ -1,6 +1,5 @@
 """The flags that several commands take. Each group reaches a command as one argument."""
 
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
@@ -14,7 +13,7 @@ from eulermotion.io.export.options import HOLD, PRESETS, TRANSITION, Options
 from eulermotion.io.tables.table import SHAPES
 from eulermotion.model.settings import REFINERS, SHOWN, Settings
 from eulermotion.model.style import THEMES
-from eulermotion.support.errors import EulerMotionWarning, InputError, OutputError
+from eulermotion.support.errors import InputError, OutputError
 
 if TYPE_CHECKING:
     from eulermotion.api.layout import Layout
@@ -106,14 +105,6 @@ def writable_outputs(paths: Sequence[str], sources: Sequence[str]) -> "list[Outp
         if any(target.replaces(source) for target in targets):
             raise InputError(f"{source}: an output cannot replace an input")
     return targets
-
-
-def warn_of_idle_settings(source: "States | Layout", settings: Mapping[str, Any]) -> None:
-    from eulermotion.api.layout import Layout
-
-    if settings and isinstance(source, Layout):
-        message = "the input is already laid out, so the layout flags do nothing"
-        warnings.warn(message, EulerMotionWarning, stacklevel=1)
 
 
 def _by_set(_: click.Context, flag: click.Parameter, pairs: Sequence[str]) -> dict[str, str]:

@@ -12,7 +12,6 @@ from eulermotion.cli.flags import (
     layout_flags,
     like_flag,
     output_flags,
-    warn_of_idle_settings,
 )
 
 _FEW_STEPS = 3  # are drawn before a helper would repay its start
@@ -50,9 +49,10 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         # A step that is not there is better refused before the long work.
         options.strip_steps([step.label for step in source.steps] + [""] * source.argument)
         click.echo(summary(source))
-    warn_of_idle_settings(source, settings)
-    appearance = options.appearance()
-    aspect = appearance.width / appearance.height if options.size or options.preset else 16 / 9
+        settings |= {"draft": options.draft, "font": options.font}
+        if options.size or options.preset:
+            appearance = options.appearance()
+            settings["aspect"] = appearance.width / appearance.height
     moves = any(output.format.moves for output in outputs.targets)
     with ExitStack() as stack:
         # No picture can be drawn before the camera has seen every step, but a helper can get ready.
@@ -65,5 +65,4 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
             stack.enter_context(standing_by(warm_up))
         elif moves:
             expect_compiling(warm_up)
-        font, draft = options.font, options.draft
-        outputs.save(lay_out(source, like=like, aspect=aspect, draft=draft, font=font, **settings))
+        outputs.save(lay_out(source, like=like, **settings))

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import warnings
 from dataclasses import fields
 
 import pytest
@@ -55,11 +56,11 @@ def test_the_public_names_are_exactly_these():
 
 def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.read) == words(
-        "columns day_first encoding sheet shape split missing sets"
+        "columns day_first encoding sheet shape split missing sets nest"
     )
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner font columns day_first "
-        "show total number_format set_totals shape split missing sets"
+        "show total number_format set_totals shape split missing sets nest"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -75,7 +76,8 @@ def test_the_keywords_are_exactly_these():
 def test_the_commands_and_their_flags_are_exactly_these():
     reading = words(
         "--step-column --element-column --set-column --from-column --to-column --day-first "
-        "--month-first --encoding --sheet --shape --split --missing --sets"
+        "--month-first --encoding --sheet --shape --split --missing --sets --nest "
+        "--weight-column"
     )
     laying_out = words(
         "--stability --seed --exact --refiner --show --total --number-format --set-totals"
@@ -206,3 +208,22 @@ def test_a_misspelt_option_is_a_type_error(tmp_path):
 def test_a_font_is_named_by_text():
     with pytest.raises(eulermotion.InputError, match="font: expected text"):
         eulermotion.lay_out([{"A": {1}}], font=12)
+
+
+@pytest.mark.parametrize(
+    "options", [{"show": "counts"}, {"seed": 0}, {"exact": True}, {"shape": "wide"}, {"nest": True}]
+)
+def test_an_option_that_a_finished_layout_cannot_obey_is_named(options):
+    layout = eulermotion.lay_out([{"A": ["x"]}], seed=3)
+    with pytest.warns(eulermotion.EulerMotionWarning, match=f"{[*options][0]} does nothing"):
+        assert eulermotion.lay_out(layout, **options) is layout
+    with warnings.catch_warnings(action="error"):
+        eulermotion.lay_out(layout, seed=3)
+
+
+@pytest.mark.parametrize(
+    "options", [{"show": "dots"}, {"total": 5}, {"number_format": ".1f"}, {"set_totals": True}]
+)
+def test_an_option_for_elements_or_numbers_is_named_where_there_are_none(options):
+    with pytest.warns(eulermotion.EulerMotionWarning, match=f"{[*options][0]}.* does nothing"):
+        eulermotion.lay_out({"steps": [{"zones": [["A"]]}]}, **options)
