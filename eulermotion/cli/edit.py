@@ -1,7 +1,6 @@
 """eulermotion edit"""
 
 import time
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +11,16 @@ from eulermotion.cli.flags import (
     input_flags,
     layout_flags,
     like_flag,
-    warn_of_idle_settings,
     writable_outputs,
 )
-from eulermotion.cli.guard import Stopped
-from eulermotion.support.errors import InputError
+from eulermotion.cli.guard import FAILED, Outcome, Stopped, say_briefly, warnings_at_the_end
+from eulermotion.support.errors import InputError, OutputError
 
 _WAKING = 0.2  # seconds between two looks for Ctrl-C, which does not end a wait on Windows
 
 
 @click.command(short_help="Rearrange a layout by hand, in the browser.")
-@click.option("-o", "--output", metavar="LAYOUT.json", help="Where every edit is saved.")
+@click.option("-o", "--output", metavar="LAYOUT.json", help="Where to save, and resume from.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="To listen on.")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
 @like_flag
@@ -35,45 +33,66 @@ def edit(
     no_browser: bool,
     like: str | None,
     settings: dict[str, Any],
-) -> None:
+) -> Outcome:
     """Open INPUT in the browser, and drag its contours, elements and names about.
 
-    INPUT is anything that `render` takes, and is never changed. Each edit is saved at once to a
-    layout file, which `render` and `edit` accept. Without -o, europe.yaml is saved as
-    europe.edited.json in this folder. Stop with Ctrl-C.
+    INPUT is anything that `render` takes. Each edit is saved at once to a layout file, which
+    `render` and `edit` accept. If the file that -o names is there, editing resumes from it. Without
+    -o, europe.yaml is saved as europe.edited.json in this folder. Stop with Ctrl-C.
     """
     import webbrowser
 
-    from eulermotion.api.calls import lay_out
+    from eulermotion.api.calls import read
     from eulermotion.api.editing import Editor
+    from eulermotion.api.layout import Layout
     from eulermotion.editor.document import Document
+    from eulermotion.editor.opening import opened
+    from eulermotion.editor.saving import SavedFile
     from eulermotion.editor.server import serving
+    from eulermotion.io.layout.writer import is_layout_file
     from eulermotion.sequence import warming
     from eulermotion.support.compiling import expect_compiling
 
     if output is not None and Path(output).suffix.lower() != ".json":
         raise InputError(f"{output}: edits are saved as a layout file, whose name ends in .json")
-    (target,) = writable_outputs([output or _free_name(inputs.paths[0])], inputs.paths)
-    source = inputs.read()
-    expect_compiling(warming.drag, warming.move)
-    warn_of_idle_settings(source, settings)
-    document = Document(Editor(lay_out(source, like=like, **settings)), target.path)
-    if target.path.exists() and not (like and target.replaces(Path(like))):
-        advice = f"to go on from it, stop and add --like {target.path}"
-        click.echo(f"eulermotion: note: the first edit replaces {target.path}; {advice}", err=True)
-    with serving(document, port) as address:
-        try:
-            click.echo(f"{address}\nEdits are saved to {target.path}. Press Ctrl-C to stop.")
+    data = [path for path in inputs.paths if not is_layout_file(Path(path))]
+    (target,) = writable_outputs([output or _free_name(inputs.paths[0])], data)
+    file = SavedFile(target.path)
+    with warnings_at_the_end():
+        source, earlier = inputs.read(), None if like is None else read(like)
+        if not isinstance(earlier, Layout | None):
+            raise InputError(f"{like}: --like needs a layout file")
+        expect_compiling(warming.drag, warming.move)
+        document = Document(Editor(opened(source, earlier, settings, file, _note)), file)
+    try:
+        with serving(document, port) as address:
+            click.echo(f"{address}\nEdits are saved to {file.path}. Press Ctrl-C to stop.")
             if not no_browser:
                 webbrowser.open(address)
             while True:
                 time.sleep(_WAKING)
-        except Stopped:
-            pass  # it is how editing ends
-    click.echo(f"Saved {target.path}" if document.written else "Nothing was edited")
+    except Stopped:  # it is how editing ends
+        where = file.path.parent / file.whereabouts
+        click.echo(f"Saved {where}" if file.written else "Nothing was edited")
+    except OutputError as error:  # after Ctrl-C, the guard would say only that it stopped
+        say_briefly("error", [str(error)])
+        return Outcome(FAILED)
+    return Outcome(0)
+
+
+def _note(text: str) -> None:
+    say_briefly("note", [text])
 
 
 def _free_name(source: str) -> str:
+    from eulermotion.editor.saving import contents, numbered
+
     stem = Path(source).stem.partition(".edited")[0]
-    names = (f"{stem}.edited{f'-{n}' * (n > 1)}.json" for n in count(1))
-    return next(name for name in names if not Path(name).exists())
+    taken = None
+    for name in numbered(Path(f"{stem}.edited.json")):
+        if contents(name) is None:
+            break
+        taken = name
+    if taken:
+        _note(f"{taken} is left as it is; to resume from it, add -o {taken}")
+    return str(name)

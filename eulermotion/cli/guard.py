@@ -31,10 +31,16 @@ class Outcome(int):
 
 
 class GuardedGroup(click.Group):
+    _is_program = False  # rather than a call from another program, which gets its signals back
+
+    def main(self, args: Sequence[str] | None = None, *more: Any, **keywords: Any) -> Any:
+        self._is_program = args is None
+        return super().main(args, *more, **keywords)
+
     def invoke(self, ctx: click.Context) -> Any:
         signals: list[int] = []
         try:
-            with _stoppable(signals), _warnings_at_the_end():
+            with _stoppable(signals, self._is_program), warnings_at_the_end():
                 outcome = super().invoke(ctx)
         except BaseException as error:
             if signals:  # a library may have turned the stop into an error of its own
@@ -63,7 +69,7 @@ def _end(message: str, status: int) -> NoReturn:
 
 
 @contextmanager
-def _warnings_at_the_end() -> Iterator[None]:
+def warnings_at_the_end() -> Iterator[None]:
     """Keeps them out of the progress bar, and away from an error's one message."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("default", EulerMotionWarning)
@@ -76,7 +82,7 @@ def _warnings_at_the_end() -> Iterator[None]:
 
 
 @contextmanager
-def _stoppable(signals: list[int]) -> Iterator[None]:
+def _stoppable(signals: list[int], is_program: bool) -> Iterator[None]:
     """Turn a request to stop into Stopped, and note its number."""
     if threading.current_thread() is not threading.main_thread():
         yield
@@ -84,7 +90,10 @@ def _stoppable(signals: list[int]) -> Iterator[None]:
 
     def stop(number: int, _: object) -> None:
         signals.append(number)
-        if not isinstance(sys.exception(), Stopped):  # a second Ctrl-C lets the tidying finish
+        error = sys.exception()
+        while error and not isinstance(error, Stopped):
+            error = error.__context__
+        if not error:  # a second Ctrl-C lets the tidying finish
             raise Stopped
 
     def swallowed(unraisable: Any) -> None:
@@ -104,4 +113,5 @@ def _stoppable(signals: list[int]) -> Iterator[None]:
     finally:
         sys.unraisablehook = usual_hook
         for number, handler in usual.items():
-            signal.signal(number, handler)
+            # On the way out, Python's own handler would give a traceback or another status.
+            signal.signal(number, signal.SIG_IGN if signals and is_program else handler)

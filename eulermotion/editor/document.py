@@ -1,11 +1,14 @@
 """A layout that is being edited: it answers the page's messages, and saves after every edit."""
 
+import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from eulermotion.api.editing import Drag, Editor
 from eulermotion.editor.pictures import Pictures
+from eulermotion.editor.saving import SavedFile
 from eulermotion.io.export.outputs import FORMATS
 from eulermotion.io.values import Fields, Value, argument
 from eulermotion.support.errors import InputError, OutputError
@@ -32,10 +35,10 @@ _USUAL = {"panel": 1, "only": False}
 class Document:
     """It is not safe for two threads to use at once."""
 
-    def __init__(self, editor: Editor, path: Path) -> None:
-        self.editor, self.path = editor, path
-        self.written = False
-        self._saved, self._trouble = editor._key_frames, ""
+    def __init__(self, editor: Editor, file: SavedFile | Path) -> None:
+        self.editor, self.file = editor, SavedFile(file) if isinstance(file, Path) else file
+        self._opened = editor._key_frames
+        self._to_be_saved = False  # from the first edit, or a press of Save
         self._pictures, self._revision = Pictures(editor._key_frames), 0
         self._drag: Drag | None = None
         self._only = False
@@ -46,6 +49,7 @@ class Document:
         others: dict[str, Callable[[Fields], Answer]] = {
             "show": self._show,
             "save": self._save,
+            "check": lambda _: self._saving(),
             "grab": self._grab,
             "drag": self._move,
             "drop": self._drop,
@@ -66,8 +70,14 @@ class Document:
     def close(self) -> None:
         """Whatever is still held is dropped where it is, and saved."""
         self._let_go()
-        if self._saved is not self.editor._key_frames:
-            self._write()
+        if not (trouble := self._saving()["trouble"]):
+            return
+        with suppress(OSError, OutputError):
+            spare = SavedFile(Path(tempfile.mkdtemp(prefix="eulermotion-"), self.file.path.name))
+            spare.edited_from = self.file.edited_from
+            spare.write(self.editor._key_frames)
+            trouble += f"; the edits are in {spare.path}"
+        raise OutputError(trouble)
 
     @property
     def pictures(self) -> Pictures:
@@ -95,7 +105,7 @@ class Document:
     def _save(self, message: Fields) -> Answer:
         step = self._index(message["step"])
         self._let_go()
-        self._write()
+        self._to_be_saved = True
         return self._state(step)
 
     def _grab(self, message: Fields) -> Answer:
@@ -141,17 +151,24 @@ class Document:
         if drag:
             drag.drop(only=self._only)
 
-    def _write(self) -> None:
-        self.editor.layout.save(self.path)
-        self._saved, self._trouble, self.written = self.editor._key_frames, "", True
+    def _saving(self) -> Answer:
+        """Write the layout unless it is on disk, and tell how that stands."""
+        key_frames, trouble = self.editor._key_frames, ""
+        self._to_be_saved |= key_frames is not self._opened
+        try:
+            if self._to_be_saved and not self.file.holds(key_frames):
+                self.file.write(key_frames)
+        except OutputError as error:  # the edit stands, and the next message tries again
+            trouble = str(error)
+        return {
+            "file": self.file.path.name,
+            "whereabouts": self.file.whereabouts,
+            "saved": self._to_be_saved and not trouble,
+            "trouble": trouble,
+        }
 
     def _state(self, step: int) -> Answer:
-        editor = self.editor
-        try:
-            if self._saved is not editor._key_frames:
-                self._write()
-        except OutputError as error:  # the edit stands, and the next one tries again
-            self._trouble = str(error)
+        editor, saving = self.editor, self._saving()
         return self.pictures.step(step) | {
             "step": step + 1,
             "labels": [key.label for key in editor._key_frames.frames],
@@ -159,8 +176,6 @@ class Document:
             "revision": self._revision,
             "can_undo": editor._present > 0,
             "can_redo": editor._present + 1 < len(editor._history),
-            "file": self.path.name,
-            "saved": self.written,
-            "trouble": self._trouble,
+            **saving,
             "formats": list(FORMATS),
         }

@@ -5,7 +5,7 @@ import json
 import logging
 import secrets
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from importlib.resources import files
@@ -23,6 +23,7 @@ Result = TypeVar("Result")
 HOST = "127.0.0.1"
 MOST_BYTES = 64_000  # in a message
 
+_USUAL_PORT = 80
 _CHUNK = 1 << 20
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
 _HEADERS = {
@@ -39,7 +40,7 @@ class _Site:
     """What all requests share. One thread does all the editing, and another the exports."""
 
     def __init__(self, document: Document, port: int) -> None:
-        self.document, self.host, self.token = document, f"{HOST}:{port}", secrets.token_urlsafe(24)
+        self.document, self.port, self.token = document, port, secrets.token_urlsafe(24)
         self.editing, self.exporting = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self.newest_move: object = None
         self.stopping = False
@@ -53,6 +54,13 @@ class _Site:
     def go_on(self, done: int, total: int) -> None:
         if self.stopping:
             raise EulerMotionError("the editor was stopped")
+
+
+def is_own_page(port: int, method: str | None, headers: Mapping[str, str]) -> bool:
+    """A browser leaves out the usual port, and names the origin of all but a plain GET."""
+    hosts = [f"{HOST}:{port}"] + [HOST] * (port == _USUAL_PORT)
+    origins = [f"http://{host}" for host in hosts] + [None] * (method == "GET")
+    return headers.get("Host") in hosts and headers.get("Origin") in origins
 
 
 def _is_move(message: object) -> bool:
@@ -73,11 +81,8 @@ class _Guarded(web.RequestHandler):
     def prepare(self) -> None:
         request, site = self.request, self.site
         token = request.path[1:].partition("/")[0]
-        # A browser names the origin of every request but a plain GET.
-        own = f"http://{site.host}"
-        origin = request.headers.get("Origin", own if request.method == "GET" else "")
         known = secrets.compare_digest(token.encode(errors="replace"), site.token.encode())
-        if not known or request.headers.get("Host") != site.host or origin != own:
+        if not known or not is_own_page(site.port, request.method, request.headers):
             raise web.HTTPError(403, reason="Use the address that eulermotion edit printed")
 
     def data_received(self, chunk: bytes) -> None:
@@ -154,7 +159,7 @@ class _Export(_Guarded):
 
 @contextmanager
 def serving(document: Document, port: int = 0) -> Iterator[str]:
-    """The page's address, while the block runs. At its end every edit has been saved."""
+    """The page's address, while the block runs. At its end the edits are saved, or it raises."""
     try:
         sockets = netutil.bind_sockets(port, HOST)
     except OSError as error:
@@ -188,7 +193,7 @@ def serving(document: Document, port: int = 0) -> Iterator[str]:
     thread = threading.Thread(target=lambda: asyncio.run(serve()), daemon=True)
     thread.start()
     try:
-        yield f"http://{site.host}/{site.token}/"
+        yield f"http://{HOST}:{site.port}/{site.token}/"
     finally:
         site.stopping = True
         stop.set_result(None)

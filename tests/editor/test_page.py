@@ -178,3 +178,22 @@ def test_a_broken_constraint_is_marked_and_a_name_stays_text(opened):
     page.get_by_label("Remove NTPP(P, N)").click()
     expect(page.locator("#constraint-list")).to_have_text("DC(P, N)×")
     assert page.evaluate("window.hit") is None and not page.locator("main img").count()
+
+
+def test_the_page_says_saved_only_of_what_is_on_disk(browser, tmp_path):
+    path = tmp_path / "folder" / "out.json"
+    with browser.new_page(reduced_motion="reduce") as page:
+        with serving(Document(eulermotion.Editor(clubs()), path)) as address:
+            page.goto(address)
+            expect(page.locator("#file")).to_have_text("No edits yet")
+            page.keyboard.press("h")
+            expect(page.locator("#file")).to_contain_text("cannot be written")
+            path.parent.mkdir()
+            page.evaluate("dispatchEvent(new Event('focus'))")
+            expect(page.locator("#file")).to_have_text("Saved to out.json")
+            path.write_text("another's")
+            page.keyboard.press("v")
+            expect(page.locator("#file")).to_contain_text("Saved to out-2.json, because")
+        page.keyboard.press("h")
+        expect(page.get_by_role("status")).to_contain_text("The editor has stopped")
+        assert "saved" not in page.locator("body").inner_text().lower()

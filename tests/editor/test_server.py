@@ -14,12 +14,12 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 from click.testing import CliRunner
-from edits import centre, clubs, panels
+from edits import CLUBS, centre, clubs, panels
 
 import eulermotion
 from eulermotion.cli import main
 from eulermotion.editor.document import Document
-from eulermotion.editor.server import MOST_BYTES, serving
+from eulermotion.editor.server import MOST_BYTES, is_own_page, serving
 
 SHOW, FLIP = {"do": "show", "step": 1}, {"do": "flip", "way": "horizontal", "step": 1}
 GRAB = {"do": "grab", "kind": "set", "name": "A", "step": 3}
@@ -67,6 +67,15 @@ def test_a_request_needs_the_token_the_host_and_the_origin(address, tmp_path, bo
     assert ask(address, body, path, Origin=None)[0] == (200 if body is None else 403)
     assert not list(tmp_path.iterdir())
     assert ask(address, body, path)[0] == 200
+
+
+def test_only_port_80_may_go_unnamed():
+    bare = {"Host": "127.0.0.1", "Origin": "http://127.0.0.1"}
+    assert is_own_page(80, "POST", bare) and not is_own_page(8080, "POST", bare)
+    assert is_own_page(80, "GET", {"Host": "127.0.0.1"})
+    assert is_own_page(80, "GET", {"Host": "127.0.0.1:80"})
+    assert not is_own_page(80, "POST", {"Host": "127.0.0.1"})
+    assert not is_own_page(80, "POST", bare | {"Origin": "http://127.0.0.1:8080"})
 
 
 def test_a_bad_message_gets_an_error_and_the_drag_goes_on(address):
@@ -119,7 +128,8 @@ def test_an_export_is_a_download_and_writes_nothing(address, tmp_path):
 def test_an_edit_that_cannot_be_saved_is_kept_and_saved_later(tmp_path):
     path = tmp_path / "gone" / "out.json"
     with serving(Document(eulermotion.Editor(clubs()), path)) as address:
-        assert "cannot be written" in ask(address, FLIP)[1]["trouble"]
+        state = ask(address, FLIP)[1]
+        assert "cannot be written" in state["trouble"] and not state["saved"]
         path.parent.mkdir()
     assert panels(eulermotion.read(path)) != panels(clubs())
 
@@ -151,8 +161,8 @@ def test_ctrl_c_saves_a_drag_that_was_never_dropped(tmp_path):
 
 
 @pytest.mark.parametrize(("output", "words"), [("a.json", "replace an input"), ("a.gif", ".json")])
-def test_edits_go_only_to_another_layout_file(tmp_path, output, words):
-    clubs().save(tmp_path / "a.json")
+def test_edits_go_only_to_a_layout_file(tmp_path, output, words):
+    (tmp_path / "a.json").write_text(json.dumps({"steps": CLUBS}))
     result = CliRunner().invoke(
         main, ["edit", str(tmp_path / "a.json"), "-o", str(tmp_path / output)]
     )

@@ -24,6 +24,7 @@ function pickUp(thing) {
   drag.leave = () => navigator.sendBeacon("message", JSON.stringify({ do: "drop", ...aim() }));
   inTurn(async () => {
     document.body.classList.add("moving");
+    byId("file").textContent = "Editing…";
     await working("", async () => {
       document.body.classList.remove("busy");
       await ask("message", { do: "grab", kind, name, panel, step, only });

@@ -106,4 +106,7 @@ for (const [what, key] of [["constraint", "constraint"], ["circle", "name"]]) {
   };
 }
 
+// Something may have happened to the file, or to the server, while another window was in use.
+addEventListener("focus", () => inTurn(() => ask("message", { do: "check" })).catch(() => {}));
+
 inTurn(() => working("", async () => show(await ask("message", { do: "show", step: 1 }))));

@@ -1,15 +1,22 @@
 // Talking to the server. Addresses are relative, so each carries the page's token.
 
+import { showSaving } from "./view.js";
+
 export async function request(path, message) {
   const options = message ? { method: "POST", body: JSON.stringify(message) } : {};
   const response = await fetch(path, options).catch(() => {
-    throw new Error("The editor has stopped. Every edit up to now has been saved.");
+    showSaving({ trouble: "The editor has stopped" });
+    throw new Error("The editor has stopped, and takes no more edits. Its terminal says what it wrote.");
   });
   if (!response.ok) throw new Error((await response.json()).error);
   return response;
 }
 
-export const ask = async (path, message) => (await request(path, message)).json();
+export async function ask(path, message) {
+  const answer = await (await request(path, message)).json();
+  if ("saved" in answer) showSaving(answer);
+  return answer;
+}
 
 let last = Promise.resolve();
 

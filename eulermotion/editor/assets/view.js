@@ -56,11 +56,14 @@ export function show(state) {
   byId("undo").disabled = !state.can_undo;
   byId("redo").disabled = !state.can_redo;
   byId("play").disabled = state.labels.length < 2;
-  byId("file").textContent = state.trouble || (state.saved ? `Saved to ${state.file}` : "No edits yet");
-  byId("file").classList.toggle("trouble", Boolean(state.trouble));
   showThings();
   showSteps();
   showObstacle(state.obstacle);
+}
+
+export function showSaving({ saved, file, whereabouts, trouble }) {
+  byId("file").textContent = trouble || (saved ? `Saved to ${whereabouts}` : "No edits yet");
+  byId("file").classList.toggle("trouble", Boolean(trouble) || whereabouts !== file);
 }
 
 function refit([oldScale, oldX, oldY], [scale, x, y]) {
