@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import count, pairwise
+from typing import Any
 
 from eulermotion.logic.conditions import Undecided, bounds, drawn_zones, habitats
 from eulermotion.logic.formulas import joined, negated
@@ -20,6 +21,8 @@ MOST_CLAUSES = 1_500_000
 MOST_CONFLICTS = 100_000
 _MOST_THINGS = 2_000
 _SHRINKING_CONFLICTS = 2_000  # a smaller model is not worth more
+# In one spell of search. Fewer answer Ctrl-C sooner, and restart the search more often.
+_SPELL_CONFLICTS, _SPELL_PROPAGATIONS = 20_000, 3_000_000
 _YES, _NO = 1, -1  # literals
 
 
@@ -51,8 +54,7 @@ def model_of(content: Content) -> Model | None:
     circuit = _Circuit(sets, names, unnamed)
     circuit.add([circuit.holds(content)])
     with Minisat22(bootstrap_with=circuit.clauses) as solver:
-        solver.conf_budget(MOST_CONFLICTS)
-        answer = solver.solve_limited()
+        answer = _solved(solver, [], MOST_CONFLICTS)
         if answer is None:
             raise Undecided(f"the search gave up after {MOST_CONFLICTS:,} dead ends")
         if not answer:
@@ -61,10 +63,8 @@ def model_of(content: Content) -> Model | None:
         # Fewer things, and then fewer memberships, make a model that is easier to read.
         spare = circuit.exists[::-1] + [v for row in circuit.within for v in row.values()]
         for variable in spare:
-            if variable in true:
-                solver.conf_budget(_SHRINKING_CONFLICTS)
-                if solver.solve_limited([-variable]):
-                    true = set(solver.get_model())
+            if variable in true and _solved(solver, [-variable], _SHRINKING_CONFLICTS):
+                true = set(solver.get_model())
             solver.add_clause([variable if variable in true else -variable])
     homes = [
         Zone(name for name in sets if row[name] in true) if exists in true else None
@@ -72,6 +72,18 @@ def model_of(content: Content) -> Model | None:
     ]
     named = {name: home for name, home in zip(names, homes, strict=False) if home is not None}
     return Model(sets, named, tuple(home for home in homes[len(names) :] if home is not None))
+
+
+def _solved(solver: Any, assumed: list[int], most_conflicts: int) -> bool | None:
+    """None if it gave up. It searches in short spells, between which Python can take a signal."""
+    last = solver.accum_stats()["conflicts"] + most_conflicts
+    while (left := last - solver.accum_stats()["conflicts"]) > 0:
+        solver.conf_budget(min(left, _SPELL_CONFLICTS))
+        solver.prop_budget(_SPELL_PROPAGATIONS)
+        # Without expect_interrupt, PySAT takes Ctrl-C itself and leaves a handler that crashes.
+        if (answer := solver.solve_limited(assumed, expect_interrupt=True)) is not None:
+            return answer
+    return None
 
 
 def _witnesses(content: Content) -> tuple[int, int]:
