@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 Results = AbstractContextManager[Iterator[Result]]  # leaving it stops the work
 
 CHUNK_PICTURES = 24  # fewer share the work more evenly; more repay an encoder's start better
+SEEK_SECONDS = 5  # the most between the key frames of a video; fewer seek faster, in a larger file
 LONG_RUN = 2e8  # pixels to draw; a few seconds of work
 
 
@@ -29,6 +30,11 @@ class Timing:
     fps: float
     hold: int  # frames for which a key frame stays, 1 or more
     tweens: int  # frames between two key frames
+
+    @property
+    def seek_gap(self) -> int:
+        """The most frames from one that a video player can start at to the next."""
+        return round(SEEK_SECONDS * self.fps)
 
     def start_of(self, step: int) -> int:
         return step * (self.hold + self.tweens)

@@ -1,16 +1,18 @@
 """H.264 video in MP4.
 
-Each chunk is encoded by itself, so chunks can be made side by side and each opens with a key frame
-to seek to. A held picture is drawn once and repeated, since a constant frame rate plays everywhere.
+Chunks are made side by side, in parts of a few seconds. Each part is encoded by itself, so it opens
+with a key frame to seek to. A held picture is drawn once and repeated, since a constant frame rate
+plays everywhere.
 """
 
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import repeat, tee
+from itertools import groupby, repeat, tee
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,7 @@ import imageio_ffmpeg
 from eulermotion.io.export import h264
 from eulermotion.io.export.job import RenderJob
 from eulermotion.io.export.yuv import yuv420
+from eulermotion.model.frames import Frame
 from eulermotion.render.backends.repainting import repainted
 from eulermotion.render.scene import Scene
 
@@ -37,15 +40,31 @@ def write(job: RenderJob, path: Path) -> None:
 
 
 def _chunk(job: RenderJob, steps: range) -> bytes:
-    hold, counts = job.timing.hold, []
-    idle = _idle_frame(*_format(job)) if h264.shortened(hold) < hold else None
+    streams: list[bytes] = []
+    before = None
+    for _, group in groupby(_pieces(job, steps), key=itemgetter(0)):
+        part = [(frame, count) for _, frame, count in group]
+        streams.append(streams[-1] if part == before else _part(job, part))
+        before = part
+    return b"".join(streams)
 
-    def scenes() -> Iterator[tuple[Scene, int]]:
-        for frame in job.frames(steps):
-            counts.append(count := 1 if frame.t else hold)
-            yield job.builder.scene(frame), h264.shortened(count) if idle else count
 
-    stream = encode(job, scenes())
+def _pieces(job: RenderJob, steps: range) -> Iterator[tuple[int, Frame, int]]:
+    """Each picture with the number of its part and its frames there. A hold may span parts."""
+    now, gap = 0, job.timing.seek_gap
+    for frame in job.frames(steps):
+        end = now + (1 if frame.t else job.timing.hold)
+        while now < end:
+            count = min(end - now, gap - now % gap)
+            yield now // gap, frame, count
+            now += count
+
+
+def _part(job: RenderJob, part: Sequence[tuple[Frame, int]]) -> bytes:
+    counts = [count for _, count in part]
+    idle = _idle_frame(*_format(job)) if h264.shortened(max(counts)) < max(counts) else None
+    scenes = (job.builder.scene(frame) for frame, _ in part)
+    stream = encode(job, zip(scenes, map(h264.shortened, counts) if idle else counts, strict=True))
     return h264.lengthened(stream, counts, idle) if idle else stream
 
 

@@ -37,10 +37,11 @@ GEOMETRY = Format("layout.writer.write")
 FRAMES = Format("export.stills.write_frames")
 FORMATS = {
     ".mp4": Format("export.mp4.write", video=True),
-    # Browsers slow down any picture of a GIF that lasts under two hundredths of a second.
+    # Browsers show a picture of 10 ms or less for 100. A GIF counts in hundredths of a second, and
+    # a WebP in thousandths, with some rounding.
     ".gif": Format("export.gif.write", preset="web", most_fps=50),
     ".webm": Format("export.web_video.write_webm", preset="web", video=True),
-    ".webp": Format("export.web_video.write_webp", preset="web"),
+    ".webp": Format("export.web_video.write_webp", preset="web", most_fps=80),
     ".html": Format("export.player.write", preset="web"),
     ".pptx": Format("export.slides.write", video=True),
     ".pdf": Format("export.stills.write_pdf", still=True),
@@ -135,6 +136,10 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
     ):
         if idle:
             message = f"{name} does nothing here: it is for {formats}"
+            warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    for output in outputs:
+        if (options.fps or 0) > (most := output.format.most_fps):
+            message = f"{output.path}: fps is lowered to {most}, as browsers slow a faster one down"
             warnings.warn(message, EulerMotionWarning, stacklevel=1)
 
 

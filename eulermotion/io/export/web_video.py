@@ -24,7 +24,8 @@ _DURATION = slice(12, 15)  # of a WebP frame, in milliseconds
 
 
 def write_webm(job: RenderJob, path: Path) -> None:
-    _encode(job, job.steps, path, "libvpx-vp9", "yuv420p", f"{_VP9} {_BT709}", job.progress)
+    flags = f"{_VP9} -g {job.timing.seek_gap} {_BT709}"
+    _encode(job, job.steps, path, "libvpx-vp9", "yuv420p", flags, job.progress)
     try:
         frames = imageio_ffmpeg.count_frames_and_secs(path)[0]
     except RuntimeError:

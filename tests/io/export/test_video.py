@@ -194,3 +194,27 @@ def test_without_libcairo_eps_is_refused_with_the_remedy(tmp_path, monkeypatch):
     monkeypatch.delitem(sys.modules, "cairosvg", raising=False)
     with pytest.raises(eulermotion.InputError, match="install libcairo2.*or save a PDF"):
         sliding().save(tmp_path / "a.eps")
+
+
+@pytest.mark.parametrize(
+    ("suffix", "fps"), [("webp", 80), ("webp", 100), ("gif", 49), ("gif", 100)]
+)
+def test_no_picture_is_so_brief_that_browsers_slow_it(tmp_path, any_chunks, recwarn, suffix, fps):
+    path = tmp_path / f"a.{suffix}"
+    sliding().save(path, size="160x90", fps=fps, hold=0.01, transition=0.5)
+    with Image.open(path) as image:
+        durations = [(f.load(), f.info["duration"])[1] for f in ImageSequence.Iterator(image)]
+    assert min(durations) > 10 and sum(durations) == pytest.approx(1050, abs=40)
+    assert any("fps is lowered" in str(w.message) for w in recwarn) == (fps == 100)
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.webm"])
+@pytest.mark.parametrize(("hold", "transition"), [(23, 0.4), (4, 0)])
+def test_a_video_can_be_entered_every_few_seconds(tmp_path, name, hold, transition):
+    sliding().save(tmp_path / name, **QUICK | {"hold": hold, "transition": transition})
+    log, times, pictures = decoded(tmp_path / name)
+    assert times == pytest.approx(np.arange(30 * hold + 20 * transition) / 10, abs=0.002)
+    keys = [float(time) for time in re.findall(r"pts_time:(\S+).*iskey:1", log)]
+    assert np.diff([*keys, times[-1]]).max() < 5.01 and not re.search("error|conceal", log)
+    for step, picture in ((1, pictures[10 * hold - 1]), (3, pictures[-1])):
+        assert np.abs(picture - still(sliding(), tmp_path, step)).mean() < 3
