@@ -113,6 +113,11 @@ SAME_SETS = {
     "text offsets": BARE + '<text dx="100" dy="3em">Cats</text>'
     '<text x="0" y="0"><tspan x="52%" dy="50">Do</tspan>'
     '<tspan font-style="italic">gs</tspan></text>',
+    "a place for each letter": BARE
+    + '<text y="50"><tspan x="100 112 122 128 262 274 284 294">CatsDogs</tspan></text>',
+    "a mask as Cairo saves opacity": CATS + '<filter id="alpha"/><mask id="m">'
+    '<g filter="url(#alpha)"><rect width="500" height="300" fill-opacity=".3"/></g></mask>'
+    f'<circle id="Dogs" {RIGHT} fill="blue" mask="url(#m)"/>',
     "entities": '<!DOCTYPE svg [<!ENTITY st "fill:none;stroke:red">]>'
     + page(NAMED.replace(LINE, 'style="&st;"')),
 }
@@ -189,6 +194,129 @@ def test_a_rendering_that_differs_is_warned_of(read, body, warning):
         warnings.simplefilter("always")
         read(body)
     assert any(re.search(warning, str(w.message)) for w in caught)
+
+
+def each(shape):
+    """One in each zone."""
+    return "".join(f'<g transform="translate({x} 150)">{shape}</g>' for x in (110, 200, 290))
+
+
+def ring(x, y, r, more=""):
+    return f'<circle cx="{x}" cy="{y}" r="{r}" {LINE} {more}/>'
+
+
+def pieces(gap):
+    left, right = (shapely.Point(x, 150).buffer(90) for x in (150, 250))
+    return "".join(
+        zone.buffer(-gap / 2).svg() for zone in (left - right, left & right, right - left)
+    )
+
+
+GLYPH = (
+    '<defs><symbol id="glyph0-1" overflow="visible"><path d="M0 0h8v-2h-6v-9h-2z"/></symbol></defs>'
+)
+CLONES = each('<use href="#glyph0-1"/>')
+ARC = "M400 60A50 50 0 0 1 400 160"
+DOUBTS = {
+    "squares": (NAMED + each('<rect width="22" height="22"/>'), "small shape was read as a set"),
+    "labelled discs": (
+        NAMED + ring(110, 150, 15, 'id="Ann"') + ring(290, 150, 15, 'id="Bo"'),
+        "small shape was read as a set, and 1 more; draw an element",
+    ),
+    "bubbles": (
+        NAMED + ring(110, 150, 38) + ring(290, 150, 30) + text(9, 110, 155) + text(4, 290, 155),
+        "a count as a bare number",
+    ),
+    "counts as names": (
+        BARE + text(31, 110, 155, 'font-size="30"') + text(9, 200, 155) + text(7, 280, 50),
+        "count was taken for a set's name, and 1 more",
+    ),
+    "counts with shares as names": (
+        BARE + text("31 (62%)", 110, 155) + text("19 (38%)", 290, 155),
+        "count was taken for a set's name",
+    ),
+    "counts in some zones": (
+        NAMED + text("n = 31", 110, 155) + text("n = 9", 200, 155),
+        'numbers are read as elements: "n = 31", "n = 9"; if they are counts',
+    ),
+    "pieces with gaps": (pieces(9), "abuts another without overlapping.* 2 more; if the pieces"),
+    "crescents alone": ("".join(f'<path d="{d}"/>' for d in CRESCENTS), "abuts another"),
+    "boxes edge to edge": (each(f'<rect width="90" height="99" {LINE}/>'), "abuts another"),
+    "a thick line": (
+        shapely.Point(150, 150).buffer(90).exterior.buffer(9).svg().replace("stroke", "data-s"),
+        "looks like a thick line",
+    ),
+    "glyph clones in a layer": (
+        f'{GLYPH}<g id="figure-from-paper">{NAMED}{CLONES}</g>',
+        "glyph clones.* 2 more; keep text as text",
+    ),
+    "glyph clones in a clone": (
+        f'{GLYPH}<defs><g id="a">{CLONES}</g></defs>{NAMED}<use id="Labels" href="#a"/>',
+        "glyph clones",
+    ),
+    "flowed text": (NAMED + "<flowRoot><flowPara>Ann</flowPara></flowRoot>", "flowed text"),
+    "stray text": (NAMED + text("Ann", 450, 280), 'left out: "Ann"; put'),
+    "an open curve": (NAMED + f'<path d="{ARC}" {LINE}/>', "open line.*join its ends"),
+    "an open subpath": (f'<path d="M50 50h200v200h-200z{ARC}" {LINE}/>', "open line"),
+}
+
+
+@pytest.mark.parametrize("case", DOUBTS)
+def test_a_doubtful_reading_is_warned_of_with_its_cause_and_the_sets(read, case):
+    body, cause = DOUBTS[case]
+    with pytest.warns(eulermotion.EulerMotionWarning) as caught:
+        diagram = read(body)
+    (message,) = (str(w.message) for w in caught if re.search(cause, str(w.message)))
+    assert message.endswith('(sets read: "' + '", "'.join(diagram.contours) + '")')
+    assert "glyph" not in case or not diagram.elements
+
+
+CLEAN = {
+    "circles that touch": ring(100, 150, 90) + ring(280, 150, 90) + ring(390, 150, 20, 'id="C"'),
+    "boxes with a gap": each(f'<rect width="80" height="99" {LINE}/>'),
+    "like subsets": CATS + ring(110, 150, 30, 'id="A"') + ring(190, 150, 30, 'id="B"'),
+    "small sets with elements": NAMED + each(ring(0, 0, 18) + '<circle r="3"/>'),
+    "numbers as elements": NAMED + text(1, 110, 130) + text(2, 110, 180) + text(3, 200, 155),
+    "numbered dots": NAMED + each('<circle r="3"/>' + text(7, 12, 5)),
+    "years as names": BARE + text(2019, 120, 50) + text(2020, 280, 50),
+    "numbers as ids": NAMED.replace("Cats", "7").replace("Dogs", "8"),
+}
+
+
+@pytest.mark.parametrize("case", CLEAN)
+def test_a_clean_drawing_gets_no_warning(read, case):
+    assert len(read(CLEAN[case]).contours) > 1
+
+
+def test_every_line_of_a_matplotlib_label_is_read(read):
+    lines = (
+        f'<!-- {w} --><path d="M110 {y}h20v-9h-5v5h-15z"/>' for w, y in (("Big", 38), ("cats", 50))
+    )
+    diagram = read(BARE + f'<g id="text_1">{"".join(lines)}</g>' + text("Dogs", 280, 50))
+    assert diagram.contours == ("Big cats", "Dogs")
+
+
+def test_our_own_counts_are_read_back(tmp_path):
+    step = {"sets": {"A": [*"abcd"], "B": [*"def"]}, "elements": [*"wxyz"]}
+    eulermotion.lay_out([step], show="counts").save(tmp_path / "a.svg")
+    counts = eulermotion.read(tmp_path / "a.svg").steps[0].content.counts
+    assert {"".join(sorted(zone)): n for zone, n in counts.items()} == {
+        "A": 3,
+        "AB": 1,
+        "B": 2,
+        "": 4,
+    }
+
+
+def test_a_drawing_of_open_lines_is_refused_with_that_cause(tmp_path):
+    assert "join its ends" in refusal(saved(tmp_path, "a.svg", page(f'<path d="{ARC}" {LINE}/>')))
+
+
+def test_what_is_added_to_our_own_picture_is_warned_of(tmp_path):
+    eulermotion.lay_out([{"A": ["ant"]}]).save(tmp_path / "a.svg")
+    added = (tmp_path / "a.svg").read_text().replace("</svg>", ring(960, 540, 99) + "</svg>")
+    with pytest.warns(eulermotion.EulerMotionWarning, match='without a mark.*sets read: "A"'):
+        eulermotion.read(saved(tmp_path, "b.svg", added))
 
 
 def test_our_own_picture_is_read_through_its_marks(tmp_path):

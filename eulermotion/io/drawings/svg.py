@@ -11,12 +11,22 @@ import shapely
 from eulermotion.geometry.arrays import Ring
 from eulermotion.geometry.rings import region_of
 from eulermotion.io.drawings.checks import diagram_from
+from eulermotion.io.drawings.svg_doubts import doubt_numbers, doubt_sets, listed, warn_of
 from eulermotion.io.drawings.svg_figures import Picture, picture_of
 from eulermotion.io.drawings.svg_markup import markup_of
 from eulermotion.io.drawings.svg_names import NUMBER, name_contours, name_dots, read_legend
 from eulermotion.io.drawings.svg_patches import rebuilt
 from eulermotion.io.drawings.svg_rendering import Rendering
-from eulermotion.io.drawings.svg_shapes import Outline, Sorted, encloses_all, sort_shapes, warn_of
+from eulermotion.io.drawings.svg_shapes import (
+    CLOSE_IT,
+    Outline,
+    Sorted,
+    covers,
+    doubt_of,
+    encloses_all,
+    is_box,
+    sort_shapes,
+)
 from eulermotion.io.drawings.svg_styles import WHITE, cascade
 from eulermotion.io.names import quoted, warn
 from eulermotion.model.drawing import Mark
@@ -36,26 +46,33 @@ def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:
     rendering = Rendering(root, picture)
     hidden = [shape for shape in found.contours if rendering.is_hidden(shape)]
     found.contours = [shape for shape in found.contours if shape not in hidden]
-    warn_of(
-        [s.figure for s in hidden if s.paints != {WHITE}], "a shape that does not show was left out"
-    )
+    unseen = [s.figure for s in hidden if s.paints != {WHITE}]
+    found.doubt(unseen, "a shape that does not show was left out", "give it a stroke, on top")
+    stated = {shape.name for shape in found.contours}
     read_legend(found)
     shapes, found.contours = found.contours, rebuilt(found.contours, found.diagonal)
     plotted = shapes is not found.contours or "Matplotlib" in (
         root.findtext("metadata//title") or ""
     )
     if not found.contours:
-        raise InputError(f"{source}: it shows no closed shape large enough to be a set")
+        advice = f"; {CLOSE_IT}" * bool(found.lines)
+        raise InputError(f"{source}: it shows no closed shape large enough to be a set{advice}")
     limits.SETS.check(len(found.contours), source)
-    warn_of(found.lines, "an open line was left out")
+    found.doubt(found.lines, "an open line was left out", CLOSE_IT)
     covered = [s.figure for s in found.contours if s in shapes and rendering.is_partly_hidden(s)]
-    warn_of(covered, "a shape is partly hidden, and is read whole, so check its overlaps")
+    found.doubt(covered, "a shape is partly hidden, and is read whole", "check its overlaps")
     rendering.warn_of_unread(picture.figures, source)
     name_dots(found)
     name_contours(found, source)
     _drop_frame(found)
     diagram = diagram_from(_sets(found.contours, source), _elements(found, source), source)
-    return diagram if found.dots else _with_counts(diagram, plotted, source)
+    doubt_sets(found, stated)
+    if counted := None if found.dots else _with_counts(diagram, plotted):
+        diagram = counted
+    else:
+        doubt_numbers(found, source)
+    warn_of(found.doubts, diagram.contours)
+    return diagram
 
 
 def _has_marked_names(picture: Picture) -> bool:
@@ -84,10 +101,32 @@ def _marked(root: Element, picture: Picture, source: str) -> Diagram:
         if (name := figure.marks.get("data-element")) is not None:
             centre = region_of(figure.rings).centroid
             elements[name] = Mark((centre.x, centre.y), lines=(name,) * (name in written))
+    outlines = {name: contours[name] for name in lines}
+    diagram = diagram_from(outlines, elements, source)
+    # The background, the frame and the straight leader lines are ours, but have no marks.
     everything = shapely.union_all([region_of(rings) for rings in contours.values()])
-    if any(not words.marks and everything.contains(words.box.centroid) for words in picture.texts):
-        warn(source, "the numbers in the zones are left out")
-    diagram = diagram_from({name: contours[name] for name in lines}, elements, source)
+    bare = [f for f in picture.figures if not f.marks and not covers(f, picture.page)]
+    frames = [f for f in bare if f.rings and f.box.contains(everything)]
+    frames = [frame for frame in frames if is_box(region_of(frame.rings))]
+    added = [f for f in bare if f not in frames and max(map(len, f.lines)) > 2]
+    everything = shapely.union_all([everything, *(frame.box for frame in frames)])
+    doubts = picture.doubts + doubt_of(
+        [figure for figure in added if everything.intersects(figure.box)],
+        "a shape without a mark was left out",
+        "give it a data-set or a data-element, as the others have",
+    )
+    if texts := [w for w in picture.texts if not w.marks and everything.contains(w.box.centroid)]:
+        # The count outside reads "40 in neither set".
+        numbers = _marks([(w.text.partition(" in ")[0], w.box.centroid) for w in texts])
+        counted = _with_counts(diagram_from(outlines, numbers, source), plotted=True)
+        if counted and not elements:
+            diagram = counted
+        else:
+            cause = (
+                f"numbers or words in the zones were left out: {listed([w.text for w in texts])}"
+            )
+            doubts.append((source, f"{cause}; use the states file or the layout file"))
+    warn_of(doubts, list(lines))
     named = dict.fromkeys(w.marks["data-set"] for w in picture.texts if "data-set" in w.marks)
     return replace(diagram, contours=tuple({**lines, **named}))
 
@@ -132,25 +171,30 @@ def _elements(found: Sorted, source: str) -> dict[str, Mark]:
     inside = [everything.contains(words.box.centroid) for words in found.texts]
     marks += [(w.text, w.box.centroid) for w, held in zip(found.texts, inside, strict=True) if held]
     if strays := [w.text for w, held in zip(found.texts, inside, strict=True) if not held]:
-        warn(source, f"text that names nothing was left out: {', '.join(map(quoted, strays[:5]))}")
+        cause = f"text that names nothing was left out: {listed(strays)}"
+        found.doubts.append((source, f"{cause}; put it in a set, or by an unnamed set or dot"))
+    found.texts = [words for words, held in zip(found.texts, inside, strict=True) if held]
+    return _marks(marks)
+
+
+def _marks(marks: list[tuple[str | None, shapely.Point]]) -> dict[str, Mark]:
     return {
         name: Mark((centre.x, centre.y), lines=(label,) if label else ())
         for name, (label, centre) in zip(_unique(label for label, _ in marks), marks, strict=True)
     }
 
 
-def _with_counts(diagram: Diagram, plotted: bool, source: str) -> Diagram:
+def _with_counts(diagram: Diagram, plotted: bool) -> Diagram | None:
     """One number in each zone is its count, if a program drew it or it cannot be a name."""
     assert diagram.drawing is not None
     marks = diagram.drawing.elements
     texts = {zone: " ".join(marks[name].lines) for name, zone in diagram.elements.items()}
     one_each = len(texts) == len(marks) > 1 and texts.keys() >= diagram.zones
     if not one_each or not all(map(NUMBER.fullmatch, texts.values())):
-        return diagram
+        return None
     shares = {"%" in text for text in texts.values()}
     if len(shares) > 1 or not (plotted or True in shares or len({*texts.values()}) < len(texts)):
-        warn(source, "the numbers are read as elements; if they are counts, use a table of counts")
-        return diagram
+        return None
     counts = {zone: float(texts[zone].strip("(%) ").replace(",", "")) for zone in ordered(texts)}
     return replace(
         diagram,

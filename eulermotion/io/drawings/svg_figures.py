@@ -37,6 +37,7 @@ _MADE_UP = re.compile(
 )
 _GLYPH = re.compile(r"#(glyph|font_|g\d+-\d)")  # as Cairo, MuPDF and dvisvgm name their letters
 _FIGMA_STROKE = re.compile(r"#path-\d+-(inside|outside)")  # a second, masked shape
+_CAIRO_ALPHA = re.compile(r"#(alpha|filter-remove-color)")  # makes a black mask translucent
 _REFERENCE = re.compile(r"""url\(\s*["']?#([^"')\s]+)""")
 _MARKS = ("data-set", "data-element", "data-spider", "data-decoration")
 _CHORD = 0.006  # of the drawing's diagonal: curves become segments about this long
@@ -61,6 +62,8 @@ class Figure:
     even_odd: bool
     is_path: bool
     lettering: bool  # marked as text that was turned into outlines
+    spells: tuple[int, str] | None  # the element that says what that text was, and what it says
+    has_open_line: bool
     marks: Mapping[str, str]  # its data-set and the like
 
     @property
@@ -73,6 +76,7 @@ class Picture:
     figures: list[Figure]
     texts: list[Words]
     page: shapely.Polygon | None
+    doubts: list[tuple[str, str]]  # places and warnings
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,9 @@ class _Shape:
 
 def picture_of(root: Element) -> Picture:
     """The styles must have been turned into attributes."""
+    for mask in root.iter("mask"):
+        if any(_CAIRO_ALPHA.search(child.get("filter", "")) for child in mask):
+            mask.set("mask-type", "alpha")
     page = _page(root)
     walk = _Walk(by_id(root))
     left, top, right, bottom = page.bounds if page else (0, 0, *_USUAL_VIEWPORT)
@@ -113,7 +120,7 @@ def picture_of(root: Element) -> Picture:
     texts = [
         words for words in walk.texts if words.text and (not page or page.intersects(words.box))
     ]
-    return Picture(shown, texts, page)
+    return Picture(shown, texts, page, walk.doubts[:1])
 
 
 def _page(root: Element) -> shapely.Polygon | None:
@@ -129,6 +136,7 @@ class _Walk:
     ids: Mapping[str, Element]
     shapes: list[_Shape] = field(default_factory=list)
     texts: list[Words] = field(default_factory=list)
+    doubts: list[tuple[str, str]] = field(default_factory=list)
     visits: int = 0
 
     def visit(self, element: Element, outer: _Context, shapes: list[_Shape]) -> None:
@@ -170,6 +178,9 @@ class _Walk:
                 else words_in_html(lengths, properties, matrix)
             )
             self.texts += [replace(words, marks=_marks(context.trail)) for words in found]
+        elif tag in ("flowRoot", "textArea") and tidy("".join(element.itertext())):
+            cause = "flowed text, which browsers do not show, was left out"
+            self.doubts.append((element.attrib[LINE], f"{cause}; convert it to plain text"))
         elif tag == "image" and drawn:
             warn(element.attrib[LINE], "what a bitmap shows is not read")
         for child, inner in self._children(lengths, context):
@@ -236,7 +247,7 @@ def _marks(trail: tuple[Element, ...]) -> dict[str, str]:
 
 def _name(element: Element) -> str | None:
     given = (element.get("label"), element.findtext("title"), element.get("aria-label"))
-    for name in (_remark(element), *given, *map(element.get, ("data-name", "data-set", "id"))):
+    for name in (*given, *map(element.get, ("data-name", "data-set", "id"))):
         if (name := tidy(name or "")) and (len(name) == 1 or not _MADE_UP.fullmatch(name)):
             limits.TEXT.check(len(name), element.attrib[LINE])
             return name
@@ -254,6 +265,10 @@ def _remark(element: Element) -> str:
     return element.get(REMARK, "") if element.get("id", "").startswith("text_") else ""
 
 
+def _spelling(element: Element) -> str:
+    return tidy(_remark(element) or element.get("aria-label", ""))[: limits.TEXT.most]
+
+
 def _figure(shape: _Shape, chord: float) -> Figure:
     properties, trail = shape.context.properties, shape.context.trail
     fill, stroke = paint(properties, "fill"), paint(properties, "stroke")
@@ -265,23 +280,27 @@ def _figure(shape: _Shape, chord: float) -> Figure:
     # A clone has its own name, not its original's.
     own = max((place for place, element in enumerate(trail) if element.tag == "use"), default=0)
     named = [(id(element), _name(element)) for element in trail[own:-1]]
-    spelt = next((element for element in trail if _remark(element)), None)
+    spelt = [e for e in trail if _remark(e)] + [e for e in trail[:2] if _was_text(e)]
+    glyph = any(_GLYPH.match(element.get("href", "")) for element in trail)
     lines = tuple(geometry.flattened(line, chord) for line in shape.lines)
-    labelled = any(map(_was_text, trail[:2]))
+    rings = tuple(geometry.rings_in(lines, fill is not None))
+    strokes = [line for line in lines if np.ptp(line, axis=0).any()]
     return Figure(
         place=trail[own].attrib[LINE],
-        name=None if spelt is not None else named[0][1],
+        name=named[0][1],
         only_id=named[0][1] in (None, trail[own].get("id")) and "label" not in trail[own].attrib,
         groups=tuple((number, name) for number, name in named[1:] if name),
         lines=lines,
-        rings=tuple(geometry.rings_in(lines, fill is not None)),
+        rings=rings,
         fill=fill,
         stroke=stroke if width > 0 else None,
         stroke_width=max(width, 0.0) if stroke is not None else 0.0,
         dashed=properties["stroke-dasharray"] != "none",
         even_odd=fill is None or properties["fill-rule"] == "evenodd",
         is_path=trail[0].tag == "path",
-        lettering=labelled or spelt is not None or bool(_GLYPH.match(trail[own].get("href", ""))),
+        lettering=glyph or bool(spelt),
+        spells=next(((id(e), words) for e in spelt if (words := _spelling(e))), None),
+        has_open_line=not rings or (stroke is not None and len(rings) < len(strokes)),
         marks=_marks(trail),
     )
 
@@ -321,5 +340,6 @@ def _clip_area(shapes: tuple[_Shape, ...], chord: float) -> shapely.Geometry:
         )
         fill = paint(properties, "fill") if masking else ()
         if rings and fill is not None:
-            area = area - part if fill and not any(fill) else area | part
+            dark = fill and not any(fill) and shape.context.trail[-1].get("mask-type") != "alpha"
+            area = area - part if dark else area | part
     return area

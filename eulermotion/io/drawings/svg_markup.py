@@ -11,7 +11,7 @@ from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
 LINE = "data-line"
-REMARK = "data-remark"  # a comment that comes first in an element
+REMARK = "data-remark"  # the comments in an element
 
 _ELEMENTS = limits.Limit(50_000, "SVG elements, clones expanded")
 _DEPTH = limits.Limit(100, "levels of nesting in an SVG file")
@@ -66,8 +66,9 @@ def _parsed(text: str, source: str) -> Element:
             refuse(name)
 
     def remark(comment: str) -> None:
-        if opened and not len(opened[-1]):
-            opened[-1].set(REMARK, comment)
+        if opened:
+            remarks = f"{opened[-1].get(REMARK, '')} {comment.strip()}"
+            opened[-1].set(REMARK, remarks[: limits.TEXT.most])
 
     references = text.count("&")
     parser.CommentHandler = remark

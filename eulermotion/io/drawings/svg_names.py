@@ -9,10 +9,11 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.geometry.boxes import diagonal_across
+from eulermotion.io.drawings.svg_doubts import listed
 from eulermotion.io.drawings.svg_figures import Figure
 from eulermotion.io.drawings.svg_shapes import Outline, Sorted, encloses_all
 from eulermotion.io.drawings.svg_text import Words
-from eulermotion.io.names import quoted, warn
+from eulermotion.io.names import quoted
 
 NUMBER = re.compile(r"\(?(\d{1,3}(,\d{3})+|\d+)(\.\d+)? ?%?\)?")
 
@@ -51,7 +52,8 @@ def read_legend(found: Sorted) -> None:
             match.name, match.only_id = words.text, False
         else:
             place = (swatch if isinstance(swatch, Figure) else swatch.figure).place
-            warn(place, f"the legend's {quoted(words.text)} has the colour of no one set")
+            cause = f"the legend's {quoted(words.text)} has the colour of no one set"
+            found.doubts.append((place, f"{cause}; give its set that colour, or a heading"))
         found.texts.remove(words)
         found.dots = [dot for dot in found.dots if dot is not swatch]
         found.lines = [line for line in found.lines if line is not swatch]
@@ -157,8 +159,9 @@ def name_contours(found: Sorted, source: str) -> None:
     }
     doubts = [k for k, cost in used.items() if cost >= _PLAIN and inside[:, k].tobytes() in rivals]
     if doubts:
-        listed = ", ".join(quoted(texts[index].text) for index in doubts[:5])
-        warn(source, f"taken for the names of sets, though they look like elements: {listed}")
+        names = listed([texts[index].text for index in doubts])
+        cause = f"taken for the names of sets, though they look like elements: {names}"
+        found.doubts.append((source, f"{cause}; give each set a bold heading or an id"))
 
 
 def _costs(

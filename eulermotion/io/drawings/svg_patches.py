@@ -1,6 +1,6 @@
-"""Circles that were saved as one patch for each zone, as matplotlib-venn saves them."""
+"""Sets that were saved as one patch for each zone, as matplotlib-venn saves its circles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +14,8 @@ from eulermotion.support.errors import InputError
 _REACH = 0.004  # of the diagonal: how far a patch's edge may be from its neighbour's, or its circle
 _SHARED_EDGE = 0.1  # of its outline, that a patch has in common with another
 _SHARED_AREA = 0.02  # of its area, at most
+_SHORTEST_EDGE = 0.08  # of the diagonal: circles that touch have less in common
+_GAP = 0.05  # of the diagonal, between pieces of which one is cut to fit the other
 _CORNER = 0.3  # radians
 _CONVEX = 0.97  # of its hull
 _DRAWN = 0.7  # of a circle, that must be there; the patch of an empty zone is left out
@@ -24,7 +26,7 @@ def rebuilt(shapes: list[Outline], diagonal: float) -> list[Outline]:
     """The same list if no shapes are patches. Patches that are not of circles are refused."""
     reach = _REACH * diagonal
     patches = _patches([shape for shape in shapes if shape.only_id], reach)
-    if all(patch.area.area >= _CONVEX * patch.area.convex_hull.area for patch in patches):
+    if all(_is_convex(patch.area) for patch in patches):
         return shapes
     edges = shapely.union_all([patch.area.boundary.buffer(reach) for patch in patches])
     circles: list[shapely.Polygon] = []
@@ -48,16 +50,44 @@ def rebuilt(shapes: list[Outline], diagonal: float) -> list[Outline]:
     return [shape for shape in shapes if shape not in patches] + whole
 
 
+def abutting(shapes: Sequence[Outline], diagonal: float) -> list[Outline]:
+    """Shapes that lie edge to edge, or one in the hollow of another, perhaps with a gap."""
+    reach = _REACH * diagonal
+
+    def abut(a: shapely.Geometry, b: shapely.Geometry) -> bool:
+        if _is_convex(a) and _is_convex(b) and a.distance(b) > reach:
+            return False
+        a, b = a.convex_hull, b.convex_hull
+        shared = a.boundary & b.buffer(a.distance(b) + reach)
+        return bool(shared.length > max(_SHARED_EDGE * a.length, _SHORTEST_EDGE * diagonal))
+
+    return _neighbours(shapes, _GAP * diagonal, abut)
+
+
+def _is_convex(area: shapely.Geometry) -> bool:
+    return bool(area.area >= _CONVEX * area.convex_hull.area)
+
+
 def _patches(shapes: Sequence[Outline], reach: float) -> list[Outline]:
+    # Circles that only touch have a short stretch in common too.
+    return _neighbours(
+        shapes, reach, lambda a, b: (a.boundary & b.buffer(reach)).length > _SHARED_EDGE * a.length
+    )
+
+
+def _neighbours(
+    shapes: Sequence[Outline],
+    reach: float,
+    fit: Callable[[shapely.Geometry, shapely.Geometry], bool],
+) -> list[Outline]:
+    """The shapes that fit another within reach, and do not overlap it."""
     found: set[int] = set()
     areas = [shape.area for shape in shapes]
     for one, other in (
         shapely.STRtree(areas).query(areas, "dwithin", reach).T.tolist() if areas else ()
     ):
         a, b = areas[one], areas[other]
-        apart = one != other and (a & b).area < _SHARED_AREA * min(a.area, b.area)
-        # Circles that only touch have a short stretch in common too.
-        if apart and (a.boundary & b.buffer(reach)).length > _SHARED_EDGE * a.length:
+        if one != other and (a & b).area < _SHARED_AREA * min(a.area, b.area) and fit(a, b):
             found |= {one, other}
     return [shapes[index] for index in sorted(found)]
 

@@ -15,7 +15,6 @@ from eulermotion.io.drawings.svg_figures import Figure, Picture
 from eulermotion.io.drawings.svg_geometry import filled_area
 from eulermotion.io.drawings.svg_styles import WHITE
 from eulermotion.io.drawings.svg_text import Words
-from eulermotion.io.names import warn
 from eulermotion.labels.shaping import shape as shape_text
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
@@ -25,6 +24,8 @@ _DOT = 0.04  # a compact shape narrower than this is an element
 _LETTER, _LARGE_LETTER = 0.09, 0.3  # a bare filled path this small is lettering; or a spindly one
 _STROKE = 0.012  # a band thinner than this is a stroke that was turned into a shape
 _SAME_LINE = 0.006  # outlines this close are one
+
+CLOSE_IT = "to make a set of a line, join its ends"
 
 _SHAPES = limits.Limit(1_000, "shapes large enough to be sets")
 _PAGE = 0.95  # a shape that covers this much of the page is its background
@@ -61,7 +62,11 @@ class Outline:
 
     @property
     def is_box(self) -> bool:
-        return bool(self.area.area >= _BOXY * self.area.envelope.area)
+        return is_box(self.area)
+
+
+def is_box(area: shapely.Geometry) -> bool:
+    return bool(area.area >= _BOXY * area.envelope.area)
 
 
 @dataclass
@@ -71,17 +76,26 @@ class Sorted:
     texts: list[Words]
     lines: list[Figure]  # open ones
     diagonal: float
+    doubts: list[tuple[str, str]]  # places and warnings, held until the sets have their names
     frame: shapely.Geometry | None = None  # the area of the universe, if that is drawn
+
+    def doubt(self, figures: Sequence[Figure], cause: str, remedy: str) -> None:
+        self.doubts += doubt_of(figures, cause, remedy)
+
+
+def doubt_of(figures: Sequence[Figure], cause: str, remedy: str) -> list[tuple[str, str]]:
+    more = f", and {len(figures) - 1} more" * (len(figures) > 1)
+    return [(figure.place, f"{cause}{more}; {remedy}") for figure in figures[:1]]
 
 
 def sort_shapes(picture: Picture, source: str) -> Sorted:
-    closed = [f for f in picture.figures if f.rings and not _covers(f, picture.page)]
+    closed = [f for f in picture.figures if f.rings and not covers(f, picture.page)]
+    lines = [figure for figure in picture.figures if figure.has_open_line]
     if not closed:
-        raise InputError(f"{source}: it has no closed shape that could be a set")
+        advice = f", only open lines; {CLOSE_IT}" * bool(lines)
+        raise InputError(f"{source}: it has no closed shape that could be a set{advice}")
     diagonal = diagonal_across(np.concatenate([ring for figure in closed for ring in figure.rings]))
-    found = Sorted(
-        [], [], list(picture.texts), [f for f in picture.figures if not f.rings], diagonal
-    )
+    found = Sorted([], [], list(picture.texts), lines, diagonal, list(picture.doubts))
     letters: list[Figure] = []
     for figure in closed:
         largest = max(map(diagonal_across, figure.rings)) / diagonal
@@ -98,7 +112,7 @@ def sort_shapes(picture: Picture, source: str) -> Sorted:
                 found.contours.append(shape)
         letters += [figure] * figure.lettering
     _SHAPES.check(len(found.contours), source)
-    found.texts += _spelt(letters)
+    found.texts += _spelt(letters, found)
     found.dots = _without_twins(found.dots)
     for shapes in (found.contours, found.dots):
         _name_by_groups(shapes)
@@ -112,13 +126,10 @@ def sort_shapes(picture: Picture, source: str) -> Sorted:
     return found
 
 
-def warn_of(figures: Sequence[Figure], message: str) -> None:
-    if figures:
-        warn(figures[0].place, message + f", and {len(figures) - 1} more" * (len(figures) > 1))
-
-
-def _covers(figure: Figure, page: shapely.Polygon | None) -> bool:
-    if page is None or diagonal_across(np.concatenate(figure.rings)) ** 2 < page.area:
+def covers(figure: Figure, page: shapely.Polygon | None) -> bool:
+    if page is None or not figure.rings:
+        return False
+    if diagonal_across(np.concatenate(figure.rings)) ** 2 < page.area:
         return False
     return bool((region_of(figure.rings) & page).area >= _PAGE * page.area)
 
@@ -275,18 +286,27 @@ def _em(text: str, box: shapely.Geometry) -> float:
     return float(np.clip(width / (shape_text(text, None).width or 1), height / 2, 2 * height))
 
 
-def _spelt(letters: list[Figure]) -> list[Words]:
-    """Lettering says what its name, or that of its group, says."""
+def _spelt(letters: list[Figure], found: Sorted) -> list[Words]:
+    """Lettering says what it is marked as spelling, or else what its name says."""
     groups: dict[tuple[int, str], list[Ring]] = {}
     unread = []
     for number, figure in enumerate(letters):
-        if figure.name:
+        if figure.spells:
+            groups.setdefault(figure.spells, []).extend(figure.rings)
+        elif figure.name and not figure.lettering:
             groups[-number - 1, figure.name] = list(figure.rings)
-        elif figure.lettering and figure.groups:
-            groups.setdefault(figure.groups[0], []).extend(figure.rings)
         else:
             unread.append(figure)
-    warn_of(unread, "a small shape, perhaps text saved as outlines, was left out")
+    found.doubt(
+        [figure for figure in unread if figure.lettering],
+        "text saved as outlines (glyph clones, as from a PDF) is not read: a letter was left out",
+        "keep text as text when you import or export, or type it again",
+    )
+    found.doubt(
+        [figure for figure in unread if not figure.lettering],
+        "a small shape, perhaps text saved as outlines, was left out",
+        "keep text as text, and draw an element as a round dot",
+    )
     boxes = [shapely.MultiPoint(np.concatenate(rings)).envelope for rings in groups.values()]
     texts = [text for _, text in groups]
     sizes = list(map(_em, texts, boxes))

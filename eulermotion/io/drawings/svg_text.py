@@ -1,5 +1,6 @@
 """The texts of an SVG file, each with the box in which a browser would set it."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from eulermotion.support import limits
 _CAPITALS = 0.7  # their height, in ems
 _LINE_PITCH = 1.7  # ems; lines of one text element that are further apart are separate texts
 _WORD_GAP = 0.2  # ems
+_LETTER_GAP = 0.4  # ems by which a letter may be wider in the file's font than in ours
 _HTML_LINE = 1.2  # ems
 _ANCHORS = {"middle": 0.5, "center": 0.5, "end": 1.0, "flex-end": 1.0}
 _BASELINES = {"middle": 0.5, "central": 0.5, "hanging": 1.0, "text-before-edge": 1.0}
@@ -90,10 +92,11 @@ def _set(
     element, last = lengths.element, chunks[-1]
     if baseline := element.get("alignment-baseline"):
         properties = {**properties, "dominant-baseline": baseline}
-    firsts = {
-        name: element.get(name, "").replace(",", " ").split()[:1] for name in ("x", "y", "dx", "dy")
+    places = {
+        name: [lengths.of(v, name) for v in element.get(name, "").replace(",", " ").split()]
+        for name in ("x", "y", "dx", "dy")
     }
-    moves = {name: lengths.of(first[0], name) for name, first in firsts.items() if first}
+    moves = {name: values[0] for name, values in places.items() if values}
     if element.tag == "textPath" and (guide := ids.get(element.get("href", "")[1:])) is not None:
         moves["x"], moves["y"] = _along(Lengths(guide, lengths.viewport, lengths.em), element)
     if moves.keys() & {"x", "y"} or not last.text.strip():
@@ -102,12 +105,32 @@ def _set(
     elif abs(moves.get("dy", 0)) > _CAPITALS * lengths.em or moves.get("dx", 0) > lengths.em:
         x, y = last.box.bounds[2] + moves.get("dx", 0), last.y + moves.get("dy", 0)
         chunks.append(_Chunk(x, y, {**properties, "text-anchor": "start"}))
-    _add(chunks[-1], element.text, properties)
+    _add_placed(chunks, element.text or "", places["x"], places["y"], properties)
     for child in element:
         if child.tag in _SPANS and child.get("display") != "none":
             own = inherited(properties, child)
             _set(Lengths(child, lengths.viewport, float(own["font-size"])), own, chunks, ids)
         _add(chunks[-1], child.tail, properties)
+
+
+def _add_placed(
+    chunks: list[_Chunk], text: str, xs: list[float], ys: list[float], properties: Mapping[str, str]
+) -> None:
+    """Text from a PDF has a place for each letter, and runs far-apart labels together."""
+    if 1 < len(xs) < len(text):
+        text = " ".join(text.split())
+    placed = max(min(len(text), len(xs)) - 1, 0)
+    for k, letter in enumerate(text[:placed]):
+        _add(last := chunks[-1], letter, properties)
+        x, y = xs[k + 1], ys[k + 1] if k + 1 < len(ys) else last.y
+        if (
+            not last.text
+            or math.dist((x, y), (last.x + last.width, last.y)) > _LETTER_GAP * last.em
+        ):
+            chunks.append(_Chunk(x, y, properties))
+        else:
+            last.width = x - last.x
+    _add(chunks[-1], text[placed:], properties)
 
 
 def _add(chunk: _Chunk, text: str | None, properties: Mapping[str, str]) -> None:
