@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from eulermotion.io.names import quoted, warn
+from eulermotion.io.states.other_json import is_other_json
 from eulermotion.io.states.steps import ARGUMENT, KINDS
 from eulermotion.io.tables.table import Table, cell_text, trimmed
 from eulermotion.io.values import Origin, Value, is_list, text_of
@@ -16,7 +17,7 @@ SOURCE = "input"
 _FILE_SIGNS = ("steps", "title", "style", "$schema")
 
 
-def table_or_document(values: Any) -> Table | Mapping[str, object]:
+def table_or_document(values: Any) -> Table | Mapping[str, object] | list[object]:
     if _is_graph(values):
         values = [values]
     if hasattr(values, "collect") and hasattr(values, "collect_schema"):  # a lazy Polars frame
@@ -26,13 +27,15 @@ def table_or_document(values: Any) -> Table | Mapping[str, object]:
     if hasattr(values, "iter_rows") and hasattr(values, "columns"):
         return _table(values.columns, values.iter_rows(), len(values))
     if isinstance(values, Mapping):
-        return _from_mapping(values)
+        return values if is_other_json(values) else _from_mapping(values)
     if not is_list(values):
         raise InputError(
             f"{SOURCE}: expected a list of dicts of sets, a dict or a table, "
             f"but found {type(values).__name__}; files are opened with read()"
         )
     items = list(islice(values, limits.CELLS.most + 1))
+    if is_other_json(items):
+        return items
     if items and all(map(_is_record, items)):
         header = list(dict.fromkeys(key for item in items for key in item))
         return _table(header, ([item.get(key) for key in header] for item in items), len(items))

@@ -2,9 +2,9 @@
 
 import gc
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -13,38 +13,75 @@ from typing import Any
 from eulermotion.io.choosing import Choice, with_chosen_sets
 from eulermotion.io.layout.writer import is_layout_file
 from eulermotion.io.names import quoted, suggestion, tidy, warn, warn_of_twins
+from eulermotion.io.nesting import Nesting
 from eulermotion.io.python_values import SOURCE, table_or_document
 from eulermotion.io.speedith.proof import read_speedith_proof
 from eulermotion.io.speedith.text import read_speedith_text
 from eulermotion.io.states.diagram_steps import diagram_of_sets
 from eulermotion.io.states.documents import line_of, parse_json, parse_yaml
+from eulermotion.io.states.other_json import is_other_json, states_of_other_json
 from eulermotion.io.states.sentences import argument_in
 from eulermotion.io.states.steps import states_of
+from eulermotion.io.style import color_complaint
 from eulermotion.io.tables.delimited import read_delimited
 from eulermotion.io.tables.lists import read_gmt
 from eulermotion.io.tables.options import table_options
 from eulermotion.io.tables.shapes import states_of_table
 from eulermotion.io.tables.table import SHAPES, Table, TableOptions
 from eulermotion.io.tables.workbook import read_workbook
+from eulermotion.io.tables.zone_names import warn_of_regions
 from eulermotion.io.text_files import read_bytes, read_text
-from eulermotion.io.values import Origin, Value
+from eulermotion.io.values import Origin, Value, argument
 from eulermotion.model.budget import Budget, check_sets
 from eulermotion.model.states import States, Step, diagrams_of, place_of
 from eulermotion.model.style import Style
-from eulermotion.model.zones import zone_called
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 from eulermotion.support.words import listed
 
 Source = str | os.PathLike[str]
 
+_FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
+_FOR = {"sheet": "workbooks", "encoding": "text files"}  # the other options are for tables
+_MOST_WARNINGS = 5  # about the names in a style
 
-@dataclass(frozen=True)
+
+@dataclass
 class _ReadOptions:
+    """Each option is noted as a reader takes it, so that the others can be warned of."""
+
+    given: Mapping[str, Any]
     table: TableOptions
-    encoding: str | None
-    sheet: str | None
+    nesting: Nesting
     before: Step | None = None  # the last step of the file before
+    taken: set[str] = field(default_factory=set)
+
+    def take(self, name: str) -> Any:
+        self.taken.add(name)
+        return self.given.get(name)
+
+    def states_of_table(self, table: Table, shape: str | None = None) -> States:
+        """`shape` is that of a format which has only one."""
+        overruled = {"shape"} if shape and shape != self.table.shape else set()
+        self.taken |= self.given.keys() - _FOR.keys() - overruled
+        states = states_of_table(table, replace(self.table, shape=shape or self.table.shape))
+        warn_of_regions(states)
+        return self.nesting.of_states(states)
+
+    def states_of(self, document: Value) -> States:
+        if is_other_json(document.raw):
+            return self.nesting.of_states(states_of_other_json(document))
+        return states_of(document, self.before, self.nesting)
+
+    def warn(self, source: str) -> None:
+        self.nesting.warn(source)
+        for name, value in self.given.items():
+            if value is not None and value != {} and name not in self.taken:
+                flag, kind = (
+                    _FLAGS.get(name, f"--{name}"),
+                    _FOR.get(name, "CSV files and other tables"),
+                )
+                warn(source, f"{name} ({flag}) does nothing for this input; it is for {kind}")
 
 
 @contextmanager
@@ -70,7 +107,9 @@ def read(
     **table: Any,
 ) -> States:
     """Read the states in a file. Several files make one sequence."""
-    options = _ReadOptions(table_options(**table), encoding, sheet)
+    options = _ReadOptions(
+        table | {"encoding": encoding, "sheet": sheet}, table_options(**table), _nesting(nest)
+    )
     paths = [Path(path) for path in (source, *more_sources)]
     budget = Budget()
     parts = []
@@ -79,13 +118,15 @@ def read(
         for step in parts[-1].steps:
             budget.start_step(limits.fault_at(str(path)))
             budget.add(step.content, limits.fault_at(str(path)))
-        options = replace(options, before=parts[-1].steps[-1])
+        options.before = parts[-1].steps[-1]
     parts = [
         part
         for lists, run in groupby(parts, key=lambda part: part.read_as == SHAPES["list"])
-        for part in ([_of_lists(list(run))] if lists else run)
+        for part in ([options.nesting.of_states(_of_lists(list(run)))] if lists else run)
     ]
-    return _checked(_joined(parts) if len(parts) > 1 else parts[0], sets)
+    states = _joined(parts) if len(parts) > 1 else parts[0]
+    options.warn(states.source)
+    return _checked(states, sets)
 
 
 @_no_collections()
@@ -101,13 +142,22 @@ def states_from(
 
     `after` is the step that comes before these, for a first step that is a rule.
     """
-    options = table_options(**table)
+    options = _ReadOptions(table, table_options(**table), _nesting(nest), after)
     if isinstance(values, States):
-        return with_chosen_sets(values, sets)
+        states = options.nesting.of_states(values) if nest else values
+        options.warn(states.source or SOURCE)
+        return with_chosen_sets(states, sets)
     given = table_or_document(values)
     if isinstance(given, Table):
-        return _checked(states_of_table(given, options), sets)
-    return _checked(states_of(Value(given, Origin(SOURCE)), after), sets)
+        states = options.states_of_table(given)
+    else:
+        states = options.states_of(Value(given, Origin(SOURCE)))
+    options.warn(SOURCE)
+    return _checked(states, sets)
+
+
+def _nesting(nest: object) -> Nesting:
+    return Nesting(argument("nest", nest).flag())
 
 
 def _read_file(path: Path, options: _ReadOptions) -> States:
@@ -123,32 +173,34 @@ def _read_file(path: Path, options: _ReadOptions) -> States:
 def _states_file(path: Path, options: _ReadOptions) -> States:
     if is_layout_file(path):
         raise InputError(f"{path}: this is a layout file, not a states file")
-    text = read_text(path, options.encoding)
+    text = read_text(path, options.take("encoding"))
     document = (parse_json if path.suffix.lower() == ".json" else parse_yaml)(text, str(path))
-    if isinstance(document, list):
+    if isinstance(document, list) and not is_other_json(document):
         raise InputError(f'{path}: the file is a list; put the steps under the key "steps"')
-    return states_of(Value(document, Origin(str(path), partial(line_of, text))), options.before)
+    return options.states_of(Value(document, Origin(str(path), partial(line_of, text))))
 
 
 def _delimited(path: Path, options: _ReadOptions) -> States:
-    text = read_text(path, options.encoding)
+    text = read_text(path, options.take("encoding"))
     if path.suffix.lower() == ".txt" and (argued := argument_in(text, str(path))):
-        return states_of(argued)
-    return states_of_table(read_delimited(text, str(path), options.table), options.table)
+        return options.states_of(argued)
+    return options.states_of_table(read_delimited(text, str(path), options.table))
 
 
 def _gmt(path: Path, options: _ReadOptions) -> States:
-    table = read_gmt(read_text(path, options.encoding), str(path))
-    return states_of_table(table, replace(options.table, shape="rows"))
+    table = read_gmt(read_text(path, options.take("encoding")), str(path))
+    return options.states_of_table(table, shape="rows")
 
 
 def _workbook(path: Path, options: _ReadOptions) -> States:
-    table = read_workbook(read_bytes(path), str(path), options.sheet, options.table)
-    return states_of_table(table, options.table)
+    table = read_workbook(read_bytes(path), str(path), options.take("sheet"), options.table)
+    return options.states_of_table(table)
 
 
 def _speedith_text(path: Path, options: _ReadOptions) -> States:
-    return read_speedith_text(read_text(path, options.encoding, limits.SPEEDITH_BYTES), str(path))
+    return read_speedith_text(
+        read_text(path, options.take("encoding"), limits.SPEEDITH_BYTES), str(path)
+    )
 
 
 def _speedith_proof(path: Path, options: _ReadOptions) -> States:
@@ -158,13 +210,13 @@ def _speedith_proof(path: Path, options: _ReadOptions) -> States:
 def _oco(path: Path, options: _ReadOptions) -> States:
     from eulermotion.io.drawings.oco import read_oco
 
-    return States((Step(read_oco(path, options.encoding)),), source=str(path))
+    return States((Step(read_oco(path, options.take("encoding"))),), source=str(path))
 
 
 def _svg(path: Path, options: _ReadOptions) -> States:
     from eulermotion.io.drawings.svg import read_svg
 
-    return States((Step(read_svg(path, options.encoding)),), source=str(path))
+    return States((Step(read_svg(path, options.take("encoding"))),), source=str(path))
 
 
 _READERS = {
@@ -219,9 +271,9 @@ def _joined(parts: Sequence[States]) -> States:
 
 def _overlaid(under: Style, over: Style) -> Style:
     given = {
-        field.name: value
-        for field in fields(Style)
-        if (value := getattr(over, field.name)) != getattr(Style(), field.name)
+        key.name: value
+        for key in fields(Style)
+        if (value := getattr(over, key.name)) != getattr(Style(), key.name)
     }
     given |= {"colors": {**under.colors, **over.colors}, "names": {**under.names, **over.names}}
     return replace(under, **given)
@@ -251,15 +303,16 @@ def _too_many(place: str, cause: str) -> InputError:
 def _warn_of_unknown_names(states: States) -> None:
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
-    unknown = [name for name in states.style.names if name not in sets]
-    unknown += [
-        name
+    zones = {zone for diagram in diagrams for zone in diagram.zones}
+    complaints = [
+        f"the style names {quoted(name)}, which is not a set{suggestion(name, sets)}"
+        for name in states.style.names
+        if name not in sets
+    ]
+    complaints += [
+        color_complaint(name, sets, zones)
         for name in states.style.colors
-        if name not in sets and zone_called(name, sets) is None
         if not any(name in diagram.elements for diagram in diagrams)
     ]
-    for name in unknown[:5]:
-        warn(
-            states.source,
-            f"the style names {quoted(name)}, which is not a set{suggestion(name, sets)}",
-        )
+    for complaint in [*filter(None, complaints)][:_MOST_WARNINGS]:
+        warn(states.source, complaint)

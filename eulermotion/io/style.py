@@ -1,8 +1,13 @@
 """The style keys, which are the same in a states file, in a layout file and as options."""
 
+from collections.abc import Collection
+
 from eulermotion.io.names import quoted, suggestion, warn
 from eulermotion.io.values import Fields, Value
+from eulermotion.io.zone_names import narrower, unknown_in
+from eulermotion.model.expressions import EVERYTHING, RegionError, parse
 from eulermotion.model.style import THEMES, Style
+from eulermotion.model.zones import Zone
 
 SIZE_KEYS = ("title_size", "name_size", "label_size", "line_width")
 STYLE_KEYS = ("theme", "colors", "names", "font", "set_marks", *SIZE_KEYS)
@@ -17,7 +22,7 @@ def read_style(fields: Fields, base: Style | None = None) -> Style:
     names = fields["names"].entries("a mapping from sets to the names to show")
     return Style(
         theme=fields.get("theme", lambda theme: theme.choice(THEMES, "theme"), base.theme),
-        colors={**base.colors, **{name: _color(color) for name, color in colors.items()}},
+        colors={**base.colors, **{name: read_color(color) for name, color in colors.items()}},
         names={**base.names, **{name: shown.text() for name, shown in names.items()}},
         font=fields.get("font", Value.name, base.font),
         set_marks=fields.get("set_marks", Value.flag, base.set_marks),
@@ -27,7 +32,21 @@ def read_style(fields: Fields, base: Style | None = None) -> Style:
     )
 
 
-def _color(value: Value) -> str:
+def color_complaint(name: str, sets: Collection[str], zones: Collection[Zone]) -> str:
+    """What is wrong or in doubt about a key of `colors` that is not an element, if anything."""
+    try:
+        found = parse(name, sets)
+    except RegionError as error:
+        if not error.unknown:
+            return f"the style names {quoted(name)}, which is not a set or a region: {error}"
+        name = unknown_in(name, error, sets)
+    else:
+        if found != EVERYTHING:
+            return narrower(name, found, lambda: zones)
+    return f"the style names {quoted(name)}, which is not a set{suggestion(name, sets)}"
+
+
+def read_color(value: Value) -> str:
     """Any CSS colour as #rrggbb, or as #rrggbbaa if it is not opaque."""
     from PIL import ImageColor
 

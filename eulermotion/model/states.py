@@ -8,7 +8,7 @@ from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
-from eulermotion.support.words import counted
+from eulermotion.support.words import counted, listed
 
 # The least and the most operands of each operator.
 OPERANDS: dict[str, tuple[int, int | None]] = {
@@ -20,6 +20,7 @@ OPERANDS: dict[str, tuple[int, int | None]] = {
     "true": (0, 0),
     "false": (0, 0),
 }
+_MOST_NAMED = 12  # sets in a summary
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ class States:
     source: str = field(default="", compare=False)  # the file's name, for messages
     proof: bool = False  # its steps are checked before they are drawn
     argument: bool = False  # it was given as premises and a conclusion
-    read_as: str = field(default="", compare=False)  # the shape of its table, in words
+    read_as: str = field(default="", compare=False)  # the shape of its data, in words
 
     def __repr__(self) -> str:
         return f"<States: {summary(self)}>"
@@ -115,9 +116,13 @@ class States:
 def summary(states: States) -> str:
     """Such as "12 steps, 4 sets, 38 elements, read as one column for each set"."""
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
-    sets = set().union(*(diagram.contours for diagram in diagrams))
+    sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
     elements = set().union(*(diagram.elements for diagram in diagrams))
     parts = [counted(len(states.steps), "step"), counted(len(sets), "set")]
+    if (
+        sets and ".svg" in states.source.lower()
+    ):  # which shapes are sets, and their names, is a guess
+        parts[-1] += f" ({listed([*sets], _MOST_NAMED)})"
     parts += [counted(len(elements), "element")] * bool(elements)
     return ", ".join(parts + [f"read as {states.read_as}"] * bool(states.read_as))
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
+from eulermotion.model.expressions import region_called
+
 Zone = frozenset[str]
 Region = frozenset[Zone]
 OUTSIDE: Zone = frozenset()
@@ -17,9 +19,6 @@ def zone_name(zone: Zone) -> str:
 
 
 def zone_called(text: str, sets: Collection[str]) -> Zone | None:
-    """The zone that "A & B" or "A only" stands for among these sets, if any."""
-    text = text.removesuffix(" only")
-    for parts in ([text], text.split(" & "), text.split("&")):
-        if all(part.strip() in sets for part in parts):
-            return Zone(part.strip() for part in parts)
-    return None
+    """The one zone that a text such as "A & B" or "A only" stands for among these sets, if any."""
+    found = region_called(text, sets)
+    return found.one_zone(sets) if found else None

@@ -11,9 +11,9 @@ from itertools import combinations, count
 import numpy as np
 import shapely
 
-from eulermotion.model.frames import KeyFrames, looks_logical, sampled_drawings
+from eulermotion.model.expressions import EVERYTHING, Expression, region_called
+from eulermotion.model.frames import KeyFrames, followable, looks_logical, sampled_drawings
 from eulermotion.model.regions import Regions
-from eulermotion.model.zones import Zone, zone_called
 from eulermotion.render.color import blend, contrast, difference, oklab
 from eulermotion.render.scene import Color, channels
 from eulermotion.render.theme import Theme, theme_named
@@ -110,19 +110,22 @@ def _chosen(key_frames: KeyFrames, theme: Theme) -> dict[str, Color]:
 
 def other_colors(
     key_frames: KeyFrames, theme: Theme, sets: Collection[str]
-) -> tuple[dict[str, Color], dict[Zone, Color]]:
-    """Those that the user gave to elements, and to zones. Text in or on them can be read."""
-    elements, zones = {}, {}
-    for name, color in _chosen(key_frames, theme).items():
-        if name in sets:
-            continue
-        if zone := zone_called(name, sets):
+) -> tuple[dict[str, Color], dict[Expression, Color]]:
+    """Those that the user gave to elements, and to regions. Text in or on them can be read."""
+    elements, regions = {}, {}
+    chosen = {name: color for name, color in _chosen(key_frames, theme).items() if name not in sets}
+    known = followable(key_frames) if chosen else {}
+    drawings = (panel.drawing for key in key_frames.frames for panel in key.panels)
+    every_set = {*sets, *(name for drawing in drawings for name in drawing.empty_sets)}
+    for name, color in chosen.items():
+        region = None if name in known["element"] else region_called(name, every_set)
+        if region and region != EVERYTHING:  # a lone "U" is more likely a set that was left out
             while contrast(color, theme.ink) < _ON_ZONE_CONTRAST:
                 color = blend(color, theme.background, _PALING)
-            zones[zone] = color
+            regions[region] = color
         else:
             elements[name] = _legible(color, theme)
-    return elements, zones
+    return elements, regions
 
 
 def _apart_where_they_meet(

@@ -1,7 +1,7 @@
 """The `sets`, `zones` and `counts` steps of a states file."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 
 from eulermotion.io.names import quoted, suggestion
@@ -30,10 +30,11 @@ def diagram_of_sets(sets: Mapping[str, Iterable[str]], others: Iterable[str] = (
     return Diagram(tuple(sets), frozenset(zones) - {OUTSIDE}, elements=elements)
 
 
-def read_sets(fields: Fields) -> Diagram:
+def read_sets(fields: Fields, nested: Callable[[Diagram, limits.Fault], Diagram]) -> Diagram:
     sets = fields["sets"].entries("a mapping from each set to its elements")
     members = {name: value.names(padded=True) for name, value in sets.items()}
     diagram = diagram_of_sets(members, fields["elements"].names(padded=True))
+    diagram = nested(diagram, fields["sets"].error)
     pins = {
         _element(value, name, diagram.elements): value.point()
         for name, value in fields["positions"].entries("a mapping from elements to [x, y]").items()
@@ -52,11 +53,11 @@ def _refuse_shared_positions(value: Value, pins: Mapping[str, object], diagram: 
             raise value.error(f"{both} are in different sets, so they cannot share a position")
 
 
-def read_zones(fields: Fields) -> Diagram:
+def read_zones(fields: Fields, earlier: Collection[str]) -> Diagram:
     reader = ZoneReader(fields["contours"].names())
     listed = fields["zones"].items("a list of zones")
     fields["zones"].within(limits.ZONES, len(listed) - 1)
-    zones = frozenset(reader.declare(listed)) - {OUTSIDE}
+    zones = frozenset(reader.declare(listed, earlier)) - {OUTSIDE}
     homes = fields["elements"].entries("a mapping from each element to its zone")
     elements = {
         name: reader.among(homes[name], zones, f"{quoted(name)} is in") for name in sorted(homes)
@@ -67,10 +68,7 @@ def read_zones(fields: Fields) -> Diagram:
 def annotated(diagram: Diagram, fields: Fields) -> Diagram:
     """The diagram with the step's shading, spiders and links."""
     reader = ZoneReader(diagram.contours)
-    shaded = frozenset(
-        reader.among(value, diagram.zones, "shading is in")
-        for value in fields["shaded"].items("a list of zones")
-    )
+    shaded = reader.drawn(fields["shaded"], diagram.zones, "shading is in")
     spiders = _spiders(fields["spiders"], reader, diagram.zones)
     return replace(diagram, shaded=shaded, spiders=spiders, links=_links(fields["links"], diagram))
 
@@ -91,15 +89,14 @@ def _spiders(value: Value, reader: ZoneReader, zones: Collection[Zone]) -> tuple
     spiders: dict[str, Spider] = {}
     for number, (name, habitat) in enumerate(listed, 1):
         who = f"spider {quoted(name) if name else number}"
-        feet = habitat.items("a habitat: a list of zones")
-        if not feet:
+        homes = reader.drawn(habitat, zones, f"{who} has a foot in")
+        if not homes:
             raise habitat.error(f"{who} has no feet; the outside is written [[]]")
         if name in spiders:
             raise habitat.error(f"{who} is given twice")
         key = name or f"#{number}"
         while not name and key in taken:
             key += "'"
-        homes = frozenset(reader.among(foot, zones, f"{who} has a foot in") for foot in feet)
         spiders[key] = Spider(key, homes, named=bool(name))
     return tuple(spiders.values())
 
@@ -121,7 +118,7 @@ def _element(value: Value, name: str, elements: Collection[str]) -> str:
     return name
 
 
-def read_counts(fields: Fields) -> Diagram:
+def read_counts(fields: Fields, earlier: Collection[str]) -> Diagram:
     listed = fields["counts"]
     if listed.is_mapping:
         rows = [(listed.child(count.key, key), count) for key, count in listed.entries().items()]
@@ -132,17 +129,21 @@ def read_counts(fields: Fields) -> Diagram:
     listed.within(limits.ZONES, len(rows) - 1)
     reader = ZoneReader(fields["contours"].names())
     given: dict[Zone, Value] = {}
-    for zone, (_, count) in zip(reader.declare([row[0] for row in rows]), rows, strict=True):
+    zones = reader.declare([row[0] for row in rows], earlier)
+    for zone, (_, count) in zip(zones, rows, strict=True):
         if zone in given:
             raise count.error(f"the zone {zone_name(zone)} is counted twice")
         given[zone] = count
-    return diagram_of_counts(reader.contours, given, fields["inclusive"].flag())
+    return diagram_of_counts(reader.contours, given, fields["inclusive"].flag(), reader.exact)
 
 
 def diagram_of_counts(
-    contours: Iterable[str], given: Mapping[Zone, Value], inclusive: bool
+    contours: Iterable[str],
+    given: Mapping[Zone, Value],
+    inclusive: bool,
+    exact: Collection[Zone] = (),
 ) -> Diagram:
-    """The counts are all numbers, or all shares such as "30%"."""
+    """The counts are all numbers, or all shares such as "30%". `exact` ones are never inclusive."""
     shares = any(map(_is_share, given.values()))
     numbers = {}
     for zone, count in given.items():
@@ -151,7 +152,8 @@ def diagram_of_counts(
             raise count.error(f"the count of the zone {zone_name(zone)} is negative")
         if shares and not _is_share(count) and count.number():
             raise count.expected('a share like the others, such as "30%"')
-    counts = _exclusive(numbers) if inclusive else {z: n.number() for z, n in numbers.items()}
+    counts = {zone: number.number() for zone, number in numbers.items()}
+    counts = _exclusive(numbers, exact) if inclusive else counts
     counts = {zone: counts[zone] for zone in ordered(counts) if counts[zone]}
     if shares and (whole := sum(counts.values())) > 100 + _SHARE_ROUNDING * len(counts):
         advice = "if each includes its overlaps, say inclusive: true (--shape inclusive-counts)"
@@ -165,12 +167,13 @@ def _is_share(count: Value) -> bool:
     return isinstance(count.raw, str) and count.text().endswith("%")
 
 
-def _exclusive(inclusive: Mapping[Zone, Value]) -> dict[Zone, float]:
+def _exclusive(inclusive: Mapping[Zone, Value], exact: Collection[Zone]) -> dict[Zone, float]:
     """Takes from each count those of the zones inside it, the deepest overlaps first."""
     own: dict[Zone, float] = {}
     for zone in reversed(ordered(inclusive)):
         total = inclusive[zone].number()
         deeper = math.fsum(count for other, count in own.items() if zone < other)
+        deeper *= zone not in exact
         if deeper > total * (1 + _ROUNDING):
             name = f"the zone {zone_name(zone)}" if zone else "the whole"
             raise inclusive[zone].error(

@@ -1,6 +1,7 @@
 """A step that is written as a rule applied to the step before."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from eulermotion.io.names import quoted, suggestion
@@ -10,7 +11,10 @@ from eulermotion.logic.formulas import parts_of, positions
 from eulermotion.logic.rules.applying import applied
 from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, Rule, spelt_plainly
 from eulermotion.logic.rules.unitary import RuleError
+from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import FALSE, Content, Diagram, Spider, diagrams_of
+from eulermotion.model.zones import OUTSIDE, Region, Zone
+from eulermotion.support import limits
 from eulermotion.support.words import listed
 
 # Each key, and the argument that it gives.
@@ -40,7 +44,7 @@ def apply_rule(
     if paired and not (rule.paired or rule.needs):
         raise fields.whole.error(f"the rule {quoted(name)} works on one diagram, not two")
     panels = _panels(fields, rule, before)
-    given = _arguments(fields, [diagrams[panel] for panel in panels], operand)
+    given = _arguments(fields, rule, [diagrams[panel] for panel in panels], operand)
     for argument in rule.takes:
         if argument not in given:
             keys = '"zone" or "region"' if argument == "region" else quoted(argument)
@@ -94,7 +98,7 @@ def _several(value: Value) -> list[Value]:
 
 
 def _arguments(
-    fields: Fields, diagrams: Sequence[Diagram], operand: Callable[[Value], Content]
+    fields: Fields, rule: Rule, diagrams: Sequence[Diagram], operand: Callable[[Value], Content]
 ) -> dict[str, Any]:
     given: dict[str, Any] = {}
     if "contour" in fields and (contours := _several(fields["contour"])):
@@ -105,12 +109,29 @@ def _arguments(
         given["diagram"] = operand(fields["diagram"])
     if "drop" in fields:
         given["drop"] = True
-    zones = fields["region"].items("a list of zones")
-    if "zone" in fields:
-        zones.append(fields["zone"])
-    if zones:
-        given["region"] = frozenset(map(ZoneReader(diagrams[0].contours).known, zones))
+    parts = [fields["zone"]] * ("zone" in fields)
+    parts += _several(fields["region"]) if "region" in fields else []
+    if parts:
+        reader = ZoneReader(diagrams[0].contours)
+        zones = partial(_zones_for, rule, diagrams[0], fields.whole)
+        regions = (reader.part(part, zones, bare=part is fields["region"]) for part in parts)
+        given["region"] = frozenset().union(*map(_not_empty, regions, parts))
     return given
+
+
+def _zones_for(rule: Rule, diagram: Diagram, step: Value) -> Iterable[Zone]:
+    """Those that a region is made of: the drawn ones, unless the rule brings in missing ones."""
+    drawn = diagram.zones | {OUTSIDE}
+    if rule.name != RULES["introduce shaded zone"].name:
+        return drawn
+    step.within(limits.ZONES, 2 ** len(diagram.contours) - 1)
+    return (zone for zone in every_zone(diagram.contours) if zone not in drawn)
+
+
+def _not_empty(region: Region, value: Value) -> Region:
+    if not region:
+        raise value.error(f"{quoted(value.text())} holds no zone that the rule could apply to")
+    return region
 
 
 def _spider(value: Value, diagram: Diagram) -> Spider:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from eulermotion.io.names import quoted
+from eulermotion.io.nesting import Nesting
 from eulermotion.io.states.constraint_steps import read_constraints
 from eulermotion.io.states.diagram_steps import read_counts, read_sets, read_zones
 from eulermotion.io.states.drawing_steps import read_drawing
@@ -27,7 +29,7 @@ from eulermotion.model.states import (
 from eulermotion.support import limits
 
 ARGUMENT = ("premises", "conclusion")
-FILE_KEYS = ("steps", "title", "style", *ARGUMENT, "proof", "backward", "$schema")
+FILE_KEYS = ("steps", "title", "style", *ARGUMENT, "proof", "backward", "nest", "$schema")
 STEP_KEYS = ("label", "caption", "backward")
 _MARKINGS = ("shaded", "spiders", "links")
 # The key that says what kind of step it is, and the keys that may go with it.
@@ -41,18 +43,11 @@ KINDS: dict[str, tuple[str, ...]] = {
     "sentence": (),
     "rule": (*PANEL_KEYS, *ARGUMENT_KEYS),
 }
-_READERS: dict[str, Callable[[Fields], Diagram]] = {
-    "sets": read_sets,
-    "zones": read_zones,
-    "counts": read_counts,
-    "drawing": read_drawing,
-    "constraints": read_constraints,
-}
 _EVERY_KEY = (*KINDS, *dict.fromkeys(key for keys in KINDS.values() for key in keys))
 _OPENINGS = ("premise", "premises", "goal")  # as the first label, they say that a proof follows
 
 
-def states_of(document: Value, before: Step | None = None) -> States:
+def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     """`before` ends the file before this one, for a first step that is a rule."""
     keys = document.raw.keys() if document.is_mapping else set()
     if "steps" not in keys and KINDS.keys() & keys:
@@ -60,17 +55,19 @@ def states_of(document: Value, before: Step | None = None) -> States:
     argued = any(key in keys for key in ARGUMENT)
     fields = document.fields(FILE_KEYS, required=ARGUMENT if argued else ["steps"])
     style = read_style(fields["style"].fields(STYLE_KEYS))
-    steps = _argument(fields) if argued else _steps(fields, before)
+    nested = partial(nesting.of_diagram, stated=fields["nest"].flag() if "nest" in fields else None)
+    reader = _StepReader(fields["backward"].flag(), nested)
+    steps = _argument(fields, reader) if argued else _steps(fields, before, reader)
     proof = fields.get("proof", Value.flag, argued or _is_proof(steps))
     return States(tuple(steps), fields["title"].text(), style, document.origin.name, proof, argued)
 
 
-def _steps(fields: Fields, before: Step | None) -> list[Step]:
+def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[Step]:
     listed = fields["steps"].items("a list of steps")
     if not listed:
         raise fields["steps"].error("there are no steps")
     fields["steps"].within(limits.STEPS, len(listed))
-    reader, steps = _StepReader(fields["backward"].flag()), []
+    steps = []
     for number, value in enumerate(listed, 1):
         value.title = f"step {number}"
         before = reader.step(value, before)
@@ -82,7 +79,7 @@ def _steps(fields: Fields, before: Step | None) -> list[Step]:
     return steps
 
 
-def _argument(fields: Fields) -> list[Step]:
+def _argument(fields: Fields, reader: "_StepReader") -> list[Step]:
     for key in ("steps", "backward"):
         if key in fields:
             raise fields[key].error(f'{quoted(key)} and "premises" cannot be used together')
@@ -90,7 +87,6 @@ def _argument(fields: Fields) -> list[Step]:
     listed = [given] if isinstance(given.raw, str) else given.items("a list of premises")
     if not listed:
         raise given.error("there are no premises")
-    reader = _StepReader(backward=False)
     for number, value in enumerate(listed, 1):
         value.title = f"premise {number}"
     premises = [reader.operand(value) for value in listed]
@@ -115,9 +111,17 @@ def _is_bare(content: Content) -> bool:
 class _StepReader:
     """Reads the steps of one file in turn."""
 
-    def __init__(self, backward: bool) -> None:
+    def __init__(self, backward: bool, nested: Callable[[Diagram, limits.Fault], Diagram]) -> None:
         self.directed = False  # some step has said which way it goes
         self._backward, self._budget, self._sentences = backward, Budget(), SentenceReader()
+        self._sets: set[str] = set()  # of the diagrams so far
+        self._readers: dict[str, Callable[[Fields], Diagram]] = {
+            "sets": partial(read_sets, nested=nested),
+            "zones": partial(read_zones, earlier=self._sets),
+            "counts": partial(read_counts, earlier=self._sets),
+            "drawing": read_drawing,
+            "constraints": read_constraints,
+        }
         # Diagrams by the identity of their values, so that one that an alias repeats is read once.
         self._seen: dict[tuple[tuple[str, int], ...], tuple[Diagram, Fields]] = {}
 
@@ -164,8 +168,9 @@ class _StepReader:
         given = tuple((key, id(v.raw)) for key, v in fields.given.items() if key not in STEP_KEYS)
         if given not in self._seen:
             # The fields are kept alive, or their ids could be reused.
-            self._seen[given] = _READERS[kind](fields), fields
+            self._seen[given] = self._readers[kind](fields), fields
         diagram = self._seen[given][0]
+        self._sets.update(diagram.contours)
         self._budget.add(diagram, fields.whole.error)
         return diagram
 

@@ -1,13 +1,17 @@
-"""A zone as it is written: a list of sets, or the shorthand "A&B"."""
+"""Zones and regions in a states file: a list of sets, or a text in the grammar of regions."""
 
-from collections.abc import Collection, Iterable
+import re
+from collections.abc import Callable, Collection, Iterable
 
-from eulermotion.io.names import quoted, suggestion, tidy, warn
+from eulermotion.io.names import quoted, suggestion, warn
 from eulermotion.io.values import Value
-from eulermotion.model.zones import OUTSIDE, Zone, zone_name
+from eulermotion.io.zone_names import NamedZones, narrower, unknown_in
+from eulermotion.model.expressions import IN_NO_SET, Expression, RegionError, parse
+from eulermotion.model.zones import OUTSIDE, Region, Zone, zone_name
 from eulermotion.support import limits
 
-_MOST_JOINED = 4  # pieces of a shorthand that are tried as one name, as "R" and "D" are
+_A_ZONE = 'a zone, such as [A, B], "A&B" or [] for the outside'
+_HOW_TO_SETTLE = 'list the sets under "contours" to settle it'
 
 
 class ZoneReader:
@@ -15,69 +19,107 @@ class ZoneReader:
 
     def __init__(self, contours: Iterable[str] = ()) -> None:
         self.contours = dict.fromkeys(contours)
+        self.exact: set[Zone] = set()  # declared in words that rule other sets out
 
-    def declare(self, values: list[Value]) -> list[Zone]:
-        """Zones that may bring in new sets."""
-        # A set that is spelt out anywhere keeps its "&" in the shorthand too.
-        known = self.contours | dict.fromkeys(
-            name for value in values if not value.is_single for name in value.names()
-        )
-        sets = []
-        for value in values:
+    def declare(self, values: list[Value], earlier: Collection[str] = ()) -> list[Zone]:
+        """Zones that may bring in new sets. `earlier` are the sets of the steps before."""
+        spelt_out = [[] if value.is_single else value.names() for value in values]
+        known = self.contours | dict.fromkeys(name for names in spelt_out for name in names)
+        texts = [value.text() if value.is_single else None for value in values]
+        for value, text in zip(values, texts, strict=True):
             value.within(limits.SETS, len(known))
-            sets.append(_sets_of(value, known))
-            self.contours |= dict.fromkeys(sets[-1])
+            if text is not None and text not in known and _lacks_a_name(text):
+                raise value.expected(_A_ZONE)
+        named = NamedZones(filter(None, texts), known, tight=True)
+        zones = []
+        for value, text, names in zip(values, texts, spelt_out, strict=True):
+            self.contours |= dict.fromkeys(named.mentioned(text) if text else names)
             value.within(limits.SETS, len(self.contours))
-        zones = [Zone(names) for names in sets]
-        for value, names in zip(values, sets, strict=True):
-            if value.is_single and _may_be_one_name(value, names, zones, known):
-                text = quoted(value.text())
-                advice = f"write [{text}] if it is one set, or put spaces round the &"
-                warn(value.origin.name, f"{text} is read as the overlap of two sets; {advice}")
+            zones.append(Zone(named.sets(text) if text else names))
+            if text and named.is_exact(text):
+                self.exact.add(zones[-1])
+        for value, text in zip(values, texts, strict=True):
+            if text and _may_be_one_name(text, named.sets(text), zones, known):
+                advice = f"write [{quoted(text)}] if it is one set, or put spaces round the &"
+                _warn(value, f"is read as the overlap of two sets; {advice}")
+            elif text and (doubt := named.doubt(text, earlier)):
+                _warn(value, f"{doubt}; {_HOW_TO_SETTLE}")
         return zones
 
-    def known(self, value: Value) -> Zone:
-        """A zone made of the sets met so far."""
-        names = _sets_of(value, self.contours)
-        for name in names:
-            if name not in self.contours:
-                hint = suggestion(name, self.contours)
-                raise value.error(f"the diagram has no set {quoted(name)}{hint}")
-        return Zone(names)
-
     def among(self, value: Value, zones: Collection[Zone], role: str) -> Zone:
-        zone = self.known(value)
+        """One of the zones, or the outside."""
+        found = self._expression(value)
+        zone = found.one_zone(self.contours)
+        if zone is None:
+            inside = [zone for zone in (OUTSIDE, *zones) if found.holds(zone)]
+            if len(inside) != 1:
+                raise value.error(f"{role} {quoted(value.text())}, which is not one zone")
+            return inside[0]
         if zone != OUTSIDE and zone not in zones:
             raise value.error(f"{role} the zone {zone_name(zone)}, which the diagram lacks")
         return zone
 
+    def drawn(self, value: Value, zones: Collection[Zone], role: str) -> Region:
+        """A region of these zones and the outside."""
+        region: set[Zone] = set()
+        for item in _parts(value):
+            part = self.part(item, lambda: (OUTSIDE, *zones), bare=item is value)
+            for zone in part - {OUTSIDE}:
+                if zone not in zones:
+                    raise item.error(f"{role} the zone {zone_name(zone)}, which the diagram lacks")
+            if not part:
+                _warn(item, "holds none of the diagram's zones")
+            region |= part
+        return Region(region)
 
-def _sets_of(value: Value, known: Collection[str]) -> list[str]:
-    if not value.is_single:
-        return value.names()
-    text = value.text()
-    if text in known:
-        return [text]
-    if text == zone_name(OUTSIDE):
-        return []
-    pieces = text.split("&")
-    if not any("&" in name for name in known) and all(names := list(map(tidy, pieces))):
-        return names
-    names = []
-    while pieces:
-        spans = range(min(_MOST_JOINED, len(pieces)), 1, -1)
-        span = next((n for n in spans if tidy("&".join(pieces[:n])) in known), 1)
-        names.append(tidy("&".join(pieces[:span])))
-        del pieces[:span]
-    if not all(names):
-        raise value.expected('a zone, such as [A, B], "A&B" or [] for the outside')
-    return names
+    def part(self, value: Value, zones: Callable[[], Iterable[Zone]], bare: bool) -> Region:
+        """The zone that is named, or those of `zones` in the region. A `bare` one is in no list."""
+        found = self._expression(value)
+        if found == IN_NO_SET:
+            return Region([OUTSIDE])
+        if not (found.args[0] if found.op == "only" else found).is_plain:
+            return Region(filter(found.holds, zones()))
+        if value.is_single and (doubt := narrower(value.text(), found, zones, bare)):
+            warn(value.place(with_line=False), doubt)
+        return Region([Zone(found.names)])
+
+    def _expression(self, value: Value) -> Expression:
+        if value.is_single:
+            try:
+                return parse(value.text(), self.contours)
+            except RegionError as error:
+                cause = f"{quoted(value.text())} is not a zone or a region: {error}"
+                name = unknown_in(value.text(), error, self.contours)
+                raise value.error(_no_set(name, self.contours) if name else cause) from None
+        for name in (names := value.names()):
+            if name not in self.contours:
+                raise value.error(_no_set(name, self.contours))
+        sets = tuple(Expression("set", name=name) for name in names)
+        return Expression("and", sets) if sets else IN_NO_SET
+
+
+def _no_set(name: str, sets: Collection[str]) -> str:
+    return f"the diagram has no set {quoted(name)}{suggestion(name, sets)}"
+
+
+def _lacks_a_name(text: str) -> bool:
+    return not all(map(str.strip, re.split("[&∩]", text)))
+
+
+def _parts(value: Value) -> list[Value]:
+    if value.raw is not None and value.is_single:
+        return [value]
+    return value.items("a region, or a list of zones and regions")
+
+
+def _warn(value: Value, message: str) -> None:
+    warn(value.origin.name, f"{quoted(value.text())} {message}")
 
 
 def _may_be_one_name(
-    value: Value, names: list[str], zones: list[Zone], known: Collection[str]
+    text: str, names: list[str], zones: list[Zone], known: Collection[str]
 ) -> bool:
     """As in "R&D": two undeclared sets that are never seen apart."""
-    if len(names) != 2 or "&".join(names) != value.text() or any(n in known for n in names):
+    if len(names) != 2 or "&".join(names) != text or any(name in known for name in names):
         return False
     return all((names[0] in zone) == (names[1] in zone) for zone in zones)

@@ -54,7 +54,7 @@ class Diagrams:
         self._fills = FillPainter(key_frames, theme, self._styles)
         marked = shows_set_marks(key_frames, theme, self._styles)
         set_marks = SetMarks(self._styles) if marked else None
-        element_colors, self._zone_colors = other_colors(key_frames, theme, self._styles)
+        element_colors, self._region_colors = other_colors(key_frames, theme, self._styles)
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
@@ -155,13 +155,17 @@ class Diagrams:
             ):
                 emphasised[zone] = max(emphasised.get(zone, 0), context.emphasis(part))
         shaded = {zone: context.opacity(("shading", zone)) for zone in context.panel.drawing.shaded}
-        if not shaded and not emphasised and not self._zone_colors:
+        if not shaded and not emphasised and not self._region_colors:
             return
         theme, width = self._theme, context.view.line_width
         areas = ZoneAreas(contours, shapely.Polygon(rounded(box, _CORNER * width)))
-        for zone, color in self._zone_colors.items():
-            if contours.keys() >= zone and not (area := areas.of(zone)).is_empty:
-                opacity = min(context.opacity(("contour", name)) for name in zone)
+        for region, color in self._region_colors.items():
+            if not (area := areas.of_region(region)).is_empty:
+                needed = [name for name in region.names if areas.needs(region, name)]
+                opacity = min(
+                    (context.opacity(("contour", name)) for name in needed),
+                    default=context.panel.opacity,
+                )
                 yield Area(rings_of(_band(area, width) if self._logical else area), color, opacity)
         greys = list(_by_strength(shaded, areas))
         for opacity, area in greys:

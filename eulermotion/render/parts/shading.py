@@ -1,6 +1,7 @@
 """Shading is a grey tint with hatching, so that it cannot be taken for a set's fill."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 import shapely
@@ -8,14 +9,22 @@ import shapely
 from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.drawing import Contours
+from eulermotion.model.expressions import Expression
 from eulermotion.model.zones import Zone
 from eulermotion.render.parts.paths import counted
 
 _SLANT = np.array([[1, 1], [-1, 1]]) / np.sqrt(2)  # turns the hatching's direction to horizontal
 
 
+_OPERATIONS = {
+    "and": shapely.intersection,
+    "or": shapely.union,
+    "xor": shapely.symmetric_difference,
+}
+
+
 class ZoneAreas:
-    """The area of any zone of one panel."""
+    """The area of any zone or region of one panel."""
 
     def __init__(self, contours: Contours, universe: shapely.Geometry) -> None:
         self._sets = {name: region_of(rings) for name, rings in contours.items() if rings}
@@ -30,6 +39,26 @@ class ZoneAreas:
             if name not in zone:
                 area = _solid(area).difference(other)
         return _solid(area)
+
+    def of_region(self, region: Expression, without: str = "") -> shapely.Geometry:
+        """A set that is not drawn is empty, and so is the one that it is to do `without`."""
+        parts = [self.of_region(arg, without) for arg in region.args]
+        match region.op:
+            case "set":
+                drawn = region.name in self._sets and region.name != without
+                return self._sets[region.name] if drawn else shapely.Polygon()
+            case "everything":
+                return self._universe
+            case "not":
+                parts.insert(0, self._universe)
+            case "only":
+                parts += [area for name, area in self._sets.items() if name not in region.names]
+        combine = _OPERATIONS.get(region.op, shapely.difference)
+        return reduce(lambda one, other: _solid(combine(one, other)), parts)
+
+    def needs(self, region: Expression, name: str) -> bool:
+        """Whether the region would be gone without this set."""
+        return self.of_region(region, without=name).is_empty
 
 
 def cleared(area: shapely.Geometry, boxes: Sequence[Box]) -> shapely.Geometry:
