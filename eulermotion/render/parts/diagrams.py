@@ -76,10 +76,11 @@ class Diagrams:
         panel, view, theme = context.panel, context.view, self._theme
         contours = view.contours(panel.drawing)
         marks = self._marks.paint(context)
+        border = -1 if is_framed(panel) else _OUTSIDE_BORDER  # the outside ends at its frame
         box = (
             view.camera.box(panel.box)
             if panel.box
-            else grown(view.bounds, _OUTSIDE_BORDER * view.line_width)
+            else grown(view.bounds, border * view.line_width)
         )
         edge = (rounded(box, _CORNER * view.line_width),) if panel.box else ()
         framed = context.opacity(("panel", panel.id))
