@@ -137,7 +137,7 @@ LISTS, ZONES, LONG = "A,B\np,q\nq,\n", "zone,n\nA,3\nA&B,9\n", "year,name,set\n2
     ("text", "options", "flag"),
     [
         (LISTS, {"shape": "columns", "columns": {"weight": "B"}}, "--weight-column"),
-        (LISTS, {"shape": "rows", "columns": {"step": "A"}}, "--step-column"),
+        ("A,p\nB,q\n", {"shape": "rows", "columns": {"step": "A"}}, "--step-column"),
         ("p\nq\n", {"shape": "list", "columns": {"element": "p"}}, "--element-column"),
         (ZONES, {"shape": "counts", "columns": {"element": "zone"}}, "--element-column"),
         (LONG, {"shape": "long", "columns": {"from": "year"}}, "--from-column"),

@@ -149,6 +149,7 @@ def test_typed_numbers_are_never_thousands(table):
         ("zone,count\nA,?\nB,?\nA&B,?\n", {}, 'line 2: "?" under "count"'),
         ("zone,votes\nA,3\nB,<5\nA&B,9\n", {}, '"<5" under "votes" is not a number; write only'),
         ("A,B,n\n1,0,3\n0,1,NA\n1,1,9\n", {}, 'use --missing "NA"'),
+        ("A,B,n\n1,0,3\n0,1,4\nyes?,1,9\n", {}, 'line 4: "yes?" under "A" is not a mark'),
         ("A,B,A&B\ntbc,4,9\n", {}, '"tbc" under "A"'),
         ("year,A,B,A&B\n2020,1,4,9\n2021,-,4,9\n", {}, 'line 3: "-" under "A"'),
         ("zone,2020,2021\nA,3,4\nB,4,n/a\nA&B,9,9\n", {}, '"n/a" under "2021"'),
@@ -161,6 +162,12 @@ def test_typed_numbers_are_never_thousands(table):
 )
 def test_a_bad_number_is_named_with_its_line(tmp_path, text, options, message):
     assert message in refusal(saved(tmp_path, "a.csv", text), **options)
+
+
+def test_an_empty_count_is_warned_of(table):
+    with warned("line 3: the row has no number"):
+        states = table("year,zone,count\n2020.0,A,3\n2020.0,B,\n2020.0,A&B,9\n")
+    assert (states.steps[0].label, counts(states)) == ("2020", {"A": 3, "A&B": 9})
 
 
 def test_a_missing_count_is_nothing_once_it_is_declared(table):

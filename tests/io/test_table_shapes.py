@@ -82,7 +82,8 @@ def test_two_shapes_that_fit_are_both_named_and_the_flag_settles_it(table):
     with warned("--shape columns.*--shape long"):
         assert members(table(text)) == {"Tutors": {"Ann", "Bo"}, "Players": {"Bo", "Cy"}}
     assert set(members(table(text, shape="columns"))) == {"Tutors", "Players"}
-    assert members(table(text, shape="long")) == {"Ann": {"Bo"}, "Bo": {"Cy"}}
+    with warned("--nest"):
+        assert members(table(text, shape="long")) == {"Ann": {"Bo"}, "Bo": {"Cy"}}
     with warned("--shape long.*--shape columns"):
         table("Leaf,Root\ng1,g3\ng2,g4\ng3,\n", columns={"element": "Leaf"})
 

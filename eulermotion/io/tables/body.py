@@ -88,6 +88,23 @@ class Body:
         sets += [cells[index] for index in naming if cell_at(cells, index)]
         return sets if len(sets) < 2 else list(dict.fromkeys(sets))
 
+    def refuse_word_among_marks(self, index: int, after_marks: bool) -> None:
+        """It is a slip, and leaving the set out would hide it."""
+        seen = self.values[index]
+        strays = [value for value in seen if value.lower() not in MARKS]
+        few = 2 * sum(seen[value] for value in strays) <= seen.total()
+        marked = any(value.lower() in YES for value in seen) and (after_marks or seen.total() > 2)
+        if few and marked and any(number_in(value) is None for value in strays):
+            raise self.not_a_mark(index)
+
+    def not_a_mark(self, index: int) -> InputError:
+        number, cell = next(found for found in self.cells(index) if found[1].lower() not in MARKS)
+        return self.table.error(
+            number,
+            f"{quoted(cell)} under {quoted(self.titles[index])} is not a mark; "
+            "use 1, x, yes or TRUE for a member, and 0, no, FALSE or nothing otherwise",
+        )
+
     def weight_hint(self, columns: Sequence[int]) -> str:
         """The end of a message about columns that are set aside, if one of them holds numbers."""
         numeric = [i for i in columns if not self.marks[i] and self.holds_numbers(i)]

@@ -140,6 +140,8 @@ class _Finder:
         once = len(set(zip(steps, map(tuple, zones), strict=True))) == len(zones)
         if not (self.asked or grouped or once and not naming):
             return None
+        for index in others * (not body.set_columns):
+            body.refuse_word_among_marks(index, after_marks=True)
         entries = list(self._entries(amount, zones, body.steps(self.step)))
         return Counts(entries, True, [self.step, amount, *marks, *naming], [*sets])
 
@@ -222,8 +224,12 @@ def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list
     placed: list[list[tuple[Zone, Entry]]] = [[] for _ in timeline.labels]
     for entry in entries:
         placed[timeline.span(entry)[0]].append((Zone(entry.sets), entry))
+    one_column = len({entry.heading for entry in entries}) == 1
     if "weight" not in options.columns:
-        _warn_of_sums(table, placed)
+        _warn_of_sums(table, placed, one_column)
+    blank = next((entry for entry in entries if not entry.amount), None)
+    if blank and one_column and options.missing is None:  # in a grid, blanks are the usual zeros
+        warn(table.place(blank.number), "the row has no number, so it counts for nothing")
     steps = [amounts.sums(step) for step in placed]
     contours = dict.fromkeys([*counts.sets, *(s for entry in entries for s in entry.sets)])
     inclusive = options.shape == "inclusive-counts"
@@ -247,15 +253,16 @@ def _without_totals(table: Table, entries: Sequence[Entry]) -> Sequence[Entry]:
     return [entry for entry in entries if not any(map(TOTAL.fullmatch, entry.sets))]
 
 
-def _warn_of_sums(table: Table, placed: Sequence[Sequence[tuple[Zone, Entry]]]) -> None:
+def _warn_of_sums(
+    table: Table, placed: Sequence[Sequence[tuple[Zone, Entry]]], one_column: bool
+) -> None:
     for step in placed:
         firsts: dict[Zone, Entry] = {}
         for zone, entry in step:
             if (first := firsts.setdefault(zone, entry)) is not entry:
                 cause = f"the zone {zone_name(zone)} is already in {table.unit} {first.number}"
-                one = entry.heading and len({other.heading for _, other in step}) == 1
                 flag = f"; --weight-column {quoted(entry.heading)} says that this is meant"
-                advice = flag if one and entry.heading != entry.first else ""
+                advice = flag if one_column and entry.heading else ""
                 warn(table.place(entry.number), f"{cause}, so its numbers are added up{advice}")
                 return
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from eulermotion.io.names import quoted, warn
 from eulermotion.io.tables.body import REMARKS, Body, cell_at
-from eulermotion.io.tables.header import AMOUNT, MARKS, ROLES, YES, meaning_of
+from eulermotion.io.tables.header import AMOUNT, ROLES, YES, meaning_of
 from eulermotion.io.tables.steps.joining import holds_spans, spans_in
 from eulermotion.io.tables.steps.order import is_timelike, number_in
 from eulermotion.support.errors import InputError
@@ -149,7 +149,7 @@ def _chosen_marks(body: Body, shape: str | None) -> dict[str, int]:
     sets = _mark_columns(body, chosen)
     for index in chosen:
         if shape == "wide" and not body.marks[index]:
-            raise _not_a_mark(body, index)
+            raise body.not_a_mark(index)
     return sets
 
 
@@ -264,23 +264,9 @@ def _mark_columns(body: Body, spare: Sequence[int]) -> dict[str, int]:
                 raise body.error(f"{quoted(title)} {cause}")
             found.append(index)
             continue
-        # A word among marks is a slip, and leaving the set out would hide it.
-        strays = [value for value in seen if value.lower() not in MARKS]
-        few = 2 * sum(seen[value] for value in strays) <= seen.total()
-        marked = any(value.lower() in YES for value in seen) and (found or seen.total() > 2)
-        if few and marked and any(number_in(value) is None for value in strays):
-            raise _not_a_mark(body, index)
+        body.refuse_word_among_marks(index, after_marks=bool(found))
     sets = _by_title(body, found)
     return sets if any(body.values[index] for index in found) else {}
-
-
-def _not_a_mark(body: Body, index: int) -> InputError:
-    number, cell = next(found for found in body.cells(index) if found[1].lower() not in MARKS)
-    return body.table.error(
-        number,
-        f"{quoted(cell)} under {quoted(body.titles[index])} is not a mark; "
-        "use 1, x, yes or TRUE for a member, and 0, no, FALSE or nothing otherwise",
-    )
 
 
 def _find_elements(

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from eulermotion.io.tables.header import MARKS, YES
-from eulermotion.io.tables.steps.order import is_timelike, number_in
+from eulermotion.io.tables.steps.order import is_timelike, number_in, plain_year
 
 _BLANKS = ("", "-", "–", "—", "na", "n/a", "nan", "nat", "none", "null")
 OPEN_ENDS = (*_BLANKS, "present", "now", "today", "current", "ongoing")
@@ -31,7 +31,7 @@ def spans_in(cell: str) -> list[Span] | None:
 
 
 def _span(text: str) -> Span | None:
-    text = re.sub(r"^(\d{4})[.,]0+$", r"\1", text)  # as pandas writes a column that has gaps
+    text = plain_year(text)
     if is_timelike(text) and not text.startswith("-"):
         return text, ""
     for dash in _THROUGH.finditer(text):

@@ -55,6 +55,11 @@ def numbers_in(text: str) -> tuple[Decimal | None, Decimal | None]:
     return by_point[0] if by_point else None, by_comma[0] if by_comma else None
 
 
+def plain_year(label: str) -> str:
+    """pandas writes 2020.0 in a column that has gaps."""
+    return re.sub(r"^(\d{4})[.,]0$", r"\1", label)
+
+
 def has_day_and_month(label: str) -> bool:
     """Whether it is a date that depends on which of them comes first."""
     return len(label) <= _LONGEST and _date(label, True) != _date(label, False)

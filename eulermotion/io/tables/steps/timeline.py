@@ -8,7 +8,13 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from eulermotion.io.names import quoted, warn
-from eulermotion.io.tables.steps.order import Period, has_day_and_month, is_timelike, periods_of
+from eulermotion.io.tables.steps.order import (
+    Period,
+    has_day_and_month,
+    is_timelike,
+    periods_of,
+    plain_year,
+)
 from eulermotion.io.tables.table import Table
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
@@ -43,7 +49,7 @@ class Timeline:
         spelling = {period: label for label, period in reversed(periods.items())}
         # A year comes before the dates in it.
         order = sorted(sorted(spelling, key=lambda p: p[1], reverse=True), key=lambda p: p[0])
-        self.labels = [spelling[period] for period in order] or [""]
+        self.labels = [plain_year(spelling[period]) for period in order] or [""]
         ranks = {period: rank for rank, period in enumerate(order)}
         starts = [start for start, _ in order]
         self.starts = {label: ranks[period] for label, period in periods.items()}
