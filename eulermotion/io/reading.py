@@ -182,7 +182,8 @@ def _states_file(path: Path, options: _ReadOptions) -> States:
 
 def _delimited(path: Path, options: _ReadOptions) -> States:
     text = read_text(path, options.take("encoding"))
-    if path.suffix.lower() == ".txt" and (argued := argument_in(text, str(path))):
+    stated = options.table.shape or options.table.columns
+    if path.suffix.lower() == ".txt" and not stated and (argued := argument_in(text, str(path))):
         return options.states_of(argued)
     return options.states_of_table(read_delimited(text, str(path), options.table))
 

@@ -227,3 +227,17 @@ def test_an_option_that_a_finished_layout_cannot_obey_is_named(options):
 def test_an_option_for_elements_or_numbers_is_named_where_there_are_none(options):
     with pytest.warns(eulermotion.EulerMotionWarning, match=f"{[*options][0]}.* does nothing"):
         eulermotion.lay_out({"steps": [{"zones": [["A"]]}]}, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("a.svg", {"hold": 2}),
+        ("a.svg", {"fps": 5}),
+        ("a.json", {"captions": True}),
+        ("a.csv", {"theme": "dark"}),
+    ],
+)
+def test_an_option_that_the_output_has_no_use_for_is_named(tmp_path, name, options):
+    with pytest.warns(eulermotion.EulerMotionWarning, match=f"{[*options][0]} does nothing"):
+        sliding().save(tmp_path / name, **options)

@@ -46,7 +46,7 @@ def test_a_layout_file_is_restyled_without_a_new_layout(monkeypatch):
     lines = result.stderr.splitlines()
     assert lines[0] == "eulermotion: note: steps 1-3: fault 0"
     assert lines[5] == "eulermotion: note: and 2 more"
-    assert lines[6].startswith("eulermotion: warning: the input is already laid out")
+    assert lines[6].startswith("eulermotion: warning: seed does nothing here: the input is already")
 
 
 def test_the_picture_gives_the_layout_its_aspect(monkeypatch):

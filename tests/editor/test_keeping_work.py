@@ -158,7 +158,6 @@ def test_edits_that_cannot_be_saved_at_the_end_go_to_a_temporary_folder(edit, mo
     assert "Saved" not in said and len(drawn(re.search("the edits are in (.*)", said)[1])) == 3
 
 
-@pytest.mark.xfail(strict=True, reason="Outputs.save does not call keep_edits yet")
 def test_render_keeps_a_copy_only_of_edits_that_it_does_not_follow(edit):
     def render(flags=""):
         return CliRunner().invoke(main, f"render data.json -o mine.json {flags}".split()).stderr

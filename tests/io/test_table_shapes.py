@@ -156,6 +156,16 @@ def test_counts_that_may_include_their_overlaps(table):
     assert counts(table(text, shape="inclusive-counts")) == {"A": 7, "R&D": 1, "A&R&D": 3}
 
 
+def test_a_row_that_says_only_is_not_inclusive(table):
+    states = table("zone,n\nA only,10\nB,4\nA & B,3\nneither,2\n", shape="inclusive-counts")
+    assert counts(states) == {"A": 10, "B": 1, "A&B": 3, "": 2}
+
+
+def test_a_stated_shape_beats_the_guess_that_a_text_is_an_argument(tmp_path):
+    (path := tmp_path / "Songs.txt").write_text("All cats are grey\nNo dogs are blue\n")
+    assert members(read(path, shape="list")) == {"Songs": {"All cats are grey", "No dogs are blue"}}
+
+
 def test_shares(table):
     states = table("zone,percent\nA,10\nB,4\nA&B,30\n")
     assert states == states_from([{"counts": {"A": "10%", "B": "4 %", "A&B": "30%"}}])

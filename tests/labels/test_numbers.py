@@ -180,7 +180,7 @@ def test_a_zone_and_an_element_take_a_colour(tmp_path):
         and gold.contains(shapely.Point(float(text.get("x")), float(text.get("y"))))
     }
     assert inside == {"s0"}
-    with pytest.warns(eulermotion.EulerMotionWarning, match="no such zone or element"):
+    with pytest.warns(eulermotion.EulerMotionWarning, match="not a set"):
         picture(tmp_path, layout, colors={"A & C": "red"})
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from eulermotion.io.export.atomic import check_series, check_writable, replacing, replacing_series
 from eulermotion.io.export.job import RenderJob, Timing
 from eulermotion.io.export.options import HOLD, TRANSITION, Options
-from eulermotion.model.frames import KeyFrames, followable
-from eulermotion.model.zones import zone_called
+from eulermotion.io.style import color_complaint
+from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
 STEP_FIELD = "{step}"  # in a file's name, it asks for a file for each step
@@ -51,6 +51,9 @@ FORMATS = {
     ".json": GEOMETRY,
     ".csv": Format("export.zone_table.write"),
 }
+
+_FOR_PICTURES = "captions highlight follow zoom panel_names"
+_STORED = "size preset theme title colors font set_marks title_size name_size label_size line_width"
 
 
 @dataclass(frozen=True)
@@ -123,20 +126,24 @@ def _is_folder(where: str | os.PathLike[str]) -> bool:
 
 def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
     """Say so if an option was given that none of the outputs has a use for."""
+    formats = {output.format for output in outputs}
     picture = any(output.is_one_picture for output in outputs)
-    still = any(output.format.still for output in outputs)
-    counted = any(output.format in (GEOMETRY, FRAMES) for output in outputs)
-    for name, idle, formats in (
-        ("step", options.step is not None and not picture, "one .svg, .png, .pdf or .eps"),
-        ("strip", options.strip and not picture, "one .svg, .png, .pdf or .eps"),
-        ("steps", options.steps is not None and not picture, "one .svg, .png, .pdf or .eps"),
-        ("width", options.width is not None and not picture, "one .svg, .png, .pdf or .eps"),
-        ("crop", options.crop and not still, ".svg, .png, .pdf and .eps"),
-        ("tweens", options.tweens and not counted, "a .json or a folder; try fps or transition"),
+    moving = {form for form in formats if form.moves}
+    counted = options.tweens is not None and moving == {FRAMES}
+    for names, used, users in (
+        ("step strip steps width", picture, "one .svg, .png, .pdf or .eps"),
+        ("crop", any(form.still for form in formats), ".svg, .png, .pdf and .eps"),
+        ("tweens", formats & {GEOMETRY, FRAMES}, "a .json or a folder; try fps or transition"),
+        ("fps", moving, "animations"),
+        ("transition", moving and not counted, "animations, unless tweens are given"),
+        ("hold", moving - {FORMATS[".pptx"]}, "animations that play by themselves"),
+        (_FOR_PICTURES, formats - {GEOMETRY, FORMATS[".csv"]}, "pictures"),
+        (_STORED, formats - {FORMATS[".csv"]}, "pictures and layout files"),
     ):
-        if idle:
-            message = f"{name} does nothing here: it is for {formats}"
-            warnings.warn(message, EulerMotionWarning, stacklevel=1)
+        for name in () if used else names.split():
+            if getattr(options, name) != getattr(Options(), name):
+                message = f"{name} does nothing here: it is for {users}"
+                warnings.warn(message, EulerMotionWarning, stacklevel=1)
     for output in outputs:
         if (options.fps or 0) > (most := output.format.most_fps):
             message = f"{output.path}: fps is lowered to {most}, as browsers slow a faster one down"
@@ -187,9 +194,11 @@ def _restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
     sets = {name for drawing in drawings for name in (*drawing.contours, *drawing.empty_sets)}
     for name in sorted(options.names.keys() - sets):
         warnings.warn(f"there is no set {name!r} to style", EulerMotionWarning, stacklevel=1)
-    for name in sorted(options.colors):
-        if zone_called(name, sets) is None and name not in followable(key_frames)["element"]:
-            message = f"there is no set {name!r} to style, and no such zone or element is shown"
-            warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    for name in sorted(options.colors.keys() - sets - followable(key_frames)["element"].keys()):
+        from eulermotion.model.regions import Regions
+
+        zones = {z for d in sampled_drawings(key_frames) for z in Regions(d.contours).zones()}
+        if complaint := color_complaint(name, sets, zones):
+            warnings.warn(complaint, EulerMotionWarning, stacklevel=1)
     title = key_frames.title if options.title is None else options.title
     return replace(key_frames, title=title, style=options.styled(key_frames.style))

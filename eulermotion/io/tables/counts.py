@@ -1,7 +1,7 @@
 """Tables that give a number for each zone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -34,6 +34,7 @@ class Counts:
     used: Sequence[int | None]  # columns
     sets: Sequence[str] = ()  # those that have a column
     split: bool = False  # the user's separator parted a zone's sets
+    exact: Collection[Zone] = ()  # such as "A only", even among inclusive counts
 
 
 def counts_in(body: Body, options: TableOptions) -> Counts | None:
@@ -165,7 +166,9 @@ class _Finder:
             step = rest[0] if rest else zones.pop(0) if years else None
         steps = body.steps(step)
         entries = [e for i in zones for e in self._entries(i, [sets[i]] * len(steps), steps)]
-        return Counts(entries, any(says_only(body.titles[i]) for i in zones), [step, *zones])
+        exact = {Zone(sets[i]) for i in zones if names.is_exact(body.titles[i])}
+        only = any(says_only(body.titles[i]) for i in zones)
+        return Counts(entries, only, [step, *zones], exact=exact)
 
     def _zones_down(self, zones: int) -> Counts | None:
         """A row for each zone. The steps have one column together, or one each."""
@@ -196,7 +199,8 @@ class _Finder:
         else:
             entries = list(self._entries(columns[0], sets, body.steps(self.step)))
         used = [self.step, zones, *columns]
-        return Counts(entries, any(map(says_only, names)), used, split=bool(parted))
+        exact = {Zone(read[text]) for text in names if known.is_exact(text)}
+        return Counts(entries, any(map(says_only, names)), used, split=bool(parted), exact=exact)
 
     def _are_zones(self, zones: int, dated: Sequence[int], overlaps: bool) -> bool:
         """Rather than elements, or the sets of elements in another column."""
@@ -234,7 +238,9 @@ def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list
     contours = dict.fromkeys([*counts.sets, *(s for entry in entries for s in entry.sets)])
     inclusive = options.shape == "inclusive-counts"
     diagrams = [
-        diagram_of_counts([s for s in contours if any(s in z for z in given)], given, inclusive)
+        diagram_of_counts(
+            [s for s in contours if any(s in z for z in given)], given, inclusive, counts.exact
+        )
         for given in steps
     ]
     if not options.shape and not counts.exclusive:

@@ -168,7 +168,7 @@ def test_size_comes_from_the_preset_the_draft_mode_or_the_user(tmp_path, options
 
 def test_sets_are_styled_from_python(tmp_path):
     style = {"colors": {"A": "teal", "Z": "red"}, "names": {"B": "Bees"}, "title": "New"}
-    with pytest.warns(EulerMotionWarning, match="no set 'Z'"):
+    with pytest.warns(EulerMotionWarning, match='"Z", which is not a set'):
         sliding().save(tmp_path / "a.svg", **style)
     picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert 'stroke="#008080"' in picture and ">Bees<" in picture and "Sliding" not in picture
