@@ -1,0 +1,3 @@
+from quality.command import main
+
+raise SystemExit(main())
