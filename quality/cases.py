@@ -135,6 +135,7 @@ def _proof(name: str, sets: str, steps: Sequence[str]) -> Case:
 def groups() -> dict[str, list[Case]]:
     europe = yaml.safe_load((SAMPLES / "europe.yaml").read_text(encoding="utf-8"))
     written = ["A B AB C AC BC ABC", "AB BC AC", "AB AC AD BC BD CD", "ABC CDE EFA B D F"]
+    written += ["ABC DEF GHI ADG BEH CFI"]  # the sets are the edges of K3,3, which is not planar
     syllogism = ["R F | R RS", "R F S RS FS | R RS", "R F S* RS FS*", "R F RS", "F S"]
     by_cases = [
         "M MS MP MSP* Kim:MS,MP Lee:MSP",
@@ -157,6 +158,11 @@ def groups() -> dict[str, list[Case]]:
             *(case(f"sets come and go, seed {seed}", timeline(seed, 4)) for seed in (1, 2)),
             _members(3, 3, [3, 1], 8, 0.3, 0.3, words=5),
             _members(4, 4, [4, 2], 12, 0.3, words=5),
+        ],
+        # With these seeds, most names fit only once the whole drawing has grown a good deal.
+        "cramped": [
+            _members(22, 7, [2, 6, 3], 18),
+            *(_members(seed, 6, [0, 6, 2], 14, words=5) for seed in (24, 25)),
         ],
         "hard": [
             _members(5, 6, [12, 4], 85, 0.02, 0.1, 0.4),

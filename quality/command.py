@@ -6,7 +6,7 @@ import re
 import tempfile
 import tomllib
 import warnings
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import fmean
@@ -76,7 +76,10 @@ def main(arguments: list[str] | None = None) -> int:
         parser.error("these styles have no table for these groups")
 
     misses = 0
-    with ProcessPoolExecutor(given.jobs, get_context("spawn")) as pool:
+    spawn = get_context("spawn")
+    with (
+        ProcessPoolExecutor(given.jobs, spawn) if given.jobs > 1 else ThreadPoolExecutor(1) as pool
+    ):
         jobs = {
             (s, g): {
                 case.name: pool.submit(measure, case, options[s], given.keep and given.keep / s / g)

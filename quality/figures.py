@@ -27,6 +27,7 @@ FIGURES = {
     "exact": Figure(MORE, 0, 0.1),
     "roundness": Figure(MORE, 0.03, 0),  # 4π area / length² of a contour; 1 is a circle
     "split_zones": Figure(LESS, 0.15, 0.015),  # share of zones in several pieces
+    "doubled": Figure(LESS, 0.1, 0.005),  # share of a contour that lies on or beside another
     "corners": Figure(LESS, 0.15, 0.5),  # in a picture, with a radius under 10 px
     "empty": Figure(LESS, 0.15, 0.01),  # share of the enclosed area in zones that hold no one
     "area_error": Figure(LESS, 0.15, 0.002),  # worst gap between shares of area and of counts

@@ -16,6 +16,7 @@ Shapes = Mapping[str, Geometry]
 
 # As shares of the panel's diagonal:
 _VISIBLE = 0.0015  # the radius of the least face that shows between two lines
+_BESIDE = 0.003  # lines that are nearer than this read as one
 _JOURNEY = 0.02  # a shorter move may be as abrupt as it likes
 
 
@@ -73,6 +74,13 @@ def of_panel(panel: Json, claim: Claim) -> Observations:
     yield from {"truthful": truthful, "whole": whole, "exact": whole and not extra}.items()
     yield from (("roundness", 4 * np.pi * s.area / s.length**2) for s in shapes.values() if s.area)
     yield from (("split_zones", len(faces[zone]) > 1) for zone in claim.zones & faces.keys())
+    lines = [shape.boundary for shape in shapes.values() if shape.area]
+    bands = [line.buffer(_BESIDE * _diagonal(shapes)) for line in lines]
+    for k, line in enumerate(lines):
+        yield (
+            "doubled",
+            (line & shapely.union_all([*bands[:k], *bands[k + 1 :]])).length / line.length,
+        )
     areas = {zone: sum(face.area for face in pieces) for zone, pieces in faces.items()}
     shares = {zone: area / sum(areas.values()) for zone, area in areas.items()}
     if claim.homes:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from outlines import box, circle
 
-from quality.cases import Claim, claim_of
+from quality.cases import Claim, case, claim_of
 from quality.command import main
 from quality.figures import rows
 from quality.geometry import of_layout, of_panel, of_transition
@@ -40,7 +40,9 @@ def figures(observations):
 def test_a_sound_panel_passes():
     perfect = dict.fromkeys(["truthful", "whole", "exact", "roundness"], 1)
     perfect |= dict.fromkeys(["split_zones", "empty", "touching"], 0)
-    assert figures(of_panel(panel(), CLAIM)) == pytest.approx(perfect, abs=0.001)
+    found = figures(of_panel(panel(), CLAIM))
+    assert found.pop("doubled") < 0.02
+    assert found == pytest.approx(perfect, abs=0.001)
 
 
 FALSE = {
@@ -88,6 +90,7 @@ def test_areas_and_labels_are_measured():
     counted = Claim({A, B, AB}, counts={A: 2, B: 1, AB: 1})
     assert figures(of_panel(bare(**boxes), counted))["area_error"] == pytest.approx(1 / 6)
     assert figures(of_panel(panel(ash=(-9.5, 0)), CLAIM))["touching"] == pytest.approx(1 / 3)
+    assert figures(of_panel(bare(**boxes), counted))["doubled"] == pytest.approx(1 / 3, abs=0.01)
     nobody = figures(of_panel(panel(elm=None, **boxes), FALSE["invented overlap"][1]))
     assert nobody["empty"] == pytest.approx(1 / 3)
 
@@ -145,15 +148,21 @@ def test_a_miss_names_the_worst_input():
     assert misses(listed=0.5) == ["no input gives this figure"]
 
 
-def test_the_command_fails_on_a_miss_and_prints_thresholds(tmp_path, capsys):
-    path = tmp_path / "thresholds.toml"
-    path.write_text("[rough]\noptions = {draft = true}\n[rough.proofs]\nroundness = 1.5\n")
-    arguments = ["--thresholds", str(path), "--jobs", "1"]
-    assert main(arguments) == 1
-    assert "MISS, worst is" in capsys.readouterr().out
-    assert main([*arguments, "--toml"]) == 0
-    assert tomllib.loads(capsys.readouterr().out)["rough"]["proofs"]["truthful"] == 1
-    path.write_text("[rough.proofs]\nroundnes = 0.5\n")
+def test_the_command_checks_each_style(tmp_path, capsys, monkeypatch):
+    pair = case("pair", [{"sets": {"A": ["ash", "elm"], "B": ["elm", "oak"]}}])
+    monkeypatch.setattr("quality.command.groups", lambda: {"tiny": [pair]})
+
+    def run(text, *flags):
+        (path := tmp_path / "thresholds.toml").write_text(text)
+        return main(["--thresholds", str(path), "--jobs", "1", *flags]), capsys.readouterr().out
+
+    styles = "[plain.tiny]\nnamed = 1\n[dots]\noptions = {show = 'dots'}\ntiny = {named = 1}"
+    status, table = run(styles)
+    assert status == 1 and table.count("MISS, worst is pair") == 1
+    assert run(styles, "--style", "plain")[0] == 0
+    _, suggested = run(styles, "--style", "plain", "--toml")
+    assert tomllib.loads(suggested)["plain"]["tiny"]["truthful"] == 1
+    assert run(suggested)[0] == 0
+    assert run("[broken]\noptions = {show = 'nothing'}\ntiny = {}")[0] == 1
     with pytest.raises(SystemExit):
-        main(arguments)
-    assert "no figure roundnes" in capsys.readouterr().err
+        run("[plain.tiny]\nmisspelt = 1")
