@@ -12,13 +12,14 @@ from eulermotion.io.layout.writer import is_layout_file
 from eulermotion.io.settings import read_settings
 from eulermotion.io.values import argument
 from eulermotion.logic.check import Verdict, checked, verdicts
-from eulermotion.model.frames import KeyFrames
+from eulermotion.model.frames import KeyFrames, settings_after
 from eulermotion.model.states import States, diagrams_of
 from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.progress import progress_bar
 from eulermotion.support.words import listed
 
+_FOLLOWED = ("contours", "lists", "areas")  # the settings that `like` passes on
 _LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made from"
 _ALREADY = "the input is already laid out; use the file that it was made from"
 
@@ -74,6 +75,9 @@ def lay_out(
     states: Any,
     *,
     like: Layout | str | PathLike[str] | None = None,
+    contours: str | None = None,
+    lists: bool | None = None,
+    areas: str | None = None,
     stability: float | None = None,
     seed: int | None = None,
     aspect: float | None = None,
@@ -102,6 +106,10 @@ def lay_out(
     `like` is an earlier layout or its file. Steps that it has keep their pictures, with any work
     done by hand, and the others follow from them.
 
+    `contours` is round or boxes. With `lists=False` names are scattered, each with a dot. With
+    `areas="free"` the areas of zones do not follow their numbers. Unless they are given, these
+    three are as in the layout that is followed.
+
     `stability`, from 0 to 1 and usually 0.5, trades each step's own shape for likeness to the step
     before. `aspect` is the picture's width over its height, usually 16 / 9, and `font` the family
     that labels are given room for. A `draft` is rougher and quicker. `exact` allows no margins,
@@ -117,10 +125,14 @@ def lay_out(
     usual = {"stability": stability, "seed": seed, "aspect": aspect, "refiner": refiner}
     flags = {"draft": draft, "exact": exact, "set_totals": set_totals}
     optional = {"show": show, "total": total, "number_format": number_format}
+    optional |= {"contours": contours, "lists": lists, "areas": areas}
     given = {name: raw for name, raw in (usual | optional).items() if raw is not None}
     given |= {name: raw for name, raw in flags.items() if raw}
     settings = read_settings({name: argument(name, raw) for name, raw in given.items()})
     earlier = None if like is None else _earlier(like)
+    if earlier:
+        followed = {name: getattr(settings_after(earlier), name) for name in _FOLLOWED}
+        settings = replace(settings, **{k: v for k, v in followed.items() if k not in given})
     if font is not None:
         argument("font", font).text()
     states = _states(
@@ -137,7 +149,8 @@ def lay_out(
         if earlier:
             raise InputError("the input is already laid out, so it cannot follow another layout")
         was = states._key_frames
-        idle = [name for name in given if getattr(settings, name) != getattr(was.settings, name)]
+        used = settings_after(was)
+        idle = [name for name in given if getattr(settings, name) != getattr(used, name)]
         _warn_of_idle(idle + ["font"] * (font not in (None, was.style.font)))
         return states
     states = checked(states)
@@ -157,6 +170,10 @@ def lay_out(
             states, settings, measurer(states.style.font), progress, earlier
         )
     _warn_of_idle_numbers(key_frames)
+    if "lists" in given and not any(diagram.elements for diagram in diagrams):
+        _warn_of_idle(["lists"], "the input has no elements")
+    if "areas" in given and not any(d.proportional for d in diagrams) and not _numbers(key_frames):
+        _warn_of_idle(["areas"], "no numbers are shown")
     if earlier:
         key_frames = keeping_colors(key_frames, earlier)
     return Layout(key_frames, origin=states)
@@ -168,10 +185,14 @@ def _warn_of_idle(names: Sequence[str], cause: str = _ALREADY) -> None:
         warnings.warn(f"{listed(names)} {verb} nothing here: {cause}", EulerMotionWarning, 3)
 
 
+def _numbers(key_frames: KeyFrames) -> bool:
+    return any(panel.drawing.tallies for frame in key_frames.frames for panel in frame.panels)
+
+
 def _warn_of_idle_numbers(key_frames: KeyFrames) -> None:
     settings = key_frames.settings
     drawings = [panel.drawing for frame in key_frames.frames for panel in frame.panels]
-    numbers = any(drawing.tallies for drawing in drawings)
+    numbers = _numbers(key_frames)
     elements = any(drawing.elements for drawing in drawings)
     if settings.show and not (numbers if settings.show in ("counts", "percent") else elements):
         _warn_of_idle([f"show={settings.show}"], "the input has no elements to show so")

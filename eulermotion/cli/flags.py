@@ -11,7 +11,7 @@ import click
 from eulermotion.cli.guard import say_briefly
 from eulermotion.io.export.options import HOLD, PRESETS, TRANSITION, Options
 from eulermotion.io.tables.table import SHAPES
-from eulermotion.model.settings import REFINERS, SHOWN, Settings
+from eulermotion.model.settings import AREAS, CONTOURS, REFINERS, SHOWN, Settings
 from eulermotion.model.style import THEMES
 from eulermotion.support.errors import InputError, OutputError
 
@@ -163,6 +163,9 @@ input_flags = _group(
 layout_flags = _group(
     "settings",
     [
+        click.option("--contours", type=click.Choice(CONTOURS), help="The shape of the sets."),
+        click.option("--lists/--no-lists", default=None, help="Names in lists, or scattered."),
+        click.option("--areas", type=click.Choice(AREAS), help="Whether areas match the numbers."),
         _number("--stability", "0..1", "How firmly each step keeps to the one before."),
         click.option("--seed", type=int, metavar="N", help="Picks another layout."),
         click.option("--exact", is_flag=True, default=None, help="Draw no empty zone as a margin."),

@@ -19,6 +19,7 @@ class Item:
     zone: Zone
     size: Point
     pin: Point | None = None
+    listed: bool = False
 
 
 @dataclass(frozen=True)

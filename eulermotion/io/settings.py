@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from eulermotion.io.values import Value
-from eulermotion.model.settings import LARGEST_SEED, REFINERS, SHOWN, Settings
+from eulermotion.model.settings import AREAS, CONTOURS, LARGEST_SEED, REFINERS, SHOWN, Settings
 
 
 def _number_format(value: Value) -> str:
@@ -26,6 +26,9 @@ _READERS: dict[str, Callable[[Value], Any]] = {
     "total": Value.positive,
     "number_format": _number_format,
     "set_totals": lambda value: bool(value.raw),
+    "contours": lambda value: value.choice(CONTOURS, "kind of contour"),
+    "lists": lambda value: bool(value.raw),
+    "areas": lambda value: value.choice(AREAS, "rule for areas"),
 }
 
 

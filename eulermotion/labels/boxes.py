@@ -14,6 +14,7 @@ from eulermotion.model.zones import Zone
 
 _PLACES_EACH, _CANDIDATES = 40, 1500  # places tried in a zone: for each of its items, and at most
 
+_LISTED_CLEAR = 0.04  # ems above and below a listed name, whose neighbours are near
 _OUTSIDE_GAP = 0.4  # ems round each box outside the contours; more spreads them further
 _SIDEWAYS = 0.6  # what distance across counts for, as pictures are wide
 _MOST_COLUMNS = 400  # of the grid of places, which bounds the work on a thin zone
@@ -41,6 +42,7 @@ class BoxPlacer:
         """A centre that is NaN has no preference. `reserved` boxes are avoided if they can be."""
         self.regions, self.items, self.centres = regions, items, centres.copy()
         self.halves = np.array([item.size for item in items]).reshape(-1, 2) / 2 + CLEAR
+        self.halves[[item.listed for item in items], 1] -= CLEAR - _LISTED_CLEAR
         self.reserved = shapely.STRtree([shapely.box(*box) for box in reserved])
         self.lines = lines_of(regions.contours)
         number = {zone: index for index, zone in enumerate(dict.fromkeys(t.zone for t in items))}

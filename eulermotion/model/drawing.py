@@ -16,6 +16,7 @@ Measure = Callable[[str], float]  # the width of one line of text, in ems
 DOT_SIZE = 0.4
 DOT_ROOM = 0.65  # from the box's left edge to the text
 LINE_HEIGHT = 1.1
+INDENT = 0.7  # of the later lines of a listed name, which would pass for other names
 CLEAR = 0.1  # the least gap round a box; with less, it counts as touching
 NAME_PADDING = (0.42, 0.1)  # across and down, from a set's name to the edge of its badge
 FOOT_RADIUS = 0.4  # of a spider's foot; larger is bolder, and needs wider zones
@@ -29,6 +30,7 @@ class Mark:
     at: Point
     size: Point = (0.0, 0.0)  # of the box, centred on `at`, that holds the dot and the lines
     lines: tuple[str, ...] = ()
+    listed: bool = False  # it stands in its zone's list, and has no dot
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ class Drawing:
     margins: frozenset[Zone] | None = None  # the empty zones on view; None where none may be
     totals: Mapping[str, str] = field(default_factory=dict)  # to go beside the names of sets
     unplaced: Mapping[str, Zone] = field(default_factory=dict)  # members too many to have marks
+    # The boxes that round contours were faired from, which further steps start from.
+    rectangles: Mapping[str, tuple[Box, ...]] = field(default_factory=dict)
 
     def bounds(self) -> Box | None:
         """The box round everything that is drawn, or None if nothing is."""
@@ -139,7 +143,7 @@ class Drawing:
                 for name, rings in self.contours.items()
             },
             elements={
-                name: Mark(point(mark.at), size(mark.size), mark.lines)
+                name: Mark(point(mark.at), size(mark.size), mark.lines, mark.listed)
                 for name, mark in self.elements.items()
             },
             spiders={
@@ -147,4 +151,8 @@ class Drawing:
                 for name, s in self.spiders.items()
             },
             tallies={zone: tally(old) for zone, old in self.tallies.items()},
+            rectangles={
+                name: tuple((*point(box[:2]), *point(box[2:])) for box in boxes)
+                for name, boxes in self.rectangles.items()
+            },
         )

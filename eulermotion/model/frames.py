@@ -116,6 +116,13 @@ class KeyFrames:
     color_slots: Mapping[str, int] = field(default_factory=dict)  # in the palette, if they are kept
 
 
+def settings_after(key_frames: KeyFrames) -> Settings:
+    """For further steps. After scattered names, as in files from before lists, none are listed."""
+    drawings = (panel.drawing for key in key_frames.frames for panel in key.panels)
+    listed = {m.listed for drawing in drawings for m in drawing.elements.values() if m.lines}
+    return replace(key_frames.settings, lists=False) if listed == {False} else key_frames.settings
+
+
 def followable(key_frames: KeyFrames) -> dict[str, dict[str, str]]:
     """The sets, elements and spiders that are drawn, each with the name that a reader sees."""
     found: dict[str, dict[str, str]] = {"set": {}, "element": {}, "spider": {}}

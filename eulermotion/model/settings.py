@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 LARGEST_SEED = 2**32 - 1
 REFINERS = ("eulersmooth", "random-climber", "fast-climber", "none")
+CONTOURS = ("round", "boxes")
+AREAS = ("matched", "free")
 SHOWN = ("names", "dots", "counts", "percent")
 
 
@@ -19,3 +21,6 @@ class Settings:
     total: float | None = None  # of everything, in the sets or not
     number_format: str = ""
     set_totals: bool = False
+    contours: str = CONTOURS[0]
+    lists: bool = True
+    areas: str = AREAS[0]  # whether they match the numbers that are shown

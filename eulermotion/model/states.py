@@ -44,6 +44,7 @@ class Diagram:
     members: Mapping[str, Zone] = field(default_factory=dict)  # those counted, if they are known
     shares: bool = False  # the counts are percentages
     proportional: bool = False  # areas follow the numbers of elements
+    free_areas: bool = False  # areas do not follow the counts
     pins: Mapping[str, Point] = field(default_factory=dict)  # where elements must be
     drawing: Drawing | None = None  # given geometry; `zones` and `elements` are read off it
     constraints: Constraints | None = None  # `zones` is unknown until these are solved

@@ -81,8 +81,9 @@ def violations(diagram: Diagram, drawing: Drawing, regions: Regions | None = Non
 def _zone_violations(diagram: Diagram, drawing: Drawing, mismatch: Mismatch) -> list[str]:
     stated = diagram.zones | {OUTSIDE}
     margins = drawing.margins or frozenset()
-    # Only a reader who sees the elements can tell that an unshaded zone is empty.
-    harmless = margins_among(margins, diagram.zones) if diagram.elements else frozenset()
+    # Only a reader who sees what the other zones hold can tell that an unshaded zone is empty.
+    filled = diagram.elements or diagram.free_areas
+    harmless = margins_among(margins, diagram.zones) if filled else frozenset()
     faults = (
         (mismatch.missing, "is missing or too thin to read"),
         (mismatch.extra - drawing.shaded - harmless, "is drawn, unshaded, but does not exist"),

@@ -10,7 +10,7 @@ from eulermotion.labels.names.run import FIRMLY, with_names
 from eulermotion.labels.numbering import Numbering
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
-from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, settings_after
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.sequence import showing
@@ -43,19 +43,19 @@ def extend(
     like: KeyFrames | None = None,
 ) -> KeyFrames:
     """Add the steps that `key_frames` lacks, and leave its frames as they are."""
-    settings, first = key_frames.settings, len(key_frames.frames)
+    settings, first = settings_after(key_frames), len(key_frames.frames)
     given, aspect = solved(states, settings.seed, like.frames if like else ()), settings.aspect
     shown = showing.first_choice(states, first, key_frames.frames, settings, measure)
     old_units = Units.of(like) if like else Units()
     like = like and replace(like, frames=tuple(map(old_units.frame_to_ems, like.frames)))
     while True:
-        steps = showing.shown_as(given, shown, settings.total, states)
+        steps = showing.shown_as(given, shown, settings, states)
         matches = match_panels(steps, key_frames.frames)
         units, matches = _in_ems(matches, key_frames, old_units, measure)
         earlier = [units.frame_to_ems(frame) for frame in key_frames.frames]
         guides = _guides(like, steps, matches) if like else {}
         builder = PanelBuilder(states, matches, earlier, guides, settings, measure, progress)
-        panels = builder.panels(_policy(shown, settings, measure))
+        panels = builder.panels(_policy(shown, steps, settings, measure))
         frames = arrange(steps, panels, aspect, earlier, like.frames if like else ())
         shrunk = showing.shrinking(frames, first, aspect)
         if settings.show or not showing.most_would_not_fit(shrunk):
@@ -100,11 +100,11 @@ def _with_given(frame: Frame, step: Step) -> Frame:
     return replace(frame, panels=tuple(map(completed, frame.panels, diagrams_of(step.content))))
 
 
-def _policy(shown: str, settings: Settings, measure: Measure) -> LabelPolicy:
+def _policy(shown: str, steps: Sequence[Step], settings: Settings, measure: Measure) -> LabelPolicy:
     numbering = Numbering(
         shown == "percent", settings.total, settings.number_format, settings.set_totals
     )
-    return LabelPolicy(measure, shown == "names", numbering)
+    return LabelPolicy(measure, shown == "names", numbering, showing.listed(steps, settings))
 
 
 def _conceding(frame: Frame, step: Step, shown: str, settings: Settings, shrunk: float) -> Frame:

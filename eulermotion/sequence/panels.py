@@ -12,7 +12,7 @@ from eulermotion.geometry.boxes import centre_of, joined
 from eulermotion.labels.elements import LARGEST_LABEL, LabelPolicy
 from eulermotion.labels.names.sizes import pixel_for
 from eulermotion.labels.tallies import TallyPlacer
-from eulermotion.model.drawing import Mark, Measure
+from eulermotion.model.drawing import Mark, Measure, SetName
 from eulermotion.model.frames import Frame, Panel, parts_of
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
@@ -172,7 +172,7 @@ class PanelBuilder:
                 sources=match.sources,
                 box=None,
                 emphasis={},
-                names={},
+                names=self._names(drawn),
                 words=None,
             )
         diagram = match.diagram
@@ -196,9 +196,19 @@ class PanelBuilder:
             match.sources,
             concessions(drawn),
             drawn.area_error(),
+            names=self._names(drawn),
             by_hand=drawn.embedding.by_hand,
         )
-        return _inheriting(panel, guide.panel) if guide else panel
+        return _inheriting(panel, guide.panel, kept) if guide else panel
+
+    def _names(self, drawn: StepLayout) -> dict[str, SetName]:
+        """On the edges of boxes, where the plan has made room for them."""
+        places, planned = drawn.embedding.positions, drawn.boxed and not self.boxed
+        return {
+            name: replace(own, at=places["name", name], foot=places["name", name])
+            for name, own in drawn.step.names.items()
+            if planned and ("name", name) in places
+        }
 
 
 def centred(frames: Sequence[Frame], run: Sequence[Frame]) -> Sequence[Frame]:
@@ -223,9 +233,10 @@ def _written_alike(old: Mapping[str, Mark], new: Mapping[str, Mark], panel: Pane
     )
 
 
-def _inheriting(panel: Panel, old: Panel) -> Panel:
+def _inheriting(panel: Panel, old: Panel, kept: bool) -> Panel:
     """With the earlier panel's pins, and its names as the places to keep."""
     names = {name: at for name, at in old.names.items() if name in panel.drawing.contours}
+    names |= {n: at for n, at in panel.names.items() if not kept and ("name", n) not in old.pinned}
     panel = replace(panel, names=names, by_hand=panel.by_hand or old.by_hand)
     return replace(panel, pinned=old.pinned.intersection(parts_of(panel)))
 
@@ -236,6 +247,7 @@ def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
     drawing = replace(panel.drawing, spiders={}, elements=shown, tallies={}, totals={}, unplaced={})
     positions: dict[Hashable, Point] = {name: mark.at for name, mark in shown.items()}
     positions |= {("tally", z): t.foot or t.at for z, t in panel.drawing.tallies.items()}
+    positions |= {("name", name): placed.at for name, placed in panel.names.items()}
     embedding = replace(
         embedding_of(drawing.contours, by_hand=spec.diagram.by_hand or panel.by_hand),
         smooth=not running_together(drawing.contours),

@@ -85,6 +85,7 @@ def diagram_shown(panel: Panel, logical: bool) -> Diagram:
         counts=counts,
         shares=in_percent and not homes and sum(counts.values()) < _WHOLE,
         proportional=False,
+        free_areas=panel.area_error is None,
         drawing=diagram.drawing and replace(diagram.drawing, elements={}),
     )
 

@@ -46,7 +46,7 @@ def first_choice(
     if any(d.unplaced for d in drawings) or not all(any(mark.size) for mark in marks):
         return "counts"
     room = _MOST_FILLED * settings.aspect * picture_height(settings.aspect) ** 2
-    policy = LabelPolicy(measure)
+    policy = LabelPolicy(measure, listed=listed(steps, settings))
     fitting = all(
         _named(diagram) <= MOST_NAMES
         and _LEAST_FITTING * label_area(_only_named(diagram), policy) <= room
@@ -62,6 +62,23 @@ def without_names(steps: Sequence[Step]) -> str:
     logical = any(is_logical(step.content) for step in steps)
     few = max(map(_unpinned, diagrams), default=0) <= _MOST_DOTS
     return "dots" if (placed or logical) and few else "counts"
+
+
+def listed(steps: Sequence[Step], settings: Settings) -> frozenset[str]:
+    """The elements that stand in lists. In logic a dot is notation, so there none do."""
+    if (
+        not settings.lists
+        or settings.contours != "boxes"
+        or any(is_logical(step.content) for step in steps)
+    ):
+        return frozenset()
+    names, free = set[str](), set[str]()
+    for diagram in _diagrams(steps):
+        names.update(diagram.elements)
+        free.update(
+            diagram.pins, diagram.drawing.elements if diagram.drawing else (), *diagram.links
+        )
+    return frozenset(names - free)
 
 
 def shrinking(frames: Sequence[Frame], first: int, aspect: float) -> float:
@@ -106,13 +123,16 @@ def _refuse_crowds(states: States, shown: str) -> None:
                 raise InputError(f"{place_of(states, index)}: {cause}; {advice}")
 
 
-def shown_as(steps: Sequence[Step], shown: str, total: float | None, states: States) -> list[Step]:
+def shown_as(steps: Sequence[Step], shown: str, settings: Settings, states: States) -> list[Step]:
     """The steps with their elements counted if numbers are shown, and with the outside's number."""
+    total = settings.total
 
     def convert(content: Content, index: int) -> Content:
         if isinstance(content, Formula):
             return Formula(content.op, tuple(convert(arg, index) for arg in content.args))
         diagram = _counted(content) if shown in NUMBERS and content.elements else content
+        if settings.areas == "free":
+            diagram = replace(diagram, proportional=False, free_areas=bool(diagram.counts))
         if total and diagram.shares and shown == "counts":
             counts = {zone: share * total / 100 for zone, share in diagram.counts.items()}
             return replace(diagram, counts=counts, shares=False)

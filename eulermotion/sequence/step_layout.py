@@ -20,10 +20,20 @@ class StepLayout:
     drawing: Drawing
     target_areas: Mapping[Zone, float]  # what the contours were made for, perhaps some steps ago
     crowded: int = 0  # items that had no clear place
+    boxed: bool = False  # its contours are boxes, with their names in the places kept for them
 
     @property
     def regions(self) -> Regions:
         return self.embedding.regions
+
+    def for_step(self, step: StepSpec) -> "StepLayout":
+        """The same drawing, for a step that has the same shapes."""
+        if step is self.step:
+            return self
+        shaded, empty = step.diagram.shaded | self.embedding.extra, step.diagram.empty_sets
+        return replace(
+            self, step=step, drawing=replace(self.drawing, shaded=shaded, empty_sets=empty)
+        )
 
     def violations(self) -> list[str]:
         return violations(replace(self.step.diagram, spiders=()), self.drawing, self.regions)

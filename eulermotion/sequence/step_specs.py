@@ -1,8 +1,9 @@
 """What each step asks of the embedder: the room that every zone needs, now and soon."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, partial
 from itertools import groupby
 from math import pi, sqrt
 
@@ -12,9 +13,11 @@ from eulermotion.embedding.energy.problem import GAP_ACROSS, GAP_DOWN
 from eulermotion.embedding.spec import EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
 from eulermotion.labels.elements import LabelPolicy
+from eulermotion.labels.lists.order import last_places, natural
+from eulermotion.labels.lists.set_marks import SET_MARKS_ROOM, wants_set_marks
 from eulermotion.labels.names.sizes import NAME_OVER_LABEL, size_in_panel
-from eulermotion.labels.names.wording import display_texts, padded, wordings
-from eulermotion.model.drawing import LINE_HEIGHT, Mark
+from eulermotion.labels.names.wording import display_texts, wordings
+from eulermotion.model.drawing import LINE_HEIGHT, Mark, SetName
 from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram
@@ -47,10 +50,33 @@ class StepSpec:
     diagram: Diagram
     spec: EmbeddingSpec
     marks: Mapping[str, Mark]
+    names: Mapping[str, SetName] = field(default_factory=dict)  # yet to be placed
+    name_room: Mapping[str, Point] = field(default_factory=dict)  # on the edge of a box
+    last_places: Mapping[Hashable, int] = field(default_factory=dict)  # see `labels/lists/order.py`
+    under_lists: float = 0.0  # the room that is kept for set marks
+
+    @cached_property
+    def lists(self) -> dict[Zone, list[Item]]:
+        """Each in alphabetical order."""
+        lists: dict[Zone, list[Item]] = {}
+        for item in sorted(self.spec.items, key=lambda item: natural(str(item.key))):
+            if item.listed:
+                lists.setdefault(item.zone, []).append(item)
+        return lists
+
+    @property
+    def shapes(self) -> tuple:
+        """Equal for steps that one drawing serves, whatever their shading and spiders."""
+        diagram = self.diagram
+        numbers = diagram.counts, diagram.proportional, diagram.free_areas
+        given = diagram.links, diagram.drawing, self.spec.margins is None
+        return diagram.zones, self.spec.items, diagram.elements, numbers, given
 
 
 def amounts(diagram: Diagram) -> Mapping[Zone, float]:
     """What the areas of the zones should follow, if anything."""
+    if diagram.free_areas:
+        return {}
     counted = Counter(diagram.elements.values()) if diagram.proportional else None
     return {zone: amount for zone, amount in (counted or diagram.counts).items() if zone}
 
@@ -99,7 +125,11 @@ def step_specs(
     needs = [_needs(held) for held in items]
     air = min(max(sqrt(_AIRY_AREA / max(1, *(sum(n.values()) for n in needs))), 1.0), _MOST_AIR)
 
-    badges = _badges(diagrams, style)
+    texts = display_texts({name: None for diagram in diagrams for name in diagram.contours}, style)
+    badge = cache(partial(_badge, style=style))
+    beside = size_in_panel(max(map(len, texts.values()), default=0)) / NAME_OVER_LABEL
+    places = last_places([diagram.elements for diagram in diagrams])
+    under = SET_MARKS_ROOM * wants_set_marks(style, (diagram.zones for diagram in diagrams))
 
     steps, given = [], 0.0
     for index, diagram in enumerate(diagrams):
@@ -119,20 +149,25 @@ def step_specs(
         if target_areas and not counted and (growth := given / sum(target_areas.values())) > 1:
             target_areas = {zone: growth * room for zone, room in target_areas.items()}
         spec = EmbeddingSpec(target_areas, items[index], bool(counted), aspect, diagram.links)
+        totals = policy.numbering.of_sets(diagram)
+        names = {
+            name: badge(f"{texts[name]} ({totals[name]})" if name in totals else texts[name])
+            for name in sorted(OUTSIDE.union(*zones))
+        }
+        room = {name: own.padded for name, own in names.items()}
         if diagram.elements and not counted:
-            spec = replace(spec, names={n: badges[n] for n in sorted(OUTSIDE.union(*zones))})
+            spec = replace(spec, names=room)
+        if boxed:  # a name stands beside its line, on either side
+            room = {n: (beside * own.size[0], 2 * beside * own.size[1]) for n, own in names.items()}
         if not exact and _may_have_margins(diagram):
             spec = replace(spec, margins=_expected_margins(diagram, needs, index, air))
-        steps.append(StepSpec(diagram, spec, marks[index]))
+        steps.append(StepSpec(diagram, spec, marks[index], names, room, places[index], under))
     return steps
 
 
-def _badges(diagrams: Sequence[Diagram], style: Style) -> dict[str, Point]:
-    """The room that each set's name takes."""
-    texts = display_texts({name: None for diagram in diagrams for name in diagram.contours}, style)
-    em = NAME_OVER_LABEL * style.name_size
-    sizes = {name: padded(wordings(text, style.font)[0]) for name, text in texts.items()}
-    return {name: (em * width, em * height) for name, (width, height) in sizes.items()}
+def _badge(text: str, style: Style) -> SetName:
+    block, em = wordings(text, style.font)[0], NAME_OVER_LABEL * style.name_size
+    return SetName(block.lines, (0.0, 0.0), (em * block.width, em * block.height))
 
 
 def _nested_names(diagram: Diagram, style: Style) -> list[Item]:
@@ -163,7 +198,7 @@ def _with_rings(areas: Mapping[Zone, float], names: Sequence[Item]) -> dict[Zone
 
 def _may_have_margins(diagram: Diagram) -> bool:
     fixed = diagram.drawing or diagram.constraints or diagram.pins or amounts(diagram)
-    return bool(diagram.elements) and not fixed
+    return bool(diagram.elements or diagram.free_areas) and not fixed
 
 
 def _expected_margins(
@@ -187,7 +222,7 @@ def _element_items(diagram: Diagram, marks: Mapping[str, Mark]) -> list[Item]:
     drawn = diagram.drawing.elements if diagram.drawing else {}
     pins = {**{name: mark.at for name, mark in drawn.items()}, **diagram.pins}
     return [
-        Item(name, diagram.elements[name], mark.size, pins.get(name))
+        Item(name, diagram.elements[name], mark.size, pins.get(name), mark.listed)
         for name, mark in marks.items()
     ]
 
@@ -214,6 +249,8 @@ def _tally_items(diagram: Diagram, policy: LabelPolicy, unit: float) -> list[Ite
         for zone, text in policy.numbering.of_zones(diagram).items()
         if zone and not diagram.drawing
     )
+    if diagram.free_areas:
+        return list(items)
     return [t for t in items if unit * diagram.counts.get(t.zone, 0) >= _needs([t])[t.zone]]
 
 

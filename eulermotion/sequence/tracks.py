@@ -11,6 +11,7 @@ from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretched
 from eulermotion.model.settings import Settings
+from eulermotion.sequence.box_tracks import BoxPlanner
 from eulermotion.sequence.placing import placed
 from eulermotion.sequence.refining import refined
 from eulermotion.sequence.step_layout import StepLayout
@@ -36,6 +37,7 @@ class TrackPlanner:
         self._fresh: dict[tuple, Embedding] = {}
         self._half_height = 0.0  # of the picture that the panel has needed so far
         self._stretch = 1.0
+        self._boxes: dict[int, StepLayout] = {}
 
     def draw_track(
         self, steps: Sequence[StepSpec], start: StepLayout | None, guides: Mapping[int, StepLayout]
@@ -56,8 +58,14 @@ class TrackPlanner:
         labelled = any(mark.lines for step in steps for mark in step.marks.values())
         free = not any(step.diagram.pins or step.diagram.drawing for step in steps)
         self._stretch = stretch_for(most, steps[0].spec.aspect) if labelled and free else 1.0
+        self._boxes = {}
+        if self.settings.contours == "boxes":
+            self._boxes = BoxPlanner(steps, self.settings).drawn(first, start, guides, self.advance)
         if start:
             self._half_height = max(self._half_height, _half_height(start))
+        elif self._boxes:
+            first = first if first in self._boxes else min(self._boxes)
+            start = self._boxes[first]
         else:
             # Every other step inherits this one's arrangement, so it deserves a longer search.
             changes = len({step.diagram.zones for step in steps})
@@ -74,20 +82,18 @@ class TrackPlanner:
     ) -> list[StepLayout]:
         drawn = []
         for index in order:
-            last = self._draw(steps[index], guides.get(index, last))
+            if index in self._boxes:
+                last = self._boxes[index]
+            else:
+                last = self._draw(steps[index], guides.get(index, last))
+                self.advance()
             drawn.append(last)
-            self.advance()
         return drawn
 
     def _draw(self, step: StepSpec, last: StepLayout | None, effort: float = 1.0) -> StepLayout:
         diagram = step.diagram
-        if last and _shapes(step) == _shapes(last.step):
-            shaded = diagram.shaded | last.embedding.extra
-            return replace(
-                last,
-                step=step,
-                drawing=replace(last.drawing, shaded=shaded, empty_sets=diagram.empty_sets),
-            )
+        if last and step.shapes == last.step.shapes:
+            return last.for_step(step)
         if diagram.drawing:
             given = embedding_of(diagram.drawing.contours, by_hand=diagram.by_hand)
             return placed(step, given, rigid=True)
@@ -188,20 +194,6 @@ def _demand(step: StepSpec) -> tuple[bool, int, float]:
         (True, 0, 0)
         if given
         else (False, len(step.spec.target_areas), sum(step.spec.target_areas.values()))
-    )
-
-
-def _shapes(step: StepSpec) -> tuple:
-    diagram = step.diagram
-    return (
-        diagram.zones,
-        step.spec.items,
-        diagram.elements,
-        diagram.counts,
-        diagram.links,
-        diagram.proportional,
-        diagram.drawing,
-        step.spec.margins is None,
     )
 
 

@@ -60,7 +60,7 @@ def test_the_keywords_are_exactly_these():
     )
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner font columns day_first "
-        "show total number_format set_totals shape split missing sets nest"
+        "show total number_format set_totals shape split missing sets nest contours lists areas"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -80,7 +80,8 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "--weight-column"
     )
     laying_out = words(
-        "--stability --seed --exact --refiner --show --total --number-format --set-totals"
+        "--stability --seed --exact --refiner --show --total --number-format --set-totals "
+        "--contours --lists --no-lists --areas"
     )
     smoothing = words(
         "--method --distance --iterations --fixed-elements --independent --separate --sampling "

@@ -190,6 +190,7 @@ def _drawing(panel: Fields) -> Drawing:
         empty_sets=panel.each("empty_sets", Value.text),
         margins=frozenset(panel.each("margins", _zone)) if "margins" in panel else None,
         totals=panel.named("totals", Value.text),
+        rectangles=panel.named("rectangles", lambda own: tuple(map(_box, own.items()))),
     )
     if unknown := {end for link in drawing.links for end in link} - drawing.elements.keys():
         raise panel["links"].error(f'there is no element "{min(unknown)}"')
@@ -218,9 +219,9 @@ def _ring(value: Value) -> Ring:
 
 def _mark(value: Value) -> Mark:
     mark = value.fields(None, ("at",))
-    return Mark(
-        mark["at"].point(), mark.get("size", _size, (0.0, 0.0)), mark.each("lines", Value.text)
-    )
+    size, lines = mark.get("size", _size, (0.0, 0.0)), mark.each("lines", Value.text)
+    listed = mark.get("listed", Value.flag, False)
+    return Mark(mark["at"].point(), size, lines, listed and bool(lines))
 
 
 def _text(value: Value) -> Text:

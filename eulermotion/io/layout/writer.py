@@ -115,6 +115,7 @@ def _panel(panel: Panel) -> dict[str, Any]:
         **_margins(drawing),
         **_given(
             names={name: _name(placed) for name, placed in panel.names.items()},
+            rectangles=drawing.rectangles,
             links=drawing.links,
             tallies=tallies,
             totals=drawing.totals,
@@ -148,7 +149,11 @@ def _margins(drawing: Drawing) -> dict[str, Any]:
 
 
 def _mark(mark: Mark) -> dict[str, Any]:
-    return {"at": mark.at, "size": mark.size, **_given(lines=mark.lines)}
+    return {
+        "at": mark.at,
+        "size": mark.size,
+        **_given(lines=mark.lines, listed=mark.listed or None),
+    }
 
 
 def _text(text: Text) -> dict[str, Any]:

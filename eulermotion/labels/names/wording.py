@@ -4,11 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from math import sqrt
 
-from eulermotion.geometry.arrays import Point
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.shaping import printable
 from eulermotion.labels.wrapping import TextBlock, block, least_room
-from eulermotion.model.drawing import NAME_PADDING
 from eulermotion.model.style import Style
 
 _ONE_LINE = 9.0  # ems; a longer name takes more lines
@@ -43,8 +41,3 @@ def wordings(text: str, font: str | None) -> list[TextBlock]:
 
 def empty_wording(text: str, font: str | None) -> TextBlock:
     return block(f"{text} = ∅", font, BOLD)
-
-
-def padded(text: TextBlock) -> Point:
-    """The size of the badge round a name, in ems of the name."""
-    return text.width + 2 * NAME_PADDING[0], text.height + 2 * NAME_PADDING[1]

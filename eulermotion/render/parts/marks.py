@@ -8,12 +8,14 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, grown, size_of
+from eulermotion.labels.elements import label_width
 from eulermotion.labels.fonts import REGULAR
-from eulermotion.labels.shaping import BASELINE, shape
+from eulermotion.labels.shaping import BASELINE, measurer, shape
 from eulermotion.model.drawing import (
     DOT_ROOM,
     DOT_SIZE,
     FOOT_RADIUS,
+    INDENT,
     LINE_HEIGHT,
     Drawing,
     Mark,
@@ -42,6 +44,7 @@ _LINK_DASH = (2.2, 2.6)  # in line widths
 _LEADER_WIDTH, _LEADER_GAP = 0.45, 0.12  # in line widths; and in ems, from its number
 _OWN_BULLET = 0.7  # in dot sizes: that of an element with a colour of its own
 _GLOW_REACH = 0.16  # ems round highlighted text
+_LISTED_GLOW = (0.26, 0.0)  # and round a listed name, across and down
 _GLOW_CORNER = 0.7  # in ems
 
 
@@ -108,7 +111,9 @@ class MarkPainter:
         (old, was_displaced), (new, is_displaced) = ends[0], ends[-1]
         share = ramp(context.t, *_CHANGE_FORM)
         displaced = was_displaced + (is_displaced - was_displaced) * share
-        same = old.lines == new.lines and bool(old.size[0]) == bool(new.size[0])
+        same = (old.lines, old.listed) == (new.lines, new.listed) and bool(old.size[0]) == bool(
+            new.size[0]
+        )
         forms = [(mark, 1.0)] if same else [(old, 1 - share), (new, share)]
         found: tuple[Point, Box | None] = at, None
         for form, presence in sorted(forms, key=lambda form: form[1]):
@@ -139,25 +144,44 @@ class MarkPainter:
             )
             marks.tops.append(Dot(at, radius, ink, opacity, owner))
             return at, None
-        width = DOT_ROOM + max(shape(line, self._style.font).width for line in mark.lines)
+        width = label_width(mark.lines, mark.listed, measurer(self._style.font))
         height = LINE_HEIGHT * len(mark.lines)
         # In a font wider than the one that was measured, text shrinks to stay in its box.
         em = scale * min(mark.size[1] / height, _OVERHANG * mark.size[0] / width)
+        if mark.listed:
+            left, top = at[0] - mark.size[0] * scale / 2, at[1] - height * em / 2
+            box = left, top, left + width * em, top + height * em
+            marks.glows += self._glow(marks.view, box, emphasis * opacity, owner, listed=True)
+            self._label(marks, mark, box, em, ink, opacity, owner)
+            return at, box
         x = at[0] + (DOT_SIZE * em - mark.size[0] * scale) / 2 * (1 - displaced)
         y = at[1] + (LINE_HEIGHT - height) * em / 2 * (1 - displaced)
         y -= RISE * em * (1 - displaced) * bool(self._set_marks)
         left, top = x + (DOT_ROOM - DOT_SIZE / 2) * em, y - LINE_HEIGHT * em / 2
         box = left, top, left + (width - DOT_ROOM) * em, top + height * em
-        marks.text_boxes.append(box)
         marks.tops += self._glow(
             marks.view, (x - DOT_SIZE * em / 2, *box[1:]), emphasis * opacity, owner
         )
         radius = (_OWN_BULLET if own else _BULLET) * DOT_SIZE * em
         marks.tops.append(Dot((x, y), radius, own or self._theme.muted, opacity, owner))
-        for row, line in enumerate(mark.lines):
-            baseline = y + (BASELINE + row * LINE_HEIGHT) * em
-            marks.tops.append(Label(line, (left, baseline), em, ink, opacity, 0, REGULAR, owner))
+        self._label(marks, mark, box, em, ink, opacity, owner)
         return (x, y), box
+
+    def _label(
+        self,
+        marks: Marks,
+        mark: Mark,
+        box: Box,
+        em: float,
+        ink: Color,
+        opacity: float,
+        owner: Owner,
+    ) -> None:
+        marks.text_boxes.append(box)
+        for row, line in enumerate(mark.lines):
+            left = box[0] + (INDENT * em if row and mark.listed else 0)
+            baseline = box[1] + (BASELINE + (row + 0.5) * LINE_HEIGHT) * em
+            marks.tops.append(Label(line, (left, baseline), em, ink, opacity, 0, REGULAR, owner))
 
     def _spider(self, marks: Marks, context: PanelContext, name: str) -> None:
         spider, owner = context.panel.drawing.spiders[name], ("spider", name)
@@ -216,12 +240,20 @@ class MarkPainter:
         marks.glows += self._glow(marks.view, marks.text_boxes[-1], emphasis * opacity)
 
     def _glow(
-        self, view: View, box: Box, strength: float, owner: Owner | None = None
+        self,
+        view: View,
+        box: Box,
+        strength: float,
+        owner: Owner | None = None,
+        listed: bool = False,
     ) -> list[Graphic]:
         if strength <= 0:
             return []
         reach = max(_GLOW_REACH * view.em, view.line_width)
         pill = rounded(grown(box, reach), max(_GLOW_CORNER * view.em, 4 * reach))
+        if listed:  # the rows of a list are too close for that
+            across, down = (_LISTED_GLOW[0] * view.em, _LISTED_GLOW[1] * view.em)
+            pill = rounded((box[0] - across, box[1] - down, box[2] + across, box[3] + down), across)
         return [
             Area(
                 (pill,),
@@ -238,7 +270,9 @@ def _displaced_dots(drawing: Drawing) -> frozenset[str]:
 
     That happens where the user fixed the places. Their dots go on `at` itself.
     """
-    labelled = {name: mark for name, mark in drawing.elements.items() if mark.lines}
+    labelled = {
+        name: mark for name, mark in drawing.elements.items() if mark.lines and not mark.listed
+    }
     if not labelled:
         return frozenset()
     centres, sizes = np.array([(m.at, m.size) for m in labelled.values()]).transpose(1, 0, 2)

@@ -1,20 +1,20 @@
-"""On a dense diagram, a row of coloured dots under each label says which sets it is in."""
+"""On a dense diagram, coloured dots under each list or free label say which sets it is in."""
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from eulermotion.geometry.arrays import Box
+from eulermotion.labels.lists.found import lists_in
+from eulermotion.labels.lists.set_marks import wants_set_marks
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import KeyFrames, sampled_drawings
 from eulermotion.model.regions import Regions
-from eulermotion.model.zones import Zone
+from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Dot, Owner
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
-
-_DENSE_SETS, _DENSE_OVERLAPS = 5, 12  # a drawing with so many of each is hard to read by its lines
 
 # In ems of the label:
 RISE = 0.16  # of the label, which makes room for them
@@ -29,11 +29,9 @@ def shows_set_marks(key_frames: KeyFrames, theme: Theme, styles: Mapping[str, Se
     """As the style says, or else if the run is dense and colour alone tells its sets apart."""
     if not theme.in_color or key_frames.style.set_marks is not None:
         return theme.in_color and bool(key_frames.style.set_marks)
-    return not any(style.dash for style in styles.values()) and any(
-        len(drawing.contours) >= _DENSE_SETS
-        and any(mark.lines for mark in drawing.elements.values())
-        and sum(len(zone) > 1 for zone in Regions(drawing.contours).faces) >= _DENSE_OVERLAPS
-        for drawing in sampled_drawings(key_frames)
+    named = (d for d in sampled_drawings(key_frames) if any(m.lines for m in d.elements.values()))
+    return not any(style.dash for style in styles.values()) and wants_set_marks(
+        key_frames.style, (Regions(drawing.contours).faces.keys() for drawing in named)
     )
 
 
@@ -66,5 +64,10 @@ class SetMarks:
 
 
 def _homes(drawing: Drawing) -> dict[str, Zone]:
-    places = [mark.at for mark in drawing.elements.values()]
-    return dict(zip(drawing.elements, Regions(drawing.contours).zones_at(places), strict=True))
+    """The sets to mark under each name. A list has them under the end of its first column."""
+    marks = drawing.elements
+    zones = Regions(drawing.contours).zones_at([mark.at for mark in marks.values()])
+    homes = dict(zip(marks, zones, strict=True))
+    for columns in lists_in(drawing):
+        homes |= {name: OUTSIDE for column in columns for name in column if name != columns[0][-1]}
+    return homes

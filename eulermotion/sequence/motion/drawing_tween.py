@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Point, Ring
-from eulermotion.model.drawing import Contours, Drawing, Mark
+from eulermotion.model.drawing import Contours, Drawing
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
@@ -147,7 +147,7 @@ class DrawingTween:
         places, opacities = self._label_paths.at(share, contours)
         nearer = was if share < 0.5 else now
         elements = {
-            name: Mark(place, nearer.elements[name].size, nearer.elements[name].lines)
+            name: replace(nearer.elements[name], at=place)
             for name, place in zip(self._names, places, strict=False)
         }
         named = len(self._names)

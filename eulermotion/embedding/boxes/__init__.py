@@ -1,0 +1,1 @@
+"""Sets as rectangles, or as unions of two or three. Start at `search.py`."""

@@ -1,0 +1,255 @@
+"""The search for one step's arrangement of boxes, from nothing or from the step before."""
+
+from collections.abc import Collection, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from eulermotion.embedding.boxes.annealing import anneal
+from eulermotion.embedding.boxes.arrays import (
+    ACROSS,
+    CHOICES,
+    DOWN,
+    MOST_LINES,
+    MOST_PARTS,
+    MOST_SETS,
+    UNKNOWN,
+    Gaps,
+    Task,
+    Work,
+    work_for,
+)
+from eulermotion.embedding.energy.problem import equal_sets
+from eulermotion.geometry.arrays import Box, Floats, Ints, Point
+from eulermotion.model.margins import supersets
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.support.graphs import components
+
+BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
+
+_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 16.0  # a step that outgrows the others shrinks them all
+_MOST_BLOCKS = 120  # more zones are never all found
+_MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
+_STARTS, _KEPT = 8, 2  # short searches from nothing; and those that are taken further
+_HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
+_FURTHER = 3  # times the moves, for a start that is taken further
+_RESCUES = ((2, 0.8, 2), (3, 0.8, 3), (3, _HOT, 6))  # parts, heat, and times the moves
+_NEARLY = 4  # wrong zones; an arrangement with more is past rescue
+_TIE = 1e-6
+
+
+class Shape(NamedTuple):
+    """One way to set out what a zone holds."""
+
+    size: Point
+    cost: float = 0.0
+    was: Point = (0.0, 0.0)  # where its top left corner should be, to move least
+    pull: float = 0.0  # the cost of each em from there
+    origin: Zone = OUTSIDE  # the block of the step before that it continues
+
+
+@dataclass(frozen=True)
+class BoxSpec:
+    blocks: Mapping[Zone, Sequence[Shape]]  # for every zone, and the outside if it holds any
+    names: Mapping[str, Point]  # their sizes
+    margins: bool
+    gaps: Gaps
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The step before, and how much moving a whole set costs."""
+
+    rectangles: Mapping[str, Sequence[Box]]
+    move_cost: float
+    names: Mapping[str, Point] = field(default_factory=dict)  # the middles of their left ends
+
+
+@dataclass(frozen=True, eq=False)
+class Arrangement:
+    spec: BoxSpec
+    groups: Sequence[tuple[str, ...]]  # of equal sets, which share a box
+    zones: Sequence[Zone]
+    task: Task
+    state: Ints
+    cost: float
+    wrong: int
+
+    def measured(self, gaps: Gaps | None = None) -> Work:
+        work, states = work_for(self.task), np.array([self.state] * 3)
+        task = self.task._replace(gaps=gaps or self.spec.gaps)
+        anneal(states, task, work, 0, 1.0, 1.0, np.zeros(1, np.int64))
+        return work
+
+    def extent(self, gaps: Gaps | None = None) -> Floats:
+        """The least width and height."""
+        return self.measured(gaps).passes[(ACROSS, DOWN), self.state[:2, -1] + 1]
+
+    @property
+    def edges(self) -> Ints:
+        """The lines, by set, part, side and axis."""
+        sets, parts = self.task.sets, self.task.parts
+        return self.state[:2, : 2 * sets * parts].T.reshape(sets, parts, 2, 2)
+
+    @property
+    def choices(self) -> Ints:
+        """Each block's shape."""
+        return self.state[CHOICES, 2 * self.task.sets * self.task.parts :][: len(self.zones)] >> 1
+
+    @property
+    def shapes(self) -> list[Shape]:
+        return [self.spec.blocks[z][k] for z, k in zip(self.zones, self.choices, strict=True)]
+
+    def rectangles(self, places: Floats | Sequence[Floats]) -> dict[str, list[Box]]:
+        """With the lines at these places, by axis."""
+        found = np.stack([places[axis][self.edges[..., axis]] for axis in (ACROSS, DOWN)], axis=-1)
+        return {
+            name: [(a, b, c, d) for a, b, c, d in parts.reshape(-1, 4).tolist()]
+            for group, parts in zip(self.groups, found, strict=True)
+            for name in group
+        }
+
+
+def arranged(
+    spec: BoxSpec, frame: Point, earlier: Earlier | None, seed: int, effort: float
+) -> Arrangement | None:
+    """A true arrangement, which is the better for fitting in the frame; None if none is found."""
+    if len(spec.blocks) > _MOST_BLOCKS or len(equal_sets(spec.blocks)) > MOST_SETS:
+        return None
+    if not spec.margins and not _each_line_parts_two(spec.blocks):
+        return None
+    search = _Search(spec, frame, earlier, seed, effort)
+    found = search.edited() if earlier else search.fresh()
+    if found.wrong and earlier:
+        found = min(found, search.fresh(), key=_merit)
+    return None if found.wrong else found
+
+
+def _each_line_parts_two(zones: Collection[Zone]) -> bool:
+    """Whether crossing one line at a time joins all zones, and those on each side of a set."""
+    groups, every = list(map(Zone, equal_sets(zones))), {OUTSIDE, *zones}
+
+    def joined(some: Set[Zone]) -> bool:
+        steps = ([zone, zone ^ group] for zone in some for group in groups if zone ^ group in some)
+        return len(components([*steps, *([zone] for zone in some)])) == 1
+
+    insides = [{zone for zone in every if group <= zone} for group in groups]
+    return joined(every) and all(joined(own) and joined(every - own) for own in insides)
+
+
+def _merit(found: Arrangement) -> tuple[int, float]:
+    return found.wrong, found.cost
+
+
+class _Search:
+    def __init__(
+        self, spec: BoxSpec, frame: Point, earlier: Earlier | None, seed: int, effort: float
+    ) -> None:
+        self.spec, self.frame, self.earlier, self.effort = spec, frame, earlier, effort
+        self.groups, self.zones = equal_sets(spec.blocks), ordered(spec.blocks)
+        self.random = np.random.default_rng(seed)
+        self.moves = min(_MOVES * len(self.groups) * (len(self.zones) + 4), _MOST_MOVES)
+        self.old = [self._old_rectangles(group) for group in self.groups]
+
+    def fresh(self) -> Arrangement:
+        starts = [
+            self._annealed(self._start([[]] * len(self.groups)), _HOT, 1)
+            for _ in range(max(round(_STARTS * self.effort), 1))
+        ]
+        best = sorted(starts, key=_merit)[:_KEPT]
+        further = (self._annealed(start, _WARM, _FURTHER * self.effort**0.5) for start in best)
+        return self._rescued(min(further, key=_merit))
+
+    def edited(self) -> Arrangement:
+        start = self._start(self.old)
+        found = self._annealed(start, _MILD, self.effort / 2)
+        if found.wrong or (found.extent() > self.frame).any():
+            found = min(found, self._annealed(found, _WARM, self.effort), key=_merit)
+        return self._rescued(found)
+
+    def _rescued(self, found: Arrangement) -> Arrangement:
+        for parts, heat, length in _RESCUES:
+            if 0 < found.wrong <= _NEARLY:
+                ranks = [np.arange(MOST_LINES + 2.0)] * 2
+                given = found.rectangles(ranks)
+                start = self._start([given[group[0]] for group in self.groups], parts)
+                found = min(found, self._annealed(start, heat, length), key=_merit)
+        return found
+
+    def _annealed(self, start: Arrangement, heat: float, length: float) -> Arrangement:
+        states, task = np.array([start.state] * 3), start.task
+        seed = self.random.integers(1, 2**62, size=1)
+        cost, wrong = anneal(
+            states, task, work_for(task), int(length * self.moves), heat, _COLD, seed
+        )
+        return Arrangement(self.spec, self.groups, self.zones, task, states[0], cost, wrong)
+
+    def _old_rectangles(self, group: Sequence[str]) -> Sequence[Box]:
+        known = self.earlier.rectangles if self.earlier else {}
+        found = next((known[name] for name in group if name in known), ())
+        return list(dict.fromkeys(found))[:MOST_PARTS]
+
+    def _start(self, given: Sequence[Sequence[Box]], parts: int = 2) -> Arrangement:
+        """These rectangles for each set, or one at random where it has none."""
+        parts = max(parts, *map(len, given), *map(len, self.old))
+        spots = np.sort(self.random.uniform(-0.4, 0.4, (len(given), 2, 2)), axis=1) * self.frame
+        edges = _edges(
+            [own or [spot.ravel()] for own, spot in zip(given, spots, strict=True)], parts
+        )
+        task = self._task(parts)
+        state = np.zeros((3, edges.shape[1] + len(self.zones) + task.sets + 1), np.int64)
+        for axis in (ACROSS, DOWN):
+            keys = [
+                (round(at / _TIE), -(k % 2), k // (2 * parts)) for k, at in enumerate(edges[axis])
+            ]
+            ranks = {key: rank for rank, key in enumerate(sorted(set(keys)), 1)}
+            if len(ranks) > MOST_LINES:
+                return self._start([[]] * len(given), parts)
+            state[axis, : len(keys)], state[axis, -1] = [ranks[key] for key in keys], len(ranks)
+            lines = [key[0] * _TIE for key in ranks]
+            middles = (task.shapes[:, 3:5] + task.shapes[:, :2] / 2)[task.first_shapes[:-1], axis]
+            state[axis, len(keys) :][: len(middles)] = np.searchsorted(lines, middles)
+            if axis == ACROSS:
+                lefts = np.nan_to_num(task.names[:, 2], nan=-np.inf)
+                state[axis, -1 - task.sets : -1] = np.searchsorted(lines, lefts)
+        away = abs(edges[DOWN].reshape(task.sets, -1) - task.names[:, 3:])
+        state[CHOICES, -1 - task.sets : -1] = np.nan_to_num(away).argmin(axis=1)
+        return Arrangement(self.spec, self.groups, self.zones, task, state, np.inf, len(self.zones))
+
+    def _task(self, parts: int) -> Task:
+        spec, earlier = self.spec, self.earlier
+        bits = {group[0]: 1 << index for index, group in enumerate(self.groups)}
+        above = supersets(self.zones)
+        shapes = [spec.blocks[zone] for zone in self.zones]
+
+        def masks(zones: Sequence[Zone]) -> Ints:
+            return np.array([sum(bits.get(name, 0) for name in zone) for zone in zones], np.int64)
+
+        def badge(group: Sequence[str]) -> tuple[float, ...]:
+            width = sum(spec.names[name][0] + BETWEEN_NAMES for name in group) - BETWEEN_NAMES
+            was = (earlier.names if earlier else {}).get(group[0], (np.nan, np.nan))
+            return width, max(spec.names[name][1] for name in group), *was
+
+        return Task(
+            len(self.groups),
+            parts,
+            masks(self.zones),
+            masks([above[group[0]] for group in self.groups]),
+            spec.margins,
+            np.full(1 << len(self.groups), UNKNOWN, np.int8),
+            np.cumsum([0, *map(len, shapes)], dtype=np.int64),
+            np.array([(*s.size, s.cost, *s.was, s.pull) for own in shapes for s in own], float),
+            np.array([badge(group) for group in self.groups], float),
+            spec.gaps,
+            np.array(self.frame, float),
+            _SIZE_COST_IN_RUN if earlier else _SIZE_COST,
+            _edges([own or [(np.nan,) * 4] for own in self.old], parts),
+            float(earlier.move_cost if earlier else 0),
+        )
+
+
+def _edges(rectangles: Sequence[Sequence[Sequence[float]]], parts: int) -> Floats:
+    """By axis and edge. A part that a set does not use repeats its first."""
+    padded = [[*own, *[own[0]] * parts][:parts] for own in rectangles]
+    return np.array(padded, float).reshape(-1, 2).T.copy()

@@ -1,0 +1,77 @@
+"""Contours that are boxes: unions of upright rectangles, with round corners."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from eulermotion.geometry.arrays import Box, Floats, Ring
+from eulermotion.geometry.rings import signed_area
+
+ARC_POINTS = 9  # in each corner
+
+_TURNS = np.linspace(0, np.pi / 2, ARC_POINTS)[:, None]
+_SAME = 1e-7  # of the shape's size: a smaller difference is rounding
+_MOST_CORNERS = 20  # which is more than three rectangles make
+_MOST_PARTS = 3
+
+
+def outline_of(rectangles: Sequence[Box], radius: float) -> Ring:
+    """Round the union of some rectangles that overlap."""
+    union = shapely.union_all(shapely.box(*np.transpose(rectangles)))
+    points = shapely.get_coordinates(union.simplify(_SAME * union.length).exterior)[:-1]
+    return rounded(points if signed_area(points) > 0 else points[::-1], radius)
+
+
+def rounded(corners: Floats, radius: float) -> Ring:
+    """A corner beside a short side gets a smaller radius."""
+    ways = np.roll(corners, -1, axis=0) - corners
+    lengths = np.hypot(*ways.T)[:, None]
+    radii = np.minimum(radius, (0.5 - 10 * _SAME) * np.minimum(lengths, np.roll(lengths, 1)))
+    leaving, arriving = ways / lengths * radii, np.roll(ways / lengths, 1, axis=0) * radii
+    arcs = arriving[:, None] * (np.sin(_TURNS) - 1) + leaving[:, None] * (1 - np.cos(_TURNS))
+    return (corners[:, None] + arcs).reshape(-1, 2)
+
+
+def corners_of(ring: Ring) -> tuple[Floats, float] | None:
+    """The corners and the radius that `rounded` made this ring from, if it did."""
+    if len(ring) % (2 * ARC_POINTS) or not 4 <= len(ring) // ARC_POINTS <= _MOST_CORNERS:
+        return None
+    starts, ends = ring[::ARC_POINTS], ring[ARC_POINTS - 1 :: ARC_POINTS]
+    sides, tolerance = abs(np.roll(starts, -1, axis=0) - ends), _SAME * np.ptp(ring, axis=0).max()
+    level = sides[:, 1] < sides[:, 0]
+    if sides.min(axis=1).max() > tolerance or (level == np.roll(level, 1)).any():
+        return None
+    corners = np.where(np.column_stack([~level, level]), ends, starts)
+    return corners, float(abs(ends - starts).max())
+
+
+def rectangles_of(ring: Ring) -> list[Box] | None:
+    """The fewest largest rectangles that make up a box, the largest first; None if it is no box."""
+    if not (found := corners_of(ring)):
+        return None
+    shape, tolerance = shapely.Polygon(found[0]), 10 * _SAME * np.ptp(ring, axis=0).max()
+    x, y = (v[np.diff(v, prepend=-np.inf) > tolerance] for v in np.sort(found[0], axis=0).T)
+    cells = shapely.contains_xy(shape, *np.meshgrid((x[1:] + x[:-1]) / 2, (y[1:] + y[:-1]) / 2))
+    covers: dict[Box, int] = {}  # with their cells as bits
+    for top, bottom in combinations(range(len(y)), 2):
+        runs = np.flatnonzero(np.diff(cells[top:bottom].all(axis=0), prepend=0, append=0))
+        for left, right in runs.reshape(-1, 2).tolist():
+            box = float(x[left]), float(y[top]), float(x[right]), float(y[bottom])
+            row = (1 << right) - (1 << left)
+            covers[box] = sum(row << k * len(x) for k in range(top, bottom))
+    largest = [
+        box
+        for box, own in covers.items()
+        if not any(own != other and own | other == other for other in covers.values())
+    ]
+    largest.sort(key=lambda box: (box[0] - box[2]) * (box[3] - box[1]))
+    for count in range(1, _MOST_PARTS + 1):
+        for chosen in combinations(largest, count):
+            covered = 0
+            for box in chosen:
+                covered |= covers[box]
+            if covered.bit_count() == cells.sum():
+                return list(chosen)
+    return None

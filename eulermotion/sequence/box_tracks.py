@@ -1,0 +1,225 @@
+"""The successive drawings of one panel as boxes.
+
+Each step's arrangement is searched for from its neighbour's. Then the coordinates of the whole run
+are chosen together, so that an edge moves only when it must.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import sqrt
+
+import numpy as np
+
+from eulermotion.embedding.boxes.areas import proportional
+from eulermotion.embedding.boxes.arrays import Gaps
+from eulermotion.embedding.boxes.coordinates import Placement, Planned, placement, placements
+from eulermotion.embedding.boxes.search import BoxSpec, Earlier, Shape, arranged
+from eulermotion.embedding.search.warm_start import embedding_of, force_of
+from eulermotion.embedding.spec import Item
+from eulermotion.geometry.arrays import Box, Point
+from eulermotion.geometry.boxes import scaled, size_of
+from eulermotion.geometry.rectilinear import outline_of, rectangles_of
+from eulermotion.geometry.rings import main_extent
+from eulermotion.labels.elements import frame_for
+from eulermotion.labels.lists.grid import Listing, afresh, continued
+from eulermotion.model.settings import Settings
+from eulermotion.model.zones import OUTSIDE, Zone
+from eulermotion.sequence.listing import Lists, continuing, cost_of, lists_shown
+from eulermotion.sequence.placing import placed
+from eulermotion.sequence.step_layout import StepLayout
+from eulermotion.sequence.step_specs import StepSpec
+
+BOX_GAPS = Gaps(gutter=0.55, jog=1.5, across=0.5, down=0.28, name=0.2)
+
+_AIR = (2.0, 1.7, 1.45, 1.25, 1.1, 1.0)  # times the gaps: the most that costs the text nothing
+_CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest text
+_FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
+# Costs at the usual stability, against 1 for text that is a sixteenth smaller.
+_SET_MOVE = 3.0  # of a set that leaves all of its old place
+_LIST_MOVE = 0.012  # for each name and each em
+# Where no name sets the scale:
+_FILLED = 0.5  # the share of the frame that the largest step's zones should cover
+_BLOCK_SHARE = 0.5  # of its zone's area, that a block keeps clear
+_SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
+_SQUAT = 1.4  # the best of those widths over heights
+_ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
+_DRAFT_EFFORT, _MOST_EFFORT = 0.35, 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class _Step:
+    """In the plan's units. One that has been shown, or that a guide gave, has no plan."""
+
+    spec: StepSpec
+    rough: Placement
+    lists: Lists
+    plan: Planned | None = None
+    shown: StepLayout | None = None
+
+
+class BoxPlanner:
+    """For one panel. `gaps` are wider where the boxes are only a start for round contours."""
+
+    def __init__(
+        self, steps: Sequence[StepSpec], settings: Settings, gaps: Gaps = BOX_GAPS
+    ) -> None:
+        self.steps, self.settings, self.gaps = steps, settings, gaps
+        self.force = force_of(settings.stability)
+        self.frame = np.array(frame_for(steps[0].spec.aspect))
+        self.scale = 1.0  # of the frame, that the run has needed so far
+        self.unit = 1.0  # in ems
+        if not any(step.marks for step in steps):
+            most = max(sum(step.spec.target_areas.values()) for step in steps)
+            self.unit = sqrt(most / (_FILLED * self.frame.prod())) or 1.0
+
+    def drawn(
+        self,
+        first: int,
+        start: StepLayout | None,
+        guides: Mapping[int, StepLayout],
+        advance: Callable[[], None],
+    ) -> dict[int, StepLayout]:
+        """The steps for which a true arrangement is found, from the `first` on and then back."""
+        found: dict[int, _Step] = {}
+        last = self._shown(start) if start else None
+        for index in (*range(first, len(self.steps)), *range(first)[::-1]):
+            if index == first - 1:
+                last = found[min(found)] if found else last
+            guide = self._shown(guides[index]) if index in guides else None
+            if step := self._step(self.steps[index], guide or last):
+                last = found[index] = step
+                advance()
+        return self._finished(found)
+
+    def _shown(self, drawn: StepLayout) -> _Step:
+        drawing, shrink = drawn.drawing, 1 / self.unit
+        rectangles = {
+            name: drawing.rectangles.get(name) or rectangles_of(rings[0]) or [main_extent(rings)]
+            for name, rings in drawing.contours.items()
+        }
+        rectangles = {n: [scaled(box, shrink) for box in own] for n, own in rectangles.items()}
+        names = {
+            name: ((x - badge.padded[0] / 2) * shrink, y * shrink)
+            for name, badge in drawn.step.names.items()
+            if ("name", name) in drawn.embedding.positions
+            for x, y in [drawn.embedding.positions["name", name]]
+        }
+        lists = lists_shown(drawn, self._contents(drawn.step))
+        corners = {zone: listing.bounds[:2] for zone, listing in lists.items()}
+        for box in (box for own in rectangles.values() for box in own):
+            self.scale = max(self.scale, (2 * abs(np.reshape(box, (2, 2))) / self.frame).max())
+        return _Step(drawn.step, Placement(rectangles, corners, names), lists, shown=drawn)
+
+    def _step(self, step: StepSpec, last: _Step | None) -> _Step | None:
+        if last and last.spec.shapes == step.shapes:
+            return last
+        if step.diagram.drawing or step.diagram.pins or not step.spec.target_areas:
+            return None
+        last = last if self.force else None
+        ways = {
+            zone: list(self._lists(step, zone, items, last))
+            for zone, items in self._contents(step).items()
+        }
+        blocks = {zone: self._clearings(step, zone) for zone in step.spec.target_areas}
+        blocks |= {zone: [shape for shape, _ in own] for zone, own in ways.items()}
+        names = {name: self._in_units(room) for name, room in step.name_room.items()}
+        spec = BoxSpec(blocks, names, step.spec.margins is not None, self.gaps)
+        earlier, source = None, None
+        if last:
+            earlier = Earlier(last.rough.rectangles, _SET_MOVE * self.force, last.rough.names)
+            source = last.plan or last.rough
+        # Every other step inherits the first arrangement, so it deserves a longer search.
+        changes = 1 if last else len({other.diagram.zones for other in self.steps})
+        effort = _DRAFT_EFFORT if self.settings.draft else min(sqrt(changes), _MOST_EFFORT)
+        width, height = (self.scale * self.frame).tolist()
+        found = arranged(spec, (width, height), earlier, self.settings.seed, effort)
+        if not found:
+            return None
+        self.scale = max(self.scale, (found.extent() / self.frame).max())
+        work = found.measured()
+        rough = placement(found, work.places, work, stay=True)
+        lists = {
+            zone: ways[zone][choice][1].at(rough.corners[zone])
+            for zone, choice in zip(found.zones, found.choices, strict=True)
+            if zone in ways
+        }
+        return _Step(step, rough, lists, Planned(found, rough, source))
+
+    def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
+        """Free elements are packed after the listed ones, and will spread out from there."""
+        contents = {zone: list(items) for zone, items in step.lists.items()}
+        for item in step.spec.items:
+            if isinstance(item.key, str) and not item.listed:
+                size = item.size[0], item.size[1] + _FREE_ROOM[1]
+                contents.setdefault(item.zone, []).append(replace(item, size=size))
+        return contents
+
+    def _lists(
+        self, step: StepSpec, zone: Zone, items: Sequence[Item], last: _Step | None
+    ) -> Iterator[tuple[Shape, Listing]]:
+        origin, old = continuing(step, zone, last.spec, last.lists) if last else (OUTSIDE, None)
+        ways = [way.over(old) if old else way for way in afresh(items, step.last_places)]
+        pull = 0.0
+        if old:
+            ways = [*continued(items, step.last_places, old), *ways]
+            pull = _LIST_MOVE * self.force * len(old.boxes)
+        for way in ways:
+            width, height = size_of(way.bounds)
+            size, cost = (width, height + step.under_lists), cost_of(way, old, self.force)
+            yield Shape(size, cost, way.bounds[:2], pull, origin), way
+
+    def _clearings(self, step: StepSpec, zone: Zone) -> list[Shape]:
+        """Blocks for a zone that has no elements."""
+        area = _BLOCK_SHARE * step.spec.target_areas[zone]
+        sizes = [np.add(item.size, _FREE_ROOM) for item in step.spec.items if item.zone == zone]
+        wide, high = np.max(np.reshape(sizes, (-1, 2)), axis=0, initial=0).tolist()
+        return [
+            Shape(
+                self._in_units((max(sqrt(area * shape), wide), max(sqrt(area / shape), high))),
+                _ELONGATION * np.log(shape / _SQUAT) ** 2,
+            )
+            for shape in (_COUNTED_SHAPES if step.spec.proportional else _SHAPES)
+        ]
+
+    def _in_units(self, size: Point) -> Point:
+        return size[0] / self.unit, size[1] / self.unit
+
+    def _finished(self, found: Mapping[int, _Step]) -> dict[int, StepLayout]:
+        steps = list(dict.fromkeys(found.values()))
+        plans = [step.plan for step in steps if step.plan]
+        frame = self.scale * self.frame * (1 + 1e-6)
+        following = any(isinstance(plan.source, Placement) for plan in plans)
+        for air in _AIR[-1:] if following else _AIR:
+            gaps = self.gaps.widened(air)
+            if all((plan.arrangement.extent(gaps) <= frame).all() for plan in plans):
+                break
+        places = dict(zip(plans, placements(plans, gaps, frame), strict=True))
+        radius = max(_CORNER * sqrt(air), _LEAST_CORNER * self.scale)
+        layouts: dict[_Step, StepLayout] = {}
+        for step in steps:
+            if step.shown:
+                layouts[step] = step.shown
+            elif step.plan:
+                place = places[step.plan]
+                if step.spec.spec.proportional:
+                    targets = {z: a / self.unit**2 for z, a in step.spec.spec.target_areas.items()}
+                    place = proportional(step.plan.arrangement, targets, place, step.lists.keys())
+                layouts[step] = self._layout(step, place, radius)
+        drawn = {index: layouts[step].for_step(self.steps[index]) for index, step in found.items()}
+        false = {layout.drawing for layout in layouts.values() if layout.violations()}
+        return {i: drawn[i] for i, step in found.items() if layouts[step].drawing not in false}
+
+    def _layout(self, step: _Step, place: Placement, radius: float) -> StepLayout:
+        rectangles: dict[str, tuple[Box, ...]] = {
+            name: tuple(scaled(box, self.unit) for box in dict.fromkeys(own))
+            for name, own in place.rectangles.items()
+        }
+        contours = {n: (outline_of(own, radius * self.unit),) for n, own in rectangles.items()}
+        positions: dict[Hashable, Point] = {
+            ("name", name): (x * self.unit + step.spec.name_room[name][0] / 2, y * self.unit)
+            for name, (x, y) in place.names.items()
+        }
+        for zone, listing in step.lists.items():
+            positions |= listing.at(place.corners[zone]).centres
+        embedding = replace(embedding_of(contours, by_hand=False), positions=positions)
+        return replace(placed(step.spec, embedding, rigid=True), boxed=True)
