@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from eulermotion.embedding.curves.fourier import Coefficients
-from eulermotion.geometry.arrays import Point
+from eulermotion.geometry.arrays import Box, Point
 from eulermotion.model.drawing import Contours
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
@@ -13,13 +13,14 @@ from eulermotion.model.zones import Zone
 
 @dataclass(frozen=True)
 class Item:
-    """Something that needs room in a zone: an element, a foot or a number."""
+    """Something that needs room in a zone: an element, a list, a foot or a number."""
 
     key: Hashable
     zone: Zone
     size: Point
     pin: Point | None = None
     listed: bool = False
+    columns: tuple[Box, ...] = ()  # if it is a whole list: about its centre
 
 
 @dataclass(frozen=True)

@@ -10,21 +10,23 @@ from math import pi, sqrt
 import numpy as np
 
 from eulermotion.embedding.curves.fourier import ELLIPSE, Coefficients, with_terms
-from eulermotion.embedding.spec import Embedding, EmbeddingSpec
+from eulermotion.embedding.spec import Embedding, EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
 
 _CROWDED = 22.0, 27.0  # radii in ems, from where text is about to get small to where it is
+_CROWDED_LISTS = 11.0, 15.0  # lists are meant to be read from further away
 _MOST = 0.33  # the stretch then, as a power of the aspect; more gives larger text, and less round
 
 
-def stretch_for(area: float, aspect: float) -> float:
-    return float(aspect ** np.interp(sqrt(area / pi), _CROWDED, (0, _MOST)))
+def stretch_for(area: float, aspect: float, listed: bool) -> float:
+    crowded = _CROWDED_LISTS if listed else _CROWDED
+    return float(aspect ** np.interp(sqrt(area / pi), crowded, (0, _MOST)))
 
 
 def squeezed_spec(spec: EmbeddingSpec, stretch: float) -> EmbeddingSpec:
     return replace(
         spec,
-        items=tuple(replace(item, size=_point(item.size, 1 / stretch)) for item in spec.items),
+        items=tuple(_item(item, 1 / stretch) for item in spec.items),
         names={name: _point(size, 1 / stretch) for name, size in spec.names.items()},
         aspect=spec.aspect / stretch**2,
         half_height=spec.half_height * stretch,
@@ -44,6 +46,11 @@ def stretched(embedding: Embedding, stretch: float) -> Embedding:
         positions={key: _point(at, stretch) for key, at in embedding.positions.items()},
         known=None,
     )
+
+
+def _item(item: Item, stretch: float) -> Item:
+    columns = ((*_point(box[:2], stretch), *_point(box[2:], stretch)) for box in item.columns)
+    return replace(item, size=_point(item.size, stretch), columns=tuple(columns))
 
 
 def _point(at: Point, stretch: float) -> Point:

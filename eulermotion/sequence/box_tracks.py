@@ -24,7 +24,7 @@ from eulermotion.labels.elements import frame_for
 from eulermotion.labels.lists.grid import Listing, afresh, continued
 from eulermotion.model.settings import Settings
 from eulermotion.model.zones import OUTSIDE, Zone
-from eulermotion.sequence.listing import Lists, continuing, cost_of, lists_shown
+from eulermotion.sequence.listing import LIST_MOVE, Lists, continuing, cost_of, lists_shown
 from eulermotion.sequence.placing import placed
 from eulermotion.sequence.step_layout import StepLayout
 from eulermotion.sequence.step_specs import StepSpec
@@ -36,7 +36,7 @@ _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest 
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
 _SET_MOVE = 3.0  # of a set that leaves all of its old place
-_LIST_MOVE = 0.012  # for each name and each em
+_SIZE_FIRST = 1.7  # the power of the scale by which those fall
 # Where no name sets the scale:
 _FILLED = 0.5  # the share of the frame that the largest step's zones should cover
 _BLOCK_SHARE = 0.5  # of its zone's area, that a block keeps clear
@@ -64,13 +64,17 @@ class BoxPlanner:
         self, steps: Sequence[StepSpec], settings: Settings, gaps: Gaps = BOX_GAPS
     ) -> None:
         self.steps, self.settings, self.gaps = steps, settings, gaps
-        self.force = force_of(settings.stability)
         self.frame = np.array(frame_for(steps[0].spec.aspect))
         self.scale = 1.0  # of the frame, that the run has needed so far
         self.unit = 1.0  # in ems
         if not any(step.marks for step in steps):
             most = max(sum(step.spec.target_areas.values()) for step in steps)
             self.unit = sqrt(most / (_FILLED * self.frame.prod())) or 1.0
+
+    @property
+    def force(self) -> float:
+        """Of the mental map. The smaller the text is, the more its size matters instead."""
+        return force_of(self.settings.stability) / self.scale**_SIZE_FIRST
 
     def drawn(
         self,
@@ -162,7 +166,7 @@ class BoxPlanner:
         pull = 0.0
         if old:
             ways = [*continued(items, step.last_places, old), *ways]
-            pull = _LIST_MOVE * self.force * len(old.boxes)
+            pull = LIST_MOVE * self.force * len(old.boxes)
         for way in ways:
             width, height = size_of(way.bounds)
             size, cost = (width, height + step.under_lists), cost_of(way, old, self.force)

@@ -1,11 +1,18 @@
 """The lists of one step, as they follow from those of its neighbour."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from operator import itemgetter
 
-from eulermotion.embedding.spec import Item
-from eulermotion.labels.lists.grid import Listing, listing_at
+from eulermotion.embedding.spec import Embedding, EmbeddingSpec, Item
+from eulermotion.geometry.boxes import box_at, centre_of, size_of
+from eulermotion.labels.lists.grid import Listing, afresh, continued, grown, listing_at
+from eulermotion.labels.lists.room import Room
 from eulermotion.model.zones import OUTSIDE, Zone
+from eulermotion.sequence.placing import reserved_boxes
 from eulermotion.sequence.step_layout import StepLayout
 from eulermotion.sequence.step_specs import StepSpec
 
@@ -14,6 +21,8 @@ Lists = Mapping[Zone, Listing]
 # Costs, against 1 for text that is a sixteenth smaller.
 _HOLE, _STRAY = 0.05, 0.3
 _RUN_ON = 0.03  # for each column more than there are rows: names are found by reading down
+LIST_MOVE = 0.012  # for each name and each em
+_SQUAT = 1.6  # the width over the height of a list that has no zone to suit yet
 _MOVED, _FAR = 0.1, 4.0  # a name that leaves its place in the list, by so many ems or more
 
 
@@ -41,6 +50,83 @@ def continuing(
         return OUTSIDE, None
     [(origin, _)] = Counter(staying.values()).most_common(1)
     return origin, lists[origin].only(staying)
+
+
+class ListPlanner:
+    """Chooses the lists of a step with round contours."""
+
+    def __init__(self, step: StepSpec, last: StepLayout | None, force: float) -> None:
+        self.step, self.force = step, force
+        were = lists_shown(last, last.step.lists) if last else {}
+        self.old = {z: last and continuing(step, z, last.step, were)[1] for z in step.lists}
+
+    def compact(self) -> Lists:
+        """Where there are no contours yet."""
+
+        def girth(listing: Listing) -> float:
+            width, height = size_of(listing.bounds)
+            return width / _SQUAT + height
+
+        lists = self.step.lists.items()
+        return {z: min(afresh(items, self.step.last_places), key=girth) for z, items in lists}
+
+    def within(self, embedding: Embedding, now: Lists | None = None) -> tuple[Lists, bool]:
+        """The lists that suit these contours best, and whether they all fit."""
+        step = self.step
+        taken = [box_at(item.pin, item.size) for item in step.spec.items if item.pin]
+        outside = max(size_of(self.compact()[OUTSIDE].bounds)) if OUTSIDE in step.lists else 0.0
+        room = Room(embedding.contours, taken + reserved_boxes(step, embedding), 2 * outside)
+        lists = {zone: self._best(room, zone, now[zone] if now else None) for zone in step.lists}
+        return lists, all(room.fits(zone, listing) for zone, listing in lists.items())
+
+    def _best(self, room: Room, zone: Zone, now: Listing | None) -> Listing:
+        items, last, old = self.step.lists[zone], self.step.last_places, self.old[zone]
+        ways = [now] if now else []
+        if old:
+            ways += filter(None, [grown(items, last, old, partial(room.misfit, zone))])
+            if ways and ways[-1].holes == 0 and room.fits(zone, ways[-1]):
+                return ways[-1]
+            ways += continued(items, last, old)
+        pull = LIST_MOVE * self.force * len(old.boxes) if old else 0.0
+
+        def costed(way: Listing) -> tuple[float, Listing]:
+            cost, way = room.seated(zone, way, pull)
+            home = way.over(old) if old else way
+            away = math.dist(home.bounds[:2], way.bounds[:2])
+            return cost + pull * away + cost_of(home, old, self.force), way
+
+        return min(map(costed, [*ways, room.flowed(zone, items, last)]), key=itemgetter(0))[1]
+
+    def spec(self, spec: EmbeddingSpec, lists: Lists) -> EmbeddingSpec:
+        """With each list as one item."""
+        whole = (listing.as_item(zone, self.step.under_lists) for zone, listing in lists.items())
+        return replace(spec, items=(*(item for item in spec.items if not item.listed), *whole))
+
+    def anchored(self, embedding: Embedding, lists: Lists) -> Embedding:
+        """With each list where its names move least."""
+        homes = {
+            z: listing.over(old) if (old := self.old[z]) else listing
+            for z, listing in lists.items()
+        }
+        return with_lists(embedding, homes)
+
+
+def with_lists(embedding: Embedding, lists: Lists) -> Embedding:
+    positions = dict(embedding.positions)
+    for zone, listing in lists.items():
+        positions |= {("list", zone): centre_of(listing.bounds), **listing.centres}
+    return replace(embedding, positions=positions, known=embedding.known)
+
+
+def as_embedded(lists: Lists, embedding: Embedding) -> Lists:
+    """Each where the embedder has put it, if it has."""
+
+    def moved(zone: Zone, listing: Listing) -> Listing:
+        x, y = was = centre_of(listing.bounds)
+        now = embedding.positions.get(("list", zone), was)
+        return listing.moved((now[0] - x, now[1] - y))
+
+    return {zone: moved(zone, listing) for zone, listing in lists.items()}
 
 
 def cost_of(listing: Listing, old: Listing | None, force: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Hashable
 from dataclasses import replace
+from itertools import compress
 from math import log, prod
 
 import numpy as np
@@ -27,7 +28,7 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     fixed = rigid or spec.proportional or step.diagram.pins or not embedding.contours
     for growth in (1.0, *(() if fixed else _growths(embedding))):
         if growth > 1:
-            embedding = embedding.moved((0, 0), growth)
+            embedding = _grown(step, embedding, growth)
         preferred = [
             item.pin or embedding.positions.get(item.key, (np.nan, np.nan)) for item in spec.items
         ]
@@ -38,7 +39,9 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
             reserved_boxes(step, embedding),
         )
         crowded = {spec.items[index].key for index in placer.place()}
-        if not crowded:
+        moved = (placer.centres != np.reshape(preferred, (-1, 2))).any(axis=1)
+        strays = {item.key for item in compress(spec.items, moved) if item.listed}
+        if not crowded | strays:
             break
     positions = {
         t.key: (x, y) for t, (x, y) in zip(spec.items, placer.centres.tolist(), strict=True)
@@ -46,9 +49,19 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     embedding = replace(
         embedding, positions={**embedding.positions, **positions}, known=embedding.regions
     )
-    return StepLayout(
-        step, embedding, _drawing(step, embedding, crowded), spec.target_areas, len(crowded)
-    )
+    drawing = _drawing(step, embedding, crowded)
+    return StepLayout(step, embedding, drawing, spec.target_areas, len(crowded) + len(strays) / 2)
+
+
+def _grown(step: StepSpec, embedding: Embedding, growth: float) -> Embedding:
+    """Lists keep their size."""
+    grown, old = embedding.moved((0, 0), growth), embedding.positions
+    positions = dict(grown.positions)
+    for items in step.lists.values():
+        if keys := [item.key for item in items if item.key in old]:
+            x, y = (np.mean([old[key] for key in keys], axis=0) * (growth - 1)).tolist()
+            positions |= {key: (old[key][0] + x, old[key][1] + y) for key in keys}
+    return replace(grown, positions=positions)
 
 
 def _growths(embedding: Embedding) -> tuple[float, ...]:

@@ -24,7 +24,9 @@ def refined(
     if settings.refiner == "none":
         return drawn
     task = Finishing(
-        pinned={name for name in drawn.step.marks if name in drawn.step.diagram.pins},
+        pinned={
+            n for n, mark in drawn.step.marks.items() if mark.listed or n in drawn.step.diagram.pins
+        },
         reserved=reserved_boxes(drawn.step, drawn.embedding),
         previous=last.drawing if last else None,
         stability=settings.stability,

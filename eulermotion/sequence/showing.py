@@ -66,11 +66,7 @@ def without_names(steps: Sequence[Step]) -> str:
 
 def listed(steps: Sequence[Step], settings: Settings) -> frozenset[str]:
     """The elements that stand in lists. In logic a dot is notation, so there none do."""
-    if (
-        not settings.lists
-        or settings.contours != "boxes"
-        or any(is_logical(step.content) for step in steps)
-    ):
+    if not settings.lists or any(is_logical(step.content) for step in steps):
         return frozenset()
     names, free = set[str](), set[str]()
     for diagram in _diagrams(steps):

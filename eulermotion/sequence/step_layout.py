@@ -19,7 +19,7 @@ class StepLayout:
     embedding: Embedding
     drawing: Drawing
     target_areas: Mapping[Zone, float]  # what the contours were made for, perhaps some steps ago
-    crowded: int = 0  # items that had no clear place
+    crowded: float = 0  # items that had no clear place, and a half for each that left its list
     boxed: bool = False  # its contours are boxes, with their names in the places kept for them
 
     @property

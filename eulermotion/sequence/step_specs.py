@@ -13,6 +13,7 @@ from eulermotion.embedding.energy.problem import GAP_ACROSS, GAP_DOWN
 from eulermotion.embedding.spec import EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
 from eulermotion.labels.elements import LabelPolicy
+from eulermotion.labels.lists.grid import COLUMN_GAP, ROW_GAP
 from eulermotion.labels.lists.order import last_places, natural
 from eulermotion.labels.lists.set_marks import SET_MARKS_ROOM, wants_set_marks
 from eulermotion.labels.names.sizes import NAME_OVER_LABEL, size_in_panel
@@ -28,6 +29,7 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered
 _BARE_AREA, _BARE_GROWTH = 160.0, 0.45  # of one empty zone; and the power of their number
 _COUNTED_AREA = 2900.0  # of the largest step of a run whose areas are data
 _AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a run that needs less is given more, up to so many times
+_FILLING_AREA, _MOST_LIST_AIR = 560.0, 2.5  # the same for lists, which shrink no text below that
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
 _RING_WIDTH = 1.5  # in heights of the name that the ring must hold
@@ -40,7 +42,8 @@ _TALLY = 1.4  # ems; a zone that has the area for a number of this size is shape
 _LEAST_SHARE = 0.4  # of the room that its contents need, that a zone gets whatever its count
 _PINNED_SHARE = 0.8  # of the area round the pins, that zones are asked to fill
 _PACKING = 1.4  # times the area of the boxes; less gives larger text, and more labels that touch
-_EDGE_STRIP = 2.5  # times the root of that area
+_LIST_PACKING = 1.2  # the same in a list
+_EDGE_STRIP = 2.1  # times the root of that
 
 
 @dataclass(frozen=True)
@@ -123,7 +126,10 @@ def step_specs(
         for d, m, feet, names in zip(diagrams, marks, _feet(diagrams), nested, strict=True)
     ]
     needs = [_needs(held) for held in items]
-    air = min(max(sqrt(_AIRY_AREA / max(1, *(sum(n.values()) for n in needs))), 1.0), _MOST_AIR)
+    most = max(1, *(sum(need.values()) for need in needs))
+    air = min(max(sqrt(_AIRY_AREA / most), 1.0), _MOST_AIR)
+    if any(item.listed for held in items for item in held):
+        air = min(max(_FILLING_AREA / most, 1.0), _MOST_LIST_AIR)
 
     texts = display_texts({name: None for diagram in diagrams for name in diagram.contours}, style)
     badge = cache(partial(_badge, style=style))
@@ -231,10 +237,12 @@ def _needs(items: Sequence[Item]) -> dict[Zone, float]:
     """Boxes never pack perfectly, and lose a strip along the zone's edge."""
     boxes: dict[Zone, float] = defaultdict(float)
     for item in items:
-        boxes[item.zone] += (item.size[0] + GAP_ACROSS) * (item.size[1] + GAP_DOWN)
-    return {
-        zone: _PACKING * area + _EDGE_STRIP * sqrt(area) for zone, area in boxes.items() if zone
-    }
+        width, height = item.size
+        if item.listed:
+            boxes[item.zone] += _LIST_PACKING * (width + COLUMN_GAP) * (height + ROW_GAP)
+        else:
+            boxes[item.zone] += _PACKING * (width + GAP_ACROSS) * (height + GAP_DOWN)
+    return {zone: area + _EDGE_STRIP * sqrt(area) for zone, area in boxes.items() if zone}
 
 
 def _needed_nearby(needs: Sequence[Mapping[Zone, float]], index: int, zone: Zone) -> float:

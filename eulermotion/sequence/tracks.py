@@ -6,12 +6,13 @@ from itertools import islice
 from math import sqrt
 from typing import TypeVar
 
-from eulermotion.embedding.embedder import embed, last_resort
-from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.embedding.embedder import embed, last_resort, refitted
+from eulermotion.embedding.search.warm_start import embedding_of, force_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretched
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.box_tracks import BoxPlanner
+from eulermotion.sequence.listing import ListPlanner, as_embedded, with_lists
 from eulermotion.sequence.placing import placed
 from eulermotion.sequence.refining import refined
 from eulermotion.sequence.step_layout import StepLayout
@@ -26,6 +27,7 @@ _PRESSED = 0.92  # of a drawing's height; nearer to 1, each step outgrows the on
 # When labels do not fit:
 _MORE_ROOM = 1.12  # times as wide and as high, in each try
 _LOOSENED = 0.2  # of the stability, in the last try; keeping still is not worth a name
+_TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)
@@ -57,7 +59,10 @@ class TrackPlanner:
         self._half_height = _COMPACT * sqrt(most)
         labelled = any(mark.lines for step in steps for mark in step.marks.values())
         free = not any(step.diagram.pins or step.diagram.drawing for step in steps)
-        self._stretch = stretch_for(most, steps[0].spec.aspect) if labelled and free else 1.0
+        listed = any(step.lists for step in steps)
+        self._stretch = (
+            stretch_for(most, steps[0].spec.aspect, listed) if labelled and free else 1.0
+        )
         self._boxes = {}
         if self.settings.contours == "boxes":
             self._boxes = BoxPlanner(steps, self.settings).drawn(first, start, guides, self.advance)
@@ -109,6 +114,8 @@ class TrackPlanner:
     def _with_room(self, step: StepSpec, last: StepLayout | None, effort: float) -> StepLayout:
         """Where labels do not fit, their zones are enlarged; at the last, the whole drawing is."""
         spec, old = step.spec, last.embedding if last else None
+        if step.lists:
+            return placed(step, self._round_lists(step, last, effort))
         tries = [placed(step, self._embedding(spec, old, effort), rigid=True)]
         fixed = step.diagram.pins or spec.proportional or not self.settings.stability
         for start, hold in () if fixed else ((tries[0].embedding, 1.0), (old, _LOOSENED)):
@@ -118,6 +125,37 @@ class TrackPlanner:
                 tries.append(placed(step, self._embedding(spec, start, effort, hold), rigid=True))
         best = min(tries, key=lambda drawn: drawn.crowded)
         return placed(step, best.embedding) if best.crowded else best
+
+    def _round_lists(self, step: StepSpec, last: StepLayout | None, effort: float) -> Embedding:
+        """By turns, the curves are fitted round the lists and the lists are set out in the curves."""
+        planner = ListPlanner(step, last, force_of(self.settings.stability))
+        old = last.embedding if last and last.embedding.contours else None
+        lists = planner.within(old)[0] if old else planner.compact()
+        found = self._embedding(
+            planner.spec(step.spec, lists), old and planner.anchored(old, lists), effort
+        )
+        for turn in range(_TURNS + 1 if found.contours else 0):
+            lists, fit = planner.within(found, as_embedded(lists, found))
+            found = with_lists(found, lists)
+            if turn == _TURNS or (fit and (old or turn == _TURNS - 1)) or not found.smooth:
+                break
+            spec = squeezed_spec(
+                replace(planner.spec(step.spec, lists), half_height=self._half_height),
+                self._stretch,
+            )
+            start, before = (
+                e and stretched(e, 1 / self._stretch)
+                for e in (found, old and planner.anchored(old, lists))
+            )
+            if not (new := refitted(spec, start, before, self.settings.stability)):
+                break
+            new = stretched(new, self._stretch)
+            found = replace(
+                new,
+                curves={**found.curves, **new.curves},
+                positions={**found.positions, **new.positions},
+            )
+        return with_lists(found, as_embedded(lists, found))
 
     def _within_old_contours(self, step: StepSpec, last: StepLayout) -> StepLayout | None:
         target_areas = step.spec.target_areas
@@ -132,7 +170,11 @@ class TrackPlanner:
             _ROOM_KEPT[0] < share < _ROOM_KEPT[1] for share in shares
         ):
             return None
-        drawn = placed(step, last.embedding, rigid=True)
+        embedding = last.embedding
+        if step.lists and embedding.contours:
+            planner = ListPlanner(step, last, force_of(self.settings.stability))
+            embedding = with_lists(embedding, planner.within(embedding)[0])
+        drawn = placed(step, embedding, rigid=True)
         if drawn.crowded > last.crowded or drawn.violations():
             return None
         return replace(

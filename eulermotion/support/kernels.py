@@ -32,12 +32,17 @@ def is_kept(dispatcher: Any) -> bool:
     return dispatcher.stats.cache_path is not None
 
 
-def inner(function: Function) -> Function:
+def inner(function: Function, **options: Any) -> Function:
     """A part of a kernel that allocates nothing and is never called from Python.
 
     It compiles in a fraction of the time, as it needs no wrapper and counts no references.
     """
-    return cast(Function, register_jitable(_nrt=False, **_OPTIONS)(function))
+    return cast(Function, register_jitable(_nrt=False, **_OPTIONS, **options)(function))
+
+
+def small_inner(function: Function) -> Function:
+    """An inner part whose arguments take longer to pass than it takes to run."""
+    return inner(function, forceinline=True)
 
 
 def kept_inner(function: Function) -> Function:

@@ -2,19 +2,29 @@
 
 import numpy as np
 
-from eulermotion.embedding.boxes.arrays import ACROSS, CHOICES, DOWN, MOST_LINES, Task, Work
+from eulermotion.embedding.boxes.arrays import (
+    ACROSS,
+    CHOICES,
+    DOWN,
+    MOST_LINES,
+    MOST_SETS,
+    Task,
+    Work,
+)
 from eulermotion.embedding.boxes.room import room_cost
 from eulermotion.embedding.boxes.zones import zones_cost
 from eulermotion.geometry.arrays import Ints
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import kernel, small_inner
 
 # Of a hundred moves, where each kind ends. The rest give a block another shape.
 _SLIDE, _UNTIE, _TIE, _ARM, _DROP, _JUMP, _NAME, _CELL = 36, 52, 58, 68, 70, 75, 82, 90
 _MOST_GAIN = 0.8  # in room; a move whose zones cost more than that is refused unmeasured
 _NAME_CELLS = 5
+_OPEN, _OPEN_MISSING = 6, 35  # of a hundred moves, that open a zone elsewhere; and a missing one
+_CELLS_TRIED = 10
 
 
-@inner
+@small_inner
 def _below(limit: int, random: Ints) -> int:
     """A xorshift generator. Signed overflow, as in a congruential one, is undefined in numba."""
     bits = random[0] ^ random[0] << 13
@@ -23,7 +33,7 @@ def _below(limit: int, random: Ints) -> int:
     return (bits >> 33 & 0x7FFFFFFF) * limit >> 31
 
 
-@inner
+@small_inner
 def _shift(state: Ints, axis: int, start: int, by: int, task: Task) -> None:
     """Renumber the lines from `start` on, and the cells that follow them."""
     stop = 2 * task.sets * task.parts + len(task.zones) + task.sets * (axis == ACROSS)
@@ -32,7 +42,7 @@ def _shift(state: Ints, axis: int, start: int, by: int, task: Task) -> None:
     state[axis, -1] += by
 
 
-@inner
+@small_inner
 def _put(state: Ints, axis: int, edge: int, line: int, new: bool, task: Task) -> None:
     """Take an edge to a line, or to a `new` line just before it."""
     if new:
@@ -45,7 +55,7 @@ def _put(state: Ints, axis: int, edge: int, line: int, new: bool, task: Task) ->
     _shift(state, axis, old, -1, task)
 
 
-@inner
+@small_inner
 def _moved_edge(state: Ints, task: Task, kind: int, own: int, random: Ints) -> None:
     axis, side, first = _below(2, random), _below(2, random), 2 * own * task.parts
     edge = first + 2 * _below(task.parts, random) + side
@@ -64,7 +74,7 @@ def _moved_edge(state: Ints, task: Task, kind: int, own: int, random: Ints) -> N
             _put(state, axis, other, state[axis, edge], False, task)
 
 
-@inner
+@small_inner
 def _moved_part(state: Ints, task: Task, kind: int, own: int, random: Ints) -> None:
     """A part becomes an arm of another, or is dropped; or the whole set starts again elsewhere."""
     first, chosen = 2 * own * task.parts, _below(task.parts, random)
@@ -92,7 +102,92 @@ def _moved_part(state: Ints, task: Task, kind: int, own: int, random: Ints) -> N
                 _put(state, axis, other, state[axis, part + other % 2], False, task)
 
 
-@inner
+@small_inner
+def _holds(state: Ints, part: int, block: int) -> bool:
+    """Whether a rectangle holds the cell that a block has chosen."""
+    across = state[ACROSS, part] <= state[ACROSS, block] < state[ACROSS, part + 1]
+    return across and state[DOWN, part] <= state[DOWN, block] < state[DOWN, part + 1]
+
+
+@small_inner
+def _sets_to_change(state: Ints, task: Task, block: int, zone: int) -> int:
+    found = 0
+    for part in range(task.sets * task.parts):
+        found |= _holds(state, 2 * part, block) << part // task.parts
+    return found ^ zone
+
+
+@small_inner
+def _into_cell(state: Ints, task: Task, axis: int, edge: int, block: int, inside: bool) -> None:
+    """An edge halves the block's cell, and the block takes the half inside or outside it."""
+    _put(state, axis, edge, state[axis, block] + 1, True, task)
+    state[axis, block] += (edge & 1 == 0) == inside
+
+
+@small_inner
+def _reached(state: Ints, task: Task, own: int, block: int, random: Ints) -> None:
+    """A set takes in the block's cell, with a whole side or with an arm."""
+    first, chosen = 2 * own * task.parts, _below(task.parts, random)
+    part, arm = first + 2 * chosen, _below(2, random)
+    model = first + 2 * ((chosen + 1 + _below(task.parts - 1, random)) % task.parts)
+    for axis in range(2):
+        for side in range(2 * arm):
+            _put(state, axis, part + side, state[axis, model + side], False, task)
+    for axis in range(2):
+        for side in range(2):
+            line, tied = state[axis, part + side], 0
+            beyond = (line <= state[axis, block]) == (side == 1)
+            across = state[axis, part] <= state[axis, block] < state[axis, part + 1]
+            if beyond or (arm and across and _below(2, random)):
+                for other in range(first + side, first + 2 * task.parts, 2):
+                    tied |= (not arm and state[axis, other] == line) << (other - first)
+                _into_cell(state, task, axis, part + side, block, True)
+                for other in range(first, first + 2 * task.parts):
+                    if tied >> (other - first) & 1:
+                        _put(state, axis, other, state[axis, part + side], False, task)
+
+
+@small_inner
+def _withdrawn(state: Ints, task: Task, own: int, block: int, random: Ints) -> None:
+    """A set gives up the block's cell, with a whole side or with a corner."""
+    way, before = _below(4, random), -1
+    for part in range(2 * own * task.parts, 2 * (own + 1) * task.parts, 2):
+        if not _holds(state, part, block):
+            continue
+        if before >= 0 and _below(2, random):
+            _put(state, way >> 1, part + (way & 1), state[way >> 1, before], False, task)
+        else:
+            way = _below(4, random)
+            _into_cell(state, task, way >> 1, part + (way & 1), block, False)
+        before = part + (way & 1)
+
+
+@small_inner
+def _opened(state: Ints, task: Task, index: int, random: Ints) -> bool:
+    """Open a zone in a cell that differs from it by few sets. False if that breaks a shape."""
+    block, fewest, x, y = 2 * task.sets * task.parts + index, MOST_SETS + 1, 0, 0
+    for _ in range(_CELLS_TRIED):
+        for axis in range(2):
+            state[axis, block] = _below(state[axis, -1] + 1, random)
+        wrong, count = _sets_to_change(state, task, block, task.zones[index]), 0
+        while wrong:
+            wrong, count = wrong & wrong - 1, count + 1
+        if 0 < count < fewest:
+            fewest, x, y = count, state[ACROSS, block], state[DOWN, block]
+    state[ACROSS, block], state[DOWN, block] = x, y
+    wrong = _sets_to_change(state, task, block, task.zones[index])
+    for own in range(task.sets):
+        if wrong >> own & 1:
+            if task.zones[index] >> own & 1:
+                _reached(state, task, own, block, random)
+            else:
+                _withdrawn(state, task, own, block, random)
+            if not _is_one_shape(state, task, own):
+                return False
+    return True
+
+
+@small_inner
 def _is_one_shape(state: Ints, task: Task, own: int) -> bool:
     """Whether all of the set's rectangles have some area in common."""
     for axis in range(2):
@@ -104,7 +199,7 @@ def _is_one_shape(state: Ints, task: Task, own: int) -> bool:
     return True
 
 
-@inner
+@small_inner
 def _moved_content(state: Ints, task: Task, kind: int, own: int, random: Ints) -> None:
     first, block = 2 * task.sets * task.parts, _below(len(task.zones), random)
     if kind < _NAME:
@@ -123,7 +218,7 @@ def _moved_content(state: Ints, task: Task, kind: int, own: int, random: Ints) -
         state[CHOICES, first + block] = 2 * _below(shapes, random) + way
 
 
-@inner
+@small_inner
 def _copy(source: Ints, target: Ints) -> None:
     for row in range(3):
         for index in range(source.shape[1]):
@@ -142,12 +237,16 @@ def anneal(
     best, now, new = states[0], states[1], states[2]
     _copy(best, now)
     least, fewest, cost, room = np.inf, 1 << 30, np.inf, 0.0
+    blocks, missing = len(task.zones), -1
     for move in range(moves + 2):
         again = move == 0 or move > moves
         _copy(best if again else now, new)
         kind, own = _below(100, random), _below(task.sets, random)
         if again:
             cost = np.inf
+        elif _below(100, random) < (_OPEN_MISSING if missing >= 0 else _OPEN):
+            if not _opened(new, task, missing if missing >= 0 else _below(blocks, random), random):
+                continue
         elif kind >= _JUMP:
             _moved_content(new, task, kind, own, random)
         else:
@@ -165,6 +264,9 @@ def anneal(
         needed = room_cost(new, task, work, limit - lines)
         if lines + needed <= limit:
             now, new, cost, room = new, now, lines + needed, needed
+            missing, first = -1, _below(blocks, random)
+            for block in range(first, first + blocks * (wrong > 0)):
+                missing = missing if work.seen[block % blocks] else block % blocks
             if wrong < fewest or (wrong == fewest and cost < least) or again:
                 _copy(now, best)
                 least, fewest = cost, wrong

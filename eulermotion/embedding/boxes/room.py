@@ -5,7 +5,7 @@ import numpy as np
 from eulermotion.embedding.boxes.arrays import ACROSS, CHOICES, DOWN, Task, Work
 from eulermotion.embedding.boxes.zones import zone_at
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.support.kernels import inner, trailing_zeros
+from eulermotion.support.kernels import small_inner, trailing_zeros
 
 # Costs, in the units of `zones.py`.
 _COMPACT = 0.9  # for the width and the height, even where they do not limit the text
@@ -16,12 +16,12 @@ _NAME_MOVE = 0.006  # for each em, as a share of the cost of moving a whole set
 NAME_INSET = 0.75  # ems from a name to a corner or a crossing
 
 
-@inner
+@small_inner
 def _span(first: int, stop: int) -> int:
     return (1 << stop) - (1 << first)
 
 
-@inner
+@small_inner
 def _gap(axis: int, start: int, end: int, length: float, work: Work) -> None:
     gap = work.counts[axis]
     work.links[axis, gap, 0], work.links[axis, gap, 1] = start, work.heads[axis, end]
@@ -29,7 +29,7 @@ def _gap(axis: int, start: int, end: int, length: float, work: Work) -> None:
     work.counts[axis] = gap + 1
 
 
-@inner
+@small_inner
 def _widened(left: int, right: int, walls: int, columns: int) -> tuple[int, int]:
     while left > 0 and not walls >> left & 1:
         left -= 1
@@ -38,7 +38,7 @@ def _widened(left: int, right: int, walls: int, columns: int) -> tuple[int, int]
     return left, right
 
 
-@inner
+@small_inner
 def _heightened(top: int, bottom: int, span: int, rows: int, work: Work) -> tuple[int, int]:
     while top > 0 and not work.level[top] & span:
         top -= 1
@@ -47,7 +47,7 @@ def _heightened(top: int, bottom: int, span: int, rows: int, work: Work) -> tupl
     return top, bottom
 
 
-@inner
+@small_inner
 def _line_gaps(state: Ints, task: Task, work: Work) -> None:
     columns, rows, drawn, last = state[ACROSS, -1], state[DOWN, -1], 0, 0
     for axis in range(2):
@@ -78,7 +78,7 @@ def _line_gaps(state: Ints, task: Task, work: Work) -> None:
                         _gap(axis, min(a, b), max(a, b), task.gaps.jog, work)
 
 
-@inner
+@small_inner
 def _name_slots(state: Ints, task: Task, work: Work) -> float:
     """A name lies on a level stretch of its own line that nothing crosses."""
     blocks, cost = len(task.zones), 0.0
@@ -113,7 +113,7 @@ def _name_slots(state: Ints, task: Task, work: Work) -> float:
     return cost
 
 
-@inner
+@small_inner
 def _block_slots(state: Ints, task: Task, work: Work) -> float:
     """A block stands in a largest rectangle of its zone, grown from the cell that it has chosen."""
     columns, rows, blocks, cost = state[ACROSS, -1], state[DOWN, -1], len(task.zones), 0.0
@@ -156,7 +156,7 @@ def _block_slots(state: Ints, task: Task, work: Work) -> float:
     return cost
 
 
-@inner
+@small_inner
 def _pushed_on(axis: int, last: int, places: Floats, work: Work) -> None:
     for line in range(1, last + 1):
         place, gap = max(places[line], places[line - 1]), work.heads[axis, line]
@@ -166,7 +166,7 @@ def _pushed_on(axis: int, last: int, places: Floats, work: Work) -> None:
         places[line] = place
 
 
-@inner
+@small_inner
 def _pushed_back(axis: int, last: int, places: Floats, work: Work) -> None:
     for line in range(last, 0, -1):
         places[line - 1], gap = min(places[line - 1], places[line]), work.heads[axis, line]
@@ -176,7 +176,7 @@ def _pushed_back(axis: int, last: int, places: Floats, work: Work) -> None:
             gap = work.links[axis, gap, 1]
 
 
-@inner
+@small_inner
 def _place_lines(axis: int, extent: float, state: Ints, task: Task, work: Work) -> None:
     """Roughly, as near to their old places as the gaps allow. `passes[axis]` has the least."""
     last, least = state[axis, -1] + 1, work.passes[axis]
@@ -204,7 +204,7 @@ def _place_lines(axis: int, extent: float, state: Ints, task: Task, work: Work) 
         work.places[axis, line] = (least[line] + most[line] - extent) / 2
 
 
-@inner
+@small_inner
 def _pieces(own: int, old: bool, state: Ints, task: Task, work: Work) -> int:
     """A set's rectangles and their overlaps, with the signs of inclusion and exclusion."""
     pieces, count = work.pieces[int(old)], 0
@@ -234,21 +234,21 @@ def _pieces(own: int, old: bool, state: Ints, task: Task, work: Work) -> int:
     return count
 
 
-@inner
+@small_inner
 def _overlap(one: Floats, other: Floats) -> float:
     width = min(one[1], other[1]) - max(one[0], other[0])
     height = min(one[3], other[3]) - max(one[2], other[2])
     return max(width, 0.0) * max(height, 0.0) * one[4]
 
 
-@inner
+@small_inner
 def _away(axis: int, slot: int, size: float, old: float, work: Work) -> float:
     """How far something must move to be between the lines of its slot."""
     start = work.places[axis, work.slots[slot, 2 * axis]]
     return max(start - old, old + size - work.places[axis, work.slots[slot, 2 * axis + 1]], 0.0)
 
 
-@inner
+@small_inner
 def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
     """For the areas of the sets, and for all that has moved."""
     cost, blocks, now, old = 0.0, len(task.zones), work.pieces[0], work.pieces[1]
@@ -277,7 +277,7 @@ def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
     return cost
 
 
-@inner
+@small_inner
 def room_cost(state: Ints, task: Task, work: Work, limit: float) -> float:
     """It follows `zones_cost`, and may stop as soon as it is past the `limit`."""
     _line_gaps(state, task, work)

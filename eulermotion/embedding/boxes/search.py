@@ -1,7 +1,8 @@
 """The search for one step's arrangement of boxes, from nothing or from the step before."""
 
 from collections.abc import Collection, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +32,12 @@ BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
 _SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 16.0  # a step that outgrows the others shrinks them all
 _MOST_BLOCKS = 120  # more zones are never all found
 _MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
-_STARTS, _KEPT = 8, 2  # short searches from nothing; and those that are taken further
+_STARTS = 6  # short searches from nothing
+_THREADS = 2  # and so the number of searches that go on from the best
 _HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
 _FURTHER = 3  # times the moves, for a start that is taken further
+_FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 1.0), (0.7, 2.0))  # times the moves; heat, and that
+_TOLERATED = 1.01  # times the frame
 _RESCUES = ((2, 0.8, 2), (3, 0.8, 3), (3, _HOT, 6))  # parts, heat, and times the moves
 _NEARLY = 4  # wrong zones; an arrangement with more is past rescue
 _TIE = 1e-6
@@ -153,37 +157,45 @@ class _Search:
         self.old = [self._old_rectangles(group) for group in self.groups]
 
     def fresh(self) -> Arrangement:
-        starts = [
-            self._annealed(self._start([[]] * len(self.groups)), _HOT, 1)
-            for _ in range(max(round(_STARTS * self.effort), 1))
-        ]
-        best = sorted(starts, key=_merit)[:_KEPT]
-        further = (self._annealed(start, _WARM, _FURTHER * self.effort**0.5) for start in best)
-        return self._rescued(min(further, key=_merit))
+        count = max(round(_STARTS * self.effort), _THREADS)
+        starts = [self._start([[]] * len(self.groups)) for _ in range(count)]
+        best = self._annealed(starts, _HOT, 1)[:_THREADS]
+        return self._rescued(self._annealed(best, _WARM, _FURTHER * self.effort**0.5)[0])
 
     def edited(self) -> Arrangement:
-        start = self._start(self.old)
-        found = self._annealed(start, _MILD, self.effort / 2)
-        if found.wrong or (found.extent() > self.frame).any():
-            found = min(found, self._annealed(found, _WARM, self.effort), key=_merit)
+        """Only a step that outgrows the frame is worth a long search."""
+        found = self._improved(self._start(self.old), _MILD, self.effort * _FIRST_EDIT)
+        for heat, length in _FURTHER_EDITS:
+            if found.wrong or (found.extent() > np.multiply(self.frame, _TOLERATED)).any():
+                found = self._improved(found, heat, length * self.effort)
         return self._rescued(found)
 
     def _rescued(self, found: Arrangement) -> Arrangement:
         for parts, heat, length in _RESCUES:
             if 0 < found.wrong <= _NEARLY:
-                ranks = [np.arange(MOST_LINES + 2.0)] * 2
-                given = found.rectangles(ranks)
+                given = found.rectangles([np.arange(MOST_LINES + 2.0)] * 2)
                 start = self._start([given[group[0]] for group in self.groups], parts)
-                found = min(found, self._annealed(start, heat, length), key=_merit)
+                found = min(found, self._improved(start, heat, length), key=_merit)
         return found
 
-    def _annealed(self, start: Arrangement, heat: float, length: float) -> Arrangement:
-        states, task = np.array([start.state] * 3), start.task
-        seed = self.random.integers(1, 2**62, size=1)
-        cost, wrong = anneal(
-            states, task, work_for(task), int(length * self.moves), heat, _COLD, seed
-        )
-        return Arrangement(self.spec, self.groups, self.zones, task, states[0], cost, wrong)
+    def _improved(self, start: Arrangement, heat: float, length: float) -> Arrangement:
+        return self._annealed([start] * _THREADS, heat, length)[0]
+
+    def _annealed(
+        self, starts: Sequence[Arrangement], heat: float, length: float
+    ) -> list[Arrangement]:
+        """The best first. Each has a seed of its own, so the threads' timing changes nothing."""
+
+        def annealed(start: Arrangement, seed: Ints) -> Arrangement:
+            states, moves = np.array([start.state] * 3), int(length * self.moves)
+            task = start.task._replace(kinds=start.task.kinds.copy())
+            cost, wrong = anneal(states, task, work_for(task), moves, heat, _COLD, seed)
+            return replace(start, state=states[0], cost=cost, wrong=wrong)
+
+        seeds = self.random.integers(1, 2**62, size=(len(starts), 1))
+        starts[0].measured()  # any compiling is done here, where it can be interrupted
+        with ThreadPoolExecutor(_THREADS) as threads:
+            return sorted(threads.map(annealed, starts, map(np.copy, seeds)), key=_merit)
 
     def _old_rectangles(self, group: Sequence[str]) -> Sequence[Box]:
         known = self.earlier.rectangles if self.earlier else {}

@@ -15,7 +15,7 @@ from eulermotion.embedding.boxes.arrays import (
     Work,
 )
 from eulermotion.geometry.arrays import Ints
-from eulermotion.support.kernels import inner, trailing_zeros
+from eulermotion.support.kernels import small_inner, trailing_zeros
 
 # Costs, against 1 for text that is a ninth smaller.
 _MISSING, _FALSE = 5.0, 2.5
@@ -26,13 +26,13 @@ _CROSSING = 0.07
 _SET_BITS = (1 << MOST_SETS) - 1
 
 
-@inner
+@small_inner
 def zone_at(column: int, row: int, work: Work) -> int:
     open_here = work.columns[column] & work.open_rows[row]
     return (open_here | open_here >> MOST_SETS | open_here >> 2 * MOST_SETS) & _SET_BITS
 
 
-@inner
+@small_inner
 def _kind_of(zone: int, task: Task) -> int:
     within = False
     for block in range(len(task.zones)):
@@ -45,7 +45,7 @@ def _kind_of(zone: int, task: Task) -> int:
     return MARGIN if zone == 0 or (within and task.margins) else FALSE
 
 
-@inner
+@small_inner
 def zones_cost(state: Ints, task: Task, work: Work) -> tuple[float, int]:
     """The cost of the arrangement's lines and zones, and how many of those are wrong."""
     columns, rows, blocks = state[ACROSS, -1], state[DOWN, -1], len(task.zones)

@@ -48,7 +48,7 @@ class Topology(NamedTuple):
 
 
 class ItemArrays(NamedTuple):
-    """What the zones must hold, sorted by zone. Each is a row of discs, its probes."""
+    """What the zones must hold, sorted by zone. Each is some discs, its probes."""
 
     zone: Array
     box: Array  # half the width and height that no other item may enter
@@ -56,6 +56,9 @@ class ItemArrays(NamedTuple):
     best: Array
     probe_item: Array
     probe_x: Array
+    probe_y: Array
+    part_item: Array  # a list has a part for each column, and any other item is one part
+    parts: Array  # each one's centre from its item's, and half its width and height
     links: Array  # pairs of items
     name_curves: Array  # the last items are the names of sets: the curve that each lies on
 

@@ -172,7 +172,11 @@ class Fit:
         rooms[own, named] = reach - rooms[own, named]
         room = rooms.min(axis=0)
         firsts = np.searchsorted(items.probe_item, np.arange(len(items.zone)))
-        return np.minimum.reduceat(room, firsts) / items.least
+        # A list is out of place only if most of it is, as the curves will make room for the rest.
+        means = np.add.reduceat(room, firsts) / np.bincount(items.probe_item)
+        return (
+            np.where(self.problem.is_list, means, np.minimum.reduceat(room, firsts)) / items.least
+        )
 
     @property
     def missing(self) -> int:

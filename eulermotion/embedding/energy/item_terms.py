@@ -63,20 +63,22 @@ def overlap_energy(
 ) -> float:
     """Items of one zone should not cover each other, and nothing should cover a name."""
     energy, weight = 0.0, weights.fit / weights.gap**2
-    count, first_name = len(items.zone), len(items.zone) - len(items.name_curves)
+    count, parts = len(items.part_item), items.parts
+    first_name = count - len(items.name_curves)
     for one in range(count):
-        other = one
+        other, own = one, items.part_item[one]
         while True:
             other += 1
-            if other < first_name and items.zone[other] != items.zone[one]:
+            if other < first_name and items.zone[items.part_item[other]] != items.zone[own]:
                 other = first_name
             if other >= count:
                 break
-            a, b = first + 2 * one, first + 2 * other
-            dx, dy = values[a] - values[b], values[a + 1] - values[b + 1]
-            across = items.box[one, 0] + items.box[other, 0] - abs(dx)
-            down = items.box[one, 1] + items.box[other, 1] - abs(dy)
-            if across > 0 and down > 0:
+            a, b = first + 2 * own, first + 2 * items.part_item[other]
+            dx = values[a] + parts[one, 0] - values[b] - parts[other, 0]
+            dy = values[a + 1] + parts[one, 1] - values[b + 1] - parts[other, 1]
+            across = parts[one, 2] + parts[other, 2] - abs(dx)
+            down = parts[one, 3] + parts[other, 3] - abs(dy)
+            if across > 0 and down > 0 and a != b:
                 # A smooth minimum, so that boxes slide round each other's corners.
                 both = across * across + down * down
                 energy += weight * (across * down) ** 2 / both

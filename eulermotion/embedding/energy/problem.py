@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.embedding.energy.arrays import ItemArrays, Topology
@@ -19,6 +20,7 @@ MOST_CURVES = 63  # a zone is the bits of one signed integer
 
 # Clearances in ems. More looks airier and makes the text smaller in the picture.
 _CONTOUR_GAP = 0.7
+_LIST_GAP = 0.6
 _NAME_GAP = 0.2
 _NAME_PROBES = 1.3  # their spacing, in their radii; less is safer and slower
 GAP_ACROSS, GAP_DOWN = 1.0, 0.5
@@ -47,12 +49,23 @@ def equal_sets(zones: Iterable[Zone]) -> list[tuple[str, ...]]:
     return [tuple(group) for group in groups.values()]
 
 
+def _outline(columns: Array) -> Array:
+    """Points round the boxes that make up a list, which are given by their corners."""
+    boxes = shapely.box(*(columns + ((-_LIST_GAP,), (_LIST_GAP,))).reshape(-1, 4).T)
+    whole = shapely.union_all(boxes).buffer(-_LIST_GAP, join_style="mitre")
+    rings = shapely.get_exterior_ring(
+        shapely.get_parts(whole.simplify(1e-6).segmentize(_PROBE_SPACING))
+    )
+    return np.concatenate([shapely.get_coordinates(ring)[:-1] for ring in rings])
+
+
 class Problem:
     def __init__(
         self, spec: EmbeddingSpec, groups: list[tuple[str, ...]] | None = None, scale: float = 0
     ) -> None:
         self.spec = spec
-        self.labelled = any(isinstance(item.key, str) for item in spec.items)
+        self.listed = any(item.columns for item in spec.items)
+        self.labelled = self.listed or any(isinstance(item.key, str) for item in spec.items)
         self.groups = groups or equal_sets(spec.target_areas)
         self.scale = scale or float(np.sqrt(sum(sorted(spec.target_areas.values())) / np.pi))
         self._bits = {group[0]: 1 << curve for curve, group in enumerate(self.groups)}
@@ -83,13 +96,13 @@ class Problem:
         if not self.spec.items:
             return self
         bare = Problem(replace(self.spec, items=(), links=(), names={}), self.groups)
-        bare.topology, bare.labelled = self.topology, self.labelled
+        bare.topology, bare.labelled, bare.listed = self.topology, self.labelled, self.listed
         for item in self.spec.items:
             if item.zone:
                 index = bare.keys.index(item.zone)
-                bare.item_arrays.least[index] = max(
-                    bare.item_arrays.least[index], sum(item.size) / 4 / self.scale
-                )
+                radius = min(item.size) / 2 + _LIST_GAP if item.columns else sum(item.size) / 4
+                least = bare.item_arrays.least
+                least[index] = max(least[index], radius / self.scale)
         return bare
 
     @cached_property
@@ -153,6 +166,10 @@ class Problem:
         return np.array([item.key == item.zone for item in self.items])
 
     @cached_property
+    def is_list(self) -> Array:
+        return np.array([bool(item.columns) for item in self.items])
+
+    @cached_property
     def pinned(self) -> Array:
         return np.array([item.pin is not None for item in self.items])
 
@@ -171,6 +188,7 @@ class Problem:
         radius = half.min(axis=1)
         gap = _CONTOUR_GAP * (1 if self.labelled or not self.spec.proportional else _COUNT_GAP)
         clear = radius + np.where(self.is_name, _NAME_GAP, gap)
+        clear[self.is_list] = _LIST_GAP
         least = np.where(self.witness, np.minimum(thinnest, roomy), clear / self.scale)
         best = np.where(self.witness, roomy, _BEST_CLEARANCE * least)
         box = (half + (GAP_ACROSS / 2, GAP_DOWN / 2)) / self.scale
@@ -182,6 +200,15 @@ class Problem:
         item = np.repeat(np.arange(len(zone)), gaps + 1)
         nth = np.arange(len(item)) - np.searchsorted(item, item)
         probe_x = reach[item] * (2 * nth / np.maximum(gaps[item], 1) - 1) / self.scale
+        probes = np.column_stack([item, probe_x, 0 * probe_x])[~self.is_list[item]]
+        parts = np.column_stack([np.arange(len(zone)), 0 * box, box])[~self.is_list]
+        for own in np.flatnonzero(self.is_list).tolist():
+            corners = np.reshape(self.items[own].columns, (-1, 2, 2))
+            outline = _outline(corners) / self.scale
+            columns = np.hstack([corners.mean(axis=1), np.ptp(corners, axis=1) / 2]) / self.scale
+            probes = np.vstack([probes, np.insert(outline, 0, own, axis=1)])
+            parts = np.vstack([parts, np.insert(columns, 0, own, axis=1)])
+        probes, parts = (rows[np.argsort(rows[:, 0], kind="stable")] for rows in (probes, parts))
         index = {key: number for number, key in enumerate(self.keys)}
         links = [(index[a], index[b]) for a, b in self.spec.links if a in index and b in index]
         curve_of = {name: curve for curve, group in enumerate(self.groups) for name in group}
@@ -190,8 +217,11 @@ class Problem:
             box,
             least,
             best,
-            item,
-            probe_x,
+            probes[:, 0].astype(np.int64),
+            probes[:, 1].copy(),
+            probes[:, 2].copy(),
+            parts[:, 0].astype(np.int64),
+            parts[:, 1:].copy(),
             np.array(links, np.int64).reshape(-1, 2),
             np.array([curve_of[name] for name in self.spec.names], np.int64),
         )

@@ -50,7 +50,7 @@ def _place(values: Array, curve_arrays: CurveArrays, items: ItemArrays, work: Wo
     for probe in range(len(items.probe_x)):
         at = 2 * (curves * terms + items.probe_item[probe])
         x[curves * size + probe] = values[at] + items.probe_x[probe]
-        y[curves * size + probe] = values[at + 1]
+        y[curves * size + probe] = values[at + 1] + items.probe_y[probe]
 
 
 @inner

@@ -42,6 +42,7 @@ _GRAVITY, _GRAVITY_A_CURVE, _MOST_CURVES = 0.2, 0.04, 10
 _FRAME, _MOST_FRAME = 20.0, 12.0  # as the picture fills; more gives larger text, and flatter curves
 _LEAST_HEIGHT = 0.7  # no drawing fits in a picture with half its height less than this
 _FULL_PICTURE = 30.0  # the radius in ems at which labels get small, and the picture's shape matters
+_FULL_OF_LISTS = 20.0
 _MOST_FULLNESS = 1.2  # of that radius; a larger diagram is pressed no harder
 
 _SLACK = 0.02  # less holds what has not moved more exactly, and makes the descent rougher
@@ -52,7 +53,8 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
     zones, spec, pinned = len(problem.masks) - 1, problem.spec, problem.pinned.any()
     areas = _COUNTED_AREA * firmness if spec.proportional else 0.0
     labelled = problem.labelled and not spec.proportional
-    fullness = min(problem.scale / _FULL_PICTURE, _MOST_FULLNESS) ** 2 if labelled else 0.0
+    full = _FULL_OF_LISTS if problem.listed else _FULL_PICTURE
+    fullness = min(problem.scale / full, _MOST_FULLNESS) ** 2 if labelled else 0.0
     gravity = _GRAVITY + _GRAVITY_A_CURVE * min(len(problem.groups), _MOST_CURVES)
     stretch = spec.aspect ** (0.5 + 0.5 * fullness) if problem.follows_aspect else 1.0
     depth = problem.member.sum(axis=1).max()

@@ -8,13 +8,15 @@ from statistics import median_low
 
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Point
-from eulermotion.geometry.boxes import box_at, centre_of, shifted
+from eulermotion.geometry.boxes import box_at, centre_of, shifted, size_of
 from eulermotion.labels.lists.order import in_order
+from eulermotion.model.zones import Zone
 
 # In ems.
 ROW_GAP, COLUMN_GAP = 0.1, 1.05
 _RUN_ON_GAP = 1.4  # in a list of one row, whose names could be read as one
 _SPARE = 1.6  # a column stays where it was until the one before it is so much narrower
+_RAGGED = 0.8
 SAME = 0.01
 
 _MOST_SHAPES = 12  # of each kind
@@ -51,6 +53,17 @@ class Listing:
         """The names that have no neighbour, and so do not look like part of a list."""
         taken = set(self.cells.values())
         return sum(taken.isdisjoint(_beside(cell)) for cell in taken) if len(taken) > 1 else 0
+
+    def as_item(self, zone: Zone, under: float) -> Item:
+        """For the embedder. Names of much the same width count as one box."""
+        (x, y), boxes = centre_of(self.bounds), list[Box]()
+        for left, top, right, bottom in sorted(self.boxes.values()):
+            if boxes and abs(boxes[-1][0] - left) < SAME and abs(boxes[-1][2] - right) < _RAGGED:
+                _, top, before, _ = boxes.pop()
+                right = max(right, before)
+            boxes.append((left, top, right, bottom + under))
+        columns = tuple(shifted(box, (-x, -y)) for box in boxes)
+        return Item(("list", zone), zone, size_of(self.bounds), columns=columns)
 
     def moved(self, by: Point) -> "Listing":
         return Listing({key: shifted(box, by) for key, box in self.boxes.items()}, self.cells)
