@@ -22,11 +22,13 @@ from eulermotion.model.zones import OUTSIDE, Zone, zone_called, zone_name
 from eulermotion.render.set_styles import keeping_colors
 from eulermotion.sequence.editing import constraining, gestures
 from eulermotion.sequence.editing.carrying import Place, panel_at
+from eulermotion.sequence.editing.rigid.boxes import outlines_of
 from eulermotion.sequence.editing.turning import turned
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
 KINDS = {"set": "contour", "element": "element", "name": "name", "foot": "foot", "number": "tally"}
+KINDS |= {"list": "list", "side": "side"}
 _FLIPS = {"horizontal": (-1.0, 1.0), "vertical": (1.0, -1.0)}
 _MOST_UNDONE = 200
 _MOST_SCALE = 100
@@ -39,7 +41,8 @@ class Editor:
     """Moves things in a layout. The rest gives way as little as it can, and stays true.
 
     A thing is a kind and a name: a "set", an "element", the "name" of a set, the "foot" (spider,
-    number from 1), or the "number" of a zone such as "A & B".
+    number from 1), the "number" of a zone such as "A & B", the "list" that an element is in, or
+    the "side" (set, "left") of a box.
 
     `step` is a label or a number from 1, and `panel` numbers the diagrams of a formula from 1.
     A move carries into the other steps, unless it is for this step `only`. It returns None, or
@@ -103,7 +106,7 @@ class Editor:
     def turn(
         self, degrees: float, *, step: Step = -1, panel: int = 1, only: bool = False
     ) -> str | None:
-        """Turn the diagram clockwise."""
+        """Turn the diagram clockwise. Boxes turn only by quarters."""
         angle = math.radians(argument("degrees", degrees).number() % 360)
         cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
         return self._turn(np.array([[cos, -sin], [sin, cos]]), step, panel, only)
@@ -204,6 +207,8 @@ class Editor:
 
     def _pin(self, pin: bool, kind: str, name: Any, place: Place, only: bool) -> None:
         part = _part(panel_at(self._key_frames, place), kind, name)
+        if part[0] == "side":
+            raise InputError("a side cannot be pinned alone; pin its set")
         self._record(gestures.pinned(self._key_frames, place, part, pin, only))
 
     def _constraints(self, place: Place) -> Constraints:
@@ -257,12 +262,19 @@ def thing_of(part: Part) -> tuple[str, Any]:
     """The kind and the name that the calls know a part by."""
     kind, key = next(kind for kind, own in KINDS.items() if own == part[0]), part[1]
     if isinstance(key, tuple):
-        return kind, [key[0], key[1] + 1]
+        return kind, [key[0], key[1] + 1 if kind == "foot" else key[1]]
     return kind, sorted(key) if isinstance(key, frozenset) else key
 
 
 def _part(panel: Panel, kind: str, name: Any) -> Part:
     kind, given = argument("kind", kind).choice(KINDS, "kind of thing"), argument("name", name)
+    if kind == "side":
+        return _side(panel, *(each.text() for each in given.tuple_of("set", "side")))
+    if kind == "list":
+        _part(panel, "element", name)
+        if not panel.drawing.elements[given.text()].listed:
+            raise InputError(f"{quoted(name)} is in no list")
+        return "list", given.text()
     key: Hashable
     if kind == "foot":
         spider, number = given.tuple_of("spider", "number")
@@ -280,3 +292,10 @@ def _part(panel: Panel, kind: str, name: Any) -> Part:
         hint = suggestion(str(name), known) if known else ""
         raise InputError(f"this diagram has no {kind} {quoted(str(name))}{hint}")
     return KINDS[kind], key
+
+
+def _side(panel: Panel, name: str, side: str) -> Part:
+    _part(panel, "set", name)
+    if not (outline := outlines_of(panel.drawing.contours).get(name)):
+        raise InputError(f"{quoted(name)} is not a box, so it has no sides")
+    return "side", (name, argument("side", side).choice(outline.sides(), f"side of {name}"))

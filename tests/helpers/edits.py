@@ -15,6 +15,12 @@ CLUBS = [
     {"label": "two", "sets": _FIRST | {"B": ["both", "bee", "bat"]}},
     {"label": "three", "sets": _FIRST | {"B": ["both", "bee", "bat"], "C": ["bat", "cat"]}},
 ]
+_TEAMS = {
+    "Reds": ["Ada", "Bartholomew", "Cy", "Dora", "Eve", "Finn"],
+    "Blues": ["Eve", "Finn", "Gus", "Hermione", "Ivo"],
+    "Keepers": ["Finn", "Ivo"],
+}
+TEAMS = [{"sets": _TEAMS}, {"sets": _TEAMS | {"Blues": [*_TEAMS["Blues"], "Jo"]}}]
 CIRCLES = [
     {"constraints": ["NTPP(P, N)"]},
     {"constraints": ["NTPP(P, N)", "TPP(H, N)", "DC(H, P)", "PO(Q, N) or DC(Q, N)"]},
@@ -24,6 +30,11 @@ CIRCLES = [
 @cache
 def clubs():
     return eulermotion.lay_out({"steps": CLUBS})
+
+
+@cache
+def teams():
+    return eulermotion.lay_out({"steps": TEAMS}, contours="boxes")
 
 
 @cache

@@ -1,5 +1,6 @@
 """A panel as points that can move: those of its contours, and then the centres of its boxes.
 
+A contour that is a box has sharp corners here, and is rounded again when it is drawn.
 Lengths are in units of a sixtieth of the drawing's diagonal, which is about an em.
 """
 
@@ -11,11 +12,14 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Ints, Point, Ring
+from eulermotion.geometry.rectilinear import rounded
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.drawing import FOOT_RADIUS, Contours, Drawing, DrawnSpider, Mark, SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import READABLE, Regions
 from eulermotion.model.zones import Zone, ordered
+from eulermotion.sequence.editing.rigid.boxes import outline_from, outlines_of
+from eulermotion.sequence.editing.rigid.lists import lists_of
 from eulermotion.smoothing.mesh.faces import widest_discs
 from eulermotion.smoothing.parting import running_together
 from eulermotion.support.graphs import components
@@ -23,6 +27,7 @@ from eulermotion.support.graphs import components
 DIAGONAL = 60.0
 
 _LONGEST_SEGMENT = 3.0
+_LONGEST_MEASURED = 0.5  # of a box whose zones have areas to keep, which are read beside segments
 _STILL = 1e-4  # what has moved less is given back exactly as it was
 # From a contour. In ems:
 _TEXT_CLEARANCE, _FOOT_CLEARANCE, _POINT_CLEARANCE = 0.45, 0.45, 0.2
@@ -52,8 +57,18 @@ class Bodies:
         self.unit = self.regions.diagonal / DIAGONAL if self.regions.sets else em
         self.em = em / self.unit
         self.ring_sets = [name for name, rings in drawing.contours.items() for _ in rings]
-        rings = [_fine(ring / self.unit) for own in drawing.contours.values() for ring in own]
+        self.outlines = {} if panel.constraints else outlines_of(drawing.contours)
+        plain = [outline.corners for outline in self.outlines.values()]
+        longest = _LONGEST_MEASURED if plain and panel.area_error is not None else _LONGEST_SEGMENT
+        plain = plain or [ring for own in drawing.contours.values() for ring in own]
+        rings = [_fine(ring / self.unit, longest) for ring in plain]
         self.ring_starts = np.cumsum([0, *map(len, rings)])
+        self.corner_points: dict[str, Ints] = {
+            name: start + (ring == own.corners[:, None] / self.unit).all(axis=2).argmax(axis=1)
+            for (name, own), ring, start in zip(
+                self.outlines.items(), rings, self.ring_starts, strict=False
+            )
+        }
         self.corners = int(self.ring_starts[-1])  # the number of the contours' points
         self.following = np.arange(self.corners) + 1
         self.following[self.ring_starts[1:] - 1] = self.ring_starts[:-1]
@@ -71,6 +86,10 @@ class Bodies:
         self.halves = np.reshape([box.size for box in held], (-1, 2)) / 2 / self.unit
         self.clearances = np.array([box.clearance for box in held]) / self.unit
         self.home: Floats = np.concatenate([*rings, centres / self.unit])
+        self.lists: list[Ints] = [
+            np.array([self.index["element", name] for name in names])
+            for names in lists_of(drawing).values()
+        ]
 
     def _witnesses(self, filled: set[Zone]) -> list[Held]:
         zones = ordered(self.wanted & self.regions.faces.keys())
@@ -85,10 +104,31 @@ class Bodies:
         ]
 
     def points_of(self, part: Part) -> Ints:
+        if part[0] == "list":
+            return self.list_of(self.index["element", part[1]])
+        if part[0] == "side":
+            name, axis, line = self.side(part)
+            corners = self.corner_points[name]
+            return corners[self.home[corners, axis] == line]
         if part[0] != "contour":
             return np.array([self.index[part]])
         own = np.array([name == part[1] for name in self.ring_sets])
         return np.flatnonzero(np.repeat(own, np.diff(self.ring_starts)))
+
+    def list_of(self, point: int) -> Ints:
+        return next((own for own in self.lists if point in own), np.array([point]))
+
+    def side(self, part: Part) -> tuple[str, int, float]:
+        """Its set, the axis along which it moves, and where it is on that."""
+        assert isinstance(part[1], tuple)
+        name, word = part[1]
+        axis, ends = self.outlines[name].sides()[word]
+        return name, axis, ends[0, axis] / self.unit
+
+    def point_under(self, name: str) -> int:
+        """The point of a contour that its name goes along with."""
+        own, foot = self.points_of(("contour", name)), self.panel.names[name].foot
+        return int(own[np.hypot(*(self.home[own] * self.unit - np.array(foot)).T).argmin()])
 
     def set_at(self, point: int) -> str:
         return self.ring_sets[int(np.searchsorted(self.ring_starts, point, "right")) - 1]
@@ -99,7 +139,10 @@ class Bodies:
         moved = set(self.point_groups[away > _STILL].tolist())
         new: dict[str, tuple[Ring, ...]] = {}
         for ring, name in enumerate(self.ring_sets):
-            if self.ring_groups[ring] in moved:
+            if self.ring_groups[ring] in moved and self.outlines:
+                corners = points[self.corner_points[name]] * self.unit
+                new[name] = (rounded(corners, self.outlines[name].radius),)
+            elif self.ring_groups[ring] in moved:
                 start, stop = self.ring_starts[ring : ring + 2]
                 new[name] = (*new.get(name, ()), points[start:stop] * self.unit)
         return {**old, **new} if new else old
@@ -129,7 +172,8 @@ class Bodies:
         homes = self.regions.zones_at([mark.at for mark in old.elements.values()])
         drawing = replace(
             old,
-            contours=self.contours_at(points),
+            contours=(contours := self.contours_at(points)),
+            rectangles=old.rectangles if contours is old.contours else {},
             elements={
                 name: element(name, mark, zone)
                 for (name, mark), zone in zip(old.elements.items(), homes, strict=True)
@@ -152,7 +196,13 @@ class Bodies:
         for name, rings in moved.drawing.contours.items():
             if name in old and rings is not old[name]:
                 own = self.points_of(("contour", name))
-                if sum(map(len, rings)) == len(own):
+                if self.outlines and (new := outline_from(rings[0])):
+                    for axis in (0, 1):
+                        was = self.home[self.corner_points[name], axis]
+                        lines, first = np.unique(was, return_index=True)
+                        now = new.corners[first, axis] / self.unit
+                        points[own, axis] = np.interp(self.home[own, axis], lines, now)
+                elif sum(map(len, rings)) == len(own):
                     points[own] = np.concatenate(rings) / self.unit
         for box in _boxes(moved.drawing, 1.0):
             points[self.index[box.part]] = np.divide(box.at, self.unit)
@@ -161,18 +211,17 @@ class Bodies:
     def names_at(self, points: Floats) -> dict[str, SetName]:
         names = dict(self.panel.names)
         for name, placed in names.items():
-            if placed.foot and len(own := self.points_of(("contour", name))):
-                nearest = own[np.hypot(*(self.home[own] * self.unit - placed.foot).T).argmin()]
-                dx, dy = ((points - self.home)[nearest] * self.unit).tolist()
+            if placed.foot and name in self.ring_sets:
+                dx, dy = ((points - self.home)[self.point_under(name)] * self.unit).tolist()
                 names[name] = placed.moved((dx, dy))
         return names
 
 
-def _fine(ring: Ring) -> Ring:
+def _fine(ring: Ring, longest: float) -> Ring:
     """The same points, whichever way two contours run along one segment."""
-    if np.hypot(*np.diff(ring, axis=0, append=ring[:1]).T).max() <= _LONGEST_SEGMENT:
+    if np.hypot(*np.diff(ring, axis=0, append=ring[:1]).T).max() <= longest:
         return ring
-    return shapely.get_coordinates(shapely.LinearRing(ring).segmentize(_LONGEST_SEGMENT))[:-1]
+    return shapely.get_coordinates(shapely.LinearRing(ring).segmentize(longest))[:-1]
 
 
 def _joined_sets(contours: Contours) -> list[tuple[str, ...]]:

@@ -1,6 +1,6 @@
 """An edit goes on into the steps round it: each is asked to move as its neighbour did."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -50,7 +50,7 @@ class Shift:
         for name in self.contours.keys() & set(bodies.ring_sets):
             own = bodies.points_of(("contour", name))
             moves[own] = _extended(*self.contours[name], at[own])
-        shared = self.sets.intersection(bodies.ring_sets)
+        shared, told = self.sets.intersection(bodies.ring_sets), np.zeros(len(at), bool)
         for part, zone in zip(bodies.parts, bodies.zones, strict=True):
             # Feet are numbered afresh in each step.
             keys = [p for p in self.boxes if p[0] == "foot"] if part[0] == "foot" else [part]
@@ -58,6 +58,10 @@ class Shift:
             if same := [box for box in known if box[0] & shared == zone & shared]:
                 point = bodies.index[part]
                 moves[point] = min(same, key=lambda box: np.hypot(*(box[1] - at[point])))[2]
+                told[point] = True
+        for own in bodies.lists:
+            if told[own].any():
+                moves[own[~told[own]]] = np.median(moves[own[told[own]]], axis=0)
         return moves / bodies.unit
 
     def _around(self, at: Floats) -> Floats:
@@ -80,9 +84,12 @@ def _extended(points: Floats, moves: Floats, at: Floats) -> Floats:
 
 
 def solver_for(
-    panel: Panel, em: float, dragged: Part | None = None, unpinned: Collection[Part] = ()
+    panel: Panel, em: float, dragged: Part | None = None, moved: Part | None = None
 ) -> GivingWay | Circles:
-    return (Circles if panel.constraints else GivingWay)(panel, em, dragged, unpinned)
+    """`moved` is what a person has moved, in this step or in the one that it follows."""
+    if panel.constraints:
+        return Circles(panel, em, dragged, [moved] if moved else [])
+    return GivingWay(panel, em, dragged, moved=moved)
 
 
 def panel_at(key_frames: KeyFrames, place: Place) -> Panel:

@@ -17,7 +17,8 @@ from eulermotion.model.frames import Panel, Part
 from eulermotion.sequence.editing import obstacles
 from eulermotion.sequence.editing.bodies import Bodies
 from eulermotion.sequence.editing.contacts import WALL_GAP
-from eulermotion.sequence.editing.giving_way import ARRIVED, pull, walls_of
+from eulermotion.sequence.editing.giving_way import ARRIVED, walls_of
+from eulermotion.sequence.editing.handles import pull
 from eulermotion.sequence.editing.least_movement import Obstacle, Rows, in_the_way, least_movement
 
 _RESIZING, _HANDLE = 4.0, 1e-2  # the cost of each, against 1 for moving a circle

@@ -23,7 +23,7 @@ REACH = 2.6  # what is further apart cannot meet in one step
 _LINE_GAP = 0.7  # between contours that must not cross
 WALL_GAP = 2.0
 _AFRESH = 0.45  # the most clearance that is won back after a turn
-_BOX_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
+BOX_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
 _NAME_GAP, _LEG_GAP = 0.4, 1.1  # ems
 _SHALLOWEST = 0.2  # the sine of the least angle at which a crossing's movement can be foreseen
 _NAME_STIFFNESS, _LEG_STIFFNESS = 40.0, 6.0  # labels give way to these, and contours hardly do
@@ -51,7 +51,8 @@ class Contacts:
         self._first_gaps: dict[str, tuple[Ints, Floats]] = {}
         self._solid = np.flatnonzero(bodies.halves.any(axis=1))
         self.on_contours(bodies.home, 1.0)
-        self.between_contours(bodies.home)
+        if not bodies.outlines:
+            self.between_contours(bodies.home)
 
     def _wanted(self, kind: str, keys: Ints, gaps: Floats, clearance: Floats | float) -> Floats:
         """The first call for a kind of contact notes the least gap of each key."""
@@ -87,6 +88,8 @@ class Contacts:
         bodies = self.bodies
         near = self._touches(points, points[bodies.corners :], growth * bodies.halves)
         keys = near.probes * len(bodies.groups) + bodies.point_groups[near.segments]
+        if bodies.outlines:  # text has more room beside it than above it, and keeps both
+            keys = 2 * keys + (abs(near.normals[:, 0]) > abs(near.normals[:, 1]))
         clearance = bodies.clearances[near.probes]
         wanted = self._wanted("box", keys, near.gaps, clearance)
         if self._afresh:
@@ -158,24 +161,30 @@ class Contacts:
         crossing = steep & ((shares >= 0) & (shares < 1)).all(axis=1)
         return pairs[crossing], shares[crossing]
 
-    def between_boxes(self, points: Floats, growth: float, passing: int | None) -> Rows:
-        """The box that is `passing` goes over the others, which step to their nearer side of it."""
+    def between_boxes(
+        self, points: Floats, growth: float, passing: int | None, leaders: Ints
+    ) -> Rows:
+        """The box that is `passing` goes over the others, which step to their nearer side of it.
+
+        Those that have one leader are in one list, and pass each other by.
+        """
         bodies, solid = self.bodies, self._solid + self.bodies.corners
         halves = bodies.halves[self._solid]
-        halves = growth * (halves + np.minimum(bodies.em * _BOX_GAPS, halves) / 2)  # dots need less
+        halves = growth * (halves + np.minimum(bodies.em * BOX_GAPS, halves) / 2)  # dots need less
         extents = np.hstack(
             [points[solid] - halves - REACH / 2, points[solid] + halves + REACH / 2]
         )
         pairs = overlaps(extents, extents)
-        pairs = pairs[pairs[:, 0] < pairs[:, 1]]
+        pairs = pairs[leaders[solid[pairs[:, 0]]] < leaders[solid[pairs[:, 1]]]]
         room, pairs = halves[pairs].sum(axis=1), solid[pairs]
-        first = _box_gaps(bodies.home[pairs[:, 0]] - bodies.home[pairs[:, 1]], room)[0]
+        first = box_gaps(bodies.home[pairs[:, 0]] - bodies.home[pairs[:, 1]], room)[0]
         offsets = points[pairs[:, 0]] - points[pairs[:, 1]]
         seen = points[pairs]
         if passing is not None:
             stepping = (pairs == passing)[:, ::-1]
+            stepping &= np.bincount(leaders)[leaders[pairs]] == 1  # a list is pushed
             seen[stepping] = bodies.home[pairs[stepping]]
-        normals = _box_gaps(seen[:, 0] - seen[:, 1], room)[1]
+        normals = box_gaps(seen[:, 0] - seen[:, 1], room)[1]
         gaps = (normals * offsets - abs(normals) * room).sum(axis=1)
         wanted = 0 if self._afresh else np.minimum(first, 0)
         matrix = rows_on_points(pairs, np.stack([normals, -normals], axis=1), self._count)
@@ -194,7 +203,7 @@ class Contacts:
             self._solid[box] + bodies.corners,
             names[name, 2:] + bodies.halves[self._solid[box]],
         )
-        normals = _box_gaps(bodies.home[point] - names[name, :2], room)[1]
+        normals = box_gaps(bodies.home[point] - names[name, :2], room)[1]
         gaps = (normals * (points[point] - names[name, :2]) - abs(normals) * room).sum(axis=1)
         matrix = rows_on_points(point[:, None], normals[:, None], self._count)
         return Rows(matrix, _NAME_GAP * bodies.em - gaps, _NAME_STIFFNESS)
@@ -244,7 +253,7 @@ def _parted(normals: Floats, ways: Floats, plain: Flags) -> Floats:
     return np.where(plain[:, None, None], normals[:, None] / 2, amounts[..., None] * across)
 
 
-def _box_gaps(offsets: Floats, room: Floats) -> tuple[Floats, Floats]:
+def box_gaps(offsets: Floats, room: Floats) -> tuple[Floats, Floats]:
     """And their directions. Boxes that overlap are parted the shorter way."""
     beyond = abs(offsets) - room
     corner = beyond.min(axis=1, keepdims=True) > 0

@@ -26,6 +26,7 @@ from eulermotion.sequence.editing.carrying import (
     solver_for,
 )
 from eulermotion.sequence.editing.least_movement import Obstacle
+from eulermotion.sequence.editing.rigid.lists import list_with
 
 _ROUNDS_A_NAMING = 5  # fewer keep names clear more of the time, and slow the drag
 _NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
@@ -39,7 +40,7 @@ class Drag:
         self._panel = panel_at(key_frames, place)
         self._name = str(part[1]) if part[0] == "name" else None
         dragged = None if self._name else part
-        self._solver = solver_for(self._panel, key_frames.text_size, dragged, [part])
+        self._solver = solver_for(self._panel, key_frames.text_size, dragged, part)
         self.size = self._solver.bodies.regions.diagonal + key_frames.text_size
         self._naming = Naming(key_frames, key_frames.settings.aspect)
         self._aim, self._fresh = ((0.0, 0.0), 1.0), False
@@ -118,7 +119,7 @@ class Drag:
 
     def _follow(self, place: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
         panel, name = panel_at(self.key_frames, place), self._name
-        solver = solver_for(panel, self.key_frames.text_size, unpinned=[self.part])
+        solver = solver_for(panel, self.key_frames.text_size, moved=self.part)
         placed = None
         if name and self.part in parts_of(panel):
             was, now = (main_extent(p.drawing.contours[name]) for p in (self._panel, panel))
@@ -133,11 +134,16 @@ class Drag:
 
 
 def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: bool) -> KeyFrames:
+    """A list is held by any one of its names."""
     panels = {}
     for each in (place, *lineage(key_frames, place, only)):
-        panel = panel_at(key_frames, each)
-        if part in parts_of(panel) and (part in panel.pinned) != pin:
-            panels[each] = replace(panel, pinned=panel.pinned ^ {part})
+        panel, parts = panel_at(key_frames, each), {part}
+        if part[0] == "list":
+            names = [str(part[1])] if pin else list_with(panel.drawing, str(part[1]))
+            parts = {("element", name) for name in names}
+        parts.intersection_update(parts_of(panel))
+        if (pins := panel.pinned | parts if pin else panel.pinned - parts) != panel.pinned:
+            panels[each] = replace(panel, pinned=pins)
     frames = tuple(_with_panels(key, panels) for key in key_frames.frames)
     return replace(key_frames, frames=frames) if panels else key_frames
 

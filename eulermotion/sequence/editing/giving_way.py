@@ -2,10 +2,8 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import scaled
@@ -18,21 +16,18 @@ from eulermotion.model.zones import ordered
 from eulermotion.sequence.editing import obstacles
 from eulermotion.sequence.editing.areas import Areas
 from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.contacts import REACH, Contacts
+from eulermotion.sequence.editing.contacts import Contacts
+from eulermotion.sequence.editing.handles import STRIDE, Handle, pull
 from eulermotion.sequence.editing.least_movement import (
     Obstacle,
     Rows,
     in_the_way,
     least_movement,
-    rows_on_points,
 )
-from eulermotion.sequence.editing.modes import Modes, radius_of
+from eulermotion.sequence.editing.modes import Modes
+from eulermotion.sequence.editing.rigid.gutters import Gutters
+from eulermotion.sequence.editing.rigid.leaving import Leaving
 
-# A dragged thing is a soft pin: a spring to a point at most a stride ahead of it.
-STRIDE = 0.45 * REACH
-_CONTOUR_PULL = 1500.0  # moves a whole diagram
-_KEEPING_SIZE = 500.0
-_BOX_PULL = 40.0  # moves a contour by a tenth of the diagram
 ARRIVED = 0.6  # what ends further than this from where it is wanted has been stopped
 
 _STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
@@ -61,15 +56,22 @@ class GivingWay:
         dragged: Part | None = None,
         unpinned: Collection[Part] = (),
         unturned: Panel | None = None,
+        moved: Part | None = None,
     ) -> None:
-        """If it was turned, labels may lie across lines, and `make_room` must follow."""
+        """If it was turned, labels may lie across lines, and `make_room` must follow.
+
+        `moved` is what a person has moved, in this step or in the one that it follows.
+        """
         self.bodies = bodies = Bodies(panel, em, unturned)
-        afresh = unturned is not None
-        self._dragged, pinned = dragged, panel.pinned.difference(unpinned, [dragged])
-        self._modes, self._contacts = (
-            Modes(bodies, pinned, dragged),
-            Contacts(bodies, pinned, afresh),
-        )
+        afresh, moved = unturned is not None, moved or dragged
+        self._dragged, self._handle = dragged, dragged and Handle(bodies, dragged)
+        pinned = panel.pinned.difference(unpinned, _taken(bodies, moved))
+        self._leaving = Leaving(bodies, moved)
+        self._modes = Modes(bodies, pinned, dragged, self._leaving.point)
+        self._contacts, self._gutters = Contacts(bodies, pinned, afresh), None
+        if bodies.outlines:
+            named = (name for name, placed in panel.names.items() if placed.foot and not afresh)
+            self._gutters = Gutters(bodies, pinned, [n for n in named if ("name", n) != moved])
         self._areas = None
         if panel.area_error is not None and bodies.groups:
             self._areas = Areas(bodies, self._contacts.sides)
@@ -78,7 +80,8 @@ class GivingWay:
         self._touching = set() if afresh else self._touches(self._now)
         self._pinned_names = [name for name in panel.names if ("name", name) in pinned]
         self._put_names: Mapping[str, SetName] = {}
-        self._goal, self.held_back = np.zeros(3), False
+        self._goal = self._handle.goal((0, 0), 1) if self._handle else np.zeros(0)
+        self.held_back = False
         self._growth, self._solid, self._legs = 1.0, True, False
         self._caution, self._idle, self._least_left = 1.0, 0, np.inf
         self._fault: Obstacle | None = None
@@ -86,9 +89,10 @@ class GivingWay:
 
     def pull(self, by: Point, scale: float = 1.0) -> None:
         """Ask for the dragged thing to be so far from its start, and so many times as large."""
-        assert self._dragged
-        radius = radius_of(self.bodies.home[self.bodies.points_of(self._dragged)])
-        self._goal = np.array([*np.divide(by, self.bodies.unit), (scale - 1) * radius])
+        assert self._handle
+        self._goal = self._handle.goal(by, scale)
+        if not self._leaving.aim(self._goal[:2]):
+            self._goal[:] = 0
         self._begin()
 
     def put(self, name: str, placed: SetName) -> None:
@@ -134,8 +138,11 @@ class GivingWay:
 
     def follow(self, moves: Floats) -> None:
         """Come as near as may be to moving each point by so much."""
+        if not self._leaving.follow(moves):
+            self._modes = Modes(self.bodies, self._contacts.pinned, None)
         self._rest = self._modes.nearest_to(moves)
-        home, self._now = self._now, self._state(self._rest)
+        self._true = home = self._state(0 * self._rest)
+        self._now = self._state(self._rest)
         false, touching = self._judged()
         if not false and not touching:
             self._true = self._now
@@ -174,7 +181,9 @@ class GivingWay:
 
     def obstacle(self) -> Obstacle | None:
         """What keeps the dragged thing from where it is wanted."""
-        if not self._dragged or np.linalg.norm(self._goal - self._handle(self._true)) < ARRIVED:
+        if self._leaving.obstacle or not self._handle:
+            return self._leaving.obstacle
+        if np.linalg.norm(self._goal - self._handle.at(self._true.points)) < ARRIVED:
             return None
         blamed = in_the_way(*self._pushes)
         return (blamed if blamed and blamed.fixed else self._fault or blamed) or self._held_by_pin()
@@ -195,8 +204,9 @@ class GivingWay:
     def _step(self) -> float:
         """How far it moved any point, or would have if it were not so cautious."""
         conditions, now = self._conditions(), self._now
-        if self._dragged:
-            conditions.append(self._pull())
+        if self._handle:
+            ahead = self._goal - self._handle.at(now.points)
+            conditions.append(pull(self._handle.rows, ahead, self._goal, self._handle.contour))
         away = np.where(self._modes.restless, 0, now.amounts - self._rest)
         step, forces = least_movement(conditions, self._modes.matrix, away)
         self._pushes = conditions, forces
@@ -208,10 +218,15 @@ class GivingWay:
 
     def _conditions(self) -> list[Rows]:
         contacts, points, bodies = self._contacts, self._now.points, self.bodies
-        found = [contacts.on_contours(points, self._growth), contacts.between_contours(points)]
+        found = [contacts.on_contours(points, self._growth)]
+        found += (
+            self._gutters.rows(points) if self._gutters else [contacts.between_contours(points)]
+        )
         if self._solid:
             passing = bodies.index.get(self._dragged) if self._dragged else None
-            found.append(contacts.between_boxes(points, self._growth, passing))
+            leaders = self._leaving.with_its_list(self._modes.leaders)
+            found.append(contacts.between_boxes(points, self._growth, passing, leaders))
+        found += self._leaving.rows(points)
         if self._pinned_names or self._put_names:
             carried = bodies.names_at(points)
             names = {name: carried[name] for name in self._pinned_names} | dict(self._put_names)
@@ -225,32 +240,16 @@ class GivingWay:
             found.append(self._areas.rows(points))
         return found
 
-    @cached_property
-    def _handle_rows(self) -> sparse.csr_array:
-        """The dragged thing's mean movement across, down and outwards."""
-        assert self._dragged
-        own = self.bodies.points_of(self._dragged)
-        at = self.bodies.home[own]
-        outward = (at - at.mean(axis=0)) / (radius_of(at) or 1)
-        factors = np.stack([*np.broadcast_to(np.eye(2)[:, None], (2, *at.shape)), outward])
-        return rows_on_points(np.tile(own, (3, 1)), factors / len(own), len(self.bodies.home))
-
-    def _handle(self, state: _State) -> Floats:
-        return self._handle_rows @ (state.points - self.bodies.home).ravel()
-
-    def _pull(self) -> Rows:
-        ahead = self._goal - self._handle(self._now)
-        contour = self._dragged and self._dragged[0] == "contour"
-        return pull(self._handle_rows, ahead, self._goal, contour=bool(contour))
-
     def _left(self) -> float:
-        if self._dragged:
-            return float(np.linalg.norm(self._goal - self._handle(self._now)))
+        if self._handle:
+            return float(np.linalg.norm(self._goal - self._handle.at(self._now.points)))
         return float(np.linalg.norm((self._now.amounts - self._rest)[~self._modes.restless]))
 
     def _judged(self) -> tuple[Obstacle | None, Obstacle | None]:
         """How the present picture is false, and else which label in it is not clear."""
         bodies, contours = self.bodies, self.bodies.contours_at(self._now.points)
+        if self._gutters and (closed_gutter := self._gutters.closed(self._now.points)):
+            return closed_gutter, None
         regions = bodies.regions if contours is bodies.regions.contours else Regions(contours)
         self._now = replace(self._now, regions=regions)
         held = [k for k, part in enumerate(bodies.parts) if part[0] != "zone"]
@@ -291,12 +290,13 @@ class GivingWay:
         return set(zip(firsts, seconds, strict=True))
 
 
-def pull(handle: sparse.csr_array, ahead: Floats, goal: Floats, contour: bool) -> Rows:
-    """On a thing's place and size. A contour that is only moved stops before it would shrink."""
-    ahead = ahead * min(1, STRIDE / (float(np.linalg.norm(ahead)) or 1))
-    stiffness = np.full(3, _CONTOUR_PULL if contour else _BOX_PULL)
-    stiffness[2] *= 1 if goal[2] else _KEEPING_SIZE
-    return Rows(handle, ahead, stiffness, equal=True)
+def _taken(bodies: Bodies, part: Part | None) -> list[Part | None]:
+    """What a pin does not hold while this is dragged."""
+    if part and part[0] == "side" and isinstance(part[1], tuple):
+        return [("contour", part[1][0])]
+    if part and part[0] == "list" and ("element", part[1]) in bodies.index:
+        return [bodies.parts[point - bodies.corners] for point in bodies.points_of(part)]
+    return [part]
 
 
 def walls_of(panel: Panel) -> Box | None:

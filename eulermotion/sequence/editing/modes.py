@@ -2,6 +2,7 @@
 
 A circle stays a circle, an ellipse an ellipse and a rectangle a rectangle. Any other contour bends
 with a smooth field, which it shares with the contours that run together with it.
+A box slides its sides, and a list moves as one.
 """
 
 from collections.abc import Collection
@@ -20,6 +21,7 @@ from eulermotion.sequence.editing.bodies import Bodies
 # The cost of a movement, against 1 for a label's.
 _CONTOUR, _DRAGGED_CONTOUR = 6.0, 120.0
 _STRETCH, _BEND = 1.0, 0.8  # on top of that, for a change of proportions and of shape
+_SIDE = 2.0  # of one side of a box
 _WITNESS, _HANDLE = 0.02, 1e-2
 
 _BENDS, _MOST_BENDS = 7, 28  # centres of the field, for each ring and for each group
@@ -36,37 +38,59 @@ class Block:
 
 
 class Modes:
-    def __init__(self, bodies: Bodies, pinned: Collection[Part], dragged: Part | None) -> None:
+    def __init__(
+        self, bodies: Bodies, pinned: Collection[Part], dragged: Part | None, loose: int = -1
+    ) -> None:
+        """The point that is `loose` moves apart from its list."""
         self._bodies, self._count = bodies, len(bodies.home)
         self.blocks = [
-            self._contour(index, dragged in parts)
+            self._box(group) if bodies.outlines else self._contour(index, dragged in parts)
             for index, group in enumerate(bodies.groups)
             if not (parts := {("contour", name) for name in group}).intersection(pinned)
         ]
-        free = [part for part in bodies.parts if part not in pinned]
-        self._boxes = np.array([bodies.index[part] for part in free], np.int64)
-        costs = [_WITNESS if p[0] == "zone" else _HANDLE if p == dragged else 1.0 for p in free]
-        self._box_scales = np.repeat(np.power(costs, -0.5), 2)
-        rows = _xy(self._boxes)
+        # Each box goes with the first of its list. One pin holds the whole list.
+        self.leaders = np.arange(self._count)
+        for own in bodies.lists:
+            self.leaders[own[own != loose]] = own[own != loose][:1]
+        held = self.leaders[[bodies.index[part] for part in bodies.parts if part in pinned]]
+        boxes = np.arange(bodies.corners, self._count)
+        self._boxes = boxes[~np.isin(self.leaders[boxes], held)]
+        free, self._units = np.unique(self.leaders[self._boxes], return_inverse=True)
+        witnesses = np.array([bodies.parts[k - bodies.corners][0] == "zone" for k in free], bool)
+        handles = np.isin(free, bodies.points_of(dragged) if dragged else [])
+        self._box_scales = np.select([witnesses, handles], [_WITNESS, _HANDLE], 1.0) ** -0.5
         columns = [self._spread(block) for block in self.blocks]
-        columns.append(
-            sparse.coo_array(
-                (self._box_scales, (rows, np.arange(len(rows)))), (2 * self._count, len(rows))
-            )
-        )
-        witnesses = np.repeat([part[0] == "zone" for part in free], 2).astype(bool)
+        entries = np.repeat(self._box_scales[self._units], 2), (_xy(self._boxes), _xy(self._units))
+        columns.append(sparse.coo_array(entries, (2 * self._count, 2 * len(free))))
         before = sum(block.modes.shape[1] for block in self.blocks)
         if dragged and dragged[0] == "contour":
             columns.append(sparse.coo_array(self._carried(dragged) / np.sqrt(_HANDLE)))
         self.matrix = sparse.hstack(columns, format="csr")
         # A witness has no place of its own to go back to.
         self.restless: Flags = np.zeros(self.matrix.shape[1], bool)
-        self.restless[before : before + len(rows)] = witnesses
+        self.restless[before : before + 2 * len(free)] = np.repeat(witnesses, 2)
 
     def nearest_to(self, moves: Floats) -> Floats:
         """The amounts of the modes that come nearest to these movements of the points."""
         amounts = [_fitted(block, moves) for block in self.blocks]
-        return np.concatenate([*amounts, moves[self._boxes].ravel() / self._box_scales])
+        return np.concatenate([*amounts, (self._means(moves) / self._box_scales[:, None]).ravel()])
+
+    def _means(self, moves: Floats) -> Floats:
+        """Of each list, and of each other box that is free to move."""
+        sums = np.zeros((len(self._box_scales), 2))
+        np.add.at(sums, self._units, moves[self._boxes])
+        return sums / np.bincount(self._units)[:, None]
+
+    def _box(self, group: tuple[str, ...]) -> Block:
+        """A mode for each line that has a side on it. The sides that meet it stretch."""
+        bodies = self._bodies
+        points = np.concatenate([bodies.points_of(("contour", name)) for name in group])
+        corners = np.concatenate([bodies.corner_points[name] for name in group])
+        modes = []
+        for axis, way in enumerate(np.eye(2)):
+            at, lines = bodies.home[points, axis], np.unique(bodies.home[corners, axis])
+            modes += [np.kron(np.interp(at, lines, moves), way) for moves in np.eye(len(lines))]
+        return Block(points, np.transpose(modes) / np.sqrt(_SIDE))
 
     def _spread(self, block: Block) -> sparse.coo_array:
         row, column = np.nonzero(block.modes)
@@ -114,7 +138,7 @@ class Modes:
         found = np.zeros((3, self._count, 2))
         for column, field in zip(found, ((1, 0), (0, 1), outward), strict=True):
             wanted = within[:, None] * np.asarray(field, float)
-            column[self._boxes] = wanted[self._boxes]
+            column[self._boxes] = self._means(wanted)[self._units]
             for block in self.blocks:
                 if within[block.points].any():
                     column[block.points] = (block.modes @ _fitted(block, wanted, True)).reshape(

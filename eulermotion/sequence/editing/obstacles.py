@@ -13,6 +13,10 @@ def called(part: Part) -> str:
     kind, key = part
     if isinstance(key, frozenset):
         return f"the {'zone' if kind == 'zone' else 'number of'} {zone_name(key)}"
+    if kind == "list":
+        return f"the list with {key}"
+    if isinstance(key, tuple) and kind == "side":
+        return f"the {key[1]} side of {key[0]}"
     if isinstance(key, tuple):
         return f"foot {key[1] + 1} of {key[0]}"
     return f"the name of {key}" if kind == "name" else str(key)

@@ -1,5 +1,9 @@
-"""A whole diagram flipped or turned. Text stays upright, so after a turn it needs room again."""
+"""A whole diagram flipped or turned. Text stays upright, so after a turn it needs room again.
 
+A list goes to its new place whole, and reads as it did.
+"""
+
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -8,15 +12,22 @@ import numpy as np
 from eulermotion.embedding.rcc8.semantics import broken
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import centre_of, shifted
+from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.drawing import CLEAR, Drawing
 from eulermotion.model.frames import KeyFrames, Panel, bounds_of
+from eulermotion.model.regions import Regions
+from eulermotion.model.zones import Zone
 from eulermotion.sequence.editing import obstacles
 from eulermotion.sequence.editing.bodies import Bodies
 from eulermotion.sequence.editing.carrying import Place, carried, lineage, origin_of, panel_at
 from eulermotion.sequence.editing.gestures import edited
 from eulermotion.sequence.editing.giving_way import GivingWay, walls_of
 from eulermotion.sequence.editing.least_movement import Obstacle
+from eulermotion.sequence.editing.rigid.boxes import outlines_of
+from eulermotion.sequence.editing.rigid.lists import Lists, as_blocks, from_blocks, lists_of
 
 _INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
+_SLANTED = Obstacle("boxes stay level and upright, so they turn only by 90 or 180 degrees")
 
 
 def turned(
@@ -26,15 +37,25 @@ def turned(
     places = [place, *lineage(key_frames, place, only)]
     olds = [panel_at(key_frames, each) for each in places]
     level = bool(np.allclose(matrix, np.diag(np.diag(matrix))))
+    if not np.allclose(matrix, matrix.round()) and any(
+        outlines_of(p.drawing.contours) for p in olds
+    ):
+        return key_frames, _SLANTED
     scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
     centre = np.array(
         centre_of(bounds_of([key_frames.frames[s] for s, _ in places], names=False) or (0, 0, 0, 0))
     )
     in_formula, origin = any(key.signs for key in key_frames.frames), origin_of(key_frames)
+    lists = {each: lists_of(old.drawing) for each, old in zip(places, olds, strict=True)}
     panels = {
-        each: _transformed(old, scale * matrix, origin(old) if in_formula else centre)
+        each: _with_blocks(old, lists[each], scale * matrix, origin(old) if in_formula else centre)
         for each, old in zip(places, olds, strict=True)
     }
+
+    def unpacked(at: Place) -> Panel:
+        drawing = from_blocks(panels[at].drawing, panel_at(key_frames, at).drawing, lists[at])
+        return replace(panels[at], drawing=drawing)
+
     for old, new in zip(olds, panels.values(), strict=True):
         if _broken(new) > _broken(old):
             return key_frames, obstacles.WALL
@@ -55,10 +76,50 @@ def turned(
             faults.append(replace(fault, text=f"in step {at[0] + 1}, {fault.text}"))
         return solver.bodies, solver.panel()
 
-    if not level:
-        first = make_room(place, lambda bodies: np.zeros_like(bodies.home))
+    if not level or not all(_is_clear(unpacked(at), panel_at(key_frames, at)) for at in places):
+        first = make_room(place, lambda bodies: _refitting(bodies, level))
         panels = carried(key_frames, place, *first, make_room, only)
-    return (key_frames, faults[0]) if faults else (edited(key_frames, panels, rigidly=True), None)
+    if faults:
+        return key_frames, faults[0]
+    return edited(key_frames, {at: unpacked(at) for at in places}, rigidly=True), None
+
+
+def _with_blocks(panel: Panel, lists: Lists, matrix: Floats, pivot: Floats) -> Panel:
+    """Transformed, with a mark for each list. That mark starts in the list's zone."""
+    blocks = as_blocks(panel.drawing, lists)
+    regions, marks = Regions(blocks.contours), dict(blocks.elements)
+    for first, names in lists.items():
+        places = [panel.drawing.elements[name].at for name in names]
+        if len(set(regions.zones_at([marks[first].at, places[0]]))) > 1:
+            nearest = min(places, key=lambda at: math.dist(at, marks[first].at))
+            marks[first] = replace(marks[first], at=nearest)
+    return _transformed(replace(panel, drawing=replace(blocks, elements=marks)), matrix, pivot)
+
+
+def _is_clear(new: Panel, old: Panel) -> bool:
+    """Whether the ragged edges of its lists still fit, with every name in its zone."""
+
+    def reading(drawing: Drawing) -> tuple[list[Zone], int]:
+        marks = drawing.elements.values()
+        centres, halves = np.array([m.at for m in marks]), np.array([m.size for m in marks]) / 2
+        lines = lines_of(drawing.contours)
+        on_lines = touches(centres, halves + CLEAR * halves[:, 1:], lines)[0]
+        touching = on_lines.sum() + len(touches(centres, halves, lines)[1])
+        return Regions(drawing.contours).zones_at(centres), int(touching)
+
+    if not any(mark.listed for mark in old.drawing.elements.values()):
+        return True
+    now, was = reading(new.drawing), reading(old.drawing)
+    return now[0] == was[0] and now[1] <= was[1]
+
+
+def _refitting(bodies: Bodies, level: bool) -> Floats:
+    """Boxes round text try for the width and height that they had, as text does not turn."""
+    marks = bodies.panel.drawing.elements.values()
+    if level or not bodies.outlines or bodies.panel.box or not any(m.lines for m in marks):
+        return np.zeros_like(bodies.home)
+    low, high = bodies.home.min(axis=0), bodies.home.max(axis=0)
+    return (bodies.home - (low + high) / 2) * ((high - low)[::-1] / (high - low) - 1)
 
 
 def _broken(panel: Panel) -> int:
@@ -82,7 +143,7 @@ def _fitting_scale(panel: Panel, matrix: Floats) -> float:
 
 
 def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
-    """A rectangle stays upright, and the diagram turns about its centre. Only pinned names last."""
+    """A rectangle stays upright, and the diagram turns about its centre."""
     drawing, determinant = panel.drawing, np.linalg.det(matrix)
     scale, centre = (
         np.sqrt(abs(determinant)),
@@ -101,6 +162,7 @@ def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
     way = 1 if determinant > 0 else -1
     drawing = replace(
         drawing,
+        rectangles={},
         contours={
             n: tuple(points(r[::way]) for r in rings) for n, rings in drawing.contours.items()
         },
@@ -111,10 +173,12 @@ def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
         },
         spiders={n: s.with_feet(tuple(map(point, s.feet))) for n, s in drawing.spiders.items()},
     )
+    # Only pinned names last, unless a flip keeps the room that boxes have left for them.
+    roomy = not matrix[0, 1] and outlines_of(drawing.contours)
     names = {
         name: replace(at, at=point(at.at), foot=point(at.foot)) if at.foot else at.moved((dx, dy))
         for name, at in panel.names.items()
-        if not at.foot or ("name", name) in panel.pinned
+        if roomy or not at.foot or ("name", name) in panel.pinned
     }
     if given := panel.constraints:
         circles = {n: (*point((x, y)), float(scale * r)) for n, (x, y, r) in given.circles.items()}

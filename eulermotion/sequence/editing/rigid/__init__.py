@@ -1,0 +1,1 @@
+"""What keeps its form while a panel gives way: contours that are boxes, and lists."""
