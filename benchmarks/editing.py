@@ -3,8 +3,9 @@
     python benchmarks/editing.py [FILE ...]
 
 The files are any that `eulermotion edit` reads; without any, the Europe sample is used. In the
-last step, each contour is dragged and resized, and as many elements and names are dragged. An
-update is the whole round trip that the page makes: the message, the solver, and the new picture.
+last step, each contour is dragged and resized, and as many elements, names, lists and sides are
+dragged. An update is the whole round trip that the page makes: the message, the solver, and the
+new picture.
 """
 
 import argparse
@@ -30,7 +31,8 @@ GROWTH = 0.3
 def scripted(things: list[dict]) -> list[tuple[dict, complex, float]]:
     """Each thing with its whole move and its growth. The directions go round the compass."""
     sets = [thing for thing in things if thing["kind"] == "set"]
-    others = [[t for t in things if t["kind"] == kind] for kind in ("element", "name")]
+    kinds = "element", "name", "list", "side"
+    others = [[t for t in things if t["kind"] == kind] for kind in kinds]
     moved = sets + [
         t for each in others for t in each[:: max(len(each) // len(sets), 1)][: len(sets)]
     ]

@@ -10,7 +10,7 @@ from eulermotion.api.calls import read
 from eulermotion.api.layout import Layout
 from eulermotion.io.names import suggestion
 from eulermotion.io.values import argument
-from eulermotion.labels.fitted import with_fitted_marks
+from eulermotion.labels.fitted import with_fitted_lists, with_fitted_marks
 from eulermotion.labels.spreading import with_room_for_labels
 from eulermotion.model.drawing import DOT_SIZE, Drawing, Mark, Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel
@@ -150,11 +150,17 @@ def _stages(
         )
     if diagram.spiders:
         raise InputError(f"{place}: spider diagrams cannot be smoothed")
-    given = replace(diagram.drawing, links=diagram.links, empty_sets=diagram.empty_sets)
+    given = replace(
+        diagram.drawing, links=diagram.links, empty_sets=diagram.empty_sets, rectangles={}
+    )
     if not all(any(mark.size) for mark in given.elements.values()):
         given = with_fitted_marks(given, measure)
-    *earlier, (done, last) = smoothed(diagram, given, options, animate).items()
-    if options.distance or options.fixed_elements or options.forces:
+    listed = {name: mark.at for name, mark in given.elements.items() if mark.listed}
+    held = replace(diagram, pins={**diagram.pins, **listed})
+    *earlier, (done, last) = smoothed(held, given, options, animate).items()
+    if listed and (with_lists := with_fitted_lists(last)):
+        last = with_lists
+    elif options.distance or options.fixed_elements or options.forces:
         last = with_fitted_marks(last, measure)
     else:
         last = with_room_for_labels(last, measure, diagram.pins)

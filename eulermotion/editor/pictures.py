@@ -28,10 +28,15 @@ from eulermotion.render.camera import Camera
 from eulermotion.render.scene import Graphic
 from eulermotion.sequence.editing.least_movement import Obstacle
 from eulermotion.sequence.editing.obstacles import called
+from eulermotion.sequence.editing.rigid.boxes import outlines_of
+from eulermotion.sequence.editing.rigid.lists import bounds_of_list, list_with, lists_of
 
 _SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
 _MOST_ASPECT = 4
 _LEAST_TARGET = 14  # pixels: what is smaller is hard to catch
+_CORNER_SHARE = (
+    0.25  # of a side, at most, that is left at each end for taking hold of the whole box
+)
 
 
 class Pictures:
@@ -109,12 +114,37 @@ class Pictures:
             return -area if part[0] == "contour" else 0
 
         things = [_thing(panel, part, outlines[part]) for part in sorted(outlines, key=height)]
-        return {"things": things, "constraints": panel.constraints and _listed(panel.constraints)}
+        boxes = outlines_of(panel.drawing.contours)
+        sides = [("side", (name, word)) for name, box in boxes.items() for word in box.sides()]
+        for part in sides:
+            rings = self._rings(panel, part, camera)
+            things.append(
+                _thing(panel, part, rings) | {"upright": bool(np.ptp(rings[0][:, 0]) == 0)}
+            )
+        for first, names in lists_of(panel.drawing).items():
+            if len(names) > 1:
+                rings = [_corners(camera.box(bounds_of_list(panel.drawing, names)))]
+                held = not panel.pinned.isdisjoint(("element", name) for name in names)
+                thing = _thing(panel, ("list", first), rings)
+                things.append(
+                    thing | {"names": names, "pin": rings[0][1].tolist() if held else None}
+                )
+        return {
+            "things": things,
+            "boxes": bool(boxes),
+            "constraints": panel.constraints and _listed(panel.constraints),
+        }
 
     def _rings(self, panel: Panel, part: Part, camera: Camera) -> list[Ring]:
         drawing, (kind, key) = panel.drawing, part
         if kind == "contour":
             return list(map(camera.points, drawing.contours[str(key)]))
+        if kind == "list":
+            return [_corners(camera.box(bounds_of_list(drawing, list_with(drawing, str(key)))))]
+        if kind == "side" and isinstance(key, tuple):
+            ends = camera.points(outlines_of(drawing.contours)[key[0]].sides()[key[1]][1])
+            share = min(2 * _LEAST_TARGET / math.dist(*ends), _CORNER_SHARE)
+            return [ends + share * (ends[::-1] - ends)]
         if isinstance(key, tuple):
             at = drawing.spiders[key[0]].feet[key[1]]
             size = (2 * FOOT_RADIUS * self.key_frames.text_size,) * 2

@@ -7,12 +7,15 @@ import shapely
 
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.labels.boxes import lines_of, touches
-from eulermotion.model.drawing import CLEAR, DOT_ROOM, DOT_SIZE, LINE_HEIGHT, Drawing, Mark, Measure
-from eulermotion.model.given import LARGEST_TEXT
-from eulermotion.model.regions import diagonal_of
+from eulermotion.labels.elements import label_width
+from eulermotion.labels.lists.found import lists_in
+from eulermotion.model.drawing import CLEAR, DOT_SIZE, LINE_HEIGHT, Drawing, Mark, Measure
+from eulermotion.model.given import LARGEST_TEXT, text_size_of
+from eulermotion.model.regions import Regions, diagonal_of
 
 _SMALLEST_TEXT = 1 / 400  # a font size, as a share of the diagonal
 _BISECTIONS = 7
+_LIST_SCALES = np.geomspace(1, 0.5, 15)
 
 _CROWD_SHARE = 0.35  # of the diagonal, that a row of dots may take; more makes them touch
 
@@ -21,7 +24,7 @@ def with_fitted_marks(drawing: Drawing, measure: Measure) -> Drawing:
     """The drawing with its marks in the largest text at which no label touches anything.
 
     A label that touches even in the smallest text gives way to a dot, since a box that lies
-    across a contour would put its element's dot in the wrong zone.
+    across a contour would put its element's dot in the wrong zone. Listed names become free.
     """
     marks = list(drawing.elements.values())
     if not marks:
@@ -53,10 +56,34 @@ def with_fitted_marks(drawing: Drawing, measure: Measure) -> Drawing:
     return replace(drawing, elements=dict(zip(drawing.elements, fitted, strict=True)))
 
 
+def with_fitted_lists(drawing: Drawing) -> Drawing | None:
+    """With each list shrunk about its middle, and all text alike, until none touches a contour.
+
+    It is None if that would make the text less than half as large.
+    """
+    marks, regions = drawing.elements, Regions(drawing.contours)
+    places = np.array([mark.at for mark in marks.values()])
+    sizes = np.array([mark.size for mark in marks.values()])
+    middles, index = places.copy(), {name: row for row, name in enumerate(marks)}
+    for columns in lists_in(drawing):
+        own = [index[name] for column in columns for name in column]
+        middles[own] = places[own].mean(axis=0)
+    zones, lines = regions.zones_at(places), lines_of(drawing.contours)
+    for scale in _LIST_SCALES:
+        centres, halves = middles + scale * (places - middles), scale * sizes / 2
+        on_lines = touches(centres, halves + scale * CLEAR * text_size_of(drawing), lines)[0]
+        meeting = touches(centres, halves, lines)[1]
+        if not on_lines.any() and not len(meeting) and regions.zones_at(centres) == zones:
+            rows = zip(marks.items(), centres.tolist(), (2 * halves).tolist(), strict=True)
+            fitted = {n: replace(m, at=(x, y), size=(w, h)) for (n, m), (x, y), (w, h) in rows}
+            return replace(drawing, elements=fitted)
+    return None
+
+
 def _box_in_ems(mark: Mark, measure: Measure) -> tuple[float, float]:
     if not mark.lines:
         return DOT_SIZE, DOT_SIZE
-    return DOT_ROOM + max(map(measure, mark.lines)), LINE_HEIGHT * len(mark.lines)
+    return label_width(mark.lines, False, measure), LINE_HEIGHT * len(mark.lines)
 
 
 def _touching(places: Floats, ems: Floats, size: float, lines: shapely.Geometry) -> Flags:

@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import oracle
 import pytest
 from click.testing import CliRunner
+from edits import TEAMS, panels, teams
 from given_layouts import stored
 from outlines import (
     areas,
@@ -199,3 +201,15 @@ def test_huddled_elements_are_spread_so_that_their_labels_can_grow():
         for d in (with_fitted_marks(drawing, measure), with_room_for_labels(drawing, measure, ()))
     ]
     assert sizes[1] > 1.5 * sizes[0]
+
+
+def test_boxes_are_smoothed_round_their_lists():
+    for step, old, new in zip(
+        TEAMS, panels(teams()), panels(eulermotion.smooth(teams())), strict=True
+    ):
+        oracle.assert_truthful(step, new, exact=False)
+        assert not oracle.touching(new)
+        assert oracle.roundness(new, "Reds") > oracle.roundness(old, "Reds")
+        marks = [new["elements"][name] for name in ("Ada", "Bartholomew", "Cy", "Dora")]
+        assert all(mark["listed"] for mark in marks)
+        assert np.ptp([mark["at"][0] - mark["size"][0] / 2 for mark in marks]) < 1e-6

@@ -230,3 +230,17 @@ def test_a_list_stays_whole_in_a_round_contour(edit, tmp_path):
 def test_a_bad_call_names_its_fault(call, message):
     with pytest.raises(InputError, match=message):
         call(Editor(teams()))
+
+
+def test_edited_boxes_are_followed_in_boxes(tmp_path):
+    editor = Editor(teams())
+    editor.move("side", ("Reds", "bottom"), (0, 6))
+    editor.layout.save(tmp_path / "mine.json")
+    steps = [*TEAMS, {"sets": TEAMS[-1]["sets"] | {"Subs": ["Gus", "Lea"]}}]
+    like = eulermotion.read(tmp_path / "mine.json")
+    *kept, new = drawn = panels(eulermotion.lay_out(steps, like=like, contours="boxes"))
+    assert_true_and_clear(steps, drawn)
+    for old, same in zip(panels(like), kept, strict=True):
+        assert (old["contours"], old["elements"]) == (same["contours"], same["elements"])
+    assert gutter(new) > 0.4
+    assert extent(new, "Reds")[3] == pytest.approx(extent(kept[-1], "Reds")[3], abs=1)

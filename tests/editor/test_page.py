@@ -6,7 +6,18 @@ from contextlib import ExitStack
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from edits import CLUBS, assert_true_and_clear, centre, circle, circles, clubs, panels, place
+from edits import (
+    CLUBS,
+    TEAMS,
+    assert_true_and_clear,
+    centre,
+    circle,
+    circles,
+    clubs,
+    panels,
+    place,
+    teams,
+)
 from playwright.sync_api import expect
 
 import eulermotion
@@ -69,6 +80,33 @@ def drag(page, start, by, drop=True):
     page.mouse.move(*start + by, steps=6)
     if drop:
         page.mouse.up()
+
+
+def test_a_side_a_list_and_one_name_are_dragged_and_boxes_turn_by_quarters(opened, saved):
+    page, old = opened(teams()), panels(teams())[0]
+    drag(page, middle(thing(page, "the bottom side of Reds")), (30, 70))
+    shows(page, 1, 1)
+    low, high = np.array([np.sort(p["contours"]["Reds"][0], axis=0) for p in (old, saved()[0])])
+    assert high[0] == pytest.approx(low[0], abs=0.05) and high[-1, 1] > low[-1, 1] + 1
+
+    old = saved()[0]
+    drag(page, middle(thing(page, "Cy")), (0, 30))
+    shows(page, 1, 2)
+    moves = [place(saved()[0], name) - place(old, name) for name in ("Ada", "Cy")]
+    assert moves[0] == pytest.approx(moves[1]) and moves[0][1] > 0.5
+    expect(thing(page, "the list with Ada")).to_be_focused()
+
+    old = saved()[0]
+    page.mouse.click(*middle(thing(page, "Dora")))
+    expect(thing(page, "Dora")).to_be_focused()
+    drag(page, middle(thing(page, "Dora")), (20, 50))
+    shows(page, 1, 3)
+    moves = [place(saved()[0], name) - place(old, name) for name in ("Ada", "Dora")]
+    assert moves[1][1] > moves[0][1] + 0.5
+
+    page.get_by_role("button", name="Turn ↻").click()
+    shows(page, 1, 4)
+    assert_true_and_clear(TEAMS, saved())
 
 
 def test_drag_undo_save_reopen_and_render(opened, saved, tmp_path):

@@ -2,7 +2,7 @@
 // always the newest, so a slow picture skips moves and never falls behind.
 
 import { ask, inTurn } from "./requests.js";
-import { byId, choose, show, showObstacle, thingAt, view, working } from "./view.js";
+import { byId, choose, pressed, say, show, showObstacle, thingAt, view, working } from "./view.js";
 
 const SLOP = 3; // pixels that a click may stray
 const NUDGE = 6; // pixels for each press of an arrow
@@ -83,6 +83,7 @@ export function nudge(across, down, growth, large) {
 const pointers = new Map(); // by id: where each began, and where it is
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 let grip = null; // "move" or "resize", until the drag is cancelled
+let within = null; // the name under a press on the chosen list, which a click chooses
 
 function place(event) {
   const inverse = byId("picture").getScreenCTM().inverse();
@@ -95,7 +96,9 @@ byId("picture").addEventListener("pointerdown", (event) => {
   if (!pointers.size) {
     letGo();
     grip = event.target.closest("#grip") ? "resize" : "move";
-    if (grip === "move") choose(thingAt(event.target));
+    within = view.chosen && thingAt(event.target)?.list === view.chosen ? thingAt(event.target) : null;
+    if (grip === "move") choose(pressed(event.target));
+    say("");
     if (!view.chosen) return;
   }
   event.preventDefault();
@@ -127,6 +130,10 @@ for (const type of ["pointerup", "pointercancel"]) {
   byId("picture").addEventListener(type, (event) => {
     if (!pointers.has(event.pointerId)) return;
     pointers.clear();
+    if (within && grip && !held) {
+      within.node.focus({ preventScroll: true });
+      say("");
+    }
     letGo();
   });
 }

@@ -23,11 +23,12 @@ function send(action, given = () => ({}), words = "") {
 
 const goTo = (step) => send("show", () => ({ step: Math.min(Math.max(step(), 1), view.state.labels.length) }));
 const flip = (way) => send("flip", () => ({ way }), "Flipping…");
-const turn = (sign, event) => send("turn", () => ({ degrees: sign * (event.shiftKey ? 90 : TURN) }), "Turning…");
+const angle = (event) => (event.shiftKey || view.state.panels[panelNumber() - 1]?.boxes ? 90 : TURN);
+const turn = (sign, event) => send("turn", () => ({ degrees: sign * angle(event) }), "Turning…");
 
 function togglePin() {
   const { kind, name, pin } = view.chosen ?? {};
-  if (kind) send(pin ? "unpin" : "pin", () => ({ kind, name }));
+  if (kind && kind !== "side") send(pin ? "unpin" : "pin", () => ({ kind, name }));
 }
 
 function togglePlay() {

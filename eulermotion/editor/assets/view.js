@@ -4,6 +4,7 @@ export const byId = (id) => document.getElementById(id);
 export const view = { state: null, chosen: null };
 
 const HINT = "Drag a contour, an element or a name. Tab chooses, the arrows move, and + and − resize.";
+const LIST_HINT = "Drag the list. To take one name out of it, click that name first.";
 const PIN = "M0 0l8-10.5a6.5 6.5 0 1 1 2.5 2.5z";
 const REFIT = 250; // milliseconds that the camera takes to fit the diagram again
 const fonts = new Set();
@@ -17,6 +18,12 @@ const allThings = () => view.state.panels.flatMap((panel) => panel.things);
 // The diagram that flips, turns and constraints are for, counted from 1.
 export function panelNumber() {
   return view.chosen?.panel ?? (view.state.panels.findIndex((panel) => panel.constraints) + 1 || 1);
+}
+
+// A press on a listed name is for its whole list, unless that name is the chosen thing.
+export function pressed(node) {
+  const thing = thingAt(node);
+  return thing === view.chosen ? thing : (thing?.list ?? thing);
 }
 
 function shape(d, attributes = {}) {
@@ -37,7 +44,7 @@ export function addFonts(css) {
 }
 
 export function say(text, stop = false) {
-  byId("status").textContent = text || HINT;
+  byId("status").textContent = text || (view.chosen?.kind === "list" ? LIST_HINT : HINT);
   byId("status").classList.toggle("stop", stop);
 }
 
@@ -76,20 +83,23 @@ function refit([oldScale, oldX, oldY], [scale, x, y]) {
 
 function showThings() {
   const focused = byId("things").contains(document.activeElement);
-  const [areas, lines, boxes, pins] = [[], [], [], []];
+  const [areas, lines, lists, boxes, pins] = [[], [], [], [], []];
   view.state.panels.forEach((panel, index) => {
     for (const thing of panel.things) {
       thing.panel = index + 1;
       const label = `${thing.kind === "set" ? "the set " : ""}${thing.text}${thing.pin ? ", pinned" : ""}`;
-      const kind = thing.kind === "set" ? "line" : "box";
+      const side = thing.kind === "side" && `line ${thing.upright ? "upright" : "level"}`;
+      const kind = side || (thing.kind === "set" ? "line" : "box");
       thing.node = shape(thing.outline, { class: kind, tabindex: 0, role: "button", "aria-label": label });
       things.set(thing.node, thing);
-      (thing.kind === "set" ? lines : boxes).push(thing.node);
+      ({ set: lines, side: lines, list: lists }[thing.kind] ?? boxes).push(thing.node);
+      const members = panel.things.filter(({ kind, name }) => kind === "element" && thing.names?.includes(name));
+      for (const member of members) member.list = thing;
       if (thing.kind === "set") things.set(areas[areas.push(shape(thing.outline, { class: "area" })) - 1], thing);
-      if (thing.pin) pins.push(shape(PIN, { transform: `translate(${thing.pin.join(" ")})` }));
+      if (thing.pin && !thing.names) pins.push(shape(PIN, { transform: `translate(${thing.pin.join(" ")})` }));
     }
   });
-  byId("things").replaceChildren(...areas, ...lines, ...boxes);
+  byId("things").replaceChildren(...areas, ...lines, ...lists, ...boxes);
   byId("pins").replaceChildren(...pins);
   choose(view.chosen && allThings().find((thing) => same(thing, view.chosen)));
   if (focused) view.chosen?.node.focus({ preventScroll: true });
@@ -100,7 +110,7 @@ export function choose(thing) {
   byId("chosen").setAttribute("d", thing?.outline ?? "");
   byId("grip").toggleAttribute("hidden", thing?.kind !== "set");
   if (thing) byId("grip").setAttribute("transform", `translate(${thing.grip.join(" ")})`);
-  byId("pin").disabled = !thing;
+  byId("pin").disabled = !thing || thing.kind === "side";
   byId("pin").textContent = thing?.pin ? "Unpin" : "Pin";
   showConstraints();
 }
