@@ -88,7 +88,7 @@ class Bodies:
         self.home: Floats = np.concatenate([*rings, centres / self.unit])
         self.lists: list[Ints] = [
             np.array([self.index["element", name] for name in names])
-            for names in lists_of(drawing).values()
+            for names in lists_of((unturned or panel).drawing).values()
         ]
 
     def _witnesses(self, filled: set[Zone]) -> list[Held]:

@@ -27,6 +27,7 @@ from eulermotion.sequence.editing.least_movement import (
 from eulermotion.sequence.editing.modes import Modes
 from eulermotion.sequence.editing.rigid.gutters import Gutters
 from eulermotion.sequence.editing.rigid.leaving import Leaving
+from eulermotion.sequence.editing.rigid.turned_lists import TurnedLists
 
 ARRIVED = 0.6  # what ends further than this from where it is wanted has been stopped
 
@@ -37,6 +38,7 @@ _NEARLY_EXACT = 0.75  # a step this short needs no second to correct it
 _PATIENCE = 5  # rounds that bring the move no nearer to its end
 _LEAST_CAUTION = 0.1  # of a stride; if steps so short still make the picture false, the move ends
 _GROWTHS = (0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 0.95)  # by which boxes regain their size
+_ENLARGEMENTS = 1.2 ** np.arange(1, 16)  # of a turned diagram, until its lists fit in it
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,8 @@ class GivingWay:
         self._dragged, self._handle = dragged, dragged and Handle(bodies, dragged)
         pinned = panel.pinned.difference(unpinned, _taken(bodies, moved))
         self._leaving = Leaving(bodies, moved)
+        self._turned = TurnedLists(bodies, unturned.drawing) if unturned and bodies.lists else None
+        self._origin = self._turned.origin if self._turned else bodies.home
         self._modes = Modes(bodies, pinned, dragged, self._leaving.point)
         self._contacts, self._gutters = Contacts(bodies, pinned, afresh), None
         if bodies.outlines:
@@ -157,10 +161,19 @@ class GivingWay:
         self.finish()
 
     def make_room(self, moves: Floats) -> Obstacle | None:
-        """Follow the moves while labels that lie across lines grow from points to their size."""
-        self._rest = self._modes.nearest_to(moves)
+        """Follow the moves while labels that lie across lines grow from points to their size.
+
+        Lists are too ragged for that. The diagram is enlarged until they fit, and closes in again.
+        """
+        self._rest = self._modes.nearest_to(self._turned.moves(moves) if self._turned else moves)
         start, self._now = self._now, self._state(self._rest)
-        if any(self._judged()):
+        if self._turned:
+            for scale in _ENLARGEMENTS:
+                if not any(self._judged()):
+                    self._true = self._now
+                    break
+                self._now = self._state(self._modes.nearest_to(self._turned.enlarging(scale)))
+        elif any(self._judged()):
             self._now = start
             for self._growth in _GROWTHS:
                 self.advance()
@@ -198,7 +211,7 @@ class GivingWay:
         return found if len(group) > 1 else None
 
     def _state(self, amounts: Floats) -> _State:
-        points = self.bodies.home + (self._modes.matrix @ amounts).reshape(-1, 2)
+        points = self._origin + (self._modes.matrix @ amounts).reshape(-1, 2)
         return _State(amounts, points, self.bodies.regions)
 
     def _step(self) -> float:

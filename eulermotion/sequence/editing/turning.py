@@ -3,7 +3,6 @@
 A list goes to its new place whole, and reads as it did.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -24,7 +23,7 @@ from eulermotion.sequence.editing.gestures import edited
 from eulermotion.sequence.editing.giving_way import GivingWay, walls_of
 from eulermotion.sequence.editing.least_movement import Obstacle
 from eulermotion.sequence.editing.rigid.boxes import outlines_of
-from eulermotion.sequence.editing.rigid.lists import Lists, as_blocks, from_blocks, lists_of
+from eulermotion.sequence.editing.rigid.lists import reading_as_before
 
 _INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
 _SLANTED = Obstacle("boxes stay level and upright, so they turn only by 90 or 180 degrees")
@@ -46,16 +45,10 @@ def turned(
         centre_of(bounds_of([key_frames.frames[s] for s, _ in places], names=False) or (0, 0, 0, 0))
     )
     in_formula, origin = any(key.signs for key in key_frames.frames), origin_of(key_frames)
-    lists = {each: lists_of(old.drawing) for each, old in zip(places, olds, strict=True)}
     panels = {
-        each: _with_blocks(old, lists[each], scale * matrix, origin(old) if in_formula else centre)
+        each: _transformed(old, scale * matrix, origin(old) if in_formula else centre)
         for each, old in zip(places, olds, strict=True)
     }
-
-    def unpacked(at: Place) -> Panel:
-        drawing = from_blocks(panels[at].drawing, panel_at(key_frames, at).drawing, lists[at])
-        return replace(panels[at], drawing=drawing)
-
     for old, new in zip(olds, panels.values(), strict=True):
         if _broken(new) > _broken(old):
             return key_frames, obstacles.WALL
@@ -76,24 +69,14 @@ def turned(
             faults.append(replace(fault, text=f"in step {at[0] + 1}, {fault.text}"))
         return solver.bodies, solver.panel()
 
-    if not level or not all(_is_clear(unpacked(at), panel_at(key_frames, at)) for at in places):
+    whole = {
+        at: replace(new, drawing=reading_as_before(new.drawing, old.drawing))
+        for (at, new), old in zip(panels.items(), olds, strict=True)
+    }
+    if not level or not all(map(_is_clear, whole.values(), olds)):
         first = make_room(place, lambda bodies: _refitting(bodies, level))
-        panels = carried(key_frames, place, *first, make_room, only)
-    if faults:
-        return key_frames, faults[0]
-    return edited(key_frames, {at: unpacked(at) for at in places}, rigidly=True), None
-
-
-def _with_blocks(panel: Panel, lists: Lists, matrix: Floats, pivot: Floats) -> Panel:
-    """Transformed, with a mark for each list. That mark starts in the list's zone."""
-    blocks = as_blocks(panel.drawing, lists)
-    regions, marks = Regions(blocks.contours), dict(blocks.elements)
-    for first, names in lists.items():
-        places = [panel.drawing.elements[name].at for name in names]
-        if len(set(regions.zones_at([marks[first].at, places[0]]))) > 1:
-            nearest = min(places, key=lambda at: math.dist(at, marks[first].at))
-            marks[first] = replace(marks[first], at=nearest)
-    return _transformed(replace(panel, drawing=replace(blocks, elements=marks)), matrix, pivot)
+        whole = carried(key_frames, place, *first, make_room, only)
+    return (key_frames, faults[0]) if faults else (edited(key_frames, whole, rigidly=True), None)
 
 
 def _is_clear(new: Panel, old: Panel) -> bool:

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.geometry.boxes import box_at, centre_of, joined, size_of
+from eulermotion.geometry.boxes import box_at, centre_of, joined
 from eulermotion.labels.lists.found import lists_in
-from eulermotion.model.drawing import Drawing, Mark
+from eulermotion.model.drawing import Drawing
 
 Lists = Mapping[str, list[str]]  # the names of each, in reading order, by its first
 
@@ -26,22 +26,12 @@ def bounds_of_list(drawing: Drawing, names: list[str]) -> Box:
     return joined(box_at(mark.at, mark.size) for mark in marks) or (0, 0, 0, 0)
 
 
-def as_blocks(drawing: Drawing, lists: Lists) -> Drawing:
-    """With one mark for each list, as large as all of it, under its first name."""
-    listed = {name for names in lists.values() for name in names}
-    marks = {name: mark for name, mark in drawing.elements.items() if name not in listed}
-    for first, names in lists.items():
-        box = bounds_of_list(drawing, names)
-        marks[first] = Mark(centre_of(box), size_of(box), (first,))
-    return replace(drawing, elements=marks)
-
-
-def from_blocks(drawing: Drawing, old: Drawing, lists: Lists) -> Drawing:
-    """With the `old` drawing's lists, each where its block now is."""
-    marks = dict(drawing.elements)
-    for first, names in lists.items():
-        by = np.subtract(drawing.elements[first].at, centre_of(bounds_of_list(old, names)))
+def reading_as_before(turned: Drawing, old: Drawing) -> Drawing:
+    """Each list, whose names were turned one by one, put together again about the same middle."""
+    marks = dict(turned.elements)
+    for names in lists_of(old).values():
+        by = np.subtract(*(centre_of(bounds_of_list(each, names)) for each in (turned, old)))
         for name in names:
             x, y = (by + old.elements[name].at).tolist()
-            marks[name] = replace(old.elements[name], at=(x, y))
-    return replace(drawing, elements={name: marks[name] for name in old.elements})
+            marks[name] = replace(marks[name], at=(x, y))
+    return replace(turned, elements=marks)
