@@ -1,18 +1,19 @@
 """Boxes stay boxes under every edit, and lists move whole."""
 
 import json
-from functools import cache
 from itertools import combinations
 
 import numpy as np
 import oracle
 import pytest
+import shapely
 from edits import TEAMS, assert_true_and_clear, centre, panels, place, teams
 
 import eulermotion
 from eulermotion import Editor, InputError
 
 REDS = ["Ada", "Bartholomew", "Cy", "Dora"]
+CORNERS = [(-1, -1), (-1, 1), (1, -1), (1, 1)]
 
 
 def sides(panel, name):
@@ -92,17 +93,20 @@ def randomly_edited(layout, seed, edits):
     assert [panel["contours"] for panel in drawn] != [panel["contours"] for panel in first]
 
 
-@cache
-def rounded_off():
-    """A layout file with an ellipse round a list, and the box that it came from."""
+@pytest.fixture
+def slanting(tmp_path):
+    """A list that fits a slanting zone as it stands, but not the mirror image of that zone."""
     saved = oracle.saved(eulermotion.lay_out([{"sets": {"Reds": REDS}}], contours="boxes"))
     (panel,) = saved["frames"][0]["panels"]
-    low, high = extent(panel, "Reds").reshape(2, 2)
-    turns = np.linspace(0, 2 * np.pi, 96, endpoint=False)
-    ring = (low + high) / 2 + 0.7 * (high - low) * np.column_stack([np.cos(turns), np.sin(turns)])
-    panel |= {"contours": {"Reds": [ring.tolist()]}, "names": {}}
-    panel["rectangles"] = {"Reds": [[*low, *high]]}
-    return saved | {"settings": {}}
+    corners = []
+    for name, (left, row) in zip(REDS, [(0, 0), (0, 1), (7, 1), (7, 2)], strict=True):
+        mark = panel["elements"][name]
+        mark["at"] = [left + mark["size"][0] / 2, 1.2 * row]
+        corners += [np.add(mark["at"], np.multiply(mark["size"], way) / 2) for way in CORNERS]
+    ring = shapely.MultiPoint(corners).convex_hull.buffer(0.4).exterior.coords[:-1]
+    panel |= {"contours": {"Reds": [ring]}, "names": {}, "rectangles": {"Reds": [[0, -1, 9, 3]]}}
+    (tmp_path / "round.json").write_text(json.dumps(saved | {"settings": {}}))
+    return tmp_path / "round.json"
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -206,9 +210,8 @@ def test_boxes_flip_and_turn_by_quarters_only():
     [lambda e: e.resize("Reds", 0.5), lambda e: e.flip(), lambda e: e.turn(70)],
     ids=["squeezed", "flipped", "turned"],
 )
-def test_a_list_stays_whole_in_a_round_contour(edit, tmp_path):
-    (tmp_path / "round.json").write_text(json.dumps(rounded_off()))
-    editor = Editor(tmp_path / "round.json")
+def test_a_list_stays_whole_in_a_round_contour(edit, slanting):
+    editor = Editor(slanting)
     (old,) = panels(editor.layout)
     edit(editor)
     (new,) = panels(editor.layout)

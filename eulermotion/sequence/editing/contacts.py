@@ -3,7 +3,7 @@
 Nothing comes nearer to an obstacle than its clearance, or than it was at the start.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -50,6 +50,14 @@ class Contacts:
         self._afresh, self._count = afresh, len(bodies.home)
         self._first_gaps: dict[str, tuple[Ints, Floats]] = {}
         self._solid = np.flatnonzero(bodies.halves.any(axis=1))
+        # A list cannot slide off a curve that rocks on one end of a name, so both ends are felt.
+        listed = (
+            [] if bodies.outlines else [k - bodies.corners for own in bodies.lists for k in own]
+        )
+        ends, tips = np.array(listed, np.int64), bodies.halves[listed] * (1, 0)
+        self._probed = np.concatenate([np.arange(len(bodies.parts)), ends, ends])
+        self._offsets = np.vstack([0 * bodies.halves, tips, -tips])
+        self._halves = bodies.halves[self._probed] - abs(self._offsets)
         self.on_contours(bodies.home, 1.0)
         if not bodies.outlines:
             self.between_contours(bodies.home)
@@ -86,7 +94,9 @@ class Contacts:
     def on_contours(self, points: Floats, growth: float) -> Rows:
         """Every box stays on its own side of every line."""
         bodies = self.bodies
-        near = self._touches(points, points[bodies.corners :], growth * bodies.halves)
+        probes = points[bodies.corners + self._probed] + growth * self._offsets
+        near = self._touches(points, probes, growth * self._halves)
+        near = replace(near, probes=self._probed[near.probes])
         keys = near.probes * len(bodies.groups) + bodies.point_groups[near.segments]
         if bodies.outlines:  # text has more room beside it than above it, and keeps both
             keys = 2 * keys + (abs(near.normals[:, 0]) > abs(near.normals[:, 1]))

@@ -32,6 +32,7 @@ from eulermotion.sequence.editing.rigid.turned_lists import TurnedLists
 ARRIVED = 0.6  # what ends further than this from where it is wanted has been stopped
 
 _STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
+_MENDING_STEPS = 2  # after a round that leaves a label touching
 _MOST_ROUNDS, _MOST_WORK = 150, 40_000  # and rounds times boxes, which bounds the time on a crowd
 _AT_REST = 0.02  # a step this short is the last
 _NEARLY_EXACT = 0.75  # a step this short needs no second to correct it
@@ -114,6 +115,10 @@ class GivingWay:
             if (longest := self._step()) < _NEARLY_EXACT:
                 break
         false, touching = self._judged()
+        if touching and self._growth == 1 and self._solid:
+            for _ in range(_MENDING_STEPS):
+                self._step(mending=True)
+            false, touching = self._judged()
         if false:
             self._now, self._caution, self._fault = start, self._caution / 2, false
             self.held_back = True
@@ -214,15 +219,18 @@ class GivingWay:
         points = self._origin + (self._modes.matrix @ amounts).reshape(-1, 2)
         return _State(amounts, points, self.bodies.regions)
 
-    def _step(self) -> float:
-        """How far it moved any point, or would have if it were not so cautious."""
+    def _step(self, mending: bool = False) -> float:
+        """How far it moved any point, or would have if it were not so cautious.
+
+        One that is `mending` only wins back the gaps that were lost where lines curve.
+        """
         conditions, now = self._conditions(), self._now
         if self._handle:
-            ahead = self._goal - self._handle.at(now.points)
+            ahead = (self._goal - self._handle.at(now.points)) * (not mending)
             conditions.append(pull(self._handle.rows, ahead, self._goal, self._handle.contour))
-        away = np.where(self._modes.restless, 0, now.amounts - self._rest)
+        away = np.where(self._modes.restless | mending, 0, now.amounts - self._rest)
         step, forces = least_movement(conditions, self._modes.matrix, away)
-        self._pushes = conditions, forces
+        self._pushes = self._pushes if mending else (conditions, forces)
         longest = float(np.hypot(*(self._modes.matrix @ step).reshape(-1, 2).T).max(initial=0))
         self._now = self._state(
             now.amounts + step * min(1, self._caution * STRIDE / (longest or 1))
