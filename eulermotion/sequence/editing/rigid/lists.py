@@ -30,7 +30,8 @@ def reading_as_before(turned: Drawing, old: Drawing) -> Drawing:
     """Each list, whose names were turned one by one, put together again about the same middle."""
     marks = dict(turned.elements)
     for names in lists_of(old).values():
-        by = np.subtract(*(centre_of(bounds_of_list(each, names)) for each in (turned, old)))
+        now, was = (centre_of(bounds_of_list(each, names)) for each in (turned, old))
+        by = np.subtract(now, was)
         for name in names:
             x, y = (by + old.elements[name].at).tolist()
             marks[name] = replace(marks[name], at=(x, y))
