@@ -57,11 +57,22 @@ def embed(
     return found or last_resort(spec)
 
 
+def smoothly(
+    spec: EmbeddingSpec, previous: Embedding | None, *, stability: float, seed: int, effort: float
+) -> Embedding | None:
+    """As `embed`, but only with curves that never run together."""
+    if not spec.target_areas:
+        return embed(spec, previous)
+    if len(spec.target_areas) > _MOST_ZONES or len(equal_sets(spec.target_areas)) > MOST_CURVES:
+        return None
+    return _searched(replace(spec, smooth=True), previous, stability, seed, effort)
+
+
 def refitted(
     spec: EmbeddingSpec, start: Embedding, previous: Embedding | None, stability: float
 ) -> Embedding | None:
     """The same arrangement, fitted to other items and held to the `previous` drawing."""
-    problem, candidates = Problem(spec), Candidates()
+    problem, candidates = Problem(replace(spec, smooth=True)), Candidates()
     begun = WarmStart(problem, start, 0.0)
     fit = (WarmStart(problem, previous, stability) if previous else begun).attach(begun.curves)
     fit = replace(fit, positions=np.where(begun.seen, begun.positions, fit.positions))
@@ -105,7 +116,7 @@ def _searched(
         for found in candidates.inexact
         if not found.misplaced_pins and len(found.missing) <= _MOST_MISSING * len(spec.target_areas)
     ]
-    if usable:
+    if usable and not spec.smooth:
         embedding = _completed(
             min(usable, key=lambda f: (len(f.missing), len(f.extra), f.cost)), spec
         )

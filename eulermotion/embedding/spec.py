@@ -34,6 +34,7 @@ class EmbeddingSpec:
     margins: Mapping[Zone, float] | None = None
     names: Mapping[str, Point] = field(default_factory=dict)  # sizes, to have room on their lines
     half_height: float = 0.0  # of the picture that the other steps of the run need
+    smooth: bool = False  # curves that run together, or that a lattice traced, will not do
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from math import pi
 
 from eulermotion.model.concessions import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
 from eulermotion.model.zones import ordered, zone_name
-from eulermotion.sequence.step_layout import StepLayout
+from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.smoothing.parting import running_together
 
 LOST_NAMES = "elements that are dots, as their names have no room"

@@ -22,10 +22,10 @@ from eulermotion.sequence.concessions import LOST_NAMES, concessions
 from eulermotion.sequence.formulas.arrange import needs_rectangles
 from eulermotion.sequence.matching.guides import Guide, meaning
 from eulermotion.sequence.matching.panels import MatchedPanel
+from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import StepSpec, amounts, area_for_one, step_specs
+from eulermotion.sequence.planning.tracks import TrackPlanner
 from eulermotion.sequence.spiders.placement import place_spiders
-from eulermotion.sequence.step_layout import StepLayout
-from eulermotion.sequence.step_specs import StepSpec, amounts, area_for_one, step_specs
-from eulermotion.sequence.tracks import TrackPlanner
 from eulermotion.smoothing.parting import running_together
 from eulermotion.support.errors import InputError
 from eulermotion.support.progress import Progress

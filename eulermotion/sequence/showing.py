@@ -20,7 +20,7 @@ from eulermotion.model.states import (
     place_of,
 )
 from eulermotion.model.zones import OUTSIDE, ordered
-from eulermotion.sequence.step_specs import label_area
+from eulermotion.sequence.planning.step_specs import label_area
 from eulermotion.support.errors import InputError
 
 NUMBERS = ("counts", "percent")

@@ -49,6 +49,9 @@ _GAP, _GAP_PUSH = 0.2, 0.5  # between contours that need not touch
 _SEPARATE_PUSH = 2.0  # the same, where that is asked for
 _COARSE = 24  # the least segments in a ring while it travels; more are rounder, and slower
 
+# Coarse fairing.
+_WIDE_BLUR, _WIDE_CLEARANCE, _WIDE_GAP = 3.0, 0.9, 0.45
+
 # The last stage, which takes the lumps out.
 POLISH = 30  # iterations
 _BLUR = 0.7  # wider removes longer dents, and the bends round elements too
@@ -68,6 +71,7 @@ class Parameters:
     iterations: int | None  # None runs until nothing changes
     pinned: Ints
     polish: int = 0  # further iterations, which sample the contours finely and fair them
+    fairing: int = 0  # and before those, which fair them coarsely and so take out longer waves
     sets: Sets = None  # those whose contours may move
     keep_areas: bool = False
     separate: bool = False
@@ -82,6 +86,8 @@ def eulersmooth(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
     """Smooth the mesh in place, giving the longest movement after each iteration."""
     if parameters.iterations != 0:
         yield from _relax(mesh, parameters)
+    if parameters.fairing:
+        yield from _fair(mesh, parameters)
     if parameters.polish:
         yield from _polish(mesh, parameters)
 
@@ -105,6 +111,22 @@ def _relax(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
     forces.append(replace(_INERTIA, step=_INERTIA.step / max(sampling, parameters.keep_areas)))
     system = System(_held(forces, parameters), _constraints(mesh, parameters, stride), post_steps)
     return _run(system, mesh, stride, parameters.iterations)
+
+
+def _fair(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
+    distance = parameters.distance
+    elements = parameters.spacing.solid if parameters.spacing else np.arange(mesh.element_count)
+    forces: list[Force] = [
+        BoxContourRepulsion(elements, np.zeros(mesh.element_count), _WIDE_CLEARANCE * distance),
+        EdgeNodeRepulsion(_WIDE_GAP * distance, None, strength=_GAP_PUSH),
+        *parameters.forces,
+        Fairing(_WIDE_BLUR * distance),
+    ]
+    resampler = resampled(mesh, _EVEN * distance, _COARSE, parameters.sets)
+    system = System(
+        _held(forces, parameters), _constraints(mesh, parameters, distance), [resampler]
+    )
+    return _run(system, mesh, distance, parameters.fairing)
 
 
 def _polish(mesh: Mesh, parameters: Parameters) -> Iterator[float]:

@@ -31,12 +31,14 @@ from eulermotion.smoothing.mesh.nodes import Mesh
 _DISTANCE = 1 / 80  # of the diagonal: the ideal distance. More rounds faster, and more coarsely
 _ITERATIONS = 20  # more are rounder and more even, and stray further from the embedding
 _POLISH = 24  # more leave fewer dents
+_FAIRING, _EASING = 40, 20  # coarse iterations between those, from boxes and from curves
 _BREATHING = 0.15  # more round a label, which tightening contours do not take from it
 _CLEARANCE = 0.35  # kept round a label where there is room, on top of the least gap
 _ROOMY = 1.5  # the reach of a box's push, in even gaps: longer fills a zone but lines its edge
 _HIDDEN_SHARE = 0.8  # of its width, that an empty face keeps; less lets contours become rounder
 _OPEN_FACE = 0.006  # of the diagonal: the radius that a thin face is opened to, where it may be
 _SPARE = 1.2  # times the width that can be read, that a face keeps if it has it
+_ROUGH = 0.03  # of the ideal distance: how exactly the mental map knows an old contour
 _AT_ANCHOR = 1e-9  # a smaller difference from an old place is rounding
 
 
@@ -51,6 +53,7 @@ class Finishing:
     stability: float = 0.0
     keep_zone_areas: bool = False  # contours are only faired
     effort: float = 1.0
+    from_boxes: bool = False  # the contours have corners and straight sides to lose
 
 
 def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) -> Drawing:
@@ -67,14 +70,21 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     distance = _DISTANCE * mesh.diagonal
     mental_map = None
     if task.previous and task.stability:
-        curves = {n: rings for n, rings in task.previous.contours.items() if n in task.sets}
+        old = task.previous.contours.items()
+        curves = {
+            n: tuple(_thinned(r, _ROUGH * distance) for r in own)
+            for n, own in old
+            if n in task.sets
+        }
         matched, places = _old_places(drawing, regions, task.previous)
         mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
+    loose = bool(task.sets) and drawing.margins is not None
     parameters = Parameters(
         distance,
         iterations=0 if task.sets and task.keep_zone_areas else round(_ITERATIONS * task.effort),
         pinned=held,
         polish=round(_POLISH * task.effort) if task.sets else 0,
+        fairing=round((_FAIRING if task.from_boxes else _EASING) * task.effort) if loose else 0,
         sets=task.sets,
         keep_areas=True,
         separate=drawing.margins is not None,
@@ -91,6 +101,10 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
         return drawing
     moved = {name: rings for name, rings in mesh.contours().items() if name in task.sets}
     return replace(drawing, contours={**drawing.contours, **moved})
+
+
+def _thinned(ring: Floats, tolerance: float) -> Floats:
+    return shapely.get_coordinates(shapely.LinearRing(ring).simplify(tolerance))[:-1]
 
 
 def _mesh(

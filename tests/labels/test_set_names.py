@@ -23,8 +23,8 @@ from eulermotion.model.style import Style
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.scene import Dot, Label, Stroke
 from eulermotion.sequence.motion.transitions import Transition
-from eulermotion.sequence.placing import placed
-from eulermotion.sequence.step_specs import step_specs
+from eulermotion.sequence.planning.placing import placed
+from eulermotion.sequence.planning.step_specs import step_specs
 
 PAIR = {"A": (-8, 0, 14), "B": (8, 0, 14)}
 

@@ -20,9 +20,9 @@ from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
 from eulermotion.model.style import Style
-from eulermotion.sequence.placing import placed
-from eulermotion.sequence.refining import refined
-from eulermotion.sequence.step_specs import step_specs
+from eulermotion.sequence.planning.placing import placed
+from eulermotion.sequence.planning.refining import refined
+from eulermotion.sequence.planning.step_specs import step_specs
 from eulermotion.smoothing.finishing import Finishing, finished
 from eulermotion.smoothing.parting import parted, running_together
 

@@ -12,7 +12,7 @@ from eulermotion.io.reading import states_from
 from eulermotion.labels.elements import LabelPolicy
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.style import Style
-from eulermotion.sequence.step_specs import step_specs
+from eulermotion.sequence.planning.step_specs import step_specs
 
 # A's and B's members are all in C, so with exact zones their lines must run along C's.
 COVERED = sets_step(A="a x", B="b x", C="a b x")

@@ -12,7 +12,7 @@ from eulermotion.io.reading import states_from
 from eulermotion.labels.elements import LabelPolicy
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.style import Style
-from eulermotion.sequence.step_specs import step_specs
+from eulermotion.sequence.planning.step_specs import step_specs
 
 
 @pytest.mark.parametrize("stability", [0, 0.5])

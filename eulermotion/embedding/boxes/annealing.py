@@ -19,6 +19,7 @@ from eulermotion.support.kernels import kernel, small_inner
 # Of a hundred moves, where each kind ends. The rest give a block another shape.
 _SLIDE, _UNTIE, _TIE, _ARM, _DROP, _JUMP, _NAME, _CELL = 36, 52, 58, 68, 70, 75, 82, 90
 _MOST_GAIN = 0.8  # in room; a move whose zones cost more than that is refused unmeasured
+_STRICTNESS = 10.0  # added by the end to the cost of a wrong zone, which no saving may outweigh
 _NAME_CELLS = 5
 _OPEN, _OPEN_MISSING = 6, 35  # of a hundred moves, that open a zone elsewhere; and a missing one
 _CELLS_TRIED = 10
@@ -237,7 +238,7 @@ def anneal(
     best, now, new = states[0], states[1], states[2]
     _copy(best, now)
     least, fewest, cost, room = np.inf, 1 << 30, np.inf, 0.0
-    blocks, missing = len(task.zones), -1
+    blocks, missing, faults = len(task.zones), -1, 0
     for move in range(moves + 2):
         again = move == 0 or move > moves
         _copy(best if again else now, new)
@@ -259,12 +260,13 @@ def anneal(
         heat = hot * (cold / hot) ** (move / (moves + 1))
         limit = cost - heat * np.log((1 + _below(1 << 20, random)) / (1 << 20))
         lines, wrong = zones_cost(new, task, work)
+        limit -= _STRICTNESS * move / (moves + 1) * (wrong - faults)
         if lines + room - _MOST_GAIN > limit:
             continue
         needed = room_cost(new, task, work, limit - lines)
         if lines + needed <= limit:
             now, new, cost, room = new, now, lines + needed, needed
-            missing, first = -1, _below(blocks, random)
+            faults, missing, first = wrong, -1, _below(blocks, random)
             for block in range(first, first + blocks * (wrong > 0)):
                 missing = missing if work.seen[block % blocks] else block % blocks
             if wrong < fewest or (wrong == fewest and cost < least) or again:

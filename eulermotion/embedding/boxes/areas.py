@@ -46,12 +46,8 @@ def _fitted(
     from scipy.optimize import minimize
 
     columns, rows = map(len, start)
-    inside = np.zeros((len(found.groups), columns - 1, rows - 1), bool)
-    for own, parts in enumerate(found.edges):
-        for (left, top), (right, bottom) in parts:
-            inside[own, left:right, top:bottom] = True
     member = np.array([[group[0] in zone for group in found.groups] for zone in targets])
-    cells = (inside == member[:, :, None, None]).all(axis=1).astype(float)
+    cells = (found.cells() == member[:, :, None, None]).all(axis=1).astype(float)
     unit = sum(targets.values()) ** 0.5
     wanted, home = np.array([*targets.values()]) / unit**2, np.concatenate(start) / unit
 

@@ -19,6 +19,7 @@ from eulermotion.model.zones import Zone
 _TIGHT = 0.3  # on each size: an edge keeps spare room for about the inverse of so many steps
 _BLOCK_MOVE, _NAME_MOVE = 12.0, 0.1  # the first is times the shape's own pull
 _CENTRED, _CENTRED_BLOCK, _NAME_LEFT = 0.1, 0.04, 0.005
+_EMPTY = 0.3  # on each square em of margin, which would read as a crowd that is not there
 _OUTSIDE = 0.02  # on the extent of the whole, which keeps the outside's block near
 
 _TOGETHER = 48  # steps in one programme, whose time grows faster than they do
@@ -101,6 +102,15 @@ def placements(plans: Sequence[Planned], gaps: Gaps, frame: Floats) -> list[Plac
     return list(done.values())
 
 
+def _margin_breadths(found: Arrangement, work: Work, axis: int) -> Floats:
+    """Between each two lines, by how much the margins grow as those part."""
+    inside = found.cells()
+    zones = (inside * (1 << np.arange(len(inside)))[:, None, None]).sum(axis=0)
+    empty = (zones != 0) & ~np.isin(zones, found.task.zones)
+    spans = np.diff(work.places[1 - axis])[: empty.shape[1 - axis]]
+    return spans @ empty if axis == DOWN else empty @ spans
+
+
 class _Axis:
     """A step's variables are its lines, then its blocks, then its names."""
 
@@ -144,6 +154,10 @@ class _Axis:
             for start, end in spans:
                 weight = _TIGHT / len(spans)
                 programme.minimise([(lines + end, weight), (lines + start, -weight)])
+        for line, breadth in enumerate(_margin_breadths(found, work, axis).tolist()):
+            programme.minimise(
+                [(lines + line + 1, _EMPTY * breadth), (lines + line, -_EMPTY * breadth)]
+            )
         for block, shape in enumerate(found.shapes):
             start, end = (lines + work.slots[block, 2 * axis : 2 * axis + 2]).tolist()
             before, after = work.pads[block] if axis == DOWN else (self.gaps.across,) * 2

@@ -10,6 +10,7 @@ from eulermotion.support.kernels import small_inner, trailing_zeros
 # Costs, in the units of `zones.py`.
 _COMPACT = 0.9  # for the width and the height, even where they do not limit the text
 _AREA = 0.5  # for the sets' areas; more leaves less of them empty
+_THIN = 0.6  # for the logarithm of how much longer a line is than it would be round a square
 _NAME_BELOW, _NAME_IN_ANOTHER = 0.2, 0.12
 _NAME_MOVE = 0.006  # for each em, as a share of the cost of moving a whole set
 
@@ -253,10 +254,11 @@ def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
     """For the areas of the sets, and for all that has moved."""
     cost, blocks, now, old = 0.0, len(task.zones), work.pieces[0], work.pieces[1]
     for own in range(task.sets):
-        count, area = _pieces(own, False, state, task, work), 0.0
+        count, area, girth = _pieces(own, False, state, task, work), 0.0, 0.0
         for piece in range(count):
             area += _overlap(now[piece], now[piece])
-        cost += _AREA * area / (task.frame[0] * task.frame[1])
+            girth += (now[piece, 1] - now[piece, 0] + now[piece, 3] - now[piece, 2]) * now[piece, 4]
+        cost += _AREA * area / (task.frame[0] * task.frame[1]) + _THIN * np.log(girth**2 / 4 / area)
         if task.old_edges[0, 2 * own * task.parts] == task.old_edges[0, 2 * own * task.parts]:
             common = 0.0
             for other in range(_pieces(own, True, state, task, work)):

@@ -22,7 +22,7 @@ from eulermotion.embedding.boxes.arrays import (
     work_for,
 )
 from eulermotion.embedding.energy.problem import equal_sets
-from eulermotion.geometry.arrays import Box, Floats, Ints, Point
+from eulermotion.geometry.arrays import Box, Flags, Floats, Ints, Point
 from eulermotion.model.margins import supersets
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support.graphs import components
@@ -32,13 +32,13 @@ BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
 _SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 16.0  # a step that outgrows the others shrinks them all
 _MOST_BLOCKS = 120  # more zones are never all found
 _MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
-_STARTS = 6  # short searches from nothing
+_STARTS = 4  # short searches from nothing
 _THREADS = 2  # and so the number of searches that go on from the best
-_HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
-_FURTHER = 3  # times the moves, for a start that is taken further
-_FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 1.0), (0.7, 2.0))  # times the moves; heat, and that
-_TOLERATED = 1.01  # times the frame
-_RESCUES = ((2, 0.8, 2), (3, 0.8, 3), (3, _HOT, 6))  # parts, heat, and times the moves
+_HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.3, 0.025
+_FURTHER = 2  # times the moves, for a start that is taken further
+_FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
+_TOLERATED = 1.025  # times the frame
+_RESCUES = ((2, 0.8, 1), (3, 0.8, 2), (3, _HOT, 6))  # parts, heat, and times the moves
 _NEARLY = 4  # wrong zones; an arrangement with more is past rescue
 _TIE = 1e-6
 
@@ -104,6 +104,14 @@ class Arrangement:
     @property
     def shapes(self) -> list[Shape]:
         return [self.spec.blocks[z][k] for z, k in zip(self.zones, self.choices, strict=True)]
+
+    def cells(self) -> Flags:
+        """By set, column and row: whether the set holds that cell."""
+        inside = np.zeros((len(self.groups), *self.state[:2, -1] + 1), bool)
+        for own, parts in enumerate(self.edges):
+            for (left, top), (right, bottom) in parts:
+                inside[own, left:right, top:bottom] = True
+        return inside
 
     def rectangles(self, places: Floats | Sequence[Floats]) -> dict[str, list[Box]]:
         """With the lines at these places, by axis."""

@@ -16,6 +16,7 @@ class Weights(NamedTuple):
     parallel: float  # a curve stays near another for some way
     knot: float  # two curves cross near a third
     margin: float  # for each unit of area in margins
+    large_margin: float  # for the square of the area by which one is too large
     name: float  # a name is off its curve or on another, as a share of `fit`
     fit: float  # an item lacks its least clearance
     best_fit: float  # an item lacks the clearance that looks best

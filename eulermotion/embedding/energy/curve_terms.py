@@ -13,6 +13,7 @@ _COLLAPSED = 0.45  # the share of its width that a zone may lose cheaply
 _FIRST_LUMP = 0.5  # more gives cleaner ellipses, and longer ones
 _UNSEEN_LUMP = 0.04
 _AT_FRAME = 0.1  # the mean eighth power of a drawing that just touches a picture of height 2
+_SMALL_MARGIN = 0.06  # a fiftieth of the diagram; a larger one reads as a crowd that is not there
 _MARGIN_FLOOR = 0.02  # an area; rounds off the cost of missing a margin's target, for the descent
 
 _MAY_PINCH = 0.25  # a curve bent less has no neck, so the slow search for one is skipped
@@ -143,8 +144,11 @@ def _margin_energy(zone: int, target: float, weights: Weights, pieces: Pieces) -
     """A margin should be as small as it can, or keep the room that it will soon need."""
     excess = pieces.area[zone] - target
     root = np.sqrt(excess * excess + _MARGIN_FLOOR**2) if target else 0.0
-    pieces.pressure[zone] = weights.margin * (excess / root if target else 1.0)
-    return weights.margin * (root - _MARGIN_FLOOR if target else excess)
+    glaring = max(excess - _SMALL_MARGIN, 0.0)
+    slope = weights.margin * (excess / root if target else 1.0)
+    pieces.pressure[zone] = slope + 2 * weights.large_margin * glaring
+    energy = weights.margin * (root - _MARGIN_FLOOR if target else excess)
+    return energy + weights.large_margin * glaring * glaring
 
 
 @kept_inner

@@ -19,7 +19,7 @@ _CROSSING = 0.25  # more makes crossings fewer and squarer, and curves less roun
 _PARALLEL = 4.0
 _KNOT = 0.05
 _CROSSING_IF_FULL = 0.7  # each needless crossing of a crowded diagram cuts a zone in two
-_MARGIN = 0.5  # more keeps margins small, and curves less round
+_MARGIN, _LARGE_MARGIN = 0.5, 14.0  # more keeps margins small, and curves less round
 
 # Clearance. More makes room for items sooner, and bends the curves round them.
 _WITNESS_FIT = 0.3  # where zones hold nothing
@@ -42,7 +42,7 @@ _GRAVITY, _GRAVITY_A_CURVE, _MOST_CURVES = 0.2, 0.04, 10
 _FRAME, _MOST_FRAME = 20.0, 12.0  # as the picture fills; more gives larger text, and flatter curves
 _LEAST_HEIGHT = 0.7  # no drawing fits in a picture with half its height less than this
 _FULL_PICTURE = 30.0  # the radius in ems at which labels get small, and the picture's shape matters
-_FULL_OF_LISTS = 20.0
+_FULL_OF_LISTS, _MOST_FRAME_OF_LISTS = 16.0, 18.0  # lists are to be read from further away
 _MOST_FULLNESS = 1.2  # of that radius; a larger diagram is pressed no harder
 
 _SLACK = 0.02  # less holds what has not moved more exactly, and makes the descent rougher
@@ -53,7 +53,9 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
     zones, spec, pinned = len(problem.masks) - 1, problem.spec, problem.pinned.any()
     areas = _COUNTED_AREA * firmness if spec.proportional else 0.0
     labelled = problem.labelled and not spec.proportional
-    full = _FULL_OF_LISTS if problem.listed else _FULL_PICTURE
+    full, most_frame = (
+        (_FULL_OF_LISTS, _MOST_FRAME_OF_LISTS) if problem.listed else (_FULL_PICTURE, _MOST_FRAME)
+    )
     fullness = min(problem.scale / full, _MOST_FULLNESS) ** 2 if labelled else 0.0
     gravity = _GRAVITY + _GRAVITY_A_CURVE * min(len(problem.groups), _MOST_CURVES)
     stretch = spec.aspect ** (0.5 + 0.5 * fullness) if problem.follows_aspect else 1.0
@@ -70,6 +72,7 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
         parallel=_PARALLEL * problem.has_margins,
         knot=_KNOT * firmness,
         margin=_MARGIN,
+        large_margin=_LARGE_MARGIN,
         name=_NAME,
         fit=fit * firmness,
         best_fit=best_fit * min(1, (_FEW_ZONES / zones) ** _CROWDING_POWER),
@@ -80,7 +83,7 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
         total_area=areas or (_LOOSE_TOTAL_AREA if pinned or edit else _TOTAL_AREA),
         gravity_x=0.0 if pinned else gravity / stretch,
         gravity_y=0.0 if pinned else gravity * stretch,
-        frame=0.0 if pinned else min(_FRAME * fullness, _MOST_FRAME),
+        frame=0.0 if pinned else min(_FRAME * fullness, most_frame),
         frame_height=max(spec.half_height / problem.scale, _LEAST_HEIGHT),
         aspect=spec.aspect,
         link=_LINK,

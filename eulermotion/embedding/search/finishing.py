@@ -86,6 +86,8 @@ def finish(fit: Fit) -> Candidate | None:
         plain = checked(fit, [[outline] for outline in outlines], smooth=True)
         if plain is None or _clean(plain):
             return plain
+    if fit.problem.spec.smooth:
+        return None
     trace, left = weld(outlines, fit.problem.topology.zones)
     return traced(fit, trace, inexact=left > 0) if trace.simple else None
 

@@ -53,7 +53,10 @@ class Search:
                 self._start_from_pins()
             else:
                 self._start_afresh()
-            if self.curves * len(self.problem.masks) <= _MOST_ROUTED:
+            if (
+                self.curves * len(self.problem.masks) <= _MOST_ROUTED
+                and not self.problem.spec.smooth
+            ):
                 self._use_lattice()
         return self.candidates
 

@@ -23,7 +23,7 @@ _FADING = 1.2  # the clearance over which the wish for more fades
 _SIDEWAYS = 2.0
 _MOST_CELLS = 360  # on the diagonal
 
-# Costs, as in `sequence/listing.py`.
+# Costs, as in `sequence/planning/lists.py`.
 _LACKING, _NEAR = 0.5, 0.12  # of a name, for each em that it lacks; and for being near a line
 _COLUMN, _STEPPED, _EACH_STEP = 0.06, 0.08, 0.015  # one that starts higher or lower, and by the row
 _ALONE = 0.06  # a column of one name
@@ -32,9 +32,14 @@ _SHIFTS = np.stack(np.meshgrid(*[np.sinh(np.linspace(-2.9, 2.9, 15)) / 4] * 2), 
 
 
 class Room:
-    """`taken` are the boxes that lists must keep off, and `beyond` is the room for the outside's."""
+    """Lists keep off the boxes that are `taken`. The outside's list may reach so far `beyond`.
 
-    def __init__(self, contours: Contours, taken: Sequence[Box], beyond: float) -> None:
+    Each keeps the room `under` it for its set marks.
+    """
+
+    def __init__(
+        self, contours: Contours, taken: Sequence[Box], beyond: float, under: float
+    ) -> None:
         rings, diagonal = [r for own in contours.values() for r in own], diagonal_of(contours)
         cells = min(ceil(diagonal / _CELL), _MOST_CELLS)
         self.grid = Grid.round(rings, cells, ceil((beyond + _REACH) * cells / diagonal))
@@ -50,6 +55,7 @@ class Room:
             np.minimum(
                 self._free, np.maximum(across, down) + ENOUGH / 2 / self.grid.cell, self._free
             )
+        self._under = under
         self._depths: dict[Zone, Floats] = {}
 
     def depths(self, zone: Zone) -> Floats:
@@ -62,6 +68,7 @@ class Room:
     def clearances(self, zone: Zone, boxes: Sequence[Box], shifts: Floats) -> Floats:
         """By box and shift."""
         corners = self.grid.to_cells(np.reshape(boxes, (-1, 2))).reshape(-1, 4)
+        corners[:, 3] += self._under / self.grid.cell
         return _clearances(
             self.depths(zone), corners, shifts / self.grid.cell, _PROBES / self.grid.cell
         )
@@ -84,7 +91,7 @@ class Room:
         """Down each column in turn, where each starts and ends as the zone's shape suits."""
         items, pitch, depths = in_order(items, last), pitch_of(items), self.depths(zone)
         rows, columns = np.nonzero(depths >= min(depths.max() - pitch, 0))
-        low, high = self.grid.to_canvas(np.sort([columns, rows])[:, [0, -1]].T)
+        low, high = self.grid.to_canvas(np.sort([columns, rows])[:, [0, -1]].T.astype(float))
         widths = np.array([item.size[0] for item in items])
         # However small the zone is, there is room for a square list.
         side = isqrt(len(items)) + 1

@@ -14,8 +14,8 @@ from eulermotion.labels.boxes import BoxPlacer
 from eulermotion.labels.elements import DOT
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.margins import margins_among
-from eulermotion.sequence.step_layout import StepLayout
-from eulermotion.sequence.step_specs import StepSpec
+from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import StepSpec
 
 _GROWTH = (1.03, 1.04, 1.06, 1.08, 1.1, 1.15)  # tried in turn while labels touch
 # A small drawing goes on growing, by so much and so often, until its diagonal is so many ems.

@@ -12,9 +12,9 @@ from eulermotion.geometry.boxes import box_at, centre_of, size_of
 from eulermotion.labels.lists.grid import Listing, afresh, continued, grown, listing_at
 from eulermotion.labels.lists.room import Room
 from eulermotion.model.zones import OUTSIDE, Zone
-from eulermotion.sequence.placing import reserved_boxes
-from eulermotion.sequence.step_layout import StepLayout
-from eulermotion.sequence.step_specs import StepSpec
+from eulermotion.sequence.planning.placing import reserved_boxes
+from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import StepSpec
 
 Lists = Mapping[Zone, Listing]
 
@@ -58,7 +58,9 @@ class ListPlanner:
     def __init__(self, step: StepSpec, last: StepLayout | None, force: float) -> None:
         self.step, self.force = step, force
         were = lists_shown(last, last.step.lists) if last else {}
-        self.old = {z: last and continuing(step, z, last.step, were)[1] for z in step.lists}
+        self.old = {
+            z: continuing(step, z, last.step, were)[1] if last else None for z in step.lists
+        }
 
     def compact(self) -> Lists:
         """Where there are no contours yet."""
@@ -75,7 +77,12 @@ class ListPlanner:
         step = self.step
         taken = [box_at(item.pin, item.size) for item in step.spec.items if item.pin]
         outside = max(size_of(self.compact()[OUTSIDE].bounds)) if OUTSIDE in step.lists else 0.0
-        room = Room(embedding.contours, taken + reserved_boxes(step, embedding), 2 * outside)
+        room = Room(
+            embedding.contours,
+            taken + reserved_boxes(step, embedding),
+            2 * outside,
+            step.under_lists,
+        )
         lists = {zone: self._best(room, zone, now[zone] if now else None) for zone in step.lists}
         return lists, all(room.fits(zone, listing) for zone, listing in lists.items())
 
@@ -97,18 +104,18 @@ class ListPlanner:
 
         return min(map(costed, [*ways, room.flowed(zone, items, last)]), key=itemgetter(0))[1]
 
-    def spec(self, spec: EmbeddingSpec, lists: Lists) -> EmbeddingSpec:
+    def spec(self, lists: Lists) -> EmbeddingSpec:
         """With each list as one item."""
+        spec = self.step.spec
         whole = (listing.as_item(zone, self.step.under_lists) for zone, listing in lists.items())
         return replace(spec, items=(*(item for item in spec.items if not item.listed), *whole))
 
+    def homes(self, lists: Lists) -> Lists:
+        """Those that continue, each where its names move least."""
+        return {zone: own.over(old) for zone, own in lists.items() if (old := self.old[zone])}
+
     def anchored(self, embedding: Embedding, lists: Lists) -> Embedding:
-        """With each list where its names move least."""
-        homes = {
-            z: listing.over(old) if (old := self.old[z]) else listing
-            for z, listing in lists.items()
-        }
-        return with_lists(embedding, homes)
+        return with_lists(embedding, {**lists, **self.homes(lists)})
 
 
 def with_lists(embedding: Embedding, lists: Lists) -> Embedding:

@@ -4,7 +4,7 @@ Each step's arrangement is searched for from its neighbour's. Then the coordinat
 are chosen together, so that an edge moves only when it must.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import sqrt
 
@@ -24,12 +24,13 @@ from eulermotion.labels.elements import frame_for
 from eulermotion.labels.lists.grid import Listing, afresh, continued
 from eulermotion.model.settings import Settings
 from eulermotion.model.zones import OUTSIDE, Zone
-from eulermotion.sequence.listing import LIST_MOVE, Lists, continuing, cost_of, lists_shown
-from eulermotion.sequence.placing import placed
-from eulermotion.sequence.step_layout import StepLayout
-from eulermotion.sequence.step_specs import StepSpec
+from eulermotion.sequence.planning.lists import LIST_MOVE, Lists, continuing, cost_of, lists_shown
+from eulermotion.sequence.planning.placing import placed
+from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import StepSpec
 
 BOX_GAPS = Gaps(gutter=0.55, jog=1.5, across=0.5, down=0.28, name=0.2)
+FAIRING_GAPS = Gaps(gutter=0.8, jog=1.5, across=0.9, down=0.55, name=0.2)  # to be rounded
 
 _AIR = (2.0, 1.7, 1.45, 1.25, 1.1, 1.0)  # times the gaps: the most that costs the text nothing
 _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest text
@@ -44,6 +45,7 @@ _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _MOST_EFFORT = 0.35, 2.0
+_FAIRING_EFFORT = 0.6  # in a run, which leaves time for the fairing
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +62,7 @@ class _Step:
 class BoxPlanner:
     """For one panel. `gaps` are wider where the boxes are only a start for round contours."""
 
-    def __init__(
-        self, steps: Sequence[StepSpec], settings: Settings, gaps: Gaps = BOX_GAPS
-    ) -> None:
+    def __init__(self, steps: Sequence[StepSpec], settings: Settings, gaps: Gaps) -> None:
         self.steps, self.settings, self.gaps = steps, settings, gaps
         self.frame = np.array(frame_for(steps[0].spec.aspect))
         self.scale = 1.0  # of the frame, that the run has needed so far
@@ -78,22 +78,20 @@ class BoxPlanner:
 
     def drawn(
         self,
-        first: int,
+        order: Sequence[int],
+        back: Sequence[int],
         start: StepLayout | None,
         guides: Mapping[int, StepLayout],
-        advance: Callable[[], None],
-    ) -> dict[int, StepLayout]:
-        """The steps for which a true arrangement is found, from the `first` on and then back."""
+    ) -> dict[int, StepLayout | None]:
+        """These steps, and those `back` from the first. None is for no true arrangement."""
         found: dict[int, _Step] = {}
-        last = self._shown(start) if start else None
-        for index in (*range(first, len(self.steps)), *range(first)[::-1]):
-            if index == first - 1:
-                last = found[min(found)] if found else last
-            guide = self._shown(guides[index]) if index in guides else None
-            if step := self._step(self.steps[index], guide or last):
-                last = found[index] = step
-                advance()
-        return self._finished(found)
+        for way in (order, back):
+            last = next(iter(found.values()), self._shown(start) if start else None)
+            for index in way:
+                guide = self._shown(guides[index]) if index in guides else None
+                if step := self._step(self.steps[index], guide or last):
+                    last = found[index] = step
+        return dict.fromkeys([*order, *back]) | self._finished(found)
 
     def _shown(self, drawn: StepLayout) -> _Step:
         drawing, shrink = drawn.drawing, 1 / self.unit
@@ -133,8 +131,8 @@ class BoxPlanner:
             earlier = Earlier(last.rough.rectangles, _SET_MOVE * self.force, last.rough.names)
             source = last.plan or last.rough
         # Every other step inherits the first arrangement, so it deserves a longer search.
-        changes = 1 if last else len({other.diagram.zones for other in self.steps})
-        effort = _DRAFT_EFFORT if self.settings.draft else min(sqrt(changes), _MOST_EFFORT)
+        effort = _DRAFT_EFFORT if self.settings.draft else 1.0 if last else _MOST_EFFORT
+        effort *= 1.0 if self.gaps is BOX_GAPS or len(self.steps) == 1 else _FAIRING_EFFORT
         width, height = (self.scale * self.frame).tolist()
         found = arranged(spec, (width, height), earlier, self.settings.seed, effort)
         if not found:
@@ -226,4 +224,7 @@ class BoxPlanner:
         for zone, listing in step.lists.items():
             positions |= listing.at(place.corners[zone]).centres
         embedding = replace(embedding_of(contours, by_hand=False), positions=positions)
-        return replace(placed(step.spec, embedding, rigid=True), boxed=True)
+        drawn = placed(step.spec, embedding, rigid=True)
+        if self.gaps is BOX_GAPS:
+            return replace(drawn, boxed=True)
+        return replace(drawn, boxed=True, drawing=replace(drawn.drawing, rectangles=rectangles))

@@ -37,6 +37,7 @@ _MOST_FEET = 24  # in a zone, that are each given room
 _LOOKAHEAD = (1.0, 0.9, 0.85, 0.8, 0.75)  # of its need so many steps away, that a zone keeps
 _MARGIN_HORIZON = 12  # steps either way; a zone filled within so many is kept as a margin
 _EXPECTED_SHARE = 0.7  # of the room that it will need; more is steadier, and looks emptier
+_LARGEST_MARGIN = 0.025  # and at most this share of the diagram
 _TALLY = 1.4  # ems; a zone that has the area for a number of this size is shaped to hold it
 
 _LEAST_SHARE = 0.4  # of the room that its contents need, that a zone gets whatever its count
@@ -213,7 +214,11 @@ def _expected_margins(
     """The margins that other steps fill, with the room that each should keep meanwhile."""
     near = needs[max(0, index - _MARGIN_HORIZON) : index + _MARGIN_HORIZON + 1]
     margins = margins_among({zone for need in near for zone in need}, diagram.zones)
-    return {z: _EXPECTED_SHARE * air * _needed_nearby(needs, index, z) for z in ordered(margins)}
+    most = _LARGEST_MARGIN * sum(needs[index].values())
+    return {
+        zone: air * min(_EXPECTED_SHARE * _needed_nearby(needs, index, zone), most)
+        for zone in ordered(margins)
+    }
 
 
 def _area_given(diagram: Diagram) -> float:

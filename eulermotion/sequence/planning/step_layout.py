@@ -8,7 +8,7 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
 from eulermotion.model.truth import violations
 from eulermotion.model.zones import Zone
-from eulermotion.sequence.step_specs import StepSpec, amounts
+from eulermotion.sequence.planning.step_specs import StepSpec, amounts
 
 
 @dataclass(frozen=True, eq=False)

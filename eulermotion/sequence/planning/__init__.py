@@ -1,0 +1,1 @@
+"""The drawings of one panel, step after step. Start at `tracks.py`."""

@@ -1,0 +1,100 @@
+"""The successive drawings of one panel, planned together."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import takewhile
+
+from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.model.settings import Settings
+from eulermotion.sequence.planning.boxes import BOX_GAPS, FAIRING_GAPS, BoxPlanner
+from eulermotion.sequence.planning.curves import CurvePlanner
+from eulermotion.sequence.planning.placing import placed
+from eulermotion.sequence.planning.refining import faired
+from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import StepSpec
+
+_MOST_EFFORT = 3.0
+_AS_DENSE = 0.6  # of the zones of a step whose curves would wind; with fewer, they may not
+
+
+class TrackPlanner:
+    def __init__(self, settings: Settings, advance: Callable[[], None]) -> None:
+        self.settings, self.advance = settings, advance
+        self._curves = CurvePlanner(settings)
+        self._steps: Sequence[StepSpec] = ()
+        self._boxes: dict[int, StepLayout | None] = {}  # None where the search has failed
+
+    def draw_track(
+        self, steps: Sequence[StepSpec], start: StepLayout | None, guides: Mapping[int, StepLayout]
+    ) -> list[StepLayout]:
+        """Draw each step from its neighbour, beginning at `start` or at the most demanding.
+
+        Taking zones out of a good drawing leaves a good one; forcing them in leaves a tangle.
+        A step that has a guide, from an earlier layout, is drawn from that instead.
+        """
+        if not steps:
+            return []
+        first = 0 if start else max(range(len(steps)), key=lambda index: _demand(steps[index]))
+        if guides and not start:
+            first = min(guides)
+            start = guides[first]
+        self._steps, self._boxes = steps, {}
+        self._curves.begin(steps, start)
+        later, earlier = range(first, len(steps)), range(first)[::-1]
+        if self.settings.contours == "boxes":
+            self._plan_boxes(later, earlier, start, guides)
+        drawn = self._walk(later, earlier, start, guides)
+        return self._walk(earlier, range(0), drawn[0], {})[::-1] + drawn
+
+    def _walk(
+        self, order: range, back: range, last: StepLayout | None, guides: Mapping[int, StepLayout]
+    ) -> list[StepLayout]:
+        """The steps that lie `back` from the first may share a plan of boxes with it."""
+        drawn = []
+        for done, index in enumerate(order):
+            last = guides.get(index, last)
+            if not (found := self._draw(index, last)):
+                self._plan_boxes(order[done:], range(0) if done else back, last, guides)
+                found = self._draw(index, last)
+            assert found
+            drawn.append(last := found)
+            self.advance()
+        return drawn
+
+    def _draw(self, index: int, last: StepLayout | None) -> StepLayout | None:
+        """None if its curves would wind, and boxes have yet to be tried."""
+        step, settings = self._steps[index], self.settings
+        if last and step.shapes == last.step.shapes:
+            return last.for_step(step)
+        if given := step.diagram.drawing:
+            return placed(step, embedding_of(given.contours, step.diagram.by_hand), rigid=True)
+        # Every other step inherits the first arrangement, so it deserves a longer search.
+        changes = 1 if last else len({other.diagram.zones for other in self._steps})
+        last = last if settings.stability else None
+        if boxes := self._boxes.get(index):
+            return boxes if settings.contours == "boxes" else faired(boxes, last, settings)
+        may_wind = index in self._boxes or step.spec.margins is None
+        if not may_wind and last and last.drawing.rectangles and _as_dense(step, last.step):
+            return None
+        return self._curves.drawn(step, last, min(changes**0.5, _MOST_EFFORT), may_wind)
+
+    def _plan_boxes(
+        self, order: range, back: range, start: StepLayout | None, guides: Mapping[int, StepLayout]
+    ) -> None:
+        """For all these steps or, to make round contours from, for those that are as dense."""
+        steps, wanted = self._steps, self.settings.contours == "boxes"
+        ways = [
+            list(takewhile(lambda index: wanted or _as_dense(steps[index], steps[order[0]]), way))
+            for way in (order, back)
+        ]
+        planner = BoxPlanner(steps, self.settings, BOX_GAPS if wanted else FAIRING_GAPS)
+        self._boxes |= planner.drawn(ways[0], ways[1], start, guides)
+
+
+def _as_dense(step: StepSpec, other: StepSpec) -> bool:
+    return len(step.diagram.zones) >= _AS_DENSE * len(other.diagram.zones)
+
+
+def _demand(step: StepSpec) -> tuple[bool, int, float]:
+    """A user's first drawing comes before all."""
+    areas = step.spec.target_areas
+    return (True, 0, 0) if step.diagram.drawing else (False, len(areas), sum(areas.values()))
