@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Ring
-from eulermotion.geometry.rings import signed_area
+from eulermotion.geometry.rings import rings_of, signed_area
 
 ARC_POINTS = 9  # in each corner
 
@@ -22,6 +22,21 @@ def outline_of(rectangles: Sequence[Box], radius: float) -> Ring:
     union = shapely.union_all(shapely.box(*np.transpose(rectangles)))
     points = shapely.get_coordinates(union.simplify(_SAME * union.length).exterior)[:-1]
     return rounded(points if signed_area(points) > 0 else points[::-1], radius)
+
+
+def outlines_of(rectangles: Floats, radius: float) -> tuple[Ring, ...]:
+    """As `outline_of`, for rectangles that may lie apart or enclose a hole."""
+    # Edges that all but line up would leave a step too small to round.
+    places, tolerance = rectangles.copy(), 100 * _SAME * np.ptp(rectangles.reshape(-1, 2), axis=0)
+    for axis in (0, 1):
+        lines = np.sort(places[:, axis::2], axis=None)
+        lines = lines[np.diff(lines, prepend=-np.inf) > tolerance.max()]
+        places[:, axis::2] = lines[np.searchsorted(lines, places[:, axis::2], "right") - 1]
+    found = []
+    for ring in rings_of(shapely.union_all(shapely.box(*places.T))):
+        turning = (np.roll(ring, 1, axis=0) != np.roll(ring, -1, axis=0)).all(axis=1)
+        found.append(rounded(ring[turning][:: 1 if signed_area(ring) > 0 else -1], radius))
+    return tuple(found)
 
 
 def rounded(corners: Floats, radius: float) -> Ring:

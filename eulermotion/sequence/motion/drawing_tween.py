@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Point, Ring
+from eulermotion.labels.lists.found import lists_in
 from eulermotion.model.drawing import Contours, Drawing
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.sequence.motion.label_paths import LabelPaths, MovingLabel
+from eulermotion.sequence.motion.blocks import Company, MovingLabel
+from eulermotion.sequence.motion.label_paths import LabelPaths
 from eulermotion.sequence.motion.morph import Morph
 from eulermotion.sequence.motion.name_tween import NameTween
 from eulermotion.sequence.motion.phases import Phases, Schedule, clamp, ease, mix, mix_points
@@ -42,7 +44,6 @@ class DrawingTween:
         was, now = self._old, self._new
         self._kept = kept = Zone(was.contours.keys() & now.contours.keys())
         self._regions = Regions(was.contours), Regions(now.contours)
-        self._morph = Morph(*self._regions, margins=all(map(_may_have_margins, (was, now))))
         self._shaded = self._steady_shading()
         self._spiders = SpiderTween(was, now, kept)
         self._old, self._new = (
@@ -54,7 +55,9 @@ class DrawingTween:
         self._names = [name for name in now.elements if name in was.elements]
         self._tallies = _matched_tallies(was, now, kept)
         self._links = tuple(link for link in now.links if _link_in(link, was))
-        self._label_paths = LabelPaths(self._morph, self._moving_labels(), text_size)
+        company, margins = Company(self._moving_labels()), all(map(_may_have_margins, (was, now)))
+        self._morph = Morph(*self._regions, margins, company.bounds())
+        self._label_paths = LabelPaths(self._morph, company, text_size)
         self._movers = [self._names[i] for i in self._label_paths.crossing if i < len(self._names)]
         self._growers = _growers(self._regions[1], kept)
         self._leaving = list(self._unshared(was, now, 0))
@@ -121,8 +124,12 @@ class DrawingTween:
 
     def _moving_labels(self) -> list[MovingLabel]:
         was, now = self._old, self._new
-        marks = ((was.elements[name], now.elements[name]) for name in self._names)
-        boxed = [MovingLabel(a.at, b.at, max(a.size, b.size), bool(b.lines)) for a, b in marks]
+        left, joined, boxed = _list_numbers(was), _list_numbers(now), []
+        for name in self._names:
+            start, end = was.elements[name], now.elements[name]
+            lists = (left[name], joined[name]) if start.listed and end.listed else None
+            size = max(start.size, end.size)
+            boxed.append(MovingLabel(start.at, end.at, size, bool(end.lines), lists=lists))
         for a, b in ((was.tallies[one], now.tallies[other]) for one, other in self._tallies):
             size = (0.0, 0.0) if a.foot or b.foot else min(a.size, b.size)
             boxed.append(MovingLabel(a.foot or a.at, b.foot or b.at, size, any(size)))
@@ -193,6 +200,11 @@ class DrawingTween:
         }
         shaded = self._new.shaded | self._shaded
         return replace(self._new, contours=contours, elements=elements, shaded=shaded)
+
+
+def _list_numbers(drawing: Drawing) -> dict[str, int]:
+    lists = enumerate(lists_in(drawing))
+    return {name: number for number, columns in lists for column in columns for name in column}
 
 
 def _may_have_margins(drawing: Drawing) -> bool:

@@ -12,10 +12,11 @@ from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, de
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.drawing import Contours
 from eulermotion.model.zones import Zone, ordered
+from eulermotion.sequence.motion.blocks import Company
 from eulermotion.sequence.motion.morph import Morph
 from eulermotion.sequence.motion.passing import SHARES, Passing, passing
 from eulermotion.sequence.motion.phases import ease
-from eulermotion.sequence.motion.routes import ZoneDepths
+from eulermotion.sequence.motion.routes import LEAST_DEPTH, ZoneDepths, probes_of
 
 LEGS = 12  # of a planned path: more follow a thin zone better, and each costs as much as a frame
 CELLS = 110  # on the diagonal of the grid on which paths are planned
@@ -24,6 +25,7 @@ OVERHANG = 0.12  # in ems: a label may reach this much further over a contour th
 MOST_PLANNED = 400  # beyond so many, labels are only pushed along by the contours
 HOP_FADE = 0.25  # the share of the move in which a label fades before a hop, and again returns
 UNSEEN = 0.25  # the least share of the move for which it is gone
+STRAY_FADE = 0.5  # in ems: a listed name that is pushed so far out of line is gone
 INSET = 4e-4  # of the diagonal: how far inside its zone a stray is put
 
 MARGIN = 10  # cells round the contours, where outside labels travel
@@ -31,14 +33,6 @@ NARROWEST_BAND = 2  # in cells; a narrower band misses contours between nodes
 WIDEST_BAND = 9  # and a wider one is slow
 KEPT_ZONES = 32  # whose depths are held in memory
 OVER_CONTOUR = 0.3  # what reaching over a contour costs, against lying on another label
-
-
-class MovingLabel(NamedTuple):
-    start: Point
-    end: Point
-    size: Point  # of its label; nothing, if it is not drawn
-    text: bool = False  # it should keep off other text
-    rides: bool = False  # it is a set's name, which goes where its contour does
 
 
 class _Detours(NamedTuple):
@@ -51,14 +45,16 @@ class LabelPaths:
     """A label whose sets change goes straight, across the contours. Any other stays in its zone.
 
     Where no path within the zone joins its two places, it fades out at one and in at the other.
+    The names in a block do all of this as one.
     """
 
-    def __init__(self, morph: Morph, labels: Sequence[MovingLabel], text_size: float) -> None:
-        self._morph, self._em = morph, text_size
-        boxes = np.array([label[:3] for label in labels]).reshape(-1, 3, 2)
-        self._starts, self._ends, self._sizes = boxes.swapaxes(0, 1)
-        self._texts = np.flatnonzero([label.text for label in labels])
-        self._rides = np.array([label.rides for label in labels], np.bool_)
+    def __init__(self, morph: Morph, company: Company, text_size: float) -> None:
+        self._morph, self._company, self._em = morph, company, text_size
+        self._starts, self._ends, self._sizes = company.starts, company.ends, company.sizes
+        self._texts, self._rides = company.texts, company.rides
+        self._parties = np.full(len(self._starts), -1)
+        for number, members in enumerate(company.parties):
+            self._parties[members] = number
         was = _inside([morph.old.sets[name] for name in morph.names], self._starts)
         self._holds = _inside([morph.new.sets[name] for name in morph.names], self._ends)
         self._staying = (was == self._holds).all(axis=1) & ~self._rides
@@ -78,14 +74,28 @@ class LabelPaths:
                     label = int(self._texts[text])
                     opacities[label] = opacity * opacities.get(label, 1.0)
             if self._staying.any() and contours:
-                self._return_to_zones(places, contours)
+                strayed = self._return_to_zones(places, contours) * self._company.listed
+                # Pushed back to the edge, the names of a list would lie on one another.
+                for label in np.flatnonzero(strayed).tolist():
+                    opacity = ease(1 - float(strayed[label]) / (STRAY_FADE * self._em))
+                    opacities[label] = opacity * opacities.get(label, 1.0)
         return list(zip(*places.T.tolist(), strict=True)), opacities
 
     def _planned(self, share: float) -> Floats:
         """Where each label would be if it were alone."""
-        places = self._starts + (self._ends - self._starts) * share
+        places = self._direct(share)
         if 0 < share < 1:
             places[self._detours.labels] += _detours_at(self._detours, share)
+        return places
+
+    def _direct(self, share: float) -> Floats:
+        """Straight, but in time with any boxes."""
+        travel = self._ends - self._starts
+        places = self._starts + travel * share
+        if 0 < share < 1 and self._morph.boxes:
+            own = (self._parties >= 0) & self._staying
+            done, aside = (part[self._parties[own]] for part in self._morph.boxes.progress(share))
+            places[own] = self._starts[own] + travel[own] * done + aside
         return places
 
     @cached_property
@@ -98,13 +108,21 @@ class LabelPaths:
             if not (self._staying[label] and self._morph.names):
                 return np.zeros(ways.shape[1])
             cells = self._grid.to_cells(ways[:: (len(SHARES) - 1) // LEGS])
-            sizes = np.tile(self._sizes[label] / self._grid.cell, (ways.shape[1], 1))
+            probes = self._probes(np.array([label]))[None].repeat(ways.shape[1], axis=0)
             depths = self._depths(tuple(self._holds[label]))
-            return OVER_CONTOUR * depths.costs(cells, sizes).mean(axis=0)
+            return OVER_CONTOUR * depths.costs(cells, probes).mean(axis=0)
 
-        # What changes its sets is the news, so it stays in front.
-        ranks = np.where(self._rides, 0.0, 2.0 - self._staying)[texts]
-        return passing(paths, self._sizes[texts], ~self._rides[texts], ranks, self._em, zone_costs)
+        counts = np.zeros(len(self._rides))
+        for block in self._company.blocks:
+            counts[block] = len(block)
+        # What changes its sets is the news, so it stays in front. Next come the largest blocks.
+        ranks = np.where(self._rides, 0, np.where(self._staying, counts, np.inf))[texts]
+        free = counts[texts] == 1
+        return passing(paths, self._sizes[texts], free, ranks, self._em, zone_costs)
+
+    def _probes(self, block: Ints) -> Floats:
+        offsets, cell = self._starts[block] - self._starts[block[0]], self._grid.cell
+        return probes_of(offsets / cell, self._sizes[block] / cell, self._em / cell)
 
     @cached_property
     def _grid(self) -> Grid:
@@ -128,25 +146,30 @@ class LabelPaths:
 
     @cached_property
     def _detours(self) -> _Detours:
-        drawn = np.flatnonzero(self._staying & (self._sizes[:, 1] > 0))
-        nothing = _Detours(drawn[:0], np.empty((LEGS + 1, 0, 2)), np.empty((LEGS, 0), np.int64))
-        travel = (self._ends - self._starts)[drawn]
-        if not len(drawn) or not self._morph.names:
+        blocks = {int(own[0]): own for own in self._company.blocks if self._staying[own].all()}
+        firsts = np.array(sorted(blocks), np.int64)
+        nothing = _Detours(firsts[:0], np.empty((LEGS + 1, 0, 2)), np.empty((LEGS, 0), np.int64))
+        if self._morph.boxes:
+            firsts = firsts[~self._morph.boxes.carried[self._parties[firsts]]]
+        if not len(firsts) or not self._morph.names:
             return nothing
-        if self._morph.rigid and np.allclose(travel, self._slide):
+        if self._morph.rigid and np.allclose((self._ends - self._starts)[firsts], self._slide):
             return nothing
-        grid, shares = self._grid, np.linspace(0, 1, LEGS + 1)
-        straight = grid.to_cells(self._starts[drawn] + travel * shares[:, None, None])
-        parts, budget, sizes = [nothing], MOST_PLANNED, self._sizes[drawn] / grid.cell
-        for members in self._by_zone(drawn).values():
-            depths = self._depths(tuple(self._holds[drawn[members[0]]]))
-            obstructed = members[_obstructed(depths, straight[:, members], sizes[members])][:budget]
-            if len(obstructed):
-                budget -= len(obstructed)
-                paths, hops = depths.routes(straight[:, obstructed], sizes[obstructed])
-                parts.append(
-                    _Detours(drawn[obstructed], (paths - straight[:, obstructed]) * grid.cell, hops)
-                )
+        grid, parts, budget = self._grid, [nothing], MOST_PLANNED
+        direct = grid.to_cells(np.array([self._direct(s) for s in np.linspace(0, 1, LEGS + 1)]))
+        alone = np.array([len(blocks[first]) == 1 for first in firsts])
+        kinds = [own for own in (firsts[~alone], firsts[alone]) if len(own)]
+        for leaders in (own[members] for own in kinds for members in self._by_zone(own).values()):
+            depths = self._depths(tuple(self._holds[leaders[0]]))
+            probes = np.array([self._probes(blocks[first]) for first in leaders])
+            chosen = np.flatnonzero(_obstructed(depths, direct[:, leaders], probes))[:budget]
+            if len(chosen):
+                budget, leaders = budget - len(chosen), leaders[chosen]
+                paths, hops = depths.routes(direct[:, leaders], probes[chosen])
+                offsets = (paths - direct[:, leaders]) * grid.cell
+                own = [blocks[first] for first in leaders]
+                each = np.repeat(np.arange(len(own)), [len(block) for block in own])
+                parts.append(_Detours(np.concatenate(own), offsets[:, each], hops[:, each]))
         return _Detours(
             np.concatenate([detours.labels for detours in parts]),
             np.concatenate([detours.offsets for detours in parts], axis=1),
@@ -165,14 +188,15 @@ class LabelPaths:
         found = {Zone(names[row]): np.flatnonzero(which == i) for i, row in enumerate(patterns)}
         return {zone: found[zone] for zone in ordered(found)}
 
-    def _return_to_zones(self, places: Floats, contours: Contours) -> None:
-        """Move whatever has strayed to the nearest point of its zone."""
+    def _return_to_zones(self, places: Floats, contours: Contours) -> Floats:
+        """Move whatever has strayed to the nearest point of its zone, and say how far each went."""
         sets = [region_of(r) if len(r) > 1 else shapely.polygons(r[0]) for r in contours.values()]
         shapely.prepare(sets)
         wrong = (_inside(sets, places) != self._holds).any(axis=1)
         strays = np.flatnonzero(wrong & self._staying)
         if not len(strays):
-            return
+            return np.zeros(len(places))
+        planned, shut = places.copy(), np.zeros(len(places))
         inset = INSET * self._morph.new.diagonal
         for zone, members in self._by_zone(strays).items():
             within = [area for name, area in zip(contours, sets, strict=True) if name in zone]
@@ -183,9 +207,12 @@ class LabelPaths:
                 if name not in zone and other.intersects(area):
                     area = area.difference(other)
             core = area.buffer(-inset, quad_segs=2)
-            if not core.is_empty:
+            if core.is_empty:
+                shut[strays[members]] = self._morph.new.diagonal
+            else:
                 lines = shapely.shortest_line(core, shapely.points(places[strays[members]]))
                 places[strays[members]] = shapely.get_coordinates(lines)[::2]
+        return np.hypot(*(places - planned).T) + shut
 
 
 def _inside(sets: Sequence[shapely.Geometry], points: Floats) -> Flags:
@@ -199,11 +226,12 @@ def _inside(sets: Sequence[shapely.Geometry], points: Floats) -> Flags:
     return inside.T
 
 
-def _obstructed(depths: ZoneDepths, paths: Floats, sizes: Floats) -> Flags:
+def _obstructed(depths: ZoneDepths, paths: Floats, probes: Floats) -> Flags:
     """Whether each path takes its label further over a contour than it is at either end."""
-    overhang = depths.shortfalls(paths, sizes).max(axis=2)
+    overhang, lack = depths.shortfalls(paths, probes)
+    overhang = overhang.max(axis=2)
     worse = overhang.max(axis=0) > np.maximum(overhang[0], overhang[-1]) + OVERHANG
-    return worse | (depths.at(paths)[1:-1] < 0).any(axis=0)
+    return worse | (lack[1:-1] > LEAST_DEPTH).any(axis=0)
 
 
 def _opacity(hops: Ints, share: float) -> float:

@@ -5,11 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Ring
+from eulermotion.geometry.arrays import Floats, Ring
+from eulermotion.geometry.rectilinear import corners_of
 from eulermotion.model.drawing import Contours
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
+from eulermotion.sequence.motion.boxes.paths import BoxPaths, box_paths
 from eulermotion.sequence.motion.openings import SHARES, keep_open
 from eulermotion.sequence.motion.outline_path import OutlinePath
 from eulermotion.sequence.motion.projection import Projection
@@ -24,11 +26,13 @@ MOST_SOFTENED = 24  # contours: among more, the eye cannot follow one corner
 class Morph:
     """No moment has a contour that crosses itself, or a zone that neither drawing shows.
 
-    With `margins`, it may have margins of the zones that they show.
+    With `margins`, it may have margins of the zones that they show. Boxes take their
+    `passengers` along, which are boxes by number, end and coordinate.
     """
 
-    def __init__(self, old: Regions, new: Regions, margins: bool = False) -> None:
+    def __init__(self, old: Regions, new: Regions, margins: bool = False, passengers: Floats | None = None) -> None:
         self.old, self.new, self._margins = old, new, margins
+        self._passengers = np.empty((0, 2, 4)) if passengers is None else passengers
         self.names = [name for name in new.sets if name in old.sets]
         self.rings = [r for end in (old, new) for name in self.names for r in end.contours[name]]
         shifts = {n: self._shift(old.contours[n], new.contours[n]) for n in self.names}
@@ -43,8 +47,19 @@ class Morph:
         if not (0 < share < 1 and self.moves):
             end = self.old if share <= 0 else self.new
             return {name: end.contours[name] for name in self.names}
+        if self.boxes:
+            contours = self.boxes.at(share)
+            true = self.rigid or Regions(contours).zones() <= self._allowed
+            return contours if true else self._projection(contours)
         contours = {name: path.at(share) for name, path in self._outlines.items()}
         return contours if self.rigid else self._projection(contours)
+
+    @cached_property
+    def boxes(self) -> BoxPaths | None:
+        """The paths of the contours, if they are all boxes at both ends."""
+        if not all(corners_of(ring) for ring in self.rings):
+            return None
+        return box_paths(self.old, self.new, self.names, self._allowed, self._passengers)
 
     def _shift(self, old: Sequence[Ring], new: Sequence[Ring]) -> complex | None:
         """How far a contour slid, or None if it changed shape."""
@@ -82,9 +97,13 @@ class Morph:
             shares = sorted({share for outlines in targets.values() for share in outlines})
 
     @cached_property
-    def _projection(self) -> Projection:
+    def _allowed(self) -> set[Zone]:
         kept = Zone(self.names)
         allowed = {zone & kept for end in (self.old, self.new) for zone in end.zones()}
         if self._margins:
             allowed.update(possible_margins(allowed))
-        return Projection(self.names, allowed, self.rings)
+        return allowed
+
+    @cached_property
+    def _projection(self) -> Projection:
+        return Projection(self.names, self._allowed, self.rings)

@@ -10,7 +10,7 @@ from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent, nearest_on, same_rings
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel, Part
-from eulermotion.sequence.motion.label_paths import MovingLabel
+from eulermotion.sequence.motion.blocks import MovingLabel
 from eulermotion.sequence.motion.phases import ease, mix_points
 
 _SLIDE = 2.5  # ems of the name; to go further along its line, it fades out and in again

@@ -15,7 +15,7 @@ _BOWS = (0, 1.4, -1.4, 2.8, -2.8, 4.5, -4.5, 7, -7, 10, -10)  # to either side o
 _WIDEST_BOW = 0.45  # of the distance; a label that barely moves does not swing out
 _LEADS = (0, 1, -1, 2, -2)  # how early or late it travels
 _SWEEPS = 2  # over all labels; the second lets the first to choose think again
-_NEAR = 0.2  # labels further apart do not bother each other
+_NEAR = np.array([0.2, 0.05])  # across and down: labels further apart do not bother each other
 _COVERED = 0.25  # and when they are this much nearer than that, one hides the other
 
 # Costs, against 1 for being on another label for the whole of the move.

@@ -16,6 +16,7 @@ NEAR_SPOTS = 36  # places tried round the straight path, at each sample
 FAR_SPOTS = 36  # and over the whole zone
 RELAXATIONS = 40
 PROBES = np.linspace(-1, 1, 5)  # along a label, from its dot to its end
+_OUTWARDS = np.array([[1, 1, 0, -1, -1, -1, 0, 1], [0, 1, 1, 1, 0, -1, -1, -1]])  # round a block
 
 LEAST_DEPTH = 0.25  # ems inside its zone that a label's middle should stay
 NEAR_SPACING = 0.6  # ems between near spots; less is finer, and reaches less far
@@ -26,6 +27,21 @@ LONGEST_STEP = 0.1  # in ems
 HOP_TRAVEL = 0.01  # the share of its length that a hop costs, so that short ones win
 
 
+def probes_of(offsets: Floats, sizes: Floats, em: float) -> Floats:
+    """Where to measure a label, or a block of them that stand at these offsets from the first.
+
+    Each row is an offset, the depth that the text needs there, and the depth that a middle does.
+    """
+    reach = np.maximum(sizes[:, :1] - sizes[:, 1:], 0) / 2
+    probes = np.empty((len(sizes), len(PROBES), 4))
+    probes[..., :2] = offsets[:, None] + (reach * PROBES)[..., None] * (1, 0)
+    probes[..., 2], probes[..., 3] = sizes[:, 1:] / 2, np.where(PROBES, -np.inf, LEAST_DEPTH * em)
+    if len(sizes) == 1:
+        return probes[0]
+    points = probes.reshape(-1, 4), probes[:, len(PROBES) // 2]
+    return np.concatenate([own[(own[:, :2] @ _OUTWARDS).argmax(axis=0)] for own in points])
+
+
 class ZoneDepths:
     """How far each node lies inside one zone, negative outside, at evenly spaced times.
 
@@ -33,7 +49,7 @@ class ZoneDepths:
     """
 
     def __init__(self, depths: Singles, em: float) -> None:
-        self.depths, self.em = depths, em
+        self.depths, self.em, self._deepest = depths, em, depths.max()
 
     def at(self, paths: Floats) -> Floats:
         """The depth at points indexed (time, ..., axis)."""
@@ -42,30 +58,32 @@ class ZoneDepths:
         _sample(self.depths, points, found)
         return found.reshape(paths.shape[:-1])
 
-    def shortfalls(self, paths: Floats, sizes: Floats) -> Floats:
-        """How far each label reaches over the zone's edge. Paths are (time, label, axis)."""
-        reach = np.maximum(sizes[:, 0] - sizes[:, 1], 0) / 2
-        probes = paths[:, :, None] + (reach[:, None] * PROBES)[..., None] * (1, 0)
-        wanted = np.minimum(sizes[:, 1] / 2, self.depths.max())
-        return np.maximum(wanted[:, None] - self.at(probes), 0) / self.em
+    def shortfalls(self, paths: Floats, probes: Floats) -> tuple[Floats, Floats]:
+        """In ems: how far each probe reaches over the zone's edge, and the worst of the middles.
 
-    def costs(self, paths: Floats, sizes: Floats) -> Floats:
-        lack = np.maximum(LEAST_DEPTH - self.at(paths) / self.em, 0)
-        return CRAMPED * (self.shortfalls(paths, sizes) ** 2).mean(axis=2) + OUTSIDE_ZONE * lack**2
+        Paths are indexed (time, label, axis), and probes are from `probes_of`.
+        """
+        depths = self.at(paths[:, :, None] + probes[..., :2])
+        overhang = np.maximum(np.minimum(probes[..., 2], self._deepest) - depths, 0)
+        return overhang / self.em, np.maximum(probes[..., 3] - depths, 0).max(axis=2) / self.em
 
-    def routes(self, straight: Floats, sizes: Floats) -> tuple[Floats, Ints]:
+    def costs(self, paths: Floats, probes: Floats) -> Floats:
+        overhang, lack = self.shortfalls(paths, probes)
+        return CRAMPED * (overhang**2).mean(axis=2) + OUTSIDE_ZONE * lack**2
+
+    def routes(self, straight: Floats, probes: Floats) -> tuple[Floats, Ints]:
         """Better paths than the straight ones, and whether each leg of each must be hopped."""
         times, labels = straight.shape[:2]
         spots = np.empty((times, labels, 1 + NEAR_SPOTS + FAR_SPOTS, 2))
         spots[:] = straight[:, :, None]
         for time in range(1, times - 1):
             self._offer(self.depths[time], straight[time], spots[time, :, 1:])
-        costs = self.costs(spots.reshape(times, -1, 2), np.repeat(sizes, spots.shape[2], axis=0))
+        costs = self.costs(spots.reshape(times, -1, 2), np.repeat(probes, spots.shape[2], axis=0))
         costs = costs.reshape(spots.shape[:3])
         paths, hops = straight.copy(), np.zeros((times - 1, labels), np.int64)
         came_from, hopped = np.zeros((2, times, spots.shape[2]), np.int64)
         _cheapest(self.depths, spots, costs, self.em, came_from, hopped, paths, hops)
-        return self._relaxed(paths, straight, sizes, hops), hops
+        return self._relaxed(paths, straight, probes, hops), hops
 
     def _offer(self, depths: Singles, places: Floats, spots: Floats) -> None:
         """Fill `spots` with nodes of the zone: some near each place, and some from all over."""
@@ -88,14 +106,14 @@ class ZoneDepths:
         spots[:, :NEAR_SPOTS] = near[nearest]
         spots[:, NEAR_SPOTS:] = far[np.arange(FAR_SPOTS) % len(far)]
 
-    def _relaxed(self, paths: Floats, straight: Floats, sizes: Floats, hops: Ints) -> Floats:
+    def _relaxed(self, paths: Floats, straight: Floats, probes: Floats, hops: Ints) -> Floats:
         """Take the grid's zigzags out of the paths, by gradient descent on the same costs."""
         joined = (1 - hops)[..., None]
         nudges = NUDGE * np.array([(1, 0), (-1, 0), (0, 1), (0, -1)])
         for _ in range(RELAXATIONS):
             pull = np.diff(joined * np.diff(paths - straight, axis=0), axis=0)
             around = (paths[:, :, None] + nudges).reshape(len(paths), -1, 2)
-            costs = self.costs(around, np.repeat(sizes, 4, axis=0)).reshape(len(paths), -1, 2, 2)
+            costs = self.costs(around, np.repeat(probes, 4, axis=0)).reshape(len(paths), -1, 2, 2)
             slope = (costs[1:-1, ..., 0] - costs[1:-1, ..., 1]) / (2 * NUDGE) * self.em**2
             step = RELAXATION_RATE * (2 * pull - slope)
             length = np.linalg.norm(step, axis=2, keepdims=True)

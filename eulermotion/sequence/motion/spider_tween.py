@@ -15,7 +15,7 @@ from eulermotion.sequence.matching.spiders import (
     match_spiders,
     spider_feet,
 )
-from eulermotion.sequence.motion.label_paths import MovingLabel
+from eulermotion.sequence.motion.blocks import MovingLabel
 from eulermotion.sequence.motion.phases import mix_points
 from eulermotion.support.graphs import spanning_tree
 

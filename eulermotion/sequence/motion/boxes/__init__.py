@@ -1,0 +1,1 @@
+"""Boxes that stay boxes as they move. Start at `paths.py`."""
