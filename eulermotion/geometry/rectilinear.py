@@ -39,14 +39,18 @@ def outlines_of(rectangles: Floats, radius: float) -> tuple[Ring, ...]:
     return tuple(found)
 
 
-def rounded(corners: Floats, radius: float) -> Ring:
-    """A corner beside a short side gets a smaller radius."""
+def rounded(corners: Floats, radius: float | Floats) -> Ring:
+    """A corner beside a short side gets a smaller radius. A column of radii has one for each."""
     ways = np.roll(corners, -1, axis=0) - corners
-    lengths = np.hypot(*ways.T)[:, None]
+    lengths = np.maximum(np.hypot(*ways.T), np.finfo(float).tiny)[:, None]
     radii = np.minimum(radius, (0.5 - 10 * _SAME) * np.minimum(lengths, np.roll(lengths, 1)))
     leaving, arriving = ways / lengths * radii, np.roll(ways / lengths, 1, axis=0) * radii
     arcs = arriving[:, None] * (np.sin(_TURNS) - 1) + leaving[:, None] * (1 - np.cos(_TURNS))
     return (corners[:, None] + arcs).reshape(-1, 2)
+
+
+def rounded_box(box: Box, radius: float) -> Ring:
+    return rounded(np.array(box, float)[[[2, 3], [0, 3], [0, 1], [2, 1]]], radius)
 
 
 def corners_of(ring: Ring) -> tuple[Floats, float] | None:

@@ -25,7 +25,7 @@ def following(items: Sequence[Graphic], followed: Owner, ink: Color) -> list[Gra
                 found.append(replace(item, opacity=_DIMMED * item.opacity))
         elif isinstance(item, Stroke):
             found.append(replace(item, width=_HEAVIER * item.width))
-        elif isinstance(item, Dot) and (bullet or followed[0] == "spider"):
+        elif isinstance(item, Dot) and not item.decoration and (bullet or followed[0] == "spider"):
             front.append(replace(item, radius=_HEAVIER * item.radius))
             bullet = False
         else:

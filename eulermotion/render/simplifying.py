@@ -9,6 +9,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.beziers import ellipse_through, fitted
+from eulermotion.render.lines_and_arcs import is_boxy, squared
 from eulermotion.render.scene import Area, Dot, Graphic, Scene, Stroke
 
 # In pixels of a picture whose longer side is 1920. More gives fewer pieces.
@@ -19,7 +20,7 @@ _FEW = 8  # points, that are not worth fitting
 
 
 def curved(scene: Scene) -> Scene:
-    """With ellipses and Bézier curves, for a picture that is zoomed or edited."""
+    """With lines, arcs, ellipses and Bézier curves, for a picture that is zoomed or edited."""
     tolerance = _CURVE_TOLERANCE * min(max(scene.width, scene.height) / _SIDE, 1)
     centres = [item.at for item in scene.items if isinstance(item, Dot) and not item.decoration]
     dots = shapely.STRtree(shapely.points(np.reshape(centres, (-1, 2))))
@@ -36,9 +37,20 @@ def curved(scene: Scene) -> Scene:
     return replace(scene, items=tuple(map(simple, scene.items)))
 
 
+def with_arcs(item: Graphic, side: int) -> Graphic:
+    """A box, or a zone of boxes, as lines and arcs, and anything else as it came. It is quick."""
+    if not (isinstance(item, Area) or isinstance(item, Stroke) and item.closed):
+        return item
+    if max(map(len, _paths(item)), default=0) <= _FEW or not all(map(is_boxy, _paths(item))):
+        return item
+    tolerance = _CURVE_TOLERANCE * min(side / _SIDE, 1)
+    return _with(item, lambda path: _curve(path.tobytes(), True, tolerance), cubic=True)
+
+
 def thinned(item: Graphic, side: int) -> Graphic:
     """Without the points that add nothing in a picture with this longer side. It is quick."""
-    if not isinstance(item, Area | Stroke):
+    item = with_arcs(item, side)
+    if not isinstance(item, Area | Stroke) or item.cubic:
         return item
     tolerance = _POLYGON_TOLERANCE * side / _SIDE
     return _with(
@@ -60,6 +72,8 @@ def _with(item: Area | Stroke, change: Callable[[Floats], Floats], cubic: bool) 
 @lru_cache(maxsize=256)
 def _curve(points: bytes, closed: bool, tolerance: float) -> Floats:
     path = np.frombuffer(points).reshape(-1, 2)
+    if closed and is_boxy(path):
+        return squared(path, tolerance)
     ellipse = ellipse_through(path, tolerance) if closed else None
     return ellipse.cubics() if ellipse else fitted(path, closed, tolerance)
 

@@ -95,8 +95,8 @@ def _marked(root: Element, picture: Picture, source: str) -> Diagram:
     contours = {
         f.marks["data-set"]: f.rings for f in sorted(parts, key=lambda f: f.fill is not None)
     }
-    written = {words.marks.get("data-element") for words in picture.texts}
-    elements = {}
+    elements = _written_elements(picture)
+    written = set(elements)
     for figure in figures:
         if (name := figure.marks.get("data-element")) is not None:
             centre = region_of(figure.rings).centroid
@@ -129,6 +129,16 @@ def _marked(root: Element, picture: Picture, source: str) -> Diagram:
     warn_of(doubts, list(lines))
     named = dict.fromkeys(w.marks["data-set"] for w in picture.texts if "data-set" in w.marks)
     return replace(diagram, contours=tuple({**lines, **named}))
+
+
+def _written_elements(picture: Picture) -> dict[str, Mark]:
+    """Each element that is written, in the middle of its text. One with a dot is at that."""
+    boxes: dict[str, list[shapely.Geometry]] = {}
+    for words in picture.texts:
+        if (name := words.marks.get("data-element")) is not None:
+            boxes.setdefault(name, []).append(words.box)
+    middles = {name: shapely.union_all(own).envelope.centroid for name, own in boxes.items()}
+    return {name: Mark((at.x, at.y), lines=(name,)) for name, at in middles.items()}
 
 
 def _drop_frame(found: Sorted) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from eulermotion.io.export.job import RenderJob
 from eulermotion.model.frames import Frame
 from eulermotion.render.scene import Scene
-from eulermotion.render.simplifying import curved
+from eulermotion.render.simplifying import curved, with_arcs
 
 FRAME_NAMES = re.compile(r"frame-\d{5,}\.svg")
 
@@ -98,8 +98,11 @@ def _chunk(job: RenderJob, steps: range) -> list[tuple[bytes, int]]:
     from eulermotion.render.backends.svg import svg
 
     def picture(frame: Frame) -> bytes:
-        # Fitting curves takes too long for the frames in between, which no one edits.
         scene = job.builder.scene(frame)
-        return svg(scene if frame.t else curved(scene)).encode()
+        if not frame.t:
+            return svg(curved(scene)).encode()
+        # Fitting curves takes too long for the frames in between, which no one edits.
+        side = max(scene.width, scene.height)
+        return svg(replace(scene, items=tuple(with_arcs(i, side) for i in scene.items))).encode()
 
     return [(picture(frame), 1 if frame.t else job.timing.hold) for frame in job.frames(steps)]

@@ -13,6 +13,7 @@ from eulermotion.labels.fonts import REGULAR, chosen, packaged
 from eulermotion.labels.shaping import printable, shape
 from eulermotion.render.cropping import covered
 from eulermotion.render.grouping import Group, grouped, name_of
+from eulermotion.render.lines_and_arcs import Piece, pieces_of, rectangle_in
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke
 
 # A deck cannot count on the packaged font. Every system has this one or its twin, which is wider.
@@ -80,24 +81,26 @@ class Shapes:
             f"<p:spPr>{look}</p:spPr>{words}</p:sp>"
         )
 
-    def _preset(self, kind: str, box: Box, angle: float = 0.0) -> str:
+    def _preset(self, kind: str, box: Box, angle: float = 0.0, guides: str = "") -> str:
         turn = round(math.degrees(angle) % 180 * _DEGREE)
         place = f'<a:xfrm rot="{turn}">{self._place(box)}</a:xfrm>'
-        return f'{place}<a:prstGeom prst="{kind}"><a:avLst/></a:prstGeom>'
+        return f'{place}<a:prstGeom prst="{kind}"><a:avLst>{guides}</a:avLst></a:prstGeom>'
 
     def _outline(self, paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
         if cubic and len(paths) == 1 and (found := ellipse_in(paths[0])):
             box = box_at((found.centre.real, found.centre.imag), (2 * found.major, 2 * found.minor))
             return self._preset("ellipse", box, found.angle)
-        box = extent(np.concatenate(paths))
-        verb, each = ("cubicBezTo", 3) if cubic else ("lnTo", 1)
-        steps = []
-        for path in paths:
-            rows = ((path - box[:2]) * self._scale).round().astype(int).tolist()
-            points = [f'<a:pt x="{x}" y="{y}"/>' for x, y in rows]
-            steps.append(f"<a:moveTo>{points[0]}</a:moveTo>")
-            for first in range(1, len(points), each):
-                steps.append(f"<a:{verb}>{''.join(points[first : first + each])}</a:{verb}>")
+        if cubic and closed and len(paths) == 1 and (rectangle := rectangle_in(paths[0])):
+            box, radius = rectangle
+            guide = f'<a:gd name="adj" fmla="val {round(_WHOLE * radius / min(size_of(box)))}"/>'
+            return self._preset("roundRect", box, guides=guide)
+        box, steps = extent(np.concatenate(paths)), []
+        for path in (path - box[:2] for path in paths):
+            steps.append(self._step("moveTo", path[:1]))
+            if cubic:
+                steps += map(self._piece, pieces_of(path))
+            else:
+                steps += (self._step("lnTo", point) for point in path[1:, None])
             steps.append("<a:close/>" * closed)
         width, height = (max(round(side * self._scale), 1) for side in size_of(box))
         return (
@@ -106,6 +109,22 @@ class Shapes:
             f'<a:pathLst><a:path w="{width}" h="{height}">{"".join(steps)}</a:path></a:pathLst>'
             "</a:custGeom>"
         )
+
+    def _piece(self, piece: Piece) -> str:
+        points, straight, radius = piece
+        if not radius:
+            return (
+                self._step("lnTo", points[3:]) if straight else self._step("cubicBezTo", points[1:])
+            )
+        x, y = points[2] - points[3]  # as from the centre to the start
+        start = round(math.degrees(math.atan2(y, x))) % 360 * _DEGREE
+        size, swing = round(abs(radius) * self._scale), (90 if radius > 0 else -90) * _DEGREE
+        return f'<a:arcTo wR="{size}" hR="{size}" stAng="{start}" swAng="{swing}"/>'
+
+    def _step(self, verb: str, points: Floats) -> str:
+        rows = (points * self._scale).round().astype(int).tolist()
+        inner = "".join(f'<a:pt x="{x}" y="{y}"/>' for x, y in rows)
+        return f"<a:{verb}>{inner}</a:{verb}>"
 
     def _line(self, stroke: Stroke) -> str:
         lengths = [max(round(_WHOLE * length / stroke.width), 1) for length in stroke.dash]

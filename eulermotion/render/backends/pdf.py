@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+import numpy as np
 import pydyf
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.fonts import Font
 from eulermotion.labels.shaping import Glyph, printable, shape
+from eulermotion.render.lines_and_arcs import pieces_of
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke, channels
 
 _POINTS_PER_PIXEL = 0.5  # 1920 by 1080 pixels is then the usual slide, 13.33 by 7.5 inches
@@ -162,12 +164,15 @@ class _Document:
 
 
 def _path(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
-    piece = "%.2f %.2f " * 3 + "c " if cubic else "%.2f %.2f l "
-    pieces = []
+    words = []
     for path in paths:
-        form = "%.2f %.2f m " + piece * ((len(path) - 1) // (3 if cubic else 1)) + "h " * closed
-        pieces.append(form % tuple(path.ravel().tolist()))
-    return "".join(pieces)
+        steps = list(path[1:, None])
+        if cubic:
+            steps = [points[3 if straight else 1 :] for points, straight, _ in pieces_of(path)]
+        form = "".join("%.2f %.2f " * len(s) + ("l " if len(s) == 1 else "c ") for s in steps)
+        numbers = np.concatenate([path[:1], *steps]).ravel().tolist()
+        words.append(f"%.2f %.2f m {form}{'h ' * closed}" % tuple(numbers))
+    return "".join(words)
 
 
 def _circle(x: float, y: float, radius: float) -> str:

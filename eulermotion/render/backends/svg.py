@@ -13,10 +13,12 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.beziers import ellipse_in
+from eulermotion.geometry.boxes import size_of
 from eulermotion.labels.fonts import REGULAR, Font, chosen
 from eulermotion.labels.shaping import Line, printable, shape
 from eulermotion.render.backends.glyphs import line_outline
 from eulermotion.render.grouping import Group, grouped
+from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
 
 _ANCHORS = ("start", "middle", "end")
@@ -119,9 +121,15 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
 
 def _figure(paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
     """An element's name, and the attributes that give its shape."""
-    found = ellipse_in(paths[0]) if cubic and len(paths) == 1 else None
-    if found is None:
+    if not cubic:
         return f'path d="{path_data(paths, closed, cubic)}"'
+    if closed and len(paths) == 1 and (rectangle := rectangle_in(paths[0])):
+        box, radius = rectangle
+        x, y, width, height, rx = map(_number, (*box[:2], *size_of(box), radius))
+        return f'rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rx}"'
+    found = ellipse_in(paths[0]) if len(paths) == 1 else None
+    if found is None:
+        return f'path d="{"".join(_commands(path) + "Z" * closed for path in paths)}"'
     x, y, major, minor = map(
         _number, (found.centre.real, found.centre.imag, found.major, found.minor)
     )
@@ -129,6 +137,17 @@ def _figure(paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
         return f'circle cx="{x}" cy="{y}" r="{major}"'
     turn = f"rotate({_number(math.degrees(found.angle))} {x} {y})"
     return f'ellipse cx="{x}" cy="{y}" rx="{major}" ry="{minor}" transform="{turn}"'
+
+
+def _commands(cubics: Floats) -> str:
+    words = ["M" + " ".join(map(_number, cubics[0].tolist()))]
+    for points, straight, radius in pieces_of(cubics):
+        numbers, r = list(map(_number, points[1:].ravel().tolist())), _number(abs(radius))
+        if radius:
+            words.append(f"A{r} {r} 0 0 {radius > 0:d} {' '.join(numbers[4:])}")
+        else:
+            words.append("L" + " ".join(numbers[4:]) if straight else "C" + " ".join(numbers))
+    return "".join(words)
 
 
 def _stroke(item: Stroke, common: str) -> str:

@@ -8,6 +8,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import grown
+from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import from_top, rings_of
 from eulermotion.model.drawing import Contours, Drawing
 from eulermotion.model.frames import Frame, KeyFrames, is_framed, looks_logical
@@ -20,7 +21,7 @@ from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
 from eulermotion.render.parts.names import NamePainter
 from eulermotion.render.parts.panel_context import PanelContext, panel_contexts
-from eulermotion.render.parts.paths import ByValue, ramp, rounded
+from eulermotion.render.parts.paths import ByValue, ramp
 from eulermotion.render.parts.set_marks import SetMarks, shows_set_marks
 from eulermotion.render.parts.shading import ZoneAreas, cleared, hatching
 from eulermotion.render.parts.signs import brackets, sign_strokes, words_of
@@ -82,7 +83,7 @@ class Diagrams:
             if panel.box
             else grown(view.bounds, border * view.line_width)
         )
-        edge = (rounded(box, _CORNER * view.line_width),) if panel.box else ()
+        edge = (rounded_box(box, _CORNER * view.line_width),) if panel.box else ()
         framed = context.opacity(("panel", panel.id))
         # Marking the panel that changed says nothing where there is never another.
         changed = context.emphasis(("panel", panel.id)) * framed * self._compound
@@ -111,7 +112,7 @@ class Diagrams:
         ends = [is_framed(p) for p in (context.before, context.after) if p] or [False]
         if shown := ends[0] + (ends[-1] - ends[0]) * context.t:
             width = context.view.line_width
-            edge = (rounded(grown(context.view.bounds, -width), _CORNER * width),)
+            edge = (rounded_box(grown(context.view.bounds, -width), _CORNER * width),)
             opacity = shown * context.panel.opacity
             yield Stroke(edge, self._theme.rule, _RECTANGLE_LINE * width, opacity, closed=True)
 
@@ -159,7 +160,7 @@ class Diagrams:
         if not shaded and not emphasised and not self._region_colors:
             return
         theme, width = self._theme, context.view.line_width
-        areas = ZoneAreas(contours, shapely.Polygon(rounded(box, _CORNER * width)))
+        areas = ZoneAreas(contours, shapely.Polygon(rounded_box(box, _CORNER * width)))
         for region, color in self._region_colors.items():
             if not (area := areas.of_region(region)).is_empty:
                 needed = [name for name in region.names if areas.needs(region, name)]

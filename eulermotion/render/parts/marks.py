@@ -8,6 +8,7 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, grown, size_of
+from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.elements import label_width
 from eulermotion.labels.fonts import REGULAR
 from eulermotion.labels.shaping import BASELINE, measurer, shape
@@ -25,7 +26,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.style import Style
 from eulermotion.render.camera import View
 from eulermotion.render.parts.panel_context import PanelContext
-from eulermotion.render.parts.paths import ramp, rounded
+from eulermotion.render.parts.paths import ramp
 from eulermotion.render.parts.set_marks import RISE, SetMarks
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Owner, Stroke
 from eulermotion.render.theme import Theme
@@ -149,7 +150,8 @@ class MarkPainter:
         # In a font wider than the one that was measured, text shrinks to stay in its box.
         em = scale * min(mark.size[1] / height, _OVERHANG * mark.size[0] / width)
         if mark.listed:
-            left, top = at[0] - mark.size[0] * scale / 2, at[1] - height * em / 2
+            # Whatever the size of the text, a column keeps its left edge.
+            left, top = at[0] - mark.size[0] * marks.view.camera.scale / 2, at[1] - height * em / 2
             box = left, top, left + width * em, top + height * em
             marks.glows += self._glow(marks.view, box, emphasis * opacity, owner, listed=True)
             self._label(marks, mark, box, em, ink, opacity, owner)
@@ -250,10 +252,12 @@ class MarkPainter:
         if strength <= 0:
             return []
         reach = max(_GLOW_REACH * view.em, view.line_width)
-        pill = rounded(grown(box, reach), max(_GLOW_CORNER * view.em, 4 * reach))
+        pill = rounded_box(grown(box, reach), max(_GLOW_CORNER * view.em, 4 * reach))
         if listed:  # the rows of a list are too close for that
             across, down = (_LISTED_GLOW[0] * view.em, _LISTED_GLOW[1] * view.em)
-            pill = rounded((box[0] - across, box[1] - down, box[2] + across, box[3] + down), across)
+            pill = rounded_box(
+                (box[0] - across, box[1] - down, box[2] + across, box[3] + down), across
+            )
         return [
             Area(
                 (pill,),

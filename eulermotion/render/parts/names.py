@@ -7,12 +7,12 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, grown
+from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import nearest_on
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import Contours, SetName
 from eulermotion.render.parts.panel_context import PanelContext
-from eulermotion.render.parts.paths import rounded
 from eulermotion.render.scene import Area, Graphic, Stroke, labels_of
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
@@ -57,14 +57,20 @@ class NamePainter:
             width = _LEADER_WIDTH * context.view.line_width
             yield Stroke((path,), style.line, width, opacity, owner=owner, decoration=True)
         if badge:
-            yield Area((rounded(box, _CORNER * em),), style.line, opacity, owner, decoration=True)
+            yield Area(
+                (rounded_box(box, _CORNER * em),), style.line, opacity, owner, decoration=True
+            )
         elif not placed.foot:
             glow = theme.highlight_opacity * context.emphasis(part) * opacity
             yield Area(
-                (rounded(box_at(placed.at, placed.padded), _CORNER * em),), theme.highlight, glow
+                (rounded_box(box_at(placed.at, placed.padded), _CORNER * em),),
+                theme.highlight,
+                glow,
             )
         elif math.dist(placed.foot, placed.at) < em / 2:
-            yield Area((rounded(grown(box, _BREAK * em), _CORNER * em),), theme.background, opacity)
+            yield Area(
+                (rounded_box(grown(box, _BREAK * em), _CORNER * em),), theme.background, opacity
+            )
         text = TextBlock(placed.lines, placed.size[0] / em, BOLD)
         color = style.badge_text if badge else style.text
         yield from labels_of(text, placed.at, em, color, opacity, owner=owner)

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
+from eulermotion.geometry.rectilinear import ARC_POINTS, corners_of, rounded
 from eulermotion.geometry.rings import distances_along, normals_of, points_along, signed_area
 from eulermotion.model.drawing import Contours
 from eulermotion.render.parts.paths import counted
@@ -28,6 +29,7 @@ _VISIBLE = 0.04  # a ring that would shift less is left exactly as it is
 _MOST_STROKES = 5  # more curves than this share the room, or they would be drawn over elements
 _MOST_SAMPLES = 20_000
 _PARALLEL = 0.96  # the cosine of the widest angle at which curves count as running together
+_SQUARE = 0.9999  # and that at which a sample counts as on the side of a box
 _SMOOTHING = np.hanning(9)[1:-1] / np.hanning(9).sum()
 
 
@@ -150,6 +152,8 @@ def _neighbours(points: Floats, owners: np.ndarray, reach: float) -> tuple[np.nd
 
 
 def _shifted(samples: _Samples, shift: Floats, pitch: float) -> Ring:
+    if (box := _shifted_box(samples, shift, pitch)) is not None:
+        return box
     half = len(_SMOOTHING) // 2
     shift = np.convolve(np.concatenate([shift[-half:], shift, shift[:half]]), _SMOOTHING, "valid")
     if np.abs(shift).max() < _VISIBLE * pitch:
@@ -158,3 +162,26 @@ def _shifted(samples: _Samples, shift: Floats, pitch: float) -> Ring:
     closed = np.append(samples.places, samples.along[-1])
     moves = points_along(samples.inward * shift[:, None], closed, places)
     return points_along(samples.ring, samples.along, places) + moves
+
+
+def _shifted_box(samples: _Samples, shift: Floats, pitch: float) -> Ring | None:
+    """Each side of a box moves as a whole, so that it stays straight."""
+    if not (found := corners_of(samples.ring)):
+        return None
+    corners, radius = found
+    ways = np.roll(corners, -1, axis=0) - corners
+    inward = np.sign(ways.round(6))[:, ::-1] * (-1, 1)
+    # Samples in and beside the corners are left out, as their normals lean.
+    sides = (np.searchsorted(samples.along, samples.places, "right") - 1) // ARC_POINTS
+    facing = (samples.inward * inward[sides]).sum(axis=1)
+    weights = abs(shift) * (abs(facing) > _SQUARE)
+    totals = np.bincount(sides, weights, len(corners))
+    moves = np.bincount(sides, weights * shift * facing, len(corners)) / np.maximum(totals, 1e-12)
+    if abs(moves).max() < _VISIBLE * pitch:
+        return samples.ring
+    offsets = moves[:, None] * inward
+    moved = corners + offsets + np.roll(offsets, 1, axis=0)
+    if ((np.roll(moved, -1, axis=0) - moved) * ways).sum(axis=1).min() <= 0:
+        return None  # a short side would turn round
+    turns = (np.roll(inward, 1, axis=0) * inward[:, ::-1]) @ (1, -1)
+    return rounded(moved, np.maximum(radius - turns * moves.mean(), radius / 2)[:, None])

@@ -2,20 +2,7 @@
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Box, Ring
 from eulermotion.model.drawing import Contours
-
-_ANGLES = np.linspace(0, np.pi / 2, 7) + np.arange(4)[:, None] * np.pi / 2
-_ARCS = np.stack([np.cos(_ANGLES), np.sin(_ANGLES)], axis=-1)
-
-
-def rounded(box: Box, radius: float) -> Ring:
-    """A rectangle with round corners."""
-    left, top, right, bottom = box
-    radius = min(radius, (right - left) / 2, (bottom - top) / 2)
-    left, top, right, bottom = left + radius, top + radius, right - radius, bottom - radius
-    centres = np.array([(right, bottom), (left, bottom), (left, top), (right, top)])
-    return (centres[:, None] + radius * _ARCS).reshape(-1, 2)
 
 
 def counted(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

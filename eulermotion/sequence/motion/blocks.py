@@ -20,7 +20,7 @@ class MovingLabel(NamedTuple):
 
 
 class Company:
-    """A party is a label alone, or those that go from one list to another. The largest are first."""
+    """A party is one label, or those that go from one list to another. The largest are first."""
 
     def __init__(self, labels: Sequence[MovingLabel]) -> None:
         boxes = np.array([label[:3] for label in labels]).reshape(-1, 3, 2)

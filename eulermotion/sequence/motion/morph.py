@@ -30,7 +30,9 @@ class Morph:
     `passengers` along, which are boxes by number, end and coordinate.
     """
 
-    def __init__(self, old: Regions, new: Regions, margins: bool = False, passengers: Floats | None = None) -> None:
+    def __init__(
+        self, old: Regions, new: Regions, margins: bool = False, passengers: Floats | None = None
+    ) -> None:
         self.old, self.new, self._margins = old, new, margins
         self._passengers = np.empty((0, 2, 4)) if passengers is None else passengers
         self.names = [name for name in new.sets if name in old.sets]

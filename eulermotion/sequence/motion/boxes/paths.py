@@ -110,9 +110,10 @@ class BoxPaths:
 
     def _faults(self, boxes: Floats) -> Floats:
         found = np.empty((len(boxes), STRAYED + len(self._homes)))
-        zones = self._homes, self._allowed, self._wanted
+        rules = 1 << self._owners, self._homes, self._allowed, self._wanted, _GUTTER
+        order, lines, masks, areas = self._scratch
         boxes = np.ascontiguousarray(boxes)
-        measure(boxes, 1 << self._owners, *zones, _GUTTER, *self._scratch, found)
+        measure(boxes, *rules, order, lines, masks, areas, found)
         return found
 
     @cached_property

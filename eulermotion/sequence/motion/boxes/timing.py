@@ -1,7 +1,7 @@
 """When each edge travels, and how far it gives way, so that no moment is false.
 
 A track is a quadratic spline with two values: the share of its journey that an edge has made, and
-its distance from there. A spline stays among its control points, so what holds of those always does.
+its distance from there. A spline stays among its control points, so only those need be sound.
 """
 
 from collections.abc import Callable, Sequence
