@@ -24,19 +24,23 @@ def outline_of(rectangles: Sequence[Box], radius: float) -> Ring:
     return rounded(points if signed_area(points) > 0 else points[::-1], radius)
 
 
-def outlines_of(rectangles: Floats, radius: float) -> tuple[Ring, ...]:
-    """As `outline_of`, for rectangles that may lie apart or enclose a hole."""
-    # Edges that all but line up would leave a step too small to round.
-    places, tolerance = rectangles.copy(), 100 * _SAME * np.ptp(rectangles.reshape(-1, 2), axis=0)
-    for axis in (0, 1):
-        lines = np.sort(places[:, axis::2], axis=None)
-        lines = lines[np.diff(lines, prepend=-np.inf) > tolerance.max()]
-        places[:, axis::2] = lines[np.searchsorted(lines, places[:, axis::2], "right") - 1]
+def snapped(rectangles: Floats) -> Floats:
+    """Edges that all but line up are put in line, as their step would be too small to round."""
+    places, size = rectangles.copy(), np.ptp(rectangles.reshape(-1, 2), axis=0).max()
+    for own in (places[:, ::2], places[:, 1::2]):
+        lines = np.sort(own, axis=None)
+        lines = lines[np.diff(lines, prepend=-np.inf) > 100 * _SAME * size]
+        own[:] = lines[np.searchsorted(lines, own, "right") - 1]
+    return places
+
+
+def corners_in(area: shapely.Geometry) -> list[Floats]:
+    """Of each ring of a union of rectangles, which may be in pieces or have holes."""
     found = []
-    for ring in rings_of(shapely.union_all(shapely.box(*places.T))):
+    for ring in rings_of(area):
         turning = (np.roll(ring, 1, axis=0) != np.roll(ring, -1, axis=0)).all(axis=1)
-        found.append(rounded(ring[turning][:: 1 if signed_area(ring) > 0 else -1], radius))
-    return tuple(found)
+        found.append(ring[turning][:: 1 if signed_area(ring) > 0 else -1])
+    return found
 
 
 def rounded(corners: Floats, radius: float | Floats) -> Ring:

@@ -16,6 +16,7 @@ from scenes import first_scene
 import eulermotion
 from eulermotion.geometry.rectilinear import corners_of, outline_of
 from eulermotion.model.drawing import Drawing, Mark
+from eulermotion.model.regions import Regions
 from eulermotion.render.backends.drawing_ml import Shapes
 from eulermotion.render.backends.pdf import pdf
 from eulermotion.render.backends.svg import element
@@ -124,3 +125,15 @@ def test_following_a_listed_name_leaves_its_set_marks_their_size():
     )
     plain, followed = ([i.radius for i in scene.items if isinstance(i, Dot)] for scene in scenes)
     assert len(plain) == 1 and plain == followed
+
+
+def test_margins_do_not_call_for_set_marks():
+    contours = {
+        name: (outline_of([(3 * k, 3 * k, 30 + 3 * k, 30 + 3 * k)], 0.6),)
+        for k, name in enumerate("ABCDEFG")
+    }
+    marks = {"Io": Mark((24, 24), (1, 1.1), ("Io",), listed=True)}
+    empty = Regions(contours).zones() - {frozenset(contours)}
+    for margins, dots in ((None, 7), (empty, 0)):
+        scene = first_scene(key_frames_of(Drawing(contours, elements=marks, margins=margins)))
+        assert sum(isinstance(item, Dot) for item in scene.items) == dots

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import shapely
 from given_frames import circle, key_frames_of
 from oracle import is_margin, zone_areas, zones_at
 from timelines import timeline
@@ -11,6 +12,7 @@ from timelines import timeline
 import eulermotion
 from eulermotion.geometry.rectilinear import outline_of
 from eulermotion.model.drawing import Drawing, Mark
+from eulermotion.sequence.motion.boxes.clipping import Clipping
 from eulermotion.sequence.motion.transitions import Transition
 
 
@@ -116,3 +118,16 @@ def test_a_list_goes_round_a_curve_as_one_block():
         assert np.allclose(np.diff(places, axis=0), (0, 1.2))
         assert all(kind != "element" for kind, _ in panel.fades)
         assert np.hypot(*places.T).min() > 4
+
+
+def test_boxes_with_no_way_round_each_other_stay_true_and_square():
+    left, right = [(0, 0, 8, 3)], [(10, 0, 18, 3)]
+    for panel in played(boxes(A=left, B=right), boxes(A=right, B=left)):
+        assert zones(plain(panel.drawing)) <= {frozenset("A"), frozenset("B")}
+        assert all(is_box([ring]) for rings in panel.drawing.contours.values() for ring in rings)
+
+
+def test_a_false_overlap_is_cut_from_the_box_that_is_less_firm():
+    clipping = Clipping(np.array([0, 1]), np.array([0, 1, 2]), np.array([1.0, 0.5]))
+    [(owner, area)] = clipping(np.array([(0.0, 0, 4, 4), (2, 2, 6, 6)])).items()
+    assert owner == 1 and area.equals(shapely.box(2, 2, 6, 6) - shapely.box(0, 0, 4, 4))

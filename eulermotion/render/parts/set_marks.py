@@ -31,8 +31,13 @@ def shows_set_marks(key_frames: KeyFrames, theme: Theme, styles: Mapping[str, Se
         return theme.in_color and bool(key_frames.style.set_marks)
     named = (d for d in sampled_drawings(key_frames) if any(m.lines for m in d.elements.values()))
     return not any(style.dash for style in styles.values()) and wants_set_marks(
-        key_frames.style, (Regions(drawing.contours).faces.keys() for drawing in named)
+        key_frames.style, map(_inhabited, named)
     )
+
+
+def _inhabited(drawing: Drawing) -> set[Zone]:
+    """Margins do not count, as the layout left room for the marks without knowing of them."""
+    return set(Regions(drawing.contours).faces) - (drawing.margins or set())
 
 
 class SetMarks:

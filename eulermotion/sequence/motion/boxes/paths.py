@@ -5,21 +5,25 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+import shapely
 
 from eulermotion.geometry.arrays import Box, Flags, Floats, Ints
-from eulermotion.geometry.rectilinear import corners_of, outlines_of, rectangles_of
+from eulermotion.geometry.rectilinear import corners_in, corners_of, rectangles_of, rounded, snapped
 from eulermotion.model.drawing import Contours
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
+from eulermotion.sequence.motion.boxes.clipping import Clipping
 from eulermotion.sequence.motion.boxes.faults import STRAYED, measure, scratch
 from eulermotion.sequence.motion.boxes.matching import matched
 from eulermotion.sequence.motion.boxes.timing import MOMENTS, Edges, Search, weights
+from eulermotion.sequence.motion.phases import mix
 
 _MOST_RECTANGLES = 62  # the bits of a number
 _UNITS = 100  # on the diagonal
 _DIGITS = 5  # of a unit: edges that agree in so many are one
 _GUTTER = 1.0  # in units
 _ARM = 4  # corner radii: the width of a rectangle while it is hidden in another
+_CUT_CORNER = 0.25  # of the radius; a rounder corner would reach back into what was cut away
 _KEPT_AREA = 0.3  # of the lesser that a zone has at the two ends
 _KEPT_WIDTH = 0.3  # likewise, of a rectangle or the overlap of two
 _MOST_PASSENGERS = 48  # the rest find their own ways
@@ -44,6 +48,7 @@ def box_paths(
 class BoxPaths:
     """Each edge goes straight to its match, evenly unless that would show something false.
 
+    Where no timing is found that avoids it, the box that travels furthest is cut back.
     `passengers` are boxes, by number, end and coordinate, that should stay inside their zones.
     """
 
@@ -79,13 +84,23 @@ class BoxPaths:
 
         boxes = np.concatenate([*parts, passengers[self._aboard] / self._unit])
         self._edges = Edges(boxes[:, 0], boxes[:, 1], _tracks(parts, len(self._aboard)))
+        travel = np.array([abs(own[:, 1] - own[:, 0]).max() for own in parts])
+        self._clipping = Clipping(self._owners, self._allowed, 1 / (1 + travel / _UNITS))
 
     def at(self, share: float) -> Contours:
-        boxes = self._edges.at(self._values(share))[0, : len(self._owners)] * self._unit
-        return {
-            name: outlines_of(boxes[self._owners == owner], old + (new - old) * share)
-            for owner, (name, (old, new)) in enumerate(self._radii.items())
-        }
+        boxes = self._edges.at(self._values(share))[0, : len(self._owners)]
+        boxes = snapped(boxes * self._unit)
+        clipped, contours = self._clipping(boxes), {}
+        for owner, (name, (old, new)) in enumerate(self._radii.items()):
+            area = shapely.union_all(shapely.box(*boxes[self._owners == owner].T))
+            own, radius = corners_in(area), mix(old, new, share)
+            cut = corners_in(clipped[owner]) if owner in clipped else []
+            usual = np.concatenate(own) @ (1, 1j)
+            contours[name] = tuple(
+                rounded(ring, radius * np.where(np.isin(ring @ [[1], [1j]], usual), 1, _CUT_CORNER))
+                for ring in cut or own
+            )
+        return contours
 
     def progress(self, share: float) -> tuple[Floats, Floats]:
         """By passenger and axis: the share of its journey that is done, and its way off that."""

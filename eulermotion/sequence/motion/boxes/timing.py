@@ -25,17 +25,17 @@ _PUSHES = 0.3, 20.0  # the least and the most by which an edge is moved in one t
 _PUSH_TIMES = 0.15, 0.6  # and the shares of the move over which that is spread
 _NUDGE = 0.05  # for measuring slopes
 # Costs, for the whole of the move:
-_FALSE = 2.0  # of the square root of a false area
-_SHUT = 5.0  # of a zone that has closed
+_FALSE = 1.0  # of the square root of a false area
+_SHUT = 10.0  # of a zone that has closed
 _STRAYED, _HOP = 1.0, 0.2  # of a passenger outside its zone; and at most, as it can fade instead
 _DOUBLED = 0.004  # of each square unit
 _UNEVEN = 0.0012  # of an edge's speed, less that of an even journey
 _SWERVE = 0.008  # of its distance from the straight way
-_HEAT = 0.02  # of the cost so far: a change for the worse by so much is often taken, at first
-_HOT = 0.06  # the same, while something is false
-_CLOSED = 0.6  # a zone that is more nearly shut than this holds nothing
+_HEAT = 0.01  # of the cost so far: a change for the worse by so much is often taken, at first
+_CLOSED, _EMPTY = 0.6, 0.9  # how nearly shut a zone is when it holds no name, and no point
 _NOTHING = 1e-4  # a smaller fault is rounding
-_TRIES, _ROUNDS = 300, 12  # another round is made only while something is wrong
+_STARTS = 3
+_TRIES, _ROUNDS = 300, 8  # another round is made only while something is wrong
 _GAIN = 0.03  # and, unless something is false, while a round saves this share of the cost
 _HINTED = 12  # tries for which one measurement of slopes serves
 
@@ -93,14 +93,25 @@ class Search:
         self._floor = faults(np.array([edges.starts, edges.ends])).max(axis=0) + _NOTHING
 
     def best(self) -> Floats:
-        best, true = self._plain, self._checked(self._plain)
+        """A false zone can be cut away afterwards. One that is shut calls for a fresh start."""
+        found: list[tuple[int, float, int, Floats]] = []
+        for start in range(_STARTS):
+            controls = self._improved()
+            shut = np.count_nonzero(self._measured(weights(_CHECKED) @ controls)[:, SHUT] > _EMPTY)
+            found.append((int(shut), self._cost(controls), start, controls))
+            if not shut:
+                break
+        return min(found)[-1]
+
+    def _improved(self) -> Floats:
+        best = self._plain
+        self._checked(best)
         for _ in range(_ROUNDS if self._teams else 0):
             if not self._wrong(self._basis @ best).any():
                 break
             before = self._cost(best)
-            best, least = self._calmed(*self._annealed(best, before, _HEAT if true else _HOT))
-            true = self._checked(best)
-            if true and least > (1 - _GAIN) * before:
+            best, least = self._calmed(*self._annealed(best, before))
+            if self._checked(best) and least > (1 - _GAIN) * before:
                 break
         return best
 
@@ -114,9 +125,9 @@ class Search:
         self._basis = weights(self._moments)
         return not bad.any()
 
-    def _annealed(self, best: Floats, least: float, first_heat: float) -> tuple[Floats, float]:
+    def _annealed(self, best: Floats, least: float) -> tuple[Floats, float]:
         controls, cost = best, least
-        for number, heat in enumerate(np.linspace(first_heat, 0, _TRIES)):
+        for number, heat in enumerate(np.linspace(_HEAT, 0, _TRIES)):
             if number % _HINTED == 0:
                 share, slopes = self._slopes(controls)
             pushing = slopes.any() and number % 2
