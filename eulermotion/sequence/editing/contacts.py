@@ -96,7 +96,12 @@ class Contacts:
         bodies = self.bodies
         probes = points[bodies.corners + self._probed] + growth * self._offsets
         near = self._touches(points, probes, growth * self._halves)
-        near = replace(near, probes=self._probed[near.probes])
+        tips, near = (
+            near.probes >= len(bodies.parts),
+            replace(near, probes=self._probed[near.probes]),
+        )
+        # The end of a name that lies across a line may be on the wrong side of it.
+        near = near[~tips | ~np.isin(near.probes, near.probes[~tips & (near.gaps <= 0)])]
         keys = near.probes * len(bodies.groups) + bodies.point_groups[near.segments]
         if bodies.outlines:  # text has more room beside it than above it, and keeps both
             keys = 2 * keys + (abs(near.normals[:, 0]) > abs(near.normals[:, 1]))
@@ -286,7 +291,7 @@ def _nearest_stretches(
 ) -> Floats:
     """The gap, its direction and its start, for each pair of a probe and a segment.
 
-    The gap is infinite where the line comes nearer still beyond the segment's end.
+    The gap is infinite where the line comes nearer still beyond an end of a segment that is clear.
     """
     found = np.empty((len(pairs), 4))
     for k in range(len(pairs)):
@@ -295,8 +300,10 @@ def _nearest_stretches(
         wide, high, c = halves[probe, 0], halves[probe, 1], following[b]
         bx, by = points[b, 0] - x, points[b, 1] - y
         gap, nx, ny, along = segment_to_box(points[a, 0] - x, points[a, 1] - y, bx, by, wide, high)
-        if along == 1:
+        apart = gap > 0
+        if along == 1 and apart:
             onward = segment_to_box(bx, by, points[c, 0] - x, points[c, 1] - y, wide, high)
             gap = gap if onward[3] == 0 else np.inf
-        found[k, 0], found[k, 1], found[k, 2], found[k, 3] = gap if along else np.inf, nx, ny, along
+        gap = np.inf if along == 0 and apart else gap
+        found[k, 0], found[k, 1], found[k, 2], found[k, 3] = gap, nx, ny, along
     return found
