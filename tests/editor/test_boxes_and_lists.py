@@ -154,11 +154,11 @@ def test_a_side_moves_alone_until_a_list_stops_it():
 
 
 def test_a_box_shrinks_the_way_that_it_can():
-    editor = Editor(eulermotion.lay_out(TEAMS[:1], contours="boxes"))
+    editor = Editor(teams())
     editor.move("side", ("Reds", "bottom"), (0, 20))
-    (old,) = panels(editor.layout)
+    old = panels(editor.layout)[-1]
     assert editor.resize("Reds", 0.6)
-    (new,) = panels(editor.layout)
+    new = panels(editor.layout)[-1]
     heights = [np.ptp(extent(panel, "Reds")[1::2]) for panel in (old, new)]
     assert heights[1] == pytest.approx(0.6 * heights[0], rel=0.1)
 

@@ -1,13 +1,17 @@
 """Small runs to edit, and a reading of saved layouts that shares nothing with the editor."""
 
+import json
 import math
+import tempfile
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import oracle
 import shapely
 
 import eulermotion
+from eulermotion.geometry.rectilinear import outline_of
 
 _FIRST = {"A": ["ant", "ape", "both"], "B": ["both", "bee"], "S": ["ape"]}
 CLUBS = [
@@ -21,6 +25,19 @@ _TEAMS = {
     "Keepers": ["Finn", "Ivo"],
 }
 TEAMS = [{"sets": _TEAMS}, {"sets": _TEAMS | {"Blues": [*_TEAMS["Blues"], "Jo"]}}]
+_BOXES = {
+    "Reds": (-9, -3.2, 2.4, 3.2),
+    "Blues": (-1.6, -4.6, 11, 4.2),
+    "Keepers": (-0.9, -2, 8, 0.6),
+}
+_COLUMNS = {  # by their left edges and the middles of their first rows
+    (-8.3, -1.6): ["Ada", "Bartholomew", "Cy", "Dora"],
+    (-0.3, -0.7): ["Finn"],
+    (-0.3, 1.9): ["Eve"],
+    (3.2, -0.5): ["Ivo"],
+    (3.2, 1.7): ["Gus", "Hermione"],
+    (9, 1.7): ["Jo"],
+}
 CIRCLES = [
     {"constraints": ["NTPP(P, N)"]},
     {"constraints": ["NTPP(P, N)", "TPP(H, N)", "DC(H, P)", "PO(Q, N) or DC(Q, N)"]},
@@ -34,7 +51,18 @@ def clubs():
 
 @cache
 def teams():
-    return eulermotion.lay_out({"steps": TEAMS}, contours="boxes")
+    """Boxes and lists in set places, so that the tests do not rest on what a search finds."""
+    saved = oracle.saved(eulermotion.lay_out({"steps": TEAMS}, contours="boxes"))
+    for (panel,) in (frame["panels"] for frame in saved["frames"]):
+        panel["contours"] = {n: [outline_of([box], 0.6).tolist()] for n, box in _BOXES.items()}
+        panel["names"] = {}
+        for (left, top), names in _COLUMNS.items():
+            for row, name in enumerate(names):
+                if mark := panel["elements"].get(name):
+                    mark["at"] = [left + mark["size"][0] / 2, top + 1.2 * row]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "teams.json").write_text(json.dumps(saved))
+        return eulermotion.Editor(Path(folder, "teams.json")).layout
 
 
 @cache
