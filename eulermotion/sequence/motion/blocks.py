@@ -30,7 +30,7 @@ class Company:
         self.listed = np.array([bool(label.lists) for label in labels], np.bool_)
         found: dict[Hashable, list[int]] = {}
         for index, label in enumerate(labels):
-            if label.size[1] and not label.rides:
+            if all(label.size) and not label.rides:
                 found.setdefault(label.lists or index, []).append(index)
         self.parties = sorted(map(np.array, found.values()), key=len, reverse=True)
         self.blocks = [block for party in self.parties for block in self._blocks_of(party)]

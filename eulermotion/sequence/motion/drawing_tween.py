@@ -194,7 +194,7 @@ class DrawingTween:
         }
         elements = {
             name: mark
-            if name in self._old.elements
+            if name in self._old.elements or mark.listed  # which stays in line, and only fades in
             else replace(mark, size=(mark.size[0] * scale, mark.size[1] * scale))
             for name, mark in self._new.elements.items()
         }

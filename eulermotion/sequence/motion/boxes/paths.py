@@ -27,7 +27,7 @@ _CUT_CORNER = 0.25  # of the radius; a rounder corner would reach back into what
 _KEPT_AREA = 0.3  # of the lesser that a zone has at the two ends
 _KEPT_WIDTH = 0.3  # likewise, of a rectangle or the overlap of two
 _MOST_PASSENGERS = 48  # the rest find their own ways
-_GRAZE = 0.1  # of a passenger's area: so much of it over a line does not matter
+_OVERHANG = 0.1  # of a passenger's area: with more of it over a line, it is routed by itself
 
 
 def box_paths(
@@ -114,7 +114,7 @@ class BoxPaths:
         """Whether each passenger is inside its zone all the way."""
         faults = self._faults(self._edges.at(weights(MOMENTS) @ self._controls))
         found = np.zeros(self._count, np.bool_)
-        found[self._aboard] = faults[:, STRAYED:].max(axis=0) <= _GRAZE
+        found[self._aboard] = faults[:, STRAYED:].max(axis=0) <= _OVERHANG
         return found
 
     def _values(self, share: float) -> Floats:

@@ -16,6 +16,7 @@ from eulermotion.sequence.motion.boxes.faults import DOUBLED, FALSE, SHUT, STRAY
 EVEN = np.array([0, 1, 3, 5, 7, 8]) / 8  # the control points of a steady journey
 MOMENTS = np.linspace(0, 1, 27)[1:-1]  # at which a timing is tried
 _CHECKED = np.linspace(0, 1, 261)[1:-1]  # and at which the best of each round is
+_GRAZE = 0.03  # of a passenger's area: so much of it over a line calls for no search
 
 _EARLY = np.array([[0, 0.2, 0.55, 0.85, 1, 1], [0, 0.3, 0.75, 1, 1, 1], [0, 0.5, 1, 1, 1, 1]])
 _LATE = 1 - _EARLY[:, ::-1]
@@ -107,7 +108,8 @@ class Search:
         best = self._plain
         self._checked(best)
         for _ in range(_ROUNDS if self._teams else 0):
-            if not self._wrong(self._basis @ best).any():
+            faults = self._measured(self._basis @ best)
+            if not _untrue(faults).any() and (faults[:, STRAYED:] <= _GRAZE).all():
                 break
             before = self._cost(best)
             best, least = self._calmed(*self._annealed(best, before))
