@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.embedding.components import components_of, packed
-from eulermotion.embedding.curves.fourier import CIRCLE, terms_of
+from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, FREE, terms_of
 from eulermotion.embedding.energy.problem import MOST_CURVES, Problem, equal_sets
 from eulermotion.embedding.search.candidates import Candidates
 from eulermotion.embedding.search.finishing import Candidate, finish
 from eulermotion.embedding.search.strategy import Search
-from eulermotion.embedding.search.variants import firm, snapped_back
+from eulermotion.embedding.search.variants import FIRM, firm, loosened, snapped_back
 from eulermotion.embedding.search.warm_start import WarmStart
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.tiles import islands_round_pins, tiled
@@ -69,15 +69,21 @@ def smoothly(
 
 
 def refitted(
-    spec: EmbeddingSpec, start: Embedding, previous: Embedding | None, stability: float
+    spec: EmbeddingSpec,
+    start: Embedding,
+    previous: Embedding | None,
+    stability: float,
+    pressure: float,
 ) -> Embedding | None:
     """The same arrangement, fitted to other items and held to the `previous` drawing."""
     problem, candidates = Problem(replace(spec, smooth=True)), Candidates()
     begun = WarmStart(problem, start, 0.0)
-    fit = (WarmStart(problem, previous, stability) if previous else begun).attach(begun.curves)
+    fit = (WarmStart(problem, previous, stability) if previous else begun).attach(begun.start)
     fit = replace(fit, positions=np.where(begun.seen, begun.positions, fit.positions))
-    kinds = np.array([max(terms_of(curve), CIRCLE) for curve in begun.curves])
-    candidates.keep(finish(snapped_back(firm(fit, kinds))))
+    kinds = np.array([max(terms_of(curve), CIRCLE) for curve in begun.start])
+    candidates.keep(finish(snapped_back(firm(fit, kinds, FIRM * pressure))))
+    if not candidates.best or kinds.max() > ELLIPSE:  # the new items may let the curves be simpler
+        candidates.offer([loosened(fit, FREE)])
     if not candidates.best:
         return None
     return replace(candidates.best.embedding(), fresh_cost=start.fresh_cost, by_hand=start.by_hand)

@@ -21,6 +21,7 @@ class Item:
     pin: Point | None = None
     listed: bool = False
     columns: tuple[Box, ...] = ()  # if it is a whole list: about its centre
+    weight: float = 1.0  # of its wish to stay where it was
 
 
 @dataclass(frozen=True)

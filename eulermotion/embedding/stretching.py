@@ -14,7 +14,7 @@ from eulermotion.embedding.spec import Embedding, EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
 
 _CROWDED = 22.0, 27.0  # radii in ems, from where text is about to get small to where it is
-_CROWDED_LISTS = 11.0, 15.0  # lists are meant to be read from further away
+_CROWDED_LISTS = 12.5, 17.0  # lists are meant to be read from further away
 _MOST = 0.33  # the stretch then, as a power of the aspect; more gives larger text, and less round
 
 

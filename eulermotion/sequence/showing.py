@@ -71,8 +71,9 @@ def listed(steps: Sequence[Step], settings: Settings) -> frozenset[str]:
     names, free = set[str](), set[str]()
     for diagram in _diagrams(steps):
         names.update(diagram.elements)
+        drawn = diagram.drawing.elements if diagram.drawing else {}
         free.update(
-            diagram.pins, diagram.drawing.elements if diagram.drawing else (), *diagram.links
+            diagram.pins, (name for name, mark in drawn.items() if not mark.listed), *diagram.links
         )
     return frozenset(names - free)
 

@@ -31,7 +31,9 @@ from eulermotion.smoothing.mesh.nodes import Mesh
 _DISTANCE = 1 / 80  # of the diagonal: the ideal distance. More rounds faster, and more coarsely
 _ITERATIONS = 20  # more are rounder and more even, and stray further from the embedding
 _POLISH = 24  # more leave fewer dents
-_FAIRING, _EASING = 40, 20  # coarse iterations between those, from boxes and from curves
+_FAIRING = 40  # coarse iterations between those, for boxes
+_BLUNT = 0.3  # round a list, so that a contour that is drawn tight round it has no corner
+_TIGHTEST = 0.0085, 0.6  # the least radius of a bend: as a share of the diagonal, or in ems
 _BREATHING = 0.15  # more round a label, which tightening contours do not take from it
 _CLEARANCE = 0.35  # kept round a label where there is room, on top of the least gap
 _ROOMY = 1.5  # the reach of a box's push, in even gaps: longer fills a zone but lines its edge
@@ -39,6 +41,7 @@ _HIDDEN_SHARE = 0.8  # of its width, that an empty face keeps; less lets contour
 _OPEN_FACE = 0.006  # of the diagonal: the radius that a thin face is opened to, where it may be
 _SPARE = 1.2  # times the width that can be read, that a face keeps if it has it
 _ROUGH = 0.03  # of the ideal distance: how exactly the mental map knows an old contour
+_CUT, _ROUNDING = 6.0, 0.004  # in those radii: the most that a ring loses; and what is not kept
 _AT_ANCHOR = 1e-9  # a smaller difference from an old place is rounding
 
 
@@ -78,13 +81,12 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
         }
         matched, places = _old_places(drawing, regions, task.previous)
         mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
-    loose = bool(task.sets) and drawing.margins is not None
     parameters = Parameters(
         distance,
         iterations=0 if task.sets and task.keep_zone_areas else round(_ITERATIONS * task.effort),
         pinned=held,
         polish=round(_POLISH * task.effort) if task.sets else 0,
-        fairing=round((_FAIRING if task.from_boxes else _EASING) * task.effort) if loose else 0,
+        fairing=round(_FAIRING * task.effort) if task.from_boxes else 0,
         sets=task.sets,
         keep_areas=True,
         separate=drawing.margins is not None,
@@ -100,7 +102,29 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     if not task.sets:
         return drawing
     moved = {name: rings for name, rings in mesh.contours().items() if name in task.sets}
+    if drawing.margins is not None:  # otherwise contours may share a run, and must go on sharing it
+        radius = max(_TIGHTEST[0] * mesh.diagonal, _TIGHTEST[1])
+        moved = {name: tuple(_blunted(r, radius) for r in rings) for name, rings in moved.items()}
     return replace(drawing, contours={**drawing.contours, **moved})
+
+
+def _blunted(ring: Floats, radius: float) -> Floats:
+    """By a morphological opening and closing, unless that would cut a neck or fill a bay."""
+    shape = shapely.Polygon(ring)
+    for reach in (radius, radius / 2):
+        blunt = shape.buffer(-reach).buffer(2 * reach).buffer(-reach)
+        if (
+            isinstance(blunt, shapely.Polygon)
+            and not blunt.interiors
+            and abs(blunt.length - shape.length) < _CUT * reach
+        ):
+            outline = (
+                blunt.exterior
+                if blunt.exterior.is_ccw == shape.exterior.is_ccw
+                else blunt.exterior.reverse()
+            )
+            return shapely.get_coordinates(outline.simplify(_ROUNDING * reach))[:-1]
+    return ring
 
 
 def _thinned(ring: Floats, tolerance: float) -> Floats:
@@ -121,7 +145,9 @@ def _mesh(
     hidden = len(points) + len(corners) + np.arange(len(discs))
     boxed = np.flatnonzero(sizes.any(axis=1))
     sizes[boxed, :2] += CLEAR
-    if task.sets:
+    if task.from_boxes:
+        sizes[boxed, 2] = _BLUNT
+    elif task.sets:
         labels = np.flatnonzero([bool(mark.lines) for mark in drawing.elements.values()])
         sizes[labels, :2] += _breathing(points, sizes, labels, regions)[:, None]
     spacing = Spacing(

@@ -26,6 +26,7 @@ _OF_DIAGONAL = 1 / 30
 _OF_ELEMENT_ROOM = 0.25  # of the side of each element's square of the area
 _MOST_POINTS = 300_000  # that a small distance or a high sampling may ask for
 _LEGIBLE = 1 / 80  # of the diagonal: the font size that contours make room for
+_LISTED = 1.1  # times its size, that a listed name keeps clear, as it cannot move
 _MOST_FILL = 0.04  # of the diagonal's square
 _SOLITARY = 3  # elements in a zone, at most
 _SPEEDING = 1.05  # an animation skips ever more iterations, as ever less happens in each
@@ -115,9 +116,13 @@ def _sizes(drawing: Drawing, count: int, diagonal: float) -> Floats:
     """A box for each label at a legible size, and a disc that keeps each other zone readable."""
     sizes = np.tile((0.0, 0.0, READABLE * diagonal), (count, 1))
     scale = _LEGIBLE * diagonal / text_size_of(drawing) / 2
+    if listed := any(mark.listed for mark in drawing.elements.values()):
+        scale = _LISTED / 2
     for row, mark in enumerate(drawing.elements.values()):
         if mark.lines and any(mark.size):
             sizes[row] = mark.size[0] * scale, mark.size[1] * scale, 0.0
+    if listed:  # they have their room already
+        return sizes
     # In a crowd, all that is asked for must fit in a part of the picture.
     widths, heights = 2 * (sizes[:, :2] + sizes[:, 2:]).T
     return sizes * min(1.0, diagonal * np.sqrt(_MOST_FILL / max(widths @ heights, 1e-300)))

@@ -30,6 +30,7 @@ from eulermotion.geometry.arrays import Array
 
 _BENDING = 0.08  # against lumps; more keeps curves nearer to ellipses
 _ELLIPTIC = 1.6  # how much a near-Venn diagram prefers long ellipses to rounder blobs
+_LUMPS_ROUND_LISTS = 2.5  # times their stiffness, or curves would follow the corners of lists
 _TOO_THIN = 0.5  # of its least clearance: a witness with less shows no readable zone
 
 _TOLERANCE = 2e-3  # a descent that gains less than this stops; less is better and slower
@@ -115,7 +116,7 @@ class Fit:
             [with_terms(anchors.curves, terms).ravel(), anchors.positions]
         )
         curve_arrays = CurveArrays(
-            *_tables(terms, size, problem.near_venn, problem.has_margins),
+            *_tables(terms, size, problem.near_venn, problem.has_margins, problem.listed),
             anchor_values.view(np.float64),
             anchors.curve_pull,
             anchors.item_pull,
@@ -197,9 +198,13 @@ def _step_scales(terms: int) -> Array:
 
 
 @cache
-def _tables(terms: int, size: int, elliptic: bool, margins: bool) -> tuple[Array, Array, Array]:
+def _tables(
+    terms: int, size: int, elliptic: bool, margins: bool, listed: bool
+) -> tuple[Array, Array, Array]:
     waves, deficit = basis(terms, size), _deficit(terms)
     stiffness = deficit * (_STRETCHING[margins] + _BENDING * deficit)
     if elliptic:
         stiffness *= np.where(np.arange(terms) < ELLIPSE, 1 / _ELLIPTIC, _ELLIPTIC)
+    if listed:
+        stiffness[ELLIPSE:] *= _LUMPS_ROUND_LISTS
     return waves.real.copy(), waves.imag.copy(), stiffness

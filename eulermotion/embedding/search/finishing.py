@@ -26,6 +26,7 @@ NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
 _MARGIN = 0.06
 _WELDED = 1.0  # where margins could have kept the curves apart
 _NEEDLESS_BEND = 4  # times the cost of a free curve, where margins could have spared it
+_BEND_ROUND_LISTS = 7  # the same, where the frame and the mental map count for more
 _FIRST = 3  # the first curve of a kind counts this many times more
 _LOST_LABEL, _TOUCHED = 0.5, 0.65  # a pinned label with less of its clearance becomes a dot
 
@@ -71,11 +72,12 @@ def estimate(fit: Fit) -> float:
     not_circles, free = (
         count + _FIRST * (count > 0) for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
     )
+    bend = _BEND_ROUND_LISTS if fit.problem.listed else _NEEDLESS_BEND
     return float(
         fit.energy
         + _LOST_LABEL * touched.sum()
         + NOT_A_CIRCLE * not_circles
-        + _NOT_AN_ELLIPSE * free * (_NEEDLESS_BEND if fit.problem.has_margins else 1)
+        + _NOT_AN_ELLIPSE * free * (bend if fit.problem.has_margins else 1)
     )
 
 

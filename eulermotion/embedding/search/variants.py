@@ -24,7 +24,8 @@ _SNAP_BUDGET = 0.06  # the energy that may be spent on not making such moves
 _LOOSE_DESCENT = 60  # evaluations at each firmness; more are better and slower
 _FIRM_DESCENT = 120  # and at the last
 _FINE = 3e-4  # the gain below which that descent stops
-_MOST_WOBBLE = 0.2  # of the radius; curves with more are not tried as ellipses
+# Of the radius, by whether there are lists: curves with more are not tried as ellipses.
+_MOST_WOBBLE = {False: 0.2, True: 0.45}
 _MOST_STRETCH = 0.3  # and ellipses with more are not tried as circles
 _PRESSING = 5  # times the firmness; more closes more faces, and squeezes zones
 _PRESSES = 2
@@ -52,7 +53,7 @@ def variants(fit: Fit) -> Iterator[Fit]:
     series = with_terms(fit.curves, max(terms, ELLIPSE))
     wobble = np.sqrt((abs(series[:, ELLIPSE:]) ** 2).sum(axis=1)) / radius
     stretch = abs(series[:, CIRCLE]) / radius
-    if not fit.problem.runs_together and wobble.max() < _MOST_WOBBLE:
+    if not fit.problem.runs_together and wobble.max() < _MOST_WOBBLE[fit.problem.listed]:
         for simple in (CIRCLE, ELLIPSE) if stretch.max() < _MOST_STRETCH else (ELLIPSE,):
             rough = fit.relaxed(simple, MIDDLING, SHORT_DESCENT)
             if not rough.missing and rough.unwanted < _SQUEEZABLE:

@@ -7,6 +7,7 @@ import numpy as np
 from eulermotion.embedding.curves.alignment import aligned
 from eulermotion.embedding.curves.distances import signed_distances
 from eulermotion.embedding.curves.fourier import (
+    ELLIPSE,
     WINDING,
     Coefficients,
     curve_of,
@@ -22,6 +23,7 @@ from eulermotion.model.drawing import Contours
 
 # The mental map's force at the default stability, against the other terms of the energy.
 _CURVE_PULL, _ITEM_PULL = 7.2, 0.1
+_LISTED_PULL = 16.0  # on curves round lists, which the frame presses harder
 _UNLABELLED = 0.17  # of that force, where only their shapes tell the zones apart
 _USUAL_MOVE = 0.22  # of a curve that is drawn anew
 _RETURNING = 0.3  # the share of that force on what was absent from the last step
@@ -53,7 +55,7 @@ class WarmStart:
     def __init__(self, problem: Problem, previous: Embedding, stability: float) -> None:
         self.problem, self.force = problem, force_of(stability)
         firmness = 1.0 if previous.by_hand or problem.labelled else _UNLABELLED
-        self.pull = self.force * firmness * _CURVE_PULL
+        self.pull = self.force * firmness * (_LISTED_PULL if problem.listed else _CURVE_PULL)
         self.move_cost = _USUAL_MOVE * self.pull
         # Of sets that now share a curve, one that was just drawn is the best guide.
         names = [
@@ -67,10 +69,13 @@ class WarmStart:
         old = [previous.curves.get(name, np.array([0, 1], complex)) for name in names]
         terms = max(map(terms_of, old))
         self.curves = np.array([with_terms(curve, terms) for curve in old]) / problem.scale
+        self.outlines = outlines_of(self.curves, _VERTICES)
         # Sets that were one curve cannot be told apart until they differ a little.
         twins = np.tril(self.curves[:, None, 0] == self.curves[:, 0], -1).sum(axis=1)
         self.start = self.curves.copy()
         self.start[:, 0] += _TWIN_OFFSET * (twins > 0) * np.exp(_GOLDEN_ANGLE * twins)
+        if problem.listed and not previous.by_hand:  # or a curve would keep the shape of old lists
+            self.curves[:, ELLIPSE:] = 0
         self.seen = np.array([key in previous.positions for key in problem.keys]) & ~problem.witness
         self.positions = (
             np.array([complex(*previous.positions.get(k, (0, 0))) for k in problem.keys])
@@ -80,7 +85,7 @@ class WarmStart:
         self.stayed = self.seen & (self._in_same_sets() | problem.is_name)
 
     def _in_same_sets(self) -> np.ndarray:
-        _, inside = signed_distances(outlines_of(self.curves, _VERTICES), self.positions)
+        _, inside = signed_distances(self.outlines, self.positions)
         kept = int((self.present << np.arange(len(self.present))).sum())
         return (inside ^ self.problem.item_arrays.zone) & kept == 0
 
@@ -96,6 +101,7 @@ class WarmStart:
                 fit, anchors=Anchors(self.curves, pull, fit.positions, np.zeros(len(fit.positions)))
             )
         item_pull = self.force * _ITEM_PULL * np.where(self.stayed, 1.0, _RETURNING * self.seen)
+        item_pull *= [item.weight for item in self.problem.items]
         fit = Fit(
             self.problem,
             curves,

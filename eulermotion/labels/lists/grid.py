@@ -63,7 +63,9 @@ class Listing:
                 right = max(right, before)
             boxes.append((left, top, right, bottom + under))
         columns = tuple(shifted(box, (-x, -y)) for box in boxes)
-        return Item(("list", zone), zone, size_of(self.bounds), columns=columns)
+        return Item(
+            ("list", zone), zone, size_of(self.bounds), columns=columns, weight=len(self.boxes)
+        )
 
     def moved(self, by: Point) -> "Listing":
         return Listing({key: shifted(box, by) for key, box in self.boxes.items()}, self.cells)

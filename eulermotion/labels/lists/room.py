@@ -53,7 +53,7 @@ class Room:
                 np.maximum(top - rows, rows - bottom),
             )
             np.minimum(
-                self._free, np.maximum(across, down) + ENOUGH / 2 / self.grid.cell, self._free
+                self._free, np.maximum(across, down) + ENOUGH / 2 / self.grid.cell, out=self._free
             )
         self._under = under
         self._depths: dict[Zone, Floats] = {}

@@ -6,6 +6,7 @@ from itertools import islice
 from math import pi, sqrt
 from typing import TypeVar
 
+from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
 from eulermotion.embedding.embedder import embed, last_resort, refitted, smoothly
 from eulermotion.embedding.search.warm_start import force_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
@@ -26,6 +27,7 @@ _COMPACT = 0.42  # times the root of its area: half the height of the most compa
 _PRESSED = 0.92  # of a drawing's height; nearer to 1, each step outgrows the one before a little
 _WINDING = 0.5, 0.7  # curves wind if one is less round than this, or if their mean is
 _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
+_FIRMER = 2.0  # in each turn after which the lists do not fit
 # When scattered labels do not fit:
 _MORE_ROOM = 1.12  # times as wide and as high, in each try
 _LOOSENED = 0.2  # of the stability, in the last try; keeping still is not worth a name
@@ -93,16 +95,28 @@ class CurvePlanner:
         """By turns, curves are fitted round the lists and lists are set out in the curves."""
         planner = ListPlanner(step, last, force_of(self.settings.stability))
         old = last.embedding if last and last.embedding.contours else None
-        lists = planner.within(old)[0] if old else planner.compact()
+        lists = planner.guessed(old) if old else planner.compact()
         found = self._embedding(planner.spec(lists), old and planner.anchored(old, lists))
         for turn in range(_TURNS + 1 if found.contours else 0):
             lists, fit = planner.within(found, as_embedded(lists, found))
             found = with_lists(found, lists)
-            if turn == _TURNS or (fit and (old or turn == _TURNS - 1)) or not found.smooth:
+            if (
+                turn == _TURNS
+                or (fit and turn >= (_TURNS - 1 if not old else _bent(found)))
+                or not found.smooth
+            ):
                 break
             before = old and stretched(planner.anchored(old, lists), 1 / self._stretch)
             spec, start = self._squeezed(planner.spec(lists)), stretched(found, 1 / self._stretch)
-            if not (new := refitted(spec, start, before, self.settings.stability)):
+            if not (
+                new := refitted(
+                    spec,
+                    start,
+                    before,
+                    self.settings.stability,
+                    1 if fit else _FIRMER ** (turn + 1),
+                )
+            ):
                 break
             found = _remembering(stretched(new, self._stretch), found)
         return placed(step, with_lists(found, as_embedded(lists, found)))
@@ -141,11 +155,23 @@ class CurvePlanner:
             return self._fresh[key]
         start, stability = old and stretched(old, 1 / self._stretch), hold * self.settings.stability
         search = embed if self._may_wind else smoothly
-        new = search(spec, start, stability=stability, seed=seed, effort=effort)
-        if not new or (not self._may_wind and _winds(new)):
+        for share in (1.0, _LOOSENED) if old and not self._may_wind else (1.0,):
+            new = search(spec, start, stability=share * stability, seed=seed, effort=effort)
+            if new and (self._may_wind or not _winds(new)):
+                break
+        else:
             raise _Winding
+        assert new
         new = stretched(new, self._stretch)
         return _remembering(new, old) if old else self._fresh.setdefault(key, new)
+
+
+def _bent(embedding: Embedding) -> bool:
+    return any(
+        terms_of(embedding.curves[name]) > ELLIPSE
+        for name in embedding.contours
+        if name in embedding.curves
+    )
 
 
 def _winds(embedding: Embedding) -> bool:

@@ -72,19 +72,30 @@ class ListPlanner:
         lists = self.step.lists.items()
         return {z: min(afresh(items, self.step.last_places), key=girth) for z, items in lists}
 
+    def guessed(self, old: Embedding) -> Lists:
+        """Before the contours are fitted. A new list is compact unless it fits the old ones."""
+        room, compact, lists = self._room(old), self.compact(), {}
+        for zone in self.step.lists:
+            own = lists[zone] = self._best(room, zone, None)
+            if not self.old[zone] and not room.fits(zone, own):
+                (x, y), (width, height) = centre_of(own.bounds), size_of(compact[zone].bounds)
+                lists[zone] = compact[zone].at((x - width / 2, y - height / 2))
+        return lists
+
     def within(self, embedding: Embedding, now: Lists | None = None) -> tuple[Lists, bool]:
         """The lists that suit these contours best, and whether they all fit."""
+        room = self._room(embedding)
+        lists = {
+            zone: self._best(room, zone, now[zone] if now else None) for zone in self.step.lists
+        }
+        return lists, all(room.fits(zone, listing) for zone, listing in lists.items())
+
+    def _room(self, embedding: Embedding) -> Room:
         step = self.step
         taken = [box_at(item.pin, item.size) for item in step.spec.items if item.pin]
+        taken += reserved_boxes(step, embedding)
         outside = max(size_of(self.compact()[OUTSIDE].bounds)) if OUTSIDE in step.lists else 0.0
-        room = Room(
-            embedding.contours,
-            taken + reserved_boxes(step, embedding),
-            2 * outside,
-            step.under_lists,
-        )
-        lists = {zone: self._best(room, zone, now[zone] if now else None) for zone in step.lists}
-        return lists, all(room.fits(zone, listing) for zone, listing in lists.items())
+        return Room(embedding.contours, taken, 2 * outside, step.under_lists)
 
     def _best(self, room: Room, zone: Zone, now: Listing | None) -> Listing:
         items, last, old = self.step.lists[zone], self.step.last_places, self.old[zone]

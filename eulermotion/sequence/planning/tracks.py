@@ -13,7 +13,9 @@ from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
 
 _MOST_EFFORT = 3.0
-_AS_DENSE = 0.6  # of the zones of a step whose curves would wind; with fewer, they may not
+_DENSE = 3.0  # zones for each set; with more, curves are likely to wind
+_MOST_IN_VENN = 5  # sets; so many ellipses can show all their zones
+_LONG_SHOT = 0.4  # the effort that curves then get
 
 
 class TrackPlanner:
@@ -73,25 +75,29 @@ class TrackPlanner:
         if boxes := self._boxes.get(index):
             return boxes if settings.contours == "boxes" else faired(boxes, last, settings)
         may_wind = index in self._boxes or step.spec.margins is None
-        if not may_wind and last and last.drawing.rectangles and _as_dense(step, last.step):
-            return None
-        return self._curves.drawn(step, last, min(changes**0.5, _MOST_EFFORT), may_wind)
+        effort = min(changes**0.5, _MOST_EFFORT)
+        if not may_wind and _dense(step):
+            if last and last.drawing.rectangles:
+                return None
+            effort = _LONG_SHOT if len(step.diagram.contours) > _MOST_IN_VENN else effort
+        return self._curves.drawn(step, last, effort, may_wind)
 
     def _plan_boxes(
         self, order: range, back: range, start: StepLayout | None, guides: Mapping[int, StepLayout]
     ) -> None:
         """For all these steps or, to make round contours from, for those that are as dense."""
         steps, wanted = self._steps, self.settings.contours == "boxes"
-        ways = [
-            list(takewhile(lambda index: wanted or _as_dense(steps[index], steps[order[0]]), way))
-            for way in (order, back)
-        ]
+
+        def as_hard(index: int) -> bool:
+            return wanted or index == order[0] or (_dense(steps[order[0]]) and _dense(steps[index]))
+
+        ways = [list(takewhile(as_hard, way)) for way in (order, back)]
         planner = BoxPlanner(steps, self.settings, BOX_GAPS if wanted else FAIRING_GAPS)
         self._boxes |= planner.drawn(ways[0], ways[1], start, guides)
 
 
-def _as_dense(step: StepSpec, other: StepSpec) -> bool:
-    return len(step.diagram.zones) >= _AS_DENSE * len(other.diagram.zones)
+def _dense(step: StepSpec) -> bool:
+    return len(step.diagram.zones) > _DENSE * len(step.names)
 
 
 def _demand(step: StepSpec) -> tuple[bool, int, float]:
