@@ -34,10 +34,10 @@ _MOST_BLOCKS = 120  # more zones are never all found
 _MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
 _STARTS = 4  # short searches from nothing
 _THREADS = 2  # and so the number of searches that go on from the best
-_HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.3, 0.025
+_HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
 _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
-_TOLERATED = 1.025  # times the frame
+_SQUEEZES = ((1.025, _WARM, 0.7), (1.1, 0.7, 2.0), (1.2, _HOT, 5.0))  # from so many times the frame
 _RESCUES = ((2, 0.8, 1), (3, 0.8, 2), (3, _HOT, 6))  # parts, heat, and times the moves
 _NEARLY = 4  # wrong zones; an arrangement with more is past rescue
 _TIE = 1e-6
@@ -171,12 +171,16 @@ class _Search:
         return self._rescued(self._annealed(best, _WARM, _FURTHER * self.effort**0.5)[0])
 
     def edited(self) -> Arrangement:
-        """Only a step that outgrows the frame is worth a long search."""
+        """Only a step that is wrong, or that outgrows the frame, is worth a longer search."""
         found = self._improved(self._start(self.old), _MILD, self.effort * _FIRST_EDIT)
         for heat, length in _FURTHER_EDITS:
-            if found.wrong or (found.extent() > np.multiply(self.frame, _TOLERATED)).any():
+            if found.wrong:
                 found = self._improved(found, heat, length * self.effort)
-        return self._rescued(found)
+        found = self._rescued(found)
+        for excess, heat, length in _SQUEEZES:
+            if not found.wrong and (found.extent() > np.multiply(self.frame, excess)).any():
+                found = self._improved(found, heat, length * self.effort)
+        return found
 
     def _rescued(self, found: Arrangement) -> Arrangement:
         for parts, heat, length in _RESCUES:

@@ -24,7 +24,6 @@ _MARGIN, _LARGE_MARGIN = 0.5, 14.0  # more keeps margins small, and curves less 
 # Clearance. More makes room for items sooner, and bends the curves round them.
 _WITNESS_FIT = 0.3  # where zones hold nothing
 _EXPLORING_FIT, _ITEM_FIT = 0.15, 0.45  # while firmness is below 1, and after
-_LIST_FIT = 1.5  # times those: a list cannot slip aside as single names do
 _BEST_FIT_WITH_TEXT, _BEST_FIT_BARE = 0.12, 0.25  # more gives plumper zones, and longer curves
 _FEW_ZONES, _CROWDING_POWER = 6, 0.6  # among more zones, each one's plumpness counts for less
 _NAME = 0.4  # of an item's fit; more bends curves to make room for the names of sets
@@ -33,7 +32,7 @@ _LINK = 0.4  # more shortens links, and crowds their ends
 # Areas. More follows the targets better, and gives up roundness.
 _COUNTED_AREA = 120.0  # where areas are data
 _TOO_SMALL, _TOO_SMALL_IF_FULL = 0.4, 0.6  # always, and more as the picture fills
-_TOO_LARGE, _TOO_LARGE_IF_FULL = 0.1, 0.35
+_TOO_LARGE, _TOO_LARGE_IF_FULL = 0.1, 0.35  # the frame alone presses zones that hold lists
 _COLLAPSED = 8.0  # more keeps a squeezed zone open, at any cost to shape
 _AREA_FLOOR, _COUNTED_AREA_FLOOR = 0.05, 1.0  # less pushes harder on a zone that is nearly shut
 _TOTAL_AREA, _LOOSE_TOTAL_AREA = 2.0, 0.2  # loose where pins or the last step set the size
@@ -43,7 +42,7 @@ _GRAVITY, _GRAVITY_A_CURVE, _MOST_CURVES = 0.2, 0.04, 10
 _FRAME, _MOST_FRAME = 20.0, 12.0  # as the picture fills; more gives larger text, and flatter curves
 _LEAST_HEIGHT = 0.7  # no drawing fits in a picture with half its height less than this
 _FULL_PICTURE = 30.0  # the radius in ems at which labels get small, and the picture's shape matters
-_FULL_OF_LISTS, _MOST_FRAME_OF_LISTS = 16.0, 14.0  # lists are to be read from further away
+_FULL_OF_LISTS, _MOST_FRAME_OF_LISTS = 16.0, 20.0  # lists are to be read from further away
 _MOST_FULLNESS = 1.2  # of that radius; a larger diagram is pressed no harder
 
 _SLACK = 0.02  # less holds what has not moved more exactly, and makes the descent rougher
@@ -75,10 +74,10 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
         margin=_MARGIN,
         large_margin=_LARGE_MARGIN,
         name=_NAME,
-        fit=fit * firmness * (_LIST_FIT if problem.listed and spec.items else 1),
+        fit=fit * firmness,
         best_fit=best_fit * min(1, (_FEW_ZONES / zones) ** _CROWDING_POWER),
         too_small=areas or _TOO_SMALL + _TOO_SMALL_IF_FULL * fullness,
-        too_large=areas or _TOO_LARGE + _TOO_LARGE_IF_FULL * fullness,
+        too_large=areas or _TOO_LARGE + (0 if problem.listed else _TOO_LARGE_IF_FULL * fullness),
         collapsed=_COLLAPSED,
         area_floor=_COUNTED_AREA_FLOOR if spec.proportional else _AREA_FLOOR,
         total_area=areas or (_LOOSE_TOTAL_AREA if pinned or edit else _TOTAL_AREA),

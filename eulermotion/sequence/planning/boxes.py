@@ -36,7 +36,7 @@ _AIR = (2.0, 1.7, 1.45, 1.25, 1.1, 1.0)  # times the gaps: the most that costs t
 _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest text
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
-_SET_MOVE = 3.0  # of a set that leaves all of its old place
+_SET_MOVE = 6.0  # of a set that leaves all of its old place
 _SIZE_FIRST = 1.7  # the power of the scale by which those fall
 # Where no name sets the scale:
 _FILLED = 0.5  # the share of the frame that the largest step's zones should cover
