@@ -13,6 +13,7 @@ from eulermotion.io.settings import read_settings
 from eulermotion.io.values import argument
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames, settings_after
+from eulermotion.model.settings import REFINERS
 from eulermotion.model.states import States, diagrams_of
 from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import EulerMotionWarning, InputError
@@ -170,6 +171,8 @@ def lay_out(
             states, settings, measurer(states.style.font), progress, earlier
         )
     _warn_of_idle_numbers(key_frames)
+    if settings.contours == "boxes" and settings.refiner not in (REFINERS[0], "none"):
+        _warn_of_idle(["refiner"], "boxes keep their straight sides")
     if "lists" in given and not any(diagram.elements for diagram in diagrams):
         _warn_of_idle(["lists"], "the input has no elements")
     if "areas" in given and not any(d.proportional for d in diagrams) and not _numbers(key_frames):

@@ -48,7 +48,7 @@ class LabelPolicy:
         given = diagram.drawing.elements if diagram.drawing else {}
         texts = {n: " ".join(given[n].lines) if n in given else n for n in diagram.elements}
         return {
-            name: self.label(text, name in self.listed) if text and self.named else DOT
+            name: self.label(text, name in self.listed) if text.strip() and self.named else DOT
             for name, text in texts.items()
         }
 

@@ -20,6 +20,7 @@ from eulermotion.support import limits
 # in ems. Large numbers look cramped sooner.
 _SIZES = ((64, 1.2), (50, 0.8), (40, 0.5), (32, 0.35), (26, 0.2), (22, 0.12))
 _ON_LEADER, _OUTSIDE = 26, 34
+_LARGEST_ALIKE, _LEAST_ALIKE = 50, 32  # where areas are free; a tight zone has a smaller one still
 _DIGITS = 0.75  # their height, in ems
 _PLACES, _EDGE_POINTS = 900, 400  # tried in a zone; and that stand for its outline
 _CENTRING = 0.25  # what distance from the centroid, or from the last place, costs against depth
@@ -57,10 +58,14 @@ class TallyPlacer:
             return replace(drawing, tallies=were, elements=before.elements)
         tallies: dict[Zone, Tally] = {}
         depths: dict[Zone, float] = {}
-        for zone, text in texts.items():
-            if zone and zone in regions.faces:
-                tally, depths[zone] = self._inside(text, regions.faces[zone], were.get(zone))
-                tallies[zone] = tally
+        largest = _LARGEST_ALIKE if diagram.free_areas else np.inf
+        for _ in range(2 if diagram.free_areas else 1):  # where size says nothing, all have one
+            for zone in (zone for zone in texts if zone and zone in regions.faces):
+                faces, was = regions.faces[zone], were.get(zone)
+                tallies[zone], depths[zone] = self._inside(texts[zone], faces, was, largest)
+            heights = (tally.size[1] for tally in tallies.values() if not tally.foot)
+            least = min(heights, default=0) / LINE_HEIGHT / self.pixel
+            largest = max(round(least), _LEAST_ALIKE)
         if OUTSIDE in texts:
             tallies[OUTSIDE] = self._in_corner(texts[OUTSIDE], regions)
             depths[OUTSIDE] = tallies[OUTSIDE].size[1] / 2
@@ -76,7 +81,7 @@ class TallyPlacer:
         return Tally(text, (at[0], at[1]), (em * self.measure(text), em * LINE_HEIGHT))
 
     def _inside(
-        self, text: str, faces: list[shapely.Polygon], was: Tally | None
+        self, text: str, faces: list[shapely.Polygon], was: Tally | None, largest: float
     ) -> tuple[Tally, float]:
         """And how far it is from the zone's edge. If it does not fit, it is at its foot."""
         face = max(faces, key=lambda face: face.area)
@@ -90,7 +95,7 @@ class TallyPlacer:
         depths = shapely.distance(face.boundary, shapely.points(places))
         anchors = [face.centroid.coords[0], *([was.foot or was.at] if was else [])]
         merits = depths - _CENTRING * sum(np.hypot(*(places - at).T) for at in anchors)
-        for pixels, room in _SIZES:
+        for pixels, room in (size for size in _SIZES if size[0] <= largest):
             wide, high = pixels * self.pixel * (np.array([self.measure(text), _DIGITS]) / 2 + room)
             fits = np.flatnonzero(~((across < wide) & (down < high)).any(axis=1))
             if len(fits):

@@ -1,13 +1,14 @@
 """The zones and memberships that contours show, read off the geometry alone."""
 
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
 from eulermotion.geometry.boxes import diagonal_across
-from eulermotion.geometry.rings import region_of
+from eulermotion.geometry.rings import region_of, same_rings
 from eulermotion.model.drawing import Contours
 from eulermotion.model.zones import OUTSIDE, Zone
 
@@ -87,3 +88,17 @@ class Regions:
     def zones(self, share: float = SLIVER) -> frozenset[Zone]:
         """The zones that can be seen, apart from the outside."""
         return frozenset(zone for zone in self.faces if zone and self.pieces(zone, share))
+
+
+def running_together(contours: Contours) -> list[tuple[str, str]]:
+    """The pairs of sets that share a stretch of their outlines, and not all of them."""
+    owners: dict[bytes, set[str]] = {}
+    for name, rings in contours.items():
+        for ring in rings:
+            # A crossing shares a point or two, but never several in a row.
+            for start in range(len(ring) - 3):
+                ends = sorted((ring[start].tobytes(), ring[start + 3].tobytes()))
+                owners.setdefault(b"".join(ends), set()).add(name)
+    groups = {tuple(sorted(names)) for names in owners.values()}
+    pairs = {pair for group in groups for pair in combinations(group, 2)}
+    return sorted((a, b) for a, b in pairs if not same_rings(contours[a], contours[b]))

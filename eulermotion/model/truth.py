@@ -81,8 +81,8 @@ def violations(diagram: Diagram, drawing: Drawing, regions: Regions | None = Non
 def _zone_violations(diagram: Diagram, drawing: Drawing, mismatch: Mismatch) -> list[str]:
     stated = diagram.zones | {OUTSIDE}
     margins = drawing.margins or frozenset()
-    # Only a reader who sees what the other zones hold can tell that an unshaded zone is empty.
-    filled = diagram.elements or diagram.free_areas
+    # Only a reader who sees the elements, or their count, can tell that a plain zone is empty.
+    filled = diagram.elements or diagram.members
     harmless = margins_among(margins, diagram.zones) if filled else frozenset()
     faults = (
         (mismatch.missing, "is missing or too thin to read"),

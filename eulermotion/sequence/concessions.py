@@ -4,11 +4,17 @@ from collections.abc import Iterable
 from math import pi
 
 from eulermotion.model.concessions import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
+from eulermotion.model.drawing import Tally
+from eulermotion.model.regions import running_together
+from eulermotion.model.settings import Settings
 from eulermotion.model.zones import ordered, zone_name
 from eulermotion.sequence.planning.step_layout import StepLayout
-from eulermotion.smoothing.parting import running_together
 
 LOST_NAMES = "elements that are dots, as their names have no room"
+
+NO_BOXES = "no boxes were found that show just these zones, so the contours are round"
+SLIVERS = "areas that match the numbers need slivers or shared lines; try --areas free"
+_AS_GIVEN = "shapes or positions are given, so the contours are not boxes"
 
 _LISTED = 4
 # With more faces in two or more sets, or more extra pieces of sets, no eye can follow the lines.
@@ -17,12 +23,19 @@ _WINDING, _MOST_WINDING = 0.5, 5  # nor more contours than this that are less ro
 _NOTICEABLE_AREA_ERROR = 0.02
 
 
-def concessions(drawn: StepLayout) -> tuple[str, ...]:
+def concessions(drawn: StepLayout, tallies: Iterable[Tally], settings: Settings) -> tuple[str, ...]:
     """In the order in which the layout gives way. A user's own drawing gives up only labels."""
     found = [] if drawn.step.diagram.drawing else _of_shape(drawn)
     error = drawn.area_error() or 0
     if error > _NOTICEABLE_AREA_ERROR:
         found.append(f"a zone's share of the area is out by {error:.0%}")
+    diagram = drawn.step.diagram
+    if settings.contours == "boxes" and drawn.drawing.contours and not drawn.boxed:
+        found.append(_AS_GIVEN if diagram.drawing or diagram.pins else NO_BOXES)
+    may_part = bool(diagram.members or diagram.elements) and not settings.exact
+    cramped = any(tally.foot for tally in tallies) or (may_part and not drawn.embedding.smooth)
+    if drawn.step.spec.proportional and not diagram.drawing and cramped:
+        found.append(SLIVERS)
     return tuple(filter(None, found + _of_labels(drawn)))
 
 
@@ -34,6 +47,7 @@ def _of_shape(drawn: StepLayout) -> list[str]:
     overlaps = sum(len(faces) for zone, faces in regions.faces.items() if len(zone) > 1)
     roundness = (4 * pi * area.area / area.length**2 for area in regions.sets.values())
     winding = sum(share < _WINDING for share in roundness) > _MOST_WINDING
+    winding &= not (drawn.boxed or drawn.drawing.rectangles)  # straight runs are easy to follow
     spare_rings = sum(len(rings) - 1 for rings in contours.values())
     return [
         PAST_READING * (overlaps > _MOST_OVERLAPS or spare_rings > _MOST_SPARE_RINGS or winding),

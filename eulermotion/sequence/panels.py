@@ -9,16 +9,17 @@ from itertools import count
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.boxes import centre_of, joined
+from eulermotion.geometry.rectilinear import corners_of
 from eulermotion.labels.elements import LARGEST_LABEL, LabelPolicy
 from eulermotion.labels.names.sizes import pixel_for
 from eulermotion.labels.tallies import TallyPlacer
 from eulermotion.model.drawing import Mark, Measure, SetName
 from eulermotion.model.frames import Frame, Panel, parts_of
-from eulermotion.model.regions import Regions
+from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, States, is_logical, place_of
 from eulermotion.model.truth import violations
-from eulermotion.sequence.concessions import LOST_NAMES, concessions
+from eulermotion.sequence.concessions import LOST_NAMES, NO_BOXES, concessions
 from eulermotion.sequence.formulas.arrange import needs_rectangles
 from eulermotion.sequence.matching.guides import Guide, meaning
 from eulermotion.sequence.matching.panels import MatchedPanel
@@ -26,7 +27,6 @@ from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec, amounts, area_for_one, step_specs
 from eulermotion.sequence.planning.tracks import TrackPlanner
 from eulermotion.sequence.spiders.placement import place_spiders
-from eulermotion.smoothing.parting import running_together
 from eulermotion.support.errors import InputError
 from eulermotion.support.progress import Progress
 
@@ -98,6 +98,7 @@ class PanelBuilder:
             exact=self.exact,
             style=self.states.style,
             boxed=self.boxed,
+            boxes=self.settings.contours == "boxes",
         )
         drawn: dict[tuple[int, str], StepLayout] = {}
         for name, track in tracks.items():
@@ -135,10 +136,15 @@ class PanelBuilder:
             and (diagram.links, diagram.proportional) == (old.links, guide.diagram.proportional)
             and _written_alike(marks, spec.marks, guide.panel)
             and not (old.margins and spec.spec.margins is None)
+            and diagram.free_areas == guide.diagram.free_areas
             and not diagram.constraints  # whose circles have started from the earlier ones
         ):
             kept = _resumed(spec, guide.panel)
-            if not kept.violations():
+            asked = (
+                kept.boxed == (self.settings.contours == "boxes")
+                or NO_BOXES in guide.panel.concessions
+            )
+            if (asked or diagram.drawing or not old.contours) and not kept.violations():
                 self._kept.add(key)
                 return kept
         return _resumed(specs_of([guide.diagram])[0], guide.panel)
@@ -194,7 +200,7 @@ class PanelBuilder:
             drawing,
             guide.panel.box if guide and kept and self.boxed else None,
             match.sources,
-            concessions(drawn),
+            concessions(drawn, drawing.tallies.values(), self.settings),
             drawn.area_error(),
             names=self._names(drawn),
             by_hand=drawn.embedding.by_hand,
@@ -254,4 +260,5 @@ def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
         positions=positions,
         extra=drawing.shaded - spec.diagram.shaded,
     )
-    return StepLayout(spec, embedding, drawing, spec.spec.target_areas)
+    boxed = all(corners_of(ring) for rings in drawing.contours.values() for ring in rings)
+    return StepLayout(spec, embedding, drawing, spec.spec.target_areas, boxed=boxed)

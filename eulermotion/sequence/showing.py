@@ -29,6 +29,7 @@ _MOST_FILLED = 0.55  # the share of the picture that a diagram covers at best
 _LEAST_FITTING = 0.5  # of the names; if at least so many would fit, all are written, smaller
 _MOST_DOTS = 500  # more cannot be counted by eye
 _MOST_ASKED = 1000  # names or dots that need a place; more would take minutes
+_SMALL, _SMALL_AT = 20, 0.6  # pixels; and the value of `shrinking` then
 _ROUNDING = 1e-9
 
 
@@ -72,6 +73,8 @@ def listed(steps: Sequence[Step], settings: Settings) -> frozenset[str]:
     for diagram in _diagrams(steps):
         names.update(diagram.elements)
         drawn = diagram.drawing.elements if diagram.drawing else {}
+        if drawn and not any(mark.listed for mark in drawn.values()):
+            return frozenset()  # later names are written as those of a user's own drawing are
         free.update(
             diagram.pins, (name for name, mark in drawn.items() if not mark.listed), *diagram.links
         )
@@ -169,7 +172,11 @@ def concession(diagram: Diagram, shown: str, settings: Settings, shrunk: float) 
     if not _named(diagram):
         return ""
     if shown == "names":
-        return "there are so many names that they are small; try --show counts" * (shrunk > 1)
+        if shrunk > 1:
+            return "there are so many names that they are small; try --show counts"
+        may_be_boxes = settings.contours != "boxes" and diagram.only_members
+        small = f"names come out under {_SMALL} px; try --contours boxes, which has more room"
+        return small if may_be_boxes and shrunk > _SMALL_AT else ""
     if settings.show or settings.total:
         return ""
     instead = "they are dots" if shown == "dots" else "each zone shows their number"

@@ -1,4 +1,4 @@
-"""One step of a layout, finished by EulerSmooth: parted, fair contours and evenly spread elements.
+"""One step of a layout, finished by EulerSmooth: fair contours and evenly spread elements.
 
 One unit is one em.
 """

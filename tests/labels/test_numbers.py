@@ -150,6 +150,9 @@ def test_a_leader_follows_its_zone_through_a_transition(tmp_path):
 
 
 def boxes(root, wanted):
+    for rect in filter(wanted, root.iterfind(".//{*}rect")):
+        x, y, width, height = (float(rect.get(key, 0)) for key in ("x", "y", "width", "height"))
+        yield shapely.box(x, y, x + width, y + height)
     for path in root.iterfind(".//{*}path"):
         if wanted(path):
             points = np.array(re.findall(r"-?[\d.]+", path.get("d")), float).reshape(-1, 2)

@@ -17,7 +17,7 @@ from eulermotion.embedding.embedder import embed
 from eulermotion.geometry.boxes import box_at
 from eulermotion.io.reading import states_from
 from eulermotion.labels.elements import LabelPolicy
-from eulermotion.labels.names.wording import display_texts, padded, wordings
+from eulermotion.labels.names.wording import display_texts, wordings
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.style import Style
 from eulermotion.render.builder import SceneBuilder
@@ -162,7 +162,7 @@ def test_the_embedder_keeps_a_place_free_for_each_name():
     drawn = placed(spec, embed(spec.spec))
     labels = [shapely.box(*box_at(mark.at, mark.size)) for mark in drawn.drawing.elements.values()]
     for name in step:
-        size = padded(wordings(name, None)[0])
+        size = np.divide(spec.names[name].padded, 1.15)
         place = shapely.box(*box_at(drawn.embedding.positions["name", name], size))
         assert not place.intersects(labels).any()
         assert place.intersects(shapely.LinearRing(drawn.drawing.contours[name][0]))

@@ -52,11 +52,13 @@ def test_no_margin_is_drawn_where_none_helps():
     assert panels([sets_step(A="a x", B="b x y", C="c y")])[0]["margins"] == []
 
 
-def test_a_zone_that_fills_later_is_already_there():
+def test_a_zone_that_fills_later_is_already_there_but_small():
     steps = [sets_step(A="a x", B="x y", C="y c"), sets_step(A="a x", B="x y b1 b2 b3", C="y c")]
     diagrams = [step.content for step in states_from(steps).steps]
     specs = step_specs(diagrams, LabelPolicy(measurer(None)), 1.0, 1.0, False, Style())
-    assert specs[0].spec.margins[frozenset("B")] > 0.5 * specs[1].spec.target_areas[frozenset("B")]
+    assert (
+        0 < specs[0].spec.margins[frozenset("B")] < 0.03 * sum(specs[0].spec.target_areas.values())
+    )
 
 
 @pytest.mark.parametrize("seed", range(20, 26))

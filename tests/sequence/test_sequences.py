@@ -26,7 +26,7 @@ def test_random_timelines_are_truthful_and_uncrowded(seed):
     for step, panel in zip(steps, panels(steps, stability=(0.5, 0, 1)[seed % 3]), strict=True):
         assert_truthful(step, panel, exact=False)
         assert touching(panel) == 0
-        assert all(mark["size"][0] > 1 for mark in panel["elements"].values())
+        assert all(mark["lines"] for mark in panel["elements"].values())
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -175,8 +175,14 @@ def test_names_that_come_out_too_small_are_given_up():
 
 
 def test_a_long_label_wraps():
-    [panel] = panels([{"sets": {"A": ["Saint Vincent and the Grenadines", "Malta"]}}])
-    assert sorted(len(mark["lines"]) for mark in panel["elements"].values()) == [1, 2]
+    names = [
+        "Malta",
+        "Saint Vincent and the Grenadines",
+        "South Georgia and the South Sandwich Islands",
+    ]
+    for lists, lines in ((False, [1, 2, 2]), (True, [1, 1, 2])):
+        [panel] = panels([{"sets": {"A": names}}], lists=lists)
+        assert [len(panel["elements"][name]["lines"]) for name in names] == lines
 
 
 def test_a_laid_out_proof_marks_what_changed():

@@ -1,6 +1,6 @@
 """Lines placed so that the zones' areas follow their counts, as far as the gaps allow."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from eulermotion.embedding.boxes.arrays import ACROSS, DOWN, Gaps, Work
 from eulermotion.embedding.boxes.coordinates import Placement, gaps_of, placement
 from eulermotion.embedding.boxes.search import Arrangement
-from eulermotion.geometry.arrays import Floats
+from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.model.zones import Zone
 
 _STAYING = 2e-4  # the pull of the start, against the errors; more is steadier and less exact
+_MARGINS = 0.7  # what their area counts for, as an error
 _ITERATIONS = 150
 _NARROW = Gaps(
     gutter=0.35, jog=0.8, across=0.2, down=0.2, name=0.1
@@ -19,14 +20,14 @@ _NARROW = Gaps(
 
 
 def proportional(
-    found: Arrangement, targets: Mapping[Zone, float], start: Placement, filled: Container[Zone]
+    found: Arrangement, targets: Mapping[Zone, float], start: Placement, least: Mapping[Zone, Point]
 ) -> Placement:
-    """Only the `filled` zones keep the room for their blocks."""
+    """The zones that have a `least` size need not keep the room for their blocks."""
     shapes, firsts = found.task.shapes.copy(), found.task.first_shapes
     for block, zone in enumerate(found.zones):
-        if zone not in filled:
-            shapes[firsts[block] : firsts[block + 1], :2] = 0
-    gaps = found.spec.gaps if filled else _NARROW
+        if zone in least:
+            shapes[firsts[block] : firsts[block + 1], :2] = least[zone]
+    gaps = _NARROW if len(least) == len(found.zones) else found.spec.gaps
     work = replace(found, task=found.task._replace(shapes=shapes)).measured(gaps)
     lines = (
         work.places[ACROSS, : found.state[ACROSS, -1] + 2],
@@ -48,8 +49,10 @@ def _fitted(
     columns, rows = map(len, start)
     member = np.array([[group[0] in zone for group in found.groups] for zone in targets])
     cells = (found.cells() == member[:, :, None, None]).all(axis=1).astype(float)
+    margins = found.cells().any(axis=0) & ~cells.any(axis=0)
+    cells = np.concatenate([cells, [_MARGINS * margins]])
     unit = sum(targets.values()) ** 0.5
-    wanted, home = np.array([*targets.values()]) / unit**2, np.concatenate(start) / unit
+    wanted, home = np.array([*targets.values(), 0]) / unit**2, np.concatenate(start) / unit
 
     def energy(places: Floats) -> tuple[float, Floats]:
         widths, heights = np.diff(places[:columns]), np.diff(places[columns:])

@@ -53,8 +53,9 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
     zones, spec, pinned = len(problem.masks) - 1, problem.spec, problem.pinned.any()
     areas = _COUNTED_AREA * firmness if spec.proportional else 0.0
     labelled = problem.labelled and not spec.proportional
+    pressed = problem.listed and problem.has_margins  # an exact drawing would be bent by it
     full, most_frame = (
-        (_FULL_OF_LISTS, _MOST_FRAME_OF_LISTS) if problem.listed else (_FULL_PICTURE, _MOST_FRAME)
+        (_FULL_OF_LISTS, _MOST_FRAME_OF_LISTS) if pressed else (_FULL_PICTURE, _MOST_FRAME)
     )
     fullness = min(problem.scale / full, _MOST_FULLNESS) ** 2 if labelled else 0.0
     gravity = _GRAVITY + _GRAVITY_A_CURVE * min(len(problem.groups), _MOST_CURVES)

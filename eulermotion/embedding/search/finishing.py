@@ -24,7 +24,6 @@ _FAIRINGS = ((2, 150.0, 4), (2, 8.0, 1), (1, 3.0, 1))
 # What each defect adds to a drawing's energy.
 NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
 _MARGIN = 0.06
-_WELDED = 1.0  # where margins could have kept the curves apart
 _NEEDLESS_BEND = 4  # times the cost of a free curve, where margins could have spared it
 _BEND_ROUND_LISTS = 7  # the same, where the frame and the mental map count for more
 _FIRST = 3  # the first curve of a kind counts this many times more
@@ -48,8 +47,7 @@ class Candidate:
 
     @property
     def cost(self) -> float:
-        welded = self.fit.problem.has_margins and not self.smooth
-        defects = _SPLIT_ZONE * self.splits + _MARGIN * self.margins + _WELDED * welded
+        defects = _SPLIT_ZONE * self.splits + _MARGIN * self.margins
         return estimate(self.fit) + defects
 
     def embedding(self) -> Embedding:

@@ -16,12 +16,11 @@ from eulermotion.geometry.rectilinear import rounded
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.drawing import FOOT_RADIUS, Contours, Drawing, DrawnSpider, Mark, SetName
 from eulermotion.model.frames import Panel, Part
-from eulermotion.model.regions import READABLE, Regions
+from eulermotion.model.regions import READABLE, Regions, running_together
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.sequence.editing.rigid.boxes import outline_from, outlines_of
 from eulermotion.sequence.editing.rigid.lists import lists_of
 from eulermotion.smoothing.mesh.faces import widest_discs
-from eulermotion.smoothing.parting import running_together
 from eulermotion.support.graphs import components
 
 DIAGONAL = 60.0

@@ -18,7 +18,7 @@ from eulermotion.embedding.search.warm_start import embedding_of, force_of
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import scaled, size_of
-from eulermotion.geometry.rectilinear import outline_of, rectangles_of
+from eulermotion.geometry.rectilinear import corners_of, outline_of, rectangles_of
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.elements import frame_for
 from eulermotion.labels.lists.grid import Listing, afresh, continued
@@ -29,10 +29,19 @@ from eulermotion.sequence.planning.placing import placed
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
 
-BOX_GAPS = Gaps(gutter=0.55, jog=1.5, across=0.5, down=0.28, name=0.2)
-FAIRING_GAPS = Gaps(gutter=0.8, jog=1.5, across=0.9, down=0.55, name=0.2)  # to be rounded
+_GAPS = Gaps(gutter=0.55, jog=1.5, across=0.5, down=0.28, name=0.2)
+_FAIRING_GAPS = Gaps(gutter=0.8, jog=1.5, across=0.9, down=0.55, name=0.2)  # to be rounded
 
-_AIR = (2.0, 1.7, 1.45, 1.25, 1.1, 1.0)  # times the gaps: the most that costs the text nothing
+_AIR = (
+    3.2,
+    2.5,
+    2.0,
+    1.7,
+    1.45,
+    1.25,
+    1.1,
+    1.0,
+)  # times the gaps: the most that costs the text nothing
 _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest text
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
@@ -40,6 +49,7 @@ _SET_MOVE = 6.0  # of a set that leaves all of its old place
 _SIZE_FIRST = 1.7  # the power of the scale by which those fall
 # Where no name sets the scale:
 _FILLED = 0.5  # the share of the frame that the largest step's zones should cover
+_BARE_AIR = 1.8  # times the gaps
 _BLOCK_SHARE = 0.5  # of its zone's area, that a block keeps clear
 _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
@@ -60,16 +70,20 @@ class _Step:
 
 
 class BoxPlanner:
-    """For one panel. `gaps` are wider where the boxes are only a start for round contours."""
+    """For one panel. Where contours are to be round, its boxes are only their start."""
 
-    def __init__(self, steps: Sequence[StepSpec], settings: Settings, gaps: Gaps) -> None:
-        self.steps, self.settings, self.gaps = steps, settings, gaps
+    def __init__(self, steps: Sequence[StepSpec], settings: Settings) -> None:
+        self.steps, self.settings = steps, settings
+        self.gaps = _GAPS if settings.contours == "boxes" else _FAIRING_GAPS
         self.frame = np.array(frame_for(steps[0].spec.aspect))
         self.scale = 1.0  # of the frame, that the run has needed so far
+        self.radius = 0.0  # of the corners that have been shown
         self.unit = 1.0  # in ems
         if not any(step.marks for step in steps):
             most = max(sum(step.spec.target_areas.values()) for step in steps)
             self.unit = sqrt(most / (_FILLED * self.frame.prod())) or 1.0
+            if not any(step.spec.proportional for step in steps):
+                self.gaps = self.gaps.widened(_BARE_AIR)
 
     @property
     def force(self) -> float:
@@ -106,6 +120,8 @@ class BoxPlanner:
             if ("name", name) in drawn.embedding.positions
             for x, y in [drawn.embedding.positions["name", name]]
         }
+        rounded = (corners_of(rings[0]) for rings in drawing.contours.values())
+        self.radius = self.radius or shrink * max((own[1] for own in rounded if own), default=0.0)
         lists = lists_shown(drawn, self._contents(drawn.step))
         corners = {zone: listing.bounds[:2] for zone, listing in lists.items()}
         for box in (box for own in rectangles.values() for box in own):
@@ -132,7 +148,9 @@ class BoxPlanner:
             source = last.plan or last.rough
         # Every other step inherits the first arrangement, so it deserves a longer search.
         effort = _DRAFT_EFFORT if self.settings.draft else 1.0 if last else _MOST_EFFORT
-        effort *= 1.0 if self.gaps is BOX_GAPS or len(self.steps) == 1 else _FAIRING_EFFORT
+        effort *= (
+            1.0 if self.settings.contours == "boxes" or len(self.steps) == 1 else _FAIRING_EFFORT
+        )
         width, height = (self.scale * self.frame).tolist()
         found = arranged(spec, (width, height), earlier, self.settings.seed, effort)
         if not found:
@@ -173,8 +191,7 @@ class BoxPlanner:
     def _clearings(self, step: StepSpec, zone: Zone) -> list[Shape]:
         """Blocks for a zone that has no elements."""
         area = _BLOCK_SHARE * step.spec.target_areas[zone]
-        sizes = [np.add(item.size, _FREE_ROOM) for item in step.spec.items if item.zone == zone]
-        wide, high = np.max(np.reshape(sizes, (-1, 2)), axis=0, initial=0).tolist()
+        wide, high = np.add(_largest(step, zone), _FREE_ROOM).tolist()
         return [
             Shape(
                 self._in_units((max(sqrt(area * shape), wide), max(sqrt(area / shape), high))),
@@ -196,7 +213,7 @@ class BoxPlanner:
             if all((plan.arrangement.extent(gaps) <= frame).all() for plan in plans):
                 break
         places = dict(zip(plans, placements(plans, gaps, frame), strict=True))
-        radius = max(_CORNER * sqrt(air), _LEAST_CORNER * self.scale)
+        radius = self.radius or max(_CORNER * sqrt(air), _LEAST_CORNER * self.scale)
         layouts: dict[_Step, StepLayout] = {}
         for step in steps:
             if step.shown:
@@ -205,7 +222,12 @@ class BoxPlanner:
                 place = places[step.plan]
                 if step.spec.spec.proportional:
                     targets = {z: a / self.unit**2 for z, a in step.spec.spec.target_areas.items()}
-                    place = proportional(step.plan.arrangement, targets, place, step.lists.keys())
+                    least = {
+                        z: self._in_units(_largest(step.spec, z))
+                        for z in targets
+                        if z not in step.lists
+                    }
+                    place = proportional(step.plan.arrangement, targets, place, least)
                 layouts[step] = self._layout(step, place, radius)
         drawn = {index: layouts[step].for_step(self.steps[index]) for index, step in found.items()}
         false = {layout.drawing for layout in layouts.values() if layout.violations()}
@@ -225,6 +247,11 @@ class BoxPlanner:
             positions |= listing.at(place.corners[zone]).centres
         embedding = replace(embedding_of(contours, by_hand=False), positions=positions)
         drawn = placed(step.spec, embedding, rigid=True)
-        if self.gaps is BOX_GAPS:
+        if self.settings.contours == "boxes":
             return replace(drawn, boxed=True)
         return replace(drawn, boxed=True, drawing=replace(drawn.drawing, rectangles=rectangles))
+
+
+def _largest(step: StepSpec, zone: Zone) -> Point:
+    sizes = [(0.0, 0.0), *(item.size for item in step.spec.items if item.zone == zone)]
+    return max(size[0] for size in sizes), max(size[1] for size in sizes)

@@ -47,7 +47,7 @@ class CurvePlanner:
         self._half_height = 0.0  # of the picture that the panel has needed so far
         self._stretch, self._effort, self._may_wind = 1.0, 1.0, True
 
-    def begin(self, steps: Sequence[StepSpec], start: StepLayout | None) -> None:
+    def begin(self, steps: Sequence[StepSpec]) -> None:
         """Before the steps of one panel."""
         most, aspect = (
             max(sum(step.spec.target_areas.values()) for step in steps),
@@ -57,7 +57,7 @@ class CurvePlanner:
         free = not any(step.diagram.pins or step.diagram.drawing for step in steps)
         listed = any(step.lists for step in steps)
         self._stretch = stretch_for(most, aspect, listed) if labelled and free else 1.0
-        self._half_height = max(_COMPACT * sqrt(most), _half_height(start) if start else 0)
+        self._half_height = _COMPACT * sqrt(most)
         if listed:  # in a smaller picture they would be no larger
             self._half_height = max(self._half_height, _PRESSED * frame_for(aspect)[1] / 2)
 
@@ -66,6 +66,7 @@ class CurvePlanner:
     ) -> StepLayout | None:
         if last and (kept := self._within_old_contours(step, last)):
             return kept
+        self._half_height = max(self._half_height, _half_height(last) if last else 0)
         self._effort, self._may_wind = _DRAFT_EFFORT if self.settings.draft else effort, may_wind
         try:
             drawn = (self._round_lists if step.lists else self._round_labels)(step, last)
@@ -73,7 +74,6 @@ class CurvePlanner:
             return None
         if not may_wind and (drawn.crowded or drawn.violations()):
             return None
-        self._half_height = max(self._half_height, _half_height(drawn))
         if drawn.violations():
             drawn = placed(step, last_resort(step.spec))
         return refined(drawn, last, self.settings)

@@ -37,8 +37,21 @@ def refined(
     return _tried(drawn, finished(drawn.drawing, task, drawn.regions)) or drawn
 
 
+def spread(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> StepLayout:
+    """Boxes, with their free elements spread out, from where they were if there is room."""
+    free = [name for name, mark in boxes.step.marks.items() if not mark.listed]
+    if not free:
+        return boxes
+    were = last.drawing.elements if last else {}
+    old = replace(boxes.drawing, elements={name: were[name] for name in free if name in were})
+    drawn = refined(_tried(boxes, old) or boxes, last, settings, rigid=True)
+    return replace(drawn, boxed=True)
+
+
 def faired(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> StepLayout:
     """Round contours from a drawing of boxes. Each list moves as one body."""
+    if not boxes.boxed or not boxes.drawing.rectangles:  # it was shown before
+        return boxes
     step, lists = boxes.step, lists_shown(boxes, boxes.step.lists)
     homes = ListPlanner(step, last, 1.0).homes(lists)
     if last and last.drawing.rectangles and last.step.diagram.zones == step.diagram.zones:

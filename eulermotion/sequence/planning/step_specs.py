@@ -112,8 +112,12 @@ def step_specs(
     exact: bool,
     style: Style,
     boxed: bool = False,
+    boxes: bool = False,
 ) -> list[StepSpec]:
-    """The specs for the successive states of one panel."""
+    """The specs for the successive states of one panel.
+
+    It is `boxed` if it has a rectangle round it, and has `boxes` if they are its contours.
+    """
     marks = [policy.marks(diagram) for diagram in diagrams]
     bare = [boxed and not (d.elements or d.counts or d.drawing or d.constraints) for d in diagrams]
     nested = [_nested_names(d, style) if b else [] for d, b in zip(diagrams, bare, strict=True)]
@@ -166,8 +170,9 @@ def step_specs(
             spec = replace(spec, names=room)
         if boxed:  # a name stands beside its line, on either side
             room = {n: (beside * own.size[0], 2 * beside * own.size[1]) for n, own in names.items()}
-        if not exact and _may_have_margins(diagram):
-            spec = replace(spec, margins=_expected_margins(diagram, needs, index, air))
+        if not exact and _may_have_margins(diagram, boxes):
+            expected = {} if counted else _expected_margins(diagram, needs, index, air)
+            spec = replace(spec, margins=expected)
         steps.append(StepSpec(diagram, spec, marks[index], names, room, places[index], under))
     return steps
 
@@ -203,9 +208,12 @@ def _with_rings(areas: Mapping[Zone, float], names: Sequence[Item]) -> dict[Zone
     return roomy
 
 
-def _may_have_margins(diagram: Diagram) -> bool:
-    fixed = diagram.drawing or diagram.constraints or diagram.pins or amounts(diagram)
-    return bool(diagram.elements or diagram.free_areas) and not fixed
+def _may_have_margins(diagram: Diagram, boxes: bool) -> bool:
+    """Margins distort areas that are data, but the lines of boxes cannot run together."""
+    fixed = (
+        diagram.drawing or diagram.constraints or diagram.pins or (amounts(diagram) and not boxes)
+    )
+    return bool(diagram.elements or diagram.members) and not fixed
 
 
 def _expected_margins(

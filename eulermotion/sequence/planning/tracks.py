@@ -5,10 +5,10 @@ from itertools import takewhile
 
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.model.settings import Settings
-from eulermotion.sequence.planning.boxes import BOX_GAPS, FAIRING_GAPS, BoxPlanner
+from eulermotion.sequence.planning.boxes import BoxPlanner
 from eulermotion.sequence.planning.curves import CurvePlanner
 from eulermotion.sequence.planning.placing import placed
-from eulermotion.sequence.planning.refining import faired
+from eulermotion.sequence.planning.refining import faired, spread
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
 
@@ -40,7 +40,7 @@ class TrackPlanner:
             first = min(guides)
             start = guides[first]
         self._steps, self._boxes = steps, {}
-        self._curves.begin(steps, start)
+        self._curves.begin(steps)
         later, earlier = range(first, len(steps)), range(first)[::-1]
         if self.settings.contours == "boxes":
             self._plan_boxes(later, earlier, start, guides)
@@ -73,8 +73,9 @@ class TrackPlanner:
         changes = 1 if last else len({other.diagram.zones for other in self._steps})
         last = last if settings.stability else None
         if boxes := self._boxes.get(index):
-            return boxes if settings.contours == "boxes" else faired(boxes, last, settings)
+            return (spread if settings.contours == "boxes" else faired)(boxes, last, settings)
         may_wind = index in self._boxes or step.spec.margins is None
+        may_wind |= settings.refiner != "eulersmooth"  # which alone can round boxes
         effort = min(changes**0.5, _MOST_EFFORT)
         if not may_wind and _dense(step):
             if last and last.drawing.rectangles:
@@ -92,8 +93,7 @@ class TrackPlanner:
             return wanted or index == order[0] or (_dense(steps[order[0]]) and _dense(steps[index]))
 
         ways = [list(takewhile(as_hard, way)) for way in (order, back)]
-        planner = BoxPlanner(steps, self.settings, BOX_GAPS if wanted else FAIRING_GAPS)
-        self._boxes |= planner.drawn(ways[0], ways[1], start, guides)
+        self._boxes |= BoxPlanner(steps, self.settings).drawn(ways[0], ways[1], start, guides)
 
 
 def _dense(step: StepSpec) -> bool:
