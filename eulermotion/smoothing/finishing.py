@@ -54,7 +54,7 @@ class Finishing:
     reserved: Sequence[Box] = ()  # for the names of sets; elements keep off, and contours pass
     previous: Drawing | None = None
     stability: float = 0.0
-    keep_zone_areas: bool = False  # contours are only faired
+    only_fair: bool = False  # contours are not drawn tight, which would change zones or dent them
     effort: float = 1.0
     from_boxes: bool = False  # the contours have corners and straight sides to lose
 
@@ -83,7 +83,7 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
         mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
     parameters = Parameters(
         distance,
-        iterations=0 if task.sets and task.keep_zone_areas else round(_ITERATIONS * task.effort),
+        iterations=0 if task.sets and task.only_fair else round(_ITERATIONS * task.effort),
         pinned=held,
         polish=round(_POLISH * task.effort) if task.sets else 0,
         fairing=round(_FAIRING * task.effort) if task.from_boxes else 0,

@@ -30,7 +30,7 @@ from eulermotion.geometry.arrays import Array
 
 _BENDING = 0.08  # against lumps; more keeps curves nearer to ellipses
 _ELLIPTIC = 1.6  # how much a near-Venn diagram prefers long ellipses to rounder blobs
-_LUMPS_ROUND_LISTS = 2.5  # times their stiffness, or curves would follow the corners of lists
+_ROUND_LISTS = 1.8, 2.5  # times the stiffness of stretching and of lumps, which lists press on
 _TOO_THIN = 0.5  # of its least clearance: a witness with less shows no readable zone
 
 _TOLERANCE = 2e-3  # a descent that gains less than this stops; less is better and slower
@@ -206,5 +206,5 @@ def _tables(
     if elliptic:
         stiffness *= np.where(np.arange(terms) < ELLIPSE, 1 / _ELLIPTIC, _ELLIPTIC)
     if listed:
-        stiffness[ELLIPSE:] *= _LUMPS_ROUND_LISTS
+        stiffness *= np.where(np.arange(terms) < ELLIPSE, *_ROUND_LISTS)
     return waves.real.copy(), waves.imag.copy(), stiffness

@@ -32,7 +32,8 @@ _LINK = 0.4  # more shortens links, and crowds their ends
 # Areas. More follows the targets better, and gives up roundness.
 _COUNTED_AREA = 120.0  # where areas are data
 _TOO_SMALL, _TOO_SMALL_IF_FULL = 0.4, 0.6  # always, and more as the picture fills
-_TOO_LARGE, _TOO_LARGE_IF_FULL = 0.1, 0.35  # the frame alone presses zones that hold lists
+_TOO_LARGE, _TOO_LARGE_IF_FULL = 0.1, 0.35
+_ROOMY_LIST = 0.3  # in place of the second, where the frame presses harder
 _COLLAPSED = 8.0  # more keeps a squeezed zone open, at any cost to shape
 _AREA_FLOOR, _COUNTED_AREA_FLOOR = 0.05, 1.0  # less pushes harder on a zone that is nearly shut
 _TOTAL_AREA, _LOOSE_TOTAL_AREA = 2.0, 0.2  # loose where pins or the last step set the size
@@ -40,6 +41,8 @@ _TOTAL_AREA, _LOOSE_TOTAL_AREA = 2.0, 0.2  # loose where pins or the last step s
 # The frame. More makes the whole compact and its text large, and presses curves together.
 _GRAVITY, _GRAVITY_A_CURVE, _MOST_CURVES = 0.2, 0.04, 10
 _FRAME, _MOST_FRAME = 20.0, 12.0  # as the picture fills; more gives larger text, and flatter curves
+_AGAINST_PRESSURE = 4.0, 1.5  # times the weights of borders and of clearance, round lists
+_OUTGROWING = 1.4  # times that, in a later step of lists, against the firmer mental map
 _LEAST_HEIGHT = 0.7  # no drawing fits in a picture with half its height less than this
 _FULL_PICTURE = 30.0  # the radius in ems at which labels get small, and the picture's shape matters
 _FULL_OF_LISTS, _MOST_FRAME_OF_LISTS = 16.0, 20.0  # lists are to be read from further away
@@ -66,7 +69,7 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
     may_run = problem.runs_together or not problem.has_margins
     return Weights(
         gap=min(_GAP_AMONG_ZONES / zones**0.5, _WIDEST_GAP, _GAP_IN_NESTS / depth**_NESTING_POWER),
-        unwanted=_UNWANTED * firmness,
+        unwanted=_UNWANTED * firmness * (_AGAINST_PRESSURE[0] if pressed else 1),
         needed_run=_NEEDED_RUN / max(firmness, 1),
         other_run=_OTHER_RUN / max(firmness, 1) ** 0.5 if may_run else _NEVER,
         crossing=_CROSSING + _CROSSING_IF_FULL * fullness * problem.has_margins,
@@ -75,16 +78,19 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
         margin=_MARGIN,
         large_margin=_LARGE_MARGIN,
         name=_NAME,
-        fit=fit * firmness,
+        fit=fit * firmness * (_AGAINST_PRESSURE[1] if pressed and spec.items else 1),
         best_fit=best_fit * min(1, (_FEW_ZONES / zones) ** _CROWDING_POWER),
         too_small=areas or _TOO_SMALL + _TOO_SMALL_IF_FULL * fullness,
-        too_large=areas or _TOO_LARGE + (0 if problem.listed else _TOO_LARGE_IF_FULL * fullness),
+        too_large=areas
+        or _TOO_LARGE + (_ROOMY_LIST if problem.listed else _TOO_LARGE_IF_FULL * fullness),
         collapsed=_COLLAPSED,
         area_floor=_COUNTED_AREA_FLOOR if spec.proportional else _AREA_FLOOR,
         total_area=areas or (_LOOSE_TOTAL_AREA if pinned or edit else _TOTAL_AREA),
         gravity_x=0.0 if pinned else gravity / stretch,
         gravity_y=0.0 if pinned else gravity * stretch,
-        frame=0.0 if pinned else min(_FRAME * fullness, most_frame),
+        frame=0.0
+        if pinned
+        else min(_FRAME * fullness, most_frame) * (_OUTGROWING if pressed and edit else 1),
         frame_height=max(spec.half_height / problem.scale, _LEAST_HEIGHT),
         aspect=spec.aspect,
         link=_LINK,

@@ -58,7 +58,10 @@ def variants(fit: Fit) -> Iterator[Fit]:
             rough = fit.relaxed(simple, MIDDLING, SHORT_DESCENT)
             if not rough.missing and rough.unwanted < _SQUEEZABLE:
                 # Stiff curves cannot close an unwanted face by bending, so they are pressed harder.
-                yield firm(rough, simple, FIRM * (_PRESSING if rough.unwanted else 1))
+                done = firm(rough, simple, FIRM * (_PRESSING if rough.unwanted else 1))
+                if done.unwanted and fit.problem.listed:
+                    done = firm(done, simple, FIRM * _PRESSING**2)
+                yield done
     mixed = np.where(wobble > _NEARLY / 2, terms, np.where(stretch > _NEARLY, ELLIPSE, CIRCLE))
     alone = np.bitwise_count(fit.problem.topology.partners) == 1
     bolder = np.where(alone & (wobble < 2 * _NEARLY), np.minimum(mixed, ELLIPSE), mixed)

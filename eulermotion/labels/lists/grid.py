@@ -19,6 +19,7 @@ _SPARE = 1.6  # a column stays where it was until the one before it is so much n
 _RAGGED = 0.8
 SAME = 0.01
 
+_HELD = 1.5  # each name in a list, against a free one, which can slip aside alone
 _MOST_SHAPES = 12  # of each kind
 
 Cell = tuple[int, int]  # column, row
@@ -64,7 +65,11 @@ class Listing:
             boxes.append((left, top, right, bottom + under))
         columns = tuple(shifted(box, (-x, -y)) for box in boxes)
         return Item(
-            ("list", zone), zone, size_of(self.bounds), columns=columns, weight=len(self.boxes)
+            ("list", zone),
+            zone,
+            size_of(self.bounds),
+            columns=columns,
+            weight=_HELD * len(self.boxes),
         )
 
     def moved(self, by: Point) -> "Listing":

@@ -16,7 +16,7 @@ from eulermotion.model.zones import Zone
 from eulermotion.support.kernels import inner, kernel
 
 # In ems.
-ENOUGH = 0.3  # between a name and a contour
+ENOUGH, _TOLERATED = 0.35, 0.22  # between a name and a contour
 _CELL, _REACH = 0.35, 4.0  # of the grid of distances, and how far they are measured
 _PROBES = 1.5  # apart, along a name
 _FADING = 1.2  # the clearance over which the wish for more fades
@@ -78,7 +78,7 @@ class Room:
 
     def fits(self, zone: Zone, listing: Listing) -> bool:
         clearances = self.clearances(zone, [*listing.boxes.values()], np.zeros((1, 2)))
-        return bool(clearances.min() > ENOUGH / 2)
+        return bool(clearances.min() > _TOLERATED)
 
     def seated(self, zone: Zone, listing: Listing, pull: float) -> tuple[float, Listing]:
         """Moved to the best place nearby, if that is worth `pull` for each em; with its cost."""

@@ -28,6 +28,7 @@ _PRESSED = 0.92  # of a drawing's height; nearer to 1, each step outgrows the on
 _WINDING = 0.5, 0.7  # curves wind if one is less round than this, or if their mean is
 _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
 _FIRMER = 2.0  # in each turn after which the lists do not fit
+_GROWTH, _GROWTHS = 1.03, 8  # of the whole, if they still do not; and how often
 # When scattered labels do not fit:
 _MORE_ROOM = 1.12  # times as wide and as high, in each try
 _LOOSENED = 0.2  # of the stability, in the last try; keeping still is not worth a name
@@ -98,7 +99,7 @@ class CurvePlanner:
         lists = planner.guessed(old) if old else planner.compact()
         found = self._embedding(planner.spec(lists), old and planner.anchored(old, lists))
         for turn in range(_TURNS + 1 if found.contours else 0):
-            lists, fit = planner.within(found, as_embedded(lists, found))
+            lists, fit = planner.within(found, as_embedded(lists, found), turn)
             found = with_lists(found, lists)
             if (
                 turn == _TURNS
@@ -119,7 +120,13 @@ class CurvePlanner:
             ):
                 break
             found = _remembering(stretched(new, self._stretch), found)
-        return placed(step, with_lists(found, as_embedded(lists, found)))
+        drawn = placed(step, with_lists(found, as_embedded(lists, found)), rigid=True)
+        for _ in range(0 if step.diagram.pins or step.spec.proportional else _GROWTHS):
+            if drawn.crowded and found.contours:
+                found = with_lists(found, lists).moved((0, 0), _GROWTH)
+                lists = planner.within(found, as_embedded(lists, found), 2 * _TURNS)[0]
+                drawn = placed(step, with_lists(found, lists), rigid=True)
+        return drawn
 
     def _within_old_contours(self, step: StepSpec, last: StepLayout) -> StepLayout | None:
         target_areas, embedding = step.spec.target_areas, last.embedding

@@ -19,9 +19,10 @@ from eulermotion.sequence.planning.step_specs import StepSpec
 Lists = Mapping[Zone, Listing]
 
 # Costs, against 1 for text that is a sixteenth smaller.
-_HOLE, _STRAY = 0.05, 0.3
+_HOLE, _STRAY = 0.15, 0.4
 _RUN_ON = 0.03  # for each column more than there are rows: names are found by reading down
 LIST_MOVE = 0.012  # for each name and each em
+_UNFITTED = 8.0  # times the costs of moving, while the curves have yet to make room for a list
 _SQUAT = 1.6  # the width over the height of a list that has no zone to suit yet
 _MOVED, _FAR = 0.1, 4.0  # a name that leaves its place in the list, by so many ems or more
 
@@ -76,17 +77,23 @@ class ListPlanner:
         """Before the contours are fitted. A new list is compact unless it fits the old ones."""
         room, compact, lists = self._room(old), self.compact(), {}
         for zone in self.step.lists:
-            own = lists[zone] = self._best(room, zone, None)
+            own = lists[zone] = self._best(room, zone, None, _UNFITTED)
             if not self.old[zone] and not room.fits(zone, own):
                 (x, y), (width, height) = centre_of(own.bounds), size_of(compact[zone].bounds)
                 lists[zone] = compact[zone].at((x - width / 2, y - height / 2))
         return lists
 
-    def within(self, embedding: Embedding, now: Lists | None = None) -> tuple[Lists, bool]:
-        """The lists that suit these contours best, and whether they all fit."""
+    def within(
+        self, embedding: Embedding, now: Lists | None = None, turn: int = 0
+    ) -> tuple[Lists, bool]:
+        """The lists that suit these contours best, and whether they all fit.
+
+        With each `turn` in which the curves have failed to make room, names give way more.
+        """
         room = self._room(embedding)
         lists = {
-            zone: self._best(room, zone, now[zone] if now else None) for zone in self.step.lists
+            zone: self._best(room, zone, now[zone] if now else None, _UNFITTED / 2**turn)
+            for zone in self.step.lists
         }
         return lists, all(room.fits(zone, listing) for zone, listing in lists.items())
 
@@ -97,21 +104,22 @@ class ListPlanner:
         outside = max(size_of(self.compact()[OUTSIDE].bounds)) if OUTSIDE in step.lists else 0.0
         return Room(embedding.contours, taken, 2 * outside, step.under_lists)
 
-    def _best(self, room: Room, zone: Zone, now: Listing | None) -> Listing:
+    def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
         items, last, old = self.step.lists[zone], self.step.last_places, self.old[zone]
         ways = [now] if now else []
         if old:
             ways += filter(None, [grown(items, last, old, partial(room.misfit, zone))])
-            if ways and ways[-1].holes == 0 and room.fits(zone, ways[-1]):
+            if ways and not (ways[-1].holes or ways[-1].strays) and room.fits(zone, ways[-1]):
                 return ways[-1]
             ways += continued(items, last, old)
-        pull = LIST_MOVE * self.force * len(old.boxes) if old else 0.0
+        force = hold * self.force
+        pull = LIST_MOVE * force * len(old.boxes) if old else 0.0
 
         def costed(way: Listing) -> tuple[float, Listing]:
             cost, way = room.seated(zone, way, pull)
             home = way.over(old) if old else way
             away = math.dist(home.bounds[:2], way.bounds[:2])
-            return cost + pull * away + cost_of(home, old, self.force), way
+            return cost + pull * away + cost_of(home, old, force), way
 
         return min(map(costed, [*ways, room.flowed(zone, items, last)]), key=itemgetter(0))[1]
 
@@ -151,4 +159,4 @@ def cost_of(listing: Listing, old: Listing | None, force: float) -> float:
     columns, rows = (len(set(own)) for own in zip(*listing.cells.values(), strict=True))
     moves = sum(min(move / _FAR, 1) ** 0.5 for move in listing.moves_from(old)) if old else 0
     looks = _HOLE * listing.holes + _STRAY * listing.strays + _RUN_ON * max(columns - rows, 0)
-    return looks + _MOVED * force * moves
+    return max(force, 1) * looks + _MOVED * force * moves

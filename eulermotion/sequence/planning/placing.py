@@ -28,7 +28,7 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     fixed = rigid or spec.proportional or step.diagram.pins or not embedding.contours
     for growth in (1.0, *(() if fixed else _growths(embedding))):
         if growth > 1:
-            embedding = _grown(step, embedding, growth)
+            embedding = embedding.moved((0, 0), growth)
         preferred = [
             item.pin or embedding.positions.get(item.key, (np.nan, np.nan)) for item in spec.items
         ]
@@ -51,17 +51,6 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     )
     drawing = _drawing(step, embedding, crowded)
     return StepLayout(step, embedding, drawing, spec.target_areas, len(crowded) + len(strays) / 2)
-
-
-def _grown(step: StepSpec, embedding: Embedding, growth: float) -> Embedding:
-    """Lists keep their size."""
-    grown, old = embedding.moved((0, 0), growth), embedding.positions
-    positions = dict(grown.positions)
-    for items in step.lists.values():
-        if keys := [item.key for item in items if item.key in old]:
-            x, y = (np.mean([old[key] for key in keys], axis=0) * (growth - 1)).tolist()
-            positions |= {key: (old[key][0] + x, old[key][1] + y) for key in keys}
-    return replace(grown, positions=positions)
 
 
 def _growths(embedding: Embedding) -> tuple[float, ...]:

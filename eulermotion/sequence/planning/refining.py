@@ -73,7 +73,13 @@ def faired(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> St
         return replace(drawing, elements=marks)
 
     start = with_bodies(boxes.drawing, lists)
-    task = replace(_task(boxes, None, settings), pinned=(), sets=start.contours, from_boxes=True)
+    task = replace(
+        _task(boxes, None, settings),
+        pinned=(),
+        only_fair=False,
+        sets=start.contours,
+        from_boxes=True,
+    )
     task = replace(task, previous=with_bodies(last.drawing, homes) if last else None)
     done = finished(start, task, boxes.regions)
     marks = dict(done.elements)
@@ -99,7 +105,7 @@ def _task(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> Fin
         reserved=reserved_boxes(step, drawn.embedding),
         previous=last.drawing if last else None,
         stability=settings.stability,
-        keep_zone_areas=step.spec.proportional,
+        only_fair=step.spec.proportional or bool(step.lists and drawn.embedding.smooth),
         effort=_DRAFT_EFFORT if settings.draft else 1.0,
     )
 
