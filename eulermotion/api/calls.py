@@ -165,7 +165,12 @@ def lay_out(
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     spreading = [warming.spread_elements] * any(diagram.elements for diagram in diagrams)
     embedding = [warming.weigh] * any(not (d.drawing or d.constraints) for d in diagrams)
-    expect_compiling(*embedding, *spreading, warming.place_names)
+    if settings.contours == "boxes":
+        expect_compiling(warming.place_names)
+    else:  # few layouts need boxes as a start, so those come last
+        listing = [warming.flow_lists] * bool(spreading and settings.lists)
+        later = [warming.arrange_boxes] * bool(spreading)
+        expect_compiling(*embedding, *listing, warming.place_names, *spreading, *later)
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.font), progress, earlier

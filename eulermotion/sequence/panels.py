@@ -13,7 +13,7 @@ from eulermotion.geometry.rectilinear import corners_of
 from eulermotion.labels.elements import LARGEST_LABEL, LabelPolicy
 from eulermotion.labels.names.sizes import pixel_for
 from eulermotion.labels.tallies import TallyPlacer
-from eulermotion.model.drawing import Mark, Measure, SetName
+from eulermotion.model.drawing import Drawing, Mark, Measure, SetName
 from eulermotion.model.frames import Frame, Panel, parts_of
 from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
@@ -131,6 +131,9 @@ class PanelBuilder:
         guide, diagram = self.guides[key], spec.diagram
         old = guide.panel.drawing
         marks = {name: mark for name, mark in old.elements.items() if any(mark.size)}
+        boxes = self.settings.contours == "boxes"
+        stale = bool(old.contours) and _is_boxes(old) != boxes
+        stale &= not (boxes and NO_BOXES in guide.panel.concessions)
         if (
             meaning(diagram) == meaning(guide.diagram)
             and (diagram.links, diagram.proportional) == (old.links, guide.diagram.proportional)
@@ -140,14 +143,10 @@ class PanelBuilder:
             and not diagram.constraints  # whose circles have started from the earlier ones
         ):
             kept = _resumed(spec, guide.panel)
-            asked = (
-                kept.boxed == (self.settings.contours == "boxes")
-                or NO_BOXES in guide.panel.concessions
-            )
-            if (asked or diagram.drawing or not old.contours) and not kept.violations():
+            if (diagram.drawing or not stale) and not kept.violations():
                 self._kept.add(key)
                 return kept
-        return _resumed(specs_of([guide.diagram])[0], guide.panel)
+        return replace(_resumed(specs_of([guide.diagram])[0], guide.panel), stale=stale)
 
     def _tally_placer(self, drawn: Iterable[StepLayout]) -> TallyPlacer:
         drawings = dict.fromkeys(layout.drawing for layout in drawn)
@@ -260,5 +259,8 @@ def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
         positions=positions,
         extra=drawing.shaded - spec.diagram.shaded,
     )
-    boxed = all(corners_of(ring) for rings in drawing.contours.values() for ring in rings)
-    return StepLayout(spec, embedding, drawing, spec.spec.target_areas, boxed=boxed)
+    return StepLayout(spec, embedding, drawing, spec.spec.target_areas, boxed=_is_boxes(drawing))
+
+
+def _is_boxes(drawing: Drawing) -> bool:
+    return all(corners_of(ring) for rings in drawing.contours.values() for ring in rings)

@@ -37,6 +37,22 @@ def spread_elements() -> None:
     finished(_drawing(12), Finishing(previous=_drawing(12), stability=0.5))
 
 
+def flow_lists() -> None:
+    from eulermotion.embedding.spec import Item
+    from eulermotion.labels.lists.room import Room
+
+    zone = frozenset("A")
+    Room(_drawing(12).contours, (), 0.0, 0.0).flowed(zone, [Item("a", zone, (2.0, 1.1))], {})
+
+
+def arrange_boxes() -> None:
+    from eulermotion.embedding.boxes.arrays import Gaps
+    from eulermotion.embedding.boxes.search import BoxSpec, Shape, arranged
+
+    blocks, gaps = {frozenset("A"): [Shape((1.0, 1.0))]}, Gaps(1.0, 1.0, 1.0, 1.0, 1.0)
+    arranged(BoxSpec(blocks, {"A": (1.0, 1.0)}, True, gaps), (9.0, 9.0), None, 0, 0.1)
+
+
 def place_names() -> None:
     from eulermotion.labels.names.run import with_names
 

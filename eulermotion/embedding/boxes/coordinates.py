@@ -19,7 +19,7 @@ from eulermotion.model.zones import Zone
 _TIGHT = 0.22  # on each size: an edge keeps spare room for about the inverse of so many steps
 _BLOCK_MOVE, _NAME_MOVE = 12.0, 0.1  # the first is times the shape's own pull
 _CENTRED, _CENTRED_BLOCK, _NAME_LEFT = 0.1, 0.04, 0.005
-_EMPTY = 0.2  # on each square em of margin, which would read as a crowd that is not there
+_EMPTY = 0.45  # on each square em of margin, which would read as a crowd that is not there
 _OUTSIDE = 0.02  # on the extent of the whole, which keeps the outside's block near
 
 _TOGETHER = 48  # steps in one programme, whose time grows faster than they do

@@ -40,6 +40,7 @@ _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves
 _SQUEEZES = ((1.025, _WARM, 0.7), (1.1, 0.7, 2.0), (1.2, _HOT, 5.0))  # from so many times the frame
 _RESCUES = ((2, 0.8, 1), (3, 0.8, 2), (3, _HOT, 6))  # parts, heat, and times the moves
 _NEARLY = 4  # wrong zones; an arrangement with more is past rescue
+_RESTARTS, _RESTARTED = 2, 2  # from nothing, of a search that ends with at most so many
 _TIE = 1e-6
 
 
@@ -133,6 +134,9 @@ def arranged(
         return None
     search = _Search(spec, frame, earlier, seed, effort)
     found = search.edited() if earlier else search.fresh()
+    for _ in range(_RESTARTS if spec.margins else 0):  # with margins, there nearly always is one
+        if 0 < found.wrong <= _RESTARTED:
+            found = min(found, search.fresh(), key=_merit)
     if found.wrong and earlier:
         found = min(found, search.fresh(), key=_merit)
     return None if found.wrong else found

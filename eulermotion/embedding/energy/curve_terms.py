@@ -13,7 +13,7 @@ _COLLAPSED = 0.45  # the share of its width that a zone may lose cheaply
 _FIRST_LUMP = 0.5  # more gives cleaner ellipses, and longer ones
 _UNSEEN_LUMP = 0.04
 _AT_FRAME = 0.1  # the mean eighth power of a drawing that just touches a picture of height 2
-_SMALL_MARGIN = 0.06  # a fiftieth of the diagram; a larger one reads as a crowd that is not there
+_SMALL_MARGIN = 0.11  # a thirtieth of the diagram; a larger one reads as a crowd that is not there
 _MARGIN_FLOOR = 0.02  # an area; rounds off the cost of missing a margin's target, for the descent
 
 _MAY_PINCH = 0.25  # a curve bent less has no neck, so the slow search for one is skipped

@@ -19,7 +19,7 @@ _CROSSING = 0.25  # more makes crossings fewer and squarer, and curves less roun
 _PARALLEL = 4.0
 _KNOT = 0.05
 _CROSSING_IF_FULL = 0.7  # each needless crossing of a crowded diagram cuts a zone in two
-_MARGIN, _LARGE_MARGIN = 0.5, 14.0  # more keeps margins small, and curves less round
+_MARGIN, _LARGE_MARGIN = 0.5, 60.0  # more keeps margins small, and curves less round
 
 # Clearance. More makes room for items sooner, and bends the curves round them.
 _WITNESS_FIT = 0.3  # where zones hold nothing

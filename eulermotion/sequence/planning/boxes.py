@@ -129,7 +129,7 @@ class BoxPlanner:
         return _Step(drawn.step, Placement(rectangles, corners, names), lists, shown=drawn)
 
     def _step(self, step: StepSpec, last: _Step | None) -> _Step | None:
-        if last and last.spec.shapes == step.shapes:
+        if last and last.spec.shapes == step.shapes and not (last.shown and last.shown.stale):
             return last
         if step.diagram.drawing or step.diagram.pins or not step.spec.target_areas:
             return None

@@ -21,6 +21,7 @@ class StepLayout:
     target_areas: Mapping[Zone, float]  # what the contours were made for, perhaps some steps ago
     crowded: float = 0  # items that had no clear place, and a half for each that left its list
     boxed: bool = False  # its contours are boxes, with their names in the places kept for them
+    stale: bool = False  # it is in the other kind of contour, and is only a start
 
     @property
     def regions(self) -> Regions:
