@@ -1,8 +1,9 @@
 """States become key frames: match the panels, draw each through time, and check the result."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from eulermotion.geometry.boxes import centre_of
 from eulermotion.labels.elements import LabelPolicy
@@ -61,8 +62,15 @@ def extend(
         if settings.show or not showing.most_would_not_fit(shrunk):
             break
         shown = showing.without_names(given[first:])
+    conceded = partial(
+        showing.concession,
+        shown=shown,
+        settings=settings,
+        shrunk=shrunk,
+        pixels=showing.pixels(frames, aspect),
+    )
     new = tuple(
-        _with_given(units.frame_to_user(_conceding(frame, step, shown, settings, shrunk)), step)
+        _with_given(units.frame_to_user(_conceding(frame, step, conceded)), step)
         for frame, step in zip(highlight(frames, matches)[first:], given[first:], strict=True)
     )
     whole = KeyFrames(
@@ -107,8 +115,8 @@ def _policy(shown: str, steps: Sequence[Step], settings: Settings, measure: Meas
     return LabelPolicy(measure, shown == "names", numbering, showing.listed(steps, settings))
 
 
-def _conceding(frame: Frame, step: Step, shown: str, settings: Settings, shrunk: float) -> Frame:
-    texts = (showing.concession(d, shown, settings, shrunk) for d in diagrams_of(step.content))
+def _conceding(frame: Frame, step: Step, conceded: Callable[[Diagram], str]) -> Frame:
+    texts = map(conceded, diagrams_of(step.content))
     panels = (
         replace(panel, concessions=tuple(dict.fromkeys(filter(None, (*panel.concessions, text)))))
         for panel, text in zip(frame.panels, texts, strict=True)

@@ -5,7 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from eulermotion.labels.elements import MOST_NAMES, LabelPolicy, picture_height
+from eulermotion.geometry.boxes import size_of
+from eulermotion.labels.elements import (
+    LARGEST_LABEL,
+    MOST_NAMES,
+    LabelPolicy,
+    frame_for,
+    picture_height,
+)
 from eulermotion.model.drawing import Measure
 from eulermotion.model.frames import Frame, bounds_of
 from eulermotion.model.settings import Settings
@@ -29,7 +36,8 @@ _MOST_FILLED = 0.55  # the share of the picture that a diagram covers at best
 _LEAST_FITTING = 0.5  # of the names; if at least so many would fit, all are written, smaller
 _MOST_DOTS = 500  # more cannot be counted by eye
 _MOST_ASKED = 1000  # names or dots that need a place; more would take minutes
-_SMALL, _SMALL_AT = 20, 0.6  # pixels; and the value of `shrinking` then
+_SMALL = 20  # pixels
+_FOR_NAMES = 1.0  # ems, by which the names of sets will widen and heighten the drawings
 _ROUNDING = 1e-9
 
 
@@ -88,6 +96,12 @@ def shrinking(frames: Sequence[Frame], first: int, aspect: float) -> float:
         return 0.0
     left, top, right, bottom = bounds_of(frames) or (0, 0, 0, 0)
     return max((right - left) / aspect, bottom - top) / picture_height(aspect)
+
+
+def pixels(frames: Sequence[Frame], aspect: float) -> float:
+    """About how large the names of elements will be, in a picture whose shorter side is 1080."""
+    sizes = zip(frame_for(aspect), size_of(bounds_of(frames) or (0, 0, 0, 0)), strict=True)
+    return LARGEST_LABEL * min(room / (size + _FOR_NAMES) for room, size in sizes)
 
 
 def most_would_not_fit(shrunk: float) -> bool:
@@ -165,7 +179,9 @@ def _counted(diagram: Diagram) -> Diagram:
     )
 
 
-def concession(diagram: Diagram, shown: str, settings: Settings, shrunk: float) -> str:
+def concession(
+    diagram: Diagram, shown: str, settings: Settings, shrunk: float, pixels: float
+) -> str:
     """What the way of showing its elements gives up, unless that is just what was asked for."""
     if shown in NUMBERS and (diagram.links or diagram.pins):
         return "zones show numbers, so the links and positions of elements are left out"
@@ -176,7 +192,7 @@ def concession(diagram: Diagram, shown: str, settings: Settings, shrunk: float) 
             return "there are so many names that they are small; try --show counts"
         may_be_boxes = settings.contours != "boxes" and diagram.only_members
         small = f"names come out under {_SMALL} px; try --contours boxes, which has more room"
-        return small if may_be_boxes and shrunk > _SMALL_AT else ""
+        return small if may_be_boxes and pixels < _SMALL else ""
     if settings.show or settings.total:
         return ""
     instead = "they are dots" if shown == "dots" else "each zone shows their number"

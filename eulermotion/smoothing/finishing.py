@@ -31,7 +31,7 @@ from eulermotion.smoothing.mesh.nodes import Mesh
 _DISTANCE = 1 / 80  # of the diagonal: the ideal distance. More rounds faster, and more coarsely
 _ITERATIONS = 20  # more are rounder and more even, and stray further from the embedding
 _POLISH = 24  # more leave fewer dents
-_FAIRING = 40  # coarse iterations between those, for boxes
+_FROM_BOXES = 14, 30, 12  # those two, with coarse fairing between them
 _BLUNT = 0.3  # round a list, so that a contour that is drawn tight round it has no corner
 _TIGHTEST = 0.0085, 0.6  # the least radius of a bend: as a share of the diagonal, or in ems
 _BREATHING = 0.15  # more round a label, which tightening contours do not take from it
@@ -81,12 +81,14 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
         }
         matched, places = _old_places(drawing, regions, task.previous)
         mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
+    counts = _FROM_BOXES if task.from_boxes else (_ITERATIONS, 0, _POLISH if task.sets else 0)
+    relaxing, fairing, polish = (round(count * task.effort) for count in counts)
     parameters = Parameters(
         distance,
-        iterations=0 if task.sets and task.only_fair else round(_ITERATIONS * task.effort),
+        iterations=0 if task.sets and task.only_fair else relaxing,
         pinned=held,
-        polish=round(_POLISH * task.effort) if task.sets else 0,
-        fairing=round(_FAIRING * task.effort) if task.from_boxes else 0,
+        polish=polish,
+        fairing=fairing,
         sets=task.sets,
         keep_areas=True,
         separate=drawing.margins is not None,

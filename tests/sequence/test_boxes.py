@@ -164,8 +164,8 @@ def test_a_zone_that_has_emptied_does_not_stay_large(contours):
         sets_step(A="a1 a2 a3 a4 w x", B=f"x y {crowd}", C="w y c1 c2 c3 c4"),
         sets_step(A=f"a1 a2 a3 a4 w x {crowd}", B="x y", C="w y c1 c2 c3 c4"),
     ]
-    areas = zone_areas(panels(steps, contours=contours)[1])
-    assert areas.get(frozenset("B"), 0) < 0.08 * sum(a for zone, a in areas.items() if zone)
+    full, emptied = (zone_areas(p).get(frozenset("B"), 0) for p in panels(steps, contours=contours))
+    assert emptied < 0.3 * full
 
 
 def test_small_names_get_one_note_that_suggests_boxes():
