@@ -190,14 +190,19 @@ def _opened(state: Ints, task: Task, index: int, random: Ints) -> bool:
 
 @small_inner
 def _is_one_shape(state: Ints, task: Task, own: int) -> bool:
-    """Whether all of the set's rectangles have some area in common."""
-    for axis in range(2):
-        low, high = 0, 1 << 30
-        for edge in range(2 * own * task.parts, 2 * (own + 1) * task.parts, 2):
-            low, high = max(low, state[axis, edge]), min(high, state[axis, edge + 1])
-        if low >= high or state[axis, -1] > MOST_LINES:
-            return False
-    return True
+    """Whether the set's rectangles are joined by their overlaps, in a chain or all at once."""
+    first, joins = 2 * own * task.parts, 0
+    for one in range(first, first + 2 * task.parts, 2):
+        for other in range(first, one + 2, 2):
+            meet = True
+            for axis in range(2):
+                low = max(state[axis, one], state[axis, other])
+                meet &= low < min(state[axis, one + 1], state[axis, other + 1])
+            if one == other and not meet:
+                return False
+            joins += meet and one != other
+    least = task.parts - 1 if task.chains else task.parts * (task.parts - 1) // 2
+    return joins >= least and max(state[ACROSS, -1], state[DOWN, -1]) <= MOST_LINES
 
 
 @small_inner

@@ -256,8 +256,12 @@ def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
     for own in range(task.sets):
         count, area, girth = _pieces(own, False, state, task, work), 0.0, 0.0
         for piece in range(count):
-            area += _overlap(now[piece], now[piece])
-            girth += (now[piece, 1] - now[piece, 0] + now[piece, 3] - now[piece, 2]) * now[piece, 4]
+            part = _overlap(now[piece], now[piece])
+            if part:
+                area += part
+                girth += (now[piece, 1] - now[piece, 0] + now[piece, 3] - now[piece, 2]) * now[
+                    piece, 4
+                ]
         cost += _AREA * area / (task.frame[0] * task.frame[1]) + _THIN * np.log(girth**2 / 4 / area)
         if task.old_edges[0, 2 * own * task.parts] == task.old_edges[0, 2 * own * task.parts]:
             common = 0.0

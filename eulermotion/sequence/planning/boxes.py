@@ -54,8 +54,8 @@ _BLOCK_SHARE = 0.5  # of its zone's area, that a block keeps clear
 _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
-_DRAFT_EFFORT, _MOST_EFFORT = 0.35, 2.0
-_FAIRING_EFFORT = 0.6  # in a run, which leaves time for the fairing
+_DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
+_FAIRING_EFFORT = 0.5  # times those in a run, which leaves time for the fairing
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,18 +141,19 @@ class BoxPlanner:
         blocks = {zone: self._clearings(step, zone) for zone in step.spec.target_areas}
         blocks |= {zone: [shape for shape, _ in own] for zone, own in ways.items()}
         names = {name: self._in_units(room) for name, room in step.name_room.items()}
-        spec = BoxSpec(blocks, names, step.spec.margins is not None, self.gaps)
+        spec = BoxSpec(
+            blocks,
+            names,
+            step.spec.margins is not None,
+            self.gaps,
+            self.settings.contours != "boxes",
+        )
         earlier, source = None, None
         if last:
             earlier = Earlier(last.rough.rectangles, _SET_MOVE * self.force, last.rough.names)
             source = last.plan or last.rough
-        # Every other step inherits the first arrangement, so it deserves a longer search.
-        effort = _DRAFT_EFFORT if self.settings.draft else 1.0 if last else _MOST_EFFORT
-        effort *= (
-            1.0 if self.settings.contours == "boxes" or len(self.steps) == 1 else _FAIRING_EFFORT
-        )
         width, height = (self.scale * self.frame).tolist()
-        found = arranged(spec, (width, height), earlier, self.settings.seed, effort)
+        found = arranged(spec, (width, height), earlier, self.settings.seed, self._effort(last))
         if not found:
             return None
         self.scale = max(self.scale, (found.extent() / self.frame).max())
@@ -164,6 +165,15 @@ class BoxPlanner:
             if zone in ways
         }
         return _Step(step, rough, lists, Planned(found, rough, source))
+
+    def _effort(self, last: _Step | None) -> float:
+        """Every other step inherits the first arrangement, so it deserves a longer search."""
+        if self.settings.draft:
+            return _DRAFT_EFFORT
+        if len(self.steps) == 1 and not last:
+            return _ONLY_EFFORT
+        share = 1.0 if self.settings.contours == "boxes" else _FAIRING_EFFORT
+        return share * (1.0 if last else _FIRST_EFFORT)
 
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
         """Free elements are packed after the listed ones, and will spread out from there."""
