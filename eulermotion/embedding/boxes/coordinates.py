@@ -16,12 +16,13 @@ from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.model.zones import Zone
 
 # Weights, against 1 for moving an edge.
-_TIGHT = 0.22  # on each size: an edge keeps spare room for about the inverse of so many steps
+_TIGHT = 0.06  # on each size: an edge keeps spare room for about the inverse of so many steps
 _BLOCK_MOVE, _NAME_MOVE = 12.0, 0.1  # the first is times the shape's own pull
 _CENTRED, _CENTRED_BLOCK, _NAME_LEFT = 0.1, 0.04, 0.005
 _EMPTY = 0.45  # on each square em of margin, which would read as a crowd that is not there
 _OUTSIDE = 0.02  # on the extent of the whole, which keeps the outside's block near
 
+_USUAL_SIDE = 15.0  # ems, of a set whose edges have that weight of 1
 _TOGETHER = 48  # steps in one programme, whose time grows faster than they do
 
 Terms = list[tuple[int, float]]  # variables and their factors
@@ -182,12 +183,14 @@ class _Axis:
         for own, group in enumerate(found.groups):
             if not (name := next((name for name in group if name in old.rectangles), "")):
                 continue
+            # The same movement changes a small set more.
+            firmness = (_USUAL_SIDE / np.ptp(np.array(old.rectangles[name])[:, axis::2])) ** 0.7
             for side in range(2):
                 were = np.array(old.rectangles[name])[:, 2 * side + axis]
                 now = np.array(plan.rough.rectangles[name])[:, 2 * side + axis]
                 ranks = found.edges[own, :, side, axis].tolist()
                 for line, at in dict(zip(ranks, now, strict=True)).items():
-                    part, weight = abs(were - at).argmin(), 1 / len(set(ranks))
+                    part, weight = abs(were - at).argmin(), firmness / len(set(ranks))
                     if moving:
                         was = moving.arrangement.edges[index[name], part, side, axis]
                         near([(lines + line, 1), (self.firsts[moving][0] + was, -1)], 0.0, weight)

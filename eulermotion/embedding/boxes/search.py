@@ -29,7 +29,7 @@ from eulermotion.support.graphs import components
 
 BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
 
-_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 16.0  # a step that outgrows the others shrinks them all
+_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 20.0  # a step that outgrows the others shrinks them all
 _MOST_BLOCKS = 120  # more zones are never all found
 _MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
 _STARTS = 4  # short searches from nothing

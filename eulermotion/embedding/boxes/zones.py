@@ -20,7 +20,7 @@ from eulermotion.support.kernels import small_inner, trailing_zeros
 # Costs, against 1 for text that is a ninth smaller.
 _MISSING, _FALSE = 5.0, 2.5
 _MARGIN = 0.1  # for each piece; more gives fewer margins, and more bent boxes
-_CORNER = 0.11  # more keeps sets rectangular, and their text smaller
+_CORNER = 0.22  # more keeps sets rectangular, and their text smaller
 _CROSSING = 0.07
 
 _SET_BITS = (1 << MOST_SETS) - 1
