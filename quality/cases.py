@@ -159,7 +159,7 @@ def groups() -> dict[str, list[Case]]:
             _members(3, 3, [3, 1], 8, 0.3, 0.3, words=5),
             _members(4, 4, [4, 2], 12, 0.3, words=5),
         ],
-        # With these seeds, most names fit only once the whole drawing has grown a good deal.
+        # Few names in many deep overlaps, which leave little room for any of them.
         "cramped": [
             _members(22, 7, [2, 6, 3], 18),
             *(_members(seed, 6, [0, 6, 2], 14, words=5) for seed in (24, 25)),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Floats
-from eulermotion.geometry.boxes import box_at, centre_of, size_of
+from eulermotion.geometry.boxes import box_at, centre_of, grown, joined, size_of
 from eulermotion.labels.elements import LARGEST_LABEL
 from eulermotion.model.frames import KeyFrames, bounds_of
 
@@ -58,9 +58,11 @@ def name_sizes(key_frames: KeyFrames, aspect: float, longest: int) -> NameSizes:
     small = max(_SMALL * usual, min(usual, _LEAST * pixel), min(usual, em) * labelled)
     width, height = ((_picture(aspect) + _NAME_ROOM) * pixel).tolist()
     scale = key_frames.style.name_size
-    return NameSizes(
-        scale * usual, scale * small, bounds, box_at(centre_of(bounds), (width, height))
-    )
+    # The plan of a run of boxes has already made room for the names that it has placed.
+    planned = (name for p in panels for name in p.names.values() if name.foot == name.at)
+    taken = (grown(box_at(name.at, name.padded), usual / 2) for name in planned)
+    room = joined([box_at(centre_of(bounds), (width, height)), *taken]) or bounds
+    return NameSizes(scale * usual, scale * small, bounds, room)
 
 
 def _picture(aspect: float) -> Floats:
