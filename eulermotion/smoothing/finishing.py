@@ -141,7 +141,9 @@ def _mesh(
     points, sizes = bodies_of(drawing)
     face_indices = faces_at(points, faces)
     corners = np.reshape(task.reserved, (-1, 2, 2))
-    empty = [face for index, face in enumerate(faces) if task.sets and index not in face_indices]
+    # Fairing alone closes no face, and a disc in a thin margin would raise a bump.
+    at_risk = task.sets and not (task.only_fair and drawing.margins is not None)
+    empty = [face for index, face in enumerate(faces) if at_risk and index not in face_indices]
     centres, discs = _hidden_elements(empty, regions.diagonal, drawing.margins is not None)
     reserved = len(points) + np.arange(len(corners))
     hidden = len(points) + len(corners) + np.arange(len(discs))

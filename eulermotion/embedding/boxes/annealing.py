@@ -190,7 +190,7 @@ def _opened(state: Ints, task: Task, index: int, random: Ints) -> bool:
 
 @small_inner
 def _is_one_shape(state: Ints, task: Task, own: int) -> bool:
-    """Whether the set's rectangles are joined by their overlaps, in a chain or all at once."""
+    """Whether the set's rectangles are joined by their overlaps."""
     first, joins = 2 * own * task.parts, 0
     for one in range(first, first + 2 * task.parts, 2):
         for other in range(first, one + 2, 2):
@@ -201,8 +201,7 @@ def _is_one_shape(state: Ints, task: Task, own: int) -> bool:
             if one == other and not meet:
                 return False
             joins += meet and one != other
-    least = task.parts - 1 if task.chains else task.parts * (task.parts - 1) // 2
-    return joins >= least and max(state[ACROSS, -1], state[DOWN, -1]) <= MOST_LINES
+    return joins >= task.parts - 1 and max(state[ACROSS, -1], state[DOWN, -1]) <= MOST_LINES
 
 
 @small_inner

@@ -37,7 +37,6 @@ class Task(NamedTuple):
 
     sets: int
     parts: int  # rectangles in a set
-    chains: bool  # they need not all overlap each other
     zones: Ints  # of the blocks, as bits
     supersets: Ints  # by set
     margins: bool

@@ -38,7 +38,7 @@ _HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
 _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
 _SQUEEZES = ((1.025, _WARM, 0.7), (1.1, 0.7, 2.0), (1.2, _HOT, 5.0))  # from so many times the frame
-_RESCUES = ((3, 0.9, 1.5), (3, _HOT, 3), (3, _HOT, 6))  # parts, heat, and times the moves
+_RESCUES = ((0.9, 1.5), (_HOT, 3), (_HOT, 6))  # heat, and times the moves
 _NEARLY = 4  # wrong zones; an arrangement with more is past rescue
 _RESTARTS, _RESTARTED = 2, 2  # from nothing, of a search that ends with at most so many
 _TIE = 1e-6
@@ -60,7 +60,6 @@ class BoxSpec:
     names: Mapping[str, Point]  # their sizes
     margins: bool
     gaps: Gaps
-    chains: bool = False  # a set may be a U or a Z, which reaches further than an L or a T
 
 
 @dataclass(frozen=True)
@@ -180,8 +179,7 @@ class _Search:
         found = self._improved(self._start(self.old), _MILD, self.effort * _FIRST_EDIT)
         for heat, length in _FURTHER_EDITS:
             if found.wrong:
-                start = self._again(found, MOST_PARTS) if self.spec.chains else found
-                found = self._improved(start, heat, length * self.effort)
+                found = self._improved(self._again(found), heat, length * self.effort)
         found = self._rescued(found)
         for excess, heat, length in _SQUEEZES:
             if not found.wrong and (found.extent() > np.multiply(self.frame, excess)).any():
@@ -189,17 +187,17 @@ class _Search:
         return found
 
     def _rescued(self, found: Arrangement) -> Arrangement:
-        for parts, heat, length in _RESCUES:
+        for heat, length in _RESCUES:
             if 0 < found.wrong <= _NEARLY:
-                again = self._improved(self._again(found, parts), heat, length)
+                again = self._improved(self._again(found), heat, length)
                 found = min(found, again, key=_merit)
         return found
 
-    def _again(self, found: Arrangement, parts: int) -> Arrangement:
-        """The same rectangles, with room for so many in each set."""
+    def _again(self, found: Arrangement) -> Arrangement:
+        """The same rectangles, with room for a third in each set."""
         lines = found.measured().places + _TIE * 10 * np.arange(MOST_LINES + 4)
         given = found.rectangles(lines)
-        return self._start([given[group[0]] for group in self.groups], parts)
+        return self._start([given[group[0]] for group in self.groups], MOST_PARTS)
 
     def _improved(self, start: Arrangement, heat: float, length: float) -> Arrangement:
         return self._annealed([start] * _THREADS, heat, length)[0]
@@ -269,7 +267,6 @@ class _Search:
         return Task(
             len(self.groups),
             parts,
-            spec.chains,
             masks(self.zones),
             masks([above[group[0]] for group in self.groups]),
             spec.margins,

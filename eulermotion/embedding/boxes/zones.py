@@ -21,6 +21,7 @@ from eulermotion.support.kernels import small_inner, trailing_zeros
 _MISSING, _FALSE = 5.0, 2.5
 _MARGIN = 0.1  # for each piece; more gives fewer margins, and more bent boxes
 _CORNER = 0.22  # more keeps sets rectangular, and their text smaller
+_CORNER_TO_STAY = 0.04  # of the cost of moving a set, or a notch would be a cheap way to stay
 _CROSSING = 0.07
 
 _SET_BITS = (1 << MOST_SETS) - 1
@@ -65,7 +66,7 @@ def zones_cost(state: Ints, task: Task, work: Work) -> tuple[float, int]:
     for block in range(blocks):
         work.seen[block] = task.zones[block] == 0
 
-    cost, wrong, faces = 0.0, 0, 0
+    cost, wrong, faces, corner = 0.0, 0, 0, 2 * (_CORNER + _CORNER_TO_STAY * task.move_cost)
     for row in range(1, rows + 1):
         own, cells = work.owners[DOWN, row], 0
         work.open_rows[row] = work.open_rows[row - 1] ^ work.toggles[row]
@@ -80,7 +81,7 @@ def zones_cost(state: Ints, task: Task, work: Work) -> tuple[float, int]:
         while starts:
             column = trailing_zeros(starts)
             starts &= starts - 1
-            cost += _CROSSING if drawn << 1 >> column & 1 else 2 * _CORNER
+            cost += _CROSSING if drawn << 1 >> column & 1 else corner
             zone = zone_at(column, row, work)
             if task.kinds[zone] == UNKNOWN:
                 task.kinds[zone] = _kind_of(zone, task)

@@ -30,7 +30,7 @@ from eulermotion.geometry.arrays import Array
 
 _BENDING = 0.08  # against lumps; more keeps curves nearer to ellipses
 _ELLIPTIC = 1.6  # how much a near-Venn diagram prefers long ellipses to rounder blobs
-_ROUND_LISTS = 1.8, 2.5  # times the stiffness of stretching and of lumps, which lists press on
+_ROUND_LISTS = 1.8, 8.0  # times the stiffness of stretching and of lumps, which lists press on
 _TOO_THIN = 0.5  # of its least clearance: a witness with less shows no readable zone
 
 _TOLERANCE = 2e-3  # a descent that gains less than this stops; less is better and slower

@@ -25,7 +25,7 @@ _FAIRINGS = ((2, 150.0, 4), (2, 8.0, 1), (1, 3.0, 1))
 NOT_A_CIRCLE, _NOT_AN_ELLIPSE, _SPLIT_ZONE = 0.1, 0.08, 0.25
 _MARGIN = 0.06
 _NEEDLESS_BEND = 4  # times the cost of a free curve, where margins could have spared it
-_BEND_ROUND_LISTS = 11  # the same, where a bent curve would show the corners of lists
+_BEND_ROUND_LISTS = 15  # the same, where a bent curve would show the corners of lists
 _FIRST = 3  # the first curve of a kind counts this many times more
 _LOST_LABEL, _TOUCHED = 0.5, 0.65  # a pinned label with less of its clearance becomes a dot
 

@@ -146,7 +146,6 @@ class BoxPlanner:
             names,
             step.spec.margins is not None,
             self.gaps,
-            self.settings.contours != "boxes",
         )
         earlier, source = None, None
         if last:
