@@ -12,7 +12,7 @@ from eulermotion.model.states import Diagram
 _SHORT_SIDE = 860 / 11  # the most ems in it, if labels are to be 11 px where it is 1080 px
 
 LARGEST_LABEL = 40  # pixels, in such a picture: stops the zoom on a small diagram
-_BORDERS = (70, 142)  # pixels of its width and height, for margins and headings
+_BORDERS = (94, 150)  # pixels of its width and height, for margins and headings
 DOT = Mark((0.0, 0.0), (DOT_SIZE, DOT_SIZE))
 
 _LONGEST_LINE = 5.6  # ems; squarer labels fit round zones better, but two lines read slower

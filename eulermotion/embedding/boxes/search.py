@@ -29,7 +29,7 @@ from eulermotion.support.graphs import components
 
 BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
 
-_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 20.0  # a step that outgrows the others shrinks them all
+_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 28.0  # a step that outgrows the others shrinks them all
 _MOST_BLOCKS = 120  # more zones are never all found
 _MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
 _STARTS = 4  # short searches from nothing
@@ -37,7 +37,8 @@ _THREADS = 2  # and so the number of searches that go on from the best
 _HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
 _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
-_SQUEEZES = ((1.025, _WARM, 0.7), (1.1, 0.7, 2.0), (1.2, _HOT, 5.0))  # from so many times the frame
+# From so many times the frame: heat, and times the moves.
+_SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
 _RESCUES = ((0.9, 1.5), (_HOT, 3), (_HOT, 6))  # heat, and times the moves
 _NEARLY = 4  # wrong zones; an arrangement with more is past rescue
 _RESTARTS, _RESTARTED = 2, 2  # from nothing, of a search that ends with at most so many
