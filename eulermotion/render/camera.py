@@ -61,6 +61,8 @@ class View:
     bounds: Box  # of the diagrams and their names
     em: float  # of an element label, as laid out
     line_width: float
+    room: Box | None = None  # under the headings, where more may be drawn beside the diagrams
+    moving: bool = False  # the camera is between two steps' views
 
     def contours(self, drawing: Drawing) -> Contours:
         drawn = {name: rings for name, rings in drawing.contours.items() if rings}
@@ -71,6 +73,8 @@ def between(one: View, other: View, share: float) -> View:
     """What is on view changes evenly, so that panels which move evenly never leave it."""
     if one is other or not share:
         return one
+    if share == 1:
+        return other
     weights = (1 - share) / one.camera.scale, share / other.camera.scale
     part = weights[1] / sum(weights)
 
@@ -79,9 +83,8 @@ def between(one: View, other: View, share: float) -> View:
 
     x, y = map(mixed, one.camera.shift, other.camera.shift)
     camera = Camera(1 / sum(weights), (x, y))
-    return View(
-        camera, one.bounds, mixed(one.em, other.em), mixed(one.line_width, other.line_width)
-    )
+    em, line_width = mixed(one.em, other.em), mixed(one.line_width, other.line_width)
+    return View(camera, one.bounds, em, line_width, moving=True)
 
 
 def extents_of(key_frames: KeyFrames) -> Extents:
@@ -131,10 +134,11 @@ def _view(
     """The diagram goes under the headings, unless it is narrow enough to rise between them."""
     camera = _camera(key_frames, found, area, unit)
     left, _, right, _ = grown(camera.box(found.bounds), _FROM_HEADINGS * unit)
+    under = area[0], max((box[3] for box in headings), default=area[1]), *area[2:]
     if any(box[0] < right and left < box[2] for box in headings):
-        area = area[0], max(box[3] for box in headings), *area[2:]
-        camera = _camera(key_frames, found, area, unit)
-    return view_through(camera, key_frames, found, unit)
+        camera = _camera(key_frames, found, under, unit)
+    room = grown(under, -_MARGINS[1] * unit)
+    return replace(view_through(camera, key_frames, found, unit), room=room)
 
 
 def _camera(key_frames: KeyFrames, found: Extents, area: Box, unit: float) -> Camera:

@@ -19,12 +19,14 @@ from eulermotion.render.following import following
 from eulermotion.render.parts import offset_strokes
 from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
+from eulermotion.render.parts.moves import without_idle_highlights
 from eulermotion.render.parts.names import NamePainter
 from eulermotion.render.parts.panel_context import PanelContext, panel_contexts
 from eulermotion.render.parts.paths import ByValue, ramp
 from eulermotion.render.parts.set_marks import SetMarks, shows_set_marks
 from eulermotion.render.parts.shading import ZoneAreas, cleared, hatching
 from eulermotion.render.parts.signs import brackets, sign_strokes, words_of
+from eulermotion.render.parts.trails import Trails
 from eulermotion.render.scene import Area, Graphic, Stroke
 from eulermotion.render.set_styles import other_colors, set_styles
 from eulermotion.render.theme import Theme
@@ -58,6 +60,7 @@ class Diagrams:
         element_colors, self._region_colors = other_colors(key_frames, theme, self._styles)
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
+        self._trails = Trails(key_frames, theme, self._styles, appearance)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
         self._side_by_side = lru_cache(maxsize=32)(_side_by_side)
         self._compound = any(key.signs or len(key.panels) > 1 for key in key_frames.frames)
@@ -66,7 +69,8 @@ class Diagrams:
         theme, highlight = self._theme, self._appearance.highlight
         found: list[Graphic] = [brackets(group, view, theme) for group in frame.groups]
         for context in panel_contexts(self._key_frames, frame, highlight, view):
-            found += self._panel(context)
+            found += self._panel(without_idle_highlights(context))
+        found += self._trails.items(frame, view)
         for sign in frame.signs:
             found += sign_strokes(sign, view, theme, highlight)
         if self._appearance.follow:
