@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from math import pi, sqrt
+from statistics import fmean
 from typing import TypeVar
 
 from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
@@ -14,7 +15,7 @@ from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretch
 from eulermotion.labels.elements import frame_for
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.lists import ListPlanner, as_embedded, with_lists
-from eulermotion.sequence.planning.placing import placed
+from eulermotion.sequence.planning.placing import growths, placed
 from eulermotion.sequence.planning.refining import refined
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
@@ -28,10 +29,8 @@ _PRESSED = 0.92  # of a drawing's height; nearer to 1, each step outgrows the on
 _WINDING = 0.45, 0.65  # curves wind if one is less round than this, or if their mean is
 _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
 _FIRMER = 2.0  # in each turn after which the lists do not fit
-_GROWTH, _GROWTHS = 1.03, 8  # of the whole, if they still do not; and how often
-# When scattered labels do not fit:
-_MORE_ROOM = 1.12  # times as wide and as high, in each try
-_LOOSENED = 0.2  # of the stability, in the last try; keeping still is not worth a name
+_GROWTHS = 4  # of the whole, if they still do not; after more, boxes would be the smaller
+_LOOSENED = 0.2  # of the stability, in a second try at curves that do not wind
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)
@@ -50,10 +49,8 @@ class CurvePlanner:
 
     def begin(self, steps: Sequence[StepSpec]) -> None:
         """Before the steps of one panel."""
-        most, aspect = (
-            max(sum(step.spec.target_areas.values()) for step in steps),
-            steps[0].spec.aspect,
-        )
+        most = max(sum(step.spec.target_areas.values()) for step in steps)
+        aspect = steps[0].spec.aspect
         labelled = any(mark.lines for step in steps for mark in step.marks.values())
         free = not any(step.diagram.pins or step.diagram.drawing for step in steps)
         listed = any(step.lists for step in steps)
@@ -65,12 +62,16 @@ class CurvePlanner:
     def drawn(
         self, step: StepSpec, last: StepLayout | None, effort: float, may_wind: bool
     ) -> StepLayout | None:
+        """Unless they `may_wind`, None for curves that wind, run together or crowd their names."""
         if last and (kept := self._within_old_contours(step, last)):
             return kept
         self._half_height = max(self._half_height, _half_height(last) if last else 0)
         self._effort, self._may_wind = _DRAFT_EFFORT if self.settings.draft else effort, may_wind
         try:
-            drawn = (self._round_lists if step.lists else self._round_labels)(step, last)
+            if step.lists:
+                drawn = self._round_lists(step, last)
+            else:
+                drawn = placed(step, self._embedding(step.spec, last.embedding if last else None))
         except _Winding:
             return None
         if not may_wind and (drawn.crowded or drawn.violations()):
@@ -79,54 +80,41 @@ class CurvePlanner:
             drawn = placed(step, last_resort(step.spec))
         return refined(drawn, last, self.settings)
 
-    def _round_labels(self, step: StepSpec, last: StepLayout | None) -> StepLayout:
-        """Where labels do not fit, their zones are enlarged; at the last, the whole drawing is."""
-        spec, old = step.spec, last.embedding if last else None
-        tries = [placed(step, self._embedding(spec, old), rigid=True)]
-        fixed = step.diagram.pins or spec.proportional or not self.settings.stability
-        for start, hold in () if fixed else ((tries[0].embedding, 1.0), (old, _LOOSENED)):
-            # A welded drawing is slow to redo, but if it grows, the whole run's text shrinks.
-            if tries[-1].crowded and (tries[-1].embedding.smooth or last):
-                spec = _enlarged(spec, tries[-1])
-                tries.append(placed(step, self._embedding(spec, start, hold), rigid=True))
-        best = min(tries, key=lambda drawn: drawn.crowded)
-        return placed(step, best.embedding) if best.crowded else best
-
     def _round_lists(self, step: StepSpec, last: StepLayout | None) -> StepLayout:
         """By turns, curves are fitted round the lists and lists are set out in the curves."""
         planner = ListPlanner(step, last, force_of(self.settings.stability))
         old = last.embedding if last and last.embedding.contours else None
         lists = planner.guessed(old) if old else planner.compact()
         found = self._embedding(planner.spec(lists), old and planner.anchored(old, lists))
-        for turn in range(_TURNS + 1 if found.contours else 0):
+        if not found.contours:
+            return placed(step, with_lists(found, lists), rigid=True)
+        for turn in range(_TURNS + 1):
             lists, fit = planner.within(found, as_embedded(lists, found), turn)
             found = with_lists(found, lists)
-            if (
-                turn == _TURNS
-                or (fit and turn >= (_TURNS - 1 if not old else _bent(found)))
-                or not found.smooth
-            ):
+            # A first drawing tightens with each turn, and a bent one may become ellipses again.
+            least = _TURNS - 1 if not old else 1 if _bent(found) else 0
+            if turn == _TURNS or (fit and turn >= least) or not found.smooth:
                 break
-            before = old and stretched(planner.anchored(old, lists), 1 / self._stretch)
-            spec, start = self._squeezed(planner.spec(lists)), stretched(found, 1 / self._stretch)
-            if not (
-                new := refitted(
-                    spec,
-                    start,
-                    before,
-                    self.settings.stability,
-                    1 if fit else _FIRMER ** (turn + 1),
-                )
-            ):
-                break
-            found = _remembering(stretched(new, self._stretch), found)
-        drawn = placed(step, with_lists(found, as_embedded(lists, found)), rigid=True)
-        for _ in range(0 if step.diagram.pins or step.spec.proportional else _GROWTHS):
-            if drawn.crowded and found.contours:
-                found = with_lists(found, lists).moved((0, 0), _GROWTH)
+            before, pressure = (
+                old and planner.anchored(old, lists),
+                _FIRMER ** (0 if fit else turn + 1),
+            )
+            found = self._refitted(planner.spec(lists), found, before, pressure)
+        drawn = placed(step, found, rigid=True)
+        fixed = step.diagram.pins or step.spec.proportional
+        for growth in () if fixed else growths(found)[: None if self._may_wind else _GROWTHS]:
+            if drawn.crowded:
+                found = with_lists(found, lists).moved((0, 0), growth)
                 lists = planner.within(found, as_embedded(lists, found), 2 * _TURNS)[0]
                 drawn = placed(step, with_lists(found, lists), rigid=True)
         return drawn
+
+    def _refitted(
+        self, spec: EmbeddingSpec, start: Embedding, old: Embedding | None, pressure: float
+    ) -> Embedding:
+        begun, held = stretched(start, 1 / self._stretch), old and stretched(old, 1 / self._stretch)
+        new = refitted(self._squeezed(spec), begun, held, self.settings.stability, pressure)
+        return _remembering(stretched(new, self._stretch), start) if new else start
 
     def _within_old_contours(self, step: StepSpec, last: StepLayout) -> StepLayout | None:
         target_areas, embedding = step.spec.target_areas, last.embedding
@@ -153,14 +141,12 @@ class CurvePlanner:
     def _squeezed(self, spec: EmbeddingSpec) -> EmbeddingSpec:
         return squeezed_spec(replace(spec, half_height=self._half_height), self._stretch)
 
-    def _embedding(
-        self, spec: EmbeddingSpec, old: Embedding | None, hold: float = 1.0
-    ) -> Embedding:
+    def _embedding(self, spec: EmbeddingSpec, old: Embedding | None) -> Embedding:
         spec, seed, effort = self._squeezed(spec), self.settings.seed, self._effort
         key = tuple(spec.target_areas.items()), spec.items, spec.links, spec.margins is None
         if old is None and key in self._fresh:
             return self._fresh[key]
-        start, stability = old and stretched(old, 1 / self._stretch), hold * self.settings.stability
+        start, stability = old and stretched(old, 1 / self._stretch), self.settings.stability
         search = embed if self._may_wind else smoothly
         for share in (1.0, _LOOSENED) if old and not self._may_wind else (1.0,):
             new = search(spec, start, stability=share * stability, seed=seed, effort=effort)
@@ -182,28 +168,10 @@ def _bent(embedding: Embedding) -> bool:
 
 
 def _winds(embedding: Embedding) -> bool:
-    shares = [4 * pi * area.area / area.length**2 for area in embedding.regions.sets.values()] or [
-        1
-    ]
-    return not embedding.by_hand and (
-        min(shares) < _WINDING[0] or sum(shares) < _WINDING[1] * len(shares)
-    )
-
-
-def _enlarged(spec: EmbeddingSpec, drawn: StepLayout) -> EmbeddingSpec:
-    """More room for each zone in which a label had to become a dot, and for the items there."""
-    marks, homes = drawn.drawing.elements, drawn.step.diagram.elements
-    tight = {
-        homes[name] for name, mark in drawn.step.marks.items() if mark.size != marks[name].size
-    }
-    areas = {z: area * _MORE_ROOM ** (2 * (z in tight)) for z, area in spec.target_areas.items()}
-    items = tuple(
-        replace(item, size=(_MORE_ROOM * item.size[0], _MORE_ROOM * item.size[1]))
-        if item.zone in tight
-        else item
-        for item in spec.items
-    )
-    return replace(spec, target_areas=areas, items=items)
+    shares = [4 * pi * area.area / area.length**2 for area in embedding.regions.sets.values()]
+    if embedding.by_hand or not shares:
+        return False
+    return min(shares) < _WINDING[0] or fmean(shares) < _WINDING[1]
 
 
 def _half_height(drawn: StepLayout) -> float:

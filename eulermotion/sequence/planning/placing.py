@@ -26,7 +26,7 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     """Every item in its zone. An embedding that is not `rigid` may grow to make room."""
     spec = step.spec
     fixed = rigid or spec.proportional or step.diagram.pins or not embedding.contours
-    for growth in (1.0, *(() if fixed else _growths(embedding))):
+    for growth in (1.0, *(() if fixed else growths(embedding))):
         if growth > 1:
             embedding = embedding.moved((0, 0), growth)
         preferred = [
@@ -53,7 +53,7 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     return StepLayout(step, embedding, drawing, spec.target_areas, len(crowded) + len(strays) / 2)
 
 
-def _growths(embedding: Embedding) -> tuple[float, ...]:
+def growths(embedding: Embedding) -> tuple[float, ...]:
     spare = _ROOMY / (prod(_GROWTH) * embedding.regions.diagonal)
     return _GROWTH + (_FURTHER,) * min(int(log(spare, _FURTHER)), _MOST_FURTHER)
 
