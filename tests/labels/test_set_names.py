@@ -111,15 +111,18 @@ def test_a_name_rides_on_its_moving_contour():
         assert panel.fades.get(("name", "A"), 1) == 1
 
 
-def test_a_name_that_must_go_far_fades_and_does_not_slide():
+def test_a_name_that_must_go_far_slides_along_its_line_and_never_fades():
     steps = [drawing({"A": (0, 0, 10), "B": (0, y, 15)}) for y in (-8, 8)]
     first, second = (key_frames_of(step) for step in steps)
     panels = tweens(replace(first, frames=first.frames + second.frames))
     places = np.array([panel.names["A"].at for panel in panels])
-    opacities = np.array([panel.fades.get(("name", "A"), 1) for panel in panels])
-    hops = np.hypot(*np.diff(places, axis=0).T)
-    assert hops.max() > 10 and (opacities[1:][hops > 1] < 0.05).all()
-    assert np.abs(np.diff(opacities)).max() < 0.15
+    assert (
+        math.dist(places[0], places[-1]) > 10 and np.hypot(*np.diff(places, axis=0).T).max() < 1.5
+    )
+    for panel in panels:
+        line = shapely.LinearRing(panel.drawing.contours["A"][0])
+        assert line.distance(shapely.Point(panel.names["A"].foot)) < 0.01
+        assert ("name", "A") not in panel.fades
 
 
 def test_long_names_wrap_at_underscores_and_hyphens_and_are_whole():

@@ -120,3 +120,23 @@ def test_follow_reaches_every_output_and_an_unknown_name_is_refused(tmp_path):
     assert b'"follow": "element:mover"' in saved[1]
     with pytest.raises(eulermotion.InputError, match='"movr".*did you mean "mover"'):
         layout.save(tmp_path / "a.png", follow="movr")
+
+
+def test_when_a_total_changes_only_the_number_fades():
+    from eulermotion.sequence.motion.transitions import Transition
+
+    ends = (drawing({"Cats": (0, 0, 10)}, totals={"Cats": total}) for total in ("9", "10"))
+    key_frames = key_frames_of(*ends)
+    builder, transition = SceneBuilder(key_frames), Transition(*key_frames.frames)
+    shown = [texts(builder.scene(transition.at(t))) for t in (0.1, 0.49, 0.51, 0.9)]
+    assert all(labels["Cats"].opacity == 1 for labels in shown)
+    assert abs(shown[1]["Cats"].at[0] - shown[2]["Cats"].at[0]) < 1
+    numbers = [own[n].opacity for own, n in zip(shown, ["(9)"] * 2 + ["(10)"] * 2, strict=True)]
+    assert numbers == pytest.approx([1, 0, 0, 1], abs=0.05)
+
+
+def test_a_new_contour_glows_in_its_own_colour():
+    key_frames = eulermotion.lay_out([sets_step(A="a x"), sets_step(A="a x", B="x")])._key_frames
+    scene = SceneBuilder(key_frames).scene(key_frames.frames[1])
+    line = outline(scene, "B")
+    assert [i.color for i in scene.items if getattr(i, "width", 0) > 2 * line.width] == [line.color]

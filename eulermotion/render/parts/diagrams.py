@@ -39,6 +39,7 @@ _GLOW_WIDTH = 5.0
 _CORNER = 2.0
 
 _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
+_OWN_GLOW = 0.28  # the opacity of a contour's, which is in its own colour
 _ZONE_GLOW = 1.45  # a zone's highlight is narrow, so it is this much stronger than others
 _SOURCE_DASH = (0.7, 1.9)  # in widths of the glow round a panel that a step draws on
 _INVISIBLE = 0.002  # less opacity changes no pixel
@@ -53,7 +54,7 @@ class Diagrams:
     def __init__(self, key_frames: KeyFrames, theme: Theme, appearance: Appearance) -> None:
         self._key_frames, self._theme, self._appearance = key_frames, theme, appearance
         self._styles = set_styles(key_frames, theme)
-        self._names = NamePainter(theme, self._styles)
+        self._names = NamePainter(theme, self._styles, key_frames.style.font)
         self._fills = FillPainter(key_frames, theme, self._styles)
         marked = shows_set_marks(key_frames, theme, self._styles)
         set_marks = SetMarks(self._styles) if marked else None
@@ -131,15 +132,15 @@ class Diagrams:
         return {**contours, **moved}
 
     def _outlines(self, context: PanelContext, strokes: Contours) -> list[Graphic]:
-        theme, width = self._theme, context.view.line_width
+        width = context.view.line_width
         glows: list[Graphic] = []
         lines: list[Graphic] = []
         for name, rings in strokes.items():
             style, part = self._styles[name], ("contour", name)
             opacity = context.opacity(part)
-            glow = theme.highlight_opacity * context.emphasis(part) * opacity
+            glow = _OWN_GLOW * context.emphasis(part) * opacity
             glows.append(
-                Stroke(rings, theme.highlight, _GLOW_WIDTH * width, glow, True, decoration=True)
+                Stroke(rings, style.line, _GLOW_WIDTH * width, glow, True, decoration=True)
             )
             dash = tuple(length * width for length in style.dash)
             rings = tuple(map(from_top, rings)) if dash else rings

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from eulermotion.geometry.boxes import box_at, grown
 from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import nearest_on
 from eulermotion.labels.fonts import BOLD
+from eulermotion.labels.shaping import shape
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import Contours, SetName
 from eulermotion.render.parts.panel_context import PanelContext
-from eulermotion.render.scene import Area, Graphic, Stroke, labels_of
+from eulermotion.render.parts.paths import ramp
+from eulermotion.render.scene import Area, Graphic, Label, Stroke, labels_of
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
 
@@ -22,11 +25,12 @@ _CORNER = 0.7
 _BREAK = 0.08  # round plain words, where their own line gives way to them
 
 _LEADER_WIDTH = 0.55  # in line widths
+_TOTAL_DIP = 0.25  # the share of the move in which an old total fades, and again the new one comes
 
 
 class NamePainter:
-    def __init__(self, theme: Theme, styles: Mapping[str, SetStyle]) -> None:
-        self._theme, self._styles = theme, styles
+    def __init__(self, theme: Theme, styles: Mapping[str, SetStyle], font: str | None) -> None:
+        self._theme, self._styles, self._font = theme, styles, font
 
     def boxes(self, context: PanelContext) -> list[Box]:
         camera = context.view.camera
@@ -73,4 +77,23 @@ class NamePainter:
             )
         text = TextBlock(placed.lines, placed.size[0] / em, BOLD)
         color = style.badge_text if badge else style.text
-        yield from labels_of(text, placed.at, em, color, opacity, owner=owner)
+        *lines, last = labels_of(text, placed.at, em, color, opacity, owner=owner)
+        yield from lines
+        yield from self._with_total(context, name, last)
+
+    def _with_total(self, context: PanelContext, name: str, line: Label) -> list[Label]:
+        """A total that changes fades out and in, and the words before it stay."""
+        ends = [p for p in (context.before, context.after) if p and name in p.names]
+        totals = [f"({panel.drawing.totals.get(name)})" for panel in ends]
+        shown = next((total for total in totals if line.text.endswith(total)), None)
+        if not shown or len(set(totals)) < 2 or not 0 < context.travel < 1:
+            return [line]
+        words = line.text.removesuffix(shown)
+        old, new, own, number = (
+            line.size * shape(text, self._font, BOLD).width
+            for text in (words + totals[0], words + totals[1], line.text, shown)
+        )
+        left, y = line.at[0] - (old + (new - old) * context.travel) / 2, line.at[1]
+        opacity = line.opacity * ramp(abs(context.travel - 0.5), 0, _TOTAL_DIP)
+        total = replace(line, text=shown, at=(left + own - number, y), align=0, opacity=opacity)
+        return [replace(line, text=words.rstrip(), at=(left, y), align=0)] * bool(words) + [total]

@@ -15,6 +15,7 @@ class PanelContext:
     after: Panel | None  # None if it is leaving, and in a key frame
     highlight: bool
     view: View
+    travel: float = 0.0  # as in the frame
 
     def opacity(self, part: Part) -> float:
         return self.panel.opacity * self.panel.fades.get(part, 1.0)
@@ -37,7 +38,9 @@ def panel_contexts(
         after = successor(panel, end) if end else None
         same = after is not None and after.id == panel.id
         before = counterpart(after if after and same else panel, start)
-        found.append(PanelContext(panel, frame.step, frame.t, before, after, highlight, view))
+        found.append(
+            PanelContext(panel, frame.step, frame.t, before, after, highlight, view, frame.travel)
+        )
     return found
 
 

@@ -73,8 +73,7 @@ class DrawingTween:
     def at(self, now: Phases) -> Panel:
         """A panel with no id and no rectangle yet."""
         drawing, fades, emphasis = self._drawn(now)
-        names, hops = self._set_names.at(now.move, drawing)
-        fades |= {part: opacity * fades.get(part, 1.0) for part, opacity in hops.items()}
+        names = self._set_names.at(now.move, drawing)
         return Panel("", drawing, fades=fades, emphasis=emphasis, names=names)
 
     def _drawn(self, now: Phases) -> tuple[Drawing, Levels, Levels]:
@@ -133,7 +132,7 @@ class DrawingTween:
         for a, b in ((was.tallies[one], now.tallies[other]) for one, other in self._tallies):
             size = (0.0, 0.0) if a.foot or b.foot else min(a.size, b.size)
             boxed.append(MovingLabel(a.foot or a.at, b.foot or b.at, size, any(size)))
-        return boxed + self._spiders.labels + [label for _, label in self._set_names.labels]
+        return boxed + self._spiders.labels + self._set_names.labels
 
     def _unshared(self, drawing: Drawing, other: Drawing, end: int) -> Iterator[Part]:
         """The parts of the drawing at one end, 0 or 1, that do not last through the move."""
@@ -164,7 +163,8 @@ class DrawingTween:
             old, new, zone = was.tallies[a], now.tallies[b], a & self._kept
             same = old.text == new.text and bool(old.foot) == bool(new.foot)
             shown = old if share < 0.5 else new
-            size = mix_points(old.size, new.size, share) if same else shown.size
+            height = mix(old.size[1], new.size[1], share)
+            size = shown.size[0] * height / shown.size[1], height
             tallies[zone] = replace(shown, at=places[index], size=size)
             if shown.foot:  # what moves through the zone is the leader's foot
                 at = mix_points(old.at, new.at, share) if old.foot and new.foot else shown.at
@@ -177,9 +177,6 @@ class DrawingTween:
         spiders, spider_fades = self._spiders.at(
             share, places[first_foot : feet.stop], foot_opacities
         )
-        for index, (name, _) in enumerate(self._set_names.labels, feet.stop):
-            if index in opacities:
-                fades["name", name] = min(opacities[index], fades.get(("name", name), 1.0))
         empty_sets = tuple(name for name in now.empty_sets if name in was.empty_sets)
         drawing = Drawing(
             contours, self._shaded, elements, spiders, self._links, tallies, empty_sets

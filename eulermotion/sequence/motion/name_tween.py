@@ -1,67 +1,79 @@
 """The names of sets between two key frames."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
-from eulermotion.geometry.arrays import Point
+from eulermotion.geometry.arrays import Point, Ring
 from eulermotion.geometry.boxes import carried_along
-from eulermotion.geometry.rings import main_extent, nearest_on, same_rings
+from eulermotion.geometry.rings import from_top, main_extent, main_ring, nearest_on, same_rings
 from eulermotion.model.drawing import Drawing, SetName
-from eulermotion.model.frames import Panel, Part
+from eulermotion.model.frames import Panel
 from eulermotion.sequence.motion.blocks import MovingLabel
-from eulermotion.sequence.motion.phases import ease, mix_points
+from eulermotion.sequence.motion.phases import mix, mix_points
 
-_SLIDE = 2.5  # ems of the name; to go further along its line, it fades out and in again
-_FADE = 0.4  # the share of the move that each of those takes
+_NEAR = 2.5  # ems of the name; on a shorter way along its line, it goes about straight
 
 
 class NameTween:
-    """A name rides on its contour. It never slides far, as it would pass over other text."""
+    """A name rides on its contour, and slides along it by the shorter way to its new place."""
 
     def __init__(self, old: Panel, new: Panel) -> None:
         self._panels = old, new
-        self._kept = {
+        kept = [
             name
-            for name in old.names.keys() & new.names.keys()
+            for name in sorted(old.names.keys() & new.names.keys())
             if bool(old.names[name].foot) == bool(new.names[name].foot)
-        }
-        self._changed = {name for name in self._kept if old.names[name] != new.names[name]}
-        self._hopping = {name for name in self._changed if not self._slides(name)}
-        self.moves = bool(self._changed)
-        self.labels: list[tuple[str, MovingLabel]] = []  # for other labels to keep off
-        for name in sorted(self._kept):
+        ]
+        self._turns: dict[str, float] = {}  # for each that changes, the share of a lap that it goes
+        self.labels: list[MovingLabel] = []  # for other labels to keep off
+        for name in kept:
             start, end = old.names[name], new.names[name]
-            ways = [(start, start), (end, end)] if name in self._hopping else [(start, end)]
-            self.labels += [(name, MovingLabel(a.at, b.at, b.padded, True, True)) for a, b in ways]
+            carried = _riding(old, name, new.drawing)
+            if start != end:
+                rings = new.drawing.contours.get(name)
+                self._turns[name] = _way(carried, end, rings, 0.0)[2] if rings else 0.0
+            near = math.dist(carried.at, end.at) < _NEAR * end.em
+            ways = [(start, end)] if near else [(start, start), (end, end)]
+            self.labels += [MovingLabel(a.at, b.at, b.padded, True, True) for a, b in ways]
+        self.moves = bool(self._turns)
 
-    def at(self, share: float, drawing: Drawing) -> tuple[dict[str, SetName], dict[Part, float]]:
-        """The names of the sets in the drawing of that moment, and any opacity short of 1."""
-        old, new = self._panels
+    def at(self, share: float, drawing: Drawing) -> dict[str, SetName]:
+        """The names of the sets in the drawing of that moment."""
         names: dict[str, SetName] = {}
-        fades: dict[Part, float] = {}
         for name in (*drawing.contours, *drawing.empty_sets):
-            if name in self._hopping:
-                names[name] = _riding(new if share >= 0.5 else old, name, drawing)
-                fades["name", name] = ease(1 - min(share, 1 - share) / _FADE)
-            elif name in self._changed and 0 < share < 1:
-                start, end = (_riding(panel, name, drawing) for panel in self._panels)
-                names[name] = _on_line(_mixed(start, end, share), name, drawing)
+            if name in self._turns and 0 < share < 1:
+                names[name] = self._sliding(name, share, drawing)
             else:
                 drawn = name in drawing.contours
                 ends = [
-                    p for p in (old, new) if name in p.names and bool(p.names[name].foot) == drawn
+                    p for p in self._panels if name in p.names and bool(p.names[name].foot) == drawn
                 ]
                 if ends:
                     names[name] = _riding(ends[-1 if share >= 0.5 else 0], name, drawing)
-        return names, fades
+        return names
 
-    def _slides(self, name: str) -> bool:
-        old, new = self._panels
-        start, end = _riding(old, name, new.drawing), new.names[name]
-        alike = start.lines == end.lines and start.leader == end.leader
-        return alike and (not end.foot or math.dist(start.at, end.at) < _SLIDE * end.em)
+    def _sliding(self, name: str, share: float, drawing: Drawing) -> SetName:
+        start, end = (_riding(panel, name, drawing) for panel in self._panels)
+        mixed = _mixed(start, end, share)
+        if not (mixed.foot and (rings := drawing.contours.get(name))):
+            return mixed
+        ring, first, turn = _way(start, end, rings, self._turns[name])
+        point = ring.interpolate((first + turn * share) % 1, normalized=True)
+        return _with_foot(mixed, (point.x, point.y))
+
+
+def _way(
+    start: SetName, end: SetName, rings: Sequence[Ring], about: float
+) -> tuple[shapely.LinearRing, float, float]:
+    """The line, and in laps of it the start and the turn to the end that is nearest `about`."""
+    ring = shapely.LinearRing(from_top(main_ring(rings)))
+    feet = shapely.points([start.foot or start.at, end.foot or end.at])
+    first, last = np.nan_to_num(ring.project(feet, normalized=True)).tolist()
+    return ring, first, last - first - round(last - first - about)
 
 
 def _riding(panel: Panel, name: str, drawing: Drawing) -> SetName:
@@ -78,9 +90,14 @@ def _riding(panel: Panel, name: str, drawing: Drawing) -> SetName:
 
 
 def _mixed(start: SetName, end: SetName, share: float) -> SetName:
+    """Other words take over half way."""
     foot = start.foot and end.foot and mix_points(start.foot, end.foot, share)
     at, size = mix_points(start.at, end.at, share), mix_points(start.size, end.size, share)
-    return replace(end, at=at, size=size, foot=foot)
+    shown = start if share < 0.5 else end
+    if start.lines[:-1] != end.lines[:-1]:  # it is wrapped anew; a total changes the last line only
+        scale = mix(start.em, end.em, share) / shown.em
+        size = shown.size[0] * scale, shown.size[1] * scale
+    return SetName(shown.lines, at, size, foot, start.leader or end.leader)
 
 
 def _on_line(placed: SetName, name: str, drawing: Drawing) -> SetName:
