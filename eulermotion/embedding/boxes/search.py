@@ -31,7 +31,8 @@ BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
 
 _SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 28.0  # a step that outgrows the others shrinks them all
 _MOST_BLOCKS = 120  # more zones are never all found
-_MOVES, _MOST_MOVES = 220, 150_000  # for each set and zone; more are better and slower
+_MOVES, _MOST_MOVES = 220, 100_000  # for each set and zone; more are better and slower
+_MOST_WORK = 220_000  # moves times effort
 _STARTS = 4  # short searches from nothing
 _THREADS = 2  # and so the number of searches that go on from the best
 _HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
@@ -39,9 +40,9 @@ _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
 # From so many times the frame: heat, and times the moves.
 _SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
-_RESCUES = ((0.9, 1.5), (_HOT, 3), (_HOT, 6))  # heat, and times the moves
-_NEARLY = 4  # wrong zones; an arrangement with more is past rescue
-_RESTARTS, _RESTARTED = 2, 2  # from nothing, of a search that ends with at most so many
+_RESCUES, _LAST_RESCUE = ((0.9, 1.5), (_HOT, 3)), 6  # heat, and times the moves
+_NEARLY = 5  # wrong zones; an arrangement with more is past rescue
+_RESTARTS, _RESTARTED = 1, 2  # from nothing, of a search that ends with at most so many
 _TIE = 1e-6
 
 
@@ -163,10 +164,11 @@ class _Search:
     def __init__(
         self, spec: BoxSpec, frame: Point, earlier: Earlier | None, seed: int, effort: float
     ) -> None:
-        self.spec, self.frame, self.earlier, self.effort = spec, frame, earlier, effort
+        self.spec, self.frame, self.earlier = spec, frame, earlier
         self.groups, self.zones = equal_sets(spec.blocks), ordered(spec.blocks)
         self.random = np.random.default_rng(seed)
         self.moves = min(_MOVES * len(self.groups) * (len(self.zones) + 4), _MOST_MOVES)
+        self.effort = min(effort, _MOST_WORK / self.moves)
         self.old = [self._old_rectangles(group) for group in self.groups]
 
     def fresh(self) -> Arrangement:
@@ -188,10 +190,15 @@ class _Search:
         return found
 
     def _rescued(self, found: Arrangement) -> Arrangement:
+        """At the last any true arrangement will do, and is made smaller afterwards."""
         for heat, length in _RESCUES:
             if 0 < found.wrong <= _NEARLY:
-                again = self._improved(self._again(found), heat, length)
-                found = min(found, again, key=_merit)
+                found = min(found, self._improved(self._again(found), heat, length), key=_merit)
+        if 0 < found.wrong <= _NEARLY:
+            start = self._again(found)
+            loose = replace(start, task=start.task._replace(size_cost=0.0, move_cost=0.0))
+            if not (loose := self._improved(loose, _HOT, _LAST_RESCUE)).wrong:
+                return self._improved(replace(loose, task=start.task), _WARM, _FURTHER)
         return found
 
     def _again(self, found: Arrangement) -> Arrangement:

@@ -30,7 +30,8 @@ _WINDING = 0.45, 0.65  # curves wind if one is less round than this, or if their
 _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
 _FIRMER = 2.0  # in each turn after which the lists do not fit
 _GROWTHS = 4  # of the whole, if they still do not; after more, boxes would be the smaller
-_LOOSENED = 0.2  # of the stability, in a second try at curves that do not wind
+# Before curves are given up for boxes, which take longer:
+_LOOSENED, _HARDER = 0.2, 2.0  # of the stability; and times the effort, for a first drawing
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)
@@ -148,8 +149,13 @@ class CurvePlanner:
             return self._fresh[key]
         start, stability = old and stretched(old, 1 / self._stretch), self.settings.stability
         search = embed if self._may_wind else smoothly
-        for share in (1.0, _LOOSENED) if old and not self._may_wind else (1.0,):
-            new = search(spec, start, stability=share * stability, seed=seed, effort=effort)
+        tries = [(stability, seed, effort)]
+        if not self._may_wind and old:
+            tries += [(_LOOSENED * stability, seed, effort)]
+        elif not self._may_wind and effort >= 1:
+            tries += [(stability, seed + more, _HARDER * effort) for more in (1, 2)]
+        for stability, seed, effort in tries:
+            new = search(spec, start, stability=stability, seed=seed, effort=effort)
             if new and (self._may_wind or not _winds(new)):
                 break
         else:
