@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from eulermotion.io.export.options import Options
 from eulermotion.io.export.outputs import FORMATS, Output, job_for, warn_of_idle_options
+from eulermotion.io.stories.reading import story_from
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
 from eulermotion.support.compiling import expect_compiling
@@ -33,7 +34,8 @@ class Layout:
         timing: Mapping[str, Any] | None = None,
     ) -> None:
         """Not public. `timing` replaces the usual hold, transition or fps of an animation."""
-        self._key_frames = key_frames
+        story = origin and origin.story
+        self._key_frames = replace(key_frames, story=story) if story else key_frames
         self._origin = origin
         self._timing = timing or {}
 
@@ -88,6 +90,7 @@ class Layout:
         states = checked(states, first=len(self))
         expect_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.font))
+        key_frames = replace(key_frames, story=self._key_frames.story)
         return Layout(keeping_colors(key_frames, self._key_frames), origin=states)
 
     def save(self, path: str | PathLike[str], **options: Any) -> None:
@@ -97,10 +100,11 @@ class Layout:
         SVG frames.
         .pdf and .pptx have a page for each step. .svg, .png and .eps show the last step or, with
         {step} in the name, each step in a file of its own. .json is the geometry, and .csv
-        lists the zones and their members.
+        lists the zones and their members. .vtt is the captions, with the animation's times.
 
         Size and timing: preset, size, fps, hold, transition, tweens, draft.
-        What is shown: step, title, captions, highlight, follow, panel_names, zoom, crop.
+        What is shown: step, title, captions, highlight, trails, follow, panel_names, zoom, crop.
+        Stories: story (a path, a list of slides, or False for none), build, timeline.
         Strips: strip, steps, width.
         Style: theme, colors, names, font, set_marks,
         title_size, name_size, label_size, line_width.
@@ -111,7 +115,7 @@ class Layout:
         """In a notebook, the player."""
         from eulermotion.io.export.player import inline_frame
 
-        options = self._timed(Options(size=self._notebook_size(), fps=NOTEBOOK_FPS))
+        options = self._completed(Options(size=self._notebook_size(), fps=NOTEBOOK_FPS))
         return inline_frame(job_for(self._key_frames, FORMATS[".html"], options))
 
     def _repr_png_(self) -> bytes:
@@ -125,18 +129,23 @@ class Layout:
         aspect = min(max(self._key_frames.settings.aspect, 1 / 4), 4)
         return round(NOTEBOOK_SIDE * min(1, aspect)), round(NOTEBOOK_SIDE / max(1, aspect))
 
-    def _timed(self, options: Options) -> Options:
+    def _completed(self, options: Options) -> Options:
+        """With the story read, and with the layout's own story and times where none are given."""
         unset = {
             name: time for name, time in self._timing.items() if getattr(options, name) is None
         }
-        return replace(options, **unset)
+        story = options.story
+        if story is None or story is True:
+            story = self._key_frames.story
+        return replace(
+            options, **unset, story=story if story is None or story is False else story_from(story)
+        )
 
 
 def save_all(layout: Layout, outputs: Sequence[Output], options: Options) -> None:
     """Write each output. A bad option is found before the first is touched."""
-    jobs = [
-        job_for(layout._key_frames, output.format, layout._timed(options)) for output in outputs
-    ]
+    completed = layout._completed(options)
+    jobs = [job_for(layout._key_frames, output.format, completed) for output in outputs]
     warn_of_idle_options(outputs, options)
     expect_compiling()
     for output, job in zip(outputs, jobs, strict=True):

@@ -101,7 +101,7 @@ def smooth(
     )
     key_frames = KeyFrames(keys, states.title, states.style, text_size_of(stages[-1][0].drawing))
     return Layout(
-        with_names(key_frames),
+        replace(with_names(key_frames), story=None if animate else states.story),
         timing={"hold": 0, "transition": 0, "fps": _FPS} if animate else None,
     )
 
@@ -137,7 +137,8 @@ def _states_of(source: States | Layout) -> States:
             cause = "formulas, spider diagrams and counts cannot be smoothed"
             raise InputError(f"the layout's step {key.step + 1}: {cause}")
         steps.append(Step(diagram_of(drawings[0]), key.label, key.caption))
-    return States(tuple(steps), source._key_frames.title, source._key_frames.style)
+    keys = source._key_frames
+    return States(tuple(steps), keys.title, keys.style, story=keys.story)
 
 
 def _stages(

@@ -12,6 +12,7 @@ from eulermotion.cli.render import render
 from eulermotion.cli.report import report
 from eulermotion.cli.sample import sample
 from eulermotion.cli.smooth import smooth
+from eulermotion.cli.story import story
 
 
 @click.group(
@@ -25,6 +26,7 @@ def main() -> None:
 
 
 main.add_command(render)
+main.add_command(story)
 main.add_command(edit)
 main.add_command(check)
 main.add_command(smooth)

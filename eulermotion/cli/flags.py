@@ -10,8 +10,10 @@ import click
 
 from eulermotion.cli.guard import say_briefly
 from eulermotion.io.export.options import HOLD, PRESETS, TRANSITION, Options
+from eulermotion.io.stories.reading import story_from
 from eulermotion.io.tables.table import SHAPES
 from eulermotion.model.settings import AREAS, CONTOURS, REFINERS, SHOWN, Settings
+from eulermotion.model.stories.slides import AUTO
 from eulermotion.model.style import THEMES
 from eulermotion.support.errors import InputError, OutputError
 
@@ -92,8 +94,16 @@ def _settings(keywords: dict[str, Any]) -> dict[str, Any]:
 
 
 def _outputs(keywords: dict[str, Any]) -> Outputs:
+    sources = [*click.get_current_context().params.get("input_paths", ())]
+    path = keywords["story"]
+    if keywords.pop("no_story"):
+        if path is not None:
+            raise InputError("--story and --no-story cannot be used together")
+        keywords["story"] = False
+    elif path is not None:
+        keywords["story"] = story_from(path)
+        sources.append(path)
     options = Options.of({option.name: keywords.pop(option.name) for option in fields(Options)})
-    sources = click.get_current_context().params.get("input_paths", ())
     return Outputs(writable_outputs(keywords.pop("output_paths"), sources), options)
 
 
@@ -118,6 +128,17 @@ def _by_set(_: click.Context, flag: click.Parameter, pairs: Sequence[str]) -> di
 
 def _number(flag: str, metavar: str, text: str) -> Decorator:
     return click.option(flag, type=float, metavar=metavar, help=text)
+
+
+def _seconds(_: click.Context, __: click.Parameter, text: str | None) -> float | str | None:
+    try:
+        return text if text is None or text.lower() == AUTO else float(text)
+    except ValueError:
+        raise click.BadParameter(f"expected a number or {AUTO}, not {text!r}") from None
+
+
+def _time(flag: str, text: str) -> Decorator:
+    return click.option(flag, callback=_seconds, metavar=f"SECONDS|{AUTO}", help=text)
 
 
 def _per_set(flag: str, name: str, metavar: str, text: str) -> Decorator:
@@ -198,9 +219,13 @@ output_flags = _group(
         click.option("--preset", type=click.Choice(list(PRESETS)), help="A size and frame rate."),
         click.option("--size", metavar="WxH", help="In pixels, such as 1280x720."),
         _number("--fps", "N", "Frames a second."),
-        _number("--hold", "SECONDS", f"How long each step stays (usually {HOLD})."),
-        _number("--transition", "SECONDS", f"How long each change takes (usually {TRANSITION})."),
+        _time("--hold", f"How long each step stays (usually {HOLD})."),
+        _time("--transition", f"How long each change takes (usually {TRANSITION})."),
         click.option("--tweens", type=int, metavar="N", help="Frames between steps in .json or /."),
+        click.option("--story", metavar="FILE", help="Play these slides, not each step in turn."),
+        click.option("--no-story", is_flag=True, help="Leave out the input's own story."),
+        click.option("--build", is_flag=True, help="Open the first step one set at a time."),
+        click.option("--timeline", is_flag=True, help="A bar with the steps at their dates."),
         click.option("--draft", is_flag=True, help="Small, rough and quick."),
         click.option("--step", metavar="STEP", help="For a still: a label or a number."),
         click.option("--strip", is_flag=True, help="For a still: all steps on one page."),
@@ -212,6 +237,9 @@ output_flags = _group(
         click.option("--title", metavar="TEXT", help="Replaces the input's; '' removes it."),
         click.option("--captions", is_flag=True, help="Say in words what each step changed."),
         click.option("--highlight/--no-highlight", default=True, help="Mark what changed."),
+        click.option(
+            "--trails", is_flag=True, help="Arrows for who moved, and a list of who left."
+        ),
         click.option("--follow", metavar="NAME", help="Keep one element or set in front."),
         click.option(
             "--set-marks/--no-set-marks", default=None, help="Dots for each label's sets."

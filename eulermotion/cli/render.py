@@ -36,10 +36,12 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     -o 'step-{step}.png'         a file for each step
     -o layout.json               the geometry
     -o zones.csv                 each zone's members, and who moved
+    -o talk.vtt                  the captions, with their times
     """
     from eulermotion.api.calls import lay_out
     from eulermotion.api.layout import Layout
     from eulermotion.io.export.job import warm_up
+    from eulermotion.io.stories.telling import steps_of
     from eulermotion.model.states import summary
     from eulermotion.support.compiling import expect_compiling
     from eulermotion.support.workers import standing_by
@@ -47,7 +49,11 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
         # A step that is not there is better refused before the long work.
-        options.strip_steps([step.label for step in source.steps] + [""] * source.argument)
+        labels = [step.label for step in source.steps] + [""] * source.argument
+        if story := source.story if options.story is None else options.story:
+            labels = [labels[step] for step in steps_of(story, labels)]
+        if not options.build:
+            options.strip_steps(labels)
         click.echo(summary(source))
         settings |= {"draft": options.draft, "font": options.font}
         if options.size or options.preset:

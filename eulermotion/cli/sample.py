@@ -8,6 +8,7 @@ from eulermotion.io.export.atomic import check_writable, replacing
 from eulermotion.support.errors import InputError
 
 FIRST = "europe"
+_STORIES = "stories"  # each is named after the sample that it is for
 
 
 def samples() -> dict[str, Path]:
@@ -15,6 +16,7 @@ def samples() -> dict[str, Path]:
     package = Path(__file__).resolve().parent.parent
     folder = package / "samples" if (package / "samples").is_dir() else package.parent / "samples"
     files = [file for file in folder.iterdir() if file.is_file() and file.suffix != ".md"]
+    files += (folder / _STORIES).glob("*.yaml")
     return {file.stem: file for file in sorted(files)}
 
 
@@ -41,4 +43,7 @@ def sample(name: str, output: Path | None, listing: bool) -> None:
         raise InputError(f"{target}: it exists already; move it, or name another file with -o")
     with replacing(target) as draft:
         draft.write_bytes(source.read_bytes())
-    click.echo(f"Wrote {target}. Try: eulermotion render {target} -o {source.stem}.mp4")
+    inputs = str(target)
+    if source.parent.name == _STORIES:
+        inputs = f"{source.name.replace('-story', '')} --story {target}"
+    click.echo(f"Wrote {target}. Try: eulermotion render {inputs} -o {source.stem}.mp4")

@@ -257,6 +257,9 @@ def _joined(parts: Sequence[States]) -> States:
         else:
             steps += part.steps
     title = next((part.title for part in parts if part.title), "")
+    for part in parts:
+        if part.story:
+            warn(part.source, "its story is left out, as there are other inputs; use --story")
     style = Style()
     for part in reversed(parts):
         style = _overlaid(style, part.style)

@@ -9,6 +9,8 @@ from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Inference
+from eulermotion.model.stories.cues import Cue
+from eulermotion.model.stories.slides import Story
 from eulermotion.model.style import Style
 from eulermotion.model.zones import OUTSIDE, ordered
 
@@ -104,6 +106,16 @@ class Frame:
 
 
 @dataclass(frozen=True, eq=False)
+class Told:
+    """What the key frame of a slide was made from."""
+
+    whole: Frame  # its step, as that was laid out
+    since: Frame | None  # the step that its changes are told from, with the same sets hidden
+    cue: Cue
+    silent: bool = False  # it is to have no caption, not even an automatic one
+
+
+@dataclass(frozen=True, eq=False)
 class KeyFrames:
     """The key frames of a whole run: all that a layout file stores."""
 
@@ -114,6 +126,17 @@ class KeyFrames:
     named_for: Style | None = None  # the style that the names of sets were placed in
     settings: Settings = Settings()  # that further steps are laid out with
     color_slots: Mapping[str, int] = field(default_factory=dict)  # in the palette, if they are kept
+    story: Story | None = None  # that goes with the steps
+    # These two are made for an output, and are never stored.
+    slides: tuple[Told, ...] = ()  # if the frames are a story's slides, one for each
+    timeline: tuple[tuple[str, float], ...] = ()  # each step's label, and its place from 0 to 1
+
+
+def changed_from(key_frames: KeyFrames, step: int) -> Frame | None:
+    """What a key frame's changes are told from. In a story that need not be the slide before."""
+    if key_frames.slides:
+        return key_frames.slides[step].since
+    return key_frames.frames[step - 1] if step else None
 
 
 def settings_after(key_frames: KeyFrames) -> Settings:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from eulermotion.geometry.arrays import Point
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing
+from eulermotion.model.stories.slides import Story
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
 from eulermotion.support.words import counted, listed
@@ -109,6 +110,7 @@ class States:
     proof: bool = False  # its steps are checked before they are drawn
     argument: bool = False  # it was given as premises and a conclusion
     read_as: str = field(default="", compare=False)  # the shape of its data, in words
+    story: Story | None = None
 
     def __repr__(self) -> str:
         return f"<States: {summary(self)}>"

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.appearance import Appearance
-from eulermotion.render.camera import View, between, fitted
-from eulermotion.render.parts.diagrams import Diagrams
+from eulermotion.render.camera import View, fitted
 from eulermotion.render.scene import HEADINGS, Graphic, Scene
+from eulermotion.render.stories.staging import Stage
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.headings import Headings
 from eulermotion.render.theme import theme_named
@@ -27,12 +27,14 @@ class SceneBuilder:
         unit = _unit(appearance)
         self._headings = Headings(key_frames, appearance, self._theme, self._describer, unit)
         free, taken = self._headings.free, self._headings.taken
-        self._views = fitted(key_frames, free, taken, unit, appearance.zoom)
-        self._diagrams = Diagrams(key_frames, self._theme, appearance)
+        # The camera leaves room for the sets that a slide holds back.
+        wholes = tuple(replace(s.whole, step=n) for n, s in enumerate(key_frames.slides))
+        framed = replace(key_frames, frames=wholes or key_frames.frames)
+        views = fitted(framed, free, taken, unit, appearance.zoom)
+        self._stage = Stage(key_frames, appearance, self._theme, views, self._headings.room, unit)
 
     def view(self, frame: Frame) -> View:
-        ends = self._views[frame.step : frame.step + 2]
-        return between(ends[0], ends[-1], frame.travel)
+        return self._stage.view(frame)
 
     def scene(self, frame: Frame) -> Scene:
         """The picture of one of the key frames, or of a frame between two of them."""
@@ -47,7 +49,7 @@ class SceneBuilder:
         )
 
     def diagrams(self, frame: Frame) -> list[Graphic]:
-        return self._diagrams.items(frame, self.view(frame))
+        return self._stage.items(frame)
 
     def headings(self, frame: Frame) -> list[Graphic]:
         return [replace(item, owner=HEADINGS) for item in self._headings.items(frame)]

@@ -46,6 +46,8 @@ def cropped(scene: Scene) -> Scene:
     box = covered(scene.items, scene.font)
     if box is None:
         return scene
+    # A slide that zooms in has items beyond its edges.
+    box = max(box[0], 0), max(box[1], 0), min(box[2], scene.width), min(box[3], scene.height)
     left, top, right, bottom = grown(box, _EDGE)
     items = tuple(moved(item, (-left, -top)) for item in scene.items)
     return replace(

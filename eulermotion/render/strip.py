@@ -19,10 +19,10 @@ from eulermotion.model.frames import Frame, KeyFrames, bounds_of
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import Camera, View, extents_of, view_through
 from eulermotion.render.cropping import moved
-from eulermotion.render.parts.diagrams import Diagrams
 from eulermotion.render.scene import Graphic, Label, Scene, labels_of
+from eulermotion.render.stories.focus import SlideDiagrams
 from eulermotion.render.text.descriptions import Describer
-from eulermotion.render.text.inferences import ARROW_ROOM, arrow, caption_of, heading_of, ink_for
+from eulermotion.render.text.inferences import ARROW_ROOM, arrow, heading_of, ink_for
 from eulermotion.render.theme import theme_named
 from eulermotion.sequence.formulas.setting import lines_of, room_for_words, set_again
 from eulermotion.support.errors import EulerMotionWarning
@@ -88,7 +88,7 @@ class _StripMaker:
         self._font, self._theme = key_frames.style.font, theme_named(key_frames.style.theme)
         self._keys = [key_frames.frames[step] for step in asked.steps]
         self._extents = extents_of(key_frames)
-        self._diagrams = Diagrams(key_frames, self._theme, appearance)
+        self._diagrams = SlideDiagrams(key_frames, self._theme, appearance)
         self._describer = Describer(key_frames)
         self._margin = _PRINT_MARGIN if asked.width else _MARGIN
 
@@ -201,9 +201,8 @@ class _StripMaker:
         box = grown(camera.box(self._bounds(key)), _GLOW_ROOM)
         number = block(self._number(key), self._font).width + _AFTER_NUMBER * self._asked.numbered
         indent = (number + ARROW_ROOM * bool(key.inference)) * _LABEL_SIZE
-        label, caption = heading_of(key), caption_of(key)
-        if not caption and self._appearance.captions:
-            caption = self._describer.captions(key.step)[1]
+        label, wordings = heading_of(key), self._describer.wordings(key, self._appearance.captions)
+        caption = " · ".join(filter(None, [wordings[:2][-1], *self._describer.notes(key.step)]))
         wanted = max(
             indent + min(block(label, self._font, BOLD).width, _CELL / 2) * _LABEL_SIZE,
             indent + least_room(label, self._font, BOLD) * _LABEL_SIZE,

@@ -68,7 +68,7 @@ def test_the_keywords_are_exactly_these():
     )
     assert {option.name for option in fields(Options)} == words(
         "preset size fps hold transition tweens draft step strip theme title captions highlight "
-        "steps width crop panel_names zoom "
+        "steps width crop panel_names zoom story build timeline trails "
         "follow set_marks colors names font title_size name_size label_size line_width"
     )
 
@@ -91,7 +91,8 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "-o --output --preset --size --fps --hold --transition --tweens --draft --step --strip "
         "--title --captions --highlight --no-highlight --theme --color --name --font "
         "--title-size --name-size --label-size --line-width --follow --set-marks --no-set-marks "
-        "--steps --width --crop --panel-names --zoom --no-zoom"
+        "--steps --width --crop --panel-names --zoom --no-zoom "
+        "--story --no-story --build --timeline --trails"
     )
     flags = {
         name: {flag for p in command.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
@@ -102,6 +103,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "edit": reading | laying_out | words("-o --output --like --port --no-browser"),
         "smooth": reading | smoothing | saving,
         "report": reading | laying_out | {"--json"},
+        "story": reading | laying_out | words("-o --output"),
         "check": reading | words("-o --output"),
         "sample": words("-o --output --list"),
     }

@@ -2,7 +2,6 @@
 
 import struct
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import chain, tee
 from pathlib import Path
@@ -31,7 +30,8 @@ _LONGEST_DELAY = 0xFFFF
 def write(job: RenderJob, path: Path) -> None:
     palette = Palette.suiting(_picture(job, frame) for frame in _samples(job))
     screen = struct.pack("<HHBBB", job.appearance.width, job.appearance.height, 0xF7, 0, 0)
-    opening = _encoded(palette.indices(_picture(job, job.key_frames.frames[0]))), job.timing.hold
+    first = job.key_frames.frames[0]
+    opening = _encoded(palette.indices(_picture(job, first))), job.timing.frames_for(first)
     with path.open("wb") as file, job.by_chunk(partial(_chunk, palette)) as chunks:
         file.write(b"GIF89a" + screen + palette.table() + _LOOP_FOR_EVER)
         file.writelines(_timed(chain([opening], chain.from_iterable(chunks)), job.timing.fps))
@@ -55,9 +55,8 @@ def _samples(job: RenderJob) -> Iterator[Frame]:
         seen |= sets
     # A set that comes or goes passes through tints that no key frame has.
     fading_first = sorted(job.steps[:-1], key=lambda step: shown_sets[step] == shown_sets[step + 1])
-    short = replace(job, timing=replace(job.timing, tweens=min(SAMPLED_TWEENS, job.timing.tweens)))
     for step in fading_first[:SAMPLED_TRANSITIONS]:
-        yield from short.tweens(step)
+        yield from job.tweens(step, SAMPLED_TWEENS)
 
 
 def _chunk(palette: Palette, job: RenderJob, steps: range) -> list[Patch]:
@@ -69,7 +68,7 @@ def _chunk(palette: Palette, job: RenderJob, steps: range) -> list[Patch]:
     for frame, (pixels, window) in pictures:
         after = palette.indices(packed(pixels[window]))
         image = _difference(shown[window], after, window[1].start, window[0].start)
-        patches.append((image, 1 if frame.t else job.timing.hold))
+        patches.append((image, job.timing.frames_for(frame)))
         shown[window] = after
     return patches
 

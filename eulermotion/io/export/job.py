@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from functools import cached_property, partial
 from importlib import import_module
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from eulermotion.model.frames import Frame, KeyFrames
@@ -30,6 +31,18 @@ class Timing:
     fps: float
     hold: int  # frames for which a key frame stays, 1 or more
     tweens: int  # frames between two key frames
+    # Where they differ, each key frame's own hold and the number of frames that follow it.
+    own: tuple[tuple[int, int], ...] = ()
+
+    def hold_of(self, step: int) -> int:
+        return self.own[step][0] if self.own else self.hold
+
+    def tweens_after(self, step: int) -> int:
+        return self.own[step][1] if self.own else self.tweens
+
+    def frames_for(self, frame: Frame) -> int:
+        """How long a picture stays."""
+        return 1 if frame.t else self.hold_of(frame.step)
 
     @property
     def seek_gap(self) -> int:
@@ -37,11 +50,15 @@ class Timing:
         return round(SEEK_SECONDS * self.fps)
 
     def start_of(self, step: int) -> int:
-        return step * (self.hold + self.tweens)
+        return self._starts[step] if self.own else step * (self.hold + self.tweens)
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return list(accumulate(map(sum, self.own), initial=0))
 
     def length(self, steps: int) -> int:
-        """The playing time, in frames."""
-        return self.start_of(steps) - self.tweens
+        """The playing time, in frames, up to the end of the hold of so many steps."""
+        return self.start_of(steps) - self.tweens_after(steps - 1)
 
 
 @dataclass
@@ -78,9 +95,10 @@ class RenderJob:
     def key_scene(self, step: int) -> "Scene":
         return self.builder.scene(self.key_frames.frames[step])
 
-    def tweens(self, step: int) -> Iterator[Frame]:
+    def tweens(self, step: int, most: int | None = None) -> Iterator[Frame]:
         """The frames that lead from this step to the next."""
-        count = self.timing.tweens
+        count = self.timing.tweens_after(step)
+        count = min(count, most or count)
         if count and step + 1 in self.steps:
             from eulermotion.sequence.motion.transitions import Transition
 
@@ -99,14 +117,14 @@ class RenderJob:
 
     def by_chunk(self, work: "Callable[[RenderJob, range], Result]") -> Results[Result]:
         """Do the work for each short run of steps, on every core. The results come in order."""
-        length = -(-CHUNK_PICTURES // (self.timing.tweens + 1))
-        chunks = [self.steps[start : start + length] for start in self.steps[::length]]
-        pixels = (
-            self.appearance.width
-            * self.appearance.height
-            * self.timing.tweens
-            * (len(self.steps) - 1)
-        )
+        chunks, start, pictures = [], 0, 0
+        for step in self.steps:
+            pictures += 1 + self.timing.tweens_after(step)
+            if pictures >= CHUNK_PICTURES or step == self.steps[-1]:
+                chunks.append(range(start, step + 1))
+                start, pictures = step + 1, 0
+        tweens = sum(map(self.timing.tweens_after, self.steps[:-1]))
+        pixels = self.appearance.width * self.appearance.height * tweens
         return closing(self._results(work, chunks, long=pixels > LONG_RUN))
 
     def by_step(self, work: "Callable[[RenderJob, int], Result]") -> Results[Result]:

@@ -21,6 +21,7 @@ import imageio_ffmpeg
 from eulermotion.io.export import h264
 from eulermotion.io.export.job import RenderJob
 from eulermotion.io.export.yuv import yuv420
+from eulermotion.io.stories import subtitles
 from eulermotion.model.frames import Frame
 from eulermotion.render.backends.repainting import repainted
 from eulermotion.render.scene import Scene
@@ -36,7 +37,8 @@ _COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt
 
 def write(job: RenderJob, path: Path) -> None:
     with job.by_chunk(_chunk) as chunks:
-        join(chunks, job.timing.fps, path)
+        told = job.key_frames.slides or job.key_frames.timeline
+        join(chunks, job.timing.fps, path, subtitles.chapters(job) if told else "")
 
 
 def _chunk(job: RenderJob, steps: range) -> bytes:
@@ -53,7 +55,7 @@ def _pieces(job: RenderJob, steps: range) -> Iterator[tuple[int, Frame, int]]:
     """Each picture with the number of its part and its frames there. A hold may span parts."""
     now, gap = 0, job.timing.seek_gap
     for frame in job.frames(steps):
-        end = now + (1 if frame.t else job.timing.hold)
+        end = now + job.timing.frames_for(frame)
         while now < end:
             count = min(end - now, gap - now % gap)
             yield now // gap, frame, count
@@ -98,11 +100,16 @@ def _encoded(width: int, height: int, fps: float, pictures: Iterable[Any]) -> by
     return _ffmpeg(f"{source} -vf {_COLOR} {codec} -threads 1 -f h264 -".split(), pictures)
 
 
-def join(streams: Iterable[bytes], fps: float, path: Path) -> None:
+def join(streams: Iterable[bytes], fps: float, path: Path, chapters: str = "") -> None:
     """Wrap streams as one MP4, without encoding them again."""
-    source = f"-f h264 -framerate {fps} -r {fps} -i - -c copy"
-    container = "-video_track_timescale 90000 -movflags +faststart -fflags +bitexact -f mp4"
-    _ffmpeg([*source.split(), *container.split(), "-y", f"file:{path}"], streams)
+    source = f"-f h264 -framerate {fps} -r {fps} -i -"
+    container = "-c copy -video_track_timescale 90000 -movflags +faststart -fflags +bitexact -f mp4"
+    with tempfile.TemporaryDirectory() as folder:
+        inputs = source.split()
+        if chapters:
+            (listing := Path(folder, "chapters.txt")).write_bytes(chapters.encode())
+            inputs += ["-f", "ffmetadata", "-i", f"file:{listing}", "-map_chapters", "1"]
+        _ffmpeg([*inputs, *container.split(), "-y", f"file:{path}"], streams)
 
 
 def _ffmpeg(arguments: list[str], chunks: Iterable[Any]) -> bytes:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eulermotion.io.names import quoted, suggestion
+from eulermotion.io.stories.reading import times_in
 from eulermotion.io.style import read_style
 from eulermotion.io.values import Fields, Value, argument
+from eulermotion.model.stories.slides import Seconds
 from eulermotion.model.style import Style
 from eulermotion.render.appearance import Appearance
 from eulermotion.support.errors import InputError
@@ -30,7 +32,7 @@ DRAFT_FPS = 10
 HOLD = 1.5  # seconds: long enough to read a label and find the change
 TRANSITION = 1.5  # seconds: leaving, moving and arriving each get a visible share
 
-_RANGES = {"fps": (1, 120), "hold": (0, 600), "transition": (0, 60)}
+_FPS = 1, 120
 _MOST_TWEENS = 1000
 # A page's point is TeX's bp. TeX's own is a little smaller, and is what \textwidth is given in.
 _POINTS_IN = {"pt": 72 / 72.27, "bp": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
@@ -45,9 +47,12 @@ class Options:
     preset: str | None = None
     size: tuple[int, int] | str | None = None
     fps: float | None = None
-    hold: float | None = None
-    transition: float | None = None
+    hold: Seconds | None = None
+    transition: Seconds | None = None
     tweens: int | None = None
+    story: Any = None  # a path or the values of a story file; False for none
+    build: bool = False
+    timeline: bool = False
     draft: bool = False
     step: int | str | None = None
     strip: bool = False
@@ -60,6 +65,7 @@ class Options:
     title: str | None = None
     captions: bool = False
     highlight: bool = True
+    trails: bool = False
     follow: str | None = None
     set_marks: bool | None = None
     colors: Mapping[str, str] = field(default_factory=dict)
@@ -84,9 +90,10 @@ class Options:
         given = self._given()
         if "preset" in given:
             object.__setattr__(self, "preset", given["preset"].choice(PRESETS, "preset"))
-        for name, (least, most) in _RANGES.items():
-            if name in given:
-                given[name].between(least, most)
+        if "fps" in given:
+            given["fps"].between(*_FPS)
+        for name, seconds in zip(("hold", "transition"), times_in(given), strict=True):
+            object.__setattr__(self, name, seconds)
         if "tweens" in given:
             given["tweens"].whole(0, _MOST_TWEENS)
         given.get("title", Value.text, "")
@@ -113,6 +120,7 @@ class Options:
             height=height,
             captions=self.captions,
             highlight=self.highlight,
+            trails=self.trails,
             zoom=self.zoom,
         )
 
@@ -168,7 +176,10 @@ def index_of(step: int | str, labels: Sequence[str]) -> int:
     if 1 <= abs(number) <= len(labels):
         return number - 1 if number > 0 else len(labels) + number
     example = next((f", or a label such as {label!r}" for label in labels if label), "")
-    raise InputError(f"there is no step {step!r}; give a number from 1 to {len(labels)}{example}")
+    near = suggestion(str(step), filter(None, labels))
+    near = f" ({near[2:]})" if near.endswith("?") else ""
+    advice = f"give a number from 1 to {len(labels)}{example}"
+    raise InputError(f"there is no step {step!r}; {advice}{near}")
 
 
 def _ends(steps: Sequence[int | str] | int, labels: Sequence[str]) -> Sequence[int | str]:

@@ -13,6 +13,7 @@ from eulermotion.io.export.job import RenderJob, Timing
 from eulermotion.io.export.options import HOLD, TRANSITION, Options
 from eulermotion.io.style import color_complaint
 from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
+from eulermotion.model.stories.slides import AUTO, Seconds, Story
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
 STEP_FIELD = "{step}"  # in a file's name, it asks for a file for each step
@@ -50,10 +51,13 @@ FORMATS = {
     ".eps": Format("export.stills.write_picture", still=True),
     ".json": GEOMETRY,
     ".csv": Format("export.zone_table.write"),
+    ".vtt": Format("stories.subtitles.write_vtt"),
 }
 
-_FOR_PICTURES = "captions highlight follow zoom panel_names"
-_STORED = "size preset theme title colors font set_marks title_size name_size label_size line_width"
+_FOR_PICTURES = "captions highlight trails follow zoom panel_names build timeline"
+_STORED = (
+    "story size preset theme title colors font set_marks title_size name_size label_size line_width"
+)
 
 
 @dataclass(frozen=True)
@@ -159,8 +163,6 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
             width=appearance.width + appearance.width % 2,
             height=appearance.height + appearance.height % 2,
         )
-    labels = [key.label for key in key_frames.frames]
-    step, steps = options.chosen_step(labels), options.strip_steps(labels)
     key_frames = _restyled(key_frames, options)
     if options.follow is not None:
         appearance = replace(appearance, follow=options.followed(followable(key_frames)))
@@ -168,11 +170,16 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
         from eulermotion.labels.names.run import named
 
         key_frames = named(key_frames, appearance.width / appearance.height)
-    job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
     if options.panel_names and form is not GEOMETRY:
         from eulermotion.sequence.formulas.words import with_panel_names
 
-        job.key_frames = with_panel_names(key_frames)
+        key_frames = with_panel_names(key_frames)
+    key_frames, story = _told(key_frames, form, options)
+    labels = [key.label for key in key_frames.frames]
+    step, steps = options.chosen_step(labels), options.strip_steps(labels)
+    job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
+    if form.moves:
+        job.timing = _paced(job, form, options, story)
     if steps and form.still:
         from eulermotion.render.strip import Strip
 
@@ -180,10 +187,61 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     return job
 
 
+def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFrames, Story | None]:
+    """The key frames to write, and the story if they are its slides. Data files list steps."""
+    story, pictures = options.story or None, form.still or form.moves
+    if not isinstance(story, Story | None):
+        raise InputError("a story cannot be given here")
+    if options.story is not None:
+        key_frames = replace(key_frames, story=story)
+    if options.timeline and pictures:
+        from eulermotion.io.stories.dates import timeline_of
+
+        key_frames = replace(key_frames, timeline=timeline_of([k.label for k in key_frames.frames]))
+    if not story and not options.build:
+        return key_frames, None
+    from eulermotion.io.stories.telling import plain_story, told, with_build
+
+    # Faults are found in the story as it was written, whose slides the build would renumber.
+    slides = told(key_frames, story) if story else key_frames
+    if not pictures:
+        return key_frames, None
+    if options.build:
+        story = with_build(story or plain_story(key_frames), key_frames)
+        slides = told(key_frames, story)
+    return slides, story
+
+
+def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
+    """A slide's own time comes first, then the option's, and then the story's."""
+    timing = job.timing
+    if not story and AUTO not in (options.hold, options.transition):
+        return timing
+    from eulermotion.io.stories.pacing import hold_for, transition_for
+
+    def frames(name: str, step: int, usual: int) -> int:
+        givers = (story.slides[step], options, story) if story else (options,)
+        given: list[Seconds] = [time for g in givers if (time := getattr(g, name)) is not None]
+        if not given:
+            return usual
+        automatic = hold_for if name == "hold" else transition_for
+        return round(timing.fps * (automatic(job.builder, step) if given[0] == AUTO else given[0]))
+
+    holds = [max(1, frames("hold", step, timing.hold)) for step in job.steps]
+    counted = form is FRAMES and options.tweens is not None
+    tweens = [
+        timing.tweens if counted else frames("transition", step, timing.tweens)
+        for step in job.steps[1:]
+    ]
+    return replace(timing, own=tuple(zip(holds, [*tweens, 0], strict=True)))
+
+
 def _timing_of(form: Format, options: Options) -> Timing:
     fps = float(min(options.frame_rate(form.preset), form.most_fps))
-    hold = HOLD if options.hold is None else options.hold
-    tweens = round(fps * (TRANSITION if options.transition is None else options.transition))
+    hold = options.hold if isinstance(options.hold, float) else HOLD
+    tweens = round(
+        fps * (options.transition if isinstance(options.transition, float) else TRANSITION)
+    )
     if form is GEOMETRY or (form is FRAMES and options.tweens is not None):
         tweens = int(options.tweens or 0)
     return Timing(fps, max(1, round(fps * hold)), tweens)

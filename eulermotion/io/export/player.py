@@ -3,7 +3,7 @@
 import base64
 import json
 import zlib
-from dataclasses import asdict, replace
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -32,7 +32,10 @@ def page(job: RenderJob) -> str:
     follow = printable(":".join(job.appearance.follow or ()))
     job = replace(job, appearance=replace(job.appearance, follow=None)) if follow else job
     with job.by_step(_packed_frames) as steps:
-        animation = asdict(job.timing) | {
+        animation = {
+            "fps": job.timing.fps,
+            "holds": [*map(job.timing.hold_of, job.steps)],
+            "tweens": [*map(job.timing.tweens_after, job.steps)],
             "owners": _owners(job),
             "follow": follow,
             "size": (opening.width, opening.height),

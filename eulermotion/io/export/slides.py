@@ -17,7 +17,7 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 
 from eulermotion.io.export import mp4
-from eulermotion.io.export.job import RenderJob, Timing
+from eulermotion.io.export.job import RenderJob
 from eulermotion.labels.shaping import printable
 from eulermotion.render.backends.drawing_ml import Shapes
 from eulermotion.render.backends.raster import png
@@ -85,7 +85,8 @@ def write(job: RenderJob, path: Path) -> None:
             _add_words(slide, job, step, size)
             diagram = parse_xml(shapes)
             if clip:
-                _add_clip(slide, job.timing, clip, poster, size, diagram.shape_id)
+                seconds = (job.timing.tweens_after(step - 1) + 2) / job.timing.fps
+                _add_clip(slide, seconds, clip, poster, size, diagram.shape_id)
             slide.shapes.element.append(diagram)
     _list_notes_master(deck)
     deck.save(str(path))
@@ -122,7 +123,7 @@ def _media(job: RenderJob, step: int) -> tuple[str, bytes, bytes]:
     """The step as shapes and, if there is a way to it, that as a first picture and an MP4."""
     key = job.key_scene(step)
     shapes = Shapes(curved(key), _scale(job), count(_DIAGRAM_ID)).whole(nsdecls("a", "p"))
-    if step == 0 or not job.timing.tweens:
+    if step == 0 or not job.timing.tweens_after(step - 1):
         return shapes, b"", b""
     scenes = chain(job.scenes(range(step - 1, step)), [key])
     stream = mp4.encode(job, ((scene, 1) for scene in scenes))
@@ -143,7 +144,7 @@ def _add_words(slide: Any, job: RenderJob, step: int, size: tuple[int, int]) -> 
 
 
 def _add_clip(
-    slide: Any, timing: Timing, clip: bytes, poster: bytes, size: tuple[int, int], diagram: int
+    slide: Any, seconds: float, clip: bytes, poster: bytes, size: tuple[int, int], diagram: int
 ) -> None:
     shape = slide.shapes.add_movie(
         io.BytesIO(clip), 0, 0, *size, poster_frame_image=io.BytesIO(poster), mime_type="video/mp4"
@@ -154,7 +155,7 @@ def _add_clip(
         link.getparent().remove(link)
     autoplay = _AUTOPLAY.format(
         namespaces=nsdecls("p"),
-        milliseconds=round(1000 * (timing.tweens + 2) / timing.fps),
+        milliseconds=round(1000 * seconds),
         at_once='<p:stCondLst><p:cond delay="0"/></p:stCondLst>',
         clip=f'<p:tgtEl><p:spTgt spid="{shape.shape_id}"/></p:tgtEl>',
         diagram=f'<p:tgtEl><p:spTgt spid="{diagram}"/></p:tgtEl>',

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -11,6 +12,7 @@ from eulermotion.io.export.job import RenderJob
 from eulermotion.model.frames import Frame
 from eulermotion.render.scene import Scene
 from eulermotion.render.simplifying import curved, with_arcs
+from eulermotion.support.errors import EulerMotionWarning
 
 FRAME_NAMES = re.compile(r"frame-\d{5,}\.svg")
 
@@ -46,7 +48,10 @@ def _encoded_step(suffix: str, job: RenderJob, step: int) -> bytes:
 def _strip(job: RenderJob, suffix: str) -> list[Scene]:
     from eulermotion.render.strip import strip
 
-    asked = job.strip
+    asked, slides = job.strip, job.key_frames.slides
+    if asked and (job.key_frames.timeline or any(slide.cue.zoom for slide in slides)):
+        idle = "timeline" if job.key_frames.timeline else "a slide's zoom"
+        warnings.warn(f"{idle} does nothing in a strip", EulerMotionWarning, stacklevel=1)
     if asked and asked.width and suffix == ".eps":
         # Its bounding box is in whole points, and rounded up it would overfill the line.
         asked = replace(asked, width=math.floor(round(asked.width, 6)))
@@ -105,4 +110,4 @@ def _chunk(job: RenderJob, steps: range) -> list[tuple[bytes, int]]:
         side = max(scene.width, scene.height)
         return svg(replace(scene, items=tuple(with_arcs(i, side) for i in scene.items))).encode()
 
-    return [(picture(frame), 1 if frame.t else job.timing.hold) for frame in job.frames(steps)]
+    return [(picture(frame), job.timing.frames_for(frame)) for frame in job.frames(steps)]

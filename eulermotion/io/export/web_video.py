@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from itertools import tee
 from pathlib import Path
 from typing import Any
 
@@ -109,12 +110,13 @@ def _encode(
             **options,
         )
         with writer:
-            for number, (picture, _) in enumerate(repainted(job.scenes(steps))):
-                step, tween = divmod(number, job.timing.tweens + 1)
-                for _copy in range(1 if tween else job.timing.hold):
+            frames, drawn = tee(job.frames(steps))
+            pictures = repainted(map(job.builder.scene, drawn))
+            for frame, (picture, _) in zip(frames, pictures, strict=True):
+                for _copy in range(job.timing.frames_for(frame)):
                     writer.append_data(picture)
-                if progress and not tween:
-                    progress(step + 1, len(steps))
+                if progress and not frame.t:
+                    progress(frame.step + 1, len(steps))
     except RuntimeError as error:
         raise OSError("no ffmpeg was found; install it, or set IMAGEIO_FFMPEG_EXE") from error
     except OSError as error:

@@ -11,6 +11,7 @@ from eulermotion.geometry.arrays import Box, Point, Ring
 from eulermotion.io.layout.writer import FORMAT, VERSION
 from eulermotion.io.settings import read_settings
 from eulermotion.io.states.constraint_steps import circle_of
+from eulermotion.io.stories.reading import read_story
 from eulermotion.io.style import read_style
 from eulermotion.io.values import Fields, Origin, Value
 from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
@@ -44,6 +45,7 @@ def read_layout(path: Path) -> KeyFrames:
         named_for=root.get("named_for", lambda style: read_style(style.fields(None)), None),
         settings=read_settings(root["settings"].fields(None).given),
         color_slots=root.named("color_slots", _index),
+        story=root.get("story", read_story, None),
     )
 
 

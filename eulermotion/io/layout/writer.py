@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from eulermotion.io.export.job import RenderJob
+from eulermotion.io.stories.reading import document_of
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Frame, Panel, Part
@@ -45,6 +46,8 @@ def write(job: RenderJob, path: Path) -> None:
     head = {"format": FORMAT, "version": VERSION, "text_size": key_frames.text_size}
     head |= _given(title=key_frames.title, style=_changes(key_frames.style))
     head |= _given(settings=_changes(key_frames.settings), color_slots=key_frames.color_slots)
+    if key_frames.story:
+        head["story"] = document_of(key_frames.story)
     if key_frames.named_for:
         head["named_for"] = _changes(key_frames.named_for)
     with (

@@ -11,6 +11,7 @@ from eulermotion.io.states.diagram_steps import read_counts, read_sets, read_zon
 from eulermotion.io.states.drawing_steps import read_drawing
 from eulermotion.io.states.rule_steps import ARGUMENT_KEYS, PANEL_KEYS, apply_rule, rule_name
 from eulermotion.io.states.sentences import SentenceReader
+from eulermotion.io.stories.reading import read_story
 from eulermotion.io.style import STYLE_KEYS, read_style
 from eulermotion.io.values import Fields, Value
 from eulermotion.logic.derivation import proof_of
@@ -29,7 +30,7 @@ from eulermotion.model.states import (
 from eulermotion.support import limits
 
 ARGUMENT = ("premises", "conclusion")
-FILE_KEYS = ("steps", "title", "style", *ARGUMENT, "proof", "backward", "nest", "$schema")
+FILE_KEYS = ("steps", "title", "style", "story", *ARGUMENT, "proof", "backward", "nest", "$schema")
 STEP_KEYS = ("label", "caption", "backward")
 _MARKINGS = ("shaded", "spiders", "links")
 # The key that says what kind of step it is, and the keys that may go with it.
@@ -59,7 +60,8 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     reader = _StepReader(fields["backward"].flag(), nested)
     steps = _argument(fields, reader) if argued else _steps(fields, before, reader)
     proof = fields.get("proof", Value.flag, argued or _is_proof(steps))
-    return States(tuple(steps), fields["title"].text(), style, document.origin.name, proof, argued)
+    title, story = fields["title"].text(), fields.get("story", read_story, None)
+    return States(tuple(steps), title, style, document.origin.name, proof, argued, story=story)
 
 
 def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[Step]:

@@ -6,13 +6,14 @@ from functools import cached_property, lru_cache
 from itertools import count
 
 from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import Frame, KeyFrames
+from eulermotion.model.frames import Frame, KeyFrames, changed_from
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.render.text.inferences import doubt_about
+from eulermotion.render.text.inferences import caption_of, doubt_about
 from eulermotion.sequence.formulas.setting import term_of
 from eulermotion.sequence.formulas.typesetting import Term, is_grouped
-from eulermotion.support.words import listed
+from eulermotion.sequence.stories.hiding import sets_in
+from eulermotion.support.words import counted, listed
 
 # From the fullest caption to the shortest: the most names in a list, and the most clauses.
 _WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
@@ -82,20 +83,60 @@ class Describer:
 
     def description(self, step: int) -> str:
         key, steps = self._key_frames.frames[step], len(self._key_frames.frames)
-        place = f"Step {step + 1} of {steps}" if steps > 1 else ""
+        noun = "Slide" if self._key_frames.slides else "Step"
+        place = f"{noun} {step + 1} of {steps}" if steps > 1 else ""
+        share = self._share_shown(step)
         sentences = [
             ": ".join(filter(None, [place, key.label])),
+            share and f"It shows {share}",
             key.caption,
+            *self.notes(step),
             doubt_about(key),
             _caption(self._clauses(step), _DESCRIBED, _DESCRIBED),
         ]
         if key.signs and (term := term_of(key)):
             sentences.append(f"The formula is {_formula(term, count(1))}")
         for number, panel in enumerate(key.panels, 1):
-            facts = list(self._facts(self._read(panel.drawing))) or ["The diagram is empty"]
+            outside = "In none of the sets shown" if share else "In no set"
+            facts = list(self._facts(self._read(panel.drawing), outside))
+            facts = facts or ["The diagram is empty"]
             facts = [panel.words.text, *facts] if panel.words else facts
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
         return " ".join(s if s[-1] in ".!?" else s + "." for s in sentences if s)
+
+    def wordings(self, key: Frame, automatic: bool) -> list[str]:
+        """What may stand under a key frame, from the fullest to the shortest."""
+        slides, found = self._key_frames.slides, [caption_of(key)]
+        if automatic and not found[0] and not (slides and slides[key.step].silent):
+            found = self.captions(key.step)
+        share = self._share_shown(key.step)
+        return [" · ".join(filter(None, [share, text])) for text in found]
+
+    def notes(self, step: int) -> list[str]:
+        slides = self._key_frames.slides
+        return [f"{n.subject}: {n.text}" for n in slides[step].cue.notes] if slides else []
+
+    def movers(self, step: int) -> tuple[list[tuple[Sequence[str], list[str]]], list[str]]:
+        """The groups of elements that change alike, largest first, each with its captions.
+
+        And apart from them, those that are gone.
+        """
+        keys = self._key_frames.frames[step - 1 : step + 1]
+        if any(len(key.panels) != 1 for key in keys):
+            return [], []
+        old, new = (self._read(key.panels[0].drawing).memberships for key in keys)
+        clauses = self._moves({name: zone for name, zone in old.items() if name in new}, new)
+        clauses.sort(key=lambda clause: -len(clause.subjects))
+        groups = [(c.subjects, [c.worded(most) for most, _ in _WORDINGS]) for c in clauses]
+        return groups, [name for name in old if name not in new]
+
+    def _share_shown(self, step: int) -> str:
+        """So that sets which a slide holds back do not seem absent."""
+        slides = self._key_frames.slides
+        if not slides or not slides[step].cue.hidden:
+            return ""
+        sets = len(sets_in(slides[step].whole))
+        return f"{sets - len(slides[step].cue.hidden)} of {counted(sets, 'set')}"
 
     def _captions(self, step: int) -> list[str]:
         """What changed on the way to this step, in ever fewer words."""
@@ -103,8 +144,8 @@ class Describer:
         return [_caption(clauses, *wording) for wording in _WORDINGS]
 
     def _clauses(self, step: int) -> list[_Clause]:
-        keys = self._key_frames.frames
-        return list(self._changes(keys[step - 1], keys[step])) if step else []
+        before = changed_from(self._key_frames, step)
+        return list(self._changes(before, self._key_frames.frames[step])) if before else []
 
     def _changes(self, before: Frame, after: Frame) -> Iterator[_Clause]:
         old = {panel.id: (number, panel) for number, panel in enumerate(before.panels, 1)}
@@ -180,14 +221,14 @@ class Describer:
             clauses += one_end.of_spiders(names, "are", event)
         return [clause for clause in clauses if clause.subjects]
 
-    def _facts(self, reading: _Reading) -> Iterator[str]:
+    def _facts(self, reading: _Reading, outside: str) -> Iterator[str]:
         drawing = reading.drawing
         if reading.memberships:
             members: dict[Zone, list[str]] = {}
             for element, zone in reading.memberships.items():
                 members.setdefault(zone, []).append(element)
             for zone in ordered(members)[: 2 * _DESCRIBED]:
-                where = f"In {listed(self._names(zone))}" if zone else "In no set"
+                where = f"In {listed(self._names(zone))}" if zone else outside
                 yield f"{where}: {listed(members[zone], _DESCRIBED)}"
         elif drawing.tallies:
             counts = [

@@ -12,6 +12,7 @@ from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Graphic, labels_of
+from eulermotion.render.stories import timeline
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.inferences import ARROW_ROOM, arrow, caption_of, heading_of, ink_for
 from eulermotion.render.theme import Theme
@@ -61,6 +62,7 @@ class Headings:
         captioned = any(map(caption_of, key_frames.frames)) or (
             appearance.captions and len(key_frames.frames) > 1
         )
+        captioned |= any(slide.cue.hidden for slide in key_frames.slides)
         arrows = any(key.inference for key in key_frames.frames)
         headed = key_frames.title or longest or arrows
         self._top = min(_HEADER * self._large, appearance.height / 3) if headed else 0
@@ -82,7 +84,11 @@ class Headings:
         spans = [(self._edge, self._edge + title), (start, start + label)]
         self.taken = [(left, 0.0, right, self._top) for left, right in spans if right > left]
         rim = _RIM * unit
-        self.free: Box = rim, rim, appearance.width - rim, appearance.height - (self._foot or rim)
+        self._bottom = appearance.height - timeline.HEIGHT * unit * bool(key_frames.timeline)
+        self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
+        self.room: Box = rim, max(self._top, rim), *self.free[2:]  # wholly under the header
+        band = self._edge, self._bottom, appearance.width - self._edge, appearance.height
+        self._timeline = key_frames.timeline and timeline.Timeline(key_frames, band, theme, unit)
 
     def items(self, frame: Frame) -> list[Graphic]:
         found: list[Graphic] = []
@@ -104,15 +110,16 @@ class Headings:
                 )
                 at = (
                     self._appearance.width / 2,
-                    self._appearance.height - _CAPTION_MIDDLE * self._foot,
+                    self._bottom - _CAPTION_MIDDLE * self._foot,
                 )
                 ink = ink_for(key, self._theme, self._theme.ink)
                 found += labels_of(lines, at, size, ink, opacity) if lines.width else []
-        return found
+        return found + (self._timeline.items(frame) if self._timeline else [])
 
     def texts(self, key: Frame) -> dict[str, str]:
         """The same in plain words."""
         caption = self._caption(key) if self._foot else ""
+        caption = " · ".join(filter(None, [caption, *self._describer.notes(key.step)]))
         return {"title": self._key_frames.title, "label": heading_of(key), "caption": caption}
 
     def _step_label(self, key: Frame, opacity: float) -> list[Graphic]:
@@ -141,10 +148,7 @@ class Headings:
         return self._edge + align * self._room, middle
 
     def _caption(self, key: Frame) -> str:
-        given = caption_of(key)
-        if given or not self._appearance.captions:
-            return given
-        wordings = self._describer.captions(key.step)
+        wordings = self._describer.wordings(key, self._appearance.captions)
         room = self._room / (_CAPTION_SIZE * self._unit * _CAPTION_SHRINK)
         return next((text for text in wordings if self._width(text, REGULAR) <= room), wordings[-1])
 

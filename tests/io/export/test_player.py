@@ -4,6 +4,8 @@ import pytest
 from given_layouts import QUICK, sliding
 from playwright.sync_api import expect
 
+import eulermotion
+
 MARKUP = '</script><img src=x onerror="window.hit=1">$style &amp;'
 
 
@@ -147,3 +149,16 @@ def test_on_a_phone_the_diagram_fills_the_screen_and_a_pinch_zooms(browser, tmp_
         screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
     expect(page.locator("#picture svg")).to_have_class("zoomed")
     assert scale() == pytest.approx(2 * whole, rel=0.05)
+
+
+def test_each_slide_of_a_story_has_its_own_time(opened, tmp_path):
+    story = [{"step": 2, "hold": 0.2}, {"step": 1, "transition": 0.8}, {"step": 1, "transition": 0}]
+    sliding().save(tmp_path / "told.json", story=story)
+    page = opened(eulermotion.read(tmp_path / "told.json"))
+    tweens = round(0.8 * QUICK["fps"])
+    start = round(0.2 * QUICK["fps"]) + tweens
+    for frame, shown in ((start - 1, f"0:{tweens}"), (start, "1:0")):
+        page.get_by_label("Position").fill(str(frame))
+        jobs(page, shown)
+    page.get_by_label("Next step").click()
+    jobs(page, "2:0")

@@ -7,11 +7,13 @@ const words = [...byId("steps").children];
 const lessMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 // Time is counted in frames. Each step is a hold on its key frame, then the frames in between.
-const period = animation.hold + animation.tweens;
 const lastStep = animation.steps.length - 1;
-const end = lastStep * period + animation.hold - 1;
-const stepAt = (frame) => Math.floor(frame / period);
-const tweenAt = (frame) => Math.max(0, (frame % period) - animation.hold + 1); // 0 while holding
+const starts = [0];
+for (let step = 0; step < lastStep; step++) starts.push(starts[step] + animation.holds[step] + animation.tweens[step]);
+const edgeOf = (step, side) => starts[step] + (side > 0 ? animation.holds[step] - 1 : 0); // of its hold
+const end = edgeOf(lastStep, 1);
+const stepAt = (frame) => starts.findLastIndex((start) => start <= frame);
+const tweenAt = (frame) => Math.max(0, frame - edgeOf(stepAt(frame), 1)); // 0 while holding
 
 // Drawing
 
@@ -100,8 +102,7 @@ function turn(direction) {
   const here = stepAt(position);
   const step = here + (direction < 0 && between ? 0 : direction);
   if (step < 0 || step > lastStep) return stop();
-  if (lessMotion.matches) return jump(step * period);
-  const edgeOf = (key, side) => key * period + (side > 0 ? animation.hold - 1 : 0);
+  if (lessMotion.matches) return jump(starts[step]);
   if (!between) seek(edgeOf(here, direction));
   runTo(edgeOf(step, -direction), false);
 }

@@ -10,7 +10,7 @@ let middle = null; // of the view, in the picture's pixels
 
 // Between two steps the view opens to hold both, and then closes on the second.
 function diagramBounds() {
-  const share = lessMotion.matches ? 0 : tweenAt(position) / (animation.tweens + 1);
+  const share = lessMotion.matches ? 0 : tweenAt(position) / (animation.tweens[stepAt(position)] + 1);
   const [from, to = from] = animation.bounds.slice(stepAt(position));
   const open = Math.min(1, Math.min(share, 1 - share) / OPENING);
   return (share < 0.5 ? from : to).map((edge, k) => edge + open * ((k < 2 ? Math.min : Math.max)(from[k], to[k]) - edge));

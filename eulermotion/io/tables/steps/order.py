@@ -1,7 +1,7 @@
 """The order of a table's steps: by number, by date, or as the file has them."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -37,6 +37,14 @@ def periods_of(places: Mapping[str, str], day_first: bool | None) -> dict[str, P
         if numbers is not None:
             return numbers
     return _as_dates(places, day_first)
+
+
+def moments_of(labels: Sequence[str]) -> Iterator[list[Any]]:
+    """The labels as numbers or as dates, in each way that all of them can be read."""
+    if all(map(is_timelike, labels)):
+        for reading in (*_NUMBERS, *_DATES):
+            if periods := _all(reading, dict.fromkeys(labels, "")):
+                yield [periods[label][0] for label in labels]
 
 
 def is_timelike(label: str) -> bool:

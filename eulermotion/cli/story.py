@@ -1,0 +1,41 @@
+"""eulermotion story"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from eulermotion.cli.flags import Inputs, input_flags, layout_flags
+from eulermotion.io.export.atomic import check_writable, replacing
+from eulermotion.support.errors import InputError, OutputError
+from eulermotion.support.words import counted
+
+_SUFFIXES = (".yaml", ".yml", ".json")
+
+
+@click.command(short_help="Draft a story to edit.")
+@click.option("-o", "--output", type=Path, metavar="STORY.yaml", required=True, help="Or .json.")
+@layout_flags
+@input_flags
+def story(inputs: Inputs, settings: dict[str, Any], output: Path) -> None:
+    """Draft a story for INPUT: the first step set by set, and then each change.
+
+    Edit it, and play it with `render INPUT --story STORY.yaml`.
+    """
+    from eulermotion.api.calls import lay_out
+    from eulermotion.io.stories.drafting import drafted, text_of
+
+    if output.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"{output}: a story's name must end with .yaml, .yml or .json")
+    try:
+        check_writable(output, folder=False)
+    except OutputError as error:
+        raise InputError(str(error)) from error
+    source = inputs.read()
+    if output.exists() and any(output.samefile(path) for path in inputs.paths):
+        raise InputError(f"{output}: an output cannot replace an input")
+    draft = drafted(lay_out(source, **settings)._key_frames)
+    with replacing(output) as path:
+        text = text_of(draft, as_json=output.suffix.lower() == ".json")
+        path.write_text(text, encoding="utf-8", newline="\n")
+    click.echo(f"Wrote {counted(len(draft.slides), 'slide')} to {output}")

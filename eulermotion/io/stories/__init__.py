@@ -1,0 +1,1 @@
+"""Reading, drafting and timing stories. `telling.py` turns one into key frames."""

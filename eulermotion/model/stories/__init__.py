@@ -1,0 +1,1 @@
+"""Stories, which say how steps are shown. Start at `slides.py`."""

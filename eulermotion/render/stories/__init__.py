@@ -1,0 +1,1 @@
+"""What a story adds to a picture. Start at `staging.py`."""

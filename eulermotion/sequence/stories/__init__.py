@@ -1,0 +1,1 @@
+"""Laid-out steps with some of their sets held back. Start at `hiding.py`."""

@@ -1,0 +1,107 @@
+"""A key frame without some of its sets. Nothing moves, and what is left is still true."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from eulermotion.labels.numbering import Numbering
+from eulermotion.model.drawing import Drawing, Tally
+from eulermotion.model.frames import Frame, Panel
+from eulermotion.model.regions import Regions
+from eulermotion.model.settings import Settings
+from eulermotion.model.states import Diagram
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
+
+T = TypeVar("T")
+
+
+def sets_in(key: Frame) -> list[str]:
+    drawings = (panel.drawing for panel in key.panels)
+    return list(dict.fromkeys(name for d in drawings for name in (*d.contours, *d.empty_sets)))
+
+
+def without(key: Frame, hidden: frozenset[str], settings: Settings) -> Frame:
+    if hidden.isdisjoint(sets_in(key)):
+        return key
+    return replace(key, panels=tuple(_panel(panel, hidden, settings) for panel in key.panels))
+
+
+def build_order(key: Frame) -> list[str]:
+    """Of all orders, one whose largest addition of zones is least. Large sets come early.
+
+    It is found from the end: the last set is the one that makes the fewest zones.
+    """
+    regions = [(Regions(p.drawing.contours), p.drawing.margins or ()) for p in key.panels]
+    zones = [found.zones().difference(margins) | {OUTSIDE} for found, margins in regions]
+    left, order = sets_in(key), []
+
+    def addition(name: str) -> tuple[int, float]:
+        made = sum(len(own) - len({zone - {name} for zone in own}) for own in zones)
+        return made, sum(found.sets[name].area for found, _ in regions if name in found.sets)
+
+    while left:
+        order.append(last := min(reversed(left), key=addition))
+        left.remove(last)
+        zones = [frozenset(zone - {last} for zone in own) for own in zones]
+    return order[::-1]
+
+
+def _panel(panel: Panel, hidden: frozenset[str], settings: Settings) -> Panel:
+    def shown(by_set: Mapping[str, T]) -> dict[str, T]:
+        return {name: value for name, value in by_set.items() if name not in hidden}
+
+    old = panel.drawing
+    pieces: dict[Zone, set[Zone]] = {}
+    for zone in Regions(old.contours).zones() | old.tallies.keys() | old.shaded | {OUTSIDE}:
+        pieces.setdefault(zone - hidden, set()).add(zone)
+    # Zones that merge are empty only if each of them was.
+    margins = frozenset(zone for zone, own in pieces.items() if own <= (old.margins or set()))
+    empty = old.shaded | (old.margins or set())
+    drawing = replace(
+        old,
+        contours=shown(old.contours),
+        shaded=frozenset(zone for zone, own in pieces.items() if own <= empty) - margins,
+        margins=None if old.margins is None else margins,
+        tallies=_tallies(old, pieces, settings),
+        empty_sets=tuple(name for name in old.empty_sets if name not in hidden),
+        totals=shown(old.totals),
+        rectangles=shown(old.rectangles),
+        unplaced={name: zone - hidden for name, zone in old.unplaced.items()},
+    )
+    return replace(panel, drawing=drawing, names=shown(panel.names), constraints=None)
+
+
+def _tallies(
+    old: Drawing, pieces: Mapping[Zone, set[Zone]], settings: Settings
+) -> dict[Zone, Tally]:
+    """Zones that merge have one number, their sum, where the most legible of theirs stood."""
+    counts = {zone: tally.count or 0.0 for zone, tally in old.tallies.items()}
+    sums = {zone: sum(counts.get(z, 0) for z in ordered(own)) for zone, own in pieces.items()}
+    texts = _worded_like(old, counts, sums, settings) if counts else {}
+    found = {}
+    for zone in ordered(pieces):
+        own = [old.tallies[z] for z in ordered(pieces[zone]) if z in old.tallies]
+        if zone and len(own) == 1:
+            found[zone] = own[0]
+        elif own and zone in texts and (zone or OUTSIDE in old.tallies):
+            best = max(own, key=lambda tally: (not tally.foot, tally.size[1], tally.count))
+            text = texts[zone]
+            if not zone:
+                best, text = old.tallies[OUTSIDE], f"{text.rsplit(' in ', 1)[0]} in none of these"
+            size = best.size[0] * len(text) / max(len(best.text), 1), best.size[1]
+            found[zone] = replace(best, text=text, size=size, count=sums[zone])
+    return found
+
+
+def _worded_like(
+    old: Drawing, counts: Mapping[Zone, float], sums: Mapping[Zone, float], settings: Settings
+) -> dict[Zone, str]:
+    """The sums in the wording that gives the drawing its own numbers, if any does."""
+    for percent, shares in ((False, False), (True, False), (False, True)):
+        numbering = Numbering(
+            percent and any(counts.values()), settings.total, settings.number_format
+        )
+        whole = Diagram((*old.contours, *old.empty_sets), counts=counts, shares=shares)
+        if numbering.of_zones(whole) == {zone: tally.text for zone, tally in old.tallies.items()}:
+            return numbering.of_zones(replace(whole, counts=sums))
+    return {}
