@@ -197,6 +197,14 @@ def test_the_build_adds_a_set_at_a_time_and_leaves_the_simplest_for_last():
     assert any(text.startswith("2 of 4 sets") for text in texts(told.key_scene(1)))
 
 
+def test_a_set_that_is_revealed_holds_its_members_in_every_frame():
+    told, truth = job(clubs(), build=True), homes(CLUBS[0])
+    for (panel,) in (frame.panels for frame in told.frames(range(2))):
+        places = [panel.drawing.elements[name].at for name in truth]
+        here = set(panel.drawing.contours)
+        assert zones_at(geometry(panel), places) == [zone & here for zone in truth.values()]
+
+
 def test_trails_are_for_real_changes_and_only_for_the_focus():
     def tails(*slides):
         scene = job(clubs(), list(slides), trails=True).key_scene(-1)

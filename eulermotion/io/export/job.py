@@ -101,10 +101,14 @@ class RenderJob:
         count = min(count, most or count)
         if count and step + 1 in self.steps:
             from eulermotion.sequence.motion.transitions import Transition
+            from eulermotion.sequence.stories.hiding import fading_in
 
             before, after = self.key_frames.frames[step : step + 2]
             transition = Transition(before, after, self.key_frames.text_size)
-            yield from (transition.at(number / (count + 1)) for number in range(1, count + 1))
+            slides = self.key_frames.slides
+            hidden = slides[step].cue.hidden if slides else frozenset()
+            for number in range(1, count + 1):
+                yield fading_in(transition.at(number / (count + 1)), after, hidden)
 
     def frames(self, steps: range) -> Iterator[Frame]:
         """Each step's key frame, once, and the frames that follow it."""

@@ -26,6 +26,24 @@ def without(key: Frame, hidden: frozenset[str], settings: Settings) -> Frame:
     return replace(key, panels=tuple(_panel(panel, hidden, settings) for panel in key.panels))
 
 
+def fading_in(frame: Frame, after: Frame, hidden: frozenset[str]) -> Frame:
+    """A set that was hidden fades in whole. If it grew as a new one does, members would be out."""
+    goals = {panel.id: panel for panel in after.panels}
+
+    def whole(panel: Panel) -> Panel:
+        goal = goals.get(panel.id, panel)
+        coming = [n for n in goal.drawing.contours if n in hidden and ("contour", n) in panel.fades]
+        contours = {**panel.drawing.contours, **{n: goal.drawing.contours[n] for n in coming}}
+        return replace(
+            panel,
+            drawing=replace(panel.drawing, contours=contours),
+            names={**panel.names, **{name: goal.names[name] for name in coming}},
+            fades={**panel.fades, **{("name", name): 1.0 for name in coming}},
+        )
+
+    return replace(frame, panels=tuple(map(whole, frame.panels))) if hidden else frame
+
+
 def build_order(key: Frame) -> list[str]:
     """Of all orders, one whose largest addition of zones is least. Large sets come early.
 
