@@ -32,7 +32,7 @@ _OVER_TEXT, _OVER_LINE = 60.0, 1.5  # for each that the leader crosses
 _COVERING = 1000.0
 
 _MOST_LINES = 40
-_MOST_TRIED = 500  # of the clear places, nearest first
+_MOST_TRIED = 2000  # of the clear places, nearest first
 
 
 class NotePlacer:
