@@ -21,7 +21,10 @@ def outline_of(rectangles: Sequence[Box], radius: float) -> Ring:
     """Round the union of some rectangles that overlap."""
     union = shapely.union_all(shapely.box(*np.transpose(rectangles)))
     points = shapely.get_coordinates(union.simplify(_SAME * union.length).exterior)[:-1]
-    return rounded(points if signed_area(points) > 0 else points[::-1], radius)
+    # The same shape starts at the same corner, whichever rectangles it was made of.
+    points = np.roll(points, -np.lexsort(np.round(points / union.length, 6).T)[0], axis=0)
+    points = points if signed_area(points) > 0 else np.roll(points[::-1], 1, axis=0)
+    return rounded(points, radius)
 
 
 def snapped(rectangles: Floats) -> Floats:

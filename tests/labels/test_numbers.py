@@ -66,7 +66,7 @@ def test_names_are_all_written_or_none_is():
 
     [panel] = drawn(long(90), draft=True)
     assert all(mark.get("lines") for mark in panel["elements"].values()) and not numbers(panel)
-    assert numbers(drawn(long(299))[0]) == {"A": "299", "B": "1"}
+    assert numbers(drawn(long(299), lists=False)[0]) == {"A": "299", "B": "1"}
 
 
 def test_linked_elements_become_dots_and_keep_their_links():

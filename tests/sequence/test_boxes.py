@@ -169,7 +169,7 @@ def test_a_zone_that_has_emptied_does_not_stay_large(contours):
 
 
 def test_small_names_get_one_note_that_suggests_boxes():
-    names = [f"A rather long name, number {number}" for number in range(110)]
+    names = [f"A rather long name, number {number}" for number in range(150)]
     steps = [{"A": names[:70], "B": names[50:]}, {"A": names[:71], "B": names[50:]}]
     [note] = eulermotion.lay_out(steps).concessions
     assert "try --contours boxes" in note

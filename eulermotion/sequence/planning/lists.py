@@ -23,6 +23,7 @@ _HOLE, _STRAY = 0.15, 0.4
 _RUN_ON = 0.03  # for each column more than there are rows: names are found by reading down
 LIST_MOVE = 0.012  # for each name and each em
 _UNFITTED = 8.0  # times the costs of moving, while the curves have yet to make room for a list
+_ROUNDING = 1e-9  # ems; what has moved less keeps its very coordinates
 _SQUAT = 1.6  # the width over the height of a list that has no zone to suit yet
 _MOVED, _FAR = 0.1, 4.0  # a name that leaves its place in the list, by so many ems or more
 
@@ -59,6 +60,7 @@ class ListPlanner:
     def __init__(self, step: StepSpec, last: StepLayout | None, force: float) -> None:
         self.step, self.force = step, force
         were = lists_shown(last, last.step.lists) if last else {}
+        self.contours = last.embedding.contours if last else None
         self.old = {
             z: continuing(step, z, last.step, were)[1] if last else None for z in step.lists
         }
@@ -91,11 +93,22 @@ class ListPlanner:
         With each `turn` in which the curves have failed to make room, names give way more.
         """
         room = self._room(embedding)
-        lists = {
-            zone: self._best(room, zone, now[zone] if now else None, _UNFITTED / 2**turn)
-            for zone in self.step.lists
-        }
-        return lists, all(room.fits(zone, listing) for zone, listing in lists.items())
+        lists, fit = {}, True
+        for zone, items in self.step.lists.items():
+            old = self.old[zone]
+            if (
+                old
+                and embedding.contours is self.contours
+                and len(old.cells) == len(items)
+                and not old.holes
+            ):
+                lists[zone] = old
+            else:
+                lists[zone] = self._best(
+                    room, zone, now[zone] if now else None, _UNFITTED / 2**turn
+                )
+                fit &= room.fits(zone, lists[zone])
+        return lists, fit
 
     def _room(self, embedding: Embedding) -> Room:
         step = self.step
@@ -140,7 +153,9 @@ class ListPlanner:
 def with_lists(embedding: Embedding, lists: Lists) -> Embedding:
     positions = dict(embedding.positions)
     for zone, listing in lists.items():
-        positions |= {("list", zone): centre_of(listing.bounds), **listing.centres}
+        for key, at in {("list", zone): centre_of(listing.bounds), **listing.centres}.items():
+            if key not in positions or math.dist(at, positions[key]) > _ROUNDING:
+                positions[key] = at
     return replace(embedding, positions=positions, known=embedding.known)
 
 
