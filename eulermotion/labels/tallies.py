@@ -56,10 +56,30 @@ class TallyPlacer:
         same = keep and {zone: tally.text for zone, tally in were.items()} == texts
         if same and before and diagram.members.keys() == before.elements.keys():
             return replace(drawing, tallies=were, elements=before.elements)
+        tallies, depths = self._tallies(texts, regions, were, diagram.free_areas)
+        tallies = {z: replace(t, count=diagram.counts.get(z, 0)) for z, t in tallies.items()}
+        if len(diagram.members) > limits.ELEMENTS.most:
+            return replace(drawing, tallies=tallies, unplaced=diagram.members)
+        marks = {n: _under(n, tallies[z], depths[z]) for n, z in diagram.members.items()}
+        return replace(drawing, tallies=tallies, elements={**drawing.elements, **marks})
+
+    def again(self, drawing: Drawing, before: Drawing | None, alike: bool) -> Drawing:
+        """With the numbers that it has, placed afresh."""
+        old, were = drawing.tallies, before.tallies if before else {}
+        texts = {zone: tally.text for zone, tally in old.items()}
+        tallies, _ = self._tallies(texts, Regions(drawing.contours), were, alike)
+        return replace(
+            drawing, tallies={z: replace(t, count=old[z].count) for z, t in tallies.items()}
+        )
+
+    def _tallies(
+        self, texts: Mapping[Zone, str], regions: Regions, were: Mapping[Zone, Tally], alike: bool
+    ) -> tuple[dict[Zone, Tally], dict[Zone, float]]:
+        """And how far each is from its zone's edge."""
         tallies: dict[Zone, Tally] = {}
         depths: dict[Zone, float] = {}
-        largest = _LARGEST_ALIKE if diagram.free_areas else np.inf
-        for _ in range(2 if diagram.free_areas else 1):  # where size says nothing, all have one
+        largest = _LARGEST_ALIKE if alike else np.inf
+        for _ in range(2 if alike else 1):  # where size says nothing, all have one
             for zone in (zone for zone in texts if zone and zone in regions.faces):
                 faces, was = regions.faces[zone], were.get(zone)
                 tallies[zone], depths[zone] = self._inside(texts[zone], faces, was, largest)
@@ -69,12 +89,7 @@ class TallyPlacer:
         if OUTSIDE in texts:
             tallies[OUTSIDE] = self._in_corner(texts[OUTSIDE], regions)
             depths[OUTSIDE] = tallies[OUTSIDE].size[1] / 2
-        tallies |= self._on_leaders(tallies, regions, were)
-        tallies = {z: replace(t, count=diagram.counts.get(z, 0)) for z, t in tallies.items()}
-        if len(diagram.members) > limits.ELEMENTS.most:
-            return replace(drawing, tallies=tallies, unplaced=diagram.members)
-        marks = {n: _under(n, tallies[z], depths[z]) for n, z in diagram.members.items()}
-        return replace(drawing, tallies=tallies, elements={**drawing.elements, **marks})
+        return tallies | self._on_leaders(tallies, regions, were), depths
 
     def _tally(self, text: str, at: Sequence[float], pixels: float) -> Tally:
         em = pixels * self.pixel

@@ -10,5 +10,5 @@ class Appearance:
     captions: bool = False  # say what changed, in steps that were given no caption
     highlight: bool = True  # draw the panels' emphasis
     trails: bool = False  # arrows for the groups that moved, and a card of those who left
-    zoom: bool = True  # the camera follows a formula as it grows and shrinks
+    zoom: bool = True  # the camera follows a formula or a timeline that changes much in size
     follow: tuple[str, str] | None = None  # the kind and the name of what is kept in front

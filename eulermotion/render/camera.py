@@ -1,4 +1,4 @@
-"""From the canvas to pixels. The camera stands still, except as a formula grows or shrinks."""
+"""From the canvas to pixels. The camera stands still, unless steps differ much in size."""
 
 import math
 from collections.abc import Sequence
@@ -8,14 +8,18 @@ from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import grown, joined
 from eulermotion.labels.elements import LARGEST_LABEL
 from eulermotion.labels.names.sizes import crowding
+from eulermotion.labels.stretches import Stretch
 from eulermotion.model.drawing import Contours, Drawing
 from eulermotion.model.frames import KeyFrames, bounds_of
+from eulermotion.render.lettering import followed, for_one_camera
 
 # In pixels of a 1920 by 1080 picture:
 LINE_WIDTH = 3.4
 _MARGINS = (32.0, 18.0)  # beside the drawings and their names, and above and below them
 _BOX_MARGINS = (36.0, 18.0)  # the same round rectangles, whose straight edges need more
 _FROM_HEADINGS = 40.0  # a diagram that rises between the headings keeps this far from them
+
+_KEY_ROOM = 190.0  # the side of the corner that is kept for the key to areas
 
 _LEAST_SHARE = 0.8  # of the area, that margins leave to the diagram in a small picture
 _LINE_GROWTH = 0.12  # of the root of a panel's size; more gives small panels heavier lines
@@ -51,6 +55,7 @@ class Extents:
     most_sets: int  # in one drawing
     labelled: bool  # some element has a label
     name_size: float  # of the largest name of a set
+    slack: float = 1.0  # see `Stretch`
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,8 @@ class View:
     em: float  # of an element label, as laid out
     line_width: float
     room: Box | None = None  # under the headings, where more may be drawn beside the diagrams
+    close: bool = False  # it is that of a stretch of a timeline, which the lettering was sized for
+    key_room: Box | None = None  # for the key to areas
     moving: bool = False  # the camera is between two steps' views
 
     def contours(self, drawing: Drawing) -> Contours:
@@ -84,10 +91,17 @@ def between(one: View, other: View, share: float) -> View:
     x, y = map(mixed, one.camera.shift, other.camera.shift)
     camera = Camera(1 / sum(weights), (x, y))
     em, line_width = mixed(one.em, other.em), mixed(one.line_width, other.line_width)
-    return View(camera, one.bounds, em, line_width, moving=True)
+    left, top, right, bottom = map(mixed, one.bounds, other.bounds)
+    bounds = left, top, right, bottom
+    return replace(one, camera=camera, bounds=bounds, em=em, line_width=line_width, moving=True)
 
 
 def extents_of(key_frames: KeyFrames) -> Extents:
+    """For one camera that shows every step."""
+    return _extents(for_one_camera(key_frames))
+
+
+def _extents(key_frames: KeyFrames) -> Extents:
     panels = [panel for key in key_frames.frames for panel in key.panels]
     drawings = list({id(panel.drawing): panel.drawing for panel in panels}.values())
     boxes = [box for drawing in drawings if (box := drawing.bounds())]
@@ -106,6 +120,9 @@ def fitted(
     key_frames: KeyFrames, area: Box, headings: Sequence[Box], unit: float, zoom: bool
 ) -> list[View]:
     """A view for each step. Steps share one for as long as none would gain much by its own."""
+    if zoom and len(runs := followed(key_frames)) > 1:
+        views = (_close_view(key_frames, run, area, headings, unit) for run in runs)
+        return [own for run, own in zip(runs, views, strict=True) for _ in run.steps]
     found = extents_of(key_frames)
 
     def view(bounds: Box) -> View:
@@ -126,6 +143,25 @@ def fitted(
                 continue
         stretches.append((own, closest, 1))
     return [same for bounds, _, steps in stretches for same in [view(bounds)] * steps]
+
+
+def _close_view(
+    key_frames: KeyFrames, stretch: Stretch, area: Box, headings: Sequence[Box], unit: float
+) -> View:
+    """Of one stretch of a timeline, with room for a key if areas are data."""
+    own = stretch.of(key_frames)
+    found, key_room = replace(_extents(own), slack=stretch.slack), None
+    if any(key.panels[0].area_error is not None for key in key_frames.frames):
+        left, bottom, side = (
+            area[0] + _MARGINS[0] * unit,
+            area[3] - _MARGINS[1] * unit,
+            _KEY_ROOM * unit,
+        )
+        key_room = left, bottom - side, left + side, bottom
+        if _view(own, found, area, headings, unit).bounds[0] < key_room[2]:
+            area = key_room[2], *area[1:]
+    view = _view(own, found, area, headings, unit)
+    return replace(view, em=min(view.em, LARGEST_LABEL * unit), close=True, key_room=key_room)
 
 
 def _view(
@@ -150,6 +186,7 @@ def _camera(key_frames: KeyFrames, found: Extents, area: Box, unit: float) -> Ca
         max(width - 2 * side, _LEAST_SHARE * width) / max(right - left, least),
         max(height - 2 * end, _LEAST_SHARE * height) / max(bottom - top, least),
     )
+    scale /= found.slack
     if found.labelled or found.boxed or not found.most_sets:
         scale = min(scale, LARGEST_LABEL * unit / key_frames.text_size)
     if found.boxed and found.name_size:

@@ -1,7 +1,7 @@
 """Every panel of every new step: its contours drawn through time, its spiders, and its check."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -12,6 +12,7 @@ from eulermotion.geometry.boxes import centre_of, joined
 from eulermotion.geometry.rectilinear import corners_of
 from eulermotion.labels.elements import LARGEST_LABEL, LabelPolicy
 from eulermotion.labels.names.sizes import pixel_for
+from eulermotion.labels.stretches import Stretch, stretches
 from eulermotion.labels.tallies import TallyPlacer
 from eulermotion.model.drawing import Drawing, Mark, Measure, SetName
 from eulermotion.model.frames import Frame, Panel, parts_of
@@ -24,7 +25,13 @@ from eulermotion.sequence.formulas.arrange import needs_rectangles
 from eulermotion.sequence.matching.guides import Guide, meaning
 from eulermotion.sequence.matching.panels import MatchedPanel
 from eulermotion.sequence.planning.step_layout import StepLayout
-from eulermotion.sequence.planning.step_specs import StepSpec, amounts, area_for_one, step_specs
+from eulermotion.sequence.planning.step_specs import (
+    StepSpec,
+    amounts,
+    area_for_one,
+    magnifications,
+    step_specs,
+)
 from eulermotion.sequence.planning.tracks import TrackPlanner
 from eulermotion.sequence.spiders.placement import place_spiders
 from eulermotion.support.errors import InputError
@@ -62,7 +69,7 @@ class PanelBuilder:
 
     def panels(self, policy: LabelPolicy) -> list[list[Panel]]:
         drawn, before, rows = self._draw(policy), self.shown, []
-        self._numbering, self._tallies = policy.numbering, self._tally_placer(drawn.values())
+        self._numbering, self._tallies = policy.numbering, self._tally_placers(drawn)
         for step in range(self.first, len(self.matches)):
             row = self.matches[step]
             olds = [
@@ -102,7 +109,10 @@ class PanelBuilder:
         )
         drawn: dict[tuple[int, str], StepLayout] = {}
         for name, track in tracks.items():
-            specs = specs_of([match.diagram for _, match in track])
+            own = [match.diagram for _, match in track]
+            fresh = not (self.shown or self.guides or self.boxed)
+            magnified = magnifications(own) if fresh else [1] * len(own)
+            specs = specs_of(own, magnified=magnified)
             guides = {
                 index: self._guiding((step, name), specs[index], specs_of)
                 for index, (step, _) in enumerate(track)
@@ -116,6 +126,7 @@ class PanelBuilder:
                 results = planner.draw_track(
                     specs, drawn[born - 1, match.sources[0]] if match.sources else None, guides
                 )
+            results = _at_true_size(results, magnified)
             drawn.update(
                 {(step, name): result for (step, _), result in zip(track, results, strict=True)}
             )
@@ -148,10 +159,23 @@ class PanelBuilder:
                 return kept
         return replace(_resumed(specs_of([guide.diagram])[0], guide.panel), stale=stale)
 
-    def _tally_placer(self, drawn: Iterable[StepLayout]) -> TallyPlacer:
-        drawings = dict.fromkeys(layout.drawing for layout in drawn)
+    def _tally_placers(self, drawn: Mapping[tuple[int, str], StepLayout]) -> dict[int, TallyPlacer]:
+        """By step. Numbers are sized for the camera of their stretch."""
+        keys = sorted(drawn)
+        drawings = [drawn[key].drawing for key in keys]
+        found: dict[int, TallyPlacer] = {}
+        for own in (
+            [Stretch(range(len(keys)))] if self.boxed else stretches(drawings, self.aspect, 1.0)
+        ):
+            placer = self._tally_placer(
+                dict.fromkeys(drawings[index] for index in own.steps), own.slack
+            )
+            found |= {keys[index][0]: placer for index in own.steps}
+        return found
+
+    def _tally_placer(self, drawings: Collection[Drawing], slack: float) -> TallyPlacer:
         bounds = joined(filter(None, (drawing.bounds() for drawing in drawings))) or (0, 0, 0, 0)
-        pixel = pixel_for(bounds, self.aspect)
+        pixel = slack * pixel_for(bounds, self.aspect)
         if not any(drawing.contours for drawing in drawings):
             pixel = 1 / LARGEST_LABEL
         return TallyPlacer(self.measure, pixel, bounds)
@@ -185,7 +209,9 @@ class PanelBuilder:
         drawing = drawing if drawing.totals else drawn.drawing  # steps that look alike share one
         if texts := self._numbering.of_zones(diagram):
             before = old and old[1].drawing
-            drawing = self._tallies.placed(diagram, drawing, drawn.regions, texts, before, kept)
+            drawing = self._tallies[step].placed(
+                diagram, drawing, drawn.regions, texts, before, kept
+            )
             if diagram.members and not drawing.unplaced:
                 diagram = replace(diagram, elements=diagram.members)
         if diagram.spiders:
@@ -226,6 +252,28 @@ def centred(frames: Sequence[Frame], run: Sequence[Frame]) -> Sequence[Frame]:
     if not any(key.signs for key in run):
         return frames
     return [replace(key, panels=tuple(map(unplaced, key.panels))) for key in frames]
+
+
+def _at_true_size(layouts: Sequence[StepLayout], magnified: Sequence[int]) -> list[StepLayout]:
+    """Each is shrunk towards the middle of those that were not magnified."""
+    pairs = list(zip(layouts, magnified, strict=True))
+    if max(magnified) == 1:
+        return list(layouts)
+    boxes = (layout.drawing.bounds() for layout, times in pairs if times == 1)
+    x, y = centre_of(joined(filter(None, boxes)) or (0, 0, 0, 0))
+    shared: dict[Drawing, Drawing] = {}  # steps that look alike keep one drawing
+
+    def shrunk(layout: StepLayout, scale: float) -> StepLayout:
+        shift = x * (1 - scale), y * (1 - scale)
+        names = {name: own.moved((0, 0), scale) for name, own in layout.step.names.items()}
+        return replace(
+            layout,
+            step=replace(layout.step, names=names),
+            embedding=layout.embedding.moved(shift, scale),
+            drawing=shared.setdefault(layout.drawing, layout.drawing.moved(shift, scale)),
+        )
+
+    return [shrunk(layout, 1 / times) if times > 1 else layout for layout, times in pairs]
 
 
 def _written_alike(old: Mapping[str, Mark], new: Mapping[str, Mark], panel: Panel) -> bool:

@@ -19,7 +19,7 @@ def name_near(panel: Panel, name: str, at: Point, naming: Naming) -> SetName:
     """Labels that are in the way of a place on the line do not count, as they will give way."""
     old, drawing = panel.names[name], panel.drawing
     choices, bare = (
-        naming.places(PanelPlaces(each, naming.sizes, naming.em), name, at)
+        naming.places(PanelPlaces(each, naming.sizes(panel), naming.em), name, at)
         for each in (panel, replace(panel, drawing=Drawing(drawing.contours)))
     )
     places = choices.usual

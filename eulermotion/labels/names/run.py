@@ -25,10 +25,11 @@ from eulermotion.labels.names.places import (
     Places,
     clashes_with,
 )
-from eulermotion.labels.names.sizes import name_sizes
+from eulermotion.labels.names.sizes import NameSizes, name_sizes
 from eulermotion.labels.names.wording import display_texts, wordings
-from eulermotion.model.drawing import SetName
-from eulermotion.model.frames import KeyFrames, Panel, counterpart
+from eulermotion.labels.stretches import Stretch, stretches_of
+from eulermotion.model.drawing import Drawing, SetName
+from eulermotion.model.frames import Frame, KeyFrames, Panel, counterpart
 
 _USUAL_ASPECT = 16 / 9
 _ROUNDS = 2  # in the second, each name chooses again knowing where all the others are
@@ -47,13 +48,26 @@ _Names = dict[str, SetName]
 class Naming:
     """The words and the sizes of one run's names."""
 
-    def __init__(self, key_frames: KeyFrames, aspect: float) -> None:
+    def __init__(self, key_frames: KeyFrames, aspect: float, one_camera: bool = False) -> None:
         drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
         sets = {name: None for d in drawings for name in (*d.contours, *d.empty_sets)}
         self.texts = display_texts(sets, key_frames.style)
-        self.sizes = name_sizes(key_frames, aspect, max(map(len, self.texts.values()), default=0))
+        longest, frames = max(map(len, self.texts.values()), default=0), key_frames.frames
+        self.stretches: list[tuple[range, NameSizes]] = []
+        self._sizes: dict[Drawing, NameSizes] = {}
+        for stretch in [Stretch(range(len(frames)))] if one_camera else stretches_of(key_frames):
+            own = stretch.of(key_frames)
+            sizes = name_sizes(own, aspect, longest, stretch.slack)
+            self.stretches.append((stretch.steps, sizes))
+            self._sizes |= {panel.drawing: sizes for key in own.frames for panel in key.panels}
         self.em = key_frames.text_size
         self._worded = cache(partial(wordings, font=key_frames.style.font))
+
+    def sizes(self, panel: Panel) -> NameSizes:
+        """Those of its stretch. A panel that is being edited is known by its names' size."""
+        em = max((name.em for name in panel.names.values()), default=0.0)
+        every = (sizes for _, sizes in self.stretches)
+        return self._sizes.get(panel.drawing) or min(every, key=lambda own: abs(own.usual - em))
 
     def places(self, shared: PanelPlaces, name: str, through: Point | None) -> NamePlaces:
         total = shared.panel.drawing.totals.get(name)
@@ -62,14 +76,19 @@ class Naming:
 
 
 def with_names(
-    key_frames: KeyFrames, aspect: float = _USUAL_ASPECT, first: int = 0, keep: float = 0.0
+    key_frames: KeyFrames,
+    aspect: float = _USUAL_ASPECT,
+    first: int = 0,
+    keep: float = 0.0,
+    one_camera: bool = False,
 ) -> KeyFrames:
     """The key frames with every set's name in its place. Those before `first` stay as they are.
 
     A pinned name stays where it is unless it would mislead there. Any other gains
     `keep` by staying.
     """
-    style, frames, naming = key_frames.style, key_frames.frames, Naming(key_frames, aspect)
+    style, frames = key_frames.style, key_frames.frames
+    naming = Naming(key_frames, aspect, one_camera)
     placed = {(key.step, p.id): dict(p.names) for key in frames[:first] for p in key.panels}
     for life in _lives(key_frames, first):
         step, panel = life[0]
@@ -83,11 +102,13 @@ def with_names(
             for run, names in zip(stretch, found, strict=True):
                 placed.update({(step, panel.id): names for step, panel in run})
             before = replace(panels[-1], names=found[-1])
-    named = [
-        replace(key, panels=tuple(replace(p, names=placed[key.step, p.id]) for p in key.panels))
-        for key in frames[first:]
-    ]
-    named = empty_set_names(named, frames[:first], naming.texts, naming.sizes, style.font)
+    named: list[Frame] = []
+    for steps, sizes in naming.stretches:
+        own = [
+            replace(key, panels=tuple(replace(p, names=placed[key.step, p.id]) for p in key.panels))
+            for key in frames[max(first, steps.start) : steps.stop]
+        ]
+        named += empty_set_names(own, frames[steps.start : first], naming.texts, sizes, style.font)
     return replace(key_frames, frames=(*frames[:first], *named), named_for=style.of_names())
 
 
@@ -134,7 +155,7 @@ def _placed(
     choices: dict[str, dict[int, NamePlaces]] = {}
     for index, panel in enumerate(panels):
         if any(panel.drawing.contours.values()):
-            shared = PanelPlaces(panel, naming.sizes, naming.em)
+            shared = PanelPlaces(panel, naming.sizes(panel), naming.em)
             for name in shared.near.sets:
                 foot = held[index][name].foot if name in held[index] else None
                 choices.setdefault(name, {})[index] = naming.places(shared, name, foot)

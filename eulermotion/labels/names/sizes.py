@@ -36,14 +36,14 @@ class NameSizes:
     room: Box
 
 
-def name_sizes(key_frames: KeyFrames, aspect: float, longest: int) -> NameSizes:
-    """`longest` is the number of characters in the longest name."""
+def name_sizes(key_frames: KeyFrames, aspect: float, longest: int, slack: float = 1.0) -> NameSizes:
+    """`longest` is the number of characters in the longest name. `slack` is the stretch's."""
     panels = [panel for key in key_frames.frames for panel in key.panels]
     labelled = any(mark.lines for panel in panels for mark in panel.drawing.elements.values())
     most_sets = max((len(panel.drawing.contours) for panel in panels), default=0)
     boxed, em = all(panel.box for panel in panels), key_frames.text_size
     bounds = bounds_of(key_frames.frames, names=False) or (0, 0, 0, 0)
-    pixel = pixel_for(bounds, aspect)
+    pixel = slack * pixel_for(bounds, aspect)
     if labelled or boxed or not most_sets:
         pixel = max(pixel, em / LARGEST_LABEL)
 

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import shapely
 
@@ -16,7 +16,9 @@ from eulermotion.model.zones import Zone, ordered
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
 from eulermotion.render.following import following
+from eulermotion.render.lettering import StillLettering
 from eulermotion.render.parts import offset_strokes
+from eulermotion.render.parts.area_key import area_key, area_of_one
 from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
 from eulermotion.render.parts.moves import without_idle_highlights
@@ -61,17 +63,25 @@ class Diagrams:
         element_colors, self._region_colors = other_colors(key_frames, theme, self._styles)
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
+        self._lettering = StillLettering(key_frames)
         self._trails = Trails(key_frames, theme, self._styles, appearance)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
         self._side_by_side = lru_cache(maxsize=32)(_side_by_side)
         self._compound = any(key.signs or len(key.panels) > 1 for key in key_frames.frames)
 
+    @cached_property
+    def _area_of_one(self) -> float:
+        return area_of_one(self._key_frames)
+
     def items(self, frame: Frame, view: View) -> list[Graphic]:
+        frame = frame if view.close else self._lettering.of(frame)
         theme, highlight = self._theme, self._appearance.highlight
         found: list[Graphic] = [brackets(group, view, theme) for group in frame.groups]
         for context in panel_contexts(self._key_frames, frame, highlight, view):
             found += self._panel(without_idle_highlights(context))
         found += self._trails.items(frame, view)
+        if view.key_room:
+            found += area_key(view, self._area_of_one, theme, self._key_frames.style.font)
         for sign in frame.signs:
             found += sign_strokes(sign, view, theme, highlight)
         if self._appearance.follow:

@@ -16,6 +16,7 @@ from eulermotion.model.frames import Frame, KeyFrames, Panel, counterpart
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
+from eulermotion.render.lettering import for_one_camera
 from eulermotion.render.parts.free_room import FreeRoom
 from eulermotion.render.parts.moves import Move, most_changed, moves_between
 from eulermotion.render.parts.paths import ramp
@@ -62,7 +63,8 @@ class Trails:
         return [replace(item, opacity=item.opacity * opacity) for item in items]
 
     def _planned(self, step: int, view: View) -> list[Graphic]:
-        frames, wanted = self._key_frames.frames, self._appearance
+        frames = (self._key_frames if view.close else for_one_camera(self._key_frames)).frames
+        wanted = self._appearance
         if not 0 < step < len(frames):
             return []
         found: list[Graphic] = []
@@ -106,6 +108,7 @@ class _Painter:
         panel, view, em = self._panel, self._view, self._em
         texts = [*self._boxes.values(), *(box_at(n.at, n.padded) for n in panel.names.values())]
         texts += [box_at(tally.at, tally.size) for tally in panel.drawing.tallies.values()]
+        texts += [view.key_room] if view.key_room else []
         room = FreeRoom([view.bounds, view.room or view.bounds], panel.drawing.contours, texts)
         moves, unshown = moves[:_MOST_ARROWS], len(moves[_MOST_ARROWS:])
         cards = self._those_who_left(room, left, unshown) if left or unshown else []

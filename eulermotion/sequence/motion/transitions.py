@@ -71,7 +71,7 @@ class Transition:
             nearer.label,
             nearer.caption,
             nearer.inference,
-            now.move,
+            now.move if self._schedule.moves else ease(t),  # the camera may have a way to go
         )
 
     def _left(self, panel: Panel, now: Phases) -> Panel:

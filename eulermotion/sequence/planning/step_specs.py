@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import groupby
-from math import pi, sqrt
+from math import log2, pi, sqrt
 
 import shapely
 
@@ -100,6 +100,19 @@ def area_for_one(diagrams: Sequence[Diagram], policy: LabelPolicy) -> float:
     return min(max(*for_labels, _AIRY_AREA / 2 / most), _COUNTED_AREA / most)
 
 
+def magnifications(diagrams: Sequence[Diagram]) -> list[int]:
+    """How many times too large to lay out each step, if all are counted.
+
+    The embedder's clearances are in ems, and would distort the areas of a small step. These are
+    powers of two, so that steps of much the same size share one and stay steady.
+    """
+    if any(d.elements or d.drawing or d.constraints or d.spiders for d in diagrams):
+        return [1] * len(diagrams)
+    totals = [sum(amounts(diagram).values()) for diagram in diagrams]
+    most = max(totals, default=0)
+    return [2 ** int(log2(most / total) / 2) if total else 1 for total in totals]
+
+
 def label_area(diagram: Diagram, policy: LabelPolicy) -> float:
     return sum(_needs(_element_items(diagram, policy.marks(diagram))).values())
 
@@ -113,22 +126,26 @@ def step_specs(
     style: Style,
     boxed: bool = False,
     boxes: bool = False,
+    magnified: Sequence[int] = (),
 ) -> list[StepSpec]:
     """The specs for the successive states of one panel.
 
     It is `boxed` if it has a rectangle round it, and has `boxes` if they are its contours.
     """
     marks = [policy.marks(diagram) for diagram in diagrams]
+    units = [unit * times**2 for times in magnified or [1] * len(diagrams)]
     bare = [boxed and not (d.elements or d.counts or d.drawing or d.constraints) for d in diagrams]
     nested = [_nested_names(d, style) if b else [] for d, b in zip(diagrams, bare, strict=True)]
     items = [
         (
             *_element_items(d, m),
-            *_tally_items(d, policy, unit),
+            *_tally_items(d, policy, one),
             *feet,
             *(name for name in names if not any(zone > name.zone for zone in d.zones)),
         )
-        for d, m, feet, names in zip(diagrams, marks, _feet(diagrams), nested, strict=True)
+        for d, m, feet, names, one in zip(
+            diagrams, marks, _feet(diagrams), nested, units, strict=True
+        )
     ]
     needs = [_needs(held) for held in items]
     most = max(1, *(sum(need.values()) for need in needs))
@@ -147,7 +164,7 @@ def step_specs(
         zones, counted, need = ordered(diagram.zones), amounts(diagram), needs[index]
         if counted:
             target_areas = {
-                z: max(unit * counted.get(z, 0), _LEAST_SHARE * need.get(z, _LEAST_ROOM))
+                z: max(units[index] * counted.get(z, 0), _LEAST_SHARE * need.get(z, _LEAST_ROOM))
                 for z in zones
             }
         elif diagram.elements:
