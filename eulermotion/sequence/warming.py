@@ -16,6 +16,13 @@ def _drawing(apart: float) -> Drawing:
     return Drawing({"A": (ring,), "B": (ring + (apart, 0),)}, elements=marks)
 
 
+def _boxes(apart: float) -> Drawing:
+    from eulermotion.geometry.rectilinear import rounded_box
+
+    boxes = {"A": (-10.0, -10.0, 10.0, 10.0), "B": (apart - 10, -6.0, apart + 10, 6.0)}
+    return Drawing({name: (rounded_box(box, 1.0),) for name, box in boxes.items()})
+
+
 def weigh() -> None:
     """The two largest terms of the energy, which the embedder's own compiling comes to last."""
     from eulermotion.embedding.energy.curve_terms import area_energy
@@ -62,8 +69,9 @@ def place_names() -> None:
 def move() -> None:
     from eulermotion.sequence.motion.transitions import Transition
 
-    ends = (Frame(k, 0.0, (Panel("", _drawing(apart)),)) for k, apart in enumerate((12, 24)))
-    Transition(next(ends), next(ends), 1.0).at(0.5)
+    for drawn in (_drawing, _boxes):
+        ends = (Frame(k, 0.0, (Panel("", drawn(apart)),)) for k, apart in enumerate((12, 24)))
+        Transition(next(ends), next(ends), 1.0).at(0.5)
 
 
 def drag() -> None:
