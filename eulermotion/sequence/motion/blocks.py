@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints, Point
+from eulermotion.sequence.motion.phases import ease
 
 _SAME_SHIFT = 0.02  # of a name's height
+_GATHERING = 0.3  # the share of the move in which a convoy closes up, and again spreads out
 
 
 class MovingLabel(NamedTuple):
@@ -50,3 +52,30 @@ class Company:
             found.append(party[alike])
             party = party[~alike]
         return found
+
+
+class Convoy:
+    """Names that go from one list to another zone's. They close up, travel, and spread out."""
+
+    def __init__(self, company: Company, members: Ints) -> None:
+        starts, ends, sizes = company.starts[members], company.ends[members], company.sizes[members]
+        self.members = members
+        self._ends = starts - starts.mean(axis=0), ends - ends.mean(axis=0)
+        # In the order of the list that they join, and in columns if there are many.
+        order = np.lexsort((ends[:, 1], np.round((ends - sizes / 2)[:, 0] / sizes[:, 1].min())))
+        width = sizes[:, 0].max() + sizes[:, 1].min()
+        places = np.empty_like(starts)
+        columns = np.array_split(
+            order, max(1, min(len(order), int(np.sqrt(sizes[:, 1].sum() / width))))
+        )
+        for number, own in enumerate(columns):
+            places[own, 0] = number * width + sizes[own, 0] / 2
+            places[own, 1] = sizes[own, 1].cumsum() - sizes[own, 1] / 2
+        self._closed = places - places.mean(axis=0)
+
+    def offsets(self, share: float) -> Floats:
+        """From each name's own straight path."""
+        start, end = self._ends
+        apart = 1 - ease(min(share, 1 - share) / _GATHERING)
+        own = self._closed + ((start if share < 0.5 else end) - self._closed) * apart
+        return own - (start + (end - start) * share)

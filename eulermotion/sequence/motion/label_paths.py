@@ -12,7 +12,7 @@ from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, de
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.drawing import Contours
 from eulermotion.model.zones import Zone, ordered
-from eulermotion.sequence.motion.blocks import Company
+from eulermotion.sequence.motion.blocks import Company, Convoy
 from eulermotion.sequence.motion.morph import Morph
 from eulermotion.sequence.motion.passing import SHARES, Passing, passing
 from eulermotion.sequence.motion.phases import ease
@@ -59,6 +59,8 @@ class LabelPaths:
         self._holds = _inside([morph.new.sets[name] for name in morph.names], self._ends)
         self._staying = (was == self._holds).all(axis=1) & ~self._rides
         self.crossing: list[int] = np.flatnonzero(~self._staying & ~self._rides).tolist()
+        crossers = (own[~self._staying[own]] for own in company.parties)
+        self._convoys = [Convoy(company, own) for own in crossers if len(own) > 1]
         self._kept_depths: dict[tuple[bool, ...], ZoneDepths] = {}
 
     def at(self, share: float, contours: Contours) -> tuple[list[Point], dict[int, float]]:
@@ -92,6 +94,8 @@ class LabelPaths:
         """Straight, but in time with any boxes."""
         travel = self._ends - self._starts
         places = self._starts + travel * share
+        for convoy in self._convoys if 0 < share < 1 else ():
+            places[convoy.members] += convoy.offsets(share)
         if 0 < share < 1 and self._morph.boxes:
             own = (self._parties >= 0) & self._staying
             done, aside = (part[self._parties[own]] for part in self._morph.boxes.progress(share))
@@ -117,7 +121,11 @@ class LabelPaths:
             counts[block] = len(block)
         # What changes its sets is the news, so it stays in front. Next come the largest blocks.
         ranks = np.where(self._rides, 0, np.where(self._staying, counts, np.inf))[texts]
-        free = counts[texts] == 1
+        convoys = [np.flatnonzero(np.isin(texts, convoy.members)) for convoy in self._convoys]
+        alone = np.setdiff1d(
+            np.flatnonzero(counts[texts] == 1), np.concatenate([texts[:0], *convoys])
+        )
+        free = [*alone[:, None], *(own for own in convoys if len(own))]
         return passing(paths, self._sizes[texts], free, ranks, self._em, zone_costs)
 
     def _probes(self, block: Ints) -> Floats:

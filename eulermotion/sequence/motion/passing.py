@@ -1,12 +1,12 @@
 """Labels that would run into each other go round, or take turns. What is still covered fades."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Flags, Floats, Ints
+from eulermotion.geometry.arrays import Floats, Ints
 
 SHARES = np.linspace(0, 1, 49)  # of the move: the moments that are looked at
 
@@ -47,12 +47,23 @@ class Passing:
 
 
 def passing(
-    paths: Floats, sizes: Floats, free: Flags, ranks: Floats, em: float, zone_costs: ZoneCosts
+    paths: Floats,
+    sizes: Floats,
+    free: Sequence[Ints],
+    ranks: Floats,
+    em: float,
+    zone_costs: ZoneCosts,
 ) -> Passing:
-    """`paths` are indexed (moment, label, axis). A label passes over those of lower rank."""
+    """`paths` are indexed (moment, label, axis). A label passes over those of lower rank.
+
+    Each group in `free` may take another way, as one.
+    """
     travel, count = paths[-1] - paths[0], len(sizes)
     bows, leads, taken = np.zeros((count, 2)), np.zeros(count), paths.copy()
     frame = (paths - sizes / 2).min(axis=(0, 1)), (paths + sizes / 2).max(axis=(0, 1))
+    groups = np.arange(count)
+    for own in free:
+        travel[own], groups[own] = travel[own].mean(axis=0), own[0]
     distances = np.hypot(*travel.T)
 
     def cover(label: int, ways: Floats) -> tuple[Ints, Floats]:
@@ -60,24 +71,30 @@ def passing(
         reach = (sizes + sizes[label]) / 2 + _NEAR * em
         low, high = ways.min(axis=1)[:, None] - reach, ways.max(axis=1)[:, None] + reach
         near = ((taken > low) & (taken < high)).all(axis=2).any(axis=0)
-        others = np.flatnonzero(near & (np.arange(count) != label))
+        others = np.flatnonzero(near & (groups != groups[label]))
         depths = (reach[others] - abs(ways[:, :, None] - taken[:, None, others])).min(axis=3) / em
         at_rest = np.maximum(np.maximum(depths[0], depths[-1]), 0)
         return others, np.clip((depths - at_rest) / _COVERED, 0, 1)
 
-    travellers = [k for k in np.argsort(distances, kind="stable") if free[k] and distances[k]]
-    for label in travellers * _SWEEPS:
-        if not cover(label, taken[:, [label]])[1].any():
+    travellers = sorted(
+        (own for own in free if distances[own[0]]), key=lambda own: distances[own[0]]
+    )
+    for own in travellers * _SWEEPS:
+        if not any(cover(k, taken[:, [k]])[1].any() for k in own):
             continue
+        label = own[0]
         widths = [bow for bow in _BOWS if abs(bow) * em <= _WIDEST_BOW * distances[label]]
         width, lead = np.array(list(product(widths, _LEADS)), float).T
         bow = np.outer(width * em, travel[label, ::-1] * (1, -1) / distances[label])
-        ways = paths[:, [label]] + _offsets(SHARES, travel[label], bow, lead)
-        beyond = np.maximum(frame[0] - ways, ways - frame[1]) + sizes[label] / 2
-        costs = cover(label, ways)[1].sum(axis=2).mean(axis=0) + zone_costs(label, ways)
-        costs += _OFF_PICTURE * np.maximum(beyond.max(axis=(0, 2)), 0) / em
+        offsets, costs = _offsets(SHARES, travel[label], bow, lead), np.zeros(len(width))
+        for k in own:
+            ways = paths[:, [k]] + offsets
+            beyond = np.maximum(frame[0] - ways, ways - frame[1]) + sizes[k] / 2
+            costs += cover(k, ways)[1].sum(axis=2).mean(axis=0) + zone_costs(k, ways)
+            costs += _OFF_PICTURE * np.maximum(beyond.max(axis=(0, 2)), 0) / em
         best = (costs + _BOW * abs(width) + _LEAD * abs(lead)).argmin()
-        bows[label], leads[label], taken[:, label] = bow[best], lead[best], ways[:, best]
+        bows[own], leads[own] = bow[best], lead[best]
+        taken[:, own] = paths[:, own] + offsets[:, [best]]
 
     hidden = np.zeros(paths.shape[:2])
     for label in np.flatnonzero(distances).tolist():
