@@ -34,6 +34,7 @@ _POLISH = 24  # more leave fewer dents
 _FROM_BOXES = 14, 30, 12  # those two, with coarse fairing between them
 _BLUNT = 0.3  # round a list, so that a contour that is drawn tight round it has no corner
 _TIGHTEST = 0.0085, 0.6  # the least radius of a bend: as a share of the diagonal, or in ems
+_REACHES = 1.0, 0.75, 0.5  # shares of that radius, tried in turn
 _BREATHING = 0.15  # more round a label, which tightening contours do not take from it
 _CLEARANCE = 0.35  # kept round a label where there is room, on top of the least gap
 _ROOMY = 1.5  # the reach of a box's push, in even gaps: longer fills a zone but lines its edge
@@ -111,22 +112,20 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
 
 
 def _blunted(ring: Floats, radius: float) -> Floats:
-    """By a morphological opening and closing, unless that would cut a neck or fill a bay."""
-    shape = shapely.Polygon(ring)
-    for reach in (radius, radius / 2):
-        blunt = shape.buffer(-reach).buffer(2 * reach).buffer(-reach)
-        if (
-            isinstance(blunt, shapely.Polygon)
-            and not blunt.interiors
-            and abs(blunt.length - shape.length) < _CUT * reach
-        ):
-            outline = (
-                blunt.exterior
-                if blunt.exterior.is_ccw == shape.exterior.is_ccw
-                else blunt.exterior.reverse()
-            )
-            return shapely.get_coordinates(outline.simplify(_ROUNDING * reach))[:-1]
-    return ring
+    """By a morphological opening and a closing, each as far as it cuts no neck and fills no bay."""
+    given = shape = shapely.Polygon(ring)
+    for way in (-1, 1):
+        for reach in (share * radius for share in _REACHES):
+            blunt = shape.buffer(way * reach).buffer(-way * reach)
+            whole = isinstance(blunt, shapely.Polygon) and not blunt.interiors
+            if whole and abs(blunt.length - shape.length) < _CUT * reach:
+                shape = blunt
+                break
+    if shape is given:
+        return ring
+    outline = shape.exterior
+    outline = outline if outline.is_ccw == given.exterior.is_ccw else outline.reverse()
+    return shapely.get_coordinates(outline.simplify(_ROUNDING * radius))[:-1]
 
 
 def _thinned(ring: Floats, tolerance: float) -> Floats:

@@ -17,7 +17,7 @@ from outlines import (
 )
 
 from eulermotion.model.drawing import Drawing, Mark
-from eulermotion.smoothing.finishing import Finishing, finished
+from eulermotion.smoothing.finishing import Finishing, _blunted, finished
 
 
 def faired(drawing, previous=None, stability=0.0):
@@ -100,3 +100,10 @@ def test_stability_pulls_a_contour_to_its_old_curve():
 def test_a_small_zone_at_a_corner_is_not_rounded_away():
     before = Drawing({"A": (box(0, 0, 12, 12),), "B": (box(11, 11, 23, 23),)})
     assert zone_areas(faired(before))[frozenset("AB")] > 0.4
+
+
+def test_a_neck_too_thin_to_blunt_does_not_leave_the_inner_corners_sharp():
+    bells = shapely.union_all(shapely.box([0, 10, 14], [0, 4.6, 0], [10, 14, 24], [10, 5.4, 10]))
+    blunt = shapely.Polygon(_blunted(shapely.get_coordinates(bells)[:-1], 1.0))
+    assert blunt.contains(shapely.Point(12, 5))
+    assert blunt.contains(shapely.Point(10.2, 5.6))
