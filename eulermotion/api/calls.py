@@ -11,6 +11,7 @@ from eulermotion.api.layout import Layout
 from eulermotion.io.layout.writer import is_layout_file
 from eulermotion.io.settings import read_settings
 from eulermotion.io.values import argument
+from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames, settings_after
 from eulermotion.model.settings import REFINERS
@@ -97,6 +98,8 @@ def lay_out(
     missing: str | None = None,
     sets: int | str | Collection[str] | None = None,
     nest: bool = False,
+    venn: bool = False,
+    existential_import: bool | None = None,
 ) -> Layout:
     """Draw every step, each as like the one before as its meaning allows.
 
@@ -119,6 +122,8 @@ def lay_out(
     `show` is names, dots, counts or percent; the default is names if most of them fit.
     `total` is how many things there are in all, which percentages are then of. `number_format` is
     such as ",.1f" or "€{:,.0f}m". `set_totals` writes each set's total beside its name.
+
+    `venn` draws an argument in one Venn diagram. `existential_import` is as in `check`.
 
     `columns`, `day_first`, `shape`, `split`, `missing`, `sets` and `nest` are as in `read`.
     The same arguments always give the same layout.
@@ -152,9 +157,12 @@ def lay_out(
         was = states._key_frames
         used = settings_after(was)
         idle = [name for name in given if getattr(settings, name) != getattr(used, name)]
+        idle += ["venn"] * bool(venn) + ["existential_import"] * (existential_import is not None)
         _warn_of_idle(idle + ["font"] * (font not in (None, was.style.font)))
         return states
-    states = checked(states)
+    if existential_import is not None and not states.proof:
+        _warn_of_idle(["existential_import"], "the input is no proof")
+    states = checked(argued(states, existential_import, venn, settings.contours))
     if font is not None:
         states = replace(states, style=replace(states.style, font=font))
 
@@ -218,18 +226,36 @@ def _earlier(like: object) -> KeyFrames:
     return layout._key_frames
 
 
-def check(states: Any) -> list[Verdict]:
+def argued(
+    states: States, existential_import: object, venn: object = False, contours: str | None = None
+) -> States:
+    """With the steps that these options give an argument."""
+    was = states.existential_import
+    if existential_import is not None:
+        imported = argument("existential_import", existential_import).flag()
+        states = replace(states, existential_import=imported)
+    in_venn = argument("venn", venn).flag()
+    if not states.posed:
+        _warn_of_idle(["venn"] * in_venn, "it is for an argument, with premises and a conclusion")
+    elif in_venn or contours == "boxes" or was != states.existential_import:
+        return posed(states, in_venn, circles=contours != "boxes")
+    return states
+
+
+def check(states: Any, *, existential_import: bool | None = None) -> list[Verdict]:
     """Decide whether each step follows from the one before. It takes what `lay_out` takes.
 
     There is a verdict for each step after the first. Its `follows` is True, False, or None if the
     bounds on work were reached. If it is False, `countermodel` is a step that `lay_out` can draw.
+
+    `existential_import` takes every set to have a member, as traditional logic does.
     """
     states = _states(states, None)
     if isinstance(states, Layout):
         if states._origin is None:
             raise InputError("a layout has only the pictures; check the file that it was made from")
         states = states._origin
-    return verdicts(states)
+    return verdicts(argued(states, existential_import))
 
 
 def _states(given: Any, sets: Any, **table: Any) -> States | Layout:

@@ -84,9 +84,8 @@ class Layout:
         states = self._origin or states_shown(self._key_frames)
         if not isinstance(state, States):
             state = states_from([state], after=states.steps[-1])
-        states = replace(
-            states, steps=states.steps + state.steps, proof=states.proof or state.proof
-        )
+        steps, proof = states.steps + state.steps, states.proof or state.proof
+        states = replace(states, steps=steps, proof=proof, posed=None)
         states = checked(states, first=len(self))
         expect_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.font))

@@ -2,7 +2,7 @@
 
 import click
 
-from eulermotion.cli.flags import Inputs, input_flags, writable_outputs
+from eulermotion.cli.flags import Inputs, import_flag, input_flags, writable_outputs
 from eulermotion.cli.guard import FAILED, UNDECIDED, Outcome
 from eulermotion.support.words import counted
 
@@ -16,18 +16,27 @@ from eulermotion.support.words import counted
     multiple=True,
     help="Where to draw the countermodels. May be repeated.",
 )
+@import_flag
 @input_flags
-def check(inputs: Inputs, paths: tuple[str, ...]) -> Outcome:
+def check(inputs: Inputs, paths: tuple[str, ...], existential_import: bool | None) -> Outcome:
     """Decide whether each step of INPUT follows from the one before.
+
+    It first says how it read each sentence, with each set in square brackets.
 
     The status is 0 if all do, 1 if any does not, and otherwise 3 if any is undecided.
     """
     from eulermotion.api import calls
     from eulermotion.api.layout import save_all
     from eulermotion.io.export.options import Options
+    from eulermotion.logic.arguments.wording import readings
+    from eulermotion.model.states import States
 
     targets = writable_outputs(paths, inputs.paths)
-    verdicts = calls.check(inputs.read())
+    source = inputs.read()
+    if isinstance(source, States):
+        for line in readings(source.reading):
+            click.echo(line)
+    verdicts = calls.check(source, existential_import=existential_import)
     for verdict in verdicts:
         click.echo(verdict)
     models = [
@@ -36,7 +45,8 @@ def check(inputs: Inputs, paths: tuple[str, ...]) -> Outcome:
         if verdict.countermodel
     ]
     undecided = sum(verdict.follows is None for verdict in verdicts)
-    summary = f"{counted(len(verdicts), 'step')} checked: {len(models) or 'none'} failed"
+    failed = sum(verdict.follows is False for verdict in verdicts)
+    summary = f"{counted(len(verdicts), 'step')} checked: {failed or 'none'} failed"
     click.echo(summary + f", {undecided} undecided" * bool(undecided))
     if models and not targets:
         click.echo("To draw the countermodel, add -o countermodel.svg")
@@ -44,4 +54,4 @@ def check(inputs: Inputs, paths: tuple[str, ...]) -> Outcome:
         one_page = len(models) > 1 and target.is_one_picture and target.path.suffix != ".pdf"
         layout = calls.lay_out({"steps": models}, stability=0)
         save_all(layout, [target], Options(strip=one_page, highlight=False))
-    return Outcome(FAILED if models else UNDECIDED if undecided else 0)
+    return Outcome(FAILED if failed else UNDECIDED if undecided else 0)

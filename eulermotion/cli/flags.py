@@ -90,6 +90,7 @@ def _inputs(keywords: dict[str, Any]) -> Inputs:
 
 def _settings(keywords: dict[str, Any]) -> dict[str, Any]:
     values = {f.name: keywords.pop(f.name) for f in fields(Settings) if f.name not in _FROM_OUTPUT}
+    values |= {name: keywords.pop(name) for name in ("venn", "existential_import")}
     return {name: value for name, value in values.items() if value is not None}
 
 
@@ -180,6 +181,12 @@ input_flags = _group(
     _inputs,
 )
 
+import_flag = click.option(
+    "--existential-import/--no-existential-import",
+    default=None,
+    help="Take every term to have a member.",
+)
+
 # The command gets `settings`, those keywords for `lay_out` that were given.
 layout_flags = _group(
     "settings",
@@ -195,6 +202,8 @@ layout_flags = _group(
         _number("--total", "N", "How many there are in all, for percentages."),
         click.option("--number-format", metavar="FORMAT", help="Such as ,.1f or '{:,.0f} kg'."),
         click.option("--set-totals", is_flag=True, default=None, help="Beside each set's name."),
+        click.option("--venn", is_flag=True, default=None, help="An argument in one Venn diagram."),
+        import_flag,
     ],
     _settings,
 )

@@ -38,7 +38,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     -o zones.csv                 each zone's members, and who moved
     -o talk.vtt                  the captions, with their times
     """
-    from eulermotion.api.calls import lay_out
+    from eulermotion.api.calls import argued, lay_out
     from eulermotion.api.layout import Layout
     from eulermotion.io.export.job import warm_up
     from eulermotion.io.stories.telling import steps_of
@@ -48,13 +48,15 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
 
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
+        wishes = settings.get("existential_import"), settings.get("venn", False)
+        shown = argued(source, *wishes) if source.posed else source
         # A step that is not there is better refused before the long work.
-        labels = [step.label for step in source.steps] + [""] * source.argument
+        labels = [step.label for step in shown.steps] + [""] * shown.argument
         if story := source.story if options.story is None else options.story:
             labels = [labels[step] for step in steps_of(story, labels)]
         if not options.build:
             options.strip_steps(labels)
-        click.echo(summary(source))
+        click.echo(summary(shown))
         settings |= {"draft": options.draft, "font": options.font}
         if options.size or options.preset:
             appearance = options.appearance()

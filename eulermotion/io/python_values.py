@@ -7,7 +7,7 @@ from typing import Any
 
 from eulermotion.io.names import quoted, warn
 from eulermotion.io.states.other_json import is_other_json
-from eulermotion.io.states.steps import ARGUMENT, KINDS
+from eulermotion.io.states.steps import ARGUMENT, FILE_KEYS, KINDS
 from eulermotion.io.tables.table import Table, cell_text, trimmed
 from eulermotion.io.values import Origin, Value, is_list, text_of
 from eulermotion.support import limits
@@ -46,12 +46,21 @@ def table_or_document(values: Any) -> Table | Mapping[str, object] | list[object
 def _from_mapping(values: Mapping[Any, Any]) -> Mapping[str, object]:
     if _holds_only_sets(values):
         return {"steps": [{"sets": values}]}
-    if values.keys() & _FILE_SIGNS or values.keys() >= {*ARGUMENT}:
+    if values.keys() & _FILE_SIGNS or _is_argument(values):
         return values
     steps = all(isinstance(step, Mapping) or _is_graph(step) for step in values.values())
     if steps and not _is_step(values):
         return {"steps": [{"label": label, **_step(step)} for label, step in values.items()]}
     return {"steps": [_step(values)]}
+
+
+def _is_argument(values: Mapping[Any, Any]) -> bool:
+    """Sets may be called "premises" and "conclusion" too."""
+    if values.keys() >= {*ARGUMENT}:
+        return True
+    given = values.get("premises")
+    said = is_list(given) and all(isinstance(p, Mapping) or " " in text_of(p) for p in given or ())
+    return values.keys() <= {*FILE_KEYS} and (said or isinstance(values.get("conclusion"), str))
 
 
 def _holds_only_sets(values: Mapping[Any, Any]) -> bool:

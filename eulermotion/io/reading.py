@@ -15,12 +15,12 @@ from eulermotion.io.layout.writer import is_layout_file
 from eulermotion.io.names import quoted, suggestion, tidy, warn, warn_of_twins
 from eulermotion.io.nesting import Nesting
 from eulermotion.io.python_values import SOURCE, table_or_document
+from eulermotion.io.sentences.text import argument_in
 from eulermotion.io.speedith.proof import read_speedith_proof
 from eulermotion.io.speedith.text import read_speedith_text
 from eulermotion.io.states.diagram_steps import diagram_of_sets
 from eulermotion.io.states.documents import line_of, parse_json, parse_yaml
 from eulermotion.io.states.other_json import is_other_json, states_of_other_json
-from eulermotion.io.states.sentences import argument_in
 from eulermotion.io.states.steps import states_of
 from eulermotion.io.style import color_complaint
 from eulermotion.io.tables.delimited import read_delimited
@@ -268,7 +268,9 @@ def _joined(parts: Sequence[States]) -> States:
         title,
         style,
         _sources(parts),
-        proof=any(part.proof for part in parts),
+        proof=any(part.proof and not (part.posed and not part.posed.derived) for part in parts),
+        constants=next((part.constants for part in parts if part.constants is not None), None),
+        existential_import=any(part.existential_import for part in parts),
         read_as=listed([*dict.fromkeys(part.read_as for part in parts if part.read_as)]),
     )
 

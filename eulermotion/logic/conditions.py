@@ -28,12 +28,15 @@ class Bound:
     most: int | None = None
 
 
+def individuals(diagram: Diagram) -> dict[str, Region]:
+    """Where those are that every diagram means by the same name."""
+    homes = {name: Region([zone]) for name, zone in diagram.elements.items()}
+    return homes | {s.name: s.habitat for s in diagram.spiders if s.constant}
+
+
 def habitats(diagram: Diagram) -> Counter[Region]:
-    """Beside spiders or shading, an element counts as a spider with one foot."""
-    found = Counter(spider.habitat for spider in diagram.spiders)
-    if diagram.spiders or diagram.shaded:
-        found.update(Region([zone]) for zone in diagram.elements.values())
-    return found
+    """Of the spiders that are no individuals."""
+    return Counter(spider.habitat for spider in diagram.spiders if not spider.constant)
 
 
 def drawn_zones(diagram: Diagram) -> Region:
@@ -42,17 +45,17 @@ def drawn_zones(diagram: Diagram) -> Region:
 
 def empty_zones(diagram: Diagram) -> Region:
     """Those that are drawn and yet hold nothing."""
-    return diagram.shaded.difference(*habitats(diagram))
+    return diagram.shaded.difference(*habitats(diagram), *individuals(diagram).values())
 
 
 def bounds(diagram: Diagram) -> Iterator[Bound]:
-    """All that the diagram says, but for its missing zones and where its elements are."""
+    """All that the diagram says of the things that are not its individuals, bar missing zones."""
     if diagram.counts or diagram.constraints:
         kind = "counts" if diagram.counts else "constraints"
         raise Undecided(f"a diagram of {kind} is not a spider diagram")
-    if empty := empty_zones(diagram):
-        yield Bound(empty, most=0)
     spiders = habitats(diagram)
+    if empty := diagram.shaded.difference(*spiders):
+        yield Bound(empty, most=0)
     for family in _overlapping(list(spiders)):
         if len(family) > _MOST_HABITATS:
             raise Undecided(f"more than {_MOST_HABITATS} different habitats overlap")

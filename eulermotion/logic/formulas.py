@@ -67,10 +67,10 @@ def negated(content: Content) -> Formula:
 
 
 def syntax_of(content: Content) -> Hashable:
-    """Equal for formulas that differ only in the order of sets and the names of spiders."""
+    """Equal for formulas that differ only in the order of sets and the local names of spiders."""
     if isinstance(content, Formula):
         return content.op, tuple(map(syntax_of, operands(content)))
-    habitats = Counter(spider.habitat for spider in content.spiders)
+    habitats = Counter((s.habitat, s.name * s.constant) for s in content.spiders)
     marks = habitats.items(), content.elements.items(), content.counts.items()
     sets = frozenset(content.contours)
     return sets, content.zones, content.shaded, *map(frozenset, marks), id(content.constraints)

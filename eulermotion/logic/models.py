@@ -11,9 +11,9 @@ from functools import cache
 from itertools import count, pairwise
 from typing import Any
 
-from eulermotion.logic.conditions import Undecided, bounds, drawn_zones, habitats
+from eulermotion.logic.conditions import Undecided, bounds, drawn_zones, habitats, individuals
 from eulermotion.logic.formulas import joined, negated
-from eulermotion.model.states import Content, Diagram, diagrams_of
+from eulermotion.model.states import COMPARISONS, Content, Diagram, diagrams_of
 from eulermotion.model.zones import Region, Zone
 
 # The bounds on work; each is a few seconds.
@@ -39,15 +39,19 @@ def countermodel(premise: Content, conclusion: Content) -> Model | None:
 
 
 def entails(premise: Content, conclusion: Content) -> bool:
-    return countermodel(premise, conclusion) is None
+    return not is_possible(joined("and", [premise, negated(conclusion)]))
 
 
-def model_of(content: Content) -> Model | None:
+def is_possible(content: Content) -> bool:
+    return model_of(content, smallest=False) is not None
+
+
+def model_of(content: Content, smallest: bool = True) -> Model | None:
     from pysat.solvers import Minisat22
 
     diagrams = diagrams_of(content)
     sets = tuple(dict.fromkeys(name for diagram in diagrams for name in diagram.contours))
-    names = list(dict.fromkeys(name for diagram in diagrams for name in diagram.elements))
+    names = list(dict.fromkeys(name for diagram in diagrams for name in individuals(diagram)))
     unnamed = _witnesses(content)[0]
     if len(names) + unnamed > _MOST_THINGS:
         raise Undecided(f"a countermodel could need more than {_MOST_THINGS:,} things")
@@ -61,8 +65,10 @@ def model_of(content: Content) -> Model | None:
             return None
         true = set(solver.get_model())
         # Fewer things, and then fewer memberships, make a model that is easier to read.
-        spare = circuit.exists[::-1] + [v for row in circuit.within for v in row.values()]
-        for variable in spare:
+        spare = circuit.exists[len(names) :][::-1] + [
+            v for row in circuit.within for v in row.values()
+        ]
+        for variable in spare * smallest:
             if variable in true and _solved(solver, [-variable], _SHRINKING_CONFLICTS):
                 true = set(solver.get_model())
             solver.add_clause([variable if variable in true else -variable])
@@ -91,7 +97,7 @@ def _witnesses(content: Content) -> tuple[int, int]:
     if isinstance(content, Diagram):
         spiders = habitats(content)
         crowded = sum(number for habitat, number in spiders.items() if habitat & content.shaded)
-        return len(content.spiders), crowded + 1
+        return spiders.total(), crowded + 1
     if not content.args:
         return 0, 0
     true, false = zip(*map(_witnesses, content.args), strict=True)
@@ -114,7 +120,7 @@ class _Circuit:
         self.clauses = [[_YES]]
         self._fresh = count(_YES + 1)
         self._sets, self._slots = sets, {name: slot for slot, name in enumerate(names)}
-        self.exists = [next(self._fresh) for _ in range(len(names) + unnamed)]
+        self.exists = [_YES] * len(names) + [next(self._fresh) for _ in range(unnamed)]
         self.within = [{name: next(self._fresh) for name in sets} for _ in self.exists]
         self._choice, self._all = cache(self._choice_gate), cache(self._all_gate)
         self._inside, self._at_least = cache(self._inside_of), cache(self._at_least_of)
@@ -132,6 +138,8 @@ class _Circuit:
             if id(content) not in self._diagrams:
                 self._diagrams[id(content)] = self._diagram(content)
             return self._diagrams[id(content)]
+        if content.op in COMPARISONS:
+            raise Undecided("a picture of two sets is no statement")
         args = [self.holds(arg) for arg in content.args]
         match content.op:
             case "and" | "true":
@@ -148,19 +156,16 @@ class _Circuit:
         sets = tuple(name for name in self._sets if name in diagram.contours)
         drawn = self._inside(sets, drawn_zones(diagram))
         facts = [-self._at_least(tuple(-literal for literal in drawn), 1)[-1]]
+        homes = {self._slots[name]: home for name, home in individuals(diagram).items()}
+        facts += [self._inside(sets, home)[slot] for slot, home in homes.items()]
         for bound in bounds(diagram):
-            inside = self._inside(sets, bound.region)
+            members = enumerate(self._inside(sets, bound.region))
+            inside = tuple(_NO if slot in homes else member for slot, member in members)
             for number in range(max(bound.least, (bound.most or 0) + 1)):
                 self._at_least(inside, number)  # from the bottom, so that it does not recurse
             facts.append(self._at_least(inside, bound.least)[-1])
             if bound.most is not None:
                 facts.append(-self._at_least(inside, bound.most + 1)[-1])
-        for name, zone in diagram.elements.items():
-            row = self.within[self._slots[name]]
-            facts += [
-                self.exists[self._slots[name]],
-                *(row[s] if s in zone else -row[s] for s in sets),
-            ]
         return self._all(frozenset(facts))
 
     def _inside_of(self, sets: tuple[str, ...], region: Region) -> tuple[int, ...]:

@@ -10,6 +10,9 @@ from eulermotion.geometry.boxes import extent
 from eulermotion.model.zones import Zone
 
 Contours = Mapping[str, tuple[Ring, ...]]  # the rings of each set, filled even-odd
+# A zone is painted as part of the set in question, or as what a verdict rests on or fails by.
+FILL, SUPPORT, FAULT = PAINTS = "fill", "support", "fault"
+Painted = frozenset[tuple[str, Zone]]
 Measure = Callable[[str], float]  # the width of one line of text, in ems
 
 # A mark is a dot with its lines of text, left-aligned, to the right of it. In ems:
@@ -20,6 +23,7 @@ INDENT = 0.7  # of the later lines of a listed name, which would pass for other 
 CLEAR = 0.1  # the least gap round a box; with less, it counts as touching
 NAME_PADDING = (0.42, 0.1)  # across and down, from a set's name to the edge of its badge
 FOOT_RADIUS = 0.4  # of a spider's foot; larger is bolder, and needs wider zones
+ASTRIDE = 0.45  # from a line to each foot of the one cross that stands on it
 FOOT_SIZE = (2 * FOOT_RADIUS, 2 * FOOT_RADIUS)
 
 
@@ -83,6 +87,8 @@ class DrawnSpider:
     feet: tuple[Point, ...]
     legs: tuple[tuple[int, int], ...]
     label: Text | None = None
+    constant: bool = False  # as in a Spider
+    cross: bool = False
 
     def with_feet(self, feet: tuple[Point, ...]) -> "DrawnSpider":
         """Its name goes along with the nearest foot."""
@@ -147,7 +153,7 @@ class Drawing:
                 for name, mark in self.elements.items()
             },
             spiders={
-                name: DrawnSpider(tuple(map(point, s.feet)), s.legs, s.label and text(s.label))
+                name: replace(s, feet=tuple(map(point, s.feet)), label=s.label and text(s.label))
                 for name, s in self.spiders.items()
             },
             tallies={zone: tally(old) for zone, old in self.tallies.items()},

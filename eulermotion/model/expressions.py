@@ -5,7 +5,7 @@ the input formats, that a plain list of sets such as "A" or "A ∩ B" names one 
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -43,6 +43,7 @@ _SIGN = re.compile(
     ),
     re.IGNORECASE,
 )
+_WRITTEN = {"and": "∩", "or": "∪", "minus": "\\", "xor": "△"}
 _UNIVERSE = ("U", "ξ", "Ω", "ℰ")  # unless a set has that name
 _AFTER_A_NAME = ("only", "close", "prime", "minus", "and", "or", "xor", "nor")
 _STARTS = ("name", "open", "not")
@@ -89,6 +90,12 @@ class Expression:
                 return zone.issubset(self.names) and all(inside)
         return all(inside)
 
+    def renamed(self, meaning: "Callable[[Expression], Expression]") -> "Expression":
+        """With each set replaced by what it is to mean."""
+        if self.op == "set":
+            return meaning(self)
+        return Expression(self.op, tuple(arg.renamed(meaning) for arg in self.args))
+
     def one_zone(self, sets: Collection[str]) -> frozenset[str] | None:
         """The zone that it stands for where one is wanted. None if it has several, or none."""
         inner = self
@@ -106,6 +113,44 @@ class Expression:
 
 EVERYTHING = Expression("everything")
 IN_NO_SET = Expression("only", (EVERYTHING,))
+
+
+def both(*regions: Expression) -> Expression:
+    """The intersection of any number."""
+    found = tuple(dict.fromkeys(part for region in regions for part in parts(region, "and")))
+    return Expression("and", found) if len(found) > 1 else found[0] if found else EVERYTHING
+
+
+def complement(region: Expression) -> Expression:
+    return region.args[0] if region.op == "not" else Expression("not", (region,))
+
+
+def literal(name: str, inside: bool = True) -> Expression:
+    """A set, or its complement."""
+    own = Expression("set", name=name)
+    return own if inside else complement(own)
+
+
+def parts(region: Expression, op: str) -> list[Expression]:
+    """The operands of an intersection or a union, however it is nested. Others are one part."""
+    if region.op in (op, "whole"):
+        return [part for arg in region.args for part in parts(arg, op)]
+    return [] if (region, op) == (EVERYTHING, "and") else [region]
+
+
+def notation(region: Expression, within: str = "") -> str:
+    """In signs, with brackets wherever two operations meet. `within` is the operation above."""
+    if region.op == "whole":
+        return notation(region.args[0], within)
+    if not region.args:
+        return region.name or "U"
+    if region == complement(EVERYTHING):
+        return "∅"
+    operands = [notation(arg, region.op * (arg.op != "whole") or "whole") for arg in region.args]
+    if region.op in ("not", "only"):
+        return operands[0] + ("′" if region.op == "not" else " only")
+    text = f" {_WRITTEN[region.op]} ".join(operands)
+    return text if not within or within == region.op in ("and", "or") else f"({text})"
 
 
 class RegionError(ValueError):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, grown, joined, scaled, shifted, size_of
 from eulermotion.model.constraints import Constraints
-from eulermotion.model.drawing import Drawing, SetName
+from eulermotion.model.drawing import Drawing, Painted, SetName
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Inference
 from eulermotion.model.stories.cues import Cue
@@ -18,7 +18,7 @@ from eulermotion.model.zones import OUTSIDE, ordered
 # ("element", name), ("spider", name), ("foot", (name, index)), ("leg", (name, index)),
 # ("link", (name, name)), ("tally", zone), ("empty", name) or ("name", name).
 # Of a whole panel, by its id: ("panel", id), ("words", id), and ("source", id) for one that a step
-# draws on.
+# draws on. What a step erased is ("erased", name) or ("erased spider", name).
 Part = tuple[str, Hashable]
 
 _MOST_SAMPLED = 48
@@ -50,6 +50,7 @@ class Panel:
     pinned: frozenset[Part] = frozenset()  # what does not give way in the editor
     by_hand: bool = False  # a person chose the shapes, so later steps should keep them
     constraints: Constraints | None = None  # with the circles as they are drawn
+    painted: Painted = frozenset()  # each is also a part
 
     @property
     def extent(self) -> Box | None:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from eulermotion.geometry.arrays import Point
+from eulermotion.model.claims import Claim, Reading
 from eulermotion.model.constraints import Constraints
-from eulermotion.model.drawing import Drawing
+from eulermotion.model.drawing import Drawing, Painted
 from eulermotion.model.stories.slides import Story
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
@@ -21,6 +22,9 @@ OPERANDS: dict[str, tuple[int, int | None]] = {
     "true": (0, 0),
     "false": (0, 0),
 }
+# These stand between two pictures of sets. They are no operators, and no input can have them.
+BESIDE = "beside"
+COMPARISONS = (BESIDE, "=", "≠", "⊆", "⊈")
 _MOST_NAMED = 12  # sets in a summary
 
 
@@ -29,6 +33,8 @@ class Spider:
     name: str  # unique in its diagram; made up by the reader for an unnamed spider
     habitat: frozenset[Zone]
     named: bool = True
+    constant: bool = False  # its name means the same individual in every diagram
+    cross: bool = False  # it is drawn as the X of a Venn diagram
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,9 @@ class Diagram:
     pins: Mapping[str, Point] = field(default_factory=dict)  # where elements must be
     drawing: Drawing | None = None  # given geometry; `zones` and `elements` are read off it
     constraints: Constraints | None = None  # `zones` is unknown until these are solved
+    painted: Painted = frozenset()
     words: str = field(default="", compare=False)  # the sentence that it was written as
+    claim: Claim | None = field(default=None, compare=False)  # how that was read
     # Where a rule made the step: the panels before that this comes from, its former self first.
     origins: tuple[int, ...] = field(default=(), compare=False)
 
@@ -72,7 +80,7 @@ class Diagram:
 
 @dataclass(frozen=True)
 class Formula:
-    op: str  # a key of OPERANDS
+    op: str  # a key of OPERANDS, or one of COMPARISONS
     args: "tuple[Diagram | Formula, ...]" = ()
 
 
@@ -99,6 +107,15 @@ class Step:
     inference: Inference | None = None
 
 
+@dataclass(frozen=True)
+class Argument:
+    premises: tuple[Content, ...]
+    conclusion: Content | None  # None if it is asked for and there is none
+    asked: bool = False  # the conclusion is to be found
+    sides: Claim | None = None  # the whole argument, if that is one line about sets in signs
+    derived: bool = True  # its steps are inferences, and not pictures of one verdict
+
+
 @dataclass(frozen=True, repr=False)
 class States:
     """An ordered series of diagram states."""
@@ -111,6 +128,10 @@ class States:
     argument: bool = False  # it was given as premises and a conclusion
     read_as: str = field(default="", compare=False)  # the shape of its data, in words
     story: Story | None = None
+    posed: Argument | None = field(default=None, compare=False)  # what the steps were made from
+    reading: Reading = field(default=Reading(), compare=False)
+    existential_import: bool = False  # no set is empty
+    constants: bool | None = None  # whether spiders' names are, if the input says
 
     def __repr__(self) -> str:
         return f"<States: {summary(self)}>"

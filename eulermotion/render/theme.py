@@ -12,6 +12,8 @@ class Theme:
     muted: Color  # secondary text, links
     rule: Color  # panels' rectangles, groups
     warning: Color  # a step that does not follow
+    support: Color  # the zones that bear a conclusion out
+    fill: Color  # of the set in question
     highlight: Color
     highlight_opacity: float
     tint: tuple[float, float]  # a set's fill in Oklab: lightness from the background's, and chroma
@@ -27,6 +29,8 @@ _THEMES = {
         muted="#596372",
         rule="#8a93a1",
         warning="#c4231b",
+        support="#0a8a4f",
+        fill="#ffe68a",
         highlight="#ffdd33",
         highlight_opacity=0.6,
         tint=(-0.036, 0.03),
@@ -41,6 +45,8 @@ _THEMES = {
         muted="#a9b2bf",
         rule="#6c7685",
         warning="#ff8078",
+        support="#4fe09b",
+        fill="#5c4d14",
         highlight="#ffd21f",
         highlight_opacity=0.4,
         tint=(0.065, 0.036),
@@ -55,6 +61,8 @@ _THEMES = {
         muted="#000000",
         rule="#000000",
         warning="#000000",
+        support="#000000",
+        fill="#000000",
         highlight="#000000",
         highlight_opacity=0.22,
         tint=(0.0, 0.0),

@@ -229,6 +229,7 @@ class PanelBuilder:
             drawn.area_error(),
             names=self._names(drawn),
             by_hand=drawn.embedding.by_hand,
+            painted=diagram.painted,
         )
         return _inheriting(panel, guide.panel, kept) if guide else panel
 

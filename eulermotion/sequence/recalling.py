@@ -57,8 +57,8 @@ def diagram_shown(panel: Panel, logical: bool) -> Diagram:
     places = [mark.at for mark in drawing.elements.values()]
     homes = dict(zip(drawing.elements, regions.zones_at(places), strict=True))
     spiders = tuple(
-        Spider(name, frozenset(regions.zones_at(spider.feet)), spider.label is not None)
-        for name, spider in drawing.spiders.items()
+        Spider(name, frozenset(regions.zones_at(s.feet)), s.label is not None, s.constant, s.cross)
+        for name, s in drawing.spiders.items()
     )
     held = {*homes.values(), *drawing.tallies, *(z for s in spiders for z in s.habitat)}
     absent = (drawing.margins or frozenset()) | (frozenset() if logical else drawing.shaded)
@@ -72,6 +72,7 @@ def diagram_shown(panel: Panel, logical: bool) -> Diagram:
         proportional=panel.area_error is not None,
         drawing=replace(drawing, spiders={}) if panel.by_hand or panel.constraints else None,
         constraints=panel.constraints,
+        painted=panel.painted,
         words=panel.words.text if panel.words else "",
     )
     if not drawing.tallies:

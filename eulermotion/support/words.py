@@ -12,3 +12,8 @@ def listed(names: Sequence[str], most: int | None = None) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def opening(text: str) -> str:
+    """With a capital first, and the other letters as they are."""
+    return text[:1].upper() + text[1:]

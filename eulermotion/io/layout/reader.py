@@ -15,9 +15,9 @@ from eulermotion.io.stories.reading import read_story
 from eulermotion.io.style import read_style
 from eulermotion.io.values import Fields, Origin, Value
 from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
-from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, SetName, Tally, Text
+from eulermotion.model.drawing import PAINTS, Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Frame, Group, KeyFrames, Panel, Part, Sign, Words
-from eulermotion.model.states import OPERANDS, Inference
+from eulermotion.model.states import COMPARISONS, OPERANDS, Inference
 from eulermotion.model.zones import Zone
 from eulermotion.support.errors import InputError
 
@@ -118,7 +118,7 @@ def _inference(value: Value) -> Inference:
 def _sign(value: Value) -> Sign:
     sign = value.fields(None, ("id", "op", "at", "size"))
     op, at, size = (
-        sign["op"].choice(OPERANDS, "operator"),
+        sign["op"].choice((*OPERANDS, *COMPARISONS), "operator"),
         sign["at"].point(),
         sign["size"].positive(),
     )
@@ -146,6 +146,7 @@ def _panel(value: Value) -> Panel:
         names=panel.named("names", _name),
         words=panel.get("words", _words, None),
         pinned=frozenset(part for part, _ in panel.each("pinned", _part)),
+        painted=frozenset(panel.each("painted", _paint)),
         by_hand=panel.get("by_hand", Value.flag, False),
         constraints=_constraints(panel) if "circles" in panel else None,
     )
@@ -263,7 +264,13 @@ def _spider(value: Value) -> DrawnSpider:
             raise ends.error(f"there is no foot {max(one, other)}")
         return one, other
 
-    return DrawnSpider(feet, spider.each("legs", leg), spider.get("label", _text, None))
+    flags = (spider.get(key, Value.flag, False) for key in ("constant", "cross"))
+    return DrawnSpider(feet, spider.each("legs", leg), spider.get("label", _text, None), *flags)
+
+
+def _paint(value: Value) -> tuple[str, Zone]:
+    paint = value.fields(None, ("kind", "of"))
+    return paint["kind"].choice(PAINTS, "paint"), _zone(paint["of"])
 
 
 def _part(value: Value) -> tuple[Part, float]:

@@ -131,6 +131,7 @@ def _panel(panel: Panel) -> dict[str, Any]:
             fades=_parts(panel.fades),
             emphasis=_parts(panel.emphasis),
             pinned=_parts(dict.fromkeys(panel.pinned, 1)),
+            painted=_parts(dict.fromkeys(panel.painted, 1)),
             by_hand=panel.by_hand or None,
             **_constraints(panel.constraints),
         ),
@@ -174,7 +175,8 @@ def _name(name: SetName) -> dict[str, Any]:
 
 def _spider(spider: DrawnSpider) -> dict[str, Any]:
     label = spider.label and _text(spider.label)
-    return {"feet": spider.feet, "legs": spider.legs, **_given(label=label)}
+    rest = _given(label=label, constant=spider.constant or None, cross=spider.cross or None)
+    return {"feet": spider.feet, "legs": spider.legs, **rest}
 
 
 def _parts(values: Mapping[Part, float]) -> list[dict[str, Any]]:

@@ -24,7 +24,9 @@ _MOST_WRAPPERS = 16
 
 
 def read_speedith_proof(data: bytes, source: str) -> States:
-    return States(_Proof(source).steps(parse_java(data, source)), source=source, proof=True)
+    return States(
+        _Proof(source).steps(parse_java(data, source)), source=source, proof=True, constants=False
+    )
 
 
 def _field(owner: JavaObject, *names: str) -> object:

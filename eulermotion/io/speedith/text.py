@@ -32,7 +32,7 @@ def read_speedith_text(text: str, source: str) -> States:
     content = parser.diagram(depth=0)
     if parser.token:
         raise parser.unexpected("the end of the file")
-    return States((Step(content),), source=source)
+    return States((Step(content),), source=source, constants=False)
 
 
 class _Parser:

@@ -1,25 +1,28 @@
 """The structure of a states file: its steps, and the formulas in them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from eulermotion.io.names import quoted
 from eulermotion.io.nesting import Nesting
+from eulermotion.io.sentences.reading import SentenceReader
 from eulermotion.io.states.constraint_steps import read_constraints
 from eulermotion.io.states.diagram_steps import read_counts, read_sets, read_zones
 from eulermotion.io.states.drawing_steps import read_drawing
 from eulermotion.io.states.rule_steps import ARGUMENT_KEYS, PANEL_KEYS, apply_rule, rule_name
-from eulermotion.io.states.sentences import SentenceReader
 from eulermotion.io.stories.reading import read_story
 from eulermotion.io.style import STYLE_KEYS, read_style
-from eulermotion.io.values import Fields, Value
-from eulermotion.logic.derivation import proof_of
+from eulermotion.io.values import Fields, Value, text_of
+from eulermotion.logic.arguments.doubts import as_constants
+from eulermotion.logic.arguments.meaning import diagram_of
+from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.rules.catalogue import RULES, spelt_plainly
 from eulermotion.model.budget import Budget
 from eulermotion.model.states import (
     OPERANDS,
     TRUE,
+    Argument,
     Content,
     Diagram,
     Formula,
@@ -30,7 +33,18 @@ from eulermotion.model.states import (
 from eulermotion.support import limits
 
 ARGUMENT = ("premises", "conclusion")
-FILE_KEYS = ("steps", "title", "style", "story", *ARGUMENT, "proof", "backward", "nest", "$schema")
+FILE_KEYS: tuple[str, ...] = (
+    "steps",
+    "title",
+    "style",
+    "story",
+    *ARGUMENT,
+    "proof",
+    "backward",
+    "nest",
+    "$schema",
+)
+FILE_KEYS += ("constants", "existential_import")
 STEP_KEYS = ("label", "caption", "backward")
 _MARKINGS = ("shaded", "spiders", "links")
 # The key that says what kind of step it is, and the keys that may go with it.
@@ -54,14 +68,48 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     if "steps" not in keys and KINDS.keys() & keys:
         raise document.error('the file is one step; put it in a list under the key "steps"')
     argued = any(key in keys for key in ARGUMENT)
-    fields = document.fields(FILE_KEYS, required=ARGUMENT if argued else ["steps"])
+    fields = document.fields(FILE_KEYS, required=[] if argued else ["steps"])
     style = read_style(fields["style"].fields(STYLE_KEYS))
     nested = partial(nesting.of_diagram, stated=fields["nest"].flag() if "nest" in fields else None)
-    reader = _StepReader(fields["backward"].flag(), nested)
-    steps = _argument(fields, reader) if argued else _steps(fields, before, reader)
-    proof = fields.get("proof", Value.flag, argued or _is_proof(steps))
-    title, story = fields["title"].text(), fields.get("story", read_story, None)
-    return States(tuple(steps), title, style, document.origin.name, proof, argued, story=story)
+    constants = fields.get("constants", Value.flag, None)
+    given = [fields[key].raw for key in (*ARGUMENT, "steps")]
+    texts = [*_sentences_in(given, 2 * limits.NESTING.most + 4, {})]
+    free = argued and all(isinstance(raw, str) for own in given for raw in _listed(own))
+    sentences = SentenceReader(texts, free)
+    reader = _StepReader(fields["backward"].flag(), nested, sentences, bool(constants))
+    states = States(
+        (),
+        fields["title"].text(),
+        style,
+        document.origin.name,
+        story=fields.get("story", read_story, None),
+        existential_import=fields["existential_import"].flag(),
+        constants=constants,
+    )
+    if argued:
+        argument, proof = (
+            _argument(fields, reader, sentences),
+            fields.get("proof", Value.flag, True),
+        )
+        return posed(replace(states, proof=proof, posed=argument, reading=sentences.reading))
+    steps = _steps(fields, before, reader)
+    proof = fields.get("proof", Value.flag, _is_proof(steps))
+    return replace(states, steps=tuple(steps), proof=proof, reading=sentences.reading)
+
+
+def _listed(raw: object) -> list[object]:
+    return [] if raw is None else [*raw] if isinstance(raw, list | tuple) else [raw]
+
+
+def _sentences_in(raw: object, depth: int, seen: dict[int, None]) -> Iterator[str]:
+    """Wherever an operand can stand. An alias is followed once."""
+    if isinstance(raw, str):
+        yield text_of(raw)[: limits.TEXT.most + 1]
+    elif depth and id(raw) not in seen and isinstance(raw, list | tuple | Mapping):
+        seen[id(raw)] = None
+        keys = ("sentence", "args", "diagram")
+        for inner in map(raw.get, keys) if isinstance(raw, Mapping) else _listed(raw):
+            yield from _sentences_in(inner, depth - 1, seen)
 
 
 def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[Step]:
@@ -81,18 +129,24 @@ def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[S
     return steps
 
 
-def _argument(fields: Fields, reader: "_StepReader") -> list[Step]:
+def _argument(fields: Fields, reader: "_StepReader", sentences: SentenceReader) -> Argument:
     for key in ("steps", "backward"):
         if key in fields:
             raise fields[key].error(f'{quoted(key)} and "premises" cannot be used together')
-    given = fields["premises"]
+    given, wanted = fields["premises"], fields["conclusion"]
     listed = [given] if isinstance(given.raw, str) else given.items("a list of premises")
-    if not listed:
+    if not listed and "conclusion" not in fields:
         raise given.error("there are no premises")
     for number, value in enumerate(listed, 1):
         value.title = f"premise {number}"
-    premises = [reader.operand(value) for value in listed]
-    return proof_of(premises, reader.operand(fields["conclusion"]))
+    premises = tuple(map(reader.operand, listed))
+    if "conclusion" not in fields:
+        return Argument(premises, None, asked=True)
+    if not premises and isinstance(wanted.raw, str):
+        claim = sentences.claim(wanted)
+        if claim.in_signs and not claim.individual:
+            return Argument((), diagram_of(claim), sides=claim)
+    return Argument(premises, reader.operand(wanted))
 
 
 def _is_proof(steps: Sequence[Step]) -> bool:
@@ -113,9 +167,16 @@ def _is_bare(content: Content) -> bool:
 class _StepReader:
     """Reads the steps of one file in turn."""
 
-    def __init__(self, backward: bool, nested: Callable[[Diagram, limits.Fault], Diagram]) -> None:
+    def __init__(
+        self,
+        backward: bool,
+        nested: Callable[[Diagram, limits.Fault], Diagram],
+        sentences: SentenceReader,
+        constants: bool,
+    ) -> None:
         self.directed = False  # some step has said which way it goes
-        self._backward, self._budget, self._sentences = backward, Budget(), SentenceReader()
+        self._backward, self._budget = backward, Budget()
+        self._sentences, self._constants = sentences, constants
         self._sets: set[str] = set()  # of the diagrams so far
         self._readers: dict[str, Callable[[Fields], Diagram]] = {
             "sets": partial(read_sets, nested=nested),
@@ -152,7 +213,10 @@ class _StepReader:
     def operand(self, value: Value, depth: int = 0) -> Content:
         if not isinstance(value.raw, str):
             return self._content(*_kind_and_fields(value, ()), depth)
-        content = self._sentences.read(value)
+        claim = self._sentences.claim(value)
+        if claim.form == "set":
+            raise value.error(f"{quoted(claim.words)} is a set, and says nothing; add = or ⊆")
+        content = diagram_of(claim)
         self._budget.add(content, value.error)
         return content
 
@@ -174,7 +238,7 @@ class _StepReader:
         diagram = self._seen[given][0]
         self._sets.update(diagram.contours)
         self._budget.add(diagram, fields.whole.error)
-        return diagram
+        return as_constants(diagram) if self._constants else diagram
 
     def _formula(self, fields: Fields, depth: int) -> Formula:
         op = fields["op"].choice(OPERANDS, "operator")

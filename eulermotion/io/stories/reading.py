@@ -70,7 +70,7 @@ def document_of(story: Story) -> dict[str, Any]:
 
 
 def _seconds(value: Value, most: float) -> Seconds:
-    if isinstance(value.raw, str) and value.raw.lower() == AUTO:
+    if isinstance(value.raw, str) and value.raw.strip().lower() == AUTO:
         return AUTO
     try:
         return value.between(0, most)

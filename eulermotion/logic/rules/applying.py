@@ -52,7 +52,7 @@ def _statement(place: Position) -> Diagram:
     if diagram.counts or diagram.constraints:
         kind = "counts" if diagram.counts else "constraints"
         raise RuleError(f"rules do not apply to a diagram of {kind}")
-    return replace(diagram, drawing=None, words="")
+    return replace(diagram, drawing=None, words="", claim=None)
 
 
 def _worked(

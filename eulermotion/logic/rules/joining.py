@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from eulermotion.logic.conditions import drawn_zones, empty_zones
+from eulermotion.logic.conditions import drawn_zones, empty_zones, individuals
 from eulermotion.logic.formulas import joined
-from eulermotion.logic.models import entails
+from eulermotion.logic.models import entails, is_possible
 from eulermotion.logic.rules.unitary import RuleError, refuse, require_drawn, with_spider
 from eulermotion.model.states import FALSE, Content, Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Region, Zone, ordered
@@ -21,12 +21,17 @@ def combine(diagram: Diagram, other: Diagram) -> Content:
     contours = tuple(dict.fromkeys(diagram.contours + other.contours))
     one, two = (_refined(side, contours, zones) for side in (diagram, other))
     empty = empty_zones(one) | empty_zones(two)
-    one, two = (
-        replace(side, spiders=tuple(replace(s, habitat=s.habitat - empty) for s in side.spiders))
-        for side in (one, two)
-    )
+    homes = individuals(one), individuals(two)
+
+    def narrowed(spider: Spider) -> Spider:
+        known = (side[spider.name] for side in homes if spider.constant and spider.name in side)
+        return replace(spider, habitat=spider.habitat.intersection(*known) - empty)
+
+    one, two = (replace(side, spiders=tuple(map(narrowed, side.spiders))) for side in (one, two))
     if not all(spider.habitat for spider in one.spiders + two.spiders):
         return FALSE
+    if any(homes):
+        return _with_constants(one, two, joined("and", [diagram, other]))
     feet = [Counter(zone for s in side.spiders for zone in s.habitat) for side in (one, two)]
     shared = Region(feet[0].keys() & feet[1].keys())
     for spider in one.spiders + two.spiders:
@@ -45,6 +50,22 @@ def combine(diagram: Diagram, other: Diagram) -> Content:
         else:
             result = with_spider(result, spider.habitat, spider)
     return result
+
+
+def _with_constants(one: Diagram, two: Diagram, both: Content) -> Content:
+    """Another spider may or may not be one of the constants, so the likely results are tried."""
+    if not is_possible(both):
+        return FALSE
+    constants = {s.name: s for s in one.spiders + two.spiders if s.constant}
+    base = replace(one, shaded=one.shaded | two.shaded, spiders=tuple(constants.values()))
+    others = [[s for s in side.spiders if not s.constant] for side in (one, two)]
+    for spiders in (others[0] + others[1], *others, []):
+        result = base
+        for spider in spiders:
+            result = with_spider(result, spider.habitat, spider)
+        if entails(both, result) and entails(result, both):
+            return result
+    raise RuleError("a spider of one diagram may or may not be a constant of the other")
 
 
 def contradiction(diagram: Diagram, other: Diagram) -> Content:

@@ -142,6 +142,8 @@ def negation_elimination(part: Content, chosen: Chosen) -> Result:
         return None
     if diagram.elements:
         raise RuleError("the diagram has elements; write them as spiders")
+    if any(spider.constant for spider in diagram.spiders):
+        raise RuleError("the diagram has constants")
     plain = Diagram(diagram.contours, diagram.zones, origins=diagram.origins)
     cases: list[Content] = []
     for bound in bounds(diagram):

@@ -12,12 +12,12 @@ from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import from_top, rings_of
 from eulermotion.model.drawing import Contours, Drawing
 from eulermotion.model.frames import Frame, KeyFrames, is_framed, looks_logical
-from eulermotion.model.zones import Zone, ordered
+from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
 from eulermotion.render.following import following
 from eulermotion.render.lettering import StillLettering
-from eulermotion.render.parts import offset_strokes
+from eulermotion.render.parts import offset_strokes, paint
 from eulermotion.render.parts.area_key import area_key, area_of_one
 from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
@@ -26,7 +26,7 @@ from eulermotion.render.parts.names import NamePainter
 from eulermotion.render.parts.panel_context import PanelContext, panel_contexts
 from eulermotion.render.parts.paths import ByValue, ramp
 from eulermotion.render.parts.set_marks import SetMarks, shows_set_marks
-from eulermotion.render.parts.shading import ZoneAreas, cleared, hatching
+from eulermotion.render.parts.shading import ZoneAreas, by_strength, cleared, hatching
 from eulermotion.render.parts.signs import brackets, sign_strokes, words_of
 from eulermotion.render.parts.trails import Trails
 from eulermotion.render.scene import Area, Graphic, Stroke
@@ -172,10 +172,11 @@ class Diagrams:
             ):
                 emphasised[zone] = max(emphasised.get(zone, 0), context.emphasis(part))
         shaded = {zone: context.opacity(("shading", zone)) for zone in context.panel.drawing.shaded}
-        if not shaded and not emphasised and not self._region_colors:
+        if not (shaded or emphasised or self._region_colors or context.panel.painted):
             return
         theme, width = self._theme, context.view.line_width
         areas = ZoneAreas(contours, shapely.Polygon(rounded_box(box, _CORNER * width)))
+        yield from paint.fills(context, areas, theme, texts)
         for region, color in self._region_colors.items():
             if not (area := areas.of_region(region)).is_empty:
                 needed = [name for name in region.names if areas.needs(region, name)]
@@ -184,16 +185,17 @@ class Diagrams:
                     default=context.panel.opacity,
                 )
                 yield Area(rings_of(_band(area, width) if self._logical else area), color, opacity)
-        greys = list(_by_strength(shaded, areas))
+        greys = list(by_strength(shaded, areas))
         for opacity, area in greys:
             yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
-        for strength, area in _by_strength(emphasised, areas):
+        for strength, area in by_strength(emphasised, areas):
             opacity = _ZONE_GLOW * theme.highlight_opacity * strength * context.panel.opacity
             yield Area(rings_of(_band(area, width)), theme.highlight, opacity)
         for opacity, area in greys:
             rings = rings_of(cleared(area, [grown(text, 0.5 * width) for text in texts]))
             lines = hatching(rings, _HATCH_SPACING * width, box[:2])
             yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, _HATCH * opacity)
+        yield from paint.outlines(context, areas, theme)
 
 
 def _band(area: shapely.Geometry, line_width: float) -> shapely.Geometry:
@@ -211,17 +213,3 @@ def _side_by_side(given: ByValue, pitch: float, order: tuple, presence: tuple) -
 
 def _stroke_order(drawing: Drawing) -> offset_strokes.StrokeOrder:
     return offset_strokes.stroke_order(drawing.contours)
-
-
-def _by_strength(
-    zones: dict[Zone, float], areas: ZoneAreas
-) -> Iterator[tuple[float, shapely.Geometry]]:
-    """Zones drawn alike are joined, so that no seam shows between them."""
-    groups: dict[float, list[shapely.Geometry]] = {}
-    for zone in ordered(zones):
-        if zones[zone] > 0:
-            groups.setdefault(zones[zone], []).append(areas.of(zone))
-    for strength, parts in groups.items():
-        area = shapely.union_all(parts)
-        if not area.is_empty:
-            yield strength, area

@@ -13,6 +13,7 @@ from eulermotion.labels.elements import label_width
 from eulermotion.labels.fonts import REGULAR
 from eulermotion.labels.shaping import BASELINE, measurer, shape
 from eulermotion.model.drawing import (
+    ASTRIDE,
     DOT_ROOM,
     DOT_SIZE,
     FOOT_RADIUS,
@@ -37,6 +38,8 @@ _CHANGE_FORM = (0.3, 0.7)  # the part of a transition in which a mark's two form
 _OVERHANG = 1.02  # of its box, that text may take before it shrinks
 _BULLET = 0.42  # the radius of a label's dot, in dot sizes; quieter than a lone dot
 _LEAST_FOOT = 1.7  # in line widths; a smaller foot is lost in its legs
+_CROSS = 1.5 * np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])  # in radii of a foot
+_CROSS_LINE = 0.7
 _FOOT_GLOW = 2.8  # across, in radii
 _LEG_WIDTH = 0.85  # in line widths
 _LINK_WIDTH = 0.6  # in line widths
@@ -189,13 +192,21 @@ class MarkPainter:
         spider, owner = context.panel.drawing.spiders[name], ("spider", name)
         feet = marks.view.camera.points(np.array(spider.feet).reshape(-1, 2))
         presence, emphasis = context.panel.fades.get(owner, 1.0), context.emphasis(owner)
-        for index, leg in enumerate(spider.legs):
-            self._line(marks, context, ("leg", (name, index)), feet[list(leg)], presence, owner)
         radius = max(FOOT_RADIUS * marks.view.em, _LEAST_FOOT * marks.view.line_width)
+        on_line = spider.cross and np.hypot(*np.ptp(feet, axis=0)) < 3 * ASTRIDE * marks.view.em
+        feet = feet.mean(axis=0, keepdims=True) if on_line else feet
+        for index, leg in enumerate(() if on_line else spider.legs):
+            self._line(marks, context, ("leg", (name, index)), feet[list(leg)], presence, owner)
         for index, (x, y) in enumerate(feet.tolist()):
             part = "foot", (name, index)
             opacity = presence * context.opacity(part)
-            marks.tops.append(Dot((x, y), radius, self._theme.ink, opacity, owner))
+            if spider.cross:
+                arms = tuple(radius * _CROSS + (x, y))
+                marks.tops.append(
+                    Stroke(arms, self._theme.ink, _CROSS_LINE * radius, opacity, owner=owner)
+                )
+            else:
+                marks.tops.append(Dot((x, y), radius, self._theme.ink, opacity, owner))
             glow = max(emphasis, context.emphasis(part)) * opacity
             marks.glows += self._glow(
                 marks.view, box_at((x, y), (_FOOT_GLOW * radius, _FOOT_GLOW * radius)), glow

@@ -1,6 +1,6 @@
 """Shading is a grey tint with hatching, so that it cannot be taken for a set's fill."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 
 import numpy as np
@@ -10,7 +10,7 @@ from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.drawing import Contours
 from eulermotion.model.expressions import Expression
-from eulermotion.model.zones import Zone
+from eulermotion.model.zones import Zone, ordered
 from eulermotion.render.parts.paths import counted
 
 _SLANT = np.array([[1, 1], [-1, 1]]) / np.sqrt(2)  # turns the hatching's direction to horizontal
@@ -28,13 +28,13 @@ class ZoneAreas:
 
     def __init__(self, contours: Contours, universe: shapely.Geometry) -> None:
         self._sets = {name: region_of(rings) for name, rings in contours.items() if rings}
-        self._universe = universe
+        self.universe = universe
 
     def of(self, zone: Zone) -> shapely.Geometry:
         if not zone <= self._sets.keys():
             return shapely.Polygon()
         within = [area for name, area in self._sets.items() if name in zone]
-        area = shapely.intersection_all(within) if within else self._universe
+        area = shapely.intersection_all(within) if within else self.universe
         for name, other in self._sets.items():
             if name not in zone:
                 area = _solid(area).difference(other)
@@ -48,9 +48,9 @@ class ZoneAreas:
                 drawn = region.name in self._sets and region.name != without
                 return self._sets[region.name] if drawn else shapely.Polygon()
             case "everything":
-                return self._universe
+                return self.universe
             case "not":
-                parts.insert(0, self._universe)
+                parts.insert(0, self.universe)
             case "only":
                 parts += [area for name, area in self._sets.items() if name not in region.names]
         combine = _OPERATIONS.get(region.op, shapely.difference)
@@ -59,6 +59,20 @@ class ZoneAreas:
     def needs(self, region: Expression, name: str) -> bool:
         """Whether the region would be gone without this set."""
         return self.of_region(region, without=name).is_empty
+
+
+def by_strength(
+    zones: dict[Zone, float], areas: ZoneAreas
+) -> Iterator[tuple[float, shapely.Geometry]]:
+    """Zones drawn alike are joined, so that no seam shows between them."""
+    groups: dict[float, list[shapely.Geometry]] = {}
+    for zone in ordered(zones):
+        if zones[zone] > 0:
+            groups.setdefault(zones[zone], []).append(areas.of(zone))
+    for strength, parts in groups.items():
+        area = shapely.union_all(parts)
+        if not area.is_empty:
+            yield strength, area
 
 
 def cleared(area: shapely.Geometry, boxes: Sequence[Box]) -> shapely.Geometry:

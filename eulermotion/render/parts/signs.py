@@ -1,5 +1,7 @@
 """The notation round panels. Operators are strokes: no font need have them, and they stay bold."""
 
+import math
+
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point
@@ -13,6 +15,12 @@ from eulermotion.render.theme import Theme
 from eulermotion.sequence.formulas.words import GAP
 
 # In a square from -1 to 1.
+_EQUALS = [[(-0.7, -0.24), (0.7, -0.24)], [(-0.7, 0.24), (0.7, 0.24)]]
+_BEND = [
+    (-0.2 - 0.45 * math.sin(t), -0.2 - 0.45 * math.cos(t)) for t in np.linspace(0, math.pi, 13)
+]
+_SUBSET = [[(0.65, -0.65), *_BEND, (0.65, 0.25)], [(-0.65, 0.65), (0.65, 0.65)]]
+_STRUCK = [[(0.38, -0.95), (-0.38, 0.95)]]
 _SHAPES: dict[str, list[list[Point]]] = {
     "and": [[(-0.55, 0.6), (0, -0.6), (0.55, 0.6)]],
     "or": [[(-0.55, -0.6), (0, 0.6), (0.55, -0.6)]],
@@ -28,6 +36,11 @@ _SHAPES: dict[str, list[list[Point]]] = {
         [(0.35, -0.58), (0.92, 0), (0.35, 0.58)],
         [(-0.35, -0.58), (-0.92, 0), (-0.35, 0.58)],
     ],
+    "beside": [],
+    "=": _EQUALS,
+    "≠": _EQUALS + _STRUCK,
+    "⊆": _SUBSET,
+    "⊈": _SUBSET + _STRUCK,
     "true": [[(-0.7, -0.75), (0.7, -0.75)], [(0, -0.75), (0, 0.75)]],
     "false": [[(-0.7, 0.75), (0.7, 0.75)], [(0, -0.75), (0, 0.75)]],
 }
@@ -41,6 +54,8 @@ _SHRINKING = (1.0, 0.9, 0.8, 0.7, 0.6)  # of their size, at which words are trie
 
 
 def sign_strokes(sign: Sign, view: View, theme: Theme, highlight: bool) -> list[Stroke]:
+    if not _SHAPES[sign.op]:
+        return []
     camera = view.camera
     paths = tuple(camera.points(np.array(p) * sign.size / 2 + sign.at) for p in _SHAPES[sign.op])
     width = max(_WEIGHT * sign.size * camera.scale, _THINNEST)

@@ -34,7 +34,7 @@ def heading_of(key: Frame) -> str:
 
 
 def doubt_about(key: Frame) -> str:
-    if not key.inference or key.inference.follows:
+    if not key.inference or key.inference.follows or not key.inference.doubt:
         return ""
     cause = "Undecided" if key.inference.follows is None else "Countermodel"
     return f"{cause}: {key.inference.doubt}"

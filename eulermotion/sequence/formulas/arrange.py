@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count, groupby, product
 
 import numpy as np
@@ -13,7 +14,7 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, Group, Panel, Sign
 from eulermotion.model.states import Diagram, Formula, Step, diagrams_of, operands
 from eulermotion.model.zones import OUTSIDE
-from eulermotion.sequence.formulas.rectangles import rectangles, typical_side
+from eulermotion.sequence.formulas.rectangles import LEAST_SIDE, rectangles, typical_side
 from eulermotion.sequence.formulas.setting import positioned, room_for_words
 from eulermotion.sequence.formulas.typesetting import (
     Term,
@@ -22,7 +23,7 @@ from eulermotion.sequence.formulas.typesetting import (
     is_grouped,
     typeset,
 )
-from eulermotion.sequence.formulas.words import words_under
+from eulermotion.sequence.formulas.words import WORDS_SIZE, words_under
 from eulermotion.sequence.matching.panels import overlap
 
 SIGN_SIZE = 0.17  # of a typical drawing's side
@@ -57,7 +58,8 @@ def arrange(
         (s.size for f in (*earlier, *like) for s in f.signs if _is_operator(s.op)), SIGN_SIZE * side
     )
     boxes = rectangles(panels, side, earlier[-1].panels if earlier else ())
-    frames = [*earlier, *map(_framed, frames, fresh, boxes)]
+    em = WORDS_SIZE * side / LEAST_SIDE
+    frames = [*earlier, *map(partial(_framed, em=em), frames, fresh, boxes)]
     if all(isinstance(step.content, Diagram) for step in steps):
         return frames
 
@@ -88,9 +90,9 @@ def needs_rectangles(steps: Sequence[Step]) -> bool:
     )
 
 
-def _framed(frame: Frame, step: Step, boxes: Sequence[Box]) -> Frame:
+def _framed(frame: Frame, step: Step, boxes: Sequence[Box], em: float) -> Frame:
     parts = zip(frame.panels, diagrams_of(step.content), boxes, strict=True)
-    panels = (replace(p, box=box, words=words_under(d.words, box)) for p, d, box in parts)
+    panels = (replace(p, box=box, words=words_under(d.words, box, em)) for p, d, box in parts)
     return replace(frame, panels=tuple(panels))
 
 

@@ -19,7 +19,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _DIGITS = 3  # of a coordinate, to which two drawings must agree to be the same
 
 
-def words_under(text: str, box: Box, em: float = WORDS_SIZE) -> Words | None:
+def words_under(text: str, box: Box, em: float) -> Words | None:
     lines = min(ceil(len(text) * _CHARACTER * em / (size_of(box)[0] or em)), _MOST_LINES)
     return Words(text, em, (GAP + LINE_HEIGHT * lines) * em) if text else None
 
@@ -56,4 +56,4 @@ def _look(panel: Panel, box: Box, text_size: float) -> Hashable:
     places += [(name, foot) for name, spider in drawing.spiders.items() for foot in spider.feet]
     rounded = frozenset((name, round(x, _DIGITS), round(y, _DIGITS)) for name, (x, y) in places)
     counts = frozenset((zone, tally.text) for zone, tally in drawing.tallies.items())
-    return rounded, drawing.shaded, drawing.empty_sets, drawing.links, counts
+    return rounded, drawing.shaded, drawing.empty_sets, drawing.links, counts, panel.painted

@@ -90,6 +90,8 @@ def _marked(
         return replace(
             panel, emphasis=_news(*origin, matched.diagram, panel.drawing) if origin else {}
         )
+    if matched.diagram.painted or (origin and origin[0].painted):  # the paint is the news
+        return panel
     if origin and origin[0] == matched.diagram and not matched.sources:
         return panel
     parts: list[Part] = [("panel", panel.id)]

@@ -101,7 +101,7 @@ class SpiderTween:
             for index, (a, b) in enumerate(new.legs):
                 fades["leg", (name, index)] = min(seen[a], seen[b]) * (index in lasting)
             fades.update({("foot", (name, index)): level for index, level in enumerate(seen)})
-            spiders[name] = DrawnSpider(tuple(feet), new.legs, _label(pair, feet, share))
+            spiders[name] = replace(new, feet=tuple(feet), label=_label(pair, feet, share))
         return spiders, {part: level for part, level in fades.items() if level < 1}
 
 

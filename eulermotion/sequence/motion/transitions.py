@@ -117,6 +117,10 @@ class _PanelMotion:
         elif words != self._new.words:
             words = words if now.t < 0.5 else self._new.words
             fades["words", self.id] = ease(abs(2 * now.t - 1))
+        # Paint goes in the first half and comes in the second, as the words that explain it do.
+        ends = self._old.painted, self._new.painted
+        fades |= dict.fromkeys(ends[now.t >= 0.5] - ends[now.t < 0.5], ease(abs(2 * now.t - 1)))
+        panel = replace(panel, painted=ends[now.t >= 0.5])
         return replace(
             panel, id=self.id, box=box, sources=sources, opacity=opacity, fades=fades, words=words
         )

@@ -14,6 +14,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.sequence.matching.spiders import SpiderFeet, match_feet, match_spiders, spider_feet
+from eulermotion.sequence.spiders.crosses import astride
 from eulermotion.sequence.spiders.feet import foot_places
 from eulermotion.sequence.spiders.legs import (
     distances_to_segments,
@@ -50,7 +51,14 @@ def place_spiders(
     placer.place_all()
     predecessors = {name: old.spiders[old_name] for name, old_name in matches.items()}
     named = [spider.name for spider in diagram.spiders if spider.named]
-    return with_labels(replace(drawing, spiders=placer.drawn()), named, predecessors, measure)
+    drawn = placer.drawn()
+    for spider in diagram.spiders:
+        drawn[spider.name] = replace(
+            drawn[spider.name], constant=spider.constant, cross=spider.cross
+        )
+    for name, feet in astride(diagram.spiders, drawing):
+        drawn[name] = replace(drawn[name], feet=feet)
+    return with_labels(replace(drawing, spiders=drawn), named, predecessors, measure)
 
 
 class _SpiderPlacer:

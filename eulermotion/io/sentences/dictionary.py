@@ -1,0 +1,77 @@
+"""What English words can be, from LemmInflect's dictionary. Words are in lower case."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+# Plurals that the dictionary lacks, or does not give first.
+_PLURALS = {"person": "people", "ox": "oxen", "fish": "fish", "sheep": "sheep", "deer": "deer"}
+_SINGULARS = {many: one for one, many in _PLURALS.items()}
+_WITHOUT_SINGULAR = ("poultry", "cattle", "police", "vermin", "livestock")
+# For words that it does not know.
+_ENDINGS = (("men$", "man"), ("ies$", "y"), ("(?<=[sxzho])es$", ""), ("(?<!s)s$", ""))
+_CACHED = 4096
+
+
+@lru_cache(maxsize=_CACHED)
+def _lemmas(word: str) -> Mapping[str, tuple[str, ...]]:
+    """By part of speech. A letter is no word, and spares loading the dictionary."""
+    if len(word) < 2 or not word.isalpha():
+        return {}
+    from lemminflect import getAllLemmas
+
+    return getAllLemmas(word)
+
+
+def is_known(word: str) -> bool:
+    return bool(_lemmas(word))
+
+
+def singulars(word: str) -> set[str]:
+    """The nouns of which it is the plural."""
+    if word in _SINGULARS:
+        return {_SINGULARS[word]}
+    if "NOUN" in (known := _lemmas(word)):
+        return {*known["NOUN"]} - {word}
+    if word in {lemma for lemmas in known.values() for lemma in lemmas} or len(word) < 2:
+        return set()
+    return {re.sub(ending, one, word) for ending, one in _ENDINGS} - {word}
+
+
+def is_plural(word: str) -> bool:
+    return word in _WITHOUT_SINGULAR or bool(singulars(word))
+
+
+def is_noun(word: str) -> bool:
+    return "NOUN" in _lemmas(word) or is_plural(word)
+
+
+def is_adjective(word: str) -> bool:
+    """Participles count, and so does a known adjective or participle after "un"."""
+    known = _lemmas(word)
+    if not known:
+        return word.startswith("un") and is_adjective(word[2:]) or word.endswith(("able", "ous"))
+    return "ADJ" in known or (tense(word) in ("past", "ing") and "NOUN" not in known)
+
+
+def tense(word: str) -> str:
+    """ "base", "s", "ing" or "past" for a verb, and otherwise nothing."""
+    verbs = _lemmas(word).get("VERB", ())
+    if not verbs or word in verbs:
+        return "base" * bool(verbs)
+    return "s" if word.endswith("s") else "ing" if word.endswith("ing") else "past"
+
+
+def infinitive(verb: str) -> str:
+    if tense(verb) in ("s", "past"):
+        return _lemmas(verb)["VERB"][0]
+    return verb if is_known(verb) else min(singulars(verb), key=len, default=verb)
+
+
+def inflected(word: str, tag: str) -> str:
+    """`tag` is NNS for a noun's plural, VBZ for a verb's singular, or VBD for its past."""
+    if tag == "NNS" and (word in _PLURALS or len(word) < 2):
+        return _PLURALS.get(word, word)
+    from lemminflect import getInflection
+
+    return next(iter(getInflection(word, tag)), word)

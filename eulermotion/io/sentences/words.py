@@ -1,0 +1,109 @@
+"""A sentence as words, and the words that have a part in its logic."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+COPULAS = {"is", "are", "am", "was", "were"}
+MODALS = {"can", "will", "could", "would", "shall"}
+# "Must not" denies no "must", so these are never read with "not".
+ONE_SIDED_MODALS = {"must", "should", "may", "might", "ought"}
+HAVE, DO = {"have", "has", "had"}, {"do", "does", "did"}
+AUXILIARIES = COPULAS | MODALS | ONE_SIDED_MODALS | HAVE | DO
+RELATIVES = {"that", "who", "which"}
+ARTICLES = {"a", "an", "the"}
+POSSESSIVES = {"mine": "my", "yours": "your", "ours": "our", "his": "his", "hers": "her"}
+PREPOSITIONS = {
+    *[
+        "in",
+        "on",
+        "at",
+        "from",
+        "under",
+        "over",
+        "near",
+        "among",
+        "within",
+        "inside",
+        "of",
+        "with",
+        "without",
+        "to",
+        "for",
+    ]
+}
+NEGATIONS = {"not", "never"}
+EMPTY_ADVERBS = {"always", "ever", "also", "really"}
+THINGS = {"thing", "things", "ones", "objects"}
+PEOPLE = {"people", "persons", "person"}
+
+_ADVICE = {
+    "except|excepting|but|besides|apart from|other than|save for": 'use "that are not"',
+    "if|when|whenever|because|iff|unless|until|provided|then": 'write it as "All S are P"',
+    "most|mostly|few|many|several|half|almost|nearly|exactly|sometimes|often|usually|seldom|rarely|"
+    "hardly|scarcely|barely|generally|probably|possibly|perhaps|maybe": "say all, some or none",
+    "not|never|no|none|nor|neither|either|both|and|or|only|alone|all|every|each|any|some|always|"
+    "nothing|nobody|everything|everyone|everybody|something|someone|somebody|anything|anyone|"
+    "anybody|is|are": "move it, or split the sentence",
+}
+# What may not be part of a name, and what to do about it.
+LOGICAL = {word: advice for words, advice in _ADVICE.items() for word in words.split("|")}
+
+_QUOTED = r'"[^"]+"|“[^”]+”'
+_WORD = re.compile(rf"((?i:no[nt])-)?({_QUOTED}),?|\S+")
+THEREFORE = re.compile(r"(?i)^(?:(?:therefore|hence|thus|so|ergo)\b[,:]?|conclusion\s*:|∴)\s*")
+_NUMBERED = re.compile(r"^(?:\(?\d+[.)]|[-*•]|(?i:premise|premiss|p)\s*\d*[:.)]|C\d*[:.)])\s+")
+_CONTRACTED = {"cannot": "can not", "can't": "can not", "won't": "will not", "shan't": "shall not"}
+_CONTRACTED |= {"there's": "there is", "i'm": "i am", "no-one": "nobody", "noone": "nobody"}
+
+
+class Unreadable(ValueError):  # noqa: N818
+    """The message is the cause alone."""
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    low: str  # in lower case; nothing if it was in quotes, so that it has no part in the grammar
+    comma: bool = False  # one follows it
+
+
+Words = Sequence[Word]
+
+
+def word(text: str) -> Word:
+    return Word(text, text.lower())
+
+
+def bare(text: str) -> str:
+    """Without its number, its "therefore" and its full stop."""
+    return THEREFORE.sub("", unnumbered(text)).rstrip(".;,! ")
+
+
+def unnumbered(text: str) -> str:
+    return _NUMBERED.sub("", text.strip())
+
+
+def words_of(text: str) -> list[Word]:
+    found = []
+    for match in _WORD.finditer(bare(text)):
+        own, comma = match[0].rstrip(","), match[0].endswith(",")
+        if match[2]:
+            found += [word("non")] * bool(match[1]) + [Word(match[2][1:-1], "", comma)]
+            continue
+        low = own.lower().replace("’", "'")
+        *first, last = _CONTRACTED.get(low, re.sub("(?<=..)n't$", " not", low)).split() or [""]
+        found += [*map(word, first), Word(last if first else own, last, comma)] * bool(last)
+    return found
+
+
+def text_of(words: Words) -> str:
+    return " ".join(each.text + "," * each.comma for each in words).removesuffix(",")
+
+
+def after(words: Words, *openings: str) -> Words | None:
+    """What follows the first of these phrases that the words open with."""
+    for opening in map(str.split, openings):
+        if [each.low for each in words[: len(opening)]] == opening:
+            return words[len(opening) :]
+    return None

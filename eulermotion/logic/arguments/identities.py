@@ -1,0 +1,83 @@
+"""An equation or an inclusion between sets: its sides, built up operation by operation."""
+
+from dataclasses import replace
+
+from eulermotion.logic.arguments.meaning import zones_of
+from eulermotion.logic.arguments.wording import SIGNS, pieces
+from eulermotion.model.claims import OPPOSITES, Claim
+from eulermotion.model.drawing import FAULT, FILL
+from eulermotion.model.expressions import Expression, notation
+from eulermotion.model.states import BESIDE, Diagram, Formula, Inference, Step
+from eulermotion.model.zones import Region
+from eulermotion.support.words import listed
+
+_MEANINGS = {
+    "and": "what is in both {} and {}",
+    "or": "what is in {} or {}, or in both",
+    "minus": "what is in {} but not in {}",
+    "xor": "what is in {} or {}, but not in both",
+    "not": "everything outside {}",
+}
+_MOST_TOLD = 3  # regions that differ
+
+
+def identity_steps(blank: Diagram, claim: Claim, valid: bool) -> list[Step]:
+    sides = [claim.subject] if claim.form == "set" else [claim.subject, claim.predicate]
+    stages = [[*dict.fromkeys(_operations(side))] or [side] for side in sides]
+    length = max(map(len, stages))
+    steps = []
+    for number in range(length):
+        shown = [own[min(number, len(own) - 1)] for own in stages]
+        panels = tuple(_filled(blank, region) for region in shown)
+        new = dict.fromkeys(own[number] for own in stages if number < len(own))
+        caption = ". ".join(filter(None, map(_explained, new)))
+        content = Formula(BESIDE, panels) if len(panels) > 1 else panels[0]
+        steps.append(Step(content, caption=caption))
+    if claim.form == "set":
+        return steps
+    left, right = (zones_of(side, blank.contours) for side in sides)
+    form, differing = _relation(claim.form, left, right)
+    marked = frozenset((FAULT, zone) for zone in differing)
+    panels = tuple(replace(panel, painted=panel.painted | marked) for panel in panels)
+    caption = _finding(form, differing, blank)
+    if valid and differing:
+        caption = "The sides differ in the outlined zones, and something is assumed to be there"
+    inference = Inference(follows=valid)
+    return [*steps, Step(Formula(SIGNS[form], panels), "Conclusion", caption, inference=inference)]
+
+
+def _operations(region: Expression) -> list[Expression]:
+    """Each after its operands."""
+    inner = [found for arg in region.args for found in _operations(arg)]
+    return inner + [region] * (region.op not in ("set", "whole", "everything"))
+
+
+def _filled(blank: Diagram, region: Expression) -> Diagram:
+    painted = frozenset((FILL, zone) for zone in zones_of(region, blank.contours))
+    return replace(blank, painted=painted, words=notation(region))
+
+
+def _explained(region: Expression) -> str:
+    operands = [notation(arg) for arg in region.args]
+    if region.op not in _MEANINGS or not region.names:
+        return ""
+    if len(operands) > 2:
+        return f"{notation(region)} is what is in each of {listed(operands)}"
+    return f"{notation(region)} is {_MEANINGS[region.op].format(*operands)}"
+
+
+def _relation(form: str, left: Region, right: Region) -> tuple[str, Region]:
+    """How the filled regions stand to each other, in the claim's own terms, and where it fails."""
+    universal = "equal" if form in ("equal", "unequal") else "all"
+    differing = left ^ right if universal == "equal" else left - right
+    return OPPOSITES[universal] if differing else universal, differing
+
+
+def _finding(form: str, differing: Region, blank: Diagram) -> str:
+    if not differing:
+        if form == "equal":
+            return "Both sides fill the same zones, so they are always equal"
+        return "All that is filled on the left is filled on the right, whatever the sets are"
+    regions = listed([notation(piece) for piece in pieces(differing, blank.contours)], _MOST_TOLD)
+    side = "one side only" if form == "unequal" else "the left only"
+    return f"Anything in {regions} is on {side}"

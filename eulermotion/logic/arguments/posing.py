@@ -1,0 +1,126 @@
+"""An argument becomes steps: a derivation, a Venn diagram, or the two sides of an identity."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from eulermotion.logic.arguments.conclusions import learnt, occurring_once, sets_of
+from eulermotion.logic.arguments.derivation import proof_of
+from eulermotion.logic.arguments.doubts import follows
+from eulermotion.logic.arguments.identities import identity_steps
+from eulermotion.logic.arguments.meaning import diagram_of, existence
+from eulermotion.logic.arguments.venn import MOST_SETS, venn_diagram, venn_steps
+from eulermotion.logic.arguments.wording import Wording, universe_of
+from eulermotion.logic.conditions import Undecided
+from eulermotion.logic.formulas import joined
+from eulermotion.logic.models import entails, is_possible
+from eulermotion.model.claims import Claim
+from eulermotion.model.states import (
+    FALSE,
+    TRUE,
+    Argument,
+    Content,
+    Diagram,
+    States,
+    Step,
+    diagrams_of,
+)
+from eulermotion.support.errors import InputError
+from eulermotion.support.words import listed, opening
+
+_MOST_CONCLUDED = 8  # terms of a conclusion that is to be found; each one more doubles the work
+
+
+def posed(states: States, venn: bool = False, circles: bool = True) -> States:
+    """With the steps of its argument. `circles` is as for a Venn diagram."""
+    argument = states.posed
+    assert argument
+    wording = Wording(states.reading)
+    if argument.asked:
+        argument = replace(argument, conclusion=_concluded(states, argument, wording))
+    sides = argument.sides
+    if sides and (len(sides.sets) <= MOST_SETS or venn or sides.form == "set"):
+        valid = follows(TRUE, diagram_of(sides), states.existential_import)
+        steps = identity_steps(_blank(states, sorted(sides.sets), circles), sides, valid)
+    elif venn:
+        steps = _as_venn(states, argument, wording, circles)
+    else:
+        premises = [*argument.premises, *map(diagram_of, _imported(states, argument, wording))]
+        steps = proof_of(premises, argument.conclusion, wording)
+        if argument.conclusion is None:
+            steps[0] = replace(steps[0], caption=opening(no_conclusion(argument)))
+        else:
+            steps[0] = replace(steps[0], caption=universe_of(states.reading))
+        argument = replace(argument, derived=True)
+        return replace(states, steps=tuple(steps), posed=argument, argument=True)
+    argument = replace(argument, derived=False)
+    return replace(states, steps=tuple(steps), posed=argument, argument=False)
+
+
+def no_conclusion(argument: Argument) -> str:
+    if once := occurring_once(argument.premises):
+        return f"the premises together say nothing new about {listed(once)}"
+    return "no term occurs in only one premise, so there is none to conclude about"
+
+
+def _concluded(states: States, argument: Argument, wording: Wording) -> Content | None:
+    premises, sets = [*argument.premises], occurring_once(argument.premises)
+    if len(sets) > _MOST_CONCLUDED:
+        cause = f"{len(sets)} terms occur only once, and a conclusion is found between at most"
+        raise InputError(f"{states.source}: {cause} {_MOST_CONCLUDED}; give the conclusion")
+    if states.existential_import:
+        premises += [diagram_of(existence(name)) for name in sets_of(joined("and", premises))]
+    try:
+        if not is_possible(joined("and", premises)):
+            return FALSE
+        claims = learnt(premises, sets, wording)
+    except Undecided as reason:
+        raise InputError(f"{states.source}: no conclusion can be found, as {reason}") from None
+    said = [diagram_of(replace(claim, words=wording.sentence(claim))) for claim in claims]
+    return joined("and", said) if said else None
+
+
+def _imported(states: States, argument: Argument, wording: Wording) -> list[Claim]:
+    """The fewest claims of existence that the conclusion needs."""
+    conclusion = argument.conclusion
+    if not states.existential_import or conclusion is None:
+        return []
+
+    def enough(claims: Sequence[Claim]) -> bool:
+        return entails(joined("and", [*argument.premises, *map(diagram_of, claims)]), conclusion)
+
+    claims = [*map(existence, sets_of(joined("and", [conclusion, *argument.premises])))]
+    with suppress(Undecided):
+        if enough(claims):
+            for claim in claims[::-1]:
+                if enough(rest := [other for other in claims if other != claim]):
+                    claims = rest
+            return [replace(c, words=f"{wording.sentence(c)} (assumed)") for c in claims]
+    return []
+
+
+def _as_venn(states: States, argument: Argument, wording: Wording, circles: bool) -> list[Step]:
+    conclusion = argument.conclusion
+    concluded = [] if conclusion is None else diagrams_of(conclusion)
+    given = [*argument.premises, *(concluded if argument.asked else [conclusion])]
+    claims = [part.claim for part in given if isinstance(part, Diagram) and part.claim]
+    if len(claims) < len(given):
+        cause = "a Venn diagram is drawn of sentences, each of which could be true"
+        raise InputError(f"{states.source}: {cause}; leave out --venn")
+    count = len(argument.premises)
+    premises = [(f"Premise {number}", claim) for number, claim in enumerate(claims[:count], 1)]
+    premises += [("Existential import", claim) for claim in _imported(states, argument, wording)]
+    premise = joined("and", argument.premises)
+    valid = conclusion is not None and follows(premise, conclusion, states.existential_import)
+    blank = _blank(states, sets_of(joined("and", [*concluded, premise])), circles)
+    steps = venn_steps(blank, premises, claims[count:], valid, wording)
+    if conclusion is None:
+        steps.append(Step(steps[-1].content, "No conclusion", opening(no_conclusion(argument))))
+    return steps
+
+
+def _blank(states: States, sets: Sequence[str], circles: bool) -> Diagram:
+    if len(sets) > MOST_SETS:
+        cause = f"a Venn diagram can have {MOST_SETS} sets, and this one needs {len(sets)}"
+        raise InputError(f"{states.source}: {cause}: {listed(sets)}")
+    return venn_diagram(sets, circles)
