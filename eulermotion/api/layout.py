@@ -104,7 +104,7 @@ class Layout:
         Size and timing: preset, size, fps, hold, transition, tweens, draft.
         What is shown: step, title, captions, highlight, trails, follow, panel_names, zoom, crop.
         Stories: story (a path, a list of slides, or False for none), build, timeline.
-        Strips: strip, steps, width.
+        Strips: strip, steps, width, changes_only.
         Style: theme, colors, names, font, set_marks,
         title_size, name_size, label_size, line_width.
         """

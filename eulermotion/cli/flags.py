@@ -242,6 +242,7 @@ output_flags = _group(
         click.option("--width", metavar="LENGTH", help="A strip for print, such as 347pt or 85mm."),
         click.option("--crop", is_flag=True, help="For stills: no margin round the picture."),
         click.option("--panel-names", is_flag=True, help="Name the diagrams of a formula."),
+        click.option("--changes-only", is_flag=True, help="A strip that names unchanged panels."),
         click.option("--zoom/--no-zoom", default=True, help="Follow a formula as it changes size."),
         click.option("--title", metavar="TEXT", help="Replaces the input's; '' removes it."),
         click.option("--captions", is_flag=True, help="Say in words what each step changed."),

@@ -51,6 +51,7 @@ class Panel:
     by_hand: bool = False  # a person chose the shapes, so later steps should keep them
     constraints: Constraints | None = None  # with the circles as they are drawn
     painted: Painted = frozenset()  # each is also a part
+    abridged: bool = False  # in a strip, its words stand in its place; never stored
 
     @property
     def extent(self) -> Box | None:

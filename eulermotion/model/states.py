@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from eulermotion.geometry.arrays import Point
-from eulermotion.model.claims import Claim, Reading
+from eulermotion.model.arguments.claims import Claim, Reading
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing, Painted
 from eulermotion.model.stories.slides import Story

@@ -60,6 +60,7 @@ class Options:
     width: float | str | None = None
     crop: bool = False
     panel_names: bool = False
+    changes_only: bool = False
     zoom: bool = True
     theme: str | None = None
     title: str | None = None
@@ -84,7 +85,7 @@ class Options:
         return cls(**keywords)  # type: ignore[arg-type]
 
     def __post_init__(self) -> None:
-        if self.step is not None and (self.strip or self.steps is not None):
+        if self.step is not None and (self.strip or self.changes_only or self.steps is not None):
             raise InputError("a strip has several steps; give a range of steps instead of a step")
         self.points()
         given = self._given()
@@ -149,7 +150,8 @@ class Options:
         if (step := self.chosen_step(labels)) is not None:
             return None if self.width is None else range(step, step + 1)
         if self.steps is None:
-            return range(len(labels)) if self.strip or self.width is not None else None
+            asked = self.strip or self.changes_only or self.width is not None
+            return range(len(labels)) if asked else None
         first, last = (index_of(end, labels) for end in _ends(self.steps, labels))
         if last < first:
             raise InputError(f"the range of steps {self.steps!r} ends before it begins")

@@ -135,7 +135,7 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
     moving = {form for form in formats if form.moves}
     counted = options.tweens is not None and moving == {FRAMES}
     for names, used, users in (
-        ("step strip steps width", picture, "one .svg, .png, .pdf or .eps"),
+        ("step strip steps width changes_only", picture, "one .svg, .png, .pdf or .eps"),
         ("crop", any(form.still for form in formats), ".svg, .png, .pdf and .eps"),
         ("tweens", formats & {GEOMETRY, FRAMES}, "a .json or a folder; try fps or transition"),
         ("fps", moving, "animations"),
@@ -170,13 +170,18 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
         from eulermotion.labels.names.run import named
 
         key_frames = named(key_frames, appearance.width / appearance.height)
-    if options.panel_names and form is not GEOMETRY:
-        from eulermotion.sequence.formulas.words import with_panel_names
+    from eulermotion.sequence.formulas.words import with_panel_names
 
+    if options.panel_names and form is not GEOMETRY and not (options.changes_only and form.still):
         key_frames = with_panel_names(key_frames)
     key_frames, story = _told(key_frames, form, options)
     labels = [key.label for key in key_frames.frames]
     step, steps = options.chosen_step(labels), options.strip_steps(labels)
+    if options.changes_only and steps and form.still:
+        if not any(panel.box for key in key_frames.frames for panel in key.panels):
+            message = "changes_only does nothing here: it is for the panels of a proof"
+            warnings.warn(message, EulerMotionWarning, stacklevel=1)
+        key_frames = with_panel_names(key_frames, steps)
     job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
     if form.moves:
         job.timing = _paced(job, form, options, story)

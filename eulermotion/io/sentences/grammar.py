@@ -31,7 +31,7 @@ from eulermotion.io.sentences.words import (
     word,
     words_of,
 )
-from eulermotion.model.claims import OPPOSITES, Claim
+from eulermotion.model.arguments.claims import OPPOSITES, Claim
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement
 
 _FORMS = 'write it as "All M are P", "No S is P", "Some S is not P" or "Socrates is a man"'

@@ -12,7 +12,7 @@ from eulermotion.io.sentences.speaking import term_of
 from eulermotion.io.sentences.terms import Key, Vocabulary, alike, key, key_of, phrases_in
 from eulermotion.io.sentences.words import Unreadable, bare
 from eulermotion.io.values import Value
-from eulermotion.model.claims import CLOSE, DETERMINERS, OPEN, Claim, Reading, Rival, Term
+from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Claim, Reading, Rival, Term
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement, literal, parts
 from eulermotion.support import limits
 from eulermotion.support.words import listed, opening

@@ -15,7 +15,7 @@ from eulermotion.io.sentences.words import (
     Words,
     text_of,
 )
-from eulermotion.model.claims import CLOSE, DETERMINERS, OPEN, Term
+from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Term
 
 
 def term_of(spellings: Sequence[Phrase]) -> Term:

@@ -18,7 +18,7 @@ from eulermotion.io.sentences.words import (
     text_of,
     word,
 )
-from eulermotion.model.claims import DETERMINERS
+from eulermotion.model.arguments.claims import DETERMINERS
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement, literal
 
 Key = tuple[frozenset[str], ...]  # for each word, what it may be a form of

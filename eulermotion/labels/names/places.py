@@ -46,6 +46,7 @@ _TEXT = 1.5  # times as much for other text as for a line
 MISLEADING = 14.0
 _CROWDED = 1.2
 _BELOW = 0.5
+_APART = 1.5  # for each em from the name of an equal set
 _IN_SUPERSET = 0.1
 _IN_ANOTHER = 5.5  # on its own line, within a set that does not contain it
 _HIDING, _MAY_HIDE = 22.0, 0.14  # for each share of its contour that it covers, beyond this share
@@ -63,7 +64,7 @@ class _Kind(NamedTuple):
 
 _ON_LINE = (_Kind(0, -1, 0), _Kind(1, -0.2, 0.7), _Kind(-1, -0.2, 1.0))
 _TABS = (_Kind(1, 0.25, 2.5), _Kind(-1, 0.25, 3.0))
-_BESIDE = (_Kind(1, 0.32, 0), _Kind(1, 0.55, 0.3), _Kind(-1, 0.32, 1.2), _Kind(0, -1, 5.0))
+_BESIDE = (_Kind(1, 0.32, 0), _Kind(1, 0.55, 0.3), _Kind(-1, 0.32, 1.2))
 _LEADERS = tuple(_Kind(1, gap, 7 + gap / 4, True) for gap in (1.4, 2.5, 4, 6.5, 10, 15))
 LAST_RESORT = min(_SHRUNK, _LEADERS[0].cost)  # the least that any of the `rarer` places costs
 
@@ -132,6 +133,17 @@ class NamePlaces:
             return led
         return self._places(self._near_kinds, [self._sizes.small]) + led
 
+    def apart_from_equals(self, places: Places, others: Mapping[str, SetName]) -> Floats:
+        """What it costs to stand away from the names of equal sets, which read best together."""
+        sets = zip(self._near.sets, np.ravel(self._others), strict=True)
+        equals = [others[name] for name, other in sets if not other and name in others]
+        if not equals:
+            return np.zeros(len(places.costs))
+        boxes = np.array([(*name.at, *np.divide(name.padded, 2)) for name in equals])
+        own = np.hstack([places.centres, places.halves])
+        gaps = gaps_to_boxes(own, boxes, np.zeros(len(boxes), np.bool_))[0] / places.sizes
+        return _APART * np.minimum(gaps, 2 * _REACH)
+
     def name_at(self, places: Places, index: int) -> SetName:
         text, size = self._texts[places.forms[index]], float(places.sizes[index])
         (x, y), (foot_x, foot_y) = places.centres[index].tolist(), places.feet[index].tolist()
@@ -174,7 +186,7 @@ class NamePlaces:
         hidden = near.covered[:, self._own] / self._girth
         costs += _HIDING * np.maximum(hidden - _MAY_HIDE, 0)
         if self._box:  # with no badge, a line must not run into the letters
-            costs += ~on_line * _TOUCHING * (near.gaps[:, self._own] < _CLEAR * sizes)
+            costs += _TOUCHING * (near.gaps[:, self._own] < _CLEAR * sizes)
         within = (near.inside & self._foreign).sum(axis=1)
         costs += _IN_SUPERSET * (near.inside & self._others).sum(axis=1)
         costs += np.where(on_line, _IN_ANOTHER * np.sqrt(within), MISLEADING * (within > 0))

@@ -196,7 +196,8 @@ def _best_by_station(
     choices: NamePlaces, others: _Names, held: SetName | None, gain: float
 ) -> Places:
     def costed(places: Places) -> Places:
-        return replace(places, costs=places.costs + clashes_with(places, others))
+        costs = clashes_with(places, others) + choices.apart_from_equals(places, others)
+        return replace(places, costs=places.costs + costs)
 
     places = costed(choices.usual)
     rare = held and (held.leader or held.em < _SAME_SIZE * places.sizes[0])

@@ -55,7 +55,9 @@ def name_sizes(key_frames: KeyFrames, aspect: float, longest: int, slack: float 
     else:
         usual = (_ALONE if most_sets > _FEW_SETS else _AMONG_FEW) * pixel
     usual = max(usual * crowding(most_sets), least)
-    small = max(_SMALL * usual, min(usual, _LEAST * pixel), min(usual, em) * labelled)
+    small = max(
+        _SMALL * usual, min(usual, _LEAST * pixel), min(usual, em) * labelled, usual * boxed
+    )
     width, height = ((_picture(aspect) + _NAME_ROOM) * pixel).tolist()
     scale = key_frames.style.name_size
     # The plan of a run of boxes has already made room for the names that it has placed.

@@ -8,7 +8,7 @@ from eulermotion.logic.arguments.wording import Wording, pieces
 from eulermotion.logic.conditions import individuals
 from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import entails, is_possible
-from eulermotion.model.claims import Claim
+from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import Expression, both, every_zone, literal
 from eulermotion.model.states import Content, Diagram, Spider, diagrams_of
 from eulermotion.model.zones import OUTSIDE, Region, Zone

@@ -19,7 +19,7 @@ from eulermotion.logic.models import entails, is_possible
 from eulermotion.logic.rules.applying import applied
 from eulermotion.logic.rules.catalogue import RULES
 from eulermotion.logic.rules.unitary import RuleError
-from eulermotion.model.claims import Claim
+from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import FALSE, Content, Diagram, Step
 from eulermotion.model.zones import Region

@@ -10,7 +10,7 @@ from eulermotion.logic.arguments.conclusions import sets_of
 from eulermotion.logic.arguments.meaning import diagram_of, existence
 from eulermotion.logic.formulas import joined, mapped
 from eulermotion.logic.models import entails, is_possible
-from eulermotion.model.claims import Claim, Reading, Rival
+from eulermotion.model.arguments.claims import Claim, Reading, Rival
 from eulermotion.model.expressions import literal
 from eulermotion.model.states import Content, Diagram, diagrams_of
 

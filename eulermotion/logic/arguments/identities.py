@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from eulermotion.logic.arguments.meaning import zones_of
 from eulermotion.logic.arguments.wording import SIGNS, pieces
-from eulermotion.model.claims import OPPOSITES, Claim
+from eulermotion.model.arguments.claims import OPPOSITES, Claim
 from eulermotion.model.drawing import FAULT, FILL
 from eulermotion.model.expressions import Expression, notation
 from eulermotion.model.states import BESIDE, Diagram, Formula, Inference, Step

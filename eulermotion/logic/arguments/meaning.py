@@ -1,6 +1,6 @@
 """A claim as a diagram."""
 
-from eulermotion.model.claims import Claim
+from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import Expression, every_zone, literal
 from eulermotion.model.states import FALSE, Content, Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Region

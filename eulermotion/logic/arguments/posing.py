@@ -14,7 +14,7 @@ from eulermotion.logic.arguments.wording import Wording, universe_of
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import entails, is_possible
-from eulermotion.model.claims import Claim
+from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.states import (
     FALSE,
     TRUE,

@@ -8,7 +8,7 @@ import numpy as np
 
 from eulermotion.logic.arguments.meaning import zones_of
 from eulermotion.logic.arguments.wording import Wording, pieces
-from eulermotion.model.claims import Claim
+from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.drawing import FAULT, SUPPORT, Drawing
 from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import Diagram, Inference, Spider, Step

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from eulermotion.model.claims import CLOSE, DETERMINERS, OPEN, Claim, Reading, Term
+from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Claim, Reading, Term
 from eulermotion.model.expressions import (
     EVERYTHING,
     Expression,

@@ -17,7 +17,7 @@ from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
 from eulermotion.render.following import following
 from eulermotion.render.lettering import StillLettering
-from eulermotion.render.parts import offset_strokes, paint
+from eulermotion.render.parts import offset_strokes
 from eulermotion.render.parts.area_key import area_key, area_of_one
 from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
@@ -27,8 +27,10 @@ from eulermotion.render.parts.panel_context import PanelContext, panel_contexts
 from eulermotion.render.parts.paths import ByValue, ramp
 from eulermotion.render.parts.set_marks import SetMarks, shows_set_marks
 from eulermotion.render.parts.shading import ZoneAreas, by_strength, cleared, hatching
-from eulermotion.render.parts.signs import brackets, sign_strokes, words_of
+from eulermotion.render.parts.signs import brackets, sign_strokes, words_instead, words_of
 from eulermotion.render.parts.trails import Trails
+from eulermotion.render.proofs import paint
+from eulermotion.render.proofs.erased import Erasures
 from eulermotion.render.scene import Area, Graphic, Stroke
 from eulermotion.render.set_styles import other_colors, set_styles
 from eulermotion.render.theme import Theme
@@ -41,6 +43,8 @@ _GLOW_WIDTH = 5.0
 _CORNER = 2.0
 
 _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
+_HATCH_BEHIND_TEXT = 0.2  # with none, the name would seem to stand in a hole
+_TURN = 9.0  # in line widths: equal sets take turns to colour their one line
 _OWN_GLOW = 0.28  # the opacity of a contour's, which is in its own colour
 _ZONE_GLOW = 1.45  # a zone's highlight is narrow, so it is this much stronger than others
 _SOURCE_DASH = (0.7, 1.9)  # in widths of the glow round a panel that a step draws on
@@ -63,6 +67,7 @@ class Diagrams:
         element_colors, self._region_colors = other_colors(key_frames, theme, self._styles)
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
+        self._erasures = Erasures(key_frames, theme)
         self._lettering = StillLettering(key_frames)
         self._trails = Trails(key_frames, theme, self._styles, appearance)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
@@ -90,6 +95,9 @@ class Diagrams:
 
     def _panel(self, context: PanelContext) -> Iterator[Graphic]:
         panel, view, theme = context.panel, context.view, self._theme
+        if panel.abridged:
+            yield from words_instead(context, theme, self._key_frames.style.font)
+            return
         contours = view.contours(panel.drawing)
         marks = self._marks.paint(context)
         border = -1 if is_framed(panel) else _OUTSIDE_BORDER  # the outside ends at its frame
@@ -118,6 +126,7 @@ class Diagrams:
             yield Stroke(edge, theme.highlight, view.line_width, changed, closed=True)
             yield from words_of(context, box, theme, self._key_frames.style.font)
         yield from self._frame(context)
+        yield from self._erasures.paint(context)
         strokes = self._strokes(context, contours)
         yield from self._outlines(context, strokes)
         yield from marks.glows + marks.lines + marks.tops
@@ -145,6 +154,7 @@ class Diagrams:
         width = context.view.line_width
         glows: list[Graphic] = []
         lines: list[Graphic] = []
+        equal = offset_strokes.equal_sets(strokes)
         for name, rings in strokes.items():
             style, part = self._styles[name], ("contour", name)
             opacity = context.opacity(part)
@@ -153,6 +163,12 @@ class Diagrams:
                 Stroke(rings, style.line, _GLOW_WIDTH * width, glow, True, decoration=True)
             )
             dash = tuple(length * width for length in style.dash)
+            group = equal.get(name, [name])
+            if rank := group.index(name):
+                first, under = self._styles[group[0]], context.opacity(("contour", group[0]))
+                turns = (len(group) - rank, rank * under / (context.panel.opacity or 1))
+                lengths = first.dash or [_TURN * turn for turn in turns] * self._theme.in_color
+                dash = tuple(length * width for length in lengths) if under else dash
             rings = tuple(map(from_top, rings)) if dash else rings
             heavy = width * style.weight
             lines.append(Stroke(rings, style.line, heavy, opacity, True, dash, ("set", name)))
@@ -192,9 +208,10 @@ class Diagrams:
             opacity = _ZONE_GLOW * theme.highlight_opacity * strength * context.panel.opacity
             yield Area(rings_of(_band(area, width)), theme.highlight, opacity)
         for opacity, area in greys:
-            rings = rings_of(cleared(area, [grown(text, 0.5 * width) for text in texts]))
-            lines = hatching(rings, _HATCH_SPACING * width, box[:2])
-            yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, _HATCH * opacity)
+            clear = cleared(area, [grown(text, 0.5 * width) for text in texts])
+            for part, strength in ((clear, _HATCH), (area.difference(clear), _HATCH_BEHIND_TEXT)):
+                if lines := hatching(rings_of(part), _HATCH_SPACING * width, box[:2]):
+                    yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, strength * opacity)
         yield from paint.outlines(context, areas, theme)
 
 

@@ -4,15 +4,24 @@ Only outlines move, and by a line's width or so; fills keep the true geometry. T
 continuous function of the curves, with no thresholds, so strokes stay put during motion.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
+from eulermotion.geometry.boxes import extent
 from eulermotion.geometry.rectilinear import ARC_POINTS, corners_of, rounded
-from eulermotion.geometry.rings import distances_along, normals_of, points_along, signed_area
+from eulermotion.geometry.rings import (
+    distances_along,
+    normals_of,
+    points_along,
+    region_of,
+    signed_area,
+)
 from eulermotion.model.drawing import Contours
 from eulermotion.render.parts.paths import counted
 
@@ -26,6 +35,7 @@ _COINCIDENT = (
 )
 _VISIBLE = 0.04  # a ring that would shift less is left exactly as it is
 
+_SAME = 2e-3  # of their size: outlines that differ less are one
 _MOST_STROKES = 5  # more curves than this share the room, or they would be drawn over elements
 _MOST_SAMPLES = 20_000
 _PARALLEL = 0.96  # the cosine of the widest angle at which curves count as running together
@@ -44,15 +54,27 @@ class _Samples:
 
 
 def stroke_order(contours: Contours) -> StrokeOrder:
-    """Smaller sets run inside larger ones, as a subset must."""
+    """Smaller sets run inside larger ones, as a subset must. Equal ones share one line."""
     areas = {name: sum(area for _, area in _areas(rings)) for name, rings in contours.items()}
     largest = max(areas.values(), default=0) or 1
     ranked = sorted(areas, key=lambda name: (round(areas[name] / largest, 4), name))
-    return {
-        (one, other): float(np.sign(j - i))
-        for i, one in enumerate(ranked)
-        for j, other in enumerate(ranked)
-    }
+    equal = equal_sets(contours)
+    ranks = {name: ranked.index(equal.get(name, [name])[0]) for name in ranked}
+    return {(a, b): float(np.sign(ranks[b] - ranks[a])) for a in ranked for b in ranked}
+
+
+def equal_sets(contours: Contours) -> dict[str, list[str]]:
+    """For each set that has the same outline as another, all that have it."""
+    boxes = {name: extent(np.concatenate(rings)) for name, rings in contours.items() if rings}
+    groups: dict[str, list[str]] = {}
+    for (one, box), (other, twin) in combinations(boxes.items(), 2):
+        near = _SAME * math.dist(box[:2], box[2:])
+        if other not in groups and math.dist(box, twin) < near:
+            first, second = (region_of(contours[name]) for name in (one, other))
+            if first.symmetric_difference(second).area < _SAME * first.area:
+                groups[other] = groups.setdefault(one, [one])
+                groups[one].append(other)
+    return groups
 
 
 def blended(before: StrokeOrder, after: StrokeOrder, share: float) -> StrokeOrder:

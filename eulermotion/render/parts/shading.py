@@ -76,7 +76,7 @@ def by_strength(
 
 
 def cleared(area: shapely.Geometry, boxes: Sequence[Box]) -> shapely.Geometry:
-    """The area without the boxes, so that no hatching runs behind text."""
+    """The area without the boxes, for what must not run behind text."""
     if not boxes:
         return area
     holes = shapely.box(*np.array(boxes).T)

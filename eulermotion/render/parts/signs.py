@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point
+from eulermotion.geometry.boxes import centre_of
 from eulermotion.labels.wrapping import block
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Group, Sign
@@ -75,6 +76,14 @@ def brackets(group: Group, view: View, theme: Theme) -> Stroke:
         for x, reach in ((left, arm), (right, -arm))
     )
     return Stroke(paths, theme.ink, _BRACKET_LINE * view.line_width, group.opacity)
+
+
+def words_instead(context: PanelContext, theme: Theme, font: str | None) -> list[Label]:
+    """The name that stands for a whole panel."""
+    words, box, camera = context.panel.words, context.panel.box, context.view.camera
+    assert words and box
+    at, size = camera.point(centre_of(box)), words.em * camera.scale
+    return labels_of(block(words.text, font), at, size, theme.ink)
 
 
 def words_of(context: PanelContext, box: Box, theme: Theme, font: str | None) -> list[Label]:

@@ -1,7 +1,7 @@
 """The bounding rectangle of each panel, in its drawing's own coordinates."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import prod
 from statistics import median
 
@@ -20,6 +20,7 @@ LEAST_SIDE = 26.0  # in ems: names are no smaller beside a drawing smaller than 
 # A rectangle is up to this many times as large as its drawing needs, if that lets it
 # keep its size. More is steadier, and leaves more of the picture empty.
 SLACK = 1.45
+_SLACK_AFTER_ERASURE = 1.2
 
 _SAME_WIDTH, _SAME_HEIGHT = 1.1, 1.25  # rectangles within these factors are given one size
 
@@ -58,7 +59,9 @@ def _steady(panels: Sequence[Sequence[Panel]], side: float) -> list[list[Box]]:
             lives.setdefault(originals.setdefault(panel.id, source), []).append((step, index))
     boxes = [[_needed(panel.drawing, side) for panel in row] for row in panels]
     for life in lives.values():
-        steadied = _steadied([boxes[step][index] for step, index in life])
+        sets = [len(panels[step][index].drawing.contours) for step, index in life]
+        erased = [now < was for was, now in pairwise([0, *sets])]
+        steadied = _steadied([boxes[step][index] for step, index in life], erased)
         for (step, index), box in zip(life, steadied, strict=True):
             boxes[step][index] = box
     return _matched(boxes) if len(boxes[0]) > 1 else boxes
@@ -87,13 +90,13 @@ def _union(one: Box, other: Box) -> Box:
     )
 
 
-def _steadied(needed: Sequence[Box]) -> list[Box]:
+def _steadied(needed: Sequence[Box], erased: Sequence[bool]) -> list[Box]:
     """One rectangle for each stretch of a panel's life that one can serve."""
     stretches = [(needed[0], prod(size_of(needed[0])), 0)]
-    for box in needed:
+    for box, closes in zip(needed, erased, strict=True):
         whole, least, length = stretches[-1]
         whole, least = _union(whole, box), min(least, prod(size_of(box)))
-        if prod(size_of(whole)) <= SLACK * least:
+        if prod(size_of(whole)) <= (_SLACK_AFTER_ERASURE if closes else SLACK) * least:
             stretches[-1] = (whole, least, length + 1)
         else:
             stretches.append((box, prod(size_of(box)), 1))

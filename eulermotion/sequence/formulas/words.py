@@ -5,8 +5,8 @@ from dataclasses import replace
 from math import ceil
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.geometry.boxes import size_of
-from eulermotion.model.drawing import LINE_HEIGHT
+from eulermotion.geometry.boxes import box_at, centre_of, size_of
+from eulermotion.model.drawing import LINE_HEIGHT, Drawing
 from eulermotion.model.frames import KeyFrames, Panel, Words, bounds_of
 from eulermotion.sequence.formulas.setting import room_for_words, set_again
 
@@ -14,6 +14,7 @@ WORDS_SIZE = 2.0  # in ems of an element label: like the names of sets
 GAP = 0.45  # in ems of the words, above them
 
 _CHARACTER = 0.52  # ems, with some to spare
+_ABRIDGED = 1.3  # times the size of a name under a panel
 _MOST_LINES = 3
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _DIGITS = 3  # of a coordinate, to which two drawings must agree to be the same
@@ -24,25 +25,34 @@ def words_under(text: str, box: Box, em: float) -> Words | None:
     return Words(text, em, (GAP + LINE_HEIGHT * lines) * em) if text else None
 
 
-def with_panel_names(key_frames: KeyFrames) -> KeyFrames:
-    """Each rectangle gets a name: d₁, d₂ and so on. A diagram that changes gets a new one."""
+def with_panel_names(key_frames: KeyFrames, abridged: range = range(0)) -> KeyFrames:
+    """Each rectangle gets a name: d₁, d₂ and so on. A diagram that changes gets a new one.
+
+    In the `abridged` steps, one that an earlier of those has shown is only its name.
+    """
+    shown: set[Hashable] = set()
     numbers: dict[Hashable, int] = {}
     names = (name for key in key_frames.frames for p in key.panels for name in p.names.values())
     em = max((name.em for name in names), default=WORDS_SIZE * key_frames.text_size)
 
-    def with_name(panel: Panel) -> Panel:
+    def with_name(panel: Panel, look: Hashable, known: bool) -> Panel:
         if panel.box is None:
             return panel
-        number = numbers.setdefault(_look(panel, panel.box, key_frames.text_size), len(numbers) + 1)
-        text = f"d{number}".translate(_SUBSCRIPTS) + (
-            f": {panel.words.text}" if panel.words else ""
-        )
+        name = f"d{numbers.setdefault(look, len(numbers) + 1)}".translate(_SUBSCRIPTS)
+        if known:
+            words = Words(name, _ABRIDGED * em, 0.0)
+            box = box_at(centre_of(panel.box), (len(name) * _CHARACTER * words.em, words.em))
+            return Panel(panel.id, Drawing(), box, words=words, abridged=True)
+        text = f"{name}: {panel.words.text}" if panel.words else name
         return replace(panel, words=words_under(text, panel.box, em))
 
     frames = []
     for key in key_frames.frames:
         width = size_of(bounds_of([key], names=False) or (0, 0, 0, 0))[0] + key_frames.text_size
-        key = replace(key, panels=tuple(map(with_name, key.panels)))
+        looks = [p.box and _look(p, p.box, key_frames.text_size) for p in key.panels]
+        known = [key.step in abridged and look in shown for look in looks]
+        shown.update(looks if key.step in abridged else ())
+        key = replace(key, panels=tuple(map(with_name, key.panels, looks, known)))
         frames.append(set_again(key, width, room_for_words([key])))
     return replace(key_frames, frames=tuple(frames))
 

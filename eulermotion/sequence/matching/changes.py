@@ -21,8 +21,7 @@ def highlight(
     """The frames with `Panel.emphasis` on what differs from the step before.
 
     A panel that changed has the part ("panel", its id), which singles it out among others.
-    A panel on its own shows where an erased thing was instead. In a timeline, the elements
-    that moved or arrived are marked, and so are the sets that arrived.
+    In a timeline, the elements that moved or arrived are marked, and so are the sets that arrived.
     """
     result = list(frames[:1])
     for step in range(1, len(frames)):
@@ -99,8 +98,11 @@ def _marked(
         kept = Zone(origin[1].contours.keys() & panel.drawing.contours.keys())
         parts += _changed_sets(origin[0], matched.diagram, kept)
         parts += _changed_spiders(origin[1], panel.drawing, kept)
+        if len(parts) == 1 and not matched.sources:
+            parts += _erased(*origin, matched.diagram, panel.drawing, kept)
         if alone and len(parts) == 1 and not matched.sources:
-            parts += _traces(*origin, matched.diagram, panel.drawing, kept)
+            gone = {zone & kept for zone in origin[0].zones} - matched.diagram.zones
+            parts += [("contour", name) for name in sorted(OUTSIDE.union(*gone))]
     if alone and len(parts) > 1:
         del parts[0]
     return replace(panel, emphasis=dict.fromkeys(parts, 1.0))
@@ -138,18 +140,11 @@ def _news(old: Diagram, was: Drawing, new: Diagram, now: Drawing) -> dict[Part, 
     return news | {("contour", name): _ARRIVED for name in now.contours if name not in was.contours}
 
 
-def _traces(old: Diagram, was: Drawing, new: Diagram, now: Drawing, kept: Zone) -> Iterator[Part]:
-    """The contours round a zone that is gone, and the zones that held a contour or a spider."""
-    zones = new.zones | {OUTSIDE}
-    gone = {zone & kept for zone in old.zones} - zones
-    yield from (("contour", name) for name in sorted(OUTSIDE.union(*gone)))
-    held = {zone & kept for zone in old.zones if zone - kept}
+def _erased(old: Diagram, was: Drawing, new: Diagram, now: Drawing, kept: Zone) -> Iterator[Part]:
+    yield from (("erased", name) for name in old.contours if name not in new.contours)
     spiders = spider_feet(was)
-    for name in spiders.keys() - match_spiders(spiders, spider_feet(now), kept).values():
-        held |= {zone & kept for zone in spiders[name].zones}
-    held &= zones
-    # The outside is most of the picture, so it is marked only for want of anything else.
-    yield from (("zone", zone) for zone in ordered(held - {OUTSIDE} or held))
+    lasting = match_spiders(spiders, spider_feet(now), kept).values()
+    yield from (("erased spider", name) for name in spiders if name not in lasting)
 
 
 def _changed_spiders(old: Drawing, new: Drawing, kept: Zone) -> Iterator[Part]:

@@ -3,10 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import combinations
 from typing import TypeVar
 
-from eulermotion.geometry.boxes import centre_of, size_of
+from eulermotion.geometry.arrays import Box
+from eulermotion.geometry.boxes import box_at, centre_of, size_of
 from eulermotion.model.frames import Frame, Group, Panel, Sign, bounds_of
+from eulermotion.sequence.motion.crossing import Crossings
 from eulermotion.sequence.motion.drawing_tween import DrawingTween
 from eulermotion.sequence.motion.phases import Phases, Schedule, ease, mix, mix_boxes, mix_points
 
@@ -48,6 +52,12 @@ class Transition:
         self._schedule |= _needs(before.signs, after.signs) | _needs(before.groups, after.groups)
         for motion in self._motions:
             self._schedule |= motion.needs
+        stayed = {sign.id: sign for sign in before.signs}
+        self._crossings = Crossings(
+            {motion: way for motion in self._motions if (way := motion.way)},
+            {s.id: (_ink(stayed[s.id]), _ink(s)) for s in after.signs if s.id in stayed},
+            [frozenset((a, b)) for a, b in combinations(self._motions, 2) if a.ends & b.ends],
+        )
 
     def phases(self, t: float) -> Phases:
         """How far each phase has got at a share of the playing time."""
@@ -59,14 +69,16 @@ class Transition:
             return self.before if t <= 0 else self.after
         now = self.phases(t)
         panels = [left for old in self._leaving if (left := self._left(old, now)).opacity > 0]
-        panels += [panel for motion in self._motions if (panel := motion.at(now))]
+        seen = partial(self._crossings.opacity, share=now.move)
+        panels += [panel for motion in self._motions if (panel := motion.at(now, seen(motion)))]
+        signs = _notation(self.before.signs, self.after.signs, now, _slid_sign)
         panels += [_grown(panel, now.arrive) for panel in self._arriving if now.arrive > 0]
         nearer = self.before if t < 0.5 else self.after
         return Frame(
             self.before.step,
             t,
             tuple(panels),
-            _notation(self.before.signs, self.after.signs, now, _slid_sign),
+            tuple(replace(sign, opacity=sign.opacity * seen(sign.id)) for sign in signs),
             _notation(self.before.groups, self.after.groups, now, _slid_group),
             nearer.label,
             nearer.caption,
@@ -96,14 +108,14 @@ class _PanelMotion:
         self._old, self._new, self._copy, self._absorbed = old, new, copy, absorbed
         self._tween = DrawingTween(old, new, text_size)
         self.needs = self._tween.needs | Schedule(moves=old.box != new.box, arrives=absorbed)
+        self.ends, self.way = {old, new}, old.box and new.box and (old.box, new.box)
 
-    def at(self, now: Phases) -> Panel | None:
-        opacity = 1.0
+    def at(self, now: Phases, opacity: float) -> Panel | None:
         if self._copy:
-            opacity = ease(now.move / PARTING)
+            opacity *= ease(now.move / PARTING)
         elif self._absorbed:
             # It lies over the panel that takes it in, until that has all that it brings.
-            opacity = 1 - now.arrive
+            opacity *= 1 - now.arrive
         if not opacity:
             return None
         start, end = self._old.box or self._new.box, self._new.box or self._old.box
@@ -124,6 +136,10 @@ class _PanelMotion:
         return replace(
             panel, id=self.id, box=box, sources=sources, opacity=opacity, fades=fades, words=words
         )
+
+
+def _ink(sign: Sign) -> Box:
+    return box_at(sign.at, (sign.size / 2, sign.size / 2))
 
 
 def _grown(panel: Panel, share: float) -> Panel:

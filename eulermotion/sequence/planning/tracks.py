@@ -6,6 +6,7 @@ from itertools import takewhile
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.boxes import BoxPlanner
+from eulermotion.sequence.planning.closing import closed_up
 from eulermotion.sequence.planning.curves import CurvePlanner
 from eulermotion.sequence.planning.placing import placed
 from eulermotion.sequence.planning.refining import faired, spread
@@ -81,7 +82,9 @@ class TrackPlanner:
             if last and last.drawing.rectangles:
                 return None
             effort = _LONG_SHOT if len(step.diagram.contours) > _MOST_IN_VENN else effort
-        return self._curves.drawn(step, last, effort, may_wind)
+        drawn = self._curves.drawn(step, last, effort, may_wind)
+        erased = last and last.drawing.contours.keys() - {*step.diagram.contours}
+        return closed_up(drawn) if drawn and erased and step.spec.margins is None else drawn
 
     def _plan_boxes(
         self, order: range, back: range, start: StepLayout | None, guides: Mapping[int, StepLayout]

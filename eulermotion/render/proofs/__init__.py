@@ -1,0 +1,1 @@
+"""What only the pictures of proofs have: painted zones, and what a step erased."""

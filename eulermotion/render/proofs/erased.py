@@ -1,0 +1,222 @@
+"""What a step erased: a faint dotted outline or hollow feet, with the name struck through.
+
+The rest of the panel may have moved, so an outline is drawn only where it stands to the other
+contours and to the spiders as the erased contour did. Where it cannot, the name stands alone.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from eulermotion.geometry.arrays import Box, Floats, Point
+from eulermotion.geometry.boxes import box_at, box_shapes, centre_of, grown, size_of
+from eulermotion.geometry.rings import region_of, rings_of
+from eulermotion.labels.fonts import BOLD, REGULAR
+from eulermotion.labels.wrapping import TextBlock
+from eulermotion.model.drawing import FOOT_RADIUS, Drawing, Mark, SetName, Text
+from eulermotion.model.frames import KeyFrames, Panel, Part, changed_from, counterpart
+from eulermotion.model.regions import Regions
+from eulermotion.model.zones import OUTSIDE, Zone
+from eulermotion.render.parts.panel_context import PanelContext
+from eulermotion.render.parts.paths import ramp
+from eulermotion.render.scene import Color, Graphic, Stroke, labels_of
+from eulermotion.render.theme import Theme
+
+_KINDS = ("erased", "erased spider")
+
+_GRID = 36  # places along each side of a panel
+_RADII = (1.0, 0.8, 0.62, 0.48, 0.36, 0.26)  # of the erased contour's, tried in turn
+_MOST_TRIED = 4  # circles of one size that are checked exactly
+_NAME_SIZE = 0.85  # of the size that it had
+# In ems of an element label:
+_CLEARANCE = 0.6  # from the rectangle, and from a line that an outline does not cross
+# In line widths:
+_LINE, _DOTS = 1.1, (0.01, 2.4)
+_STRIKE_WIDTH, _STRIKE_HEIGHT = 0.07, 0.27  # in ems of the name
+_FAINT = 0.7
+_OVER_OTHERS, _FROM_OUTLINE = 40.0, 20.0  # costs of a name's place, against 1 for a stranger set
+_AT_REST = 0.12  # the share of a transition at each end in which the panel has hardly moved
+
+
+@dataclass(frozen=True, eq=False)
+class _Trace:
+    part: Part
+    outlines: tuple[Floats, ...]
+    name: SetName | None
+
+
+class Erasures:
+    def __init__(self, key_frames: KeyFrames, theme: Theme) -> None:
+        self._key_frames, self._theme = key_frames, theme
+        self._traces = lru_cache(maxsize=64)(self._traces_in)
+
+    def paint(self, context: PanelContext) -> Iterator[Graphic]:
+        late = context.t > 0.5
+        key = context.after if late else context.before
+        shown = ramp(abs(2 * context.t - 1), 1 - 2 * _AT_REST, 1) * context.panel.opacity
+        if not key or not shown or not any(kind in _KINDS for kind, _ in key.emphasis):
+            return
+        camera, width, color = context.view.camera, context.view.line_width, self._theme.muted
+        shift = np.subtract(centre_of(_room(context.panel)), centre_of(_room(key)))
+        for trace in self._traces(context.step + late, key.id):
+            opacity = _FAINT * shown * context.emphasis(trace.part)
+            rings = tuple(camera.points(ring + shift) for ring in trace.outlines)
+            dash = tuple(length * width for length in _DOTS) * (trace.part[0] == "erased")
+            yield Stroke(rings, color, _LINE * width, opacity, True, dash)
+            if trace.name:
+                name = trace.name.moved(tuple(shift)).moved(camera.shift, camera.scale)
+                yield from _struck(name, BOLD if dash else REGULAR, color, opacity)
+
+    def _traces_in(self, step: int, panel_id: str) -> list[_Trace]:
+        new = next(p for p in self._key_frames.frames[step].panels if p.id == panel_id)
+        before = changed_from(self._key_frames, step)
+        if not (old := before and counterpart(new, before)):
+            return []
+        em, traces = self._key_frames.text_size, []
+        room, taken = grown(_room(new), -_CLEARANCE * em), _taken(new, em)
+        was = old.moved(_shift(old, new))
+        for part in new.emphasis:
+            kind, own = part[0], str(part[1])
+            if kind == "erased":
+                outlines = _outline(was.drawing, new.drawing, own, room, em)
+                name = was.names.get(own)
+            elif kind == "erased spider" and own in was.drawing.spiders:
+                outlines = _feet(was.drawing, new.drawing, own, room, em)
+                label = was.drawing.spiders[own].label
+                name = label and SetName((label.text,), label.at, label.size)
+            else:
+                continue
+            lines = shapely.union_all([shapely.LinearRing(ring) for ring in outlines])
+            if name:
+                name = replace(name, size=(_NAME_SIZE * name.size[0], _NAME_SIZE * name.size[1]))
+                name = replace(name, at=_place(name, lines, taken, new.drawing, room))
+                taken = taken.union(shapely.box(*box_at(name.at, name.size)))
+            taken = taken.union(lines)
+            traces.append(_Trace(part, outlines, name))
+        return traces
+
+
+def _struck(name: SetName, weight: int, color: Color, opacity: float) -> Iterator[Graphic]:
+    text = TextBlock(name.lines, name.size[0] / name.em, weight)
+    labels = labels_of(text, name.at, name.em, color, opacity)
+    ends = name.at[0] + np.array([-0.5, 0.5]) * name.padded[0]
+    rows = (label.at[1] - _STRIKE_HEIGHT * name.em for label in labels)
+    yield from labels
+    strikes = tuple(np.column_stack([ends, (y, y)]) for y in rows)
+    yield Stroke(strikes, color, _STRIKE_WIDTH * name.em, opacity)
+
+
+def _room(panel: Panel) -> Box:
+    return panel.box or panel.drawing.bounds() or (0, 0, 0, 0)
+
+
+def _shift(old: Panel, new: Panel) -> Point:
+    """That of the contours that stay, or else of the rectangle."""
+    kept = [name for name in new.drawing.contours if name in old.drawing.contours]
+    was, now = (
+        centre_of(Drawing({name: p.drawing.contours[name] for name in kept}).bounds() or _room(p))
+        for p in (old, new)
+    )
+    return now[0] - was[0], now[1] - was[1]
+
+
+def _taken(panel: Panel, em: float) -> shapely.Geometry:
+    drawing = panel.drawing
+    labels = [s.label for s in drawing.spiders.values() if s.label]
+    texts: list[SetName | Text | Mark] = [
+        *panel.names.values(),
+        *labels,
+        *drawing.elements.values(),
+    ]
+    shapes = [shapely.box(*box_at(text.at, text.size)) for text in texts]
+    shapes += [shapely.LinearRing(ring) for rings in drawing.contours.values() for ring in rings]
+    for spider in drawing.spiders.values():
+        shapes.append(shapely.MultiPoint(spider.feet).buffer(2 * FOOT_RADIUS * em))
+        shapes += [shapely.LineString([spider.feet[a], spider.feet[b]]) for a, b in spider.legs]
+    return shapely.union_all(shapes)
+
+
+def _grid(room: Box) -> Floats:
+    x, y = np.meshgrid(*np.linspace(room[:2], room[2:], _GRID).T)
+    return np.column_stack([x.ravel(), y.ravel()])
+
+
+def _outline(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tuple[Floats, ...]:
+    """The contour where it was, or else the nearest circle that says the same."""
+    if name not in was.contours:
+        return ()
+    kept = Zone(now.contours)
+    old, regions = region_of(was.contours[name]), Regions(now.contours)
+    wanted = {zone & (kept | {name}) for zone in Regions(was.contours).zones()} - {OUTSIDE}
+    marks = [
+        (shapely.MultiPoint(spider.feet), sides.pop())
+        for own, spider in now.spiders.items()
+        if own in was.spiders
+        and len(sides := {old.contains(shapely.Point(f)) for f in was.spiders[own].feet}) == 1
+    ]
+    for shape in (old, *_circles(old, regions, wanted, name, room, em)):
+        holds = all(shape.contains(f) if inside else shape.disjoint(f) for f, inside in marks)
+        rings = rings_of(shape)
+        fits = shapely.box(*room).contains(shape) and holds
+        if fits and Regions({**now.contours, name: rings}).zones() - {OUTSIDE} == wanted:
+            return rings
+    return ()
+
+
+def _circles(
+    old: shapely.Geometry, regions: Regions, wanted: set[Zone], name: str, room: Box, em: float
+) -> Iterator[shapely.Geometry]:
+    """Those that part a grid of points as is wanted, with some clearance."""
+    points = _grid(room)
+    zones = regions.zones_at(points)
+    kinds = [*dict.fromkeys(zones)]
+    members = np.array([[zone == kind for kind in kinds] for zone in zones], np.float32)
+    inside = np.array([kind | {name} in wanted for kind in kinds])
+    outside = np.array([kind in wanted or not kind for kind in kinds])
+    centres = points[np.argsort(np.hypot(*(points - old.centroid.coords[0]).T), kind="stable")]
+    gaps = np.hypot(*(centres[:, None] - points).transpose(2, 0, 1))
+    walls = np.minimum(centres - room[:2], room[2:] - centres).min(axis=1)
+    for radius in np.multiply(_RADII, (old.area / np.pi) ** 0.5):
+        fits = walls > radius
+        for reach in (radius - _CLEARANCE * em, radius + _CLEARANCE * em):
+            within = (gaps < reach).astype(np.float32) @ members
+            fits &= ((within > 0) == inside).all(axis=1)
+            fits &= ((within < members.sum(axis=0)) == outside).all(axis=1)
+        yield from shapely.buffer(shapely.points(centres[fits][:_MOST_TRIED]), radius, quad_segs=32)
+
+
+def _feet(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tuple[Floats, ...]:
+    """Each foot as a ring, at the nearest place in its zone."""
+    feet, regions = np.array(was.spiders[name].feet), Regions(now.contours)
+    points = np.concatenate([feet, _grid(room)])
+    points = points[shapely.contains_xy(shapely.box(*room), *points.T)]
+    lines = shapely.union_all(shapely.boundary(list(regions.sets.values())))
+    points = points[~shapely.dwithin(lines, shapely.points(points), _CLEARANCE * em)]
+    zones, found = regions.zones_at(points), []
+    for foot, zone in zip(feet, Regions(was.contours).zones_at(feet), strict=True):
+        spots = points[[own == zone & Zone(now.contours) for own in zones]]
+        if not len(spots):
+            return ()
+        at, radius = spots[np.hypot(*(spots - foot).T).argmin()], FOOT_RADIUS * em
+        found += rings_of(shapely.Point(at).buffer(radius))
+    return tuple(found)
+
+
+def _place(
+    name: SetName, outline: shapely.Geometry, taken: shapely.Geometry, drawing: Drawing, room: Box
+) -> Point:
+    """Clear of everything, beside its outline, and in no set that does not hold all of that."""
+    half = np.minimum(name.padded, size_of(room)) / 2
+    spots = _grid((*(room[:2] + half), *(room[2:] - half)))
+    boxes, span = box_shapes(spots, np.broadcast_to(half, spots.shape)), sum(size_of(room))
+    costs = np.hypot(*(spots - name.at).T) / span
+    costs += _OVER_OTHERS * shapely.intersects(taken.union(outline), boxes)
+    for area in Regions(drawing.contours).sets.values():
+        costs += shapely.contains_xy(area, *spots.T) * (not area.contains(outline))
+    if not outline.is_empty:
+        costs += _FROM_OUTLINE * shapely.distance(outline, boxes) / span
+    x, y = spots[costs.argmin()].tolist()
+    return x, y
