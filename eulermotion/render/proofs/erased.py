@@ -86,7 +86,7 @@ class Erasures:
             elif kind == "erased spider" and own in was.drawing.spiders:
                 outlines = _feet(was.drawing, new.drawing, own, room, em)
                 label = was.drawing.spiders[own].label
-                name = label and SetName((label.text,), label.at, label.size)
+                name = SetName((label.text,), label.at, label.size) if label else None
             else:
                 continue
             lines = shapely.union_all([shapely.LinearRing(ring) for ring in outlines])
@@ -195,7 +195,8 @@ def _feet(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tuple[
     points = points[shapely.contains_xy(shapely.box(*room), *points.T)]
     lines = shapely.union_all(shapely.boundary(list(regions.sets.values())))
     points = points[~shapely.dwithin(lines, shapely.points(points), _CLEARANCE * em)]
-    zones, found = regions.zones_at(points), []
+    zones = regions.zones_at(points)
+    found: list[Floats] = []
     for foot, zone in zip(feet, Regions(was.contours).zones_at(feet), strict=True):
         spots = points[[own == zone & Zone(now.contours) for own in zones]]
         if not len(spots):
