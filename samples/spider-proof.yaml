@@ -1,6 +1,7 @@
 # A proof by cases. A spider is someone who is in one of the zones that it has a foot in, and a
 # shaded zone holds nobody but its spiders.
 title: Kim is a musician
+constants: true  # Kim is the same person in every diagram
 steps:
   - label: Premise
     caption: Kim sings or plays the piano, but not both, and Lee is the only one who does both

@@ -46,4 +46,6 @@ def sample(name: str, output: Path | None, listing: bool) -> None:
     inputs = str(target)
     if source.parent.name == _STORIES:
         inputs = f"{source.name.replace('-story', '')} --story {target}"
+    if source.stem.startswith("venn-"):
+        inputs += " --venn"
     click.echo(f"Wrote {target}. Try: eulermotion render {inputs} -o {source.stem}.mp4")

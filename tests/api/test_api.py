@@ -60,7 +60,8 @@ def test_the_keywords_are_exactly_these():
     )
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner font columns day_first "
-        "show total number_format set_totals shape split missing sets nest contours lists areas"
+        "show total number_format set_totals shape split missing sets nest contours lists areas "
+        "venn existential_import"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -68,7 +69,7 @@ def test_the_keywords_are_exactly_these():
     )
     assert {option.name for option in fields(Options)} == words(
         "preset size fps hold transition tweens draft step strip theme title captions highlight "
-        "steps width crop panel_names zoom story build timeline trails "
+        "steps width crop panel_names zoom story build timeline trails changes_only "
         "follow set_marks colors names font title_size name_size label_size line_width"
     )
 
@@ -92,8 +93,10 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "--title --captions --highlight --no-highlight --theme --color --name --font "
         "--title-size --name-size --label-size --line-width --follow --set-marks --no-set-marks "
         "--steps --width --crop --panel-names --zoom --no-zoom "
-        "--story --no-story --build --timeline --trails"
+        "--story --no-story --build --timeline --trails --changes-only"
     )
+    importing = words("--existential-import --no-existential-import")
+    laying_out |= importing | {"--venn"}
     flags = {
         name: {flag for p in command.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
         for name, command in main.commands.items()
@@ -104,7 +107,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "smooth": reading | smoothing | saving,
         "report": reading | laying_out | {"--json"},
         "story": reading | laying_out | words("-o --output"),
-        "check": reading | words("-o --output"),
+        "check": reading | importing | words("-o --output"),
         "sample": words("-o --output --list"),
     }
 

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 
 import numpy as np
 import pytest
@@ -12,11 +13,14 @@ from worlds import true_in, world_of, worlds
 import eulermotion
 from eulermotion.io.reading import states_from
 from eulermotion.logic.formulas import syntax_of
+from eulermotion.model.states import diagrams_of
 from eulermotion.support.errors import InputError
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*rests on a guess")
 FORMS = {"A": "All {} are {}", "E": "No {} is {}", "I": "Some {} is {}", "O": "Some {} is not {}"}
 FIGURES = {1: ("MP", "SM"), 2: ("PM", "SM"), 3: ("MP", "MS"), 4: ("PM", "MS")}
 VALID = "AAA1 EAE1 AII1 EIO1 EAE2 AEE2 EIO2 AOO2 IAI3 AII3 OAO3 EIO3 AEE4 IAI4 EIO4"
+WITH_IMPORT = "AAI1 EAO1 AEO2 EAO2 AAI3 EAO3 AAI4 AEO4 EAO4"
 
 
 def said(world, form, subject, predicate):
@@ -29,10 +33,10 @@ def said(world, form, subject, predicate):
     return {"A": all(cases), "E": not any(cases), "I": any(cases), "O": not all(cases)}[form]
 
 
-def is_proved(sentences):
+def is_proved(sentences, **keys):
     """If so, by rules alone. If not, the countermodel is confirmed."""
     *premises, conclusion = (FORMS[form].format(*terms) for form, *terms in sentences)
-    states = states_from({"premises": premises, "conclusion": conclusion})
+    states = states_from({"premises": premises, "conclusion": conclusion, **keys})
     verdicts = eulermotion.check(states)
     if not verdicts[-1].follows:
         world = world_of(verdicts[-1].countermodel)
@@ -42,18 +46,33 @@ def is_proved(sentences):
     assert all(verdict.follows for verdict in verdicts)
     assert all(step.rule for step in rest) or syntax_of(first.content) == syntax_of(rest[0].content)
     assert syntax_of(rest[-1].content) == syntax_of(states_from([conclusion]).steps[0].content)
-    assert len(rest) <= len(premises) + 3
+    assert len(rest) <= 2 * (len(premises) + len(keys)) + 3
     return True
 
 
+def syllogisms():
+    for mood in itertools.product(FORMS, repeat=3):
+        for figure, terms in FIGURES.items():
+            pairs = zip(mood, (*terms, "SP"), strict=True)
+            yield f"{''.join(mood)}{figure}", [(form, *pair) for form, pair in pairs]
+
+
 def test_exactly_the_fifteen_valid_syllogisms_are_proved():
-    proved = {
-        f"{''.join(mood)}{figure}"
-        for mood in itertools.product(FORMS, repeat=3)
-        for figure, terms in FIGURES.items()
-        if is_proved([(form, *pair) for form, pair in zip(mood, (*terms, "SP"), strict=True)])
-    }
-    assert proved == set(VALID.split())
+    assert {name for name, sentences in syllogisms() if is_proved(sentences)} == set(VALID.split())
+
+
+def test_existential_import_gives_the_traditional_nine_more_and_says_so():
+    proved, noted = set(), {True: set(), False: set()}
+    for name, sentences in syllogisms():
+        *premises, conclusion = (FORMS[form].format(*terms) for form, *terms in sentences)
+        states = states_from({"premises": premises, "conclusion": conclusion})
+        for imported in (True, False):
+            verdicts = eulermotion.check(states, existential_import=imported)
+            noted[imported] |= {name for each in verdicts if "import" in each.note}
+            proved |= {name} if imported and all(each.follows for each in verdicts) else set()
+    assert proved == {*VALID.split(), *WITH_IMPORT.split()}
+    assert noted[True] == noted[False] == set(WITH_IMPORT.split())
+    assert is_proved([("A", "M", "P"), ("A", "M", "S"), ("I", "S", "P")], existential_import=True)
 
 
 def test_any_valid_argument_with_negated_terms_is_proved_by_rules():
@@ -90,12 +109,12 @@ def test_terms_are_matched_as_people_write_them():
 @pytest.mark.parametrize(
     ("sentence", "cause"),
     [
-        ("Most S are P", "write it as"),
-        ("All birds fly", "write it as"),
+        ("Most S are P", "say all, some or none"),
+        ("Two birds fly", "no other number"),
+        ("All birds except penguins are fliers", '"except" would change its logic'),
         ("All S are not P", "could mean"),
         ("Some S is not", "a term is missing"),
-        ("All cats that are black are P", "twice"),
-        ("All cats and dogs are pets", "a term is one set"),
+        ("Some cats and dogs are pets", "a term is one set"),
     ],
 )
 def test_a_sentence_that_cannot_be_read_is_refused_with_its_place(sentence, cause):
@@ -111,7 +130,7 @@ def test_a_text_file_has_one_line_for_each_sentence(tmp_path):
         "Darii",
         ["", "combine", "erase contour"],
     )
-    path.write_text("All M are P\n\nSome S flies\nSo some S is P\n")
+    path.write_text("All M are P\n\nMost S fly\nSo some S is P\n")
     with pytest.raises(InputError, match="line 3, premise 2"):
         eulermotion.read(path)
 
@@ -124,3 +143,61 @@ def test_a_fallacy_is_drawn_with_its_countermodel():
     (panel,) = saved(layout)["frames"][-1]["panels"]
     feet = np.array([foot for spider in panel["spiders"].values() for foot in spider["feet"]])
     assert set(zones_at(panel, feet)) == zones("MS MP")
+
+
+def random_sentence(dice, terms="PQRS"):
+    return dice.choice("AAEEIO"), *(
+        dice.choice(["", "", "non-"]) + t for t in dice.sample(terms, 2)
+    )
+
+
+def test_the_conclusion_that_is_found_is_the_strongest_between_the_outer_terms():
+    dice, small, found = random.Random(2), worlds("SMP", 3), 0
+    terms = [[prefix + name for prefix in ("", "non-")] for name in "SP"]
+    candidates = [(form, s, p) for form in "EI" for s in terms[0] for p in terms[1]]
+    for _ in range(60):
+        sentences = [random_sentence(dice, "SM"), random_sentence(dice, "MP")]
+        states = states_from({"premises": [FORMS[f].format(*t) for f, *t in sentences]})
+        fitting = [w for w in small if all(said(w, *each) for each in sentences)]
+        wanted = [c for c in candidates if all(said(w, *c) for w in fitting)]
+        last = eulermotion.check(states)[-1]
+        assert last.follows or not wanted
+        if last.follows:
+            found += 1
+            conclusion = states.steps[-1].content
+            assert all(true_in(w, conclusion) for w in fitting)
+            assert all(said(w, *c) for w in small if true_in(w, conclusion) for c in wanted)
+    assert found > 10
+
+
+SORITES = [
+    "All owls hunt mice",
+    "Nothing that hunts mice is a vegetarian",
+    "All my pets are owls",
+    "All things that eat clover are vegetarians",
+]
+
+
+def test_a_sorites_says_what_is_learnt_and_erases_each_middle_term():
+    states = states_from({"premises": SORITES})
+    assert eulermotion.check(states)[-1].note == "The conclusion is: None of my pets eat clover"
+    assert [step.rule for step in states.steps[1:]] == ["combine", "erase contour"] * 3
+    assert max(len(d.contours) for step in states.steps for d in diagrams_of(step.content)) == 3
+    assert states.steps[1].caption == (
+        "From “All owls hunt mice” and “All my pets are owls”, we learn that all my pets hunt mice"
+    )
+
+
+def test_what_a_caption_says_is_learnt_or_is_empty_follows_from_the_premises():
+    dice, small, checked = random.Random(3), worlds("PQRS", 2), 0
+    for _ in range(400):
+        *premises, conclusion = (random_sentence(dice) for _ in range(dice.randint(2, 5)))
+        texts = [FORMS[form].format(*terms) for form, *terms in (*premises, conclusion)]
+        states = states_from({"premises": texts[:-1], "conclusion": texts[-1]})
+        for step in states.steps:
+            claim = re.search("(?:we learn|also say|does not say) that (.*)", step.caption)
+            for part in re.split(" and (?=all|no|some)", claim[1]) if claim else ():
+                content, checked = states_from([part]).steps[0].content, checked + 1
+                fitting = (w for w in small if all(said(w, *each) for each in premises))
+                assert all(true_in(w, content) for w in fitting), (texts, step.caption)
+    assert checked > 20

@@ -114,7 +114,8 @@ def _read_off(diagram: Diagram, claim: Claim, wording: Wording) -> tuple[Region,
         where = "is" if known and not nearest & home else "may be"
         zones = nearest - home
         place = "the outlined zone" if len(zones) == 1 else "an outlined zone"
-        return zones, f"{name or 'the X'} {where} in {place}, against the conclusion", False
+        reason = f"{name or 'the X'} {where} in {place}, and not where the conclusion says"
+        return zones, reason, False
     zones = home or zones_of(claim.occupied, sets)
     return zones, f"{_the(zones)} without an X, so nothing need be there", False
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import count
 
-from eulermotion.model.drawing import Drawing
+from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing
 from eulermotion.model.frames import Frame, KeyFrames, changed_from
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
@@ -18,6 +18,7 @@ from eulermotion.support.words import counted, listed
 # From the fullest caption to the shortest: the most names in a list, and the most clauses.
 _WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
 _DESCRIBED = 30  # the most names in one list of a description
+_PAINTS = {FILL: "Filled", SUPPORT: "Outlined", FAULT: "Outlined as the fault"}
 
 
 class _Reading:
@@ -43,8 +44,10 @@ class _Reading:
         return self.regions.zones().difference(self.drawing.margins or ())
 
     def spider(self, name: str) -> str:
-        label = self.drawing.spiders[name].label
-        return f"spider {label.text}" if label else "a spider"
+        spider = self.drawing.spiders[name]
+        if spider.cross:
+            return f"an X for {spider.label.text}" if spider.label else "an X"
+        return f"spider {spider.label.text}" if spider.label else "a spider"
 
     def of_spiders(self, names: Sequence[str], verb: str, rest: str) -> list["_Clause"]:
         """The same said of the named spiders, and of the others by their number."""
@@ -99,6 +102,9 @@ class Describer:
         for number, panel in enumerate(key.panels, 1):
             outside = "In none of the sets shown" if share else "In no set"
             facts = list(self._facts(self._read(panel.drawing), outside))
+            for kind, word in _PAINTS.items():
+                zones = self._zones(zone for own, zone in panel.painted if own == kind)
+                facts += [f"{word}: {listed(zones, _DESCRIBED)}"] * bool(zones)
             facts = facts or ["The diagram is empty"]
             facts = [panel.words.text, *facts] if panel.words else facts
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
