@@ -13,6 +13,7 @@ from eulermotion.model.drawing import FOOT_RADIUS, LINE_HEIGHT, Drawing, DrawnSp
 
 # In ems.
 GAPS = (0.65, 0.9)  # from the middle of the foot to the edge of the name
+CROSS_REACH = 0.4  # how much further than a foot an X reaches
 BREATHING = 0.15  # kept free round the name
 AMBIGUOUS = 1.0  # another spider's foot this near could be taken for the owner
 FONT_SIZES = (1.5, 1.15, 0.85)  # the first holds its own beside the names of sets
@@ -41,7 +42,8 @@ def with_labels(
     lines = [shapely.LinearRing(ring) for rings in drawing.contours.values() for ring in rings]
     for spider in spiders.values():
         lines += [shapely.LineString([spider.feet[a], spider.feet[b]]) for a, b in spider.legs]
-        lines += [shapely.Point(foot).buffer(FOOT_RADIUS - BREATHING) for foot in spider.feet]
+        radius = FOOT_RADIUS + CROSS_REACH * spider.cross - BREATHING
+        lines += [shapely.Point(foot).buffer(radius) for foot in spider.feet]
     obstacles = shapely.STRtree(lines)
     feet = shapely.STRtree(shapely.points([foot for s in spiders.values() for foot in s.feet]))
     owners = np.array([name for name, spider in spiders.items() for _ in spider.feet])
@@ -81,7 +83,8 @@ def _choices(
             costs.append(np.array([SMALLER * larger.sum() - MOVING]))
     for font, gap in product(FONT_SIZES, GAPS):
         size = np.array([width, LINE_HEIGHT]) * font
-        offsets = compass * gap + np.clip(compass * _TO_CORNER, -1, 1) * size / 2
+        reach = gap + CROSS_REACH * spider.cross
+        offsets = compass * reach + np.clip(compass * _TO_CORNER, -1, 1) * size / 2
         places.append((feet[:, None] + offsets).reshape(-1, 2))
         sizes.append(np.tile(size, (len(places[-1]), 1)))
         preferences = (

@@ -86,7 +86,9 @@ class Units:
         (x, y), (width, height) = ((low + high) / 2).tolist(), (high - low).tolist()
         if not width and not height:
             return cls(1.0, (x, y))
-        needed = max(_scale_for(diagram, measure) for diagram in diagrams)
+        # A textbook's circles have wide zones, where an X and its name can be large.
+        crossed = any(spider.cross for diagram in diagrams for spider in diagram.spiders)
+        needed = 0 if crossed else max(_scale_for(diagram, measure) for diagram in diagrams)
         most = _MOST_HEIGHT * picture_height(aspect) / max(width / aspect, height)
         return cls(min(max(needed, _USUAL_DIAGONAL / np.hypot(width, height)), most), (x, y))
 

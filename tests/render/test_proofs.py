@@ -1,5 +1,6 @@
 """What a proof looks like: its verdicts, its notation, its motion and its camera."""
 
+import itertools
 import json
 import warnings
 from dataclasses import replace
@@ -7,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from scenes import owned, texts, themed
+from scenes import outline, owned, texts, themed
 
 import eulermotion
 from eulermotion.geometry.boxes import centre_of
@@ -170,13 +171,53 @@ def test_a_sentence_stands_under_its_diagram_until_that_changes(drawn):
     assert "All M are P" not in texts(scene(key_frames, 1))
 
 
-def test_nested_sets_have_room_for_their_names(drawn):
+@pytest.mark.parametrize("depth", [3, 5])
+def test_the_names_of_nested_sets_have_one_size_and_cut_no_line(drawn, depth):
     names = ["Animals", "Mammals", "Carnivores", "Domestic cats", "Siamese kittens"]
-    zones = [" & ".join(names[: k + 1]) for k in range(5)]
+    zones = [" & ".join(names[: k + 1]) for k in range(depth)]
     (panel,) = drawn({"zones": zones, "spiders": [[zones[0]]]}).frames[0].panels
-    assert not any(name.leader for name in panel.names.values())
-    for name, placed in panel.names.items():
+    assert depth > 3 or not any(name.leader for name in panel.names.values())
+    assert np.ptp([name.em for name in panel.names.values()]) < 1e-3
+    for placed in panel.names.values():
         (x, y), (width, height) = placed.at, placed.size
         box = shapely.box(x - width / 2, y - height / 3, x + width / 2, y + height / 3)
-        others = (rings[0] for other, rings in panel.drawing.contours.items() if other != name)
-        assert not any(shapely.LinearRing(ring).intersects(box) for ring in others)
+        rings = (rings[0] for rings in panel.drawing.contours.values())
+        assert not any(shapely.LinearRing(ring).intersects(box) for ring in rings)
+
+
+def test_an_erased_contour_is_shown_faint_where_it_was_and_nothing_else_is_marked(drawn):
+    nested = {"zones": ["mortal", "mortal & humans", "mortal & humans & Greeks"]}
+    key_frames = drawn(nested, {"rule": "erase contour", "contour": "humans"})
+    picture, muted = scene(key_frames), theme_named(None).muted
+    strokes = [item for item in picture.items if isinstance(item, Stroke) and item.opacity]
+    (ghost,) = (item for item in strokes if item.color == muted and item.dash)
+    inner, outer = (shapely.Polygon(outline(picture, n).paths[0]) for n in ("Greeks", "mortal"))
+    assert inner.within(shapely.Polygon(ghost.paths[0])) and ghost.opacity < 1
+    assert shapely.Polygon(ghost.paths[0]).within(outer)
+    assert texts(picture)["humans"].color == muted
+    assert not any(item.decoration for item in strokes)
+    assert "humans" not in texts(scene(key_frames, highlight=False))
+
+
+def test_a_panel_closes_up_after_an_erasure(drawn):
+    chain = {"zones": ["A", "A & B", "B", "B & C", "C", "C & D", "D"]}
+    frames = drawn(chain, {"rule": "erase contour", "contour": ["B", "C"]}).frames
+    before, after = (frame.panels[0] for frame in frames)
+    gaps = [
+        shapely.distance(*(shapely.Polygon(p.drawing.contours[name][0]) for name in "AD"))
+        for p in (before, after)
+    ]
+    assert 0 < gaps[1] < 0.7 * gaps[0]
+    assert shapely.box(*after.box).area < 0.8 * shapely.box(*before.box).area
+
+
+def test_a_panel_is_not_seen_to_pass_through_an_unrelated_one(drawn):
+    premises = op("and", "All A are B", "All X are Y", "All P are Q", "All B are C")
+    before, after = drawn(premises, {"rule": "combine", "panel": 1, "with": 4}).frames
+    related, motion, passed = {before.panels[k].id for k in (0, 3)}, Transition(before, after), 0
+    for frame in map(motion.at, np.linspace(0, 1, 80)):
+        passed += len(frame.panels) < 4
+        for one, other in itertools.combinations(frame.panels, 2):
+            if {one.id, other.id} != related and min(one.opacity, other.opacity) > 0.1:
+                assert not shapely.box(*one.box).intersects(shapely.box(*other.box))
+    assert passed > 1

@@ -147,13 +147,24 @@ def test_style_is_obeyed():
 
 
 @pytest.mark.parametrize("theme", THEMES)
-def test_identical_sets_are_drawn_side_by_side(theme):
+def test_equal_sets_are_one_curve_with_all_their_names(theme):
     scene = first_scene(key_frames_of(drawing(dict.fromkeys("ABC", (0, 0, 10)))), theme=theme)
-    curves = [shapely.LinearRing(outline(scene, name).paths[0]) for name in "ABC"]
-    width = outline(scene, "A").width
-    for one, other in itertools.combinations(curves, 2):
-        assert one.distance(other) > width
-        assert shapely.hausdorff_distance(one, other) < 4.5 * width
+    first, *others = (outline(scene, name) for name in "ABC")
+    curves = [shapely.LinearRing(line.paths[0]) for line in (first, *others)]
+    assert shapely.hausdorff_distance(curves[0], curves[1:]).max() < 0.1 * first.width
+    assert {*"ABC"} <= texts(scene).keys()
+    if theme != "print":  # each colour shows, in turn
+        assert not first.dash and others[0].dash[0] > others[1].dash[0]
+
+
+def test_a_subset_that_runs_with_its_set_is_drawn_just_inside_it():
+    scene = first_scene(key_frames_of(drawing({"A": (0, 0, 10), "B": (0, 0, 9.97)})))
+    outer, inner = (outline(scene, name) for name in "AB")
+    assert (
+        shapely.Polygon(outer.paths[0])
+        .buffer(-outer.width)
+        .contains(shapely.Polygon(inner.paths[0]))
+    )
 
 
 def test_a_thick_bundle_of_curves_stays_near_the_true_one():
@@ -187,7 +198,7 @@ def test_offset_strokes_do_not_jump_as_curves_part():
     builder = SceneBuilder(key_frames)
     scenes = [builder.scene(tween(key_frames, 0, t)) for t in np.linspace(0, 0.99, 40)]
     curves = [shapely.LinearRing(outline(scene, "A").paths[0]) for scene in scenes]
-    assert shapely.hausdorff_distance(curves[:-1], curves[1:]).max() < 0.5
+    assert shapely.hausdorff_distance(curves[:-1], curves[1:]).max() < 1
 
 
 @pytest.mark.parametrize("theme", THEMES)

@@ -137,7 +137,7 @@ def test_a_width_too_small_for_one_diagram_is_warned_of_with_one_that_would_do(t
 def test_a_range_of_steps_keeps_their_numbers_and_captions(tmp_path, steps):
     _, said = svg_of(tmp_path, sample("darii"), steps=steps)
     assert {"2", "3", "Combine"} <= said.keys() and not {"1", "Premises"} & said.keys()
-    assert "mention rabbits" in " ".join(said)
+    assert "mention “rabbits”" in " ".join(said)
 
 
 @pytest.mark.parametrize(
@@ -171,3 +171,15 @@ def test_a_crop_leaves_no_margin_and_cuts_nothing(tmp_path):
     rows, columns = np.nonzero(tight)
     gaps = rows.min(), columns.min(), tight.shape[0] - rows.max(), tight.shape[1] - columns.max()
     assert min(gaps) > 0 and max(gaps) < 20
+
+
+def test_changes_only_writes_an_unchanged_panel_as_its_name(tmp_path):
+    def written(**options):
+        root, _ = svg_of(tmp_path, sample("kittens"), width="347pt", **options)
+        texts = ["".join(text.itertext()) for text in root.iterfind(".//{*}text")]
+        return texts, float(root.get("viewBox").split()[3])
+
+    (_, whole), (texts, abridged) = written(panel_names=True), written(changes_only=True)
+    assert abridged < 0.9 * whole
+    again = [text for text in texts if re.fullmatch("d[₀-₉]+", text) and texts.count(text) > 1]
+    assert again and all(any(text.startswith(f"{name}:") for text in texts) for name in again)

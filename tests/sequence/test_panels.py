@@ -161,7 +161,7 @@ def test_a_constant_is_a_sign():
         (diagram("A B"), diagram("A B AB", ["AB"]), [("zone", "AB"), ("shading", "AB")]),
         (AB, diagram("A B AB", ["B"]), [("shading", "B")]),
         (diagram("A B AB", ["B"]), AB, [("zone", "B")]),
-        (AB, diagram("A"), []),
+        (AB, diagram("A"), [("erased", "B")]),
         (AB, diagram("A B AB", s=["A"]), [("spider", "s")]),
         (
             diagram("A B AB", s=["A"]),
@@ -181,9 +181,9 @@ def test_what_a_step_changed_is_highlighted_and_nothing_else(before, after, part
     ("before", "after", "parts"),
     [
         (AB, diagram("A B"), {("contour", "A"), ("contour", "B")}),
-        (AB, diagram("A"), {("zone", frozenset("A"))}),
-        (diagram("A B"), diagram("A"), {("zone", frozenset())}),
-        (diagram("A B AB", s=["B"]), AB, {("zone", frozenset("B"))}),
+        (AB, diagram("A"), {("erased", "B")}),
+        (diagram("A B"), diagram("A"), {("erased", "B")}),
+        (diagram("A B AB", s=["B"]), AB, {("erased spider", "s")}),
     ],
 )
 def test_a_lone_panel_shows_where_an_erased_thing_was(before, after, parts):

@@ -37,7 +37,9 @@ def drafted(key_frames: KeyFrames) -> Story:
         for slide in _change(key_frames, describer, step, plain[step - 1 : step + 1]):
             focus = (f"element:{n}" if n in sets else n for n in slide.focus if n in drawn)
             slides.append(replace(slide, focus=tuple(focus)))
-    return with_build(Story(tuple(slides), AUTO, AUTO), key_frames)
+    story = Story(tuple(slides), AUTO, AUTO)
+    built = any(panel.painted for panel in key_frames.frames[0].panels)  # as an expression is
+    return story if built else with_build(story, key_frames)
 
 
 def text_of(story: Story, as_json: bool) -> str:

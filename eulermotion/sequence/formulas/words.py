@@ -66,4 +66,5 @@ def _look(panel: Panel, box: Box, text_size: float) -> Hashable:
     places += [(name, foot) for name, spider in drawing.spiders.items() for foot in spider.feet]
     rounded = frozenset((name, round(x, _DIGITS), round(y, _DIGITS)) for name, (x, y) in places)
     counts = frozenset((zone, tally.text) for zone, tally in drawing.tallies.items())
-    return rounded, drawing.shaded, drawing.empty_sets, drawing.links, counts, panel.painted
+    painted = panel.painted and (panel.painted, panel.words and panel.words.text)
+    return rounded, drawing.shaded, drawing.empty_sets, drawing.links, counts, painted

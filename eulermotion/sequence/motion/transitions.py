@@ -10,7 +10,7 @@ from typing import TypeVar
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, size_of
 from eulermotion.model.frames import Frame, Group, Panel, Sign, bounds_of
-from eulermotion.sequence.motion.crossing import Crossings
+from eulermotion.sequence.formulas.crossing import Crossings
 from eulermotion.sequence.motion.drawing_tween import DrawingTween
 from eulermotion.sequence.motion.phases import Phases, Schedule, ease, mix, mix_boxes, mix_points
 
@@ -130,9 +130,9 @@ class _PanelMotion:
             words = words if now.t < 0.5 else self._new.words
             fades["words", self.id] = ease(abs(2 * now.t - 1))
         # Paint goes in the first half and comes in the second, as the words that explain it do.
-        ends = self._old.painted, self._new.painted
-        fades |= dict.fromkeys(ends[now.t >= 0.5] - ends[now.t < 0.5], ease(abs(2 * now.t - 1)))
-        panel = replace(panel, painted=ends[now.t >= 0.5])
+        near, far = (self._old, self._new) if now.t < 0.5 else (self._new, self._old)
+        fades |= dict.fromkeys(near.painted - far.painted, ease(abs(2 * now.t - 1)))
+        panel = replace(panel, painted=near.painted)
         return replace(
             panel, id=self.id, box=box, sources=sources, opacity=opacity, fades=fades, words=words
         )

@@ -86,7 +86,11 @@ def _panel(panel: Panel, hidden: frozenset[str], settings: Settings) -> Panel:
         rectangles=shown(old.rectangles),
         unplaced={name: zone - hidden for name, zone in old.unplaced.items()},
     )
-    return replace(panel, drawing=drawing, names=shown(panel.names), constraints=None)
+    panel = replace(panel, drawing=drawing, names=shown(panel.names), constraints=None)
+    painted = frozenset((kind, zone - hidden) for kind, zone in panel.painted)
+    if all((kind, own) in panel.painted for kind, zone in painted for own in pieces.get(zone, ())):
+        return replace(panel, painted=painted)
+    return replace(panel, painted=frozenset(), words=None)  # it needs a hidden set for its edge
 
 
 def _tallies(
