@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import groupby
-from math import log2, pi, sqrt
+from math import hypot, log2, pi, sqrt
 
 import shapely
 
@@ -32,7 +32,7 @@ _AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a run that needs less is given more, up t
 _FILLING_AREA, _MOST_LIST_AIR = 560.0, 2.5  # the same for lists, which shrink no text below that
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
-_RING_WIDTH = 1.5  # in heights of the name that the ring must hold
+_RING_WIDTH = 2.0  # in heights of the name that the ring must hold
 _MOST_FEET = 24  # in a zone, that are each given room
 _LOOKAHEAD = (1.0, 0.9, 0.85, 0.8, 0.75)  # of its need so many steps away, that a zone keeps
 _MARGIN_HORIZON = 12  # steps either way; a zone filled within so many is kept as a margin
@@ -220,7 +220,7 @@ def _with_rings(areas: Mapping[Zone, float], names: Sequence[Item]) -> dict[Zone
     roomy = dict(areas)
     for name in names:
         if inner := sqrt(sum(area for zone, area in roomy.items() if zone > name.zone) / pi):
-            outer = inner + _RING_WIDTH * name.size[1]
+            outer = hypot(inner + _RING_WIDTH * name.size[1], name.size[0] / 2)
             roomy[name.zone] = max(roomy[name.zone], pi * (outer**2 - inner**2))
     return roomy
 
