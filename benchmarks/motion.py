@@ -46,7 +46,7 @@ def is_clean(old, new, tweens) -> bool:
 
 def measure(path: Path, tweens: int) -> str:
     states = eulermotion.read(path)
-    key_frames = lay_out(states, Settings(), measurer(states.style.font))
+    key_frames = lay_out(states, Settings(), measurer(states.style.typeface))
     shares = [number / (tweens + 1) for number in range(1, tweens + 1)]
     clean, seconds = [], []
     for before, after in pairwise(key_frames.frames):

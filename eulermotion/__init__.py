@@ -9,28 +9,48 @@ if TYPE_CHECKING:
     from eulermotion.api.calls import check, lay_out, read
     from eulermotion.api.editing import Editor
     from eulermotion.api.layout import Layout
+    from eulermotion.api.options import PictureOptions, SaveOptions
+    from eulermotion.api.shapes import FrameGeometry, PanelGeometry, PlacedText
     from eulermotion.api.smoothing import smooth
+    from eulermotion.logic.check import Verdict
+    from eulermotion.model.states import States
     from eulermotion.smoothing.forces.custom import Nodes
+
+__version__ = "0.1.0"
 
 # Imported on first use, so that `import eulermotion` and `--help` stay instant.
 _HOMES = {
-    "Editor": "eulermotion.api.editing",
-    "Layout": "eulermotion.api.layout",
-    "Nodes": "eulermotion.smoothing.forces.custom",
-    "check": "eulermotion.api.calls",
-    "lay_out": "eulermotion.api.calls",
-    "read": "eulermotion.api.calls",
-    "smooth": "eulermotion.api.smoothing",
+    "Editor": "api.editing",
+    "FrameGeometry": "api.shapes",
+    "Layout": "api.layout",
+    "Nodes": "smoothing.forces.custom",
+    "PanelGeometry": "api.shapes",
+    "PictureOptions": "api.options",
+    "PlacedText": "api.shapes",
+    "SaveOptions": "api.options",
+    "States": "model.states",
+    "Verdict": "logic.check",
+    "check": "api.calls",
+    "lay_out": "api.calls",
+    "read": "api.calls",
+    "smooth": "api.smoothing",
 }
 
 __all__ = [
     "Editor",
     "EulerMotionError",
     "EulerMotionWarning",
+    "FrameGeometry",
     "InputError",
     "Layout",
     "Nodes",
     "OutputError",
+    "PanelGeometry",
+    "PictureOptions",
+    "PlacedText",
+    "SaveOptions",
+    "States",
+    "Verdict",
     "check",
     "lay_out",
     "read",
@@ -41,8 +61,8 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return [*__all__, "__version__"]

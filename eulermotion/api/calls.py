@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from eulermotion.api.layout import Layout
 from eulermotion.io.layout.writer import is_layout_file
 from eulermotion.io.settings import read_settings
+from eulermotion.io.style import read_style
 from eulermotion.io.values import argument
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
@@ -27,7 +29,7 @@ _ALREADY = "the input is already laid out; use the file that it was made from"
 
 
 def read(
-    source: str | PathLike[str],
+    source: str | PathLike[str] | Any,
     *more_sources: str | PathLike[str],
     columns: Mapping[str, str | Sequence[str]] | None = None,
     day_first: bool | None = None,
@@ -41,6 +43,8 @@ def read(
 ) -> States | Layout:
     """Read a file, or several as one sequence. A layout file gives back its Layout.
 
+    `source` may also be a pandas or Polars table, or any other values that `lay_out` takes.
+
     `sets` keeps only those that it names or, as a number, so many of the largest.
     `nest` puts a set that is listed as a member of another inside that one.
     `encoding` overrides the guess at a text file's encoding.
@@ -49,10 +53,17 @@ def read(
     `columns` maps a role (step, element, set, from, to, weight) to its header; set may have
     several. `split` is what separates several names in a cell, and `missing` what stands for an
     empty one. `day_first` settles dates such as 03/04/2020, and `sheet` picks a workbook's sheet.
+
+    >>> eulermotion.read("samples/europe.yaml", sets=["EU", "NATO"])
+    <States: 12 steps, 2 sets, ...>
     """
     options: dict[str, Any] = {"columns": columns, "day_first": day_first, "shape": shape}
     options |= {"split": split, "missing": missing, "encoding": encoding, "sheet": sheet}
     options |= {"sets": sets, "nest": nest}
+    if not isinstance(source, str | PathLike):
+        if more_sources:
+            raise InputError("only files can be joined into one sequence")
+        return _states(source, options.pop("sets"), **options)
     for path in map(Path, (source, *more_sources)):
         if is_layout_file(path):
             if more_sources:
@@ -87,12 +98,15 @@ def lay_out(
     exact: bool = False,
     refiner: str | None = None,
     font: str | None = None,
+    math: bool | None = None,
     show: str | None = None,
     total: float | None = None,
     number_format: str | None = None,
     set_totals: bool = False,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     day_first: bool | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
     shape: str | None = None,
     split: str | None = None,
     missing: str | None = None,
@@ -116,7 +130,8 @@ def lay_out(
 
     `stability`, from 0 to 1 and usually 0.5, trades each step's own shape for likeness to the step
     before. `aspect` is the picture's width over its height, usually 16 / 9, and `font` the family
-    that labels are given room for. A `draft` is rougher and quicker. `exact` allows no margins,
+    that labels are given room for. `math` sets $...$ as mathematics.
+    A `draft` is rougher and quicker. `exact` allows no margins,
     which are empty zones that let contours stay round. `refiner` is what polishes each drawing.
 
     `show` is names, dots, counts or percent; the default is names if most of them fit.
@@ -125,8 +140,11 @@ def lay_out(
 
     `venn` draws an argument in one Venn diagram. `existential_import` is as in `check`.
 
-    `columns`, `day_first`, `shape`, `split`, `missing`, `sets` and `nest` are as in `read`.
-    The same arguments always give the same layout.
+    `columns`, `day_first`, `encoding`, `sheet`, `shape`, `split`, `missing`, `sets` and `nest` are
+    as in `read`. The same arguments always give the same layout.
+
+    >>> eulermotion.lay_out([{"Cats": {"Ann", "Bo"}, "Dogs": {"Bo"}}, {"Cats": {"Ann"}}])
+    <Layout of 2 steps; concessions: none>
     """
     usual = {"stability": stability, "seed": seed, "aspect": aspect, "refiner": refiner}
     flags = {"draft": draft, "exact": exact, "set_totals": set_totals}
@@ -139,14 +157,17 @@ def lay_out(
     if earlier:
         followed = {name: getattr(settings_after(earlier), name) for name in _FOLLOWED}
         settings = replace(settings, **{k: v for k, v in followed.items() if k not in given})
-    if font is not None:
-        argument("font", font).text()
+    lettering = {"font": font, "math": math}
+    restyled = partial(read_style, argument("", lettering).fields(None))
+    restyled()
     states = _states(
         states,
         sets,
         nest=nest,
         columns=columns,
         day_first=day_first,
+        encoding=encoding,
+        sheet=sheet,
         shape=shape,
         split=split,
         missing=missing,
@@ -158,18 +179,22 @@ def lay_out(
         used = settings_after(was)
         idle = [name for name in given if getattr(settings, name) != getattr(used, name)]
         idle += ["venn"] * bool(venn) + ["existential_import"] * (existential_import is not None)
-        _warn_of_idle(idle + ["font"] * (font not in (None, was.style.font)))
+        style = restyled(was.style)
+        _warn_of_idle(idle + [k for k in lettering if getattr(style, k) != getattr(was.style, k)])
         return states
     if existential_import is not None and not states.proof:
         _warn_of_idle(["existential_import"], "the input is no proof")
     states = checked(argued(states, existential_import, venn, settings.contours))
-    if font is not None:
-        states = replace(states, style=replace(states.style, font=font))
+    states = replace(states, style=restyled(states.style))
 
     from eulermotion.labels.shaping import measurer
     from eulermotion.render.set_styles import keeping_colors
     from eulermotion.sequence import manager, warming
 
+    if states.style.math:
+        from eulermotion.io.formulas import check_states
+
+        check_states(states)
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     spreading = [warming.spread_elements] * any(diagram.elements for diagram in diagrams)
     embedding = [warming.weigh] * any(not (d.drawing or d.constraints) for d in diagrams)
@@ -181,7 +206,7 @@ def lay_out(
         expect_compiling(*embedding, *listing, warming.place_names, *spreading, *later)
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
-            states, settings, measurer(states.style.font), progress, earlier
+            states, settings, measurer(states.style.typeface), progress, earlier
         )
     _warn_of_idle_numbers(key_frames)
     if settings.contours == "boxes" and settings.refiner not in (REFINERS[0], "none"):
@@ -249,6 +274,10 @@ def check(states: Any, *, existential_import: bool | None = None) -> list[Verdic
     bounds on work were reached. If it is False, `countermodel` is a step that `lay_out` can draw.
 
     `existential_import` takes every set to have a member, as traditional logic does.
+
+    >>> argument = {"premises": ["All cats purr", "Tom is a cat"], "conclusion": "Tom purrs"}
+    >>> all(verdict.follows for verdict in eulermotion.check(argument))
+    True
     """
     states = _states(states, None)
     if isinstance(states, Layout):

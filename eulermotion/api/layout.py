@@ -3,19 +3,24 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
+from eulermotion.api.options import PictureOptions, SaveOptions
+from eulermotion.io.export.open_files import Destination, output_for
 from eulermotion.io.export.options import Options
-from eulermotion.io.export.outputs import FORMATS, Output, job_for, warn_of_idle_options
+from eulermotion.io.export.outputs import AXES, FORMATS, Output, job_for, warn_of_idle_options
 from eulermotion.io.stories.reading import story_from
+from eulermotion.io.values import argument
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
 from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.progress import progress_bar
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from eulermotion.api.shapes import FrameGeometry
+    from eulermotion.sequence.motion.transitions import Transition
 
 # A notebook stores what it shows, so these trade looks for the size of its file.
 NOTEBOOK_SIDE = 960
@@ -38,9 +43,18 @@ class Layout:
         self._key_frames = replace(key_frames, story=story) if story else key_frames
         self._origin = origin
         self._timing = timing or {}
+        self._moving: tuple[int, Transition] | None = None  # the last that was asked for
 
     def __len__(self) -> int:
         return len(self._key_frames.frames)
+
+    @overload
+    def __getitem__(self, index: int) -> "FrameGeometry": ...
+    @overload
+    def __getitem__(self, index: slice) -> "tuple[FrameGeometry, ...]": ...
+    def __getitem__(self, index: int | slice) -> "FrameGeometry | tuple[FrameGeometry, ...]":
+        """The same as `frames[index]`."""
+        return self.frames[index]
 
     def __repr__(self) -> str:
         steps = "1 step" if len(self) == 1 else f"{len(self)} steps"
@@ -61,10 +75,75 @@ class Layout:
         """Each step's contours, zones and elements as Shapely geometry."""
         from eulermotion.api.shapes import FrameGeometry
 
-        return tuple(map(FrameGeometry, self._key_frames.frames))
+        return tuple(FrameGeometry(key, self._colors) for key in self._named.frames)
+
+    def at(self, t: float) -> "FrameGeometry":
+        """The geometry of any moment: 0 is `frames[0]`, and 0.5 is half-way to `frames[1]`.
+
+        >>> layout = eulermotion.lay_out([{"A": {"x"}}, {"A": {"x"}, "B": {"y"}}])
+        >>> 0 < layout.at(0.7).opacities["element", "y"] < 1
+        True
+        """
+        from eulermotion.api.shapes import FrameGeometry
+        from eulermotion.sequence.motion.transitions import Transition
+
+        whole, share = divmod(argument("t", t).between(0, len(self) - 1), 1)
+        step = int(whole)
+        if not share:
+            return self.frames[step]
+        if not self._moving or self._moving[0] != step:
+            before, after = self._named.frames[step : step + 2]
+            self._moving = step, Transition(before, after, self._key_frames.text_size)
+        return FrameGeometry(self._moving[1].at(share), self._colors)
+
+    @cached_property
+    def _named(self) -> KeyFrames:
+        from eulermotion.labels.names.run import named
+
+        return named(self._key_frames, self._key_frames.settings.aspect)
+
+    def _colors(self) -> dict[str, str]:
+        return self._set_colors
+
+    @cached_property
+    def _set_colors(self) -> dict[str, str]:
+        from eulermotion.render.set_styles import set_styles
+        from eulermotion.render.theme import theme_of
+
+        styles = set_styles(self._key_frames, theme_of(self._key_frames.style))
+        return {name: style.line for name, style in styles.items()}
+
+    def plot(
+        self, step: int | str = -1, ax: "Axes | None" = None, **options: Unpack[PictureOptions]
+    ) -> "Axes":
+        """Draw one step in matplotlib axes, or in the current ones, and return them.
+
+        `step` is a label, or a number from 1, or from -1 backwards. All steps have one scale unless
+        `zoom=True`. The options are those of `save` that bear on one picture.
+
+        >>> ax = eulermotion.lay_out([{"Cats": {"Tom"}}]).plot()
+        >>> sorted(text.get_text() for text in ax.texts)
+        ['Cats', 'Tom']
+        """
+        from eulermotion.api.plotting import axes_for, size_for
+
+        ax = axes_for(ax)
+        from eulermotion.render.backends.axes import draw
+
+        given = Options.of(options, PictureOptions.__annotations__)
+        given = replace(given, size=given.size or size_for(ax), zoom=options.get("zoom", False))
+        job = job_for(self._key_frames, AXES, self._completed(replace(given, step=step)))
+        expect_compiling()
+        shown = job.step or 0
+        draw(job.overlays()[shown] if job.crop else job.finished(job.key_scene(shown)), ax)
+        return ax
 
     def table(self) -> list[dict[str, Any]]:
-        """Each step's zones with their members, and who moved: the rows of a .csv output."""
+        """Each step's zones with their members, and who moved: the rows of a .csv output.
+
+        >>> [row["zone"] for row in eulermotion.lay_out([{"A": {1, 2}, "B": {2}}]).table()]
+        ['A', 'A & B']
+        """
         from eulermotion.io.export.zone_table import rows_of
 
         return list(rows_of(self._key_frames))
@@ -73,6 +152,9 @@ class Layout:
         """A longer layout, whose earlier steps are drawn exactly as they are here.
 
         `state` is one step as Python values, or what `read` returned.
+
+        >>> len(eulermotion.lay_out([{"A": {"x"}}]).append({"A": {"x", "y"}}))
+        2
         """
         from eulermotion.io.reading import states_from
         from eulermotion.labels.shaping import measurer
@@ -88,27 +170,38 @@ class Layout:
         states = replace(states, steps=steps, proof=proof, posed=None)
         states = checked(states, first=len(self))
         expect_compiling()
-        key_frames = extend(self._key_frames, states, measurer(states.style.font))
+        key_frames = extend(self._key_frames, states, measurer(states.style.typeface))
         key_frames = replace(key_frames, story=self._key_frames.story)
         return Layout(keeping_colors(key_frames, self._key_frames), origin=states)
 
-    def save(self, path: str | PathLike[str], **options: Any) -> None:
-        """Write one output, whole or not at all. The path's ending picks the format.
+    def save(
+        self, path: Destination, *, format: str | None = None, **options: Unpack[SaveOptions]
+    ) -> None:
+        """Write one output, whole or not at all, to a path or to an open file.
+
+        The path's ending picks the format, unless `format` names one, such as "png".
 
         .mp4, .webm, .gif, .webp and .html are the animation, and a folder ending in / gets it as
         SVG frames.
-        .pdf and .pptx have a page for each step. .svg, .png and .eps show the last step or, with
-        {step} in the name, each step in a file of its own. .json is the geometry, and .csv
+        .pdf and .pptx have a page for each step, and .tex a Beamer overlay. .svg, .png and .eps
+        show the last step or, with {step} in the name, each step. .json is the geometry, and .csv
         lists the zones and their members. .vtt is the captions, with the animation's times.
 
-        Size and timing: preset, size, fps, hold, transition, tweens, draft.
+        Size and timing: preset, size, dpi, fps, hold, transition, tweens, draft.
         What is shown: step, title, captions, highlight, trails, follow, panel_names, zoom, crop.
         Stories: story (a path, a list of slides, or False for none), build, timeline.
         Strips: strip, steps, width, changes_only.
-        Style: theme, colors, names, font, set_marks,
+        Style: theme, background, colors, names, font, math, set_marks,
         title_size, name_size, label_size, line_width.
+
+        >>> import io
+        >>> layout = eulermotion.lay_out([{"Cats": {"Tom"}}])
+        >>> layout.save(file := io.BytesIO(), format="png", background="transparent")
+        >>> file.getvalue()[1:4]
+        b'PNG'
         """
-        save_all(self, [Output.at(path)], Options.of(options))
+        with output_for(path, format) as output:
+            save_all(self, [output], Options.of(options))
 
     def _repr_html_(self) -> str:
         """In a notebook, the player."""

@@ -63,6 +63,9 @@ def smooth(
 
     The climbers take `weights`, by metric, and a `seed`. With `animate`, the result's steps are
     the stages of the smoothing, ready to be saved as an animation.
+
+    >>> eulermotion.smooth("samples/sketch.svg", iterations=5)
+    <Layout of 1 step; concessions: none>
     """
     usual = "round" if distance is None else "eulersmooth"
     options = SmoothOptions(
@@ -86,7 +89,7 @@ def smooth(
     from eulermotion.labels.names.run import with_names
     from eulermotion.labels.shaping import measurer
 
-    measure = measurer(states.style.font)
+    measure = measurer(states.style.typeface)
     expect_compiling()
     stages: list[tuple[Panel, Step]] = []
     with progress_bar("Smoothing") as progress:

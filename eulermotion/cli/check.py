@@ -51,7 +51,11 @@ def check(inputs: Inputs, paths: tuple[str, ...], existential_import: bool | Non
     if models and not targets:
         click.echo("To draw the countermodel, add -o countermodel.svg")
     for target in targets if models else ():
-        one_page = len(models) > 1 and target.is_one_picture and target.path.suffix != ".pdf"
+        one_page = (
+            len(models) > 1
+            and target.is_one_picture
+            and target.format.suffix not in (".pdf", ".tex")
+        )
         layout = calls.lay_out({"steps": models}, stability=0)
         save_all(layout, [target], Options(strip=one_page, highlight=False))
     return Outcome(FAILED if failed else UNDECIDED if undecided else 0)

@@ -32,6 +32,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     -o talk.mp4, .gif or .html   the animation (also .webm and .webp)
     -o frames/                   the animation as numbered SVG frames
     -o talk.pdf or .pptx         a page for each step
+    -o talk.tex                  TikZ, with a Beamer overlay for each step
     -o last.svg, .png or .eps    one step (see --step and --strip)
     -o 'step-{step}.png'         a file for each step
     -o layout.json               the geometry
@@ -57,7 +58,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         if not options.build:
             options.strip_steps(labels)
         click.echo(summary(shown))
-        settings |= {"draft": options.draft, "font": options.font}
+        settings |= {"draft": options.draft, "font": options.font, "math": options.math}
         if options.size or options.preset:
             appearance = options.appearance()
             settings["aspect"] = appearance.width / appearance.height

@@ -103,7 +103,7 @@ class Pictures:
         return SceneBuilder(bare, replace(self._job.appearance, width=width, height=height))
 
     def _markup(self, items: Iterable[Graphic]) -> str:
-        return "".join(element(item, self.key_frames.style.font) for item in items)
+        return "".join(element(item, self.key_frames.style.typeface) for item in items)
 
     def _panel(self, panel: Panel, camera: Camera) -> dict[str, Any]:
         outlines = {part: self._rings(panel, part, camera) for part in parts_of(panel)}

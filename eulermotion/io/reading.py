@@ -142,7 +142,8 @@ def states_from(
 
     `after` is the step that comes before these, for a first step that is a rule.
     """
-    options = _ReadOptions(table, table_options(**table), _nesting(nest), after)
+    of_tables = {name: raw for name, raw in table.items() if name not in ("encoding", "sheet")}
+    options = _ReadOptions(table, table_options(**of_tables), _nesting(nest), after)
     if isinstance(values, States):
         states = options.nesting.of_states(values) if nest else values
         options.warn(states.source or SOURCE)

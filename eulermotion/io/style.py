@@ -6,11 +6,11 @@ from eulermotion.io.names import quoted, suggestion, warn
 from eulermotion.io.values import Fields, Value
 from eulermotion.io.zone_names import narrower, unknown_in
 from eulermotion.model.expressions import EVERYTHING, RegionError, parse
-from eulermotion.model.style import THEMES, Style
+from eulermotion.model.style import THEMES, TRANSPARENT, Style
 from eulermotion.model.zones import Zone
 
 SIZE_KEYS = ("title_size", "name_size", "label_size", "line_width")
-STYLE_KEYS = ("theme", "colors", "names", "font", "set_marks", *SIZE_KEYS)
+STYLE_KEYS = ("theme", "colors", "names", "font", "math", "background", "set_marks", *SIZE_KEYS)
 SIZES = (0.1, 10.0)  # multiples of the usual size
 _LEAST_ALPHA = 64  # of 255; a fainter contour would hide the set
 
@@ -25,11 +25,21 @@ def read_style(fields: Fields, base: Style | None = None) -> Style:
         colors={**base.colors, **{name: read_color(color) for name, color in colors.items()}},
         names={**base.names, **{name: shown.text() for name, shown in names.items()}},
         font=fields.get("font", Value.name, base.font),
+        math=fields.get("math", Value.flag, base.math),
+        background=fields.get("background", _background, base.background),
         set_marks=fields.get("set_marks", Value.flag, base.set_marks),
         **{
             k: fields.get(k, lambda size: size.between(*SIZES), getattr(base, k)) for k in SIZE_KEYS
         },
     )
+
+
+def _background(value: Value) -> str:
+    if value.text().strip().lower() in (TRANSPARENT, "none"):
+        return TRANSPARENT
+    if len(color := read_color(value)) > len("#rrggbb"):
+        raise value.error(f"a background is an opaque colour, or {TRANSPARENT}")
+    return color
 
 
 def color_complaint(name: str, sets: Collection[str], zones: Collection[Zone]) -> str:

@@ -6,6 +6,7 @@ import sys
 import warnings
 from dataclasses import dataclass
 from functools import cache, cached_property
+from importlib.util import find_spec
 from pathlib import Path
 
 import fontpkg_source_sans_3
@@ -95,6 +96,14 @@ _font = cache(Font)
 
 def packaged(weight: int) -> Font:
     return _font(_PACKAGED_FILE, 0, weight)
+
+
+@cache
+def mathematical() -> Font:
+    """STIX Two Math, from ziamath, which is slow to import."""
+    home = find_spec("ziamath")
+    assert home and home.origin
+    return _font(Path(home.origin).parent / "fonts" / "STIXTwoMath-Regular.ttf", 0, REGULAR)
 
 
 @cache

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
@@ -13,8 +13,9 @@ import uharfbuzz as hb
 from eulermotion.labels import fonts
 from eulermotion.labels.direction import levels_of
 from eulermotion.labels.fonts import REGULAR, Font
-from eulermotion.model.drawing import Measure
-from eulermotion.support.errors import EulerMotionWarning
+from eulermotion.labels.mathematics import FORMULA, Formula, formula
+from eulermotion.model.style import USUAL_TYPEFACE, Typeface
+from eulermotion.support.errors import EulerMotionWarning, InputError
 
 # From the middle of a line down to its baseline, in ems.
 BASELINE = 0.31
@@ -24,8 +25,8 @@ _DIRECTION_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = re.compile("[\xad\u034f\u061c\u200b-\u200f\u2060-\u2064\ufe00-\ufe0f\ufeff]")
 
-# The packaged font lacks these, and the product's own text must need no other font.
-_LOOKALIKES = str.maketrans("∅", "Ø")
+_LOOKALIKES = str.maketrans("∅", "Ø")  # the packaged font's own suits the letters beside it
+_CAP = "∩"  # the packaged font has no ∪, and its ∩ would not match another font's
 
 _reported: set[str] = set()  # scripts
 
@@ -45,11 +46,23 @@ class Line:
     glyphs: tuple[Glyph, ...]  # left to right
     width: float  # in ems
     right_to_left: bool
+    # If it has any formula: its words and its formulas in turn, each with where it starts.
+    parts: "tuple[tuple[float, Line | Formula], ...]" = ()
 
 
-def measurer(font: str | None, weight: int = REGULAR) -> Measure:
-    """The width of text in an installed family, or in the packaged font."""
-    return lambda text: shape(text, font, weight).width
+@dataclass(frozen=True)
+class Measurer:
+    """Gives the width of text, in ems."""
+
+    font: Typeface
+    weight: int
+
+    def __call__(self, text: str) -> float:
+        return shape(text, self.font, self.weight).width
+
+
+def measurer(font: Typeface | None, weight: int = REGULAR) -> Measurer:
+    return Measurer(font or USUAL_TYPEFACE, weight)
 
 
 def printable(text: str) -> str:
@@ -59,8 +72,34 @@ def printable(text: str) -> str:
 
 
 @lru_cache(maxsize=8192)
-def shape(text: str, family: str | None = None, weight: int = REGULAR) -> Line:
-    text = printable(text)
+def shape(text: str, font: Typeface | None = None, weight: int = REGULAR) -> Line:
+    family, math = font or USUAL_TYPEFACE
+    return (_with_formulas if math and "$" in text else _words)(printable(text), family, weight)
+
+
+def _with_formulas(text: str, family: str | None, weight: int) -> Line:
+    parts: list[tuple[float, Line | Formula]] = []
+    glyphs: list[Glyph] = []
+    width = 0.0
+    for number, piece in enumerate(FORMULA.split(text)):
+        if number % 2:
+            try:
+                parts.append((width, formula(piece)))
+            except InputError:  # two texts that were joined each had a dollar sign of their own
+                return _words(text, family, weight)
+            width += parts[-1][1].width
+            continue
+        for spaced, run in enumerate(re.split("(^ | $)", piece.replace("\\$", "$"))):
+            line = _words(run, family, weight)
+            parts += [(width, line)] * bool(run and not spaced % 2)
+            glyphs += (replace(glyph, x=glyph.x + width) for glyph in line.glyphs)
+            width += line.width
+    if not FORMULA.search(text):
+        return _words(text.replace("\\$", "$"), family, weight)
+    return Line(text, tuple(glyphs), width, False, tuple(parts))
+
+
+def _words(text: str, family: str | None, weight: int) -> Line:
     levels, right_to_left = levels_of(text)
     styles = list(
         zip(
@@ -126,18 +165,23 @@ def _scripts(text: str) -> list[str]:
 def _fonts(text: str, family: str | None, weight: int) -> list[Font]:
     """The font of each character. A letter and its marks share one."""
     first = fonts.chosen(family, weight)
-    if first.has(text):
+    if first.has(text) and _CAP not in text:
         return [first] * len(text)
     used = [first, fonts.packaged(weight)]
     found: list[Font] = []
     for cluster in _clusters(text):
         seen = _INVISIBLE.sub("", cluster)
-        font = next((font for font in used if font.has(seen)), None)
+        able = [font for font in used if font.has(seen)]
+        able = [font for font in able if seen != _CAP or font != fonts.packaged(weight)]
+        # The product's own text must need no installed font.
+        sign = not able and unicodedata.category(cluster[0]) == "Sm"
+        font = fonts.mathematical() if sign and fonts.mathematical().has(seen) else None
+        font = font or next(iter(able), None)
         font = font or fonts.stand_in(seen, weight) or fonts.stand_in(seen[0], weight) or first
         for character in seen:
             if not font.has(character):
                 _warn_of(character)
-        if font not in used:
+        if font not in used and not sign:
             used.append(font)
         found += [font] * len(cluster)
     return found

@@ -2,13 +2,16 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from unicodedata import category
 
 from eulermotion.labels.fonts import REGULAR
-from eulermotion.labels.shaping import measurer, printable
+from eulermotion.labels.mathematics import FORMULA
+from eulermotion.labels.shaping import Measurer, measurer, printable
 from eulermotion.model.drawing import LINE_HEIGHT, Measure
+from eulermotion.model.style import Typeface
 
 _LONGEST = 600  # characters: more than any picture has room for
 _LONGEST_WORD = 16.0  # ems; a longer run of letters may be broken anywhere
@@ -48,7 +51,7 @@ def wrap(
 
 
 def block(
-    text: str, font: str | None, weight: int = REGULAR, *, room: float = 1e9, most_lines: int = 1
+    text: str, font: Typeface, weight: int = REGULAR, *, room: float = 1e9, most_lines: int = 1
 ) -> TextBlock:
     """The text in as few and as even lines as fit the room, in ems, and cut short if it must be."""
     measure, text = measurer(font, weight), printable(text)[:_LONGEST]
@@ -68,7 +71,7 @@ def block(
     return TextBlock(lines, max(map(measure, lines)), weight, lines != whole)
 
 
-def least_room(text: str, font: str | None, weight: int = REGULAR) -> float:
+def least_room(text: str, font: Typeface, weight: int = REGULAR) -> float:
     """The width of the longest word, in ems."""
     return _Words(printable(text)[:_LONGEST], measurer(font, weight), _LONGEST_WORD).widest
 
@@ -76,8 +79,20 @@ def least_room(text: str, font: str | None, weight: int = REGULAR) -> float:
 def _cut(line: str, measure: Measure, room: float) -> str:
     if measure(line) <= room + _KERNING:
         return line
-    fits = bisect_left(range(len(line)), room, key=lambda n: measure(line[:n] + "…"))
-    return line[: max(fits - 1, 1)].rstrip() + "…"
+    ends = [0, *_outside_formulas(range(1, len(line)), line, measure)]
+    fits = bisect_left(ends, room, key=lambda n: measure(line[:n] + "…"))
+    return line[: ends[min(max(fits - 1, 1), len(ends) - 1)]].rstrip() + "…" if ends[1:] else line
+
+
+def _outside_formulas(places: Iterable[int], text: str, measure: Measure) -> list[int]:
+    math = isinstance(measure, Measurer) and measure.font.math
+    spans = [found.span() for found in FORMULA.finditer(text)] if math else []
+    return [place for place in places if not any(a < place < b for a, b in spans)]
+
+
+def _split(text: str, places: Iterable[int], measure: Measure) -> list[str]:
+    cuts = [0, *_outside_formulas(places, text, measure), len(text)]
+    return [text[start:end] for start, end in pairwise(cuts)]
 
 
 class _Words:
@@ -86,8 +101,8 @@ class _Words:
     def __init__(self, text: str, measure: Measure, longest_word: float) -> None:
         self._words = [
             part
-            for word in _BREAKS.split(text)
-            for part in (_letters(word) if measure(word) > longest_word else [word])
+            for word in _split(text, (found.end() for found in _BREAKS.finditer(text)), measure)
+            for part in (_letters(word, measure) if measure(word) > longest_word else [word])
         ]
         self._widths = [measure(word.rstrip()) for word in self._words]
         self._space = measure("x x") - measure("xx")
@@ -108,7 +123,7 @@ class _Words:
         return tuple("".join(self._words[a:b]).rstrip() for a, b in zip(starts, ends, strict=True))
 
 
-def _letters(word: str) -> list[str]:
+def _letters(word: str, measure: Measure) -> list[str]:
     """Each letter, with any accents and any space that follow it."""
-    cuts = [0, *(k for k in range(1, len(word)) if category(word[k])[0] not in "MCZ"), len(word)]
-    return [word[start:end] for start, end in pairwise(cuts)]
+    starts = (k for k in range(1, len(word)) if category(word[k])[0] not in "MCZ")
+    return _split(word, starts, measure)

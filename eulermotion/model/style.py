@@ -2,8 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 THEMES = ("light", "dark", "print")
+TRANSPARENT = "transparent"
+
+
+class Typeface(NamedTuple):
+    """How text is set."""
+
+    family: str | None = None  # an installed one; None is the packaged font
+    math: bool = False  # whether $...$ is a formula
+
+
+USUAL_TYPEFACE = Typeface()
 
 
 @dataclass(frozen=True)
@@ -12,6 +24,8 @@ class Style:
     colors: Mapping[str, str] = field(default_factory=dict)  # #rrggbb or #rrggbbaa, by set
     names: Mapping[str, str] = field(default_factory=dict)  # display names, by set
     font: str | None = None  # an installed family
+    math: bool = False
+    background: str | None = None  # #rrggbb, or TRANSPARENT
     # Multiples of the default sizes.
     title_size: float = 1.0
     name_size: float = 1.0
@@ -19,6 +33,12 @@ class Style:
     line_width: float = 1.0
     set_marks: bool | None = None  # dots under each label for its sets; None if the run is dense
 
+    @property
+    def typeface(self) -> Typeface:
+        return Typeface(self.font, self.math)
+
     def of_names(self) -> "Style":
         """The part that decides how much room the names of sets take."""
-        return Style(names=dict(self.names), font=self.font, name_size=self.name_size)
+        return Style(
+            names=dict(self.names), font=self.font, math=self.math, name_size=self.name_size
+        )

@@ -10,7 +10,7 @@ from eulermotion.render.scene import HEADINGS, Graphic, Scene
 from eulermotion.render.stories.staging import Stage
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.headings import Headings
-from eulermotion.render.theme import theme_named
+from eulermotion.render.theme import theme_of
 
 _MOST_ACROSS = 1.4  # in a narrow picture, text may be this much larger than its width calls for
 _MOST_DOWN = 1.15  # and this much in a low one
@@ -22,7 +22,7 @@ class SceneBuilder:
     def __init__(self, key_frames: KeyFrames, appearance: Appearance | None = None) -> None:
         self.key_frames = key_frames
         self.appearance = appearance = appearance or Appearance()
-        self._theme = theme_named(key_frames.style.theme)
+        self._theme = theme_of(key_frames.style)
         self._describer = Describer(key_frames)
         unit = _unit(appearance)
         self._headings = Headings(key_frames, appearance, self._theme, self._describer, unit)
@@ -43,7 +43,7 @@ class SceneBuilder:
             self.appearance.height,
             self._theme.background,
             (*self.diagrams(frame), *self.headings(frame)),
-            self.key_frames.style.font,
+            self.key_frames.style.typeface,
             self.key_frames.title,
             "" if frame.t else self.description(frame.step),
         )

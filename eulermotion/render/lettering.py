@@ -34,7 +34,7 @@ def for_one_camera(key_frames: KeyFrames) -> KeyFrames:
     if len(stretches) == 1:
         return key_frames
     aspect, bounds = key_frames.settings.aspect, bounds_of(frames, names=False) or (0, 0, 1, 1)
-    placer = TallyPlacer(measurer(key_frames.style.font), pixel_for(bounds, aspect), bounds)
+    placer = TallyPlacer(measurer(key_frames.style.typeface), pixel_for(bounds, aspect), bounds)
     before = None
     for stretch in stretches:
         own = bounds_of(stretch.of(key_frames).frames, names=False) or bounds

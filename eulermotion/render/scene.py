@@ -7,6 +7,9 @@ from eulermotion.labels.fonts import REGULAR
 from eulermotion.labels.shaping import BASELINE
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import LINE_HEIGHT
+from eulermotion.model.style import USUAL_TYPEFACE, Typeface
+
+POINTS_PER_PIXEL = 0.5  # 1920 by 1080 pixels is then the usual slide, 13.33 by 7.5 inches
 
 Color = str  # "#rrggbb"
 
@@ -75,10 +78,17 @@ class Scene:
     height: int
     background: Color
     items: tuple[Graphic, ...]  # from the bottom up
-    font: str | None = None  # an installed family; None is the packaged one
+    font: Typeface = USUAL_TYPEFACE
     title: str = ""
     description: str = ""  # the picture in words; empty between key frames
     pixel: float | None = None  # its size in points, where the picture is made for print
+    transparent: bool = False  # the background is not drawn
+
+
+def is_tint(item: Graphic) -> bool:
+    """Whether it is the fill of a set or of an overlap."""
+    kind = item.owner and item.owner[0]
+    return isinstance(item, Area) and (kind == "zone" or (kind == "set" and not item.decoration))
 
 
 def channels(color: Color) -> tuple[float, float, float]:

@@ -36,6 +36,7 @@ _ALIKE = 0.25  # a palette colour this near to one that the user chose is left o
 _DOTTED_WEIGHT = 1.4  # times the width of a solid line
 _ON_ZONE_CONTRAST, _PALING = 6.0, 0.08  # of labels on a coloured zone; and its paling in each try
 _DARKENING = 0.03  # of the way to the text's colour, in each try
+_MOST_TRIES = 150  # on some backgrounds no colour will do
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,9 @@ def other_colors(
     for name, color in chosen.items():
         region = None if name in known["element"] else region_called(name, every_set)
         if region and region != EVERYTHING:  # a lone "U" is more likely a set that was left out
-            while contrast(color, theme.ink) < _ON_ZONE_CONTRAST:
+            for _ in range(_MOST_TRIES):
+                if contrast(color, theme.ink) >= _ON_ZONE_CONTRAST:
+                    break
                 color = blend(color, theme.background, _PALING)
             regions[region] = color
         else:
@@ -180,7 +183,9 @@ def _legible(color: Color, theme: Theme) -> Color:
     """The same hue, darkened or lightened until text in it can be read."""
     hue, lightness, saturation = colorsys.rgb_to_hls(*channels(color))
     goal = round(oklab(theme.ink)[0])
-    while contrast(color, theme.background) < NAME_CONTRAST:
+    for _ in range(_MOST_TRIES):
+        if contrast(color, theme.background) >= NAME_CONTRAST:
+            break
         lightness += _DARKENING * (goal - lightness)
         color = (
             "#"

@@ -23,7 +23,7 @@ from eulermotion.render.scene import Graphic, Label, Scene, labels_of
 from eulermotion.render.stories.focus import SlideDiagrams
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.inferences import ARROW_ROOM, arrow, heading_of, ink_for
-from eulermotion.render.theme import theme_named
+from eulermotion.render.theme import theme_of
 from eulermotion.sequence.formulas.setting import lines_of, room_for_words, set_again
 from eulermotion.support.errors import EulerMotionWarning
 
@@ -85,7 +85,7 @@ def strip(
 class _StripMaker:
     def __init__(self, key_frames: KeyFrames, appearance: Appearance, asked: Strip) -> None:
         self._key_frames, self._asked, self._appearance = key_frames, asked, appearance
-        self._font, self._theme = key_frames.style.font, theme_named(key_frames.style.theme)
+        self._font, self._theme = key_frames.style.typeface, theme_of(key_frames.style)
         self._keys = [key_frames.frames[step] for step in asked.steps]
         self._extents = extents_of(key_frames)
         self._diagrams = SlideDiagrams(key_frames, self._theme, appearance)

@@ -1,7 +1,9 @@
 """The colours of each theme."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from eulermotion.model.style import TRANSPARENT, Style
+from eulermotion.render.color import contrast
 from eulermotion.render.scene import Color
 
 
@@ -74,3 +76,13 @@ _THEMES = {
 
 def theme_named(name: str | None) -> Theme:
     return _THEMES[name or "light"]
+
+
+def theme_of(style: Style) -> Theme:
+    """A background with no theme gets the one whose text stands out on it."""
+    if style.background is None or style.background == TRANSPARENT:
+        return theme_named(style.theme)
+    color = style.background
+    names = [style.theme] if style.theme else ["light", "dark"]
+    theme = max(map(theme_named, names), key=lambda own: contrast(own.ink, color))
+    return replace(theme, background=color)

@@ -216,7 +216,7 @@ def test_a_panel_is_not_seen_to_pass_through_an_unrelated_one(drawn):
     before, after = drawn(premises, {"rule": "combine", "panel": 1, "with": 4}).frames
     related, motion, passed = {before.panels[k].id for k in (0, 3)}, Transition(before, after), 0
     for frame in map(motion.at, np.linspace(0, 1, 80)):
-        passed += len(frame.panels) < 4
+        passed += len(frame.panels) == 4 and not all(panel.opacity for panel in frame.panels)
         for one, other in itertools.combinations(frame.panels, 2):
             if {one.id, other.id} != related and min(one.opacity, other.opacity) > 0.1:
                 assert not shapely.box(*one.box).intersects(shapely.box(*other.box))

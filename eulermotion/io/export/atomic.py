@@ -53,11 +53,11 @@ def _scratch_folder(inside: Path, output: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, suffix: str = "") -> Iterator[Path]:
     """A place to write, which takes the place of `path` if the block succeeds."""
     real = Path(os.path.realpath(path))  # a symbolic link stays one
     with _scratch_folder(real.parent, path) as scratch:
-        draft = scratch / f"draft{path.suffix}"
+        draft = scratch / f"draft{suffix or path.suffix}"
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())  # some file systems report a full disk only here

@@ -69,6 +69,8 @@ class RenderJob:
     step: int | None = None  # the one that a still picture shows
     strip: "Strip | None" = None
     crop: bool = False
+    clear: bool = False  # the background is left out
+    dpi: tuple[float, bool] | None = None  # of a PNG, and whether its pixels are fixed
     progress: Progress | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -80,6 +82,8 @@ class RenderJob:
             self.step,
             self.strip,
             self.crop,
+            self.clear,
+            self.dpi,
         )
 
     @cached_property
@@ -94,6 +98,21 @@ class RenderJob:
 
     def key_scene(self, step: int) -> "Scene":
         return self.builder.scene(self.key_frames.frames[step])
+
+    def finished(self, scene: "Scene", still: bool = True) -> "Scene":
+        """Cropped, and without its background, if those were asked for."""
+        from eulermotion.render.backends.transparency import transparent
+        from eulermotion.render.cropping import cropped
+
+        scene = transparent(scene) if self.clear else scene
+        return cropped(scene) if self.crop and still else scene
+
+    def overlays(self) -> list["Scene"]:
+        """Every step, finished. Any cropping is the same for all."""
+        from eulermotion.render.cropping import cropped_alike
+
+        scenes = [self.finished(self.key_scene(step), still=False) for step in self.steps]
+        return cropped_alike(scenes) if self.crop else scenes
 
     def tweens(self, step: int, most: int | None = None) -> Iterator[Frame]:
         """The frames that lead from this step to the next."""
@@ -119,12 +138,14 @@ class RenderJob:
     def scenes(self, steps: range) -> Iterator["Scene"]:
         return map(self.builder.scene, self.frames(steps))
 
-    def by_chunk(self, work: "Callable[[RenderJob, range], Result]") -> Results[Result]:
+    def by_chunk(
+        self, work: "Callable[[RenderJob, range], Result]", least: float = CHUNK_PICTURES
+    ) -> Results[Result]:
         """Do the work for each short run of steps, on every core. The results come in order."""
         chunks, start, pictures = [], 0, 0
         for step in self.steps:
             pictures += 1 + self.timing.tweens_after(step)
-            if pictures >= CHUNK_PICTURES or step == self.steps[-1]:
+            if pictures >= least or step == self.steps[-1]:
                 chunks.append(range(start, step + 1))
                 start, pictures = step + 1, 0
         tweens = sum(map(self.timing.tweens_after, self.steps[:-1]))

@@ -1,7 +1,7 @@
 """What can be asked of an output. The command line imports this, so it stays light."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
@@ -32,7 +32,7 @@ DRAFT_FPS = 10
 HOLD = 1.5  # seconds: long enough to read a label and find the change
 TRANSITION = 1.5  # seconds: leaving, moving and arriving each get a visible share
 
-_FPS = 1, 120
+_FPS, _DPI = (1, 120), (10, 2400)
 _MOST_TWEENS = 1000
 # A page's point is TeX's bp. TeX's own is a little smaller, and is what \textwidth is given in.
 _POINTS_IN = {"pt": 72 / 72.27, "bp": 1.0, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0}
@@ -72,14 +72,17 @@ class Options:
     colors: Mapping[str, str] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
     font: str | None = None
+    math: bool | None = None
+    background: str | None = None
+    dpi: float | None = None
     title_size: float | None = None
     name_size: float | None = None
     label_size: float | None = None
     line_width: float | None = None
 
     @classmethod
-    def of(cls, keywords: Mapping[str, object]) -> "Options":
-        known = [option.name for option in fields(cls)]
+    def of(cls, keywords: Mapping[str, object], known: Collection[str] = ()) -> "Options":
+        known = known or [option.name for option in fields(cls)]
         if unknown := sorted(keywords.keys() - known):
             raise TypeError(f"unknown option {unknown[0]!r}; the options are {', '.join(known)}")
         return cls(**keywords)  # type: ignore[arg-type]
@@ -95,6 +98,8 @@ class Options:
             given["fps"].between(*_FPS)
         for name, seconds in zip(("hold", "transition"), times_in(given), strict=True):
             object.__setattr__(self, name, seconds)
+        if "dpi" in given:
+            given["dpi"].between(*_DPI)
         if "tweens" in given:
             given["tweens"].whole(0, _MOST_TWEENS)
         given.get("title", Value.text, "")

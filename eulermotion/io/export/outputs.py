@@ -14,19 +14,28 @@ from eulermotion.io.export.options import HOLD, TRANSITION, Options
 from eulermotion.io.style import color_complaint
 from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
 from eulermotion.model.stories.slides import AUTO, Seconds, Story
+from eulermotion.model.style import TRANSPARENT, Style
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.words import listed
 
 STEP_FIELD = "{step}"  # in a file's name, it asks for a file for each step
 _LEAST_DIGITS = 3
+_LEAST_CONTRAST = 3.0  # of text with the background
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Format:
     writer: str  # "folder.module.function" under io/, imported when it is needed
     preset: str = "slide"
     still: bool = False  # can be one step, a file for each step, or a strip
     video: bool = False  # its codec needs even sides
+    clear: bool = False  # can have a transparent background
+    inset: bool = False  # goes in a page of the user's, so it has no white background of its own
     most_fps: float = float("inf")
+
+    @property
+    def suffix(self) -> str:
+        return next((suffix for suffix, own in FORMATS.items() if own is self), "")
 
     @property
     def moves(self) -> bool:
@@ -35,19 +44,21 @@ class Format:
 
 
 GEOMETRY = Format("layout.writer.write")
-FRAMES = Format("export.stills.write_frames")
+FRAMES = Format("export.stills.write_frames", clear=True)
+AXES = Format("", still=True, clear=True, inset=True)  # matplotlib's, which are no file
 FORMATS = {
-    ".mp4": Format("export.mp4.write", video=True),
+    ".mp4": Format("export.video.mp4.write", video=True),
     # Browsers show a picture of 10 ms or less for 100. A GIF counts in hundredths of a second, and
     # a WebP in thousandths, with some rounding.
-    ".gif": Format("export.gif.write", preset="web", most_fps=50),
-    ".webm": Format("export.web_video.write_webm", preset="web", video=True),
-    ".webp": Format("export.web_video.write_webp", preset="web", most_fps=80),
+    ".gif": Format("export.video.gif.write", preset="web", most_fps=50),
+    ".webm": Format("export.video.web_video.write_webm", preset="web", video=True, clear=True),
+    ".webp": Format("export.video.web_video.write_webp", preset="web", clear=True, most_fps=80),
     ".html": Format("export.player.write", preset="web"),
     ".pptx": Format("export.slides.write", video=True),
-    ".pdf": Format("export.stills.write_pdf", still=True),
-    ".svg": Format("export.stills.write_picture", still=True),
-    ".png": Format("export.stills.write_picture", still=True),
+    ".pdf": Format("export.stills.write_pdf", still=True, clear=True),
+    ".tex": Format("export.stills.write_tikz", still=True, clear=True, inset=True),
+    ".svg": Format("export.stills.write_picture", still=True, clear=True),
+    ".png": Format("export.stills.write_picture", still=True, clear=True),
     ".eps": Format("export.stills.write_picture", still=True),
     ".json": GEOMETRY,
     ".csv": Format("export.zone_table.write"),
@@ -56,7 +67,8 @@ FORMATS = {
 
 _FOR_PICTURES = "captions highlight trails follow zoom panel_names build timeline"
 _STORED = (
-    "story size preset theme title colors font set_marks title_size name_size label_size line_width"
+    "story size preset theme title colors font math background set_marks "
+    "title_size name_size label_size line_width"
 )
 
 
@@ -66,10 +78,13 @@ class Output:
     format: Format
 
     @classmethod
-    def at(cls, where: str | os.PathLike[str]) -> "Output":
-        """The output that a path asks for, once it is known that it can be written."""
+    def at(cls, where: str | os.PathLike[str], suffix: str | None = None) -> "Output":
+        """The output that a path asks for, once it is known that it can be written.
+
+        `suffix` stands for the path's own.
+        """
         path = Path(os.path.expanduser(where))  # noqa: PTH111 (Path's own raises for "~$a.gif")
-        suffix = path.suffix.lower()
+        suffix = suffix or path.suffix.lower()
         if os.fspath(where).endswith(("/", os.sep)) or (_is_folder(where) and not suffix):
             output = cls(path, FRAMES)
         elif suffix in FORMATS:
@@ -80,7 +95,7 @@ class Output:
                 f"{', '.join(FORMATS)}, or with / for a folder of SVG frames"
             )
         if STEP_FIELD in path.name and not output.format.still:
-            raise InputError(f"{path}: {STEP_FIELD} works only for .svg, .png, .pdf and .eps")
+            raise InputError(f"{path}: {STEP_FIELD} works only for .svg, .png, .pdf, .eps and .tex")
         if output.format is FORMATS[".eps"]:
             from eulermotion.render.backends.eps import check_available
 
@@ -114,9 +129,9 @@ class Output:
             parts = self.path.name.split(STEP_FIELD)
             names = [f"{step + 1:0{digits}}".join(parts) for step in job.steps]
             with replacing_series(self.path.parent, self._series(digits)) as folder:
-                stills.write_steps(job, [folder / name for name in names])
+                stills.write_steps(job, [folder / name for name in names], self.format.suffix)
         else:
-            with replacing(self.path) as draft:
+            with replacing(self.path, self.format.suffix) as draft:
                 self._writer()(job, draft)
 
     def _writer(self) -> Callable[[RenderJob, Path], None]:
@@ -135,8 +150,9 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
     moving = {form for form in formats if form.moves}
     counted = options.tweens is not None and moving == {FRAMES}
     for names, used, users in (
-        ("step strip steps width changes_only", picture, "one .svg, .png, .pdf or .eps"),
-        ("crop", any(form.still for form in formats), ".svg, .png, .pdf and .eps"),
+        ("step strip steps width changes_only", picture, "one .svg, .png, .pdf, .eps or .tex"),
+        ("crop", any(form.still for form in formats), ".svg, .png, .pdf, .eps and .tex"),
+        ("dpi", FORMATS[".png"] in formats, ".png"),
         ("tweens", formats & {GEOMETRY, FRAMES}, "a .json or a folder; try fps or transition"),
         ("fps", moving, "animations"),
         ("transition", moving and not counted, "animations, unless tweens are given"),
@@ -175,6 +191,10 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     if options.panel_names and form is not GEOMETRY and not (options.changes_only and form.still):
         key_frames = with_panel_names(key_frames)
     key_frames, story = _told(key_frames, form, options)
+    if key_frames.style.math:
+        from eulermotion.io.formulas import check_key_frames
+
+        check_key_frames(key_frames)
     labels = [key.label for key in key_frames.frames]
     step, steps = options.chosen_step(labels), options.strip_steps(labels)
     if options.changes_only and steps and form.still:
@@ -183,6 +203,8 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
             warnings.warn(message, EulerMotionWarning, stacklevel=1)
         key_frames = with_panel_names(key_frames, steps)
     job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
+    job.clear = _is_clear(key_frames.style, form)
+    job.dpi = (options.dpi, bool(options.size or options.preset)) if options.dpi else None
     if form.moves:
         job.timing = _paced(job, form, options, story)
     if steps and form.still:
@@ -190,6 +212,24 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
 
         job.strip = Strip(steps, options.points(), numbered=step is None)
     return job
+
+
+def _is_clear(style: Style, form: Format) -> bool:
+    """Warns of a background that cannot be had, or that text cannot be read on."""
+    from eulermotion.render.color import contrast
+    from eulermotion.render.theme import theme_of
+
+    theme = theme_of(style)
+    if style.background is None or form in (FORMATS[".vtt"], FORMATS[".csv"]):
+        return form.inset and style.theme != "dark"
+    if style.background == TRANSPARENT and not form.clear and form is not GEOMETRY:
+        able = listed([suffix for suffix, own in FORMATS.items() if own.clear])
+        message = f"{form.suffix} cannot be transparent, so it has a background; {able} can"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    if contrast(theme.ink, theme.background) < _LEAST_CONTRAST:
+        message = f"the theme's text is hard to read on {theme.background}; try another theme"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    return style.background == TRANSPARENT and form.clear
 
 
 def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFrames, Story | None]:

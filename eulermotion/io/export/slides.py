@@ -16,8 +16,8 @@ from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 
-from eulermotion.io.export import mp4
 from eulermotion.io.export.job import RenderJob
+from eulermotion.io.export.video import mp4
 from eulermotion.labels.shaping import printable
 from eulermotion.render.backends.drawing_ml import Shapes
 from eulermotion.render.backends.raster import png

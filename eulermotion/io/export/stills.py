@@ -1,4 +1,4 @@
-"""SVG, PNG, PDF and EPS: one step, every step, a strip, or every frame of the animation."""
+"""SVG, PNG, PDF, EPS and TikZ: one step, every step, a strip, or every frame of the animation."""
 
 import math
 import re
@@ -10,18 +10,22 @@ from pathlib import Path
 
 from eulermotion.io.export.job import RenderJob
 from eulermotion.model.frames import Frame
-from eulermotion.render.scene import Scene
+from eulermotion.render.scene import POINTS_PER_PIXEL, Scene
 from eulermotion.render.simplifying import curved, with_arcs
 from eulermotion.support.errors import EulerMotionWarning
 
 FRAME_NAMES = re.compile(r"frame-\d{5,}\.svg")
 
 
-def _encoded(scene: Scene, suffix: str) -> bytes:
+def _encoded(job: RenderJob, scene: Scene, suffix: str) -> bytes:
     if suffix.lower() == ".png":
         from eulermotion.render.backends.raster import png
 
-        return png(scene)
+        return png(_resolved(scene, *job.dpi) if job.dpi else scene)
+    if suffix.lower() == ".tex":
+        from eulermotion.render.backends.tikz import tikz
+
+        return tikz([curved(scene)]).encode()
     if suffix.lower() == ".pdf":
         from eulermotion.render.backends.pdf import pdf
 
@@ -35,14 +39,17 @@ def _encoded(scene: Scene, suffix: str) -> bytes:
     return svg(curved(scene)).encode()
 
 
-def _finished(job: RenderJob, scene: Scene) -> Scene:
-    from eulermotion.render.cropping import cropped
+def _resolved(scene: Scene, dpi: float, same_pixels: bool) -> Scene:
+    """With so many pixels to the inch. It keeps its size on paper, or else its pixels."""
+    from eulermotion.render.cropping import scaled
 
-    return cropped(scene) if job.crop else scene
+    if scene.pixel or not same_pixels:
+        scene = scaled(scene, (scene.pixel or POINTS_PER_PIXEL) * dpi / 72)
+    return replace(scene, pixel=72 / dpi)
 
 
 def _encoded_step(suffix: str, job: RenderJob, step: int) -> bytes:
-    return _encoded(_finished(job, job.key_scene(step)), suffix)
+    return _encoded(job, job.finished(job.key_scene(step)), suffix)
 
 
 def _strip(job: RenderJob, suffix: str) -> list[Scene]:
@@ -56,13 +63,13 @@ def _strip(job: RenderJob, suffix: str) -> list[Scene]:
         # Its bounding box is in whole points, and rounded up it would overfill the line.
         asked = replace(asked, width=math.floor(round(asked.width, 6)))
     scenes = strip(job.key_frames, job.appearance, asked, suffix == ".pdf") if asked else []
-    return [_finished(job, scene) for scene in scenes]
+    return [job.finished(scene) for scene in scenes]
 
 
 def write_picture(job: RenderJob, path: Path) -> None:
     """The strip, the chosen step, or else the last."""
     if job.strip:
-        path.write_bytes(_encoded(_strip(job, path.suffix.lower())[0], path.suffix))
+        path.write_bytes(_encoded(job, _strip(job, path.suffix.lower())[0], path.suffix))
     else:
         path.write_bytes(_encoded_step(path.suffix, job, -1 if job.step is None else job.step))
 
@@ -73,16 +80,24 @@ def write_pdf(job: RenderJob, path: Path) -> None:
     path.write_bytes(pdf(map(curved, _strip(job, ".pdf") or _pages(job))))
 
 
+def write_tikz(job: RenderJob, path: Path) -> None:
+    """The strip, the chosen step, or else an overlay for each step."""
+    from eulermotion.render.backends.tikz import tikz
+
+    scenes = _strip(job, ".tex") or (job.overlays() if job.step is None else _pages(job))
+    path.write_bytes(tikz([*map(curved, scenes)]).encode())
+
+
 def _pages(job: RenderJob) -> Iterator[Scene]:
     steps = job.steps if job.step is None else [job.step]
     for done, step in enumerate(steps, 1):
-        yield _finished(job, job.key_scene(step))
+        yield job.finished(job.key_scene(step))
         if job.progress:
             job.progress(done, len(steps))
 
 
-def write_steps(job: RenderJob, paths: list[Path]) -> None:
-    with job.by_step(partial(_encoded_step, paths[0].suffix)) as pictures:
+def write_steps(job: RenderJob, paths: list[Path], suffix: str) -> None:
+    with job.by_step(partial(_encoded_step, suffix)) as pictures:
         for path, picture in zip(paths, pictures, strict=True):
             path.write_bytes(picture)
 
@@ -103,7 +118,7 @@ def _chunk(job: RenderJob, steps: range) -> list[tuple[bytes, int]]:
     from eulermotion.render.backends.svg import svg
 
     def picture(frame: Frame) -> bytes:
-        scene = job.builder.scene(frame)
+        scene = job.finished(job.builder.scene(frame), still=False)
         if not frame.t:
             return svg(curved(scene)).encode()
         # Fitting curves takes too long for the frames in between, which no one edits.

@@ -44,7 +44,7 @@ FILE_KEYS: tuple[str, ...] = (
     "nest",
     "$schema",
 )
-FILE_KEYS += ("constants", "existential_import")
+FILE_KEYS += ("constants", "existential_import", "math")
 STEP_KEYS = ("label", "caption", "backward")
 _MARKINGS = ("shaded", "spiders", "links")
 # The key that says what kind of step it is, and the keys that may go with it.
@@ -70,6 +70,7 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     argued = any(key in keys for key in ARGUMENT)
     fields = document.fields(FILE_KEYS, required=[] if argued else ["steps"])
     style = read_style(fields["style"].fields(STYLE_KEYS))
+    style = replace(style, math=fields.get("math", Value.flag, style.math))
     nested = partial(nesting.of_diagram, stated=fields["nest"].flag() if "nest" in fields else None)
     constants = fields.get("constants", Value.flag, None)
     given = [fields[key].raw for key in (*ARGUMENT, "steps")]

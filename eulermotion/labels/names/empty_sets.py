@@ -12,6 +12,7 @@ from eulermotion.labels.names.sizes import NameSizes
 from eulermotion.labels.names.wording import empty_wording
 from eulermotion.model.drawing import LINE_HEIGHT, SetName
 from eulermotion.model.frames import Frame, Panel, bounds_of
+from eulermotion.model.style import Typeface
 
 _SIZE = 0.85  # of a name's
 # In ems of the words:
@@ -24,7 +25,7 @@ def empty_set_names(
     earlier: Sequence[Frame],
     texts: Mapping[str, str],
     sizes: NameSizes,
-    font: str | None,
+    font: Typeface,
 ) -> list[Frame]:
     """With no rectangle, they take the run's lower left corner, or else a line under it."""
     size = max(_SIZE * sizes.usual, sizes.small)

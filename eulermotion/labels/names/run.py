@@ -61,7 +61,7 @@ class Naming:
             self.stretches.append((stretch.steps, sizes))
             self._sizes |= {panel.drawing: sizes for key in own.frames for panel in key.panels}
         self.em = key_frames.text_size
-        self._worded = cache(partial(wordings, font=key_frames.style.font))
+        self._worded = cache(partial(wordings, font=key_frames.style.typeface))
 
     def sizes(self, panel: Panel) -> NameSizes:
         """Those of its stretch. A panel that is being edited is known by its names' size."""
@@ -108,7 +108,9 @@ def with_names(
             replace(key, panels=tuple(replace(p, names=placed[key.step, p.id]) for p in key.panels))
             for key in frames[max(first, steps.start) : steps.stop]
         ]
-        named += empty_set_names(own, frames[steps.start : first], naming.texts, sizes, style.font)
+        named += empty_set_names(
+            own, frames[steps.start : first], naming.texts, sizes, style.typeface
+        )
     return replace(key_frames, frames=(*frames[:first], *named), named_for=style.of_names())
 
 

@@ -7,7 +7,7 @@ from math import sqrt
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.shaping import printable
 from eulermotion.labels.wrapping import TextBlock, block, least_room
-from eulermotion.model.style import Style
+from eulermotion.model.style import Style, Typeface
 
 _ONE_LINE = 9.0  # ems; a longer name takes more lines
 _SHAPE = 4.5  # ems of width for each line of a long name
@@ -20,14 +20,15 @@ def display_texts(sets: Iterable[str], style: Style) -> dict[str, str]:
     """A very long name loses its middle, unless it would then look like another."""
     whole = {name: printable(style.names.get(name, name)) for name in sets}
     short = {
-        name: f"{text[:_KEPT]}…{text[-_KEPT:]}" if len(text) > _LONGEST else text
+        name: f"{text[:_KEPT]}…{text[-_KEPT:]}"
         for name, text in whole.items()
+        if len(text) > _LONGEST and not (style.math and "$" in text)
     }
     uses = Counter(short.values())
-    return {name: text if uses[text] == 1 else whole[name] for name, text in short.items()}
+    return whole | {name: text for name, text in short.items() if uses[text] == 1}
 
 
-def wordings(text: str, font: str | None) -> list[TextBlock]:
+def wordings(text: str, font: Typeface) -> list[TextBlock]:
     """The usual lines, and then narrower ones if the name can be broken further."""
     width, unbroken = block(text, font, BOLD).width, least_room(text, font, BOLD)
 
@@ -39,5 +40,5 @@ def wordings(text: str, font: str | None) -> list[TextBlock]:
     return [usual, narrow] if narrow.lines != usual.lines else [usual]
 
 
-def empty_wording(text: str, font: str | None) -> TextBlock:
+def empty_wording(text: str, font: Typeface) -> TextBlock:
     return block(f"{text} = ∅", font, BOLD)

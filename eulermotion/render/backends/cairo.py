@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.shaping import Line, shape
+from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import line_outline, split
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
 
@@ -25,7 +26,7 @@ def paint(
     pixels: NDArray[np.uint8],
     window: tuple[slice, slice],
     items: Iterable[Graphic],
-    font: str | None,
+    font: Typeface,
 ) -> None:
     (height, width, _), (rows, columns) = pixels.shape, window
     surface = cairocffi.ImageSurface(

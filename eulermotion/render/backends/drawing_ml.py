@@ -11,6 +11,7 @@ from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.geometry.boxes import box_at, extent, size_of
 from eulermotion.labels.fonts import REGULAR, chosen, packaged
 from eulermotion.labels.shaping import printable, shape
+from eulermotion.render.backends.glyphs import in_parts
 from eulermotion.render.cropping import covered
 from eulermotion.render.grouping import Group, grouped, name_of
 from eulermotion.render.lines_and_arcs import Piece, pieces_of, rectangle_in
@@ -40,6 +41,8 @@ class Shapes:
         return xml.replace("<p:grpSp>", f"<p:grpSp {namespaces}>", 1)
 
     def _part(self, part: Group | Graphic) -> str:
+        if isinstance(part, Label) and (own := in_parts(part, self._scene.font)) != [part]:
+            part = Group(part.text, own)
         if not isinstance(part, Group):
             return self._shape(part, name_of(part))
         if len(part.parts) == 1:
@@ -145,7 +148,7 @@ class Shapes:
 
     def _words(self, label: Label) -> str:
         line = shape(label.text, self._scene.font, label.weight)
-        font = chosen(self._scene.font, label.weight)
+        font = chosen(self._scene.font.family, label.weight)
         usual = font == packaged(label.weight)
         family, factor = (_STAND_IN, _STAND_IN_SIZE) if usual else (font.family, 1)
         size = int(np.clip(round(100 * factor * label.size * self._scale / _POINT), *_FONT_SIZES))

@@ -1,12 +1,16 @@
 """The outlines of shaped text, for drawing it without a font."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.fonts import Font
-from eulermotion.labels.shaping import Line
+from eulermotion.labels.mathematics import Formula
+from eulermotion.labels.shaping import Line, shape
+from eulermotion.model.style import Typeface
+from eulermotion.render.scene import Area, Label
 
 # Text and dots are stamped from bitmaps made at this many offsets to the pixel, each way.
 # More moves them more smoothly and makes more bitmaps.
@@ -48,7 +52,25 @@ def glyph_outline(font: Font, glyph: int) -> tuple[Floats, ...]:
 
 
 def line_outline(line: Line) -> list[Floats]:
-    return [ring + (g.x, g.y) for g in line.glyphs for ring in glyph_outline(g.font, g.id)]
+    rings = [ring + (g.x, g.y) for g in line.glyphs for ring in glyph_outline(g.font, g.id)]
+    formulas = ((x, part) for x, part in line.parts if isinstance(part, Formula))
+    return rings + [ring + (x, 0) for x, part in formulas for own in part.shapes for ring in own]
+
+
+def in_parts(label: Label, font: Typeface) -> list[Label | Area]:
+    """A label with formulas, as plain words and as outlines. Any other is left as it is."""
+    line = shape(label.text, font, label.weight)
+    left, y = label.at[0] - label.align * line.width * label.size, label.at[1]
+    found: list[Label | Area] = []
+    for start, part in line.parts:
+        x = left + start * label.size
+        if isinstance(part, Line):
+            found.append(replace(label, text=part.text.replace("$", r"\$"), at=(x, y), align=0))
+            continue
+        for own in part.shapes:
+            rings = tuple(ring * label.size + (x, y) for ring in own)
+            found.append(Area(rings, label.color, label.opacity, label.owner, True, True))
+    return found if line.parts else [label]
 
 
 def split(at: Point) -> tuple[tuple[int, int], Point]:

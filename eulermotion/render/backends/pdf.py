@@ -12,10 +12,21 @@ import pydyf
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.fonts import Font
 from eulermotion.labels.shaping import Glyph, printable, shape
+from eulermotion.model.style import Typeface
+from eulermotion.render.backends.glyphs import in_parts
 from eulermotion.render.lines_and_arcs import pieces_of
-from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke, channels
+from eulermotion.render.scene import (
+    POINTS_PER_PIXEL,
+    Area,
+    Color,
+    Dot,
+    Graphic,
+    Label,
+    Scene,
+    Stroke,
+    channels,
+)
 
-_POINTS_PER_PIXEL = 0.5  # 1920 by 1080 pixels is then the usual slide, 13.33 by 7.5 inches
 _LONGEST_SIDE = 14_400  # points; readers refuse larger pages
 
 
@@ -36,13 +47,12 @@ class _Document:
         self._file.add_object(self._resources)
 
     def add_page(self, scene: Scene) -> None:
-        scale = min(
-            scene.pixel or _POINTS_PER_PIXEL, _LONGEST_SIDE / max(scene.width, scene.height)
-        )
+        scale = min(scene.pixel or POINTS_PER_PIXEL, _LONGEST_SIDE / max(scene.width, scene.height))
         width, height = scene.width * scale, scene.height * scale
+        paper = f"{_rgb(scene.background)} rg -2 -2 {scene.width + 4} {scene.height + 4} re f"
         commands = [
             f"{scale:f} 0 0 {-scale:f} 0 {height:f} cm 1 J 1 j",
-            f"{_rgb(scene.background)} rg -2 -2 {scene.width + 4} {scene.height + 4} re f",
+            *[paper] * (not scene.transparent),
             *(self._drawn(item, scene.font) for item in scene.items),
         ]
         page = {
@@ -73,7 +83,7 @@ class _Document:
         self._file.write(output, version=b"1.6" if has_open_type else b"1.5")
         return output.getvalue()
 
-    def _drawn(self, item: Graphic, family: str | None) -> str:
+    def _drawn(self, item: Graphic, font: Typeface) -> str:
         opacity, color = round(item.opacity * 1000), _rgb(item.color)
         self._opacities.add(opacity)
         match item:
@@ -84,12 +94,15 @@ class _Document:
                 body = f"{color} RG {pen} {_path(item.paths, item.closed, item.cubic)} S"
             case Dot(at=(x, y)):
                 body = f"{color} rg {_circle(x, y, item.radius)} f"
+            case Label() if shape(item.text, font, item.weight).parts:
+                parts = " ".join(self._drawn(part, font) for part in in_parts(item, font))
+                body = f"/Span <</ActualText <feff{_hex(printable(item.text))}>>> BDC {parts} EMC"
             case _:
-                body = f"{color} rg BT {' '.join(self._text(item, family))} ET"
+                body = f"{color} rg BT {' '.join(self._text(item, font))} ET"
         return f"/O{opacity} gs {body}"
 
-    def _text(self, label: Label, family: str | None) -> Iterator[str]:
-        line, size = shape(label.text, family, label.weight), label.size
+    def _text(self, label: Label, typeface: Typeface) -> Iterator[str]:
+        line, size = shape(label.text, typeface, label.weight), label.size
         left = label.at[0] - label.align * line.width * size
         for (font, rise, odd), members in groupby(line.glyphs, self._style_of):
             glyphs = list(members)

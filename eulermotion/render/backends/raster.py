@@ -10,12 +10,13 @@ from importlib import import_module
 import numpy as np
 from numpy.typing import NDArray
 
+from eulermotion.model.style import Typeface
 from eulermotion.render.scene import Graphic, Scene
 from eulermotion.support.errors import InputError
 
 Pixels = NDArray[np.uint8]
 Window = tuple[slice, slice]  # rows and columns
-Painter = Callable[[Pixels, Window, Iterable[Graphic], str | None], None]
+Painter = Callable[[Pixels, Window, Iterable[Graphic], Typeface], None]
 
 NO_CAIRO = "EULERMOTION_NO_CAIRO"  # set it to 1 to draw as a machine without libcairo does
 
@@ -24,7 +25,7 @@ _MOST_PIXELS = 150_000_000  # 600 MB; only the strip of a very long run is large
 
 
 def rgba(scene: Scene) -> Pixels:
-    """An opaque, contiguous (height, width, 4) array. Threads may call this at once."""
+    """A contiguous (height, width, 4) array, premultiplied. Threads may call this at once."""
     pixels = blank(scene)
     if (paint := painter()) is None:
         return _paint_with_resvg(scene)
@@ -43,12 +44,19 @@ def blank(scene: Scene) -> Pixels:
 
 def clear(pixels: Pixels, window: Window, scene: Scene) -> None:
     background = np.frombuffer(bytes.fromhex(f"{scene.background[1:]}ff"), np.uint32)
-    pixels.view(np.uint32)[window] = background[0]
+    pixels.view(np.uint32)[window] = 0 if scene.transparent else background[0]
 
 
 def rgb(scene: Scene) -> Pixels:
     """A (height, width, 3) view of `rgba`. Packing it takes about as long as drawing did."""
     return rgba(scene)[..., :3]
+
+
+def straight(pixels: Pixels) -> Pixels:
+    """Not premultiplied, as files have them."""
+    from PIL import Image
+
+    return np.asarray(Image.frombytes("RGBa", pixels.shape[1::-1], pixels.data).convert("RGBA"))
 
 
 def png(scene: Scene) -> bytes:
@@ -62,7 +70,10 @@ def png(scene: Scene) -> bytes:
             notes.add_itxt(key, printable(text))
     file = io.BytesIO()
     dpi = (72 / scene.pixel,) * 2 if scene.pixel else None
-    Image.fromarray(rgba(scene)).convert("RGB").save(file, "PNG", pnginfo=notes, dpi=dpi)
+    pixels = straight(rgba(scene)) if scene.transparent else rgba(scene)
+    Image.fromarray(pixels).convert("RGBA" if scene.transparent else "RGB").save(
+        file, "PNG", pnginfo=notes, dpi=dpi
+    )
     return file.getvalue()
 
 
@@ -89,4 +100,4 @@ def _paint_with_resvg(scene: Scene) -> Pixels:
     data = resvg_py.svg_to_bytes(
         svg_string=outlined_svg(replace(scene, pixel=None)), skip_system_fonts=True
     )
-    return np.array(Image.open(io.BytesIO(data)).convert("RGBA"))
+    return np.array(Image.open(io.BytesIO(data)).convert("RGBA").convert("RGBa"))

@@ -8,6 +8,7 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import grown, joined
+from eulermotion.model.style import Typeface
 from eulermotion.render.backends import raster
 from eulermotion.render.backends.raster import Pixels, Window
 from eulermotion.render.cropping import box_of
@@ -82,7 +83,7 @@ def _changed(old: Sequence[Hashable], new: Sequence[Hashable]) -> set[Hashable]:
     return ({*old, *new} - both) | (moved - {None})
 
 
-def _box(item: Graphic, font: str | None) -> Box:
+def _box(item: Graphic, font: Typeface) -> Box:
     reach = _BLUR + (_INK * item.size if isinstance(item, Label) else 0)
     return grown(box_of(item, font) or (0, 0, 0, 0), reach)
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.shaping import Line, shape
+from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import line_outline, split
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
 
@@ -17,7 +18,7 @@ def paint(
     pixels: NDArray[np.uint8],
     window: tuple[slice, slice],
     items: Iterable[Graphic],
-    font: str | None,
+    font: Typeface,
 ) -> None:
     canvas = skia.Canvas(pixels, skia.kRGBA_8888_ColorType, skia.kPremul_AlphaType)
     rows, columns = window

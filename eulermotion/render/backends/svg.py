@@ -16,7 +16,8 @@ from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.geometry.boxes import size_of
 from eulermotion.labels.fonts import REGULAR, Font, chosen
 from eulermotion.labels.shaping import Line, printable, shape
-from eulermotion.render.backends.glyphs import line_outline
+from eulermotion.model.style import USUAL_TYPEFACE, Typeface
+from eulermotion.render.backends.glyphs import in_parts, line_outline
 from eulermotion.render.grouping import Group, grouped
 from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
@@ -41,7 +42,7 @@ def svg(scene: Scene, *, embed_fonts: bool = True) -> str:
 
 
 def _in_groups(
-    parts: Iterable[Group | Graphic], font: str | None, used: Counter[str]
+    parts: Iterable[Group | Graphic], font: Typeface, used: Counter[str]
 ) -> Iterator[str]:
     for part in parts:
         if not isinstance(part, Group):
@@ -80,7 +81,7 @@ def font_css(scenes: Iterable[Scene]) -> str:
     return "".join(_font_face(font, "".join(sorted(text))) for font, text in used.items())
 
 
-def element(item: Graphic, font: str | None = None, fixed_width: bool = False) -> str:
+def element(item: Graphic, font: Typeface = USUAL_TYPEFACE, fixed_width: bool = False) -> str:
     """One item as an SVG element. Text of `fixed_width` takes the same room in any font."""
     paint = "stroke" if isinstance(item, Stroke) else "fill"
     common = f' {paint}-opacity="{item.opacity:.3g}"' if item.opacity < 1 else ""
@@ -96,6 +97,9 @@ def element(item: Graphic, font: str | None = None, fixed_width: bool = False) -
         case Dot(at=(x, y)):
             place = f'cx="{_number(x)}" cy="{_number(y)}" r="{_number(item.radius)}"'
             return f'<circle {place} fill="{item.color}"{common}/>'
+        case Label() if shape(item.text, font, item.weight).parts:
+            parts = "".join(element(part, font, fixed_width) for part in in_parts(item, font))
+            return f'<g aria-label="{_escaped(item.text)}">{parts}</g>'
         case _:
             if fixed_width and len(item.text) > 1:
                 width = shape(item.text, font, item.weight).width * item.size
@@ -112,7 +116,7 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
             f'<svg xmlns="http://www.w3.org/2000/svg" {_INKSCAPE} {shown} '
             f'viewBox="0 0 {scene.width} {scene.height}" role="img" {_PLAIN_PATHS}>',
             *head,
-            f'<rect {size} fill="{scene.background}"/>',
+            *[f'<rect {size} fill="{scene.background}"/>'] * (not scene.transparent),
             *body,
             "</svg>\n",
         ]
@@ -157,17 +161,17 @@ def _stroke(item: Stroke, common: str) -> str:
     return f'<{_figure(item.paths, item.closed, item.cubic)} fill="none" {pen}{common}/>'
 
 
-def _text(label: Label, family: str | None, common: str) -> str:
-    text, families, manner = _lettering(label.text, family, label.weight, label.align)
+def _text(label: Label, font: Typeface, common: str) -> str:
+    text, families, manner = _lettering(label.text, font, label.weight, label.align)
     place = f'x="{_number(label.at[0])}" y="{_number(label.at[1])}"'
     style = f'font-family="{families}" font-size="{_number(label.size)}"{manner}'
     return f'<text {place} {style} fill="{label.color}"{common}>{text}</text>'
 
 
 @lru_cache(maxsize=4096)
-def _lettering(text: str, family: str | None, weight: int, align: float) -> tuple[str, str, str]:
+def _lettering(text: str, font: Typeface, weight: int, align: float) -> tuple[str, str, str]:
     """The escaped text, its families, and the attributes that do not change as it moves."""
-    line, first = shape(text, family, weight), chosen(family, weight)
+    line, first = shape(text, font, weight), chosen(font.family, weight)
     used = dict.fromkeys(glyph.font for glyph in line.glyphs)
     fonts = sorted(used, key=lambda font: font != first)
     # Editors ignore embedded fonts, and look for the family by its own name.
@@ -179,7 +183,7 @@ def _lettering(text: str, family: str | None, weight: int, align: float) -> tupl
     return _escaped(line.text), ",".join([*families, "sans-serif"]), manner
 
 
-def _outlined(label: Label, font: str | None) -> str:
+def _outlined(label: Label, font: Typeface) -> str:
     line = shape(label.text, font, label.weight)
     x, y = label.at[0] - label.align * line.width * label.size, label.at[1]
     return (

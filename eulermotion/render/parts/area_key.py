@@ -7,6 +7,7 @@ from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.shaping import shape
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.regions import Regions
+from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
 from eulermotion.render.scene import Graphic, Label, Stroke
 from eulermotion.render.theme import Theme
@@ -31,7 +32,7 @@ def area_of_one(key_frames: KeyFrames) -> float:
     return found
 
 
-def area_key(view: View, one: float, theme: Theme, font: str | None) -> list[Graphic]:
+def area_key(view: View, one: float, theme: Theme, font: Typeface) -> list[Graphic]:
     """It stands for a power of ten, and grows and shrinks with the diagram."""
     if not view.key_room or not one:
         return []

@@ -60,7 +60,7 @@ class Diagrams:
     def __init__(self, key_frames: KeyFrames, theme: Theme, appearance: Appearance) -> None:
         self._key_frames, self._theme, self._appearance = key_frames, theme, appearance
         self._styles = set_styles(key_frames, theme)
-        self._names = NamePainter(theme, self._styles, key_frames.style.font)
+        self._names = NamePainter(theme, self._styles, key_frames.style.typeface)
         self._fills = FillPainter(key_frames, theme, self._styles)
         marked = shows_set_marks(key_frames, theme, self._styles)
         set_marks = SetMarks(self._styles) if marked else None
@@ -86,7 +86,7 @@ class Diagrams:
             found += self._panel(without_idle_highlights(context))
         found += self._trails.items(frame, view)
         if view.key_room:
-            found += area_key(view, self._area_of_one, theme, self._key_frames.style.font)
+            found += area_key(view, self._area_of_one, theme, self._key_frames.style.typeface)
         for sign in frame.signs:
             found += sign_strokes(sign, view, theme, highlight)
         if self._appearance.follow:
@@ -96,7 +96,7 @@ class Diagrams:
     def _panel(self, context: PanelContext) -> Iterator[Graphic]:
         panel, view, theme = context.panel, context.view, self._theme
         if panel.abridged:
-            yield from words_instead(context, theme, self._key_frames.style.font)
+            yield from words_instead(context, theme, self._key_frames.style.typeface)
             return
         contours = view.contours(panel.drawing)
         marks = self._marks.paint(context)
@@ -124,7 +124,7 @@ class Diagrams:
         if edge:
             yield Stroke(edge, theme.rule, _RECTANGLE_LINE * view.line_width, framed, closed=True)
             yield Stroke(edge, theme.highlight, view.line_width, changed, closed=True)
-            yield from words_of(context, box, theme, self._key_frames.style.font)
+            yield from words_of(context, box, theme, self._key_frames.style.typeface)
         yield from self._frame(context)
         yield from self._erasures.paint(context)
         strokes = self._strokes(context, contours)

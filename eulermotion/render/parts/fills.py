@@ -23,6 +23,7 @@ from eulermotion.render.theme import Theme
 _CHROMA_SHARE = 0.5  # a tint has at most this much of its line's chroma, so a grey set stays grey
 _DEEPER, _DEEPEST = 0.5, 2.0  # a zone's strength: more each time its sets double, and at most
 _RICHER = 0.6  # the share of that by which its chroma grows
+_NEUTRAL = 0.03  # chroma; a background with more lends its own to the tints
 _TIE = 0.35  # where hues cancel to less than this, the mixture turns aside instead
 
 
@@ -71,8 +72,9 @@ class FillPainter:
             mean += _TIE * aside * math.copysign(1, (mean / (aside or 1)).real)
         depth = min(1 + _DEEPER * math.log2(len(zone)), _DEEPEST)
         chroma *= (1 + _RICHER * (depth - 1)) * sum(shares) / len(shares)
-        lightness = oklab(self._theme.background)[0] + shift * depth
-        return from_oklab(lightness, chroma * mean / (abs(mean) or 1))
+        lightness, hue = oklab(self._theme.background)
+        hue *= max(1 - _NEUTRAL / (abs(hue) or 1), 0)
+        return from_oklab(lightness + shift * depth, hue + chroma * mean / (abs(mean) or 1))
 
 
 def _overlaps(given: ByValue) -> dict[Zone, tuple[Ring, ...]]:

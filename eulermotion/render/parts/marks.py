@@ -148,7 +148,7 @@ class MarkPainter:
             )
             marks.tops.append(Dot(at, radius, ink, opacity, owner))
             return at, None
-        width = label_width(mark.lines, mark.listed, measurer(self._style.font))
+        width = label_width(mark.lines, mark.listed, measurer(self._style.typeface))
         height = LINE_HEIGHT * len(mark.lines)
         # In a font wider than the one that was measured, text shrinks to stay in its box.
         em = scale * min(mark.size[1] / height, _OVERHANG * mark.size[0] / width)
@@ -248,7 +248,7 @@ class MarkPainter:
         size = text.size[1] / LINE_HEIGHT * marks.view.camera.scale * self._style.label_size
         at = x, y + BASELINE * size
         marks.tops.append(Label(text.text, at, size, self._theme.ink, opacity, 0.5, owner=owner))
-        width = shape(text.text, self._style.font).width
+        width = shape(text.text, self._style.typeface).width
         marks.text_boxes.append(box_at((x, y), (width * size, size)))
         marks.glows += self._glow(marks.view, marks.text_boxes[-1], emphasis * opacity)
 

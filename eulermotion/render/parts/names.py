@@ -14,6 +14,7 @@ from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.shaping import shape
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import Contours, SetName
+from eulermotion.model.style import Typeface
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Graphic, Label, Stroke, labels_of
@@ -29,7 +30,7 @@ _TOTAL_DIP = 0.25  # the share of the move in which an old total fades, and agai
 
 
 class NamePainter:
-    def __init__(self, theme: Theme, styles: Mapping[str, SetStyle], font: str | None) -> None:
+    def __init__(self, theme: Theme, styles: Mapping[str, SetStyle], font: Typeface) -> None:
         self._theme, self._styles, self._font = theme, styles, font
 
     def boxes(self, context: PanelContext) -> list[Box]:

@@ -9,6 +9,7 @@ from eulermotion.geometry.boxes import centre_of
 from eulermotion.labels.wrapping import block
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Group, Sign
+from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.scene import Label, Stroke, labels_of
@@ -78,7 +79,7 @@ def brackets(group: Group, view: View, theme: Theme) -> Stroke:
     return Stroke(paths, theme.ink, _BRACKET_LINE * view.line_width, group.opacity)
 
 
-def words_instead(context: PanelContext, theme: Theme, font: str | None) -> list[Label]:
+def words_instead(context: PanelContext, theme: Theme, font: Typeface) -> list[Label]:
     """The name that stands for a whole panel."""
     words, box, camera = context.panel.words, context.panel.box, context.view.camera
     assert words and box
@@ -86,7 +87,7 @@ def words_instead(context: PanelContext, theme: Theme, font: str | None) -> list
     return labels_of(block(words.text, font), at, size, theme.ink)
 
 
-def words_of(context: PanelContext, box: Box, theme: Theme, font: str | None) -> list[Label]:
+def words_of(context: PanelContext, box: Box, theme: Theme, font: Typeface) -> list[Label]:
     """Under the rectangle, and smaller only if they would otherwise be cut short."""
     words, scale = context.panel.words, context.view.camera.scale
     if not words:

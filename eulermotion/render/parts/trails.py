@@ -201,7 +201,10 @@ class _Painter:
         first, *others = list(display_texts(sorted(zone), self._style).values()) or ["no set"]
         lines = [f"from {first}"]
         for name in others:
-            if shape(longer := f"{lines[-1]} & {name}", self._style.font).width < _CARD_WIDTHS[0]:
+            if (
+                shape(longer := f"{lines[-1]} & {name}", self._style.typeface).width
+                < _CARD_WIDTHS[0]
+            ):
                 lines[-1] = longer
             else:
                 lines.append(f"& {name}")
@@ -224,7 +227,7 @@ class _Painter:
         """The first wording and shape that hides no text. Its own paper sets it off any zone."""
         em, theme, tries = self._em, self._theme, []
         for words, width in ((words, width) for words in wordings for width in _CARD_WIDTHS):
-            widths = [shape(text, self._style.font).width for text, _ in words]
+            widths = [shape(text, self._style.typeface).width for text, _ in words]
             starts, size = _flowed(widths, width)
             box, hidden = room.for_card((size[0] * em, size[1] * em), near)
             tries.append((hidden * size[0] * size[1], box, words, starts, widths))

@@ -19,7 +19,7 @@ from eulermotion.render.parts.diagrams import Diagrams
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.parts.shading import ZoneAreas
 from eulermotion.render.parts.trails import Trails
-from eulermotion.render.scene import Area, Graphic
+from eulermotion.render.scene import Area, Graphic, is_tint
 from eulermotion.render.set_styles import set_styles
 from eulermotion.render.theme import Theme
 
@@ -94,7 +94,7 @@ class SlideDiagrams:
         strengths: dict[tuple[Expression, ...], float] = {}
         for cue, strength in zip(cues, (1 - share, share), strict=False):
             strengths[cue.regions] = strengths.get(cue.regions, 0) + strength
-        fills = [place for place, item in enumerate(items, 1) if _is_fill(item)]
+        fills = [place for place, item in enumerate(items, 1) if is_tint(item)]
         marks = [
             mark
             for regions, strength in strengths.items()
@@ -116,11 +116,6 @@ def area_of(region: Expression, panel: Panel, view: View) -> shapely.Geometry:
     box = view.camera.box(panel.extent or (0, 0, 0, 0))
     box = box if panel.box else grown(box, _AROUND * view.line_width)
     return ZoneAreas(view.contours(panel.drawing), shapely.box(*box)).of_region(region)
-
-
-def _is_fill(item: Graphic) -> bool:
-    kind = item.owner and item.owner[0]
-    return isinstance(item, Area) and (kind == "zone" or (kind == "set" and not item.decoration))
 
 
 def _marks(

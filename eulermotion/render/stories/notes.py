@@ -13,6 +13,7 @@ from eulermotion.labels.wrapping import TextBlock, block
 from eulermotion.model.expressions import Expression
 from eulermotion.model.frames import Frame
 from eulermotion.model.stories.cues import Note
+from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
 from eulermotion.render.cropping import box_of, covered
 from eulermotion.render.scene import HEADINGS, Area, Dot, Graphic, Label, Stroke, labels_of
@@ -39,7 +40,7 @@ class NotePlacer:
     """Places the notes of one picture in turn. `clear` is whether all have found a clear place."""
 
     def __init__(
-        self, items: Sequence[Graphic], room: Box, size: float, theme: Theme, font: str | None
+        self, items: Sequence[Graphic], room: Box, size: float, theme: Theme, font: Typeface
     ) -> None:
         self._items, self._room, self._size, self._theme = items, room, size, theme
         self._font, self.clear = font, True

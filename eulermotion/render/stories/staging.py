@@ -82,7 +82,7 @@ class Stage:
         if cue.zoom and self._appearance.zoom:
             view = self._zoomed(key, view)
         notes: list[Graphic] = []
-        size, font = _NOTE_SIZE * self._unit, self._key_frames.style.font
+        size, font = _NOTE_SIZE * self._unit, self._key_frames.style.typeface
         for backing in range(_MOST_BACKINGS if cue.notes else 0):
             view = _scaled(view, _BACKING, *[centre_of(self._room)] * 2) if backing else view
             placer = NotePlacer(
@@ -100,7 +100,7 @@ class Stage:
         owners = {*cue.focus, *(note.target for note in cue.notes)}
         own = [item for item in self._diagrams.items(key, view) if item.owner in owners]
         boxes = [area.bounds for area in areas if area.area]
-        box = joined(filter(None, [*boxes, covered(own, self._key_frames.style.font)]))
+        box = joined(filter(None, [*boxes, covered(own, self._key_frames.style.typeface)]))
         if box is None:
             return view
         sides = zip(size_of(self._room), size_of(box), strict=True)

@@ -21,7 +21,7 @@ _WIDEST, _APART = 9.0, 0.7  # in ems: a label, and the least gap between two
 class Timeline:
     def __init__(self, key_frames: KeyFrames, band: Box, theme: Theme, unit: float) -> None:
         self._theme, self._unit, self._y = theme, unit, band[1] + _LINE_AT * unit
-        size, font = _LABEL_SIZE * unit, key_frames.style.font
+        size, font = _LABEL_SIZE * unit, key_frames.style.typeface
         texts = [block(label, font, room=_WIDEST) for label, _ in key_frames.timeline]
         left, right = band[0] + texts[0].width * size / 2, band[2] - texts[-1].width * size / 2
         ticks = [left + share * (right - left) for _, share in key_frames.timeline]

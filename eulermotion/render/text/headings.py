@@ -161,11 +161,11 @@ class Headings:
         elif width * size > room:
             size = 0.999 * room / width
         return block(
-            text, self._key_frames.style.font, weight, room=room / size, most_lines=2
+            text, self._key_frames.style.typeface, weight, room=room / size, most_lines=2
         ), size
 
     def _width(self, text: str, weight: int) -> float:
-        return block(text, self._key_frames.style.font, weight).width
+        return block(text, self._key_frames.style.typeface, weight).width
 
 
 def _cross_fade(

@@ -181,7 +181,7 @@ def _tidied(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> P
         return panel
     em = key_frames.text_size
     in_ems = panel.drawing.moved((0, 0), 1 / em)
-    labelled = with_labels(in_ems, named, in_ems.spiders, measurer(key_frames.style.font))
+    labelled = with_labels(in_ems, named, in_ems.spiders, measurer(key_frames.style.typeface))
     labels = labelled.moved((0, 0), em).spiders
     spiders = {n: replace(s, label=labels[n].label) for n, s in panel.drawing.spiders.items()}
     return replace(panel, drawing=replace(panel.drawing, spiders=spiders))

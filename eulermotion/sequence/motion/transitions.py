@@ -110,7 +110,9 @@ class _PanelMotion:
         self.needs = self._tween.needs | Schedule(moves=old.box != new.box, arrives=absorbed)
         self.ends, self.way = {old, new}, old.box and new.box and (old.box, new.box)
 
-    def at(self, now: Phases, opacity: float) -> Panel | None:
+    def at(self, now: Phases, seen: float) -> Panel | None:
+        """One that is out of sight on its way is still in the frame."""
+        opacity = 1.0
         if self._copy:
             opacity *= ease(now.move / PARTING)
         elif self._absorbed:
@@ -118,6 +120,7 @@ class _PanelMotion:
             opacity *= 1 - now.arrive
         if not opacity:
             return None
+        opacity *= seen
         start, end = self._old.box or self._new.box, self._new.box or self._old.box
         box = start and end and mix_boxes(start, end, now.move)
         sources = () if self._absorbed else self._new.sources

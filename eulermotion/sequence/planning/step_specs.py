@@ -195,7 +195,7 @@ def step_specs(
 
 
 def _badge(text: str, style: Style) -> SetName:
-    block, em = wordings(text, style.font)[0], NAME_OVER_LABEL * style.name_size
+    block, em = wordings(text, style.typeface)[0], NAME_OVER_LABEL * style.name_size
     return SetName(block.lines, (0.0, 0.0), (em * block.width, em * block.height))
 
 
@@ -210,7 +210,7 @@ def _nested_names(diagram: Diagram, style: Style) -> list[Item]:
     for name in sorted(OUTSIDE.union(*diagram.zones)):
         own = Zone.intersection(*(zone for zone in diagram.zones if name in zone))
         if len(own) > 1 and own in diagram.zones:
-            text = wordings(texts[name], style.font)[0]
+            text = wordings(texts[name], style.typeface)[0]
             items.append(Item(("room", name), own, (text.width * em, text.height * em)))
     return sorted(items, key=lambda item: -len(item.zone))
 

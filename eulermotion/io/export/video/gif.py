@@ -10,7 +10,7 @@ import numpy as np
 from PIL import GifImagePlugin, Image
 
 from eulermotion.io.export.job import RenderJob
-from eulermotion.io.export.palette import COLORS, Packed, Palette, packed
+from eulermotion.io.export.video.palette import COLORS, Packed, Palette, packed
 from eulermotion.model.frames import Frame
 from eulermotion.render.backends.raster import Pixels, rgba
 from eulermotion.render.backends.repainting import repainted

@@ -18,9 +18,9 @@ from typing import Any
 
 import imageio_ffmpeg
 
-from eulermotion.io.export import h264
 from eulermotion.io.export.job import RenderJob
-from eulermotion.io.export.yuv import yuv420
+from eulermotion.io.export.video import h264
+from eulermotion.io.export.video.yuv import yuv420
 from eulermotion.io.stories import subtitles
 from eulermotion.model.frames import Frame
 from eulermotion.render.backends.repainting import repainted

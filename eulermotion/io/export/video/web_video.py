@@ -1,5 +1,6 @@
 """WebM and animated WebP, for web pages. Pictures stream through imageio as they are drawn."""
 
+import math
 import tempfile
 from collections.abc import Iterator
 from itertools import tee
@@ -9,7 +10,8 @@ from typing import Any
 import imageio.v2 as imageio
 import imageio_ffmpeg
 
-from eulermotion.io.export.job import RenderJob
+from eulermotion.io.export.job import CHUNK_PICTURES, RenderJob
+from eulermotion.render.backends.raster import straight
 from eulermotion.render.backends.repainting import repainted
 from eulermotion.support.progress import Progress
 
@@ -26,7 +28,15 @@ _DURATION = slice(12, 15)  # of a WebP frame, in milliseconds
 
 def write_webm(job: RenderJob, path: Path) -> None:
     flags = f"{_VP9} -g {job.timing.seek_gap} {_BT709}"
-    _encode(job, job.steps, path, "libvpx-vp9", "yuv420p", flags, job.progress)
+    _encode(
+        job,
+        job.steps,
+        path,
+        "libvpx-vp9",
+        "yuva420p" if job.clear else "yuv420p",
+        flags,
+        job.progress,
+    )
     try:
         frames = imageio_ffmpeg.count_frames_and_secs(path)[0]
     except RuntimeError:
@@ -37,7 +47,9 @@ def write_webm(job: RenderJob, path: Path) -> None:
 def write_webp(job: RenderJob, path: Path) -> None:
     """The encoder keeps all its work in memory, so it is given a few steps at a time."""
     canvas = bytes([_ANIMATED | _HAS_ALPHA, 0, 0, 0]) + _size(job)
-    with path.open("wb") as file, job.by_chunk(_webp_frames) as chunks:
+    # Where the page shows through, a part would not hide what the one before it left.
+    least = math.inf if job.clear else CHUNK_PICTURES
+    with path.open("wb") as file, job.by_chunk(_webp_frames, least) as chunks:
         file.write(_riff(b"RIFF", b"WEBP") + _riff(b"VP8X", canvas) + _riff(b"ANIM", bytes(6)))
         file.writelines(chunks)
         length = file.tell() - 8
@@ -111,8 +123,9 @@ def _encode(
         )
         with writer:
             frames, drawn = tee(job.frames(steps))
-            pictures = repainted(map(job.builder.scene, drawn))
+            pictures = repainted(job.finished(job.builder.scene(f), still=False) for f in drawn)
             for frame, (picture, _) in zip(frames, pictures, strict=True):
+                picture = straight(picture) if job.clear else picture
                 for _copy in range(job.timing.frames_for(frame)):
                     writer.append_data(picture)
                 if progress and not frame.t:

@@ -1,0 +1,50 @@
+"""The types of the keywords that `Layout.plot` and `Layout.save` take."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import Any, Literal, TypedDict
+
+
+class PictureOptions(TypedDict, total=False):
+    """What any picture shows, and its style."""
+
+    size: tuple[int, int] | str | None
+    story: str | PathLike[str] | Sequence[Mapping[str, Any]] | Mapping[str, Any] | bool | None
+    build: bool
+    timeline: bool
+    title: str | None
+    captions: bool
+    highlight: bool
+    trails: bool
+    follow: str | None
+    panel_names: bool
+    zoom: bool
+    crop: bool
+    theme: Literal["light", "dark", "print"] | None
+    background: str | None
+    colors: Mapping[str, str]
+    names: Mapping[str, str]
+    font: str | None
+    math: bool | None
+    set_marks: bool | None
+    title_size: float | None
+    name_size: float | None
+    label_size: float | None
+    line_width: float | None
+
+
+class SaveOptions(PictureOptions, total=False):
+    """Those, with the choice of steps, the size and the timing."""
+
+    step: int | str | None
+    strip: bool
+    steps: tuple[int | str, int | str] | str | None
+    width: float | str | None
+    changes_only: bool
+    preset: Literal["slide", "web", "square", "portrait", "4k"] | None
+    dpi: float | None
+    draft: bool
+    fps: float | None
+    hold: float | Literal["auto"] | None
+    transition: float | Literal["auto"] | None
+    tweens: int | None

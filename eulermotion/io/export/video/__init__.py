@@ -1,0 +1,1 @@
+"""The animation as MP4, WebM, WebP and GIF."""

@@ -1,0 +1,201 @@
+"""Scenes as one TikZ picture. Several are Beamer overlays."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from string import Template
+
+import numpy as np
+
+from eulermotion.geometry.arrays import Floats, Point
+from eulermotion.geometry.beziers import ellipse_in
+from eulermotion.labels.fonts import REGULAR
+from eulermotion.labels.shaping import shape
+from eulermotion.render.backends.glyphs import line_outline
+from eulermotion.render.backends.tex_text import tex_of
+from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
+from eulermotion.render.scene import POINTS_PER_PIXEL, Area, Dot, Graphic, Label, Scene, Stroke
+
+_LONGEST_SIDE = 12_000  # points; TeX has no length much greater
+_FONT = 10  # points; text is set at a size that every font has, and then scaled
+_WIDER = 1.03  # times its measured width, that text may take before it shrinks
+_HEIGHT = 0.85  # of a page's text, which leaves room for a frame's title
+_ANCHORS = ("base west", "base", "base east")
+_ON_A_LINE = 4  # pieces of a path
+
+# The picture is a macro, so that it can be read before it is known whether TikZ is loaded.
+_FILE = Template(r"""% Made by eulermotion.
+% Compile this file, or \input it in a document that loads tikz (and amsmath and amssymb, for
+% formulas). Before the \input you can set its width, and change its styles:
+%   \def\eulermotionwidth{8cm}
+%   \tikzset{eulermotion/.style={NAME OF A STYLE/.append style={dashed}}}
+\def\eulermotionpicture{\begingroup
+\def\emtext##1##2{\sbox0{##2}\ifdim\wd0>##1pt\resizebox{##1pt}{!}{\box0}\else\box0\fi}%
+\ifdefined\only\def\emstep##1{\only<##1>}\else\def\emstep##1##2{\ifnum##1=$steps ##2\fi}\fi
+\ifdefined\eulermotionwidth\else$width\fi
+$colors
+\noindent\resizebox{\eulermotionwidth}{!}{\begin{tikzpicture}[
+  x=${unit}bp, y=-${unit}bp, even odd rule, line cap=round, line join=round,
+  words/.style={inner sep=0, outer sep=0, font=\fontsize{$font}{$font}\selectfont},
+  bold/.style={font=\fontsize{$font}{$font}\bfseries},
+$styles
+  eulermotion/.try]
+\useasboundingbox (0,0) rectangle $corner;
+\clip (0,0) rectangle $corner;
+$body
+\end{tikzpicture}}\endgroup}%
+\def\eulermotiondocument{$document}%
+\ifdefined\tikzpicture\expandafter\eulermotionpicture\else\expandafter\eulermotiondocument\fi
+""")
+_SLIDES = r"""\documentclass[aspectratio=169]{beamer}\usepackage{tikz}
+\setbeamertemplate{navigation symbols}{}
+\begin{document}\begin{frame}[plain]\centering\eulermotionpicture\end{frame}\end{document}"""
+_PAGE = Template(r"""\documentclass{article}\usepackage{tikz,amsmath,amssymb}
+\usepackage[papersize={${width}bp,${height}bp},margin=0bp]{geometry}
+\def\eulermotionwidth{${width}bp}\pagestyle{empty}
+\begin{document}\vbox to 0pt{\hbox{\eulermotionpicture}\vss}\end{document}""")
+_FITTED = Template(
+    r"\dimen0=${most}\textheight\edef\eulermotionwidth{\ifdim\dimen0<\linewidth\the\dimen0"
+    r"\else\the\linewidth\fi}"
+)
+
+
+def tikz(scenes: Sequence[Scene]) -> str:
+    """One that was made for print has its own width. Any other fills the line, if it has room."""
+    across, down = max(s.width for s in scenes), max(s.height for s in scenes)
+    picture = _Picture(min(POINTS_PER_PIXEL, _LONGEST_SIDE / max(across, down)))
+    bodies = ["\n".join(picture.commands(scene)) for scene in scenes]
+    if len(scenes) > 1:
+        bodies = [f"\\emstep{{{n}}}{{%\n{body}\n}}%" for n, body in enumerate(bodies, 1)]
+    pixel = scenes[0].pixel or picture.unit
+    width, height = (_number(side * pixel) for side in (across, down))
+    fitted = _FITTED.substitute(most=_number(min(_HEIGHT * across / down, 8)))
+    return _FILE.substitute(
+        steps=len(scenes),
+        width=rf"\def\eulermotionwidth{{{width}bp}}" if scenes[0].pixel else fitted,
+        colors="\n".join(rf"\definecolor{{em{c}}}{{HTML}}{{{c}}}%" for c in picture.colors) or "%",
+        unit=f"{picture.unit:.5f}".rstrip("0"),
+        font=_FONT,
+        styles="\n".join(f"  {n}/.style={{{look}}}," for (_, look), n in picture.styles.items())
+        or "%",
+        corner=_point((across, down)),
+        body="\n".join(bodies) or "%",
+        document=_SLIDES if len(scenes) > 1 else _PAGE.substitute(width=width, height=height),
+    )
+
+
+class _Picture:
+    def __init__(self, unit: float) -> None:
+        self.unit = unit
+        self.colors: dict[str, None] = {}
+        self.styles: dict[tuple[str, str], str] = {}  # names, by what is drawn and its look
+        self._uses: Counter[str] = Counter()
+
+    def commands(self, scene: Scene) -> Iterator[str]:
+        if not scene.transparent:
+            style = self._style("background", f"fill={self._color(scene.background)}")
+            yield rf"\path[{style}] (0,0) rectangle {_point((scene.width, scene.height))};"
+        for item in scene.items:
+            color, role = self._color(item.color), _role(item)
+            faint = f", opacity={item.opacity:.3f}" * (item.opacity < 1)
+            if isinstance(item, Label):
+                yield self._label(item, scene, color, faint)
+            elif isinstance(item, Dot):
+                circle = f"{_point(item.at)} circle[radius={self._length(item.radius)}]"
+                yield rf"\path[{self._style(role, f'fill={color}')}{faint}] {circle};"
+            elif isinstance(item, Area):
+                figure = self._figure(item.rings, True, item.cubic)
+                yield rf"\path[{self._style(role, f'fill={color}')}{faint}] {figure};"
+            else:
+                figure = self._figure(item.paths, item.closed, item.cubic)
+                yield rf"\path[{self._style(role, self._pen(item, color))}{faint}] {figure};"
+
+    def _color(self, color: str) -> str:
+        self.colors[own := color[1:].upper()] = None
+        return f"em{own}"
+
+    def _style(self, role: str, look: str) -> str:
+        if (role, look) not in self.styles:
+            self._uses[role] += 1
+            self.styles[role, look] = role + f"-{self._uses[role]}" * (self._uses[role] > 1)
+        return self.styles[role, look]
+
+    def _length(self, pixels: float) -> str:
+        return f"{_number(pixels * self.unit)}bp"
+
+    def _pen(self, stroke: Stroke, color: str) -> str:
+        turns = (f"{('on', 'off')[k % 2]} {self._length(d)}" for k, d in enumerate(stroke.dash))
+        dashes = f", dash pattern={' '.join(turns)}" * bool(stroke.dash)
+        return f"draw={color}, line width={self._length(stroke.width)}{dashes}"
+
+    def _label(self, label: Label, scene: Scene, color: str, faint: str) -> str:
+        line = shape(label.text, scene.font, label.weight)
+        if (text := tex_of(line)) is None:
+            start = label.at[0] - label.align * line.width * label.size, label.at[1]
+            rings = [ring * label.size + start for ring in line_outline(line)]
+            outlines = " ".join(_path(ring, True, True) for ring in rings)
+            return rf"\path[fill={color}, nonzero rule{faint}] {outlines};"
+        style = self._style(
+            _role(label), f"words, text={color}" + ", bold" * (label.weight != REGULAR)
+        )
+        place = (
+            f"anchor={_ANCHORS[round(2 * label.align)]}, scale={label.size * self.unit / _FONT:.3f}"
+        )
+        fitted = rf"\emtext{{{_number(_WIDER * _FONT * line.width)}}}{{{text}}}"
+        return rf"\node[{style}, {place}{faint}] at {_point(label.at)} {{{fitted}}};"
+
+    def _figure(self, paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
+        if cubic and closed and len(paths) == 1:
+            if rectangle := rectangle_in(paths[0]):
+                box, radius = rectangle
+                corners = f"[rounded corners={self._length(radius)}]"
+                return f"{corners} {_point(box[:2])} rectangle {_point(box[2:])}"
+            if found := ellipse_in(paths[0]):
+                centre = _point((found.centre.real, found.centre.imag))
+                major, minor = self._length(found.major), self._length(found.minor)
+                if major == minor:
+                    return f"{centre} circle[radius={major}]"
+                turn = _number(-math.degrees(found.angle))
+                return f"{centre} ellipse[x radius={major}, y radius={minor}, rotate={turn}]"
+        return "\n  ".join(_path(path, closed, cubic) for path in paths)
+
+
+def _role(item: Graphic) -> str:
+    """Such as "contour EU", in letters that a style's name can have."""
+    kind, name = item.owner or ("", "")
+    if kind == "set" and isinstance(item, Label):
+        kind = "name"
+    elif kind == "set" and not isinstance(item, Label) and item.decoration:
+        kind = "leader" if isinstance(item, Stroke) else "badge"
+    elif kind == "set":
+        kind = "contour" if isinstance(item, Stroke) else "tint"
+    elif kind != "zone":
+        part = {Label: "text", Stroke: "line", Dot: "dot", Area: "area"}[type(item)]
+        return f"{kind or 'plain'} {part}"
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return " ".join([kind, *(re.findall("[A-Za-z0-9]+", letters) or ["x"])])
+
+
+def _path(path: Floats, closed: bool, cubic: bool) -> str:
+    steps: Iterable[str] = (f"-- {_point(point)}" for point in path[1:].tolist())
+    if cubic:
+        ends = (
+            (straight, [*map(_point, own[1:].tolist())]) for own, straight, _ in pieces_of(path)
+        )
+        steps = (
+            f"-- {c}" if flat else f".. controls {a} and {b} .. {c}" for flat, (a, b, c) in ends
+        )
+    words = [_point(path[0].tolist()), *steps, *["-- cycle"] * closed]
+    return "\n  ".join(
+        " ".join(words[k : k + _ON_A_LINE]) for k in range(0, len(words), _ON_A_LINE)
+    )
+
+
+def _point(at: Point | Sequence[float]) -> str:
+    return f"({_number(at[0])},{_number(at[1])})"
+
+
+def _number(value: float) -> str:
+    return np.format_float_positional(round(value, 2) + 0.0, trim="-")
