@@ -56,7 +56,7 @@ def test_the_dependencies_are_the_libraries_that_are_imported():
     modules = {name[0] for path in PACKAGE.rglob("*.py") for name in imports_of(path)}
     providers = packages_distributions()
     used = {normal(providers[m][0]) for m in modules - sys.stdlib_module_names - {"eulermotion"}}
-    assert used == set(map(normal, project["dependencies"]))
+    assert used == {*map(normal, project["dependencies"]), "matplotlib"}  # which is an extra
 
 
 def test_help_imports_nothing_heavy():
@@ -64,4 +64,20 @@ def test_help_imports_nothing_heavy():
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     imported = set(re.findall(r"\| +(\w+)", run.stderr))
     assert "--output" in run.stdout and "click" in imported
-    assert not imported & {"numpy", "numba", "shapely", "scipy", "PIL", "yaml"}
+    assert not imported & {
+        "numpy",
+        "numba",
+        "shapely",
+        "scipy",
+        "PIL",
+        "yaml",
+        "matplotlib",
+        "ziamath",
+    }
+
+
+def test_a_plain_picture_loads_neither_matplotlib_nor_the_library_for_formulas():
+    code = """import io, sys, eulermotion
+eulermotion.lay_out({"conclusion": "A ∪ B"}).save(io.BytesIO(), format="png")
+assert not {"matplotlib", "ziamath", "latex2mathml"} & sys.modules.keys()"""
+    subprocess.run([sys.executable, "-X", "utf8", "-c", code], check=True)

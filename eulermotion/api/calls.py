@@ -99,6 +99,7 @@ def lay_out(
     refiner: str | None = None,
     font: str | None = None,
     math: bool | None = None,
+    names: Mapping[str, str] | None = None,
     show: str | None = None,
     total: float | None = None,
     number_format: str | None = None,
@@ -130,8 +131,8 @@ def lay_out(
 
     `stability`, from 0 to 1 and usually 0.5, trades each step's own shape for likeness to the step
     before. `aspect` is the picture's width over its height, usually 16 / 9, and `font` the family
-    that labels are given room for. `math` sets $...$ as mathematics.
-    A `draft` is rougher and quicker. `exact` allows no margins,
+    that labels are given room for. `math` sets $...$ as mathematics, and `names` are the words
+    to show for sets and for overlaps. A `draft` is rougher and quicker. `exact` allows no margins,
     which are empty zones that let contours stay round. `refiner` is what polishes each drawing.
 
     `show` is names, dots, counts or percent; the default is names if most of them fit.
@@ -157,7 +158,7 @@ def lay_out(
     if earlier:
         followed = {name: getattr(settings_after(earlier), name) for name in _FOLLOWED}
         settings = replace(settings, **{k: v for k, v in followed.items() if k not in given})
-    lettering = {"font": font, "math": math}
+    lettering = {"font": font, "math": math, "names": names}
     restyled = partial(read_style, argument("", lettering).fields(None))
     restyled()
     states = _states(
@@ -191,6 +192,10 @@ def lay_out(
     from eulermotion.render.set_styles import keeping_colors
     from eulermotion.sequence import manager, warming
 
+    if names:
+        from eulermotion.io.reading import warn_of_unknown_names
+
+        warn_of_unknown_names(replace(states, style=restyled()))
     if states.style.math:
         from eulermotion.io.formulas import check_states
 

@@ -47,6 +47,11 @@ class Editor:
     `step` is a label or a number from 1, and `panel` numbers the diagrams of a formula from 1.
     A move carries into the other steps, unless it is for this step `only`. It returns None, or
     says in words what stopped it short.
+
+    >>> editor = eulermotion.Editor(eulermotion.lay_out([{"A": {"x"}, "B": {"y"}}]))
+    >>> editor.flip()
+    >>> editor.layout
+    <Layout of 1 step; concessions: none>
     """
 
     def __init__(self, layout: Any) -> None:

@@ -81,7 +81,8 @@ class Layout:
         """The geometry of any moment: 0 is `frames[0]`, and 0.5 is half-way to `frames[1]`.
 
         >>> layout = eulermotion.lay_out([{"A": {"x"}}, {"A": {"x"}, "B": {"y"}}])
-        >>> 0 < layout.at(0.7).opacities["element", "y"] < 1
+        >>> moment = layout.at(0.5)
+        >>> moment.contours["A"].contains(moment.elements["x"])
         True
         """
         from eulermotion.api.shapes import FrameGeometry

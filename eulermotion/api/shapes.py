@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import shapely
 
-from eulermotion.model.drawing import LINE_HEIGHT, Text
+from eulermotion.model.drawing import LINE_HEIGHT, SetName, Text
 from eulermotion.model.frames import Frame, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, ordered
@@ -22,6 +22,10 @@ class PlacedText(NamedTuple):
     size: float  # of the font
     width: float  # of its box
     opacity: float
+
+
+def _placed(name: SetName, opacity: float) -> PlacedText:
+    return PlacedText("\n".join(name.lines), shapely.Point(name.at), name.em, name.size[0], opacity)
 
 
 class PanelGeometry:
@@ -102,15 +106,20 @@ class PanelGeometry:
     def names(self) -> dict[str, PlacedText]:
         """Of the sets."""
         return {
-            name: PlacedText(
-                "\n".join(own.lines),
-                shapely.Point(own.at),
-                own.em,
-                own.size[0],
+            name: _placed(
+                own,
                 self._opacity(("contour" if own.foot else "empty", name))
                 * self._panel.fades.get(("name", name), 1.0),
             )
             for name, own in self._panel.names.items()
+        }
+
+    @property
+    def zone_names(self) -> dict[Zone, PlacedText]:
+        """Of the overlaps that have one."""
+        return {
+            z: _placed(n, self._opacity(("zone name", z)))
+            for z, n in self._panel.zone_names.items()
         }
 
     @property

@@ -262,7 +262,9 @@ output_flags = _group(
         _per_set(
             "--color", "colors", "SET=COLOR", "Of a set, a zone or an element. May be repeated."
         ),
-        _per_set("--name", "names", "SET=TEXT", "A set's display name. May be repeated."),
+        _per_set(
+            "--name", "names", "SET=TEXT", "What to call a set or an overlap. May be repeated."
+        ),
         click.option("--font", metavar="FAMILY", help="An installed font."),
         click.option("--math/--no-math", default=None, help="Set $...$ as mathematics."),
         click.option("--background", metavar="COLOR", help="A colour, or transparent."),

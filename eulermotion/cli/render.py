@@ -1,6 +1,7 @@
 """eulermotion render"""
 
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -59,6 +60,11 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
             options.strip_steps(labels)
         click.echo(summary(shown))
         settings |= {"draft": options.draft, "font": options.font, "math": options.math}
+        # The layout leaves room for these, and then has them in its style.
+        settings["names"], outputs = (
+            options.names,
+            replace(outputs, options=replace(options, names={})),
+        )
         if options.size or options.preset:
             appearance = options.appearance()
             settings["aspect"] = appearance.width / appearance.height

@@ -12,7 +12,7 @@ from typing import Any
 
 from eulermotion.io.choosing import Choice, with_chosen_sets
 from eulermotion.io.layout.writer import is_layout_file
-from eulermotion.io.names import quoted, suggestion, tidy, warn, warn_of_twins
+from eulermotion.io.names import tidy, warn, warn_of_twins
 from eulermotion.io.nesting import Nesting
 from eulermotion.io.python_values import SOURCE, table_or_document
 from eulermotion.io.sentences.text import argument_in
@@ -22,7 +22,7 @@ from eulermotion.io.states.diagram_steps import diagram_of_sets
 from eulermotion.io.states.documents import line_of, parse_json, parse_yaml
 from eulermotion.io.states.other_json import is_other_json, states_of_other_json
 from eulermotion.io.states.steps import states_of
-from eulermotion.io.style import color_complaint
+from eulermotion.io.style import color_complaint, name_complaint
 from eulermotion.io.tables.delimited import read_delimited
 from eulermotion.io.tables.lists import read_gmt
 from eulermotion.io.tables.options import table_options
@@ -288,7 +288,7 @@ def _overlaid(under: Style, over: Style) -> Style:
 
 def _checked(states: States, choice: Choice | None) -> States:
     """With the chosen sets. Warns of what is allowed but is probably a slip."""
-    _warn_of_unknown_names(states)
+    warn_of_unknown_names(states)
     states = with_chosen_sets(states, choice)
     for index, step in enumerate(states.steps):
         for diagram in diagrams_of(step.content):
@@ -307,15 +307,11 @@ def _too_many(place: str, cause: str) -> InputError:
     return InputError(f"{place}: {cause}; choose a few sets with --sets")
 
 
-def _warn_of_unknown_names(states: States) -> None:
+def warn_of_unknown_names(states: States) -> None:
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
     zones = {zone for diagram in diagrams for zone in diagram.zones}
-    complaints = [
-        f"the style names {quoted(name)}, which is not a set{suggestion(name, sets)}"
-        for name in states.style.names
-        if name not in sets
-    ]
+    complaints = [name_complaint(n, sets, zones) for n in states.style.names if n not in sets]
     complaints += [
         color_complaint(name, sets, zones)
         for name in states.style.colors

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from eulermotion.io.names import quoted, suggestion, warn
 from eulermotion.io.values import Fields, Value
 from eulermotion.io.zone_names import narrower, unknown_in
-from eulermotion.model.expressions import EVERYTHING, RegionError, parse
+from eulermotion.model.expressions import EVERYTHING, RegionError, parse, region_called
 from eulermotion.model.style import THEMES, TRANSPARENT, Style
 from eulermotion.model.zones import Zone
 
@@ -54,6 +54,14 @@ def color_complaint(name: str, sets: Collection[str], zones: Collection[Zone]) -
         if found != EVERYTHING:
             return narrower(name, found, lambda: zones)
     return f"the style names {quoted(name)}, which is not a set{suggestion(name, sets)}"
+
+
+def name_complaint(name: str, sets: Collection[str], zones: Collection[Zone]) -> str:
+    """The same for a key of `names` that is not a set."""
+    region = region_called(name, sets)
+    if region and not any(zone and region.holds(zone) for zone in zones):
+        return f"the style names {quoted(name)}, but no step has such a zone within its sets"
+    return color_complaint(name, sets, zones)
 
 
 def read_color(value: Value) -> str:

@@ -12,7 +12,7 @@ from eulermotion.model.states import Inference
 from eulermotion.model.stories.cues import Cue
 from eulermotion.model.stories.slides import Story
 from eulermotion.model.style import Style
-from eulermotion.model.zones import OUTSIDE, ordered
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
 
 # One part of a drawing: ("contour", name), ("zone", zone), ("shading", zone),
 # ("element", name), ("spider", name), ("foot", (name, index)), ("leg", (name, index)),
@@ -46,6 +46,7 @@ class Panel:
     fades: Mapping[Part, float] = field(default_factory=dict)  # opacity; 1 if absent
     emphasis: Mapping[Part, float] = field(default_factory=dict)  # 0 to 1; 0 if absent
     names: Mapping[str, SetName] = field(default_factory=dict)  # by set
+    zone_names: Mapping[Zone, SetName] = field(default_factory=dict)  # a foot is in the zone
     words: Words | None = None
     pinned: frozenset[Part] = frozenset()  # what does not give way in the editor
     by_hand: bool = False  # a person chose the shapes, so later steps should keep them
@@ -67,6 +68,7 @@ class Panel:
             drawing=self.drawing.moved(shift, scale),
             box=self.box and shifted(scaled(self.box, scale), shift),
             names={name: placed.moved(shift, scale) for name, placed in self.names.items()},
+            zone_names={z: placed.moved(shift, scale) for z, placed in self.zone_names.items()},
             words=self.words
             and Words(self.words.text, self.words.em * scale, self.words.room * scale),
             constraints=self.constraints and self.constraints.moved(shift, scale),
@@ -201,7 +203,7 @@ def bounds_of(frames: Iterable[Frame], names: bool = True) -> Box | None:
     for frame in frames:
         framed |= names and any(map(is_framed, frame.panels))
         boxes += [panel.extent for panel in frame.panels]
-        placed = (name for panel in frame.panels for name in panel.names.values())
+        placed = (n for p in frame.panels for n in (*p.names.values(), *p.zone_names.values()))
         boxes += [box_at(name.at, name.padded) for name in placed if names]
         boxes += [group.box for group in frame.groups]
         boxes += [box_at(sign.at, (sign.size, sign.size)) for sign in frame.signs]

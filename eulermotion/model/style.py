@@ -24,14 +24,14 @@ class Style:
     colors: Mapping[str, str] = field(default_factory=dict)  # #rrggbb or #rrggbbaa, by set
     names: Mapping[str, str] = field(default_factory=dict)  # display names, by set
     font: str | None = None  # an installed family
-    math: bool = False
-    background: str | None = None  # #rrggbb, or TRANSPARENT
     # Multiples of the default sizes.
     title_size: float = 1.0
     name_size: float = 1.0
     label_size: float = 1.0
     line_width: float = 1.0
     set_marks: bool | None = None  # dots under each label for its sets; None if the run is dense
+    math: bool = False
+    background: str | None = None  # #rrggbb, or TRANSPARENT
 
     @property
     def typeface(self) -> Typeface:

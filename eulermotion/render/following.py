@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Owner, Stroke
+from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Owner, Stroke, is_tint
 
 DIMMED = 0.3
 _TO_INK = 0.5  # of the way; a blend of the two colours would match the badge
@@ -31,7 +31,7 @@ def following(items: Sequence[Graphic], followed: Owner, ink: Color) -> list[Gra
         if not item.owner or (item.owner[0] in ("set", "zone")) != of_sets:
             found.append(item)
         elif item.owner != followed:
-            if item.owner[0] != "zone":
+            if not is_tint(item) or item.owner[0] != "zone":
                 found.append(dimmed(item, ink))
         elif isinstance(item, Stroke):
             found.append(replace(item, width=_HEAVIER * item.width))

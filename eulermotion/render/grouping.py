@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from eulermotion.render.scene import HEADINGS, Area, Graphic, Label, Stroke
+from eulermotion.render.scene import HEADINGS, Area, Graphic, Label, Stroke, is_tint
 
 _LAYERS = {"zone": "Fills", "element": "Elements", "spider": "Spiders", HEADINGS[0]: "Headings"}
 
@@ -40,6 +40,8 @@ def name_of(item: Graphic) -> str:
 def _layer(item: Graphic) -> str:
     if item.owner is None:
         return "Text" if isinstance(item, Label) else "Marks"
+    if item.owner[0] == "zone" and not is_tint(item):
+        return "Names"
     if item.owner[0] != "set":
         return _LAYERS[item.owner[0]]
     if isinstance(item, Area | Stroke) and not item.decoration:

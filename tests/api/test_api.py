@@ -1,13 +1,19 @@
 """The public surface, which must keep working."""
 
+import doctest
 import inspect
+import io
 import json
 import os
 import subprocess
 import sys
 import warnings
 from dataclasses import fields
+from importlib import metadata
+from operator import attrgetter
+from pathlib import Path
 
+import numpy as np
 import pytest
 import shapely
 from given_layouts import sliding, stored
@@ -36,10 +42,11 @@ def words(text):
 def test_the_public_names_are_exactly_these():
     assert public(eulermotion) == words(
         "read check lay_out smooth Editor Layout Nodes "
+        "States Verdict FrameGeometry PanelGeometry PlacedText PictureOptions SaveOptions "
         "EulerMotionError InputError OutputError EulerMotionWarning"
     )
     assert all(getattr(eulermotion, name).__doc__ for name in eulermotion.__all__)
-    assert public(eulermotion.Layout) == words("save append frames concessions table")
+    assert public(eulermotion.Layout) == words("save append frames concessions table at plot")
     assert public(eulermotion.Editor) == words(
         "layout drag move resize flip turn pin unpin undo redo "
         "constraints add_constraint remove_constraint add_circle remove_circle"
@@ -50,7 +57,10 @@ def test_the_public_names_are_exactly_these():
         "node_node_repulsion"
     )
     frame = sliding().frames[0]
-    assert public(frame.panels[0]) == words("contours zones margins shaded elements")
+    assert public(frame.panels[0]) == words(
+        "contours zones margins shaded elements spiders box colors opacities names zone_names "
+        "labels numbers"
+    )
     assert public(frame) == public(frame.panels[0]) | {"label", "panels"}
 
 
@@ -61,7 +71,7 @@ def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner font columns day_first "
         "show total number_format set_totals shape split missing sets nest contours lists areas "
-        "venn existential_import"
+        "venn existential_import math names encoding sheet"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -70,6 +80,7 @@ def test_the_keywords_are_exactly_these():
     assert {option.name for option in fields(Options)} == words(
         "preset size fps hold transition tweens draft step strip theme title captions highlight "
         "steps width crop panel_names zoom story build timeline trails changes_only "
+        "math background dpi "
         "follow set_marks colors names font title_size name_size label_size line_width"
     )
 
@@ -93,7 +104,8 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "--title --captions --highlight --no-highlight --theme --color --name --font "
         "--title-size --name-size --label-size --line-width --follow --set-marks --no-set-marks "
         "--steps --width --crop --panel-names --zoom --no-zoom "
-        "--story --no-story --build --timeline --trails --changes-only"
+        "--story --no-story --build --timeline --trails --changes-only "
+        "--math --no-math --background --dpi"
     )
     importing = words("--existential-import --no-existential-import")
     laying_out |= importing | {"--venn"}
@@ -247,3 +259,82 @@ def test_an_option_for_elements_or_numbers_is_named_where_there_are_none(options
 def test_an_option_that_the_output_has_no_use_for_is_named(tmp_path, name, options):
     with pytest.warns(eulermotion.EulerMotionWarning, match=f"{[*options][0]} does nothing"):
         sliding().save(tmp_path / name, **options)
+
+
+def test_the_options_of_save_all_have_types():
+    assert eulermotion.SaveOptions.__annotations__.keys() == {each.name for each in fields(Options)}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "read",
+        "lay_out",
+        "check",
+        "smooth",
+        "Editor",
+        "Layout.save",
+        "Layout.plot",
+        "Layout.at",
+        "Layout.append",
+        "Layout.table",
+    ],
+)
+def test_each_call_has_an_example_that_runs(name, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
+    (example,) = doctest.DocTestFinder(recurse=False).find(
+        attrgetter(name)(eulermotion), name, globs={"eulermotion": eulermotion}
+    )
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example)
+    assert tried and not failed
+
+
+def test_a_layout_is_a_sequence_and_the_package_has_its_version():
+    layout = sliding()
+    assert layout[-1] is layout.frames[2] and [*layout] == [*layout.frames]
+    assert eulermotion.__version__ == metadata.version("eulermotion")
+
+
+def test_read_takes_a_data_frame_and_lay_out_an_encoding(tmp_path):
+    import pandas
+
+    table = pandas.DataFrame({"who": ["Zoë"], "set": ["Café"]})
+    assert "1 set" in repr(eulermotion.read(table, columns={"element": "who"}))
+    (tmp_path / "a.csv").write_bytes("element,set\nЯ,Кошки\n".encode("koi8-r"))
+    assert [*eulermotion.lay_out(tmp_path / "a.csv", encoding="koi8-r")[0].contours] == ["Кошки"]
+
+
+def test_any_moment_has_geometry_opacities_colours_and_names():
+    layout = eulermotion.lay_out([{"A": {"x", "y"}}, {"A": {"x", "y"}, "B": {"y", "z"}}])
+    assert layout.at(1) is layout[1]
+    moments = [layout.at(t) for t in np.linspace(0, 1, 41)]
+    assert all(m.contours["A"].contains(m.elements["x"]) for m in moments)
+    opacities = [m.opacities.get(("element", "z"), 0) for m in moments]
+    assert opacities == sorted(opacities) and len({*opacities}) > 3
+    for m in moments:
+        assert m.names["A"].text == "A" and m.labels["x"].at == m.elements["x"]
+        assert m.contours["A"].boundary.distance(m.names["A"].at) < 2 * m.names["A"].size
+    layout.save(file := io.StringIO(), format="svg")
+    assert f'stroke="{layout.at(0.9).colors["B"]}"' in file.getvalue()
+    with pytest.raises(eulermotion.InputError, match="t.*from 0 to 1"):
+        layout.at(1.5)
+
+
+def test_an_open_file_is_written_whole_and_left_open(tmp_path):
+    layout = sliding()
+    layout.save(tmp_path / "a.png")
+    layout.save(file := io.BytesIO(), format="PNG")
+    layout.save(tmp_path / "b.data", format="png")
+    with (tmp_path / "c.png").open("wb") as named:
+        layout.save(named)
+    written = {(tmp_path / name).read_bytes() for name in ("a.png", "b.data", "c.png")}
+    assert written == {file.getvalue()}
+    for target, keywords, cause in [
+        (io.BytesIO(), {}, "needs a format"),
+        (io.StringIO(), {"format": "png"}, "not text"),
+        (io.BytesIO(), {"format": "jpg"}, "jpg"),
+        (io.BytesIO(), {"format": "png", "step": 9}, "no step"),
+    ]:
+        with pytest.raises(eulermotion.InputError, match=cause):
+            layout.save(target, **keywords)
+        assert not target.getvalue()

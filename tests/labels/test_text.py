@@ -14,7 +14,7 @@ from eulermotion.labels import fonts
 from eulermotion.labels.direction import levels_of
 from eulermotion.labels.shaping import measurer, shape
 from eulermotion.labels.wrapping import block
-from eulermotion.model.style import Style
+from eulermotion.model.style import Style, Typeface
 from eulermotion.render.backends import raster
 from eulermotion.render.backends.pdf import pdf
 from eulermotion.render.backends.svg import svg
@@ -84,7 +84,7 @@ def test_a_character_that_no_font_has_is_reported(monkeypatch):
 
 def test_an_unknown_family_is_reported_and_replaced():
     with pytest.warns(EulerMotionWarning, match="No Such Grotesk"):
-        assert measurer("No Such Grotesk")("abc") == measurer(None)("abc")
+        assert measurer(Typeface("No Such Grotesk"))("abc") == measurer(None)("abc")
     with pytest.warns(EulerMotionWarning, match="not a file"):
         measurer("../a.ttf")("abc")
 
@@ -93,7 +93,7 @@ def test_an_installed_family_can_be_chosen():
     other = next((face for face in fonts.installed_faces() if face.at(400).has("abc")), None)
     if other is None:
         pytest.skip("no Latin font is installed")
-    assert shape("abc", other.family.upper()).glyphs[0].font.family == other.family
+    assert shape("abc", Typeface(other.family.upper())).glyphs[0].font.family == other.family
 
 
 @pytest.mark.skipif(not shutil.which("fc-list"), reason="fontconfig is not installed")
@@ -170,3 +170,7 @@ def test_a_block_keeps_to_its_room(text):
     fitted = block(text, None, room=8, most_lines=3)
     assert fitted.width <= 8.01 and len(fitted.lines) <= 3
     assert fitted.lines[-1].endswith("…") == (len(text) > 30)
+
+
+def test_the_signs_of_set_theory_need_no_installed_font_and_match():
+    assert {glyph.font for glyph in shape("∪∩⊆⊈∈").glyphs} == {fonts.mathematical()}

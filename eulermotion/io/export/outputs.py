@@ -11,7 +11,7 @@ from pathlib import Path
 from eulermotion.io.export.atomic import check_series, check_writable, replacing, replacing_series
 from eulermotion.io.export.job import RenderJob, Timing
 from eulermotion.io.export.options import HOLD, TRANSITION, Options
-from eulermotion.io.style import color_complaint
+from eulermotion.io.style import color_complaint, name_complaint
 from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
 from eulermotion.model.stories.slides import AUTO, Seconds, Story
 from eulermotion.model.style import TRANSPARENT, Style
@@ -295,13 +295,13 @@ def _timing_of(form: Format, options: Options) -> Timing:
 def _restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
     drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
     sets = {name for drawing in drawings for name in (*drawing.contours, *drawing.empty_sets)}
-    for name in sorted(options.names.keys() - sets):
-        warnings.warn(f"there is no set {name!r} to style", EulerMotionWarning, stacklevel=1)
-    for name in sorted(options.colors.keys() - sets - followable(key_frames)["element"].keys()):
+    unknown = [(name, name_complaint) for name in sorted(options.names.keys() - sets)]
+    colored = options.colors.keys() - sets - followable(key_frames)["element"].keys()
+    for name, complain in unknown + [(name, color_complaint) for name in sorted(colored)]:
         from eulermotion.model.regions import Regions
 
         zones = {z for d in sampled_drawings(key_frames) for z in Regions(d.contours).zones()}
-        if complaint := color_complaint(name, sets, zones):
+        if complaint := complain(name, sets, zones):
             warnings.warn(complaint, EulerMotionWarning, stacklevel=1)
     title = key_frames.title if options.title is None else options.title
     return replace(key_frames, title=title, style=options.styled(key_frames.style))

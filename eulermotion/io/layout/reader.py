@@ -144,6 +144,7 @@ def _panel(value: Value) -> Panel:
         fades=dict(panel.each("fades", _part)),
         emphasis=dict(panel.each("emphasis", _part)),
         names=panel.named("names", _name),
+        zone_names=dict(panel.each("zone_names", _zone_name)),
         words=panel.get("words", _words, None),
         pinned=frozenset(part for part, _ in panel.each("pinned", _part)),
         painted=frozenset(panel.each("painted", _paint)),
@@ -239,6 +240,10 @@ def _name(value: Value) -> SetName:
         raise value.error("a name needs a line of text and a height")
     foot, leader = name.get("foot", Value.point, None), name.get("leader", Value.flag, False)
     return SetName(lines, name["at"].point(), size, foot, leader)
+
+
+def _zone_name(value: Value) -> tuple[Zone, SetName]:
+    return _zone(value.fields(None, ("zone",))["zone"]), _name(value)
 
 
 def _tally(value: Value) -> tuple[Zone, Tally]:

@@ -118,6 +118,7 @@ def _panel(panel: Panel) -> dict[str, Any]:
         **_margins(drawing),
         **_given(
             names={name: _name(placed) for name, placed in panel.names.items()},
+            zone_names=[{"zone": sorted(z), **_name(n)} for z, n in panel.zone_names.items()],
             rectangles=drawing.rectangles,
             links=drawing.links,
             tallies=tallies,

@@ -9,7 +9,7 @@ from statistics import median_low
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, centre_of, shifted, size_of
-from eulermotion.labels.lists.order import in_order
+from eulermotion.labels.lists.order import BLANK, in_order
 from eulermotion.model.zones import Zone
 
 # In ems.
@@ -184,8 +184,10 @@ def grown(
         return cost((x, y, x + width, y + pitch))
 
     taken, free, costs = set(staying.values()), [], dict[Cell, float]()
+    heads = [row for key, (_, row) in staying.items() if str(key).startswith(BLANK)]
     while len(taken) < len(items):
         near = sorted({other for cell in taken for other in _beside(cell)} - taken)
+        near = [cell for cell in near if not heads or cell[1] >= heads[0]]
         costs |= {cell: cost_of(cell) for cell in near if cell not in costs}
         holes = [(c, r) for c, r in near if {(c, r - 1), (c, r + 1)} <= taken]
         free.append(min(holes or near, key=costs.__getitem__))

@@ -9,6 +9,8 @@ from unicodedata import combining, normalize
 from eulermotion.embedding.spec import Item
 from eulermotion.model.zones import Zone
 
+BLANK = "\0"  # opens the key of a place that is kept for the list's own name, and sorts first
+
 
 def natural(name: str) -> tuple[list[str | int], str]:
     """A key that ignores case and accents, and puts "g2" before "g10"."""

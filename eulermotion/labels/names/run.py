@@ -16,6 +16,7 @@ from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.names.empty_sets import empty_set_names
+from eulermotion.labels.names.overlaps import overlap_names
 from eulermotion.labels.names.places import (
     LAST_RESORT,
     MISLEADING,
@@ -30,6 +31,7 @@ from eulermotion.labels.names.wording import display_texts, wordings
 from eulermotion.labels.stretches import Stretch, stretches_of
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Frame, KeyFrames, Panel, counterpart
+from eulermotion.model.style import Style
 
 _USUAL_ASPECT = 16 / 9
 _ROUNDS = 2  # in the second, each name chooses again knowing where all the others are
@@ -111,7 +113,19 @@ def with_names(
         named += empty_set_names(
             own, frames[steps.start : first], naming.texts, sizes, style.typeface
         )
+    for index, key in enumerate(named):
+        last = named[index - 1] if index else frames[first - 1] if first else None
+        olds = (counterpart(panel, last) if last else None for panel in key.panels)
+        done = map(partial(_with_overlaps, naming=naming, style=style), key.panels, olds)
+        named[index] = replace(key, panels=tuple(done))
     return replace(key_frames, frames=(*frames[:first], *named), named_for=style.of_names())
+
+
+def _with_overlaps(panel: Panel, before: Panel | None, naming: Naming, style: Style) -> Panel:
+    were = before.zone_names if before else {}
+    same = before and before.drawing is panel.drawing and before.names == panel.names
+    found = were if same else overlap_names(panel, style, naming.sizes(panel), naming.em, were)
+    return replace(panel, zone_names=found) if found or panel.zone_names else panel
 
 
 def named(key_frames: KeyFrames, aspect: float) -> KeyFrames:

@@ -11,16 +11,18 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.beziers import ellipse_in
-from eulermotion.labels.fonts import REGULAR
+from eulermotion.labels.fonts import BOLD, REGULAR
 from eulermotion.labels.shaping import shape
 from eulermotion.render.backends.glyphs import line_outline
 from eulermotion.render.backends.tex_text import tex_of
 from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
 from eulermotion.render.scene import POINTS_PER_PIXEL, Area, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.support.errors import InputError
 
 _LONGEST_SIDE = 12_000  # points; TeX has no length much greater
 _FONT = 10  # points; text is set at a size that every font has, and then scaled
-_WIDER = 1.03  # times its measured width, that text may take before it shrinks
+# In a wider font all text shrinks alike, as this does; a line that is still so much wider, more.
+_SAMPLE, _WIDER = "The five boxing wizards jump", 1.1
 _HEIGHT = 0.85  # of a page's text, which leaves room for a frame's title
 _ANCHORS = ("base west", "base", "base east")
 _ON_A_LINE = 4  # pieces of a path
@@ -32,7 +34,8 @@ _FILE = Template(r"""% Made by eulermotion.
 %   \def\eulermotionwidth{8cm}
 %   \tikzset{eulermotion/.style={NAME OF A STYLE/.append style={dashed}}}
 \def\eulermotionpicture{\begingroup
-\def\emtext##1##2{\sbox0{##2}\ifdim\wd0>##1pt\resizebox{##1pt}{!}{\box0}\else\box0\fi}%
+\def\emtext##1##2{\sbox0{##2}\sbox2{$sample}%
+  \pgfmathsetmacro\emscale{min(1, $usual/\wd2, ##1/(\wd0+0.1))}\scalebox{\emscale}{\box0}}%
 \ifdefined\only\def\emstep##1{\only<##1>}\else\def\emstep##1##2{\ifnum##1=$steps ##2\fi}\fi
 \ifdefined\eulermotionwidth\else$width\fi
 $colors
@@ -54,7 +57,7 @@ _SLIDES = r"""\documentclass[aspectratio=169]{beamer}\usepackage{tikz}
 \begin{document}\begin{frame}[plain]\centering\eulermotionpicture\end{frame}\end{document}"""
 _PAGE = Template(r"""\documentclass{article}\usepackage{tikz,amsmath,amssymb}
 \usepackage[papersize={${width}bp,${height}bp},margin=0bp]{geometry}
-\def\eulermotionwidth{${width}bp}\pagestyle{empty}
+\def\eulermotionwidth{${width}bp}\pagestyle{empty}\topskip0pt
 \begin{document}\vbox to 0pt{\hbox{\eulermotionpicture}\vss}\end{document}""")
 _FITTED = Template(
     r"\dimen0=${most}\textheight\edef\eulermotionwidth{\ifdim\dimen0<\linewidth\the\dimen0"
@@ -70,6 +73,8 @@ def tikz(scenes: Sequence[Scene]) -> str:
     if len(scenes) > 1:
         bodies = [f"\\emstep{{{n}}}{{%\n{body}\n}}%" for n, body in enumerate(bodies, 1)]
     pixel = scenes[0].pixel or picture.unit
+    if scenes[0].pixel and pixel * down > _LONGEST_SIDE:
+        raise InputError("this strip is too long for TeX; choose some of its steps with --steps")
     width, height = (_number(side * pixel) for side in (across, down))
     fitted = _FITTED.substitute(most=_number(min(_HEIGHT * across / down, 8)))
     return _FILE.substitute(
@@ -78,6 +83,8 @@ def tikz(scenes: Sequence[Scene]) -> str:
         colors="\n".join(rf"\definecolor{{em{c}}}{{HTML}}{{{c}}}%" for c in picture.colors) or "%",
         unit=f"{picture.unit:.5f}".rstrip("0"),
         font=_FONT,
+        sample=_SAMPLE,
+        usual=_number(_FONT * shape(_SAMPLE, scenes[0].font, BOLD).width),
         styles="\n".join(f"  {n}/.style={{{look}}}," for (_, look), n in picture.styles.items())
         or "%",
         corner=_point((across, down)),
@@ -165,7 +172,7 @@ class _Picture:
 def _role(item: Graphic) -> str:
     """Such as "contour EU", in letters that a style's name can have."""
     kind, name = item.owner or ("", "")
-    if kind == "set" and isinstance(item, Label):
+    if kind in ("set", "zone") and isinstance(item, Label):
         kind = "name"
     elif kind == "set" and not isinstance(item, Label) and item.decoration:
         kind = "leader" if isinstance(item, Stroke) else "badge"

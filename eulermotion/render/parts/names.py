@@ -15,6 +15,7 @@ from eulermotion.labels.shaping import shape
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import Contours, SetName
 from eulermotion.model.style import Typeface
+from eulermotion.model.zones import Zone, zone_name
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Graphic, Label, Stroke, labels_of
@@ -35,7 +36,8 @@ class NamePainter:
 
     def boxes(self, context: PanelContext) -> list[Box]:
         camera = context.view.camera
-        return [camera.box(box_at(name.at, name.size)) for name in context.panel.names.values()]
+        names = *context.panel.names.values(), *context.panel.zone_names.values()
+        return [camera.box(box_at(name.at, name.size)) for name in names]
 
     def paint(self, context: PanelContext, strokes: Contours) -> list[Graphic]:
         """`strokes` are the contours as they are drawn, in pixels."""
@@ -45,6 +47,8 @@ class NamePainter:
             for name, placed in names.items()
             for item in self._name(context, name, placed.moved(camera.shift, camera.scale), strokes)
         ]
+        for zone, placed in context.panel.zone_names.items():
+            items += self._of_overlap(context, zone, placed.moved(camera.shift, camera.scale))
         return sorted(items, key=lambda item: not isinstance(item, Stroke))  # leaders go under
 
     def _name(
@@ -81,6 +85,16 @@ class NamePainter:
         *lines, last = labels_of(text, placed.at, em, color, opacity, owner=owner)
         yield from lines
         yield from self._with_total(context, name, last)
+
+    def _of_overlap(self, context: PanelContext, zone: Zone, name: SetName) -> Iterator[Graphic]:
+        ink, owner = self._theme.ink, ("zone", zone_name(zone))
+        opacity, width = context.opacity(("zone name", zone)), context.view.line_width
+        if name.foot:
+            box = grown(box_at(name.at, name.size), _BREAK * name.em)
+            path = np.array([name.foot, np.clip(name.foot, box[:2], box[2:])])
+            yield Stroke((path,), ink, _LEADER_WIDTH * width, opacity, owner=owner, decoration=True)
+        text = TextBlock(name.lines, name.size[0] / name.em, BOLD)
+        yield from labels_of(text, name.at, name.em, ink, opacity, owner=owner)
 
     def _with_total(self, context: PanelContext, name: str, line: Label) -> list[Label]:
         """A total that changes fades out and in, and the words before it stay."""

@@ -102,6 +102,8 @@ class Describer:
         for number, panel in enumerate(key.panels, 1):
             outside = "In none of the sets shown" if share else "In no set"
             facts = list(self._facts(self._read(panel.drawing), outside))
+            for zone, name in panel.zone_names.items():
+                facts.append(f"{self._zone(zone)} is called {' '.join(name.lines)}")
             for kind, word in _PAINTS.items():
                 zones = self._zones(zone for own, zone in panel.painted if own == kind)
                 facts += [f"{word}: {listed(zones, _DESCRIBED)}"] * bool(zones)

@@ -9,7 +9,9 @@ from typing import TypeVar
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, size_of
-from eulermotion.model.frames import Frame, Group, Panel, Sign, bounds_of
+from eulermotion.model.drawing import SetName
+from eulermotion.model.frames import Frame, Group, Panel, Part, Sign, bounds_of
+from eulermotion.model.zones import Zone
 from eulermotion.sequence.formulas.crossing import Crossings
 from eulermotion.sequence.motion.drawing_tween import DrawingTween
 from eulermotion.sequence.motion.phases import Phases, Schedule, ease, mix, mix_boxes, mix_points
@@ -19,6 +21,9 @@ UNFRAMING = 0.3  # and a panel that is absorbed has lost its rectangle within th
 ARRIVAL_SCALE = 0.85  # the size from which a new panel grows
 
 Notation = TypeVar("Notation", Sign, Group)
+
+_SLIDE = 2.0  # ems of an overlap's name
+_NAME_FADE = 0.15  # of a transition
 
 
 class Transition:
@@ -135,7 +140,9 @@ class _PanelMotion:
         # Paint goes in the first half and comes in the second, as the words that explain it do.
         near, far = (self._old, self._new) if now.t < 0.5 else (self._new, self._old)
         fades |= dict.fromkeys(near.painted - far.painted, ease(abs(2 * now.t - 1)))
-        panel = replace(panel, painted=near.painted)
+        zone_names, levels = _zone_names(self._old, self._new, now)
+        fades |= levels
+        panel = replace(panel, painted=near.painted, zone_names=zone_names)
         return replace(
             panel, id=self.id, box=box, sources=sources, opacity=opacity, fades=fades, words=words
         )
@@ -183,3 +190,23 @@ def _slid_sign(old: Sign, new: Sign, share: float) -> Sign:
 
 def _slid_group(old: Group, new: Group, share: float) -> Group:
     return replace(new, box=mix_boxes(old.box, new.box, share))
+
+
+def _zone_names(
+    old: Panel, new: Panel, now: Phases
+) -> tuple[dict[Zone, SetName], dict[Part, float]]:
+    """With their fades. One that has little way to go slides; any other is unseen meanwhile."""
+    names, fades = dict((old if now.t < 0.5 else new).zone_names), dict[Part, float]()
+    for zone, name in names.items():
+        was, will = old.zone_names.get(zone), new.zone_names.get(zone)
+        alike = was and will and (was.lines, was.leader) == (will.lines, will.leader)
+        if was and will and alike and math.dist(was.at, will.at) < _SLIDE * was.em:
+            at, size = (
+                mix_points(was.at, will.at, now.move),
+                mix_points(was.size, will.size, now.move),
+            )
+            foot = was.foot and will.foot and mix_points(was.foot, will.foot, now.move)
+            names[zone] = replace(name, at=at, size=size, foot=foot)
+        else:
+            fades["zone name", zone] = ease(1 - min(now.t, 1 - now.t) / _NAME_FADE)
+    return names, fades

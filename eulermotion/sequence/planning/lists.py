@@ -42,10 +42,10 @@ def continuing(
 ) -> tuple[Zone, Listing | None]:
     """The earlier zone that most of this one's names stay on from, and their part of its list."""
     common = Zone(step.diagram.contours).intersection(before.diagram.contours)
-    were = before.diagram.elements
+    were = before.homes
     staying = {
         name: were[name]
-        for name, home in step.diagram.elements.items()
+        for name, home in step.homes.items()
         if home == zone and were.get(name) in lists and were[name] & common == zone & common
     }
     if not staying:

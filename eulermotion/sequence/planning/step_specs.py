@@ -1,7 +1,7 @@
 """What each step asks of the embedder: the room that every zone needs, now and soon."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import groupby
@@ -14,8 +14,9 @@ from eulermotion.embedding.spec import EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
 from eulermotion.labels.elements import LabelPolicy
 from eulermotion.labels.lists.grid import COLUMN_GAP, ROW_GAP
-from eulermotion.labels.lists.order import last_places, natural
+from eulermotion.labels.lists.order import BLANK, last_places, natural
 from eulermotion.labels.lists.set_marks import SET_MARKS_ROOM, wants_set_marks
+from eulermotion.labels.names.overlaps import named_zones
 from eulermotion.labels.names.sizes import NAME_OVER_LABEL, size_in_panel
 from eulermotion.labels.names.wording import display_texts, wordings
 from eulermotion.model.drawing import LINE_HEIGHT, Mark, SetName
@@ -23,7 +24,7 @@ from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram
 from eulermotion.model.style import Style
-from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
 
 # Areas are in square ems.
 _BARE_AREA, _BARE_GROWTH = 160.0, 0.45  # of one empty zone; and the power of their number
@@ -33,6 +34,10 @@ _FILLING_AREA, _MOST_LIST_AIR = 560.0, 2.5  # the same for lists, which shrink n
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
 _RING_WIDTH = 2.0  # in heights of the name that the ring must hold
+_BLANK_SPARE, _OVERLAP_NAME = (
+    0.3,
+    1.1,
+)  # ems: beside an overlap's name; and its size among no labels
 _MOST_FEET = 24  # in a zone, that are each given room
 _LOOKAHEAD = (1.0, 0.9, 0.85, 0.8, 0.75)  # of its need so many steps away, that a zone keeps
 _MARGIN_HORIZON = 12  # steps either way; a zone filled within so many is kept as a margin
@@ -67,6 +72,10 @@ class StepSpec:
             if item.listed:
                 lists.setdefault(item.zone, []).append(item)
         return lists
+
+    @cached_property
+    def homes(self) -> dict[str, Zone]:
+        return _homes(self.spec.items)
 
     @property
     def shapes(self) -> tuple:
@@ -140,6 +149,7 @@ def step_specs(
         (
             *_element_items(d, m),
             *_tally_items(d, policy, one),
+            *_overlap_items(d, m, style),
             *feet,
             *(name for name in names if not any(zone > name.zone for zone in d.zones)),
         )
@@ -156,7 +166,8 @@ def step_specs(
     texts = display_texts({name: None for diagram in diagrams for name in diagram.contours}, style)
     badge = cache(partial(_badge, style=style))
     beside = size_in_panel(max(map(len, texts.values()), default=0)) / NAME_OVER_LABEL
-    places = last_places([diagram.elements for diagram in diagrams])
+    places = last_places([_homes(held) for held in items])
+    places = [own | {key: 1 for key in own if str(key).startswith(BLANK)} for own in places]
     under = SET_MARKS_ROOM * wants_set_marks(style, (diagram.zones for diagram in diagrams))
 
     steps, given = [], 0.0
@@ -261,6 +272,23 @@ def _element_items(diagram: Diagram, marks: Mapping[str, Mark]) -> list[Item]:
         Item(name, diagram.elements[name], mark.size, pins.get(name), mark.listed)
         for name, mark in marks.items()
     ]
+
+
+def _overlap_items(diagram: Diagram, marks: Mapping[str, Mark], style: Style) -> Iterator[Item]:
+    """Room for each overlap's name. In a list it is a blank in the first place."""
+    listed = {diagram.elements[name] for name, mark in marks.items() if mark.listed}
+    for zone, text in named_zones(style, diagram.contours, diagram.zones).items():
+        block = wordings(text, style.typeface)[0]
+        if marks:
+            size = block.width + _BLANK_SPARE, block.height
+            yield Item(BLANK + zone_name(zone), zone, size, None, zone in listed)
+        elif not amounts(diagram) or diagram.free_areas:
+            em = _OVERLAP_NAME * style.name_size
+            yield Item(("overlap", zone), zone, (em * block.width, em * block.height))
+
+
+def _homes(items: Sequence[Item]) -> dict[str, Zone]:
+    return {item.key: item.zone for item in items if isinstance(item.key, str)}
 
 
 def _needs(items: Sequence[Item]) -> dict[Zone, float]:

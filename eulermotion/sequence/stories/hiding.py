@@ -87,6 +87,7 @@ def _panel(panel: Panel, hidden: frozenset[str], settings: Settings) -> Panel:
         unplaced={name: zone - hidden for name, zone in old.unplaced.items()},
     )
     panel = replace(panel, drawing=drawing, names=shown(panel.names), constraints=None)
+    panel = replace(panel, zone_names={})  # their zones have merged with others
     painted = frozenset((kind, zone - hidden) for kind, zone in panel.painted)
     if all((kind, own) in panel.painted for kind, zone in painted for own in pieces.get(zone, ())):
         return replace(panel, painted=painted)
