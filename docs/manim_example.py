@@ -31,7 +31,8 @@ def picture(t):
         for ring in shapely.get_rings(shapely.get_parts(area)):
             outline = manim.Polygon(*(place(*point) for point in ring.coords))
             parts.append(outline.set_stroke(color, opacity=opacity))
-    parts += [text(name, moment.colors[own]) for own, name in moment.names.items()]
+    for own, name in moment.names.items():
+        parts.append(text(name, moment.colors[own]).add_background_rectangle(opacity=name.opacity))
     return manim.VGroup(*parts, *(text(label, "white") for label in moment.labels.values()))
 
 

@@ -86,7 +86,7 @@ def test_an_unknown_family_is_reported_and_replaced():
     with pytest.warns(EulerMotionWarning, match="No Such Grotesk"):
         assert measurer(Typeface("No Such Grotesk"))("abc") == measurer(None)("abc")
     with pytest.warns(EulerMotionWarning, match="not a file"):
-        measurer("../a.ttf")("abc")
+        measurer(Typeface("../a.ttf"))("abc")
 
 
 def test_an_installed_family_can_be_chosen():
