@@ -7,9 +7,10 @@ from eulermotion.support.errors import EulerMotionError, EulerMotionWarning, Inp
 
 if TYPE_CHECKING:
     from eulermotion.api.calls import check, lay_out, read
-    from eulermotion.api.editing import Editor
+    from eulermotion.api.editing import Drag, Editor
+    from eulermotion.api.history import Edit
     from eulermotion.api.layout import Layout
-    from eulermotion.api.options import PictureOptions, SaveOptions
+    from eulermotion.api.options import PictureOptions, SaveOptions, SlideOptions, StyleOptions
     from eulermotion.api.shapes import FrameGeometry, PanelGeometry, PlacedText
     from eulermotion.api.smoothing import smooth
     from eulermotion.logic.check import Verdict
@@ -20,6 +21,8 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that `import eulermotion` and `--help` stay instant.
 _HOMES = {
+    "Drag": "api.editing",
+    "Edit": "api.history",
     "Editor": "api.editing",
     "FrameGeometry": "api.shapes",
     "Layout": "api.layout",
@@ -28,7 +31,9 @@ _HOMES = {
     "PictureOptions": "api.options",
     "PlacedText": "api.shapes",
     "SaveOptions": "api.options",
+    "SlideOptions": "api.options",
     "States": "model.states",
+    "StyleOptions": "api.options",
     "Verdict": "logic.check",
     "check": "api.calls",
     "lay_out": "api.calls",
@@ -37,6 +42,8 @@ _HOMES = {
 }
 
 __all__ = [
+    "Drag",
+    "Edit",
     "Editor",
     "EulerMotionError",
     "EulerMotionWarning",
@@ -49,7 +56,9 @@ __all__ = [
     "PictureOptions",
     "PlacedText",
     "SaveOptions",
+    "SlideOptions",
     "States",
+    "StyleOptions",
     "Verdict",
     "check",
     "lay_out",

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from eulermotion.api.options import PictureOptions, SaveOptions
@@ -73,9 +73,11 @@ class Layout:
     @cached_property
     def frames(self) -> "tuple[FrameGeometry, ...]":
         """Each step's contours, zones and elements as Shapely geometry."""
-        from eulermotion.api.shapes import FrameGeometry
+        from eulermotion.api.shapes import FrameGeometry, colors_of
 
-        return tuple(FrameGeometry(key, self._colors) for key in self._named.frames)
+        return tuple(
+            FrameGeometry(key, partial(colors_of, self._named)) for key in self._named.frames
+        )
 
     def at(self, t: float) -> "FrameGeometry":
         """The geometry of any moment: 0 is `frames[0]`, and 0.5 is half-way to `frames[1]`.
@@ -85,7 +87,7 @@ class Layout:
         >>> moment.contours["A"].contains(moment.elements["x"])
         True
         """
-        from eulermotion.api.shapes import FrameGeometry
+        from eulermotion.api.shapes import FrameGeometry, colors_of
         from eulermotion.sequence.motion.transitions import Transition
 
         whole, share = divmod(argument("t", t).between(0, len(self) - 1), 1)
@@ -95,24 +97,13 @@ class Layout:
         if not self._moving or self._moving[0] != step:
             before, after = self._named.frames[step : step + 2]
             self._moving = step, Transition(before, after, self._key_frames.text_size)
-        return FrameGeometry(self._moving[1].at(share), self._colors)
+        return FrameGeometry(self._moving[1].at(share), partial(colors_of, self._named))
 
     @cached_property
     def _named(self) -> KeyFrames:
         from eulermotion.labels.names.run import named
 
         return named(self._key_frames, self._key_frames.settings.aspect)
-
-    def _colors(self) -> dict[str, str]:
-        return self._set_colors
-
-    @cached_property
-    def _set_colors(self) -> dict[str, str]:
-        from eulermotion.render.set_styles import set_styles
-        from eulermotion.render.theme import theme_of
-
-        styles = set_styles(self._key_frames, theme_of(self._key_frames.style))
-        return {name: style.line for name, style in styles.items()}
 
     def plot(
         self, step: int | str = -1, ax: "Axes | None" = None, **options: Unpack[PictureOptions]
@@ -233,6 +224,16 @@ class Layout:
         return replace(
             options, **unset, story=story if story is None or story is False else story_from(story)
         )
+
+
+def key_frames_of(layout: Layout) -> KeyFrames:
+    """For the package's own use."""
+    return layout._key_frames
+
+
+def origin_of(layout: Layout) -> States | None:
+    """The states that it was made from, unless it was read from a file or edited."""
+    return layout._origin
 
 
 def save_all(layout: Layout, outputs: Sequence[Output], options: Options) -> None:

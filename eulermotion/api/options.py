@@ -1,25 +1,27 @@
-"""The types of the keywords that `Layout.plot` and `Layout.save` take."""
+"""The types of the keywords that `Layout` and `Editor` take."""
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal, TypedDict
 
 
-class PictureOptions(TypedDict, total=False):
-    """What any picture shows, and its style."""
+class SlideOptions(TypedDict, total=False):
+    """The keys of a slide in a story."""
 
-    size: tuple[int, int] | str | None
-    story: str | PathLike[str] | Sequence[Mapping[str, Any]] | Mapping[str, Any] | bool | None
-    build: bool
-    timeline: bool
+    step: int | str
+    caption: str | None
+    hold: float | Literal["auto"] | None
+    transition: float | Literal["auto"] | None
+    show: str | Sequence[str] | None
+    focus: str | Sequence[str] | None
+    notes: Mapping[str, str] | None
+    zoom: bool | None
+
+
+class StyleOptions(TypedDict, total=False):
+    """The title and the style."""
+
     title: str | None
-    captions: bool
-    highlight: bool
-    trails: bool
-    follow: str | None
-    panel_names: bool
-    zoom: bool
-    crop: bool
     theme: Literal["light", "dark", "print"] | None
     background: str | None
     colors: Mapping[str, str]
@@ -31,6 +33,22 @@ class PictureOptions(TypedDict, total=False):
     name_size: float | None
     label_size: float | None
     line_width: float | None
+
+
+class PictureOptions(StyleOptions, total=False):
+    """Those, and what any picture shows."""
+
+    size: tuple[int, int] | str | None
+    story: str | PathLike[str] | Sequence[Mapping[str, Any]] | Mapping[str, Any] | bool | None
+    build: bool
+    timeline: bool
+    captions: bool
+    highlight: bool
+    trails: bool
+    follow: str | None
+    panel_names: bool
+    zoom: bool
+    crop: bool
 
 
 class SaveOptions(PictureOptions, total=False):

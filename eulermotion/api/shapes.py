@@ -1,17 +1,26 @@
 """A layout's frames as Shapely geometry, in canvas coordinates with y downwards."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import shapely
 
 from eulermotion.model.drawing import LINE_HEIGHT, SetName, Text
-from eulermotion.model.frames import Frame, Panel, Part
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, ordered
 
 Colors = Callable[[], Mapping[str, str]]  # working them out is left until they are asked for
+
+
+@lru_cache(maxsize=4)
+def colors_of(key_frames: KeyFrames) -> dict[str, str]:
+    from eulermotion.render.set_styles import set_styles
+    from eulermotion.render.theme import theme_of
+
+    styles = set_styles(key_frames, theme_of(key_frames.style))
+    return {name: style.line for name, style in styles.items()}
 
 
 class PlacedText(NamedTuple):
@@ -164,3 +173,8 @@ class FrameGeometry(PanelGeometry):
         if len(self.panels) != 1:
             raise ValueError(f"this step has {len(self.panels)} diagrams; take one from .panels")
         return self._frame.panels[0]
+
+
+def frame_of(geometry: FrameGeometry) -> Frame:
+    """For the package's own use."""
+    return geometry._frame

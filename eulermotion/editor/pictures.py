@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from eulermotion.api.editing import thing_of
+from eulermotion.api.things import thing_of
 from eulermotion.embedding.rcc8.semantics import broken, names_in, written
 from eulermotion.geometry.arrays import Box, Ring
 from eulermotion.geometry.boxes import box_at, extent
@@ -26,10 +26,10 @@ from eulermotion.render.backends.svg import element, font_css, path_data
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.camera import Camera
 from eulermotion.render.scene import Graphic
-from eulermotion.sequence.editing.least_movement import Obstacle
-from eulermotion.sequence.editing.obstacles import called
 from eulermotion.sequence.editing.rigid.boxes import outlines_of
 from eulermotion.sequence.editing.rigid.lists import bounds_of_list, list_with, lists_of
+from eulermotion.sequence.editing.solver.least_movement import Obstacle
+from eulermotion.sequence.editing.solver.obstacles import called
 
 _SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
 _MOST_ASPECT = 4

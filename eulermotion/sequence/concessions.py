@@ -1,19 +1,21 @@
 """What a drawing gave up, in words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import pi
 
 from eulermotion.model.concessions import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
 from eulermotion.model.drawing import Tally
-from eulermotion.model.regions import running_together
+from eulermotion.model.frames import Panel
+from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
-from eulermotion.model.zones import ordered, zone_name
+from eulermotion.model.zones import Zone, ordered, zone_name
 from eulermotion.sequence.planning.step_layout import StepLayout
 
 LOST_NAMES = "elements that are dots, as their names have no room"
 
 NO_BOXES = "no boxes were found that show just these zones, so the contours are round"
 SLIVERS = "areas that match the numbers need slivers or shared lines; try --areas free"
+_AREA_ERROR = "a zone's share of the area is out by"
 _AS_GIVEN = "shapes or positions are given, so the contours are not boxes"
 
 _LISTED = 4
@@ -26,9 +28,7 @@ _NOTICEABLE_AREA_ERROR = 0.02
 def concessions(drawn: StepLayout, tallies: Iterable[Tally], settings: Settings) -> tuple[str, ...]:
     """In the order in which the layout gives way. A user's own drawing gives up only labels."""
     found = [] if drawn.step.diagram.drawing else _of_shape(drawn)
-    error = drawn.area_error() or 0
-    if error > _NOTICEABLE_AREA_ERROR:
-        found.append(f"a zone's share of the area is out by {error:.0%}")
+    found.append(_of_areas(drawn.area_error()))
     diagram = drawn.step.diagram
     if settings.contours == "boxes" and drawn.drawing.contours and not drawn.boxed:
         found.append(_AS_GIVEN if diagram.drawing or diagram.pins else NO_BOXES)
@@ -39,10 +39,28 @@ def concessions(drawn: StepLayout, tallies: Iterable[Tally], settings: Settings)
     return tuple(filter(None, found + _of_labels(drawn)))
 
 
+def told_again(panel: Panel) -> Sequence[str]:
+    """After its contours were reshaped by hand."""
+    regions, kinds = Regions(panel.drawing.contours), (ZONES_IN_PIECES, _AREA_ERROR)
+    kept = [text for text in panel.concessions if not text.startswith(kinds)]
+    zones = regions.zones().difference(panel.drawing.margins or ())
+    pieces = "" if panel.constraints else _in_pieces(regions, zones)
+    return [*filter(None, [pieces, _of_areas(panel.area_error), *kept])]
+
+
+def _of_areas(error: float | None) -> str:
+    return f"{_AREA_ERROR} {error:.0%}" if error and error > _NOTICEABLE_AREA_ERROR else ""
+
+
+def _in_pieces(regions: Regions, zones: Iterable[Zone]) -> str:
+    several = (zone for zone in ordered(zones) if len(regions.faces.get(zone, ())) > 1)
+    return concession(
+        ZONES_IN_PIECES, (zone_name(z) for z in several if len(regions.pieces(z)) > 1)
+    )
+
+
 def _of_shape(drawn: StepLayout) -> list[str]:
     regions, contours = drawn.regions, drawn.drawing.contours
-    zones = ordered(drawn.step.diagram.zones)
-    split = (z for z in zones if len(regions.faces.get(z, ())) > 1 and len(regions.pieces(z)) > 1)
     pairs = [] if drawn.embedding.smooth else running_together(contours)
     overlaps = sum(len(faces) for zone, faces in regions.faces.items() if len(zone) > 1)
     roundness = (4 * pi * area.area / area.length**2 for area in regions.sets.values())
@@ -52,7 +70,7 @@ def _of_shape(drawn: StepLayout) -> list[str]:
     return [
         PAST_READING * (overlaps > _MOST_OVERLAPS or spare_rings > _MOST_SPARE_RINGS or winding),
         concession(RUN_TOGETHER, sorted({name for pair in pairs for name in pair})),
-        concession(ZONES_IN_PIECES, map(zone_name, split)),
+        _in_pieces(regions, drawn.step.diagram.zones),
         concession("extra zones, shaded", map(zone_name, ordered(drawn.embedding.extra))),
         concession(
             "sets in pieces", (name for name in sorted(contours) if len(contours[name]) > 1)

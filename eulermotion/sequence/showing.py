@@ -14,7 +14,7 @@ from eulermotion.labels.elements import (
     picture_height,
 )
 from eulermotion.model.drawing import Measure
-from eulermotion.model.frames import Frame, bounds_of
+from eulermotion.model.frames import Frame, KeyFrames, Panel, bounds_of
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import (
     Content,
@@ -37,6 +37,7 @@ _LEAST_FITTING = 0.5  # of the names; if at least so many would fit, all are wri
 _MOST_DOTS = 500  # more cannot be counted by eye
 _MOST_ASKED = 1000  # names or dots that need a place; more would take minutes
 _SMALL = 20  # pixels
+_SMALL_NAMES = f"names come out under {_SMALL} px; try --contours boxes, which has more room"
 _FOR_NAMES = 1.0  # ems, by which the names of sets will widen and heighten the drawings
 _ROUNDING = 1e-9
 
@@ -102,6 +103,23 @@ def pixels(frames: Sequence[Frame], aspect: float) -> float:
     """About how large the names of elements will be, in a picture whose shorter side is 1080."""
     sizes = zip(frame_for(aspect), size_of(bounds_of(frames) or (0, 0, 0, 0)), strict=True)
     return LARGEST_LABEL * min(room / (size + _FOR_NAMES) for room, size in sizes)
+
+
+def with_small_names_noted(key_frames: KeyFrames) -> KeyFrames:
+    """After an edit, which may have made them small or mended that."""
+    frames, settings = key_frames.frames, key_frames.settings
+    small = key_frames.text_size == 1 and pixels(frames, settings.aspect) < _SMALL
+    small = small and settings.contours != "boxes"
+
+    def noted(panel: Panel) -> Panel:
+        wanted = small and any(mark.listed for mark in panel.drawing.elements.values())
+        if wanted == (_SMALL_NAMES in panel.concessions) or (small and not wanted):
+            return panel
+        others = (text for text in panel.concessions if text != _SMALL_NAMES)
+        return replace(panel, concessions=(*others, *[_SMALL_NAMES] * wanted))
+
+    frames = tuple(replace(key, panels=tuple(map(noted, key.panels))) for key in frames)
+    return replace(key_frames, frames=frames)
 
 
 def most_would_not_fit(shrunk: float) -> bool:
@@ -191,8 +209,7 @@ def concession(
         if shrunk > 1:
             return "there are so many names that they are small; try --show counts"
         may_be_boxes = settings.contours != "boxes" and diagram.only_members
-        small = f"names come out under {_SMALL} px; try --contours boxes, which has more room"
-        return small if may_be_boxes and pixels < _SMALL else ""
+        return _SMALL_NAMES if may_be_boxes and pixels < _SMALL else ""
     if settings.show or settings.total:
         return ""
     instead = "they are dots" if shown == "dots" else "each zone shows their number"

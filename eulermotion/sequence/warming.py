@@ -75,6 +75,6 @@ def move() -> None:
 
 
 def drag() -> None:
-    from eulermotion.sequence.editing.giving_way import GivingWay
+    from eulermotion.sequence.editing.solver.purposes import Dragging
 
-    GivingWay(Panel("", _drawing(12)), 1.0, ("contour", "A")).advance()
+    Dragging(Panel("", _drawing(12)), 1.0, ("contour", "A")).advance()

@@ -179,7 +179,7 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
             width=appearance.width + appearance.width % 2,
             height=appearance.height + appearance.height % 2,
         )
-    key_frames = _restyled(key_frames, options)
+    key_frames = restyled(key_frames, options)
     if options.follow is not None:
         appearance = replace(appearance, follow=options.followed(followable(key_frames)))
     if form is not GEOMETRY or key_frames.named_for:
@@ -292,7 +292,7 @@ def _timing_of(form: Format, options: Options) -> Timing:
     return Timing(fps, max(1, round(fps * hold)), tweens)
 
 
-def _restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
+def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
     drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
     sets = {name for drawing in drawings for name in (*drawing.contours, *drawing.empty_sets)}
     unknown = [(name, name_complaint) for name in sorted(options.names.keys() - sets)]

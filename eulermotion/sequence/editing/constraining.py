@@ -1,6 +1,6 @@
 """Circles and constraints added to one step, and taken from it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,14 +8,13 @@ import numpy as np
 
 from eulermotion.embedding.rcc8.semantics import broken, names_in
 from eulermotion.embedding.rcc8.solver import solve
-from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.boxes import centre_of
 from eulermotion.model.constraints import Circle, Clause, Constraints
 from eulermotion.model.frames import KeyFrames, Panel, parts_of
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.carrying import Place, carried, panel_at, solver_for
-from eulermotion.sequence.editing.circles import Circles, with_circles
-from eulermotion.sequence.editing.gestures import edited
+from eulermotion.sequence.editing.carrying import Carrier, Moved, MovesOf, Place, follower, panel_at
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.circles import Circles, with_circles
+from eulermotion.sequence.editing.tidying import edited
 from eulermotion.sequence.matching.changes import highlight
 from eulermotion.sequence.matching.panels import match_panels
 from eulermotion.sequence.recalling import states_shown
@@ -59,12 +58,14 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
         inside.finish()
         new = inside.panel()
 
-    def follow(at: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
-        solver = solver_for(panel_at(key_frames, at), em)
+    def follow(at: Place, moves_of: MovesOf, like: Panel | None) -> Moved | None:
+        if like:
+            return None
+        solver = follower(panel_at(key_frames, at), em)
         solver.follow(moves_of(solver.bodies))
         return solver.bodies, solver.panel()
 
-    panels = carried(key_frames, place, Bodies(old, em), new, follow, only)
+    panels = Carrier(key_frames, follow).carried(place, (Bodies(old, em), new), only)
     return _marked_again(edited(key_frames, panels), place[0])
 
 

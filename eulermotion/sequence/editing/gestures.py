@@ -1,63 +1,69 @@
 """A person's moves. Each takes key frames and gives new ones, in which every step is still true."""
 
-from collections.abc import Callable, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.embedding.rcc8.semantics import broken, written
-from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.geometry.boxes import carried_along
+from eulermotion.geometry.arrays import Box, Point
+from eulermotion.geometry.boxes import carried_along, grown
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.names.dragging import name_near
-from eulermotion.labels.names.run import LOOSELY, Naming, panel_names, with_names
-from eulermotion.labels.shaping import measurer
-from eulermotion.labels.spiders import with_labels
-from eulermotion.model.concessions import BROKEN, ZONES_IN_PIECES
+from eulermotion.labels.names.run import Naming, panel_names
+from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
-from eulermotion.sequence.concessions import concession
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
 from eulermotion.sequence.editing.carrying import (
+    Carrier,
+    Moved,
+    MovesOf,
     Place,
-    carried,
+    follower,
     lineage,
     panel_at,
-    solver_for,
+    sharing,
 )
-from eulermotion.sequence.editing.least_movement import Obstacle
 from eulermotion.sequence.editing.rigid.lists import list_with
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.circles import Circles
+from eulermotion.sequence.editing.solver.least_movement import Obstacle
+from eulermotion.sequence.editing.solver.purposes import Dragging, Following
+from eulermotion.sequence.editing.tidying import edited, faired, least_roundness, with_panels
 
 _ROUNDS_A_NAMING = 5  # fewer keep names clear more of the time, and slow the drag
 _NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
+_KEPT_ROUNDNESS = 0.92  # of another step's least; so even two edits take under 15%
+_OVER_FRAME = 0.2  # ems
+_RETREATS = (0.7, 0.45, 0.2)  # of a drag that other steps cannot bear, tried in turn
+_ALIKE = 0.05  # ems, by which the moves of contours differ if the whole diagram has moved
 
 
-class Drag:
-    """One thing, from when it is picked up until it is dropped."""
+class Gesture(ABC):
+    """One thing, from when it is picked up until it is dropped.
 
-    def __init__(self, key_frames: KeyFrames, place: Place, part: Part) -> None:
-        self.key_frames, self.place, self.part = key_frames, place, part
+    `frames` has for each step the box that its drawing must stay in, if any.
+    """
+
+    _solver: Dragging | Following | Circles
+
+    def __init__(
+        self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
+    ) -> None:
+        self.key_frames, self.place, self.part, self._frames = key_frames, place, part, frames
         self._panel = panel_at(key_frames, place)
-        self._name = str(part[1]) if part[0] == "name" else None
-        dragged = None if self._name else part
-        self._solver = solver_for(self._panel, key_frames.text_size, dragged, part)
-        self.size = self._solver.bodies.regions.diagonal + key_frames.text_size
         self._naming = Naming(key_frames, key_frames.settings.aspect)
         self._aim, self._fresh = ((0.0, 0.0), 1.0), False
         self._rounds, self._renamed = 0, (self._panel.names, self._panel.names)
-        if self._name:
-            self._placed = self._panel.names[self._name]
+
+    @property
+    def size(self) -> float:
+        return self._solver.bodies.regions.diagonal + self.key_frames.text_size
 
     def aim(self, by: Point, scale: float = 1.0) -> None:
         """So far from where it was picked up, and so many times as large."""
-        if (by, scale) == self._aim:
-            return
-        self._aim, self._fresh = (by, scale), True
-        if self._name is None:
-            self._solver.pull(by, scale)
-            return
-        self._placed = name_near(self._panel, self._name, self._wanted(self._name), self._naming)
-        self._solver.put(self._name, self._placed)
+        if (by, scale) != self._aim:
+            self._aim, self._fresh = (by, scale), True
+            self._aimed()
 
     def advance(self) -> bool:
         """Do a bounded amount of work, and say whether all is at rest."""
@@ -67,30 +73,29 @@ class Drag:
             self._renamed = self._now().names, panel_names(self._shown(), self._naming)
         return at_rest
 
-    @property
-    def held_back(self) -> bool:
-        """Whether it has stopped gaining on its aim, and is not merely behind."""
-        return self._name is not None or self._solver.held_back
-
     def finish(self) -> None:
         self._solver.finish()
 
     def frame(self) -> Frame:
-        return _with_panels(self.key_frames.frames[self.place[0]], {self.place: self._shown()})
+        return with_panels(self.key_frames.frames[self.place[0]], {self.place: self._shown()})
 
-    def obstacle(self) -> Obstacle | None:
-        if self._name is None:
-            return self._solver.obstacle()
-        if (
-            np.hypot(*np.subtract(self._placed.at, self._wanted(self._name)))
-            < _NAME_ARRIVED * self._placed.em
-        ):
-            return None
-        text = f"{obstacles.called(self.part)} would be unclear there"
-        return Obstacle(text, (("contour", self._name),))
+    @property
+    @abstractmethod
+    def held_back(self) -> bool:
+        """Whether it has stopped gaining on its aim, and is not merely behind."""
 
-    def _wanted(self, name: str) -> Point:
-        return self._panel.names[name].moved(self._aim[0]).at
+    @abstractmethod
+    def obstacle(self) -> Obstacle | None: ...
+
+    @abstractmethod
+    def dropped(self, only: bool, legible: Callable[[KeyFrames], bool]) -> KeyFrames:
+        """With the move carried into the other steps, unless it is for this step `only`."""
+
+    @abstractmethod
+    def _aimed(self) -> None: ...
+
+    def _now(self) -> Panel:
+        return self._solver.panel()
 
     def _shown(self) -> Panel:
         """Between two searches for their places, names go along with their contours."""
@@ -98,39 +103,153 @@ class Drag:
         names = {
             name: found[name].moved((at.at[0] - then[name].at[0], at.at[1] - then[name].at[1]))
             for name, at in panel.names.items()
-            if name != self._name
+            if ("name", name) != self.part
         }
         return replace(panel, names={**panel.names, **names})
 
-    def _now(self) -> Panel:
-        panel = self._solver.panel()
-        if self._name is None or self._placed is self._panel.names[self._name]:
-            return panel
-        names = {**panel.names, self._name: self._placed}
-        return replace(panel, names=names, pinned=panel.pinned | {self.part})
+    def _follow(self, place: Place, moves_of: MovesOf, like: Panel | None) -> Moved | None:
+        panel, em = panel_at(self.key_frames, place), self.key_frames.text_size
+        solver = follower(panel, em, self.part, self._frames[place[0]])
+        if like and isinstance(solver, Following):
+            solver.hold(like)
+        finished = self._prepared(solver, panel)
+        solver.follow(moves_of(solver.bodies))
+        if like and isinstance(solver, Following) and not solver.arrived:
+            return None
+        return solver.bodies, finished(solver.panel())
 
-    def dropped(self, only: bool) -> KeyFrames:
-        """With the move carried into the other steps, unless it is for this step `only`."""
+    def _prepared(self, solver: Following | Circles, panel: Panel) -> Callable[[Panel], Panel]:
+        """Readies the solver of another step, and gives what completes its result."""
+        return lambda panel: panel
+
+
+class Drag(Gesture):
+    """Of anything but the name of a set."""
+
+    _solver: Dragging | Circles
+
+    def __init__(
+        self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
+    ) -> None:
+        super().__init__(key_frames, place, part, frames)
+        if self._panel.constraints:
+            self._solver = Circles(self._panel, key_frames.text_size, part, [part])
+        else:
+            self._solver = Dragging(self._panel, key_frames.text_size, part, frames[place[0]])
+        self._unborne: Obstacle | None = None
+
+    def _aimed(self) -> None:
+        self._solver.pull(*self._aim)
+
+    @property
+    def held_back(self) -> bool:
+        return self._solver.held_back
+
+    def obstacle(self) -> Obstacle | None:
+        return self._unborne or self._solver.obstacle()
+
+    def dropped(self, only: bool, legible: Callable[[KeyFrames], bool]) -> KeyFrames:
+        """It goes part of the way back if the other steps cannot bear it."""
+        self.finish()
+        bodies, (_, scale) = self._solver.bodies, self._aim
+        own = bodies.points_of(self.part)
+        by = (bodies.points_in(self._now()) - bodies.home)[own].mean(axis=0) * bodies.unit
+        for share in (*_RETREATS, 0):
+            if (new := self._now()) is self._panel:
+                break
+            carrier = Carrier(self.key_frames, self._follow, self._fits)
+            panels = self._whole(new, carrier.carried(self.place, (bodies, new), only))
+            if carrier.crowded:
+                text = f"step {carrier.crowded[0] + 1} has the same contours, and cannot go further"
+                self._unborne = Obstacle(f"{text}; try this step only")
+            elif legible(
+                done := edited(self.key_frames, faired(self.key_frames, panels, self.part))
+            ):
+                return done
+            else:
+                self._unborne = obstacles.FRAME
+            self.aim(tuple((share * by).tolist()), scale**share)
+            self.finish()
+        return self.key_frames
+
+    def _fits(self, place: Place, new: Panel) -> bool:
+        old, frame = panel_at(self.key_frames, place), self._frames[place[0]]
+        if frame and (box := new.drawing.bounds()):
+            frame = grown(frame, _OVER_FRAME * self.key_frames.text_size)
+            if min(*np.subtract(box[:2], frame[:2]), *np.subtract(frame[2:], box[2:])) < 0:
+                return False
+        return least_roundness(new) >= _KEPT_ROUNDNESS * least_roundness(old)
+
+    def _whole(self, new: Panel, panels: dict[Place, Panel]) -> dict[Place, Panel]:
+        """Moving all of every step would change nothing, so a whole diagram moves alone."""
+        bodies = self._solver.bodies
+        moves = (bodies.points_in(new) - bodies.home)[: bodies.corners] * bodies.unit
+        em = self.key_frames.text_size
+        if new.box or not moves.any() or np.ptp(moves, axis=0).max() > _ALIKE * em:
+            return panels
+        own = sharing(self.key_frames, [self.place, *(p for p in panels if p != self.place)])[0]
+        return {place: panels[place] for place in own}
+
+
+class NameDrag(Gesture):
+    """The name of a set, which then stays pinned. Labels make way for it."""
+
+    _solver: Following | Circles
+
+    def __init__(
+        self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
+    ) -> None:
+        super().__init__(key_frames, place, part, frames)
+        self._solver = follower(self._panel, key_frames.text_size, part)
+        self._name = str(part[1])
+        self._placed = self._panel.names[self._name]
+
+    def _aimed(self) -> None:
+        self._placed = name_near(self._panel, self._name, self._wanted(), self._naming)
+        self._solver.put(self._name, self._placed)
+
+    def _wanted(self) -> Point:
+        return self._panel.names[self._name].moved(self._aim[0]).at
+
+    @property
+    def held_back(self) -> bool:
+        return True
+
+    def obstacle(self) -> Obstacle | None:
+        if (
+            np.hypot(*np.subtract(self._placed.at, self._wanted()))
+            < _NAME_ARRIVED * self._placed.em
+        ):
+            return None
+        text = f"{obstacles.called(self.part)} would be unclear there"
+        return Obstacle(text, (("contour", self._name),))
+
+    def dropped(self, only: bool, legible: Callable[[KeyFrames], bool]) -> KeyFrames:
         self.finish()
         if (new := self._now()) is self._panel:
             return self.key_frames
-        panels = carried(self.key_frames, self.place, self._solver.bodies, new, self._follow, only)
-        return edited(self.key_frames, panels)
+        carrier = Carrier(self.key_frames, self._follow)
+        return edited(
+            self.key_frames, carrier.carried(self.place, (self._solver.bodies, new), only)
+        )
 
-    def _follow(self, place: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
-        panel, name = panel_at(self.key_frames, place), self._name
-        solver = solver_for(panel, self.key_frames.text_size, moved=self.part)
-        placed = None
-        if name and self.part in parts_of(panel):
-            was, now = (main_extent(p.drawing.contours[name]) for p in (self._panel, panel))
-            foot = np.array(self._placed.foot)
-            x, y = (carried_along(foot, was, now) - foot + self._placed.at).tolist()
-            solver.put(name, placed := name_near(panel, name, (x, y), self._naming))
-        solver.follow(moves_of(solver.bodies))
-        new = solver.panel()
-        if name and placed:
-            new = replace(new, names={**new.names, name: placed}, pinned=new.pinned | {self.part})
-        return solver.bodies, new
+    def _now(self) -> Panel:
+        panel = self._solver.panel()
+        unmoved = self._placed is self._panel.names[self._name]
+        return panel if unmoved else self._with(panel, self._placed)
+
+    def _with(self, panel: Panel, placed: SetName) -> Panel:
+        names = {**panel.names, self._name: placed}
+        return replace(panel, names=names, pinned=panel.pinned | {self.part})
+
+    def _prepared(self, solver: Following | Circles, panel: Panel) -> Callable[[Panel], Panel]:
+        if self.part not in parts_of(panel):
+            return lambda panel: panel
+        was, now = (main_extent(p.drawing.contours[self._name]) for p in (self._panel, panel))
+        foot = np.array(self._placed.foot)
+        x, y = (carried_along(foot, was, now) - foot + self._placed.at).tolist()
+        solver.put(self._name, placed := name_near(panel, self._name, (x, y), self._naming))
+        return lambda panel: self._with(panel, placed)
 
 
 def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: bool) -> KeyFrames:
@@ -144,44 +263,5 @@ def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: boo
         parts.intersection_update(parts_of(panel))
         if (pins := panel.pinned | parts if pin else panel.pinned - parts) != panel.pinned:
             panels[each] = replace(panel, pinned=pins)
-    frames = tuple(_with_panels(key, panels) for key in key_frames.frames)
+    frames = tuple(with_panels(key, panels) for key in key_frames.frames)
     return replace(key_frames, frames=frames) if panels else key_frames
-
-
-def edited(
-    key_frames: KeyFrames, panels: Mapping[Place, Panel], rigidly: bool = False
-) -> KeyFrames:
-    """With these panels, and with the names of sets and spiders moved where they must be."""
-    tidy = {
-        place: _tidied(key_frames, panel_at(key_frames, place), p, rigidly)
-        for place, p in panels.items()
-    }
-    frames = tuple(_with_panels(key, tidy) for key in key_frames.frames)
-    return with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=LOOSELY)
-
-
-def _with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:
-    new = tuple(panels.get((frame.step, k), panel) for k, panel in enumerate(frame.panels))
-    return replace(frame, panels=new)
-
-
-def _tidied(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> Panel:
-    if panel.drawing is old.drawing and panel.constraints is old.constraints:
-        return panel
-    reshaped = not rigidly and panel.drawing.contours is not old.drawing.contours
-    stale = (BROKEN, ZONES_IN_PIECES) if reshaped else (BROKEN,)
-    conceded = [text for text in panel.concessions if not text.startswith(stale)]
-    if given := panel.constraints:
-        conceded.append(concession(BROKEN, map(written, broken(given.clauses, given.circles))))
-    panel = replace(
-        panel, by_hand=panel.by_hand or reshaped, concessions=tuple(filter(None, conceded))
-    )
-    named = [name for name, spider in panel.drawing.spiders.items() if spider.label]
-    if not named:
-        return panel
-    em = key_frames.text_size
-    in_ems = panel.drawing.moved((0, 0), 1 / em)
-    labelled = with_labels(in_ems, named, in_ems.spiders, measurer(key_frames.style.typeface))
-    labels = labelled.moved((0, 0), em).spiders
-    spiders = {n: replace(s, label=labels[n].label) for n, s in panel.drawing.spiders.items()}
-    return replace(panel, drawing=replace(panel.drawing, spiders=spiders))

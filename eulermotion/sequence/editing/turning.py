@@ -3,7 +3,6 @@
 A list goes to its new place whole, and reads as it did.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -16,14 +15,23 @@ from eulermotion.model.drawing import CLEAR, Drawing
 from eulermotion.model.frames import KeyFrames, Panel, bounds_of
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.carrying import Place, carried, lineage, origin_of, panel_at
-from eulermotion.sequence.editing.gestures import edited
-from eulermotion.sequence.editing.giving_way import GivingWay, walls_of
-from eulermotion.sequence.editing.least_movement import Obstacle
+from eulermotion.sequence.editing.carrying import (
+    Carrier,
+    Moved,
+    MovesOf,
+    Place,
+    lineage,
+    origin_of,
+    panel_at,
+)
 from eulermotion.sequence.editing.rigid.boxes import outlines_of
 from eulermotion.sequence.editing.rigid.lists import reading_as_before
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.giving_way import walls_of
+from eulermotion.sequence.editing.solver.least_movement import Obstacle
+from eulermotion.sequence.editing.solver.purposes import MakingRoom
+from eulermotion.sequence.editing.tidying import edited
 
 _INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
 _SLANTED = Obstacle("boxes stay level and upright, so they turn only by 90 or 180 degrees")
@@ -54,19 +62,17 @@ def turned(
             return key_frames, obstacles.WALL
     faults: list[Obstacle] = []
 
-    def make_room(at: Place, moves_of: Callable[[Bodies], Floats]) -> tuple[Bodies, Panel]:
-        solver = GivingWay(
-            panels[at],
-            key_frames.text_size,
-            unpinned=panels[at].pinned,
-            unturned=panel_at(key_frames, at),
-        )
-        if (
-            not faults
-            and not panels[at].constraints
-            and (fault := solver.make_room(moves_of(solver.bodies)))
-        ):
-            faults.append(replace(fault, text=f"in step {at[0] + 1}, {fault.text}"))
+    def make_room(at: Place, moves_of: MovesOf, like: Panel | None = None) -> Moved | None:
+        solver = MakingRoom(panels[at], key_frames.text_size, panel_at(key_frames, at))
+        if like:
+            solver.hold(like)
+        if not faults and not panels[at].constraints:
+            fault = solver.make_room(moves_of(solver.bodies))
+            if like and not solver.arrived:
+                return None
+            faults.extend(
+                [replace(fault, text=f"in step {at[0] + 1}, {fault.text}")] if fault else []
+            )
         return solver.bodies, solver.panel()
 
     whole = {
@@ -75,7 +81,8 @@ def turned(
     }
     if not level or not all(map(_is_clear, whole.values(), olds)):
         first = make_room(place, lambda bodies: _refitting(bodies, level))
-        whole = carried(key_frames, place, *first, make_room, only)
+        assert first
+        whole = Carrier(key_frames, make_room).carried(place, first, only)
     return (key_frames, faults[0]) if faults else (edited(key_frames, whole, rigidly=True), None)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import takewhile
 
 from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.geometry.rings import same_rings
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.boxes import BoxPlanner
 from eulermotion.sequence.planning.closing import closed_up
@@ -37,6 +38,12 @@ class TrackPlanner:
         if not steps:
             return []
         first = 0 if start else max(range(len(steps)), key=lambda index: _demand(steps[index]))
+        # Steps that shared their contours, and must be drawn anew, follow each other again.
+        guides = {
+            index: guide
+            for index, guide in guides.items()
+            if guide.step is steps[index] or not _same_contours(guide, guides.get(index - 1))
+        }
         if guides and not start:
             first = min(guides)
             start = guides[first]
@@ -97,6 +104,11 @@ class TrackPlanner:
 
         ways = [list(takewhile(as_hard, way)) for way in (order, back)]
         self._boxes |= BoxPlanner(steps, self.settings).drawn(ways[0], ways[1], start, guides)
+
+
+def _same_contours(one: StepLayout, other: StepLayout | None) -> bool:
+    own, others = one.drawing.contours, other.drawing.contours if other else {}
+    return own.keys() == others.keys() and all(same_rings(own[n], others[n]) for n in own)
 
 
 def _dense(step: StepSpec) -> bool:

@@ -9,10 +9,10 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.model.frames import Part
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.contacts import REACH, box_gaps
-from eulermotion.sequence.editing.least_movement import Obstacle, Rows, rows_on_points
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.contacts import REACH, box_gaps
+from eulermotion.sequence.editing.solver.least_movement import Obstacle, Rows, rows_on_points
 
 _GUTTER, _LEAST_GUTTER = 0.55, 0.7  # in ems, and in the units of the bodies
 _NAME_GAP = 0.2  # ems round a set's name

@@ -4,10 +4,10 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.model.frames import Part
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.contacts import BOX_GAPS
-from eulermotion.sequence.editing.least_movement import Obstacle, Rows, rows_on_points
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.contacts import BOX_GAPS
+from eulermotion.sequence.editing.solver.least_movement import Obstacle, Rows, rows_on_points
 
 _WAYS = np.vstack([np.eye(2), -np.eye(2)])
 _STAYING = 0.05  # a name that is asked to move less, against its list, stays in line

@@ -6,7 +6,7 @@ import shapely
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.boxes import lines_of
 from eulermotion.model.drawing import Drawing
-from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.solver.bodies import Bodies
 
 
 class TurnedLists:

@@ -14,12 +14,17 @@ from eulermotion.geometry.boxes import carried_along, extent, scaled
 from eulermotion.model.constraints import Circle, Constraints
 from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Panel, Part
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.contacts import WALL_GAP
-from eulermotion.sequence.editing.giving_way import ARRIVED, walls_of
-from eulermotion.sequence.editing.handles import pull
-from eulermotion.sequence.editing.least_movement import Obstacle, Rows, in_the_way, least_movement
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.contacts import WALL_GAP
+from eulermotion.sequence.editing.solver.giving_way import walls_of
+from eulermotion.sequence.editing.solver.handles import ARRIVED, pull
+from eulermotion.sequence.editing.solver.least_movement import (
+    Obstacle,
+    Rows,
+    in_the_way,
+    least_movement,
+)
 
 _RESIZING, _HANDLE = 4.0, 1e-2  # the cost of each, against 1 for moving a circle
 _ROOM = 2.5  # in units; times what a relation prefers, it is the gap that the relation keeps
@@ -30,7 +35,7 @@ _AT_REST = 0.02
 
 
 class Circles:
-    """It answers to the same calls as `GivingWay`."""
+    """It answers to the same calls as `Dragging` and `Following`."""
 
     def __init__(
         self, panel: Panel, em: float, dragged: Part | None = None, unpinned: Collection[Part] = ()

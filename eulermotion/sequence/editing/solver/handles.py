@@ -5,11 +5,12 @@ from scipy import sparse
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.model.frames import Part
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.contacts import REACH
-from eulermotion.sequence.editing.least_movement import Rows
-from eulermotion.sequence.editing.modes import radius_of
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.contacts import REACH
+from eulermotion.sequence.editing.solver.least_movement import Rows
+from eulermotion.sequence.editing.solver.modes import radius_of
 
+ARRIVED = 0.6  # what ends further than this from where it is wanted has been stopped
 # A dragged thing is a soft pin: a spring to a point at most a stride ahead of it.
 STRIDE = 0.45 * REACH
 _CONTOUR_PULL = 1500.0  # moves a whole diagram

@@ -12,10 +12,10 @@ from eulermotion.geometry.arrays import Box, Flags, Floats, Ints
 from eulermotion.geometry.gaps import segment_to_box
 from eulermotion.geometry.grid import boxes, overlaps
 from eulermotion.model.frames import Part
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.least_movement import Obstacle, Rows, rows_on_points
-from eulermotion.sequence.editing.sides import Sides
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.least_movement import Obstacle, Rows, rows_on_points
+from eulermotion.sequence.editing.solver.sides import Sides
 from eulermotion.support.kernels import kernel
 
 REACH = 2.6  # what is further apart cannot meet in one step
@@ -242,7 +242,7 @@ class Contacts:
         matrix = rows_on_points(trios, shares[..., None] * normals[:, None], self._count)
         return Rows(matrix, wanted - gaps, _LEG_STIFFNESS)
 
-    def on_walls(self, points: Floats, walls: Box) -> Rows:
+    def on_walls(self, points: Floats, walls: Box, blamed: Obstacle = obstacles.WALL) -> Rows:
         halves = np.vstack([np.zeros((self.bodies.corners, 2)), self.bodies.halves])
 
         def gaps_at(at: Floats) -> Floats:
@@ -254,7 +254,7 @@ class Contacts:
         wanted = np.clip(first, 0 if self._afresh else -np.inf, WALL_GAP)
         normals = np.vstack([np.eye(2), -np.eye(2)])[side]
         matrix = rows_on_points(point[:, None], normals[:, None], self._count)
-        return Rows(matrix, wanted - gaps[point, side], blame=lambda _: obstacles.WALL)
+        return Rows(matrix, wanted - gaps[point, side], blame=lambda _: blamed)
 
 
 def _parted(normals: Floats, ways: Floats, plain: Flags) -> Floats:

@@ -14,7 +14,7 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.zones import OUTSIDE, Zone
-from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.solver.bodies import Bodies
 
 _BESIDE = 1e-4  # of a segment's length: where the zones beside it are read
 

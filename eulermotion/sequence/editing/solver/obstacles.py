@@ -4,8 +4,12 @@ from collections.abc import Collection, Iterable
 
 from eulermotion.model.frames import Part
 from eulermotion.model.zones import Zone, zone_name
-from eulermotion.sequence.editing.least_movement import Obstacle
+from eulermotion.sequence.editing.solver.least_movement import Obstacle
 
+FRAME = Obstacle(
+    "any further, and the text of every step would be much smaller; move it again to go on",
+    fixed=True,
+)
 WALL = Obstacle("the diagram must stay in its rectangle", fixed=True)
 
 

@@ -16,7 +16,7 @@ from eulermotion.geometry.arrays import Array, Flags, Floats, Ints
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.frames import Part
 from eulermotion.model.margins import supersets
-from eulermotion.sequence.editing.bodies import Bodies
+from eulermotion.sequence.editing.solver.bodies import Bodies
 
 # The cost of a movement, against 1 for a label's.
 _CONTOUR, _DRAGGED_CONTOUR = 6.0, 120.0

@@ -8,10 +8,10 @@ from scipy import sparse
 from eulermotion.geometry.arrays import Floats
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, ordered
-from eulermotion.sequence.editing import obstacles
-from eulermotion.sequence.editing.bodies import Bodies
-from eulermotion.sequence.editing.least_movement import Rows, rows_on_points
-from eulermotion.sequence.editing.sides import Sides
+from eulermotion.sequence.editing.solver import obstacles
+from eulermotion.sequence.editing.solver.bodies import Bodies
+from eulermotion.sequence.editing.solver.least_movement import Rows, rows_on_points
+from eulermotion.sequence.editing.solver.sides import Sides
 from eulermotion.sequence.planning.step_layout import area_error
 from eulermotion.sequence.planning.step_specs import amounts
 from eulermotion.sequence.recalling import diagram_shown

@@ -1,0 +1,1 @@
+"""How one panel gives way: a soft-constrained least-norm QP, solved step by step."""
