@@ -40,8 +40,8 @@ def scripted(things: list[dict]) -> list[tuple[dict, complex, float]]:
     return drags + [(thing, 0j, GROWTH * (-1) ** k) for k, thing in enumerate(sets)]
 
 
-def measure(path: Path, folder: Path) -> str:
-    editor = eulermotion.Editor(path)
+def measure(path: Path, contours: str, folder: Path) -> str:
+    editor = eulermotion.Editor(eulermotion.lay_out(path, contours=contours))
     step, updates, drops = len(editor.layout), [], []
     with serving(Document(editor, folder / "edited.json")) as address:
         url = urlsplit(address)
@@ -66,9 +66,10 @@ def measure(path: Path, folder: Path) -> str:
             ask(drops if number else [], do="drop", **aim)
             ask([], do="undo", step=step)
     return (
-        f"{path.stem}: {len(updates)} updates, median {statistics.median(updates):.0f} ms, "
+        f"{path.stem}, {contours}: {len(updates)} updates, "
+        f"median {statistics.median(updates):.0f} ms, "
         f"nine in ten under {statistics.quantiles(updates, n=10)[-1]:.0f} ms; a drop that is "
-        f"carried into {step} steps and saved, median {statistics.median(drops) / 1000:.1f} s"
+        f"carried into {step} steps and saved, median {statistics.median(drops) / 1000:.2f} s"
     )
 
 
@@ -77,7 +78,8 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, default=[SAMPLE])
     with tempfile.TemporaryDirectory() as folder:
         for path in parser.parse_args().files:
-            print(measure(path, Path(folder)), flush=True)
+            for contours in ("round", "boxes"):
+                print(measure(path, contours, Path(folder)), flush=True)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,6 +35,14 @@ _MOST_SCALE = 100
 _FURTHEST = 1000  # times the diagram's size
 
 
+class _Turning(NamedTuple):
+    start: KeyFrames
+    matrix: Floats
+    place: Place
+    only: bool
+    made: KeyFrames
+
+
 class Editor(TalkEditor):
     """Moves things in a layout. The rest gives way as little as it can, and stays true.
 
@@ -51,6 +59,8 @@ class Editor(TalkEditor):
     >>> editor.layout
     <Layout of 1 step; concessions: none>
     """
+
+    _turning: _Turning | None = None
 
     def drag(self, kind: str, name: Any, *, step: Step = -1, panel: int = 1) -> "Drag":
         """Pick a thing up, to move it many times as one edit."""
@@ -197,10 +207,18 @@ class Editor(TalkEditor):
         return index, argument("panel", panel).whole(1, len(frames[index].panels)) - 1
 
     def _turn(self, matrix: Floats, step: Step, panel: int, only: bool) -> str | None:
-        key_frames, obstacle = turned(
-            self._key_frames, place := self._place(step, panel), matrix, only
-        )
-        self._record(key_frames, "turn" if np.linalg.det(matrix) > 0 else "flip", place[0])
+        """A run of turns starts each time from before its first, so that nothing wears away."""
+        place, now, last = self._place(step, panel), self._key_frames, self._turning
+        starts = [(now, matrix)]
+        if last and last.made is now and (last.place, last.only) == (place, only):
+            starts.insert(0, (last.start, matrix @ last.matrix))
+        for start, whole in starts:
+            back = np.allclose(whole, np.eye(2))
+            new, obstacle = (start, None) if back else turned(start, place, whole.round(14), only)
+            if not obstacle:
+                self._record(new, "turn" if np.linalg.det(matrix) > 0 else "flip", place[0])
+                self._turning = _Turning(start, whole, place, only, self._key_frames)
+                break
         return obstacle.text if obstacle else None
 
     def _pin(self, pin: bool, kind: str, name: Any, place: Place, only: bool) -> None:

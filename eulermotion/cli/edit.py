@@ -11,6 +11,7 @@ from eulermotion.cli.flags import (
     input_flags,
     layout_flags,
     like_flag,
+    style_flags,
     writable_outputs,
 )
 from eulermotion.cli.guard import FAILED, Outcome, Stopped, say_briefly, warnings_at_the_end
@@ -23,6 +24,7 @@ _WAKING = 0.2  # seconds between two looks for Ctrl-C, which does not end a wait
 @click.option("-o", "--output", metavar="LAYOUT.json", help="Where to save, and resume from.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="To listen on.")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+@style_flags
 @like_flag
 @layout_flags
 @input_flags
@@ -32,6 +34,7 @@ def edit(
     port: int,
     no_browser: bool,
     like: str | None,
+    style: dict[str, Any],
     settings: dict[str, Any],
 ) -> Outcome:
     """Open INPUT in the browser, and drag its contours, elements and names about.
@@ -49,6 +52,7 @@ def edit(
     from eulermotion.editor.opening import opened
     from eulermotion.editor.saving import SavedFile
     from eulermotion.editor.server import serving
+    from eulermotion.io.export.options import Options
     from eulermotion.io.layout.writer import is_layout_file
     from eulermotion.sequence import warming
     from eulermotion.support.compiling import expect_compiling
@@ -63,7 +67,9 @@ def edit(
         if not isinstance(earlier, Layout | None):
             raise InputError(f"{like}: --like needs a layout file")
         expect_compiling(warming.drag, warming.move)
-        document = Document(Editor(opened(source, earlier, settings, file, _note)), file)
+        editor = Editor(opened(source, earlier, settings, file, _note, Options.of(style).styled))
+        editor.restyle(**style)
+        document = Document(editor, file)
     try:
         with serving(document, port) as address:
             click.echo(f"{address}\nEdits are saved to {file.path}. Press Ctrl-C to stop.")

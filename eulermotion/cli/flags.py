@@ -11,6 +11,7 @@ import click
 from eulermotion.cli.guard import say_briefly
 from eulermotion.io.export.options import HOLD, PRESETS, TRANSITION, Options
 from eulermotion.io.stories.reading import story_from
+from eulermotion.io.style import STYLE_KEYS
 from eulermotion.io.tables.table import SHAPES
 from eulermotion.model.settings import AREAS, CONTOURS, REFINERS, SHOWN, Settings
 from eulermotion.model.stories.slides import AUTO
@@ -92,6 +93,12 @@ def _settings(keywords: dict[str, Any]) -> dict[str, Any]:
     values = {f.name: keywords.pop(f.name) for f in fields(Settings) if f.name not in _FROM_OUTPUT}
     values |= {name: keywords.pop(name) for name in ("venn", "existential_import")}
     return {name: value for name, value in values.items() if value is not None}
+
+
+def _style(keywords: dict[str, Any]) -> dict[str, Any]:
+    values = {name: keywords.pop(name) for name in ("title", *STYLE_KEYS)}
+    Options.of(values)  # a bad one is refused before any work
+    return {name: value for name, value in values.items() if value not in (None, {})}
 
 
 def _outputs(keywords: dict[str, Any]) -> Outputs:
@@ -212,6 +219,28 @@ like_flag = click.option(
     "--like", metavar="LAYOUT.json", help="Follow an earlier layout, with any work done by hand."
 )
 
+_STYLE = [
+    click.option("--title", metavar="TEXT", help="Replaces the input's; '' removes it."),
+    click.option("--set-marks/--no-set-marks", default=None, help="Dots for each label's sets."),
+    click.option(
+        "--theme",
+        type=click.Choice(THEMES, case_sensitive=False),
+        help="Print is black and white.",
+    ),
+    _per_set("--color", "colors", "SET=COLOR", "Of a set, a zone or an element. May be repeated."),
+    _per_set("--name", "names", "SET=TEXT", "What to call a set or an overlap. May be repeated."),
+    click.option("--font", metavar="FAMILY", help="An installed font."),
+    click.option("--math/--no-math", default=None, help="Set $...$ as mathematics."),
+    click.option("--background", metavar="COLOR", help="A colour, or transparent."),
+    _number("--title-size", "FACTOR", "Scales the title and the step's label."),
+    _number("--name-size", "FACTOR", "Scales the names of sets."),
+    _number("--label-size", "FACTOR", "Scales the labels of elements."),
+    _number("--line-width", "FACTOR", "Scales the contours' width."),
+]
+
+# The command gets `style`, those of these flags that were given.
+style_flags = _group("style", _STYLE, _style)
+
 # The command gets `outputs`, an Outputs.
 output_flags = _group(
     "outputs",
@@ -244,35 +273,14 @@ output_flags = _group(
         click.option("--panel-names", is_flag=True, help="Name the diagrams of a formula."),
         click.option("--changes-only", is_flag=True, help="A strip that names unchanged panels."),
         click.option("--zoom/--no-zoom", default=True, help="Follow a formula as it changes size."),
-        click.option("--title", metavar="TEXT", help="Replaces the input's; '' removes it."),
         click.option("--captions", is_flag=True, help="Say in words what each step changed."),
         click.option("--highlight/--no-highlight", default=True, help="Mark what changed."),
         click.option(
             "--trails", is_flag=True, help="Arrows for who moved, and a list of who left."
         ),
         click.option("--follow", metavar="NAME", help="Keep one element or set in front."),
-        click.option(
-            "--set-marks/--no-set-marks", default=None, help="Dots for each label's sets."
-        ),
-        click.option(
-            "--theme",
-            type=click.Choice(THEMES, case_sensitive=False),
-            help="Print is black and white.",
-        ),
-        _per_set(
-            "--color", "colors", "SET=COLOR", "Of a set, a zone or an element. May be repeated."
-        ),
-        _per_set(
-            "--name", "names", "SET=TEXT", "What to call a set or an overlap. May be repeated."
-        ),
-        click.option("--font", metavar="FAMILY", help="An installed font."),
-        click.option("--math/--no-math", default=None, help="Set $...$ as mathematics."),
-        click.option("--background", metavar="COLOR", help="A colour, or transparent."),
         _number("--dpi", "N", "A PNG's dots to the inch."),
-        _number("--title-size", "FACTOR", "Scales the title and the step's label."),
-        _number("--name-size", "FACTOR", "Scales the names of sets."),
-        _number("--label-size", "FACTOR", "Scales the labels of elements."),
-        _number("--line-width", "FACTOR", "Scales the contours' width."),
+        *_STYLE,
     ],
     _outputs,
 )

@@ -1,35 +1,60 @@
-"""A layout that is being edited: it answers the page's messages, and saves after every edit."""
+"""A layout that is being edited: it answers the page's messages, and saves after every edit.
+
+Every change is made by a public call of `Editor`.
+"""
 
 import tempfile
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from eulermotion.api.editing import Drag, Editor
+from eulermotion.api.history import Edit
+from eulermotion.api.layout import key_frames_of
+from eulermotion.api.shapes import frame_of
 from eulermotion.editor.pictures import Pictures
 from eulermotion.editor.saving import SavedFile
 from eulermotion.io.export.outputs import FORMATS
+from eulermotion.io.stories.reading import SLIDE_KEYS
 from eulermotion.io.values import Fields, Value, argument
 from eulermotion.support.errors import InputError, OutputError
 
 Answer = dict[str, Any]
 
-_THING = ("kind", "name")
+_THING, _WHERE = ("kind", "name"), ("step", "panel", "only")
 # The calls of Editor that a message may name, with their arguments.
 _CALLS = {
-    "flip": ("way", "step", "panel", "only"),
-    "turn": ("degrees", "step", "panel", "only"),
-    "pin": (*_THING, "step", "panel", "only"),
-    "unpin": (*_THING, "step", "panel", "only"),
-    "add_constraint": ("constraint", "step", "panel", "only"),
-    "remove_constraint": ("constraint", "step", "panel", "only"),
+    "flip": ("way", *_WHERE),
+    "turn": ("degrees", *_WHERE),
+    "pin": (*_THING, *_WHERE),
+    "unpin": (*_THING, *_WHERE),
+    "tidy": _WHERE,
+    "reset": ("step",),
+    "add_constraint": ("constraint", *_WHERE),
+    "remove_constraint": ("constraint", *_WHERE),
     "add_circle": ("name", "step", "panel"),
     "remove_circle": ("name", "step", "panel"),
+    "set_caption": ("text", "step"),
+    "restyle": (),
+    "lay_out_again": (),
+    "add_slide": ("at",),
+    "change_slide": ("number",),
+    "move_slide": ("number", "to"),
+    "remove_slide": ("number",),
     "undo": (),
     "redo": (),
 }
-_USUAL = {"panel": 1, "only": False}
+# The further keywords that some take, under the key "with".
+_KEYWORDS = {
+    "restyle": ("title", "theme", "colors", "names"),
+    "lay_out_again": ("contours", "seed"),
+    "add_slide": SLIDE_KEYS,
+    "change_slide": SLIDE_KEYS,
+}
+_USUAL = {"panel": 1, "only": False, "at": None}
+_UNSEEN = "The whole diagram moved in every step, and the picture is centred, so it looks the same."
 
 
 class Document:
@@ -37,10 +62,11 @@ class Document:
 
     def __init__(self, editor: Editor, file: SavedFile | Path) -> None:
         self.editor, self.file = editor, SavedFile(file) if isinstance(file, Path) else file
-        self._opened = editor._key_frames
         self._to_be_saved = False  # from the first edit, or a press of Save
-        self._pictures, self._revision = Pictures(editor._key_frames), 0
+        self._shown, self.revision = editor.layout, 0
+        self._pictures: dict[bool, Pictures] = {}  # of the slides, and of the steps
         self._drag: Drag | None = None
+        self._grabbed: tuple[int, int, Any] = 0, 0, None  # its step, its panel and the thing
         self._only = False
 
     def answer(self, raw: object) -> Answer:
@@ -49,7 +75,7 @@ class Document:
         others: dict[str, Callable[[Fields], Answer]] = {
             "show": self._show,
             "save": self._save,
-            "check": lambda _: self._saving(),
+            "check": lambda _: self._saving() | {"revision": self.revision},
             "grab": self._grab,
             "drag": self._move,
             "drop": self._drop,
@@ -58,14 +84,15 @@ class Document:
         action = message["do"].choice([*others, *_CALLS], "action")
         return others[action](message) if action in others else self._call(action, message)
 
-    def thumbnail(self, step: int) -> bytes:
-        return self.pictures.thumbnail(self._index(argument("step", step)))
+    def thumbnail(self, number: int, slide: bool = False) -> bytes:
+        pictures = self.pictures(slide)
+        return pictures.thumbnail(argument("step", number).whole(1, len(pictures)) - 1)
 
-    def transition(self, step: int) -> Answer:
-        index = self._index(argument("step", step))
-        if index + 1 == len(self.editor.layout):
-            raise InputError(f"step {step} is the last")
-        return self.pictures.transition(index)
+    def transition(self, number: int, slide: bool = False) -> Answer:
+        pictures = self.pictures(slide)
+        if argument("step", number).whole(1, len(pictures)) == len(pictures):
+            raise InputError(f"step {number} is the last")
+        return pictures.transition(number - 1)
 
     def close(self) -> None:
         """Whatever is still held is dropped where it is, and saved."""
@@ -75,72 +102,80 @@ class Document:
         with suppress(OSError, OutputError):
             spare = SavedFile(Path(tempfile.mkdtemp(prefix="eulermotion-"), self.file.path.name))
             spare.edited_from = self.file.edited_from
-            spare.write(self.editor._key_frames)
+            spare.write(key_frames_of(self.editor.layout))
             trouble += f"; the edits are in {spare.path}"
         raise OutputError(trouble)
 
-    @property
-    def pictures(self) -> Pictures:
-        if self._pictures.key_frames is not self.editor._key_frames:
-            self._pictures, self._revision = Pictures(self.editor._key_frames), self._revision + 1
-        return self._pictures
+    def pictures(self, slides: bool = False) -> Pictures:
+        if self._shown is not self.editor.layout:
+            self._shown, self._pictures, self.revision = self.editor.layout, {}, self.revision + 1
+        if slides not in self._pictures:
+            self._pictures[slides] = Pictures(key_frames_of(self._shown), slides)
+        return self._pictures[slides]
 
     def _index(self, step: Value) -> int:
         return step.whole(1, len(self.editor.layout)) - 1
 
     def _call(self, action: str, message: Fields) -> Answer:
-        step = self._index(message["step"])
+        step, slide = self._index(message["step"]), _slide_in(message)
         given = {name: message[name].raw for name in _CALLS[action] if name in message}
         if missing := [name for name in _CALLS[action] if name not in given | _USUAL]:
             raise message.whole.error(f'the key "{missing[0]}" is missing')
+        more = message["with"].fields(_KEYWORDS.get(action, ()))
+        given |= {name: value.raw for name, value in more.given.items()}
+        given |= {"new_circles": False} if action == "add_constraint" else {}
         self._let_go()
-        stop = getattr(self.editor, action)(**given)
-        return self._state(step) | {"obstacle": {"text": stop} if isinstance(stop, str) else None}
+        before = self.editor.layout
+        with warnings.catch_warnings(record=True) as doubts:
+            warnings.simplefilter("always")
+            stop = getattr(self.editor, action)(**given)
+        said, edit = " ".join(f"{doubt.message}." for doubt in doubts[:1]), None
+        if self.editor.layout is not before:
+            edit = self.editor.undone[0] if action == "undo" else self.editor.edits[-1]
+        if edit and action in ("undo", "redo"):
+            step, slide = (edit.step - 1, 0) if edit.step else (step, slide)
+            said = f"{'Undid' if action == 'undo' else 'Redid'}: {edit.text}."
+        obstacle = {"text": stop} if isinstance(stop, str) else None
+        return self._state(step, slide, edit) | {"obstacle": obstacle, "said": said}
 
     def _show(self, message: Fields) -> Answer:
-        step = self._index(message["step"])
-        self._let_go()
-        return self._state(step)
+        step, slide = self._index(message["step"]), _slide_in(message)
+        if not message["looking"].flag():  # as another tab does, which must not end a drag
+            self._let_go()
+        return self._state(step, slide)
 
     def _save(self, message: Fields) -> Answer:
-        step = self._index(message["step"])
-        self._let_go()
+        self._index(message["step"])
         self._to_be_saved = True
-        return self._state(step)
+        return self._show(message)
 
     def _grab(self, message: Fields) -> Answer:
         step, panel = self._index(message["step"]), message.get("panel", lambda v: v.raw, 1)
         self._let_go()
-        self._only = message["only"].flag()
-        self._drag = self.editor.drag(
-            *(message[key].raw for key in _THING), step=step + 1, panel=panel
-        )
+        self._only, thing = message["only"].flag(), [message[key].raw for key in _THING]
+        self._drag = self.editor.drag(*thing, step=step + 1, panel=panel)
+        self._grabbed = step, int(panel) - 1, thing
         return {}
 
-    def _held(self) -> Drag:
+    def _aimed(self, message: Fields) -> Drag:
         if self._drag is None:
             raise InputError("nothing has been picked up")
+        self._drag.aim(message["by"].raw, message.get("scale", Value.number, 1.0))
         return self._drag
 
-    def _aimed(self, message: Fields) -> Drag:
-        self._held()._aim(message["by"].raw, message.get("scale", Value.number, 1.0))
-        return self._held()
-
     def _move(self, message: Fields) -> Answer:
-        gesture = self._aimed(message)._gesture
-        at_rest = gesture.advance()
-        stop = gesture.obstacle() if at_rest or gesture.held_back else None
-        moving = self.pictures.moving(gesture.frame(), gesture.place[1], gesture.part, stop)
+        at_rest = (drag := self._aimed(message)).advance()
+        moving = self.pictures().moving(frame_of(drag.frame), *self._grabbed[1:], drag.obstacle)
         return moving | {"at_rest": at_rest}
 
     def _drop(self, message: Fields) -> Answer:
-        gesture = self._aimed(message)._gesture
+        drag, (step, panel, _), before = self._aimed(message), self._grabbed, self.pictures()
         self._let_go()
-        step, panel = gesture.place
-        stop = self.pictures.obstacle(
-            self.pictures.key_frames.frames[step], panel, gesture.obstacle()
-        )
-        return self._state(step) | {"obstacle": stop}
+        now = self.pictures()
+        stop = now.obstacle(now.key_frames.frames[step], panel, drag.obstacle)
+        edit = None if now is before else self.editor.edits[-1]
+        unseen = edit and not stop and now.looks_like(before, step)
+        return self._state(step, 0, edit) | {"obstacle": stop, "said": _UNSEEN if unseen else ""}
 
     def _cancel(self, message: Fields) -> Answer:
         step, self._drag = self._index(message["step"]), None
@@ -153,8 +188,8 @@ class Document:
 
     def _saving(self) -> Answer:
         """Write the layout unless it is on disk, and tell how that stands."""
-        key_frames, trouble = self.editor._key_frames, ""
-        self._to_be_saved |= key_frames is not self._opened
+        key_frames, trouble = key_frames_of(self.editor.layout), ""
+        self._to_be_saved |= bool(self.editor.edits)
         try:
             if self._to_be_saved and not self.file.holds(key_frames):
                 self.file.write(key_frames)
@@ -167,15 +202,30 @@ class Document:
             "trouble": trouble,
         }
 
-    def _state(self, step: int) -> Answer:
-        editor, saving = self.editor, self._saving()
-        return self.pictures.step(step) | {
-            "step": step + 1,
-            "labels": [key.label for key in editor._key_frames.frames],
-            "title": editor._key_frames.title,
-            "revision": self._revision,
-            "can_undo": editor._present > 0,
-            "can_redo": editor._present + 1 < len(editor._history),
-            **saving,
-            "formats": list(FORMATS),
-        }
+    def _state(self, step: int, slide: int = 0, edit: Edit | None = None) -> Answer:
+        """`slide` counts from 1, and is shown in place of the step if the story has it."""
+        editor, steps = self.editor, self.pictures()
+        slides = editor.slides
+        slide = min(slide, len(slides))
+        step = steps.slide_steps[slide - 1] if slide else step
+        return (
+            self.pictures(bool(slide)).step(slide - 1 if slide else step)
+            | steps.words(step)
+            | {
+                "step": step + 1,
+                "slide": slide,
+                "slides": [
+                    own | {"of": n + 1} for own, n in zip(slides, steps.slide_steps, strict=True)
+                ],
+                "revision": self.revision,
+                "changed": edit and edit.changed,
+                "can_undo": editor.edits[-1].text if editor.edits else False,
+                "can_redo": editor.undone[0].text if editor.undone else False,
+                **self._saving(),
+                "formats": list(FORMATS),
+            }
+        )
+
+
+def _slide_in(message: Fields) -> int:
+    return message.get("slide", lambda number: number.whole(0, 10**6), 0)

@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 from eulermotion.io.export.options import Options
@@ -25,6 +25,8 @@ def exported(key_frames: KeyFrames, raw: object, progress: Progress) -> Iterator
     options = Options.of(
         {name: v.raw for name, v in message["options"].fields(_OPTIONS).given.items()}
     )
+    if options.story is None:
+        options = replace(options, story=key_frames.story)
     each = message["each"].flag()
     with tempfile.TemporaryDirectory(prefix="eulermotion-") as scratch:
         folder = Path(scratch, "export")

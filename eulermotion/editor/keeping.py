@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from eulermotion.editor.resuming import lost_words
 from eulermotion.editor.saving import EDITED_FROM, contents, numbered
 from eulermotion.io.export.atomic import replacing
 from eulermotion.io.layout.reader import read_layout
@@ -43,7 +44,10 @@ def keep_what_is_lost(path: Path, old: KeyFrames, new: KeyFrames) -> list[str]:
         return any(np.allclose(places, o, 0, _SAME_PLACE) for o in pictures.get(parts, ()))
 
     if not (lost := sum(not all(map(is_kept, key.panels)) for key in old.frames)):
-        return []
+        if not lost_words(old, new):
+            return []
+        lacking = "words, colours or slides that this layout lacks"
+        return [f"{path} has {lacking}; it is kept as {_copied(path)}"]
     steps = counted(lost, "step")
     return [f"{path} has {steps} that this layout changes or lacks; it is kept as {_copied(path)}"]
 

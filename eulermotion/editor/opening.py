@@ -3,20 +3,22 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping, Set
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from eulermotion.api.calls import lay_out
-from eulermotion.api.layout import Layout
+from eulermotion.api.layout import Layout, key_frames_of
 from eulermotion.editor.keeping import keep_what_is_lost
+from eulermotion.editor.resuming import digests_of, with_edited_words
 from eulermotion.editor.saving import EDITED_FROM, SavedFile, contents
 from eulermotion.io.layout.reader import read_layout
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import States, diagrams_of
+from eulermotion.model.style import Style
 from eulermotion.sequence.matching.guides import meaning
 from eulermotion.sequence.recalling import states_shown
 from eulermotion.support.errors import InputError
@@ -28,10 +30,17 @@ def opened(
     settings: Mapping[str, Any],
     file: SavedFile,
     say: Callable[[str], None],
+    restyled: Callable[[Style], Style] = lambda style: style,
 ) -> Layout:
-    """The layout to edit. If that lacks anything which the file holds, the file is copied."""
+    """The layout to edit. If that lacks anything which the file holds, the file is copied.
+
+    Any new layout leaves room for text as it is once `restyled`.
+    """
     path = file.path
-    digests = {"input": _digest(source)} | ({"like": _digest(like)} if like else {})
+    digests: dict[str, Any] = {"input": _digest(source)} | ({"like": _digest(like)} if like else {})
+    if isinstance(source, States):
+        digests["words"] = digests_of(source)
+        source = replace(source, style=restyled(source.style))
     file.edited_from = digests
     if (data := contents(path)) is None:
         return lay_out(source, like=like, **settings)
@@ -51,10 +60,10 @@ def opened(
         say(f"resuming from {path}")
         return lay_out(source, **settings)
     else:
-        file.edited_from = before | {"input": digests["input"]}
+        file.edited_from = before | {k: own for k, own in digests.items() if k != "like"}
         same = before.get("input") == digests["input"]
-        layout = _resumed(source, old, same, settings, path, say)
-    for note in keep_what_is_lost(path, old, layout._key_frames):
+        layout = _resumed(source, old, same, before.get("words"), settings, path, say)
+    for note in keep_what_is_lost(path, old, key_frames_of(layout)):
         say(note)
     return layout
 
@@ -63,13 +72,14 @@ def _resumed(
     source: States | Layout,
     old: KeyFrames,
     same_input: bool,
+    words: object,
     settings: Mapping[str, Any],
     path: Path,
     say: Callable[[str], None],
 ) -> Layout:
     earlier = asdict(old.settings)
     if isinstance(source, Layout):
-        as_it_is = same_input or _meanings(source._key_frames) == _meanings(old)
+        as_it_is = same_input or _meanings(key_frames_of(source)) == _meanings(old)
     else:
         as_it_is = same_input and settings.items() <= earlier.items()
     if as_it_is:
@@ -82,7 +92,11 @@ def _resumed(
     kept = {name: v for name, v in earlier.items() if name not in settings and v != usual[name]}
     with_its = f", with its settings ({', '.join(kept)})" * bool(kept)
     say(f"resuming from {path}{with_its}, as far as the input and flags still allow")
-    return lay_out(source, like=Layout(old), **kept, **settings)
+    layout = lay_out(source, like=Layout(old), **kept, **settings)
+    if not isinstance(words, dict):
+        return layout
+    merged = with_edited_words(key_frames_of(layout), old, words)
+    return Layout(merged, origin=replace(source, story=merged.story))
 
 
 def _meanings(key_frames: KeyFrames) -> list[Any]:
@@ -98,7 +112,7 @@ def _sets(states: States) -> set[str]:
 
 def _digest(source: States | Layout) -> str:
     """Of what was read, so that a file's name, comments and spacing make no difference."""
-    plain = _plain(source._key_frames if isinstance(source, Layout) else source)
+    plain = _plain(key_frames_of(source) if isinstance(source, Layout) else source)
     return hashlib.sha256(ascii(plain).encode()).hexdigest()
 
 

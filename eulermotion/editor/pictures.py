@@ -1,7 +1,8 @@
 """What the page shows of one state of a layout, in the pixels of its picture."""
 
 import math
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from eulermotion.api.things import thing_of
+from eulermotion.api.shapes import colors_of
+from eulermotion.api.things import part_called, thing_of
 from eulermotion.embedding.rcc8.semantics import broken, names_in, written
 from eulermotion.geometry.arrays import Box, Ring
 from eulermotion.geometry.boxes import box_at, extent
@@ -17,6 +19,7 @@ from eulermotion.geometry.rings import rings_of, signed_area
 from eulermotion.io.export.options import Options
 from eulermotion.io.export.outputs import FORMATS, job_for
 from eulermotion.io.export.player import frames_of
+from eulermotion.io.stories.telling import steps_of
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import FOOT_RADIUS
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
@@ -26,13 +29,16 @@ from eulermotion.render.backends.svg import element, font_css, path_data
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.camera import Camera
 from eulermotion.render.scene import Graphic
+from eulermotion.render.theme import theme_of
 from eulermotion.sequence.editing.rigid.boxes import outlines_of
 from eulermotion.sequence.editing.rigid.lists import bounds_of_list, list_with, lists_of
 from eulermotion.sequence.editing.solver.least_movement import Obstacle
 from eulermotion.sequence.editing.solver.obstacles import called
+from eulermotion.support.errors import EulerMotionWarning
 
 _SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
 _MOST_ASPECT = 4
+_UNNOTICED = 6  # pixels
 _LEAST_TARGET = 14  # pixels: what is smaller is hard to catch
 _CORNER_SHARE = (
     0.25  # of a side, at most, that is left at each end for taking hold of the whole box
@@ -40,9 +46,51 @@ _CORNER_SHARE = (
 
 
 class Pictures:
-    def __init__(self, key_frames: KeyFrames) -> None:
-        self.key_frames = key_frames
-        self._job = job_for(key_frames, FORMATS[".html"], Options(size=self._size(_SHORT_SIDE)))
+    def __init__(self, key_frames: KeyFrames, slides: bool = False) -> None:
+        """Of its steps, or else of its story's `slides`."""
+        self._given = self.key_frames = key_frames
+        options = Options(size=self._size(_SHORT_SIDE), story=key_frames.story if slides else None)
+        with warnings.catch_warnings():  # the page's paper is never transparent
+            warnings.simplefilter("ignore", EulerMotionWarning)
+            self._job = job_for(key_frames, FORMATS[".html"], options)
+        self.key_frames = self._job.key_frames
+
+    def __len__(self) -> int:
+        return len(self.key_frames.frames)
+
+    @cached_property
+    def slide_steps(self) -> list[int]:
+        story, labels = self._given.story, [key.label for key in self._given.frames]
+        return steps_of(story, labels) if story else []
+
+    def words(self, step: int) -> dict[str, Any]:
+        """What the page's fields hold. Names are listed in pairs, as any text can be one."""
+        given, style, sets = self._given, self._given.style, colors_of(self._given)
+        return {
+            "labels": [key.label for key in given.frames],
+            "title": given.title,
+            "caption": given.frames[step].caption,
+            "theme": style.theme or "light",
+            "ink": theme_of(style).ink,
+            "sets": [*sets],
+            "colors": [(name, own[:7]) for name, own in {**sets, **style.colors}.items()],
+            "names": [*style.names.items()],
+            "contours": given.settings.contours,
+            "seed": given.settings.seed,
+        }
+
+    def looks_like(self, other: "Pictures", step: int) -> bool:
+        """Whether other contours are on the very same pixels."""
+        ends = []
+        for own in (self, other):
+            key = own.key_frames.frames[step]
+            rings = [r for p in key.panels for rings in p.drawing.contours.values() for r in rings]
+            boxes = np.reshape([extent(ring) for ring in rings], (-1, 2))
+            ends.append((boxes, own._job.builder.view(key).camera.points(boxes)))
+        (was, were_at), (now, are_at) = ends
+        if was.shape != now.shape or np.allclose(was, now):
+            return False
+        return bool(abs(were_at - are_at).max() < _UNNOTICED)
 
     def _size(self, short_side: int) -> tuple[int, int]:
         aspect = min(max(self.key_frames.settings.aspect, 1 / _MOST_ASPECT), _MOST_ASPECT)
@@ -62,12 +110,14 @@ class Pictures:
             "panels": [self._panel(panel, camera) for panel in frame.panels],
         }
 
-    def moving(self, frame: Frame, panel: int, part: Part, stop: Obstacle | None) -> dict[str, Any]:
+    def moving(
+        self, frame: Frame, panel: int, thing: Sequence[Any], stop: Obstacle | None
+    ) -> dict[str, Any]:
         """A step in the middle of a drag. The camera stays where it was."""
         camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
         return {
             "diagram": self._markup(self._job.builder.diagrams(frame)),
-            "outline": _path(self._rings(now, part, camera)),
+            "outline": _path(self._rings(now, part_called(now, *thing), camera)),
             "obstacle": self.obstacle(frame, panel, stop),
         }
 
@@ -90,7 +140,8 @@ class Pictures:
     def transition(self, step: int) -> dict[str, Any]:
         """From this step to the next."""
         timing, fonts = self._job.timing, font_css([self._job.key_scene(step + 1)])
-        return frames_of(self._job, step) | {"fps": timing.fps, "hold": timing.hold, "fonts": fonts}
+        times = {"fps": timing.fps, "hold": timing.hold_of(step + 1)}
+        return frames_of(self._job, step) | times | {"fonts": fonts}
 
     def thumbnail(self, step: int) -> bytes:
         return png(self._small.scene(self.key_frames.frames[step]))

@@ -22,7 +22,7 @@ class SavedFile:
 
     def __init__(self, path: Path) -> None:
         self.asked = self.path = path  # `path` changes if something else writes there
-        self.edited_from: Mapping[str, str] = {}
+        self.edited_from: Mapping[str, object] = {}
         self.written: KeyFrames | None = None
         self._known = contents(path)
 

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from tornado import httpserver, netutil, web
 
+from eulermotion.api.layout import key_frames_of
 from eulermotion.editor.document import Answer, Document
 from eulermotion.editor.exporting import exported
 from eulermotion.support.errors import EulerMotionError, InputError
@@ -43,7 +44,8 @@ class _Site:
         self.document, self.port, self.token = document, port, secrets.token_urlsafe(24)
         self.editing, self.exporting = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self.newest_move: object = None
-        self.stopping = False
+        self.stopping = self.cancelled = False
+        self.progress = 0.0  # of the export that is being made
 
     def answer(self, message: object) -> Answer:
         """A move is a place to be, so one that has been overtaken need not be made."""
@@ -54,6 +56,9 @@ class _Site:
     def go_on(self, done: int, total: int) -> None:
         if self.stopping:
             raise EulerMotionError("the editor was stopped")
+        if self.cancelled:
+            raise EulerMotionError("The export was cancelled.")
+        self.progress = done / total
 
 
 def is_own_page(port: int, method: str | None, headers: Mapping[str, str]) -> bool:
@@ -131,23 +136,38 @@ class _Message(_Guarded):
 
 
 class _Thumbnail(_Guarded):
-    async def get(self, *step: str) -> None:
-        picture = await self.in_turn(self.site.document.thumbnail, int(step[0]))
+    async def get(self, *path: str) -> None:
+        picture = await self.in_turn(self.site.document.thumbnail, int(path[1]), bool(path[0]))
         self.set_header("Content-Type", "image/png")
         self.finish(picture)
 
 
 class _Transition(_Guarded):
-    async def get(self, *step: str) -> None:
-        self.finish(await self.in_turn(self.site.document.transition, int(step[0])))
+    async def get(self, *path: str) -> None:
+        self.finish(await self.in_turn(self.site.document.transition, int(path[1]), bool(path[0])))
+
+
+class _Status(_Guarded):
+    """It waits for no work, so that it can tell of that."""
+
+    def get(self, *_: str) -> None:
+        self.finish({"revision": self.site.document.revision, "progress": self.site.progress})
+
+
+class _Cancel(_Guarded):
+    def post(self) -> None:
+        self.message()
+        self.site.cancelled = True
+        self.finish({})
 
 
 class _Export(_Guarded):
     async def post(self) -> None:
         message, site = self.message(), self.site
+        site.cancelled, site.progress = False, 0.0
         layout = await self.in_turn(lambda: site.document.editor.layout)
         with ExitStack() as stack:
-            export = exported(layout._key_frames, message, site.go_on)
+            export = exported(key_frames_of(layout), message, site.go_on)
             path = await asyncio.wrap_future(site.exporting.submit(stack.enter_context, export))
             self.set_header("Content-Type", "application/octet-stream")
             self.set_header("X-Suffix", path.suffix)
@@ -168,9 +188,11 @@ def serving(document: Document, port: int = 0) -> Iterator[str]:
     routes = {
         r"(|[a-z]+\.(?:js|css))": _Asset,
         "message": _Message,
-        r"thumbnail/(\d{1,9})": _Thumbnail,
-        r"transition/(\d{1,9})": _Transition,
+        r"(slide/|)thumbnail/(\d{1,9})": _Thumbnail,
+        r"(slide/|)transition/(\d{1,9})": _Transition,
         "export": _Export,
+        "cancel": _Cancel,
+        "status": _Status,
     }
     application = web.Application(
         [(f"/[^/]+/{path}", handler, {"site": site}) for path, handler in routes.items()],

@@ -43,15 +43,20 @@ def test_the_public_names_are_exactly_these():
     assert public(eulermotion) == words(
         "read check lay_out smooth Editor Layout Nodes "
         "States Verdict FrameGeometry PanelGeometry PlacedText PictureOptions SaveOptions "
+        "Drag Edit SlideOptions StyleOptions "
         "EulerMotionError InputError OutputError EulerMotionWarning"
     )
     assert all(getattr(eulermotion, name).__doc__ for name in eulermotion.__all__)
     assert public(eulermotion.Layout) == words("save append frames concessions table at plot")
     assert public(eulermotion.Editor) == words(
         "layout drag move resize flip turn pin unpin undo redo "
-        "constraints add_constraint remove_constraint add_circle remove_circle"
+        "constraints add_constraint remove_constraint add_circle remove_circle "
+        "edits undone tidy reset lay_out_again restyle set_caption "
+        "slides add_slide change_slide move_slide remove_slide"
     )
-    assert public(eulermotion.Editor(sliding()).drag("set", "A")) == words("to drop")
+    assert public(eulermotion.Editor(sliding()).drag("set", "A")) == words(
+        "to drop aim advance frame obstacle"
+    )
     assert public(eulermotion.Nodes) == words(
         "positions contours elements curve_smoothing edge_contraction edge_node_repulsion "
         "node_node_repulsion"
@@ -107,6 +112,10 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "--story --no-story --build --timeline --trails --changes-only "
         "--math --no-math --background --dpi"
     )
+    style = words(
+        "--title --theme --color --name --font --math --no-math --background --title-size "
+        "--name-size --label-size --line-width --set-marks --no-set-marks"
+    )
     importing = words("--existential-import --no-existential-import")
     laying_out |= importing | {"--venn"}
     flags = {
@@ -115,7 +124,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
     }
     assert flags == {
         "render": reading | laying_out | saving | {"--like"},
-        "edit": reading | laying_out | words("-o --output --like --port --no-browser"),
+        "edit": reading | laying_out | words("-o --output --like --port --no-browser") | style,
         "smooth": reading | smoothing | saving,
         "report": reading | laying_out | {"--json"},
         "story": reading | laying_out | words("-o --output"),

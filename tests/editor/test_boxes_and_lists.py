@@ -137,9 +137,9 @@ def test_counts_keep_their_areas_unless_those_are_free():
 
 def test_a_box_slides_in_every_step():
     editor = Editor(teams())
-    assert editor.move("set", "Reds", (-4, 3)) is None
+    assert editor.move("set", "Reds", (-1, 0.8)) is None
     for old, new in zip(panels(teams()), panels(editor.layout), strict=True):
-        assert extent(new, "Reds") - extent(old, "Reds") == pytest.approx([-4, 3] * 2, abs=0.3)
+        assert extent(new, "Reds") - extent(old, "Reds") == pytest.approx([-1, 0.8] * 2, abs=0.1)
 
 
 def test_a_side_moves_alone_until_a_list_stops_it():
@@ -155,9 +155,9 @@ def test_a_side_moves_alone_until_a_list_stops_it():
 
 def test_a_box_shrinks_the_way_that_it_can():
     editor = Editor(teams())
-    editor.move("side", ("Reds", "bottom"), (0, 20))
+    editor.move("side", ("Reds", "bottom"), (0, 20), only=True)
     old = panels(editor.layout)[-1]
-    assert editor.resize("Reds", 0.6)
+    assert editor.resize("Reds", 0.6, only=True)
     new = panels(editor.layout)[-1]
     heights = [np.ptp(extent(panel, "Reds")[1::2]) for panel in (old, new)]
     assert heights[1] == pytest.approx(0.6 * heights[0], rel=0.1)
@@ -174,7 +174,8 @@ def test_a_list_is_moved_whole_and_held_by_one_pin():
     assert editor.move("set", "Reds", (0, 30))
     assert (place(panels(editor.layout)[-1], "Ada") == place(moved[-1], "Ada")).all()
     editor.unpin("list", "Ada")
-    assert editor.move("set", "Reds", (0, 30)) is None
+    editor.move("set", "Reds", (0, 10), only=True)
+    assert place(panels(editor.layout)[-1], "Ada")[1] > place(moved[-1], "Ada")[1] + 3
 
 
 def test_a_name_leaves_its_list_but_is_not_left_on_another():

@@ -1,6 +1,9 @@
 """The editor's page in a real browser, with its real mouse, keys and touch."""
 
+import json
 import re
+import threading
+import time
 from contextlib import ExitStack
 
 import numpy as np
@@ -235,3 +238,108 @@ def test_the_page_says_saved_only_of_what_is_on_disk(browser, tmp_path):
         page.keyboard.press("h")
         expect(page.get_by_role("status")).to_contain_text("The editor has stopped")
         assert "saved" not in page.locator("body").inner_text().lower()
+
+
+def typed(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+
+
+def test_a_talk_is_finished_in_the_page(opened, tmp_path):
+    page = opened(clubs())
+    typed(page, "Title", "Clubs")
+    typed(page, "Caption", "At first")
+    shows(page, 1, 2)
+    page.mouse.dblclick(*middle(thing(page, "the name of A")))
+    page.keyboard.type("Hive\n")
+    shows(page, 1, 3)
+    page.get_by_label("Colour", exact=True).fill("#ff0000")
+    page.locator("#steps button").nth(2).click()
+    shows(page, 3, 4)
+    page.get_by_role("button", name="Add a slide of three").click()
+    shows(page, 3, 5)
+    page.mouse.click(*middle(thing(page, "cat")))
+    shows(page, 3, 6)
+    typed(page, "Note", "New")
+    typed(page, "Hold", "4")
+    page.get_by_role("button", name="Add a slide of three").click()
+    shows(page, 3, 9)
+    page.locator("#slide-step").select_option("1")
+    page.get_by_role("button", name="Earlier").click()
+    shows(page, 1, 11)
+    typed(page, "Focus", "nobody")
+    expect(page.locator("#status")).to_contain_text("nobody")
+    saved = json.loads((tmp_path / "out.json").read_text("utf-8"))
+    assert (saved["title"], saved["frames"][0]["caption"]) == ("Clubs", "At first")
+    assert saved["style"] == {"colors": {"A": "#ff0000"}, "names": {"A": "Hive"}}
+    second = {"step": "three", "hold": 4, "focus": ["cat"], "notes": {"cat": "New"}}
+    assert saved["story"]["slides"] == [{"step": "one"}, second]
+    page.get_by_role("button", name="Remove", exact=True).click()
+    expect(page.locator("#slide-list li")).to_have_count(1)
+    page.locator("#contours").select_option("boxes")
+    expect(page.locator("#things .upright").first).to_be_attached()
+
+
+def test_undo_goes_to_its_step_and_a_second_tab_keeps_up(opened):
+    page = opened(clubs())
+    other = page.context.browser.new_page()
+    other.goto(page.url)
+    page.locator("#only").check()
+    page.get_by_role("button", name="Flip ↔").click()
+    shows(page, 1, 1), shows(other, 1, 1)
+    other.close()
+    expect(page.locator("#steps .changed")).to_have_count(1)
+    page.keyboard.press("End")
+    shows(page, 3, 1)
+    page.keyboard.press("Control+z")
+    shows(page, 1, 2)
+    expect(page.locator("#status")).to_have_text("Undid: flip.")
+
+
+def test_space_after_a_click_and_letters_after_a_double_click_edit_nothing(opened):
+    page = opened(clubs())
+    page.get_by_role("button", name="Turn ↻").click()
+    shows(page, 1, 1)
+    page.keyboard.press(" ")
+    shows(page, 3, 1)
+    page.mouse.dblclick(*middle(thing(page, "cat")))
+    page.keyboard.type("have")
+    page.keyboard.press("Escape"), page.keyboard.press("Home")
+    shows(page, 1, 1)
+
+
+def test_the_wheel_zooms_about_the_pointer_and_the_paper_pans(opened):
+    page = opened(clubs())
+    at, width = middle(thing(page, "ant")), thing(page, "ant").bounding_box()["width"]
+    page.mouse.move(*at), page.mouse.wheel(0, -300)
+    expect(page.locator("#zoom-fit")).to_have_text("157%")
+    assert thing(page, "ant").bounding_box()["width"] > 1.4 * width
+    assert middle(thing(page, "ant")) == pytest.approx(at, abs=2)
+    page.mouse.move(100, 130), page.mouse.down(), page.mouse.move(130, 150), page.mouse.up()
+    assert middle(thing(page, "ant")) - at == pytest.approx([30, 20], abs=2)
+    page.keyboard.press("0")
+    assert middle(thing(page, "ant")) == pytest.approx(at, abs=1)
+
+
+def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(opened, monkeypatch):
+    go_on, grab = threading.Event(), eulermotion.Editor.drag
+    monkeypatch.setattr(
+        eulermotion.Editor, "drag", lambda *a, **k: go_on.wait(60) and grab(*a, **k)
+    )
+
+    def endless(job, path):
+        for _ in range(6000):
+            job.progress(1, 4), time.sleep(0.01)
+
+    monkeypatch.setattr("eulermotion.io.export.video.mp4.write", endless)
+    page = opened(clubs())
+    thing(page, "the set A").focus(), page.keyboard.press("ArrowLeft")
+    expect(page.locator("#status")).to_contain_text("compile")
+    go_on.set()
+    shows(page, 1, 1)
+    page.get_by_role("button", name="Export…").click()
+    page.get_by_role("button", name="Download").click()
+    expect(page.locator("progress")).to_have_js_property("value", 0.25)
+    page.get_by_role("button", name="Cancel export").click()
+    expect(page.locator("#status")).to_have_text("The export was cancelled.")
+    expect(page.locator("progress")).to_be_hidden()

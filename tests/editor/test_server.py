@@ -59,7 +59,11 @@ def test_it_listens_on_the_loopback_address_only(address):
     assert [c.laddr.ip for c in sockets] == ["127.0.0.1"]
 
 
-@pytest.mark.parametrize(("body", "path"), [(FLIP, "message"), (None, ""), (None, "thumbnail/1")])
+@pytest.mark.parametrize(
+    ("body", "path"),
+    [(FLIP, "message"), (FLIP, "cancel")]
+    + [(None, path) for path in ("", "status", "thumbnail/1", "slide/transition/1")],
+)
 def test_a_request_needs_the_token_the_host_and_the_origin(address, tmp_path, body, path):
     assert ask(address[:-3] + "__/", body, path)[0] == 403
     assert ask(address, body, path, Host="other.example")[0] == 403

@@ -3,12 +3,15 @@
 
 import { ask, inTurn } from "./requests.js";
 import { byId, choose, pressed, say, show, showObstacle, thingAt, view, working } from "./view.js";
+import { place } from "./zooming.js";
 
 const SLOP = 3; // pixels that a click may stray
 const NUDGE = 6; // pixels for each press of an arrow
 const GROWTH = 1.03; // for each press of + or -
 const KEY_PAUSE = 600; // milliseconds without a key, after which the thing is dropped
 const SCALES = [0.05, 20];
+const PATIENCE = 1200; // milliseconds without an answer, after which the page says why
+const SLOW = "Getting ready. After an install, the first drag waits up to a minute for code to compile.";
 
 let held = null;
 let keyTimer;
@@ -27,7 +30,7 @@ function pickUp(thing) {
     byId("file").textContent = "Editing…";
     await working("", async () => {
       document.body.classList.remove("busy");
-      await ask("message", { do: "grab", kind, name, panel, step, only });
+      await patiently({ do: "grab", kind, name, panel, step, only });
       await follow(drag, aim);
     });
     const carrying = drag.end === "drop" && !only && view.state.labels.length > 1;
@@ -38,6 +41,11 @@ function pickUp(thing) {
   });
 }
 
+async function patiently(message) {
+  const timer = setTimeout(() => say(SLOW), PATIENCE);
+  return ask("message", message).finally(() => clearTimeout(timer));
+}
+
 async function follow(drag, aim) {
   for (let atRest = true; !drag.end; ) {
     if (atRest && !drag.fresh) {
@@ -45,7 +53,7 @@ async function follow(drag, aim) {
       continue;
     }
     drag.fresh = false;
-    const moved = await ask("message", { do: "drag", ...aim() });
+    const moved = await patiently({ do: "drag", ...aim() });
     if (moved.merged) continue;
     byId("diagram").innerHTML = moved.diagram;
     byId("chosen").setAttribute("d", moved.outline);
@@ -69,7 +77,7 @@ export function letGo(end = "drop") {
 }
 
 export function nudge(across, down, growth, large) {
-  if (!view.chosen || pointers.size || (growth && view.chosen.kind !== "set")) return;
+  if (!view.chosen || view.state.slide || pointers.size || (growth && view.chosen.kind !== "set")) return;
   if (!held) pickUp(view.chosen);
   const times = large ? 5 : 1;
   const by = [held.by[0] + across * NUDGE * times, held.by[1] + down * NUDGE * times];
@@ -85,14 +93,8 @@ const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 let grip = null; // "move" or "resize", until the drag is cancelled
 let within = null; // the name under a press on the chosen list, which a click chooses
 
-function place(event) {
-  const inverse = byId("picture").getScreenCTM().inverse();
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(inverse);
-  return [x, y];
-}
-
 byId("picture").addEventListener("pointerdown", (event) => {
-  if (event.button || document.body.matches(".playing, .busy")) return;
+  if (event.button || document.body.matches(".playing, .busy, .slide")) return;
   if (!pointers.size) {
     letGo();
     grip = event.target.closest("#grip") ? "resize" : "move";

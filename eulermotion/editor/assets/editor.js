@@ -1,27 +1,18 @@
 // The buttons and the keys.
 
+import { goTo, goToStep, send } from "./commands.js";
 import { cancel, holding, letGo, nudge } from "./dragging.js";
 import "./exporting.js";
 import { play, playing, stop } from "./playing.js";
 import { ask, inTurn } from "./requests.js";
+import "./slides.js";
 import { byId, choose, panelNumber, show, view, working } from "./view.js";
+import "./words.js";
+import { zoomBy } from "./zooming.js";
 
 const TURN = 15; // degrees
+const POLL = 1000; // milliseconds between looks for what another tab has done
 
-// `given` is called when its turn comes. It resolves to true if the server did as it was asked.
-function send(action, given = () => ({}), words = "") {
-  stop();
-  letGo();
-  return inTurn(() =>
-    working(words, async () => {
-      const where = { step: view.state.step, panel: panelNumber(), only: byId("only").checked };
-      show(await ask("message", { do: action, ...where, ...given() }));
-      return true;
-    }),
-  );
-}
-
-const goTo = (step) => send("show", () => ({ step: Math.min(Math.max(step(), 1), view.state.labels.length) }));
 const flip = (way) => send("flip", () => ({ way }), "Flipping…");
 const angle = (event) => (event.shiftKey || view.state.panels[panelNumber() - 1]?.boxes ? 90 : TURN);
 const turn = (sign, event) => send("turn", () => ({ degrees: sign * angle(event) }), "Turning…");
@@ -34,7 +25,7 @@ function togglePin() {
 function togglePlay() {
   letGo();
   if (playing()) stop();
-  else if (view.state.labels.length > 1) inTurn(() => void play());
+  else if (!byId("play").disabled) inTurn(() => void play());
 }
 
 const BUTTONS = {
@@ -49,8 +40,8 @@ const BUTTONS = {
   "turn-right": (event) => turn(1, event),
 };
 const arrow = (across, down) => (event) => {
-  if (view.chosen) nudge(across, down, 0, event.shiftKey);
-  else goTo(() => view.state.step + across + down);
+  if (view.chosen && !view.state.slide) nudge(across, down, 0, event.shiftKey);
+  else goTo((now) => now + across + down);
 };
 const KEYS = {
   arrowleft: arrow(-1, 0),
@@ -60,11 +51,12 @@ const KEYS = {
   "+": () => nudge(0, 0, 1),
   "=": () => nudge(0, 0, 1),
   "-": () => nudge(0, 0, -1),
-  pageup: () => goTo(() => view.state.step - 1),
-  pagedown: () => goTo(() => view.state.step + 1),
+  pageup: () => goTo((now) => now - 1),
+  pagedown: () => goTo((now) => now + 1),
   home: () => goTo(() => 1),
   end: () => goTo(() => Infinity),
   escape: () => (holding() ? cancel() : (choose(null), document.activeElement.blur())),
+  0: () => zoomBy(0),
   " ": togglePlay,
   p: togglePin,
   o: () => byId("only").click(),
@@ -79,11 +71,21 @@ const SHORTCUTS = { z: (event) => send(event.shiftKey ? "redo" : "undo"), y: BUT
 
 for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = action;
 
+// A button that was clicked must not answer the space bar too.
+addEventListener("click", (event) => event.detail && event.target.closest("button, [type=checkbox]")?.blur());
+
+// After a double-click people expect to type words, so letters do nothing until the next click.
+let expectingWords = false;
+addEventListener("dblclick", ({ target }) => (expectingWords = Boolean(target.closest("#stage"))));
+addEventListener("pointerdown", () => (expectingWords = false));
+
 addEventListener("keydown", (event) => {
+  if (event.key === "Escape") expectingWords = false;
+  if (expectingWords && event.key.length === 1 && !event.ctrlKey && !event.metaKey) return;
   const key = event.key.toLowerCase();
   const shortcut = (event.ctrlKey || event.metaKey) && !event.altKey;
   const action = (shortcut ? SHORTCUTS : KEYS)[key];
-  const typing = event.target.matches("input:not([type]), dialog *") && !(shortcut && key === "s");
+  const typing = event.target.matches("input:not([type]), select, dialog *") && !(shortcut && key === "s");
   if (!action || typing || !view.state || (key === " " && event.target.matches("button, input"))) return;
   event.preventDefault();
   action(event);
@@ -91,7 +93,7 @@ addEventListener("keydown", (event) => {
 
 byId("steps").onclick = (event) => {
   const button = event.target.closest("button");
-  if (button) goTo(() => Number(button.value));
+  if (button) goToStep(() => Number(button.value));
 };
 byId("stage").addEventListener("pointerdown", stop, true);
 
@@ -109,5 +111,15 @@ for (const [what, key] of [["constraint", "constraint"], ["circle", "name"]]) {
 
 // Something may have happened to the file, or to the server, while another window was in use.
 addEventListener("focus", () => inTurn(() => ask("message", { do: "check" })).catch(() => {}));
+
+async function catchUp() {
+  const idle = () => view.state && !holding() && !playing() && !document.body.matches(".busy, .moving");
+  if (document.hidden || !idle() || (await ask("status")).revision === view.state.revision) return;
+  await inTurn(async () => {
+    const state = idle() && (await ask("message", { do: "show", step: view.state.step, slide: view.state.slide, looking: true }));
+    if (idle() && state.revision > view.state.revision) show(state);
+  });
+}
+setInterval(() => catchUp().catch(() => {}), POLL);
 
 inTurn(() => working("", async () => show(await ask("message", { do: "show", step: 1 }))));

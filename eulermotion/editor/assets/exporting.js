@@ -1,22 +1,24 @@
 // The export dialog. What the server renders is handed to the browser as a download.
 
-import { inTurn, request } from "./requests.js";
+import { ask, inTurn, request } from "./requests.js";
 import { byId, say, tag, view, working } from "./view.js";
 
 const KINDS = {
   ".mp4": "MP4 video", ".gif": "GIF", ".webm": "WebM video", ".webp": "Animated WebP",
   ".html": "Web page with a player", ".pptx": "PowerPoint slides", ".json": "Layout file",
-  ".csv": "Table of zones", "/": "SVG frames",
+  ".csv": "Table of zones", ".tex": "TikZ for LaTeX", ".vtt": "Captions (WebVTT)", "/": "SVG frames",
 };
-const STILLS = [".pdf", ".svg", ".png", ".eps"];
+const STILLS = [".pdf", ".svg", ".png", ".eps", ".tex"];
+const PAGED = [".pdf", ".tex"];
+const POLL = 300; // milliseconds
 const form = byId("export").firstElementChild;
 const fields = form.elements;
 
 function offerPages() {
   const format = fields.format.value;
   byId("pages").hidden = !STILLS.includes(format);
-  fields.pages.querySelector("[value=all]").hidden = format !== ".pdf";
-  fields.pages.value = format === ".pdf" ? "all" : "this";
+  fields.pages.querySelector("[value=all]").hidden = !PAGED.includes(format);
+  fields.pages.value = PAGED.includes(format) ? "all" : "this";
 }
 
 byId("open-export").onclick = () => {
@@ -28,7 +30,22 @@ byId("open-export").onclick = () => {
   byId("export").showModal();
 };
 byId("close-export").onclick = () => byId("export").close();
+byId("cancel-export").onclick = () => request("cancel", {}).catch(() => {});
 fields.format.onchange = offerPages;
+
+async function withProgress(work) {
+  const bar = byId("exporting").firstElementChild;
+  const look = async () => (bar.value = (await ask("status")).progress);
+  const timer = setInterval(() => look().catch(() => {}), POLL);
+  bar.removeAttribute("value");
+  byId("exporting").hidden = false;
+  byId("open-export").disabled = true;
+  return work.finally(() => {
+    clearInterval(timer);
+    byId("exporting").hidden = true;
+    byId("open-export").disabled = false;
+  });
+}
 
 form.onsubmit = async (event) => {
   event.preventDefault();
@@ -36,12 +53,12 @@ form.onsubmit = async (event) => {
   const format = fields.format.value;
   const pages = STILLS.includes(format) ? fields.pages.value : "all";
   const options = { preset: fields.preset.value || null, theme: fields.theme.value || null, strip: pages === "strip" };
-  if (pages === "this") options.step = view.state.step;
+  if (pages === "this") Object.assign(options, view.state.slide ? { step: view.state.slide } : { step: view.state.step, story: false });
   if (!options.preset && view.state.size[0] * 9 !== view.state.size[1] * 16) options.size = view.state.size;
   await inTurn(() => {});
   await working("Rendering the export…", async () => {
     document.body.classList.remove("busy"); // editing may go on meanwhile
-    const response = await request("export", { format, each: pages === "each", options });
+    const response = await withProgress(request("export", { format, each: pages === "each", options }));
     const download = view.state.file.replace(/(\.edited.*)?\.json$/i, "") + response.headers.get("X-Suffix");
     const href = URL.createObjectURL(await response.blob());
     tag("a", { href, download }).click();

@@ -1,4 +1,4 @@
-// Plays the transitions in place, from the step on view to the last.
+// Plays the transitions in place, from the step or the slide on view to the last.
 
 import { ask } from "./requests.js";
 import { addFonts, byId, lessMotion, say, show, view } from "./view.js";
@@ -22,12 +22,13 @@ export function stop() {
 
 export async function play() {
   const mine = (run = {});
-  const last = view.state.labels.length;
-  const stateOf = (step) => ask("message", { do: "show", step });
-  const legFrom = (step) => Promise.all([ask(`transition/${step}`), stateOf(step + 1)]);
+  const { slide, slides, labels } = view.state;
+  const [last, now] = slide ? [slides.length, slide] : [labels.length, view.state.step];
+  const stateOf = (number) => ask("message", { do: "show", ...(slide ? { step: 1, slide: number } : { step: number }) });
+  const legFrom = (step) => Promise.all([ask(`${slide ? "slide/" : ""}transition/${step}`), stateOf(step + 1)]);
   byId("play").textContent = "Stop";
   try {
-    let step = view.state.step < last ? view.state.step : 1;
+    let step = now < last ? now : 1;
     const first = await stateOf(step);
     if (run === mine) show(first);
     for (let leg = legFrom(step); run === mine && step < last; step++) {

@@ -5,6 +5,7 @@ export const view = { state: null, chosen: null };
 
 const HINT = "Drag a contour, an element or a name. Tab chooses, the arrows move, and + and − resize.";
 const LIST_HINT = "Drag the list. To take one name out of it, click that name first.";
+const SLIDE_HINT = "Click a set or an element to put it in focus, or to take it out.";
 const PIN = "M0 0l8-10.5a6.5 6.5 0 1 1 2.5 2.5z";
 const REFIT = 250; // milliseconds that the camera takes to fit the diagram again
 const fonts = new Set();
@@ -38,13 +39,20 @@ export function tag(name, properties = {}, ...children) {
   return node;
 }
 
+// A field keeps what is being typed in it, for as long as the same thing is on view.
+export function fill(id, value) {
+  const field = byId(id);
+  if (field !== document.activeElement || field.dataset.filled !== String(value)) field.value = value;
+  field.dataset.filled = value;
+}
+
 export function addFonts(css) {
   if (!fonts.has(css)) document.head.append(tag("style", {}, css));
   fonts.add(css);
 }
 
 export function say(text, stop = false) {
-  byId("status").textContent = text || (view.chosen?.kind === "list" ? LIST_HINT : HINT);
+  byId("status").textContent = text || (view.state?.slide ? SLIDE_HINT : view.chosen?.kind === "list" ? LIST_HINT : HINT);
   byId("status").classList.toggle("stop", stop);
 }
 
@@ -53,19 +61,23 @@ export function show(state) {
   view.state = state;
   addFonts(state.fonts);
   document.title = `${state.title || state.file} – eulermotion`;
-  byId("picture").setAttribute("viewBox", `0 0 ${state.size.join(" ")}`);
+  document.body.classList.toggle("slide", Boolean(state.slide));
   byId("picture").setAttribute("aria-label", state.description);
   byId("picture").dataset.shown = `${state.step}:${state.revision}`;
-  byId("paper").setAttribute("fill", state.background);
+  const [width, height] = state.size;
+  for (const pair of Object.entries({ width, height, fill: state.background })) byId("paper").setAttribute(...pair);
   byId("diagram").innerHTML = state.diagram;
   byId("headings").innerHTML = state.headings;
-  if (before?.step === state.step && !lessMotion()) refit(before.camera, state.camera);
+  if (before?.step === state.step && before.slide === state.slide && !lessMotion()) refit(before.camera, state.camera);
   byId("undo").disabled = !state.can_undo;
+  byId("undo").title = `Undo${state.can_undo ? `: ${state.can_undo}` : ""} (Ctrl+Z)`;
   byId("redo").disabled = !state.can_redo;
-  byId("play").disabled = state.labels.length < 2;
+  byId("play").disabled = (state.slide ? state.slides : state.labels).length < 2;
+  dispatchEvent(new Event("shown"));
   showThings();
   showSteps();
   showObstacle(state.obstacle);
+  if (state.said && !state.obstacle) say(state.said);
 }
 
 export function showSaving({ saved, file, whereabouts, trouble }) {
@@ -113,10 +125,11 @@ export function choose(thing) {
   byId("pin").disabled = !thing || thing.kind === "side";
   byId("pin").textContent = thing?.pin ? "Unpin" : "Pin";
   showConstraints();
+  dispatchEvent(new Event("chosen"));
 }
 
 function showSteps() {
-  const { labels, revision, step } = view.state;
+  const { labels, revision, step, changed } = view.state;
   if (!byId("steps").children.length) {
     const picture = () => tag("img", { alt: "", loading: "lazy" });
     byId("steps").append(...labels.map((label, k) => tag("button", { value: k + 1, title: label }, picture(), label || `${k + 1}`)));
@@ -124,6 +137,8 @@ function showSteps() {
   for (const button of byId("steps").children) {
     const source = `thumbnail/${button.value}?${revision}`;
     if (button.firstChild.getAttribute("src") !== source) button.firstChild.src = source;
+    if (changed) button.classList.toggle("changed", changed.includes(Number(button.value)));
+    button.ariaDescription = button.matches(".changed") ? "changed by the last edit" : null;
     button.ariaCurrent = Number(button.value) === step ? "step" : null;
   }
   byId("steps").children[step - 1].scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -161,6 +176,7 @@ export async function working(words, task) {
   try {
     return await task();
   } catch (error) {
+    if (view.state) dispatchEvent(new Event("shown")); // a field that was refused gets its value back
     say(error.message, true);
   } finally {
     document.body.classList.remove("busy");

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -48,8 +48,11 @@ class Stage:
     ) -> None:
         self._key_frames, self._appearance, self._theme = key_frames, appearance, theme
         self._views, self._room, self._unit = views, room, unit
-        self._diagrams = SlideDiagrams(key_frames, theme, appearance)
         self._shot = lru_cache(maxsize=16)(self._shot_of)
+
+    @cached_property
+    def _diagrams(self) -> SlideDiagrams:
+        return SlideDiagrams(self._key_frames, self._theme, self._appearance)
 
     def view(self, frame: Frame) -> View:
         ends = [shot.view for shot in self._ends(frame)]

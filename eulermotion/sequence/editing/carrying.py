@@ -3,6 +3,7 @@
 Steps that had the same contours get the same again, and none is carried so far as to spoil it.
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -56,7 +57,7 @@ class Shift:
     def moves_of(self, bodies: Bodies, origin: Floats) -> Floats:
         """In the units of the bodies. What has no counterpart goes with the contours near it."""
         at = bodies.home * bodies.unit - origin
-        moves = self._around(at)
+        moves = np.full_like(at, np.nan)
         for name in self.contours.keys() & set(bodies.ring_sets):
             own = bodies.points_of(("contour", name))
             moves[own] = _extended(*self.contours[name], at[own])
@@ -67,15 +68,17 @@ class Shift:
             known = (self.boxes[key] for key in keys if key in self.boxes)
             if same := [box for box in known if box[0] & shared == zone & shared]:
                 point = bodies.index[part]
-                moves[point] = min(same, key=lambda box: np.hypot(*(box[1] - at[point])))[2]
+                moves[point] = min(same, key=lambda box: math.dist(box[1], at[point]))[2]
                 told[point] = True
+        rest = np.isnan(moves[:, 0])
+        moves[rest] = self._around(at[rest])
         for own in bodies.lists:
             if told[own].any():
                 moves[own[~told[own]]] = np.median(moves[own[told[own]]], axis=0)
         return moves / bodies.unit
 
     def _around(self, at: Floats) -> Floats:
-        if not self.sets:
+        if not self.sets or not len(at):
             return np.zeros_like(at)
         points, moves = np.hstack([self.contours[name] for name in sorted(self.sets)])
         stride = 1 + len(points) // _SAMPLES
@@ -149,9 +152,9 @@ def sharing(key_frames: KeyFrames, places: Iterable[Place]) -> list[list[Place]]
             for n, ring in rings
         ]
         pins = frozenset(part for part in panel.pinned if part[0] == "contour")
-        groups.setdefault(place if panel.constraints or not look else (tuple(look), pins), []).append(
-            place
-        )
+        groups.setdefault(
+            place if panel.constraints or not look else (tuple(look), pins), []
+        ).append(place)
     return [*groups.values()]
 
 

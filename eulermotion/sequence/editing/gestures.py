@@ -32,7 +32,8 @@ from eulermotion.sequence.editing.tidying import edited, faired, least_roundness
 
 _ROUNDS_A_NAMING = 5  # fewer keep names clear more of the time, and slow the drag
 _NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
-_KEPT_ROUNDNESS = 0.92  # of another step's least; so even two edits take under 15%
+# Of another step's least: if it shares the contours that were seen in the drag, and if not.
+_SEEN_ROUNDNESS, _KEPT_ROUNDNESS = 0.86, 0.92
 _OVER_FRAME = 0.2  # ems
 _RETREATS = (0.7, 0.45, 0.2)  # of a drag that other steps cannot bear, tried in turn
 _ALIKE = 0.05  # ems, by which the moves of contours differ if the whole diagram has moved
@@ -178,7 +179,12 @@ class Drag(Gesture):
             frame = grown(frame, _OVER_FRAME * self.key_frames.text_size)
             if min(*np.subtract(box[:2], frame[:2]), *np.subtract(frame[2:], box[2:])) < 0:
                 return False
-        return least_roundness(new) >= _KEPT_ROUNDNESS * least_roundness(old)
+        shaped = (
+            self.part[1][0] if self.part[0] == "side" and isinstance(self.part[1], tuple) else None
+        )
+        seen = len(sharing(self.key_frames, [self.place, place])) == 1
+        kept = _SEEN_ROUNDNESS if seen else _KEPT_ROUNDNESS
+        return least_roundness(new, shaped) >= kept * least_roundness(old, shaped)
 
     def _whole(self, new: Panel, panels: dict[Place, Panel]) -> dict[Place, Panel]:
         """Moving all of every step would change nothing, so a whole diagram moves alone."""

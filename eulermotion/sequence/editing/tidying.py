@@ -18,6 +18,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.sequence.concessions import concession, told_again
 from eulermotion.sequence.editing.carrying import Place, lineage, panel_at, sharing
 from eulermotion.sequence.editing.rigid.boxes import outlines_of
+from eulermotion.sequence.editing.solver.modes import has_few_corners
 from eulermotion.sequence.showing import with_small_names_noted
 from eulermotion.smoothing.finishing import Finishing, finished
 
@@ -43,8 +44,8 @@ def with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:
     return replace(frame, panels=new)
 
 
-def least_roundness(panel: Panel) -> float:
-    return min(_roundness(panel.drawing).values(), default=1.0)
+def least_roundness(panel: Panel, but: object = None) -> float:
+    return min((own for name, own in _roundness(panel.drawing).items() if name != but), default=1.0)
 
 
 def _roundness(drawing: Drawing) -> dict[str, float]:
@@ -97,6 +98,7 @@ def _smoothed(
         else embedding_of(first.drawing.contours, False).curves
     )
     free = [n for n in curves if n in sets and terms_of(curves[n]) > ELLIPSE]
+    free = [name for name in free if not has_few_corners(first.drawing.contours[name][0])]
     if not (free := [name for name in free if ("contour", name) not in first.pinned]):
         return {}
     distinct = dict.fromkeys(mark for p in panels for mark in p.drawing.elements.values())

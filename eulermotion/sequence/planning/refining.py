@@ -13,6 +13,7 @@ from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.lists import ListPlanner, Lists, lists_shown, with_lists
 from eulermotion.sequence.planning.placing import placed, reserved_boxes
 from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import StepSpec
 from eulermotion.smoothing.finishing import Finishing, finished
 
 _DRAFT_EFFORT = 0.35
@@ -90,6 +91,15 @@ def faired(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> St
     curves = embedding_of(done.contours, by_hand=False).curves
     ahead = replace(boxes, embedding=replace(boxes.embedding, curves=curves))
     return _hinted(_tried(ahead, replace(done, elements=marks)) or boxes, boxes)
+
+
+def reseated(step: StepSpec, last: StepLayout, host: StepLayout) -> StepLayout | None:
+    """The step in the contours of `host`, with its lists near those of `last`, if it fits."""
+    lists, _ = ListPlanner(step, last, 1.0).within(host.embedding)
+    tried = placed(step, with_lists(host.embedding, lists), rigid=True)
+    if tried.crowded or tried.violations():
+        return None
+    return replace(_hinted(tried, host), boxed=host.boxed)
 
 
 def _hinted(drawn: StepLayout, source: StepLayout) -> StepLayout:

@@ -1,22 +1,25 @@
 """The successive drawings of one panel, planned together."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import takewhile
+from dataclasses import replace
+from itertools import product, takewhile
 
 from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.geometry.boxes import centre_of
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.boxes import BoxPlanner
 from eulermotion.sequence.planning.closing import closed_up
 from eulermotion.sequence.planning.curves import CurvePlanner
 from eulermotion.sequence.planning.placing import placed
-from eulermotion.sequence.planning.refining import faired, spread
+from eulermotion.sequence.planning.refining import faired, reseated, spread
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
 
 _MOST_EFFORT = 3.0
 _DENSE = 3.0  # zones for each set; with more, curves are likely to wind
 _MOST_IN_VENN = 5  # sets; so many ellipses can show all their zones
+_GROWTHS = (1, 1.04, 1.08, 1.12)  # of contours that several steps must share
 _LONG_SHOT = 0.4  # the effort that curves then get
 
 
@@ -26,6 +29,7 @@ class TrackPlanner:
         self._curves = CurvePlanner(settings)
         self._steps: Sequence[StepSpec] = ()
         self._boxes: dict[int, StepLayout | None] = {}  # None where the search has failed
+        self._still: set[int] = set()  # had the contours of the step before, in an earlier layout
 
     def draw_track(
         self, steps: Sequence[StepSpec], start: StepLayout | None, guides: Mapping[int, StepLayout]
@@ -39,11 +43,12 @@ class TrackPlanner:
             return []
         first = 0 if start else max(range(len(steps)), key=lambda index: _demand(steps[index]))
         # Steps that shared their contours, and must be drawn anew, follow each other again.
-        guides = {
-            index: guide
+        self._still = {
+            index
             for index, guide in guides.items()
-            if guide.step is steps[index] or not _same_contours(guide, guides.get(index - 1))
+            if guide.step is not steps[index] and _same_contours(guide, guides.get(index - 1))
         }
+        guides = {index: guide for index, guide in guides.items() if index not in self._still}
         if guides and not start:
             first = min(guides)
             start = guides[first]
@@ -59,16 +64,41 @@ class TrackPlanner:
         self, order: range, back: range, last: StepLayout | None, guides: Mapping[int, StepLayout]
     ) -> list[StepLayout]:
         """The steps that lie `back` from the first may share a plan of boxes with it."""
-        drawn = []
+        drawn: list[StepLayout] = []
         for done, index in enumerate(order):
             last = guides.get(index, last)
             if not (found := self._draw(index, last)):
                 self._plan_boxes(order[done:], range(0) if done else back, last, guides)
                 found = self._draw(index, last)
             assert found
-            drawn.append(last := found)
+            drawn.append(found)
+            if index in self._still and done:
+                self._keep_still(drawn, index)
+            last = drawn[-1]
             self.advance()
         return drawn
+
+    def _keep_still(self, drawn: list[StepLayout], index: int) -> None:
+        """The newest and the still steps before it all take one's contours, grown if need be."""
+        if _same_contours(drawn[-1], drawn[-2]):
+            return
+        count = 2
+        while count < len(drawn) and index + 1 - count in self._still:
+            count += 1
+        for growth, end in product(_GROWTHS, drawn[-2:]):
+            x, y = centre_of(end.drawing.bounds() or (0, 0, 0, 0))
+            shift = x * (1 - growth), y * (1 - growth)
+            host = (
+                end if growth == 1 else replace(end, embedding=end.embedding.moved(shift, growth))
+            )
+            group: list[StepLayout] = []
+            for own in drawn[-count:]:
+                if not (seated := reseated(own.step, group[-1] if group else own, host)):
+                    break
+                group.append(seated)
+            else:
+                drawn[-count:] = group
+                return
 
     def _draw(self, index: int, last: StepLayout | None) -> StepLayout | None:
         """None if its curves would wind, and boxes have yet to be tried."""

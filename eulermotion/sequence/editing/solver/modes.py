@@ -110,7 +110,7 @@ class Modes:
         shifts = np.tile(np.eye(2), (len(at), 1))
         linear: Array = np.kron(at, np.eye(2))
         bends: Array = np.empty((2 * len(at), 0))
-        if alone and _few_corners(first[0]):
+        if alone and has_few_corners(first[0]):
             linear = linear[:, [0, 3]]
         elif terms == CIRCLE:
             linear = at.reshape(-1, 1)
@@ -164,7 +164,7 @@ def _xy(points: Ints) -> Ints:
     return (2 * points[:, None] + np.arange(2)).ravel()
 
 
-def _few_corners(ring: Floats) -> bool:
+def has_few_corners(ring: Floats) -> bool:
     ways = np.diff(ring @ (1, 1j), append=ring[0] @ (1, 1j))
     turns = np.angle(ways * np.roll(ways, 1).conj())
     return int((abs(turns) > 1e-6).sum()) <= _FEW_CORNERS

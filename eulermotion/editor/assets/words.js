@@ -1,0 +1,63 @@
+// The title, the caption, the look of the whole, and the name and colour of the chosen thing.
+
+import { send } from "./commands.js";
+import { byId, fill, say, view } from "./view.js";
+
+const restyle = (style) => send("restyle", () => ({ with: style }));
+const again = (settings) => send("lay_out_again", () => ({ with: settings, slide: 0 }), "Laying out again…");
+const colored = ({ kind, name }) => (["set", "name", "element"].includes(kind) ? name : null);
+let subject = null; // whose name and colour the fields hold; a field may be left after another is chosen
+
+function showChosen() {
+  const { chosen, state } = view;
+  const name = chosen && !state.slide ? colored(chosen) : null;
+  byId("chosen-thing").hidden = name === null;
+  if (name === null) return;
+  if (name !== subject) byId("display-name").blur();
+  subject = name;
+  byId("chosen-title").textContent = name;
+  byId("display-name").parentElement.hidden = chosen.kind === "element";
+  byId("display-name").placeholder = name;
+  fill("display-name", new Map(state.names).get(name) ?? "");
+  fill("color", new Map(state.colors).get(name) ?? state.ink);
+}
+
+addEventListener("chosen", showChosen);
+addEventListener("shown", () => {
+  const { title, caption, theme, contours, slide } = view.state;
+  for (const [id, value] of Object.entries({ title, caption, theme, contours })) fill(id, value);
+  byId("this-step").hidden = Boolean(slide);
+});
+
+byId("title").onchange = ({ target }) => restyle({ title: target.value });
+byId("theme").onchange = ({ target }) => restyle({ theme: target.value });
+byId("display-name").onchange = ({ target }) => restyle({ names: { [subject]: target.value.trim() } });
+byId("color").onchange = ({ target }) => restyle({ colors: { [subject]: target.value } });
+byId("usual-color").onclick = () => restyle({ colors: { [subject]: "" } });
+byId("caption").onchange = ({ target: { value } }) => {
+  const { step } = view.state;
+  send("set_caption", () => ({ text: value, step }));
+};
+byId("contours").onchange = ({ target }) => again({ contours: target.value });
+byId("seed").onclick = () => again({ seed: view.state.seed + 1 });
+for (const action of ["tidy", "reset"]) {
+  byId(action).onclick = async () => {
+    const { revision } = view.state;
+    const done = await send(action, undefined, "Working…");
+    if (done && revision === view.state.revision) say("This step is as the layout drew it.");
+  };
+}
+
+function edit(id) {
+  byId(id).focus();
+  byId(id).select();
+}
+
+// A click on the words in the picture, or a double-click on a set, goes to their field.
+byId("headings").addEventListener("click", (event) => {
+  const low = event.target.getBBox().y > view.state.size[1] / 2;
+  edit(!low ? "title" : view.state.slide ? "slide-caption" : "caption");
+});
+byId("picture").addEventListener("dblclick", () => {
+  if (!byId("chosen-thing").hidden && view.chosen.kind !== "element") edit("display-name");
+});
