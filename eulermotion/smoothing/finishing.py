@@ -31,7 +31,7 @@ from eulermotion.smoothing.mesh.nodes import Mesh
 _DISTANCE = 1 / 80  # of the diagonal: the ideal distance. More rounds faster, and more coarsely
 _ITERATIONS = 20  # more are rounder and more even, and stray further from the embedding
 _POLISH = 24  # more leave fewer dents
-_FROM_BOXES = 14, 30, 12  # those two, with coarse fairing between them
+_COARSE = 14, 30, 12  # those two, with coarse fairing between them
 _BLUNT = 0.3  # round a list, so that a contour that is drawn tight round it has no corner
 _TIGHTEST = 0.0085, 0.6  # the least radius of a bend: as a share of the diagonal, or in ems
 _REACHES = 1.0, 0.75, 0.5  # shares of that radius, tried in turn
@@ -57,7 +57,7 @@ class Finishing:
     stability: float = 0.0
     only_fair: bool = False  # contours are not drawn tight, which would change zones or dent them
     effort: float = 1.0
-    from_boxes: bool = False  # the contours have corners and straight sides to lose
+    coarse: bool = False  # the contours have corners, straight sides or large bends to lose
 
 
 def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) -> Drawing:
@@ -82,7 +82,7 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
         }
         matched, places = _old_places(drawing, regions, task.previous)
         mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
-    counts = _FROM_BOXES if task.from_boxes else (_ITERATIONS, 0, _POLISH if task.sets else 0)
+    counts = _COARSE if task.coarse else (_ITERATIONS, 0, _POLISH if task.sets else 0)
     relaxing, fairing, polish = (round(count * task.effort) for count in counts)
     parameters = Parameters(
         distance,
@@ -148,7 +148,7 @@ def _mesh(
     hidden = len(points) + len(corners) + np.arange(len(discs))
     boxed = np.flatnonzero(sizes.any(axis=1))
     sizes[boxed, :2] += CLEAR
-    if task.from_boxes:
+    if task.coarse:
         sizes[boxed, 2] = _BLUNT
     elif task.sets:
         labels = np.flatnonzero([bool(mark.lines) for mark in drawing.elements.values()])

@@ -104,7 +104,7 @@ def _smoothed(
     distinct = dict.fromkeys(mark for p in panels for mark in p.drawing.elements.values())
     marks = {str(number): mark for number, mark in enumerate(distinct)}
     start = replace(first.drawing, elements=marks, links=()).moved((0, 0), 1 / em)
-    task = Finishing(free, marks, previous=start, stability=_HOLD, only_fair=True)
+    task = Finishing(free, marks, previous=start, stability=_HOLD, only_fair=True, coarse=True)
     done = finished(start, task).moved((0, 0), em)
     contours = {**first.drawing.contours, **{name: done.contours[name] for name in free}}
     was, now = Regions(first.drawing.contours), Regions(contours)

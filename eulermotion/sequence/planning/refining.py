@@ -79,7 +79,7 @@ def faired(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> St
         pinned=(),
         only_fair=False,
         sets=start.contours,
-        from_boxes=True,
+        coarse=True,
     )
     task = replace(task, previous=with_bodies(last.drawing, homes) if last else None)
     done = finished(start, task, boxes.regions)
