@@ -12,7 +12,7 @@ from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.camera import View
 
 # Of the size of text, in one edit: what a drag aims to keep, and what it must, with its names.
-_AIMED, _KEPT = 0.968, 0.954
+_AIMED, _KEPT = 0.98, 0.952
 _SHORT_SIDE = 1080
 
 

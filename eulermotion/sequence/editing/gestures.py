@@ -35,7 +35,7 @@ _NAME_ARRIVED = 1.5  # in its ems; a name has only so many places
 # Of another step's least: if it shares the contours that were seen in the drag, and if not.
 _SEEN_ROUNDNESS, _KEPT_ROUNDNESS = 0.86, 0.92
 _OVER_FRAME = 0.2  # ems
-_RETREATS = (0.7, 0.45, 0.2)  # of a drag that other steps cannot bear, tried in turn
+_RETREATS = (0.6, 0.3)  # of a drag that other steps cannot bear, tried in turn
 _ALIKE = 0.05  # ems, by which the moves of contours differ if the whole diagram has moved
 
 
