@@ -98,14 +98,18 @@ def _to_contours(
             across = max(extents[run, 0] - x, x - extents[run, 2]) - wide
             down = max(extents[run, 1] - y, y - extents[run, 3]) - high
             near = max(across, down) < max(gaps[box, own], 0.0)
-            if not near and not extents[run, 1] <= y <= extents[run, 3]:
+            if not near and (extents[run, 2] < x or not extents[run, 1] <= y <= extents[run, 3]):
                 continue
             for k in range(starts[run], starts[run + 1]):
                 ax, ay = segments[k, 0] - x, segments[k, 1] - y
                 bx, by = segments[k, 2] - x, segments[k, 3] - y
                 if (ay > 0) != (by > 0) and ax - ay * (bx - ax) / (by - ay) > 0:
                     inside[box, own] = not inside[box, own]
-                if near:
+                if not near:
+                    continue
+                across = max(min(ax, bx), -max(ax, bx), wide) - wide
+                down = max(min(ay, by), -max(ay, by), high) - high
+                if across * across + down * down <= max(gaps[box, own], 0.0) ** 2:
                     gap = segment_to_box(ax, ay, bx, by, wide, high)[0]
                     gaps[box, own] = min(gaps[box, own], gap)
                     if abs(ax + bx) < 2 * wide and abs(ay + by) < 2 * high:
