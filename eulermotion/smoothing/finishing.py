@@ -31,7 +31,7 @@ from eulermotion.smoothing.mesh.nodes import Mesh
 _DISTANCE = 1 / 80  # of the diagonal: the ideal distance. More rounds faster, and more coarsely
 _ITERATIONS = 20  # more are rounder and more even, and stray further from the embedding
 _POLISH = 24  # more leave fewer dents
-_COARSE = 14, 30, 12  # those two, with coarse fairing between them
+_COARSE = 8, 18, 8  # those two, with coarse fairing between them
 _BLUNT = 0.3  # round a list, so that a contour that is drawn tight round it has no corner
 _TIGHTEST = 0.0085, 0.6  # the least radius of a bend: as a share of the diagonal, or in ems
 _REACHES = 1.0, 0.75, 0.5  # shares of that radius, tried in turn

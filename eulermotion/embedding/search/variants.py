@@ -21,8 +21,9 @@ _STUCK = 0.3  # of its least clearance: an item with less is given a new place
 _NO_MOVE = 0.025  # a move this short is not worth the eye's attention
 _SNAP_BUDGET = 0.06  # the energy that may be spent on not making such moves
 
-_LOOSE_DESCENT = 60  # evaluations at each firmness; more are better and slower
-_FIRM_DESCENT = 120  # and at the last
+# By whether there are lists, which are set out again after each fit and so need no finer one:
+_LOOSE_DESCENT = {False: 60, True: 30}  # evaluations at each firmness; more are better and slower
+_FIRM_DESCENT = {False: 120, True: 60}  # and at the last
 _FINE = 3e-4  # the gain below which that descent stops
 # Of the radius, by whether there are lists: curves with more are not tried as ellipses.
 _MOST_WOBBLE = {False: 0.2, True: 0.45}
@@ -39,12 +40,16 @@ def promising(fit: Fit) -> bool:
 
 def loosened(fit: Fit, terms: int, firmness: float = GENTLE) -> Fit:
     for stage in (firmness, max(firmness, MIDDLING)):
-        fit = fit.placed(fit.clearance < _STUCK).relaxed(terms, stage, _LOOSE_DESCENT)
+        fit = fit.placed(fit.clearance < _STUCK).relaxed(
+            terms, stage, _LOOSE_DESCENT[fit.problem.listed]
+        )
     return fit
 
 
 def firm(fit: Fit, terms: int | Array, firmness: float = FIRM) -> Fit:
-    return fit.placed(fit.clearance < _STUCK).relaxed(terms, firmness, _FIRM_DESCENT, _FINE)
+    return fit.placed(fit.clearance < _STUCK).relaxed(
+        terms, firmness, _FIRM_DESCENT[fit.problem.listed], _FINE
+    )
 
 
 def variants(fit: Fit) -> Iterator[Fit]:
@@ -54,7 +59,8 @@ def variants(fit: Fit) -> Iterator[Fit]:
     wobble = np.sqrt((abs(series[:, ELLIPSE:]) ** 2).sum(axis=1)) / radius
     stretch = abs(series[:, CIRCLE]) / radius
     if not fit.problem.runs_together and wobble.max() < _MOST_WOBBLE[fit.problem.listed]:
-        for simple in (CIRCLE, ELLIPSE) if stretch.max() < _MOST_STRETCH else (ELLIPSE,):
+        roundish = stretch.max() < _MOST_STRETCH and not (fit.problem.listed and fit.anchors)
+        for simple in (CIRCLE, ELLIPSE) if roundish else (ELLIPSE,):
             rough = fit.relaxed(simple, MIDDLING, SHORT_DESCENT)
             if not rough.missing and rough.unwanted < _SQUEEZABLE:
                 # Stiff curves cannot close an unwanted face by bending, so they are pressed harder.

@@ -27,7 +27,7 @@ _MOST_CELLS = 360  # on the diagonal
 _LACKING, _NEAR = 1.5, 0.12  # of a name, for each em that it lacks; and for being near a line
 _COLUMN, _STEPPED, _EACH_STEP = 0.06, 0.08, 0.015  # one that starts higher or lower, and by the row
 _ALONE = 0.06  # a column of one name
-_STATES = 1500, 3_000_000  # places of a column in the search; and those times the names, at most
+_STATES = 500, 3_000_000  # places of a column in the search; and those times the names, at most
 _SHIFTS = np.stack(np.meshgrid(*[np.sinh(np.linspace(-2.9, 2.9, 15)) / 4] * 2), -1).reshape(-1, 2)
 
 
