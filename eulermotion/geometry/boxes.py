@@ -9,7 +9,8 @@ from eulermotion.geometry.arrays import Array, Box, Floats, Point
 
 
 def extent(points: Floats) -> Box:
-    (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    columns = np.ascontiguousarray(points.T)  # along short rows, numpy is ten times slower
+    (left, top), (right, bottom) = columns.min(axis=1).tolist(), columns.max(axis=1).tolist()
     return left, top, right, bottom
 
 

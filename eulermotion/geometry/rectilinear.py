@@ -57,7 +57,14 @@ def rounded(corners: Floats, radius: float | Floats) -> Ring:
 
 
 def rounded_box(box: Box, radius: float) -> Ring:
-    return rounded(np.array(box, float)[[[2, 3], [0, 3], [0, 1], [2, 1]]], radius)
+    """As `rounded` gives, without its work for each corner."""
+    radius = min(radius, (0.5 - 10 * _SAME) * min(abs(box[2] - box[0]), abs(box[3] - box[1])))
+    return np.array(box, float)[_CORNERS] + radius * _ARCS
+
+
+_UNIT = [[2, 3], [0, 3], [0, 1], [2, 1]]  # a box's corners in turn, as indices
+_CORNERS, _SQUARE = np.repeat(_UNIT, ARC_POINTS, axis=0), np.array([0.0, 0, 4, 4])
+_ARCS = rounded(_SQUARE[_UNIT], 1.0) - _SQUARE[_CORNERS]
 
 
 def corners_of(ring: Ring) -> tuple[Floats, float] | None:

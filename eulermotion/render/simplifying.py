@@ -80,5 +80,9 @@ def _curve(points: bytes, closed: bool, tolerance: float) -> Floats:
 
 @lru_cache(maxsize=256)
 def _thin(points: bytes, tolerance: float) -> Floats:
-    line = shapely.linestrings(np.frombuffer(points).reshape(-1, 2))
+    return thin(np.frombuffer(points).reshape(-1, 2), tolerance)
+
+
+def thin(path: Floats, tolerance: float) -> Floats:
+    line = shapely.linestrings(path)
     return shapely.get_coordinates(shapely.simplify(line, tolerance, preserve_topology=False))

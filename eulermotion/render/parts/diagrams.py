@@ -33,6 +33,7 @@ from eulermotion.render.proofs import paint
 from eulermotion.render.proofs.erased import Erasures
 from eulermotion.render.scene import Area, Graphic, Stroke
 from eulermotion.render.set_styles import other_colors, set_styles
+from eulermotion.render.simplifying import thin
 from eulermotion.render.theme import Theme
 
 # In line widths:
@@ -41,6 +42,8 @@ _DASHED_PITCH = 1.9  # dashes need paper between them
 _HATCH_SPACING, _HATCH_WIDTH = 3.6, 0.42
 _GLOW_WIDTH = 5.0
 _CORNER = 2.0
+_THINNING = 0.03  # how far a moving contour may stray
+_MANY = 240  # points; a box has fewer, and must keep them
 
 _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
 _HATCH_BEHIND_TEXT = 0.2  # with none, the name would seem to stand in a hole
@@ -99,6 +102,8 @@ class Diagrams:
             yield from words_instead(context, theme, self._key_frames.style.typeface)
             return
         contours = view.contours(panel.drawing)
+        if context.t and context.before:
+            contours = {**contours, **_thinned(contours, context)}
         marks = self._marks.paint(context)
         border = -1 if is_framed(panel) else _OUTSIDE_BORDER  # the outside ends at its frame
         box = (
@@ -213,6 +218,18 @@ class Diagrams:
                 if lines := hatching(rings_of(part), _HATCH_SPACING * width, box[:2]):
                     yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, strength * opacity)
         yield from paint.outlines(context, areas, theme)
+
+
+def _thinned(contours: Contours, context: PanelContext) -> Contours:
+    """Those on the move, with fewer points to intersect and to stroke."""
+    now, ends = context.panel.drawing.contours, filter(None, (context.before, context.after))
+    resting = {name for end in ends for name in now if now[name] is end.drawing.contours.get(name)}
+    tolerance = _THINNING * context.view.line_width
+    return {
+        name: tuple(thin(ring, tolerance) if len(ring) > _MANY else ring for ring in rings)
+        for name, rings in contours.items()
+        if name not in resting
+    }
 
 
 def _band(area: shapely.Geometry, line_width: float) -> shapely.Geometry:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -69,6 +69,7 @@ class MarkPainter:
     ) -> None:
         self._set_marks, self._colors = set_marks, colors
         self._theme, self._style = theme, style
+        self._width = cache(partial(label_width, measure=measurer(style.typeface)))
         self._displaced_dots = lru_cache(maxsize=16)(_displaced_dots)
 
     def paint(self, context: PanelContext) -> Marks:
@@ -148,7 +149,7 @@ class MarkPainter:
             )
             marks.tops.append(Dot(at, radius, ink, opacity, owner))
             return at, None
-        width = label_width(mark.lines, mark.listed, measurer(self._style.typeface))
+        width = self._width(mark.lines, mark.listed)
         height = LINE_HEIGHT * len(mark.lines)
         # In a font wider than the one that was measured, text shrinks to stay in its box.
         em = scale * min(mark.size[1] / height, _OVERHANG * mark.size[0] / width)

@@ -51,7 +51,7 @@ class SetMarks:
         """Where an element's sets change, the old row goes before the new one comes."""
         ends = [self._homes(panel.drawing) for panel in (context.before, context.after) if panel]
         zones = [homes[name] for homes in ends if name in homes]
-        if zones:
+        if any(zones):
             if zones[0] != zones[-1]:
                 opacity *= ramp(abs(context.t - 0.5), 0, _HANDOVER)
             zone = zones[0] if context.t < 0.5 else zones[-1]

@@ -70,9 +70,13 @@ def passing(
         """The others that come near, and by moment, way and other, how far they are covered."""
         reach = (sizes + sizes[label]) / 2 + _NEAR * em
         low, high = ways.min(axis=1)[:, None] - reach, ways.max(axis=1)[:, None] + reach
-        near = ((taken > low) & (taken < high)).all(axis=2).any(axis=0)
+        within = (taken > low) & (taken < high)
+        near = (within[..., 0] & within[..., 1]).any(axis=0)
         others = np.flatnonzero(near & (groups != groups[label]))
-        depths = (reach[others] - abs(ways[:, :, None] - taken[:, None, others])).min(axis=3) / em
+        across, down = (
+            reach[others, k] - abs(ways[:, :, None, k] - taken[:, None, others, k]) for k in (0, 1)
+        )
+        depths = np.minimum(across, down) / em
         at_rest = np.maximum(np.maximum(depths[0], depths[-1]), 0)
         return others, np.clip((depths - at_rest) / _COVERED, 0, 1)
 
