@@ -138,14 +138,12 @@ class RenderJob:
     def scenes(self, steps: range) -> Iterator["Scene"]:
         return map(self.builder.scene, self.frames(steps))
 
-    def by_chunk(
-        self, work: "Callable[[RenderJob, range], Result]", least: float = CHUNK_PICTURES
-    ) -> Results[Result]:
+    def by_chunk(self, work: "Callable[[RenderJob, range], Result]") -> Results[Result]:
         """Do the work for each short run of steps, on every core. The results come in order."""
         chunks, start, pictures = [], 0, 0
         for step in self.steps:
             pictures += 1 + self.timing.tweens_after(step)
-            if pictures >= least or step == self.steps[-1]:
+            if pictures >= CHUNK_PICTURES or step == self.steps[-1]:
                 chunks.append(range(start, step + 1))
                 start, pictures = step + 1, 0
         tweens = sum(map(self.timing.tweens_after, self.steps[:-1]))

@@ -51,8 +51,8 @@ FORMATS = {
     # Browsers show a picture of 10 ms or less for 100. A GIF counts in hundredths of a second, and
     # a WebP in thousandths, with some rounding.
     ".gif": Format("export.video.gif.write", preset="web", most_fps=50),
-    ".webm": Format("export.video.web_video.write_webm", preset="web", video=True, clear=True),
-    ".webp": Format("export.video.web_video.write_webp", preset="web", clear=True, most_fps=80),
+    ".webm": Format("export.video.webm.write", preset="web", video=True, clear=True),
+    ".webp": Format("export.video.webp.write", preset="web", clear=True, most_fps=80),
     ".html": Format("export.player.write", preset="web"),
     ".pptx": Format("export.slides.write", video=True),
     ".pdf": Format("export.stills.write_pdf", still=True, clear=True),

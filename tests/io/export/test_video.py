@@ -128,14 +128,13 @@ def test_a_webp_loops_and_lasts_as_long_as_the_gif(tmp_path):
     assert np.abs(np.asarray(shown[-1][0]) - still(layout, tmp_path, -1)).mean() < 3
 
 
-@pytest.mark.parametrize("name", ["a.webm", "a.webp"])
-def test_a_dead_web_encoder_is_an_error_and_leaves_no_file(tmp_path, monkeypatch, name):
+def test_a_dead_webm_encoder_is_an_error_and_leaves_no_file(tmp_path, monkeypatch):
     encoder = tmp_path / "encoder"
     encoder.write_text("#!/bin/sh\ncat >/dev/null\nexit 1\n")
     encoder.chmod(0o755)
     monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", str(encoder))
     with pytest.raises(eulermotion.OutputError, match="the encoder stopped"):
-        sliding().save(tmp_path / name, **QUICK)
+        sliding().save(tmp_path / "a.webm", **QUICK)
     assert list(tmp_path.iterdir()) == [encoder]
 
 

@@ -5,34 +5,22 @@ with a key frame to seek to. A held picture is drawn once and repeated, since a 
 plays everywhere.
 """
 
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import lru_cache
-from itertools import groupby, repeat, tee
+from itertools import groupby, repeat
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-import imageio_ffmpeg
-
 from eulermotion.io.export.job import RenderJob
-from eulermotion.io.export.video import h264
-from eulermotion.io.export.video.yuv import yuv420
+from eulermotion.io.export.video import ffmpeg, h264
 from eulermotion.io.stories import subtitles
 from eulermotion.model.frames import Frame
-from eulermotion.render.backends.repainting import repainted
 from eulermotion.render.scene import Scene
 
 QUANTISER = 23  # lower is sharper and larger; a fixed one spares x264 its look at the frames ahead
 EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
-
-_PIPE = 1 << 20  # bytes; the usual sixteenth of this takes fifty hand-overs for each picture
-
-# Untagged video is shown in different colours by different players.
-_COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
 
 
 def write(job: RenderJob, path: Path) -> None:
@@ -82,22 +70,14 @@ def _format(job: RenderJob) -> tuple[int, int, float]:
 
 def encode(job: RenderJob, scenes: Iterable[tuple[Scene, int]]) -> bytes:
     """A bare H.264 stream, with each scene shown for so many frames."""
-
-    def pictures() -> Iterable[Any]:
-        planes, (shown, counts) = None, tee(scenes)
-        drawn = repainted(scene for scene, _ in shown)
-        for (pixels, window), (_, frames) in zip(drawn, counts, strict=True):
-            planes = yuv420(pixels, window, planes)
-            yield from repeat(planes, frames)
-
-    return _encoded(*_format(job), pictures())
+    return _encoded(*_format(job), ffmpeg.planes_of(scenes))
 
 
 def _encoded(width: int, height: int, fps: float, pictures: Iterable[Any]) -> bytes:
-    source = f"-f rawvideo -pix_fmt yuv420p -s {width}x{height} -r {fps} -i -"
+    source = ffmpeg.raw_input(width, height, fps)
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
     codec = f"-c:v libx264 -preset {EFFORT} -qp {QUANTISER} -sc_threshold 0 -weightp 0 -bf 0"
-    return _ffmpeg(f"{source} -vf {_COLOR} {codec} -threads 1 -f h264 -".split(), pictures)
+    return ffmpeg.run(f"{source} -vf {ffmpeg.COLOR} {codec} -threads 1 -f h264 -".split(), pictures)
 
 
 def join(streams: Iterable[bytes], fps: float, path: Path, chapters: str = "") -> None:
@@ -109,50 +89,4 @@ def join(streams: Iterable[bytes], fps: float, path: Path, chapters: str = "") -
         if chapters:
             (listing := Path(folder, "chapters.txt")).write_bytes(chapters.encode())
             inputs += ["-f", "ffmetadata", "-i", f"file:{listing}", "-map_chapters", "1"]
-        _ffmpeg([*inputs, *container.split(), "-y", f"file:{path}"], streams)
-
-
-def _ffmpeg(arguments: list[str], chunks: Iterable[Any]) -> bytes:
-    """Stream the chunks through ffmpeg, which is gone when this returns or raises."""
-    try:
-        program = imageio_ffmpeg.get_ffmpeg_exe()
-    except RuntimeError as error:
-        raise OSError("no ffmpeg was found; install it, or set IMAGEIO_FFMPEG_EXE") from error
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as log:
-        command = [program, "-loglevel", "error", *arguments]
-        try:
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=log)
-        except OSError as error:
-            raise OSError(f"the encoder {program} did not start: {error.strerror}") from error
-        if not _feed(process, chunks):
-            log.seek(0)
-            said = log.read().decode(errors="replace").strip().splitlines()
-            cause = said[-1].split("] ")[-1] if said else f"exit status {process.returncode}"
-            raise OSError(f"the encoder stopped: {cause}")
-        output.seek(0)
-        return output.read()
-
-
-def _feed(process: subprocess.Popen[bytes], chunks: Iterable[Any]) -> bool:
-    """Whether the process took every chunk and ended well."""
-    assert process.stdin
-    if sys.platform == "linux":
-        import fcntl
-
-        with suppress(OSError):
-            fcntl.fcntl(process.stdin, fcntl.F_SETPIPE_SZ, _PIPE)
-    try:
-        for chunk in chunks:
-            try:
-                process.stdin.write(chunk)
-                process.stdin.flush()
-            except OSError:
-                process.wait()
-                return False
-        process.stdin.close()
-        return process.wait() == 0
-    finally:
-        process.kill()
-        process.wait()
-        with suppress(OSError):
-            process.stdin.close()
+        ffmpeg.run([*inputs, *container.split(), "-y", f"file:{path}"], streams)
