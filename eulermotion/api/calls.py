@@ -190,7 +190,7 @@ def lay_out(
 
     from eulermotion.labels.shaping import measurer
     from eulermotion.render.set_styles import keeping_colors
-    from eulermotion.sequence import manager, warming
+    from eulermotion.sequence import compile_jobs, manager
 
     if names:
         from eulermotion.io.reading import warn_of_unknown_names
@@ -201,14 +201,14 @@ def lay_out(
 
         check_states(states)
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
-    spreading = [warming.spread_elements] * any(diagram.elements for diagram in diagrams)
-    embedding = [warming.weigh] * any(not (d.drawing or d.constraints) for d in diagrams)
+    spreading = [compile_jobs.spread_elements] * any(diagram.elements for diagram in diagrams)
+    embedding = [compile_jobs.weigh] * any(not (d.drawing or d.constraints) for d in diagrams)
     if settings.contours == "boxes":
-        expect_compiling(warming.place_names)
+        expect_compiling(compile_jobs.place_names)
     else:  # few layouts need boxes as a start, so those come last
-        listing = [warming.flow_lists] * bool(spreading and settings.lists)
-        later = [warming.arrange_boxes] * bool(spreading)
-        expect_compiling(*embedding, *listing, warming.place_names, *spreading, *later)
+        listing = [compile_jobs.flow_lists] * bool(spreading and settings.lists)
+        later = [compile_jobs.arrange_boxes] * bool(spreading)
+        expect_compiling(*embedding, *listing, compile_jobs.place_names, *spreading, *later)
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.typeface), progress, earlier

@@ -101,7 +101,7 @@ class Layout:
 
     @cached_property
     def _named(self) -> KeyFrames:
-        from eulermotion.labels.names.run import named
+        from eulermotion.labels.names.placement import named
 
         return named(self._key_frames, self._key_frames.settings.aspect)
 
@@ -153,7 +153,7 @@ class Layout:
         from eulermotion.logic.check import checked
         from eulermotion.render.set_styles import keeping_colors
         from eulermotion.sequence.manager import extend
-        from eulermotion.sequence.recalling import states_shown
+        from eulermotion.sequence.shown_states import states_shown
 
         states = self._origin or states_shown(self._key_frames)
         if not isinstance(state, States):

@@ -86,7 +86,7 @@ def smooth(
     source = read(drawing) if isinstance(drawing, str | PathLike) else drawing
     states = _states_of(source)
 
-    from eulermotion.labels.names.run import with_names
+    from eulermotion.labels.names.placement import with_names
     from eulermotion.labels.shaping import measurer
 
     measure = measurer(states.style.typeface)

@@ -13,7 +13,7 @@ from eulermotion.io.settings import read_settings
 from eulermotion.io.stories.reading import document_of, story_from
 from eulermotion.io.stories.telling import step_called
 from eulermotion.io.values import argument
-from eulermotion.labels.names.run import named
+from eulermotion.labels.names.placement import named
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.frames import KeyFrames, settings_after
 from eulermotion.model.settings import Settings

@@ -54,7 +54,7 @@ def edit(
     from eulermotion.editor.server import serving
     from eulermotion.io.export.options import Options
     from eulermotion.io.layout.writer import is_layout_file
-    from eulermotion.sequence import warming
+    from eulermotion.sequence import compile_jobs
     from eulermotion.support.compiling import expect_compiling
 
     if output is not None and Path(output).suffix.lower() != ".json":
@@ -66,7 +66,7 @@ def edit(
         source, earlier = inputs.read(), None if like is None else read(like)
         if not isinstance(earlier, Layout | None):
             raise InputError(f"{like}: --like needs a layout file")
-        expect_compiling(warming.drag, warming.move)
+        expect_compiling(compile_jobs.drag, compile_jobs.move)
         editor = Editor(opened(source, earlier, settings, file, _note, Options.of(style).styled))
         editor.restyle(**style)
         document = Document(editor, file)

@@ -20,7 +20,7 @@ from eulermotion.model.settings import Settings
 from eulermotion.model.states import States, diagrams_of
 from eulermotion.model.style import Style
 from eulermotion.sequence.matching.guides import meaning
-from eulermotion.sequence.recalling import states_shown
+from eulermotion.sequence.shown_states import states_shown
 from eulermotion.support.errors import InputError
 
 

@@ -8,9 +8,14 @@ from eulermotion.embedding.components import components_of, packed
 from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, FREE, terms_of
 from eulermotion.embedding.energy.problem import MOST_CURVES, Problem, equal_sets
 from eulermotion.embedding.search.candidates import Candidates
-from eulermotion.embedding.search.finishing import Candidate, finish
+from eulermotion.embedding.search.outlines import Candidate, outlined
 from eulermotion.embedding.search.strategy import Search
-from eulermotion.embedding.search.variants import FIRM, firm, loosened, snapped_back
+from eulermotion.embedding.search.variants import (
+    HIGH_PENALTY,
+    final_descent,
+    rough_descent,
+    snapped_back,
+)
 from eulermotion.embedding.search.warm_start import WarmStart
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.tiles import islands_round_pins, tiled
@@ -81,9 +86,9 @@ def refitted(
     fit = (WarmStart(problem, previous, stability) if previous else begun).attach(begun.start)
     fit = replace(fit, positions=np.where(begun.seen, begun.positions, fit.positions))
     kinds = np.array([max(terms_of(curve), CIRCLE) for curve in begun.start])
-    candidates.keep(finish(snapped_back(firm(fit, kinds, FIRM * pressure))))
+    candidates.keep(outlined(snapped_back(final_descent(fit, kinds, HIGH_PENALTY * pressure))))
     if not candidates.best or kinds.max() > ELLIPSE:  # the new items may let the curves be simpler
-        candidates.offer([loosened(fit, FREE)])
+        candidates.offer([rough_descent(fit, FREE)])
     if not candidates.best:
         return None
     return replace(candidates.best.embedding(), fresh_cost=start.fresh_cost, by_hand=start.by_hand)

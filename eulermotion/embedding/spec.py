@@ -34,7 +34,7 @@ class EmbeddingSpec:
     # None if the zones must be exact. Otherwise, the areas of any margins that should be there.
     margins: Mapping[Zone, float] | None = None
     names: Mapping[str, Point] = field(default_factory=dict)  # sizes, to have room on their lines
-    half_height: float = 0.0  # of the picture that the other steps of the run need
+    half_height: float = 0.0  # of the picture that the other steps of the sequence need
     smooth: bool = False  # curves that run together, or that a lattice traced, will not do
 
 

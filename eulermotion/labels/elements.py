@@ -35,7 +35,7 @@ def frame_for(aspect: float) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class LabelPolicy:
-    """How a whole run shows its elements and its numbers."""
+    """How a whole sequence shows its elements and its numbers."""
 
     measure: Measure
     named: bool = True  # or else they are dots

@@ -37,7 +37,7 @@ _MOST_LEADERS = 64  # that are kept apart with care
 class TallyPlacer:
     measure: Measure
     pixel: float  # in ems
-    bounds: Box  # of the drawings of the run
+    bounds: Box  # of the drawings of the sequence
 
     def placed(
         self,

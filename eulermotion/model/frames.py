@@ -121,7 +121,7 @@ class Told:
 
 @dataclass(frozen=True, eq=False)
 class KeyFrames:
-    """The key frames of a whole run: all that a layout file stores."""
+    """The key frames of a whole sequence: all that a layout file stores."""
 
     frames: tuple[Frame, ...]
     title: str = ""
@@ -173,7 +173,7 @@ def parts_of(panel: Panel) -> list[Part]:
 
 
 def looks_logical(key_frames: KeyFrames) -> bool:
-    """Whether shading is notation in this run, so that nothing else may fill a zone."""
+    """Whether shading is notation in this sequence, so that nothing else may fill a zone."""
 
     def is_logical(panel: Panel) -> bool:
         # In a picture of data, shading may only mark a zone that could not be left out.
@@ -184,7 +184,7 @@ def looks_logical(key_frames: KeyFrames) -> bool:
 
 
 def sampled_drawings(key_frames: KeyFrames) -> list[Drawing]:
-    """Enough of a run's drawings, evenly spaced and with the last, to judge its look."""
+    """Enough of a sequence's drawings, evenly spaced and with the last, to judge its look."""
 
     def look(drawing: Drawing) -> tuple:
         """By value, as steps that share a drawing each have their own once read from a file."""
@@ -212,7 +212,7 @@ def bounds_of(frames: Iterable[Frame], names: bool = True) -> Box | None:
 
 
 def is_framed(panel: Panel) -> bool:
-    """A number for the outside needs a frame, which goes round the whole run."""
+    """A number for the outside needs a frame, which goes round the whole sequence."""
     return panel.box is None and OUTSIDE in panel.drawing.tallies
 
 

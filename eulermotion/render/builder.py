@@ -1,4 +1,4 @@
-"""Builds the scene of any frame of one run, with one appearance."""
+"""Builds the scene of any frame of one sequence, with one appearance."""
 
 import math
 from dataclasses import replace

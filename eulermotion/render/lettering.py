@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
-from eulermotion.labels.names.run import with_names
+from eulermotion.labels.names.placement import with_names
 from eulermotion.labels.names.sizes import name_sizes, pixel_for
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.stretches import Stretch, stretches_of
@@ -12,7 +12,7 @@ from eulermotion.labels.tallies import TallyPlacer
 from eulermotion.model.frames import Frame, KeyFrames, bounds_of
 
 _OVERSIZED = 1.5  # times their size for a stretch: such names were placed for one camera
-_SMALLER = 1.25  # a stretch that is so much smaller than the run is lettered again
+_SMALLER = 1.25  # a stretch that is so much smaller than the sequence is lettered again
 _TEXTS = ("name", "tally")
 
 
@@ -46,7 +46,7 @@ def for_one_camera(key_frames: KeyFrames) -> KeyFrames:
 
 
 class StillLettering:
-    """Gives any frame of a run the names and numbers for one still camera."""
+    """Gives any frame of a sequence the names and numbers for one still camera."""
 
     def __init__(self, key_frames: KeyFrames) -> None:
         self._key_frames = key_frames

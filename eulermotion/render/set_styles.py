@@ -1,4 +1,4 @@
-"""The colour and the dashes that each set keeps for the whole run."""
+"""The colour and the dashes that each set keeps for the whole sequence."""
 
 import cmath
 import colorsys

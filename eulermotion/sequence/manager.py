@@ -7,21 +7,21 @@ from functools import partial
 
 from eulermotion.geometry.boxes import centre_of
 from eulermotion.labels.elements import LabelPolicy
-from eulermotion.labels.names.run import FIRMLY, with_names
+from eulermotion.labels.names.placement import FIRMLY, with_names
 from eulermotion.labels.numbering import Numbering
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, settings_after
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, States, Step, diagrams_of
-from eulermotion.sequence import showing
+from eulermotion.sequence import element_display
 from eulermotion.sequence.formulas.arrange import arrange
 from eulermotion.sequence.given import Units, solved
 from eulermotion.sequence.matching.changes import highlight
 from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides
 from eulermotion.sequence.matching.panels import MatchedPanel, match_panels
 from eulermotion.sequence.panels import PanelBuilder, centred
-from eulermotion.sequence.recalling import states_shown
+from eulermotion.sequence.shown_states import states_shown
 from eulermotion.support.errors import EulerMotionWarning
 from eulermotion.support.progress import Progress
 
@@ -46,11 +46,11 @@ def extend(
     """Add the steps that `key_frames` lacks, and leave its frames as they are."""
     settings, first = settings_after(key_frames), len(key_frames.frames)
     given, aspect = solved(states, settings.seed, like.frames if like else ()), settings.aspect
-    shown = showing.first_choice(states, first, key_frames.frames, settings, measure)
+    shown = element_display.first_choice(states, first, key_frames.frames, settings, measure)
     old_units = Units.of(like) if like else Units()
     like = like and replace(like, frames=tuple(map(old_units.frame_to_ems, like.frames)))
     while True:
-        steps = showing.shown_as(given, shown, settings, states)
+        steps = element_display.shown_as(given, shown, settings, states)
         matches = match_panels(steps, key_frames.frames)
         units, matches = _in_ems(matches, key_frames, old_units, measure)
         earlier = [units.frame_to_ems(frame) for frame in key_frames.frames]
@@ -58,16 +58,16 @@ def extend(
         builder = PanelBuilder(states, matches, earlier, guides, settings, measure, progress)
         panels = builder.panels(_policy(shown, steps, settings, measure))
         frames = arrange(steps, panels, aspect, earlier, like.frames if like else ())
-        shrunk = showing.shrinking(frames, first, aspect)
-        if settings.show or not showing.most_would_not_fit(shrunk):
+        shrunk = element_display.shrinking(frames, first, aspect)
+        if settings.show or not element_display.most_would_not_fit(shrunk):
             break
-        shown = showing.without_names(given[first:])
+        shown = element_display.without_names(given[first:])
     conceded = partial(
-        showing.concession,
+        element_display.concession,
         shown=shown,
         settings=settings,
         shrunk=shrunk,
-        pixels=showing.pixels(frames, aspect),
+        pixels=element_display.pixels(frames, aspect),
     )
     new = tuple(
         _with_given(units.frame_to_user(_conceding(frame, step, conceded)), step)
@@ -112,7 +112,9 @@ def _policy(shown: str, steps: Sequence[Step], settings: Settings, measure: Meas
     numbering = Numbering(
         shown == "percent", settings.total, settings.number_format, settings.set_totals
     )
-    return LabelPolicy(measure, shown == "names", numbering, showing.listed(steps, settings))
+    return LabelPolicy(
+        measure, shown == "names", numbering, element_display.listed(steps, settings)
+    )
 
 
 def _conceding(frame: Frame, step: Step, conceded: Callable[[Diagram], str]) -> Frame:

@@ -243,14 +243,14 @@ class PanelBuilder:
         }
 
 
-def centred(frames: Sequence[Frame], run: Sequence[Frame]) -> Sequence[Frame]:
-    """Some frames of a run, with each panel as it was before it was put in a formula."""
+def centred(frames: Sequence[Frame], whole: Sequence[Frame]) -> Sequence[Frame]:
+    """Some frames of a sequence, with each panel as it was before it was put in a formula."""
 
     def unplaced(panel: Panel) -> Panel:
         x, y = centre_of(panel.box or (0, 0, 0, 0))
         return panel.moved((-x, -y))
 
-    if not any(key.signs for key in run):
+    if not any(key.signs for key in whole):
         return frames
     return [replace(key, panels=tuple(map(unplaced, key.panels))) for key in frames]
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.labels.names.run import with_names
+from eulermotion.labels.names.placement import with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.drawing import DOT_ROOM, LINE_HEIGHT, Drawing, Mark
 from eulermotion.model.frames import Frame, KeyFrames, Panel

@@ -8,7 +8,7 @@ import shapely
 from scenes import outline, texts
 
 import eulermotion
-from eulermotion.labels.names.run import with_names
+from eulermotion.labels.names.placement import with_names
 from eulermotion.model.frames import bounds_of
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.builder import SceneBuilder

@@ -1,4 +1,4 @@
-"""The coordinates of a whole run of arrangements, by one linear programme for each axis.
+"""The coordinates of a whole sequence of arrangements, by one linear programme for each axis.
 
 Every gap is kept. The objective is the sum of all movements from step to step, and of the sizes of
 the boxes. It is an L1 norm, so what need not move stays exactly still.
@@ -184,13 +184,13 @@ class _Axis:
             if not (name := next((name for name in group if name in old.rectangles), "")):
                 continue
             # The same movement changes a small set more.
-            firmness = (_USUAL_SIDE / np.ptp(np.array(old.rectangles[name])[:, axis::2])) ** 0.7
+            stiffness = (_USUAL_SIDE / np.ptp(np.array(old.rectangles[name])[:, axis::2])) ** 0.7
             for side in range(2):
                 were = np.array(old.rectangles[name])[:, 2 * side + axis]
                 now = np.array(plan.rough.rectangles[name])[:, 2 * side + axis]
                 ranks = found.edges[own, :, side, axis].tolist()
                 for line, at in dict(zip(ranks, now, strict=True)).items():
-                    part, weight = abs(were - at).argmin(), firmness / len(set(ranks))
+                    part, weight = abs(were - at).argmin(), stiffness / len(set(ranks))
                     if moving:
                         was = moving.arrangement.edges[index[name], part, side, axis]
                         near([(lines + line, 1), (self.firsts[moving][0] + was, -1)], 0.0, weight)

@@ -64,7 +64,7 @@ class Fit:
     def relaxed(
         self,
         terms: int | Array,
-        firmness: float,
+        penalty: float,
         evaluations: int,
         tolerance: float = _TOLERANCE,
         still: Array | bool = False,
@@ -84,7 +84,7 @@ class Fit:
         found: Array = np.concatenate([curves.ravel(), self.positions, padding])
         freedom = np.concatenate([(free * _step_scales(width)).ravel(), movable, padding]).repeat(2)
         rows = np.zeros((2 * MEMORY + 6, len(freedom)))
-        arguments = self.kernel_arguments(width, firmness)
+        arguments = self.kernel_arguments(width, penalty)
         descend(found.view(np.float64), freedom, *arguments, rows, evaluations, tolerance)
         curves, positions = (
             found[: curves.size].reshape(curves.shape),
@@ -106,7 +106,7 @@ class Fit:
         )
 
     def kernel_arguments(
-        self, terms: int, firmness: float
+        self, terms: int, penalty: float
     ) -> tuple[CurveArrays, Topology, ItemArrays, Weights, Workspace]:
         problem, count, size = self.problem, len(self.curves), vertices_for(terms)
         anchors = self.anchors or Anchors(
@@ -129,7 +129,7 @@ class Fit:
             curve_arrays,
             problem.topology,
             problem.item_arrays,
-            weights_for(problem, firmness, self.anchors is not None),
+            weights_for(problem, penalty, self.anchors is not None),
             work,
         )
 

@@ -23,7 +23,7 @@ _MARGIN, _LARGE_MARGIN = 0.5, 60.0  # more keeps margins small, and curves less 
 
 # Clearance. More makes room for items sooner, and bends the curves round them.
 _WITNESS_FIT = 0.3  # where zones hold nothing
-_EXPLORING_FIT, _ITEM_FIT = 0.15, 0.45  # while firmness is below 1, and after
+_EXPLORING_FIT, _ITEM_FIT = 0.15, 0.45  # while penalty is below 1, and after
 _BEST_FIT_WITH_TEXT, _BEST_FIT_BARE = 0.12, 0.25  # more gives plumper zones, and longer curves
 _FEW_ZONES, _CROWDING_POWER = 6, 0.6  # among more zones, each one's plumpness counts for less
 _NAME = 0.4  # of an item's fit; more bends curves to make room for the names of sets
@@ -51,10 +51,10 @@ _MOST_FULLNESS = 1.2  # of that radius; a larger diagram is pressed no harder
 _SLACK = 0.02  # less holds what has not moved more exactly, and makes the descent rougher
 
 
-def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
-    """`firmness` scales truth against beauty: low to explore, high to finish."""
+def weights_for(problem: Problem, penalty: float, edit: bool) -> Weights:
+    """`penalty` scales truth against beauty: low to explore, high to be exact."""
     zones, spec, pinned = len(problem.masks) - 1, problem.spec, problem.pinned.any()
-    areas = _COUNTED_AREA * firmness if spec.proportional else 0.0
+    areas = _COUNTED_AREA * penalty if spec.proportional else 0.0
     labelled = problem.labelled and not spec.proportional
     pressed = problem.listed and problem.has_margins  # an exact drawing would be bent by it
     full, most_frame = (
@@ -64,21 +64,21 @@ def weights_for(problem: Problem, firmness: float, edit: bool) -> Weights:
     gravity = _GRAVITY + _GRAVITY_A_CURVE * min(len(problem.groups), _MOST_CURVES)
     stretch = spec.aspect ** (0.5 + 0.5 * fullness) if problem.follows_aspect else 1.0
     depth = problem.member.sum(axis=1).max()
-    fit = _WITNESS_FIT if not spec.items else _EXPLORING_FIT if firmness < 1 else _ITEM_FIT
+    fit = _WITNESS_FIT if not spec.items else _EXPLORING_FIT if penalty < 1 else _ITEM_FIT
     best_fit = _BEST_FIT_WITH_TEXT if problem.labelled or areas else _BEST_FIT_BARE
     may_run = problem.runs_together or not problem.has_margins
     return Weights(
         gap=min(_GAP_AMONG_ZONES / zones**0.5, _WIDEST_GAP, _GAP_IN_NESTS / depth**_NESTING_POWER),
-        unwanted=_UNWANTED * firmness * (_AGAINST_PRESSURE[0] if pressed else 1),
-        needed_run=_NEEDED_RUN / max(firmness, 1),
-        other_run=_OTHER_RUN / max(firmness, 1) ** 0.5 if may_run else _NEVER,
+        unwanted=_UNWANTED * penalty * (_AGAINST_PRESSURE[0] if pressed else 1),
+        needed_run=_NEEDED_RUN / max(penalty, 1),
+        other_run=_OTHER_RUN / max(penalty, 1) ** 0.5 if may_run else _NEVER,
         crossing=_CROSSING + _CROSSING_IF_FULL * fullness * problem.has_margins,
         parallel=_PARALLEL * problem.has_margins,
-        knot=_KNOT * firmness,
+        knot=_KNOT * penalty,
         margin=_MARGIN,
         large_margin=_LARGE_MARGIN,
         name=_NAME,
-        fit=fit * firmness * (_AGAINST_PRESSURE[1] if pressed and spec.items else 1),
+        fit=fit * penalty * (_AGAINST_PRESSURE[1] if pressed and spec.items else 1),
         best_fit=best_fit * min(1, (_FEW_ZONES / zones) ** _CROWDING_POWER),
         too_small=areas or _TOO_SMALL + _TOO_SMALL_IF_FULL * fullness,
         too_large=areas

@@ -19,7 +19,7 @@ from eulermotion.support.graphs import reachable
 Residuals = Callable[[Floats], Floats]  # of many states at once
 
 # Weights, against 1 for the room that a constraint prefers.
-_FIRMNESS = (2.0, 8.0, 40.0, 200.0)  # rises, so that circles can first slide past each other
+_PENALTIES = (2.0, 8.0, 40.0, 200.0)  # rises, so that circles can first slide past each other
 _UNSTATED = 0.7  # two circles that no constraint relates are clearly apart, across or nested
 _PARTING = 0.3  # and at first they are drawn apart
 _SMALLNESS = 1.5  # against circles smaller than a room
@@ -69,13 +69,13 @@ def polish(task: Task, circles: Floats, holds: Callable[[Floats], bool]) -> tupl
     logs = np.column_stack([circles[:, :2], np.log(circles[:, 2])])
     state = np.append(logs, np.log(np.quantile(radii, _SMALL_CIRCLE)))
     free = np.append(np.repeat(~task.pinned, 3), True)
-    for stage, firmness in enumerate(_FIRMNESS):
+    for stage, penalty in enumerate(_PENALTIES):
         chosen = task.atoms[
             nearest_atoms(task.atoms, task.clause_starts, _unpacked(state)[0], _MARGINS[0])
         ]
         stated = Conditions(chosen)
         unstated, unasked = _unstated(chosen, state) if stage else (_parted(task, chosen), 0.0)
-        objective = _Objective(task, stated, unstated, _chains(chosen), firmness, tidy=stage > 0)
+        objective = _Objective(task, stated, unstated, _chains(chosen), penalty, tidy=stage > 0)
         state = _least_squares(objective, state, free, enough=1e-5 if stage else 1e-3)
     for margin in _MARGINS:
         exact = _least_squares(
@@ -154,7 +154,7 @@ class _Objective:
     stated: Conditions
     unstated: Conditions
     chains: Indices
-    firmness: float
+    penalty: float
     tidy: bool  # tiny zones are opened or closed only once the circles are roughly in place
 
     def __call__(self, state: Floats) -> Floats:
@@ -163,7 +163,7 @@ class _Objective:
         centres, radii = in_rooms[..., :2], in_rooms[..., 2]
         start = self.task.start[self.task.anchored]
         parts = [
-            self.firmness * self.stated.violations(circles, _MARGINS[0]),
+            self.penalty * self.stated.violations(circles, _MARGINS[0]),
             self.stated.shortfalls(circles, room),
             self.unstated.shortfalls(circles, room),
             _SMALLNESS * np.minimum(0, np.log(radii)),

@@ -1,4 +1,4 @@
-"""The fits that compete to be a problem's drawing. Only those that might win are finished."""
+"""The fits that compete to be a problem's drawing. Only those that might win are outlined."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from eulermotion.embedding.curves.alignment import upright
 from eulermotion.embedding.curves.fourier import CIRCLE
 from eulermotion.embedding.energy.fit import Fit
-from eulermotion.embedding.search.finishing import NOT_A_CIRCLE, Candidate, estimate, finish
+from eulermotion.embedding.search.outlines import NOT_A_CIRCLE, Candidate, estimate, outlined
 from eulermotion.embedding.search.variants import promising, snapped_back, variants
 
 _MOST_FINISHED = 3  # of the fits that are offered together
@@ -37,17 +37,17 @@ class Candidates:
         for rank, fit in enumerate(ranked):
             if fit.energy > self.cost or (rank and self.best and not self.best.splits):
                 return
-            loose = prepare(fit)
-            if loose.energy < self.cost:
-                self._try_variants(loose)
+            rough = prepare(fit)
+            if rough.energy < self.cost:
+                self._try_variants(rough)
 
-    def _try_variants(self, loose: Fit) -> None:
-        for variant in variants(loose):
+    def _try_variants(self, rough: Fit) -> None:
+        for variant in variants(rough):
             if promising(variant) and estimate(variant) < self.cost:
-                self.keep(finish(_straightened(snapped_back(variant))))
-            # The later variants are less simple, and no better than the loose fit.
+                self.keep(outlined(_straightened(snapped_back(variant))))
+            # The later variants are less simple, and no better than the rough fit.
             not_circles = len(variant.curves) if variant.curves.shape[1] > CIRCLE else 0
-            if self.cost < loose.energy + NOT_A_CIRCLE * (1 + not_circles):
+            if self.cost < rough.energy + NOT_A_CIRCLE * (1 + not_circles):
                 return
 
     def keep(self, candidate: Candidate | None) -> None:

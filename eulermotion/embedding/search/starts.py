@@ -22,7 +22,7 @@ _SPREAD = 0.75  # of the zones' centres, in radii
 _ROUNDING = 0.1  # keeps the ellipse round a few close points from being long
 _STRETCH = 0.4  # more follows the points more closely, with longer ellipses
 _SHUFFLE = 0.3  # of the log of sizes; more varies the order in which curves are grown
-_GROWING_FIRMNESS = 0.4  # low, so that curves can still slide past each other
+_GROWING_PENALTY = 0.4  # low, so that curves can still slide past each other
 _GROWING_EVALUATIONS = 30  # after each new curve; more are slower, and gain little
 _OUTREACH = 1.5  # in its radii: how far beyond the others a new curve may lie
 _BORDER = 0.1  # the same where it lies wholly inside them
@@ -135,7 +135,7 @@ def grown(
         # Long runs of curves settle now and then, as settling costs the square of their number.
         if fresh and not present.all() and present.sum() % (1 + count // 16) == 0:
             part = Fit.of(problem.among(present), curves[present])
-            curves[present] = part.relaxed(ELLIPSE, _GROWING_FIRMNESS, _GROWING_EVALUATIONS).curves
+            curves[present] = part.relaxed(ELLIPSE, _GROWING_PENALTY, _GROWING_EVALUATIONS).curves
     return Fit.of(problem, curves)
 
 

@@ -11,14 +11,14 @@ from eulermotion.embedding.energy.problem import Problem
 from eulermotion.embedding.lattice.routing import routed, routed_round_pins
 from eulermotion.embedding.search import starts
 from eulermotion.embedding.search.candidates import Candidates
-from eulermotion.embedding.search.finishing import traced
+from eulermotion.embedding.search.outlines import traced
 from eulermotion.embedding.search.variants import (
-    FIRM,
-    GENTLE,
-    MIDDLING,
+    HIGH_PENALTY,
+    LOW_PENALTY,
+    MID_PENALTY,
     SHORT_DESCENT,
-    loosened,
     promising,
+    rough_descent,
 )
 from eulermotion.embedding.search.warm_start import WarmStart
 
@@ -30,7 +30,7 @@ _SAME_ARRANGEMENT = 0.03  # two fits whose energies differ by less are the same 
 _GOOD_COST = 0.6, 0.15  # few drawings cost less
 _POOR_COST = 2.0, 0.7  # past this, a better arrangement is likely to exist
 
-_EXPLORING = 0.3  # a firmness at which ellipses slide past each other freely
+_EXPLORING = 0.3  # a penalty at which ellipses slide past each other freely
 _CLASSIC_EVALUATIONS = 60  # the classic ellipses start nearly right
 _MOST_ROUTES = 12  # tries on the lattice; more rescue a few more diagrams, slowly
 _ROUTED_EVALUATIONS = 80  # to take the lattice's steps out of the curves
@@ -86,7 +86,9 @@ class Search:
                     self.problem.bare, self.random, warm_start.start, warm_start.present
                 ).curves
             )
-        fits = [loosened(warm_start.attach(guess), max(guess.shape[1], FREE)) for guess in guesses]
+        fits = [
+            rough_descent(warm_start.attach(guess), max(guess.shape[1], FREE)) for guess in guesses
+        ]
         self.candidates.offer(fits)
         return min(fits, key=lambda fit: fit.energy)
 
@@ -95,13 +97,15 @@ class Search:
         old, new = with_terms(warm_start.start, ELLIPSE), edited.curves[:, :ELLIPSE]
         base = np.where(warm_start.present[:, None], old, new)
         guesses = [starts.regrown(edited, base, self.random) for _ in self._tries(2)]
-        fits = [loosened(warm_start.attach(guess.curves, bare=True), FREE) for guess in guesses]
+        fits = [
+            rough_descent(warm_start.attach(guess.curves, bare=True), FREE) for guess in guesses
+        ]
 
         def with_items(fit: Fit) -> Fit:
             return (
                 fit
                 if fit.problem is self.problem
-                else loosened(warm_start.attach(fit.curves), FREE)
+                else rough_descent(warm_start.attach(fit.curves), FREE)
             )
 
         self.candidates.offer(fits, with_items)
@@ -111,7 +115,10 @@ class Search:
             self._attached(starts.round_pins(self.problem, self.random)) for _ in self._tries(2)
         )
         self.candidates.offer(
-            [loosened(fit.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT), FREE) for fit in guesses]
+            [
+                rough_descent(fit.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT), FREE)
+                for fit in guesses
+            ]
         )
 
     def _start_afresh(self) -> None:
@@ -121,7 +128,7 @@ class Search:
             classic = starts.classic(self.problem.bare, *model)
             if not classic.unwanted:
                 self.candidates.offer(
-                    [classic.relaxed(ELLIPSE, FIRM, _CLASSIC_EVALUATIONS)], self._with_items
+                    [classic.relaxed(ELLIPSE, HIGH_PENALTY, _CLASSIC_EVALUATIONS)], self._with_items
                 )
                 if self.candidates.best:
                     return
@@ -163,7 +170,9 @@ class Search:
                 curves = np.array([curve_of(rings[0], WINDING) for rings in trace.plain()])
                 traces.append((curves, trace))
                 if right:
-                    fits.append(Fit.of(problem, curves).relaxed(WINDING, FIRM, _ROUTED_EVALUATIONS))
+                    fits.append(
+                        Fit.of(problem, curves).relaxed(WINDING, HIGH_PENALTY, _ROUTED_EVALUATIONS)
+                    )
         self.candidates.offer(fits, self._attached if self.pinned else self._with_items)
         for curves, trace in () if self.candidates.best else traces:
             # The lattice's own outlines are less round, but show what it found.
@@ -181,8 +190,9 @@ class Search:
             fit = Fit.of(self.problem, upright(fit.curves, self.problem.spec.aspect))
         if not self.warm_start and not items:
             return fit
-        firmness = FIRM if terms == WINDING else GENTLE  # a winding curve unwinds if let go
-        return loosened(fit, max(terms, FREE) if items else terms, firmness)
+        # A winding curve unwinds if it is let go.
+        penalty = HIGH_PENALTY if terms == WINDING else LOW_PENALTY
+        return rough_descent(fit, max(terms, FREE) if items else terms, penalty)
 
 
 def _shaped(start: Fit) -> Fit:
@@ -193,5 +203,5 @@ def _shaped(start: Fit) -> Fit:
         else start.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT)
     )
     if not fit.problem.runs_together and not fit.missing and fit.unwanted < 1e-9:
-        return fit.relaxed(fit.curves.shape[1], MIDDLING, SHORT_DESCENT)
-    return loosened(fit, FREE)
+        return fit.relaxed(fit.curves.shape[1], MID_PENALTY, SHORT_DESCENT)
+    return rough_descent(fit, FREE)

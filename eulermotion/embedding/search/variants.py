@@ -1,4 +1,4 @@
-"""Ways to finish a loose fit: firmer, with simpler curves, and with less of it moved."""
+"""From a rough fit to final ones: at a higher penalty, with simpler curves, and less moved."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,11 +7,11 @@ import numpy as np
 
 from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, terms_of, with_terms
 from eulermotion.embedding.energy.fit import Fit
-from eulermotion.embedding.search.finishing import estimate
+from eulermotion.embedding.search.outlines import estimate
 from eulermotion.geometry.arrays import Array
 
-# Firmness weighs truth against beauty: gentle lets curves rearrange, and firm makes them exact.
-GENTLE, MIDDLING, FIRM = 0.5, 1.5, 3.0
+# Penalty weights, of truth against beauty: a low one lets curves rearrange, a high one is exact.
+LOW_PENALTY, MID_PENALTY, HIGH_PENALTY = 0.5, 1.5, 3.0
 SHORT_DESCENT = 50  # evaluations that show whether a start is worth more
 
 _NEARLY = 0.06  # of its radius: a curve this near to a circle is tried as one
@@ -22,13 +22,13 @@ _NO_MOVE = 0.025  # a move this short is not worth the eye's attention
 _SNAP_BUDGET = 0.06  # the energy that may be spent on not making such moves
 
 # By whether there are lists, which are set out again after each fit and so need no finer one:
-_LOOSE_DESCENT = {False: 60, True: 30}  # evaluations at each firmness; more are better and slower
-_FIRM_DESCENT = {False: 120, True: 60}  # and at the last
+_ROUGH_EVALUATIONS = {False: 60, True: 30}  # at each penalty; more are better and slower
+_FINAL_EVALUATIONS = {False: 120, True: 60}  # and at the last
 _FINE = 3e-4  # the gain below which that descent stops
 # Of the radius, by whether there are lists: curves with more are not tried as ellipses.
 _MOST_WOBBLE = {False: 0.2, True: 0.45}
 _MOST_STRETCH = 0.3  # and ellipses with more are not tried as circles
-_PRESSING = 5  # times the firmness; more closes more faces, and squeezes zones
+_PRESSING = 5  # times the penalty; more closes more faces, and squeezes zones
 _PRESSES = 2
 _UNWANTED_GROWTH = 1.2  # that putting things back may cause
 
@@ -38,22 +38,22 @@ def promising(fit: Fit) -> bool:
     return not fit.missing and fit.unwanted < _MOST_UNWANTED
 
 
-def loosened(fit: Fit, terms: int, firmness: float = GENTLE) -> Fit:
-    for stage in (firmness, max(firmness, MIDDLING)):
+def rough_descent(fit: Fit, terms: int, penalty: float = LOW_PENALTY) -> Fit:
+    for stage in (penalty, max(penalty, MID_PENALTY)):
         fit = fit.placed(fit.clearance < _STUCK).relaxed(
-            terms, stage, _LOOSE_DESCENT[fit.problem.listed]
+            terms, stage, _ROUGH_EVALUATIONS[fit.problem.listed]
         )
     return fit
 
 
-def firm(fit: Fit, terms: int | Array, firmness: float = FIRM) -> Fit:
+def final_descent(fit: Fit, terms: int | Array, penalty: float = HIGH_PENALTY) -> Fit:
     return fit.placed(fit.clearance < _STUCK).relaxed(
-        terms, firmness, _FIRM_DESCENT[fit.problem.listed], _FINE
+        terms, penalty, _FINAL_EVALUATIONS[fit.problem.listed], _FINE
     )
 
 
 def variants(fit: Fit) -> Iterator[Fit]:
-    """The fit made firm, with as many circles and ellipses as it allows; the likeliest first."""
+    """Final fits, with as many circles and ellipses as it allows; the likeliest first."""
     terms, radius = fit.curves.shape[1], abs(fit.curves[:, 1])
     series = with_terms(fit.curves, max(terms, ELLIPSE))
     wobble = np.sqrt((abs(series[:, ELLIPSE:]) ** 2).sum(axis=1)) / radius
@@ -61,27 +61,29 @@ def variants(fit: Fit) -> Iterator[Fit]:
     if not fit.problem.runs_together and wobble.max() < _MOST_WOBBLE[fit.problem.listed]:
         roundish = stretch.max() < _MOST_STRETCH and not (fit.problem.listed and fit.anchors)
         for simple in (CIRCLE, ELLIPSE) if roundish else (ELLIPSE,):
-            rough = fit.relaxed(simple, MIDDLING, SHORT_DESCENT)
+            rough = fit.relaxed(simple, MID_PENALTY, SHORT_DESCENT)
             if not rough.missing and rough.unwanted < _SQUEEZABLE:
                 # Stiff curves cannot close an unwanted face by bending, so they are pressed harder.
-                done = firm(rough, simple, FIRM * (_PRESSING if rough.unwanted else 1))
+                done = final_descent(
+                    rough, simple, HIGH_PENALTY * (_PRESSING if rough.unwanted else 1)
+                )
                 if done.unwanted and fit.problem.listed:
-                    done = firm(done, simple, FIRM * _PRESSING**2)
+                    done = final_descent(done, simple, HIGH_PENALTY * _PRESSING**2)
                 yield done
     mixed = np.where(wobble > _NEARLY / 2, terms, np.where(stretch > _NEARLY, ELLIPSE, CIRCLE))
     alone = np.bitwise_count(fit.problem.topology.partners) == 1
     bolder = np.where(alone & (wobble < 2 * _NEARLY), np.minimum(mixed, ELLIPSE), mixed)
     if fit.problem.runs_together and (bolder < mixed).any():
-        yield firm(fit, bolder)
-    simplified = firm(fit, mixed)
+        yield final_descent(fit, bolder)
+    simplified = final_descent(fit, mixed)
     for _ in range(_PRESSES * fit.problem.has_margins):
         if 0 < simplified.unwanted < _SQUEEZABLE:  # or the face would be welded shut
-            simplified = firm(simplified, terms, FIRM * _PRESSING)
+            simplified = final_descent(simplified, terms, HIGH_PENALTY * _PRESSING)
     yield simplified
     if (mixed < terms).any() and (
         estimate(simplified) > estimate(fit) or not promising(simplified)
     ):
-        yield firm(fit, terms)
+        yield final_descent(fit, terms)
 
 
 def snapped_back(fit: Fit) -> Fit:
@@ -107,7 +109,7 @@ def snapped_back(fit: Fit) -> Fit:
         positions=np.where(resting_items, anchors.positions, fit.positions),
     )
     back = back.relaxed(
-        np.where(resting, 0, kinds), FIRM, SHORT_DESCENT, _FINE, still=resting_items
+        np.where(resting, 0, kinds), HIGH_PENALTY, SHORT_DESCENT, _FINE, still=resting_items
     )
     harmless = (
         back.energy < fit.energy + _SNAP_BUDGET

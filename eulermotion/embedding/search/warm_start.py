@@ -54,8 +54,8 @@ def embedding_of(contours: Contours, by_hand: bool) -> Embedding:
 class WarmStart:
     def __init__(self, problem: Problem, previous: Embedding, stability: float) -> None:
         self.problem, self.force = problem, force_of(stability)
-        firmness = 1.0 if previous.by_hand or problem.labelled else _UNLABELLED
-        self.pull = self.force * firmness * (_LISTED_PULL if problem.listed else _CURVE_PULL)
+        share = 1.0 if previous.by_hand or problem.labelled else _UNLABELLED
+        self.pull = self.force * share * (_LISTED_PULL if problem.listed else _CURVE_PULL)
         self.move_cost = _USUAL_MOVE * self.pull
         # Of sets that now share a curve, one that was just drawn is the best guide.
         names = [

@@ -171,8 +171,8 @@ def _do(work: Callable[..., Result], job: RenderJob, parts: Sequence[Any], numbe
 def warm_up() -> None:
     """Load, or else compile, what drawing a transition needs."""
     from eulermotion.render.backends.raster import painter
-    from eulermotion.sequence import warming
+    from eulermotion.sequence import compile_jobs
 
     import_module("eulermotion.render.builder")
     painter()
-    warming.move()
+    compile_jobs.move()

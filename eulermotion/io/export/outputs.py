@@ -183,7 +183,7 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     if options.follow is not None:
         appearance = replace(appearance, follow=options.followed(followable(key_frames)))
     if form is not GEOMETRY or key_frames.named_for:
-        from eulermotion.labels.names.run import named
+        from eulermotion.labels.names.placement import named
 
         key_frames = named(key_frames, appearance.width / appearance.height)
     from eulermotion.sequence.formulas.words import with_panel_names

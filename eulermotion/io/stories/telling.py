@@ -18,7 +18,7 @@ from eulermotion.render.set_styles import keeping_colors
 from eulermotion.render.text.inferences import in_doubt
 from eulermotion.sequence.matching.changes import highlight
 from eulermotion.sequence.matching.panels import MatchedPanel
-from eulermotion.sequence.recalling import diagram_shown
+from eulermotion.sequence.shown_states import diagram_shown
 from eulermotion.sequence.stories.hiding import build_order, sets_in, without
 from eulermotion.support.errors import InputError
 

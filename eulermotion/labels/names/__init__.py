@@ -1,1 +1,1 @@
-"""The names of sets: their wording, their size, and their places through a run."""
+"""The names of sets: their wording, their size, and their places through a sequence."""

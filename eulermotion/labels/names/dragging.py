@@ -6,8 +6,8 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.rings import nearest_on
+from eulermotion.labels.names.placement import Naming
 from eulermotion.labels.names.places import MISLEADING, PanelPlaces, clashes_with
-from eulermotion.labels.names.run import Naming
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel
 

@@ -27,7 +27,7 @@ def empty_set_names(
     sizes: NameSizes,
     font: Typeface,
 ) -> list[Frame]:
-    """With no rectangle, they take the run's lower left corner, or else a line under it."""
+    """With no rectangle, they take the sequence's lower left corner, or else a line under it."""
     size = max(_SIZE * sizes.usual, sizes.small)
 
     def written(panel: Panel, floor: Box) -> dict[str, SetName]:

@@ -1,4 +1,4 @@
-"""How large the names of a run are, and the room in which they must stay."""
+"""How large the names of a sequence are, and the room in which they must stay."""
 
 from dataclasses import dataclass
 
@@ -60,7 +60,7 @@ def name_sizes(key_frames: KeyFrames, aspect: float, longest: int, slack: float 
     )
     width, height = ((_picture(aspect) + _NAME_ROOM) * pixel).tolist()
     scale = key_frames.style.name_size
-    # The plan of a run of boxes has already made room for the names that it has placed.
+    # The plan of a sequence of boxes has already made room for the names that it has placed.
     planned = (name for p in panels for name in p.names.values() if name.foot == name.at)
     taken = (grown(box_at(name.at, name.padded), usual / 2) for name in planned)
     room = joined([box_at(centre_of(bounds), (width, height)), *taken]) or bounds

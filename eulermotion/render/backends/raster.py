@@ -21,7 +21,7 @@ Painter = Callable[[Pixels, Window, Iterable[Graphic], Typeface], None]
 NO_CAIRO = "EULERMOTION_NO_CAIRO"  # set it to 1 to draw as a machine without libcairo does
 
 _LONGEST_SIDE = 32_767  # cairo's limit
-_MOST_PIXELS = 150_000_000  # 600 MB; only the strip of a very long run is larger
+_MOST_PIXELS = 150_000_000  # 600 MB; only the strip of a very long sequence is larger
 
 
 def rgba(scene: Scene) -> Pixels:

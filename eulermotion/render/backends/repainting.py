@@ -19,7 +19,7 @@ _BLUR = 2  # pixels
 
 
 def repainted(scenes: Iterable[Scene]) -> Iterator[tuple[Pixels, Window]]:
-    """Each of a run's scenes in one array that is used again, with the part of it that is new.
+    """Each of some scenes in one array that is used again, with the part of it that is new.
 
     The fills and the contours cost most and change least, so they are kept as a lower layer.
     """

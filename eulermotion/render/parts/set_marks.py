@@ -26,7 +26,7 @@ _HANDOVER = 0.2  # the share of a transition in which a row goes, and again come
 
 
 def shows_set_marks(key_frames: KeyFrames, theme: Theme, styles: Mapping[str, SetStyle]) -> bool:
-    """As the style says, or else if the run is dense and colour alone tells its sets apart."""
+    """As the style says, or else if the sequence is dense and colour alone tells its sets apart."""
     if not theme.in_color or key_frames.style.set_marks is not None:
         return theme.in_color and bool(key_frames.style.set_marks)
     named = (d for d in sampled_drawings(key_frames) if any(m.lines for m in d.elements.values()))

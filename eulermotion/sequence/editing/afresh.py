@@ -1,11 +1,11 @@
-"""A run, or one step of it, laid out again without the work that was done on its shapes."""
+"""A sequence, or one step of it, laid out again without the work that was done on its shapes."""
 
 from dataclasses import replace
 
-from eulermotion.labels.names.run import FIRMLY, with_names
+from eulermotion.labels.names.placement import FIRMLY, with_names
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
-from eulermotion.sequence.recalling import states_shown
+from eulermotion.sequence.shown_states import states_shown
 
 
 def states_behind(key_frames: KeyFrames, origin: States | None) -> States:

@@ -17,7 +17,7 @@ from eulermotion.sequence.editing.solver.circles import Circles, with_circles
 from eulermotion.sequence.editing.tidying import edited
 from eulermotion.sequence.matching.changes import highlight
 from eulermotion.sequence.matching.panels import match_panels
-from eulermotion.sequence.recalling import states_shown
+from eulermotion.sequence.shown_states import states_shown
 from eulermotion.support.errors import InputError
 
 _NEW_RADIUS, _NEW_GAP = 0.7, 0.4  # of the middle radius, and of its own

@@ -10,7 +10,7 @@ from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import carried_along, grown
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.names.dragging import name_near
-from eulermotion.labels.names.run import Naming, panel_names
+from eulermotion.labels.names.placement import Naming, panel_names
 from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
 from eulermotion.sequence.editing.carrying import (

@@ -8,7 +8,7 @@ from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
 from eulermotion.embedding.rcc8.semantics import broken, written
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.rings import region_of
-from eulermotion.labels.names.run import LOOSELY, with_names
+from eulermotion.labels.names.placement import LOOSELY, with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spiders import with_labels
 from eulermotion.model.concessions import BROKEN
@@ -19,7 +19,7 @@ from eulermotion.sequence.concessions import concession, told_again
 from eulermotion.sequence.editing.carrying import Place, lineage, panel_at, sharing
 from eulermotion.sequence.editing.rigid.boxes import outlines_of
 from eulermotion.sequence.editing.solver.modes import has_few_corners
-from eulermotion.sequence.showing import with_small_names_noted
+from eulermotion.sequence.element_display import with_small_names_noted
 from eulermotion.smoothing.finishing import Finishing, finished
 
 _BENT = 0.98  # of its roundness, under which a contour is faired

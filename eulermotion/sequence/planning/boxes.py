@@ -1,7 +1,7 @@
 """The successive drawings of one panel as boxes.
 
-Each step's arrangement is searched for from its neighbour's. Then the coordinates of the whole run
-are chosen together, so that an edge moves only when it must.
+Each step's arrangement is searched for from its neighbour's. Then the coordinates of the whole
+sequence are chosen together, so that an edge moves only when it must.
 """
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -55,7 +55,7 @@ _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
-_FAIRING_EFFORT = 0.25  # times those in a run, which leaves time for the fairing
+_FAIRING_EFFORT = 0.25  # times those in a sequence, which leaves time for the fairing
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class BoxPlanner:
         self.steps, self.settings = steps, settings
         self.gaps = _GAPS if settings.contours == "boxes" else _FAIRING_GAPS
         self.frame = np.array(frame_for(steps[0].spec.aspect))
-        self.scale = 1.0  # of the frame, that the run has needed so far
+        self.scale = 1.0  # of the frame, that the sequence has needed so far
         self.radius = 0.0  # of the corners that have been shown
         self.unit = 1.0  # in ems
         if not any(step.marks for step in steps):
@@ -129,7 +129,11 @@ class BoxPlanner:
         return _Step(drawn.step, Placement(rectangles, corners, names), lists, shown=drawn)
 
     def _step(self, step: StepSpec, last: _Step | None) -> _Step | None:
-        if last and last.spec.shapes == step.shapes and not (last.shown and last.shown.stale):
+        if (
+            last
+            and last.spec.drawing_key == step.drawing_key
+            and not (last.shown and last.shown.stale)
+        ):
             return last
         if step.diagram.drawing or step.diagram.pins or not step.spec.target_areas:
             return None

@@ -28,10 +28,10 @@ _COMPACT = 0.42  # times the root of its area: half the height of the most compa
 _PRESSED = 0.92  # of a drawing's height; nearer to 1, each step outgrows the one before a little
 _WINDING = 0.45, 0.65  # curves wind if one is less round than this, or if their mean is
 _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
-_FIRMER = 2.0  # in each turn after which the lists do not fit
+_MORE_PENALTY = 2.0  # in each turn after which the lists do not fit
 _GROWTHS = 4  # of the whole, if they still do not; after more, boxes would be the smaller
 # Before curves are given up for boxes, which take longer:
-_LOOSENED, _HARDER = 0.2, 2.0  # of the stability; and times the effort, for a first drawing
+_LESS_STABLE, _HARDER = 0.2, 2.0  # of the stability; and times the effort, for a first drawing
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)
@@ -98,7 +98,7 @@ class CurvePlanner:
                 break
             before, pressure = (
                 old and planner.anchored(old, lists),
-                _FIRMER ** (0 if fit else turn + 1),
+                _MORE_PENALTY ** (0 if fit else turn + 1),
             )
             found = self._refitted(planner.spec(lists), found, before, pressure)
         drawn = placed(step, found, rigid=True)
@@ -151,7 +151,7 @@ class CurvePlanner:
         search = embed if self._may_wind else smoothly
         tries = [(stability, seed, effort)]
         if not self._may_wind and old:
-            tries += [(_LOOSENED * stability, seed, effort)]
+            tries += [(_LESS_STABLE * stability, seed, effort)]
         elif not self._may_wind and effort >= 1:
             tries += [(stability, seed + more, _HARDER * effort) for more in (1, 2)]
         for stability, seed, effort in tries:

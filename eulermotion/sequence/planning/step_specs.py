@@ -28,8 +28,8 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
 
 # Areas are in square ems.
 _BARE_AREA, _BARE_GROWTH = 160.0, 0.45  # of one empty zone; and the power of their number
-_COUNTED_AREA = 2900.0  # of the largest step of a run whose areas are data
-_AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a run that needs less is given more, up to so many times
+_COUNTED_AREA = 2900.0  # of the largest step of a sequence whose areas are data
+_AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a sequence that needs less is given more, up to so many times
 _FILLING_AREA, _MOST_LIST_AIR = 560.0, 2.5  # the same for lists, which shrink no text below that
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
@@ -78,7 +78,7 @@ class StepSpec:
         return _homes(self.spec.items)
 
     @property
-    def shapes(self) -> tuple:
+    def drawing_key(self) -> tuple:
         """Equal for steps that one drawing serves, whatever their shading and spiders."""
         diagram = self.diagram
         numbers = diagram.counts, diagram.proportional, diagram.free_areas
@@ -95,7 +95,7 @@ def amounts(diagram: Diagram) -> Mapping[Zone, float]:
 
 
 def area_for_one(diagrams: Sequence[Diagram], policy: LabelPolicy) -> float:
-    """The area of a count of one, which is the same all through a run."""
+    """The area of a count of one, which is the same all through a sequence."""
     most = max((sum(amounts(diagram).values()) for diagram in diagrams), default=0) or 1
     for_labels = [
         need / amounts(diagram)[zone]

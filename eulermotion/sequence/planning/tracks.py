@@ -103,7 +103,7 @@ class TrackPlanner:
     def _draw(self, index: int, last: StepLayout | None) -> StepLayout | None:
         """None if its curves would wind, and boxes have yet to be tried."""
         step, settings = self._steps[index], self.settings
-        if last and step.shapes == last.step.shapes and not last.stale:
+        if last and step.drawing_key == last.step.drawing_key and not last.stale:
             return last.for_step(step)
         if given := step.diagram.drawing:
             return placed(step, embedding_of(given.contours, step.diagram.by_hand), rigid=True)

@@ -43,7 +43,7 @@ def _picture(job: RenderJob, frame: Frame) -> Packed:
 
 
 def _samples(job: RenderJob) -> Iterator[Frame]:
-    """Key frames from all through the run, each that shows a new set, and some in between."""
+    """Key frames from all through the sequence, each that shows a new set, and some in between."""
     shown_sets = [
         {n for panel in key.panels for n in panel.drawing.contours} for key in job.key_frames.frames
     ]

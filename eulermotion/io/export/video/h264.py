@@ -1,7 +1,7 @@
-"""Held pictures made longer in an encoded stream, as encoding them over and over is half the work.
+"""Holds are filled with H.264 skip frames, as encoding a held picture again is half the work.
 
-A frame that says "nothing changed" is the same after any picture, but for its number. Numbers count
-from each key frame, modulo 16.
+A skip frame is a P frame whose macroblocks are all skipped. It is the same after any picture but
+for its `frame_num`, which counts from each IDR frame, modulo 16.
 """
 
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from collections.abc import Sequence
 _CYCLE = 16
 _SETTLING = 4  # frames in which the encoder sharpens a held picture
 _START = b"\0\0\1"
-_PLAIN, _KEY = 1, 5  # the kinds of unit that are frames
+_P_SLICE, _IDR = 1, 5  # the types of NAL unit that are frames
 _NUMBER_SHIFT = 5  # of the four bits of a frame's number, in the two bytes after its kind
 
 SAMPLE_FRAMES = 3
@@ -20,26 +20,26 @@ def shortened(frames: int) -> int:
     return min(frames, _SETTLING)
 
 
-def idle_frame(sample: bytes) -> bytes | None:
+def skip_frame(sample: bytes) -> bytes | None:
     """From SAMPLE_FRAMES of one plain colour. It is None if they are not numbered as expected."""
-    frames = [unit for unit in _units(sample) if _kind(unit) == _PLAIN]
+    frames = [unit for unit in _units(sample) if _kind(unit) == _P_SLICE]
     expected = list(range(1, SAMPLE_FRAMES))
     return frames[-1] if list(map(_number, frames)) == expected else None
 
 
-def lengthened(stream: bytes, counts: Sequence[int], idle: bytes) -> bytes:
+def lengthened(stream: bytes, counts: Sequence[int], skip: bytes) -> bytes:
     """With each picture's full count of frames, where the stream has the `shortened` one."""
     missing = (
-        (count - shortened(count)) * (frame == shortened(count) - 1)
+        count - shortened(count) if frame == shortened(count) - 1 else 0
         for count in counts
         for frame in range(shortened(count))
     )
     units, number = [], 0
     for unit in _units(stream):
-        number = 0 if _kind(unit) == _KEY else number + (_kind(unit) == _PLAIN)
-        units.append(_numbered(unit, number) if _kind(unit) == _PLAIN else unit)
-        for _ in range(next(missing, 0) if _kind(unit) in (_PLAIN, _KEY) else 0):
-            units.append(_numbered(idle, number := number + 1))
+        number = 0 if _kind(unit) == _IDR else number + (_kind(unit) == _P_SLICE)
+        units.append(_numbered(unit, number) if _kind(unit) == _P_SLICE else unit)
+        for _ in range(next(missing, 0) if _kind(unit) in (_P_SLICE, _IDR) else 0):
+            units.append(_numbered(skip, number := number + 1))
     return b"".join(b"\0" + _START + unit for unit in units)
 
 

@@ -52,16 +52,16 @@ def _pieces(job: RenderJob, steps: range) -> Iterator[tuple[int, Frame, int]]:
 
 def _part(job: RenderJob, part: Sequence[tuple[Frame, int]]) -> bytes:
     counts = [count for _, count in part]
-    idle = _idle_frame(*_format(job)) if h264.shortened(max(counts)) < max(counts) else None
+    skip = _skip_frame(*_format(job)) if h264.shortened(max(counts)) < max(counts) else None
     scenes = (job.builder.scene(frame) for frame, _ in part)
-    stream = encode(job, zip(scenes, map(h264.shortened, counts) if idle else counts, strict=True))
-    return h264.lengthened(stream, counts, idle) if idle else stream
+    stream = encode(job, zip(scenes, map(h264.shortened, counts) if skip else counts, strict=True))
+    return h264.lengthened(stream, counts, skip) if skip else stream
 
 
 @lru_cache(maxsize=4)
-def _idle_frame(width: int, height: int, fps: float) -> bytes | None:
+def _skip_frame(width: int, height: int, fps: float) -> bytes | None:
     grey = repeat(b"\x80" * (width * height * 3 // 2), h264.SAMPLE_FRAMES)
-    return h264.idle_frame(_encoded(width, height, fps, grey))
+    return h264.skip_frame(_encoded(width, height, fps, grey))
 
 
 def _format(job: RenderJob) -> tuple[int, int, float]:

@@ -14,7 +14,7 @@ from eulermotion.sequence.editing.solver.least_movement import Rows, rows_on_poi
 from eulermotion.sequence.editing.solver.sides import Sides
 from eulermotion.sequence.planning.step_layout import area_error
 from eulermotion.sequence.planning.step_specs import amounts
-from eulermotion.sequence.recalling import diagram_shown
+from eulermotion.sequence.shown_states import diagram_shown
 
 _OF_WHOLE, _OF_OWN = 0.003, 0.1  # a zone may be out by the smaller of these
 _MOST_SLIP = 0.004  # by which the area error may grow in one move, as steps are not exact

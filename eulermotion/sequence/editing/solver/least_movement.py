@@ -1,4 +1,7 @@
-"""The shortest vector that meets linear conditions, each as firmly as it asks."""
+"""A soft-constrained least-norm QP, solved by a dual active-set method.
+
+It finds the shortest step that meets linear conditions, each a spring of its own stiffness.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,7 +15,7 @@ from eulermotion.model.frames import Part
 from eulermotion.model.zones import Zone
 from eulermotion.support.kernels import inner, kernel
 
-FIRM = 1e5  # the stiffness of what must hold, against 1 for moving a label
+HARD = 1e5  # the stiffness of what must hold, against 1 for moving a label
 
 _TOLERANCE = 1e-7
 _MOST_BINDING = 600  # conditions at once; the work grows with the cube of this
@@ -37,7 +40,7 @@ class Rows:
 
     matrix: sparse.csr_array
     need: Floats
-    stiffness: ArrayLike = FIRM
+    stiffness: ArrayLike = HARD
     equal: ArrayLike = False
     blame: Callable[[int], Obstacle] | None = None
 

@@ -11,12 +11,12 @@ _ADDING = 1.6  # what it costs to put a place in a set, against taking it out
 class Clipping:
     """Each false zone always becomes the same allowed one, so the cuts move as the edges do.
 
-    Zones are sums of bits. A set gives way the more readily, the lower its `firmness`.
+    Zones are sums of bits. A set gives way the more readily, the lower its `stiffness`.
     """
 
-    def __init__(self, owners: Ints, allowed: Ints, firmness: Floats) -> None:
-        self._bits, self._allowed, self._firmness = 1 << owners, allowed, firmness
-        self._sets = np.arange(len(firmness))
+    def __init__(self, owners: Ints, allowed: Ints, stiffness: Floats) -> None:
+        self._bits, self._allowed, self._firmness = 1 << owners, allowed, stiffness
+        self._sets = np.arange(len(stiffness))
 
     def __call__(self, boxes: Floats) -> dict[int, shapely.Geometry]:
         """The areas of the sets that must change."""

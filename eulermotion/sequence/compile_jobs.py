@@ -1,4 +1,4 @@
-"""Tiny jobs that need the same kernels as the later stages of a run.
+"""Tiny jobs that need the same kernels as the later stages of a layout.
 
 On the first run a helper does them, and so compiles those while the embedder compiles its own.
 """
@@ -61,7 +61,7 @@ def arrange_boxes() -> None:
 
 
 def place_names() -> None:
-    from eulermotion.labels.names.run import with_names
+    from eulermotion.labels.names.placement import with_names
 
     with_names(KeyFrames((Frame(0, 0.0, (Panel("", _drawing(12)),)),)))
 

@@ -1,4 +1,4 @@
-"""Whether a run shows its elements by name, as dots or as numbers. It does one for all."""
+"""Whether a sequence shows its elements by name, as dots or as numbers. It does one for all."""
 
 import math
 from collections import Counter

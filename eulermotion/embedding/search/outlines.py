@@ -38,7 +38,7 @@ class Candidate:
     missing: frozenset[Zone]
     extra: frozenset[Zone]
     splits: int
-    margins: int  # that no other step of the run fills
+    margins: int  # that no other step of the sequence fills
     misplaced_pins: int  # pinned items that are not in their zones
 
     @property
@@ -63,7 +63,7 @@ class Candidate:
 
 
 def estimate(fit: Fit) -> float:
-    """A lower bound on the cost of the finished drawing."""
+    """A lower bound on the cost of the outlined drawing."""
     terms = np.array([terms_of(curve) for curve in fit.curves])
     touched = (fit.clearance < _TOUCHED) & fit.problem.pinned
     # One such curve is enough to change what kind of figure the whole is.
@@ -79,7 +79,7 @@ def estimate(fit: Fit) -> float:
     )
 
 
-def finish(fit: Fit) -> Candidate | None:
+def outlined(fit: Fit) -> Candidate | None:
     """The curves as they are if they are clean, or else welded; None if they are tangled."""
     outlines = outlines_of(fit.curves, _VERTICES)
     if fit.unwanted < 1e-9:

@@ -1,4 +1,4 @@
-"""Every name's places through a run: clear in each step, and as still as that allows.
+"""Every name's places through a sequence: clear in each step, and as still as that allows.
 
 For one name at a time, dynamic programming finds the cheapest series of places, with the other
 names as obstacles.
@@ -48,7 +48,7 @@ _Names = dict[str, SetName]
 
 
 class Naming:
-    """The words and the sizes of one run's names."""
+    """The words and the sizes of one sequence's names."""
 
     def __init__(self, key_frames: KeyFrames, aspect: float, one_camera: bool = False) -> None:
         drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
