@@ -179,7 +179,10 @@ def lay_out(
         was = states._key_frames
         used = settings_after(was)
         idle = [name for name in given if getattr(settings, name) != getattr(used, name)]
-        idle += ["venn"] * bool(venn) + ["existential_import"] * (existential_import is not None)
+        if venn:
+            idle.append("venn")
+        if existential_import is not None:
+            idle.append("existential_import")
         style = restyled(was.style)
         _warn_of_idle(idle + [k for k in lettering if getattr(style, k) != getattr(was.style, k)])
         return states
@@ -201,14 +204,7 @@ def lay_out(
 
         check_states(states)
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
-    spreading = [compile_jobs.spread_elements] * any(diagram.elements for diagram in diagrams)
-    embedding = [compile_jobs.weigh] * any(not (d.drawing or d.constraints) for d in diagrams)
-    if settings.contours == "boxes":
-        expect_compiling(compile_jobs.place_names)
-    else:  # few layouts need boxes as a start, so those come last
-        listing = [compile_jobs.flow_lists] * bool(spreading and settings.lists)
-        later = [compile_jobs.arrange_boxes] * bool(spreading)
-        expect_compiling(*embedding, *listing, compile_jobs.place_names, *spreading, *later)
+    expect_compiling(*compile_jobs.for_layout(diagrams, settings))
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.typeface), progress, earlier
@@ -266,7 +262,8 @@ def argued(
         states = replace(states, existential_import=imported)
     in_venn = argument("venn", venn).flag()
     if not states.posed:
-        _warn_of_idle(["venn"] * in_venn, "it is for an argument, with premises and a conclusion")
+        if in_venn:
+            _warn_of_idle(["venn"], "it is for an argument, with premises and a conclusion")
     elif in_venn or contours == "boxes" or was != states.existential_import:
         return posed(states, in_venn, circles=contours != "boxes")
     return states

@@ -47,7 +47,7 @@ def check(inputs: Inputs, paths: tuple[str, ...], existential_import: bool | Non
     undecided = sum(verdict.follows is None for verdict in verdicts)
     failed = sum(verdict.follows is False for verdict in verdicts)
     summary = f"{counted(len(verdicts), 'step')} checked: {failed or 'none'} failed"
-    click.echo(summary + f", {undecided} undecided" * bool(undecided))
+    click.echo(summary + (f", {undecided} undecided" if undecided else ""))
     if models and not targets:
         click.echo("To draw the countermodel, add -o countermodel.svg")
     for target in targets if models else ():

@@ -53,7 +53,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         wishes = settings.get("existential_import"), settings.get("venn", False)
         shown = argued(source, *wishes) if source.posed else source
         # A step that is not there is better refused before the long work.
-        labels = [step.label for step in shown.steps] + [""] * shown.argument
+        labels = [step.label for step in shown.steps] + ([""] if shown.argument else [])
         if story := source.story if options.story is None else options.story:
             labels = [labels[step] for step in steps_of(story, labels)]
         if not options.build:

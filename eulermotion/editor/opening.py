@@ -90,7 +90,7 @@ def _resumed(
         return lay_out(source, **settings)
     usual = asdict(Settings())
     kept = {name: v for name, v in earlier.items() if name not in settings and v != usual[name]}
-    with_its = f", with its settings ({', '.join(kept)})" * bool(kept)
+    with_its = f", with its settings ({', '.join(kept)})" if kept else ""
     say(f"resuming from {path}{with_its}, as far as the input and flags still allow")
     layout = lay_out(source, like=Layout(old), **kept, **settings)
     if not isinstance(words, dict):

@@ -32,7 +32,11 @@ class SavedFile:
 
     @property
     def whereabouts(self) -> str:
-        moved = f", because something else wrote to {self.asked.name}" * (self.path != self.asked)
+        moved = (
+            f", because something else wrote to {self.asked.name}"
+            if self.path != self.asked
+            else ""
+        )
         return self.path.name + moved
 
     def write(self, key_frames: KeyFrames) -> None:
@@ -59,7 +63,7 @@ def contents(path: Path) -> bytes | None:
 
 def numbered(path: Path) -> Iterator[Path]:
     """a.json, a-2.json, a-3.json and so on."""
-    return (path.with_stem(path.stem + f"-{n}" * (n > 1)) for n in count(1))
+    return (path.with_stem(path.stem + (f"-{n}" if n > 1 else "")) for n in count(1))
 
 
 @contextmanager

@@ -63,8 +63,8 @@ class _Site:
 
 def is_own_page(port: int, method: str | None, headers: Mapping[str, str]) -> bool:
     """A browser leaves out the usual port, and names the origin of all but a plain GET."""
-    hosts = [f"{HOST}:{port}"] + [HOST] * (port == _USUAL_PORT)
-    origins = [f"http://{host}" for host in hosts] + [None] * (method == "GET")
+    hosts = [f"{HOST}:{port}"] + ([HOST] if port == _USUAL_PORT else [])
+    origins = [f"http://{host}" for host in hosts] + ([None] if method == "GET" else [])
     return headers.get("Host") in hosts and headers.get("Origin") in origins
 
 

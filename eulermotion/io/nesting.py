@@ -56,7 +56,7 @@ class Nesting:
             warn(
                 source,
                 f"the set {quoted(name)} is listed as a member of {quoted(outer)}, and is drawn "
-                f"there as an element{f' (likewise {more})' * bool(more)}; "
+                f"there as an element{f' (likewise {more})' if more else ''}; "
                 "--nest (nest=True) puts the whole set inside",
             )
 

@@ -246,7 +246,7 @@ def _of_lists(parts: Sequence[States]) -> States:
 
 
 def _sources(parts: Sequence[States]) -> str:
-    return " + ".join(part.source for part in parts[:3]) + " …" * (len(parts) > 3)
+    return " + ".join(part.source for part in parts[:3]) + (" …" if len(parts) > 3 else "")
 
 
 def _joined(parts: Sequence[States]) -> States:

@@ -149,7 +149,7 @@ class Value:
     def fields(self, known: Collection[str] | None, required: Collection[str] = ()) -> "Fields":
         """A mapping whose keys are the format's. If none are `known`, any may be there."""
         examples = ", ".join([*(known or required)][:3])
-        entries = self.entries("a mapping" + f" with keys such as {examples}" * bool(examples))
+        entries = self.entries("a mapping" + (f" with keys such as {examples}" if examples else ""))
         for key, value in entries.items():
             if known is not None and key not in known:
                 raise value.error(f"unknown key {quoted(key)}{suggestion(key, known)}")

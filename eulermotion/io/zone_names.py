@@ -70,7 +70,7 @@ class NamedZones:
             return f"is not one zone, so it is read as {_as_sets(names)}"
         if len(names) > 1:
             union = "|" in text and not any("|" in name for name in names)
-            return "is read as an overlap, since a union is not one zone" * union
+            return "is read as an overlap, since a union is not one zone" if union else ""
         if names != [text] or text in self._declared:
             return ""
         others = {*self._sets, *elsewhere} - {text}

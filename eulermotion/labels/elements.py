@@ -62,7 +62,7 @@ class LabelPolicy:
 
 def label_width(lines: Sequence[str], listed: bool, measure: Measure) -> float:
     if listed:
-        return max(measure(line) + INDENT * (row > 0) for row, line in enumerate(lines))
+        return max(measure(line) + (INDENT if row else 0) for row, line in enumerate(lines))
     return DOT_ROOM + max(map(measure, lines))
 
 

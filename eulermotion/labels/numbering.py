@@ -57,7 +57,7 @@ class Numbering:
             text = f"<{text[:-1]}1"
         elif percent and count < 100 - 1e-9 and re.fullmatch(r"100(\.0*)?", text):
             text = ">" + text[1:].replace("0", "9")
-        return before + text + (after if "%" in after else "%" * percent + after)
+        return before + text + (after if "%" in after else ("%" if percent else "") + after)
 
 
 def _in_full(count: float) -> str:

@@ -91,7 +91,8 @@ def _with_formulas(text: str, family: str | None, weight: int) -> Line:
             continue
         for spaced, run in enumerate(re.split("(^ | $)", piece.replace("\\$", "$"))):
             line = _words(run, family, weight)
-            parts += [(width, line)] * bool(run and not spaced % 2)
+            if run and not spaced % 2:
+                parts.append((width, line))
             glyphs += (replace(glyph, x=glyph.x + width) for glyph in line.glyphs)
             width += line.width
     if not FORMULA.search(text):

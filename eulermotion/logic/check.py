@@ -43,7 +43,9 @@ class Verdict:
     note: str = ""  # a conclusion that was found, or a convention that the verdict turns on
 
     def __str__(self) -> str:
-        return f"step {self.step}" + f" ({self.label})" * bool(self.label) + f": {self.finding}"
+        return (
+            f"step {self.step}" + (f" ({self.label})" if self.label else "") + f": {self.finding}"
+        )
 
     @property
     def finding(self) -> str:
@@ -56,7 +58,7 @@ class Verdict:
         else:
             claim = "does not prove the step before" if self.backward else "does not follow"
             text = f"{claim}. Countermodel: {self.reason}"
-        return text + f". {self.note}" * bool(self.note)
+        return text + (f". {self.note}" if self.note else "")
 
 
 def verdicts(states: States, first: int = 1) -> list[Verdict]:
@@ -173,8 +175,9 @@ def _turns_on_names(
     with suppress(Undecided):
         ends = doubts.as_constants(premise), doubts.as_constants(conclusion)
         if doubts.follows(*ends, states.existential_import) != verdict.follows:
+            would = "would not" if verdict.follows else "would"
             _warn(
-                f"{_place(states, verdict)}: it would {'not ' * verdict.follows}follow if a "
+                f"{_place(states, verdict)}: it {would} follow if a "
                 "spider's name meant the same individual in every diagram; say whether it does, "
                 'with "constants: true" or "constants: false"'
             )
@@ -200,8 +203,7 @@ def _directions(states: States) -> list[bool]:
     firsts = {backward: index + 2 for index, backward in reversed(one_way.items())}
     if len(firsts) == 2:
         _warn(
-            f"{states.source}: "
-            * bool(states.source)
+            (f"{states.source}: " if states.source else "")
             + f"step {firsts[True]} goes backward and step {firsts[False]} goes forward, so the "
             "first and last steps need not follow from each other"
         )

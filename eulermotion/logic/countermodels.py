@@ -52,7 +52,7 @@ def in_words(model: Diagram) -> str:
     clauses = [
         f"{listed(names, _MOST_TOLD)} {'is' if len(names) == 1 else 'are'} in "
         + (listed([name for name in model.contours if name in zone]) or "no set")
-        + " only" * (0 < len(zone) < len(model.contours))
+        + (" only" if 0 < len(zone) < len(model.contours) else "")
         for zone, names in list(members.items())[:_MOST_TOLD]
     ]
     if not clauses:

@@ -146,7 +146,7 @@ def notation(region: Expression, within: str = "") -> str:
         return region.name or "U"
     if region == complement(EVERYTHING):
         return "∅"
-    operands = [notation(arg, region.op * (arg.op != "whole") or "whole") for arg in region.args]
+    operands = [notation(arg, "whole" if arg.op == "whole" else region.op) for arg in region.args]
     if region.op in ("not", "only"):
         return operands[0] + ("′" if region.op == "not" else " only")
     text = f" {_WRITTEN[region.op]} ".join(operands)

@@ -147,8 +147,9 @@ def summary(states: States) -> str:
         sets and ".svg" in states.source.lower()
     ):  # which shapes are sets, and their names, is a guess
         parts[-1] += f" ({listed([*sets], _MOST_NAMED)})"
-    parts += [counted(len(elements), "element")] * bool(elements)
-    return ", ".join(parts + [f"read as {states.read_as}"] * bool(states.read_as))
+    if elements:
+        parts.append(counted(len(elements), "element"))
+    return ", ".join(parts + ([f"read as {states.read_as}"] if states.read_as else []))
 
 
 def diagrams_of(content: Content) -> list[Diagram]:
@@ -172,8 +173,8 @@ def operands(formula: Formula) -> list[Content]:
 def place_of(states: States, step: int) -> str:
     """For a message."""
     label = states.steps[step].label
-    source = f"{states.source}: " * bool(states.source)
-    return f"{source}step {step + 1}" + f" ({label})" * bool(label)
+    source = f"{states.source}: " if states.source else ""
+    return f"{source}step {step + 1}" + (f" ({label})" if label else "")
 
 
 def is_logical(content: Content) -> bool:

@@ -200,7 +200,7 @@ class _StripMaker:
     def _cell(self, key: Frame, camera: Camera, room: float) -> _Cell:
         box = grown(camera.box(self._bounds(key)), _GLOW_ROOM)
         number = block(self._number(key), self._font).width + _AFTER_NUMBER * self._asked.numbered
-        indent = (number + ARROW_ROOM * bool(key.inference)) * _LABEL_SIZE
+        indent = (number + ARROW_ROOM if key.inference else number) * _LABEL_SIZE
         label, wordings = heading_of(key), self._describer.wordings(key, self._appearance.captions)
         caption = " · ".join(filter(None, [wordings[:2][-1], *self._describer.notes(key.step)]))
         wanted = max(
@@ -225,7 +225,7 @@ class _StripMaker:
         lines = self._lines(self._key_frames.title, BOLD, room / size)
         at = self._margin, self._margin + lines.height * size / 2
         items: list[Graphic] = [*labels_of(lines, at, size, self._theme.ink, align=0)]
-        return items, self._margin + (lines.height * size + _ROW_GAP / 2) * bool(items)
+        return items, self._margin + (lines.height * size + _ROW_GAP / 2 if items else 0)
 
     def _row(self, row: _Row, view: View, top: float) -> list[Graphic]:
         items: list[Graphic] = []
@@ -270,13 +270,15 @@ def _row_width(row: _Row) -> float:
 
 
 def _head(cell: _Cell) -> float:
-    return max(cell.label.height, LINE_HEIGHT * bool(cell.indent)) * _LABEL_SIZE
+    return max(cell.label.height, LINE_HEIGHT if cell.indent else 0) * _LABEL_SIZE
 
 
 def _bands(row: _Row) -> tuple[float, float]:
     """The height of its headings, and that of its pictures with their captions."""
     pictures = [size_of(cell.box)[1] for cell in row]
-    captions = [c.caption.height * _CAPTION_SIZE + _TEXT_GAP * bool(c.caption.lines) for c in row]
+    captions = [
+        c.caption.height * _CAPTION_SIZE + (_TEXT_GAP if c.caption.lines else 0) for c in row
+    ]
     return max(map(_head, row)) + _TEXT_GAP, max(np.add(pictures, captions))
 
 

@@ -3,10 +3,27 @@
 On the first run a helper does them, and so compiles those while the embedder compiles its own.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.model.settings import Settings
+from eulermotion.model.states import Diagram
+from eulermotion.support.compiling import Job
+
+
+def for_layout(diagrams: Sequence[Diagram], settings: Settings) -> list[Job]:
+    """In the order in which the layout will need them."""
+    if settings.contours == "boxes":
+        return [place_names]
+    jobs: list[Job] = [] if all(d.drawing or d.constraints for d in diagrams) else [weigh]
+    if not any(diagram.elements for diagram in diagrams):
+        return [*jobs, place_names]
+    if settings.lists:
+        jobs.append(flow_lists)
+    return [*jobs, place_names, spread_elements, arrange_boxes]  # few layouts start from boxes
 
 
 def _drawing(apart: float) -> Drawing:

@@ -87,5 +87,5 @@ def _of_labels(drawn: StepLayout) -> list[str]:
 def concession(kind: str, names: Iterable[str]) -> str:
     """Such as "sets in pieces: A, B", or nothing if there are no names."""
     listed = list(names)
-    more = f" and {len(listed) - _LISTED} more" * (len(listed) > _LISTED)
+    more = f" and {len(listed) - _LISTED} more" if len(listed) > _LISTED else ""
     return f"{kind}: {', '.join(listed[:_LISTED])}{more}" if listed else ""

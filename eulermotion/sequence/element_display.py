@@ -116,7 +116,7 @@ def with_small_names_noted(key_frames: KeyFrames) -> KeyFrames:
         if wanted == (_SMALL_NAMES in panel.concessions) or (small and not wanted):
             return panel
         others = (text for text in panel.concessions if text != _SMALL_NAMES)
-        return replace(panel, concessions=(*others, *[_SMALL_NAMES] * wanted))
+        return replace(panel, concessions=(*others, *([_SMALL_NAMES] if wanted else [])))
 
     frames = tuple(replace(key, panels=tuple(map(noted, key.panels))) for key in frames)
     return replace(key_frames, frames=frames)

@@ -176,7 +176,7 @@ def _separation(mesh: Mesh, parameters: Parameters, scale: float) -> list[Force]
     else:
         gap, push = (
             _GAP,
-            _SEPARATE_PUSH if parameters.separate else _GAP_PUSH * (not mesh.independent),
+            _SEPARATE_PUSH if parameters.separate else 0.0 if mesh.independent else _GAP_PUSH,
         )
     return (
         [EdgeNodeRepulsion(gap * parameters.distance, None, strength=push * scale)] if push else []

@@ -107,11 +107,11 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     moved = {name: rings for name, rings in mesh.contours().items() if name in task.sets}
     if drawing.margins is not None:  # otherwise contours may share a run, and must go on sharing it
         radius = max(_TIGHTEST[0] * mesh.diagonal, _TIGHTEST[1])
-        moved = {name: tuple(_blunted(r, radius) for r in rings) for name, rings in moved.items()}
+        moved = {name: tuple(blunted(r, radius) for r in rings) for name, rings in moved.items()}
     return replace(drawing, contours={**drawing.contours, **moved})
 
 
-def _blunted(ring: Floats, radius: float) -> Floats:
+def blunted(ring: Floats, radius: float) -> Floats:
     """By a morphological opening and a closing, each as far as it cuts no neck and fills no bay."""
     given = shape = shapely.Polygon(ring)
     for way in (-1, 1):
@@ -188,7 +188,7 @@ def _hidden_elements(
     centres, radii = widest_discs(faces)
     kept = np.maximum(_HIDDEN_SHARE * radii, np.minimum(radii, _SPARE * READABLE * diagonal))
     kept = np.maximum(kept, _OPEN_FACE * diagonal * may_open)
-    visible = radii > SLIVER * diagonal * (not may_open)
+    visible = radii > (0.0 if may_open else SLIVER * diagonal)
     return centres[visible], np.outer(kept[visible], (0.0, 0.0, 1.0))
 
 

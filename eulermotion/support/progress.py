@@ -24,7 +24,7 @@ def progress_bar(task: str) -> Iterator[Progress | None]:
 
         def advance(done: int, total: int) -> None:
             share = done / max(total, done, 1)
-            bar.bar_format = shape + " {remaining} left" * (share >= FORESEEABLE)
+            bar.bar_format = shape + (" {remaining} left" if share >= FORESEEABLE else "")
             bar.update(share - bar.n)
 
         yield advance

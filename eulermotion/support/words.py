@@ -11,7 +11,7 @@ def listed(names: Sequence[str], most: int | None = None) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'s' if number != 1 else ''}"
 
 
 def opening(text: str) -> str:

@@ -270,6 +270,21 @@ def test_every_rasteriser_draws_the_same_picture(theme, last_resort, monkeypatch
     assert 0 < np.abs(usual.astype(int) - fallback).mean() < 1.25
 
 
+@pytest.mark.parametrize("backend", ["cairo", "skia"])
+def test_a_rasteriser_leaves_holes_and_the_gaps_between_dashes(backend):
+    paint = pytest.importorskip(
+        f"eulermotion.render.backends.{backend}", exc_type=ImportError
+    ).paint
+    rings = tuple(np.array(shapely.box(n, n, 40 - n, 40 - n).exterior.coords) for n in (0, 10))
+    line = np.array([(0.0, 50.0), (40.0, 50.0)])
+    items = Area(rings, "#000000"), Stroke((line,), "#000000", 4, dash=(10, 10))
+    scene = Scene(40, 60, "#ffffff", items)
+    pixels = raster.blank(scene)
+    paint(pixels, np.s_[0:60, 0:40], items, scene.font)
+    assert pixels[20, 5::10, 0].tolist() == [0, 255, 255, 0]
+    assert pixels[50, 5::10, 0].tolist() == [0, 255, 0, 255]
+
+
 def test_a_picture_too_large_for_memory_is_refused():
     with pytest.raises(InputError, match="SVG or PDF"):
         raster.png(Scene(30_000, 30_000, "#ffffff", ()))

@@ -17,7 +17,7 @@ from outlines import (
 )
 
 from eulermotion.model.drawing import Drawing, Mark
-from eulermotion.smoothing.finishing import Finishing, _blunted, finished
+from eulermotion.smoothing.finishing import Finishing, blunted, finished
 
 
 def faired(drawing, previous=None, stability=0.0):
@@ -104,6 +104,6 @@ def test_a_small_zone_at_a_corner_is_not_rounded_away():
 
 def test_a_neck_too_thin_to_blunt_does_not_leave_the_inner_corners_sharp():
     bells = shapely.union_all(shapely.box([0, 10, 14], [0, 4.6, 0], [10, 14, 24], [10, 5.4, 10]))
-    blunt = shapely.Polygon(_blunted(shapely.get_coordinates(bells)[:-1], 1.0))
+    blunt = shapely.Polygon(blunted(shapely.get_coordinates(bells)[:-1], 1.0))
     assert blunt.contains(shapely.Point(12, 5))
     assert blunt.contains(shapely.Point(10.2, 5.6))

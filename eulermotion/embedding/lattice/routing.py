@@ -44,7 +44,7 @@ def routed(
     cells = max(_LEAST_CELLS, _CELLS_A_ZONE * len(problem.masks))
     lattice = Lattice.over(np.append(outlines, [corner, -corner]), _BORDER, cells)
     annealer = Annealer(lattice, lattice.paint(list(outlines)), random)
-    annealer.pull[:] = _ANCHOR_PULL * bool(warm_start)
+    annealer.pull[:] = _ANCHOR_PULL if warm_start else 0.0
     for drawn in range(len(outlines), count + 1):
         masks, areas = _zones_among(problem, order[:drawn], lattice)
         _complete(annealer, masks, areas, drawn)

@@ -7,7 +7,6 @@ import numpy as np
 from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.embedding.lattice.cells import Lattice
 from eulermotion.geometry.arrays import Array
-from eulermotion.support.kernels import kernel
 
 # Given the cells on either side of some borders: how far across each lies, or NaN if unknown.
 Crossing = Callable[[Array, Array], Array]
@@ -16,6 +15,7 @@ Outlines = list[list[Coefficients]]
 _SHORT_RUN = 3  # points; two junctions this close are one crossing
 
 _HOLD = 3.0  # on points of a smooth curve; more keeps them exact, and kinks the joins
+_BENDING = 4.0  # against the hold; more gives rounder outlines, further from the lattice
 _LEAST_LOOP = 12  # points in a run that closes on itself; fewer look like a polygon
 
 
@@ -86,11 +86,7 @@ class Trace:
             loose[triples[loose[triples].any(axis=1), 1]] = True
         # A point that lies on a smooth curve is held to it; the rest are only rough guides.
         hold = np.where(loose, 1 / stiffness, _HOLD)
-        for axis in (points.real, points.imag):
-            values = axis.copy()
-            _fair(values, hold, triples, after / (before + after), *np.zeros((3, len(points))))
-            axis[:] = values
-        return self._outlines(points, rings)
+        return self._outlines(_fair(points, hold, triples, after / (before + after)), rings)
 
     def _runs(self, ring: Array) -> list[tuple[int, Array, int]]:
         """The stretches between junctions; a ring with none has its lowest point for one."""
@@ -108,38 +104,13 @@ class Trace:
         return outlines
 
 
-@kernel
-def _fair(
-    values: Array,
-    hold: Array,
-    triples: Array,
-    share: Array,
-    residual: Array,
-    direction: Array,
-    image: Array,
-) -> None:
-    """Least squares between staying put and not bending, by conjugate gradients."""
-    for point in range(len(values)):
-        direction[point] = values[point]
-    square = 1.0
-    for iteration in range(100):
-        for point in range(len(values)):
-            image[point] = hold[point] * direction[point] if iteration else 0.0
-        for row in range(len(triples)):
-            a, b, c, near = triples[row, 0], triples[row, 1], triples[row, 2], share[row]
-            bend = 4 * (near * direction[a] + (1 - near) * direction[c] - direction[b])
-            image[a] += near * bend
-            image[b] -= bend
-            image[c] += (1 - near) * bend
-        curvature, new_square = 1e-300, 0.0
-        for point in range(len(values)):
-            curvature += direction[point] * image[point]
-        for point in range(len(values)):
-            values[point] += square / curvature * direction[point] if iteration else 0.0
-            residual[point] -= (square / curvature if iteration else 1.0) * image[point]
-            new_square += residual[point] ** 2
-        for point in range(len(values)):
-            direction[point] = (
-                residual[point] + (new_square / square if iteration else 0.0) * direction[point]
-            )
-        square = new_square + 1e-300
+def _fair(points: Coefficients, hold: Array, triples: Array, share: Array) -> Coefficients:
+    """Least squares between staying put and not bending."""
+    from scipy import sparse
+    from scipy.sparse.linalg import spsolve
+
+    weights = np.column_stack([share, np.full(len(share), -1.0), 1 - share])
+    rows = np.arange(0, triples.size + 1, 3)
+    bends = sparse.csr_array((weights.ravel(), triples.ravel(), rows), (len(triples), len(points)))
+    system = sparse.diags_array(hold) + _BENDING * bends.T @ bends
+    return spsolve(system.tocsc(), hold * points)

@@ -68,7 +68,8 @@ def estimate(fit: Fit) -> float:
     touched = (fit.clearance < _TOUCHED) & fit.problem.pinned
     # One such curve is enough to change what kind of figure the whole is.
     not_circles, free = (
-        count + _FIRST * (count > 0) for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
+        count + _FIRST if count else 0
+        for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
     )
     bend = _BEND_ROUND_LISTS if fit.problem.listed else _NEEDLESS_BEND
     return float(

@@ -76,7 +76,7 @@ def variants(fit: Fit) -> Iterator[Fit]:
     if fit.problem.runs_together and (bolder < mixed).any():
         yield final_descent(fit, bolder)
     simplified = final_descent(fit, mixed)
-    for _ in range(_PRESSES * fit.problem.has_margins):
+    for _ in range(_PRESSES if fit.problem.has_margins else 0):
         if 0 < simplified.unwanted < _SQUEEZABLE:  # or the face would be welded shut
             simplified = final_descent(simplified, terms, HIGH_PENALTY * _PRESSING)
     yield simplified

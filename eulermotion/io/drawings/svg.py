@@ -55,7 +55,7 @@ def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:
         root.findtext("metadata//title") or ""
     )
     if not found.contours:
-        advice = f"; {CLOSE_IT}" * bool(found.lines)
+        advice = f"; {CLOSE_IT}" if found.lines else ""
         raise InputError(f"{source}: it shows no closed shape large enough to be a set{advice}")
     limits.SETS.check(len(found.contours), source)
     found.doubt(found.lines, "an open line was left out", CLOSE_IT)
@@ -100,7 +100,7 @@ def _marked(root: Element, picture: Picture, source: str) -> Diagram:
     for figure in figures:
         if (name := figure.marks.get("data-element")) is not None:
             centre = region_of(figure.rings).centroid
-            elements[name] = Mark((centre.x, centre.y), lines=(name,) * (name in written))
+            elements[name] = Mark((centre.x, centre.y), lines=(name,) if name in written else ())
     outlines = {name: contours[name] for name in lines}
     diagram = diagram_from(outlines, elements, source)
     # The background, the frame and the straight leader lines are ours, but have no marks.

@@ -21,7 +21,7 @@ _MOST_NAMED = 12  # names in a warning
 
 
 def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
 
 
@@ -96,4 +96,4 @@ def _like_elements(found: Sorted) -> list[Outline]:
             small.append(shape)
     areas = [shape.area.area for shape in small]
     alike = [s for s in small if not s.name or np.isclose(areas, s.area.area, _ALIKE, 0).sum() > 1]
-    return alike + bubbles * (len(bubbles) > 1)
+    return alike + bubbles if len(bubbles) > 1 else alike

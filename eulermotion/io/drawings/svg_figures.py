@@ -1,4 +1,8 @@
-"""The shapes and texts that a browser would paint, in the file's own units."""
+"""The shapes and texts that a browser would paint, in the file's own units.
+
+svgelements reads only paths and matrices here. Its own parser draws masks, markers and hidden
+shapes, and misplaces symbols, ems and percentages.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -170,7 +174,8 @@ class _Walk:
                     [geometry.mapped(p, matrix) for p in line]
                     for line in geometry.lines_of(lengths)
                 ]
-                shapes += [_Shape(lines, context)] * bool(lines)
+                if lines:
+                    shapes.append(_Shape(lines, context))
         elif tag in ("text", "foreignObject") and drawn:
             found = (
                 words_in_text(lengths, properties, matrix, self.ids)
@@ -228,7 +233,9 @@ class _Walk:
                 shapes: list[_Shape] = []
                 for child in holder:
                     self.visit(child, inner, shapes)
-                context = replace(context, clips=context.clips + (tuple(shapes),) * bool(shapes))
+                context = replace(
+                    context, clips=context.clips + ((tuple(shapes),) if shapes else ())
+                )
         return context
 
 

@@ -121,7 +121,7 @@ def lines_of(lengths: Lengths) -> list[Line]:
     if tag in ("circle", "ellipse"):
         radii = (lengths("r"),) * 2 if tag == "circle" else _radii(lengths)
         ring = _UNIT_CIRCLE * radii + (lengths("cx"), lengths("cy"))
-        return [[ring[:1], *(ring[k : k + 4] for k in range(0, 12, 3))]] * (min(radii) > 0)
+        return [[ring[:1], *(ring[k : k + 4] for k in range(0, 12, 3))]] if min(radii) > 0 else []
     if tag == "rect":
         return _rectangle(lengths)
     if tag == "line":
@@ -130,7 +130,7 @@ def lines_of(lengths: Lengths) -> list[Line]:
         return _path(element.get("d", ""))
     numbers = [float(number) for number in re.findall(NUMBER, element.get("points", ""))]
     points = list(np.reshape(numbers[: len(numbers) // 2 * 2], (-1, 1, 2)))
-    return [points + points[:1] * (tag == "polygon")] * bool(points)
+    return [points + points[:1] if tag == "polygon" else points] if points else []
 
 
 def _radii(lengths: Lengths) -> Point:
@@ -148,7 +148,7 @@ def _rectangle(lengths: Lengths) -> list[Line]:
     for k, sides in enumerate(((1, 1), (0, 1), (0, 0), (1, 0))):
         arc = corner + radii + (size - 2 * radii) * sides + _UNIT_CIRCLE[3 * k : 3 * k + 4] * radii
         line += [arc[:1], arc] if radii.min() > 0 else [(corner + size * sides)[None]]
-    return [[*line, line[0]]] * bool(size.min() > 0)
+    return [[*line, line[0]]] if size.min() > 0 else []
 
 
 def _path(data: str) -> list[Line]:

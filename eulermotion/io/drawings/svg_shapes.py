@@ -84,7 +84,7 @@ class Sorted:
 
 
 def doubt_of(figures: Sequence[Figure], cause: str, remedy: str) -> list[tuple[str, str]]:
-    more = f", and {len(figures) - 1} more" * (len(figures) > 1)
+    more = f", and {len(figures) - 1} more" if len(figures) > 1 else ""
     return [(figure.place, f"{cause}{more}; {remedy}") for figure in figures[:1]]
 
 
@@ -92,7 +92,7 @@ def sort_shapes(picture: Picture, source: str) -> Sorted:
     closed = [f for f in picture.figures if f.rings and not covers(f, picture.page)]
     lines = [figure for figure in picture.figures if figure.has_open_line]
     if not closed:
-        advice = f", only open lines; {CLOSE_IT}" * bool(lines)
+        advice = f", only open lines; {CLOSE_IT}" if lines else ""
         raise InputError(f"{source}: it has no closed shape that could be a set{advice}")
     diagonal = diagonal_across(np.concatenate([ring for figure in closed for ring in figure.rings]))
     found = Sorted([], [], list(picture.texts), lines, diagonal, list(picture.doubts))
@@ -110,7 +110,8 @@ def sort_shapes(picture: Picture, source: str) -> Sorted:
                 found.lines.append(figure)
             else:
                 found.contours.append(shape)
-        letters += [figure] * figure.lettering
+        if figure.lettering:
+            letters.append(figure)
     _SHAPES.check(len(found.contours), source)
     found.texts += _spelt(letters, found)
     found.dots = _without_twins(found.dots)

@@ -78,7 +78,8 @@ def words_in_text(
         text = group[0].text
         for before, chunk in zip(group, group[1:], strict=False):
             apart = chunk.box.distance(before.box) > _WORD_GAP * chunk.em
-            text += " " * (apart or abs(chunk.y - before.y) > _CAPITALS * chunk.em) + chunk.text
+            apart = apart or abs(chunk.y - before.y) > _CAPITALS * chunk.em
+            text += " " + chunk.text if apart else chunk.text
         box = shapely.GeometryCollection([chunk.box for chunk in group]).envelope
         yield _words(text, box, group[0].properties, matrix)
 
@@ -198,7 +199,7 @@ def _html_text(element: Element) -> str:
         return ""
     parts = [(element.text or "").replace("\n", " ")]
     parts += [_html_text(child) + (child.tail or "").replace("\n", " ") for child in element]
-    edge = "\n" * (element.tag in _BLOCKS)
+    edge = "\n" if element.tag in _BLOCKS else ""
     return edge + "".join(parts) + edge
 
 

@@ -58,7 +58,7 @@ def tense(word: str) -> str:
     """ "base", "s", "ing" or "past" for a verb, and otherwise nothing."""
     verbs = _lemmas(word).get("VERB", ())
     if not verbs or word in verbs:
-        return "base" * bool(verbs)
+        return "base" if verbs else ""
     return "s" if word.endswith("s") else "ing" if word.endswith("ing") else "past"
 
 

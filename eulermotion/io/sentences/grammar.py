@@ -115,7 +115,7 @@ def _in_signs(text: str) -> Parse | None:
         home = complement(in_signs(right)) if turned else in_signs(right)
         return Parse(Claim(form, predicate=home, individual=left, in_signs=True))
     sides = [in_signs(left), in_signs(right)][:: -1 if turned else 1]
-    return Parse(Claim(form, sides[0], sides[1], in_signs=True), "⊂" * (found[0] in "⊂⊃"))
+    return Parse(Claim(form, sides[0], sides[1], in_signs=True), "⊂" if found[0] in "⊂⊃" else "")
 
 
 def _parses(words: Words) -> list[Parse]:
@@ -145,14 +145,19 @@ def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
             quantifier = found[1] or "any"
             head = EVERYTHING if found[2] == "thing" or found[4] else PERSONS
             form = "all" if quantifier in ("every", "any") else quantifier
-            return form, quantifier, head, [word("that")] * (not found[1]) + [*words[size:]]
+            return (
+                form,
+                quantifier,
+                head,
+                ([] if found[1] else [word("that")]) + [*words[size:]],
+            )
     for form, openings in _QUANTIFIERS.items():
         for opening in openings:
             if (rest := after(words, opening)) is not None:
                 if rest and rest[0].low in RELATIVES:
                     return form, opening, PERSONS if rest[0].low == "who" else EVERYTHING, rest
                 partitive = after(rest, "of the", "one of the", "of", "one of")
-                return form, opening * (not partitive) or "all", None, partitive or rest
+                return form, "all" if partitive else opening or "all", None, partitive or rest
     if words and (_NUMBERS.fullmatch(words[0].low) and words[1:2] and words[1].low not in COPULAS):
         raise Unreadable("only all, some and none can be drawn, and no other number")
     if words and words[0].low in _POINTING and words[1:2] and opens_verb_phrase(words[1]):
@@ -216,7 +221,7 @@ def _number(verb: Words) -> str:
     if main in ("is", "am", "was", "has", "does"):
         return "one"
     if main in AUXILIARIES:
-        return "many" * (main in ("are", "were", "have", "do"))
+        return "many" if main in ("are", "were", "have", "do") else ""
     return {"s": "one", "base": "many"}.get(_tense(main, last=True), "")
 
 
@@ -270,10 +275,10 @@ def _bare(noun: Words, verb: Words, conditions: Expression) -> Parse:
         number = "one"
     elif noun[0].low in ("a", "an") and noun[1:]:
         number, noun = "a", [word("a"), *noun[1:]]
-    subject = _subject(None, noun, "all", "many" * (number == "many"))
+    subject = _subject(None, noun, "all", "many" if number == "many" else "")
     predicate = verb_phrase(verb)
     if predicate == EVERYTHING:
-        return Parse(Claim("some", subject), "exists" * (number == "one"))
+        return Parse(Claim("some", subject), "exists" if number == "one" else "")
     claim = Claim("all", both(subject, conditions), predicate)
     if number == "one" and not isinstance(claim.subject, Phrase):
         raise Unreadable(ONE_BY_ONE)

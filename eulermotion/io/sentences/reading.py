@@ -125,7 +125,7 @@ class SentenceReader:
 
 
 def _phrases(parse: Parse, subject: bool = True) -> list[Phrase]:
-    sides = [parse.claim.subject] * subject + [parse.claim.predicate]
+    sides = ([parse.claim.subject] if subject else []) + [parse.claim.predicate]
     return [own for side in sides for own in phrases_in(side, deep=False)]
 
 

@@ -89,16 +89,17 @@ def words_of(text: str) -> list[Word]:
     for match in _WORD.finditer(bare(text)):
         own, comma = match[0].rstrip(","), match[0].endswith(",")
         if match[2]:
-            found += [word("non")] * bool(match[1]) + [Word(match[2][1:-1], "", comma)]
+            found += ([word("non")] if match[1] else []) + [Word(match[2][1:-1], "", comma)]
             continue
         low = own.lower().replace("’", "'")
         *first, last = _CONTRACTED.get(low, re.sub("(?<=..)n't$", " not", low)).split() or [""]
-        found += [*map(word, first), Word(last if first else own, last, comma)] * bool(last)
+        if last:
+            found += [*map(word, first), Word(last if first else own, last, comma)]
     return found
 
 
 def text_of(words: Words) -> str:
-    return " ".join(each.text + "," * each.comma for each in words).removesuffix(",")
+    return " ".join(each.text + ("," if each.comma else "") for each in words).removesuffix(",")
 
 
 def after(words: Words, *openings: str) -> Words | None:

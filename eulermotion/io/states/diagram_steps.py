@@ -158,7 +158,7 @@ def diagram_of_counts(
     if shares and (whole := sum(counts.values())) > 100 + _SHARE_ROUNDING * len(counts):
         advice = "if each includes its overlaps, say inclusive: true (--shape inclusive-counts)"
         raise [*given.values()][-1].error(
-            f"the shares add up to {whole:.12g}%" + f"; {advice}" * (not inclusive)
+            f"the shares add up to {whole:.12g}%" + ("" if inclusive else f"; {advice}")
         )
     return Diagram(tuple(contours), frozenset(counts) - {OUTSIDE}, counts=counts, shares=shares)
 

@@ -109,7 +109,7 @@ def _arguments(
         given["diagram"] = operand(fields["diagram"])
     if "drop" in fields:
         given["drop"] = True
-    parts = [fields["zone"]] * ("zone" in fields)
+    parts = [fields["zone"]] if "zone" in fields else []
     parts += _several(fields["region"]) if "region" in fields else []
     if parts:
         reader = ZoneReader(diagrams[0].contours)

@@ -272,5 +272,7 @@ def operand_complaint(op: str, count: int) -> str | None:
     least, most = OPERANDS[op]
     if least <= count <= (count if most is None else most):
         return None
-    wanted = f"{least or 'no'}{' or more' if most is None else ''} operand{'s' * (least != 1)}"
+    wanted = (
+        f"{least or 'no'}{' or more' if most is None else ''} operand{'s' if least != 1 else ''}"
+    )
     return f"{quoted(op)} takes {wanted}, but has {count}"

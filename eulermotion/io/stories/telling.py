@@ -61,7 +61,7 @@ def with_build(story: Story, key_frames: KeyFrames) -> Story:
         for count in range(1, len(order))
     ]
     if opening and first.caption is None and not key.caption:
-        whole = f"{len(order)} of {len(order)} sets · " * (first.show is None)
+        whole = f"{len(order)} of {len(order)} sets · " if first.show is None else ""
         first = replace(first, caption=whole + shown[-1])
     return replace(story, slides=(*opening, first, *story.slides[1:]))
 

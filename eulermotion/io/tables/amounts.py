@@ -43,7 +43,7 @@ class Amounts:
             zones.setdefault(zone, []).append(entry)
         return {
             zone: Value(
-                f"{sum(map(self.of, entries))}" + "%" * self._shares,
+                f"{sum(map(self.of, entries))}" + ("%" if self._shares else ""),
                 Origin(self.table.place(entries[0].number)),
             )
             for zone, entries in zones.items()
@@ -100,7 +100,7 @@ class Amounts:
                 self.table.place(entry.number),
                 f"{_cell(entry)} is read as {taken.normalize():f}, with its "
                 f"{('point', 'comma')[written]} taken to mark {role}; "
-                f"if it means {other.normalize():f}, write {other}{'0' * (mark != written)}",
+                f"if it means {other.normalize():f}, write {other}{'0' if mark != written else ''}",
             )
         return mark
 
@@ -118,4 +118,4 @@ def _is_share(entry: Entry) -> bool:
 
 
 def _cell(entry: Entry) -> str:
-    return quoted(entry.amount) + f" under {quoted(entry.heading)}" * bool(entry.heading)
+    return quoted(entry.amount) + (f" under {quoted(entry.heading)}" if entry.heading else "")

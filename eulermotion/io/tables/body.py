@@ -63,7 +63,7 @@ class Body:
 
     def listed(self, columns: Sequence[int]) -> str:
         titles = ", ".join(quoted(self.titles[index]) for index in columns[:_MOST_LISTED])
-        return titles + " …" * (len(columns) > _MOST_LISTED)
+        return titles + (" …" if len(columns) > _MOST_LISTED else "")
 
     def holds_numbers(self, index: int) -> bool:
         """In at least half of its cells, or in all if its header is that of names."""
@@ -109,7 +109,7 @@ class Body:
         """The end of a message about columns that are set aside, if one of them holds numbers."""
         numeric = [i for i in columns if not self.marks[i] and self.holds_numbers(i)]
         which = self.listed(numeric) if len(numeric) == 1 else "one of them"
-        return f"; to add up {which} in each zone, use --weight-column" * bool(numeric)
+        return f"; to add up {which} in each zone, use --weight-column" if numeric else ""
 
     def warn_of_unused(
         self, columns: Sequence[int], stepless: bool = False, why: str = "", hint: str = ""
@@ -203,7 +203,9 @@ def _header_and_rows(table: Table, named: Named) -> tuple[Row, list[Row]]:
     for number, cells in body:
         if len(cells) > len(header[1]):
             stray = next(cell for cell in cells[len(header[1]) :] if cell)
-            advice = "; put quotes round a name that holds the separator" * (table.unit == "line")
+            advice = (
+                "; put quotes round a name that holds the separator" if table.unit == "line" else ""
+            )
             raise table.error(number, f"{quoted(stray)} is beyond the last column{advice}")
     check_cells(table, body)
     return header, body

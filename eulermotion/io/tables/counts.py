@@ -141,7 +141,7 @@ class _Finder:
         once = len(set(zip(steps, map(tuple, zones), strict=True))) == len(zones)
         if not (self.asked or grouped or once and not naming):
             return None
-        for index in others * (not body.set_columns):
+        for index in () if body.set_columns else others:
             body.refuse_word_among_marks(index, after_marks=True)
         entries = list(self._entries(amount, zones, body.steps(self.step)))
         return Counts(entries, True, [self.step, amount, *marks, *naming], [*sets])
@@ -179,7 +179,7 @@ class _Finder:
         dated = [index for index in numeric if is_timelike(body.titles[index])]
         if self.step is not None or self.weight is not None or 2 * len(dated) <= len(numeric):
             dated = []
-        known = ZoneNames([*names, *[title] * (len(dated) == 1)])
+        known = ZoneNames([*names, *([title] if len(dated) == 1 else [])])
         if not self.asked and not self._are_zones(zones, dated, known.has_overlap()):
             return None
         texts = [cell_at(cells, zones) for _, cells in body.rows]

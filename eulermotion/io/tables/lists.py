@@ -82,7 +82,8 @@ def column_entries(body: Body) -> list[Entry]:
     for title, cells in zip(titles, _columns(body, indices), strict=True):
         sets = (title,)
         entries += [Entry(n, cell, sets, steps[n], steps[n]) for n, cell in cells]
-        entries += [Entry(body.number, "", sets)] * (not cells)
+        if not cells:
+            entries.append(Entry(body.number, "", sets))
     return entries
 
 

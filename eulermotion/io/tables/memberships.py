@@ -66,10 +66,14 @@ def _joinings(body: Body, columns: Columns) -> Iterator[Entry]:
 
 def _warn_of_unused(body: Body, columns: Columns) -> None:
     stepless = not columns.joined and not columns.roles.keys() & {"step", "from"}
-    why = "are not marks, and " * (bool(columns.sets) and not columns.joined)
+    why = "are not marks, and " if columns.sets and not columns.joined else ""
     worded = any(not body.holds_numbers(index) for index in columns.unused)
-    hint = "; for sets from several columns, repeat --set-column" * (worded and not columns.sets)
-    body.warn_of_unused(columns.unused, stepless, why * (not body.set_columns), hint)
+    hint = (
+        "; for sets from several columns, repeat --set-column"
+        if worded and not columns.sets
+        else ""
+    )
+    body.warn_of_unused(columns.unused, stepless, "" if body.set_columns else why, hint)
 
 
 def _check_elements(table: Table, entries: Sequence[Entry]) -> None:
@@ -105,7 +109,7 @@ def _check_repeats(body: Body, columns: Columns, entries: Sequence[Entry]) -> No
             hint += f", and otherwise delete that column{body.weight_hint([index])}"
             raise table.error(entry.number, f"{cause}; {hint}")
     if columns.sets:
-        more = f", as are {len(repeats) - 1:,} more" * (len(repeats) > 1)
+        more = f", as are {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
         warn(table.place(entry.number), f"{cause}, so the rows are merged{more}")
 
 

@@ -83,7 +83,7 @@ def _check_roles(roles: dict[str, int], body: Body, shape: str | None, nameless:
     if "to" in roles and "from" not in roles and "step" in roles:
         roles["from"] = roles.pop("step")
     spans = shape == "spans" or "to" in roles
-    for role in ["element", "set"] * (not nameless) + ["from"] * spans:
+    for role in ([] if nameless else ["element", "set"]) + (["from"] if spans else []):
         if role not in roles:
             raise _missing(role, roles, body)
     if "step" in roles and "from" in roles:
@@ -170,7 +170,8 @@ def _several_set_columns(body: Body, roles: dict[str, int], spare: Sequence[int]
         ranks = [i for i in worded if 1 < len(body.values[i]) < len(body.values[element])]
         if ranks and len(_pairs(body, element, roles.get("step"))) == len(body.rows):
             for index in ranks:
-                found += [index] * all(_are_nested(body, index, other) for other in found)
+                if all(_are_nested(body, index, other) for other in found):
+                    found.append(index)
     if element is None or len(found) < 2:
         return []
     roles["element"] = element
@@ -238,7 +239,8 @@ def _add_understood(roles: dict[str, int], body: Body, shape: str | None) -> Non
         if len(ranked) > 1 and ranked[0][:2] == ranked[1][:2]:
             both = " and ".join(quoted(titles[index]) for *_, index in ranked[:2])
             cause = f"{both} could each be the {role} column; choose one with --{role}-column"
-            cause += ", or repeat it for both" * (role == "set")
+            if role == "set":
+                cause += ", or repeat it for both"
             raise MissingRoleError(str(body.error(cause)))
         if ranked:
             roles[role] = ranked[0][2]

@@ -247,4 +247,4 @@ def _warn_of_no_weight(
     if lacking:
         others = len({entry.element for entry in lacking}) - 1
         cause = f"{quoted(lacking[0].element)} has no weight, so it counts for nothing"
-        warn(table.place(lacking[0].number), cause + f", like {others:,} more" * bool(others))
+        warn(table.place(lacking[0].number), cause + (f", like {others:,} more" if others else ""))

@@ -180,7 +180,7 @@ def _fill_merged(rows: dict[int, list[str]], xml: bytes, source: str, named: Nam
         across = [i for i in range(left, min(right, len(titles))) if titles[i]]
         for number in range(int(top), int(bottom) + 1):
             cells = rows.get(number, [])
-            filled += 1 + len(across) + max(0, left - len(cells)) * bool(cells)
+            filled += 1 + len(across) + (max(0, left - len(cells)) if cells else 0)
             limits.WORKBOOK_CELLS.check(filled, source)
             # A title or a note is alone in its row.
             if sum(map(bool, cells)) > (number == int(top)):

@@ -73,7 +73,7 @@ class Naming:
 
     def places(self, shared: PanelPlaces, name: str, through: Point | None) -> NamePlaces:
         total = shared.panel.drawing.totals.get(name)
-        texts = self._worded(self.texts[name] + f" ({total})" * bool(total))
+        texts = self._worded(self.texts[name] + (f" ({total})" if total else ""))
         return NamePlaces(shared, name, texts, through)
 
 

@@ -165,7 +165,7 @@ class NamePlaces:
         letters, away = columns[:, 6:] * sizes[:, None], outward * side[:, None]
         # The side or the corner of the letters that faces the contour is `gap` from the foot.
         centres = feet + away * (gap * sizes)[:, None] + letters * np.clip(4 * away, -1, 1)
-        padding = np.add(NAME_PADDING, (0, _UNINKED)) * (not self._box)
+        padding = np.zeros(2) if self._box else np.add(NAME_PADDING, (0, _UNINKED))
         halves = letters + padding * sizes[:, None]
         costs = costs + _NARROWED * forms + _SHRUNK * (sizes < self._sizes.usual)
         costs += _BELOW * (1 + outward[:, 1]) / 2

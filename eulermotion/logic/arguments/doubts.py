@@ -33,7 +33,7 @@ def note_on(premise: Content, conclusion: Content, imported: bool) -> str:
         return "" if is_possible(premise) else "The premises contradict each other"
     assumed = with_import(premise, conclusion)
     if not is_possible(assumed):
-        return "With existential import the premises contradict each other" * imported
+        return "With existential import the premises contradict each other" if imported else ""
     if not entails(assumed, conclusion):
         return ""
     if imported:
@@ -82,7 +82,7 @@ def _as_one(claims: list[Claim], reading: Reading) -> Iterator[Rival]:
         elif not any({name, other} <= {*claim.sets} for claim in claims):
             for same in (True, False):
                 alike = Claim("equal", literal(name), literal(other, same))
-                yield Rival(f'{guess}{" the opposite of" * (not same)} "{other}"', (), (alike,))
+                yield Rival(f'{guess}{"" if same else " the opposite of"} "{other}"', (), (alike,))
 
 
 def as_constants(content: Content) -> Content:

@@ -49,7 +49,7 @@ def identity_steps(blank: Diagram, claim: Claim, valid: bool) -> list[Step]:
 def _operations(region: Expression) -> list[Expression]:
     """Each after its operands."""
     inner = [found for arg in region.args for found in _operations(arg)]
-    return inner + [region] * (region.op not in ("set", "whole", "everything"))
+    return inner + ([region] if region.op not in ("set", "whole", "everything") else [])
 
 
 def _filled(blank: Diagram, region: Expression) -> Diagram:

@@ -16,7 +16,7 @@ def diagram_of(claim: Claim) -> Content:
     empty, habitat = zones_of(claim.empty, sets), zones_of(claim.occupied, sets)
     if claim.occupied and not habitat:
         return FALSE
-    spiders = (Spider(name or "#1", habitat, bool(name), bool(name)),) * bool(habitat)
+    spiders = (Spider(name or "#1", habitat, bool(name), bool(name)),) if habitat else ()
     zones = Region(every_zone(sets)) - empty - {OUTSIDE}
     return Diagram(sets, zones, empty & {OUTSIDE}, spiders=spiders, words=claim.words, claim=claim)
 

@@ -68,7 +68,7 @@ def _marked(diagram: Diagram, claim: Claim, wording: Wording) -> tuple[Diagram, 
     spiders = {s.name: replace(s, habitat=s.habitat - shaded) for s in diagram.spiders}
     if claim.empty:
         regions = [wording.things(piece) for piece in pieces(zones_of(claim.empty, sets), sets)]
-        said.append(f"Shading: there are no {', and no '.join(regions)}" * bool(regions))
+        said.append(f"Shading: there are no {', and no '.join(regions)}" if regions else "")
     if claim.occupied:
         habitat = zones_of(claim.occupied, sets) - shaded
         habitat &= spiders[name].habitat if name in spiders else habitat
@@ -106,7 +106,9 @@ def _read_off(diagram: Diagram, claim: Claim, wording: Wording) -> tuple[Region,
     # Everybody is somewhere, even one whom no premise names.
     anybody = (diagram.zones | {OUTSIDE}) - diagram.shaded
     nearest = min(
-        known or [anybody] * bool(name), key=lambda h: (not h & home, len(h - home)), default=home
+        known or ([anybody] if name else []),
+        key=lambda h: (not h & home, len(h - home)),
+        default=home,
     )
     if (known or name) and nearest <= home:
         return nearest, f"{name or 'an X'} is where the conclusion says", True

@@ -25,7 +25,7 @@ class Wording:
 
     def __init__(self, reading: Reading, marked: bool = False) -> None:
         self._reading = reading
-        self._marks = str.maketrans({OPEN: "[" * marked, CLOSE: "]" * marked})
+        self._marks = str.maketrans({OPEN: "[", CLOSE: "]"} if marked else {OPEN: "", CLOSE: ""})
 
     def sentence(self, *claims: Claim) -> str:
         first, text = claims[0], self.clause(*claims)
@@ -112,7 +112,9 @@ def readings(reading: Reading) -> list[str]:
 
 
 def universe_of(reading: Reading) -> str:
-    return f"The universe of discourse is {reading.universe}" * (reading.universe != "things")
+    return (
+        f"The universe of discourse is {reading.universe}" if reading.universe != "things" else ""
+    )
 
 
 def pieces(

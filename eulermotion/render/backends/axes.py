@@ -37,7 +37,7 @@ def draw(scene: Scene, ax: Axes) -> None:
         ax.add_patch(Rectangle((0, 0), scene.width, scene.height, fc=scene.background, lw=0))
     for item in scene.items:
         for artist in _artists(item, scene.font):
-            artist.set(alpha=item.opacity * (artist.get_alpha() is None), zorder=1)
+            artist.set(alpha=item.opacity if artist.get_alpha() is None else 0, zorder=1)
             artist.set(label=f"_{name_of(item)}", in_layout=False, clip_on=True)
             if isinstance(artist, Text):
                 ax.add_artist(artist)
@@ -88,7 +88,9 @@ def _words(label: Label, font: Typeface) -> list[Artist]:
 def _path(paths: Sequence[Floats], closed: bool, cubic: bool) -> Path:
     step = Path.CURVE4 if cubic else Path.LINETO
     points = [np.concatenate([path, path[:closed]]) for path in paths]
-    codes = [[Path.MOVETO, *[step] * (len(p) - 1), *[Path.CLOSEPOLY] * closed] for p in paths]
+    codes = [
+        [Path.MOVETO, *[step] * (len(p) - 1), *([Path.CLOSEPOLY] if closed else [])] for p in paths
+    ]
     return Path(np.concatenate(points), np.concatenate(codes))
 
 

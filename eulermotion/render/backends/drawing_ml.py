@@ -104,7 +104,7 @@ class Shapes:
                 steps += map(self._piece, pieces_of(path))
             else:
                 steps += (self._step("lnTo", point) for point in path[1:, None])
-            steps.append("<a:close/>" * closed)
+            steps.append("<a:close/>" if closed else "")
         width, height = (max(round(side * self._scale), 1) for side in size_of(box))
         return (
             f"<a:xfrm>{self._place(box)}</a:xfrm><a:custGeom><a:avLst/><a:gdLst/><a:ahLst/>"

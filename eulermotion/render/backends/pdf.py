@@ -52,7 +52,7 @@ class _Document:
         paper = f"{_rgb(scene.background)} rg -2 -2 {scene.width + 4} {scene.height + 4} re f"
         commands = [
             f"{scale:f} 0 0 {-scale:f} 0 {height:f} cm 1 J 1 j",
-            *[paper] * (not scene.transparent),
+            *([] if scene.transparent else [paper]),
             *(self._drawn(item, scene.font) for item in scene.items),
         ]
         page = {
@@ -184,7 +184,7 @@ def _path(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
             steps = [points[3 if straight else 1 :] for points, straight, _ in pieces_of(path)]
         form = "".join("%.2f %.2f " * len(s) + ("l " if len(s) == 1 else "c ") for s in steps)
         numbers = np.concatenate([path[:1], *steps]).ravel().tolist()
-        words.append(f"%.2f %.2f m {form}{'h ' * closed}" % tuple(numbers))
+        words.append(f"%.2f %.2f m {form}{'h ' if closed else ''}" % tuple(numbers))
     return "".join(words)
 
 

@@ -50,8 +50,8 @@ def _in_groups(
             continue
         stem = re.sub(r"^(?=[^A-Za-z])|[^A-Za-z0-9]+", "_", part.name) or "_"
         used[stem] += 1
-        name = stem + f"-{used[stem]}" * (used[stem] > 1)
-        label = f' inkscape:label="{_escaped(part.name)}"' * (name != part.name)
+        name = stem + (f"-{used[stem]}" if used[stem] > 1 else "")
+        label = f' inkscape:label="{_escaped(part.name)}"' if name != part.name else ""
         yield f'<g id="{name}"{label}>'
         yield from _in_groups(part.parts, font, used)
         yield "</g>"
@@ -116,7 +116,7 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
             f'<svg xmlns="http://www.w3.org/2000/svg" {_INKSCAPE} {shown} '
             f'viewBox="0 0 {scene.width} {scene.height}" role="img" {_PLAIN_PATHS}>',
             *head,
-            *[f'<rect {size} fill="{scene.background}"/>'] * (not scene.transparent),
+            *([] if scene.transparent else [f'<rect {size} fill="{scene.background}"/>']),
             *body,
             "</svg>\n",
         ]
@@ -133,7 +133,8 @@ def _figure(paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
         return f'rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rx}"'
     found = ellipse_in(paths[0]) if len(paths) == 1 else None
     if found is None:
-        return f'path d="{"".join(_commands(path) + "Z" * closed for path in paths)}"'
+        end = "Z" if closed else ""
+    return f'path d="{"".join(_commands(path) + end for path in paths)}"'
     x, y, major, minor = map(
         _number, (found.centre.real, found.centre.imag, found.major, found.minor)
     )
@@ -199,12 +200,12 @@ def _outline_data(line: Line) -> str:
 
 
 def path_data(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
-    pieces = []
+    pieces, end = [], "Z" if closed else ""
     for path in paths:
         points = path.round(2 if cubic else 1)
         if not cubic:  # steps are shorter to write than places
             points[1:] = np.diff(points, axis=0).round(1) + 0.0
-        form = f"M%g %g{'C' if cubic else 'l'}{' '.join(['%g'] * (path.size - 2))}{'Z' * closed}"
+        form = f"M%g %g{'C' if cubic else 'l'}{' '.join(['%g'] * (path.size - 2))}{end}"
         pieces.append(form % tuple(points.ravel().tolist()))
     return "".join(pieces)
 

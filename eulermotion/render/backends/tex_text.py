@@ -36,7 +36,7 @@ def tex_of(line: Line) -> str | None:
         own = _formula(part.source) if isinstance(part, Formula) else _words(part.text)
         if own is None:
             return None
-        pieces += [r"\ "] * (start > end + 0.01) + [own]
+        pieces += ([r"\ "] if start > end + 0.01 else []) + [own]
         end = start + part.width
     return "".join(pieces) or None
 

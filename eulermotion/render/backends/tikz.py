@@ -106,7 +106,7 @@ class _Picture:
             yield rf"\path[{style}] (0,0) rectangle {_point((scene.width, scene.height))};"
         for item in scene.items:
             color, role = self._color(item.color), _role(item)
-            faint = f", opacity={item.opacity:.3f}" * (item.opacity < 1)
+            faint = f", opacity={item.opacity:.3f}" if item.opacity < 1 else ""
             if isinstance(item, Label):
                 yield self._label(item, scene, color, faint)
             elif isinstance(item, Dot):
@@ -126,7 +126,9 @@ class _Picture:
     def _style(self, role: str, look: str) -> str:
         if (role, look) not in self.styles:
             self._uses[role] += 1
-            self.styles[role, look] = role + f"-{self._uses[role]}" * (self._uses[role] > 1)
+            self.styles[role, look] = role + (
+                f"-{self._uses[role]}" if self._uses[role] > 1 else ""
+            )
         return self.styles[role, look]
 
     def _length(self, pixels: float) -> str:
@@ -134,7 +136,7 @@ class _Picture:
 
     def _pen(self, stroke: Stroke, color: str) -> str:
         turns = (f"{('on', 'off')[k % 2]} {self._length(d)}" for k, d in enumerate(stroke.dash))
-        dashes = f", dash pattern={' '.join(turns)}" * bool(stroke.dash)
+        dashes = f", dash pattern={' '.join(turns)}" if stroke.dash else ""
         return f"draw={color}, line width={self._length(stroke.width)}{dashes}"
 
     def _label(self, label: Label, scene: Scene, color: str, faint: str) -> str:
@@ -145,7 +147,7 @@ class _Picture:
             outlines = " ".join(_path(ring, True, True) for ring in rings)
             return rf"\path[fill={color}, nonzero rule{faint}] {outlines};"
         style = self._style(
-            _role(label), f"words, text={color}" + ", bold" * (label.weight != REGULAR)
+            _role(label), f"words, text={color}" + (", bold" if label.weight != REGULAR else "")
         )
         place = (
             f"anchor={_ANCHORS[round(2 * label.align)]}, scale={label.size * self.unit / _FONT:.3f}"
@@ -194,7 +196,7 @@ def _path(path: Floats, closed: bool, cubic: bool) -> str:
         steps = (
             f"-- {c}" if flat else f".. controls {a} and {b} .. {c}" for flat, (a, b, c) in ends
         )
-    words = [_point(path[0].tolist()), *steps, *["-- cycle"] * closed]
+    words = [_point(path[0].tolist()), *steps, *(["-- cycle"] if closed else [])]
     return "\n  ".join(
         " ".join(words[k : k + _ON_A_LINE]) for k in range(0, len(words), _ON_A_LINE)
     )

@@ -162,7 +162,8 @@ class MarkPainter:
             return at, box
         x = at[0] + (DOT_SIZE * em - mark.size[0] * scale) / 2 * (1 - displaced)
         y = at[1] + (LINE_HEIGHT - height) * em / 2 * (1 - displaced)
-        y -= RISE * em * (1 - displaced) * bool(self._set_marks)
+        if self._set_marks:
+            y -= RISE * em * (1 - displaced)
         left, top = x + (DOT_ROOM - DOT_SIZE / 2) * em, y - LINE_HEIGHT * em / 2
         box = left, top, left + (width - DOT_ROOM) * em, top + height * em
         marks.tops += self._glow(

@@ -111,4 +111,6 @@ class NamePainter:
         left, y = line.at[0] - (old + (new - old) * context.travel) / 2, line.at[1]
         opacity = line.opacity * ramp(abs(context.travel - 0.5), 0, _TOTAL_DIP)
         total = replace(line, text=shown, at=(left + own - number, y), align=0, opacity=opacity)
-        return [replace(line, text=words.rstrip(), at=(left, y), align=0)] * bool(words) + [total]
+        if not words:
+            return [total]
+        return [replace(line, text=words.rstrip(), at=(left, y), align=0), total]

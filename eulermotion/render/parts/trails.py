@@ -218,7 +218,9 @@ class _Painter:
             if rest := len(left[most:]):
                 words.append((f"and {rest:,} more" if most else f"{rest:,}", False))
             words = [("Gone:", False), *words] if left else []
-            wordings.append(words + [(f"Moves with no arrow: {unshown:,}", False)] * bool(unshown))
+            wordings.append(
+                words + ([(f"Moves with no arrow: {unshown:,}", False)] if unshown else [])
+            )
         return self._card(room, wordings, (self._view.room or self._view.bounds)[2:])[1]
 
     def _card(

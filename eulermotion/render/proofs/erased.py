@@ -64,7 +64,7 @@ class Erasures:
         for trace in self._traces(context.step + late, key.id):
             opacity = _FAINT * shown * context.emphasis(trace.part)
             rings = tuple(camera.points(ring + shift) for ring in trace.outlines)
-            dash = tuple(length * width for length in _DOTS) * (trace.part[0] == "erased")
+            dash = tuple(length * width for length in _DOTS) if trace.part[0] == "erased" else ()
             yield Stroke(rings, color, _LINE * width, opacity, True, dash)
             if trace.name:
                 name = trace.name.moved(tuple(shift)).moved(camera.shift, camera.scale)
@@ -216,7 +216,8 @@ def _place(
     costs = np.hypot(*(spots - name.at).T) / span
     costs += _OVER_OTHERS * shapely.intersects(taken.union(outline), boxes)
     for area in Regions(drawing.contours).sets.values():
-        costs += shapely.contains_xy(area, *spots.T) * (not area.contains(outline))
+        if not area.contains(outline):
+            costs += shapely.contains_xy(area, *spots.T)
     if not outline.is_empty:
         costs += _FROM_OUTLINE * shapely.distance(outline, boxes) / span
     x, y = spots[costs.argmin()].tolist()

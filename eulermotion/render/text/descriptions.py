@@ -70,7 +70,7 @@ class _Clause:
             if one
             else self.verb
         )
-        noun = self.noun and self.noun + "s" * (not one)
+        noun = self.noun and self.noun + ("" if one else "s")
         if not any(self.subjects) or not (most or one):
             words = ["a" if one else str(len(self.subjects)), noun]
         else:
@@ -106,7 +106,8 @@ class Describer:
                 facts.append(f"{self._zone(zone)} is called {' '.join(name.lines)}")
             for kind, word in _PAINTS.items():
                 zones = self._zones(zone for own, zone in panel.painted if own == kind)
-                facts += [f"{word}: {listed(zones, _DESCRIBED)}"] * bool(zones)
+                if zones:
+                    facts.append(f"{word}: {listed(zones, _DESCRIBED)}")
             facts = facts or ["The diagram is empty"]
             facts = [panel.words.text, *facts] if panel.words else facts
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]

@@ -84,7 +84,7 @@ class Headings:
         spans = [(self._edge, self._edge + title), (start, start + label)]
         self.taken = [(left, 0.0, right, self._top) for left, right in spans if right > left]
         rim = _RIM * unit
-        self._bottom = appearance.height - timeline.HEIGHT * unit * bool(key_frames.timeline)
+        self._bottom = appearance.height - (timeline.HEIGHT * unit if key_frames.timeline else 0)
         self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
         self.room: Box = rim, max(self._top, rim), *self.free[2:]  # wholly under the header
         band = self._edge, self._bottom, appearance.width - self._edge, appearance.height
@@ -130,8 +130,8 @@ class Headings:
         lines, size = self._fit(heading_of(key), BOLD, self._label_size, room, self._top)
         x, y = self._on_header(align, lines, size)
         at = x + indent * (1 - align), y
-        found: list[Graphic] = [*labels_of(lines, at, size, color, opacity, align)] * bool(
-            lines.width
+        found: list[Graphic] = (
+            [*labels_of(lines, at, size, color, opacity, align)] if lines.width else []
         )
         if key.inference:
             left = x - align * (lines.width * size + indent)

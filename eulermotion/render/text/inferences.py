@@ -59,7 +59,8 @@ def arrow(
     inference: Inference, at: Point, size: float, color: Color, opacity: float = 1.0
 ) -> Stroke:
     """`at` is its left end. It is struck out if the step fails, and dotted if that is not known."""
-    paths = (_BACKWARD if inference.backward else _FORWARD) + _STRUCK * (inference.follows is False)
+    arrow = _BACKWARD if inference.backward else _FORWARD
+    paths = arrow + _STRUCK if inference.follows is False else arrow
     dash = (0.01, 2 * _WEIGHT * size) if inference.follows is None else ()
     lines = tuple(np.array(path) * size + at for path in paths)
     return Stroke(lines, color, _WEIGHT * size, opacity, dash=dash)

@@ -61,7 +61,7 @@ def typeset(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
     if term.op in ("implies", "iff") and not setting.stacked:
         return _side_by_side(term, limit - room, setting)
     # Each line of a broken term begins with a sign, or with room for one.
-    indent = room * (term.op in ("and", "or") and _unbroken_width(term, sign) > limit)
+    indent = room if term.op in ("and", "or") and _unbroken_width(term, sign) > limit else 0.0
     blocks = [_operand(arg, limit - indent, setting) for arg in term.args]
     if sum(block.size[0] + room for block in blocks) - room > limit:
         limit -= indent

@@ -53,7 +53,7 @@ def _corresponding(old: Position, new: Position) -> Iterator[_Pair]:
         # A part that stays as it was may still be copied, or take in one that goes.
         yield (
             [part for part in olds if isinstance(part.part, Diagram)],
-            list(new.inner()) * (not news),
+            [] if news else list(new.inner()),
         )
 
 

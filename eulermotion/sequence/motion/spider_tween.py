@@ -99,7 +99,7 @@ class SpiderTween:
             first += len(pair.feet)
             lasting = {index for _, index in pair.legs}
             for index, (a, b) in enumerate(new.legs):
-                fades["leg", (name, index)] = min(seen[a], seen[b]) * (index in lasting)
+                fades["leg", (name, index)] = min(seen[a], seen[b]) if index in lasting else 0.0
             fades.update({("foot", (name, index)): level for index, level in enumerate(seen)})
             spiders[name] = replace(new, feet=tuple(feet), label=_label(pair, feet, share))
         return spiders, {part: level for part, level in fades.items() if level < 1}
