@@ -79,6 +79,7 @@ def refitted(
     previous: Embedding | None,
     stability: float,
     pressure: float,
+    simplify: bool,
 ) -> Embedding | None:
     """The same arrangement, fitted to other items and held to the `previous` drawing."""
     problem, candidates = Problem(replace(spec, smooth=True)), Candidates()
@@ -87,7 +88,9 @@ def refitted(
     fit = replace(fit, positions=np.where(begun.seen, begun.positions, fit.positions))
     kinds = np.array([max(terms_of(curve), CIRCLE) for curve in begun.start])
     candidates.keep(outlined(snapped_back(final_descent(fit, kinds, HIGH_PENALTY * pressure))))
-    if not candidates.best or kinds.max() > ELLIPSE:  # the new items may let the curves be simpler
+    if not candidates.best or (
+        simplify and kinds.max() > ELLIPSE
+    ):  # the new items may let the curves be simpler
         candidates.offer([rough_descent(fit, FREE)])
     if not candidates.best:
         return None

@@ -42,7 +42,7 @@ class Candidates:
                 self._try_variants(rough)
 
     def _try_variants(self, rough: Fit) -> None:
-        for variant in variants(rough):
+        for variant in variants(rough, lambda: self.cost):
             if promising(variant) and estimate(variant) < self.cost:
                 self.keep(outlined(_straightened(snapped_back(variant))))
             # The later variants are less simple, and no better than the rough fit.

@@ -10,6 +10,7 @@ from eulermotion.embedding.energy.problem import Problem
 from eulermotion.embedding.lattice.tracing import Outlines, Trace
 from eulermotion.embedding.lattice.weld import weld
 from eulermotion.embedding.spec import Embedding
+from eulermotion.geometry.arrays import Array
 from eulermotion.model.drawing import Contours
 from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
@@ -66,17 +67,19 @@ def estimate(fit: Fit) -> float:
     """A lower bound on the cost of the outlined drawing."""
     terms = np.array([terms_of(curve) for curve in fit.curves])
     touched = (fit.clearance < _TOUCHED) & fit.problem.pinned
+    return float(fit.energy + _LOST_LABEL * touched.sum() + cost_of_kinds(terms, fit.problem))
+
+
+def cost_of_kinds(terms: Array, problem: Problem) -> float:
+    """Of curves with so many terms, for not being circles or ellipses."""
     # One such curve is enough to change what kind of figure the whole is.
     not_circles, free = (
         count + _FIRST if count else 0
         for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
     )
-    bend = _BEND_ROUND_LISTS if fit.problem.listed else _NEEDLESS_BEND
-    return float(
-        fit.energy
-        + _LOST_LABEL * touched.sum()
-        + NOT_A_CIRCLE * not_circles
-        + _NOT_AN_ELLIPSE * free * (bend if fit.problem.has_margins else 1)
+    bend = _BEND_ROUND_LISTS if problem.listed else _NEEDLESS_BEND
+    return NOT_A_CIRCLE * not_circles + _NOT_AN_ELLIPSE * free * (
+        bend if problem.has_margins else 1
     )
 
 

@@ -1,13 +1,13 @@
 """From a rough fit to final ones: at a higher penalty, with simpler curves, and less moved."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, terms_of, with_terms
 from eulermotion.embedding.energy.fit import Fit
-from eulermotion.embedding.search.outlines import estimate
+from eulermotion.embedding.search.outlines import cost_of_kinds, estimate
 from eulermotion.geometry.arrays import Array
 
 # Penalty weights, of truth against beauty: a low one lets curves rearrange, a high one is exact.
@@ -24,6 +24,7 @@ _SNAP_BUDGET = 0.06  # the energy that may be spent on not making such moves
 # By whether there are lists, which are set out again after each fit and so need no finer one:
 _ROUGH_EVALUATIONS = {False: 60, True: 30}  # at each penalty; more are better and slower
 _FINAL_EVALUATIONS = {False: 120, True: 60}  # and at the last
+_SNAP_EVALUATIONS = {False: 50, True: 20}  # and after small moves are undone
 _FINE = 3e-4  # the gain below which that descent stops
 # Of the radius, by whether there are lists: curves with more are not tried as ellipses.
 _MOST_WOBBLE = {False: 0.2, True: 0.45}
@@ -52,7 +53,7 @@ def final_descent(fit: Fit, terms: int | Array, penalty: float = HIGH_PENALTY) -
     )
 
 
-def variants(fit: Fit) -> Iterator[Fit]:
+def variants(fit: Fit, best_cost: Callable[[], float]) -> Iterator[Fit]:
     """Final fits, with as many circles and ellipses as it allows; the likeliest first."""
     terms, radius = fit.curves.shape[1], abs(fit.curves[:, 1])
     series = with_terms(fit.curves, max(terms, ELLIPSE))
@@ -75,6 +76,8 @@ def variants(fit: Fit) -> Iterator[Fit]:
     bolder = np.where(alone & (wobble < 2 * _NEARLY), np.minimum(mixed, ELLIPSE), mixed)
     if fit.problem.runs_together and (bolder < mixed).any():
         yield final_descent(fit, bolder)
+    if fit.energy + cost_of_kinds(mixed, fit.problem) > best_cost():
+        return
     simplified = final_descent(fit, mixed)
     for _ in range(_PRESSES if fit.problem.has_margins else 0):
         if 0 < simplified.unwanted < _SQUEEZABLE:  # or the face would be welded shut
@@ -109,7 +112,11 @@ def snapped_back(fit: Fit) -> Fit:
         positions=np.where(resting_items, anchors.positions, fit.positions),
     )
     back = back.relaxed(
-        np.where(resting, 0, kinds), HIGH_PENALTY, SHORT_DESCENT, _FINE, still=resting_items
+        np.where(resting, 0, kinds),
+        HIGH_PENALTY,
+        _SNAP_EVALUATIONS[fit.problem.listed],
+        _FINE,
+        still=resting_items,
     )
     harmless = (
         back.energy < fit.energy + _SNAP_BUDGET

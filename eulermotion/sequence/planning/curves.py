@@ -64,13 +64,14 @@ class CurvePlanner:
         self, step: StepSpec, last: StepLayout | None, effort: float, may_wind: bool
     ) -> StepLayout | None:
         """Unless they `may_wind`, None for curves that wind, run together or crowd their names."""
-        if last and (kept := self._within_old_contours(step, last)):
+        planner = ListPlanner(step, last, force_of(self.settings.stability))
+        if last and (kept := self._within_old_contours(planner, last)):
             return kept
         self._half_height = max(self._half_height, _half_height(last) if last else 0)
         self._effort, self._may_wind = _DRAFT_EFFORT if self.settings.draft else effort, may_wind
         try:
             if step.lists:
-                drawn = self._round_lists(step, last)
+                drawn = self._round_lists(planner, last)
             else:
                 drawn = placed(step, self._embedding(step.spec, last.embedding if last else None))
         except _Winding:
@@ -81,26 +82,31 @@ class CurvePlanner:
             drawn = placed(step, last_resort(step.spec))
         return refined(drawn, last, self.settings)
 
-    def _round_lists(self, step: StepSpec, last: StepLayout | None) -> StepLayout:
+    def _round_lists(self, planner: ListPlanner, last: StepLayout | None) -> StepLayout:
         """By turns, curves are fitted round the lists and lists are set out in the curves."""
-        planner = ListPlanner(step, last, force_of(self.settings.stability))
+        step = planner.step
         old = last.embedding if last and last.embedding.contours else None
         lists = planner.guessed(old) if old else planner.compact()
-        found = self._embedding(planner.spec(lists), old and planner.anchored(old, lists))
+        spec, start = planner.spec(lists), old and planner.anchored(old, lists)
+        # With the same zones, the same curves in the same arrangement will nearly always do.
+        same = bool(last and _same_arrangement(step, last))
+        found = self._refitted(spec, start, start, 1.0, simplify=False) if start and same else None
+        if not found or found is start or _winds(found):
+            same, found = False, self._embedding(spec, start)
         if not found.contours:
             return placed(step, with_lists(found, lists), rigid=True)
         for turn in range(_TURNS + 1):
             lists, fit = planner.within(found, as_embedded(lists, found), turn)
             found = with_lists(found, lists)
             # A first drawing tightens with each turn, and a bent one may become ellipses again.
-            least = _TURNS - 1 if not old else 1 if _bent(found) else 0
+            least = _TURNS - 1 if not old else 1 if _bent(found) and not same else 0
             if turn == _TURNS or (fit and turn >= least) or not found.smooth:
                 break
             before, pressure = (
                 old and planner.anchored(old, lists),
                 _MORE_PENALTY ** (0 if fit else turn + 1),
             )
-            found = self._refitted(planner.spec(lists), found, before, pressure)
+            found = self._refitted(planner.spec(lists), found, before, pressure, not same)
         drawn = placed(step, found, rigid=True)
         fixed = step.diagram.pins or step.spec.proportional
         for growth in () if fixed else growths(found)[: None if self._may_wind else _GROWTHS]:
@@ -111,13 +117,21 @@ class CurvePlanner:
         return drawn
 
     def _refitted(
-        self, spec: EmbeddingSpec, start: Embedding, old: Embedding | None, pressure: float
+        self,
+        spec: EmbeddingSpec,
+        start: Embedding,
+        old: Embedding | None,
+        pressure: float,
+        simplify: bool,
     ) -> Embedding:
         begun, held = stretched(start, 1 / self._stretch), old and stretched(old, 1 / self._stretch)
-        new = refitted(self._squeezed(spec), begun, held, self.settings.stability, pressure)
+        new = refitted(
+            self._squeezed(spec), begun, held, self.settings.stability, pressure, simplify
+        )
         return _remembering(stretched(new, self._stretch), start) if new else start
 
-    def _within_old_contours(self, step: StepSpec, last: StepLayout) -> StepLayout | None:
+    def _within_old_contours(self, planner: ListPlanner, last: StepLayout) -> StepLayout | None:
+        step = planner.step
         target_areas, embedding = step.spec.target_areas, last.embedding
         if (
             target_areas.keys() != last.target_areas.keys()
@@ -131,7 +145,6 @@ class CurvePlanner:
         if not embedding.by_hand and not all(least < share < most for share in shares):
             return None
         if step.lists and embedding.contours:
-            planner = ListPlanner(step, last, force_of(self.settings.stability))
             embedding = with_lists(embedding, planner.within(embedding)[0])
         drawn = placed(step, embedding, rigid=True)
         if drawn.crowded > last.crowded or drawn.violations():
@@ -163,6 +176,11 @@ class CurvePlanner:
         assert new
         new = stretched(new, self._stretch)
         return _remembering(new, old) if old else self._fresh.setdefault(key, new)
+
+
+def _same_arrangement(step: StepSpec, last: StepLayout) -> bool:
+    fitted = last.embedding.smooth and not (last.boxed or last.drawing.rectangles)
+    return fitted and last.step.diagram.zones == step.diagram.zones
 
 
 def _bent(embedding: Embedding) -> bool:

@@ -64,6 +64,9 @@ class ListPlanner:
         self.old = {
             z: continuing(step, z, last.step, were)[1] if last else None for z in step.lists
         }
+        # The old contours are tried as they are, and then again as the start of new ones.
+        self._rooms: dict[Embedding, Room] = {}
+        self._chosen: dict[tuple[Room, Zone], Listing] = {}
 
     def compact(self) -> Lists:
         """Where there are no contours yet."""
@@ -79,7 +82,7 @@ class ListPlanner:
         """Before the contours are fitted. A new list is compact unless it fits the old ones."""
         room, compact, lists = self._room(old), self.compact(), {}
         for zone in self.step.lists:
-            own = lists[zone] = self._best(room, zone, None, _UNFITTED)
+            own = lists[zone] = self._first_choice(room, zone)
             if not self.old[zone] and not room.fits(zone, own):
                 (x, y), (width, height) = centre_of(own.bounds), size_of(compact[zone].bounds)
                 lists[zone] = compact[zone].at((x - width / 2, y - height / 2))
@@ -104,18 +107,28 @@ class ListPlanner:
             ):
                 lists[zone] = old
             else:
-                lists[zone] = self._best(
-                    room, zone, now[zone] if now else None, _UNFITTED / 2**turn
+                lists[zone] = (
+                    self._best(room, zone, now[zone], _UNFITTED / 2**turn)
+                    if now
+                    else self._first_choice(room, zone)
                 )
                 fit &= room.fits(zone, lists[zone])
         return lists, fit
 
     def _room(self, embedding: Embedding) -> Room:
+        if embedding in self._rooms:
+            return self._rooms[embedding]
         step = self.step
         taken = [box_at(item.pin, item.size) for item in step.spec.items if item.pin]
         taken += reserved_boxes(step, embedding)
         outside = max(size_of(self.compact()[OUTSIDE].bounds)) if OUTSIDE in step.lists else 0.0
-        return Room(embedding.contours, taken, 2 * outside, step.under_lists)
+        self._rooms[embedding] = Room(embedding.contours, taken, 2 * outside, step.under_lists)
+        return self._rooms[embedding]
+
+    def _first_choice(self, room: Room, zone: Zone) -> Listing:
+        if (room, zone) not in self._chosen:
+            self._chosen[room, zone] = self._best(room, zone, None, _UNFITTED)
+        return self._chosen[room, zone]
 
     def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
         items, last, old = self.step.lists[zone], self.step.last_places, self.old[zone]
