@@ -134,7 +134,7 @@ def _figure(paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
     found = ellipse_in(paths[0]) if len(paths) == 1 else None
     if found is None:
         end = "Z" if closed else ""
-    return f'path d="{"".join(_commands(path) + end for path in paths)}"'
+        return f'path d="{"".join(_commands(path) + end for path in paths)}"'
     x, y, major, minor = map(
         _number, (found.centre.real, found.centre.imag, found.major, found.minor)
     )
