@@ -7,7 +7,7 @@ import numpy as np
 
 from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, terms_of, with_terms
 from eulermotion.embedding.energy.fit import Fit
-from eulermotion.embedding.search.outlines import cost_of_kinds, estimate
+from eulermotion.embedding.search.outlines import cost_of_kinds
 from eulermotion.geometry.arrays import Array
 
 # Penalty weights, of truth against beauty: a low one lets curves rearrange, a high one is exact.
@@ -30,7 +30,6 @@ _FINE = 3e-4  # the gain below which that descent stops
 _MOST_WOBBLE = {False: 0.2, True: 0.45}
 _MOST_STRETCH = 0.3  # and ellipses with more are not tried as circles
 _PRESSING = 5  # times the penalty; more closes more faces, and squeezes zones
-_PRESSES = 2
 _UNWANTED_GROWTH = 1.2  # that putting things back may cause
 
 
@@ -65,28 +64,11 @@ def variants(fit: Fit, best_cost: Callable[[], float]) -> Iterator[Fit]:
             rough = fit.relaxed(simple, MID_PENALTY, SHORT_DESCENT)
             if not rough.missing and rough.unwanted < _SQUEEZABLE:
                 # Stiff curves cannot close an unwanted face by bending, so they are pressed harder.
-                done = final_descent(
-                    rough, simple, HIGH_PENALTY * (_PRESSING if rough.unwanted else 1)
-                )
-                if done.unwanted and fit.problem.listed:
-                    done = final_descent(done, simple, HIGH_PENALTY * _PRESSING**2)
-                yield done
+                penalty = HIGH_PENALTY * (_PRESSING if rough.unwanted else 1)
+                yield final_descent(rough, simple, penalty)
     mixed = np.where(wobble > _NEARLY / 2, terms, np.where(stretch > _NEARLY, ELLIPSE, CIRCLE))
-    alone = np.bitwise_count(fit.problem.topology.partners) == 1
-    bolder = np.where(alone & (wobble < 2 * _NEARLY), np.minimum(mixed, ELLIPSE), mixed)
-    if fit.problem.runs_together and (bolder < mixed).any():
-        yield final_descent(fit, bolder)
-    if fit.energy + cost_of_kinds(mixed, fit.problem) > best_cost():
-        return
-    simplified = final_descent(fit, mixed)
-    for _ in range(_PRESSES if fit.problem.has_margins else 0):
-        if 0 < simplified.unwanted < _SQUEEZABLE:  # or the face would be welded shut
-            simplified = final_descent(simplified, terms, HIGH_PENALTY * _PRESSING)
-    yield simplified
-    if (mixed < terms).any() and (
-        estimate(simplified) > estimate(fit) or not promising(simplified)
-    ):
-        yield final_descent(fit, terms)
+    if fit.energy + cost_of_kinds(mixed, fit.problem) <= best_cost():
+        yield final_descent(fit, mixed)
 
 
 def snapped_back(fit: Fit) -> Fit:
