@@ -55,7 +55,7 @@ _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
-_FAIRING_EFFORT = 0.25  # times those in a sequence, which leaves time for the fairing
+_FAIRING_EFFORT = 0.5  # times those in a sequence; half as much costs 6% of the text size
 
 
 @dataclass(frozen=True, eq=False)
