@@ -1,10 +1,11 @@
 """How long the layout takes, beside eunoia fitting ellipses to the same diagrams in the same run.
 
-    python benchmarks/layout.py FOLDER [FOLDER ...] [--every N]
+    python benchmarks/layout.py PATH [PATH ...] [--every N]
 
-A folder holds states files: `.json`, or `.jsonl` with one on each line. We lay out every step, with
-its elements. eunoia places no elements and fits each distinct diagram once, on one thread, with 1
-for each zone that has no count. Times are of the processor. Needs the `benchmark` extra.
+A path is a states file, a `.jsonl` file with one on each line, or a folder of those. We lay out
+every step, with its elements. eunoia places no elements and fits each distinct diagram once, on one
+thread, with 1 for each zone that has no count. Times are by the wall clock, so keep the machine
+quiet. Needs the `benchmark` extra.
 """
 
 import argparse
@@ -19,10 +20,11 @@ from eulermotion.io.reading import states_from
 from eulermotion.model.states import States, diagrams_of
 
 
-def sequences_in(folder: Path) -> list[States]:
-    texts = [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.json"))]
-    for path in sorted(folder.glob("*.jsonl")):
-        texts += path.read_text(encoding="utf-8").splitlines()
+def sequences_in(place: Path) -> list[States]:
+    texts = []
+    for path in sorted(place.glob("*.json*")) if place.is_dir() else [place]:
+        text = path.read_text(encoding="utf-8")
+        texts += text.splitlines() if path.suffix == ".jsonl" else [text]
     return [states_from(json.loads(text)) for text in texts if text.strip()]
 
 
@@ -42,29 +44,29 @@ def problems_for_eunoia(states: States) -> set[tuple[tuple[str, float], ...]]:
 
 
 def seconds(work, *arguments, **options) -> float:
-    started = time.process_time()
+    started = time.perf_counter()
     work(*arguments, **options)
-    return time.process_time() - started
+    return time.perf_counter() - started
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("folders", nargs="+", type=Path)
+    parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--every", type=int, default=1)
     options = parser.parse_args()
     eulermotion.lay_out(Path(__file__).resolve().parent.parent / "samples" / "europe.yaml")
 
-    print("| Folder | Sequences | eulermotion | eunoia | Ratio |\n|---|---|---|---|---|")
+    print("| Input | Sequences | eulermotion | eunoia | Ratio |\n|---|---|---|---|---|")
     rows = []
-    for folder in options.folders:
-        sequences, ours, theirs, seen = sequences_in(folder)[:: options.every], 0.0, 0.0, set()
+    for path in options.paths:
+        sequences, ours, theirs, seen = sequences_in(path)[:: options.every], 0.0, 0.0, set()
         for states in sequences:
             ours += seconds(eulermotion.lay_out, states)
             for problem in sorted(problems_for_eunoia(states) - seen):
                 seen.add(problem)
                 theirs += seconds(eunoia.euler, dict(problem), shape="ellipse", seed=1, n_threads=1)
         rows.append((len(sequences), ours, theirs))
-        report(folder.name, *rows[-1])
+        report(path.stem, *rows[-1])
     report("all", *map(sum, zip(*rows, strict=True)))
 
 

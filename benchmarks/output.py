@@ -129,14 +129,15 @@ def sizes(folder: Path, timelines: list[Path]) -> None:
 
 
 def scaling(folder: Path, timelines: list[Path]) -> None:
-    for what, sizes in (
-        ("10 to 100 steps", [(10, 30), (100, 30)]),
-        ("30 to 300 elements", [(10, 30), (10, 300)]),
-        ("300 to 3,000 elements", [(10, 300), (10, 3000)]),
-    ):
-        few, many = (run("render", timeline(folder, *s), "-o", folder / "a.mp4") for s in sizes)
-        ratio = many.seconds / few.seconds
-        print(f"{what}: {few.seconds:.1f} s to {many.seconds:.1f} s, {ratio:.1f} times (target 12)")
+    growths = {
+        "10 to 100 steps": [(10, 30), (100, 30)],
+        "30 to 300 elements": [(10, 30), (10, 300)],
+        "300 to 3,000 elements": [(10, 300), (10, 3000)],
+    }
+    for style, (what, sizes) in product(("round", "boxes"), growths.items()):
+        flags = "--contours", style, "-o", folder / "a.mp4"
+        few, many = (run("render", timeline(folder, *size), *flags).seconds for size in sizes)
+        print(f"{style}, {what}: {few:.1f} s to {many:.1f} s, {many / few:.1f} times (target 12)")
 
 
 def memory(folder: Path, timelines: list[Path]) -> None:

@@ -61,7 +61,8 @@ def rows(measured: Measured, thresholds: Mapping[str, float]) -> Iterator[Row]:
         if values:
             value, (_, worst) = fmean(values.values()), min((better * values[n], n) for n in values)
             missed = threshold is not None and better * (threshold - value) > _ROUNDING
-            yield Row(figure, value, threshold, f"worst is {worst}: {values[worst]:.3f}" * missed)
+            miss = f"worst is {worst}: {values[worst]:.3f}" if missed else ""
+            yield Row(figure, value, threshold, miss)
         elif threshold is not None:
             yield Row(figure, None, threshold, "no input gives this figure")
 
