@@ -10,6 +10,8 @@ from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.search.outlines import NOT_A_CIRCLE, Candidate, estimate, outlined
 from eulermotion.embedding.search.variants import promising, snapped_back, variants
 
+_MOST_FINISHED = 3  # of the fits that are offered together
+
 
 class Candidates:
     def __init__(self) -> None:
@@ -31,10 +33,13 @@ class Candidates:
         return bool(best and best.smooth and not (best.splits or best.fit.curves[:, CIRCLE:].any()))
 
     def offer(self, fits: Sequence[Fit], prepare: Callable[[Fit], Fit] = lambda fit: fit) -> None:
-        """Finish the most promising of the fits, if it can beat the best drawing so far."""
-        fit = min(filter(promising, fits), key=lambda fit: fit.energy, default=None)
-        if fit and fit.energy <= self.cost and (rough := prepare(fit)).energy < self.cost:
-            self._try_variants(rough)
+        ranked = sorted(filter(promising, fits), key=lambda fit: fit.energy)[:_MOST_FINISHED]
+        for rank, fit in enumerate(ranked):
+            if fit.energy > self.cost or (rank and self.best and not self.best.splits):
+                return
+            rough = prepare(fit)
+            if rough.energy < self.cost:
+                self._try_variants(rough)
 
     def _try_variants(self, rough: Fit) -> None:
         for variant in variants(rough, lambda: self.cost):
