@@ -72,6 +72,14 @@ def is_margin(zone, wanted):
     )
 
 
+def under_stroke(panel, zone):
+    areas = {name: shape(panel, name) for name in panel["contours"]}
+    others = shapely.union_all([area for name, area in areas.items() if name not in zone])
+    face = shapely.intersection_all([areas[name] for name in zone]) - others
+    left, top, right, bottom = shapely.total_bounds(list(areas.values()))
+    return face.buffer(-0.0008 * np.hypot(right - left, bottom - top)).is_empty
+
+
 def assert_truthful(step, panel, exact=True):
     elements = homes(step) if "sets" in step else {}
     wanted = set(elements.values() if "sets" in step else map(frozenset, step["zones"]))
@@ -81,6 +89,8 @@ def assert_truthful(step, panel, exact=True):
     margins = set(map(frozenset, panel.get("margins", [])))
     assert all(elements and is_margin(zone, wanted) for zone in margins)
     shown -= margins
+    # The grid can hit a margin that is too thin to be seen, and so is not listed.
+    shown -= {z for z in shown if elements and is_margin(z, wanted) and under_stroke(panel, z)}
     assert shown - wanted <= shaded
     assert shaded & wanted == set(map(frozenset, step.get("shaded", []))) & wanted
     drawn = panel.get("elements", {})
