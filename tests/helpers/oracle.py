@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -73,7 +74,10 @@ def is_margin(zone, wanted):
 
 
 def under_stroke(panel, zone):
-    areas = {name: shape(panel, name) for name in panel["contours"]}
+    areas = {
+        name: reduce(shapely.symmetric_difference, map(shapely.Polygon, rings))
+        for name, rings in panel["contours"].items()
+    }
     others = shapely.union_all([area for name, area in areas.items() if name not in zone])
     face = shapely.intersection_all([areas[name] for name in zone]) - others
     left, top, right, bottom = shapely.total_bounds(list(areas.values()))
