@@ -32,12 +32,9 @@ class SavedFile:
 
     @property
     def whereabouts(self) -> str:
-        moved = (
-            f", because something else wrote to {self.asked.name}"
-            if self.path != self.asked
-            else ""
-        )
-        return self.path.name + moved
+        if self.path == self.asked:
+            return self.path.name
+        return f"{self.path.name}, because something else wrote to {self.asked.name}"
 
     def write(self, key_frames: KeyFrames) -> None:
         job = job_for(key_frames, GEOMETRY, Options())

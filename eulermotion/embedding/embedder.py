@@ -88,9 +88,8 @@ def refitted(
     fit = replace(fit, positions=np.where(begun.seen, begun.positions, fit.positions))
     kinds = np.array([max(terms_of(curve), CIRCLE) for curve in begun.start])
     candidates.keep(outlined(snapped_back(final_descent(fit, kinds, HIGH_PENALTY * pressure))))
-    if not candidates.best or (
-        simplify and kinds.max() > ELLIPSE
-    ):  # the new items may let the curves be simpler
+    # The new items may let the curves be simpler.
+    if not candidates.best or (simplify and kinds.max() > ELLIPSE):
         candidates.offer([rough_descent(fit, FREE)])
     if not candidates.best:
         return None

@@ -29,7 +29,7 @@ class Style:
     name_size: float = 1.0
     label_size: float = 1.0
     line_width: float = 1.0
-    set_marks: bool | None = None  # dots under each label for its sets; None: if they are dense
+    set_marks: bool | None = None  # dots under each label for its sets; None decides by density
     math: bool = False
     background: str | None = None  # #rrggbb, or TRANSPARENT
 

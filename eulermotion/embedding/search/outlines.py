@@ -78,9 +78,8 @@ def cost_of_kinds(terms: Array, problem: Problem) -> float:
         for count in ((terms > CIRCLE).sum(), (terms > ELLIPSE).sum())
     )
     bend = _BEND_ROUND_LISTS if problem.listed else _NEEDLESS_BEND
-    return NOT_A_CIRCLE * not_circles + _NOT_AN_ELLIPSE * free * (
-        bend if problem.has_margins else 1
-    )
+    bend = bend if problem.has_margins else 1
+    return NOT_A_CIRCLE * not_circles + _NOT_AN_ELLIPSE * free * bend
 
 
 def outlined(fit: Fit) -> Candidate | None:

@@ -233,9 +233,8 @@ class _Walk:
                 shapes: list[_Shape] = []
                 for child in holder:
                     self.visit(child, inner, shapes)
-                context = replace(
-                    context, clips=context.clips + ((tuple(shapes),) if shapes else ())
-                )
+                if shapes:
+                    context = replace(context, clips=(*context.clips, tuple(shapes)))
         return context
 
 

@@ -145,12 +145,8 @@ def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
             quantifier = found[1] or "any"
             head = EVERYTHING if found[2] == "thing" or found[4] else PERSONS
             form = "all" if quantifier in ("every", "any") else quantifier
-            return (
-                form,
-                quantifier,
-                head,
-                ([] if found[1] else [word("that")]) + [*words[size:]],
-            )
+            relative = [] if found[1] else [word("that")]
+            return form, quantifier, head, [*relative, *words[size:]]
     for form, openings in _QUANTIFIERS.items():
         for opening in openings:
             if (rest := after(words, opening)) is not None:

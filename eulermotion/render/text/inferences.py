@@ -59,8 +59,8 @@ def arrow(
     inference: Inference, at: Point, size: float, color: Color, opacity: float = 1.0
 ) -> Stroke:
     """`at` is its left end. It is struck out if the step fails, and dotted if that is not known."""
-    arrow = _BACKWARD if inference.backward else _FORWARD
-    paths = arrow + _STRUCK if inference.follows is False else arrow
+    plain = _BACKWARD if inference.backward else _FORWARD
+    paths = plain + _STRUCK if inference.follows is False else plain
     dash = (0.01, 2 * _WEIGHT * size) if inference.follows is None else ()
     lines = tuple(np.array(path) * size + at for path in paths)
     return Stroke(lines, color, _WEIGHT * size, opacity, dash=dash)

@@ -91,7 +91,7 @@ class CurvePlanner:
         # With the same zones, the same curves in the same arrangement will nearly always do.
         same = bool(last and _same_arrangement(step, last))
         found = self._refitted(spec, start, start, 1.0, simplify=False) if start and same else None
-        if not found or found is start or _winds(found):
+        if not found or _winds(found):
             same, found = False, self._embedding(spec, start)
         if not found.contours:
             return placed(step, with_lists(found, lists), rigid=True)
@@ -106,7 +106,7 @@ class CurvePlanner:
                 old and planner.anchored(old, lists),
                 _MORE_PENALTY ** (0 if fit else turn + 1),
             )
-            found = self._refitted(planner.spec(lists), found, before, pressure, not same)
+            found = self._refitted(planner.spec(lists), found, before, pressure, not same) or found
         drawn = placed(step, found, rigid=True)
         fixed = step.diagram.pins or step.spec.proportional
         for growth in () if fixed else growths(found)[: None if self._may_wind else _GROWTHS]:
@@ -123,12 +123,12 @@ class CurvePlanner:
         old: Embedding | None,
         pressure: float,
         simplify: bool,
-    ) -> Embedding:
+    ) -> Embedding | None:
         begun, held = stretched(start, 1 / self._stretch), old and stretched(old, 1 / self._stretch)
         new = refitted(
             self._squeezed(spec), begun, held, self.settings.stability, pressure, simplify
         )
-        return _remembering(stretched(new, self._stretch), start) if new else start
+        return _remembering(stretched(new, self._stretch), start) if new else None
 
     def _within_old_contours(self, planner: ListPlanner, last: StepLayout) -> StepLayout | None:
         step = planner.step

@@ -15,7 +15,7 @@ class Clipping:
     """
 
     def __init__(self, owners: Ints, allowed: Ints, stiffness: Floats) -> None:
-        self._bits, self._allowed, self._firmness = 1 << owners, allowed, stiffness
+        self._bits, self._allowed, self._stiffness = 1 << owners, allowed, stiffness
         self._sets = np.arange(len(stiffness))
 
     def __call__(self, boxes: Floats) -> dict[int, shapely.Geometry]:
@@ -28,7 +28,7 @@ class Clipping:
         shown = zones.copy()
         for zone in np.setdiff1d(zones, self._allowed):
             lost, gained = (
-                (bits[:, None] >> self._sets & 1) @ self._firmness
+                (bits[:, None] >> self._sets & 1) @ self._stiffness
                 for bits in (zone & ~self._allowed, self._allowed & ~zone)
             )
             shown[zones == zone] = self._allowed[(lost + _ADDING * gained).argmin()]
