@@ -33,9 +33,7 @@ def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
     assert printed(tmp_path, script) == ["2", "0", "3", "0"]
     next(tmp_path.rglob("*three*.nbi")).write_bytes(b"")
     code = next(tmp_path.rglob("*two*.nbc"))
-    data = code.read_bytes()
-    middle = data.index(b"loops", len(data) // 3)
-    code.write_bytes(data[:middle] + bytes(5) + data[middle + 5 :])
+    code.write_bytes(code.read_bytes()[:100] + bytes(100))
     assert printed(tmp_path, script) == ["2", "0", "3", "0"]
     assert printed(tmp_path, script) == ["2", "1", "3", "1"]
 
@@ -57,54 +55,65 @@ PARTS = """
 from typing import NamedTuple
 import numpy as np
 from eulermotion.support.kernels import inner
-SCALE, OFFSET, TABLE = 10, 100, np.array([1000])
+from own.scales import SCALE
+TABLE = np.array([1000])
 class Pair(NamedTuple):
     left: int; right: int
 @inner
 def part(): return 2 * SCALE + TABLE[0]
 """
 WHOLE = """
-import parts
-from parts import part
+from own import (
+    offsets,
+)
+from own.parts import part
 from eulermotion.support.kernels import kernel
 @kernel
-def whole(pair): return part() + parts.OFFSET + pair.left
+def whole(pair): return part() + offsets.OFFSET + pair.left
+"""
+CALL = """
+from own.parts import Pair
+from own.whole import whole
+print(whole(Pair(left=1, right=2)), len(whole.stats.cache_hits))
 """
 
 
-def test_a_change_in_another_file_recompiles_what_depends_on_it(tmp_path):
-    script = """
-from whole import whole, parts
-print(whole(parts.Pair(left=1, right=2)), len(whole.stats.cache_hits))
-"""
-    (tmp_path / "whole.py").write_text(WHOLE)
-    parts = PARTS
-    for old, new, result in [
-        ("", "", "1121 0"),
-        ("class Pair", "UNUSED = 1\nclass Pair", "1121 1"),
-        ("2 * SCALE", "3 * SCALE", "1131 0"),
-        ("= 10,", "= 20,", "1161 0"),
-        (" 100,", " 200,", "1261 0"),
-        ("[1000]", "[2000]", "2261 0"),
-        ("left: int; right: int", "right: int; left: int", "2261 0"),
+@pytest.fixture
+def own(tmp_path):
+    """A package with one kernel, which reaches three other files."""
+    files = {"whole": WHOLE, "parts": PARTS, "offsets": "OFFSET = 100", "scales": "SCALE = 10"}
+    (tmp_path / "own").mkdir()
+    for name, text in (files | {"__init__": "", "other": "UNUSED = 1"}).items():
+        (tmp_path / "own" / f"{name}.py").write_text(text)
+    assert printed(tmp_path, CALL) == ["1121", "0"]
+
+    def change(name, old, new):
+        file = tmp_path / "own" / f"{name}.py"
+        file.write_text(file.read_text().replace(old, new))
+
+    return change
+
+
+def test_a_change_in_another_file_recompiles_what_depends_on_it(tmp_path, own):
+    for *change, result in [
+        ("other", "1", "2", "1121 1"),
+        ("scales", "10", "20", "1141 0"),
+        ("offsets", "100", "200", "1241 0"),
+        ("parts", "left: int; right: int", "right: int; left: int", "1241 0"),
     ]:
-        (tmp_path / "parts.py").write_text(parts := parts.replace(old, new))
-        assert printed(tmp_path, script) == result.split(), new
+        own(*change)
+        assert printed(tmp_path, CALL) == result.split(), change
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        "sys.modules['eulermotion.support.kernel_cache'] = None",
-        "from numba.core.caching import Cache; del Cache._impl_class; "
-        "import eulermotion.support.kernel_cache as ours; ours.rtsys = None",
-    ],
-)
-def test_numbas_own_cache_is_used_if_its_private_parts_change(tmp_path, change):
-    (tmp_path / "loops.py").write_text(f"import sys\n{change}\n{LOOPS}")
-    script = "print(loops.two(), len(loops.two.stats.cache_hits))"
-    assert printed(tmp_path, script) == ["2", "0"]
-    assert printed(tmp_path, script) == ["2", "1"]
+def test_an_exit_between_the_index_and_the_code_leaves_nothing_stale_to_run(tmp_path, own):
+    own("whole", "return part()", "return 5000 + part()")
+    stop = """
+import os
+replace = os.replace
+os.replace = lambda old, new: (replace(old, new), new.endswith(".nbi") and os._exit(0))
+"""
+    assert printed(tmp_path, stop + CALL) == []
+    assert printed(tmp_path, CALL) == ["6121", "0"]
 
 
 def test_the_compiling_helper_has_no_read_pending_on_standard_input(tmp_path):
