@@ -50,11 +50,8 @@ class Outputs:
 
     def save(self, layout: "Layout") -> None:
         from eulermotion.api.layout import save_all
-        from eulermotion.editor.keeping import keep_edits
         from eulermotion.model.concessions import worth_a_note
 
-        for target in self.targets:
-            say_briefly("note", keep_edits(target.path, layout._key_frames))
         save_all(layout, self.targets, self.options)
         say_briefly("note", worth_a_note(layout.concessions))
 

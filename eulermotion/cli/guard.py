@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from eulermotion.support.errors import EulerMotionError, EulerMotionWarning, InputError
+from eulermotion.support.errors import EulerMotionError, EulerMotionWarning, FileWarning, InputError
 
 BAD_INPUT = 2
 FAILED = 1
@@ -73,8 +73,12 @@ def warnings_at_the_end() -> Iterator[None]:
     """Keeps them out of the progress bar, and away from an error's one message."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("default", EulerMotionWarning)
-        yield
-    ours = [str(w.message) for w in caught if issubclass(w.category, EulerMotionWarning)]
+        try:
+            yield
+        finally:
+            for note in (w.message for w in caught if w.category is FileWarning):
+                say_briefly("note", [str(note)])
+    ours = [str(w.message) for w in caught if w.category is EulerMotionWarning]
     say_briefly("warning", list(dict.fromkeys(ours)))
     for other in caught:
         if not issubclass(other.category, EulerMotionWarning):

@@ -56,6 +56,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         labels = [step.label for step in shown.steps] + ([""] if shown.argument else [])
         if story := source.story if options.story is None else options.story:
             labels = [labels[step] for step in steps_of(story, labels)]
+        if any(output.format.plays for output in outputs.targets):
+            options.check_playing_time(story, len(labels))
         if not options.build:
             options.strip_steps(labels)
         click.echo(summary(shown))

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from eulermotion.cli.flags import Inputs, input_flags, layout_flags
-from eulermotion.io.export.atomic import check_writable, replacing
+from eulermotion.io.export.atomic import check_writable
 from eulermotion.support.errors import InputError, OutputError
 from eulermotion.support.words import counted
 
@@ -23,6 +23,7 @@ def story(inputs: Inputs, settings: dict[str, Any], output: Path) -> None:
     Edit it, and play it with `render INPUT --story STORY.yaml`.
     """
     from eulermotion.api.calls import lay_out
+    from eulermotion.io.export.copies import writing
     from eulermotion.io.stories.drafting import drafted, text_of
 
     if output.suffix.lower() not in _SUFFIXES:
@@ -35,7 +36,7 @@ def story(inputs: Inputs, settings: dict[str, Any], output: Path) -> None:
     if output.exists() and any(output.samefile(path) for path in inputs.paths):
         raise InputError(f"{output}: an output cannot replace an input")
     draft = drafted(lay_out(source, **settings)._key_frames)
-    with replacing(output) as path:
+    with writing(output, ["story"]) as path:
         text = text_of(draft, as_json=output.suffix.lower() == ".json")
         path.write_text(text, encoding="utf-8", newline="\n")
     click.echo(f"Wrote {counted(len(draft.slides), 'slide')} to {output}")

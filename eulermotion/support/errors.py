@@ -15,3 +15,7 @@ class OutputError(EulerMotionError):
 
 class EulerMotionWarning(UserWarning):
     """The work went on, but the user should know how."""
+
+
+class FileWarning(EulerMotionWarning):
+    """What became of a user's file. A command says it even among many others, or after an error."""

@@ -44,6 +44,7 @@ STEPS = Limit(10_000, "steps")
 PARTS = Limit(2_500_000, "elements, zones and other parts in all steps together")
 MEMBERSHIPS = Limit(5_000_000, "memberships in all steps together")
 TEXT = Limit(1_000, "characters in a name, label or caption")
+PLAYING = Limit(10, "hours of playing time")  # the most steps, at the usual pace, come near it
 
 FILE_BYTES = Limit(64_000_000, "bytes in a file")
 SPEEDITH_BYTES = Limit(4_000_000, "bytes in a Speedith file")

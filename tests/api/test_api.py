@@ -263,11 +263,41 @@ def test_an_option_for_elements_or_numbers_is_named_where_there_are_none(options
         ("a.svg", {"fps": 5}),
         ("a.json", {"captions": True}),
         ("a.csv", {"theme": "dark"}),
+        ("a.svg", {"panel_names": True}),
+        ("a.svg", {"colors": {"A": "red"}, "theme": "print"}),
+        ("a.svg", {"set_marks": True, "theme": "print"}),
     ],
 )
 def test_an_option_that_the_output_has_no_use_for_is_named(tmp_path, name, options):
     with pytest.warns(eulermotion.EulerMotionWarning, match=f"{[*options][0]} does nothing"):
         sliding().save(tmp_path / name, **options)
+
+
+def test_trails_are_for_timelines_and_panel_names_for_proofs(tmp_path):
+    proof = eulermotion.lay_out([{"zones": [["A"]], "spiders": {"s": [["A"]]}}] * 2)
+    with pytest.warns(eulermotion.EulerMotionWarning, match="trails does nothing"):
+        proof.save(tmp_path / "a.svg", trails=True)
+    with warnings.catch_warnings(action="error"):
+        proof.save(tmp_path / "a.svg", panel_names=True)
+        sliding().save(tmp_path / "a.svg", trails=True, colors={"A": "red"}, set_marks=True)
+
+
+def test_a_film_of_more_than_ten_hours_is_refused(tmp_path):
+    def story(slides):
+        return {"hold": 600, "transition": 0, "slides": [{"step": 1}] * slides}
+
+    sliding().save(tmp_path / "a.vtt", story=story(60))
+    for name in ("a.vtt", "a.mp4"):
+        with pytest.raises(eulermotion.InputError, match="10.2 hours.* limit of 10 hours"):
+            sliding().save(tmp_path / name, story=story(61))
+    sliding().save(tmp_path / "a.svg", story=story(61))
+
+
+def test_sets_whose_names_look_like_zones_are_quoted_in_the_table():
+    sets = {"outside": ["w"], "A & B": ["x"], "A": ["y"], "B": ["y"]}
+    rows = eulermotion.lay_out([{"sets": sets, "elements": ["z"]}]).table()
+    zones = {row["element"]: row["zone"] for row in rows}
+    assert zones == {"w": '"outside"', "x": '"A & B"', "y": "A & B", "z": "outside"}
 
 
 def test_the_options_of_save_all_have_types():

@@ -1,18 +1,17 @@
 """Outputs appear whole or not at all."""
 
 import os
-import re
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from eulermotion.support.errors import OutputError
 
 
-def _check_target(path: Path, folder: bool) -> Path:
+def check_target(path: Path, folder: bool) -> Path:
     with _explained(path):
         real = Path(os.path.realpath(path))
         if real.exists() and not (real.is_dir() if folder else real.is_file()):
@@ -26,7 +25,7 @@ def _check_target(path: Path, folder: bool) -> Path:
 
 def check_writable(path: Path, folder: bool) -> None:
     """Raise what writing there would, as far as that can be known beforehand."""
-    real = _check_target(path, folder)
+    real = check_target(path, folder)
     with _scratch_folder(real if real.is_dir() else real.parent, path) as scratch:
         (scratch / real.name).write_bytes(b"\0")
 
@@ -66,19 +65,9 @@ def replacing(path: Path, suffix: str = "") -> Iterator[Path]:
         draft.replace(real)
 
 
-def check_series(folder: Path, series: re.Pattern[str]) -> list[Path]:
-    """The files that a new series would replace, once it is known that it may."""
-    with _explained(folder):
-        files = sorted(folder.iterdir()) if folder.is_dir() else []
-    stale = [file for file in files if series.fullmatch(file.name)]
-    for file in stale:
-        _check_target(file, folder=False)
-    return stale
-
-
 @contextmanager
-def replacing_series(folder: Path, series: re.Pattern[str]) -> Iterator[Path]:
-    """A place to write files, which replace all of `folder`'s that match `series`.
+def replacing_series(folder: Path, is_stale: Callable[[Path], bool]) -> Iterator[Path]:
+    """A place to write files, which replace their namesakes in `folder` and any that is stale.
 
     As with a single file, each keeps the mode of the one that it replaces, and a link stays a link.
     """
@@ -94,8 +83,11 @@ def replacing_series(folder: Path, series: re.Pattern[str]) -> Iterator[Path]:
             new.rename(folder)
             return
         moves = []
-        for file in check_series(folder, series):
+        for file in sorted(folder.iterdir()):
             draft = new / file.name
+            if not draft.exists() and not is_stale(file):
+                continue
+            check_target(file, folder=False)
             if draft.exists() and file.is_symlink():
                 shutil.move(draft, stack.enter_context(replacing(file)))
                 continue

@@ -5,6 +5,7 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -35,7 +36,7 @@ def output_for(where: Destination, format: str | None) -> Iterator[Output]:
     if (text := isinstance(where, io.TextIOBase)) and suffix not in _TEXT:
         raise InputError(f'{suffix[1:]} is not text; open the file with "wb"')
     with tempfile.TemporaryDirectory() as folder:
-        yield Output.at(draft := Path(folder, f"output{suffix}"))
+        yield replace(Output.at(draft := Path(folder, f"output{suffix}")), temporary=True)
         try:
             where.write(draft.read_text("utf-8") if text else draft.read_bytes())
         except (OSError, ValueError) as error:

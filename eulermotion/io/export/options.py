@@ -1,5 +1,6 @@
 """What can be asked of an output. The command line imports this, so it stays light."""
 
+import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
@@ -9,9 +10,10 @@ from eulermotion.io.names import quoted, suggestion
 from eulermotion.io.stories.reading import times_in
 from eulermotion.io.style import read_style
 from eulermotion.io.values import Fields, Value, argument
-from eulermotion.model.stories.slides import Seconds
+from eulermotion.model.stories.slides import AUTO, Seconds, Story
 from eulermotion.model.style import Style
 from eulermotion.render.appearance import Appearance
+from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
 
@@ -133,6 +135,19 @@ class Options:
     def frame_rate(self, usual_preset: str = "slide") -> float:
         return self.fps or (DRAFT_FPS if self.draft else PRESETS[self.preset or usual_preset].fps)
 
+    def seconds(self, name: str, story: Story | None, slide: int) -> Seconds:
+        """A hold or a transition. The slide's own comes first, then ours, and then the story's."""
+        givers = (story.slides[slide], self, story) if story else (self,)
+        given = (time for giver in givers if (time := getattr(giver, name)) is not None)
+        return next(given, HOLD if name == "hold" else TRANSITION)
+
+    def check_playing_time(self, story: Story | None, steps: int) -> None:
+        """As far as it is known before anything is drawn."""
+        slides = range(len(story.slides) if story else steps)
+        times = [self.seconds("hold", story, slide) for slide in slides]
+        times += [self.seconds("transition", story, slide) for slide in slides[1:]]
+        check_seconds(sum(time for time in times if time != AUTO), story)
+
     def points(self) -> float | None:
         """`width` in points of 1/72 inch. A bare number is in pt."""
         if self.width is None:
@@ -173,6 +188,11 @@ class Options:
                     return kind, name
         hint = suggestion(wanted, [name for names in known.values() for name in names])
         raise InputError(f"there is no set, element or spider {quoted(wanted)} to follow{hint}")
+
+
+def check_seconds(seconds: float, story: Story | None) -> None:
+    place = story.source if story and story.source else "the animation"
+    limits.PLAYING.check(math.ceil(seconds / 3600), f"{place} lasts {seconds / 3600:.1f} hours")
 
 
 def index_of(step: int | str, labels: Sequence[str]) -> int:

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
-from eulermotion.io.export.atomic import check_series, check_writable, replacing, replacing_series
+from eulermotion.io.export.atomic import check_target, check_writable
+from eulermotion.io.export.copies import writing, writing_series
 from eulermotion.io.export.job import RenderJob, Timing
-from eulermotion.io.export.options import HOLD, TRANSITION, Options
+from eulermotion.io.export.options import HOLD, TRANSITION, Options, check_seconds
 from eulermotion.io.style import color_complaint, name_complaint
 from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
-from eulermotion.model.stories.slides import AUTO, Seconds, Story
+from eulermotion.model.stories.slides import AUTO, Story
 from eulermotion.model.style import TRANSPARENT, Style
 from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.words import listed
@@ -41,6 +42,11 @@ class Format:
     def moves(self) -> bool:
         """Whether it shows transitions."""
         return not self.still and self not in (GEOMETRY, FORMATS[".csv"])
+
+    @property
+    def plays(self) -> bool:
+        """Whether it goes from step to step by itself."""
+        return self.moves and self is not FORMATS[".pptx"]
 
 
 GEOMETRY = Format("layout.writer.write")
@@ -76,6 +82,7 @@ _STORED = (
 class Output:
     path: Path
     format: Format
+    temporary: bool = False  # it is new, and is deleted after use
 
     @classmethod
     def at(cls, where: str | os.PathLike[str], suffix: str | None = None) -> "Output":
@@ -102,11 +109,12 @@ class Output:
             check_available()
         check_writable(path, folder=output.format is FRAMES)
         if STEP_FIELD in path.name:
-            check_series(path.parent, output._series(_LEAST_DIGITS))
+            check_target(path.with_name(output._names(1)[0]), folder=False)
         return output
 
-    def _series(self, digits: int) -> re.Pattern[str]:
-        return re.compile(rf"\d{{{digits}}}".join(map(re.escape, self.path.name.split(STEP_FIELD))))
+    def _names(self, steps: int) -> list[str]:
+        digits = max(_LEAST_DIGITS, len(str(steps)))
+        return [self.path.name.replace(STEP_FIELD, f"{n + 1:0{digits}}") for n in range(steps)]
 
     @property
     def is_one_picture(self) -> bool:
@@ -121,17 +129,21 @@ class Output:
     def write(self, job: RenderJob) -> None:
         from eulermotion.io.export import stills
 
+        suffix = self.format.suffix
         if self.format is FRAMES:
-            with replacing_series(self.path, stills.FRAME_NAMES) as folder:
+            with writing_series(self.path, self.path, stills.FRAME_NAMES) as folder:
                 self._writer()(job, folder)
         elif STEP_FIELD in self.path.name:
-            digits = max(_LEAST_DIGITS, len(str(len(job.steps))))
-            parts = self.path.name.split(STEP_FIELD)
-            names = [f"{step + 1:0{digits}}".join(parts) for step in job.steps]
-            with replacing_series(self.path.parent, self._series(digits)) as folder:
-                stills.write_steps(job, [folder / name for name in names], self.format.suffix)
+            parts = map(re.escape, self.path.name.split(STEP_FIELD))
+            series = re.compile(rf"\d{{{_LEAST_DIGITS},}}".join(parts))
+            with writing_series(self.path, self.path.parent, series) as folder:
+                stills.write_steps(job, [folder / n for n in self._names(len(job.steps))], suffix)
+        elif self.temporary:
+            self._writer()(job, self.path)
         else:
-            with replacing(self.path, self.format.suffix) as draft:
+            # Only a layout that was edited, or that follows another, keeps its colours.
+            edited = self.format is GEOMETRY and job.key_frames.color_slots
+            with writing(self.path, ["edited", suffix] if edited else [suffix], suffix) as draft:
                 self._writer()(job, draft)
 
     def _writer(self) -> Callable[[RenderJob, Path], None]:
@@ -156,18 +168,38 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
         ("tweens", formats & {GEOMETRY, FRAMES}, "a .json or a folder; try fps or transition"),
         ("fps", moving, "animations"),
         ("transition", moving and not counted, "animations, unless tweens are given"),
-        ("hold", moving - {FORMATS[".pptx"]}, "animations that play by themselves"),
+        ("hold", any(form.plays for form in formats), "animations that play by themselves"),
         (_FOR_PICTURES, formats - {GEOMETRY, FORMATS[".csv"]}, "pictures"),
         (_STORED, formats - {FORMATS[".csv"]}, "pictures and layout files"),
     ):
-        for name in () if used else names.split():
-            if getattr(options, name) != getattr(Options(), name):
-                message = f"{name} does nothing here: it is for {users}"
-                warnings.warn(message, EulerMotionWarning, stacklevel=1)
+        if not used:
+            _warn_if_given(options, names, f"it is for {users}")
     for output in outputs:
         if (options.fps or 0) > (most := output.format.most_fps):
             message = f"{output.path}: fps is lowered to {most}, as browsers slow a faster one down"
             warnings.warn(message, EulerMotionWarning, stacklevel=1)
+
+
+def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
+    panels = [panel for key in key_frames.frames for panel in key.panels]
+    known, several = followable(key_frames), len(key_frames.frames) > 1
+    members = any(p.drawing.elements or p.drawing.unplaced for p in panels if not p.box)
+    labelled = known["element"] or known["spider"] or any(p.drawing.tallies for p in panels)
+    for names, used, cause in (
+        ("trails", several and members, "it is for elements that move in a timeline"),
+        ("panel_names changes_only", any(p.box for p in panels), "it is for the panels of a proof"),
+        ("colors set_marks", key_frames.style.theme != "print", "the print theme has no colour"),
+        ("set_marks", known["element"], "no elements are shown"),
+        ("label_size", labelled, "no elements, spiders or numbers are shown"),
+    ):
+        if not used:
+            _warn_if_given(options, names, cause)
+
+
+def _warn_if_given(options: Options, names: str, cause: str) -> None:
+    for name in names.split():
+        if getattr(options, name) != getattr(Options(), name):
+            warnings.warn(f"{name} does nothing here: {cause}", EulerMotionWarning, stacklevel=1)
 
 
 def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
@@ -180,6 +212,10 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
             height=appearance.height + appearance.height % 2,
         )
     key_frames = restyled(key_frames, options)
+    if form.plays:
+        options.check_playing_time(options.story, len(key_frames.frames))
+    if form.still or form.moves:
+        _warn_of_nothing_to_act_on(key_frames, options)
     if options.follow is not None:
         appearance = replace(appearance, follow=options.followed(followable(key_frames)))
     if form is not GEOMETRY or key_frames.named_for:
@@ -198,15 +234,14 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     labels = [key.label for key in key_frames.frames]
     step, steps = options.chosen_step(labels), options.strip_steps(labels)
     if options.changes_only and steps and form.still:
-        if not any(panel.box for key in key_frames.frames for panel in key.panels):
-            message = "changes_only does nothing here: it is for the panels of a proof"
-            warnings.warn(message, EulerMotionWarning, stacklevel=1)
         key_frames = with_panel_names(key_frames, steps)
     job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
     job.clear = _is_clear(key_frames.style, form)
     job.dpi = (options.dpi, bool(options.size or options.preset)) if options.dpi else None
     if form.moves:
         job.timing = _paced(job, form, options, story)
+    if form.plays:
+        check_seconds(job.timing.length(len(job.steps)) / job.timing.fps, story)
     if steps and form.still:
         from eulermotion.render.strip import Strip
 
@@ -258,26 +293,19 @@ def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFra
 
 
 def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
-    """A slide's own time comes first, then the option's, and then the story's."""
     timing = job.timing
     if not story and AUTO not in (options.hold, options.transition):
         return timing
     from eulermotion.io.stories.pacing import hold_for, transition_for
 
-    def frames(name: str, step: int, usual: int) -> int:
-        givers = (story.slides[step], options, story) if story else (options,)
-        given: list[Seconds] = [time for g in givers if (time := getattr(g, name)) is not None]
-        if not given:
-            return usual
+    def frames(name: str, step: int) -> int:
+        given = options.seconds(name, story, step)
         automatic = hold_for if name == "hold" else transition_for
-        return round(timing.fps * (automatic(job.builder, step) if given[0] == AUTO else given[0]))
+        return round(timing.fps * (automatic(job.builder, step) if given == AUTO else given))
 
-    holds = [max(1, frames("hold", step, timing.hold)) for step in job.steps]
+    holds = [max(1, frames("hold", step)) for step in job.steps]
     counted = form is FRAMES and options.tweens is not None
-    tweens = [
-        timing.tweens if counted else frames("transition", step, timing.tweens)
-        for step in job.steps[1:]
-    ]
+    tweens = [timing.tweens if counted else frames("transition", step) for step in job.steps[1:]]
     return replace(timing, own=tuple(zip(holds, [*tweens, 0], strict=True)))
 
 

@@ -25,6 +25,7 @@ _ALTERED = re.compile(
     re.I | re.S,
 )
 _PLAIN_NUMBER = re.compile(r"0|[1-9]\d{0,10}")  # shown as it was typed
+_UNCLEAR = re.compile(r'^outside$|(^| )&( |$)|^"', re.I)
 
 
 def rows_of(key_frames: KeyFrames) -> Iterator[dict[str, Any]]:
@@ -77,7 +78,9 @@ def _rows(
 
 
 def _name(zone: Zone) -> str:
-    return " & ".join(sorted(zone)) or "outside"
+    """A set's name is in quotes if it could be taken for the outside, or for several sets."""
+    names = ('"' + n.replace('"', '""') + '"' if _UNCLEAR.search(n) else n for n in sorted(zone))
+    return " & ".join(names) or "outside"
 
 
 def write(job: RenderJob, path: Path) -> None:

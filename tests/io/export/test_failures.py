@@ -96,26 +96,20 @@ def test_a_stopped_command_leaves_no_file_and_no_process(older, tmp_path, stop):
     assert all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
 
 
-def test_a_folder_whose_swap_is_cut_short_is_put_back(older, monkeypatch):
+def test_a_folder_whose_swap_is_cut_short_is_put_back(tmp_path, monkeypatch):
+    sliding(1).save(f"{tmp_path}/frames/", **QUICK)
+    before = contents(tmp_path)
     rename, calls = Path.rename, iter(range(1000))
 
     def failing(self, target):
-        if next(calls) == 5:
+        if next(calls) == 7:
             raise OSError(errno.ENOSPC, "No space left on device")
         return rename(self, target)
 
     monkeypatch.setattr(Path, "rename", failing)
     with pytest.raises(OutputError, match="No space left"):
-        sliding().save(f"{older}/frames/", **QUICK)
-
-
-def test_a_frames_folder_loses_its_stale_frames_and_nothing_else(tmp_path):
-    mine = ["notes.txt", "frame-1.svg", "frame-00099.png", "logo.svg"]
-    for name in (*mine, "frame-00099.svg"):
-        (tmp_path / name).write_text("older")
-    sliding(1).save(tmp_path, fps=2, hold=1)
-    assert {f.name for f in tmp_path.iterdir()} == {*mine, "frame-00001.svg", "frame-00002.svg"}
-    assert all((tmp_path / name).read_text() == "older" for name in mine)
+        sliding().save(f"{tmp_path}/frames/", **QUICK)
+    assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize(
@@ -139,7 +133,8 @@ def test_a_link_and_permissions_survive_and_a_pipe_is_not_replaced(tmp_path):
     real.write_text("older")
     real.chmod(0o640)
     link.symlink_to(real)
-    sliding().save(link)
+    with pytest.warns(UserWarning, match="kept as"):
+        sliding().save(link)
     assert (
         link.is_symlink() and real.stat().st_mode & 0o777 == 0o640 and "frames" in real.read_text()
     )
