@@ -49,7 +49,8 @@ def read(
     `nest` puts a set that is listed as a member of another inside that one.
     `encoding` overrides the guess at a text file's encoding.
 
-    For tables, `shape` is long, wide, spans, columns, rows, list, counts or inclusive-counts.
+    For tables, `shape` is long, wide, spans, joined, steps, columns, rows, list, counts or
+    inclusive-counts.
     `columns` maps a role (step, element, set, from, to, weight) to its header; set may have
     several. `split` is what separates several names in a cell, and `missing` what stands for an
     empty one. `day_first` settles dates such as 03/04/2020, and `sheet` picks a workbook's sheet.

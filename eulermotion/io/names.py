@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 
 from eulermotion.support.errors import EulerMotionWarning
@@ -14,6 +14,18 @@ _UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\u
 _INVISIBLE = " \u200b\u200e\u200f\u2060\ufeff"  # pasted along with names from web pages
 _MOST_LISTED = 12  # a longer list of choices is no help in a message
 _MOST_QUOTED = 60
+# Accents, and what parts words. The signs in 1.5, -1, A' and CD4- tell names apart.
+_IDLE = re.compile(
+    r"[\u0300-\u036f]|(?<=\D)[-–_'’ ](?=\w)|[-–_ ](?=[^\W\d])|(?<=\D)[.,]|\.$|(?<=\d)\.0$"
+)
+# What a name may go with or without: "FC Porto", "Dr Lee", "Acme Ltd", "John F. Kennedy".
+_AFFIX = re.compile(
+    r"^([A-Z]\w?[A-Z]|The|Dr|Mrs?|Ms|Prof)\.? | [A-Z]\.?(?= )| \(.*\)$"
+    r"|,? (A?FC|CF|SC|Inc|Ltd|LLC|[Pp]lc|Co|Corp|GmbH|AG|SA)\.?$"
+)
+_LONG_WORD = re.compile(r"\b[^\W\d_][a-zß-ÿа-я]{3,}\b")  # codes and numerals differ by design
+_SHORTEST_MISSPELT = 8  # letters; Iceland is no slip for Ireland
+_MOST_COMPARED = 5_000  # names; among more, many differ by a letter, and the search is slow
 
 
 @lru_cache(maxsize=1 << 17)
@@ -48,16 +60,40 @@ def warn(place: str, message: str) -> None:
     warnings.warn(f"{place}: {message}", EulerMotionWarning, stacklevel=3)
 
 
-def warn_of_twins(names: Iterable[str], kind: str, source: str) -> None:
-    spellings: dict[str, list[str]] = {}
-    for name in dict.fromkeys(names):
-        folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
-        folded = folded.removesuffix(".0") if folded[:-2].isdecimal() else folded
-        spellings.setdefault(folded, []).append(name)
-    twins = [group for group in spellings.values() if len(group) > 1]
-    if twins:
-        listed = "; ".join(" and ".join(map(quoted, group[:3])) for group in twins[:5])
-        more = f" (and {len(twins) - 5} more pairs)" if len(twins) > 5 else ""
-        by_case = all(len({name.casefold() for name in group}) == 1 for group in twins)
-        how = "case" if by_case else "case, spacing, letter forms, a full stop or .0"
-        warn(source, f"these {kind} differ only by {how}, and are kept apart: {listed}{more}")
+def warn_of_twins(names: Collection[str], kind: str, source: str) -> None:
+    """Names that nearly match may be meant as one."""
+    firsts: dict[str, str] = {}
+    twins = [(first, n) for n in names if (first := firsts.setdefault(_folded(n), n)) != n]
+    blanked: dict[str, str] = {}
+    for key, name in firsts.items() if len(firsts) <= _MOST_COMPARED else ():
+        for near in _near(name) if len(name) <= _MOST_QUOTED else ():
+            other = blanked.setdefault(near, name) if "\0" in near else firsts.get(near, name)
+            if near != key and other != name:
+                twins.append((other, name))
+    if pairs := list({frozenset(pair): pair for pair in twins}.values()):
+        listed = "; ".join(" and ".join(map(quoted, pair)) for pair in pairs[:5])
+        more = f" (and {len(pairs) - 5:,} more pairs)" if len(pairs) > 5 else ""
+        by_case = all(one.casefold() == other.casefold() for one, other in pairs)
+        how = "differ only by case" if by_case else "nearly match"
+        warn(source, f"these {kind} {how}, and are kept apart: {listed}{more}")
+
+
+def _folded(name: str) -> str:
+    if name.isascii() and name.isalnum():
+        return name.lower()
+    spaced = " ".join(unicodedata.normalize("NFKD", name).casefold().split())
+    return _IDLE.sub("", spaced.replace(" & ", " and "))
+
+
+def _near(name: str) -> Iterator[str]:
+    """Folded: without an affix, surname last, or with a letter dropped, swapped or made NUL."""
+    yield _folded(_AFFIX.sub("", name))
+    yield _folded(" ".join(name.split(", ")[::-1]))
+    for word in _LONG_WORD.finditer(name):
+        for at in range(word.start() + 1, word.end()):
+            head, letter, tail = name[:at], name[at], name[at + 1 :]
+            if len(name) >= _SHORTEST_MISSPELT:
+                slips = head + tail, head + tail[:1] + letter + tail[1:], head + "\0" + tail
+                yield from map(_folded, slips)
+            elif letter + tail == "s":
+                yield _folded(head)

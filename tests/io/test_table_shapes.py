@@ -219,7 +219,28 @@ def test_a_gap_between_two_spans_shows_or_is_warned_of(table):
     ]
     assert len(table(text.format(2004)).steps) == len(table(text.format("2004-01-01")).steps) == 3
     with warned('"Bo" is not seen to be away'):
-        table(text.format("2004-06-01"))
+        table(text.format("2003.5"))
+
+
+@pytest.mark.parametrize(
+    ("first", "left", "back", "away"),
+    [
+        ("2020-01-01", "2020-03-31", "2021-01-01", ["2020-04-01"]),
+        ("15/01/2020", "30/03/2020", "01/04/2020", ["2020-03-31"]),
+        ("2020-01-01", "2020-03-31", "2020-04-01", []),
+        ("Jan 2020", "Dec 2020", "Feb 2021", ["2021-01"]),
+        ("Q1 2020", "Q2 2020", "Q4 2020", ["2020-07"]),
+        ("2020-01", "2020-03", "2020-04-15", ["2020-04-01"]),
+        ("2001", "2003", "2004-06-01", ["2004-01"]),
+        ("2001.0", "2003.0", "2007.0", ["2004"]),
+        ("3.8", "3.9", "3.12", ["3.10"]),
+        ("3.8", "3.9", "3.10", []),
+    ],
+)
+def test_an_absence_gets_a_step(table, first, left, back, away):
+    steps = table(f"name,set,from,to\nAnn,A,{first},\nBo,A,{first},{left}\nBo,A,{back},\n").steps
+    assert [step.label for step in steps if "Bo" not in step.content.elements] == away
+    assert len(steps) == 3 + len(away)
 
 
 def test_a_formula_needs_a_saved_value(tmp_path):

@@ -142,6 +142,11 @@ def steps_table(labels):
         ["-1", "2.5", "9", "10", "1e2"],
         ["1,5", "2", "10,25"],
         ["1.1", "1.2", "1.10"],
+        ["3", "3.8", "3.9", "3.10", "4.0"],
+        ["0.9", "0.9.2", "0.10.1"],
+        ["v1.9", "v1.11", "v2"],
+        ["0.05", "0.1", "0.15", "0.2"],
+        ["1.2.19", "1.1.20"],
         ["2020", "2020-02-01", "2020-11", "2021-01-05T08:00:00+02:00", "2021-01-05 07:00"],
         ["31/12/2019", "02/01/2020", "01/02/2020"],
         ["12/31/99", "1/2/00", "2/1/00"],
@@ -154,6 +159,18 @@ def steps_table(labels):
 )
 def test_numbers_and_dates_sort(table, labels):
     assert [step.label for step in table(steps_table(reversed(labels))).steps] == labels
+
+
+def test_versions_are_told_by_their_header_or_by_the_files_order(table):
+    def labels(text):
+        return [step.label for step in table(text).steps]
+
+    text = steps_table(["3.11", "3.12", "3.9"])
+    assert labels(text) == ["3.11", "3.12", "3.9"]
+    assert labels(text.replace("step", "Release")) == ["3.9", "3.11", "3.12"]
+    assert labels(steps_table(["3.8", "3.9", "3.11"])) == ["3.8", "3.9", "3.11"]
+    with pytest.warns(EulerMotionWarning, match="put a v before each"):
+        assert labels(steps_table(["0.5", "0.25"])) == ["0.25", "0.5"]
 
 
 def test_words_keep_the_files_order(table):
@@ -203,7 +220,7 @@ def test_spans_of_numbered_words_and_an_unseen_end(table):
         (headed("sitting,element,set"), 'if "sitting" holds the steps, name it with --step-column'),
         ("year,month,name,set\n2020,5,a,A\n", "could each be the step column"),
         ("name,A,B\na,x,x\nb,x,maybe\n", 'line 3: "maybe" under "B" is not a mark'),
-        ("name,A,A\na,x,\n", 'two columns are headed "A"'),
+        ("name,A,A\na,x,x\n", 'two columns are headed "A"'),
         ("name,set,from,to\na,A,5,3\n", 'line 2: the span ends at "3", before it starts at "5"'),
         (steps_table(["13/01/2020", "01/13/2020"]), "write all dates one way"),
         (steps_table(["500", "1,000"]), "thousands or decimals"),

@@ -12,6 +12,7 @@ from eulermotion.io.values import Origin, Value
 from eulermotion.model.zones import Zone
 
 _SHARES = re.compile(r"%|percent", re.I)  # in a header, it puts % after every number
+_HUNDREDS = re.compile(r"[1-9]\d\d")  # beside 3, 2.500 is no likelier to be 2500 than 2.5
 _POINT, _COMMA = range(2)  # the decimal marks, in the order of `numbers_in`
 
 
@@ -86,13 +87,19 @@ class Amounts:
         if self._shares:
             return written
         usual = _COMMA if separator == ";" else _POINT
-        whole = any(text.isdecimal() and text != "0" for text in self._readings)
+        whole = next(filter(_HUNDREDS.fullmatch, self._readings), "")
         grouped = whole and (written == _COMMA or any(e.amount.endswith("0") for e in doubtful))
+        if separator == "," and written == _POINT and grouped:
+            cause = f"could have decimals, or thousands as it is beside {whole}"
+            advice = (
+                f"write {entry.amount}0 or {entry.amount.replace('.', '')}, and others likewise"
+            )
+            raise self.table.error(entry.number, f"{_cell(entry)} {cause}; {advice}")
         if not separator and written == _POINT:  # a typed number, unless it was kept as text
             mark, plain = _POINT, not grouped
         else:
             mark = 1 - written if grouped else usual
-            plain = separator == "," and written == _COMMA
+            plain = separator == ","
         if not plain:
             taken, other = (self._readings[entry.amount][m] or Decimal() for m in (mark, 1 - mark))
             role = "decimals, not thousands" if mark == written else "thousands, not decimals"

@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from eulermotion.io.names import quoted, suggestion, tidy, warn
-from eulermotion.io.tables.header import MARKS, YES, find_header, meaning_of
+from eulermotion.io.tables.header import GRADE, MARKS, YES, ZERO, find_header, meaning_of
+from eulermotion.io.tables.steps.joining import holds_spans
 from eulermotion.io.tables.steps.order import is_timelike, number_in
 from eulermotion.io.tables.table import Named, Row, Table, trimmed
 from eulermotion.support import limits
@@ -16,6 +18,7 @@ _ERRORS = frozenset(["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#
 _RULE = "-–—=_:`"  # what lines across a table are typed with
 REMARKS = re.compile(r"(remark|note|comment|description|source)s?", re.IGNORECASE)
 TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+_UNKNOWN = ("na", "n/a", "nan")  # what programs write in a blank column
 _SAMPLED = 200  # different cells of a column, to tell numbers from names
 _MOST_LISTED = 8  # columns in a message
 
@@ -26,6 +29,10 @@ def cell_at(cells: Sequence[str], index: int | None) -> str:
 
 def is_amount(text: str) -> bool:
     return number_in(text.removesuffix("%").strip()) is not None
+
+
+def _is_grade(cell: str) -> bool:
+    return cell.lower() in MARKS or bool(GRADE.fullmatch(cell) or ZERO.fullmatch(cell))
 
 
 def parts_of(cell: str, separator: str) -> list[str]:
@@ -49,6 +56,17 @@ class Body:
         self.stated = {index for indices in found.values() for index in indices}
         if len(self.stated) < sum(map(len, found.values())):
             raise self.error("one column is named for two roles")
+        self.blank = [
+            index
+            for index, seen in enumerate(self.values)
+            if self.titles[index] and index not in self.stated
+            if all(cell.lower() in _UNKNOWN for cell in seen)
+        ]
+        # Beside + alone, - marks those who are not members. Beside + and 0, it is a sign.
+        signed = any("+" in seen for seen in self.values) and any(
+            "0" in seen and not seen.keys().isdisjoint("+-") for seen in self.values
+        )
+        self._absent = MARKS - YES - {"-"} if signed else MARKS - YES
 
     def cells(self, index: int) -> Iterator[tuple[int, str]]:
         """Those of a column that are not empty, each with the number of its row."""
@@ -75,6 +93,22 @@ class Body:
             return False
         return votes[True] >= max(1, votes[False])
 
+    def holds_grades(self, index: int) -> bool:
+        """Whether most of its cells are amounts or signs, with or without marks."""
+        seen = self.values[index]
+        cells = [c for c in islice(seen, _SAMPLED) if self.is_member(c) or ZERO.fullmatch(c)]
+        graded = [cell for cell in cells if _is_grade(cell)]
+        most = 2 * sum(seen[cell] for cell in graded) > sum(seen[cell] for cell in cells)
+        return most and not MARKS.issuperset(map(str.lower, graded)) and not holds_spans(seen)
+
+    def has_zero(self, index: int) -> bool:
+        return any(map(ZERO.fullmatch, self.values[index]))
+
+    def is_member(self, cell: str) -> bool:
+        """By a mark, an amount or a sign."""
+        mark = cell.lower()
+        return mark in YES or not (mark in self._absent or ZERO.fullmatch(mark))
+
     def is_various(self, index: int, step: int | None) -> bool:
         """Whether most of its cells in a step differ, as the names of elements do."""
         steps = 1 if step is None else len(self.values[step])
@@ -84,7 +118,7 @@ class Body:
         self, cells: Sequence[str], marks: Mapping[str, int], naming: Sequence[int]
     ) -> list[str]:
         """Those that a row marks, and those that it names."""
-        sets = [name for name, index in marks.items() if cell_at(cells, index).lower() in YES]
+        sets = [name for name, index in marks.items() if self.is_member(cell_at(cells, index))]
         sets += [cells[index] for index in naming if cell_at(cells, index)]
         return sets if len(sets) < 2 else list(dict.fromkeys(sets))
 
@@ -95,15 +129,15 @@ class Body:
         few = 2 * sum(seen[value] for value in strays) <= seen.total()
         marked = any(value.lower() in YES for value in seen) and (after_marks or seen.total() > 2)
         if few and marked and any(number_in(value) is None for value in strays):
-            raise self.not_a_mark(index)
+            self.check_marks(index)
 
-    def not_a_mark(self, index: int) -> InputError:
-        number, cell = next(found for found in self.cells(index) if found[1].lower() not in MARKS)
-        return self.table.error(
-            number,
-            f"{quoted(cell)} under {quoted(self.titles[index])} is not a mark; "
-            "use 1, x, yes or TRUE for a member, and 0, no, FALSE or nothing otherwise",
-        )
+    def check_marks(self, index: int) -> None:
+        if stray := next((cell for cell in self.values[index] if not _is_grade(cell)), None):
+            raise self.table.error(
+                next(number for number, cell in self.cells(index) if cell == stray),
+                f"{quoted(stray)} under {quoted(self.titles[index])} is not a mark; "
+                "use 1, x, yes or TRUE for a member, and 0, no, FALSE or nothing otherwise",
+            )
 
     def weight_hint(self, columns: Sequence[int]) -> str:
         """The end of a message about columns that are set aside, if one of them holds numbers."""

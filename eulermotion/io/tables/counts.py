@@ -212,6 +212,8 @@ class _Finder:
             counted = not self._repeats([zones]) or bool(self.amounts or dated) or not ids
             return counted and self._only_group(words)
         sets = [i for i in others if body.marks[i] or holds_spans(body.values[i])]
+        if TOTAL.fullmatch(body.titles[amount]):  # of a row of a matrix
+            sets += [i for i in others if body.holds_grades(i) and body.has_zero(i)]
         if words or len(sets) > 1 or body.role(zones) == "element":
             return False
         if all(body.marks[index] for index in self.numeric) and self.weight is None:

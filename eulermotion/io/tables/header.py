@@ -50,6 +50,9 @@ _NO = "0 ０ 0e+00 n no false f - – — na n/a nan ❌ ☐ nein non falsch fau
 _DECIMALS = [p + "0" * n + e for p in ".," for n in range(1, 19) for e in ("", "e+00")]
 YES = frozenset([*_YES.split(), *("1" + tail for tail in _DECIMALS)])
 MARKS = YES | {"", *_NO.split(), *("0" + tail for tail in _DECIMALS)}
+# A matrix may have amounts or signs in place of marks. All but zero mark a member.
+ZERO = re.compile(r"[-+−]?0*[.,]?0+(e[-+]?\d+)? ?%?|n\.?s\.?|not ?sig|unchanged", re.I)
+GRADE = re.compile(r"[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)? ?%?|\++|−|up|down|[↑↓]", re.I)
 SEARCHED_ROWS = 50  # the header is among the first this many rows that are not empty
 
 

@@ -69,9 +69,10 @@ def _columns(body: Body, indices: Sequence[int]) -> list[list[tuple[int, str]]]:
     return lists
 
 
-def column_entries(body: Body) -> list[Entry]:
+def column_entries(body: Body, unused: Sequence[int]) -> list[Entry]:
     step, filled = body.step_column(), body.filled()
     indices = [i for i, title in enumerate(body.titles) if i != step and (title or i in filled)]
+    indices = [index for index in indices if index not in unused]
     titles = [body.titles[index] for index in indices]
     if not all(titles):
         raise body.error(f"column {indices[titles.index('')] + 1} has no header to name its set")

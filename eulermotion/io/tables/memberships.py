@@ -8,24 +8,29 @@ from functools import cache
 from eulermotion.io.names import quoted, warn
 from eulermotion.io.tables.body import Body, cell_at, parts_of
 from eulermotion.io.tables.header import YES
+from eulermotion.io.tables.padding import missing_among
 from eulermotion.io.tables.roles import Columns
 from eulermotion.io.tables.steps.joining import OPEN_ENDS, spans_in
 from eulermotion.io.tables.steps.timeline import Entry
-from eulermotion.io.tables.table import Table
+from eulermotion.io.tables.table import Table, TableOptions
 from eulermotion.support.errors import InputError
 
 _SEPARATORS = (";", "|", ",", "/", "+", " & ", " and ")  # the likeliest to part names come first
 _SURE, _LIKELY = 2, 3  # so many of those are seldom in a name; and seldom in every kind of name
 
 
-def entries_of(body: Body, columns: Columns, separator: str | None) -> tuple[list[Entry], bool]:
+def entries_of(body: Body, columns: Columns, options: TableOptions) -> tuple[list[Entry], bool]:
     """Also whether the separator split a cell. With no column of elements, no entry has one."""
-    entries = whole = list((_joinings if columns.joined else _entries)(body, columns))
+    if columns.steps:
+        empty = missing_among(body, columns.steps) if options.missing is None else set()
+        entries = whole = list(_by_step(body, columns, {"", *empty}))
+    else:
+        entries = whole = list((_joinings if columns.joined else _entries)(body, columns))
     if columns.naming:
-        entries = _split(body, columns, entries, separator)
+        entries = _split(body, columns, entries, options.split)
     if "element" in columns.roles:
         _check_elements(body.table, entries)
-        if not columns.joined:
+        if not columns.joined and not columns.steps:
             _check_repeats(body, columns, entries)
     _warn_of_unused(body, columns)
     return entries, entries is not whole
@@ -44,6 +49,15 @@ def _entries(body: Body, columns: Columns) -> Iterator[Entry]:
             first, last = ("" if end.lower() in OPEN_ENDS else end for end in (first, last))
         amount = cell_at(cells, weight)
         yield Entry(number, cell_at(cells, element), sets, first, last, amount, heading)
+
+
+def _by_step(body: Body, columns: Columns, empty: set[str]) -> Iterator[Entry]:
+    element, weight = columns.roles["element"], columns.roles.get("weight")
+    for number, cells in body.rows:
+        weighed = cell_at(cells, weight), cell_at(body.titles, weight)
+        for index, step in columns.steps.items():
+            sets = () if cell_at(cells, index) in empty else (cells[index],)
+            yield Entry(number, cell_at(cells, element), sets, step, step, *weighed)
 
 
 def _joinings(body: Body, columns: Columns) -> Iterator[Entry]:
@@ -65,12 +79,12 @@ def _joinings(body: Body, columns: Columns) -> Iterator[Entry]:
 
 
 def _warn_of_unused(body: Body, columns: Columns) -> None:
-    stepless = not columns.joined and not columns.roles.keys() & {"step", "from"}
+    stepless = not (columns.joined or columns.steps or columns.roles.keys() & {"step", "from"})
     why = "are not marks, and " if columns.sets and not columns.joined else ""
     worded = any(not body.holds_numbers(index) for index in columns.unused)
     hint = (
         "; for sets from several columns, repeat --set-column"
-        if worded and not columns.sets
+        if worded and not columns.sets and not columns.steps
         else ""
     )
     body.warn_of_unused(columns.unused, stepless, "" if body.set_columns else why, hint)

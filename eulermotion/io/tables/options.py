@@ -15,6 +15,7 @@ _ROLES_OF_SHAPE = {
     "wide": ROLES,
     "spans": ROLES,
     "joined": ("element", "set", "weight"),
+    "steps": ("element", "set", "weight"),
     "columns": ("step",),
     "rows": (),
     "list": (),

@@ -44,6 +44,15 @@ def without_padding(body: Body) -> tuple[Table, tuple[int, str] | None]:
     return replace(body.table, rows=[row for row in rows if row[1]]), (first[0], padding[first])
 
 
+def missing_among(body: Body, columns: Collection[int]) -> set[str]:
+    """Such words in columns where an empty cell is nothing unusual."""
+    names = set().union(*(body.values[index] for index in columns))
+    words = {word for word in names & _MISSING if not _is_a_code(word, names)}
+    if found := [(n, cell) for index in columns for n, cell in body.cells(index) if cell in words]:
+        warn_of_padding(body.table.place(min(found)[0]), min(found)[1])
+    return words
+
+
 def warn_of_missing_words(table: Table, entries: Sequence[Entry]) -> None:
     """Such a word is kept as a name, but it would join sets that share nothing."""
     sets = {name for entry in entries for name in entry.sets}

@@ -1,20 +1,24 @@
-"""Which column of a long table, a wide one, or one of spans or dates of joining has which role."""
+"""Which column has which role, in a table whose rows are about elements."""
 
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from eulermotion.io.names import quoted, warn
-from eulermotion.io.tables.body import REMARKS, Body, cell_at
+from eulermotion.io.tables.body import REMARKS, TOTAL, Body, cell_at
 from eulermotion.io.tables.header import AMOUNT, ROLES, YES, meaning_of
+from eulermotion.io.tables.steps.headings import are_numbered, is_step, steps_in
 from eulermotion.io.tables.steps.joining import holds_spans, spans_in
 from eulermotion.io.tables.steps.order import is_timelike, number_in
+from eulermotion.io.tables.table import shape_in_words
 from eulermotion.support.errors import InputError
 
 # Beside a column of sets, marks under such a header say whether each row's membership holds.
 _HOLDS = re.compile(r"(is[\W_]*)?(a )?(member(ship)?|in|included|present|belongs|value)\??", re.I)
-_NUMBERED = re.compile(r"(.*?)[\W_]*\d{1,3}")  # a header such as "Team 2"
+_NUMBERED = re.compile(r"(\D*?)[\W_]*\d{1,3}")  # a header such as "Team 2"
+_SIGN = re.compile(r"[-+−]?1([.,]0+)?|[-+−]")
 
 
 class MissingRoleError(InputError):
@@ -30,18 +34,19 @@ class Columns:
     holds: int | None = None  # the column of marks in a long table
     guessed: bool = False  # a role was given to the column that was left over
     joined: bool = False
+    steps: Mapping[int, str] = field(default_factory=dict)  # the columns that are a step each
 
     @property
     def shape(self) -> str:
-        if self.joined:
-            return "joined"
+        if self.joined or self.steps:
+            return "joined" if self.joined else "steps"
         return "spans" if "from" in self.roles else "long" if self.naming else "wide"
 
 
 def columns_of(body: Body, shape: str | None) -> Columns:
     if shape in (None, "joined") and (joined := _joined(body, asked=bool(shape))):
         return joined
-    titles, values, chosen = body.titles, body.values, body.set_columns
+    titles, chosen = body.titles, body.set_columns
     roles = dict(body.named)
     _add_understood(roles, body, shape)
     if "from" in roles and "step" not in body.named and (shape == "spans" or "to" in body.named):
@@ -50,13 +55,14 @@ def columns_of(body: Body, shape: str | None) -> Columns:
     if chosen:
         sets = _chosen_marks(body, shape)
     else:
-        sets = {} if "set" in roles or shape == "long" else _mark_columns(body, spare)
+        wide = "set" not in roles and shape != "long"
+        sets = _mark_columns(body, spare, _graded(body, roles, spare, shape)) if wide else {}
     if list(sets) == ["value"] and "element" in roles and len(spare) == 2 and not shape:
         sets = {}  # a melted table, whose other column names the sets
     if shape == "wide" and not sets:
         raise body.error("no column holds only marks, such as 1 and 0, or x and nothing")
     spare = [index for index in spare if sets.get(titles[index]) != index]
-    switches = [i for i in spare if body.marks[i] and values[i] and _HOLDS.fullmatch(titles[i])]
+    switches = [i for i in spare if body.marks[i] and _HOLDS.fullmatch(titles[i])]
     holds = switches[0] if len(switches) == 1 and not sets else None
     naming = [index for index in chosen if index not in sets.values()]
     if not chosen and not sets:
@@ -71,11 +77,11 @@ def columns_of(body: Body, shape: str | None) -> Columns:
     _check_roles(roles, body, shape, nameless=bool(sets) and not naming)
     naming = naming or ([] if sets else [roles["set"]])
     _warn_of_shared_names(body, naming)
-    return Columns(roles, sets, [i for i in spare if values[i]], naming, holds, len(roles) > known)
+    return Columns(roles, sets, spare, naming, holds, len(roles) > known)
 
 
 def _spare(body: Body, roles: Mapping[str, int]) -> list[int]:
-    taken = {*roles.values(), *body.stated}
+    taken = {*roles.values(), *body.stated, *body.blank}
     return [index for index, title in enumerate(body.titles) if title and index not in taken]
 
 
@@ -129,7 +135,7 @@ def _joined(body: Body, asked: bool) -> Columns | None:
     if not asked and all(found and len(found) == 1 and not found[0][1] for found in spans):
         cause = f"{body.listed(dated)} are read as sets, each with its dates of joining"
         warn(body.table.source, f"{cause}; --shape joined says that this is meant")
-    unused = [index for index in spare if values[index] and index != roles["element"]]
+    unused = [index for index in spare if index != roles["element"]]
     return Columns(roles, sets, unused, joined=True)
 
 
@@ -146,11 +152,113 @@ def _chosen_marks(body: Body, shape: str | None) -> dict[str, int]:
     chosen = body.set_columns
     if shape == "long" or (shape != "wide" and len(chosen) == 1):
         return {}
-    sets = _mark_columns(body, chosen)
-    for index in chosen:
-        if shape == "wide" and not body.marks[index]:
-            raise body.not_a_mark(index)
-    return sets
+    graded = [index for index in chosen if shape or body.holds_grades(index)]
+    return _mark_columns(body, chosen, graded if shape or any(map(body.has_zero, graded)) else [])
+
+
+def _graded(
+    body: Body, roles: Mapping[str, int], spare: Sequence[int], shape: str | None
+) -> list[int]:
+    """The columns of amounts or signs, if they are sets and do not only describe the elements."""
+    words = [index for index in spare if not body.marks[index] and not body.holds_grades(index)]
+    marks = [index for index in spare if body.marks[index] and _members(body, index)]
+    sums = TOTAL if shape else AMOUNT
+    graded = [i for i in spare if body.holds_grades(i) and not sums.fullmatch(body.titles[i])]
+    if not graded or not all(_SIGN.fullmatch(cell) for i in marks for cell in _members(body, i)):
+        return []  # beside x or TRUE, numbers are something else
+    row_names = not body.titles[0] and not body.holds_grades(0)
+    names = roles.get("element", 0 if row_names else next(iter(words), None))
+    if names is None and graded[0] == 0 and not body.has_zero(0) and body.is_various(0, None):
+        graded.pop(0)  # the elements have numbers for names
+    elif names is None and not shape and not marks:
+        return []
+    # Blanks are no zeros where the marks have zeros, or where the columns may be lists of numbers.
+    if names is None or any(map(body.has_zero, marks)):
+        gapped = [index for index in graded if body.has_zero(index)]
+    else:
+        gapped = [index for index in graded if _members(body, index).total() < len(body.rows)]
+    signs = [index for index in graded if all(map(_SIGN.fullmatch, _members(body, index)))]
+    if not marks:
+        others = [i for i in words if i != names and not REMARKS.fullmatch(body.titles[i])]
+        if not shape and not 2 * len(gapped) > len(graded) > max(1, 2 * len(others)):
+            return []
+    elif gapped and {*gapped} <= {*signs}:
+        graded = signs
+    elif len(gapped) < len(marks) and not any(_is_mostly_ones(body, index) for index in gapped):
+        return []
+    elif not shape and not len(marks) < len(gapped) == len(graded):
+        raise body.error(
+            f"the numbers under {body.listed(gapped)} could mark members or only describe them; "
+            "use --shape wide if all but 0 mark members, or add --set-column for each set"
+        )
+    if not shape:
+        cause = f"under {body.listed(graded)}, every number or sign but 0 marks a member"
+        warn(body.table.source, f"{cause}; --shape wide says that this is meant")
+    return graded
+
+
+def _members(body: Body, index: int) -> Counter[str]:
+    return Counter({cell: n for cell, n in body.values[index].items() if body.is_member(cell)})
+
+
+def _is_mostly_ones(body: Body, index: int) -> bool:
+    """Like a column of marks, in which a few things were counted twice."""
+    members = _members(body, index)
+    return all(map(str.isdecimal, members)) and 2 * members["1"] >= members.total()
+
+
+def step_columns(body: Body, shape: str | None) -> Columns | None:
+    """A table with a column for each step, whose cells name each element's set."""
+    titles, values, roles = body.titles, body.values, dict(body.named)
+    if shape != "steps" and (shape or roles.keys() - {"element", "weight"}):
+        return None
+    free = [index for index in body.filled() if index not in body.stated]
+    undated = [index for index in free if not is_step(titles[index])]
+    titled = [index for index in undated if body.role(index) == "element"]
+    if "element" not in roles and undated:
+        roles["element"] = min(
+            titled, key=lambda i: meaning_of(titles[i]) or (), default=undated[0]
+        )
+    element = roles.get("element")
+    free = [index for index in free if index != element and titles[index]]
+    naming = [index for index in free if shape or _may_name_sets(body, index)]
+    dated = body.set_columns or [index for index in naming if is_step(titles[index])]
+    if shape:
+        if element is None or not (dated := dated or naming):
+            raise body.error("expected a column of elements, and one for each step")
+    else:
+        rivals = [i for i in free if i in undated and (body.marks[i] or body.role(i) == "set")]
+        numbered = not rivals and are_numbered([titles[index] for index in naming])
+        found = naming if numbered and len(dated) < 2 else dated
+        if element is None or len(found) < 2 or any(_is_numbered_set(titles[i]) for i in found):
+            return None
+        # Lists of members repeat no name, and share names with the first column.
+        lists = all(len(values[index]) == values[index].total() for index in found)
+        lists = lists or any(values[index].keys() & values[element] for index in found)
+        if lists and not body.role(element) or values[element].total() < len(body.rows) - 1:
+            return None
+        if not body.is_various(element, None) or "step" in map(body.role, free):
+            return None
+        alike = are_numbered([titles[index] for index in found]) or all(
+            not values[index].keys().isdisjoint(values[other]) for index, other in pairwise(found)
+        )
+        if rivals or found != dated or not alike:
+            raise body.error(
+                f"with {body.listed(found)}, this could be {shape_in_words('steps')}; "
+                "if it is one diagram, give --set-column for each column of sets"
+            )
+    steps = dict(zip(dated, steps_in([titles[index] for index in dated]), strict=True))
+    return Columns(roles, {}, [index for index in free if index not in dated], dated, steps=steps)
+
+
+def _may_name_sets(body: Body, index: int) -> bool:
+    """Numbers do only under a header such as "Cluster 2020"."""
+    members = _members(body, index)
+    marked = sum(count for cell, count in members.items() if cell.lower() in YES and cell != "1")
+    if body.marks[index] or 2 * marked >= members.total() or holds_spans(members):
+        return False
+    stem = re.sub(r"\d+", "", body.titles[index])
+    return not body.holds_grades(index) or (meaning_of(stem) or ("", 0))[0] == "set"
 
 
 def _several_set_columns(body: Body, roles: dict[str, int], spare: Sequence[int]) -> list[int]:
@@ -256,11 +364,12 @@ def _may_be_a_set(body: Body, index: int, role: str) -> bool:
     return role != "step" or not all(map(str.isdecimal, body.values[index]))  # steps may be 0 and 1
 
 
-def _mark_columns(body: Body, spare: Sequence[int]) -> dict[str, int]:
+def _mark_columns(body: Body, spare: Sequence[int], graded: Sequence[int]) -> dict[str, int]:
     found: list[int] = []
     for index in spare:
         title, seen = body.titles[index], body.values[index]
-        if body.marks[index]:
+        if body.marks[index] or index in graded:
+            body.check_marks(index)
             if seen and {title.lower(), *map(str.lower, seen)} <= {"true", "false"}:
                 cause = "is a mark, so the header is missing or has fewer cells than the rows"
                 raise body.error(f"{quoted(title)} {cause}")

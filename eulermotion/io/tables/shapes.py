@@ -25,7 +25,7 @@ from eulermotion.io.tables.padding import (
     without,
     without_padding,
 )
-from eulermotion.io.tables.roles import Columns, MissingRoleError, columns_of
+from eulermotion.io.tables.roles import Columns, MissingRoleError, columns_of, step_columns
 from eulermotion.io.tables.steps.joining import holds_spans
 from eulermotion.io.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.tables.table import SHAPES, Table, TableOptions, shape_in_words
@@ -69,7 +69,8 @@ def _states(table: Table, options: TableOptions) -> States:
     else:
         body = Body(table, options.columns)
         of_elements = shape or options.columns.keys() & {"element", "from", "to"}
-        if shape in COUNTS or not of_elements:
+        by_step = step_columns(body, shape)
+        if shape in COUNTS or not (of_elements or by_step):
             if counts := counts_in(body, options):
                 _warn_of_idle_split(table, options, shape or "counts", counts.split)
                 steps = steps_of_counts(table, counts, options)
@@ -77,7 +78,7 @@ def _states(table: Table, options: TableOptions) -> States:
             if shape:
                 cause = 'expected a column of zones, such as "A & B", and one of numbers'
                 raise MissingRoleError(str(body.error(cause)))
-        reading = _with_header(body, options)
+        reading = _with_header(body, options, by_step)
     _warn_of_idle_split(table, options, reading.shape, reading.split)
     if options.missing is None and not reading.sets:
         warn_of_missing_words(table, reading.entries)
@@ -95,11 +96,11 @@ def _warn_of_idle_split(table: Table, options: TableOptions, shape: str, split: 
         warn(table.source, f"{cause}: read as {shape_in_words(shape)}, no cell is split by it")
 
 
-def _with_header(body: Body, options: TableOptions) -> _Reading:
+def _with_header(body: Body, options: TableOptions, by_step: Columns | None) -> _Reading:
     if options.shape == "columns":
         return _Lists(body, options).reading()
     try:
-        columns = columns_of(body, options.shape)
+        columns = by_step or columns_of(body, options.shape)
     except MissingRoleError as error:
         if options.shape or options.columns.keys() - {"step"}:
             raise InputError(str(error)) from None
@@ -114,8 +115,15 @@ def _with_header(body: Body, options: TableOptions) -> _Reading:
                 return lists.reading()
     if columns.shape == "long" and not options.shape and _may_be_joined(body, columns):
         _warn_of_both(body, "long", "joined")
-    entries, split = entries_of(body, columns, options.split)
+    if columns.sets and not body.set_columns:
+        _warn_of_blank(body, [i for i in body.blank if i not in columns.roles.values()], "wide")
+    entries, split = entries_of(body, columns, options)
     return _Reading(columns.shape, entries, [*columns.sets], "element" not in columns.roles, split)
+
+
+def _warn_of_blank(body: Body, blank: Sequence[int], shape: str) -> None:
+    flag = "--shape columns" if shape == "columns" else "--set-column for each set"
+    body.warn_of_unused(blank, why="are blank, and ", hint=f"; for an empty set, give {flag}")
 
 
 def _may_be_joined(body: Body, columns: Columns) -> bool:
@@ -138,7 +146,7 @@ class _Lists:
     """A table seen as one column for each set."""
 
     def __init__(self, body: Body, options: TableOptions) -> None:
-        self.body, self._padding = body, None
+        self.body, self._padding, self._asked = body, None, bool(options.shape)
         if options.missing is None:
             table, self._padding = without_padding(body)
             self.body = Body(table, options.columns) if self._padding else body
@@ -149,14 +157,20 @@ class _Lists:
     def reading(self) -> _Reading:
         if self._padding:
             warn_of_padding(self.body.table.place(self._padding[0]), self._padding[1])
-        return _Reading("columns", column_entries(self.body))
+        blank = [] if self._asked else self.body.blank
+        _warn_of_blank(self.body, blank, "columns")
+        return _Reading("columns", column_entries(self.body, blank))
 
 
 def _as_lists(lists: _Lists, error: MissingRoleError) -> _Reading:
     like = lists.likeness()
     if not like or (like.repeats and not like.shared):
         others = " or ".join(map(shape_in_words, ("columns", "rows")))
-        raise MissingRoleError(f"{error}; if it lists members, say whether it has {others}")
+        advice = f"if it lists members, say whether it has {others}"
+        if 2 * sum(map(lists.body.holds_grades, lists.body.filled())) > len(lists.body.titles):
+            advice = "if all numbers but 0 mark members, use --shape wide; "
+            advice += "if they name sets, and each column is a step, use --shape steps"
+        raise MissingRoleError(f"{error}; {advice}")
     if like.repeats or not (like.shared or like.ragged):
         _warn_of_both(lists.body, "columns", "long")
     return lists.reading()

@@ -17,6 +17,7 @@ SHAPES = {
     "wide": "a column of marks for each set",
     "spans": "one row for each span of membership",
     "joined": "a date of joining for each set",
+    "steps": "a column for each step that names the sets",
     "columns": "one column for each set",
     "rows": "one row for each set",
     "list": "one list for each file",

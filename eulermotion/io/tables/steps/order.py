@@ -17,6 +17,9 @@ _MONTHS = "january february march april may june july august september october n
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 _CLOCK = re.compile(r"(?:^|[\s,t]+)(\d\d?):(\d\d)(?::(\d\d))?\s*([ap]m)?$")
 _QUARTER = re.compile(r"q(?P<a>[1-4])\W*(?P<b>\d{4})|(?P<c>\d{4})\W*q(?P<d>[1-4])")
+_VERSION = re.compile(r"[vV]?\d{1,9}(\.(0|[1-9]\d{0,2})){0,3}")  # not 0.05, nor 1.2.2020
+_VERSIONS = re.compile("version|release", re.IGNORECASE)  # in a header
+_NEXT_VERSION = 14  # 3.9 may be followed by 3.14, but 0.5 by 0.25 only as a number
 _LONGEST = 48  # characters; no date or number is longer
 _INSTANT = timedelta(microseconds=1)
 
@@ -93,24 +96,32 @@ def _as_numbers(places: Mapping[str, str]) -> dict[str, Period] | None:
                 f"{places[label]}: the comma in the steps {' and '.join(map(quoted, dispute))} "
                 "could mark thousands or decimals; write plain numbers, with a decimal point"
             )
-    if with_points and all(re.fullmatch(r"\d+\.\d+", label) for label in places):
-        return _unless_versions(with_points, places)
     return with_points or with_commas
 
 
-def _unless_versions(
-    numbers: dict[str, Period], places: Mapping[str, str]
-) -> dict[str, Period] | None:
-    """As numbers 1.1 and 1.10 are one step, which a file that has both does not mean."""
-    versions = {label: _at(tuple(map(int, label.split(".")))) for label in places}
-    if len(set(numbers.values())) < len(set(versions.values())):
+def versions_of(places: Mapping[str, str], heading: str, spans: bool) -> dict[str, Period] | None:
+    """With 3.9 before 3.10. None if the labels are rather numbers, dates or words."""
+    if not all(map(_VERSION.fullmatch, places)) or not any("." in label for label in places):
+        return None
+    plain = {label: re.sub(r"^[vV]|(\.0)+$", "", label) for label in places}
+    versions = {label: _at(tuple(map(int, plain[label].split(".")))) for label in places}
+    if _VERSIONS.search(heading):
+        return versions
+    if not (numbers := _all(_NUMBERS[0], places)):
+        return None if any(_all(read, places) for read in (*_NUMBERS, *_DATES)) else versions
+    tails = {label.partition(".")[2] for label in places} - {"", "0"}
+    long = [int(tail) for tail in tails if len(tail) > min(map(len, tails))]
+    if any(tail % 10 == 0 for tail in long):  # beside 3.9, nobody writes 3.1 as 3.10
         return versions
     dispute = _first_dispute(numbers, versions)
-    if dispute and list(places) == sorted(places, key=versions.__getitem__):
+    in_order = list(places) == sorted(places, key=versions.__getitem__)
+    if dispute and (in_order or spans) and min(long, default=0) <= _NEXT_VERSION:
+        return versions  # the ends of spans come in no order
+    if dispute and in_order:
         early, late = map(quoted, dispute)
         advice = "if they are versions, put a v before each"
         warn(places[dispute[0]], f"steps sort as numbers, so {early} is before {late}; {advice}")
-    return numbers
+    return None
 
 
 def _as_dates(places: Mapping[str, str], day_first: bool | None) -> dict[str, Period] | None:

@@ -6,14 +6,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 from eulermotion.io.names import quoted, warn
+from eulermotion.io.tables.header import find_header
 from eulermotion.io.tables.steps.order import (
     Period,
     has_day_and_month,
     is_timelike,
     periods_of,
     plain_year,
+    versions_of,
 )
 from eulermotion.io.tables.table import Table
 from eulermotion.support import limits
@@ -88,11 +91,20 @@ def _periods(
     numbers.pop("", None)
     limits.STEPS.check(len(numbers), table.source)
     places = {label: table.place(number) for label, number in numbers.items()}
+    if places and (versions := versions_of(places, _heading(table, next(iter(places))), spans)):
+        return versions
     words = [label for label in places if not is_timelike(label)] if spans else []
     if 0 < 2 * len(words) < len(places):  # it has no place in time, so no span can be trusted
         cause = f"{quoted(words[0])} is not a number or a date like most other ends of spans"
         raise InputError(f"{places[words[0]]}: {cause}")
     return periods_of(places, day_first) or _as_listed(list(numbers), spans)
+
+
+def _heading(table: Table, label: str) -> str:
+    """Of the first column that holds the label."""
+    _, titles = table.rows[find_header(table.rows, {})[0]]
+    column = next((cells.index(label) for _, cells in table.rows if label in cells), len(titles))
+    return titles[column] if column < len(titles) else ""
 
 
 def _as_listed(labels: list[str], spans: bool) -> dict[str, Period]:
@@ -105,17 +117,13 @@ def _as_listed(labels: list[str], spans: bool) -> dict[str, Period]:
 def _steps_in_gaps(
     table: Table, entries: Sequence[Entry], periods: dict[str, Period]
 ) -> list[Entry]:
-    """A break between two spans of one membership needs a step within it to be seen.
-
-    Where the ends are whole numbers there is an obvious one to add. Otherwise it is warned of.
-    """
+    """A break between two spans of one membership needs a step within it to be seen."""
     added: dict[str, Entry] = {}
     warned = False
     for ended, resumed in _breaks(entries, periods):
-        if ended.last.isdecimal() and resumed.first.isdecimal():
-            if (step := int(ended.last) + 1) < int(resumed.first):
-                added.setdefault(str(step), Entry(ended.number, "", (), str(step), str(step)))
-        elif not warned and not _adjoin(periods[ended.last][1], periods[resumed.first][0]):
+        if step := _step_between(ended.last, periods[ended.last], periods[resumed.first][0]):
+            added.setdefault(step, Entry(ended.number, "", (), step, step))
+        elif step is None and not warned:
             warned = True
             warn(
                 table.place(resumed.number),
@@ -146,7 +154,25 @@ def _breaks(entries: Sequence[Entry], periods: dict[str, Period]) -> Iterator[tu
                 ended = entry
 
 
-def _adjoin(end: object, start: object) -> bool:
-    if isinstance(end, datetime) and isinstance(start, datetime):
-        return start - end <= timedelta(seconds=1)
-    return isinstance(end, int)  # steps that are only words have nothing between them
+def _step_between(label: str, period: Period, resumed: Any) -> str | None:
+    """The next number, version or date. Empty if there is no gap; None if none is next."""
+    start, end = period
+    if isinstance(end, datetime):
+        if resumed - end <= timedelta(seconds=1):
+            return ""
+        if start == end or (resumed - end).days < 1:
+            return None
+        # As coarse as the end of the span, if all of that year or month is in the gap.
+        following, days = (end + timedelta(seconds=1)).isoformat(), (end - start).days
+        lengths = [4] * (days > 360) + [7] * (days > 0) + [10]
+        return next(following[:n] for n in lengths if following[:n] < resumed.isoformat()[:n])
+    if isinstance(end, tuple):
+        # Whether 3.12 came between 3.11 and 4.0 cannot be told.
+        *stem, last = map(int, label.lstrip("vV").split("."))
+        gap = resumed[: len(stem)] == tuple(stem) and resumed[len(stem) :] > (last + 1,)
+        return label.removesuffix(str(last)) + str(last + 1) if gap else ""
+    if isinstance(end, int):  # steps that are only words have nothing between them
+        return ""
+    if end != int(end) or resumed != int(resumed):
+        return None
+    return str(int(end) + 1) if end + 1 < resumed else ""
