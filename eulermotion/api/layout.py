@@ -143,12 +143,13 @@ class Layout:
     def append(self, state: Any) -> "Layout":
         """A longer layout, whose earlier steps are drawn exactly as they are here.
 
-        `state` is one step as Python values, or what `read` returned.
+        `state` is one step as Python values, or what `read` returned. A story gains a slide for it.
 
         >>> len(eulermotion.lay_out([{"A": {"x"}}]).append({"A": {"x", "y"}}))
         2
         """
         from eulermotion.io.reading import states_from
+        from eulermotion.io.stories.telling import continued
         from eulermotion.labels.shaping import measurer
         from eulermotion.logic.check import checked
         from eulermotion.render.set_styles import keeping_colors
@@ -163,7 +164,8 @@ class Layout:
         states = checked(states, first=len(self))
         expect_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.typeface))
-        key_frames = replace(key_frames, story=self._key_frames.story)
+        if (story := self._key_frames.story) or state.story:
+            states = replace(states, story=continued(story, state.story, key_frames, len(self)))
         return Layout(keeping_colors(key_frames, self._key_frames), origin=states)
 
     def save(

@@ -113,6 +113,7 @@ class Drawing:
     unplaced: Mapping[str, Zone] = field(default_factory=dict)  # members too many to have marks
     # The boxes that round contours were faired from, which further steps start from.
     rectangles: Mapping[str, tuple[Box, ...]] = field(default_factory=dict)
+    hidden: frozenset[str] = frozenset()  # the sets that a slide has taken out; never stored
 
     def bounds(self) -> Box | None:
         """The box round everything that is drawn, or None if nothing is."""

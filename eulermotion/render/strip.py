@@ -202,7 +202,8 @@ class _StripMaker:
         number = block(self._number(key), self._font).width + _AFTER_NUMBER * self._asked.numbered
         indent = (number + ARROW_ROOM if key.inference else number) * _LABEL_SIZE
         label, wordings = heading_of(key), self._describer.wordings(key, self._appearance.captions)
-        caption = " · ".join(filter(None, [wordings[:2][-1], *self._describer.notes(key.step)]))
+        notes = self._describer.notes(key.step, drawn=True)
+        caption = " · ".join(filter(None, [wordings[:2][-1], *notes]))
         wanted = max(
             indent + min(block(label, self._font, BOLD).width, _CELL / 2) * _LABEL_SIZE,
             indent + least_room(label, self._font, BOLD) * _LABEL_SIZE,

@@ -19,7 +19,7 @@ def states_shown(key_frames: KeyFrames) -> States:
     logical = looks_logical(key_frames)
     steps = tuple(
         Step(
-            _content(key, logical),
+            content_shown(key, logical),
             key.label,
             key.caption,
             backward=bool(key.inference and key.inference.backward),
@@ -31,7 +31,7 @@ def states_shown(key_frames: KeyFrames) -> States:
     return States(steps, key_frames.title, key_frames.style, proof=proof)
 
 
-def _content(frame: Frame, logical: bool) -> Content:
+def content_shown(frame: Frame, logical: bool) -> Content:
     diagrams = [diagram_shown(panel, logical) for panel in frame.panels]
     term = term_of(frame) if frame.signs else None
     if term and _leaves(term) == len(diagrams):

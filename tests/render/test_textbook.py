@@ -87,7 +87,7 @@ def test_a_filled_set_is_drawn_where_it_is_and_unlike_shading(tmp_path, theme):
 
 def test_a_fill_whose_edge_is_a_hidden_set_goes_with_it(tmp_path):
     key_frames = stored(eulermotion.lay_out(DE_MORGAN), tmp_path)
-    union, outside_a = without(key_frames.frames[0], frozenset("B"), key_frames.settings).panels
+    union, outside_a = without(key_frames.frames[0], frozenset("B"), key_frames).panels
     assert not union.painted and not union.words
     assert {zone for _, zone in outside_a.painted} == {frozenset()}
     assert "Filled: A, B and A & B" in Describer(key_frames).description(0)

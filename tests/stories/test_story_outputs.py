@@ -15,6 +15,7 @@ from timelines import sets_step
 import eulermotion
 from eulermotion.cli import main
 from eulermotion.io.stories.dates import timeline_of
+from eulermotion.io.stories.telling import steps_of
 
 STEPS = [
     sets_step(A="a b c d e f g h", B="h i j k") | {"label": "Before"},
@@ -90,11 +91,34 @@ def test_the_layout_file_keeps_the_story_and_the_steps(layout, tmp_path):
     assert ends(again, tmp_path) == ends(layout, tmp_path) == [1, 2, 4, 4.8]
     assert ends(again, tmp_path, hold=5)[-1] == 9.2
     assert ends(again, tmp_path, story=False) == [1.5, 4.5, 7.5]
-    assert len(ends(again.append(STEPS[0]), tmp_path)) == 4
+    assert len(ends(again.append(STEPS[0]), tmp_path)) == 5
     assert (
         run("render", tmp_path / "a.json", "--no-story", "-o", tmp_path / "b.json").exit_code == 0
     )
     assert "story" not in json.loads((tmp_path / "b.json").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("slides", "label", "shown"),
+    [
+        ([1, -1], "New", [0, 2, 3]),
+        ([-2, 1], "1", [1, 0, 3]),  # the label would win over the number
+        (["Later"], "Later", [2, 3]),
+        (["New", 1], "New", [3, 0]),
+    ],
+)
+def test_an_appended_step_gets_a_slide_and_the_others_keep_their_steps(slides, label, shown):
+    story = [{"step": step} for step in slides]
+    layout = eulermotion.lay_out({"steps": STEPS, "story": story}, draft=True)
+    key_frames = layout.append(STEPS[0] | {"label": label})._key_frames
+    assert steps_of(key_frames.story, [key.label for key in key_frames.frames]) == shown
+
+
+def test_appended_steps_bring_their_own_story(tmp_path):
+    more = {"steps": STEPS[1:], "story": {"hold": 4, "slides": [{"step": -1, "caption": "End"}]}}
+    layout = eulermotion.lay_out({"steps": STEPS[:1]}, draft=True).append(eulermotion.read(more))
+    assert ends(layout, tmp_path) == [1.5, 7]
+    assert [slide.step for slide in layout._key_frames.story.slides] == ["Before", "Later"]
 
 
 def test_automatic_times_follow_the_words_and_the_motion(layout, tmp_path):

@@ -151,9 +151,9 @@ def test_a_proof_can_be_told_out_of_order():
     argument = {"premises": ["All M are P", "Some S are M"], "conclusion": "Some S are P"}
     layout = eulermotion.lay_out(argument, draft=True)
     slides = [{"step": 1, "focus": "M"}, {"step": -1, "notes": {"S": "Here"}}]
-    told = job(layout, [*slides, {"step": 1, "show": ["M", "P"]}, {"step": 2}], fps=2)
+    told = job(layout, [*slides, {"step": 1, "show": ["M", "P"]}, {"step": 1}, {"step": 2}], fps=2)
     keys = told.key_frames.frames
-    assert [bool(key.inference) for key in keys] == [False, False, False, True]
+    assert [bool(key.inference) for key in keys] == [False, False, False, False, True]
     assert term_of(keys[2]) == term_of(layout._key_frames.frames[0])
     assert sum("Here" in texts(scene) for scene in told.scenes(told.steps)) == 1
 

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import yaml
 
-from eulermotion.io.stories.reading import document_of
-from eulermotion.io.stories.telling import plain_story, with_build
+from eulermotion.io.names import tidy
+from eulermotion.io.stories.reading import SLIDES, document_of
+from eulermotion.io.stories.telling import is_writable, plain_story, with_build
 from eulermotion.model.frames import KeyFrames, followable
 from eulermotion.model.stories.slides import AUTO, Slide, Story
 from eulermotion.render.text.descriptions import Describer
-from eulermotion.sequence.stories.hiding import sets_in
+from eulermotion.sequence.stories.hiding import needed_sets, sets_in
+from eulermotion.support import limits
 from eulermotion.support.words import listed
 
 _FEW = 6  # movers that can be followed at once
@@ -32,14 +34,29 @@ def drafted(key_frames: KeyFrames) -> Story:
     plain, describer = plain_story(key_frames).slides, Describer(key_frames)
     drawn = followable(key_frames)["element"]
     sets = {name for key in key_frames.frames for name in sets_in(key)}
-    slides = [replace(plain[0], caption=key_frames.frames[0].caption or None)]
+    first = key_frames.frames[0]
+    slides = [replace(plain[0], caption=first.caption or None)]
     for step in range(1, len(plain)):
         for slide in _change(key_frames, describer, step, plain[step - 1 : step + 1]):
-            focus = (f"element:{n}" if n in sets else n for n in slide.focus if n in drawn)
-            slides.append(replace(slide, focus=tuple(focus)))
-    story = Story(tuple(slides), AUTO, AUTO)
-    built = any(panel.painted for panel in key_frames.frames[0].panels)  # as an expression is
-    return story if built else with_build(story, key_frames)
+            focus = (
+                f"element:{name}" if name.removeprefix("set:") in sets else name
+                for name in slide.focus
+                if name in drawn
+            )
+            slides.append(replace(slide, focus=tuple(filter(is_writable, focus))))
+    story, opening = Story(tuple(slides), AUTO, AUTO), set(sets_in(first))
+    built = any(panel.painted for panel in first.panels)  # as an expression is
+    if not built and opening > needed_sets(first) and all(map(is_writable, opening)):
+        story = with_build(story, key_frames)
+    playable = story.slides if len(story.slides) <= SLIDES.most else plain
+    return replace(story, slides=tuple(map(_cut_short, playable)))
+
+
+def _cut_short(slide: Slide) -> Slide:
+    caption = slide.caption and tidy(slide.caption)
+    if caption and len(caption) > limits.TEXT.most:
+        caption = caption[: limits.TEXT.most - 1] + "…"
+    return replace(slide, caption=caption)
 
 
 def text_of(story: Story, as_json: bool) -> str:

@@ -14,7 +14,7 @@ from eulermotion.support.errors import InputError
 STORY_KEYS = ("slides", "hold", "transition")
 SLIDE_KEYS = ("step", "caption", "hold", "transition", "show", "focus", "notes", "zoom")
 
-_SLIDES = limits.Limit(limits.STEPS.most, "slides")
+SLIDES = limits.Limit(limits.STEPS.most, "slides")
 _NOTES = limits.Limit(8, "notes on a slide")
 _NOTE = limits.Limit(200, "characters in a note")
 
@@ -42,7 +42,7 @@ def read_story(value: Value) -> Story:
     listed = fields["slides"].items("a list of slides")
     if not listed:
         raise fields["slides"].error("there are no slides")
-    fields["slides"].within(_SLIDES, len(listed))
+    fields["slides"].within(SLIDES, len(listed))
     slides = []
     for number, item in enumerate(listed, 1):
         item.title = f"slide {number}"

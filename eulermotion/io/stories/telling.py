@@ -1,17 +1,18 @@
 """A story becomes key frames, one for each slide, which every writer plays as it plays steps."""
 
+import warnings
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 
 from eulermotion.io.export.options import index_of
-from eulermotion.io.names import quoted, suggestion
+from eulermotion.io.names import quoted, suggestion, tidy
 from eulermotion.io.zone_names import unknown_in
 from eulermotion.model.expressions import Expression, RegionError, parse
 from eulermotion.model.frames import Frame, KeyFrames, Told, followable, looks_logical
 from eulermotion.model.regions import Regions
-from eulermotion.model.stories.cues import Cue, Note, Target, region_of
+from eulermotion.model.stories.cues import Cue, Note, Target, needs_every_set, region_of
 from eulermotion.model.stories.slides import Slide, Story
 from eulermotion.model.zones import Zone
 from eulermotion.render.set_styles import keeping_colors
@@ -19,10 +20,13 @@ from eulermotion.render.text.inferences import in_doubt
 from eulermotion.sequence.matching.changes import highlight
 from eulermotion.sequence.matching.panels import MatchedPanel
 from eulermotion.sequence.shown_states import diagram_shown
-from eulermotion.sequence.stories.hiding import build_order, sets_in, without
-from eulermotion.support.errors import InputError
+from eulermotion.sequence.stories.hiding import build_order, needed_sets, sets_in, without
+from eulermotion.support import limits
+from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.words import listed
 
 _Member = tuple[str, Hashable]  # an element, a spider or a tally
+_NEEDED = "a negation, an assumption, an equivalence or a comparison"
 
 
 def plain_story(key_frames: KeyFrames) -> Story:
@@ -31,9 +35,14 @@ def plain_story(key_frames: KeyFrames) -> Story:
     return Story(tuple(Slide(step_called(step, labels)) for step in range(len(labels))))
 
 
+def is_writable(name: str) -> bool:
+    """Whether a story's file can have it. A layout file's names have no such bounds."""
+    return 0 < len(name) <= limits.TEXT.most and name == tidy(name)
+
+
 def step_called(step: int, labels: Sequence[str]) -> str:
     """Its label, or else a number that is not the label of another."""
-    if labels[step] and labels.index(labels[step]) == step:
+    if is_writable(labels[step]) and labels.index(labels[step]) == step:
         return labels[step]
     number = str(step + 1)
     while number in labels:
@@ -49,17 +58,49 @@ def steps_of(story: Story, labels: Sequence[str]) -> list[int]:
     return steps
 
 
+def continued(story: Story | None, more: Story | None, key_frames: KeyFrames, first: int) -> Story:
+    """For steps that were added from `first` on, which have the story `more` or a slide each."""
+    labels, plain = [key.label for key in key_frames.frames], plain_story(key_frames).slides
+    story, slides, awaited = story or Story(plain[:first]), [], set()
+    for slide in story.slides:
+        try:
+            step = index_of(slide.step, labels[:first])
+        except InputError:  # it may have been written for a step that was still to come
+            step = None
+        with suppress(InputError):
+            now = index_of(slide.step, labels)
+            if step is None:
+                awaited.add(now)
+            elif now != step:
+                slide = replace(slide, step=plain[step].step)
+        slides.append(slide)
+    if more:
+        for slide, step in zip(more.slides, steps_of(more, labels[first:]), strict=True):
+            hold = more.hold if slide.hold is None else slide.hold
+            way = more.transition if slide.transition is None else slide.transition
+            slides.append(replace(slide, step=plain[first + step].step, hold=hold, transition=way))
+    else:
+        slides += [plain[step] for step in range(first, len(labels)) if step not in awaited]
+    return replace(story, slides=tuple(slides))
+
+
 def with_build(story: Story, key_frames: KeyFrames) -> Story:
     """With slides in front that lead up to the first, one set at a time."""
     first, names = story.slides[0], _Names(key_frames)
     key = key_frames.frames[steps_of(story, [key.label for key in key_frames.frames])[0]]
     with _blaming(story, 1):
-        order = build_order(without(key, names.hidden(first, key), key_frames.settings))
+        needed = needed_sets(key)
+        key = without(key, names.hidden(first, key) - needed, key_frames)
+    order = [name for name in sets_in(key) if name in needed] + build_order(key)
     shown = [key_frames.style.names.get(name, name) for name in order]
     opening = [
         Slide(first.step, shown[count - 1], show=tuple(order[:count]))
-        for count in range(1, len(order))
+        for count in range(len(needed) or 1, len(order))
     ]
+    if needed and opening:
+        opening[0] = replace(opening[0], caption=listed(shown[: len(needed)]))
+    elif needed:
+        _warn(f"build does nothing here: every set is in {_NEEDED}, and cannot be hidden")
     if opening and first.caption is None and not key.caption:
         whole = f"{len(order)} of {len(order)} sets · " if first.show is None else ""
         first = replace(first, caption=whole + shown[-1])
@@ -71,21 +112,34 @@ def told(key_frames: KeyFrames, story: Story) -> KeyFrames:
 
     @cache
     def partly(step: int, hidden: frozenset[str]) -> Frame:
-        return without(keys[step], hidden, key_frames.settings)
+        return without(keys[step], hidden, key_frames)
 
     frames: list[Frame] = []
     slides: list[Told] = []
     last = origin = None  # the step of the slide before, and the one that changes are told from
+    from_whole = True  # the last slide of that one hid nothing
     for step, slide in zip(steps_of(story, [k.label for k in keys]), story.slides, strict=True):
         with _blaming(story, len(frames) + 1):
-            cue = names.cue(slide, keys[step])
+            hidden = names.hidden(slide, keys[step])
+            kept = hidden and hidden & needed_sets(keys[step])
+            cue = names.cue(slide, keys[step], hidden - kept)
+        if kept:
+            place = f"{story.source or 'story'}, step {quoted(slide.step)}"
+            _warn(f"{place}: {listed(sorted(map(quoted, kept)))} cannot be hidden in {_NEEDED}")
         if last is not None and step != last:
             origin = last if last < step else None  # going back undoes changes, and is none
-        key = partly(step, cue.hidden)
-        since = None if origin is None else partly(origin, names.hidden(slide, keys[origin]))
+            from_whole = not slides[-1].cue.hidden
+        key, since = partly(step, cue.hidden), None
+        if origin is not None:
+            since = partly(origin, names.hidden(slide, keys[origin]) - kept)
         if origin != step - 1:  # a rule and its sources relate a step to the one before it alone
-            panels = tuple(replace(panel, sources=()) for panel in key.panels)
-            key = replace(key, panels=panels, inference=key.inference if in_doubt(key) else None)
+            key = replace(key, panels=tuple(replace(panel, sources=()) for panel in key.panels))
+            key = key if in_doubt(key) else replace(key, inference=None)
+        if key.inference and (cue.hidden or not from_whole):
+            # An arrow and a countermodel are about the two steps in full.
+            key = replace(
+                key, inference=replace(key.inference, doubt="") if in_doubt(key) else None
+            )
         if origin != step - 1 or cue.hidden:
             key = _marked(key, since, logical)
         revealed = slides[-1].cue.hidden - cue.hidden if slides else frozenset()
@@ -98,6 +152,10 @@ def told(key_frames: KeyFrames, story: Story) -> KeyFrames:
         last = step
     colored = keeping_colors(key_frames, key_frames)
     return replace(colored, frames=tuple(frames), slides=tuple(slides))
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, EulerMotionWarning, stacklevel=2)
 
 
 @contextmanager
@@ -164,8 +222,8 @@ class _Names:
                 raise InputError(f"there is no set {quoted(text)} to show{suggestion(text, sets)}")
         return frozenset(sets_in(key)) - {by_text[text] for text in slide.show}
 
-    def cue(self, slide: Slide, key: Frame) -> Cue:
-        hidden, homes = self.hidden(slide, key), _homes(key)
+    def cue(self, slide: Slide, key: Frame, hidden: frozenset[str]) -> Cue:
+        homes = _homes(key)
         focus = tuple(self._on_slide(text, key, hidden, homes) for text in slide.focus)
         notes = []
         for subject, text in slide.notes.items():
@@ -252,12 +310,8 @@ def _dimmed(
         for member, zones in homes.items()
     }
     # A member is read by its sets, and "A only" or "outside" by all of them.
-    if regions and not any(map(_needs_every_set, regions)):
+    if regions and not any(map(needs_every_set, regions)):
         needed = {name for region in regions for name in region.names}
         needed.update(*(zone for m, zones in homes.items() if m in focus for zone in zones))
         dimmed |= {("set", name): name not in needed for name in sets}
     return dimmed
-
-
-def _needs_every_set(region: Expression) -> bool:
-    return region.op in ("only", "everything") or any(map(_needs_every_set, region.args))

@@ -15,6 +15,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent
+from eulermotion.labels.dollars import escaped
 from eulermotion.labels.names.empty_sets import empty_set_names
 from eulermotion.labels.names.overlaps import overlap_names
 from eulermotion.labels.names.places import (
@@ -62,7 +63,7 @@ class Naming:
             sizes = name_sizes(own, aspect, longest, stretch.slack)
             self.stretches.append((stretch.steps, sizes))
             self._sizes |= {panel.drawing: sizes for key in own.frames for panel in key.panels}
-        self.em = key_frames.text_size
+        self.em, self._style = key_frames.text_size, key_frames.style
         self._worded = cache(partial(wordings, font=key_frames.style.typeface))
 
     def sizes(self, panel: Panel) -> NameSizes:
@@ -73,7 +74,8 @@ class Naming:
 
     def places(self, shared: PanelPlaces, name: str, through: Point | None) -> NamePlaces:
         total = shared.panel.drawing.totals.get(name)
-        texts = self._worded(self.texts[name] + (f" ({total})" if total else ""))
+        text = self.texts[name]
+        texts = self._worded(f"{escaped(text, self._style)} ({total})" if total else text)
         return NamePlaces(shared, name, texts, through)
 
 

@@ -31,6 +31,10 @@ class Cue:
         return tuple(filter(None, map(region_of, self.focus)))
 
 
+def needs_every_set(region: Expression) -> bool:
+    return region.op in ("only", "everything") or any(map(needs_every_set, region.args))
+
+
 def region_of(target: Target) -> Expression | None:
     if isinstance(target, Expression):
         return target

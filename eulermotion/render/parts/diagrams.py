@@ -11,7 +11,9 @@ from eulermotion.geometry.boxes import grown
 from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import from_top, rings_of
 from eulermotion.model.drawing import Contours, Drawing
+from eulermotion.model.expressions import Expression
 from eulermotion.model.frames import Frame, KeyFrames, is_framed, looks_logical
+from eulermotion.model.stories.cues import needs_every_set
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
@@ -57,6 +59,7 @@ _PANEL_GLOW = 1.5  # times a contour's glow, as half of it is hidden
 _RECTANGLE_LINE = 0.6  # in line widths
 _EDGE_GLOW = 0.55  # of a contour's glow: the band inside a zone's edge
 _MOST_COVERED = 0.4  # of a small zone, by that band
+_HANDOVER = 0.15  # of a transition, in which a region's colour goes or comes with a hidden set
 
 
 class Diagrams:
@@ -129,7 +132,7 @@ class Diagrams:
         if edge:
             yield Stroke(edge, theme.rule, _RECTANGLE_LINE * view.line_width, framed, closed=True)
             yield Stroke(edge, theme.highlight, view.line_width, changed, closed=True)
-            yield from words_of(context, box, theme, self._key_frames.style.typeface)
+            yield from words_of(context, box, theme, self._key_frames)
         yield from self._frame(context)
         yield from self._erasures.paint(context)
         strokes = self._strokes(context, contours)
@@ -204,7 +207,7 @@ class Diagrams:
                 opacity = min(
                     (context.opacity(("contour", name)) for name in needed),
                     default=context.panel.opacity,
-                )
+                ) * _outlined(region, context)
                 yield Area(rings_of(_band(area, width) if self._logical else area), color, opacity)
         greys = list(by_strength(shaded, areas))
         for opacity, area in greys:
@@ -218,6 +221,14 @@ class Diagrams:
                 if lines := hatching(rings_of(part), _HATCH_SPACING * width, box[:2]):
                     yield Stroke(lines, theme.ink, _HATCH_WIDTH * width, strength * opacity)
         yield from paint.outlines(context, areas, theme)
+
+
+def _outlined(region: Expression, context: PanelContext) -> float:
+    """From 1, down to 0 where a slide hides a set that bounds the region."""
+    hidden = [end.drawing.hidden for end in (context.before, context.after) if end] or [Zone()]
+    ends = [not (own if needs_every_set(region) else own & {*region.names}) for own in hidden]
+    nearer = ends[-1] if context.t > 0.5 else ends[0]
+    return 1.0 if all(ends) else nearer * ramp(abs(context.t - 0.5), 0.5 - _HANDOVER, 0.5)
 
 
 def _thinned(contours: Contours, context: PanelContext) -> Contours:

@@ -6,9 +6,10 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import centre_of
+from eulermotion.labels.dollars import name_escaper
 from eulermotion.labels.wrapping import block
 from eulermotion.model.drawing import LINE_HEIGHT
-from eulermotion.model.frames import Group, Sign
+from eulermotion.model.frames import Group, KeyFrames, Sign
 from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
 from eulermotion.render.parts.panel_context import PanelContext
@@ -87,15 +88,16 @@ def words_instead(context: PanelContext, theme: Theme, font: Typeface) -> list[L
     return labels_of(block(words.text, font), at, size, theme.ink)
 
 
-def words_of(context: PanelContext, box: Box, theme: Theme, font: Typeface) -> list[Label]:
+def words_of(context: PanelContext, box: Box, theme: Theme, key_frames: KeyFrames) -> list[Label]:
     """Under the rectangle, and smaller only if they would otherwise be cut short."""
     words, scale = context.panel.words, context.view.camera.scale
     if not words:
         return []
+    text, font = name_escaper(key_frames)(words.text), key_frames.style.typeface
     for share in _SHRINKING:
         size = share * words.em * scale
         rows = max(round((words.room * scale / size - GAP) / LINE_HEIGHT - 0.4), 1)
-        lines = block(words.text, font, room=(box[2] - box[0]) / size, most_lines=rows)
+        lines = block(text, font, room=(box[2] - box[0]) / size, most_lines=rows)
         if not lines.cut:
             break
     at = (box[0] + box[2]) / 2, box[3] + (GAP + lines.height / 2) * size

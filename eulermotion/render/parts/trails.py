@@ -9,6 +9,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, grown, size_of
 from eulermotion.geometry.rectilinear import rounded_box
+from eulermotion.labels.dollars import escaped
 from eulermotion.labels.names.wording import display_texts
 from eulermotion.labels.shaping import BASELINE, printable, shape
 from eulermotion.model.drawing import LINE_HEIGHT, Drawing
@@ -118,7 +119,7 @@ class _Painter:
         for move in moves:
             if move.start not in origins and not len(inside[move.start]):
                 near = centre_of(self._targets(move)[0])
-                origins[move.start], card = self._card(room, [self._origin(move.start)], near)
+                origins[move.start], card = self._card(room, [self._origin(move.start, old)], near)
                 cards += card
         found: list[Graphic] = []
         taken: dict[Zone, list[Color]] = {}
@@ -197,8 +198,9 @@ class _Painter:
         yield Dot((x, y), width / 2 + self._view.line_width, color, decoration=True)
         yield Dot((x, y), 0.75 * self._view.line_width, paper, decoration=True)
 
-    def _origin(self, zone: Zone) -> list[_Word]:
-        first, *others = list(display_texts(sorted(zone), self._style).values()) or ["no set"]
+    def _origin(self, zone: Zone, old: Drawing) -> list[_Word]:
+        names = [escaped(n, self._style) for n in display_texts(sorted(zone), self._style).values()]
+        first, *others = names or ["no set shown" if old.hidden else "no set"]
         lines = [f"from {first}"]
         for name in others:
             if (

@@ -1,10 +1,11 @@
 """Steps in words, read off the key frames' geometry: captions, and descriptions for readers."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import count
 
+from eulermotion.labels.dollars import escaped, name_escaper
 from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing
 from eulermotion.model.frames import Frame, KeyFrames, changed_from
 from eulermotion.model.regions import Regions
@@ -100,8 +101,7 @@ class Describer:
         if key.signs and (term := term_of(key)):
             sentences.append(f"The formula is {_formula(term, count(1))}")
         for number, panel in enumerate(key.panels, 1):
-            outside = "In none of the sets shown" if share else "In no set"
-            facts = list(self._facts(self._read(panel.drawing), outside))
+            facts = list(self._facts(self._read(panel.drawing)))
             for zone, name in panel.zone_names.items():
                 facts.append(f"{self._zone(zone)} is called {' '.join(name.lines)}")
             for kind, word in _PAINTS.items():
@@ -113,17 +113,25 @@ class Describer:
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
         return " ".join(s if s[-1] in ".!?" else s + "." for s in sentences if s)
 
-    def wordings(self, key: Frame, automatic: bool) -> list[str]:
-        """What may stand under a key frame, from the fullest to the shortest."""
-        slides, found = self._key_frames.slides, [caption_of(key)]
+    def wordings(self, key: Frame, automatic: bool, drawn: bool = True) -> list[str]:
+        """What may stand under a key frame, from the fullest to the shortest.
+
+        Unless they are to be `drawn`, dollar signs are as they were typed.
+        """
+        slides, written = self._key_frames.slides, self._drawn if drawn else str
+        found = [caption_of(replace(key, caption=written(key.caption)))]
         if automatic and not found[0] and not (slides and slides[key.step].silent):
             found = self.captions(key.step)
         share = self._share_shown(key.step)
-        return [" · ".join(filter(None, [share, text])) for text in found]
+        return [" · ".join(filter(None, [share, written(text)])) for text in found]
 
-    def notes(self, step: int) -> list[str]:
-        slides = self._key_frames.slides
-        return [f"{n.subject}: {n.text}" for n in slides[step].cue.notes] if slides else []
+    def notes(self, step: int, drawn: bool = False) -> list[str]:
+        slides, written = self._key_frames.slides, self._drawn if drawn else str
+        notes = slides[step].cue.notes if slides else ()
+        return [f"{written(note.subject)}: {written(note.text)}" for note in notes]
+
+    def _drawn(self, text: str) -> str:
+        return escaped(name_escaper(self._key_frames)(text), self._key_frames.style)
 
     def movers(self, step: int) -> tuple[list[tuple[Sequence[str], list[str]]], list[str]]:
         """The groups of elements that change alike, largest first, each with its captions.
@@ -220,9 +228,8 @@ class Describer:
             for zone in ordered(old.drawing.tallies.keys() & new.drawing.tallies.keys()):
                 one, other = old.drawing.tallies[zone].text, new.drawing.tallies[zone].text
                 if one != other:
-                    clauses.append(
-                        _Clause([self._only(zone)], "go", f"from {one} to {other}", "count of")
-                    )
+                    subject = self._only(zone, old.drawing, new.drawing)
+                    clauses.append(_Clause([subject], "go", f"from {one} to {other}", "count of"))
             moved = [n for n, h in new.habitats.items() if old.habitats.get(n, h) != h]
             clauses += new.of_spiders(moved, "change", "habitat")
         for one_end, other_end, event in ((new, old, "added"), (old, new, "erased")):
@@ -230,8 +237,9 @@ class Describer:
             clauses += one_end.of_spiders(names, "are", event)
         return [clause for clause in clauses if clause.subjects]
 
-    def _facts(self, reading: _Reading, outside: str) -> Iterator[str]:
+    def _facts(self, reading: _Reading) -> Iterator[str]:
         drawing = reading.drawing
+        outside = "In none of the sets shown" if drawing.hidden else "In no set"
         if reading.memberships:
             members: dict[Zone, list[str]] = {}
             for element, zone in reading.memberships.items():
@@ -241,7 +249,8 @@ class Describer:
                 yield f"{where}: {listed(members[zone], _DESCRIBED)}"
         elif drawing.tallies:
             counts = [
-                f"{self._only(z)} {drawing.tallies[z].text}" for z in ordered(drawing.tallies)
+                f"{self._only(z, drawing)} {drawing.tallies[z].text}"
+                for z in ordered(drawing.tallies)
             ]
             yield f"Counts: {listed(counts, 2 * _DESCRIBED)}"
         elif drawing.contours:
@@ -261,8 +270,10 @@ class Describer:
     def _zone(self, zone: Zone) -> str:
         return " & ".join(self._names(zone)) or "outside"
 
-    def _only(self, zone: Zone) -> str:
+    def _only(self, zone: Zone, *drawings: Drawing) -> str:
         """A tally counts one zone, and must not be read as the size of a whole set."""
+        if any(drawing.hidden for drawing in drawings):
+            return f"{self._zone(zone)} and no other set shown" if zone else "no set shown"
         return f"{self._zone(zone)} only" if zone else "outside"
 
     def _zones(self, zones: Iterable[Zone]) -> list[str]:

@@ -118,7 +118,7 @@ class Headings:
 
     def texts(self, key: Frame) -> dict[str, str]:
         """The same in plain words."""
-        caption = self._caption(key) if self._foot else ""
+        caption = self._caption(key, drawn=False) if self._foot else ""
         caption = " · ".join(filter(None, [caption, *self._describer.notes(key.step)]))
         return {"title": self._key_frames.title, "label": heading_of(key), "caption": caption}
 
@@ -147,10 +147,11 @@ class Headings:
         )
         return self._edge + align * self._room, middle
 
-    def _caption(self, key: Frame) -> str:
+    def _caption(self, key: Frame, drawn: bool = True) -> str:
         wordings = self._describer.wordings(key, self._appearance.captions)
         room = self._room / (_CAPTION_SIZE * self._unit * _CAPTION_SHRINK)
-        return next((text for text in wordings if self._width(text, REGULAR) <= room), wordings[-1])
+        fits = (n for n, text in enumerate(wordings) if self._width(text, REGULAR) <= room)
+        return self._describer.wordings(key, self._appearance.captions, drawn)[next(fits, -1)]
 
     def _fit(
         self, text: str, weight: int, size: float, room: float, band: float

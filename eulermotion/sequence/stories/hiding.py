@@ -1,16 +1,20 @@
 """A key frame without some of its sets. Nothing moves, and what is left is still true."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
 from eulermotion.labels.numbering import Numbering
+from eulermotion.logic.formulas import positions
 from eulermotion.model.drawing import Drawing, Tally
-from eulermotion.model.frames import Frame, Panel
+from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import Diagram
+from eulermotion.model.states import BESIDE, COMPARISONS, Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.sequence.shown_states import content_shown
+from eulermotion.support.words import opening
 
 T = TypeVar("T")
 
@@ -20,10 +24,36 @@ def sets_in(key: Frame) -> list[str]:
     return list(dict.fromkeys(name for d in drawings for name in (*d.contours, *d.empty_sets)))
 
 
-def without(key: Frame, hidden: frozenset[str], settings: Settings) -> Frame:
+def needed_sets(key: Frame) -> frozenset[str]:
+    """Those that cannot be hidden.
+
+    A diagram says less without a set, so a formula that denies it or assumes it would say more.
+    A comparison is of the fills, which would go.
+    """
+    if any(sign.op in COMPARISONS and sign.op != BESIDE for sign in key.signs):
+        return frozenset(sets_in(key))
+    found = positions(content_shown(key, logical=True)) if key.signs else []
+    parts = (position.part for position in found if position.polarity < 1)
+    return frozenset(name for part in parts if isinstance(part, Diagram) for name in part.contours)
+
+
+def without(key: Frame, hidden: frozenset[str], key_frames: KeyFrames) -> Frame:
+    """The words that speak of those sets go too."""
     if hidden.isdisjoint(sets_in(key)):
         return key
-    return replace(key, panels=tuple(_panel(panel, hidden, settings) for panel in key.panels))
+    names = {*hidden, *(key_frames.style.names.get(name, name) for name in hidden)}
+    # In logic, a caption tells of marks and zones, which have merged or gone.
+    logical = any(panel.box for panel in key.panels)
+    return replace(
+        key,
+        panels=tuple(_panel(panel, hidden, names, key_frames.settings) for panel in key.panels),
+        caption="" if logical or _mentions(key.caption, names) else key.caption,
+    )
+
+
+def _mentions(text: str, names: Iterable[str]) -> bool:
+    names = {form for name in names for form in (name, opening(name))}
+    return any(re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text) for name in names)
 
 
 def fading_in(frame: Frame, after: Frame, hidden: frozenset[str]) -> Frame:
@@ -47,11 +77,13 @@ def fading_in(frame: Frame, after: Frame, hidden: frozenset[str]) -> Frame:
 def build_order(key: Frame) -> list[str]:
     """Of all orders, one whose largest addition of zones is least. Large sets come early.
 
-    It is found from the end: the last set is the one that makes the fewest zones.
+    It is found from the end: the last set is the one that makes the fewest zones. Those that
+    cannot be hidden are left out.
     """
     regions = [(Regions(p.drawing.contours), p.drawing.margins or ()) for p in key.panels]
     zones = [found.zones().difference(margins) | {OUTSIDE} for found, margins in regions]
-    left, order = sets_in(key), []
+    needed, order = needed_sets(key), []
+    left = [name for name in sets_in(key) if name not in needed]
 
     def addition(name: str) -> tuple[int, float]:
         made = sum(len(own) - len({zone - {name} for zone in own}) for own in zones)
@@ -64,11 +96,13 @@ def build_order(key: Frame) -> list[str]:
     return order[::-1]
 
 
-def _panel(panel: Panel, hidden: frozenset[str], settings: Settings) -> Panel:
+def _panel(panel: Panel, hidden: frozenset[str], names: set[str], settings: Settings) -> Panel:
     def shown(by_set: Mapping[str, T]) -> dict[str, T]:
         return {name: value for name, value in by_set.items() if name not in hidden}
 
     old = panel.drawing
+    if not (hidden := hidden & {*old.contours, *old.empty_sets}):
+        return panel
     pieces: dict[Zone, set[Zone]] = {}
     for zone in Regions(old.contours).zones() | old.tallies.keys() | old.shaded | {OUTSIDE}:
         pieces.setdefault(zone - hidden, set()).add(zone)
@@ -85,13 +119,17 @@ def _panel(panel: Panel, hidden: frozenset[str], settings: Settings) -> Panel:
         totals=shown(old.totals),
         rectangles=shown(old.rectangles),
         unplaced={name: zone - hidden for name, zone in old.unplaced.items()},
+        hidden=hidden,
     )
     panel = replace(panel, drawing=drawing, names=shown(panel.names), constraints=None)
     panel = replace(panel, zone_names={})  # their zones have merged with others
     painted = frozenset((kind, zone - hidden) for kind, zone in panel.painted)
+    # Words stand for the whole diagram, unless they name its paint or the claim that this tests.
+    if not painted or (panel.words and _mentions(panel.words.text, names)):
+        panel = replace(panel, words=None)
     if all((kind, own) in panel.painted for kind, zone in painted for own in pieces.get(zone, ())):
         return replace(panel, painted=painted)
-    return replace(panel, painted=frozenset(), words=None)  # it needs a hidden set for its edge
+    return replace(panel, painted=frozenset())  # it needs a hidden set for its edge
 
 
 def _tallies(
