@@ -16,7 +16,7 @@ from eulermotion.support.limits import Limit
 
 DOLLARS = [
     {"sets": {"US$": ["x"], "B": ["$AAPL", "$n$"]}},
-    {"sets": {"US$": ["x", "$AAPL", "$n$"], "B": ["$AAPL", "$n$"]}},
+    {"sets": {"US$": ["x", "$AAPL"], "B": ["$AAPL", "$n$"]}},
 ]
 
 
@@ -45,9 +45,9 @@ def test_names_with_dollar_signs_make_no_formula_in_a_caption(tmp_path):
     for options in ({"captions": True}, {"story": draft_of(layout, tmp_path / "s.yaml")}):
         told = job(layout, math=True, **options)
         formulas, lines = read_off(told.key_scene(-1))
-        assert formulas == {"n"} and "$AAPL and  join US$" in lines
+        assert formulas == {"n"} and "$AAPL joins US$" in lines
         typed = told.builder.heading_texts(told.key_frames.frames[-1])["caption"]
-        assert typed == "$AAPL and $n$ join US$"
+        assert typed == "$AAPL joins US$"
         assert typed in read_off(job(layout, **options).key_scene(-1))[1]
 
 
@@ -60,13 +60,11 @@ def test_nor_do_the_caption_and_the_notes_of_a_strip():
 
 
 def test_nor_do_the_sets_that_a_trail_comes_from():
-    steps = [
-        {"sets": {"$A": ["x", "y"], "B$": ["x", "z"]}},
-        {"sets": {"$A": ["y"], "B$": ["x", "z"]}},
-    ]
+    sets = {"$a$": ["x", "u"], "$b": ["x", "v"], "c$": ["x", "w"]}
+    steps = [{"sets": sets}, {"sets": sets | {"$a$": ["u"], "$b": ["v"]}}]
     layout = eulermotion.lay_out({"steps": steps}, draft=True, math=True)
     formulas, lines = read_off(job(layout, trails=True).key_scene(1))
-    assert not formulas and "from $A & B$" in lines
+    assert formulas == {"a"} and "from  & $b & c$" in lines
 
 
 @pytest.mark.filterwarnings("ignore:.*does not follow")
