@@ -20,6 +20,7 @@ from eulermotion.io.speedith.proof import read_speedith_proof
 from eulermotion.io.speedith.text import read_speedith_text
 from eulermotion.io.states.diagram_steps import diagram_of_sets
 from eulermotion.io.states.documents import line_of, parse_json, parse_yaml
+from eulermotion.io.states.mermaid import is_mermaid, read_mermaid
 from eulermotion.io.states.other_json import is_other_json, states_of_other_json
 from eulermotion.io.states.steps import states_of
 from eulermotion.io.style import color_complaint, name_complaint
@@ -184,9 +185,16 @@ def _states_file(path: Path, options: _ReadOptions) -> States:
 def _delimited(path: Path, options: _ReadOptions) -> States:
     text = read_text(path, options.take("encoding"))
     stated = options.table.shape or options.table.columns
-    if path.suffix.lower() == ".txt" and not stated and (argued := argument_in(text, str(path))):
-        return options.states_of(argued)
+    if path.suffix.lower() == ".txt" and not stated:
+        if is_mermaid(text):
+            return read_mermaid(text, str(path))
+        if argued := argument_in(text, str(path)):
+            return options.states_of(argued)
     return options.states_of_table(read_delimited(text, str(path), options.table))
+
+
+def _mermaid(path: Path, options: _ReadOptions) -> States:
+    return read_mermaid(read_text(path, options.take("encoding")), str(path))
 
 
 def _gmt(path: Path, options: _ReadOptions) -> States:
@@ -226,6 +234,7 @@ _READERS = {
     **dict.fromkeys((".csv", ".tsv", ".txt"), _delimited),
     **dict.fromkeys((".xlsx", ".xlsm"), _workbook),
     **dict.fromkeys((".sd", ".sdt"), _speedith_text),
+    **dict.fromkeys((".mmd", ".mermaid"), _mermaid),
     ".gmt": _gmt,
     ".prf": _speedith_proof,
     ".oco": _oco,

@@ -14,7 +14,7 @@ from eulermotion.support import limits
 
 _MOST_SIGNS = 256  # in one text
 _MOST_IN_A_NAME = 12  # signs that a set's own name may hold, within a longer text
-_MOST_TRIED = 10  # sets whose every combination is tried; each one more doubles the work
+MOST_TRIED = 10  # sets whose every combination is tried; each one more doubles the work
 
 # The signs and the words for each kind of token. The first that fits is taken.
 _SPELLINGS = {
@@ -103,7 +103,7 @@ class Expression:
             inner = inner.args[0]
         if inner.is_plain:
             return frozenset(self.names)
-        if len(self.names) > _MOST_TRIED:
+        if len(self.names) > MOST_TRIED:
             return None
         # The sets that go unnamed are all alike here, so one stands for them.
         other = next(([name] for name in sets if name not in self.names), [])

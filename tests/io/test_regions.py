@@ -162,7 +162,7 @@ def test_a_name_that_is_not_one_zone_is_a_set_with_a_warning(name):
 
 def test_a_region_among_counts_gets_a_warning_in_a_table_and_in_a_later_step(tmp_path):
     with pytest.warns(EulerMotionWarning, match='"A or B" is not one zone'):
-        read(saved(tmp_path, "a.csv", "zone,count\nA,1\nB,2\nA or B,3\n"), shape="counts")
+        read(saved(tmp_path, "a.csv", "zone,count\nA,1\nB,2\nA or B,1\n"), shape="counts")
     with pytest.warns(EulerMotionWarning, match='"A and B" is read as the name of one set'):
         states_from([{"counts": {"A": 1, "B": 2}}, {"counts": {"A and B": 3}}])
 

@@ -88,8 +88,7 @@ def test_zones_with_shading_spiders_and_shorthands(step):
 
 def test_a_declared_set_keeps_its_ampersand(step):
     assert step("zones: [[R&D], R&D & Sales]").contours == ("R&D", "Sales")
-    with pytest.warns(EulerMotionWarning, match='"R&D" is read as the overlap'):
-        step("zones: [R&D, Sales]")
+    assert step("zones: [[A&B], A, B]").contours == ("A&B", "A", "B")
 
 
 def test_unnamed_spiders_get_names_of_their_own(step):

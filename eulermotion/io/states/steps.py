@@ -1,8 +1,9 @@
 """The structure of a states file: its steps, and the formulas in them."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from eulermotion.io.names import quoted
 from eulermotion.io.nesting import Nesting
@@ -11,9 +12,11 @@ from eulermotion.io.states.constraint_steps import read_constraints
 from eulermotion.io.states.diagram_steps import read_counts, read_sets, read_zones
 from eulermotion.io.states.drawing_steps import read_drawing
 from eulermotion.io.states.rule_steps import ARGUMENT_KEYS, PANEL_KEYS, apply_rule, rule_name
+from eulermotion.io.states.zone_syntax import ZoneReader
 from eulermotion.io.stories.reading import read_story
 from eulermotion.io.style import STYLE_KEYS, read_style
 from eulermotion.io.values import Fields, Value, text_of
+from eulermotion.io.zone_names import sets_apart
 from eulermotion.logic.arguments.doubts import as_constants
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.posing import posed
@@ -59,6 +62,10 @@ KINDS: dict[str, tuple[str, ...]] = {
     "rule": (*PANEL_KEYS, *ARGUMENT_KEYS),
 }
 _EVERY_KEY = (*KINDS, *dict.fromkeys(key for keys in KINDS.values() for key in keys))
+_NO_SETS = ("title", "label", "caption", "links", "positions")  # keys whose values name none
+_BY_NAME = ("sets", "drawing")  # keys of mappings in which only the keys are sets
+_BETWEEN_SETS = re.compile(r"[∪|\\()¬]|\b(?:or|not|all of) ")
+_DEEPEST = 2 * limits.NESTING.most + 4  # each level of a formula is a mapping and a list
 _OPENINGS = ("premise", "premises", "goal")  # as the first label, they say that a proof follows
 
 
@@ -74,10 +81,11 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     nested = partial(nesting.of_diagram, stated=fields["nest"].flag() if "nest" in fields else None)
     constants = fields.get("constants", Value.flag, None)
     given = [fields[key].raw for key in (*ARGUMENT, "steps")]
-    texts = [*_sentences_in(given, 2 * limits.NESTING.most + 4, {})]
+    texts = [*_sentences_in(given, _DEEPEST, {})]
     free = argued and all(isinstance(raw, str) for own in given for raw in _listed(own))
     sentences = SentenceReader(texts, free)
-    reader = _StepReader(fields["backward"].flag(), nested, sentences, bool(constants))
+    apart = cache(lambda: sets_apart(_names_in(document.raw, _DEEPEST, {})))
+    reader = _StepReader(fields["backward"].flag(), nested, sentences, bool(constants), apart)
     states = States(
         (),
         fields["title"].text(),
@@ -111,6 +119,19 @@ def _sentences_in(raw: object, depth: int, seen: dict[int, None]) -> Iterator[st
         keys = ("sentence", "args", "diagram")
         for inner in map(raw.get, keys) if isinstance(raw, Mapping) else _listed(raw):
             yield from _sentences_in(inner, depth - 1, seen)
+
+
+def _names_in(raw: object, depth: int, seen: dict[int, object]) -> Iterator[str]:
+    """Whatever may be the name of a set or of a zone."""
+    if isinstance(raw, str):
+        yield from _BETWEEN_SETS.split(raw[: limits.TEXT.most])
+    elif depth and id(raw) not in seen and isinstance(raw, list | tuple | Set | Mapping):
+        seen[id(raw)] = raw  # kept alive, or its id could be reused
+        for key in raw:
+            inner = raw[key] if isinstance(raw, Mapping) and key not in _NO_SETS else None
+            inner = [*inner] if isinstance(inner, Mapping) and key in _BY_NAME else inner
+            yield from _names_in(key, depth - 1, seen)
+            yield from _names_in(inner, depth - 1, seen)
 
 
 def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[Step]:
@@ -174,15 +195,17 @@ class _StepReader:
         nested: Callable[[Diagram, limits.Fault], Diagram],
         sentences: SentenceReader,
         constants: bool,
+        apart: Callable[[], Collection[str]],
     ) -> None:
         self.directed = False  # some step has said which way it goes
         self._backward, self._budget = backward, Budget()
         self._sentences, self._constants = sentences, constants
-        self._sets: set[str] = set()  # of the diagrams so far
+        self._sets: dict[str, None] = {}  # of the diagrams so far
+        reader_of = partial(ZoneReader, earlier=self._sets, apart=apart)
         self._readers: dict[str, Callable[[Fields], Diagram]] = {
             "sets": partial(read_sets, nested=nested),
-            "zones": partial(read_zones, earlier=self._sets),
-            "counts": partial(read_counts, earlier=self._sets),
+            "zones": partial(read_zones, reader_of=reader_of),
+            "counts": partial(read_counts, reader_of=reader_of),
             "drawing": read_drawing,
             "constraints": read_constraints,
         }
@@ -237,7 +260,7 @@ class _StepReader:
             # The fields are kept alive, or their ids could be reused.
             self._seen[given] = self._readers[kind](fields), fields
         diagram = self._seen[given][0]
-        self._sets.update(diagram.contours)
+        self._sets |= dict.fromkeys(diagram.contours)
         self._budget.add(diagram, fields.whole.error)
         return as_constants(diagram) if self._constants else diagram
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 
 from eulermotion.io.names import quoted, suggestion, warn
 from eulermotion.io.values import Value
-from eulermotion.io.zone_names import NamedZones, narrower, unknown_in
+from eulermotion.io.zone_names import NamedZones, decoded, narrower, unknown_in
 from eulermotion.model.expressions import IN_NO_SET, Expression, RegionError, parse
 from eulermotion.model.zones import OUTSIDE, Region, Zone, zone_name
 from eulermotion.support import limits
@@ -17,12 +17,20 @@ _HOW_TO_SETTLE = 'list the sets under "contours" to settle it'
 class ZoneReader:
     """Reads the zones of one diagram, and remembers its sets in the order of their mention."""
 
-    def __init__(self, contours: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        contours: Iterable[str] = (),
+        earlier: Collection[str] = (),
+        apart: Callable[[], Collection[str]] = tuple,
+    ) -> None:
         self.contours = dict.fromkeys(contours)
         self.exact: set[Zone] = set()  # declared in words that rule other sets out
+        self.stated: Collection[str] = ()  # the sets that are named in a list
+        self._earlier, self._apart = earlier, apart
+        self._doubts: list[tuple[Value, Zone, str]] = []
 
-    def declare(self, values: list[Value], earlier: Collection[str] = ()) -> list[Zone]:
-        """Zones that may bring in new sets. `earlier` are the sets of the steps before."""
+    def declare(self, values: list[Value]) -> list[Zone]:
+        """Zones that may bring in new sets."""
         spelt_out = [[] if value.is_single else value.names() for value in values]
         known = self.contours | dict.fromkeys(name for names in spelt_out for name in names)
         texts = [value.text() if value.is_single else None for value in values]
@@ -30,7 +38,8 @@ class ZoneReader:
             value.within(limits.SETS, len(known))
             if text is not None and text not in known and _lacks_a_name(text):
                 raise value.expected(_A_ZONE)
-        named = NamedZones(filter(None, texts), known, tight=True)
+        named = NamedZones(filter(None, texts), known, self._earlier, self._apart)
+        self.stated = known
         zones = []
         for value, text, names in zip(values, texts, spelt_out, strict=True):
             self.contours |= dict.fromkeys(named.mentioned(text) if text else names)
@@ -38,13 +47,15 @@ class ZoneReader:
             zones.append(Zone(named.sets(text) if text else names))
             if text and named.is_exact(text):
                 self.exact.add(zones[-1])
-        for value, text in zip(values, texts, strict=True):
-            if text and _may_be_one_name(text, named.sets(text), zones, known):
-                advice = f"write [{quoted(text)}] if it is one set, or put spaces round the &"
-                _warn(value, f"is read as the overlap of two sets; {advice}")
-            elif text and (doubt := named.doubt(text, earlier)):
-                _warn(value, f"{doubt}; {_HOW_TO_SETTLE}")
+            if text and (doubt := named.doubt(text)):
+                self._doubts.append((value, zones[-1], doubt))
         return zones
+
+    def warn(self, sets: Collection[str]) -> None:
+        """Of the declared zones that may mean something else, if they are made of these sets."""
+        for value, zone, doubt in self._doubts:
+            if zone.issubset(sets):
+                _warn(value, f"{doubt}; {_HOW_TO_SETTLE}")
 
     def among(self, value: Value, zones: Collection[Zone], role: str) -> Zone:
         """One of the zones, or the outside."""
@@ -88,6 +99,9 @@ class ZoneReader:
             try:
                 return parse(value.text(), self.contours)
             except RegionError as error:
+                coded = decoded(value.text(), [*self.contours])
+                if coded and len(value.text()) == len(self.contours):
+                    return coded
                 cause = f"{quoted(value.text())} is not a zone or a region: {error}"
                 name = unknown_in(value.text(), error, self.contours)
                 raise value.error(_no_set(name, self.contours) if name else cause) from None
@@ -114,12 +128,3 @@ def _parts(value: Value) -> list[Value]:
 
 def _warn(value: Value, message: str) -> None:
     warn(value.origin.name, f"{quoted(value.text())} {message}")
-
-
-def _may_be_one_name(
-    text: str, names: list[str], zones: list[Zone], known: Collection[str]
-) -> bool:
-    """As in "R&D": two undeclared sets that are never seen apart."""
-    if len(names) != 2 or "&".join(names) != text or any(name in known for name in names):
-        return False
-    return all((names[0] in zone) == (names[1] in zone) for zone in zones)
