@@ -1,9 +1,11 @@
 """Formulas between dollar signs: finding them, vetting them, and setting them with ziamath."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
-from xml.etree.ElementTree import Element
+from itertools import pairwise
+from xml.etree.ElementTree import Element, fromstring
 
 import numpy as np
 
@@ -30,18 +32,30 @@ SYMBOLS = (*_GREEK.split(), *_SIGNS.split())  # that LaTeX has without any packa
 _OF_AMS = """subsetneq supsetneq nsubseteq nsupseteq varnothing complement nexists therefore because
 implies leqslant geqslant nleq ngeq nmid nvdash vDash Box square beth"""
 _FUNCTIONS = """sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh exp log ln lg lim
-sup inf max min gcd det dim ker deg arg hom Pr bmod pmod"""
-_ARRANGING = """frac tfrac dfrac binom sqrt overline underline bar hat widehat tilde widetilde vec
-dot ddot mathbb mathcal mathfrak mathrm mathbf mathit mathsf mathtt boldsymbol text textbf
-textit operatorname left right not quad qquad"""
-COMMANDS = frozenset([*SYMBOLS, *f"{_OF_AMS} {_FUNCTIONS} {_ARRANGING}".split(), *"{}|,;:! %#_$"])
+sup inf max min gcd det dim ker deg arg hom Pr bmod"""
+_WITH_ONE = """sqrt overline underline bar hat widehat tilde widetilde vec dot ddot mathbb mathcal
+mathfrak mathrm mathbf mathit mathsf mathtt boldsymbol pmod"""
+_ARGUMENTS = dict.fromkeys(["^", "_", *(f"\\{name}" for name in _WITH_ONE.split())], 1)
+_ARGUMENTS |= dict.fromkeys([r"\frac", r"\tfrac", r"\dfrac", r"\binom"], 2)
+_ARRANGING = "frac tfrac dfrac binom text textbf textit operatorname left right not quad qquad"
+COMMANDS = frozenset(
+    [*SYMBOLS, *f"{_OF_AMS} {_FUNCTIONS} {_WITH_ONE} {_ARRANGING}".split(), *"{}|,;:! %#_$"]
+)
+# MathML's names for alphabets, and ziamath's. All are upright.
+_ALPHABETS = {"double-struck": "double", "sans-serif": "sans", "monospace": "mono", "bold": "serif"}
 
-_TOKEN = re.compile(r"\\([A-Za-z]+|.)|\^\^|.")
-_WORDS = re.compile(r"\\(?:text(?:bf|it)?|operatorname)(?![A-Za-z])\s*(\{[^{}\\^_<>]*\})?")
-_DELIMITER = r"[()\[\]|./<>]|\\(?:[{}|]|[lr](?:angle|floor|ceil)|[vV]ert)"
-_UNDELIMITED = re.compile(rf"\\(left|right)(?![A-Za-z])(?!\s*(?:{_DELIMITER}))")
+_SIGN = re.compile(r"\\([A-Za-z]+|.)|\^\^|.")
+_WORDS = r"\\(?:text(?:bf|it)?|operatorname)"
+_DELIMITER = r"[()\[\]|./<>]|\\(?:[{}|]|(?:[lr](?:angle|floor|ceil)|[vV]ert)(?![A-Za-z]))"
+_TOKEN = re.compile(
+    rf"{_WORDS}\s*\{{[^{{}}\\^_<>]*\}}|\\(?:left|right)\s*(?:{_DELIMITER})|\\(?:[A-Za-z]+|.)|\S"
+)
+_SCRIPTS = re.compile(r"_?'*\^?|'*\^?_")  # that TeX lets one sign have
 _LONGEST = 300  # characters
+_DEEPEST = 6  # levels of nesting; each doubles ziamath's work
 _SIZE = 1000  # at which it is set
+_STRUCK = "red"  # marks a sign under \not that has no negated character
+_SLASH = "m -210,400 h 60 l 360,-800 h -60 z"  # from that sign's middle
 _ABOVE, _BELOW = 0.9, 0.3  # ems from the baseline; a formula that is taller is set smaller
 _BEARING = 0.04  # ems on each side
 
@@ -50,7 +64,7 @@ _BEARING = 0.04  # ems on each side
 class Formula:
     """In ems from the left end of its baseline, with y downwards."""
 
-    source: str
+    source: str  # with every argument in braces
     shapes: tuple[tuple[Floats, ...], ...]  # cubic rings, for each glyph and each bar
     width: float
 
@@ -60,7 +74,7 @@ def formula(source: str) -> Formula:
     """Raises an InputError that names it, unless both TeX and ziamath can set it."""
     try:
         _vet(source)
-        return _typeset(source)
+        return _typeset(_row(["$", *reversed(_TOKEN.findall(source))], r"\$", 0))
     except ValueError as fault:
         raise InputError(f"the formula ${source}$ cannot be read: {fault}") from None
 
@@ -74,24 +88,71 @@ def check_formulas(text: str, place: str) -> None:
 
 
 def _vet(source: str) -> None:
-    """What passes goes into TikZ as it is, so it must be mathematics and nothing else."""
+    """What passes goes into TikZ, so it must be mathematics and nothing else."""
     if len(source) > _LONGEST:
         raise ValueError(f"it has more than {_LONGEST} characters")
-    depth = 0
-    for token in _TOKEN.finditer(source):
-        depth += {"{": 1, "}": -1}.get(token[0], 0)
+    for token in _SIGN.finditer(source):
         if token[1] and token[1] not in COMMANDS:
             raise ValueError(f"{token[0]} is not a mathematical command that is known")
         if token[0] in ("^^", "%", "#", "&") or not fonts.mathematical().has(token[0]):
             raise ValueError(f'"{token[0]}" cannot stand in it')
-        if depth < 0:
-            break
-    if depth:
-        raise ValueError("its braces do not match")
-    if any(not found[1] for found in _WORDS.finditer(source)):
+
+
+def _row(tokens: list[str], end: str, depth: int) -> str:
+    """Takes tokens off the stack, up to one that matches `end`, which is left there."""
+    found = scripts = ""
+    while not re.match(end, tokens[-1]):
+        scripts = scripts + tokens[-1] if tokens[-1] in "^_'" else ""
+        if not _SCRIPTS.fullmatch(scripts):
+            raise ValueError("a sign in it has two superscripts or two subscripts; add braces")
+        parted = tokens[-1][0].isalpha() and re.search(r"\\[A-Za-z]+$", found)
+        found += " " * bool(parted) + _item(tokens, depth)
+    return found
+
+
+def _item(tokens: list[str], depth: int) -> str:
+    r"""A sign, a group, or a command with its arguments. TeX cannot read T_\max without braces."""
+    if depth > _DEEPEST:
+        raise ValueError(f"it has more than the limit of {_DEEPEST} levels of nesting")
+    token = tokens.pop()
+    if re.fullmatch(_WORDS, token):
         raise ValueError(r"\text and its like take plain words in braces")
-    if found := _UNDELIMITED.search(source):
-        raise ValueError(f"{found[0]} needs a bracket after it")
+    if token in (r"\left", r"\right"):
+        raise ValueError(f"{token} needs a bracket after it")
+    if re.match(r"[$}]|\\right\W", token):
+        raise ValueError("its braces do not match, or something in it is missing")
+    if token == "{" or re.match(r"\\left\W", token):
+        inside = _row(tokens, "}" if token == "{" else r"\\right\W", depth + 1)
+        return token + " " * token[-1].isalpha() + inside + tokens.pop()
+    count = _ARGUMENTS.get(token, 0)
+    if token == r"\sqrt" and tokens[-1] == "[":
+        token += f"{tokens.pop()}{{{_row(tokens, ']', depth + 1)}}}{tokens.pop()}"
+    for _ in range(count):
+        token += _item(tokens, depth) if tokens[-1] == "{" else f"{{{_item(tokens, depth + 1)}}}"
+    return token
+
+
+def _mathml(source: str) -> Element:
+    r"""In ziamath's terms, where they are not latex2mathml's: alphabets, \binom and \not."""
+    from ziamath.styles import MathVariant, styledstr
+    from ziamath.tex import tex2mml
+
+    source = source.replace(r"\binom", r"\binom ")  # or ziamath rewrites it, miscounting braces
+    root = fromstring(tex2mml(re.sub(r"\\not(\\!)+", r"\\not ", source), inline=True))
+    signs = [sign for sign in root.iter() if sign.text]
+    for sign in signs:
+        if sign.attrib.pop("minsize", None):  # a binomial's brackets, sized for a display
+            del sign.attrib["maxsize"]
+        if sign.text and (name := sign.get("mathvariant")) in _ALPHABETS:
+            sign.text = styledstr(sign.text, MathVariant(_ALPHABETS[name], bold=name == "bold"))
+    for slash, sign in pairwise(signs):
+        if slash.text == "⧸" and slash.tag.endswith("mtext"):
+            slash.tag, slash.text = "mspace", None
+            if len(negated := unicodedata.normalize("NFC", f"{sign.text}\u0338")) == 1:
+                sign.text = negated
+            else:
+                sign.set("mathcolor", _STRUCK)
+    return root
 
 
 def _typeset(source: str) -> Formula:
@@ -99,12 +160,16 @@ def _typeset(source: str) -> Formula:
 
     symbols, ziamath.config.svg2 = ziamath.config.svg2, False  # plain paths, with no <use>
     try:
-        setting = ziamath.Latex(source, size=_SIZE, inline=True, margin=0)
+        setting = ziamath.Math(_mathml(source), size=_SIZE, margin=0)
         drawn = setting.svgxml()
     except Exception as error:  # it has no one class for what it cannot parse
         raise ValueError("something in it is missing, or out of place") from error
     finally:
         ziamath.config.svg2 = symbols
+    for rings in filter(None, map(_rings, drawn.findall(f"path[@fill='{_STRUCK}']"))):
+        points = np.concatenate(rings)
+        x, y = (points.min(axis=0) + points.max(axis=0)) / 2
+        drawn.append(Element("path", d=f"M {x},{y} {_SLASH}"))
     box = setting.node.bbox
     scale = 1 / max(_SIZE, box.ymax / _ABOVE, -box.ymin / _BELOW)
     shift = _BEARING - scale * min(box.xmin, 0), 0

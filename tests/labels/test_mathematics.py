@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
@@ -61,6 +62,10 @@ def test_a_tall_formula_keeps_within_its_line():
         r"\text{\alpha}",
         r"\left(x",
         r"中",
+        r"x^2'",
+        r"x'_1^2",
+        r"{\left(x}\right)",
+        r"\sqrt[3{x}",
     ],
 )
 def test_a_formula_that_cannot_be_read_is_an_error_that_names_it_and_its_place(source):
@@ -70,6 +75,82 @@ def test_a_formula_that_cannot_be_read_is_an_error_that_names_it_and_its_place(s
     assert f"${source}$" in str(caught.value)
     with pytest.raises(eulermotion.InputError, match="step 1: the formula"):
         written(eulermotion.lay_out(steps), "svg", math=True)
+
+
+def outline(source):
+    return np.concatenate([ring for own in formula(source).shapes for ring in own])
+
+
+@pytest.mark.parametrize(
+    ("source", "same"),
+    [
+        (r"\mathbb R", "ℝ"),
+        (r"\mathbb{RN1}", "{ℝℕ𝟙}"),
+        (r"\mathsf{NP}", "{𝖭𝖯}"),
+        (r"\mathtt{NP}", "{𝙽𝙿}"),
+        (r"\mathbf{ab}", "{𝐚𝐛}"),
+        (r"\mathcal{AB}", "{𝒜ℬ}"),
+        (r"a\not=b", r"a\neq b"),
+        (r"a\not\le b", r"a\nleq b"),
+        (r"a\not∈b", "a∉b"),
+        (r"T_\max", r"T_{\max}"),
+    ],
+)
+def test_alphabets_and_negations_are_the_signs_that_they_stand_for(source, same):
+    assert outline(source) == pytest.approx(outline(same), abs=0.01)
+
+
+@pytest.mark.parametrize("sign", [r"\models", r"\iff", r"\!\!\implies", r"\perp", " p"])
+def test_a_sign_with_no_negated_form_is_struck_through_its_middle(sign):
+    _, own, (slash,) = formula(rf"a\not{sign}").shapes
+    middles = [(points.min(axis=0) + points.max(axis=0)) / 2 for points in (np.vstack(own), slash)]
+    assert middles[0] == pytest.approx(middles[1], abs=0.01)
+
+
+def test_a_binomial_keeps_its_size_whatever_is_in_it():
+    for source in (r"\binom{n}{k^{2}}", r"\binom nk"):
+        assert formula(source).width == pytest.approx(formula(r"\binom{n}{k}").width, rel=0.1)
+        assert formula(source).width > 0.9
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("{", "}"),
+        ("x^{", "}"),
+        (r"\sqrt ", ""),
+        (r"\sqrt[", "]y"),
+        (r"\frac1", ""),
+        (r"\hat ", ""),
+        (r"\left(", r"\right)"),
+    ],
+)
+def test_nesting_of_any_kind_has_a_limit(before, after):
+    assert formula(f"{before * 6} x{after * 6}").shapes
+    with pytest.raises(eulermotion.InputError, match="limit of 6 levels of nesting"):
+        formula(f"{before * 7} x{after * 7}")
+
+
+DEEP = "$" + "{" * 24 + "x" + "}" * 24 + "$"
+
+
+@pytest.mark.parametrize(
+    ("step", "options"),
+    [
+        ({"sets": {DEEP: ["x"]}}, {}),
+        ({"sets": {"A": [DEEP]}}, {}),
+        ({"label": DEEP}, {}),
+        ({"caption": DEEP}, {}),
+        ({}, {"title": DEEP}),
+        ({}, {"names": {"A": DEEP}}),
+        ({}, {"story": [{"step": 1, "caption": DEEP}]}),
+        ({}, {"story": [{"step": 1, "notes": {"x": DEEP}}]}),
+    ],
+)
+def test_a_formula_that_would_never_be_set_is_refused_wherever_it_is_written(step, options):
+    layout = eulermotion.lay_out({"steps": [{"sets": {"A": ["x"]}} | step]})
+    with pytest.raises(eulermotion.InputError, match="levels of nesting"):
+        written(layout, "svg", math=True, **options)
 
 
 def test_every_known_command_is_set_as_more_than_its_name():

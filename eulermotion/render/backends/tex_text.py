@@ -21,10 +21,14 @@ _COMMANDS = {
 _ESCAPES |= {sign: rf"\{command}{{}}" for sign, command in _COMMANDS.items()}
 # The oldest text encoding has a straight quote only in its typewriter font.
 _ESCAPES |= {'"': r"\texttt{\char34}", "\xa0": "~"}
-_SIGNS = {"′": "{}'", "⊈": r"\not\subseteq", "∖": r"\setminus", "−": "-", "∅": r"\emptyset"}
-_SIGNS |= {sign: f"_{digit}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
-_SIGNS |= {sign: f"^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+_SIGNS = {"′": "{'}", "⊈": r"\not\subseteq", "∖": r"\setminus", "−": "-", "∅": r"\emptyset"}
+_SIGNS |= {sign: f"{{_{digit}}}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_SIGNS |= {sign: f"{{^{digit}}}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
 _ACCENTS = dict(zip("̧̀́̂̃̄̆̇̈̊̋̌", "`'^~=u.\"rHvc", strict=True))
+# These alphabets of LaTeX's have other signs in the places of the letters that they lack.
+_LACKING = re.compile(r"\\math(?:bb|cal)(?!\{[A-Z]*\})|\\mathfrak(?!\{[A-Za-z0-9]*\})")
+# TeX drops the braces round a lone accent, and so finds two superscripts in {\hat x^2}^3.
+_SCRIPTED_GROUP_END = re.compile(r"(?<=[}'])(?=\}[_^'])")
 _LIGATURE = re.compile(r"(?<=[-',])(?=[-',])")
 
 
@@ -58,8 +62,9 @@ def _letter(letter: str) -> str | None:
 def _formula(source: str) -> str | None:
     """It has been vetted. Signs that were typed as themselves become commands."""
     foreign = {letter for letter in source if not letter.isascii()}
-    if foreign and (r"\text" in source or not foreign <= _signs().keys()):
+    if _LACKING.search(source) or foreign and (r"\text" in source or foreign - _signs().keys()):
         return None
+    source = _SCRIPTED_GROUP_END.sub(r"\\kern0pt", source)
     return f"${source.translate({ord(sign): _signs()[sign] + ' ' for sign in foreign})}$"
 
 
