@@ -5,14 +5,17 @@ import re
 import shutil
 import tempfile
 from collections.abc import Sequence
+from copy import copy
 from functools import cache
 from pathlib import Path as File
 from typing import Any
 
 import numpy as np
 import shapely
+import uharfbuzz as hb
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
@@ -24,11 +27,32 @@ from eulermotion.labels.fonts import Font
 from eulermotion.labels.shaping import shape
 from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import line_outline
+from eulermotion.render.color import blend
 from eulermotion.render.grouping import name_of
-from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke
 
 _LEAST_POINTS = 1.0  # matplotlib sets no text smaller
 _PLAIN = re.compile("[ -\u02ff\u0370-\u052f\u1e00-\u21ff]+")  # needs no shaping
+
+
+class _Blended(Artist):
+    """PostScript has no transparency, so there it has the colour that it would have on `paper`."""
+
+    paper: Color
+
+    def draw(self: Any, renderer: Any) -> None:
+        if self.get_alpha() in (None, 1) or self.figure.canvas.get_default_filetype() != "ps":
+            super().draw(renderer)
+            return
+        part = "color" if isinstance(self, Text) else "facecolor" if self.fill else "edgecolor"
+        color = blend(self.paper, to_hex(getattr(self, f"get_{part}")()), self.get_alpha())
+        solid = copy(self)
+        solid.set(alpha=1, **{part: color})
+        solid.draw(renderer)
+
+
+class _Patch(_Blended, PathPatch):
+    pass
 
 
 def draw(scene: Scene, ax: Axes) -> None:
@@ -37,6 +61,7 @@ def draw(scene: Scene, ax: Axes) -> None:
         ax.add_patch(Rectangle((0, 0), scene.width, scene.height, fc=scene.background, lw=0))
     for item in scene.items:
         for artist in _artists(item, scene.font):
+            artist.paper = scene.background
             artist.set(alpha=item.opacity if artist.get_alpha() is None else 0, zorder=1)
             artist.set(label=f"_{name_of(item)}", in_layout=False, clip_on=True)
             if isinstance(artist, Text):
@@ -47,7 +72,7 @@ def draw(scene: Scene, ax: Axes) -> None:
     ax.set_axis_off()
 
 
-def _artists(item: Graphic, font: Typeface) -> list[Artist]:
+def _artists(item: Graphic, font: Typeface) -> list[_Blended]:
     match item:
         case Stroke():
             return [_Line(item)] if item.paths else []
@@ -68,11 +93,11 @@ def _by_winding(rings: tuple[Floats, ...]) -> Sequence[Floats]:
     return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygons)] or rings[:1]
 
 
-def _filled(path: Path, item: Graphic) -> PathPatch:
-    return PathPatch(path, facecolor=item.color, edgecolor="none", linewidth=0, snap=False)
+def _filled(path: Path, item: Graphic) -> _Patch:
+    return _Patch(path, facecolor=item.color, edgecolor="none", linewidth=0, snap=False)
 
 
-def _words(label: Label, font: Typeface) -> list[Artist]:
+def _words(label: Label, font: Typeface) -> list[_Blended]:
     """What needs more than one font, or shaping, is drawn as outlines over unseen text."""
     line = shape(label.text, font, label.weight)
     fonts = {glyph.font for glyph in line.glyphs}
@@ -99,7 +124,7 @@ def _points_per_unit(artist: Any) -> float:
     return abs(high - low) * 72 / artist.axes.figure.dpi
 
 
-class _Line(PathPatch):
+class _Line(_Patch):
     def __init__(self, stroke: Stroke) -> None:
         path = _path(stroke.paths, stroke.closed, stroke.cubic)
         look: dict[str, Any] = {"capstyle": "round", "joinstyle": "round", "snap": False}
@@ -113,7 +138,7 @@ class _Line(PathPatch):
         super().draw(renderer)
 
 
-class _Words(Text):
+class _Words(_Blended, Text):
     """With no font it is only there to be found."""
 
     def __init__(self, label: Label, text: str, font: Font | None) -> None:
@@ -122,7 +147,9 @@ class _Words(Text):
         super().__init__(*label.at, text, color=label.color, **look)
         self._em, self._seen = label.size, font is not None
         if font:
-            self.set_fontproperties(FontProperties(fname=_static(font)))
+            families = [font.family, "sans-serif"]  # for an SVG that names its fonts
+            face = FontProperties(family=families, weight=font.weight, fname=_static(font))
+            self.set_fontproperties(face)
         else:
             self.set_alpha(0)
 
@@ -146,5 +173,10 @@ def _static(font: Font) -> File:
     folder = tempfile.mkdtemp(prefix="eulermotion-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     path = File(folder, "font.otf" if font.is_cff else "font.ttf")
-    path.write_bytes(font.subset(characters="".join(map(chr, range(0x2200)))))
+    data, face = font.subset(characters="".join(map(chr, range(0x2200)))), font.shaper.face
+    if face.has_var_data and (name := face.get_name(hb.OTNameIdPredefined.POSTSCRIPT_NAME)):
+        # Its weights share this name, by which EPS and SVG tell fonts apart. The length must stay.
+        own = f"{name[:-4]}{font.weight:04}"
+        data = data.replace(name.encode("utf-16-be"), own.encode("utf-16-be"))
+    path.write_bytes(data)
     return path

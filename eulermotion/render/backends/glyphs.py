@@ -51,10 +51,15 @@ def glyph_outline(font: Font, glyph: int) -> tuple[Floats, ...]:
     return tuple(np.array(path) * (1 / font.em, -1 / font.em) for path in pen.paths)
 
 
-def line_outline(line: Line) -> list[Floats]:
-    rings = [ring + (g.x, g.y) for g in line.glyphs for ring in glyph_outline(g.font, g.id)]
+def placed_outlines(line: Line) -> list[tuple[tuple[Floats, ...], Point]]:
+    """The rings of each glyph, and of each shape in a formula, with where their origin is."""
+    glyphs = [(glyph_outline(g.font, g.id), (g.x, g.y)) for g in line.glyphs]
     formulas = ((x, part) for x, part in line.parts if isinstance(part, Formula))
-    return rings + [ring + (x, 0) for x, part in formulas for own in part.shapes for ring in own]
+    return glyphs + [(own, (x, 0)) for x, part in formulas for own in part.shapes]
+
+
+def line_outline(line: Line) -> list[Floats]:
+    return [ring + origin for rings, origin in placed_outlines(line) for ring in rings]
 
 
 def in_parts(label: Label, font: Typeface) -> list[Label | Area]:

@@ -12,8 +12,8 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.labels.fonts import BOLD, REGULAR
-from eulermotion.labels.shaping import shape
-from eulermotion.render.backends.glyphs import line_outline
+from eulermotion.labels.shaping import Line, shape
+from eulermotion.render.backends.glyphs import placed_outlines
 from eulermotion.render.backends.tex_text import tex_of
 from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
 from eulermotion.render.scene import POINTS_PER_PIXEL, Area, Dot, Graphic, Label, Scene, Stroke
@@ -26,6 +26,7 @@ _SAMPLE, _WIDER = "The five boxing wizards jump", 1.1
 _HEIGHT = 0.85  # of a page's text, which leaves room for a frame's title
 _ANCHORS = ("base west", "base", "base east")
 _ON_A_LINE = 4  # pieces of a path
+_FIRST_BOX = 10_000  # of the registers that hold glyphs, far above those that packages take
 
 # The picture is a macro, so that it can be read before it is known whether TikZ is loaded.
 _FILE = Template(r"""% Made by eulermotion.
@@ -36,9 +37,10 @@ _FILE = Template(r"""% Made by eulermotion.
 \def\eulermotionpicture{\begingroup
 \def\emtext##1##2{\sbox0{##2}\sbox2{$sample}%
   \pgfmathsetmacro\emscale{min(1, $usual/\wd2, ##1/(\wd0+0.1))}\scalebox{\emscale}{\box0}}%
-\ifdefined\only\def\emstep##1{\only<##1>}\else\def\emstep##1##2{\ifnum##1=$steps ##2\fi}\fi
+\ifdefined\only\def\emstep##1{\only<all:##1>}\else\def\emstep##1##2{\ifnum##1=$steps ##2\fi}\fi
 \ifdefined\eulermotionwidth\else$width\fi
 $colors
+$glyphs
 \noindent\resizebox{\eulermotionwidth}{!}{\begin{tikzpicture}[
   x=${unit}bp, y=-${unit}bp, even odd rule, line cap=round, line join=round,
   words/.style={inner sep=0, outer sep=0, font=\fontsize{$font}{$font}\selectfont},
@@ -52,6 +54,12 @@ $body
 \def\eulermotiondocument{$document}%
 \ifdefined\tikzpicture\expandafter\eulermotionpicture\else\expandafter\eulermotiondocument\fi
 """)
+# Text that is drawn as outlines. Copies of a box share its path, which spares TeX's memory.
+_GLYPHS = r"""\def\emmove##1 ##2;{\pgfpathqmoveto{##1pt}{##2pt}}%
+\def\emline##1 ##2;{\pgfpathqlineto{##1pt}{##2pt}}%
+\def\emcurve##1 ##2 ##3 ##4 ##5 ##6;{\pgfpathqcurveto{##1pt}{##2pt}{##3pt}{##4pt}{##5pt}{##6pt}}%
+\def\emglyph##1(##2,##3)##4{\pgflowlevelobj
+  {\pgftransformshift{\pgfpointxy{##2}{##3}}\pgftransformscale{##4}}{\copy##1}}%"""
 _SLIDES = r"""\documentclass[aspectratio=169]{beamer}\usepackage{tikz}
 \setbeamertemplate{navigation symbols}{}
 \begin{document}\begin{frame}[plain]\centering\eulermotionpicture\end{frame}\end{document}"""
@@ -77,7 +85,9 @@ def tikz(scenes: Sequence[Scene]) -> str:
         raise InputError("this strip is too long for TeX; choose some of its steps with --steps")
     width, height = (_number(side * pixel) for side in (across, down))
     fitted = _FITTED.substitute(most=_number(min(_HEIGHT * across / down, 8)))
+    glyphs = [rf"\setbox{box}\hbox{{{path}}}%" for path, box in picture.glyphs.items()]
     return _FILE.substitute(
+        glyphs="\n".join([_GLYPHS, *glyphs]) if glyphs else "%",
         steps=len(scenes),
         width=rf"\def\eulermotionwidth{{{width}bp}}" if scenes[0].pixel else fitted,
         colors="\n".join(rf"\definecolor{{em{c}}}{{HTML}}{{{c}}}%" for c in picture.colors) or "%",
@@ -98,6 +108,7 @@ class _Picture:
         self.unit = unit
         self.colors: dict[str, None] = {}
         self.styles: dict[tuple[str, str], str] = {}  # names, by what is drawn and its look
+        self.glyphs: dict[str, int] = {}  # box registers, by the path that they hold
         self._uses: Counter[str] = Counter()
 
     def commands(self, scene: Scene) -> Iterator[str]:
@@ -142,10 +153,8 @@ class _Picture:
     def _label(self, label: Label, scene: Scene, color: str, faint: str) -> str:
         line = shape(label.text, scene.font, label.weight)
         if (text := tex_of(line)) is None:
-            start = label.at[0] - label.align * line.width * label.size, label.at[1]
-            rings = [ring * label.size + start for ring in line_outline(line)]
-            outlines = " ".join(_path(ring, True, True) for ring in rings)
-            return rf"\path[fill={color}, nonzero rule{faint}] {outlines};"
+            glyphs = "\n  ".join(self._glyphs(label, line))
+            return f"\\begin{{scope}}[fill={color}{faint}]\n  {glyphs}\\end{{scope}}"
         style = self._style(
             _role(label), f"words, text={color}" + (", bold" if label.weight != REGULAR else "")
         )
@@ -154,6 +163,13 @@ class _Picture:
         )
         fitted = rf"\emtext{{{_number(_WIDER * _FONT * line.width)}}}{{{text}}}"
         return rf"\node[{style}, {place}{faint}] at {_point(label.at)} {{{fitted}}};"
+
+    def _glyphs(self, label: Label, line: Line) -> Iterator[str]:
+        left, baseline = label.at[0] - label.align * line.width * label.size, label.at[1]
+        for rings, (x, y) in placed_outlines(line):
+            box = self.glyphs.setdefault(_glyph(rings), _FIRST_BOX + len(self.glyphs))
+            at = _point((left + x * label.size, baseline + y * label.size))
+            yield rf"\emglyph{{{box}}}{at}{{{label.size * self.unit / _FONT:.3f}}}"
 
     def _figure(self, paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
         if cubic and closed and len(paths) == 1:
@@ -200,6 +216,16 @@ def _path(path: Floats, closed: bool, cubic: bool) -> str:
     return "\n  ".join(
         " ".join(words[k : k + _ON_A_LINE]) for k in range(0, len(words), _ON_A_LINE)
     )
+
+
+def _glyph(rings: Sequence[Floats]) -> str:
+    steps = []
+    for ring in rings:
+        points = [f"{_number(_FONT * x)} {_number(-_FONT * y)}" for x, y in ring.tolist()]
+        steps.append(rf"\emmove {points[0]};%")
+        for a, b, c, d in (points[k : k + 4] for k in range(0, len(points) - 1, 3)):
+            steps.append(rf"\emline {d};%" if (a, c) == (b, d) else rf"\emcurve {b} {c} {d};%")
+    return "\n".join([*steps, r"\pgfusepathqfill"])
 
 
 def _point(at: Point | Sequence[float]) -> str:

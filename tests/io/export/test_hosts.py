@@ -9,6 +9,7 @@ import warnings
 from functools import cache
 
 import imageio_ffmpeg
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -85,6 +86,26 @@ def test_matplotlib_draws_what_the_png_does_at_any_size(kind, inches):
     assert kind == "proof" or {"Fish", "Ann"} <= {text.get_text() for text in ax.texts}
 
 
+@pytest.mark.skipif(not shutil.which("gs"), reason="no Ghostscript")
+def test_matplotlibs_eps_keeps_the_tints_and_each_weight_of_the_font(tmp_path, caplog):
+    ax, picture = plotted(sample("round"), 2, 8)
+    ax.figure.savefig(path := tmp_path / "a.eps")
+    command = ["gs", "-q", "-dEPSCrop", "-r320", "-sDEVICE=png16m", "-o", "-", path]
+    assert unlike(Image.open(io.BytesIO(subprocess.check_output(command))), picture) < 0.01
+    fonts = re.findall(r"/FontName (\S+)", path.read_text("latin-1"))
+    assert len(set(fonts)) == len(fonts) > 1 and "transparency" not in caplog.text
+    assert any(patch.get_alpha() < 1 for patch in ax.patches), "other formats keep theirs"
+
+
+def test_matplotlibs_svg_names_the_font_that_was_measured():
+    ax, _ = plotted(sample("round"), 2, 4)
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        ax.figure.savefig(file := io.StringIO(), format="svg")
+    styles = {t: s for s, t in re.findall(r'<text style="(.*?)".*?>(\w+)<', file.getvalue())}
+    assert re.search(r"(px|family:) 'Source Sans 3'", styles["Ann"])
+    assert ["600 " in styles[text].replace(";", " ") for text in ("Ann", "Fish")] == [False, True]
+
+
 def test_small_multiples_share_one_scale_and_text_stays_text():
     steps = [{"counts": {"$a$ or $b": n, "B": n}} for n in (10, 1000)]
     layout, figure = eulermotion.lay_out({"steps": steps}), Figure()
@@ -136,8 +157,45 @@ def test_a_talk_has_an_overlay_for_each_step_and_users_text_stays_text(tmp_path)
 
 
 @needs_latex
+def test_a_handout_has_a_page_for_each_step(tmp_path):
+    sample("round").save(tmp_path / "steps.tex")
+    (tmp_path / "talk.tex").write_text(
+        r"\documentclass[handout]{beamer}\usepackage{tikz}"
+        r"\begin{document}\begin{frame}\input{steps}\end{frame}\end{document}"
+    )
+    pages = [page.extract_text() for page in PdfReader(compiled(tmp_path, "talk.tex")).pages]
+    assert [(page.count("Cats"), page.count("Fish")) for page in pages] == [(1, 0), (1, 1)]
+
+
+@needs_latex
+def test_outlined_text_defines_each_glyph_once_and_draws_it_where_the_png_does(tmp_path):
+    layout = eulermotion.lay_out([{"Жжж": {"ж" * n for n in range(1, 7)}}])
+    layout.save(tmp_path / "a.tex", size=SIZE)
+    text = (tmp_path / "a.tex").read_text()
+    assert text.count(r"\setbox") == 3 and text.count(r"\emglyph{") == 24
+    assert unlike(rasterised(compiled(tmp_path, "a.tex")), png(layout)) < 0.003
+
+
+@needs_latex
+def test_formulas_that_tex_would_not_take_as_they_are_typed_compile(tmp_path):
+    typed = r"T_\max x^\sqrt2 x₁₂ x²^3 f′' \hat\frac12 {\hat{x}^2}^3 \sqrt[\sqrt[3]2]x x^\not="
+    caption = " ".join(f"${source}$" for source in typed.split())
+    layout = eulermotion.lay_out({"steps": [{"caption": caption}]}, math=True)
+    layout.save(tmp_path / "a.tex")
+    assert "max" in PdfReader(compiled(tmp_path, "a.tex")).pages[0].extract_text()
+    assert r"\emglyph" not in (tmp_path / "a.tex").read_text()
+
+
+@pytest.mark.parametrize("source", [r"\mathbb{1}", r"\mathbb k", r"\mathcal{l}"])
+def test_a_letter_that_latexs_alphabet_lacks_is_drawn_as_outlines(source):
+    layout = eulermotion.lay_out({"steps": [{"caption": f"${source}$"}]}, math=True)
+    text = written(layout, "tex").read().decode()
+    assert r"\emglyph{" in text and r"\math" not in text
+
+
+@needs_latex
 def test_a_strip_has_its_width_and_every_known_command_compiles(tmp_path):
-    commands = [rf"$a\{name}{{b}}{{c}}$" for name in sorted(COMMANDS - {"left", "right"})]
+    commands = [rf"$a\{name}{{B}}{{c}}$" for name in sorted(COMMANDS - {"left", "right"})]
     commands.append(r"$\left(α∪b\right)$")
     steps = [{"caption": " ".join(commands[k : k + 15])} for k in range(0, len(commands), 15)]
     layout = eulermotion.lay_out({"steps": steps}, math=True)
