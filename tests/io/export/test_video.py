@@ -15,6 +15,7 @@ from PIL import Image, ImageSequence
 
 import eulermotion
 from eulermotion.io.export import job
+from eulermotion.io.export.video import ffmpeg
 
 
 @pytest.fixture(params=[1, 24], ids=["a chunk a step", "one chunk"])
@@ -36,6 +37,24 @@ def decoded(path):
     width, height = map(int, re.search(r"Video: .*, (\d+)x(\d+)", log).groups())
     times = [float(time) for time in re.findall(r"pts_time:(\S+)", log)]
     return log, times, np.frombuffer(run.stdout, np.uint8).reshape(-1, height, width, 3)
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.webm"])
+def test_video_is_tagged_with_the_transfer_curve_of_its_srgb_pixels(tmp_path, name):
+    sliding().save(tmp_path / name, **QUICK)
+    assert re.search(r"Video: .*\(tv, bt709/bt709/iec61966-2-1", decoded(tmp_path / name)[0])
+
+
+def test_the_encoder_opens_no_console_where_there_are_such_windows(monkeypatch):
+    def popen(command, **options):
+        flags.append(options.pop("creationflags", 0))
+        return real(command, **options)
+
+    imageio_ffmpeg.get_ffmpeg_exe()  # which starts it too, the first time
+    flags, real = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "CREATE_NO_WINDOW", 0x08000000, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", popen)
+    assert b"ffmpeg version" in ffmpeg.run(["-version"], []) and flags == [0x08000000]
 
 
 def test_an_mp4_has_a_constant_rate_and_shows_each_step_on_time(tmp_path, any_chunks):

@@ -15,8 +15,8 @@ from eulermotion.render.backends.raster import Pixels
 from eulermotion.render.backends.repainting import repainted
 from eulermotion.render.scene import Scene
 
-# Untagged video is shown in different colours by different players.
-COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709,setsar=1"
+# Untagged video is shown in different colours by different players. The transfer curve is sRGB's.
+COLOR = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1,setsar=1"
 
 _PIPE = 1 << 20  # bytes; the usual sixteenth of this takes fifty hand-overs for each picture
 
@@ -42,8 +42,11 @@ def run(arguments: list[str], chunks: Iterable[Any]) -> bytes:
         raise OSError("no ffmpeg was found; install it, or set IMAGEIO_FFMPEG_EXE") from error
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as log:
         command = [program, "-loglevel", "error", *arguments]
+        unseen = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # or Windows opens a console for it
         try:
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=log)
+            process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=output, stderr=log, creationflags=unseen
+            )
         except OSError as error:
             raise OSError(f"the encoder {program} did not start: {error.strerror}") from error
         if not _feed(process, chunks):
