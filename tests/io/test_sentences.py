@@ -1,5 +1,7 @@
 """Everyday sentences: each gets the right verdict, a warning or a refusal."""
 
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -78,3 +80,12 @@ def test_a_text_file_of_sentences_is_told_from_a_list_of_names(tmp_path, text, i
 def test_a_conclusion_among_the_premises_is_refused_with_its_line(tmp_path):
     with pytest.raises(InputError, match="line 2: the conclusion must be the last"):
         eulermotion.read(saved(tmp_path, "a.txt", "All A are B\n∴ All A are C\nAll B are C\n"))
+
+
+def test_reading_sentences_does_not_import_spacy_and_leaves_it_importable(tmp_path):
+    (tmp_path / "spacy.py").write_text("__version__ = '0'")
+    code = """import sys, eulermotion
+eulermotion.read({"premises": ["All men are mortals"], "conclusion": "Every man is a mortal"})
+assert "lemminflect" in sys.modules and "spacy" not in sys.modules
+import spacy"""
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)

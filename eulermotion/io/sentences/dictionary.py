@@ -1,8 +1,10 @@
 """What English words can be, from LemmInflect's dictionary. Words are in lower case."""
 
 import re
+import sys
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
+from types import ModuleType
 
 # Plurals that the dictionary lacks, or does not give first.
 _PLURALS = {"person": "people", "ox": "oxen", "fish": "fish", "sheep": "sheep", "deer": "deer"}
@@ -13,14 +15,29 @@ _ENDINGS = (("men$", "man"), ("ies$", "y"), ("(?<=[sxzho])es$", ""), ("(?<!s)s$"
 _CACHED = 4096
 
 
+class _WithoutSpacy:
+    def find_spec(self, name: str, *_: object) -> None:
+        if name == "spacy":
+            raise ModuleNotFoundError(name)
+
+
+@cache
+def _lemminflect() -> ModuleType:
+    """It would import spaCy if that is installed, which takes seconds and can fail."""
+    sys.meta_path.insert(0, finder := _WithoutSpacy())
+    try:
+        import lemminflect
+    finally:
+        sys.meta_path.remove(finder)
+    return lemminflect
+
+
 @lru_cache(maxsize=_CACHED)
 def _lemmas(word: str) -> Mapping[str, tuple[str, ...]]:
     """By part of speech. A letter is no word, and spares loading the dictionary."""
     if len(word) < 2 or not word.isalpha():
         return {}
-    from lemminflect import getAllLemmas
-
-    return getAllLemmas(word)
+    return _lemminflect().getAllLemmas(word)
 
 
 def is_known(word: str) -> bool:
@@ -72,6 +89,4 @@ def inflected(word: str, tag: str) -> str:
     """`tag` is NNS for a noun's plural, VBZ for a verb's singular, or VBD for its past."""
     if tag == "NNS" and (word in _PLURALS or len(word) < 2):
         return _PLURALS.get(word, word)
-    from lemminflect import getInflection
-
-    return next(iter(getInflection(word, tag)), word)
+    return next(iter(_lemminflect().getInflection(word, tag)), word)
