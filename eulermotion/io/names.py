@@ -79,8 +79,8 @@ def warn_of_twins(names: Collection[str], kind: str, source: str) -> None:
 
 
 def _folded(name: str) -> str:
-    if name.isascii() and name.isalnum():
-        return name.lower()
+    if name.isascii() and (name.isalnum() or name.replace(" ", "").isalpha()):  # for speed
+        return name.replace(" ", "").lower()
     spaced = " ".join(unicodedata.normalize("NFKD", name).casefold().split())
     return _IDLE.sub("", spaced.replace(" & ", " and "))
 

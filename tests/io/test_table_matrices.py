@@ -67,6 +67,12 @@ def test_numbers_that_may_be_either_need_a_flag(table, tmp_path):
     assert "--shape wide" in refusal(saved(tmp_path, "b.csv", "name,age,mass\np,3,9\nq,4,7\n"))
 
 
+def test_totals_that_look_like_any_other_row_are_left_out(table):
+    with warned("the row of totals is left out"):
+        states = table("gene,A,B\np,-1,0\nq,1,3\nr,0,-2\nTotal,0,1\n", shape="wide")
+    assert members(states) == SETS
+
+
 def test_a_word_among_amounts_is_refused(tmp_path):
     path = saved(tmp_path, "a.csv", "gene,A,B\np,2,0\nq,0,low\nr,3,4\n")
     assert 'line 3: "low" under "B" is not a mark' in refusal(path, shape="wide")

@@ -271,7 +271,18 @@ def _drop_total(table: Table, body: list[Row]) -> None:
     number, cells = body[-1]
     words = [cell for cell in cells if cell and not is_amount(cell)]
     sums = [cell for cell in cells if is_amount(cell) and cell.lower() not in MARKS]
-    if cells[0] in words[:1] and TOTAL.fullmatch(cells[0]) and len(words) == 1:  # noqa: SIM102
-        if len(cells) == 1 or any(all(cell not in row for _, row in body[:-1]) for cell in sums):
-            warn(table.place(number), "the row of totals is left out")
-            body.pop()
+    if cells[0] not in words[:1] or not TOTAL.fullmatch(cells[0]) or len(words) > 1:
+        return
+    above = [row for _, row in body[:-1]]
+    unlike = any(all(cell not in row for row in above) for cell in sums)
+    if len(cells) == 1 or unlike or _are_sums(cells, above):
+        warn(table.place(number), "the row of totals is left out")
+        body.pop()
+
+
+def _are_sums(cells: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
+    return len(rows) > 2 and all(
+        number_in(cell) == sum(number_in(cell_at(row, index)) or 0 for row in rows)
+        for index, cell in enumerate(cells)
+        if index and cell
+    )
