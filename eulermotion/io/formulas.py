@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from eulermotion.labels.dollars import name_escaper
 from eulermotion.labels.mathematics import check_formulas
 from eulermotion.model.frames import KeyFrames, followable
 from eulermotion.model.states import States, diagrams_of, place_of
@@ -24,7 +25,8 @@ def check_key_frames(key_frames: KeyFrames) -> None:
     for kind, names in followable(key_frames).items():
         _check(names.values(), f"the name of one {kind}")
     for number, key in enumerate(key_frames.frames, 1):
-        _check([key.label, key.caption], f"{'slide' if key_frames.slides else 'step'} {number}")
+        texts = key.label, name_escaper(key_frames)(key.caption)
+        _check(texts, f"{'slide' if key_frames.slides else 'step'} {number}")
     for number, slide in enumerate(key_frames.slides, 1):
         _check((note.text for note in slide.cue.notes), f"slide {number}")
 

@@ -45,9 +45,10 @@ def _folder_for(module: Path, package: Path, chosen: str) -> str:
         source, imported = _source_of(file, package)
         digest.update(source)
         files += [other for other in imported if other not in files]
-    for place in filter(None, (chosen, package / "__pycache__", cache_folder() / "kernels")):
+    usual = [package / "__pycache__", cache_folder() / "kernels"]
+    for place in [Path(chosen), *usual] if chosen else usual:
         with suppress(OSError):
-            folder = Path(place, f"{digest.hexdigest()[:16]}-numba-{numba.__version__}")
+            folder = place / f"{digest.hexdigest()[:16]}-numba-{numba.__version__}"
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             for kept in folder.glob("*/*.nb[ic]"):

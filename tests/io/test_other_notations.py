@@ -242,3 +242,19 @@ text B,A z
 )
 def test_bad_mermaid_is_refused(tmp_path, text, message):
     assert message in refusal(saved(tmp_path, "a.mmd", text))
+
+
+@pytest.mark.filterwarnings("ignore:.*could be counts that include their overlaps")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "zone,count\nA,10\nB,5\nA ∪ B,12\n",
+        "year,A,B,A ∪ B\n2020,10,5,12\n",
+        "zone,count\n10,7\n01,2\n11,3\n",
+        "year,zone,n\n2020,10,7\n2020,1,2\n2020,11,3\n",
+        "year,Ab,aB,AB\n2020,7,2,3\n",
+    ],
+)
+def test_a_table_of_unions_or_codes_needs_no_flag(tmp_path, text):
+    found = read(saved(tmp_path, "a.csv", text)).steps[0].content
+    assert counts(found) == {"A": 7, "B": 2, "AB": 3}

@@ -51,6 +51,13 @@ def test_names_with_dollar_signs_make_no_formula_in_a_caption(tmp_path):
         assert typed in read_off(job(layout, **options).key_scene(-1))[1]
 
 
+def test_a_draft_plays_although_two_names_would_make_a_bad_formula(tmp_path):
+    steps = [{"R&D US$": ["x"], "B": ["$AAPL"]}, {"R&D US$": ["x", "$AAPL"], "B": ["$AAPL"]}]
+    layout = eulermotion.lay_out(steps, draft=True, math=True)
+    told = job(layout, story=draft_of(layout, tmp_path / "s.yaml"))
+    assert "$AAPL joins R&D US$" in read_off(told.key_scene(-1))[1]
+
+
 def test_nor_do_the_caption_and_the_notes_of_a_strip():
     layout = eulermotion.lay_out({"steps": DOLLARS}, draft=True, math=True)
     story = story_from([{"step": 1, "caption": "$a", "notes": {"x": "b$", "B": "$c$"}}])

@@ -60,8 +60,10 @@ class _Finder:
 
     def _names_overlaps(self, index: int) -> bool:
         seen = self.body.values[index]
-        if self.body.marks[index] or len(seen) > limits.ZONES.most + 1 or all(map(is_amount, seen)):
+        if self.body.marks[index] or len(seen) > limits.ZONES.most + 1:
             return False
+        if all(map(is_amount, seen)):  # codes such as 10 and 01 come before their counts
+            return index == self.columns[0] and bool(ZoneNames(seen).coded)
         return ZoneNames(seen).has_overlap()
 
     def _is_numeric(self, index: int) -> bool:
@@ -154,6 +156,7 @@ class _Finder:
         met = {name for zone in sets.values() if len(zone) > 1 for name in zone}
         linked = [i for i in self.columns if met.intersection(sets[i])] * names.has_overlap()
         varied = [index for index in self.numeric if not body.marks[index]]
+        sure = sure or any("∪" in body.titles[index] for index in varied)
         if not (sure and not self.words or linked and varied):
             return None
         if self.words and not set(linked) & set(varied):
@@ -238,14 +241,16 @@ def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list
         warn(table.place(blank.number), "the row has no number, so it counts for nothing")
     steps = [amounts.sums(step) for step in placed]
     contours = dict.fromkeys([*counts.sets, *(s for entry in entries for s in entry.sets)])
-    inclusive = options.shape == "inclusive-counts"
+    inclusive = options.shape == "inclusive-counts" if options.shape else None
     diagrams = [
         diagram_of_counts(
             [s for s in contours if any(s in z for z in given)], given, inclusive, counts.exact
         )
         for given in steps
     ]
-    if not options.shape and not counts.exclusive:
+    # The count of a union is no set, and has already shown which reading fits.
+    settled = contours.keys() - {name for diagram in diagrams for name in diagram.contours}
+    if not options.shape and not counts.exclusive and not settled:
         with suppress(InputError):  # then the counts cannot be inclusive
             _warn_of_other_reading(table, steps)
     return [Step(diagram, label) for diagram, label in zip(diagrams, timeline.labels, strict=True)]
