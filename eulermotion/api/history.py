@@ -81,9 +81,18 @@ class History:
         pairs = zip(old.frames, key_frames.frames, strict=True)
         changed = tuple(new.step + 1 for was, new in pairs if _differ(was, new))
         edit = Edit(text, None if index is None else index + 1, changed)
-        version = _Version(Layout(keeping_colors(key_frames, old)), edit)
+        self._add(_Version(Layout(keeping_colors(key_frames, old)), edit))
+
+    def _add(self, version: _Version) -> None:
         self._versions = [*self._versions[: self._present + 1][-_MOST_UNDONE:], version]
         self._present = len(self._versions) - 1
+
+
+def start_afresh(history: History, layout: Layout) -> None:
+    """For the page: one edit, which `undo` takes back, puts `layout` in the place of all work."""
+    key_frames = key_frames_of(layout)
+    edit = Edit("start afresh", None, tuple(range(1, len(layout) + 1)))
+    history._add(_Version(Layout(named(key_frames, key_frames.settings.aspect)), edit))
 
 
 def _differ(was: Frame, new: Frame) -> bool:

@@ -1,7 +1,9 @@
 """The edits that are no moves: words, colours, slides, and laying out again."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, Unpack
 
 from eulermotion.api.history import History, Step
@@ -11,15 +13,16 @@ from eulermotion.io.export.options import Options
 from eulermotion.io.export.outputs import FORMATS, job_for, restyled
 from eulermotion.io.settings import read_settings
 from eulermotion.io.stories.reading import document_of, story_from
-from eulermotion.io.stories.telling import step_called
+from eulermotion.io.stories.telling import step_called, told
 from eulermotion.io.values import argument
 from eulermotion.labels.names.placement import named
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.frames import KeyFrames, settings_after
 from eulermotion.model.settings import Settings
+from eulermotion.model.stories.slides import Story
 from eulermotion.sequence import manager
 from eulermotion.sequence.editing.afresh import reset, states_behind, with_words_of
-from eulermotion.support.errors import InputError
+from eulermotion.support.errors import EulerMotionWarning, InputError
 
 
 class TalkEditor(History):
@@ -37,7 +40,7 @@ class TalkEditor(History):
         new = restyled(bare, Options.of(given, StyleOptions.__annotations__))
         if (new.title, new.style) != (old.title, old.style):
             what = ", ".join(style).replace("colors", "colours").replace("_", " ")
-            self._record(named(_drawable(new), new.settings.aspect), f"change the {what}")
+            self._record(named(_drawable(new, old), new.settings.aspect), f"change the {what}")
 
     def set_caption(self, text: str, *, step: Step = -1) -> None:
         """Write these words under a step."""
@@ -45,7 +48,7 @@ class TalkEditor(History):
         key = replace(old.frames[index], caption=argument("text", text).text())
         if key.caption != old.frames[index].caption:
             new = replace(old, frames=(*old.frames[:index], key, *old.frames[index + 1 :]))
-            self._record(_drawable(new), "change the caption", index)
+            self._record(_drawable(new, old), "change the caption", index)
 
     @property
     def slides(self) -> list[dict[str, Any]]:
@@ -113,7 +116,7 @@ class TalkEditor(History):
 
     def _slide(self, old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
         slide = {key: raw for key, raw in {**old, **changes}.items() if raw is not None}
-        if "step" in slide:
+        if changes.get("step") is not None:
             labels = [key.label for key in self._key_frames.frames]
             slide["step"] = step_called(self._index(slide["step"]), labels)
         return slide
@@ -122,10 +125,40 @@ class TalkEditor(History):
         old = self._key_frames.story
         document = (document_of(old) if old else {}) | {"slides": slides}
         if (story := story_from(document) if slides else None) != old:
-            self._record(_drawable(replace(self._key_frames, story=story)), text)
+            self._record(_drawable(replace(self._key_frames, story=story), self._key_frames), text)
 
 
-def _drawable(key_frames: KeyFrames) -> KeyFrames:
-    """Raises what drawing it would, such as for a slide's name that does not exist."""
-    job_for(key_frames, FORMATS[".svg"], Options(story=key_frames.story))
-    return key_frames
+@lru_cache(maxsize=2)
+def broken_slides(key_frames: KeyFrames) -> dict[int, str]:
+    """By index, why each cannot be shown. New data may have taken away what it mentions."""
+
+    def fault(story: Story) -> str:
+        try:
+            with warnings.catch_warnings(action="ignore", category=EulerMotionWarning):
+                told(key_frames, story)
+        except InputError as error:
+            return str(error).removeprefix("story, slide 1: ")
+        return ""
+
+    if not key_frames.story or not fault(key_frames.story):
+        return {}
+    faults = (fault(Story((slide,))) for slide in key_frames.story.slides)
+    return {index: cause for index, cause in enumerate(faults) if cause}
+
+
+def playable(key_frames: KeyFrames) -> KeyFrames:
+    """Without its broken slides."""
+    if not key_frames.story or not (broken := broken_slides(key_frames)):
+        return key_frames
+    slides = tuple(s for index, s in enumerate(key_frames.story.slides) if index not in broken)
+    return replace(key_frames, story=replace(key_frames.story, slides=slides) if slides else None)
+
+
+def _drawable(new: KeyFrames, old: KeyFrames) -> KeyFrames:
+    """Raises what drawing it would. Slides that were broken already may stay so."""
+    known, broken = broken_slides(old), broken_slides(new)
+    if len(broken) > len(known):
+        index = next(n for n in broken if n not in known)
+        raise InputError(f"story, slide {index + 1}: {broken[index]}")
+    job_for(sound := playable(new), FORMATS[".svg"], Options(story=sound.story))
+    return new

@@ -40,19 +40,18 @@ def edit(
     """Open INPUT in the browser, and drag its contours, elements and names about.
 
     INPUT is anything that `render` takes. Each edit is saved at once to a layout file, which
-    `render` and `edit` accept. If the file that -o names is there, editing resumes from it. Without
-    -o, europe.yaml is saved as europe.edited.json in this folder. Stop with Ctrl-C.
+    `render` and `edit` accept. Without -o, europe.yaml is saved as europe.edited.json in this
+    folder. The same command resumes from there. Stop with Ctrl-C.
     """
     import webbrowser
 
     from eulermotion.api.calls import read
-    from eulermotion.api.editing import Editor
-    from eulermotion.api.layout import Layout
+    from eulermotion.api.layout import Layout, key_frames_of
+    from eulermotion.api.talk import broken_slides
     from eulermotion.editor.document import Document
-    from eulermotion.editor.opening import opened
+    from eulermotion.editor.opening import Opening
     from eulermotion.editor.saving import SavedFile
     from eulermotion.editor.server import serving
-    from eulermotion.io.export.options import Options
     from eulermotion.io.layout.writer import is_layout_file
     from eulermotion.sequence import compile_jobs
     from eulermotion.support.compiling import expect_compiling
@@ -60,16 +59,20 @@ def edit(
     if output is not None and Path(output).suffix.lower() != ".json":
         raise InputError(f"{output}: edits are saved as a layout file, whose name ends in .json")
     data = [path for path in inputs.paths if not is_layout_file(Path(path))]
-    (target,) = writable_outputs([output or _free_name(inputs.paths[0])], data)
-    file = SavedFile(target.path)
     with warnings_at_the_end():
         source, earlier = inputs.read(), None if like is None else read(like)
         if not isinstance(earlier, Layout | None):
             raise InputError(f"{like}: --like needs a layout file")
+        opening = Opening(source, inputs.paths, inputs.options, earlier, settings, style)
+        (target,) = writable_outputs([output or str(opening.usual_file())], data)
+        file = SavedFile(target.path)
         expect_compiling(compile_jobs.drag, compile_jobs.move)
-        editor = Editor(opened(source, earlier, settings, file, _note, Options.of(style).styled))
-        editor.restyle(**style)
-        document = Document(editor, file)
+        document = Document(opening.editor(file), file, opening)
+        broken = broken_slides(key_frames_of(document.editor.layout))
+        say_briefly("note", opening.notes)
+        say_briefly(
+            "note", [f"slide {n + 1} is left out until mended: {broken[n]}" for n in broken]
+        )
     try:
         with serving(document, port) as address:
             click.echo(f"{address}\nEdits are saved to {file.path}. Press Ctrl-C to stop.")
@@ -84,21 +87,3 @@ def edit(
         say_briefly("error", [str(error)])
         return Outcome(FAILED)
     return Outcome(0)
-
-
-def _note(text: str) -> None:
-    say_briefly("note", [text])
-
-
-def _free_name(source: str) -> str:
-    from eulermotion.editor.saving import contents, numbered
-
-    stem = Path(source).stem.partition(".edited")[0]
-    taken = None
-    for name in numbered(Path(f"{stem}.edited.json")):
-        if contents(name) is None:
-            break
-        taken = name
-    if taken:
-        _note(f"{taken} is left as it is; to resume from it, add -o {taken}")
-    return str(name)

@@ -1,21 +1,26 @@
 """A layout that is being edited: it answers the page's messages, and saves after every edit.
 
-Every change is made by a public call of `Editor`.
+Every change but starting afresh is made by a public call of `Editor`.
 """
 
 import tempfile
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from eulermotion.api.editing import Drag, Editor
-from eulermotion.api.history import Edit
+from eulermotion.api.history import Edit, start_afresh
 from eulermotion.api.layout import key_frames_of
 from eulermotion.api.shapes import frame_of
+from eulermotion.api.talk import broken_slides, playable
+from eulermotion.editor.opening import Opening
 from eulermotion.editor.pictures import Pictures
 from eulermotion.editor.saving import SavedFile
+from eulermotion.io.export.copies import keep_copy
+from eulermotion.io.export.options import index_of
 from eulermotion.io.export.outputs import FORMATS
 from eulermotion.io.stories.reading import SLIDE_KEYS
 from eulermotion.io.values import Fields, Value, argument
@@ -60,8 +65,11 @@ _UNSEEN = "The whole diagram moved in every step, and the picture is centred, so
 class Document:
     """It is not safe for two threads to use at once."""
 
-    def __init__(self, editor: Editor, file: SavedFile | Path) -> None:
+    def __init__(
+        self, editor: Editor, file: SavedFile | Path, opening: Opening | None = None
+    ) -> None:
         self.editor, self.file = editor, SavedFile(file) if isinstance(file, Path) else file
+        self._opening, self._notes = opening, opening.notes if opening else []
         self._to_be_saved = False  # from the first edit, or a press of Save
         self._shown, self.revision = editor.layout, 0
         self._pictures: dict[bool, Pictures] = {}  # of the slides, and of the steps
@@ -75,6 +83,7 @@ class Document:
         others: dict[str, Callable[[Fields], Answer]] = {
             "show": self._show,
             "save": self._save,
+            "start_afresh": self._start_afresh,
             "check": lambda _: self._saving() | {"revision": self.revision},
             "grab": self._grab,
             "drag": self._move,
@@ -110,7 +119,7 @@ class Document:
         if self._shown is not self.editor.layout:
             self._shown, self._pictures, self.revision = self.editor.layout, {}, self.revision + 1
         if slides not in self._pictures:
-            self._pictures[slides] = Pictures(key_frames_of(self._shown), slides)
+            self._pictures[slides] = Pictures(playable(key_frames_of(self._shown)), slides)
         return self._pictures[slides]
 
     def _index(self, step: Value) -> int:
@@ -148,6 +157,20 @@ class Document:
         self._index(message["step"])
         self._to_be_saved = True
         return self._show(message)
+
+    def _start_afresh(self, message: Fields) -> Answer:
+        if not self._opening:
+            raise InputError("there is no input to start from")
+        self._let_go()
+        layout = self._opening.afresh()
+        if trouble := self._saving()["trouble"]:
+            raise OutputError(trouble)
+        if self.file.path.exists():
+            self._notes = [
+                f"your work before starting afresh is kept as {keep_copy(self.file.path)}"
+            ]
+        start_afresh(self.editor, layout)
+        return self._state(0, 0, self.editor.edits[-1])
 
     def _grab(self, message: Fields) -> Answer:
         step, panel = self._index(message["step"]), message.get("panel", lambda v: v.raw, 1)
@@ -199,24 +222,25 @@ class Document:
             "file": self.file.path.name,
             "whereabouts": self.file.whereabouts,
             "saved": self._to_be_saved and not trouble,
+            "resumed": bool(self._opening and self._opening.resumed),
             "trouble": trouble,
         }
 
     def _state(self, step: int, slide: int = 0, edit: Edit | None = None) -> Answer:
         """`slide` counts from 1, and is shown in place of the step if the story has it."""
         editor, steps = self.editor, self.pictures()
-        slides = editor.slides
+        slides = self._slides()
         slide = min(slide, len(slides))
-        step = steps.slide_steps[slide - 1] if slide else step
+        own = slides[slide - 1] if slide else {"of": 0, "played": 0}
+        step = min(own["of"] or step + 1, len(steps)) - 1
         return (
-            self.pictures(bool(slide)).step(slide - 1 if slide else step)
+            self.pictures(bool(own["played"])).step(own["played"] - 1 if own["played"] else step)
             | steps.words(step)
             | {
                 "step": step + 1,
                 "slide": slide,
-                "slides": [
-                    own | {"of": n + 1} for own, n in zip(slides, steps.slide_steps, strict=True)
-                ],
+                "slides": slides,
+                "notes": self._notes,
                 "revision": self.revision,
                 "changed": edit and edit.changed,
                 "can_undo": editor.edits[-1].text if editor.edits else False,
@@ -225,6 +249,22 @@ class Document:
                 "formats": list(FORMATS),
             }
         )
+
+    def _slides(self) -> list[dict[str, Any]]:
+        """Each with the number of its step, and its own among those that are played, or 0."""
+        key_frames, slides, numbers = (
+            key_frames_of(self.editor.layout),
+            self.editor.slides,
+            count(1),
+        )
+        broken, labels = broken_slides(key_frames), [key.label for key in key_frames.frames]
+        for index, slide in enumerate(slides):
+            slide |= {"fault": broken.get(index), "played": 0 if index in broken else next(numbers)}
+            try:
+                slide["of"] = index_of(slide["step"], labels) + 1
+            except InputError:
+                slide |= {"of": 0, "fault": f"its step ({slide['step']}) is not in the data"}
+        return slides
 
 
 def _slide_in(message: Fields) -> int:

@@ -19,7 +19,6 @@ from eulermotion.geometry.rings import rings_of, signed_area
 from eulermotion.io.export.options import Options
 from eulermotion.io.export.outputs import FORMATS, job_for
 from eulermotion.io.export.player import frames_of
-from eulermotion.io.stories.telling import steps_of
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import FOOT_RADIUS
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
@@ -57,11 +56,6 @@ class Pictures:
 
     def __len__(self) -> int:
         return len(self.key_frames.frames)
-
-    @cached_property
-    def slide_steps(self) -> list[int]:
-        story, labels = self._given.story, [key.label for key in self._given.frames]
-        return steps_of(story, labels) if story else []
 
     def words(self, step: int) -> dict[str, Any]:
         """What the page's fields hold. Names are listed in pairs, as any text can be one."""

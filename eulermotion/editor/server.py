@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from tornado import httpserver, netutil, web
 
 from eulermotion.api.layout import key_frames_of
+from eulermotion.api.talk import playable
 from eulermotion.editor.document import Answer, Document
 from eulermotion.editor.exporting import exported
 from eulermotion.support.errors import EulerMotionError, InputError
@@ -167,7 +168,7 @@ class _Export(_Guarded):
         site.cancelled, site.progress = False, 0.0
         layout = await self.in_turn(lambda: site.document.editor.layout)
         with ExitStack() as stack:
-            export = exported(key_frames_of(layout), message, site.go_on)
+            export = exported(playable(key_frames_of(layout)), message, site.go_on)
             path = await asyncio.wrap_future(site.exporting.submit(stack.enter_context, export))
             self.set_header("Content-Type", "application/octet-stream")
             self.set_header("X-Suffix", path.suffix)

@@ -26,6 +26,8 @@ from playwright.sync_api import expect
 import eulermotion
 from eulermotion.cli import main
 from eulermotion.editor.document import Document
+from eulermotion.editor.opening import Opening
+from eulermotion.editor.saving import SavedFile
 from eulermotion.editor.server import serving
 
 MARKUP = '<img src=x onerror="window.hit=1">'
@@ -38,8 +40,10 @@ def opened(browser, tmp_path):
     complaints = []
     with ExitStack() as stack:
 
-        def open_editor(layout, name="out.json", **options):
-            document = Document(eulermotion.Editor(layout), tmp_path / name)
+        def open_editor(source, name="out.json", **options):
+            opening = Opening(eulermotion.read(source), [], {}, None, {}, {})
+            file = SavedFile(tmp_path / name)
+            document = Document(opening.editor(file), file, opening)
             address = stack.enter_context(serving(document))
             page = stack.enter_context(browser.new_page(reduced_motion="reduce", **options))
             page.on("pageerror", complaints.append)
@@ -278,6 +282,60 @@ def test_a_talk_is_finished_in_the_page(opened, tmp_path):
     expect(page.locator("#slide-list li")).to_have_count(1)
     page.locator("#contours").select_option("boxes")
     expect(page.locator("#things .upright").first).to_be_attached()
+
+
+def test_ctrl_s_saves_what_is_being_typed(opened, tmp_path):
+    def save(label, text, edits):
+        page.get_by_label(label, exact=True).press_sequentially(text)
+        expect(page.locator("#file")).to_have_text("Editing…")
+        page.keyboard.press("Control+s")
+        expect(page.locator("#file")).to_have_text("Saved to out.json")
+        shows(page, 1, edits)
+        return json.loads((tmp_path / "out.json").read_bytes())
+
+    page = opened(clubs())
+    assert save("Title", "Clubs", 1)["title"] == "Clubs"
+    assert save("Caption", "First", 2)["frames"][0]["caption"] == "First"
+    page.get_by_role("button", name="Add a slide").click()
+    shows(page, 1, 3)
+    assert save("Focus", "ant", 4)["story"]["slides"][0]["focus"] == ["ant"]
+    page.get_by_label("Hold").fill("long")
+    page.keyboard.press("Control+s")
+    expect(page.locator("#status")).to_contain_text("expected a number")
+    expect(page.locator("#file")).not_to_contain_text("Saved")
+
+
+def test_the_page_says_that_it_resumed_names_broken_slides_and_starts_afresh(opened, tmp_path):
+    def story():
+        return json.loads((tmp_path / "out.json").read_bytes()).get("story", {}).get("slides")
+
+    editor = eulermotion.Editor(clubs())
+    (
+        editor.add_slide(step=1, focus=["ant", "ape"]),
+        editor.add_slide(step=2),
+        editor.add_slide(step=3),
+    )
+    editor.layout.save(tmp_path / "out.json")
+    page = opened({"steps": json.loads(json.dumps(CLUBS[:2]).replace('"a', '"A'))})
+    expect(page.locator("#file")).to_have_text("Resumed from out.json")
+    expect(page.locator("#notice")).to_contain_text("Resuming from")
+    expect(page.locator("#broken-list li")).to_have_text(
+        [re.compile('Slide 1.*"ant"'), re.compile("Slide 3.*its step")]
+    )
+    page.get_by_role("button", name="Slide 1 is left out").click()
+    page.get_by_label("Remove ant").click()
+    expect(page.locator("#slide-fault")).to_contain_text('"ape"')
+    page.get_by_label("Remove ape").click()
+    page.get_by_role("button", name="Slide 3 is left out").click()
+    expect(page.locator("#slide-title")).to_have_text("Slide 3")
+    page.locator("#slide-step").select_option("1")
+    shows(page, 1, 3)
+    assert story() == [{"step": "one"}, {"step": "two"}, {"step": "one"}]
+    page.get_by_role("button", name="Start afresh").click()
+    expect(page.locator("#notice")).to_contain_text("out.old-2.json")
+    assert story() is None
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#slide-list li")).to_have_count(3)
 
 
 def test_undo_goes_to_its_step_and_a_second_tab_keeps_up(opened):

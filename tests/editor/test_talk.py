@@ -7,7 +7,7 @@ from edits import CLUBS, circles, clubs, panels
 import eulermotion
 from eulermotion import Editor, InputError
 from eulermotion.editor.document import Document
-from eulermotion.editor.opening import opened
+from eulermotion.editor.opening import Opening
 from eulermotion.editor.saving import SavedFile
 from eulermotion.io.reading import states_from
 
@@ -82,8 +82,7 @@ def test_a_mistyped_circle_is_refused_and_a_new_one_is_never_made_in_silence(tmp
 def test_what_was_typed_in_the_page_outlasts_new_data_unless_that_changes_it_too(tmp_path):
     def session(**document):
         file = SavedFile(tmp_path / "a.json")
-        layout = opened(states_from(document), None, {}, file, lambda _: None)
-        return Document(Editor(layout), file)
+        return Document(Opening(states_from(document), [], {}, None, {}, {}).editor(file), file)
 
     first = session(title="Given", style={"colors": {"B": "blue"}}, steps=CLUBS[:2])
     first.editor.restyle(title="Mine", colors={"A": "red", "B": "green"})

@@ -19,7 +19,7 @@ let keyTimer;
 export const holding = () => held !== null;
 
 function pickUp(thing) {
-  const drag = (held = { by: [0, 0], scale: 1, fresh: false, end: null, wake: () => {} });
+  const drag = (held = { by: [0, 0], scale: 1, fresh: false, end: null, wake: () => {}, leave: null });
   const { kind, name, panel } = thing;
   const { step, camera } = view.state;
   const only = byId("only").checked;

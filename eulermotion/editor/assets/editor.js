@@ -3,16 +3,18 @@
 import { goTo, goToStep, send } from "./commands.js";
 import { cancel, holding, letGo, nudge } from "./dragging.js";
 import "./exporting.js";
+import "./notice.js";
 import { play, playing, stop } from "./playing.js";
 import { ask, inTurn } from "./requests.js";
 import "./slides.js";
-import { byId, choose, panelNumber, show, view, working } from "./view.js";
+import { byId, choose, panelNumber, show, unsent, view, working } from "./view.js";
 import "./words.js";
 import { zoomBy } from "./zooming.js";
 
 const TURN = 15; // degrees
 const POLL = 1000; // milliseconds between looks for what another tab has done
 
+const element = (target) => /** @type {HTMLElement} */ (target);
 const flip = (way) => send("flip", () => ({ way }), "Flipping…");
 const angle = (event) => (event.shiftKey || view.state.panels[panelNumber() - 1]?.boxes ? 90 : TURN);
 const turn = (sign, event) => send("turn", () => ({ degrees: sign * angle(event) }), "Turning…");
@@ -28,10 +30,20 @@ function togglePlay() {
   else if (!byId("play").disabled) inTurn(() => void play());
 }
 
+// Text that is being typed is entered, and is then saved or refused like any edit.
+function save() {
+  const fields = unsent();
+  for (const field of fields) {
+    if (field.form) field.form.requestSubmit();
+    else field.dispatchEvent(new Event("change"));
+  }
+  if (!fields.length) send("save");
+}
+
 const BUTTONS = {
   undo: () => send("undo"),
   redo: () => send("redo"),
-  save: () => send("save"),
+  save,
   pin: togglePin,
   play: togglePlay,
   "flip-across": () => flip("horizontal"),
@@ -55,7 +67,7 @@ const KEYS = {
   pagedown: () => goTo((now) => now + 1),
   home: () => goTo(() => 1),
   end: () => goTo(() => Infinity),
-  escape: () => (holding() ? cancel() : (choose(null), document.activeElement.blur())),
+  escape: () => (holding() ? cancel() : (choose(null), element(document.activeElement).blur())),
   0: () => zoomBy(0),
   " ": togglePlay,
   p: togglePin,
@@ -72,11 +84,11 @@ const SHORTCUTS = { z: (event) => send(event.shiftKey ? "redo" : "undo"), y: BUT
 for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = action;
 
 // A button that was clicked must not answer the space bar too.
-addEventListener("click", (event) => event.detail && event.target.closest("button, [type=checkbox]")?.blur());
+addEventListener("click", (event) => event.detail && element(element(event.target).closest("button, [type=checkbox]"))?.blur());
 
 // After a double-click people expect to type words, so letters do nothing until the next click.
 let expectingWords = false;
-addEventListener("dblclick", ({ target }) => (expectingWords = Boolean(target.closest("#stage"))));
+addEventListener("dblclick", ({ target }) => (expectingWords = Boolean(element(target).closest("#stage"))));
 addEventListener("pointerdown", () => (expectingWords = false));
 
 addEventListener("keydown", (event) => {
@@ -85,8 +97,8 @@ addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
   const shortcut = (event.ctrlKey || event.metaKey) && !event.altKey;
   const action = (shortcut ? SHORTCUTS : KEYS)[key];
-  const typing = event.target.matches("input:not([type]), select, dialog *") && !(shortcut && key === "s");
-  if (!action || typing || !view.state || (key === " " && event.target.matches("button, input"))) return;
+  const typing = element(event.target).matches("input:not([type]), select, dialog *") && !(shortcut && key === "s");
+  if (!action || typing || !view.state || (key === " " && element(event.target).matches("button, input"))) return;
   event.preventDefault();
   action(event);
 });
@@ -110,7 +122,16 @@ for (const [what, key] of [["constraint", "constraint"], ["circle", "name"]]) {
 }
 
 // Something may have happened to the file, or to the server, while another window was in use.
-addEventListener("focus", () => inTurn(() => ask("message", { do: "check" })).catch(() => {}));
+const check = () => inTurn(() => ask("message", { do: "check" })).catch(() => {});
+addEventListener("focus", check);
+
+// While text is typed, the page does not say that all is saved. Closing the tab enters it.
+const aside = document.querySelector("aside");
+aside.addEventListener("input", () => unsent().length && (byId("file").textContent = "Editing…"));
+aside.addEventListener("focusout", () => byId("file").textContent === "Editing…" && check());
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden) for (const field of unsent()) field.dispatchEvent(new Event("change"));
+});
 
 async function catchUp() {
   const idle = () => view.state && !holding() && !playing() && !document.body.matches(".busy, .moving");

@@ -53,7 +53,8 @@ form.onsubmit = async (event) => {
   const format = fields.format.value;
   const pages = STILLS.includes(format) ? fields.pages.value : "all";
   const options = { preset: fields.preset.value || null, theme: fields.theme.value || null, strip: pages === "strip" };
-  if (pages === "this") Object.assign(options, view.state.slide ? { step: view.state.slide } : { step: view.state.step, story: false });
+  const played = view.state.slides[view.state.slide - 1]?.played;
+  if (pages === "this") Object.assign(options, played ? { step: played } : { step: view.state.step, story: false });
   if (!options.preset && view.state.size[0] * 9 !== view.state.size[1] * 16) options.size = view.state.size;
   await inTurn(() => {});
   await working("Rendering the export…", async () => {

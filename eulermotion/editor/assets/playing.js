@@ -23,8 +23,9 @@ export function stop() {
 export async function play() {
   const mine = (run = {});
   const { slide, slides, labels } = view.state;
-  const [last, now] = slide ? [slides.length, slide] : [labels.length, view.state.step];
-  const stateOf = (number) => ask("message", { do: "show", ...(slide ? { step: 1, slide: number } : { step: number }) });
+  const played = slides.flatMap((own, index) => (own.played ? [index + 1] : []));
+  const [last, now] = slide ? [played.length, slides[slide - 1].played || 1] : [labels.length, view.state.step];
+  const stateOf = (number) => ask("message", { do: "show", ...(slide ? { step: 1, slide: played[number - 1] } : { step: number }) });
   const legFrom = (step) => Promise.all([ask(`${slide ? "slide/" : ""}transition/${step}`), stateOf(step + 1)]);
   byId("play").textContent = "Stop";
   try {

@@ -23,10 +23,10 @@ function removable(text, remove) {
 
 function row(slide, index) {
   const { revision, slide: shown } = view.state;
-  const picture = tag("img", { alt: "", loading: "lazy", src: `slide/thumbnail/${index + 1}?${revision}` });
-  const words = tag("span", {}, tag("b", {}, `${index + 1} · ${nameOf(slide.of)}`), slide.caption ?? "");
+  const picture = tag("img", { alt: "", loading: "lazy", ...(slide.played && { src: `slide/thumbnail/${slide.played}?${revision}` }) });
+  const words = tag("span", {}, tag("b", {}, `${index + 1} · ${slide.of ? nameOf(slide.of) : slide.step}`), slide.fault ? "Left out" : (slide.caption ?? ""));
   const onclick = () => goToSlide(() => index + 1);
-  return tag("li", {}, tag("button", { onclick, ariaCurrent: shown === index + 1 ? "step" : null }, picture, words));
+  return tag("li", { className: slide.fault ? "broken" : "" }, tag("button", { onclick, ariaCurrent: shown === index + 1 ? "step" : null }, picture, words));
 }
 
 addEventListener("shown", () => {
@@ -36,14 +36,18 @@ addEventListener("shown", () => {
   byId("add-slide").textContent = `Add a slide of ${nameOf(step)}`;
   byId("this-slide").hidden = !slide;
   if (!slide) return;
-  const { focus = [], notes = {}, zoom = false, hold = "", transition = "" } = current();
+  const { fault, of, show = [], focus = [], notes = {}, zoom = false, hold = "", transition = "" } = current();
   byId("slide-title").textContent = `Slide ${slide}`;
-  byId("slide-step").replaceChildren(...labels.map((_, k) => new Option(nameOf(k + 1), k + 1, false, k + 1 === step)));
+  byId("slide-step").replaceChildren(...labels.map((_, k) => new Option(nameOf(k + 1), `${k + 1}`, false, k + 1 === of)));
+  if (!of) byId("slide-step").prepend(tag("option", { selected: true, disabled: true }, "Choose one"));
+  byId("slide-fault").textContent = fault ? `Left out: ${fault}` : "";
   byId("slide-caption").placeholder = caption;
   for (const [key, value] of Object.entries({ caption: current().caption ?? "", hold, transition })) fill(`slide-${key}`, value);
   Object.assign(byId("slide-zoom"), { checked: zoom, disabled: !focus.length });
   byId("slide-earlier").disabled = slide === 1;
   byId("slide-later").disabled = slide === slides.length;
+  const unshown = (name) => (s) => ({ show: s.show.length > 1 ? toggled(s.show, name) : null });
+  byId("show-list").replaceChildren(...show.map((name) => removable(`Show ${name}`, () => change(unshown(name)))));
   byId("focus-list").replaceChildren(...focus.map((name) => removable(name, () => change((s) => focusOn(toggled(s.focus, name))))));
   const without = (name) => (s) => ({ notes: Object.fromEntries(Object.entries(s.notes).filter(([own]) => own !== name)) });
   byId("note-list").replaceChildren(...Object.entries(notes).map(([name, text]) => removable(`${name}: ${text}`, () => change(without(name)))));
@@ -56,7 +60,7 @@ byId("add-slide").onclick = () =>
   });
 byId("slide-remove").onclick = () => send("remove_slide", () => ({ number: view.state.slide }));
 byId("slide-done").onclick = () => goToStep(() => view.state.step);
-for (const [id, by] of [["slide-earlier", -1], ["slide-later", 1]]) {
+for (const [id, by] of Object.entries({ "slide-earlier": -1, "slide-later": 1 })) {
   byId(id).onclick = () => send("move_slide", () => ({ number: view.state.slide, to: view.state.slide + by, slide: view.state.slide + by }));
 }
 

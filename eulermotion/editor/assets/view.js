@@ -1,5 +1,6 @@
 // What is on the page. The server escapes the pictures; every other name is set as text.
 
+/** @type {(id: string) => any} */
 export const byId = (id) => document.getElementById(id);
 export const view = { state: null, chosen: null };
 
@@ -46,6 +47,12 @@ export function fill(id, value) {
   field.dataset.filled = value;
 }
 
+// The fields with text that the server does not have. The last field of a form stands for it.
+export function unsent() {
+  const fields = /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll("aside :is(label > input:not([type]), form > input:last-of-type)"));
+  return [...fields].filter((field) => field.offsetParent && field.value !== (field.dataset.filled ?? "").replace(/[\r\n]/g, ""));
+}
+
 export function addFonts(css) {
   if (!fonts.has(css)) document.head.append(tag("style", {}, css));
   fonts.add(css);
@@ -72,7 +79,7 @@ export function show(state) {
   byId("undo").disabled = !state.can_undo;
   byId("undo").title = `Undo${state.can_undo ? `: ${state.can_undo}` : ""} (Ctrl+Z)`;
   byId("redo").disabled = !state.can_redo;
-  byId("play").disabled = (state.slide ? state.slides : state.labels).length < 2;
+  byId("play").disabled = (state.slide ? state.slides.filter((slide) => slide.played) : state.labels).length < 2;
   dispatchEvent(new Event("shown"));
   showThings();
   showSteps();
@@ -80,8 +87,8 @@ export function show(state) {
   if (state.said && !state.obstacle) say(state.said);
 }
 
-export function showSaving({ saved, file, whereabouts, trouble }) {
-  byId("file").textContent = trouble || (saved ? `Saved to ${whereabouts}` : "No edits yet");
+export function showSaving({ saved = false, resumed = false, file = "", whereabouts = "", trouble }) {
+  byId("file").textContent = trouble || (saved ? `Saved to ${whereabouts}` : resumed ? `Resumed from ${file}` : "No edits yet");
   byId("file").classList.toggle("trouble", Boolean(trouble) || whereabouts !== file);
 }
 
@@ -130,9 +137,9 @@ export function choose(thing) {
 
 function showSteps() {
   const { labels, revision, step, changed } = view.state;
-  if (!byId("steps").children.length) {
+  if (byId("steps").children.length !== labels.length) {
     const picture = () => tag("img", { alt: "", loading: "lazy" });
-    byId("steps").append(...labels.map((label, k) => tag("button", { value: k + 1, title: label }, picture(), label || `${k + 1}`)));
+    byId("steps").replaceChildren(...labels.map((label, k) => tag("button", { value: k + 1, title: label }, picture(), label || `${k + 1}`)));
   }
   for (const button of byId("steps").children) {
     const source = `thumbnail/${button.value}?${revision}`;
