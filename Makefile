@@ -14,13 +14,18 @@ test: $(VENV)/.has-test
 quality: $(VENV)/.has-package
 	$(BIN)/python -m quality $(ARGS)
 
-lint: $(VENV)/.has-test $(VENV)/.has-lint
+lint: $(VENV)/.has-test $(VENV)/.has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	node_modules/.bin/eslint eulermotion/editor/assets
+	node_modules/.bin/tsc
 
 clean:
-	rm -rf $(VENV) out build dist
+	rm -rf $(VENV) node_modules out build dist
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or newer is needed: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
