@@ -32,7 +32,7 @@ def exported(key_frames: KeyFrames, raw: object, progress: Progress) -> Iterator
         folder = Path(scratch, "export")
         folder.mkdir()
         name = "" if suffix == _FRAMES else f"step-{STEP_FIELD}{suffix}" if each else f"a{suffix}"
-        output = Output.at(f"{folder}/{name}")
+        output = replace(Output.at(f"{folder}/{name}"), temporary=True)
         job = job_for(key_frames, output.format, options)
         job.progress = progress
         output.write(job)
