@@ -18,7 +18,7 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	node_modules/.bin/eslint eulermotion/editor/assets
+	node_modules/.bin/eslint eulermotion/editor/page/assets
 	node_modules/.bin/tsc
 
 clean:

@@ -19,8 +19,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import eulermotion
-from eulermotion.editor.document import Document
-from eulermotion.editor.server import serving
+from eulermotion.editor.page.document import Document
+from eulermotion.editor.page.server import serving
 
 SAMPLE = Path(__file__).resolve().parent.parent / "samples" / "europe.yaml"
 UPDATES = 20

@@ -16,7 +16,7 @@ from pathlib import Path
 import eunoia
 
 import eulermotion
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.model.states import States, diagrams_of
 
 

@@ -17,8 +17,8 @@ from eulermotion.labels.shaping import measurer
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
+from eulermotion.motion.transitions import Transition
 from eulermotion.sequence.manager import lay_out
-from eulermotion.sequence.motion.transitions import Transition
 
 SAMPLE = Path(__file__).resolve().parent.parent / "samples" / "europe.yaml"
 VISIBLE = 0.001  # of the diagonal: the radius of the least face that shows beside a stroke

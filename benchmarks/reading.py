@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from eulermotion.io.reading import read
+from eulermotion.io.read.reading import read
 
 STEPS, SETS = 5, 63
 

@@ -13,11 +13,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import eulermotion
-from eulermotion.io.export.job import RenderJob
-from eulermotion.io.export.options import Options
-from eulermotion.io.export.outputs import FORMATS, job_for
-from eulermotion.io.export.video import mp4
-from eulermotion.io.export.video.yuv import yuv420
+from eulermotion.io.write.job import RenderJob
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import FORMATS, job_for
+from eulermotion.io.write.video import mp4
+from eulermotion.io.write.video.yuv import yuv420
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.settings import Settings
 from eulermotion.render.backends.repainting import repainted

@@ -14,8 +14,8 @@ from playwright.sync_api import Page, sync_playwright
 from scipy.spatial import KDTree
 
 import eulermotion
-from eulermotion.editor.document import Document
-from eulermotion.editor.server import serving
+from eulermotion.editor.page.document import Document
+from eulermotion.editor.page.server import serving
 
 TARGET = Path(__file__).parent / "gallery" / "editor.gif"
 WINDOW = {"width": 1000, "height": 700}

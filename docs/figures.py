@@ -9,7 +9,7 @@ import shapely
 
 import eulermotion
 from eulermotion.geometry.rectilinear import rounded_box
-from eulermotion.io.layout.reader import read_layout
+from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.labels.fonts import BOLD
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.backends.raster import png
@@ -19,14 +19,14 @@ from eulermotion.render.scene import Area, Label, Scene, Stroke
 FOLDER = Path(__file__).parent / "gallery"
 INK, MUTED, NOTE, PALE = "#1c2430", "#596372", "#a3123a", "#eef3f9"
 STAGES = [
-    ("Read", "io/", "a file becomes", "states"),
+    ("Read", "io/read/", "a file becomes", "states"),
     ("Match", "sequence/matching/", "which panel", "becomes which"),
     ("Embed", "embedding/", "curves that show", "the zones"),
     ("Smooth", "smoothing/", "fair curves, and", "even spacing"),
     ("Label", "labels/", "a place for", "all text"),
     ("Check", "model/truth.py", "the drawing says", "what its state does"),
-    ("Move", "sequence/motion/", "frames between", "key frames"),
-    ("Draw", "render/, io/export/", "pictures, video", "and slides"),
+    ("Move", "motion/", "frames between", "key frames"),
+    ("Draw", "render/, io/write/", "pictures, video", "and slides"),
 ]
 
 

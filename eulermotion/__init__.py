@@ -7,12 +7,12 @@ from eulermotion.support.errors import EulerMotionError, EulerMotionWarning, Inp
 
 if TYPE_CHECKING:
     from eulermotion.api.calls import check, lay_out, read
-    from eulermotion.api.editing import Drag, Editor
-    from eulermotion.api.history import Edit
     from eulermotion.api.layout import Layout
     from eulermotion.api.options import PictureOptions, SaveOptions, SlideOptions, StyleOptions
     from eulermotion.api.shapes import FrameGeometry, PanelGeometry, PlacedText
     from eulermotion.api.smoothing import smooth
+    from eulermotion.editor.api.editing import Drag, Editor
+    from eulermotion.editor.api.history import Edit
     from eulermotion.logic.check import Verdict
     from eulermotion.model.states import States
     from eulermotion.smoothing.forces.custom import Nodes
@@ -21,9 +21,9 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that `import eulermotion` and `--help` stay instant.
 _HOMES = {
-    "Drag": "api.editing",
-    "Edit": "api.history",
-    "Editor": "api.editing",
+    "Drag": "editor.api.editing",
+    "Edit": "editor.api.history",
+    "Editor": "editor.api.editing",
     "FrameGeometry": "api.shapes",
     "Layout": "api.layout",
     "Nodes": "smoothing.forces.custom",

@@ -13,7 +13,10 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "eulermotion"
 # A layer imports only itself and those of a lower rank.
-LAYERS = "support geometry model logic smoothing embedding labels sequence render io api editor cli"
+LAYERS = (
+    "support geometry model logic smoothing embedding labels sequence motion render "
+    "io api editor cli"
+)
 RANKS = {layer: rank for rank, layer in enumerate(LAYERS.split())}
 TOP = len(RANKS)
 MOST_FILES = 15
@@ -39,6 +42,11 @@ def test_imports_run_one_way(layer):
         and RANKS.get("".join(name[1:2]), TOP) >= RANKS[layer]
     ]
     assert not upward
+
+
+def test_no_reader_needs_a_writer():
+    names = (name for path in (PACKAGE / "io/read").rglob("*.py") for name in imports_of(path))
+    assert not [name for name in names if name[1:3] == ["io", "write"]]
 
 
 def test_every_folder_is_small_and_says_what_it_is_for():

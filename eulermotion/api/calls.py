@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from eulermotion.api.layout import Layout
-from eulermotion.io.layout.writer import is_layout_file
-from eulermotion.io.settings import read_settings
-from eulermotion.io.style import read_style
-from eulermotion.io.values import argument
+from eulermotion.io.read.layout.signature import is_layout_file
+from eulermotion.io.read.settings import read_settings
+from eulermotion.io.read.style import read_style
+from eulermotion.io.read.values import argument
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames, settings_after
@@ -72,11 +72,11 @@ def read(
             if sets is not None:
                 raise InputError(f"{path}: {_LAID_OUT}")
             _warn_of_idle(_given(options))
-            from eulermotion.io.layout.reader import read_layout
+            from eulermotion.io.read.layout.reader import read_layout
 
             return Layout(read_layout(path))
 
-    from eulermotion.io import reading
+    from eulermotion.io.read import reading
 
     return reading.read(source, *more_sources, **options)
 
@@ -197,11 +197,11 @@ def lay_out(
     from eulermotion.sequence import compile_jobs, manager
 
     if names:
-        from eulermotion.io.reading import warn_of_unknown_names
+        from eulermotion.io.read.reading import warn_of_unknown_names
 
         warn_of_unknown_names(replace(states, style=restyled()))
     if states.style.math:
-        from eulermotion.io.formulas import check_states
+        from eulermotion.io.read.formulas import check_states
 
         check_states(states)
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
@@ -299,6 +299,6 @@ def _states(given: Any, sets: Any, **table: Any) -> States | Layout:
         _warn_of_idle(_given(table))
         return given
 
-    from eulermotion.io.reading import states_from
+    from eulermotion.io.read.reading import states_from
 
     return states_from(given, sets=sets, **table)

@@ -6,11 +6,11 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from eulermotion.api.options import PictureOptions, SaveOptions
-from eulermotion.io.export.open_files import Destination, output_for
-from eulermotion.io.export.options import Options
-from eulermotion.io.export.outputs import AXES, FORMATS, Output, job_for, warn_of_idle_options
-from eulermotion.io.stories.reading import story_from
-from eulermotion.io.values import argument
+from eulermotion.io.read.story import story_from
+from eulermotion.io.read.values import argument
+from eulermotion.io.write.open_files import Destination, output_for
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import AXES, FORMATS, Output, job_for, warn_of_idle_options
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
 from eulermotion.support.compiling import expect_compiling
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from eulermotion.api.shapes import FrameGeometry
-    from eulermotion.sequence.motion.transitions import Transition
+    from eulermotion.motion.transitions import Transition
 
 # A notebook stores what it shows, so these trade looks for the size of its file.
 NOTEBOOK_SIDE = 960
@@ -88,7 +88,7 @@ class Layout:
         True
         """
         from eulermotion.api.shapes import FrameGeometry, colors_of
-        from eulermotion.sequence.motion.transitions import Transition
+        from eulermotion.motion.transitions import Transition
 
         whole, share = divmod(argument("t", t).between(0, len(self) - 1), 1)
         step = int(whole)
@@ -136,7 +136,7 @@ class Layout:
         >>> [row["zone"] for row in eulermotion.lay_out([{"A": {1, 2}, "B": {2}}]).table()]
         ['A', 'A & B']
         """
-        from eulermotion.io.export.zone_table import rows_of
+        from eulermotion.io.write.zone_table import rows_of
 
         return list(rows_of(self._key_frames))
 
@@ -148,8 +148,8 @@ class Layout:
         >>> len(eulermotion.lay_out([{"A": {"x"}}]).append({"A": {"x", "y"}}))
         2
         """
-        from eulermotion.io.reading import states_from
-        from eulermotion.io.stories.telling import continued
+        from eulermotion.io.read.reading import states_from
+        from eulermotion.io.write.stories.telling import continued
         from eulermotion.labels.shaping import measurer
         from eulermotion.logic.check import checked
         from eulermotion.render.set_styles import keeping_colors
@@ -199,7 +199,7 @@ class Layout:
 
     def _repr_html_(self) -> str:
         """In a notebook, the player."""
-        from eulermotion.io.export.player import inline_frame
+        from eulermotion.io.write.player import inline_frame
 
         options = self._completed(Options(size=self._notebook_size(), fps=NOTEBOOK_FPS))
         return inline_frame(job_for(self._key_frames, FORMATS[".html"], options))

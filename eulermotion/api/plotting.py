@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from eulermotion.io.values import argument
+from eulermotion.io.read.values import argument
 from eulermotion.support.errors import EulerMotionError
 
 if TYPE_CHECKING:

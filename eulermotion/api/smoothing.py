@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from eulermotion.api.calls import read
 from eulermotion.api.layout import Layout
-from eulermotion.io.names import suggestion
-from eulermotion.io.values import argument
+from eulermotion.io.read.names import suggestion
+from eulermotion.io.read.values import argument
 from eulermotion.labels.fitted import with_fitted_lists, with_fitted_marks
 from eulermotion.labels.spreading import with_room_for_labels
 from eulermotion.model.drawing import DOT_SIZE, Drawing, Mark, Measure

@@ -27,7 +27,7 @@ def check(inputs: Inputs, paths: tuple[str, ...], existential_import: bool | Non
     """
     from eulermotion.api import calls
     from eulermotion.api.layout import save_all
-    from eulermotion.io.export.options import Options
+    from eulermotion.io.write.options import Options
     from eulermotion.logic.arguments.wording import readings
     from eulermotion.model.states import States
 

@@ -47,13 +47,14 @@ def edit(
 
     from eulermotion.api.calls import read
     from eulermotion.api.layout import Layout, key_frames_of
-    from eulermotion.api.talk import broken_slides
-    from eulermotion.editor.document import Document
-    from eulermotion.editor.opening import Opening
-    from eulermotion.editor.saving import SavedFile
-    from eulermotion.editor.server import serving
-    from eulermotion.io.layout.writer import is_layout_file
-    from eulermotion.sequence import compile_jobs
+    from eulermotion.editor.api.talk import broken_slides
+    from eulermotion.editor.page.document import Document
+    from eulermotion.editor.page.opening import Opening
+    from eulermotion.editor.page.saving import SavedFile
+    from eulermotion.editor.page.server import serving
+    from eulermotion.editor.solver import purposes
+    from eulermotion.io.read.layout.signature import is_layout_file
+    from eulermotion.io.write import job
     from eulermotion.support.compiling import expect_compiling
 
     if output is not None and Path(output).suffix.lower() != ".json":
@@ -66,7 +67,7 @@ def edit(
         opening = Opening(source, inputs.paths, inputs.options, earlier, settings, style)
         (target,) = writable_outputs([output or str(opening.usual_file())], data)
         file = SavedFile(target.path)
-        expect_compiling(compile_jobs.drag, compile_jobs.move)
+        expect_compiling(purposes.warm_up, job.warm_up)
         document = Document(opening.editor(file), file, opening)
         broken = broken_slides(key_frames_of(document.editor.layout))
         say_briefly("note", opening.notes)

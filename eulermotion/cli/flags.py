@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from eulermotion.cli.guard import say_briefly
-from eulermotion.io.export.options import HOLD, PRESETS, TRANSITION, Options
-from eulermotion.io.stories.reading import story_from
-from eulermotion.io.style import STYLE_KEYS
-from eulermotion.io.tables.table import SHAPES
+from eulermotion.io.read.story import story_from
+from eulermotion.io.read.style import STYLE_KEYS
+from eulermotion.io.read.tables.table import SHAPES
+from eulermotion.io.write.options import HOLD, PRESETS, TRANSITION, Options
 from eulermotion.model.settings import AREAS, CONTOURS, REFINERS, SHOWN, Settings
 from eulermotion.model.stories.slides import AUTO
 from eulermotion.model.style import THEMES
@@ -20,7 +20,7 @@ from eulermotion.support.errors import InputError, OutputError
 
 if TYPE_CHECKING:
     from eulermotion.api.layout import Layout
-    from eulermotion.io.export.outputs import Output
+    from eulermotion.io.write.outputs import Output
     from eulermotion.model.states import States
 
 Command = Callable[..., Any]
@@ -113,7 +113,7 @@ def _outputs(keywords: dict[str, Any]) -> Outputs:
 
 
 def writable_outputs(paths: Sequence[str], sources: Sequence[str]) -> "list[Output]":
-    from eulermotion.io.export.outputs import Output
+    from eulermotion.io.write.outputs import Output
 
     try:
         targets = [Output.at(path) for path in dict.fromkeys(paths)]

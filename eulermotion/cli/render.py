@@ -42,8 +42,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     """
     from eulermotion.api.calls import argued, lay_out
     from eulermotion.api.layout import Layout
-    from eulermotion.io.export.job import warm_up
-    from eulermotion.io.stories.telling import steps_of
+    from eulermotion.io.write.job import warm_up
+    from eulermotion.io.write.stories.telling import steps_of
     from eulermotion.model.states import summary
     from eulermotion.support.compiling import expect_compiling
     from eulermotion.support.workers import standing_by

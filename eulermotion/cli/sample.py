@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from eulermotion.io.export.atomic import check_writable, replacing
+from eulermotion.io.write.atomic import check_writable, replacing
 from eulermotion.support.errors import InputError
 
 FIRST = "europe"

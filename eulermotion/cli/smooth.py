@@ -53,7 +53,7 @@ def smooth(inputs: Inputs, outputs: Outputs, **options: Any) -> None:
     -o smoothing.gif, .mp4 or frames/    the smoothing itself, as an animation
     """
     from eulermotion.api import smoothing
-    from eulermotion.io.export.outputs import FORMATS, FRAMES
+    from eulermotion.io.write.outputs import FORMATS, FRAMES
 
     source = inputs.read()
     moving = (FORMATS[".gif"], FORMATS[".mp4"], FRAMES)

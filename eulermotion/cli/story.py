@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from eulermotion.cli.flags import Inputs, input_flags, layout_flags
-from eulermotion.io.export.atomic import check_writable
+from eulermotion.io.write.atomic import check_writable
 from eulermotion.support.errors import InputError, OutputError
 from eulermotion.support.words import counted
 
@@ -23,8 +23,8 @@ def story(inputs: Inputs, settings: dict[str, Any], output: Path) -> None:
     Edit it, and play it with `render INPUT --story STORY.yaml`.
     """
     from eulermotion.api.calls import lay_out
-    from eulermotion.io.export.copies import writing
-    from eulermotion.io.stories.drafting import drafted, text_of
+    from eulermotion.io.write.copies import writing
+    from eulermotion.io.write.stories.drafting import drafted, text_of
 
     if output.suffix.lower() not in _SUFFIXES:
         raise InputError(f"{output}: a story's name must end with .yaml, .yml or .json")

@@ -1,5 +1,5 @@
-"""The page that `eulermotion edit` opens, and its local server. Every move is a call of `Editor`.
+"""Rearranging a layout by hand, with every step kept true.
 
-Start at `document.py`, which answers the page's messages. The page itself is in `assets/`.
-`opening.py` resumes earlier work. `saving.py` and `keeping.py` see to it that none is lost.
+`page/` turns the browser's messages into calls of `api/`. Those make the `moves/`, in which the
+`solver/` lets one panel give way.
 """

@@ -65,7 +65,7 @@ class StillLettering:
         return replace(frame, panels=(panel,))
 
     def _planned(self, step: int) -> Callable[[float], Frame]:
-        from eulermotion.sequence.motion.transitions import Transition  # which stills do not load
+        from eulermotion.motion.transitions import Transition  # which stills do not load
 
         before, after = for_one_camera(self._key_frames).frames[step : step + 2]
         return Transition(before, after, self._key_frames.text_size).at

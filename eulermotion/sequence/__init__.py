@@ -1,4 +1,1 @@
-"""States come in and key frames go out. `motion/` makes the frames between them.
-
-Start at `manager.py`, then `tracks.py`, which draws each step from its neighbour.
-"""
+"""States come in and key frames go out. Start at `manager.py`."""

@@ -26,14 +26,14 @@ def for_layout(diagrams: Sequence[Diagram], settings: Settings) -> list[Job]:
     return [*jobs, place_names, spread_elements, arrange_boxes]  # few layouts start from boxes
 
 
-def _drawing(apart: float) -> Drawing:
+def two_discs(apart: float) -> Drawing:
     angles = np.linspace(0, 2 * np.pi, 64, endpoint=False)
     ring = 10 * np.column_stack([np.cos(angles), np.sin(angles)])
     marks = {name: Mark((x, 0.0), (2.0, 1.1), (name,)) for name, x in (("a", -6.0), ("b", -3.0))}
     return Drawing({"A": (ring,), "B": (ring + (apart, 0),)}, elements=marks)
 
 
-def _boxes(apart: float) -> Drawing:
+def two_boxes(apart: float) -> Drawing:
     from eulermotion.geometry.rectilinear import rounded_box
 
     boxes = {"A": (-10.0, -10.0, 10.0, 10.0), "B": (apart - 10, -6.0, apart + 10, 6.0)}
@@ -58,7 +58,7 @@ def weigh() -> None:
 def spread_elements() -> None:
     from eulermotion.smoothing.finishing import Finishing, finished
 
-    finished(_drawing(12), Finishing(previous=_drawing(12), stability=0.5))
+    finished(two_discs(12), Finishing(previous=two_discs(12), stability=0.5))
 
 
 def flow_lists() -> None:
@@ -66,7 +66,7 @@ def flow_lists() -> None:
     from eulermotion.labels.lists.room import Room
 
     zone = frozenset("A")
-    Room(_drawing(12).contours, (), 0.0, 0.0).flowed(zone, [Item("a", zone, (2.0, 1.1))], {})
+    Room(two_discs(12).contours, (), 0.0, 0.0).flowed(zone, [Item("a", zone, (2.0, 1.1))], {})
 
 
 def arrange_boxes() -> None:
@@ -80,18 +80,4 @@ def arrange_boxes() -> None:
 def place_names() -> None:
     from eulermotion.labels.names.placement import with_names
 
-    with_names(KeyFrames((Frame(0, 0.0, (Panel("", _drawing(12)),)),)))
-
-
-def move() -> None:
-    from eulermotion.sequence.motion.transitions import Transition
-
-    for drawn in (_drawing, _boxes):
-        ends = (Frame(k, 0.0, (Panel("", drawn(apart)),)) for k, apart in enumerate((12, 24)))
-        Transition(next(ends), next(ends), 1.0).at(0.5)
-
-
-def drag() -> None:
-    from eulermotion.sequence.editing.solver.purposes import Dragging
-
-    Dragging(Panel("", _drawing(12)), 1.0, ("contour", "A")).advance()
+    with_names(KeyFrames((Frame(0, 0.0, (Panel("", two_discs(12)),)),)))

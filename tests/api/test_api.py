@@ -21,7 +21,7 @@ from PIL import Image
 
 import eulermotion
 from eulermotion.cli import main
-from eulermotion.io.export.options import Options
+from eulermotion.io.write.options import Options
 
 STEPS = [{"A": {"x", "y"}, "B": {"y", "z"}}, {"A": {"x"}, "B": {"y", "z"}, "C": {"z", "w"}}]
 

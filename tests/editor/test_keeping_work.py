@@ -15,7 +15,7 @@ from edits import CIRCLES, CLUBS, clubs, panels
 import eulermotion
 from eulermotion.cli import main
 from eulermotion.cli.guard import Stopped
-from eulermotion.editor.document import Document
+from eulermotion.editor.page.document import Document
 
 FLIP, SAVE = {"do": "flip", "way": "vertical", "step": 1}, {"do": "save", "step": 1}
 TURN = {"do": "turn", "degrees": 90, "step": 1}

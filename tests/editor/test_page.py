@@ -25,10 +25,10 @@ from playwright.sync_api import expect
 
 import eulermotion
 from eulermotion.cli import main
-from eulermotion.editor.document import Document
-from eulermotion.editor.opening import Opening
-from eulermotion.editor.saving import SavedFile
-from eulermotion.editor.server import serving
+from eulermotion.editor.page.document import Document
+from eulermotion.editor.page.opening import Opening
+from eulermotion.editor.page.saving import SavedFile
+from eulermotion.editor.page.server import serving
 
 MARKUP = '<img src=x onerror="window.hit=1">'
 expect.set_options(timeout=60_000)  # the first drag may wait for the compiler
@@ -389,7 +389,7 @@ def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(o
         for _ in range(6000):
             job.progress(1, 4), time.sleep(0.01)
 
-    monkeypatch.setattr("eulermotion.io.export.video.mp4.write", endless)
+    monkeypatch.setattr("eulermotion.io.write.video.mp4.write", endless)
     page = opened(clubs())
     thing(page, "the set A").focus(), page.keyboard.press("ArrowLeft")
     expect(page.locator("#status")).to_contain_text("compile")

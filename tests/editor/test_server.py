@@ -18,8 +18,8 @@ from edits import CLUBS, centre, clubs, panels
 
 import eulermotion
 from eulermotion.cli import main
-from eulermotion.editor.document import Document
-from eulermotion.editor.server import MOST_BYTES, is_own_page, serving
+from eulermotion.editor.page.document import Document
+from eulermotion.editor.page.server import MOST_BYTES, is_own_page, serving
 
 SHOW, FLIP = {"do": "show", "step": 1}, {"do": "flip", "way": "horizontal", "step": 1}
 GRAB = {"do": "grab", "kind": "set", "name": "A", "step": 3}

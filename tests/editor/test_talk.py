@@ -6,10 +6,10 @@ from edits import CLUBS, circles, clubs, panels
 
 import eulermotion
 from eulermotion import Editor, InputError
-from eulermotion.editor.document import Document
-from eulermotion.editor.opening import Opening
-from eulermotion.editor.saving import SavedFile
-from eulermotion.io.reading import states_from
+from eulermotion.editor.page.document import Document
+from eulermotion.editor.page.opening import Opening
+from eulermotion.editor.page.saving import SavedFile
+from eulermotion.io.read.reading import states_from
 
 
 def test_words_and_colours_are_saved_and_can_be_undone():

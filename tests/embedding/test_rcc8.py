@@ -10,7 +10,7 @@ from input_files import zones
 
 import eulermotion
 from eulermotion.embedding.rcc8.solver import outlines, solve
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.model.constraints import RELATIONS, Constraints, Radius, Relation
 from eulermotion.model.regions import READABLE, Regions
 from eulermotion.support.errors import InputError

@@ -7,7 +7,7 @@ import shapely
 
 from eulermotion import Layout
 from eulermotion.geometry.rings import rings_of
-from eulermotion.io.layout.reader import read_layout
+from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 

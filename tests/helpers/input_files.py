@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from eulermotion.io.reading import read
+from eulermotion.io.read.reading import read
 from eulermotion.support.errors import InputError
 
 

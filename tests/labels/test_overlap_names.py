@@ -8,7 +8,7 @@ import shapely
 from scenes import texts
 
 import eulermotion
-from eulermotion.io.layout.reader import read_layout
+from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.render.builder import SceneBuilder
 
 AB = frozenset("AB")

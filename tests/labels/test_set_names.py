@@ -15,14 +15,14 @@ from timelines import sets_step, timeline
 import eulermotion
 from eulermotion.embedding.embedder import embed
 from eulermotion.geometry.boxes import box_at
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.labels.elements import LabelPolicy
 from eulermotion.labels.names.wording import display_texts, wordings
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.style import Style
+from eulermotion.motion.transitions import Transition
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.scene import Dot, Label, Stroke
-from eulermotion.sequence.motion.transitions import Transition
 from eulermotion.sequence.planning.placing import placed
 from eulermotion.sequence.planning.step_specs import step_specs
 

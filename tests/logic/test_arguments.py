@@ -11,7 +11,7 @@ from oracle import saved, zones_at
 from worlds import true_in, world_of, worlds
 
 import eulermotion
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.logic.formulas import syntax_of
 from eulermotion.model.states import diagrams_of
 from eulermotion.support.errors import InputError

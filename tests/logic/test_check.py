@@ -8,7 +8,7 @@ from worlds import formula, random_diagram, random_formula, true_in, world_of, w
 
 import eulermotion
 from eulermotion.cli import main
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.logic import models
 
 SOME = {"zones": ["A"], "spiders": [["A"]]}

@@ -7,7 +7,7 @@ import random
 import pytest
 
 import eulermotion
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.model.drawing import FAULT, FILL
 from eulermotion.support.errors import InputError
 

@@ -6,7 +6,7 @@ import pytest
 from input_files import zones
 from worlds import formula, random_diagram, random_formula, true_in, worlds
 
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.logic.rules.catalogue import RULES
 from eulermotion.model.states import FALSE, TRUE, Diagram, Spider, diagrams_of
 from eulermotion.support.errors import InputError

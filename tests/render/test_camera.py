@@ -10,10 +10,10 @@ from scenes import outline, texts
 import eulermotion
 from eulermotion.labels.names.placement import with_names
 from eulermotion.model.frames import bounds_of
+from eulermotion.motion.transitions import Transition
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.scene import Label, Stroke
-from eulermotion.sequence.motion.transitions import Transition
 
 GROWING = (20, 3, 2), (24, 4, 3), (400, 2600, 2000)
 

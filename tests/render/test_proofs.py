@@ -12,14 +12,14 @@ from scenes import outline, owned, texts, themed
 
 import eulermotion
 from eulermotion.geometry.boxes import centre_of
-from eulermotion.io.layout.reader import read_layout
+from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.model.frames import bounds_of
+from eulermotion.motion.transitions import Transition
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.backends.raster import rgb
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.scene import Stroke
 from eulermotion.render.theme import theme_named
-from eulermotion.sequence.motion.transitions import Transition
 
 VENN = ["A", "B", "A & B"]
 SHADED = {"zones": VENN, "shaded": ["A"]}

@@ -91,7 +91,7 @@ def test_a_still_marks_what_moved_or_arrived():
 
 
 def test_the_mark_comes_without_a_flicker():
-    from eulermotion.sequence.motion.transitions import Transition
+    from eulermotion.motion.transitions import Transition
 
     transition = Transition(*eulermotion.lay_out(STEPS)._key_frames.frames)
     levels = [
@@ -123,7 +123,7 @@ def test_follow_reaches_every_output_and_an_unknown_name_is_refused(tmp_path):
 
 
 def test_when_a_total_changes_only_the_number_fades():
-    from eulermotion.sequence.motion.transitions import Transition
+    from eulermotion.motion.transitions import Transition
 
     ends = (drawing({"Cats": (0, 0, 10)}, totals={"Cats": total}) for total in ("9", "10"))
     key_frames = key_frames_of(*ends)

@@ -11,7 +11,7 @@ from oracle import saved, zones_at
 from scenes import outline, owned, text_box, texts, themed
 
 import eulermotion
-from eulermotion.io.layout.reader import read_layout
+from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.model.drawing import FAULT, SUPPORT
 from eulermotion.render.backends.raster import rgb
 from eulermotion.render.builder import SceneBuilder

@@ -9,11 +9,11 @@ from timelines import sets_step
 
 import eulermotion
 from eulermotion.model.regions import Regions
+from eulermotion.motion.transitions import Transition
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.scene import Area, Dot, Label, Stroke
 from eulermotion.render.theme import theme_named
-from eulermotion.sequence.motion.transitions import Transition
 
 STEPS = [sets_step(A="a x m1 m2 quitter", B="b x n"), sets_step(A="a x n", B="b x m1 m2 n")]
 

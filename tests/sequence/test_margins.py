@@ -8,7 +8,7 @@ from oracle import assert_truthful, homes, is_margin, panels, roundness, zone_ar
 from timelines import sets_step, timeline
 
 import eulermotion
-from eulermotion.io.reading import states_from
+from eulermotion.io.read.reading import states_from
 from eulermotion.labels.elements import LabelPolicy
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.style import Style

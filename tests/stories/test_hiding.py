@@ -8,10 +8,10 @@ from scenes import texts
 from timelines import sets_step
 
 import eulermotion
-from eulermotion.io.export.options import Options
-from eulermotion.io.export.outputs import FORMATS, job_for
-from eulermotion.io.stories.drafting import drafted
-from eulermotion.io.stories.reading import story_from
+from eulermotion.io.read.story import story_from
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import FORMATS, job_for
+from eulermotion.io.write.stories.drafting import drafted
 from eulermotion.logic.models import entails
 from eulermotion.render.scene import Area
 from eulermotion.sequence.shown_states import states_shown

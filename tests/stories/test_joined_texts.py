@@ -4,10 +4,10 @@ import pytest
 from timelines import sets_step
 
 import eulermotion
-from eulermotion.io.export.options import Options
-from eulermotion.io.export.outputs import FORMATS, job_for
-from eulermotion.io.stories import drafting
-from eulermotion.io.stories.reading import story_from
+from eulermotion.io.read.story import story_from
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import FORMATS, job_for
+from eulermotion.io.write.stories import drafting
 from eulermotion.labels.mathematics import Formula
 from eulermotion.labels.shaping import shape
 from eulermotion.render.scene import Label

@@ -14,8 +14,8 @@ from timelines import sets_step
 
 import eulermotion
 from eulermotion.cli import main
-from eulermotion.io.stories.dates import timeline_of
-from eulermotion.io.stories.telling import steps_of
+from eulermotion.io.write.stories.dates import timeline_of
+from eulermotion.io.write.stories.telling import steps_of
 
 STEPS = [
     sets_step(A="a b c d e f g h", B="h i j k") | {"label": "Before"},

@@ -13,10 +13,10 @@ from scenes import outline, owned, text_box, texts
 from timelines import sets_step, timeline
 
 import eulermotion
-from eulermotion.io.export.options import Options
-from eulermotion.io.export.outputs import FORMATS, job_for
-from eulermotion.io.stories.reading import story_from
-from eulermotion.io.stories.telling import plain_story
+from eulermotion.io.read.story import story_from
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import FORMATS, job_for
+from eulermotion.io.write.stories.telling import plain_story
 from eulermotion.render.scene import HEADINGS, Area, Dot, Label, Stroke
 from eulermotion.sequence.formulas.setting import term_of
 

@@ -1,0 +1,1 @@
+"""The public `Editor`. Start at `editing.py`."""

@@ -1,0 +1,239 @@
+"""An edit goes on into the steps round it: each is asked to move as its neighbour did.
+
+Steps that had the same contours get the same again, and none is carried so far as to spoil it.
+"""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.circles import Circles
+from eulermotion.editor.solver.purposes import Following
+from eulermotion.geometry.arrays import Box, Floats
+from eulermotion.geometry.boxes import centre_of
+from eulermotion.model.frames import KeyFrames, Panel, Part, counterpart
+from eulermotion.model.zones import Zone
+
+Place = tuple[int, int]  # a step, and one of its panels
+MovesOf = Callable[[Bodies], Floats]
+Moved = tuple[Bodies, Panel]  # a panel as it was, and as it has become
+# Moves one panel. Given another whose contours it must take, it may find that it cannot.
+Follow = Callable[[Place, MovesOf, Panel | None], Moved | None]
+
+_SHARES = (1.0, 0.6, 0.3)  # of an edit, that are tried in turn in another step
+_GEOMETRY = ("drawing", "box", "names", "pinned", "area_error")
+_MOST_LEADS = 3  # of the steps that share contours, that get a turn to shape them
+_DIGITS = 6  # of an em, to which contours that are the same agree
+_SAMPLES = 400  # of the contours' points, that tell how the space between them moved
+_FALLING = 3  # the power of distance by which their say falls
+
+
+@dataclass(frozen=True, eq=False)
+class Shift:
+    """Where things were and how far they went, from their panel's origin."""
+
+    contours: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
+    boxes: Mapping[Part, tuple[Zone, Floats, Floats]] = field(default_factory=dict)
+    sets: Zone = Zone()  # of the last panel
+
+    def then(self, old: Bodies, new: Panel, origin: Floats) -> "Shift":
+        """With what happened to one more panel. What has left is remembered, as it may return."""
+        home = old.home * old.unit
+        moves = old.points_in(new) * old.unit - home
+        sets = Zone(old.ring_sets).intersection(new.drawing.contours)
+        owned = ((name, old.points_of(("contour", name))) for name in sorted(sets))
+        contours = {name: (home[own] - origin, moves[own]) for name, own in owned}
+        boxes = {
+            part: (zone, home[old.index[part]] - origin, moves[old.index[part]])
+            for part, zone in zip(old.parts, old.zones, strict=True)
+            if part[0] != "zone"
+        }
+        return Shift({**self.contours, **contours}, {**self.boxes, **boxes}, sets)
+
+    def moves_of(self, bodies: Bodies, origin: Floats) -> Floats:
+        """In the units of the bodies. What has no counterpart goes with the contours near it."""
+        at = bodies.home * bodies.unit - origin
+        moves = np.full_like(at, np.nan)
+        for name in self.contours.keys() & set(bodies.ring_sets):
+            own = bodies.points_of(("contour", name))
+            moves[own] = _extended(*self.contours[name], at[own])
+        shared, told = self.sets.intersection(bodies.ring_sets), np.zeros(len(at), bool)
+        for part, zone in zip(bodies.parts, bodies.zones, strict=True):
+            # Feet are numbered afresh in each step.
+            keys = [p for p in self.boxes if p[0] == "foot"] if part[0] == "foot" else [part]
+            known = (self.boxes[key] for key in keys if key in self.boxes)
+            if same := [box for box in known if box[0] & shared == zone & shared]:
+                point = bodies.index[part]
+                moves[point] = min(same, key=lambda box: math.dist(box[1], at[point]))[2]
+                told[point] = True
+        rest = np.isnan(moves[:, 0])
+        moves[rest] = self._around(at[rest])
+        for own in bodies.lists:
+            if told[own].any():
+                moves[own[~told[own]]] = np.median(moves[own[told[own]]], axis=0)
+        return moves / bodies.unit
+
+    def _around(self, at: Floats) -> Floats:
+        if not self.sets or not len(at):
+            return np.zeros_like(at)
+        points, moves = np.hstack([self.contours[name] for name in sorted(self.sets)])
+        stride = 1 + len(points) // _SAMPLES
+        apart = np.hypot(*(at[:, None] - points[::stride]).transpose(2, 0, 1))
+        weights = (apart / (apart.max() or 1) + 1e-9) ** -_FALLING
+        return weights @ moves[::stride] / weights.sum(axis=1, keepdims=True)
+
+
+def _extended(points: Floats, moves: Floats, at: Floats) -> Floats:
+    """A contour's movement at other points: its linear part, and the rest as at the nearest."""
+    known, asked = (
+        np.pad(p - points.mean(axis=0), ((0, 0), (0, 1)), constant_values=1) for p in (points, at)
+    )
+    linear = np.linalg.lstsq(known, moves)[0]
+    return asked @ linear + (moves - known @ linear)[KDTree(points).query(at)[1]]
+
+
+def follower(
+    panel: Panel, em: float, moved: Part | None = None, frame: Box | None = None
+) -> Following | Circles:
+    """`moved` is what a person has moved, in this step or in the one that it follows."""
+    if panel.constraints:
+        return Circles(panel, em, None, [moved] if moved else [])
+    return Following(panel, em, moved, frame)
+
+
+def panel_at(key_frames: KeyFrames, place: Place) -> Panel:
+    return key_frames.frames[place[0]].panels[place[1]]
+
+
+def origin_of(key_frames: KeyFrames) -> Callable[[Panel], Floats]:
+    """In a formula, a panel's things move about with its rectangle."""
+    set_out = any(key.signs for key in key_frames.frames)
+    return lambda panel: np.array(centre_of(panel.box) if set_out and panel.box else (0.0, 0.0))
+
+
+def lineage(key_frames: KeyFrames, place: Place, only: bool) -> dict[Place, Place]:
+    """The same diagram in the other steps, and its later copies: each after its neighbour.
+
+    There are none for an edit that is for its own step `only`, and no earlier ones in a proof.
+    """
+    if only:
+        return {}
+    frames = key_frames.frames
+    found: dict[Place, Place] = {}
+    last = {panel_at(key_frames, place).id: place}
+    for key in frames[place[0] + 1 :]:
+        origins = (counterpart(panel, frames[key.step - 1]) for panel in key.panels)
+        heirs = {(key.step, k): last[o.id] for k, o in enumerate(origins) if o and o.id in last}
+        found |= heirs
+        last = {panel_at(key_frames, heir).id: heir for heir in heirs}
+    if any(key.signs or key.inference for key in frames):
+        return found
+    for key in frames[: place[0]][::-1]:
+        ids = [panel.id for panel in key.panels]
+        if (name := panel_at(key_frames, place).id) not in ids:
+            break
+        found[key.step, ids.index(name)] = place
+        place = key.step, ids.index(name)
+    return found
+
+
+def sharing(key_frames: KeyFrames, places: Iterable[Place]) -> list[list[Place]]:
+    """In groups that have the same contours, wherever in a formula they stand."""
+    origin, groups = origin_of(key_frames), dict[Hashable, list[Place]]()
+    for place in places:
+        panel = panel_at(key_frames, place)
+        rings = [(n, ring) for n, own in sorted(panel.drawing.contours.items()) for ring in own]
+        look = [
+            (n, (((ring - origin(panel)) / key_frames.text_size).round(_DIGITS) + 0.0).tobytes())
+            for n, ring in rings
+        ]
+        pins = frozenset(part for part in panel.pinned if part[0] == "contour")
+        groups.setdefault(
+            place if panel.constraints or not look else (tuple(look), pins), []
+        ).append(place)
+    return [*groups.values()]
+
+
+class Carrier:
+    """Carries one edit. `fits` says whether a panel may be changed so, if it must be asked."""
+
+    def __init__(
+        self,
+        key_frames: KeyFrames,
+        follow: Follow,
+        fits: Callable[[Place, Panel], bool] | None = None,
+    ) -> None:
+        self._key_frames, self._follow, self._fits = key_frames, follow, fits
+        self._origin = origin_of(key_frames)
+        self._last_crowded: Place | None = None
+        self.crowded: Place | None = None  # shared the edited contours, and could not take the new
+
+    def carried(self, place: Place, edit: Moved, only: bool) -> dict[Place, Panel]:
+        """The panel that was edited, and all that follow it."""
+        sources = lineage(self._key_frames, place, only)
+        own, *others = sharing(self._key_frames, [place, *sources])
+        done = self._shared(own, edit, Shift())
+        if done is None:
+            self.crowded, done = self._last_crowded, {place: self._noted(Shift(), edit)}
+            others = [[each] for each in own[1:]] + others
+        order = {each: number for number, each in enumerate(sources)}
+        for group in sorted(others, key=lambda group: order[group[0]]):
+            done |= self._group(group, done[sources[group[0]]][1])
+        return {each: panel for each, (panel, _) in done.items()}
+
+    def _group(self, group: Sequence[Place], shift: Shift) -> dict[Place, tuple[Panel, Shift]]:
+        for share in _SHARES if self._fits else _SHARES[:1]:
+            lead = self._moved(group[0], shift, share)
+            fitting = lead and (not self._fits or self._fits(group[0], lead[1]))
+            if lead and fitting and (found := self._shared(group, lead, shift)):
+                return found
+        if self._fits:
+            return {each: (panel_at(self._key_frames, each), Shift()) for each in group}
+        alone = ((each, self._moved(each, shift)) for each in group)
+        return {each: self._noted(shift, moved) for each, moved in alone if moved}
+
+    def _shared(
+        self, group: Sequence[Place], lead: Moved, shift: Shift
+    ) -> dict[Place, tuple[Panel, Shift]] | None:
+        """All with the first's new contours. One that has no room in them shapes them next."""
+        first = group[0]
+        for _ in range(_MOST_LEADS):
+            done = {first: self._noted(shift, lead)}
+            shift, last = done[first][1], first
+            for each in (each for each in group if each != first):
+                if not (taken := self._taking(each, last, *done[last])):
+                    break
+                done[last := each] = taken
+            else:
+                spoilt = (e for e in group[1:2] if self._fits and not self._fits(e, done[e][0]))
+                self._last_crowded = next(spoilt, None)
+                return None if self._last_crowded else done
+            self._last_crowded = first = each
+            if not (roomier := self._moved(each, shift)):
+                break
+            lead = roomier
+        return None
+
+    def _taking(
+        self, place: Place, source: Place, new: Panel, shift: Shift
+    ) -> tuple[Panel, Shift] | None:
+        old, was = (panel_at(self._key_frames, each) for each in (place, source))
+        if (old.drawing, old.box, old.pinned) == (was.drawing, was.box, was.pinned):
+            same = {name: getattr(new, name) for name in _GEOMETRY}
+            return replace(old, **same), shift
+        x, y = (self._origin(old) - self._origin(was)).tolist()
+        moved = self._moved(place, shift, like=new.moved((x, y)) if x or y else new)
+        return moved and self._noted(shift, moved)
+
+    def _moved(
+        self, place: Place, shift: Shift, share: float = 1.0, like: Panel | None = None
+    ) -> Moved | None:
+        origin = self._origin(panel_at(self._key_frames, place))
+        return self._follow(place, lambda bodies: share * shift.moves_of(bodies, origin), like)
+
+    def _noted(self, shift: Shift, moved: Moved) -> tuple[Panel, Shift]:
+        return moved[1], shift.then(*moved, self._origin(moved[0].panel))

@@ -1,0 +1,86 @@
+"""Circles and constraints added to one step, and taken from it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from eulermotion.editor.moves.carrying import Carrier, Moved, MovesOf, Place, follower, panel_at
+from eulermotion.editor.moves.tidying import edited
+from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.circles import Circles, with_circles
+from eulermotion.embedding.rcc8.semantics import broken, names_in
+from eulermotion.embedding.rcc8.solver import solve
+from eulermotion.geometry.boxes import centre_of
+from eulermotion.model.constraints import Circle, Clause, Constraints
+from eulermotion.model.frames import KeyFrames, Panel, parts_of
+from eulermotion.sequence.matching.changes import highlight
+from eulermotion.sequence.matching.panels import match_panels
+from eulermotion.sequence.shown_states import states_shown
+from eulermotion.support.errors import InputError
+
+_NEW_RADIUS, _NEW_GAP = 0.7, 0.4  # of the middle radius, and of its own
+
+
+def spare_circle(panel: Panel) -> Circle:
+    """One beside all the others."""
+    assert panel.constraints
+    radius = _NEW_RADIUS * float(np.median([r for _, _, r in panel.constraints.circles.values()]))
+    bounds = panel.drawing.bounds() or (0, 0, 0, 0)
+    return bounds[2] + (1 + _NEW_GAP) * radius, centre_of(bounds)[1], radius
+
+
+def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: bool) -> KeyFrames:
+    """The step with these circles and constraints. Those that no search can meet stay broken.
+
+    The constraints are this step's alone. The other steps follow the circles that had to move.
+    """
+    old, em = panel_at(key_frames, place), key_frames.text_size
+    assert old.constraints
+    pins = frozenset(name for name in asked.circles if ("contour", name) in old.pinned)
+    given_up = broken(old.constraints.clauses, old.constraints.circles)
+    circles = dict(asked.circles)
+    for name in names_in(asked):
+        if name not in circles:
+            circles[name] = spare_circle(with_circles(old, replace(asked, circles=circles)))
+    hopeful = tuple(clause for clause in asked.clauses if clause not in given_up)
+    for clauses in dict.fromkeys((asked.clauses, hopeful)):
+        with suppress(InputError):
+            circles |= solve(
+                Constraints(clauses, asked.circles, pins), {}, key_frames.settings.seed, hasty=True
+            )
+            break
+    new = with_circles(old, Constraints(asked.clauses, circles))
+    new = replace(new, pinned=new.pinned.intersection(parts_of(new)))
+    if new.box:
+        inside = Circles(new, em)
+        inside.finish()
+        new = inside.panel()
+
+    def follow(at: Place, moves_of: MovesOf, like: Panel | None) -> Moved | None:
+        if like:
+            return None
+        solver = follower(panel_at(key_frames, at), em)
+        solver.follow(moves_of(solver.bodies))
+        return solver.bodies, solver.panel()
+
+    panels = Carrier(key_frames, follow).carried(place, (Bodies(old, em), new), only)
+    return _marked_again(edited(key_frames, panels), place[0])
+
+
+def without(clauses: Sequence[Clause], name: str) -> tuple[Clause, ...]:
+    """A disjunction goes whole, as it would say more with a part left out."""
+    return tuple(clause for clause in clauses if name not in names_in(Constraints((clause,))))
+
+
+def _marked_again(key_frames: KeyFrames, step: int) -> KeyFrames:
+    """What is new in this step and the next may have changed."""
+    frames, first = key_frames.frames, max(step - 1, 0)
+    near = frames[first : step + 2]
+    plain = [
+        replace(key, panels=tuple(replace(p, emphasis={}) for p in key.panels)) for key in near
+    ]
+    matches = match_panels(states_shown(replace(key_frames, frames=near)).steps, near)
+    marked = highlight(plain, matches)[step - first :]
+    return replace(key_frames, frames=(*frames[:step], *marked, *frames[step + 2 :]))

@@ -1,0 +1,142 @@
+"""What follows any edit: bent contours are faired, names placed, and the concessions told anew."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from math import pi
+
+from eulermotion.editor.moves.carrying import Place, lineage, panel_at, sharing
+from eulermotion.editor.solver.modes import has_few_corners
+from eulermotion.editor.solver.rigid.boxes import outlines_of
+from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
+from eulermotion.embedding.rcc8.semantics import broken, written
+from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.geometry.rings import region_of
+from eulermotion.labels.names.placement import LOOSELY, with_names
+from eulermotion.labels.shaping import measurer
+from eulermotion.labels.spiders import with_labels
+from eulermotion.model.concessions import BROKEN
+from eulermotion.model.drawing import Drawing
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
+from eulermotion.model.regions import Regions
+from eulermotion.sequence.concessions import concession, told_again
+from eulermotion.sequence.element_display import with_small_names_noted
+from eulermotion.smoothing.finishing import Finishing, finished
+
+_BENT = 0.98  # of its roundness, under which a contour is faired
+_HOLD = 0.5  # the mental map's strength meanwhile
+
+
+def edited(
+    key_frames: KeyFrames, panels: Mapping[Place, Panel], rigidly: bool = False
+) -> KeyFrames:
+    """With these panels, and with the names of sets and spiders moved where they must be."""
+    done = {
+        place: _completed(key_frames, panel_at(key_frames, place), p, rigidly)
+        for place, p in panels.items()
+    }
+    frames = tuple(with_panels(key, done) for key in key_frames.frames)
+    named = with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=LOOSELY)
+    return with_small_names_noted(named)
+
+
+def with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:
+    new = tuple(panels.get((frame.step, k), panel) for k, panel in enumerate(frame.panels))
+    return replace(frame, panels=new)
+
+
+def least_roundness(panel: Panel, but: object = None) -> float:
+    return min((own for name, own in _roundness(panel.drawing).items() if name != but), default=1.0)
+
+
+def _roundness(drawing: Drawing) -> dict[str, float]:
+    areas = {name: region_of(rings) for name, rings in drawing.contours.items() if rings}
+    return {name: 4 * pi * area.area / area.length**2 for name, area in areas.items() if area.area}
+
+
+def faired(key_frames: KeyFrames, panels: Mapping[Place, Panel], moved: Part) -> dict[Place, Panel]:
+    """EulerSmooth finishes each contour that an edit has bent, but for the one that was moved."""
+    after = replace(key_frames, frames=tuple(with_panels(key, panels) for key in key_frames.frames))
+    found = dict(panels)
+    for group in sharing(after, panels):
+        was, now = (_roundness(panel_at(own, group[0]).drawing) for own in (key_frames, after))
+        bent = [n for n in now if now[n] < _BENT * was.get(n, 0) and ("contour", n) != moved]
+        found |= _smoothed(after, group, bent)
+    return found
+
+
+def tidied(key_frames: KeyFrames, place: Place, only: bool) -> KeyFrames:
+    """Its contours are faired, its free elements spread, and its names placed afresh. Pins hold."""
+    group = sharing(key_frames, [place, *lineage(key_frames, place, only)])[0]
+    sets = panel_at(key_frames, place).drawing.contours
+    panels = {each: panel_at(key_frames, each) for each in group} | _smoothed(
+        key_frames, group, sets
+    )
+    panel, em = panels[place], key_frames.text_size
+    marks = panel.drawing.elements.items()
+    held = [n for n, mark in marks if mark.listed or ("element", n) in panel.pinned]
+    if len(held) < len(marks) and not panel.drawing.tallies:
+        spread = finished(panel.drawing.moved((0, 0), 1 / em), Finishing(pinned=held))
+        drawing = replace(panel.drawing, elements=spread.moved((0, 0), em).elements)
+        panels[place] = replace(panel, drawing=drawing)
+    for each, own in panels.items():
+        names = {n: at for n, at in own.names.items() if ("name", n) in own.pinned or not at.foot}
+        panels[each] = own if outlines_of(sets) else replace(own, names=names)
+    return edited(key_frames, panels)
+
+
+def _smoothed(
+    key_frames: KeyFrames, group: Sequence[Place], sets: Collection[str]
+) -> dict[Place, Panel]:
+    """Panels that share contours, with those faired round the labels of them all."""
+    panels, em = [panel_at(key_frames, each) for each in group], key_frames.text_size
+    first = panels[0]
+    if not sets or first.constraints or first.box or first.area_error is not None:
+        return {}
+    curves = (
+        {}
+        if outlines_of(first.drawing.contours)
+        else embedding_of(first.drawing.contours, False).curves
+    )
+    free = [n for n in curves if n in sets and terms_of(curves[n]) > ELLIPSE]
+    free = [name for name in free if not has_few_corners(first.drawing.contours[name][0])]
+    if not (free := [name for name in free if ("contour", name) not in first.pinned]):
+        return {}
+    distinct = dict.fromkeys(mark for p in panels for mark in p.drawing.elements.values())
+    marks = {str(number): mark for number, mark in enumerate(distinct)}
+    start = replace(first.drawing, elements=marks, links=()).moved((0, 0), 1 / em)
+    task = Finishing(free, marks, previous=start, stability=_HOLD, only_fair=True, coarse=True)
+    done = finished(start, task).moved((0, 0), em)
+    contours = {**first.drawing.contours, **{name: done.contours[name] for name in free}}
+    was, now = Regions(first.drawing.contours), Regions(contours)
+    places = [mark.at for mark in marks.values()]
+    places += [tally.foot or tally.at for p in panels for tally in p.drawing.tallies.values()]
+    true = was.zones() == now.zones() and was.zones_at(places) == now.zones_at(places)
+    before, after = _roundness(first.drawing), _roundness(done)
+    if not true or now.tangled() or any(after[name] < before[name] for name in free):
+        return {}
+    return {
+        each: replace(p, drawing=replace(p.drawing, contours=contours, rectangles={}))
+        for each, p in zip(group, panels, strict=True)
+    }
+
+
+def _completed(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> Panel:
+    if panel.drawing is old.drawing and panel.constraints is old.constraints:
+        return panel
+    reshaped = not rigidly and panel.drawing.contours is not old.drawing.contours
+    conceded = told_again(panel) if reshaped else panel.concessions
+    conceded = [text for text in conceded if not text.startswith(BROKEN)]
+    if given := panel.constraints:
+        conceded.append(concession(BROKEN, map(written, broken(given.clauses, given.circles))))
+    panel = replace(
+        panel, by_hand=panel.by_hand or reshaped, concessions=tuple(filter(None, conceded))
+    )
+    named = [name for name, spider in panel.drawing.spiders.items() if spider.label]
+    if not named:
+        return panel
+    em = key_frames.text_size
+    in_ems = panel.drawing.moved((0, 0), 1 / em)
+    labelled = with_labels(in_ems, named, in_ems.spiders, measurer(key_frames.style.typeface))
+    labels = labelled.moved((0, 0), em).spiders
+    spiders = {n: replace(s, label=labels[n].label) for n, s in panel.drawing.spiders.items()}
+    return replace(panel, drawing=replace(panel.drawing, spiders=spiders))

@@ -1,0 +1,177 @@
+"""A whole diagram flipped or turned. Text stays upright, so after a turn it needs room again.
+
+A list goes to its new place whole, and reads as it did.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from eulermotion.editor.moves.carrying import (
+    Carrier,
+    Moved,
+    MovesOf,
+    Place,
+    lineage,
+    origin_of,
+    panel_at,
+)
+from eulermotion.editor.moves.tidying import edited
+from eulermotion.editor.solver import obstacles
+from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.giving_way import walls_of
+from eulermotion.editor.solver.least_movement import Obstacle
+from eulermotion.editor.solver.purposes import MakingRoom
+from eulermotion.editor.solver.rigid.boxes import outlines_of
+from eulermotion.editor.solver.rigid.lists import reading_as_before
+from eulermotion.embedding.rcc8.semantics import broken
+from eulermotion.geometry.arrays import Floats, Point
+from eulermotion.geometry.boxes import centre_of, shifted
+from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.drawing import CLEAR, Drawing
+from eulermotion.model.frames import KeyFrames, Panel, bounds_of
+from eulermotion.model.regions import Regions
+from eulermotion.model.zones import Zone
+
+_INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
+_SLANTED = Obstacle("boxes stay level and upright, so they turn only by 90 or 180 degrees")
+
+
+def turned(
+    key_frames: KeyFrames, place: Place, matrix: Floats, only: bool
+) -> tuple[KeyFrames, Obstacle | None]:
+    """By a rotation or a reflection. If any step cannot be made clear again, none is changed."""
+    places = [place, *lineage(key_frames, place, only)]
+    olds = [panel_at(key_frames, each) for each in places]
+    level = bool(np.allclose(matrix, np.diag(np.diag(matrix))))
+    if not np.allclose(matrix, matrix.round()) and any(
+        outlines_of(p.drawing.contours) for p in olds
+    ):
+        return key_frames, _SLANTED
+    scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
+    centre = np.array(
+        centre_of(bounds_of([key_frames.frames[s] for s, _ in places], names=False) or (0, 0, 0, 0))
+    )
+    in_formula, origin = any(key.signs for key in key_frames.frames), origin_of(key_frames)
+    panels = {
+        each: _transformed(old, scale * matrix, origin(old) if in_formula else centre)
+        for each, old in zip(places, olds, strict=True)
+    }
+    for old, new in zip(olds, panels.values(), strict=True):
+        if _broken(new) > _broken(old):
+            return key_frames, obstacles.WALL
+    faults: list[Obstacle] = []
+
+    def make_room(at: Place, moves_of: MovesOf, like: Panel | None = None) -> Moved | None:
+        solver = MakingRoom(panels[at], key_frames.text_size, panel_at(key_frames, at))
+        if like:
+            solver.hold(like)
+        if not faults and not panels[at].constraints:
+            fault = solver.make_room(moves_of(solver.bodies))
+            if like and not solver.arrived:
+                return None
+            faults.extend(
+                [replace(fault, text=f"in step {at[0] + 1}, {fault.text}")] if fault else []
+            )
+        return solver.bodies, solver.panel()
+
+    whole = {
+        at: replace(new, drawing=reading_as_before(new.drawing, old.drawing))
+        for (at, new), old in zip(panels.items(), olds, strict=True)
+    }
+    if not level or not all(map(_is_clear, whole.values(), olds)):
+        first = make_room(place, lambda bodies: _refitting(bodies, level))
+        assert first
+        whole = Carrier(key_frames, make_room).carried(place, first, only)
+    return (key_frames, faults[0]) if faults else (edited(key_frames, whole, rigidly=True), None)
+
+
+def _is_clear(new: Panel, old: Panel) -> bool:
+    """Whether the ragged edges of its lists still fit, with every name in its zone."""
+
+    def reading(drawing: Drawing) -> tuple[list[Zone], int]:
+        marks = drawing.elements.values()
+        centres, halves = np.array([m.at for m in marks]), np.array([m.size for m in marks]) / 2
+        lines = lines_of(drawing.contours)
+        on_lines = touches(centres, halves + CLEAR * halves[:, 1:], lines)[0]
+        touching = on_lines.sum() + len(touches(centres, halves, lines)[1])
+        return Regions(drawing.contours).zones_at(centres), int(touching)
+
+    if not any(mark.listed for mark in old.drawing.elements.values()):
+        return True
+    now, was = reading(new.drawing), reading(old.drawing)
+    return now[0] == was[0] and now[1] <= was[1]
+
+
+def _refitting(bodies: Bodies, level: bool) -> Floats:
+    """Boxes round text try for the width and height that they had, as text does not turn."""
+    marks = bodies.panel.drawing.elements.values()
+    if level or not bodies.outlines or bodies.panel.box or not any(m.lines for m in marks):
+        return np.zeros_like(bodies.home)
+    low, high = bodies.home.min(axis=0), bodies.home.max(axis=0)
+    return (bodies.home - (low + high) / 2) * ((high - low)[::-1] / (high - low) - 1)
+
+
+def _broken(panel: Panel) -> int:
+    return (
+        len(broken(panel.constraints.clauses, panel.constraints.circles))
+        if panel.constraints
+        else 0
+    )
+
+
+def _fitting_scale(panel: Panel, matrix: Floats) -> float:
+    walls, drawing = walls_of(panel), panel.drawing
+    points = [ring for rings in drawing.contours.values() for ring in rings]
+    points += [np.array(spider.feet) for spider in drawing.spiders.values()]
+    if not (walls and panel.box and points):
+        return 1.0
+    centre = np.array(centre_of(panel.box))
+    at = (np.concatenate(points) - centre) @ matrix.T
+    room = (1 - 2 * _INSET) * (np.reshape(walls, (2, 2)) - centre)
+    return float(1 / (at[:, None] / room).max(initial=1))
+
+
+def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
+    """A rectangle stays upright, and the diagram turns about its centre."""
+    drawing, determinant = panel.drawing, np.linalg.det(matrix)
+    scale, centre = (
+        np.sqrt(abs(determinant)),
+        np.array(centre_of(panel.box)) if panel.box else pivot,
+    )
+    new_centre = pivot + matrix @ (centre - pivot) / scale
+    dx, dy = (new_centre - centre).tolist()
+
+    def points(at: Floats) -> Floats:
+        return new_centre + (at - centre) @ matrix.T
+
+    def point(at: Point) -> Point:
+        x, y = points(np.array(at)).tolist()
+        return x, y
+
+    way = 1 if determinant > 0 else -1
+    drawing = replace(
+        drawing,
+        rectangles={},
+        contours={
+            n: tuple(points(r[::way]) for r in rings) for n, rings in drawing.contours.items()
+        },
+        elements={name: replace(m, at=point(m.at)) for name, m in drawing.elements.items()},
+        tallies={
+            zone: replace(t, at=point(t.at), foot=t.foot and point(t.foot))
+            for zone, t in drawing.tallies.items()
+        },
+        spiders={n: s.with_feet(tuple(map(point, s.feet))) for n, s in drawing.spiders.items()},
+    )
+    # Only pinned names last, unless a flip keeps the room that boxes have left for them.
+    roomy = not matrix[0, 1] and outlines_of(drawing.contours)
+    names = {
+        name: replace(at, at=point(at.at), foot=point(at.foot)) if at.foot else at.moved((dx, dy))
+        for name, at in panel.names.items()
+        if roomy or not at.foot or ("name", name) in panel.pinned
+    }
+    if given := panel.constraints:
+        circles = {n: (*point((x, y)), float(scale * r)) for n, (x, y, r) in given.circles.items()}
+        given = replace(given, circles=circles)
+    box = panel.box and shifted(panel.box, (dx, dy))
+    return replace(panel, drawing=drawing, names=names, box=box, constraints=given)

@@ -1,0 +1,240 @@
+"""What the page shows of one state of a layout, in the pixels of its picture."""
+
+import math
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from eulermotion.api.shapes import colors_of
+from eulermotion.editor.api.things import part_called, thing_of
+from eulermotion.editor.solver.least_movement import Obstacle
+from eulermotion.editor.solver.obstacles import called
+from eulermotion.editor.solver.rigid.boxes import outlines_of
+from eulermotion.editor.solver.rigid.lists import bounds_of_list, list_with, lists_of
+from eulermotion.embedding.rcc8.semantics import broken, names_in, written
+from eulermotion.geometry.arrays import Box, Ring
+from eulermotion.geometry.boxes import box_at, extent
+from eulermotion.geometry.rings import rings_of, signed_area
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import FORMATS, job_for
+from eulermotion.io.write.player import frames_of
+from eulermotion.model.constraints import Constraints
+from eulermotion.model.drawing import FOOT_RADIUS
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
+from eulermotion.model.regions import Regions
+from eulermotion.render.backends.raster import png
+from eulermotion.render.backends.svg import element, font_css, path_data
+from eulermotion.render.builder import SceneBuilder
+from eulermotion.render.camera import Camera
+from eulermotion.render.scene import Graphic
+from eulermotion.render.theme import theme_of
+from eulermotion.support.errors import EulerMotionWarning
+
+_SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
+_MOST_ASPECT = 4
+_UNNOTICED = 6  # pixels
+_LEAST_TARGET = 14  # pixels: what is smaller is hard to catch
+_CORNER_SHARE = (
+    0.25  # of a side, at most, that is left at each end for taking hold of the whole box
+)
+
+
+class Pictures:
+    def __init__(self, key_frames: KeyFrames, slides: bool = False) -> None:
+        """Of its steps, or else of its story's `slides`."""
+        self._given = self.key_frames = key_frames
+        options = Options(size=self._size(_SHORT_SIDE), story=key_frames.story if slides else None)
+        with warnings.catch_warnings():  # the page's paper is never transparent
+            warnings.simplefilter("ignore", EulerMotionWarning)
+            self._job = job_for(key_frames, FORMATS[".html"], options)
+        self.key_frames = self._job.key_frames
+
+    def __len__(self) -> int:
+        return len(self.key_frames.frames)
+
+    def words(self, step: int) -> dict[str, Any]:
+        """What the page's fields hold. Names are listed in pairs, as any text can be one."""
+        given, style, sets = self._given, self._given.style, colors_of(self._given)
+        return {
+            "labels": [key.label for key in given.frames],
+            "title": given.title,
+            "caption": given.frames[step].caption,
+            "theme": style.theme or "light",
+            "ink": theme_of(style).ink,
+            "sets": [*sets],
+            "colors": [(name, own[:7]) for name, own in {**sets, **style.colors}.items()],
+            "names": [*style.names.items()],
+            "contours": given.settings.contours,
+            "seed": given.settings.seed,
+        }
+
+    def looks_like(self, other: "Pictures", step: int) -> bool:
+        """Whether other contours are on the very same pixels."""
+        ends = []
+        for own in (self, other):
+            key = own.key_frames.frames[step]
+            rings = [r for p in key.panels for rings in p.drawing.contours.values() for r in rings]
+            boxes = np.reshape([extent(ring) for ring in rings], (-1, 2))
+            ends.append((boxes, own._job.builder.view(key).camera.points(boxes)))
+        (was, were_at), (now, are_at) = ends
+        if was.shape != now.shape or np.allclose(was, now):
+            return False
+        return bool(abs(were_at - are_at).max() < _UNNOTICED)
+
+    def _size(self, short_side: int) -> tuple[int, int]:
+        aspect = min(max(self.key_frames.settings.aspect, 1 / _MOST_ASPECT), _MOST_ASPECT)
+        return round(short_side * max(aspect, 1)), round(short_side / min(aspect, 1))
+
+    def step(self, step: int) -> dict[str, Any]:
+        frame, builder = self.key_frames.frames[step], self._job.builder
+        scene, camera = builder.scene(frame), builder.view(frame).camera
+        return {
+            "size": (scene.width, scene.height),
+            "background": scene.background,
+            "camera": (camera.scale, *camera.shift),
+            "fonts": font_css([scene]),
+            "description": scene.description,
+            "headings": self._markup(builder.headings(frame)),
+            "diagram": self._markup(builder.diagrams(frame)),
+            "panels": [self._panel(panel, camera) for panel in frame.panels],
+        }
+
+    def moving(
+        self, frame: Frame, panel: int, thing: Sequence[Any], stop: Obstacle | None
+    ) -> dict[str, Any]:
+        """A step in the middle of a drag. The camera stays where it was."""
+        camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
+        return {
+            "diagram": self._markup(self._job.builder.diagrams(frame)),
+            "outline": _path(self._rings(now, part_called(now, *thing), camera)),
+            "obstacle": self.obstacle(frame, panel, stop),
+        }
+
+    def obstacle(self, frame: Frame, panel: int, stop: Obstacle | None) -> dict[str, Any] | None:
+        if stop is None:
+            return None
+        camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
+        drawn = [part for part in stop.parts if part in parts_of(now)]
+        lines = [ring for part in drawn for ring in self._rings(now, part, camera)]
+        if now.box and not stop.parts and stop.zone is None and now.area_error is None:
+            lines = [_corners(camera.box(now.box))]
+        faces = Regions(now.drawing.contours).faces.get(stop.zone, []) if stop.zone else []
+        return {
+            "text": stop.text,
+            "lines": _path(lines),
+            "zone": _path(map(camera.points, rings_of(shapely.MultiPolygon(faces)))),
+            "constraint": stop.clause,
+        }
+
+    def transition(self, step: int) -> dict[str, Any]:
+        """From this step to the next."""
+        timing, fonts = self._job.timing, font_css([self._job.key_scene(step + 1)])
+        times = {"fps": timing.fps, "hold": timing.hold_of(step + 1)}
+        return frames_of(self._job, step) | times | {"fonts": fonts}
+
+    def thumbnail(self, step: int) -> bytes:
+        return png(self._small.scene(self.key_frames.frames[step]))
+
+    @cached_property
+    def _small(self) -> SceneBuilder:
+        width, height = self._size(_THUMBNAIL)
+        frames = tuple(replace(key, label="", caption="") for key in self.key_frames.frames)
+        bare = replace(self.key_frames, frames=frames, title="")
+        return SceneBuilder(bare, replace(self._job.appearance, width=width, height=height))
+
+    def _markup(self, items: Iterable[Graphic]) -> str:
+        return "".join(element(item, self.key_frames.style.typeface) for item in items)
+
+    def _panel(self, panel: Panel, camera: Camera) -> dict[str, Any]:
+        outlines = {part: self._rings(panel, part, camera) for part in parts_of(panel)}
+
+        def height(part: Part) -> float:
+            """The smaller of two contours lies on top, and everything else above both."""
+            area = sum(abs(signed_area(ring)) for ring in outlines[part])
+            return -area if part[0] == "contour" else 0
+
+        things = [_thing(panel, part, outlines[part]) for part in sorted(outlines, key=height)]
+        boxes = outlines_of(panel.drawing.contours)
+        sides = [("side", (name, word)) for name, box in boxes.items() for word in box.sides()]
+        for part in sides:
+            rings = self._rings(panel, part, camera)
+            things.append(
+                _thing(panel, part, rings) | {"upright": bool(np.ptp(rings[0][:, 0]) == 0)}
+            )
+        for first, names in lists_of(panel.drawing).items():
+            if len(names) > 1:
+                rings = [_corners(camera.box(bounds_of_list(panel.drawing, names)))]
+                held = not panel.pinned.isdisjoint(("element", name) for name in names)
+                thing = _thing(panel, ("list", first), rings)
+                things.append(
+                    thing | {"names": names, "pin": rings[0][1].tolist() if held else None}
+                )
+        return {
+            "things": things,
+            "boxes": bool(boxes),
+            "constraints": panel.constraints and _listed(panel.constraints),
+        }
+
+    def _rings(self, panel: Panel, part: Part, camera: Camera) -> list[Ring]:
+        drawing, (kind, key) = panel.drawing, part
+        if kind == "contour":
+            return list(map(camera.points, drawing.contours[str(key)]))
+        if kind == "list":
+            return [_corners(camera.box(bounds_of_list(drawing, list_with(drawing, str(key)))))]
+        if kind == "side" and isinstance(key, tuple):
+            ends = camera.points(outlines_of(drawing.contours)[key[0]].sides()[key[1]][1])
+            share = min(2 * _LEAST_TARGET / math.dist(*ends), _CORNER_SHARE)
+            return [ends + share * (ends[::-1] - ends)]
+        if isinstance(key, tuple):
+            at = drawing.spiders[key[0]].feet[key[1]]
+            size = (2 * FOOT_RADIUS * self.key_frames.text_size,) * 2
+        elif isinstance(key, frozenset):
+            at, size = drawing.tallies[key].at, drawing.tallies[key].size
+        elif kind == "name":
+            at, size = panel.names[str(key)].at, panel.names[str(key)].padded
+        else:
+            at, size = drawing.elements[str(key)].at, drawing.elements[str(key)].size
+        width, height = (max(side * camera.scale, _LEAST_TARGET) for side in size)
+        return [_corners(box_at(camera.point(at), (width, height)))]
+
+
+def _thing(panel: Panel, part: Part, rings: list[Ring]) -> dict[str, Any]:
+    (kind, name), points = thing_of(part), np.concatenate(rings)
+    centre = points.mean(axis=0) if kind == "set" else np.reshape(extent(points), (2, 2)).mean(0)
+
+    def furthest(angle: float) -> list[float]:
+        return points[(points @ (math.cos(angle), math.sin(angle))).argmax()].tolist()
+
+    return {
+        "kind": kind,
+        "name": name,
+        "text": called(part),
+        "outline": _path(rings),
+        "centre": centre.tolist(),
+        "grip": furthest(math.pi / 4),
+        "pin": furthest(-math.pi / 4) if part in panel.pinned else None,
+    }
+
+
+def _listed(given: Constraints) -> list[dict[str, Any]]:
+    return [
+        {
+            "text": written(clause),
+            "holds": not broken([clause], given.circles),
+            "sets": names_in(Constraints((clause,))),
+        }
+        for clause in given.clauses
+    ]
+
+
+def _corners(box: Box) -> Ring:
+    return np.array(box)[[[0, 1], [2, 1], [2, 3], [0, 3]]]
+
+
+def _path(rings: Iterable[Ring]) -> str:
+    return path_data(rings, closed=True, cubic=False)

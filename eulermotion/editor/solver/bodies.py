@@ -1,0 +1,246 @@
+"""A panel as points that can move: those of its contours, and then the centres of its boxes.
+
+A contour that is a box has sharp corners here, and is rounded again when it is drawn.
+Lengths are in units of a sixtieth of the drawing's diagonal, which is about an em.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from eulermotion.editor.solver.rigid.boxes import outline_from, outlines_of
+from eulermotion.editor.solver.rigid.lists import lists_of
+from eulermotion.geometry.arrays import Floats, Ints, Point, Ring
+from eulermotion.geometry.rectilinear import rounded
+from eulermotion.geometry.rings import same_rings
+from eulermotion.model.drawing import FOOT_RADIUS, Contours, Drawing, DrawnSpider, Mark, SetName
+from eulermotion.model.frames import Panel, Part
+from eulermotion.model.regions import READABLE, Regions, running_together
+from eulermotion.model.zones import Zone, ordered
+from eulermotion.smoothing.mesh.faces import widest_discs
+from eulermotion.support.graphs import components
+
+DIAGONAL = 60.0
+
+_LONGEST_SEGMENT = 3.0
+_LONGEST_MEASURED = 0.5  # of a box whose zones have areas to keep, which are read beside segments
+_STILL = 1e-4  # what has moved less is given back exactly as it was
+# From a contour. In ems:
+_TEXT_CLEARANCE, _FOOT_CLEARANCE, _POINT_CLEARANCE = 0.45, 0.45, 0.2
+# The radius of the disc that a zone keeps open, in units:
+_OPEN_IF_EMPTY, _OPEN = 1.5, 0.6
+
+
+@dataclass(frozen=True)
+class Held:
+    """A box that stays in its zone. A part of the kind "zone" is a witness that keeps it open."""
+
+    part: Part
+    at: Point
+    size: Point
+    clearance: float
+
+
+class Bodies:
+    def __init__(self, panel: Panel, em: float, unturned: Panel | None = None) -> None:
+        """What counts as a sliver changes with the diagonal, so zones are read `unturned`."""
+        self.panel, drawing = panel, panel.drawing
+        self.regions = Regions(drawing.contours)
+        first = Regions(unturned.drawing.contours) if unturned else self.regions
+        self.shown = first.zones()
+        self.wanted = self.shown.difference(drawing.margins or ())
+        self.readable = self.wanted & first.zones(READABLE)
+        self.unit = self.regions.diagonal / DIAGONAL if self.regions.sets else em
+        self.em = em / self.unit
+        self.ring_sets = [name for name, rings in drawing.contours.items() for _ in rings]
+        self.outlines = {} if panel.constraints else outlines_of(drawing.contours)
+        plain = [outline.corners for outline in self.outlines.values()]
+        longest = _LONGEST_MEASURED if plain and panel.area_error is not None else _LONGEST_SEGMENT
+        plain = plain or [ring for own in drawing.contours.values() for ring in own]
+        rings = [_fine(ring / self.unit, longest) for ring in plain]
+        self.ring_starts = np.cumsum([0, *map(len, rings)])
+        self.corner_points: dict[str, Ints] = {
+            name: start + (ring == own.corners[:, None] / self.unit).all(axis=2).argmax(axis=1)
+            for (name, own), ring, start in zip(
+                self.outlines.items(), rings, self.ring_starts, strict=False
+            )
+        }
+        self.corners = int(self.ring_starts[-1])  # the number of the contours' points
+        self.following = np.arange(self.corners) + 1
+        self.following[self.ring_starts[1:] - 1] = self.ring_starts[:-1]
+        self.groups = _joined_sets(drawing.contours)
+        group_of = {name: index for index, group in enumerate(self.groups) for name in group}
+        self.ring_groups = np.array([group_of[name] for name in self.ring_sets], np.int64)
+        self.point_groups = np.repeat(self.ring_groups, np.diff(self.ring_starts))
+
+        held = list(_boxes(drawing, em))
+        held += self._witnesses(set(self.regions.zones_at([box.at for box in held])))
+        self.parts = [box.part for box in held]
+        self.index = {part: self.corners + k for k, part in enumerate(self.parts)}
+        centres = np.reshape([box.at for box in held], (-1, 2))
+        self.zones = self.regions.zones_at(centres)
+        self.halves = np.reshape([box.size for box in held], (-1, 2)) / 2 / self.unit
+        self.clearances = np.array([box.clearance for box in held]) / self.unit
+        self.home: Floats = np.concatenate([*rings, centres / self.unit])
+        self.lists: list[Ints] = [
+            np.array([self.index["element", name] for name in names])
+            for names in lists_of((unturned or panel).drawing).values()
+        ]
+
+    def _witnesses(self, filled: set[Zone]) -> list[Held]:
+        zones = ordered(self.wanted & self.regions.faces.keys())
+        faces = [
+            max(self.regions.faces[z], key=lambda face: face.area / face.length) for z in zones
+        ]
+        return [
+            Held(
+                ("zone", z), (x, y), (0, 0), self.unit * (_OPEN if z in filled else _OPEN_IF_EMPTY)
+            )
+            for z, (x, y) in zip(zones, widest_discs(faces)[0].tolist(), strict=True)
+        ]
+
+    def points_of(self, part: Part) -> Ints:
+        if part[0] == "list":
+            return self.list_of(self.index["element", part[1]])
+        if part[0] == "side":
+            name, axis, line = self.side(part)
+            corners = self.corner_points[name]
+            return corners[self.home[corners, axis] == line]
+        if part[0] != "contour":
+            return np.array([self.index[part]])
+        own = np.array([name == part[1] for name in self.ring_sets])
+        return np.flatnonzero(np.repeat(own, np.diff(self.ring_starts)))
+
+    def list_of(self, point: int) -> Ints:
+        return next((own for own in self.lists if point in own), np.array([point]))
+
+    def side(self, part: Part) -> tuple[str, int, float]:
+        """Its set, the axis along which it moves, and where it is on that."""
+        assert isinstance(part[1], tuple)
+        name, word = part[1]
+        axis, ends = self.outlines[name].sides()[word]
+        return name, axis, ends[0, axis] / self.unit
+
+    def point_under(self, name: str) -> int:
+        """The point of a contour that its name goes along with."""
+        own, foot = self.points_of(("contour", name)), self.panel.names[name].foot
+        return int(own[np.hypot(*(self.home[own] * self.unit - np.array(foot)).T).argmin()])
+
+    def set_at(self, point: int) -> str:
+        return self.ring_sets[int(np.searchsorted(self.ring_starts, point, "right")) - 1]
+
+    def contours_at(self, points: Floats) -> Contours:
+        old = self.panel.drawing.contours
+        away = np.abs(points - self.home)[: self.corners].max(axis=1, initial=0)
+        moved = set(self.point_groups[away > _STILL].tolist())
+        new: dict[str, tuple[Ring, ...]] = {}
+        for ring, name in enumerate(self.ring_sets):
+            if self.ring_groups[ring] in moved and self.outlines:
+                corners = points[self.corner_points[name]] * self.unit
+                new[name] = (rounded(corners, self.outlines[name].radius),)
+            elif self.ring_groups[ring] in moved:
+                start, stop = self.ring_starts[ring : ring + 2]
+                new[name] = (*new.get(name, ()), points[start:stop] * self.unit)
+        return {**old, **new} if new else old
+
+    def panel_at(self, points: Floats) -> Panel:
+        """Names, and the members under a number, go along with what they belong to."""
+        old = self.panel.drawing
+        moves = (points - self.home) * self.unit
+        moves[np.abs(moves).max(axis=1, initial=0) <= _STILL * self.unit] = 0
+        if not moves.any():
+            return self.panel
+
+        def after(at: Point, part: Part | None) -> Point:
+            dx, dy = moves[self.index[part]].tolist() if part else (0, 0)
+            return at[0] + dx, at[1] + dy
+
+        def element(name: str, mark: Mark, zone: Zone) -> Mark:
+            parts = ("element", name), ("leader", zone), ("tally", zone)
+            return replace(
+                mark, at=after(mark.at, next((p for p in parts if p in self.index), None))
+            )
+
+        def spider(name: str, was: DrawnSpider) -> DrawnSpider:
+            feet = (after(foot, ("foot", (name, k))) for k, foot in enumerate(was.feet))
+            return was.with_feet(tuple(feet))
+
+        homes = self.regions.zones_at([mark.at for mark in old.elements.values()])
+        drawing = replace(
+            old,
+            contours=(contours := self.contours_at(points)),
+            rectangles=old.rectangles if contours is old.contours else {},
+            elements={
+                name: element(name, mark, zone)
+                for (name, mark), zone in zip(old.elements.items(), homes, strict=True)
+            },
+            tallies={
+                zone: replace(
+                    tally,
+                    at=after(tally.at, ("tally", zone)),
+                    foot=tally.foot and after(tally.foot, ("leader", zone)),
+                )
+                for zone, tally in old.tallies.items()
+            },
+            spiders={name: spider(name, was) for name, was in old.spiders.items()},
+        )
+        return replace(self.panel, drawing=drawing, names=self.names_at(points))
+
+    def points_in(self, moved: Panel) -> Floats:
+        """Where the points are in a later form of the panel. What it lacks stays at home."""
+        points, old = self.home.copy(), self.panel.drawing.contours
+        for name, rings in moved.drawing.contours.items():
+            if name in old and rings is not old[name]:
+                own = self.points_of(("contour", name))
+                if self.outlines and (new := outline_from(rings[0])):
+                    for axis in (0, 1):
+                        was = self.home[self.corner_points[name], axis]
+                        lines, first = np.unique(was, return_index=True)
+                        now = new.corners[first, axis] / self.unit
+                        points[own, axis] = np.interp(self.home[own, axis], lines, now)
+                elif sum(map(len, rings)) == len(own):
+                    points[own] = np.concatenate(rings) / self.unit
+        for box in _boxes(moved.drawing, 1.0):
+            points[self.index[box.part]] = np.divide(box.at, self.unit)
+        return points
+
+    def names_at(self, points: Floats) -> dict[str, SetName]:
+        names = dict(self.panel.names)
+        for name, placed in names.items():
+            if placed.foot and name in self.ring_sets:
+                dx, dy = ((points - self.home)[self.point_under(name)] * self.unit).tolist()
+                names[name] = placed.moved((dx, dy))
+        return names
+
+
+def _fine(ring: Ring, longest: float) -> Ring:
+    """The same points, whichever way two contours run along one segment."""
+    if np.hypot(*np.diff(ring, axis=0, append=ring[:1]).T).max() <= longest:
+        return ring
+    return shapely.get_coordinates(shapely.LinearRing(ring).segmentize(longest))[:-1]
+
+
+def _joined_sets(contours: Contours) -> list[tuple[str, ...]]:
+    """Sets that share a line must bend as one, or slivers would open between them."""
+    names = [name for name, rings in contours.items() if rings]
+    equal = [(a, b) for a, b in combinations(names, 2) if same_rings(contours[a], contours[b])]
+    parts = components([*((name,) for name in names), *equal, *running_together(contours)])
+    return sorted(tuple(sorted(part)) for part in parts)
+
+
+def _boxes(drawing: Drawing, em: float) -> Iterator[Held]:
+    text, point = _TEXT_CLEARANCE * em, _POINT_CLEARANCE * em
+    for name, mark in drawing.elements.items():
+        if any(mark.size) or not drawing.tallies:
+            yield Held(("element", name), mark.at, mark.size, text if any(mark.size) else point)
+    for zone, tally in drawing.tallies.items():
+        yield Held(("tally", zone), tally.at, tally.size, text)
+        if tally.foot:
+            yield Held(("leader", zone), tally.foot, (0, 0), point)
+    side = 2 * FOOT_RADIUS * em
+    for name, spider in drawing.spiders.items():
+        for k, foot in enumerate(spider.feet):
+            yield Held(("foot", (name, k)), foot, (side, side), _FOOT_CLEARANCE * em)

@@ -1,0 +1,221 @@
+"""One panel gives way to a move, as little as it can and by small steps that keep it true."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from eulermotion.editor.solver import obstacles
+from eulermotion.editor.solver.areas import Areas
+from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.contacts import WALL_GAP, Contacts
+from eulermotion.editor.solver.handles import STRIDE
+from eulermotion.editor.solver.judging import Judge, State
+from eulermotion.editor.solver.least_movement import (
+    Obstacle,
+    Rows,
+    least_movement,
+)
+from eulermotion.editor.solver.modes import Modes
+from eulermotion.editor.solver.rigid.gutters import Gutters
+from eulermotion.editor.solver.rigid.leaving import Leaving
+from eulermotion.geometry.arrays import Box, Floats
+from eulermotion.geometry.boxes import grown, scaled
+from eulermotion.model.drawing import Contours, Drawing, SetName
+from eulermotion.model.frames import Panel, Part
+
+_STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
+_MENDING_STEPS = 2  # after a round that leaves a label touching
+_MOST_ROUNDS, _MOST_WORK = 150, 40_000  # and rounds times boxes, which bounds the time on a crowd
+AT_REST = 0.02  # a step this short is the last
+_NEARLY_EXACT = 0.75  # a step this short needs no second to correct it
+_PATIENCE = 5  # rounds that bring the move no nearer to its end
+_LEAST_CAUTION = 0.1  # of a stride; if steps so short still make the picture false, the move ends
+
+
+class GivingWay:
+    """It keeps its state from move to move, and what was pushed aside springs back.
+
+    Its subclasses, in `purposes.py`, say what it gives way to.
+    """
+
+    def __init__(
+        self,
+        bodies: Bodies,
+        pinned: Collection[Part],
+        moved: Part | None = None,
+        dragged: Part | None = None,
+        frame: Box | None = None,
+        afresh: bool = False,
+    ) -> None:
+        """`moved` is what a person has moved, in this step or in the one that it follows.
+
+        It stays within the `frame`. If it starts `afresh`, labels may lie across lines at first.
+        """
+        self.bodies, self._dragged, panel = bodies, dragged, bodies.panel
+        self._pinned = pinned = frozenset(pinned).difference(_taken(bodies, moved))
+        self._leaving = Leaving(bodies, moved)
+        self._origin = bodies.home
+        self._modes = Modes(bodies, pinned, dragged, self._leaving.point)
+        self._contacts, self._gutters = Contacts(bodies, pinned, afresh), None
+        if bodies.outlines:
+            named = (name for name, placed in panel.names.items() if placed.foot and not afresh)
+            self._gutters = Gutters(bodies, pinned, [n for n in named if ("name", n) != moved])
+        self._areas = None
+        if panel.area_error is not None and bodies.groups:
+            self._areas = Areas(bodies, self._contacts.sides)
+        self._rest = np.zeros(self._modes.matrix.shape[1])
+        self._true = self._now = self._start = State(bodies, self._rest, bodies.home)
+        start = None if afresh else self._start
+        self._judge = Judge(bodies, self._contacts.sides, self._gutters, self._areas, start)
+        self._frame = frame and grown(scaled(frame, 1 / bodies.unit), WALL_GAP)
+        self._pinned_names = [name for name in panel.names if ("name", name) in pinned]
+        self._put_names: Mapping[str, SetName] = {}
+        self._held: Contours | None = None
+        self.held_back = False
+        self._growth, self._solid, self._legs = 1.0, True, False
+        self._caution, self._idle, self._least_left = 1.0, 0, np.inf
+        self._fault: Obstacle | None = None
+        self._pushes: tuple[list[Rows], list[Floats]] = [], []
+
+    def hold(self, like: Panel) -> None:
+        """Take the contours of another panel, which began with the same, and keep to them."""
+        bodies, self._held = self.bodies, like.drawing.contours
+        bare = replace(like, drawing=Drawing(self._held))
+        corners = bodies.points_in(bare)[: bodies.corners]
+        self._origin = np.vstack([corners, self._origin[bodies.corners :]])
+        self._pinned |= {("contour", name) for name in self._held}
+        self._modes = Modes(bodies, self._pinned, None, self._leaving.point)
+
+    @property
+    def arrived(self) -> bool:
+        """Whether any picture but the first has been true."""
+        return self._true is not self._start
+
+    def put(self, name: str, placed: SetName) -> None:
+        """Ask for the labels to keep clear of a set's name."""
+        self._put_names = {name: placed}
+        self._begin()
+
+    def _begin(self) -> None:
+        self._caution, self._idle, self._least_left, self._fault = 1.0, 0, np.inf, None
+
+    def advance(self) -> bool:
+        """Do a bounded amount of work, and say whether all is at rest."""
+        start, was_left = self._now, self._left()
+        for _ in range(_STEPS_A_ROUND):
+            if (longest := self._step()) < _NEARLY_EXACT:
+                break
+        false, touching = self._judged()
+        if touching and self._growth == 1 and self._solid:
+            for _ in range(_MENDING_STEPS):
+                self._step(mending=True)
+            false, touching = self._judged()
+        if false:
+            self._now, self._caution, self._fault = start, self._caution / 2, false
+            self.held_back = True
+            return self._caution < _LEAST_CAUTION
+        self._caution, self._fault = min(1.5 * self._caution, 1.0), touching
+        if not touching:
+            self._true = self._now
+        left = self._left()
+        self.held_back = was_left - left < STRIDE / 2
+        self._idle = 0 if left < self._least_left - AT_REST else self._idle + 1
+        self._least_left = min(left, self._least_left)
+        return longest < AT_REST or self._idle >= _PATIENCE
+
+    def settle(self) -> None:
+        for _ in range(min(_MOST_ROUNDS, 1 + _MOST_WORK // (len(self.bodies.parts) + 1))):
+            if self.advance():
+                break
+
+    def finish(self) -> None:
+        """Legs may pass over feet during a move, and are parted from them at its end."""
+        self.settle()
+        if any(spider.legs for spider in self.bodies.panel.drawing.spiders.values()):
+            self._legs = True
+            self._begin()
+            self.settle()
+
+    def panel(self) -> Panel:
+        """The last that was true."""
+        panel, regions = self.bodies.panel_at(self._true.points), self._true.regions
+        if self._held is not None:
+            panel = replace(panel, drawing=replace(panel.drawing, contours=self._held))
+        if panel.drawing.contours is self.bodies.panel.drawing.contours:
+            return panel
+        if panel.drawing.margins is not None:
+            margins = regions.zones() - self.bodies.wanted
+            panel = replace(panel, drawing=replace(panel.drawing, margins=margins))
+        return replace(panel, area_error=self._areas.error(regions)) if self._areas else panel
+
+    def _state(self, amounts: Floats) -> State:
+        points = self._origin + (self._modes.matrix @ amounts).reshape(-1, 2)
+        return State(self.bodies, amounts, points)
+
+    def _step(self, mending: bool = False) -> float:
+        """How far it moved any point, or would have if it were not so cautious.
+
+        One that is `mending` only wins back the gaps that were lost where lines curve.
+        """
+        conditions, now = self._conditions() + self._pulls(mending), self._now
+        away = np.where(self._modes.restless | mending, 0, now.amounts - self._rest)
+        step, forces = least_movement(conditions, self._modes.matrix, away)
+        self._pushes = self._pushes if mending else (conditions, forces)
+        longest = float(np.hypot(*(self._modes.matrix @ step).reshape(-1, 2).T).max(initial=0))
+        self._now = self._state(
+            now.amounts + step * min(1, self._caution * STRIDE / (longest or 1))
+        )
+        return longest
+
+    def _pulls(self, mending: bool) -> list[Rows]:
+        return []
+
+    def _conditions(self) -> list[Rows]:
+        contacts, points, bodies = self._contacts, self._now.points, self.bodies
+        found = [contacts.on_contours(points, self._growth)]
+        found += (
+            self._gutters.rows(points) if self._gutters else [contacts.between_contours(points)]
+        )
+        if self._solid:
+            passing = bodies.index.get(self._dragged) if self._dragged else None
+            leaders = self._leaving.with_its_list(self._modes.leaders)
+            found.append(contacts.between_boxes(points, self._growth, passing, leaders))
+        found += self._leaving.rows(points)
+        if self._pinned_names or self._put_names:
+            carried = bodies.names_at(points)
+            names = {name: carried[name] for name in self._pinned_names} | dict(self._put_names)
+            boxes = np.array([(*name.at, *np.divide(name.padded, 2)) for name in names.values()])
+            found.append(contacts.on_names(points, boxes / bodies.unit))
+        if self._legs:
+            found.append(contacts.on_legs(points))
+        if walls := walls_of(bodies.panel):
+            found.append(contacts.on_walls(points, scaled(walls, 1 / bodies.unit)))
+        if self._frame and self._held is None:
+            found.append(contacts.on_walls(points, self._frame, obstacles.FRAME))
+        if self._areas:
+            found.append(self._areas.rows(points))
+        return found
+
+    def _left(self) -> float:
+        return float(np.linalg.norm((self._now.amounts - self._rest)[~self._modes.restless]))
+
+    def _judged(self) -> tuple[Obstacle | None, Obstacle | None]:
+        return self._judge.faults(self._now, self._growth == 1)
+
+
+def _taken(bodies: Bodies, part: Part | None) -> list[Part | None]:
+    """What a pin does not hold while this is dragged."""
+    if part and part[0] == "side" and isinstance(part[1], tuple):
+        return [("contour", part[1][0])]
+    if part and part[0] == "list" and ("element", part[1]) in bodies.index:
+        return [bodies.parts[point - bodies.corners] for point in bodies.points_of(part)]
+    return [part]
+
+
+def walls_of(panel: Panel) -> Box | None:
+    """The rectangle, but for the line that names empty sets."""
+    if not panel.box:
+        return None
+    words = [name.at[1] - name.size[1] / 2 for name in panel.names.values() if not name.foot]
+    return *panel.box[:3], min([panel.box[3], *words])

@@ -1,0 +1,87 @@
+"""Whether a panel is still true and clear once its points have moved."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from eulermotion.editor.solver import obstacles
+from eulermotion.editor.solver.areas import Areas
+from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.least_movement import Obstacle
+from eulermotion.editor.solver.rigid.gutters import Gutters
+from eulermotion.editor.solver.sides import Sides
+from eulermotion.geometry.arrays import Floats
+from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.regions import READABLE, SLIVER, Regions
+from eulermotion.model.truth import compare
+from eulermotion.model.zones import ordered
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    bodies: Bodies
+    amounts: Floats  # of the modes
+    points: Floats
+
+    @cached_property
+    def regions(self) -> Regions:
+        first, contours = self.bodies.regions, self.bodies.contours_at(self.points)
+        return first if contours is first.contours else Regions(contours)
+
+
+class Judge:
+    """Labels that touch in the `start`, if there is one, may go on touching."""
+
+    def __init__(
+        self,
+        bodies: Bodies,
+        sides: Sides,
+        gutters: Gutters | None,
+        areas: Areas | None,
+        start: State | None,
+    ) -> None:
+        self.bodies, self._sides, self._gutters, self._areas = bodies, sides, gutters, areas
+        self._touching = self._touches(start) if start else set()
+
+    def faults(self, state: State, grown: bool) -> tuple[Obstacle | None, Obstacle | None]:
+        """How it is false, and else which label in it is not clear. Labels may not have `grown`."""
+        bodies = self.bodies
+        if self._gutters and (closed_gutter := self._gutters.closed(state.points)):
+            return closed_gutter, None
+        regions = state.regions
+        held = [k for k, part in enumerate(bodies.parts) if part[0] != "zone"]
+        centres = state.points[bodies.corners :][held] * bodies.unit
+        found = compare(regions, bodies.wanted, centres, [bodies.zones[k] for k in held], SLIVER)
+        if found.tangled and not bodies.regions.tangled():
+            name = found.tangled[0]
+            return Obstacle(f"{name} must not cross itself", (("contour", name),)), None
+        if extra := ordered(found.extra - self._sides.possible):
+            return obstacles.no_such_zone(extra[0], extra[0], ()), None
+        thin = bodies.readable - regions.zones(READABLE) if grown else frozenset()
+        if closed := ordered(found.missing | thin):
+            return obstacles.with_pins(
+                f"{obstacles.called(('zone', closed[0]))} must not close", (), (), closed[0]
+            ), None
+        if found.misplaced:
+            return self._out_of_zone(held[found.misplaced[0]]), None
+        if self._areas and not self._areas.kept(regions):
+            return None, obstacles.area_of(None)
+        for one, other in sorted(self._touches(state) - self._touching):
+            parts = [bodies.parts[one], bodies.parts[other]]
+            return None, self._out_of_zone(one) if one == other else obstacles.touching(parts, ())
+        return None, None
+
+    def _out_of_zone(self, box: int) -> Obstacle:
+        part, zone = self.bodies.parts[box], self.bodies.zones[box]
+        return Obstacle(f"{obstacles.called(part)} has no room in its zone", (part,), zone)
+
+    def _touches(self, state: State) -> set[tuple[int, int]]:
+        """The pairs of boxes that touch. One that touches a line is paired with itself."""
+        bodies = self.bodies
+        solid = np.flatnonzero(bodies.halves.any(axis=1))
+        centres, halves = state.points[bodies.corners + solid], bodies.halves[solid]
+        lines = lines_of(state.regions.contours)
+        on_line, one, other = touches(centres * bodies.unit, halves * bodies.unit, lines)
+        firsts, seconds = (np.append(solid[on_line], solid[side]).tolist() for side in (one, other))
+        return set(zip(firsts, seconds, strict=True))

@@ -1,0 +1,1 @@
+"""Files and Python values become states, layouts and stories. Start at `reading.py`."""

@@ -1,0 +1,88 @@
+"""Some of an input's sets, chosen by name or as the largest few."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from eulermotion.io.read.names import quoted, suggestion, tidy
+from eulermotion.io.read.values import argument, is_list, text_of
+from eulermotion.model.states import Diagram, States, is_logical, place_of
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.support import limits
+from eulermotion.support.errors import InputError
+
+Choice = int | str | Collection[str]
+
+
+def with_chosen_sets(states: States, choice: Choice | None) -> States:
+    """An element is left out with its sets, unless it is in a chosen one at some step."""
+    if choice is None:
+        return states
+    diagrams = []
+    for index, step in enumerate(states.steps):
+        content = step.content
+        if not isinstance(content, Diagram) or is_logical(content) or content.constraints:
+            cause = "sets cannot be chosen from a formula, a spider diagram or constraints"
+            raise InputError(f"{place_of(states, index)}: {cause}")
+        diagrams.append(content)
+    kept = Zone(_names(choice, _sizes(diagrams)))
+    homes = [
+        (name, zone) for diagram in diagrams for name, zone in diagram.elements.items() if zone
+    ]
+    gone = {name for name, _ in homes} - {name for name, zone in homes if zone & kept}
+    pairs = zip(states.steps, diagrams, strict=True)
+    return replace(states, steps=tuple(replace(s, content=_only(d, kept, gone)) for s, d in pairs))
+
+
+def _sizes(diagrams: Sequence[Diagram]) -> dict[str, float]:
+    """Of each set, added up over the steps."""
+    sizes = dict.fromkeys((name for diagram in diagrams for name in diagram.contours), 0.0)
+    for diagram in diagrams:
+        counts = diagram.counts or Counter(diagram.elements.values()) or Counter(diagram.zones)
+        for zone, count in counts.items():
+            for name in zone:
+                sizes[name] += count
+    return sizes
+
+
+def _names(choice: Choice, sizes: dict[str, float]) -> list[str]:
+    if isinstance(choice, str) and tidy(choice) not in sizes and tidy(choice).isdecimal():
+        choice = int(tidy(choice)[:9])
+    if not isinstance(choice, str) and not is_list(choice):
+        few = argument("sets", choice).whole(1, limits.SETS.most)
+        return sorted(sizes, key=lambda name: -sizes[name])[:few]
+    texts = [
+        text_of(item.raw)
+        for item in argument("sets", [choice] if isinstance(choice, str) else choice).items()
+    ]
+    names = [tidy(n) for text in texts for n in ([text] if text in sizes else text.split(","))]
+    if not names:
+        raise InputError("sets: expected the names of sets, or how many of the largest to draw")
+    for name in names:
+        if name not in sizes:
+            raise InputError(f"sets: there is no set {quoted(name)}{suggestion(name, sizes)}")
+    return names
+
+
+def _only(diagram: Diagram, kept: Zone, gone: set[str]) -> Diagram:
+    cut = {zone: zone & kept for zone in (*diagram.zones, OUTSIDE)}
+    counts: dict[Zone, float] = {}
+    for zone, count in diagram.counts.items():
+        # Once the outside has a number, it must count all that is in no chosen set.
+        if cut[zone] or OUTSIDE in diagram.counts:
+            counts[cut[zone]] = counts.get(cut[zone], 0) + count
+    drawing = diagram.drawing and replace(
+        diagram.drawing,
+        contours={name: rings for name, rings in diagram.drawing.contours.items() if name in kept},
+        elements={name: m for name, m in diagram.drawing.elements.items() if name not in gone},
+    )
+    return replace(
+        diagram,
+        contours=tuple(name for name in diagram.contours if name in kept),
+        zones=frozenset(cut.values()) - {OUTSIDE},
+        elements={name: cut[zone] for name, zone in diagram.elements.items() if name not in gone},
+        links=tuple(link for link in diagram.links if gone.isdisjoint(link)),
+        pins={name: at for name, at in diagram.pins.items() if name not in gone},
+        counts={zone: counts[zone] for zone in ordered(counts)},
+        drawing=drawing,
+    )

@@ -1,0 +1,204 @@
+"""The outline of one SVG shape, and the matrices that move it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import comb, hypot
+from xml.etree.ElementTree import Element
+
+import numpy as np
+import shapely
+import svgelements
+
+from eulermotion.geometry.arrays import Box, Floats, Point, Ring
+from eulermotion.geometry.rings import region_of
+from eulermotion.io.read.drawings.svg_markup import LINE
+from eulermotion.io.read.drawings.svg_styles import NUMBER, length
+from eulermotion.io.read.names import quoted
+from eulermotion.support.errors import InputError
+
+SHAPES = ("path", "circle", "ellipse", "rect", "polygon", "polyline", "line")
+
+_NEARLY_CLOSED = 0.05  # of its length: a stroke whose ends are this close was meant as a loop
+_HANDLE = 0.5519  # of the radius: the cubic nearest to a quarter circle
+_QUARTER = np.array([1, 1 + _HANDLE * 1j, _HANDLE + 1j])
+_UNIT_CIRCLE = np.append(np.outer([1, 1j, -1, -1j], _QUARTER), 1).view(float).reshape(-1, 2)
+_ORIGINS = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+_ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
+_TRANSFORM = (
+    r"(matrix|translate[XY]?|scale[XY]?|rotate|skew[XY])\s*\((?:[-+\d\s.,eE]|px|deg|rad|turn)*\)"
+)
+
+Line = list[Floats]  # a subpath's pieces: each is an end point, or the points of a Bézier curve
+
+
+@dataclass(frozen=True)
+class Lengths:
+    """Reads an element's lengths, which may be shares of the viewport or of the font's size."""
+
+    element: Element
+    viewport: Point
+    em: float
+
+    def __call__(self, name: str, default: str = "0") -> float:
+        text = self.element.get(name, "").strip()
+        return self.of(default if text in ("", "auto") else text, name)
+
+    def of(self, text: str, name: str) -> float:
+        across, down = name.endswith(("x", "x1", "x2")), name.endswith(("y", "y1", "y2"))
+        whole = hypot(*self.viewport) / 2**0.5
+        if across or down or name in ("width", "height"):
+            whole = self.viewport[down or name == "height"]
+        try:
+            return length(text, whole, self.em)
+        except ValueError:
+            cause = f"{name} is {quoted(text)}, which is no length"
+            raise InputError(f"{self.element.get(LINE)}: {cause}") from None
+
+
+def shift(x: float, y: float) -> Floats:
+    return np.array([[1, 0, x], [0, 1, y], [0, 0, 1]], float)
+
+
+def mapped(points: Floats, matrix: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        return points @ matrix[:2, :2].T + matrix[:2, 2]
+
+
+def scale_of(matrix: Floats) -> float:
+    with np.errstate(all="ignore"):
+        return float(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]) ** 0.5)
+
+
+def transform_of(lengths: Lengths) -> Floats:
+    element = lengths.element
+    if (text := element.get("transform", "").strip()) in ("", "none"):
+        return np.eye(3)
+    if re.sub(rf"{_TRANSFORM}|[\s,]", "", text):
+        raise InputError(f"{element.get(LINE)}: {quoted(text)} is no transform that can be read")
+    if element.get("transform-box", "view-box") != "view-box":
+        raise InputError(f"{element.get(LINE)}: transform-box is not read; save it as plain SVG")
+    m = svgelements.Matrix(text)
+    words = element.get("transform-origin", "0 0").split()[:2] or ["0", "0"]
+    words = [*words, "center"][:2]
+    words = words[::-1] if words[0] in ("top", "bottom") or words[1] in ("left", "right") else words
+    x, y = (
+        lengths.of(_ORIGINS.get(word, word), axis) for word, axis in zip(words, "xy", strict=True)
+    )
+    return (
+        shift(x, y) @ np.array([[m.a, m.c, m.e], [m.b, m.d, m.f], [0, 0, 1]], float) @ shift(-x, -y)
+    )
+
+
+def view_box(element: Element) -> Box | None:
+    """Left, top, width and height."""
+    numbers = [float(number) for number in re.findall(NUMBER, element.get("viewBox", ""))]
+    if len(numbers) != 4 or not all(0 < side < np.inf for side in numbers[2:]):
+        return None
+    return numbers[0], numbers[1], numbers[2], numbers[3]
+
+
+def fitted(element: Element, size: Point) -> tuple[Floats, Point]:
+    """The matrix that fits an element's view box to this size, and the viewport inside it."""
+    if not (box := view_box(element)):
+        return np.eye(3), size
+    scales, rule = np.divide(size, box[2:]), element.get("preserveAspectRatio", "")
+    if "none" not in rule:
+        scales[:] = scales.max() if "slice" in rule else scales.min()
+    found = re.search("x(Min|Mid|Max)Y(Min|Mid|Max)", rule)
+    shares = [_ALIGNMENTS[word] for word in (found.groups() if found else ("Mid", "Mid"))]
+    x, y = (size - scales * box[2:]) * shares - scales * box[:2]
+    return shift(x, y) @ np.diag([*scales, 1]), box[2:]
+
+
+def lines_of(lengths: Lengths) -> list[Line]:
+    """The shape's subpaths. Arcs become cubics, which any transform leaves exact."""
+    element, tag = lengths.element, lengths.element.tag
+    for name, stray in (("d", "mlhvcsqtazMLHVCSQTAZ"), ("points", "")):
+        if found := re.search(rf"[^\s\d.,+\-eE{stray}]", element.get(name, "")):
+            raise InputError(f"{element.get(LINE)}: {name} holds a stray {quoted(found[0])}")
+    if tag in ("circle", "ellipse"):
+        radii = (lengths("r"),) * 2 if tag == "circle" else _radii(lengths)
+        ring = _UNIT_CIRCLE * radii + (lengths("cx"), lengths("cy"))
+        return [[ring[:1], *(ring[k : k + 4] for k in range(0, 12, 3))]] if min(radii) > 0 else []
+    if tag == "rect":
+        return _rectangle(lengths)
+    if tag == "line":
+        return [[np.array([(lengths(f"x{k}"), lengths(f"y{k}"))]) for k in (1, 2)]]
+    if tag == "path":
+        return _path(element.get("d", ""))
+    numbers = [float(number) for number in re.findall(NUMBER, element.get("points", ""))]
+    points = list(np.reshape(numbers[: len(numbers) // 2 * 2], (-1, 1, 2)))
+    return [points + points[:1] if tag == "polygon" else points] if points else []
+
+
+def _radii(lengths: Lengths) -> Point:
+    x, y = (lengths(name, "-1") for name in ("rx", "ry"))
+    return max(x if x >= 0 else y, 0), max(y if y >= 0 else x, 0)
+
+
+def _rectangle(lengths: Lengths) -> list[Line]:
+    corner, size = (
+        np.array([lengths("x"), lengths("y")]),
+        np.array([lengths("width"), lengths("height")]),
+    )
+    radii = np.minimum(_radii(lengths), size / 2)
+    line: Line = []
+    for k, sides in enumerate(((1, 1), (0, 1), (0, 0), (1, 0))):
+        arc = corner + radii + (size - 2 * radii) * sides + _UNIT_CIRCLE[3 * k : 3 * k + 4] * radii
+        line += [arc[:1], arc] if radii.min() > 0 else [(corner + size * sides)[None]]
+    return [[*line, line[0]]] if size.min() > 0 else []
+
+
+def _path(data: str) -> list[Line]:
+    lines: list[Line] = []
+    path = svgelements.Path(data)
+    path.approximate_arcs_with_cubics(error=0.03)
+    for segment in path:
+        if isinstance(segment, svgelements.Move):
+            lines.append([])
+        curved = isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier)
+        points = list(segment) if curved else [segment.end]
+        lines[-1].append(np.array([(float(point.x), float(point.y)) for point in points]))
+    return lines
+
+
+def flattened(line: Line, chord: float) -> Floats:
+    return np.concatenate([_flattened(piece, chord) for piece in line])
+
+
+def rings_in(lines: Sequence[Floats], filled: bool) -> Iterator[Ring]:
+    for points in lines:
+        steps = np.hypot(*np.diff(points, axis=0, append=points[:1]).T)
+        if filled or steps[-1] <= _NEARLY_CLOSED * steps[:-1].sum():
+            ring = points[steps > 1e-7 * steps.sum()]
+            if len(ring) >= 3 and shapely.LineString(ring).convex_hull.area > 0:
+                yield ring
+
+
+def filled_area(rings: Sequence[Ring], even_odd: bool) -> shapely.Geometry:
+    """Under the nonzero rule, a place is filled unless the rings round it cancel."""
+    if even_odd or len(rings) < 2:
+        return region_of(rings)
+    outlines = [shapely.LinearRing(ring) for ring in rings]
+    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(outlines))))
+    tree = shapely.STRtree(shapely.point_on_surface(faces))
+    around, inside = tree.query([region_of([ring]) for ring in rings], "contains")
+    turns = np.bincount(inside, np.where(shapely.is_ccw(outlines), 1, -1)[around], len(faces))
+    return shapely.union_all(faces[turns != 0])
+
+
+def _flattened(piece: Floats, chord: float) -> Floats:
+    if len(piece) == 1:
+        return piece
+    span = np.hypot(*np.diff(piece, axis=0).T).sum()
+    return _bernstein(len(piece) - 1, int(min(48, 2 + span / (chord or np.inf)))) @ piece
+
+
+@cache
+def _bernstein(degree: int, steps: int) -> Floats:
+    t = np.linspace(0, 1, steps + 1)[1:]
+    return np.column_stack(
+        [comb(degree, k) * t**k * (1 - t) ** (degree - k) for k in range(degree + 1)]
+    )

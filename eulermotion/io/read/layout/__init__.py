@@ -1,0 +1,1 @@
+"""The layout file, of any release, becomes key frames. Start at `reader.py`."""

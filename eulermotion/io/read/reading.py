@@ -1,0 +1,330 @@
+"""From files and Python values to States."""
+
+import gc
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from eulermotion.io.read.choosing import Choice, with_chosen_sets
+from eulermotion.io.read.layout.signature import is_layout_file
+from eulermotion.io.read.names import tidy, warn, warn_of_twins
+from eulermotion.io.read.nesting import Nesting
+from eulermotion.io.read.python_values import SOURCE, table_or_document
+from eulermotion.io.read.sentences.text import argument_in
+from eulermotion.io.read.speedith.proof import read_speedith_proof
+from eulermotion.io.read.speedith.text import read_speedith_text
+from eulermotion.io.read.states.diagram_steps import diagram_of_sets
+from eulermotion.io.read.states.documents import line_of, parse_json, parse_yaml
+from eulermotion.io.read.states.mermaid import is_mermaid, read_mermaid
+from eulermotion.io.read.states.other_json import is_other_json, states_of_other_json
+from eulermotion.io.read.states.steps import states_of
+from eulermotion.io.read.style import color_complaint, name_complaint
+from eulermotion.io.read.tables.delimited import read_delimited
+from eulermotion.io.read.tables.lists import read_gmt
+from eulermotion.io.read.tables.options import table_options
+from eulermotion.io.read.tables.shapes import states_of_table
+from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
+from eulermotion.io.read.tables.workbook import read_workbook
+from eulermotion.io.read.tables.zone_names import warn_of_regions
+from eulermotion.io.read.text_files import read_bytes, read_text
+from eulermotion.io.read.values import Origin, Value, argument
+from eulermotion.model.budget import Budget, check_sets
+from eulermotion.model.states import States, Step, diagrams_of, place_of
+from eulermotion.model.style import Style
+from eulermotion.support import limits
+from eulermotion.support.errors import InputError
+from eulermotion.support.words import listed
+
+Source = str | os.PathLike[str]
+
+_FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
+_FOR = {"sheet": "workbooks", "encoding": "text files"}  # the other options are for tables
+_MOST_WARNINGS = 5  # about the names in a style
+
+
+@dataclass
+class _ReadOptions:
+    """Each option is noted as a reader takes it, so that the others can be warned of."""
+
+    given: Mapping[str, Any]
+    table: TableOptions
+    nesting: Nesting
+    before: Step | None = None  # the last step of the file before
+    taken: set[str] = field(default_factory=set)
+
+    def take(self, name: str) -> Any:
+        self.taken.add(name)
+        return self.given.get(name)
+
+    def states_of_table(self, table: Table, shape: str | None = None) -> States:
+        """`shape` is that of a format which has only one."""
+        overruled = {"shape"} if shape and shape != self.table.shape else set()
+        self.taken |= self.given.keys() - _FOR.keys() - overruled
+        states = states_of_table(table, replace(self.table, shape=shape or self.table.shape))
+        warn_of_regions(states)
+        return self.nesting.of_states(states)
+
+    def states_of(self, document: Value) -> States:
+        if is_other_json(document.raw):
+            return self.nesting.of_states(states_of_other_json(document))
+        return states_of(document, self.before, self.nesting)
+
+    def warn(self, source: str) -> None:
+        self.nesting.warn(source)
+        for name, value in self.given.items():
+            if value is not None and value != {} and name not in self.taken:
+                flag, kind = (
+                    _FLAGS.get(name, f"--{name}"),
+                    _FOR.get(name, "CSV files and other tables"),
+                )
+                warn(source, f"{name} ({flag}) does nothing for this input; it is for {kind}")
+
+
+@contextmanager
+def _no_collections() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so looking for those only wastes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_no_collections()
+def read(
+    source: Source,
+    *more_sources: Source,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    sets: Choice | None = None,
+    nest: bool = False,
+    **table: Any,
+) -> States:
+    """Read the states in a file. Several files make one sequence."""
+    options = _ReadOptions(
+        table | {"encoding": encoding, "sheet": sheet}, table_options(**table), _nesting(nest)
+    )
+    paths = [Path(path) for path in (source, *more_sources)]
+    budget = Budget()
+    parts = []
+    for path in paths:
+        parts.append(_read_file(path, options))
+        for step in parts[-1].steps:
+            budget.start_step(limits.fault_at(str(path)))
+            budget.add(step.content, limits.fault_at(str(path)))
+        options.before = parts[-1].steps[-1]
+    parts = [
+        part
+        for lists, run in groupby(parts, key=lambda part: part.read_as == SHAPES["list"])
+        for part in ([options.nesting.of_states(_of_lists(list(run)))] if lists else run)
+    ]
+    states = _joined(parts) if len(parts) > 1 else parts[0]
+    options.warn(states.source)
+    return _checked(states, sets)
+
+
+@_no_collections()
+def states_from(
+    values: Any,
+    *,
+    after: Step | None = None,
+    sets: Choice | None = None,
+    nest: bool = False,
+    **table: Any,
+) -> States:
+    """States from a list of dicts of sets, a table, graphs, or what a states file would hold.
+
+    `after` is the step that comes before these, for a first step that is a rule.
+    """
+    of_tables = {name: raw for name, raw in table.items() if name not in ("encoding", "sheet")}
+    options = _ReadOptions(table, table_options(**of_tables), _nesting(nest), after)
+    if isinstance(values, States):
+        states = options.nesting.of_states(values) if nest else values
+        options.warn(states.source or SOURCE)
+        return with_chosen_sets(states, sets)
+    given = table_or_document(values)
+    if isinstance(given, Table):
+        states = options.states_of_table(given)
+    else:
+        states = options.states_of(Value(given, Origin(SOURCE)))
+    options.warn(SOURCE)
+    return _checked(states, sets)
+
+
+def _nesting(nest: object) -> Nesting:
+    return Nesting(argument("nest", nest).flag())
+
+
+def _read_file(path: Path, options: _ReadOptions) -> States:
+    suffix = path.suffix.lower()
+    if suffix not in _READERS:
+        read_bytes(path)  # a missing file or a folder is the likelier mistake
+        advice = "save it as .xlsx or .csv" if suffix in (".xls", ".ods", ".numbers") else ""
+        advice = advice or f"its name must end in one of {' '.join(_READERS)}"
+        raise InputError(f"{path}: this kind of file cannot be read; {advice}")
+    return _READERS[suffix](path, options)
+
+
+def _states_file(path: Path, options: _ReadOptions) -> States:
+    if is_layout_file(path):
+        raise InputError(f"{path}: this is a layout file, not a states file")
+    text = read_text(path, options.take("encoding"))
+    document = (parse_json if path.suffix.lower() == ".json" else parse_yaml)(text, str(path))
+    if isinstance(document, list) and not is_other_json(document):
+        raise InputError(f'{path}: the file is a list; put the steps under the key "steps"')
+    return options.states_of(Value(document, Origin(str(path), partial(line_of, text))))
+
+
+def _delimited(path: Path, options: _ReadOptions) -> States:
+    text = read_text(path, options.take("encoding"))
+    stated = options.table.shape or options.table.columns
+    if path.suffix.lower() == ".txt" and not stated:
+        if is_mermaid(text):
+            return read_mermaid(text, str(path))
+        if argued := argument_in(text, str(path)):
+            return options.states_of(argued)
+    return options.states_of_table(read_delimited(text, str(path), options.table))
+
+
+def _mermaid(path: Path, options: _ReadOptions) -> States:
+    return read_mermaid(read_text(path, options.take("encoding")), str(path))
+
+
+def _gmt(path: Path, options: _ReadOptions) -> States:
+    table = read_gmt(read_text(path, options.take("encoding")), str(path))
+    return options.states_of_table(table, shape="rows")
+
+
+def _workbook(path: Path, options: _ReadOptions) -> States:
+    table = read_workbook(read_bytes(path), str(path), options.take("sheet"), options.table)
+    return options.states_of_table(table)
+
+
+def _speedith_text(path: Path, options: _ReadOptions) -> States:
+    return read_speedith_text(
+        read_text(path, options.take("encoding"), limits.SPEEDITH_BYTES), str(path)
+    )
+
+
+def _speedith_proof(path: Path, options: _ReadOptions) -> States:
+    return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), str(path))
+
+
+def _oco(path: Path, options: _ReadOptions) -> States:
+    from eulermotion.io.read.drawings.oco import read_oco
+
+    return States((Step(read_oco(path, options.take("encoding"))),), source=str(path))
+
+
+def _svg(path: Path, options: _ReadOptions) -> States:
+    from eulermotion.io.read.drawings.svg import read_svg
+
+    return States((Step(read_svg(path, options.take("encoding"))),), source=str(path))
+
+
+_READERS = {
+    **dict.fromkeys((".json", ".yaml", ".yml"), _states_file),
+    **dict.fromkeys((".csv", ".tsv", ".txt"), _delimited),
+    **dict.fromkeys((".xlsx", ".xlsm"), _workbook),
+    **dict.fromkeys((".sd", ".sdt"), _speedith_text),
+    **dict.fromkeys((".mmd", ".mermaid"), _mermaid),
+    ".gmt": _gmt,
+    ".prf": _speedith_proof,
+    ".oco": _oco,
+    ".svg": _svg,
+}
+
+
+def _of_lists(parts: Sequence[States]) -> States:
+    """One step, with a set for each file."""
+    lists = [diagrams_of(part.steps[0].content)[0] for part in parts]
+    names = [diagram.contours[0] for diagram in lists]
+    for same_name in ("{0.parent.name}/{0.stem}", "{0.parent.name}/{0.name}", "{0}"):
+        if len(set(names)) < len(names):
+            names = [tidy(same_name.format(Path(part.source))) for part in parts]
+    diagram = diagram_of_sets({name: d.elements for name, d in zip(names, lists, strict=True)})
+    Budget().add(diagram, limits.fault_at(_sources(parts)))
+    return replace(parts[0], steps=(Step(diagram),), source=_sources(parts))
+
+
+def _sources(parts: Sequence[States]) -> str:
+    return " + ".join(part.source for part in parts[:3]) + (" …" if len(parts) > 3 else "")
+
+
+def _joined(parts: Sequence[States]) -> States:
+    """A file's only step is labelled with the file's name, unless it has a label."""
+    steps: list[Step] = []
+    for part in parts:
+        if len(part.steps) == 1 and not part.steps[0].label:
+            steps.append(replace(part.steps[0], label=tidy(Path(part.source).stem)))
+        else:
+            steps += part.steps
+    title = next((part.title for part in parts if part.title), "")
+    for part in parts:
+        if part.story:
+            warn(part.source, "its story is left out, as there are other inputs; use --story")
+    style = Style()
+    for part in reversed(parts):
+        style = _overlaid(style, part.style)
+    return States(
+        tuple(steps),
+        title,
+        style,
+        _sources(parts),
+        proof=any(part.proof and not (part.posed and not part.posed.derived) for part in parts),
+        constants=next((part.constants for part in parts if part.constants is not None), None),
+        existential_import=any(part.existential_import for part in parts),
+        read_as=listed([*dict.fromkeys(part.read_as for part in parts if part.read_as)]),
+    )
+
+
+def _overlaid(under: Style, over: Style) -> Style:
+    given = {
+        key.name: value
+        for key in fields(Style)
+        if (value := getattr(over, key.name)) != getattr(Style(), key.name)
+    }
+    given |= {"colors": {**under.colors, **over.colors}, "names": {**under.names, **over.names}}
+    return replace(under, **given)
+
+
+def _checked(states: States, choice: Choice | None) -> States:
+    """With the chosen sets. Warns of what is allowed but is probably a slip."""
+    warn_of_unknown_names(states)
+    states = with_chosen_sets(states, choice)
+    for index, step in enumerate(states.steps):
+        for diagram in diagrams_of(step.content):
+            check_sets(diagram, partial(_too_many, place_of(states, index)))
+    sets: dict[str, object] = {}
+    elements: dict[str, object] = {}
+    for diagram in (d for step in states.steps for d in diagrams_of(step.content)):
+        sets |= dict.fromkeys(diagram.contours)
+        elements |= diagram.elements
+    warn_of_twins(sets, "sets", states.source)
+    warn_of_twins(elements, "elements", states.source)
+    return states
+
+
+def _too_many(place: str, cause: str) -> InputError:
+    return InputError(f"{place}: {cause}; choose a few sets with --sets")
+
+
+def warn_of_unknown_names(states: States) -> None:
+    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
+    zones = {zone for diagram in diagrams for zone in diagram.zones}
+    complaints = [name_complaint(n, sets, zones) for n in states.style.names if n not in sets]
+    complaints += [
+        color_complaint(name, sets, zones)
+        for name in states.style.colors
+        if not any(name in diagram.elements for diagram in diagrams)
+    ]
+    for complaint in [*filter(None, complaints)][:_MOST_WARNINGS]:
+        warn(states.source, complaint)

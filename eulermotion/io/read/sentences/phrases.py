@@ -1,0 +1,238 @@
+"""Noun phrases and verb phrases, as expressions whose sets are still phrases."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from eulermotion.io.read.names import quoted
+from eulermotion.io.read.sentences import dictionary
+from eulermotion.io.read.sentences.words import (
+    AUXILIARIES,
+    COPULAS,
+    DO,
+    EMPTY_ADVERBS,
+    HAVE,
+    LOGICAL,
+    MODALS,
+    NEGATIONS,
+    ONE_SIDED_MODALS,
+    PEOPLE,
+    RELATIVES,
+    THINGS,
+    Unreadable,
+    Word,
+    Words,
+    after,
+    text_of,
+    word,
+)
+from eulermotion.model.expressions import (
+    EVERYTHING,
+    Expression,
+    RegionError,
+    both,
+    complement,
+    parse,
+)
+
+MISSING = 'a term is missing; write it as "All M are P", "No S is P" or "Some S is not P"'
+_SET_SIGNS = re.compile(r"[∪∩⋃⋂∖\\△∅]|^\w\d*['′’ᶜ]+$|^\(.*\)['′’ᶜ]$")
+
+
+@dataclass(frozen=True)
+class Phrase(Expression):
+    words: tuple[Word, ...] = ()
+    verb: bool = False  # it opens with one, in the form that goes with a plural
+    number: str = ""  # "one" or "many", where the sentence shows that it is a noun that is counted
+    past: bool = False  # after "was" or "were"
+    implied: bool = False  # the "people" of "everyone"
+    denied: bool = False  # "non" stands before its first word, and there are more
+    parts: Expression | None = None  # what it comes to, as for "cats that purr"
+
+
+def phrase(words: Words, number: str = "", past: bool = False) -> Phrase:
+    """Of words that are to be one name."""
+    if not words:
+        raise Unreadable(MISSING)
+    for before, each in zip([word(""), *words], words, strict=False):
+        pair = f"{before.low} {each.low}"
+        if pair != "the most" and (found := next(filter(LOGICAL.get, (pair, each.low)), "")):
+            raise Unreadable(
+                f"{quoted(found)} would change its logic, and is not understood there; "
+                f"{LOGICAL[found]}. If it is part of a name, put the name in double quotes"
+            )
+    own = (*words[:-1], replace(words[-1], comma=False))
+    return Phrase("set", name=text_of(own), words=own, number=number, past=past)
+
+
+PERSONS = replace(phrase([word("people")]), implied=True)
+
+
+def in_signs(text: str) -> Expression:
+    try:
+        return parse(text).renamed(lambda own: phrase([Word(own.name.strip('"“”'), "")]))
+    except RegionError as error:
+        raise Unreadable(f"in {quoted(text)}, {error}") from None
+
+
+def noun_phrase(words: Words, number: str = "", past: bool = False) -> Expression:
+    if not words:
+        raise Unreadable(MISSING)
+    first, rest = words[0], words[1:]
+    if any(each.low and _SET_SIGNS.search(each.text) for each in words) and first.low != "not":
+        return in_signs(text_of(rest if first.text in ("a", "an") and rest[1:] else words))
+    if rest and first.text in ("a", "an"):
+        return noun_phrase(rest, "one", past)
+    if rest and first.low == "not":
+        return complement(noun_phrase(rest, number, past))
+    if (cut := _start_of_clause(words)) is not None:
+        return _qualified(words, cut, number, past)
+    if first.low.startswith(("non-", "not-")) and first.low[4:]:
+        first, rest = word("non"), [replace(word(first.text[4:]), comma=first.comma), *rest]
+    if rest and first.low == "non":
+        inner = noun_phrase(rest, number, past)
+        if isinstance(inner, Phrase) and len([w for w in rest if w.low not in THINGS]) > 1:
+            return replace(inner, denied=True)
+        return complement(inner)
+    if not rest and first.low in THINGS:
+        return EVERYTHING
+    return phrase(words, number, past)
+
+
+def _start_of_clause(words: Words) -> int | None:
+    for index, (each, following) in enumerate(zip(words[1:], words[2:], strict=False), 1):
+        if each.low in RELATIVES and opens_verb_phrase(following):
+            return index
+        if each.low in ("with", "without") and _is_head(words[index - 1]):
+            return index
+    return None
+
+
+def _is_head(last: Word) -> bool:
+    return not dictionary.is_adjective(last.low) or dictionary.is_plural(last.low)
+
+
+def opens_verb_phrase(first: Word) -> bool:
+    known = AUXILIARIES | NEGATIONS | EMPTY_ADVERBS | {"neither", "either"}
+    return first.low in known or dictionary.tense(first.low) in ("base", "s", "past")
+
+
+def _qualified(words: Words, cut: int, number: str, past: bool) -> Expression:
+    """A noun with a clause. It stays one name too, unless the clause has logic of its own."""
+    those = cut == 1 and words[0].low == "those"
+    head = noun_phrase([word("things")] if those else words[:cut], number, past)
+    whole = both(head, clause(words[cut:]))
+    if head != EVERYTHING and whole.is_plain:
+        with suppress(Unreadable):
+            own = [replace(w, low="") if w.low in COPULAS else w for w in words]
+            return replace(phrase(own, number, past), parts=whole)
+    return whole
+
+
+def clause(words: Words) -> Expression:
+    """Such as "that purr" or "without a tail"."""
+    if words[0].low in RELATIVES:
+        return verb_phrase(words[1:])
+    having = verb_phrase([word("have"), *words[1:]])
+    return having if words[0].low == "with" else complement(having)
+
+
+def denies(words: Words) -> bool:
+    """Whether a verb phrase opens with "not", which could also deny the whole sentence."""
+    return len(words) > 1 and words[0].low in AUXILIARIES and words[1].low == "not"
+
+
+def verb_phrase(words: Words) -> Expression:
+    if (listing := _listing(words)) and _are_verb_phrases(listing[1]):
+        return _joined(listing[0], [*map(verb_phrase, listing[1])])
+    opening = [each.low for each in words[:3] if each.low in NEGATIONS | {"always"}]
+    if len(opening) > 1 and opening[0] != "always":
+        raise Unreadable("it is not clear what is denied; say it more plainly")
+    lead = 0
+    while lead < len(words) and words[lead].low in AUXILIARIES | NEGATIONS | EMPTY_ADVERBS:
+        lead += 1
+    denied = any(each.low in NEGATIONS for each in words[:lead])
+    own = [w for w in words[:lead] if w.low in AUXILIARIES] + [*words[lead:]]
+    if denied and any(each.low in ("and", "or") for each in own):
+        raise Unreadable('it is not clear how much is denied; use "neither" and "nor"')
+    found = _affirmed([each for each in own if not (denied and each.low == "any")], denied)
+    return complement(found) if denied else found
+
+
+def _affirmed(words: Words, denied: bool) -> Expression:
+    if not words:
+        raise Unreadable(MISSING)
+    verb, rest = words[0].low, words[1:]
+    if verb in COPULAS or (verb in HAVE and after(rest, "been")):
+        return _complement(rest[verb in HAVE :], past=verb not in ("is", "are", "am"))
+    if verb in ONE_SIDED_MODALS and denied:
+        raise Unreadable(f'"{verb} not" is not the opposite of "{verb}"; use "are" or "can"')
+    if verb in DO and rest and (denied or (len(rest) == 1 and dictionary.tense(rest[0].low))):
+        tensed = dictionary.inflected(rest[0].low, "VBD") if verb == "did" else rest[0].low
+        return _affirmed([word(tensed), *rest[1:]], False)
+    if verb in MODALS and (listing := _listing(rest)) and _are_verb_phrases(listing[1]):
+        return _joined(listing[0], [verb_phrase([words[0], *part]) for part in listing[1]])
+    if not rest and verb in ("exist", "exists"):
+        return EVERYTHING
+    if not rest and verb in AUXILIARIES:
+        raise Unreadable(f'something is missing after "{verb}"; write it out')
+    if rest and verb in ("lack", "lacks"):
+        return complement(_affirmed([word("have"), *rest], False))
+    if verb in ("fail", "fails") and (failed := after(rest, "to")):
+        return complement(_affirmed(failed, False))
+    if len(rest) > 1 and rest[0].low == "no" and not denied:
+        return complement(_affirmed([words[0], *rest[1:]], False))
+    if verb not in MODALS and dictionary.tense(verb) != "past" and verb:
+        words = [word(dictionary.infinitive(verb)), *rest]
+    return replace(phrase(words), verb=True)
+
+
+def _complement(words: Words, past: bool) -> Expression:
+    """What follows "is" or "are"."""
+    if listing := _listing(words):
+        return _joined(listing[0], [_complement(part, past) for part in listing[1]])
+    if len(words) > 1 and words[0].low == "without":
+        return clause(words)
+    if other := after(words, "no", "other than"):  # "is no fool"
+        return complement(noun_phrase(other, past=past))
+    members = after(words, "a member of", "an element of", "members of", "elements of", "in")
+    if members and len(members) == 1 and len(members[0].text) == 1:
+        words = members
+    return noun_phrase(after(words, "one of", "among") or words, past=past)
+
+
+def _listing(words: Words) -> tuple[set[str], list[list[Word]]] | None:
+    """The joining words and the parts of "A, B and C", "either A or B" or "neither A nor B"."""
+    joiners = {each.low for each in words} & {"and", "or", "nor", "but"}
+    if not joiners or (joiners == {"nor"}) != (words[0].low == "neither"):
+        return None
+    parts: list[list[Word]] = [[]]
+    for each in words[words[0].low in ("both", "either", "neither") :]:
+        if each.low not in joiners:
+            parts[-1].append(each)
+        if each.low in joiners or each.comma:
+            parts.append([])
+    parts = [*filter(None, parts)]
+    in_clause = any(each.low in RELATIVES for part in parts[:-1] for each in part)
+    return (joiners, parts) if len(parts) > 1 and not in_clause else None
+
+
+def _joined(joiners: set[str], regions: list[Expression]) -> Expression:
+    if joiners <= {"and", "but"}:
+        return both(*regions)
+    if len(joiners) > 1:
+        raise Unreadable('it has both "and" and "or", which can be grouped in two ways')
+    return Expression("or", (*regions,)) if "or" in joiners else both(*map(complement, regions))
+
+
+def _are_verb_phrases(parts: list[list[Word]]) -> bool:
+    """In "eat fish and chips" they are not."""
+    first, *later = (part[0] for part in parts)
+    if first.low in AUXILIARIES or all(each.low in AUXILIARIES for each in later):
+        return all(each.low in AUXILIARIES for each in later)
+    nouns = any(dictionary.is_noun(w.low) or dictionary.is_adjective(w.low) for w in later)
+    return all(map(opens_verb_phrase, [first, *later])) and (len(parts[0]) == 1 or not nouns)
+
+
+def is_people(own: Phrase) -> bool:
+    return len(own.words) == 1 and own.words[0].low in PEOPLE

@@ -1,0 +1,301 @@
+"""The structure of a states file: its steps, and the formulas in them."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
+from functools import cache, partial
+
+from eulermotion.io.read.names import quoted
+from eulermotion.io.read.nesting import Nesting
+from eulermotion.io.read.sentences.reading import SentenceReader
+from eulermotion.io.read.states.constraint_steps import read_constraints
+from eulermotion.io.read.states.diagram_steps import read_counts, read_sets, read_zones
+from eulermotion.io.read.states.drawing_steps import read_drawing
+from eulermotion.io.read.states.rule_steps import ARGUMENT_KEYS, PANEL_KEYS, apply_rule, rule_name
+from eulermotion.io.read.states.zone_syntax import ZoneReader
+from eulermotion.io.read.story import read_story
+from eulermotion.io.read.style import STYLE_KEYS, read_style
+from eulermotion.io.read.values import Fields, Value, text_of
+from eulermotion.io.read.zone_names import sets_apart
+from eulermotion.logic.arguments.doubts import as_constants
+from eulermotion.logic.arguments.meaning import diagram_of
+from eulermotion.logic.arguments.posing import posed
+from eulermotion.logic.rules.catalogue import RULES, spelt_plainly
+from eulermotion.model.budget import Budget
+from eulermotion.model.states import (
+    OPERANDS,
+    TRUE,
+    Argument,
+    Content,
+    Diagram,
+    Formula,
+    States,
+    Step,
+    is_logical,
+)
+from eulermotion.support import limits
+
+ARGUMENT = ("premises", "conclusion")
+FILE_KEYS: tuple[str, ...] = (
+    "steps",
+    "title",
+    "style",
+    "story",
+    *ARGUMENT,
+    "proof",
+    "backward",
+    "nest",
+    "$schema",
+)
+FILE_KEYS += ("constants", "existential_import", "math")
+STEP_KEYS = ("label", "caption", "backward")
+_MARKINGS = ("shaded", "spiders", "links")
+# The key that says what kind of step it is, and the keys that may go with it.
+KINDS: dict[str, tuple[str, ...]] = {
+    "sets": ("elements", "positions", "proportional", *_MARKINGS),
+    "zones": ("contours", "elements", *_MARKINGS),
+    "counts": ("contours", "inclusive"),
+    "drawing": ("positions", *_MARKINGS),
+    "constraints": ("circles", "pinned"),
+    "op": ("args",),
+    "sentence": (),
+    "rule": (*PANEL_KEYS, *ARGUMENT_KEYS),
+}
+_EVERY_KEY = (*KINDS, *dict.fromkeys(key for keys in KINDS.values() for key in keys))
+_NO_SETS = ("title", "label", "caption", "links", "positions")  # keys whose values name none
+_BY_NAME = ("sets", "drawing")  # keys of mappings in which only the keys are sets
+_BETWEEN_SETS = re.compile(r"[∪|\\()¬]|\b(?:or|not|all of) ")
+_DEEPEST = 2 * limits.NESTING.most + 4  # each level of a formula is a mapping and a list
+_OPENINGS = ("premise", "premises", "goal")  # as the first label, they say that a proof follows
+
+
+def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
+    """`before` ends the file before this one, for a first step that is a rule."""
+    keys = document.raw.keys() if document.is_mapping else set()
+    if "steps" not in keys and KINDS.keys() & keys:
+        raise document.error('the file is one step; put it in a list under the key "steps"')
+    argued = any(key in keys for key in ARGUMENT)
+    fields = document.fields(FILE_KEYS, required=[] if argued else ["steps"])
+    style = read_style(fields["style"].fields(STYLE_KEYS))
+    style = replace(style, math=fields.get("math", Value.flag, style.math))
+    nested = partial(nesting.of_diagram, stated=fields["nest"].flag() if "nest" in fields else None)
+    constants = fields.get("constants", Value.flag, None)
+    given = [fields[key].raw for key in (*ARGUMENT, "steps")]
+    texts = [*_sentences_in(given, _DEEPEST, {})]
+    free = argued and all(isinstance(raw, str) for own in given for raw in _listed(own))
+    sentences = SentenceReader(texts, free)
+    apart = cache(lambda: sets_apart(_names_in(document.raw, _DEEPEST, {})))
+    reader = _StepReader(fields["backward"].flag(), nested, sentences, bool(constants), apart)
+    states = States(
+        (),
+        fields["title"].text(),
+        style,
+        document.origin.name,
+        story=fields.get("story", read_story, None),
+        existential_import=fields["existential_import"].flag(),
+        constants=constants,
+    )
+    if argued:
+        argument, proof = (
+            _argument(fields, reader, sentences),
+            fields.get("proof", Value.flag, True),
+        )
+        return posed(replace(states, proof=proof, posed=argument, reading=sentences.reading))
+    steps = _steps(fields, before, reader)
+    proof = fields.get("proof", Value.flag, _is_proof(steps))
+    return replace(states, steps=tuple(steps), proof=proof, reading=sentences.reading)
+
+
+def _listed(raw: object) -> list[object]:
+    return [] if raw is None else [*raw] if isinstance(raw, list | tuple) else [raw]
+
+
+def _sentences_in(raw: object, depth: int, seen: dict[int, None]) -> Iterator[str]:
+    """Wherever an operand can stand. An alias is followed once."""
+    if isinstance(raw, str):
+        yield text_of(raw)[: limits.TEXT.most + 1]
+    elif depth and id(raw) not in seen and isinstance(raw, list | tuple | Mapping):
+        seen[id(raw)] = None
+        keys = ("sentence", "args", "diagram")
+        for inner in map(raw.get, keys) if isinstance(raw, Mapping) else _listed(raw):
+            yield from _sentences_in(inner, depth - 1, seen)
+
+
+def _names_in(raw: object, depth: int, seen: dict[int, object]) -> Iterator[str]:
+    """Whatever may be the name of a set or of a zone."""
+    if isinstance(raw, str):
+        yield from _BETWEEN_SETS.split(raw[: limits.TEXT.most])
+    elif depth and id(raw) not in seen and isinstance(raw, list | tuple | Set | Mapping):
+        seen[id(raw)] = raw  # kept alive, or its id could be reused
+        for key in raw:
+            inner = raw[key] if isinstance(raw, Mapping) and key not in _NO_SETS else None
+            inner = [*inner] if isinstance(inner, Mapping) and key in _BY_NAME else inner
+            yield from _names_in(key, depth - 1, seen)
+            yield from _names_in(inner, depth - 1, seen)
+
+
+def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[Step]:
+    listed = fields["steps"].items("a list of steps")
+    if not listed:
+        raise fields["steps"].error("there are no steps")
+    fields["steps"].within(limits.STEPS, len(listed))
+    steps = []
+    for number, value in enumerate(listed, 1):
+        value.title = f"step {number}"
+        before = reader.step(value, before)
+        steps.append(before)
+    # From a goal to "true" is how a prover works, and forwards it would say nothing.
+    stated = "backward" in fields or reader.directed or any(step.rule for step in steps)
+    if not stated and steps[0].label.lower() == "goal" and steps[-1].content == TRUE:
+        return [replace(step, backward=True) for step in steps]
+    return steps
+
+
+def _argument(fields: Fields, reader: "_StepReader", sentences: SentenceReader) -> Argument:
+    for key in ("steps", "backward"):
+        if key in fields:
+            raise fields[key].error(f'{quoted(key)} and "premises" cannot be used together')
+    given, wanted = fields["premises"], fields["conclusion"]
+    listed = [given] if isinstance(given.raw, str) else given.items("a list of premises")
+    if not listed and "conclusion" not in fields:
+        raise given.error("there are no premises")
+    for number, value in enumerate(listed, 1):
+        value.title = f"premise {number}"
+    premises = tuple(map(reader.operand, listed))
+    if "conclusion" not in fields:
+        return Argument(premises, None, asked=True)
+    if not premises and isinstance(wanted.raw, str):
+        claim = sentences.claim(wanted)
+        if claim.in_signs and not claim.individual:
+            return Argument((), diagram_of(claim), sides=claim)
+    return Argument(premises, reader.operand(wanted))
+
+
+def _is_proof(steps: Sequence[Step]) -> bool:
+    if any(step.rule or step.backward for step in steps):
+        return True
+    named = any(spelt_plainly(step.label) in RULES for step in steps[1:])
+    logical = any(is_logical(step.content) or _is_bare(step.content) for step in steps)
+    ends = steps[0].label.lower() in _OPENINGS or steps[-1].label.lower() == "conclusion"
+    return logical and (named or ends)
+
+
+def _is_bare(content: Content) -> bool:
+    if not isinstance(content, Diagram) or not content.zones:
+        return False
+    return not (content.elements or content.counts or content.drawing)
+
+
+class _StepReader:
+    """Reads the steps of one file in turn."""
+
+    def __init__(
+        self,
+        backward: bool,
+        nested: Callable[[Diagram, limits.Fault], Diagram],
+        sentences: SentenceReader,
+        constants: bool,
+        apart: Callable[[], Collection[str]],
+    ) -> None:
+        self.directed = False  # some step has said which way it goes
+        self._backward, self._budget = backward, Budget()
+        self._sentences, self._constants = sentences, constants
+        self._sets: dict[str, None] = {}  # of the diagrams so far
+        reader_of = partial(ZoneReader, earlier=self._sets, apart=apart)
+        self._readers: dict[str, Callable[[Fields], Diagram]] = {
+            "sets": partial(read_sets, nested=nested),
+            "zones": partial(read_zones, reader_of=reader_of),
+            "counts": partial(read_counts, reader_of=reader_of),
+            "drawing": read_drawing,
+            "constraints": read_constraints,
+        }
+        # Diagrams by the identity of their values, so that one that an alias repeats is read once.
+        self._seen: dict[tuple[tuple[str, int], ...], tuple[Diagram, Fields]] = {}
+
+    def step(self, value: Value, before: Step | None) -> Step:
+        label = value.child("label", value.raw.get("label")).text() if value.is_mapping else ""
+        if label:
+            value.title += f" ({quoted(label)})"
+        self._budget.start_step(value.error)
+        if isinstance(value.raw, str):
+            return Step(self.operand(value), backward=self._backward)
+        kind, fields = _kind_and_fields(value, STEP_KEYS)
+        self.directed |= "backward" in fields
+        caption, backward = (
+            fields["caption"].text(),
+            fields.get("backward", Value.flag, self._backward),
+        )
+        if kind != "rule":
+            return Step(self._content(kind, fields, depth=0), label, caption, backward=backward)
+        if before is None:
+            raise value.error("a rule needs a step before it to apply to")
+        name = rule_name(fields)
+        content = apply_rule(fields, before.content, backward, self.operand)
+        self._budget.add(content, value.error)
+        return Step(content, label or name.capitalize(), caption, RULES[name].name, backward)
+
+    def operand(self, value: Value, depth: int = 0) -> Content:
+        if not isinstance(value.raw, str):
+            return self._content(*_kind_and_fields(value, ()), depth)
+        claim = self._sentences.claim(value)
+        if claim.form == "set":
+            raise value.error(f"{quoted(claim.words)} is a set, and says nothing; add = or ⊆")
+        content = diagram_of(claim)
+        self._budget.add(content, value.error)
+        return content
+
+    def _content(self, kind: str, fields: Fields, depth: int) -> Content:
+        if kind == "op":
+            return self._formula(fields, depth)
+        if kind == "sentence":
+            if not isinstance(fields["sentence"].raw, str):
+                raise fields["sentence"].expected('a sentence, such as "All M are P"')
+            return self.operand(fields["sentence"])
+        if kind == "rule":
+            raise fields.whole.error(
+                'a rule is a whole step; use "panel" to apply it to an operand'
+            )
+        given = tuple((key, id(v.raw)) for key, v in fields.given.items() if key not in STEP_KEYS)
+        if given not in self._seen:
+            # The fields are kept alive, or their ids could be reused.
+            self._seen[given] = self._readers[kind](fields), fields
+        diagram = self._seen[given][0]
+        self._sets |= dict.fromkeys(diagram.contours)
+        self._budget.add(diagram, fields.whole.error)
+        return as_constants(diagram) if self._constants else diagram
+
+    def _formula(self, fields: Fields, depth: int) -> Formula:
+        op = fields["op"].choice(OPERANDS, "operator")
+        operands = fields["args"].items("a list of operands")
+        if complaint := operand_complaint(op, len(operands)):
+            raise fields.whole.error(complaint)
+        if operands:
+            self._budget.add_operator(depth, fields.whole.error)
+        else:
+            self._budget.add(Formula(op), fields.whole.error)
+        return Formula(op, tuple(self.operand(arg, depth + 1) for arg in operands))
+
+
+def _kind_and_fields(value: Value, extra_keys: tuple[str, ...]) -> tuple[str, Fields]:
+    if value.raw is None:
+        raise value.expected("a step")
+    fields = value.fields((*_EVERY_KEY, *extra_keys))
+    kinds = [kind for kind in KINDS if kind in fields.given]
+    if len(kinds) > 1:
+        raise value.error(f"{quoted(kinds[0])} and {quoted(kinds[1])} cannot be used together")
+    kind = kinds[0] if kinds else "sets"  # a step with only a label is an empty one
+    for key in fields.given:
+        if key not in (kind, *KINDS[kind], *extra_keys):
+            owners = " or ".join(quoted(other) for other in KINDS if key in KINDS[other])
+            raise fields[key].error(f"{quoted(key)} goes only with {owners}")
+    return kind, fields
+
+
+def operand_complaint(op: str, count: int) -> str | None:
+    least, most = OPERANDS[op]
+    if least <= count <= (count if most is None else most):
+        return None
+    wanted = (
+        f"{least or 'no'}{' or more' if most is None else ''} operand{'s' if least != 1 else ''}"
+    )
+    return f"{quoted(op)} takes {wanted}, but has {count}"

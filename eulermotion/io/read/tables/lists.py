@@ -1,0 +1,161 @@
+"""Tables that list each set's members: in a column, in a row, or in a file of its own."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from eulermotion.io.read.names import quoted, tidy, warn
+from eulermotion.io.read.tables.body import Body, check_cells
+from eulermotion.io.read.tables.header import meaning_of
+from eulermotion.io.read.tables.steps.order import number_in
+from eulermotion.io.read.tables.steps.timeline import Entry
+from eulermotion.io.read.tables.table import Row, Table, shape_in_words, trimmed
+from eulermotion.support import limits
+
+_LIST_HEADER = re.compile(r"v1|(gene[\W_]*)?symbols?", re.I)  # beside those of elements
+_SAMPLED = 1000  # values of a column, to tell numbers from names
+
+
+@dataclass(frozen=True)
+class Likeness:
+    """How much a table's columns look like lists of names."""
+
+    shared: bool  # a name is in two of them
+    ragged: bool  # they end in different rows
+    repeats: bool  # a name is twice in one
+
+
+def likeness_to_lists(body: Body) -> Likeness | None:
+    """None if they cannot be lists."""
+    step = body.step_column()
+    indices = [index for index in body.filled() if index != step]
+    columns = [body.values[index] for index in indices]
+    if not indices or any(body.marks[index] or not body.titles[index] for index in indices):
+        return None
+    if any(title in seen for title in body.titles for seen in columns):
+        return None  # the first row is data
+    kinds = {_kind(seen) for seen in columns}
+    if "measures" in kinds or kinds >= {"numbers", "words"}:
+        return None
+    lists = _columns(body, indices)
+    with_steps = dict(body.cells(step)) if step is not None else {}
+    sizes = [(len({(with_steps.get(n), cell) for n, cell in cells}), len(cells)) for cells in lists]
+    if any(2 * different <= whole and whole > 2 for different, whole in sizes):
+        return None
+    names = [{cell for _, cell in cells} for cells in lists]
+    shared = len(set().union(*names)) < sum(map(len, names))
+    if step is not None and not shared:
+        return None
+    ragged = len({cells[-1][0] for cells in lists if cells}) > 1 or len(lists) == 1
+    return Likeness(shared, ragged, any(different < whole for different, whole in sizes))
+
+
+def _kind(seen: Counter[str]) -> str:
+    numbers = [number_in(value) for value, _ in zip(seen, range(_SAMPLED), strict=False)]
+    found = [number for number in numbers if number is not None]
+    if len(found) == len(numbers):
+        return "numbers" if all(n >= 0 and n == n.to_integral() for n in found) else "measures"
+    return "both" if found else "words"
+
+
+def _columns(body: Body, indices: Sequence[int]) -> list[list[tuple[int, str]]]:
+    lists = [list(body.cells(index)) for index in indices]
+    # pandas writes 102.0 for 102 in a column that it has padded.
+    if any(all(map(str.isdecimal, body.values[i])) and body.values[i] for i in indices):
+        for cells in lists:
+            if all(re.fullmatch(r"\d+\.0", cell) for _, cell in cells):
+                cells[:] = [(number, cell[:-2]) for number, cell in cells]
+    return lists
+
+
+def column_entries(body: Body, unused: Sequence[int]) -> list[Entry]:
+    step, filled = body.step_column(), body.filled()
+    indices = [i for i, title in enumerate(body.titles) if i != step and (title or i in filled)]
+    indices = [index for index in indices if index not in unused]
+    titles = [body.titles[index] for index in indices]
+    if not all(titles):
+        raise body.error(f"column {indices[titles.index('')] + 1} has no header to name its set")
+    if len(set(titles)) < len(titles):
+        raise body.error(f"two columns are headed {quoted(Counter(titles).most_common(1)[0][0])}")
+    steps = {number: label for (number, _), label in zip(body.rows, body.steps(step), strict=True)}
+    entries = []
+    for title, cells in zip(titles, _columns(body, indices), strict=True):
+        sets = (title,)
+        entries += [Entry(n, cell, sets, steps[n], steps[n]) for n, cell in cells]
+        if not cells:
+            entries.append(Entry(body.number, "", sets))
+    return entries
+
+
+def row_entries(table: Table) -> list[Entry]:
+    """Each row is a set's name and then its members."""
+    check_cells(table, list(table.rows))
+    entries: list[Entry] = []
+    firsts: dict[str, int] = {}
+    for number, (name, *members) in table.rows:
+        if not name:
+            raise table.error(number, "the row does not begin with the name of a set")
+        if firsts.setdefault(name, number) != number:
+            cause = f"{quoted(name)} is already in {table.unit} {firsts[name]}"
+            warn(table.place(number), f"{cause}, so the rows are merged")
+        sets = (name,)
+        entries += [Entry(number, member, sets) for member in [*filter(None, members)] or [""]]
+    return entries
+
+
+def read_gmt(text: str, source: str) -> Table:
+    """Each line is a set's name, a description and the members, with tabs between."""
+    limits.CELLS.check(text.count("\t") + text.count("\n"), source)
+    rows: list[Row] = []
+    table = Table(source, rows)
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.strip() and "\t" not in line:
+            raise table.error(number, "expected a name, a description and members, parted by tabs")
+        cells = [tidy(re.sub(r'^"(.*)"$', r"\1", cell)) for cell in line.split("\t")]
+        if cells := trimmed([cells[0], *cells[2:]]):
+            rows.append((number, cells))
+    return table
+
+
+def is_one_list(table: Table) -> bool:
+    return bool(table.name) and len(_listed(table)) == len(table.rows) - _has_row_names(table)
+
+
+def _has_row_names(table: Table) -> bool:
+    (_, header), *rows = table.rows
+    return len(header) == 2 and not header[0] and all(row[1][0].isdecimal() for row in rows)
+
+
+def _listed(table: Table) -> list[Row]:
+    if _has_row_names(table):
+        return [(number, cells[1:]) for number, cells in table.rows[1:] if len(cells) == 2]
+    column = len(table.rows[0][1]) - 1
+    return [
+        (n, cells[-1:])
+        for n, cells in table.rows
+        if len(cells) == column + 1 and not any(cells[:-1])
+    ]
+
+
+def list_entries(table: Table, sure: bool) -> list[Entry]:
+    """One name in each row. The set is called after the file."""
+    rows = _listed(table)
+    if len(rows) < len(table.rows) - _has_row_names(table):
+        number = min({number for number, _ in table.rows} - {number for number, _ in rows})
+        raise table.error(number, "a list has one name in each row, but this row has more")
+    check_cells(table, rows)
+    if rows and not _has_row_names(table):
+        number, (first,) = rows[0]
+        named = first.casefold() == table.name.casefold() or _LIST_HEADER.fullmatch(first)
+        if named or (meaning_of(first) or ("", 0))[0] == "element":
+            warn(table.place(number), f"{quoted(first)} is taken for a header, and left out")
+            del rows[0]
+        elif not sure:
+            warn(
+                table.place(number),
+                f"read as {shape_in_words('list')}, so {quoted(first)} is an element; "
+                f"if it names the set, the table has {shape_in_words('columns')}",
+            )
+    sets = (table.name or "Set",)
+    return [Entry(number, name, sets) for number, (name,) in rows] or [Entry(0, "", sets)]

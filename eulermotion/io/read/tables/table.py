@@ -1,0 +1,73 @@
+"""A table as rows of text, whatever it was kept in."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from eulermotion.io.read.names import tidy
+from eulermotion.io.read.values import is_missing, text_of
+from eulermotion.support.errors import InputError
+
+Row = tuple[int, Sequence[str]]  # its number in the file, and its cells up to the last full one
+Named = Mapping[str, Sequence[str]]  # headers, by role; only "set" may have several
+
+SHAPES = {
+    "long": "one row for each membership",
+    "wide": "a column of marks for each set",
+    "spans": "one row for each span of membership",
+    "joined": "a date of joining for each set",
+    "steps": "a column for each step that names the sets",
+    "columns": "one column for each set",
+    "rows": "one row for each set",
+    "list": "one list for each file",
+    "counts": "counts of exactly the sets named",
+    "inclusive-counts": "counts that include their overlaps",
+}
+
+
+def shape_in_words(shape: str) -> str:
+    return f"{SHAPES[shape]} (--shape {shape})"
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """What the user has said of a table."""
+
+    columns: Named = field(default_factory=dict)
+    day_first: bool | None = None
+    shape: str | None = None
+    split: str | None = None  # what separates several names in a cell
+    missing: str | None = None  # what stands for an empty cell; if None, that is guessed
+
+
+@dataclass(frozen=True)
+class Table:
+    source: str
+    rows: Sequence[Row]  # without the empty ones
+    unit: str = "line"  # what the user's program calls a row
+    name: str = ""  # for the set, if the table is only a list; none if it surely has a header
+    separator: str = ""  # between the cells, if it was a text file
+
+    def place(self, number: int) -> str:
+        return f"{self.source}, {self.unit} {number}"
+
+    def error(self, number: int, cause: str) -> InputError:
+        return InputError(f"{self.place(number)}: {cause}")
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def cell_text(value: Any) -> str:
+    """A typed cell as a person would write it."""
+    if isinstance(value, str):
+        return tidy(value)
+    if is_missing(value):
+        return ""
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return str(value) if isinstance(value, bool) else text_of(value)

@@ -1,1 +1,0 @@
-"""Reading, drafting and timing stories. `telling.py` turns one into key frames."""

@@ -1,0 +1,181 @@
+"""Key frames with an appearance and a timing: what every writer is given."""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import AbstractContextManager, closing
+from dataclasses import dataclass
+from functools import cached_property, partial
+from importlib import import_module
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.render.appearance import Appearance
+from eulermotion.support.progress import Progress
+from eulermotion.support.workers import in_order
+
+if TYPE_CHECKING:
+    from eulermotion.render.builder import SceneBuilder
+    from eulermotion.render.scene import Scene
+    from eulermotion.render.strip import Strip
+
+Result = TypeVar("Result")
+Results = AbstractContextManager[Iterator[Result]]  # leaving it stops the work
+
+CHUNK_PICTURES = 24  # fewer share the work more evenly; more repay an encoder's start better
+SEEK_SECONDS = 5  # the most between the key frames of a video; fewer seek faster, in a larger file
+LONG_RUN = 2e8  # pixels to draw; a few seconds of work
+
+
+@dataclass(frozen=True)
+class Timing:
+    fps: float
+    hold: int  # frames for which a key frame stays, 1 or more
+    tweens: int  # frames between two key frames
+    # Where they differ, each key frame's own hold and the number of frames that follow it.
+    own: tuple[tuple[int, int], ...] = ()
+
+    def hold_of(self, step: int) -> int:
+        return self.own[step][0] if self.own else self.hold
+
+    def tweens_after(self, step: int) -> int:
+        return self.own[step][1] if self.own else self.tweens
+
+    def frames_for(self, frame: Frame) -> int:
+        """How long a picture stays."""
+        return 1 if frame.t else self.hold_of(frame.step)
+
+    @property
+    def seek_gap(self) -> int:
+        """The most frames from one that a video player can start at to the next."""
+        return round(SEEK_SECONDS * self.fps)
+
+    def start_of(self, step: int) -> int:
+        return self._starts[step] if self.own else step * (self.hold + self.tweens)
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return list(accumulate(map(sum, self.own), initial=0))
+
+    def length(self, steps: int) -> int:
+        """The playing time, in frames, up to the end of the hold of so many steps."""
+        return self.start_of(steps) - self.tweens_after(steps - 1)
+
+
+@dataclass
+class RenderJob:
+    key_frames: KeyFrames
+    appearance: Appearance
+    timing: Timing
+    step: int | None = None  # the one that a still picture shows
+    strip: "Strip | None" = None
+    crop: bool = False
+    clear: bool = False  # the background is left out
+    dpi: tuple[float, bool] | None = None  # of a PNG, and whether its pixels are fixed
+    progress: Progress | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process makes its own scene builder, and reports no progress."""
+        return RenderJob, (
+            self.key_frames,
+            self.appearance,
+            self.timing,
+            self.step,
+            self.strip,
+            self.crop,
+            self.clear,
+            self.dpi,
+        )
+
+    @cached_property
+    def builder(self) -> "SceneBuilder":
+        from eulermotion.render.builder import SceneBuilder
+
+        return SceneBuilder(self.key_frames, self.appearance)
+
+    @property
+    def steps(self) -> range:
+        return range(len(self.key_frames.frames))
+
+    def key_scene(self, step: int) -> "Scene":
+        return self.builder.scene(self.key_frames.frames[step])
+
+    def finished(self, scene: "Scene", still: bool = True) -> "Scene":
+        """Cropped, and without its background, if those were asked for."""
+        from eulermotion.render.backends.transparency import transparent
+        from eulermotion.render.cropping import cropped
+
+        scene = transparent(scene) if self.clear else scene
+        return cropped(scene) if self.crop and still else scene
+
+    def overlays(self) -> list["Scene"]:
+        """Every step, finished. Any cropping is the same for all."""
+        from eulermotion.render.cropping import cropped_alike
+
+        scenes = [self.finished(self.key_scene(step), still=False) for step in self.steps]
+        return cropped_alike(scenes) if self.crop else scenes
+
+    def tweens(self, step: int, most: int | None = None) -> Iterator[Frame]:
+        """The frames that lead from this step to the next."""
+        count = self.timing.tweens_after(step)
+        count = min(count, most or count)
+        if count and step + 1 in self.steps:
+            from eulermotion.motion.transitions import Transition
+            from eulermotion.sequence.stories.hiding import fading_in
+
+            before, after = self.key_frames.frames[step : step + 2]
+            transition = Transition(before, after, self.key_frames.text_size)
+            slides = self.key_frames.slides
+            hidden = slides[step].cue.hidden if slides else frozenset()
+            for number in range(1, count + 1):
+                yield fading_in(transition.at(number / (count + 1)), after, hidden)
+
+    def frames(self, steps: range) -> Iterator[Frame]:
+        """Each step's key frame, once, and the frames that follow it."""
+        for step in steps:
+            yield self.key_frames.frames[step]
+            yield from self.tweens(step)
+
+    def scenes(self, steps: range) -> Iterator["Scene"]:
+        return map(self.builder.scene, self.frames(steps))
+
+    def by_chunk(self, work: "Callable[[RenderJob, range], Result]") -> Results[Result]:
+        """Do the work for each short run of steps, on every core. The results come in order."""
+        chunks, start, pictures = [], 0, 0
+        for step in self.steps:
+            pictures += 1 + self.timing.tweens_after(step)
+            if pictures >= CHUNK_PICTURES or step == self.steps[-1]:
+                chunks.append(range(start, step + 1))
+                start, pictures = step + 1, 0
+        tweens = sum(map(self.timing.tweens_after, self.steps[:-1]))
+        pixels = self.appearance.width * self.appearance.height * tweens
+        return closing(self._results(work, chunks, long=pixels > LONG_RUN))
+
+    def by_step(self, work: "Callable[[RenderJob, int], Result]") -> Results[Result]:
+        """The same for each step."""
+        return closing(self._results(work, self.steps))
+
+    def _results(
+        self, work: Callable[..., Result], parts: Sequence[Any], long: bool = False
+    ) -> Generator[Result, None, None]:
+        with closing(in_order(partial(_do, work, self, parts), len(parts), long)) as results:
+            for done, result in enumerate(results, 1):
+                yield result
+                if self.progress:
+                    self.progress(done, len(parts))
+
+
+def _do(work: Callable[..., Result], job: RenderJob, parts: Sequence[Any], number: int) -> Result:
+    return work(job, parts[number])
+
+
+def warm_up() -> None:
+    """Load, or else compile, what drawing a transition needs."""
+    from eulermotion.motion.transitions import Transition
+    from eulermotion.render.backends.raster import painter
+    from eulermotion.sequence.compile_jobs import two_boxes, two_discs
+
+    import_module("eulermotion.render.builder")
+    painter()
+    for drawn in (two_discs, two_boxes):
+        ends = (Frame(k, 0.0, (Panel("", drawn(apart)),)) for k, apart in enumerate((12, 24)))
+        Transition(next(ends), next(ends), 1.0).at(0.5)

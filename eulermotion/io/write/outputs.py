@@ -1,0 +1,335 @@
+"""Picks the writer for a path, and finds what would stop it before any work is done."""
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+
+from eulermotion.io.read.style import color_complaint, name_complaint
+from eulermotion.io.write.atomic import check_target, check_writable
+from eulermotion.io.write.copies import writing, writing_series
+from eulermotion.io.write.job import RenderJob, Timing
+from eulermotion.io.write.options import HOLD, TRANSITION, Options, check_seconds
+from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
+from eulermotion.model.stories.slides import AUTO, Story
+from eulermotion.model.style import TRANSPARENT, Style
+from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.words import listed
+
+STEP_FIELD = "{step}"  # in a file's name, it asks for a file for each step
+_LEAST_DIGITS = 3
+_LEAST_CONTRAST = 3.0  # of text with the background
+
+
+@dataclass(frozen=True, eq=False)
+class Format:
+    writer: str  # "folder.module.function" in this folder, imported when it is needed
+    preset: str = "slide"
+    still: bool = False  # can be one step, a file for each step, or a strip
+    video: bool = False  # its codec needs even sides
+    clear: bool = False  # can have a transparent background
+    inset: bool = False  # goes in a page of the user's, so it has no white background of its own
+    most_fps: float = float("inf")
+
+    @property
+    def suffix(self) -> str:
+        return next((suffix for suffix, own in FORMATS.items() if own is self), "")
+
+    @property
+    def moves(self) -> bool:
+        """Whether it shows transitions."""
+        return not self.still and self not in (GEOMETRY, FORMATS[".csv"])
+
+    @property
+    def plays(self) -> bool:
+        """Whether it goes from step to step by itself."""
+        return self.moves and self is not FORMATS[".pptx"]
+
+
+GEOMETRY = Format("layout.write")
+FRAMES = Format("stills.write_frames", clear=True)
+AXES = Format("", still=True, clear=True, inset=True)  # matplotlib's, which are no file
+FORMATS = {
+    ".mp4": Format("video.mp4.write", video=True),
+    # Browsers show a picture of 10 ms or less for 100. A GIF counts in hundredths of a second, and
+    # a WebP in thousandths, with some rounding.
+    ".gif": Format("video.gif.write", preset="web", most_fps=50),
+    ".webm": Format("video.webm.write", preset="web", video=True, clear=True),
+    ".webp": Format("video.webp.write", preset="web", clear=True, most_fps=80),
+    ".html": Format("player.write", preset="web"),
+    ".pptx": Format("slides.write", video=True),
+    ".pdf": Format("stills.write_pdf", still=True, clear=True),
+    ".tex": Format("stills.write_tikz", still=True, clear=True, inset=True),
+    ".svg": Format("stills.write_picture", still=True, clear=True),
+    ".png": Format("stills.write_picture", still=True, clear=True),
+    ".eps": Format("stills.write_picture", still=True),
+    ".json": GEOMETRY,
+    ".csv": Format("zone_table.write"),
+    ".vtt": Format("stories.subtitles.write_vtt"),
+}
+
+_FOR_PICTURES = "captions highlight trails follow zoom panel_names build timeline"
+_STORED = (
+    "story size preset theme title colors font math background set_marks "
+    "title_size name_size label_size line_width"
+)
+
+
+@dataclass(frozen=True)
+class Output:
+    path: Path
+    format: Format
+    temporary: bool = False  # it is new, and is deleted after use
+
+    @classmethod
+    def at(cls, where: str | os.PathLike[str], suffix: str | None = None) -> "Output":
+        """The output that a path asks for, once it is known that it can be written.
+
+        `suffix` stands for the path's own.
+        """
+        path = Path(os.path.expanduser(where))  # noqa: PTH111 (Path's own raises for "~$a.gif")
+        suffix = suffix or path.suffix.lower()
+        if os.fspath(where).endswith(("/", os.sep)) or (_is_folder(where) and not suffix):
+            output = cls(path, FRAMES)
+        elif suffix in FORMATS:
+            output = cls(path, FORMATS[suffix])
+        else:
+            raise InputError(
+                f"{os.fspath(where)}: unknown kind of output; end the name with one of "
+                f"{', '.join(FORMATS)}, or with / for a folder of SVG frames"
+            )
+        if STEP_FIELD in path.name and not output.format.still:
+            raise InputError(f"{path}: {STEP_FIELD} works only for .svg, .png, .pdf, .eps and .tex")
+        if output.format is FORMATS[".eps"]:
+            from eulermotion.render.backends.eps import check_available
+
+            check_available()
+        check_writable(path, folder=output.format is FRAMES)
+        if STEP_FIELD in path.name:
+            check_target(path.with_name(output._names(1)[0]), folder=False)
+        return output
+
+    def _names(self, steps: int) -> list[str]:
+        digits = max(_LEAST_DIGITS, len(str(steps)))
+        return [self.path.name.replace(STEP_FIELD, f"{n + 1:0{digits}}") for n in range(steps)]
+
+    @property
+    def is_one_picture(self) -> bool:
+        return self.format.still and STEP_FIELD not in self.path.name
+
+    def replaces(self, other: Path) -> bool:
+        try:
+            return self.path.samefile(other)
+        except OSError:
+            return False
+
+    def write(self, job: RenderJob) -> None:
+        from eulermotion.io.write import stills
+
+        suffix = self.format.suffix
+        if self.format is FRAMES:
+            with writing_series(self.path, self.path, stills.FRAME_NAMES) as folder:
+                self._writer()(job, folder)
+        elif STEP_FIELD in self.path.name:
+            parts = map(re.escape, self.path.name.split(STEP_FIELD))
+            series = re.compile(rf"\d{{{_LEAST_DIGITS},}}".join(parts))
+            with writing_series(self.path, self.path.parent, series) as folder:
+                stills.write_steps(job, [folder / n for n in self._names(len(job.steps))], suffix)
+        elif self.temporary:
+            self._writer()(job, self.path)
+        else:
+            # Only a layout that was edited, or that follows another, keeps its colours.
+            edited = self.format is GEOMETRY and job.key_frames.color_slots
+            with writing(self.path, ["edited", suffix] if edited else [suffix], suffix) as draft:
+                self._writer()(job, draft)
+
+    def _writer(self) -> Callable[[RenderJob, Path], None]:
+        module, function = self.format.writer.rsplit(".", 1)
+        return getattr(import_module(f"eulermotion.io.write.{module}"), function)
+
+
+def _is_folder(where: str | os.PathLike[str]) -> bool:
+    return os.path.isdir(where)  # noqa: PTH112 (Path's own takes "" for "." and can raise)
+
+
+def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
+    """Say so if an option was given that none of the outputs has a use for."""
+    formats = {output.format for output in outputs}
+    picture = any(output.is_one_picture for output in outputs)
+    moving = {form for form in formats if form.moves}
+    counted = options.tweens is not None and moving == {FRAMES}
+    for names, used, users in (
+        ("step strip steps width changes_only", picture, "one .svg, .png, .pdf, .eps or .tex"),
+        ("crop", any(form.still for form in formats), ".svg, .png, .pdf, .eps and .tex"),
+        ("dpi", FORMATS[".png"] in formats, ".png"),
+        ("tweens", formats & {GEOMETRY, FRAMES}, "a .json or a folder; try fps or transition"),
+        ("fps", moving, "animations"),
+        ("transition", moving and not counted, "animations, unless tweens are given"),
+        ("hold", any(form.plays for form in formats), "animations that play by themselves"),
+        (_FOR_PICTURES, formats - {GEOMETRY, FORMATS[".csv"]}, "pictures"),
+        (_STORED, formats - {FORMATS[".csv"]}, "pictures and layout files"),
+    ):
+        if not used:
+            _warn_if_given(options, names, f"it is for {users}")
+    for output in outputs:
+        if (options.fps or 0) > (most := output.format.most_fps):
+            message = f"{output.path}: fps is lowered to {most}, as browsers slow a faster one down"
+            warnings.warn(message, EulerMotionWarning, stacklevel=1)
+
+
+def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
+    panels = [panel for key in key_frames.frames for panel in key.panels]
+    known, several = followable(key_frames), len(key_frames.frames) > 1
+    members = any(p.drawing.elements or p.drawing.unplaced for p in panels if not p.box)
+    labelled = known["element"] or known["spider"] or any(p.drawing.tallies for p in panels)
+    for names, used, cause in (
+        ("trails", several and members, "it is for elements that move in a timeline"),
+        ("panel_names changes_only", any(p.box for p in panels), "it is for the panels of a proof"),
+        ("colors set_marks", key_frames.style.theme != "print", "the print theme has no colour"),
+        ("set_marks", known["element"], "no elements are shown"),
+        ("label_size", labelled, "no elements, spiders or numbers are shown"),
+    ):
+        if not used:
+            _warn_if_given(options, names, cause)
+
+
+def _warn_if_given(options: Options, names: str, cause: str) -> None:
+    for name in names.split():
+        if getattr(options, name) != getattr(Options(), name):
+            warnings.warn(f"{name} does nothing here: {cause}", EulerMotionWarning, stacklevel=1)
+
+
+def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
+    """The job of writing this format with these options. Bad options are refused here."""
+    appearance = options.appearance(form.preset)
+    if form.video:
+        appearance = replace(
+            appearance,
+            width=appearance.width + appearance.width % 2,
+            height=appearance.height + appearance.height % 2,
+        )
+    key_frames = restyled(key_frames, options)
+    if form.plays:
+        options.check_playing_time(options.story, len(key_frames.frames))
+    if form.still or form.moves:
+        _warn_of_nothing_to_act_on(key_frames, options)
+    if options.follow is not None:
+        appearance = replace(appearance, follow=options.followed(followable(key_frames)))
+    if form is not GEOMETRY or key_frames.named_for:
+        from eulermotion.labels.names.placement import named
+
+        key_frames = named(key_frames, appearance.width / appearance.height)
+    from eulermotion.sequence.formulas.words import with_panel_names
+
+    if options.panel_names and form is not GEOMETRY and not (options.changes_only and form.still):
+        key_frames = with_panel_names(key_frames)
+    key_frames, story = _told(key_frames, form, options)
+    if key_frames.style.math:
+        from eulermotion.io.read.formulas import check_key_frames
+
+        check_key_frames(key_frames)
+    labels = [key.label for key in key_frames.frames]
+    step, steps = options.chosen_step(labels), options.strip_steps(labels)
+    if options.changes_only and steps and form.still:
+        key_frames = with_panel_names(key_frames, steps)
+    job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
+    job.clear = _is_clear(key_frames.style, form)
+    job.dpi = (options.dpi, bool(options.size or options.preset)) if options.dpi else None
+    if form.moves:
+        job.timing = _paced(job, form, options, story)
+    if form.plays:
+        check_seconds(job.timing.length(len(job.steps)) / job.timing.fps, story)
+    if steps and form.still:
+        from eulermotion.render.strip import Strip
+
+        job.strip = Strip(steps, options.points(), numbered=step is None)
+    return job
+
+
+def _is_clear(style: Style, form: Format) -> bool:
+    """Warns of a background that cannot be had, or that text cannot be read on."""
+    from eulermotion.render.color import contrast
+    from eulermotion.render.theme import theme_of
+
+    theme = theme_of(style)
+    if style.background is None or form in (FORMATS[".vtt"], FORMATS[".csv"]):
+        return form.inset and style.theme != "dark"
+    if style.background == TRANSPARENT and not form.clear and form is not GEOMETRY:
+        able = listed([suffix for suffix, own in FORMATS.items() if own.clear])
+        message = f"{form.suffix} cannot be transparent, so it has a background; {able} can"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    if contrast(theme.ink, theme.background) < _LEAST_CONTRAST:
+        message = f"the theme's text is hard to read on {theme.background}; try another theme"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    return style.background == TRANSPARENT and form.clear
+
+
+def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFrames, Story | None]:
+    """The key frames to write, and the story if they are its slides. Data files list steps."""
+    story, pictures = options.story or None, form.still or form.moves
+    if not isinstance(story, Story | None):
+        raise InputError("a story cannot be given here")
+    if options.story is not None:
+        key_frames = replace(key_frames, story=story)
+    if options.timeline and pictures:
+        from eulermotion.io.write.stories.dates import timeline_of
+
+        key_frames = replace(key_frames, timeline=timeline_of([k.label for k in key_frames.frames]))
+    if not story and not options.build:
+        return key_frames, None
+    from eulermotion.io.write.stories.telling import plain_story, told, with_build
+
+    # Faults are found in the story as it was written, whose slides the build would renumber.
+    slides = told(key_frames, story) if story else key_frames
+    if not pictures:
+        return key_frames, None
+    if options.build:
+        story = with_build(story or plain_story(key_frames), key_frames)
+        slides = told(key_frames, story)
+    return slides, story
+
+
+def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
+    timing = job.timing
+    if not story and AUTO not in (options.hold, options.transition):
+        return timing
+    from eulermotion.io.write.stories.pacing import hold_for, transition_for
+
+    def frames(name: str, step: int) -> int:
+        given = options.seconds(name, story, step)
+        automatic = hold_for if name == "hold" else transition_for
+        return round(timing.fps * (automatic(job.builder, step) if given == AUTO else given))
+
+    holds = [max(1, frames("hold", step)) for step in job.steps]
+    counted = form is FRAMES and options.tweens is not None
+    tweens = [timing.tweens if counted else frames("transition", step) for step in job.steps[1:]]
+    return replace(timing, own=tuple(zip(holds, [*tweens, 0], strict=True)))
+
+
+def _timing_of(form: Format, options: Options) -> Timing:
+    fps = float(min(options.frame_rate(form.preset), form.most_fps))
+    hold = options.hold if isinstance(options.hold, float) else HOLD
+    tweens = round(
+        fps * (options.transition if isinstance(options.transition, float) else TRANSITION)
+    )
+    if form is GEOMETRY or (form is FRAMES and options.tweens is not None):
+        tweens = int(options.tweens or 0)
+    return Timing(fps, max(1, round(fps * hold)), tweens)
+
+
+def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
+    drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
+    sets = {name for drawing in drawings for name in (*drawing.contours, *drawing.empty_sets)}
+    unknown = [(name, name_complaint) for name in sorted(options.names.keys() - sets)]
+    colored = options.colors.keys() - sets - followable(key_frames)["element"].keys()
+    for name, complain in unknown + [(name, color_complaint) for name in sorted(colored)]:
+        from eulermotion.model.regions import Regions
+
+        zones = {z for d in sampled_drawings(key_frames) for z in Regions(d.contours).zones()}
+        if complaint := complain(name, sets, zones):
+            warnings.warn(complaint, EulerMotionWarning, stacklevel=1)
+    title = key_frames.title if options.title is None else options.title
+    return replace(key_frames, title=title, style=options.styled(key_frames.style))

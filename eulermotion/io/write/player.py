@@ -1,0 +1,117 @@
+"""One HTML file that plays the animation, and needs nothing else."""
+
+import base64
+import json
+import zlib
+from dataclasses import replace
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from eulermotion.geometry.arrays import Box
+from eulermotion.geometry.boxes import grown
+from eulermotion.io.write.job import RenderJob
+from eulermotion.labels.shaping import printable
+from eulermotion.model.frames import Frame, followable
+from eulermotion.render.backends.svg import element, font_css, svg
+from eulermotion.render.scene import channels
+from eulermotion.render.simplifying import curved, thinned
+
+_EDGE = 4  # line widths round the diagram, where it is shown alone
+
+
+def write(job: RenderJob, path: Path) -> None:
+    path.write_text(page(job), encoding="utf-8", newline="\n")
+
+
+def page(job: RenderJob) -> str:
+    opening = job.key_scene(0)
+    # The player dims for itself, so that the viewer can choose another.
+    follow = printable(":".join(job.appearance.follow or ()))
+    job = replace(job, appearance=replace(job.appearance, follow=None)) if follow else job
+    with job.by_step(_packed_frames) as steps:
+        animation = {
+            "fps": job.timing.fps,
+            "holds": [*map(job.timing.hold_of, job.steps)],
+            "tweens": [*map(job.timing.tweens_after, job.steps)],
+            "owners": _owners(job),
+            "follow": follow,
+            "size": (opening.width, opening.height),
+            "bounds": [_bounds(job, key) for key in job.key_frames.frames],
+            "headings": [_headings(job, key) for key in job.key_frames.frames],
+            "steps": list(steps),
+        }
+    descriptions = (
+        f'<li data-label="{_text(key.label)}">{_text(job.builder.description(step))}</li>'
+        for step, key in enumerate(job.key_frames.frames)
+    )
+    return Template(_asset("page.html")).substitute(
+        title=_text(job.key_frames.title or "Euler diagram"),
+        scheme="dark" if sum(channels(opening.background)) < 1.5 else "light",
+        background=opening.background,
+        aspect=opening.width / opening.height,
+        style=_asset("player.css") + font_css(map(job.key_scene, job.steps)),
+        picture=svg(curved(opening), embed_fonts=False),
+        descriptions="\n".join(descriptions),
+        animation=json.dumps(animation).replace("<", "\\u003c"),  # so no name can end the script
+        script=_asset("player.js") + _asset("zoom.js"),
+    )
+
+
+def inline_frame(job: RenderJob) -> str:
+    """The page in a frame of its own, where its styles and a notebook's cannot meet."""
+    width = 800  # pixels; the frame shrinks with a narrower cell
+    height = (
+        min(width, round(width * job.appearance.height / job.appearance.width)) + 90
+    )  # and the controls
+    return (
+        f'<iframe title="Euler diagram" sandbox="allow-scripts" srcdoc="{escape(page(job))}" '
+        f'style="border:0;width:100%;max-width:{width}px;height:{height}px"></iframe>'
+    )
+
+
+def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
+    """A step's key frame and those after it, as numbers into one list of their SVG elements."""
+    numbers: dict[str, int] = {}
+    side = max(job.appearance.width, job.appearance.height)
+    frames = [
+        [
+            numbers.setdefault(element(thinned(item, side), scene.font), len(numbers))
+            for item in scene.items
+        ]
+        for scene in job.scenes(range(step, step + 1))
+    ]
+    return {"items": list(numbers), "frames": frames}
+
+
+def _packed_frames(job: RenderJob, step: int) -> str:
+    text = json.dumps(frames_of(job, step), separators=(",", ":"))
+    return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
+
+
+def _bounds(job: RenderJob, key: Frame) -> Box:
+    """Of the diagrams, in pixels. It is the same for steps that share a camera."""
+    view = job.builder.view(key)
+    return grown(view.bounds, _EDGE * view.line_width)
+
+
+def _headings(job: RenderJob, key: Frame) -> dict[str, str]:
+    return {part: printable(text) for part, text in job.builder.heading_texts(key).items()}
+
+
+def _owners(job: RenderJob) -> dict[str, list[tuple[str, str]]]:
+    """What can be followed, by kind: each with its name in the SVG and its name for the reader."""
+    return {
+        kind: [(printable(name), names[name]) for name in sorted(names, key=names.__getitem__)]
+        for kind, names in followable(job.key_frames).items()
+    }
+
+
+def _asset(name: str) -> str:
+    return (files("eulermotion.io.write") / "player_assets" / name).read_text(encoding="utf-8")
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))

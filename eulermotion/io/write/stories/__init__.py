@@ -1,0 +1,1 @@
+"""Drafting and timing stories. `telling.py` turns one into key frames."""
