@@ -11,7 +11,7 @@ from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram
-from eulermotion.support.compiling import Job
+from eulermotion.support.workers import Job
 
 
 def for_layout(diagrams: Sequence[Diagram], settings: Settings) -> list[Job]:

@@ -1,38 +1,42 @@
-"""Spreads a run of jobs over the cores.
+"""Shares a run of jobs with a helper process, which loky starts without running the user's script.
 
-The calling process works too, so a short run never waits for a helper to start, and a job
-that a helper fails at is simply done again here, where its error is raised. The helpers are
-plain subprocesses: `multiprocessing` would either fork, which is unsafe beside threads, or run
-the user's script again. A helper ends when its input closes, so none outlives its parent.
+The calling process works too, so a short run never waits for the helper to start, and a job
+that the helper fails at is simply done again here, where its error is raised. There is one helper:
+it takes 370 MB with its encoder, so a second would pass 1 GB in all.
 """
 
 import os
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 import time
 import warnings
-from collections import deque
 from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from typing import IO, Any, Generic, TypeVar
+from typing import Any, TypeVar
+
+import loky
+import psutil
 
 from eulermotion.support.errors import EulerMotionWarning
 
 Result = TypeVar("Result")
+Job = Callable[[], object]
 
-MOST_HELPERS = 1  # each takes 370 MB with its encoder, so a second would pass 1 GB in all
 WORTH_A_HELPER = 2.0  # seconds of work left; a helper takes about half as long to start
 MOST_AHEAD = 8  # results that may wait for an earlier one; evens out the jobs, costs memory
-_GRACE = 3.0  # seconds for a helper to stop its encoder before it is killed
+_WATCHING = 0.2  # seconds between a helper's looks at whether its parent lives
 
-_START = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {} import serve; serve()"
-)
+_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "PYTHONSAFEPATH": "1",  # a random.py in the user's folder is not to be run
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",  # large pictures are no leak, to restart the helper for
+}
 
-_ready: list[subprocess.Popen[bytes]] = []
+_ready: list[loky.ProcessPoolExecutor] = []
+_job: Callable[[int], Any]  # in a helper, the one that it was sent
 
 
 def in_order(
@@ -42,159 +46,129 @@ def in_order(
 
     A run that is known to be `long` gets its helper at once.
     """
-    pool = _Pool(job, count)
-    began = time.monotonic()
+    began, done = time.monotonic(), 0
+    wanted = bool(long or _ready) and count > 1
+    while done < count and not wanted:
+        yield job(done)
+        done += 1
+        wanted = (time.monotonic() - began) / done * (count - done - 1) > WORTH_A_HELPER
+    if wanted and (helper := _ready.pop() if _ready else _started(tuple)):
+        yield from _shared(job, range(done, count), helper)
+    else:
+        yield from map(job, range(done, count))
+
+
+def _shared(
+    job: Callable[[int], Result], numbers: range, helper: loky.ProcessPoolExecutor
+) -> Iterator[Result]:
+    # Jobs queue for the helper in a thread, from which this process can take them back.
+    queue = ThreadPoolExecutor(1)
+    queued: dict[int, Future[tuple[Result, list[str]]]] = {}
+    done_here: dict[int, Result] = {}
+
+    def ask(*call: Any) -> Future[Any]:
+        return queue.submit(lambda: helper.submit(*call).result())
+
     try:
-        if (long or _ready) and count > 1:
-            pool.start_helpers()
-        for number in range(count):
-            yield pool.result(number)
-            if (time.monotonic() - began) / (number + 1) * (count - number - 2) > WORTH_A_HELPER:
-                pool.start_helpers()
+        ask(_receive, pickle.dumps(job))
+        for number in numbers:
+            ahead = range(number, min(number + MOST_AHEAD + 1, numbers.stop))
+            queued |= {later: ask(_answer, later) for later in ahead if later not in queued}
+            for later in ahead:
+                if not queued[number].done() and later not in done_here and queued[later].cancel():
+                    done_here[later] = job(later)
+            answer = queued.pop(number)
+            if answer.cancelled():
+                yield done_here.pop(number)
+            elif answer.exception():
+                yield job(number)
+            else:
+                result, messages = answer.result()
+                for message in messages:
+                    warnings.warn(message, EulerMotionWarning, stacklevel=1)
+                yield result
     finally:
-        pool.stop()
+        queue.shutdown(wait=False, cancel_futures=True)
+        helper.shutdown(kill_workers=True)
 
 
 @contextmanager
-def standing_by(prepare: Callable[[], object]) -> Iterator[None]:
+def standing_by(prepare: Job) -> Iterator[None]:
     """Start a helper now, and have it `prepare`, for the first run in the block that wants one."""
-    with suppress(OSError):
-        if spare_cores() and MOST_HELPERS and (helper := started(__name__, prepare)):
-            _ready.append(helper)
     try:
+        if helper := _started(prepare):
+            _ready.append(helper)
         yield
     finally:
         while _ready:
-            kill(_ready.pop())
+            _ready.pop().shutdown(kill_workers=True)
 
 
-def started(module: str, first: object) -> subprocess.Popen[bytes] | None:
-    """A process that calls the module's `serve`, and has `first` waiting on its input."""
-    if not sys.executable or getattr(sys, "frozen", False):
-        return None
-    helper = subprocess.Popen(
-        [sys.executable, "-P", "-c", _START.format(module)],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-    )
-    assert helper.stdin
-    _send(helper.stdin, pickle.dumps(sys.path) + pickle.dumps(first))
-    return helper
-
-
-def kill(helper: subprocess.Popen[bytes]) -> None:
-    helper.kill()
-    helper.communicate()
+def in_background(jobs: list[Job]) -> None:
+    """Have a helper do these picklable jobs. It ends with them, or with this process."""
+    if spare_cores():
+        with _starting():
+            process = loky.backend.get_context().Process
+            process(target=_begin, args=(os.getpid(), *jobs), daemon=True).start()
 
 
 def spare_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0)) - 1
-    return (os.cpu_count() or 1) - 1
+    # In a frozen program, starting Python would start that program again.
+    return 0 if getattr(sys, "frozen", False) else loky.cpu_count() - 1
 
 
-class _Pool(Generic[Result]):
-    def __init__(self, job: Callable[[int], Result], count: int) -> None:
-        self.job = job
-        self.todo = deque(range(count))
-        self.done: dict[int, tuple[Result, list[str]]] = {}  # with the warnings to repeat
-        self.awaited = 0
-        self.changed = threading.Condition()
-        self.helpers: list[tuple[subprocess.Popen[bytes], threading.Thread]] = []
-        self.may_start = True
-
-    def result(self, number: int) -> Result:
-        while True:
-            with self.changed:
-                self.awaited = number
-                self.changed.notify_all()
-                # The timeout lets Ctrl-C through on Windows.
-                if not self.changed.wait_for(lambda: number in self.done or self._has_work(), 0.2):
-                    continue
-                if number in self.done:
-                    result, messages = self.done.pop(number)
-                    break
-                mine = self.todo.popleft()
-            self.done[mine] = self.job(mine), []
-        for message in messages:
-            warnings.warn(message, EulerMotionWarning, stacklevel=1)
-        return result
-
-    def _has_work(self) -> bool:
-        return bool(self.todo) and self.todo[0] <= self.awaited + MOST_AHEAD
-
-    def start_helpers(self) -> None:
-        if not self.may_start:
-            return
-        self.may_start = False
-        briefing = pickle.dumps(self.job)
-        with suppress(OSError):
-            for _ in range(min(spare_cores(), MOST_HELPERS)):
-                if not (helper := _ready.pop() if _ready else started(__name__, tuple)):
-                    return
-                thread = threading.Thread(target=self._feed, args=(helper, briefing), daemon=True)
-                thread.start()
-                self.helpers.append((helper, thread))
-
-    def _feed(self, helper: subprocess.Popen[bytes], briefing: bytes) -> None:
-        assert helper.stdin and helper.stdout
-        number = None
-        try:
-            with suppress(OSError, EOFError, pickle.PickleError), helper.stdin, helper.stdout:
-                _send(helper.stdin, briefing)
-                pickle.load(helper.stdout)  # it is ready
-                while (number := self._take()) is not None:
-                    _send(helper.stdin, pickle.dumps(number))
-                    outcome = pickle.load(helper.stdout)
-                    with self.changed:
-                        self.done[number] = outcome
-                        self.changed.notify_all()
-        finally:
-            if number is not None:
-                with self.changed:
-                    self.todo = deque(sorted([number, *self.todo]))
-                    self.changed.notify_all()
-
-    def _take(self) -> int | None:
-        with self.changed:
-            self.changed.wait_for(lambda: self._has_work() or not self.todo)
-            return self.todo.popleft() if self.todo else None
-
-    def stop(self) -> None:
-        with self.changed:
-            self.todo.clear()
-            self.changed.notify_all()
-        for helper, _ in self.helpers:
-            helper.terminate()
-        for helper, thread in self.helpers:
-            try:
-                helper.wait(_GRACE)
-            except subprocess.TimeoutExpired:
-                helper.kill()
-                helper.wait()
-            thread.join(_GRACE)
+def _started(prepare: Job) -> loky.ProcessPoolExecutor | None:
+    if spare_cores():
+        with _starting():
+            first = os.getpid(), _leave_stopping_to_the_parent
+            helper = loky.ProcessPoolExecutor(1, initializer=_begin, initargs=first)
+            helper.submit(prepare)
+            return helper
+    return None
 
 
-def _send(pipe: IO[bytes], message: bytes) -> None:
-    pipe.write(message)
-    pipe.flush()
+@contextmanager
+def _starting() -> Iterator[None]:
+    """Sets the environment, as loky's own `env` does not reach the trackers that it starts."""
+    usual = {name: os.environ[name] for name in _ENVIRONMENT if name in os.environ}
+    os.environ.update(_ENVIRONMENT)
+    try:
+        with suppress(Exception):  # not every process may have children; it then works alone
+            yield
+    finally:
+        for name in _ENVIRONMENT:
+            os.environ.pop(name, None)
+        os.environ.update(usual)
 
 
-def serve() -> None:
-    """A helper's life: prepare, read the job, then answer each number with its result."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # unwinding stops the encoder
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
-    pickle.load(sys.stdin.buffer)()
-    job: Callable[[int], Any] = pickle.load(sys.stdin.buffer)
-    _send(answers, pickle.dumps(None))
-    with suppress(EOFError):
-        while True:
-            number = pickle.load(sys.stdin.buffer)
-            with warnings.catch_warnings(record=True) as caught:
-                result = job(number)
-            messages = [str(w.message) for w in caught if w.category is EulerMotionWarning]
-            _send(answers, pickle.dumps((result, messages)))
+def _begin(parent: int, *jobs: Job) -> None:
+    """A helper prints nothing, and does not outlive its parent."""
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    threading.Thread(target=_watch, args=(parent,), daemon=True).start()
+    for job in jobs:
+        job()
+
+
+def _watch(parent: int) -> None:
+    with suppress(psutil.Error):
+        while any(process.pid == parent for process in psutil.Process().parents()):
+            time.sleep(_WATCHING)
+    os._exit(1)
+
+
+def _leave_stopping_to_the_parent() -> None:
+    """Loky would wait for ever for the rest of a result that a signal had cut short."""
+    for name in {"SIGINT", "SIGTERM", "SIGHUP"} & vars(signal).keys():
+        signal.signal(getattr(signal, name), signal.SIG_IGN)
+
+
+def _receive(pickled: bytes) -> None:
+    global _job
+    _job = pickle.loads(pickled)
+
+
+def _answer(number: int) -> tuple[Any, list[str]]:
+    with warnings.catch_warnings(record=True) as caught:
+        result = _job(number)  # noqa: F821
+    return result, [str(w.message) for w in caught if w.category is EulerMotionWarning]

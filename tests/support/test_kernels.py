@@ -116,14 +116,12 @@ os.replace = lambda old, new: (replace(old, new), new.endswith(".nbi") and os._e
     assert printed(tmp_path, CALL) == ["6121", "0"]
 
 
-def test_the_compiling_helper_has_no_read_pending_on_standard_input(tmp_path):
-    """On Windows, such a read would block the loading of scipy.linalg."""
-    (tmp_path / "looking.py").write_text(
-        "import os\ndef look(): os.write(1, b'%r' % os.read(0, 1))"
-    )
+@pytest.mark.skipif(not spare_cores(), reason="needs a second core")
+def test_the_end_of_a_run_does_not_wait_for_the_compiling_helper(tmp_path):
     script = """
-import looking
-from eulermotion.support.workers import started
-print(started("eulermotion.support.compiling", [looking.look]).stdout.read().decode())
+import functools, time
+from eulermotion.support.compiling import expect_compiling
+expect_compiling(functools.partial(time.sleep, 1000))
+print(loops.one())
 """
-    assert printed(tmp_path, script) == ["b''"]
+    assert printed(tmp_path, script) == ["1"]

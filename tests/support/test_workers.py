@@ -1,4 +1,7 @@
+import multiprocessing
 import os
+import subprocess
+import sys
 import time
 import warnings
 from functools import partial
@@ -14,9 +17,14 @@ from eulermotion.support import workers
 def always_hire(monkeypatch):
     monkeypatch.setattr(workers, "WORTH_A_HELPER", 0)
     monkeypatch.setattr(workers, "spare_cores", lambda: 1)
-    before = psutil.Process().children()
+    before = helpers()
     yield
-    assert psutil.Process().children() == before
+    assert helpers() == before
+
+
+def helpers():
+    """Loky's trackers of semaphores stay until this process ends."""
+    return [p for p in psutil.Process().children() if "resource_tracker" not in str(p.cmdline())]
 
 
 def job(parent, flag, fate, number):
@@ -39,10 +47,11 @@ def results(tmp_path, fate):
     return list(workers.in_order(partial(job, os.getpid(), tmp_path / "flag", fate), 30))
 
 
-def test_results_come_in_order_from_both_processes_with_their_warnings(tmp_path):
+def test_results_come_in_order_from_both_processes_with_their_warnings(tmp_path, capfd):
     with pytest.warns(EulerMotionWarning, match="from afar"):
         numbers, processes = zip(*results(tmp_path, "works"), strict=True)
     assert numbers == tuple(range(30)) and len(set(processes)) == 2
+    assert "noise" not in capfd.readouterr().out
 
 
 def test_the_job_of_a_helper_that_dies_is_done_again(tmp_path):
@@ -53,3 +62,48 @@ def test_the_job_of_a_helper_that_dies_is_done_again(tmp_path):
 def test_an_error_is_raised_in_the_caller(tmp_path):
     with pytest.raises(KeyError):
         results(tmp_path, "raises")
+
+
+def touch(folder, number):
+    (folder / str(number)).touch()
+
+
+def test_the_helper_keeps_only_a_few_jobs_ahead(tmp_path):
+    run = workers.in_order(partial(touch, tmp_path), 100, long=True)
+    next(run)
+    while not (tmp_path / str(workers.MOST_AHEAD)).exists():
+        time.sleep(0.01)
+    time.sleep(0.2)
+    run.close()
+    assert len([*tmp_path.iterdir()]) == workers.MOST_AHEAD + 1
+
+
+def test_a_process_that_may_have_no_children_works_alone(monkeypatch):
+    monkeypatch.setitem(multiprocessing.current_process()._config, "daemon", True)
+    assert [*workers.in_order(abs, 5, long=True)] == [0, 1, 2, 3, 4]
+
+
+UNGUARDED = """
+import os, time
+from eulermotion.support import workers
+workers.spare_cores = lambda: 1
+print("begun", flush=True)
+with workers.standing_by(lambda: (open("ready", "w").close(), time.sleep(1000))):
+    while not os.path.exists("ready"): time.sleep(0.01)
+    print("ready", flush=True)
+    time.sleep(1000)
+"""
+
+
+def test_a_helper_runs_none_of_the_users_files_and_ends_when_its_parent_is_killed(tmp_path):
+    (tmp_path / "script.py").write_text(UNGUARDED)
+    (folder := tmp_path / "data").mkdir()
+    (folder / "random.py").write_text("open('run', 'w')")
+    command = [sys.executable, tmp_path / "script.py"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as run:
+        said = [run.stdout.readline().strip() for _ in range(2)]
+        children = psutil.Process(run.pid).children(recursive=True)
+        run.kill()
+        _, alive = psutil.wait_procs(children, timeout=3)
+    assert said == ["begun", "ready"] and not (folder / "run").exists()
+    assert children and all(process.status() == psutil.STATUS_ZOMBIE for process in alive)

@@ -8,6 +8,7 @@ import pytest
 from input_files import refusal, saved, workbook
 
 from eulermotion.io.read.reading import read, states_from
+from eulermotion.io.read.text_files import read_text
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -107,10 +108,12 @@ def test_a_guess_is_never_silent(table, text, warning):
         assert table(text) == MEANING
 
 
-def test_options_name_the_columns_and_the_encoding(table):
+def test_options_name_the_columns_and_the_encoding(table, tmp_path):
     text = "Шаг,Имя,Клуб\n1,Аня,Хор\n".encode("cp1251")
-    with pytest.raises(InputError, match="--encoding"):
-        table(text)
+    with pytest.warns(EulerMotionWarning, match='if "Øàã" is misspelt.*--encoding'):
+        read_text(saved(tmp_path, "b.csv", text))
+    with pytest.raises(InputError, match="line 1: the text is not valid utf-8"):
+        table(text, encoding="utf-8")
     columns = {"step": "шаг", "element": "Имя", "set": "Клуб"}
     [step] = table(text, encoding="cp1251", columns=columns).steps
     assert (step.label, step.content.elements) == ("1", {"Аня": {"Хор"}})
@@ -212,7 +215,7 @@ def test_spans_of_numbered_words_and_an_unseen_end(table):
         (LONG.replace('"', ""), 'line 7: "1.10" is beyond the last column; put quotes'),
         (LONG.replace("9,007", '9,"007'), "line 4: a quote is not closed"),
         (LONG.replace("007", "#REF!"), "line 4: a cell holds the spreadsheet error #REF!"),
-        (LONG.encode().replace(b"NA", b"N\xff"), "line 5: the text is not valid UTF-8"),
+        (LONG.encode().replace(b"NA", b"N\x81"), "neither UTF-8 nor Windows-1252; name its"),
         ("step,element,set\n", "no rows under the header"),
         ("step,element,set\n1,,A\n", "the element column is empty"),
         ("step,element,set\n,a,A\n", "line 2: the row has no step"),

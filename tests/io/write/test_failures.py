@@ -83,8 +83,9 @@ def test_a_stopped_command_leaves_no_file_and_no_process(older, tmp_path, stop):
         start_new_session=True,
         preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL),
     )
-    # The encoder that joins, one that encodes and, given a second core, a helper with its own.
-    busy = 4 if workers.spare_cores() else 2
+    # The encoder that joins, one that encodes and, given a second core, a helper with its own
+    # and loky's two trackers.
+    busy = 6 if workers.spare_cores() else 2
     while len(children := psutil.Process(run.pid).children(recursive=True)) < busy:
         assert run.poll() is None
         time.sleep(0.02)
