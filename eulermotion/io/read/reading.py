@@ -224,7 +224,7 @@ def _oco(path: Path, options: _ReadOptions) -> States:
 
 
 def _svg(path: Path, options: _ReadOptions) -> States:
-    from eulermotion.io.read.drawings.svg import read_svg
+    from eulermotion.io.read.drawings.svg.reading import read_svg
 
     return States((Step(read_svg(path, options.take("encoding"))),), source=str(path))
 

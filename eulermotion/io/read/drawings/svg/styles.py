@@ -9,7 +9,7 @@ import cssselect2
 import tinycss2
 from tinycss2.color4 import parse_color
 
-from eulermotion.io.read.drawings.svg_markup import LINE
+from eulermotion.io.read.drawings.svg.markup import LINE
 from eulermotion.io.read.names import warn
 from eulermotion.support import limits
 

@@ -13,8 +13,8 @@ import svgelements
 
 from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
-from eulermotion.io.read.drawings.svg_markup import LINE
-from eulermotion.io.read.drawings.svg_styles import NUMBER, length
+from eulermotion.io.read.drawings.svg.markup import LINE
+from eulermotion.io.read.drawings.svg.styles import NUMBER, length
 from eulermotion.io.read.names import quoted
 from eulermotion.support.errors import InputError
 

@@ -8,7 +8,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.rings import rings_of
-from eulermotion.io.read.drawings.svg_shapes import Outline
+from eulermotion.io.read.drawings.svg.shapes import Outline
 from eulermotion.support.errors import InputError
 
 _REACH = 0.004  # of the diagonal: how far a patch's edge may be from its neighbour's, or its circle

@@ -15,11 +15,11 @@ import shapely
 from eulermotion.geometry.arrays import Floats, Point, Ring
 from eulermotion.geometry.boxes import diagonal_across
 from eulermotion.geometry.rings import rings_of
-from eulermotion.io.read.drawings import svg_geometry as geometry
 from eulermotion.io.read.drawings.checks import check_outlines, check_range
-from eulermotion.io.read.drawings.svg_geometry import Lengths, Line
-from eulermotion.io.read.drawings.svg_markup import LINE, REMARK, by_id
-from eulermotion.io.read.drawings.svg_styles import (
+from eulermotion.io.read.drawings.svg import geometry
+from eulermotion.io.read.drawings.svg.geometry import Lengths, Line
+from eulermotion.io.read.drawings.svg.markup import LINE, REMARK, by_id
+from eulermotion.io.read.drawings.svg.styles import (
     INHERITED,
     Paint,
     inherited,
@@ -27,7 +27,7 @@ from eulermotion.io.read.drawings.svg_styles import (
     opacity,
     paint,
 )
-from eulermotion.io.read.drawings.svg_text import Words, words_in_html, words_in_text
+from eulermotion.io.read.drawings.svg.text import Words, words_in_html, words_in_text
 from eulermotion.io.read.names import tidy, warn
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError

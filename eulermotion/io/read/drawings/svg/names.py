@@ -9,10 +9,10 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.geometry.boxes import diagonal_across
-from eulermotion.io.read.drawings.svg_doubts import listed
-from eulermotion.io.read.drawings.svg_figures import Figure
-from eulermotion.io.read.drawings.svg_shapes import Outline, Sorted, encloses_all
-from eulermotion.io.read.drawings.svg_text import Words
+from eulermotion.io.read.drawings.svg.doubts import listed
+from eulermotion.io.read.drawings.svg.figures import Figure
+from eulermotion.io.read.drawings.svg.shapes import Outline, Parts, encloses_all
+from eulermotion.io.read.drawings.svg.text import Words
 from eulermotion.io.read.names import quoted
 
 NUMBER = re.compile(r"\(?(\d{1,3}(,\d{3})+|\d+)(\.\d+)? ?%?\)?")
@@ -30,7 +30,7 @@ _PLAIN, _CENTRAL, _TITLE, _TRESPASS, _NEVER = 2.0, 1.0, 3.0, 1.5, 1e3
 _EQUALLY_NEAR = 0.75  # a text outside that is this nearly as close to a second set may be a title
 
 
-def read_legend(found: Sorted) -> None:
+def read_legend(found: Parts) -> None:
     """Swatches are no sets, and their labels name the sets of their colours."""
     pairs = _swatches(found)
     small = {id(swatch) for swatch, _ in pairs}
@@ -66,7 +66,7 @@ def _shape(item: Outline | Figure) -> shapely.Geometry:
     return item.area if isinstance(item, Outline) else item.box
 
 
-def _swatches(found: Sorted) -> list[tuple[Outline | Figure, Words]]:
+def _swatches(found: Parts) -> list[tuple[Outline | Figure, Words]]:
     """Small shapes with a text level with them."""
     items: list[Outline | Figure] = [*found.contours, *found.dots, *found.lines]
     if not found.texts or not items:
@@ -91,7 +91,7 @@ def _swatches(found: Sorted) -> list[tuple[Outline | Figure, Words]]:
     return [(items[item], found.texts[text]) for item, text in pairs.items()]
 
 
-def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: Sorted) -> bool:
+def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: Parts) -> bool:
     if not shape.is_box or shape.name or not labels:
         return False
     held = shapely.GeometryCollection([box for box in labels if shape.area.contains(box.centroid)])
@@ -104,7 +104,7 @@ def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: So
     return snug and not any(shape.area.contains(other.area) for other in larger)
 
 
-def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Sorted) -> Outline | None:
+def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Parts) -> Outline | None:
     paints = swatch.paints if isinstance(swatch, Outline) else {swatch.stroke}
     owners = ([s for s in sets if paint in s.paints] for paint in sorted(filter(None, paints)))
     match = next((own[0] for own in owners if len(own) == 1), None)
@@ -113,7 +113,7 @@ def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Sorted)
     return match
 
 
-def name_dots(found: Sorted) -> None:
+def name_dots(found: Parts) -> None:
     """Give each dot the text beside it, nearest pairs first."""
     dots, texts = found.dots, found.texts
     if not dots or not texts:
@@ -133,7 +133,7 @@ def name_dots(found: Sorted) -> None:
     found.texts = [words for index, words in enumerate(texts) if index not in used]
 
 
-def name_contours(found: Sorted, source: str) -> None:
+def name_contours(found: Parts, source: str) -> None:
     """Give each unnamed contour the text that suits it best. Headings also replace ids."""
     contours = found.contours
     known = {shape.name.casefold() for shape in contours if shape.name}

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Flags, Floats, Ints
-from eulermotion.io.read.drawings.svg_figures import Figure, Picture
-from eulermotion.io.read.drawings.svg_shapes import Outline
+from eulermotion.io.read.drawings.svg.figures import Figure, Picture
+from eulermotion.io.read.drawings.svg.shapes import Outline
 from eulermotion.io.read.names import warn
 
 _SIDE = 800  # pixels

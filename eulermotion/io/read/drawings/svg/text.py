@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.io.read.drawings.svg_geometry import Lengths, flattened, lines_of, mapped, scale_of
-from eulermotion.io.read.drawings.svg_styles import inherited, is_painted
+from eulermotion.io.read.drawings.svg.geometry import Lengths, flattened, lines_of, mapped, scale_of
+from eulermotion.io.read.drawings.svg.styles import inherited, is_painted
 from eulermotion.io.read.names import tidy
 from eulermotion.labels.shaping import shape
 from eulermotion.support import limits

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from eulermotion.io.read.drawings.svg_patches import abutting
-from eulermotion.io.read.drawings.svg_shapes import Outline, Sorted
+from eulermotion.io.read.drawings.svg.patches import abutting
+from eulermotion.io.read.drawings.svg.shapes import Outline, Parts
 from eulermotion.io.read.names import quoted, warn
 
 # Such as 12, 1 400, n = 12, 4.5% and 12 (30%).
@@ -30,7 +30,7 @@ def warn_of(doubts: Sequence[tuple[str, str]], sets: Sequence[str]) -> None:
         warn(place, f"{message} (sets read: {listed(sets)})")
 
 
-def doubt_sets(found: Sorted, stated: set[str | None]) -> None:
+def doubt_sets(found: Parts, stated: set[str | None]) -> None:
     """`stated` has the names that the shapes themselves carry."""
     contours = found.contours
     pieces = abutting(contours, found.diagonal)
@@ -61,7 +61,7 @@ def doubt_sets(found: Sorted, stated: set[str | None]) -> None:
     )
 
 
-def doubt_numbers(found: Sorted, source: str) -> None:
+def doubt_numbers(found: Parts, source: str) -> None:
     """Several whole numbers in one zone are elements, as in a textbook."""
     texts = [w for w in found.texts if _COUNT.fullmatch(w.text)]
     zones = Counter(
@@ -79,7 +79,7 @@ def _is_hollow(shape: Outline) -> bool:
     return bool(shape.area.area < _HOLLOW * enclosed.area)
 
 
-def _like_elements(found: Sorted) -> list[Outline]:
+def _like_elements(found: Parts) -> list[Outline]:
     """Shapes that cross no contour and hold no element: small ones, and bubbles round numbers."""
     held = [shape.area for shape in found.dots]
     held += [words.box.centroid for words in found.texts if not _COUNT.fullmatch(words.text)]

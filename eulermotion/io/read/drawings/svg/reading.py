@@ -11,23 +11,23 @@ import shapely
 from eulermotion.geometry.arrays import Ring
 from eulermotion.geometry.rings import region_of
 from eulermotion.io.read.drawings.checks import diagram_from
-from eulermotion.io.read.drawings.svg_doubts import doubt_numbers, doubt_sets, listed, warn_of
-from eulermotion.io.read.drawings.svg_figures import Picture, picture_of
-from eulermotion.io.read.drawings.svg_markup import markup_of
-from eulermotion.io.read.drawings.svg_names import NUMBER, name_contours, name_dots, read_legend
-from eulermotion.io.read.drawings.svg_patches import rebuilt
-from eulermotion.io.read.drawings.svg_rendering import Rendering
-from eulermotion.io.read.drawings.svg_shapes import (
+from eulermotion.io.read.drawings.svg.doubts import doubt_numbers, doubt_sets, listed, warn_of
+from eulermotion.io.read.drawings.svg.figures import Picture, picture_of
+from eulermotion.io.read.drawings.svg.markup import markup_of
+from eulermotion.io.read.drawings.svg.names import NUMBER, name_contours, name_dots, read_legend
+from eulermotion.io.read.drawings.svg.patches import rebuilt
+from eulermotion.io.read.drawings.svg.rendering import Rendering
+from eulermotion.io.read.drawings.svg.shapes import (
     CLOSE_IT,
     Outline,
-    Sorted,
+    Parts,
     covers,
     doubt_of,
     encloses_all,
     is_box,
     sort_shapes,
 )
-from eulermotion.io.read.drawings.svg_styles import WHITE, cascade
+from eulermotion.io.read.drawings.svg.styles import WHITE, cascade
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.model.drawing import Mark
 from eulermotion.model.states import Diagram
@@ -141,7 +141,7 @@ def _written_elements(picture: Picture) -> dict[str, Mark]:
     return {name: Mark((at.x, at.y), lines=(name,)) for name, at in middles.items()}
 
 
-def _drop_frame(found: Sorted) -> None:
+def _drop_frame(found: Parts) -> None:
     """A box round everything that nothing names is the universe."""
     frame = max(found.contours, key=lambda shape: shape.area.area)
     boxes = sum(shape.is_box for shape in found.contours)
@@ -174,7 +174,7 @@ def _unique(labels: Iterable[str | None]) -> list[str]:
     return list(names)
 
 
-def _elements(found: Sorted, source: str) -> dict[str, Mark]:
+def _elements(found: Parts, source: str) -> dict[str, Mark]:
     """The dots, and the remaining texts that stand inside a contour or the frame."""
     marks = [(dot.name, dot.area.centroid) for dot in found.dots]
     everything = shapely.union_all([found.frame, *(shape.area for shape in found.contours)])

@@ -11,10 +11,10 @@ import shapely
 from eulermotion.geometry.arrays import Ring
 from eulermotion.geometry.boxes import diagonal_across
 from eulermotion.geometry.rings import region_of, rings_of
-from eulermotion.io.read.drawings.svg_figures import Figure, Picture
-from eulermotion.io.read.drawings.svg_geometry import filled_area
-from eulermotion.io.read.drawings.svg_styles import WHITE
-from eulermotion.io.read.drawings.svg_text import Words
+from eulermotion.io.read.drawings.svg.figures import Figure, Picture
+from eulermotion.io.read.drawings.svg.geometry import filled_area
+from eulermotion.io.read.drawings.svg.styles import WHITE
+from eulermotion.io.read.drawings.svg.text import Words
 from eulermotion.labels.shaping import shape as shape_text
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
@@ -70,7 +70,7 @@ def is_box(area: shapely.Geometry) -> bool:
 
 
 @dataclass
-class Sorted:
+class Parts:
     contours: list[Outline]
     dots: list[Outline]
     texts: list[Words]
@@ -88,14 +88,14 @@ def doubt_of(figures: Sequence[Figure], cause: str, remedy: str) -> list[tuple[s
     return [(figure.place, f"{cause}{more}; {remedy}") for figure in figures[:1]]
 
 
-def sort_shapes(picture: Picture, source: str) -> Sorted:
+def sort_shapes(picture: Picture, source: str) -> Parts:
     closed = [f for f in picture.figures if f.rings and not covers(f, picture.page)]
     lines = [figure for figure in picture.figures if figure.has_open_line]
     if not closed:
         advice = f", only open lines; {CLOSE_IT}" if lines else ""
         raise InputError(f"{source}: it has no closed shape that could be a set{advice}")
     diagonal = diagonal_across(np.concatenate([ring for figure in closed for ring in figure.rings]))
-    found = Sorted([], [], list(picture.texts), lines, diagonal, list(picture.doubts))
+    found = Parts([], [], list(picture.texts), lines, diagonal, list(picture.doubts))
     letters: list[Figure] = []
     for figure in closed:
         largest = max(map(diagonal_across, figure.rings)) / diagonal
@@ -287,7 +287,7 @@ def _em(text: str, box: shapely.Geometry) -> float:
     return float(np.clip(width / (shape_text(text, None).width or 1), height / 2, 2 * height))
 
 
-def _spelt(letters: list[Figure], found: Sorted) -> list[Words]:
+def _spelt(letters: list[Figure], found: Parts) -> list[Words]:
     """Lettering says what it is marked as spelling, or else what its name says."""
     groups: dict[tuple[int, str], list[Ring]] = {}
     unread = []
