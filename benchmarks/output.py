@@ -24,7 +24,7 @@ from pathlib import Path
 import psutil
 
 import eulermotion
-from eulermotion.io.write.options import HOLD, TRANSITION
+from eulermotion.io.options.table import HOLD, TRANSITION
 
 ROOT = Path(__file__).resolve().parent.parent
 CHECKOUTS = [ROOT]

@@ -1,27 +1,28 @@
 """The calls that lead from a file to a layout, or to the verdicts on a proof."""
 
-import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from eulermotion.api.layout import Layout
+from eulermotion.io.options import needs
+from eulermotion.io.options.rows import warn_of_idle
+from eulermotion.io.options.table import LayingOut, Reading, Styling
 from eulermotion.io.read.layout.signature import is_layout_file
-from eulermotion.io.read.settings import read_settings
-from eulermotion.io.read.style import read_style
+from eulermotion.io.read.settings import SETTING_KEYS
+from eulermotion.io.read.style import overlaid
 from eulermotion.io.read.values import argument
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames, settings_after
-from eulermotion.model.settings import REFINERS
-from eulermotion.model.states import States, diagrams_of
+from eulermotion.model.settings import REFINERS, Settings
+from eulermotion.model.states import Diagram, States, diagrams_of
+from eulermotion.model.style import Style
 from eulermotion.support.compiling import expect_compiling
-from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.errors import InputError
 from eulermotion.support.progress import progress_bar
-from eulermotion.support.words import listed
 
 _FOLLOWED = ("contours", "lists", "areas")  # the settings that `like` passes on
 _LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made from"
@@ -58,31 +59,27 @@ def read(
     >>> eulermotion.read("samples/europe.yaml", sets=["EU", "NATO"])
     <States: 12 steps, 2 sets, ...>
     """
-    options: dict[str, Any] = {"columns": columns, "day_first": day_first, "shape": shape}
-    options |= {"split": split, "missing": missing, "encoding": encoding, "sheet": sheet}
-    options |= {"sets": sets, "nest": nest}
-    if not isinstance(source, str | PathLike):
-        if more_sources:
-            raise InputError("only files can be joined into one sequence")
-        return _states(source, options.pop("sets"), **options)
-    for path in map(Path, (source, *more_sources)):
-        if is_layout_file(path):
-            if more_sources:
-                raise InputError(f"{path}: a layout file cannot be joined to other inputs")
-            if sets is not None:
-                raise InputError(f"{path}: {_LAID_OUT}")
-            _warn_of_idle(_given(options))
-            from eulermotion.io.read.layout.reader import read_layout
-
-            return Layout(read_layout(path))
-
-    from eulermotion.io.read import reading
-
-    return reading.read(source, *more_sources, **options)
+    return _states(source, Reading.among(locals()), more_sources)
 
 
-def _given(options: Mapping[str, Any]) -> list[str]:
-    return [name for name, raw in options.items() if (raw if name == "nest" else raw is not None)]
+def _states(source: Any, options: Reading, more: Sequence[Any] = ()) -> States | Layout:
+    is_file = isinstance(source, str | PathLike)
+    if more and not is_file:
+        raise InputError("only files can be joined into one sequence")
+    paths = [Path(path) for path in (source, *more)] if is_file else []
+    stored = next(filter(is_layout_file, paths), None)
+    if not stored and not isinstance(source, Layout):
+        from eulermotion.io.read import reading
+
+        return (reading.read if is_file else reading.states_from)(source, *more, **vars(options))
+    if more:
+        raise InputError(f"{stored}: a layout file cannot be joined to other inputs")
+    if options.sets is not None:
+        raise InputError(f"{stored}: {_LAID_OUT}" if stored else _LAID_OUT)
+    warn_of_idle([*options.given()], _ALREADY)
+    from eulermotion.io.read.layout.reader import read_layout
+
+    return Layout(read_layout(stored)) if stored else source
 
 
 def lay_out(
@@ -148,49 +145,28 @@ def lay_out(
     >>> eulermotion.lay_out([{"Cats": {"Ann", "Bo"}, "Dogs": {"Bo"}}, {"Cats": {"Ann"}}])
     <Layout of 2 steps; concessions: none>
     """
-    usual = {"stability": stability, "seed": seed, "aspect": aspect, "refiner": refiner}
-    flags = {"draft": draft, "exact": exact, "set_totals": set_totals}
-    optional = {"show": show, "total": total, "number_format": number_format}
-    optional |= {"contours": contours, "lists": lists, "areas": areas}
-    given = {name: raw for name, raw in (usual | optional).items() if raw is not None}
-    given |= {name: raw for name, raw in flags.items() if raw}
-    settings = read_settings({name: argument(name, raw) for name, raw in given.items()})
+    asked, reading = LayingOut.among(locals()), Reading.among(locals())
+    lettering = Styling(font=font, math=math, names={} if names is None else names).given()
+    settings = Settings(**{k: v for k, v in asked.given().items() if k in SETTING_KEYS})
     earlier = None if like is None else _earlier(like)
     if earlier:
         followed = {name: getattr(settings_after(earlier), name) for name in _FOLLOWED}
-        settings = replace(settings, **{k: v for k, v in followed.items() if k not in given})
-    lettering = {"font": font, "math": math, "names": names}
-    restyled = partial(read_style, argument("", lettering).fields(None))
-    restyled()
-    states = _states(
-        states,
-        sets,
-        nest=nest,
-        columns=columns,
-        day_first=day_first,
-        encoding=encoding,
-        sheet=sheet,
-        shape=shape,
-        split=split,
-        missing=missing,
-    )
+        settings = replace(
+            settings, **{k: v for k, v in followed.items() if k not in asked.given()}
+        )
+    states = _states(states, reading)
     if isinstance(states, Layout):
         if earlier:
             raise InputError("the input is already laid out, so it cannot follow another layout")
         was = states._key_frames
-        used = settings_after(was)
-        idle = [name for name in given if getattr(settings, name) != getattr(used, name)]
-        if venn:
-            idle.append("venn")
-        if existential_import is not None:
-            idle.append("existential_import")
-        style = restyled(was.style)
-        _warn_of_idle(idle + [k for k in lettering if getattr(style, k) != getattr(was.style, k)])
+        used, style = settings_after(was), overlaid(was.style, lettering)
+        idle = [name for name, own in asked.given().items() if own != getattr(used, name, None)]
+        idle += [name for name in lettering if getattr(style, name) != getattr(was.style, name)]
+        warn_of_idle(idle, _ALREADY)
         return states
-    if existential_import is not None and not states.proof:
-        _warn_of_idle(["existential_import"], "the input is no proof")
-    states = checked(argued(states, existential_import, venn, settings.contours))
-    states = replace(states, style=restyled(states.style))
+    asked.warn_of_idle({needs.PROOF: states.proof, needs.ARGUMENT: states.posed})
+    states = checked(argued(states, asked, settings.contours))
+    states = replace(states, style=overlaid(states.style, lettering))
 
     from eulermotion.labels.shaping import measurer
     from eulermotion.render.set_styles import keeping_colors
@@ -199,7 +175,7 @@ def lay_out(
     if names:
         from eulermotion.io.read.reading import warn_of_unknown_names
 
-        warn_of_unknown_names(replace(states, style=restyled()))
+        warn_of_unknown_names(replace(states, style=overlaid(Style(), lettering)))
     if states.style.math:
         from eulermotion.io.read.formulas import check_states
 
@@ -210,40 +186,29 @@ def lay_out(
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.typeface), progress, earlier
         )
-    _warn_of_idle_numbers(key_frames)
-    if settings.contours == "boxes" and settings.refiner not in (REFINERS[0], "none"):
-        _warn_of_idle(["refiner"], "boxes keep their straight sides")
-    if "lists" in given and not any(diagram.elements for diagram in diagrams):
-        _warn_of_idle(["lists"], "the input has no elements")
-    if "areas" in given and not any(d.proportional for d in diagrams) and not _numbers(key_frames):
-        _warn_of_idle(["areas"], "no numbers are shown")
+    _warn_of_idle_settings(asked, settings, diagrams, key_frames)
     if earlier:
         key_frames = keeping_colors(key_frames, earlier)
     return Layout(key_frames, origin=states)
 
 
-def _warn_of_idle(names: Sequence[str], cause: str = _ALREADY) -> None:
-    if names:
-        verb = "does" if len(names) == 1 else "do"
-        warnings.warn(f"{listed(names)} {verb} nothing here: {cause}", EulerMotionWarning, 3)
-
-
-def _numbers(key_frames: KeyFrames) -> bool:
-    return any(panel.drawing.tallies for frame in key_frames.frames for panel in frame.panels)
-
-
-def _warn_of_idle_numbers(key_frames: KeyFrames) -> None:
-    settings = key_frames.settings
+def _warn_of_idle_settings(
+    asked: LayingOut, settings: Settings, diagrams: Sequence[Diagram], key_frames: KeyFrames
+) -> None:
     drawings = [panel.drawing for frame in key_frames.frames for panel in frame.panels]
-    numbers = _numbers(key_frames)
+    numbers = any(drawing.tallies for drawing in drawings)
     elements = any(drawing.elements for drawing in drawings)
-    if settings.show and not (numbers if settings.show in ("counts", "percent") else elements):
-        _warn_of_idle([f"show={settings.show}"], "the input has no elements to show so")
-    if not numbers:
-        written = settings.set_totals and elements
-        idle = {"total": settings.total, "number_format": settings.number_format and not written}
-        idle["set_totals"] = settings.set_totals and not elements
-        _warn_of_idle([name for name in idle if idle[name]], "no numbers are shown")
+    asked.warn_of_idle(
+        {
+            needs.CURVES: settings.contours != "boxes" or asked.refiner in (REFINERS[0], "none"),
+            needs.ELEMENTS: any(diagram.elements for diagram in diagrams),
+            needs.SHOWABLE: numbers if asked.show in ("counts", "percent") else elements,
+            needs.NUMBERS: numbers,
+            needs.AMOUNTS: numbers or any(diagram.proportional for diagram in diagrams),
+            needs.COUNTABLE: numbers or elements,
+            needs.WRITTEN: numbers or (asked.set_totals and elements),
+        }
+    )
 
 
 def _earlier(like: object) -> KeyFrames:
@@ -253,20 +218,13 @@ def _earlier(like: object) -> KeyFrames:
     return layout._key_frames
 
 
-def argued(
-    states: States, existential_import: object, venn: object = False, contours: str | None = None
-) -> States:
+def argued(states: States, asked: LayingOut, contours: str | None = None) -> States:
     """With the steps that these options give an argument."""
     was = states.existential_import
-    if existential_import is not None:
-        imported = argument("existential_import", existential_import).flag()
-        states = replace(states, existential_import=imported)
-    in_venn = argument("venn", venn).flag()
-    if not states.posed:
-        if in_venn:
-            _warn_of_idle(["venn"], "it is for an argument, with premises and a conclusion")
-    elif in_venn or contours == "boxes" or was != states.existential_import:
-        return posed(states, in_venn, circles=contours != "boxes")
+    if asked.existential_import is not None:
+        states = replace(states, existential_import=asked.existential_import)
+    if states.posed and (asked.venn or contours == "boxes" or was != states.existential_import):
+        return posed(states, asked.venn, circles=contours != "boxes")
     return states
 
 
@@ -282,23 +240,9 @@ def check(states: Any, *, existential_import: bool | None = None) -> list[Verdic
     >>> all(verdict.follows for verdict in eulermotion.check(argument))
     True
     """
-    states = _states(states, None)
+    states = _states(states, Reading())
     if isinstance(states, Layout):
         if states._origin is None:
             raise InputError("a layout has only the pictures; check the file that it was made from")
         states = states._origin
-    return verdicts(argued(states, existential_import))
-
-
-def _states(given: Any, sets: Any, **table: Any) -> States | Layout:
-    if isinstance(given, str | PathLike):
-        return read(given, sets=sets, **table)
-    if isinstance(given, Layout):
-        if sets is not None:
-            raise InputError(_LAID_OUT)
-        _warn_of_idle(_given(table))
-        return given
-
-    from eulermotion.io.read.reading import states_from
-
-    return states_from(given, sets=sets, **table)
+    return verdicts(argued(states, LayingOut(existential_import=existential_import)))

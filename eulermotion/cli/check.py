@@ -2,23 +2,19 @@
 
 import click
 
-from eulermotion.cli.flags import Inputs, import_flag, input_flags, writable_outputs
+from eulermotion.cli.flags import Inputs, flag_for, input_flags, output_flag, writable_outputs
 from eulermotion.cli.guard import FAILED, UNDECIDED, Outcome
+from eulermotion.io.options.table import LayingOut
 from eulermotion.support.words import counted
 
 
 @click.command(short_help="Decide whether each step of a proof follows.")
-@click.option(
-    "-o",
-    "--output",
-    "paths",
-    metavar="PATH",
-    multiple=True,
-    help="Where to draw the countermodels. May be repeated.",
-)
-@import_flag
+@output_flag("Where to draw the countermodels.")
+@flag_for("existential_import", LayingOut.rows()["existential_import"])
 @input_flags
-def check(inputs: Inputs, paths: tuple[str, ...], existential_import: bool | None) -> Outcome:
+def check(
+    inputs: Inputs, output_paths: tuple[str, ...], existential_import: bool | None
+) -> Outcome:
     """Decide whether each step of INPUT follows from the one before.
 
     It first says how it read each sentence, with each set in square brackets.
@@ -31,7 +27,7 @@ def check(inputs: Inputs, paths: tuple[str, ...], existential_import: bool | Non
     from eulermotion.logic.arguments.wording import readings
     from eulermotion.model.states import States
 
-    targets = writable_outputs(paths, inputs.paths)
+    targets = writable_outputs(output_paths, inputs.paths)
     source = inputs.read()
     if isinstance(source, States):
         for line in readings(source.reading):

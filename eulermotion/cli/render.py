@@ -14,6 +14,7 @@ from eulermotion.cli.flags import (
     like_flag,
     output_flags,
 )
+from eulermotion.io.options.table import LayingOut
 
 _FEW_STEPS = 3  # are drawn before a helper would repay its start
 
@@ -50,8 +51,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
 
     source, options = inputs.read(), outputs.options
     if not isinstance(source, Layout):
-        wishes = settings.get("existential_import"), settings.get("venn", False)
-        shown = argued(source, *wishes) if source.posed else source
+        shown = argued(source, LayingOut.of(settings))
         # A step that is not there is better refused before the long work.
         labels = [step.label for step in shown.steps] + ([""] if shown.argument else [])
         if story := source.story if options.story is None else options.story:
@@ -63,10 +63,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         click.echo(summary(shown))
         settings |= {"draft": options.draft, "font": options.font, "math": options.math}
         # The layout leaves room for these, and then has them in its style.
-        settings["names"], outputs = (
-            options.names,
-            replace(outputs, options=replace(options, names={})),
-        )
+        settings["names"] = options.names
+        outputs = replace(outputs, options=replace(options, names={}))
         if options.size or options.preset:
             appearance = options.appearance()
             settings["aspect"] = appearance.width / appearance.height

@@ -5,9 +5,8 @@ from typing import Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, input_flags, layout_flags
-from eulermotion.io.write.atomic import check_writable
-from eulermotion.support.errors import InputError, OutputError
+from eulermotion.cli.flags import Inputs, input_flags, layout_flags, writable_outputs
+from eulermotion.support.errors import InputError
 from eulermotion.support.words import counted
 
 _SUFFIXES = (".yaml", ".yml", ".json")
@@ -28,15 +27,9 @@ def story(inputs: Inputs, settings: dict[str, Any], output: Path) -> None:
 
     if output.suffix.lower() not in _SUFFIXES:
         raise InputError(f"{output}: a story's name must end with .yaml, .yml or .json")
-    try:
-        check_writable(output, folder=False)
-    except OutputError as error:
-        raise InputError(str(error)) from error
-    source = inputs.read()
-    if output.exists() and any(output.samefile(path) for path in inputs.paths):
-        raise InputError(f"{output}: an output cannot replace an input")
-    draft = drafted(lay_out(source, **settings)._key_frames)
-    with writing(output, ["story"]) as path:
+    (target,) = writable_outputs([str(output)], inputs.paths, ".json")  # checked as a text file
+    draft = drafted(lay_out(inputs.read(), **settings)._key_frames)
+    with writing(target.path, ["story"]) as path:
         text = text_of(draft, as_json=output.suffix.lower() == ".json")
         path.write_text(text, encoding="utf-8", newline="\n")
     click.echo(f"Wrote {counted(len(draft.slides), 'slide')} to {output}")

@@ -21,6 +21,7 @@ from PIL import Image
 
 import eulermotion
 from eulermotion.cli import main
+from eulermotion.io.options.table import LayingOut, Reading, Styling
 from eulermotion.io.write.options import Options
 
 STEPS = [{"A": {"x", "y"}, "B": {"y", "z"}}, {"A": {"x"}, "B": {"y", "z"}, "C": {"z", "w"}}]
@@ -300,8 +301,21 @@ def test_sets_whose_names_look_like_zones_are_quoted_in_the_table():
     assert zones == {"w": '"outside"', "x": '"A & B"', "y": "A & B", "z": "outside"}
 
 
-def test_the_options_of_save_all_have_types():
-    assert eulermotion.SaveOptions.__annotations__.keys() == {each.name for each in fields(Options)}
+def test_each_row_of_the_table_of_options_has_a_typed_keyword():
+    assert eulermotion.SaveOptions.__annotations__.keys() == Options.rows().keys()
+    assert eulermotion.StyleOptions.__annotations__.keys() == Styling.rows().keys()
+    assert keywords(eulermotion.read) == Reading.rows().keys()
+    others = words("like font math names") | Reading.rows().keys()
+    assert keywords(eulermotion.lay_out) - others == LayingOut.rows().keys()
+
+
+def test_each_need_of_an_option_is_judged_by_some_stage(monkeypatch, tmp_path):
+    judged = set()
+    for group in (LayingOut, Options):
+        monkeypatch.setattr(group, "warn_of_idle", lambda _, met: judged.update(met))
+    eulermotion.lay_out([{"A": ["x"]}]).save(tmp_path / "a.svg")
+    rows = [*LayingOut.rows().values(), *Options.rows().values()]
+    assert judged == {need for row in rows for need in row.needs}
 
 
 @pytest.mark.parametrize(

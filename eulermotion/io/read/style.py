@@ -1,45 +1,31 @@
 """The style keys, which are the same in a states file, in a layout file and as options."""
 
-from collections.abc import Collection
+import dataclasses
+from collections.abc import Collection, Mapping
+from typing import Any
 
-from eulermotion.io.read.names import quoted, suggestion, warn
-from eulermotion.io.read.values import Fields, Value
+from eulermotion.io.options.kinds import read_color as read_color
+from eulermotion.io.options.table import Styling
+from eulermotion.io.read.names import quoted, suggestion
+from eulermotion.io.read.values import Fields
 from eulermotion.io.read.zone_names import narrower, unknown_in
 from eulermotion.model.expressions import EVERYTHING, RegionError, parse, region_called
-from eulermotion.model.style import THEMES, TRANSPARENT, Style
+from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
 
-SIZE_KEYS = ("title_size", "name_size", "label_size", "line_width")
-STYLE_KEYS = ("theme", "colors", "names", "font", "math", "background", "set_marks", *SIZE_KEYS)
-SIZES = (0.1, 10.0)  # multiples of the usual size
-_LEAST_ALPHA = 64  # of 255; a fainter contour would hide the set
+STYLE_KEYS = tuple(each.name for each in dataclasses.fields(Style))
 
 
-def read_style(fields: Fields, base: Style | None = None) -> Style:
-    """The style that these keys give, laid over `base`."""
-    base = base or Style()
-    colors = fields["colors"].entries("a mapping from sets to colours")
-    names = fields["names"].entries("a mapping from sets to the names to show")
-    return Style(
-        theme=fields.get("theme", lambda theme: theme.choice(THEMES, "theme"), base.theme),
-        colors={**base.colors, **{name: read_color(color) for name, color in colors.items()}},
-        names={**base.names, **{name: shown.text() for name, shown in names.items()}},
-        font=fields.get("font", Value.name, base.font),
-        math=fields.get("math", Value.flag, base.math),
-        background=fields.get("background", _background, base.background),
-        set_marks=fields.get("set_marks", Value.flag, base.set_marks),
-        **{
-            k: fields.get(k, lambda size: size.between(*SIZES), getattr(base, k)) for k in SIZE_KEYS
-        },
-    )
+def read_style(fields: Fields) -> Style:
+    return Style(**Styling.read(fields.given, [key for key in STYLE_KEYS if key in fields]))
 
 
-def _background(value: Value) -> str:
-    if value.text().strip().lower() in (TRANSPARENT, "none"):
-        return TRANSPARENT
-    if len(color := read_color(value)) > len("#rrggbb"):
-        raise value.error(f"a background is an opaque colour, or {TRANSPARENT}")
-    return color
+def overlaid(style: Style, options: Mapping[str, Any]) -> Style:
+    """The style with those of these checked options that are its keys laid over it."""
+    given = {key: options[key] for key in STYLE_KEYS if key in options}
+    for key in ("colors", "names"):
+        given[key] = {**getattr(style, key), **given.get(key, {})}
+    return dataclasses.replace(style, **given)
 
 
 def color_complaint(name: str, sets: Collection[str], zones: Collection[Zone]) -> str:
@@ -62,22 +48,3 @@ def name_complaint(name: str, sets: Collection[str], zones: Collection[Zone]) ->
     if region and not any(zone and region.holds(zone) for zone in zones):
         return f"the style names {quoted(name)}, but no step has such a zone within its sets"
     return color_complaint(name, sets, zones)
-
-
-def read_color(value: Value) -> str:
-    """Any CSS colour as #rrggbb, or as #rrggbbaa if it is not opaque."""
-    from PIL import ImageColor
-
-    if not (text := value.text().strip()):
-        raise value.error('the colour is missing; in YAML, put quotes round "#0072b2"')
-    try:
-        channels = ImageColor.getrgb(text)
-    except (ValueError, OverflowError):
-        channels = None
-    if channels is None or not all(0 <= channel <= 255 for channel in channels):
-        hint = suggestion(text, ImageColor.colormap) or '; use a CSS name or "#rrggbb"'
-        raise value.error(f"{quoted(text)} is not a colour{hint}")
-    alpha = channels[3] if len(channels) > 3 else 255
-    if alpha < _LEAST_ALPHA:
-        warn(value.place(), f"{quoted(text)} is too faint to see, so it is drawn a quarter opaque")
-    return "#" + bytes([*channels[:3], max(alpha, _LEAST_ALPHA)]).hex().removesuffix("ff")

@@ -1,11 +1,10 @@
 """Key frames with an appearance and a timing: what every writer is given."""
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, partial
 from importlib import import_module
-from itertools import accumulate
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from eulermotion.model.frames import Frame, KeyFrames, Panel
@@ -29,16 +28,14 @@ LONG_RUN = 2e8  # pixels to draw; a few seconds of work
 @dataclass(frozen=True)
 class Timing:
     fps: float
-    hold: int  # frames for which a key frame stays, 1 or more
-    tweens: int  # frames between two key frames
-    # Where they differ, each key frame's own hold and the number of frames that follow it.
-    own: tuple[tuple[int, int], ...] = ()
+    holds: tuple[int, ...] = ()  # the frames for which each key frame stays, 1 or more
+    tweens: tuple[int, ...] = ()  # the frames that follow each; none follow the last
 
     def hold_of(self, step: int) -> int:
-        return self.own[step][0] if self.own else self.hold
+        return self.holds[step]
 
     def tweens_after(self, step: int) -> int:
-        return self.own[step][1] if self.own else self.tweens
+        return self.tweens[step]
 
     def frames_for(self, frame: Frame) -> int:
         """How long a picture stays."""
@@ -50,11 +47,7 @@ class Timing:
         return round(SEEK_SECONDS * self.fps)
 
     def start_of(self, step: int) -> int:
-        return self._starts[step] if self.own else step * (self.hold + self.tweens)
-
-    @cached_property
-    def _starts(self) -> list[int]:
-        return list(accumulate(map(sum, self.own), initial=0))
+        return sum(self.holds[:step]) + sum(self.tweens[:step])
 
     def length(self, steps: int) -> int:
         """The playing time, in frames, up to the end of the hold of so many steps."""
@@ -75,16 +68,7 @@ class RenderJob:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process makes its own scene builder, and reports no progress."""
-        return RenderJob, (
-            self.key_frames,
-            self.appearance,
-            self.timing,
-            self.step,
-            self.strip,
-            self.crop,
-            self.clear,
-            self.dpi,
-        )
+        return RenderJob, tuple(getattr(self, f.name) for f in fields(self) if f.name != "progress")
 
     @cached_property
     def builder(self) -> "SceneBuilder":
@@ -117,8 +101,7 @@ class RenderJob:
     def tweens(self, step: int, most: int | None = None) -> Iterator[Frame]:
         """The frames that lead from this step to the next."""
         count = self.timing.tweens_after(step)
-        count = min(count, most or count)
-        if count and step + 1 in self.steps:
+        if count := min(count, most or count):
             from eulermotion.motion.transitions import Transition
             from eulermotion.sequence.stories.hiding import fading_in
 
@@ -146,8 +129,7 @@ class RenderJob:
             if pictures >= CHUNK_PICTURES or step == self.steps[-1]:
                 chunks.append(range(start, step + 1))
                 start, pictures = step + 1, 0
-        tweens = sum(map(self.timing.tweens_after, self.steps[:-1]))
-        pixels = self.appearance.width * self.appearance.height * tweens
+        pixels = self.appearance.width * self.appearance.height * sum(self.timing.tweens)
         return closing(self._results(work, chunks, long=pixels > LONG_RUN))
 
     def by_step(self, work: "Callable[[RenderJob, int], Result]") -> Results[Result]:
@@ -158,10 +140,14 @@ class RenderJob:
         self, work: Callable[..., Result], parts: Sequence[Any], long: bool = False
     ) -> Generator[Result, None, None]:
         with closing(in_order(partial(_do, work, self, parts), len(parts), long)) as results:
-            for done, result in enumerate(results, 1):
-                yield result
-                if self.progress:
-                    self.progress(done, len(parts))
+            yield from self.reported(results, len(parts))
+
+    def reported(self, parts: Iterable[Result], count: int) -> Iterator[Result]:
+        """The same, with the progress told as each has been used."""
+        for done, part in enumerate(parts, 1):
+            yield part
+            if self.progress:
+                self.progress(done, count)
 
 
 def _do(work: Callable[..., Result], job: RenderJob, parts: Sequence[Any], number: int) -> Result:

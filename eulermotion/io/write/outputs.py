@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
+from eulermotion.io.options import needs
+from eulermotion.io.options.kinds import points_in
 from eulermotion.io.read.style import color_complaint, name_complaint
 from eulermotion.io.write.atomic import check_target, check_writable
 from eulermotion.io.write.copies import writing, writing_series
 from eulermotion.io.write.job import RenderJob, Timing
-from eulermotion.io.write.options import HOLD, TRANSITION, Options, check_seconds
+from eulermotion.io.write.options import Options, check_seconds
 from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
 from eulermotion.model.stories.slides import AUTO, Story
 from eulermotion.model.style import TRANSPARENT, Style
@@ -61,21 +63,15 @@ FORMATS = {
     ".webp": Format("video.webp.write", preset="web", clear=True, most_fps=80),
     ".html": Format("player.write", preset="web"),
     ".pptx": Format("slides.write", video=True),
-    ".pdf": Format("stills.write_pdf", still=True, clear=True),
-    ".tex": Format("stills.write_tikz", still=True, clear=True, inset=True),
-    ".svg": Format("stills.write_picture", still=True, clear=True),
-    ".png": Format("stills.write_picture", still=True, clear=True),
-    ".eps": Format("stills.write_picture", still=True),
+    ".pdf": Format("stills.write", still=True, clear=True),
+    ".tex": Format("stills.write", still=True, clear=True, inset=True),
+    ".svg": Format("stills.write", still=True, clear=True),
+    ".png": Format("stills.write", still=True, clear=True),
+    ".eps": Format("stills.write", still=True),
     ".json": GEOMETRY,
     ".csv": Format("zone_table.write"),
     ".vtt": Format("stories.subtitles.write_vtt"),
 }
-
-_FOR_PICTURES = "captions highlight trails follow zoom panel_names build timeline"
-_STORED = (
-    "story size preset theme title colors font math background set_marks "
-    "title_size name_size label_size line_width"
-)
 
 
 @dataclass(frozen=True)
@@ -158,22 +154,20 @@ def _is_folder(where: str | os.PathLike[str]) -> bool:
 def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
     """Say so if an option was given that none of the outputs has a use for."""
     formats = {output.format for output in outputs}
-    picture = any(output.is_one_picture for output in outputs)
     moving = {form for form in formats if form.moves}
-    counted = options.tweens is not None and moving == {FRAMES}
-    for names, used, users in (
-        ("step strip steps width changes_only", picture, "one .svg, .png, .pdf, .eps or .tex"),
-        ("crop", any(form.still for form in formats), ".svg, .png, .pdf, .eps and .tex"),
-        ("dpi", FORMATS[".png"] in formats, ".png"),
-        ("tweens", formats & {GEOMETRY, FRAMES}, "a .json or a folder; try fps or transition"),
-        ("fps", moving, "animations"),
-        ("transition", moving and not counted, "animations, unless tweens are given"),
-        ("hold", any(form.plays for form in formats), "animations that play by themselves"),
-        (_FOR_PICTURES, formats - {GEOMETRY, FORMATS[".csv"]}, "pictures"),
-        (_STORED, formats - {FORMATS[".csv"]}, "pictures and layout files"),
-    ):
-        if not used:
-            _warn_if_given(options, names, f"it is for {users}")
+    options.warn_of_idle(
+        {
+            needs.ONE_STILL: any(output.is_one_picture for output in outputs),
+            needs.STILL: any(form.still for form in formats),
+            needs.PNG: FORMATS[".png"] in formats,
+            needs.FRAME_LIST: formats & {GEOMETRY, FRAMES},
+            needs.ANIMATION: moving,
+            needs.TIMED: moving if options.tweens is None else moving - {FRAMES},
+            needs.PLAYING: any(form.plays for form in formats),
+            needs.PICTURE: formats - {GEOMETRY, FORMATS[".csv"]},
+            needs.STORED: formats - {FORMATS[".csv"]},
+        }
+    )
     for output in outputs:
         if (options.fps or 0) > (most := output.format.most_fps):
             message = f"{output.path}: fps is lowered to {most}, as browsers slow a faster one down"
@@ -185,21 +179,15 @@ def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
     known, several = followable(key_frames), len(key_frames.frames) > 1
     members = any(p.drawing.elements or p.drawing.unplaced for p in panels if not p.box)
     labelled = known["element"] or known["spider"] or any(p.drawing.tallies for p in panels)
-    for names, used, cause in (
-        ("trails", several and members, "it is for elements that move in a timeline"),
-        ("panel_names changes_only", any(p.box for p in panels), "it is for the panels of a proof"),
-        ("colors set_marks", key_frames.style.theme != "print", "the print theme has no colour"),
-        ("set_marks", known["element"], "no elements are shown"),
-        ("label_size", labelled, "no elements, spiders or numbers are shown"),
-    ):
-        if not used:
-            _warn_if_given(options, names, cause)
-
-
-def _warn_if_given(options: Options, names: str, cause: str) -> None:
-    for name in names.split():
-        if getattr(options, name) != getattr(Options(), name):
-            warnings.warn(f"{name} does nothing here: {cause}", EulerMotionWarning, stacklevel=1)
+    options.warn_of_idle(
+        {
+            needs.MOVERS: several and members,
+            needs.PANELS: any(p.box for p in panels),
+            needs.COLOR: key_frames.style.theme != "print",
+            needs.MARKS: known["element"],
+            needs.LABELS: labelled,
+        }
+    )
 
 
 def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
@@ -235,17 +223,18 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     step, steps = options.chosen_step(labels), options.strip_steps(labels)
     if options.changes_only and steps and form.still:
         key_frames = with_panel_names(key_frames, steps)
-    job = RenderJob(key_frames, appearance, _timing_of(form, options), step, crop=options.crop)
+    fps = float(min(options.frame_rate(form.preset), form.most_fps))
+    job = RenderJob(key_frames, appearance, Timing(fps), step, crop=options.crop)
     job.clear = _is_clear(key_frames.style, form)
     job.dpi = (options.dpi, bool(options.size or options.preset)) if options.dpi else None
-    if form.moves:
-        job.timing = _paced(job, form, options, story)
+    job.timing = _paced(job, form, options, story)
     if form.plays:
         check_seconds(job.timing.length(len(job.steps)) / job.timing.fps, story)
     if steps and form.still:
         from eulermotion.render.strip import Strip
 
-        job.strip = Strip(steps, options.points(), numbered=step is None)
+        width = points_in(options.width) if options.width else None
+        job.strip = Strip(steps, width, numbered=step is None)
     return job
 
 
@@ -293,31 +282,18 @@ def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFra
 
 
 def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
-    timing = job.timing
-    if not story and AUTO not in (options.hold, options.transition):
-        return timing
-    from eulermotion.io.write.stories.pacing import hold_for, transition_for
-
     def frames(name: str, step: int) -> int:
-        given = options.seconds(name, story, step)
-        automatic = hold_for if name == "hold" else transition_for
-        return round(timing.fps * (automatic(job.builder, step) if given == AUTO else given))
+        seconds = options.seconds(name, story, step) if form.moves else 0.0
+        if seconds == AUTO:
+            from eulermotion.io.write.stories.pacing import hold_for, transition_for
 
+            seconds = (hold_for if name == "hold" else transition_for)(job.builder, step)
+        return round(job.timing.fps * seconds)
+
+    counted = options.tweens if form in (GEOMETRY, FRAMES) else None
     holds = [max(1, frames("hold", step)) for step in job.steps]
-    counted = form is FRAMES and options.tweens is not None
-    tweens = [timing.tweens if counted else frames("transition", step) for step in job.steps[1:]]
-    return replace(timing, own=tuple(zip(holds, [*tweens, 0], strict=True)))
-
-
-def _timing_of(form: Format, options: Options) -> Timing:
-    fps = float(min(options.frame_rate(form.preset), form.most_fps))
-    hold = options.hold if isinstance(options.hold, float) else HOLD
-    tweens = round(
-        fps * (options.transition if isinstance(options.transition, float) else TRANSITION)
-    )
-    if form is GEOMETRY or (form is FRAMES and options.tweens is not None):
-        tweens = int(options.tweens or 0)
-    return Timing(fps, max(1, round(fps * hold)), tweens)
+    tweens = [frames("transition", step) if counted is None else counted for step in job.steps[1:]]
+    return replace(job.timing, holds=tuple(holds), tweens=(*tweens, 0))
 
 
 def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:

@@ -34,8 +34,8 @@ def page(job: RenderJob) -> str:
     with job.by_step(_packed_frames) as steps:
         animation = {
             "fps": job.timing.fps,
-            "holds": [*map(job.timing.hold_of, job.steps)],
-            "tweens": [*map(job.timing.tweens_after, job.steps)],
+            "holds": job.timing.holds,
+            "tweens": job.timing.tweens,
             "owners": _owners(job),
             "follow": follow,
             "size": (opening.width, opening.height),

@@ -3,10 +3,11 @@
 import math
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from eulermotion.io.write.job import RenderJob
 from eulermotion.model.frames import Frame
@@ -14,23 +15,28 @@ from eulermotion.render.scene import POINTS_PER_PIXEL, Scene
 from eulermotion.render.simplifying import curved, with_arcs
 from eulermotion.support.errors import EulerMotionWarning
 
+if TYPE_CHECKING:
+    from eulermotion.render.strip import Strip
+
 FRAME_NAMES = re.compile(r"frame-\d{5,}\.svg")
 
 
-def _encoded(job: RenderJob, scene: Scene, suffix: str) -> bytes:
-    if suffix.lower() == ".png":
+def _encoded(job: RenderJob, scenes: Iterable[Scene], suffix: str) -> bytes:
+    """A PDF has a page for each scene, and TikZ an overlay. The others have only the first."""
+    if suffix == ".tex":
+        from eulermotion.render.backends.tikz import tikz
+
+        return tikz([*map(curved, scenes)]).encode()
+    if suffix == ".pdf":
+        from eulermotion.render.backends.pdf import pdf
+
+        return pdf(map(curved, scenes))
+    scene = next(iter(scenes))
+    if suffix == ".png":
         from eulermotion.render.backends.raster import png
 
         return png(_resolved(scene, *job.dpi) if job.dpi else scene)
-    if suffix.lower() == ".tex":
-        from eulermotion.render.backends.tikz import tikz
-
-        return tikz([curved(scene)]).encode()
-    if suffix.lower() == ".pdf":
-        from eulermotion.render.backends.pdf import pdf
-
-        return pdf([curved(scene)])
-    if suffix.lower() == ".eps":
+    if suffix == ".eps":
         from eulermotion.render.backends.eps import eps
 
         return eps(curved(scene))
@@ -49,51 +55,35 @@ def _resolved(scene: Scene, dpi: float, same_pixels: bool) -> Scene:
 
 
 def _encoded_step(suffix: str, job: RenderJob, step: int) -> bytes:
-    return _encoded(job, job.finished(job.key_scene(step)), suffix)
+    return _encoded(job, [job.finished(job.key_scene(step))], suffix)
 
 
-def _strip(job: RenderJob, suffix: str) -> list[Scene]:
+def _strip(job: RenderJob, asked: "Strip", suffix: str) -> list[Scene]:
     from eulermotion.render.strip import strip
 
-    asked, slides = job.strip, job.key_frames.slides
-    if asked and (job.key_frames.timeline or any(slide.cue.zoom for slide in slides)):
+    slides = job.key_frames.slides
+    if job.key_frames.timeline or any(slide.cue.zoom for slide in slides):
         idle = "timeline" if job.key_frames.timeline else "a slide's zoom"
         warnings.warn(f"{idle} does nothing in a strip", EulerMotionWarning, stacklevel=1)
-    if asked and asked.width and suffix == ".eps":
+    if asked.width and suffix == ".eps":
         # Its bounding box is in whole points, and rounded up it would overfill the line.
         asked = replace(asked, width=math.floor(round(asked.width, 6)))
-    scenes = strip(job.key_frames, job.appearance, asked, suffix == ".pdf") if asked else []
+    scenes = strip(job.key_frames, job.appearance, asked, suffix == ".pdf")
     return [job.finished(scene) for scene in scenes]
 
 
-def write_picture(job: RenderJob, path: Path) -> None:
-    """The strip, the chosen step, or else the last."""
+def write(job: RenderJob, path: Path) -> None:
+    """The strip or the chosen step. Otherwise, every step if the format can, or else the last."""
+    scenes: Iterable[Scene]
     if job.strip:
-        path.write_bytes(_encoded(job, _strip(job, path.suffix.lower())[0], path.suffix))
+        scenes = _strip(job, job.strip, path.suffix)
+    elif job.step is None and path.suffix == ".tex":
+        scenes = job.overlays()
+    elif job.step is None and path.suffix == ".pdf":
+        scenes = map(job.finished, map(job.key_scene, job.reported(job.steps, len(job.steps))))
     else:
-        path.write_bytes(_encoded_step(path.suffix, job, -1 if job.step is None else job.step))
-
-
-def write_pdf(job: RenderJob, path: Path) -> None:
-    from eulermotion.render.backends.pdf import pdf
-
-    path.write_bytes(pdf(map(curved, _strip(job, ".pdf") or _pages(job))))
-
-
-def write_tikz(job: RenderJob, path: Path) -> None:
-    """The strip, the chosen step, or else an overlay for each step."""
-    from eulermotion.render.backends.tikz import tikz
-
-    scenes = _strip(job, ".tex") or (job.overlays() if job.step is None else _pages(job))
-    path.write_bytes(tikz([*map(curved, scenes)]).encode())
-
-
-def _pages(job: RenderJob) -> Iterator[Scene]:
-    steps = job.steps if job.step is None else [job.step]
-    for done, step in enumerate(steps, 1):
-        yield job.finished(job.key_scene(step))
-        if job.progress:
-            job.progress(done, len(steps))
+        scenes = [job.finished(job.key_scene(-1 if job.step is None else job.step))]
+    path.write_bytes(_encoded(job, scenes, path.suffix))
 
 
 def write_steps(job: RenderJob, paths: list[Path], suffix: str) -> None:

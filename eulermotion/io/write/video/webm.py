@@ -25,7 +25,6 @@ def write(job: RenderJob, path: Path) -> None:
 
 
 def _scenes(job: RenderJob) -> Iterator[tuple[Scene, int]]:
-    for frame in job.frames(job.steps):
-        yield job.finished(job.builder.scene(frame), still=False), job.timing.frames_for(frame)
-        if job.progress and not frame.t:
-            job.progress(frame.step + 1, len(job.steps))
+    for step in job.reported(job.steps, len(job.steps)):
+        for frame in job.frames(range(step, step + 1)):
+            yield job.finished(job.builder.scene(frame), still=False), job.timing.frames_for(frame)
