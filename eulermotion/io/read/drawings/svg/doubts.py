@@ -49,13 +49,9 @@ def doubt_sets(found: Parts, stated: set[str | None]) -> None:
         "a shape that looks like a thick line was read as a set with holes",
         "draw each set as one closed shape with a stroke",
     )
-    taken = [shape for shape in contours if shape.name not in stated]
+    taken = [s for s in contours if s.name and s.name not in stated and _COUNT.fullmatch(s.name)]
     found.doubt(
-        [
-            s.figure
-            for s in taken
-            if _COUNT.fullmatch(s.name or "") and not _YEAR.fullmatch(s.name or "")
-        ],
+        [shape.figure for shape in taken if not _YEAR.fullmatch(shape.name or "")],
         "a number that may be a count was taken for a set's name",
         "give each set a heading or an id",
     )

@@ -5,28 +5,23 @@ shapes, and misplaces symbols, ems and percentages.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from xml.etree.ElementTree import Element
 
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Floats, Point, Ring
+from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.boxes import diagonal_across
 from eulermotion.geometry.rings import rings_of
 from eulermotion.io.read.drawings.checks import check_outlines, check_range
 from eulermotion.io.read.drawings.svg import geometry
-from eulermotion.io.read.drawings.svg.geometry import Lengths, Line
+from eulermotion.io.read.drawings.svg.geometry import Line
 from eulermotion.io.read.drawings.svg.markup import LINE, REMARK, by_id
-from eulermotion.io.read.drawings.svg.styles import (
-    INHERITED,
-    Paint,
-    inherited,
-    is_painted,
-    opacity,
-    paint,
-)
+from eulermotion.io.read.drawings.svg.nodes import Node
+from eulermotion.io.read.drawings.svg.styles import Paint, is_painted, opacity, paint
 from eulermotion.io.read.drawings.svg.text import Words, words_in_html, words_in_text
 from eulermotion.io.read.names import tidy, warn
 from eulermotion.support import limits
@@ -83,19 +78,14 @@ class Picture:
     doubts: list[tuple[str, str]]  # places and warnings
 
 
-@dataclass(frozen=True)
-class _Context:
-    properties: Mapping[str, str]
-    matrix: Floats
-    viewport: Point
-    trail: tuple[Element, ...] = ()  # innermost first
-    clips: tuple[tuple["_Shape", ...], ...] = ()
-
-
 @dataclass(frozen=True, eq=False)
 class _Shape:
     lines: list[Line]
-    context: _Context
+    node: Node
+    clips: "_Clips"
+
+
+_Clips = tuple[tuple[_Shape, ...], ...]  # each is made of shapes
 
 
 def picture_of(root: Element) -> Picture:
@@ -106,10 +96,9 @@ def picture_of(root: Element) -> Picture:
     page = _page(root)
     walk = _Walk(by_id(root))
     left, top, right, bottom = page.bounds if page else (0, 0, *_USUAL_VIEWPORT)
-    walk.visit(root, _Context(INHERITED, np.eye(3), (right - left, bottom - top)), walk.shapes)
-    every = np.concatenate(
-        [np.empty((0, 2)), *(p for s in walk.shapes for line in s.lines for p in line)]
-    )
+    walk.visit(root, Node((right - left, bottom - top)), (), walk.shapes)
+    pieces = (piece for shape in walk.shapes for line in shape.lines for piece in line)
+    every = np.concatenate([np.empty((0, 2)), *pieces])
     check_range(every, root.attrib[LINE])
     chord = _CHORD * diagonal_across(every) if len(every) else 0.0
     figures, points = [], 0
@@ -118,20 +107,17 @@ def picture_of(root: Element) -> Picture:
         points += sum(map(len, figures[-1].lines))
         limits.POINTS.check(points, figures[-1].place)
     check_outlines([ring for figure in figures for ring in figure.rings], root.attrib[LINE])
-    clips: dict[tuple[_Shape, ...], shapely.Geometry] = {}
-    cut = (_clipped(f, s.context, chord, clips) for f, s in zip(figures, walk.shapes, strict=True))
+    area_of = cache(partial(_clip_area, chord=chord))
+    cut = (_clipped(f, s.clips, area_of) for f, s in zip(figures, walk.shapes, strict=True))
     shown = [f for f in cut if f and (not page or page.intersects(f.box))]
-    texts = [
-        words for words in walk.texts if words.text and (not page or page.intersects(words.box))
-    ]
+    texts = [w for w in walk.texts if w.text and (not page or page.intersects(w.box))]
     return Picture(shown, texts, page, walk.doubts[:1])
 
 
 def _page(root: Element) -> shapely.Polygon | None:
     if box := geometry.view_box(root):
         return shapely.box(box[0], box[1], box[0] + box[2], box[1] + box[3])
-    lengths = Lengths(root, (0.0, 0.0), float(INHERITED["font-size"]))
-    width, height = lengths("width"), lengths("height")
+    width, height = map(Node((0.0, 0.0), (root,)).length, ("width", "height"))
     return shapely.box(0, 0, width, height) if 0 < width * height < np.inf and width > 0 else None
 
 
@@ -143,99 +129,83 @@ class _Walk:
     doubts: list[tuple[str, str]] = field(default_factory=list)
     visits: int = 0
 
-    def visit(self, element: Element, outer: _Context, shapes: list[_Shape]) -> None:
+    def visit(self, element: Element, parent: Node, clips: _Clips, shapes: list[_Shape]) -> None:
         self.visits += 1
         _VISITS.check(self.visits, element.attrib[LINE])
         hidden = element.get("display") == "none" or opacity(element.get("opacity", "1")) <= 0
         if hidden or not _applies(element) or _FIGMA_STROKE.search(element.get("mask", "")):
             return
         try:
-            self._paint(element, outer, shapes)
+            self._paint(parent.child(element), clips, shapes)
         except InputError:
             raise
         except _UNREADABLE as error:
             cause = "a number, length, colour or transform cannot be read"
             raise InputError(f"{element.attrib[LINE]}: {cause}") from error
 
-    def _paint(self, element: Element, outer: _Context, shapes: list[_Shape]) -> None:
-        tag, properties = element.tag, inherited(outer.properties, element)
-        lengths = Lengths(element, outer.viewport, float(properties["font-size"]))
-        matrix = outer.matrix @ geometry.transform_of(lengths) if outer.trail else outer.matrix
+    def _paint(self, node: Node, clips: _Clips, shapes: list[_Shape]) -> None:
+        element, tag, drawn = node.element, node.element.tag, shapes is self.shapes
+        if len(node.trail) > 1:
+            node = node.moved(geometry.transform_of(node))
         if tag == "use":
-            matrix = matrix @ geometry.shift(lengths("x"), lengths("y"))
-        context = replace(
-            outer, properties=properties, matrix=matrix, trail=(element, *outer.trail)
-        )
-        drawn = shapes is self.shapes
-        context = self._with_clips(element, context) if drawn else context
+            node = node.moved(geometry.shift(node.length("x"), node.length("y")))
+        if drawn:
+            clips = (*clips, *self._clips(node))
         if tag in geometry.SHAPES:
-            if properties["visibility"] == "visible" and (is_painted(properties) or not drawn):
-                lines = [
-                    [geometry.mapped(p, matrix) for p in line]
-                    for line in geometry.lines_of(lengths)
-                ]
+            visible = node.properties["visibility"] == "visible"
+            if visible and (is_painted(node.properties) or not drawn):
+                lines = geometry.lines_of(node)
+                lines = [[geometry.mapped(p, node.matrix) for p in line] for line in lines]
                 if lines:
-                    shapes.append(_Shape(lines, context))
+                    shapes.append(_Shape(lines, node, clips))
         elif tag in ("text", "foreignObject") and drawn:
-            found = (
-                words_in_text(lengths, properties, matrix, self.ids)
-                if tag == "text"
-                else words_in_html(lengths, properties, matrix)
-            )
-            self.texts += [replace(words, marks=_marks(context.trail)) for words in found]
+            found = words_in_text(node, self.ids) if tag == "text" else words_in_html(node)
+            self.texts += [replace(words, marks=_marks(node.trail)) for words in found]
         elif tag in ("flowRoot", "textArea") and tidy("".join(element.itertext())):
             cause = "flowed text, which browsers do not show, was left out"
             self.doubts.append((element.attrib[LINE], f"{cause}; convert it to plain text"))
         elif tag == "image" and drawn:
             warn(element.attrib[LINE], "what a bitmap shows is not read")
-        for child, inner in self._children(lengths, context):
-            self.visit(child, inner, shapes)
+        elif tag == "use":
+            self.visit(self.ids[element.attrib["href"][1:]], node, clips, shapes)
+        inner, children = _contents(node)
+        for child in children:
+            self.visit(child, inner, clips, shapes)
 
-    def _children(self, lengths: Lengths, context: _Context) -> Iterator[tuple[Element, _Context]]:
-        element, parent = lengths.element, context.trail[1:2]
-        cloned = bool(parent) and parent[0].tag == "use"
-        if element.tag == "use":
-            yield self.ids[element.attrib["href"][1:]], context
-        elif element.tag == "switch":
-            choices = (c for c in element if c.tag not in ("title", "desc") and _applies(c))
-            yield from ((child, context) for child in [*choices][:1])
-        elif (element.tag == "svg" and parent) or (element.tag == "symbol" and cloned):
-            sides = ("width", "height")
-            givers = [
-                parent[0] if cloned and side in parent[0].attrib else element for side in sides
-            ]
-            width, height = (
-                replace(lengths, element=e)(s, "100%") for e, s in zip(givers, sides, strict=True)
-            )
-            fit, viewport = geometry.fitted(element, (width, height))
-            matrix = context.matrix @ geometry.shift(lengths("x"), lengths("y")) @ fit
-            yield from (
-                (child, replace(context, matrix=matrix, viewport=viewport)) for child in element
-            )
-        elif element.tag in ("g", "a", "svg"):
-            yield from ((child, context) for child in element)
-
-    def _with_clips(self, element: Element, context: _Context) -> _Context:
+    def _clips(self, node: Node) -> Iterator[tuple[_Shape, ...]]:
         """A mask counts as a clip by its light shapes, with its dark ones cut out."""
         for name in ("clip-path", "mask"):
-            holder, seen = element, set()
+            holder, seen = node.element, set()
             while (found := _REFERENCE.match(holder.get(name, ""))) and found[1] not in seen:
                 seen.add(found[1])
                 holder = self.ids.get(found[1], Element("none"))
-                if "objectBoundingBox" in (
-                    holder.get("clipPathUnits"),
-                    holder.get("maskContentUnits"),
-                ):
+                if "objectBoundingBox" in map(holder.get, ("clipPathUnits", "maskContentUnits")):
                     break  # the comparison with a rendering will tell if it matters
-                lengths = Lengths(holder, context.viewport, float(INHERITED["font-size"]))
-                matrix = context.matrix @ geometry.transform_of(lengths)
-                inner = _Context(inherited(INHERITED, holder), matrix, context.viewport, (holder,))
+                inner = Node(node.viewport, matrix=node.matrix).child(holder)
+                inner = inner.moved(geometry.transform_of(inner))
                 shapes: list[_Shape] = []
                 for child in holder:
-                    self.visit(child, inner, shapes)
+                    self.visit(child, inner, (), shapes)
                 if shapes:
-                    context = replace(context, clips=(*context.clips, tuple(shapes)))
-        return context
+                    yield tuple(shapes)
+
+
+def _contents(node: Node) -> tuple[Node, Sequence[Element]]:
+    """The children that are drawn, after the node as they see it."""
+    element, *outer = node.trail
+    cloned = bool(outer) and outer[0].tag == "use"
+    if element.tag == "switch":
+        return node, [c for c in element if c.tag not in ("title", "desc") and _applies(c)][:1]
+    if (element.tag == "svg" and outer) or (element.tag == "symbol" and cloned):
+        clone = replace(node, trail=tuple(outer))
+        width, height = (
+            (clone if cloned and side in outer[0].attrib else node).length(side, "100%")
+            for side in ("width", "height")
+        )
+        fit, viewport = geometry.fitted(element, (width, height))
+        node = node.moved(geometry.shift(node.length("x"), node.length("y"))).moved(fit)
+        return replace(node, viewport=viewport), [*element]
+    return node, [*element] if element.tag in ("g", "a", "svg") else []
 
 
 def _applies(element: Element) -> bool:
@@ -276,13 +246,11 @@ def _spelling(element: Element) -> str:
 
 
 def _figure(shape: _Shape, chord: float) -> Figure:
-    properties, trail = shape.context.properties, shape.context.trail
+    properties, trail = shape.node.properties, shape.node.trail
     fill, stroke = paint(properties, "fill"), paint(properties, "stroke")
     fill = None if trail[0].tag == "line" else fill
-    lengths = Lengths(trail[0], shape.context.viewport, float(properties["font-size"]))
-    width = lengths.of(properties["stroke-width"], "stroke-width") * geometry.scale_of(
-        shape.context.matrix
-    )
+    width = shape.node.length_of(properties["stroke-width"], "stroke-width")
+    width *= geometry.scale_of(shape.node.matrix)
     # A clone has its own name, not its original's.
     own = max((place for place, element in enumerate(trail) if element.tag == "use"), default=0)
     named = [(id(element), _name(element)) for element in trail[own:-1]]
@@ -312,20 +280,15 @@ def _figure(shape: _Shape, chord: float) -> Figure:
 
 
 def _clipped(
-    figure: Figure,
-    context: _Context,
-    chord: float,
-    known: dict[tuple[_Shape, ...], shapely.Geometry],
+    figure: Figure, clips: _Clips, area_of: Callable[..., shapely.Geometry]
 ) -> Figure | None:
     if figure.fill is None and figure.stroke is None:
         return None
-    if not context.clips or not figure.rings:
+    if not clips or not figure.rings:
         return figure
     whole = area = geometry.filled_area(figure.rings, figure.even_odd)
-    for clip in context.clips:
-        if clip not in known:
-            known[clip] = _clip_area(clip, chord)
-        area &= known[clip]
+    for clip in clips:
+        area &= area_of(clip)
     if area.area >= (1 - _UNCUT) * whole.area:
         return figure
     rings = rings_of(area)
@@ -336,16 +299,15 @@ def _clipped(
 def _clip_area(shapes: tuple[_Shape, ...], chord: float) -> shapely.Geometry:
     area: shapely.Geometry = shapely.Polygon()
     for shape in shapes:
-        properties, masking = shape.context.properties, shape.context.trail[-1].tag == "mask"
-        rings = tuple(
-            geometry.rings_in([geometry.flattened(line, chord) for line in shape.lines], True)
-        )
-        check_outlines(list(rings), shape.context.trail[0].attrib[LINE])
-        part = geometry.filled_area(
-            rings, properties["fill-rule" if masking else "clip-rule"] == "evenodd"
-        )
+        properties, holder = shape.node.properties, shape.node.trail[-1]
+        masking = holder.tag == "mask"
+        lines = [geometry.flattened(line, chord) for line in shape.lines]
+        rings = list(geometry.rings_in(lines, filled=True))
+        check_outlines(rings, shape.node.element.attrib[LINE])
+        rule = properties["fill-rule" if masking else "clip-rule"]
+        part = geometry.filled_area(rings, rule == "evenodd")
         fill = paint(properties, "fill") if masking else ()
         if rings and fill is not None:
-            dark = fill and not any(fill) and shape.context.trail[-1].get("mask-type") != "alpha"
+            dark = fill and not any(fill) and holder.get("mask-type") != "alpha"
             area = area - part if dark else area | part
     return area

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
-from math import comb, hypot
+from math import comb
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -13,10 +12,9 @@ import svgelements
 
 from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
-from eulermotion.io.read.drawings.svg.markup import LINE
-from eulermotion.io.read.drawings.svg.styles import NUMBER, length
+from eulermotion.io.read.drawings.svg.nodes import Node
+from eulermotion.io.read.drawings.svg.styles import NUMBER
 from eulermotion.io.read.names import quoted
-from eulermotion.support.errors import InputError
 
 SHAPES = ("path", "circle", "ellipse", "rect", "polygon", "polyline", "line")
 
@@ -33,30 +31,6 @@ _TRANSFORM = (
 Line = list[Floats]  # a subpath's pieces: each is an end point, or the points of a Bézier curve
 
 
-@dataclass(frozen=True)
-class Lengths:
-    """Reads an element's lengths, which may be shares of the viewport or of the font's size."""
-
-    element: Element
-    viewport: Point
-    em: float
-
-    def __call__(self, name: str, default: str = "0") -> float:
-        text = self.element.get(name, "").strip()
-        return self.of(default if text in ("", "auto") else text, name)
-
-    def of(self, text: str, name: str) -> float:
-        across, down = name.endswith(("x", "x1", "x2")), name.endswith(("y", "y1", "y2"))
-        whole = hypot(*self.viewport) / 2**0.5
-        if across or down or name in ("width", "height"):
-            whole = self.viewport[down or name == "height"]
-        try:
-            return length(text, whole, self.em)
-        except ValueError:
-            cause = f"{name} is {quoted(text)}, which is no length"
-            raise InputError(f"{self.element.get(LINE)}: {cause}") from None
-
-
 def shift(x: float, y: float) -> Floats:
     return np.array([[1, 0, x], [0, 1, y], [0, 0, 1]], float)
 
@@ -71,24 +45,21 @@ def scale_of(matrix: Floats) -> float:
         return float(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]) ** 0.5)
 
 
-def transform_of(lengths: Lengths) -> Floats:
-    element = lengths.element
+def transform_of(node: Node) -> Floats:
+    element = node.element
     if (text := element.get("transform", "").strip()) in ("", "none"):
         return np.eye(3)
     if re.sub(rf"{_TRANSFORM}|[\s,]", "", text):
-        raise InputError(f"{element.get(LINE)}: {quoted(text)} is no transform that can be read")
+        raise node.error(f"{quoted(text)} is no transform that can be read")
     if element.get("transform-box", "view-box") != "view-box":
-        raise InputError(f"{element.get(LINE)}: transform-box is not read; save it as plain SVG")
+        raise node.error("transform-box is not read; save it as plain SVG")
     m = svgelements.Matrix(text)
+    matrix = np.array([[m.a, m.c, m.e], [m.b, m.d, m.f], [0, 0, 1]], float)
     words = element.get("transform-origin", "0 0").split()[:2] or ["0", "0"]
     words = [*words, "center"][:2]
     words = words[::-1] if words[0] in ("top", "bottom") or words[1] in ("left", "right") else words
-    x, y = (
-        lengths.of(_ORIGINS.get(word, word), axis) for word, axis in zip(words, "xy", strict=True)
-    )
-    return (
-        shift(x, y) @ np.array([[m.a, m.c, m.e], [m.b, m.d, m.f], [0, 0, 1]], float) @ shift(-x, -y)
-    )
+    x, y = map(node.length_of, [_ORIGINS.get(word, word) for word in words], "xy")
+    return shift(x, y) @ matrix @ shift(-x, -y)
 
 
 def view_box(element: Element) -> Box | None:
@@ -112,20 +83,20 @@ def fitted(element: Element, size: Point) -> tuple[Floats, Point]:
     return shift(x, y) @ np.diag([*scales, 1]), box[2:]
 
 
-def lines_of(lengths: Lengths) -> list[Line]:
+def lines_of(node: Node) -> list[Line]:
     """The shape's subpaths. Arcs become cubics, which any transform leaves exact."""
-    element, tag = lengths.element, lengths.element.tag
+    element, tag = node.element, node.element.tag
     for name, stray in (("d", "mlhvcsqtazMLHVCSQTAZ"), ("points", "")):
         if found := re.search(rf"[^\s\d.,+\-eE{stray}]", element.get(name, "")):
-            raise InputError(f"{element.get(LINE)}: {name} holds a stray {quoted(found[0])}")
+            raise node.error(f"{name} holds a stray {quoted(found[0])}")
     if tag in ("circle", "ellipse"):
-        radii = (lengths("r"),) * 2 if tag == "circle" else _radii(lengths)
-        ring = _UNIT_CIRCLE * radii + (lengths("cx"), lengths("cy"))
+        radii = (node.length("r"),) * 2 if tag == "circle" else _radii(node)
+        ring = _UNIT_CIRCLE * radii + (node.length("cx"), node.length("cy"))
         return [[ring[:1], *(ring[k : k + 4] for k in range(0, 12, 3))]] if min(radii) > 0 else []
     if tag == "rect":
-        return _rectangle(lengths)
+        return _rectangle(node)
     if tag == "line":
-        return [[np.array([(lengths(f"x{k}"), lengths(f"y{k}"))]) for k in (1, 2)]]
+        return [[np.array([(node.length(f"x{k}"), node.length(f"y{k}"))]) for k in (1, 2)]]
     if tag == "path":
         return _path(element.get("d", ""))
     numbers = [float(number) for number in re.findall(NUMBER, element.get("points", ""))]
@@ -133,17 +104,15 @@ def lines_of(lengths: Lengths) -> list[Line]:
     return [points + points[:1] if tag == "polygon" else points] if points else []
 
 
-def _radii(lengths: Lengths) -> Point:
-    x, y = (lengths(name, "-1") for name in ("rx", "ry"))
+def _radii(node: Node) -> Point:
+    x, y = (node.length(name, "-1") for name in ("rx", "ry"))
     return max(x if x >= 0 else y, 0), max(y if y >= 0 else x, 0)
 
 
-def _rectangle(lengths: Lengths) -> list[Line]:
-    corner, size = (
-        np.array([lengths("x"), lengths("y")]),
-        np.array([lengths("width"), lengths("height")]),
-    )
-    radii = np.minimum(_radii(lengths), size / 2)
+def _rectangle(node: Node) -> list[Line]:
+    corner = np.array([node.length("x"), node.length("y")])
+    size = np.array([node.length("width"), node.length("height")])
+    radii = np.minimum(_radii(node), size / 2)
     line: Line = []
     for k, sides in enumerate(((1, 1), (0, 1), (0, 0), (1, 0))):
         arc = corner + radii + (size - 2 * radii) * sides + _UNIT_CIRCLE[3 * k : 3 * k + 4] * radii

@@ -1,7 +1,7 @@
 """Which text names which set or dot: by a legend, as a heading, or by standing near."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
@@ -33,16 +33,16 @@ _EQUALLY_NEAR = 0.75  # a text outside that is this nearly as close to a second 
 def read_legend(found: Parts) -> None:
     """Swatches are no sets, and their labels name the sets of their colours."""
     pairs = _swatches(found)
-    small = {id(swatch) for swatch, _ in pairs}
+    small = {swatch for swatch, _ in pairs}
     boxes = [words.box for _, words in pairs]
-    sets = [s for s in found.contours if id(s) not in small and not _is_legend_box(s, boxes, found)]
+    sets = [s for s in found.contours if s not in small and not _is_legend_box(s, boxes, found)]
     solid = shapely.union_all([s.area for s in sets if not encloses_all(s, sets)])
-    pairs = [(swatch, words) for swatch, words in pairs if not solid.intersects(_shape(swatch))]
+    pairs = [(swatch, words) for swatch, words in pairs if not solid.intersects(_area(swatch))]
     matches = [_of_colour(swatch, sets, found) for swatch, _ in pairs]
     shapes = sum(swatch in found.contours for swatch, _ in pairs)
     if len({*matches} - {None}) < min(2, len(sets)):
         # Without the colours to go by, only a stack of equal boxes is sure to be a legend.
-        sizes = {round(_shape(swatch).area, 1) for swatch, _ in pairs}
+        sizes = {round(_area(swatch).area, 1) for swatch, _ in pairs}
         if shapes < 2 or shapes < len(pairs) or len(sizes) > 1:
             return
     for (swatch, words), match in zip(pairs, matches, strict=True):
@@ -57,38 +57,50 @@ def read_legend(found: Parts) -> None:
         found.texts.remove(words)
         found.dots = [dot for dot in found.dots if dot is not swatch]
         found.lines = [line for line in found.lines if line is not swatch]
-    taken = {id(swatch) for swatch, _ in pairs}
+    taken = {swatch for swatch, _ in pairs}
     if pairs:
-        found.contours = [s for s in found.contours if s in sets or id(s) in small - taken]
+        found.contours = [s for s in found.contours if s in sets or s in small - taken]
 
 
-def _shape(item: Outline | Figure) -> shapely.Geometry:
+def _area(item: Outline | Figure) -> shapely.Geometry:
     return item.area if isinstance(item, Outline) else item.box
 
 
-def _swatches(found: Parts) -> list[tuple[Outline | Figure, Words]]:
-    """Small shapes with a text level with them."""
-    items: list[Outline | Figure] = [*found.contours, *found.dots, *found.lines]
-    if not found.texts or not items:
+def _near(texts: Sequence[Words], areas: Sequence[shapely.Geometry]) -> list[tuple[int, int]]:
+    """The indices of each text and each area that it is near enough to label, nearest first."""
+    if not texts or not areas:
         return []
-    shapes = [_shape(item) for item in items]
-    reach = [_LABEL_REACH * words.size for words in found.texts]
-    near = shapely.STRtree(shapes).query([words.box for words in found.texts], "dwithin", reach)
-    options = []
-    for text, item in near.T.tolist():
-        words, (left, top, right, bottom) = found.texts[text], shapes[item].bounds
+    boxes, tree = np.array([words.box for words in texts]), shapely.STRtree(areas)
+    near = tree.query(boxes, "dwithin", [_LABEL_REACH * words.size for words in texts])
+    gaps = shapely.distance(boxes[near[0]], tree.geometries[near[1]])
+    return [(text, area) for _, text, area in sorted(zip(gaps, *near.tolist(), strict=True))]
+
+
+def _one_each(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:
+    """The area that each text labels, if earlier pairs go first and none has two labels."""
+    labelled: dict[int, int] = {}
+    taken = set()
+    for text, area in pairs:
+        if text not in labelled and area not in taken:
+            labelled[text] = area
+            taken.add(area)
+    return labelled
+
+
+def _swatches(found: Parts) -> list[tuple[Outline | Figure, Words]]:
+    """Small shapes with a text level with them, on the right if there is a choice."""
+    items: list[Outline | Figure] = [*found.contours, *found.dots, *found.lines]
+    areas = [_area(item) for item in items]
+    on_right: list[tuple[int, int]] = []
+    on_left: list[tuple[int, int]] = []
+    for text, item in _near(found.texts, areas):
+        words, (left, top, right, bottom) = found.texts[text], areas[item].bounds
         small = right - left <= _SWATCH[0] * words.size and bottom - top <= _SWATCH[1] * words.size
         centre = words.box.centroid
         level = abs(centre.y - (top + bottom) / 2) < words.size / 2 and not left < centre.x < right
         if small and level:
-            options.append((centre.x < left, words.box.distance(shapes[item]), text, item))
-    pairs: dict[int, int] = {}
-    used: set[int] = set()
-    for _, _, text, item in sorted(options):
-        if item not in pairs and text not in used:
-            pairs[item] = text
-            used.add(text)
-    return [(items[item], found.texts[text]) for item, text in pairs.items()]
+            (on_left if centre.x < left else on_right).append((text, item))
+    return [(items[item], found.texts[k]) for k, item in _one_each(on_right + on_left).items()]
 
 
 def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: Parts) -> bool:
@@ -97,11 +109,9 @@ def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: Pa
     held = shapely.GeometryCollection([box for box in labels if shape.area.contains(box.centroid)])
     height = shape.area.bounds[3] - shape.area.bounds[1]
     larger = (o for o in found.contours if o is not shape and o.area.area > shape.area.area / 4)
-    snug = (
-        not held.is_empty
-        and height < 3 * (held.bounds[3] - held.bounds[1]) + _CORNER * found.diagonal / 4
-    )
-    return snug and not any(shape.area.contains(other.area) for other in larger)
+    if held.is_empty or any(shape.area.contains(other.area) for other in larger):
+        return False
+    return height < 3 * (held.bounds[3] - held.bounds[1]) + _CORNER * found.diagonal / 4
 
 
 def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Parts) -> Outline | None:
@@ -115,22 +125,10 @@ def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Parts) 
 
 def name_dots(found: Parts) -> None:
     """Give each dot the text beside it, nearest pairs first."""
-    dots, texts = found.dots, found.texts
-    if not dots or not texts:
-        return
-    boxes = np.array([words.box for words in texts])
-    tree = shapely.STRtree([dot.area for dot in dots])
-    reach = [_LABEL_REACH * words.size for words in texts]
-    near_texts, near_dots = tree.query(boxes, predicate="dwithin", distance=reach)
-    gaps = shapely.distance(boxes[near_texts], tree.geometries[near_dots])
-    used: set[int] = set()
-    named: set[int] = set()
-    for _, text, dot in sorted(zip(gaps, near_texts, near_dots, strict=True)):
-        if text not in used and dot not in named:
-            dots[dot].name = texts[text].text
-            used.add(text)
-            named.add(dot)
-    found.texts = [words for index, words in enumerate(texts) if index not in used]
+    labels = _one_each(_near(found.texts, [dot.area for dot in found.dots]))
+    for text, dot in labels.items():
+        found.dots[dot].name = found.texts[text].text
+    found.texts = [words for index, words in enumerate(found.texts) if index not in labels]
 
 
 def name_contours(found: Parts, source: str) -> None:
@@ -152,11 +150,8 @@ def name_contours(found: Parts, source: str) -> None:
         if costs[rows[row], text] < _NEVER:
             contours[rows[row]].name, used[text] = texts[text].text, costs[rows[row], text]
     found.texts = [words for index, words in enumerate(texts) if index not in used]
-    rivals = {
-        inside[:, k].tobytes()
-        for k, w in enumerate(texts)
-        if k not in used and not NUMBER.fullmatch(w.text)
-    }
+    spare = (k for k, w in enumerate(texts) if k not in used and not NUMBER.fullmatch(w.text))
+    rivals = {inside[:, k].tobytes() for k in spare}
     doubts = [k for k, cost in used.items() if cost >= _PLAIN and inside[:, k].tobytes() in rivals]
     if doubts:
         names = listed([texts[index].text for index in doubts])
@@ -190,11 +185,9 @@ def _costs(
     costs += 2 * _TITLE * (numbers & ~styled)
     for row in np.flatnonzero(frames).tolist():
         corners = shapely.MultiPoint(contours[row].area.envelope.exterior.coords)
-        cornered = shapely.distance(corners, boxes) < _CORNER * diagonal_across(
-            contours[row].rings[0]
-        )
+        reach = _CORNER * diagonal_across(contours[row].rings[0])
         if not any(shape.is_box for k, shape in enumerate(contours) if k != row):
-            allowed[row] &= cornered & outside & ~numbers
+            allowed[row] &= (shapely.distance(corners, boxes) < reach) & outside & ~numbers
     return np.where(allowed, costs, _NEVER), inside
 
 

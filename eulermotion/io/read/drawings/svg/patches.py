@@ -31,9 +31,8 @@ def rebuilt(shapes: list[Outline], diagonal: float) -> list[Outline]:
     edges = shapely.union_all([patch.area.boundary.buffer(reach) for patch in patches])
     circles: list[shapely.Polygon] = []
     arcs = [arc for patch in patches for ring in patch.rings for arc in _arcs(ring)]
-    for circle in filter(
-        None, (_circle(arc, reach) for arc in sorted(arcs, key=len, reverse=True))
-    ):
+    arcs.sort(key=len, reverse=True)
+    for circle in filter(None, (_circle(arc, reach) for arc in arcs)):
         new = all(circle.exterior.hausdorff_distance(c.exterior) > 3 * reach for c in circles)
         if new and (circle.exterior & edges).length >= _DRAWN * circle.length:
             circles.append(circle)
@@ -83,9 +82,8 @@ def _neighbours(
     """The shapes that fit another within reach, and do not overlap it."""
     found: set[int] = set()
     areas = [shape.area for shape in shapes]
-    for one, other in (
-        shapely.STRtree(areas).query(areas, "dwithin", reach).T.tolist() if areas else ()
-    ):
+    pairs = shapely.STRtree(areas).query(np.array(areas, object), "dwithin", reach)
+    for one, other in pairs.T.tolist():
         a, b = areas[one], areas[other]
         if one != other and (a & b).area < _SHARED_AREA * min(a.area, b.area) and fit(a, b):
             found |= {one, other}
@@ -94,9 +92,8 @@ def _neighbours(
 
 def _arcs(ring: Ring) -> Iterator[Floats]:
     steps = (np.roll(ring, -1, axis=0) - ring) @ (1, 1j)
-    corners = np.flatnonzero(
-        abs(np.angle(steps * np.roll(steps, 1).conj())) > _CORNER
-    ).tolist() or [0]
+    turns = abs(np.angle(steps * np.roll(steps, 1).conj()))
+    corners = np.flatnonzero(turns > _CORNER).tolist() or [0]
     for start, end in zip(corners, [*corners[1:], corners[0] + len(ring)], strict=True):
         yield ring.take(range(start, end + 1), axis=0, mode="wrap")
 

@@ -51,9 +51,8 @@ def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:
     stated = {shape.name for shape in found.contours}
     read_legend(found)
     shapes, found.contours = found.contours, rebuilt(found.contours, found.diagonal)
-    plotted = shapes is not found.contours or "Matplotlib" in (
-        root.findtext("metadata//title") or ""
-    )
+    creator = root.findtext("metadata//title") or ""
+    plotted = shapes is not found.contours or "Matplotlib" in creator
     if not found.contours:
         advice = f"; {CLOSE_IT}" if found.lines else ""
         raise InputError(f"{source}: it shows no closed shape large enough to be a set{advice}")
@@ -144,8 +143,8 @@ def _written_elements(picture: Picture) -> dict[str, Mark]:
 def _drop_frame(found: Parts) -> None:
     """A box round everything that nothing names is the universe."""
     frame = max(found.contours, key=lambda shape: shape.area.area)
-    boxes = sum(shape.is_box for shape in found.contours)
-    if not frame.name and boxes < len(found.contours) and encloses_all(frame, found.contours):
+    all_boxes = all(shape.is_box for shape in found.contours)
+    if not frame.name and not all_boxes and encloses_all(frame, found.contours):
         found.contours = [shape for shape in found.contours if shape is not frame]
         found.frame = frame.area
 
@@ -178,13 +177,11 @@ def _elements(found: Parts, source: str) -> dict[str, Mark]:
     """The dots, and the remaining texts that stand inside a contour or the frame."""
     marks = [(dot.name, dot.area.centroid) for dot in found.dots]
     everything = shapely.union_all([found.frame, *(shape.area for shape in found.contours)])
-    inside = [everything.contains(words.box.centroid) for words in found.texts]
-    marks += [(w.text, w.box.centroid) for w, held in zip(found.texts, inside, strict=True) if held]
-    if strays := [w.text for w, held in zip(found.texts, inside, strict=True) if not held]:
+    if strays := [w.text for w in found.texts if not everything.contains(w.box.centroid)]:
         cause = f"text that names nothing was left out: {listed(strays)}"
         found.doubts.append((source, f"{cause}; put it in a set, or by an unnamed set or dot"))
-    found.texts = [words for words, held in zip(found.texts, inside, strict=True) if held]
-    return _marks(marks)
+    found.texts = [words for words in found.texts if everything.contains(words.box.centroid)]
+    return _marks(marks + [(words.text, words.box.centroid) for words in found.texts])
 
 
 def _marks(marks: list[tuple[str | None, shapely.Point]]) -> dict[str, Mark]:

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
+from functools import cache
 from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
@@ -34,17 +35,12 @@ class Rendering:
         self._size = np.maximum(np.ceil((high - low) * self._scale), 2).astype(int)
         self._edges = _edges(root, [*low, *(self._size / self._scale)], self._size)
         self._near_edges = None if self._edges is None else _grown(self._edges, _REACH)
-        self._shares: dict[Outline, float] = {}
+        self._share_seen = cache(self._share_on_edges)
 
     def _pixels(self, line: shapely.Geometry) -> Floats:
         page = shapely.box(*self._origin, *(self._origin + self._size / self._scale))
         points = shapely.get_coordinates((line & page).segmentize(1 / self._scale))
         return np.clip((points - self._origin) * self._scale, 0, self._size - 1).astype(int)
-
-    def _share_seen(self, shape: Outline) -> float:
-        if shape not in self._shares:
-            self._shares[shape] = self._share_on_edges(shape)
-        return self._shares[shape]
 
     def _share_on_edges(self, shape: Outline) -> float:
         if self._near_edges is None:

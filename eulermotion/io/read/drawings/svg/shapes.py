@@ -98,9 +98,12 @@ def sort_shapes(picture: Picture, source: str) -> Parts:
     found = Parts([], [], list(picture.texts), lines, diagonal, list(picture.doubts))
     letters: list[Figure] = []
     for figure in closed:
+        if figure.lettering:
+            letters.append(figure)
+            continue
         largest = max(map(diagonal_across, figure.rings)) / diagonal
         bare = figure.is_path and not figure.stroke_width
-        for shape in [] if figure.lettering else _outlines(figure, diagonal):
+        for shape in _outlines(figure, diagonal):
             if len(shape.rings) == 1 and largest < _DOT * 2**0.5 and _is_dot(shape):
                 found.dots.append(shape)
             elif bare and largest < (_LARGE_LETTER if shape.roundness < _SPINDLY else _LETTER):
@@ -110,8 +113,6 @@ def sort_shapes(picture: Picture, source: str) -> Parts:
                 found.lines.append(figure)
             else:
                 found.contours.append(shape)
-        if figure.lettering:
-            letters.append(figure)
     _SHAPES.check(len(found.contours), source)
     found.texts += _spelt(letters, found)
     found.dots = _without_twins(found.dots)
@@ -219,11 +220,8 @@ def _without_repeats(shapes: list[Outline], diagonal: float) -> list[Outline]:
         others = [other for other in others if other is not shape and other in kept]
         if not _lies_on(line, [near[other] for other in others]):
             continue
-        twins = [
-            o
-            for o in others
-            if _lies_on(line, [near[o]]) and _lies_on(o.area.boundary, [near[shape]])
-        ]
+        twins = [other for other in others if _lies_on(line, [near[other]])]
+        twins = [other for other in twins if _lies_on(other.area.boundary, [near[shape]])]
         twin = next((o for o in twins if _one_name(shape, o)), None)
         if twin:
             _absorb(twin, shape)
@@ -274,7 +272,7 @@ def _without_backgrounds(shapes: list[Outline]) -> list[Outline]:
     for shape in sorted(shapes, key=lambda shape: -shape.area.area):
         called = _BACKGROUND_NAME.fullmatch(shape.name or "")
         plain = not shape.name and not shape.stroked
-        plain = plain and (shape.figure.fill == WHITE or sum(s.is_box for s in kept) < len(kept))
+        plain = plain and (shape.figure.fill == WHITE or not all(s.is_box for s in kept))
         if not (called or plain) or not encloses_all(shape, kept):
             break
         kept.remove(shape)

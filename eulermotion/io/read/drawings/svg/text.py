@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.io.read.drawings.svg.geometry import Lengths, flattened, lines_of, mapped, scale_of
-from eulermotion.io.read.drawings.svg.styles import inherited, is_painted
+from eulermotion.geometry.arrays import Point
+from eulermotion.io.read.drawings.svg.geometry import flattened, lines_of, mapped, scale_of
+from eulermotion.io.read.drawings.svg.nodes import Node
+from eulermotion.io.read.drawings.svg.styles import is_painted
 from eulermotion.io.read.names import tidy
 from eulermotion.labels.shaping import shape
 from eulermotion.support import limits
@@ -60,57 +62,47 @@ class _Chunk:
         return shapely.box(left, base - height, left + self.width, base)
 
 
-def words_in_text(
-    lengths: Lengths, properties: Mapping[str, str], matrix: Floats, ids: Mapping[str, Element]
-) -> Iterator[Words]:
-    chunks = [_Chunk(0.0, 0.0, properties)]
-    _set(lengths, properties, chunks, ids)
+def words_in_text(node: Node, ids: Mapping[str, Element]) -> Iterator[Words]:
+    chunks = [_Chunk(0.0, 0.0, node.properties)]
+    _set(node, chunks, ids)
     groups: list[list[_Chunk]] = []
     for chunk in (chunk for chunk in chunks if chunk.text.strip()):
-        if (
-            groups
-            and chunk.box.distance(groups[-1][-1].box) <= (_LINE_PITCH - _CAPITALS) * chunk.em
-        ):
+        reach = (_LINE_PITCH - _CAPITALS) * chunk.em
+        if groups and chunk.box.distance(groups[-1][-1].box) <= reach:
             groups[-1].append(chunk)
         else:
             groups.append([chunk])
     for group in groups:
         text = group[0].text
-        for before, chunk in zip(group, group[1:], strict=False):
+        for before, chunk in pairwise(group):
             apart = chunk.box.distance(before.box) > _WORD_GAP * chunk.em
             apart = apart or abs(chunk.y - before.y) > _CAPITALS * chunk.em
             text += " " + chunk.text if apart else chunk.text
         box = shapely.GeometryCollection([chunk.box for chunk in group]).envelope
-        yield _words(text, box, group[0].properties, matrix)
+        yield _words(text, box, replace(node, properties=group[0].properties))
 
 
-def _set(
-    lengths: Lengths,
-    properties: Mapping[str, str],
-    chunks: list[_Chunk],
-    ids: Mapping[str, Element],
-) -> None:
-    element, last = lengths.element, chunks[-1]
-    if baseline := element.get("alignment-baseline"):
-        properties = {**properties, "dominant-baseline": baseline}
+def _set(node: Node, chunks: list[_Chunk], ids: Mapping[str, Element]) -> None:
+    if baseline := node.element.get("alignment-baseline"):
+        node = replace(node, properties={**node.properties, "dominant-baseline": baseline})
+    element, properties, last = node.element, node.properties, chunks[-1]
     places = {
-        name: [lengths.of(v, name) for v in element.get(name, "").replace(",", " ").split()]
+        name: [node.length_of(v, name) for v in element.get(name, "").replace(",", " ").split()]
         for name in ("x", "y", "dx", "dy")
     }
     moves = {name: values[0] for name, values in places.items() if values}
     if element.tag == "textPath" and (guide := ids.get(element.get("href", "")[1:])) is not None:
-        moves["x"], moves["y"] = _along(Lengths(guide, lengths.viewport, lengths.em), element)
+        moves["x"], moves["y"] = _along(guide, node)
     if moves.keys() & {"x", "y"} or not last.text.strip():
         x = moves.get("x", last.box.bounds[2] if last.text.strip() else last.x) + moves.get("dx", 0)
         chunks.append(_Chunk(x, moves.get("y", last.y) + moves.get("dy", 0), properties))
-    elif abs(moves.get("dy", 0)) > _CAPITALS * lengths.em or moves.get("dx", 0) > lengths.em:
+    elif abs(moves.get("dy", 0)) > _CAPITALS * node.em or moves.get("dx", 0) > node.em:
         x, y = last.box.bounds[2] + moves.get("dx", 0), last.y + moves.get("dy", 0)
         chunks.append(_Chunk(x, y, {**properties, "text-anchor": "start"}))
     _add_placed(chunks, element.text or "", places["x"], places["y"], properties)
     for child in element:
         if child.tag in _SPANS and child.get("display") != "none":
-            own = inherited(properties, child)
-            _set(Lengths(child, lengths.viewport, float(own["font-size"])), own, chunks, ids)
+            _set(node.child(child), chunks, ids)
         _add(chunks[-1], child.tail, properties)
 
 
@@ -124,10 +116,8 @@ def _add_placed(
     for k, letter in enumerate(text[:placed]):
         _add(last := chunks[-1], letter, properties)
         x, y = xs[k + 1], ys[k + 1] if k + 1 < len(ys) else last.y
-        if (
-            not last.text
-            or math.dist((x, y), (last.x + last.width, last.y)) > _LETTER_GAP * last.em
-        ):
+        gap = math.dist((x, y), (last.x + last.width, last.y))
+        if not last.text or gap > _LETTER_GAP * last.em:
             chunks.append(_Chunk(x, y, properties))
         else:
             last.width = x - last.x
@@ -143,55 +133,40 @@ def _add(chunk: _Chunk, text: str | None, properties: Mapping[str, str]) -> None
         chunk.width += shape(tidy(text), None).width * float(properties["font-size"])
 
 
-def _along(guide: Lengths, element: Element) -> Point:
-    lines = lines_of(guide)
+def _along(guide: Element, node: Node) -> Point:
+    lines = lines_of(replace(node, trail=(guide,)))
     if not lines or len(points := flattened(lines[0], 1.0)) < 2:
         return 0.0, 0.0
     path = shapely.LineString(points)
-    at = path.interpolate(Lengths(element, (path.length, path.length), guide.em)("startOffset"))
+    at = path.interpolate(replace(node, viewport=(path.length, path.length)).length("startOffset"))
     return at.x, at.y
 
 
-def words_in_html(
-    lengths: Lengths, properties: Mapping[str, str], matrix: Floats
-) -> Iterator[Words]:
+def words_in_html(node: Node) -> Iterator[Words]:
     """A foreignObject's text. draw.io places it with the margins of a flexible box."""
-    element = lengths.element
+    element, inner = node.element, node
     lines = [line for line in map(tidy, _html_text(element).split("\n")) if line]
     if not lines:
         return
     holder = next((e for e in element.iter() if (e.text or "").strip()), element)
     for part in (e for e in element.iter() if e is not element and holder in e.iter()):
-        properties = inherited(properties, part)
+        inner = inner.child(part)
         if part.tag in ("b", "strong", "h1", "h2", "h3"):
-            properties = {**properties, "font-weight": "bold"}
-    em = float(properties["font-size"])
-    size = (
-        np.array(
-            [
-                max(shape(line[: limits.TEXT.most], None).width for line in lines),
-                len(lines) * _HTML_LINE,
-            ]
-        )
-        * em
-    )
-    corner = np.array([lengths("x"), lengths("y")])
-    flexible = next(
-        (e for e in element if e.get("display") == "flex" and e.get("padding-top")), None
-    )
-    if flexible is None:
-        room = np.array([lengths("width"), lengths("height")])
+            inner = replace(inner, properties={**inner.properties, "font-weight": "bold"})
+    width = max(shape(line[: limits.TEXT.most], None).width for line in lines)
+    size = np.array([width, len(lines) * _HTML_LINE]) * inner.em
+    corner = np.array([node.length("x"), node.length("y")])
+    if flexible := [e for e in element if e.get("display") == "flex" and e.get("padding-top")]:
+        box = replace(inner, trail=(flexible[0],))
+        corner += box.length("margin-left"), box.length("padding-top")
+        rules = (flexible[0].get(name, "") for name in ("justify-content", "align-items"))
+        shares = [_ANCHORS.get(rule.removeprefix("unsafe "), 0.0) for rule in rules]
+        corner += ((box.length("width"), box.length("height")) - size) * shares
+    else:
+        room = np.array([node.length("width"), node.length("height")])
         centred = any(e.get("text-align") == "center" for e in element.iter())
         corner += np.maximum(room - size, 0) * (0.5 * centred, 0)
-    else:
-        inner = Lengths(flexible, lengths.viewport, em)
-        corner += inner("margin-left"), inner("padding-top")
-        rules = (
-            flexible.get(name, "").removeprefix("unsafe ")
-            for name in ("justify-content", "align-items")
-        )
-        corner += ((inner("width"), inner("height")) - size) * [_ANCHORS.get(r, 0.0) for r in rules]
-    yield _words(" ".join(lines), shapely.box(*corner, *(corner + size)), properties, matrix)
+    yield _words(" ".join(lines), shapely.box(*corner, *(corner + size)), inner)
 
 
 def _html_text(element: Element) -> str:
@@ -203,14 +178,10 @@ def _html_text(element: Element) -> str:
     return edge + "".join(parts) + edge
 
 
-def _words(
-    text: str, box: shapely.Geometry, properties: Mapping[str, str], matrix: Floats
-) -> Words:
-    corners = mapped(shapely.get_coordinates(shapely.box(*box.bounds)), matrix)
+def _words(text: str, box: shapely.Geometry, node: Node) -> Words:
+    corners = mapped(shapely.get_coordinates(shapely.box(*box.bounds)), node.matrix)
     if not np.isfinite(corners).all():
         raise ValueError("the text has no place")
-    bold = properties["font-weight"] in ("bold", "bolder", "600", "700", "800", "900")
-    size = float(properties["font-size"]) * scale_of(matrix)
-    return Words(
-        tidy(" ".join(text.split()))[: limits.TEXT.most], shapely.Polygon(corners), size, bold
-    )
+    bold = node.properties["font-weight"] in ("bold", "bolder", "600", "700", "800", "900")
+    text = tidy(" ".join(text.split()))[: limits.TEXT.most]
+    return Words(text, shapely.Polygon(corners), node.em * scale_of(node.matrix), bold)
