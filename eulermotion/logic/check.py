@@ -9,6 +9,7 @@ from typing import Any
 
 from eulermotion.logic.arguments import doubts
 from eulermotion.logic.arguments.conclusions import occurring_once
+from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.arguments.posing import no_conclusion
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.countermodels import as_sets_step, as_spiders, in_words, refutation
@@ -43,9 +44,8 @@ class Verdict:
     note: str = ""  # a conclusion that was found, or a convention that the verdict turns on
 
     def __str__(self) -> str:
-        return (
-            f"step {self.step}" + (f" ({self.label})" if self.label else "") + f": {self.finding}"
-        )
+        label = f" ({self.label})" if self.label else ""
+        return f"step {self.step}{label}: {self.finding}"
 
     @property
     def finding(self) -> str:
@@ -86,9 +86,8 @@ def _of_argument(states: States, argument: Argument) -> list[Verdict]:
     if conclusion is None:
         found = [Verdict(len(steps), "", False, False, no_conclusion(argument))]
     elif not argument.derived:
-        found = [
-            _judged(states, Verdict(len(steps), "Conclusion", True, False), premise, conclusion)
-        ]
+        valid = Verdict(len(steps), "Conclusion", True, False)
+        found = [_judged(states, valid, premise, conclusion)]
     else:
         shown = len(steps) - (steps[-1].label == _COUNTERMODEL)
         found = [_verdict(states, index, False) for index in range(1, shown)]
@@ -149,7 +148,7 @@ def _judged(states: States, found: Verdict, premise: Content, conclusion: Conten
 
 def _refutation(states: States, premise: Content, conclusion: Content) -> Diagram | None:
     if states.existential_import:
-        premise = doubts.with_import(premise, conclusion)
+        premise = with_import(premise, conclusion)
     return refutation(premise, conclusion)
 
 

@@ -4,8 +4,8 @@ from contextlib import suppress
 from itertools import count
 from string import ascii_lowercase
 
+from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import countermodel
 from eulermotion.model.states import Content, Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Region, Zone
@@ -22,18 +22,12 @@ def refutation(premise: Content, conclusion: Content) -> Diagram | None:
         return None
     if len(model.sets) <= _MOST_FILLED:
         with suppress(Undecided):
-            filled = joined("and", [premise, *map(_not_empty, model.sets)])
-            model = countermodel(filled, conclusion) or model
+            model = countermodel(with_import(premise, conclusion), conclusion) or model
     taken = {name.casefold() for name in (*model.sets, *model.elements)}
     letters = (f"{letter}{lap or ''}" for lap in count() for letter in ascii_lowercase)
     free = (name for name in letters if name not in taken)
     elements = model.elements | dict(zip(free, model.things, strict=False))
     return Diagram(model.sets, frozenset(elements.values()) - {OUTSIDE}, elements=elements)
-
-
-def _not_empty(name: str) -> Diagram:
-    inside = Region([Zone([name])])
-    return Diagram((name,), inside, spiders=(Spider("", inside),))
 
 
 def as_spiders(model: Diagram) -> Diagram:
@@ -57,9 +51,8 @@ def in_words(model: Diagram) -> str:
     ]
     if not clauses:
         return "nothing exists at all"
-    return "; ".join(
-        [*clauses, "and so on" if len(members) > _MOST_TOLD else "nothing else exists"]
-    )
+    rest = "and so on" if len(members) > _MOST_TOLD else "nothing else exists"
+    return "; ".join([*clauses, rest])
 
 
 def as_sets_step(model: Diagram) -> dict[str, object]:

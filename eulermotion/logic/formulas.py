@@ -62,6 +62,11 @@ def parts_of(content: Content, op: str) -> list[Content]:
     return operands(content) if isinstance(content, Formula) and content.op == op else []
 
 
+def sets_of(*contents: Content) -> list[str]:
+    diagrams = (diagram for content in contents for diagram in diagrams_of(content))
+    return [*dict.fromkeys(name for diagram in diagrams for name in diagram.contours)]
+
+
 def negated(content: Content) -> Formula:
     return Formula("not", (content,))
 

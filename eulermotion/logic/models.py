@@ -12,7 +12,7 @@ from itertools import count, pairwise
 from typing import Any
 
 from eulermotion.logic.conditions import Undecided, bounds, drawn_zones, habitats, individuals
-from eulermotion.logic.formulas import joined, negated
+from eulermotion.logic.formulas import joined, negated, sets_of
 from eulermotion.model.states import COMPARISONS, Content, Diagram, diagrams_of
 from eulermotion.model.zones import Region, Zone
 
@@ -50,7 +50,7 @@ def model_of(content: Content, smallest: bool = True) -> Model | None:
     from pysat.solvers import Minisat22
 
     diagrams = diagrams_of(content)
-    sets = tuple(dict.fromkeys(name for diagram in diagrams for name in diagram.contours))
+    sets = tuple(sets_of(content))
     names = list(dict.fromkeys(name for diagram in diagrams for name in individuals(diagram)))
     unnamed = _witnesses(content)[0]
     if len(names) + unnamed > _MOST_THINGS:
@@ -65,9 +65,8 @@ def model_of(content: Content, smallest: bool = True) -> Model | None:
             return None
         true = set(solver.get_model())
         # Fewer things, and then fewer memberships, make a model that is easier to read.
-        spare = circuit.exists[len(names) :][::-1] + [
-            v for row in circuit.within for v in row.values()
-        ]
+        spare = circuit.exists[len(names) :][::-1]
+        spare += [variable for row in circuit.within for variable in row.values()]
         for variable in spare * smallest:
             if variable in true and _solved(solver, [-variable], _SHRINKING_CONFLICTS):
                 true = set(solver.get_model())
@@ -182,12 +181,9 @@ class _Circuit:
         if not number:
             return [_YES] * (len(inside) + 1)
         found = [_NO]
-        for exists, member, fewer in zip(
-            self.exists, inside, self._at_least(inside, number - 1), strict=False
-        ):
-            found.append(
-                self._choice(found[-1], _YES, self._all(frozenset((exists, member, fewer))))
-            )
+        one_fewer = self._at_least(inside, number - 1)
+        for literals in zip(self.exists, inside, one_fewer, strict=False):
+            found.append(self._choice(found[-1], _YES, self._all(frozenset(literals))))
         return found
 
     def _in_order(self, one: int, other: int) -> None:

@@ -6,18 +6,14 @@ from collections.abc import Iterator, Sequence
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.wording import Wording, pieces
 from eulermotion.logic.conditions import individuals
-from eulermotion.logic.formulas import joined
+from eulermotion.logic.formulas import joined, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import Expression, both, every_zone, literal
-from eulermotion.model.states import Content, Diagram, Spider, diagrams_of
+from eulermotion.model.states import Content, Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Region, Zone
 
 _WITNESS = "\0"  # an individual that no input can name
-
-
-def sets_of(content: Content) -> list[str]:
-    return [*dict.fromkeys(name for diagram in diagrams_of(content) for name in diagram.contours)]
 
 
 def occurring_once(statements: Sequence[Content]) -> list[str]:

@@ -10,11 +10,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from eulermotion.logic.arguments.conclusions import learnt, sets_of
+from eulermotion.logic.arguments.conclusions import learnt
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.conditions import Undecided, drawn_zones, empty_zones
-from eulermotion.logic.formulas import joined, mapped, parts_of, syntax_of
+from eulermotion.logic.formulas import joined, mapped, parts_of, sets_of, syntax_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.logic.rules.applying import applied
 from eulermotion.logic.rules.catalogue import RULES
@@ -95,7 +95,7 @@ class _Proof:
             other = max(others, key=lambda k: len({*sets} & {*diagrams[k].contours}))
             pair = [diagrams[target], diagrams[other]]
             needed = {*wanted}.union(*(diagrams[k].contours for k in others if k != other))
-            kept = [name for name in sets_of(joined("and", pair)) if name in needed]
+            kept = [name for name in sets_of(*pair) if name in needed]
             used = [self._names[k] for k in sorted((target, other)) if named or k == other]
             news = self._news(pair, kept)
             self._apply("combine", [target, other], self._combined(used, pair, news))
@@ -118,7 +118,7 @@ class _Proof:
             return f"{source}, we have a contradiction"
         if 0 < len(news) <= _MOST_CLAIMS_TOLD:
             return f"{source}, we learn that {self._wording.clause(*news)}"
-        return f"{source}, we have one diagram of {listed(sets_of(joined('and', pair)))}"
+        return f"{source}, we have one diagram of {listed(sets_of(*pair))}"
 
     def _write_under(self, panel: int, news: Sequence[Claim]) -> None:
         """What the panel now says, if one sentence says all of it."""

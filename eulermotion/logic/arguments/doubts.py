@@ -6,8 +6,7 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import permutations
 
-from eulermotion.logic.arguments.conclusions import sets_of
-from eulermotion.logic.arguments.meaning import diagram_of, existence
+from eulermotion.logic.arguments.meaning import diagram_of, with_import
 from eulermotion.logic.formulas import joined, mapped
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim, Reading, Rival
@@ -15,12 +14,6 @@ from eulermotion.model.expressions import literal
 from eulermotion.model.states import Content, Diagram, diagrams_of
 
 _MOST_PAIRS = 24  # of terms that are tried as one, the likest first
-
-
-def with_import(premise: Content, conclusion: Content) -> Content:
-    """The premise, and that no set is empty."""
-    sets = sets_of(joined("and", [premise, conclusion]))
-    return joined("and", [premise, *(diagram_of(existence(name)) for name in sets)])
 
 
 def follows(premise: Content, conclusion: Content, imported: bool) -> bool:
@@ -89,8 +82,7 @@ def as_constants(content: Content) -> Content:
     """With each named spider as one individual in all diagrams."""
 
     def named(diagram: Diagram) -> Diagram:
-        return replace(
-            diagram, spiders=tuple(replace(s, constant=s.named) for s in diagram.spiders)
-        )
+        spiders = tuple(replace(s, constant=s.named) for s in diagram.spiders)
+        return replace(diagram, spiders=spiders)
 
     return mapped(content, named)

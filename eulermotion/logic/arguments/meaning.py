@@ -1,5 +1,6 @@
 """A claim as a diagram."""
 
+from eulermotion.logic.formulas import joined, sets_of
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import Expression, every_zone, literal
 from eulermotion.model.states import FALSE, Content, Diagram, Spider
@@ -23,3 +24,9 @@ def diagram_of(claim: Claim) -> Content:
 
 def existence(name: str) -> Claim:
     return Claim("some", literal(name))
+
+
+def with_import(premise: Content, conclusion: Content) -> Content:
+    """The premise, and that no set is empty."""
+    sets = sets_of(premise, conclusion)
+    return joined("and", [premise, *(diagram_of(existence(name)) for name in sets)])

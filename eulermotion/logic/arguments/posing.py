@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from eulermotion.logic.arguments.conclusions import learnt, occurring_once, sets_of
+from eulermotion.logic.arguments.conclusions import learnt, occurring_once
 from eulermotion.logic.arguments.derivation import proof_of
 from eulermotion.logic.arguments.doubts import follows
 from eulermotion.logic.arguments.identities import identity_steps
@@ -12,7 +12,7 @@ from eulermotion.logic.arguments.meaning import diagram_of, existence
 from eulermotion.logic.arguments.venn import MOST_SETS, venn_diagram, venn_steps
 from eulermotion.logic.arguments.wording import Wording, universe_of
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import joined
+from eulermotion.logic.formulas import joined, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.states import (
@@ -69,7 +69,7 @@ def _concluded(states: States, argument: Argument, wording: Wording) -> Content 
         cause = f"{len(sets)} terms occur only once, and a conclusion is found between at most"
         raise InputError(f"{states.source}: {cause} {_MOST_CONCLUDED}; give the conclusion")
     if states.existential_import:
-        premises += [diagram_of(existence(name)) for name in sets_of(joined("and", premises))]
+        premises += [diagram_of(existence(name)) for name in sets_of(*premises)]
     try:
         if not is_possible(joined("and", premises)):
             return FALSE
@@ -89,7 +89,7 @@ def _imported(states: States, argument: Argument, wording: Wording) -> list[Clai
     def enough(claims: Sequence[Claim]) -> bool:
         return entails(joined("and", [*argument.premises, *map(diagram_of, claims)]), conclusion)
 
-    claims = [*map(existence, sets_of(joined("and", [conclusion, *argument.premises])))]
+    claims = [*map(existence, sets_of(conclusion, *argument.premises))]
     with suppress(Undecided):
         if enough(claims):
             for claim in claims[::-1]:
@@ -112,7 +112,7 @@ def _as_venn(states: States, argument: Argument, wording: Wording, circles: bool
     premises += [("Existential import", claim) for claim in _imported(states, argument, wording)]
     premise = joined("and", argument.premises)
     valid = conclusion is not None and follows(premise, conclusion, states.existential_import)
-    blank = _blank(states, sets_of(joined("and", [*concluded, premise])), circles)
+    blank = _blank(states, sets_of(*concluded, premise), circles)
     steps = venn_steps(blank, premises, claims[count:], valid, wording)
     if conclusion is None:
         steps.append(Step(steps[-1].content, "No conclusion", opening(no_conclusion(argument))))

@@ -112,9 +112,8 @@ def readings(reading: Reading) -> list[str]:
 
 
 def universe_of(reading: Reading) -> str:
-    return (
-        f"The universe of discourse is {reading.universe}" if reading.universe != "things" else ""
-    )
+    universe = reading.universe
+    return f"The universe of discourse is {universe}" if universe != "things" else ""
 
 
 def pieces(

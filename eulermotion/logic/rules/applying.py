@@ -7,7 +7,7 @@ from typing import Any
 
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import Position, joined, mapped, parts_of, positions, replaced
-from eulermotion.logic.rules.catalogue import Rule
+from eulermotion.logic.rules.rule import Rule
 from eulermotion.logic.rules.unitary import RuleError
 from eulermotion.model.states import Content, Diagram
 

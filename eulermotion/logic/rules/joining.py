@@ -7,19 +7,28 @@ from dataclasses import replace
 from eulermotion.logic.conditions import drawn_zones, empty_zones, individuals
 from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import entails, is_possible
-from eulermotion.logic.rules.unitary import RuleError, refuse, require_drawn, with_spider
+from eulermotion.logic.rules.rule import rule
+from eulermotion.logic.rules.unitary import (
+    RuleError,
+    refined,
+    refuse,
+    require_drawn,
+    require_new,
+    with_spider,
+)
 from eulermotion.model.states import FALSE, Content, Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Region, Zone, ordered
 from eulermotion.support import limits
 
 
+@rule(paired=True, merges=True, also=("combining",))
 def combine(diagram: Diagram, other: Diagram) -> Content:
     """One diagram that says what both do, or `false` if they contradict each other."""
     if diagram.elements or other.elements:
         raise RuleError("a diagram has elements; write them as spiders")
     zones = _joint_zones(diagram, other, other.contours, drawn_zones(other))
     contours = tuple(dict.fromkeys(diagram.contours + other.contours))
-    one, two = (_refined(side, contours, zones) for side in (diagram, other))
+    one, two = (refined(side, contours, zones) for side in (diagram, other))
     empty = empty_zones(one) | empty_zones(two)
     homes = individuals(one), individuals(two)
 
@@ -39,9 +48,7 @@ def combine(diagram: Diagram, other: Diagram) -> Content:
             advice = f"has feet of both diagrams, so split spider {spider.name.strip('#')} first"
             refuse(spider.habitat & shared, advice)
     # Where both have spiders, they may be the same ones, so the larger number stands.
-    if any(zone in one.shaded for zone in feet[1] - feet[0]) or any(
-        zone in two.shaded for zone in feet[0] - feet[1]
-    ):
+    if one.shaded.intersection(feet[1] - feet[0]) or two.shaded.intersection(feet[0] - feet[1]):
         return FALSE
     result, matched = replace(one, shaded=one.shaded | two.shaded), feet[0]
     for spider in two.spiders:
@@ -74,16 +81,19 @@ def contradiction(diagram: Diagram, other: Diagram) -> Content:
     return FALSE
 
 
+@rule("contour", paired=True, also=("copy contours",))
 def copy_contour(diagram: Diagram, other: Diagram, contour: str) -> Diagram:
     """The contour goes only where the other diagram lets it, by its zones and its shading."""
     return _with_contour(diagram, other, contour, drawn_zones(other) - empty_zones(other))
 
 
+@rule("contour", paired=True, also=("copy contours topological", "copy contour topological"))
 def copy_contour_topologically(diagram: Diagram, other: Diagram, contour: str) -> Diagram:
     """The same by its zones alone."""
     return _with_contour(diagram, other, contour, drawn_zones(other))
 
 
+@rule(may_take=("region",), paired=True)
 def copy_shading(diagram: Diagram, other: Diagram, region: Region | None = None) -> Diagram:
     """With no region, every zone that can be shaded is."""
     both = joined("and", [diagram, other])
@@ -101,6 +111,7 @@ def copy_shading(diagram: Diagram, other: Diagram, region: Region | None = None)
     return result
 
 
+@rule("spider", paired=True)
 def copy_spider(diagram: Diagram, other: Diagram, spider: Spider) -> Diagram:
     """The spider, which is the other diagram's, gets a foot in each zone where it could be."""
     shared = Zone(diagram.contours) & Zone(other.contours)
@@ -115,16 +126,13 @@ def copy_spider(diagram: Diagram, other: Diagram, spider: Spider) -> Diagram:
 
 
 def _with_contour(diagram: Diagram, other: Diagram, contour: str, possible: Region) -> Diagram:
-    if contour in diagram.contours:
-        raise RuleError(f"the diagram already has the contour {contour}")
-    if contour not in other.contours:
+    if contour not in (*diagram.contours, *other.contours):
         raise RuleError(f"the other diagram has no contour {contour}")
-    if diagram.elements:
-        raise RuleError(f"nothing says which elements are in {contour}; write them as spiders")
+    require_new(diagram, contour)
     zones = _joint_zones(diagram, other, [contour], possible)
     # A zone that the other diagram rules out on both sides is not this rule's to remove.
     zones |= drawn_zones(diagram) - {zone - {contour} for zone in zones}
-    result = _refined(diagram, (*diagram.contours, contour), zones)
+    result = refined(diagram, (*diagram.contours, contour), zones)
     return result if OUTSIDE in zones else replace(result, shaded=result.shaded | {OUTSIDE})
 
 
@@ -139,19 +147,3 @@ def _joint_zones(
     splits = {zone: ways.get(zone & shared, set()) for zone in drawn_zones(diagram)}
     limits.ZONES.enforce(sum(map(len, splits.values())) - 1, RuleError)
     return Region(zone | way for zone, found in splits.items() for way in found)
-
-
-def _refined(diagram: Diagram, contours: tuple[str, ...], zones: Region) -> Diagram:
-    """The diagram's shading and spiders, carried over to zones that more contours make."""
-    own = Zone(diagram.contours)
-
-    def carried(region: Region) -> Region:
-        return Region(zone for zone in zones if zone & own in region)
-
-    return replace(
-        diagram,
-        contours=contours,
-        zones=zones - {OUTSIDE},
-        shaded=carried(diagram.shaded),
-        spiders=tuple(replace(s, habitat=carried(s.habitat)) for s in diagram.spiders),
-    )

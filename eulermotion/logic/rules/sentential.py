@@ -4,21 +4,28 @@ Each takes a part of the formula and the operands of it that were `chosen`, perh
 None if the part has the wrong form.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import combinations, permutations
 
 from eulermotion.logic.conditions import bounds, drawn_zones
 from eulermotion.logic.formulas import joined, mapped, negated, parts_of, syntax_of
 from eulermotion.logic.models import entails
-from eulermotion.logic.rules.unitary import RuleError, introduce_contour, with_spider
+from eulermotion.logic.rules.rule import rule
+from eulermotion.logic.rules.unitary import RuleError, with_spider
+from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of
-from eulermotion.model.zones import Region
+from eulermotion.model.zones import OUTSIDE, Region
+from eulermotion.support import limits
 
 Chosen = Sequence[int]
 Result = Content | None
 
+_ALIKE = "two operands that say the same"
+_PAIR = "the conjunction of an implication and"
 
+
+@rule(may_take=("diagram",), needs='"false", or two diagrams that contradict each other')
 def inconsistency(part: Content, chosen: Chosen, diagram: Content | None = None) -> Result:
     """A false case is dropped, a false conjunct makes all false, and anything follows from that."""
     if diagram is not None:
@@ -30,10 +37,10 @@ def inconsistency(part: Content, chosen: Chosen, diagram: Content | None = None)
     return _without(part, "or", FALSE)
 
 
-def discharge_null_goal(part: Content, chosen: Chosen) -> Result:
-    return TRUE if part == TRUE else _without(part, "and", TRUE)
-
-
+@rule(
+    needs='an "or" within an "and", or an "and" within an "or"',
+    also=("distribute", "distributivity"),
+)
 def distribution(part: Content, chosen: Chosen) -> Result:
     for outer, inner in (("and", "or"), ("or", "and")):
         args = parts_of(part, outer)
@@ -44,41 +51,33 @@ def distribution(part: Content, chosen: Chosen) -> Result:
     return None
 
 
+@rule(needs=_ALIKE)
 def idempotency(part: Content, chosen: Chosen) -> Result:
     return _merged(part, chosen, _equivalent)
 
 
+@rule(needs="two operands that are the same", also=("idempotency syntactic",))
 def syntactic_idempotency(part: Content, chosen: Chosen) -> Result:
     return _merged(part, chosen, _same)
 
 
-def general_tautology(part: Content, chosen: Chosen) -> Result:
-    return TRUE if part != TRUE and entails(TRUE, part) else None
-
-
-def implication_tautology(part: Content, chosen: Chosen) -> Result:
-    sides = parts_of(part, "implies")
-    return TRUE if sides and _equivalent(*sides) else None
-
-
-def trivial_implication_tautology(part: Content, chosen: Chosen) -> Result:
-    sides = parts_of(part, "implies")
-    if not sides:
-        return None
-    given, wanted = ({*map(syntax_of, parts_of(side, "and") or [side])} for side in sides)
-    return TRUE if wanted <= given else None
-
-
+@rule(
+    may_take=("drop",),
+    loses=True,
+    needs='a conjunction, and the "panel" to keep or the one to "drop"',
+)
 def conjunction_elimination(part: Content, chosen: Chosen, drop: bool = False) -> Result:
     args = parts_of(part, "and")
     kept = [arg for index, arg in enumerate(args) if (index in chosen) != drop]
     return joined("and", kept) if 0 < len(kept) < len(args) else None
 
 
+@rule("diagram", loses=True, needs="a formula")
 def disjunction_introduction(part: Content, chosen: Chosen, diagram: Content) -> Result:
     return Formula("or", (part, diagram))
 
 
+@rule(needs="an implication that concludes a conjunction")
 def split_conjunction(part: Content, chosen: Chosen) -> Result:
     sides = parts_of(part, "implies")
     if not sides or not (goals := parts_of(sides[1], "and")):
@@ -86,55 +85,41 @@ def split_conjunction(part: Content, chosen: Chosen) -> Result:
     return joined("and", [Formula("implies", (sides[0], goal)) for goal in goals])
 
 
+@rule(needs="an implication with a disjunction as a premise")
 def split_disjunction(part: Content, chosen: Chosen) -> Result:
     sides = parts_of(part, "implies")
     if not sides:
         return None
-    split = distribution(sides[0], ()) if parts_of(sides[0], "and") else sides[0]
-    cases = parts_of(split or TRUE, "or")
-    return (
-        joined("and", [Formula("implies", (case, sides[1])) for case in cases]) if cases else None
-    )
+    split = distribution.work(sides[0], ()) if parts_of(sides[0], "and") else sides[0]
+    goals = [Formula("implies", (case, sides[1])) for case in parts_of(split or TRUE, "or")]
+    return joined("and", goals) if goals else None
 
 
+@rule(loses=True, needs=f"{_PAIR} its premise")
 def modus_ponens(part: Content, chosen: Chosen) -> Result:
-    for args, one, other in _pairs(part, "and", chosen):
-        sides = parts_of(args[one], "implies")
-        if sides and _same(sides[0], args[other]):
-            return _for_both("and", args, one, other, sides[1])
-    return None
+    return _with_implication(part, chosen, lambda p, q: (p, q))
 
 
+@rule(loses=True, needs=f"{_PAIR} the negation of its conclusion", also=("modus tolens",))
 def modus_tollens(part: Content, chosen: Chosen) -> Result:
-    for args, one, other in _pairs(part, "and", chosen):
-        sides = parts_of(args[one], "implies")
-        if sides and _same(negated(sides[1]), args[other]):
-            return _for_both("and", args, one, other, negated(sides[0]))
-    return None
+    return _with_implication(part, chosen, lambda p, q: (negated(q), negated(p)))
 
 
+@rule(needs='an "iff"')
 def equivalence_elimination(part: Content, chosen: Chosen) -> Result:
     sides = tuple(parts_of(part, "iff"))
     ways = Formula("implies", sides), Formula("implies", sides[::-1])
     return joined("and", ways) if sides else None
 
 
+@rule(needs=f"{_PAIR} its converse")
 def equivalence_introduction(part: Content, chosen: Chosen) -> Result:
-    for args, one, other in _pairs(part, "and", chosen):
-        sides = tuple(parts_of(args[one], "implies"))
-        if sides and _same(Formula("implies", sides[::-1]), args[other]):
-            return _for_both("and", args, one, other, Formula("iff", sides))
-    return None
+    return _with_implication(
+        part, chosen, lambda p, q: (Formula("implies", (q, p)), Formula("iff", (p, q)))
+    )
 
 
-def double_negation_elimination(part: Content, chosen: Chosen) -> Result:
-    return next((core for once in parts_of(part, "not") for core in parts_of(once, "not")), None)
-
-
-def double_negation_introduction(part: Content, chosen: Chosen) -> Result:
-    return negated(negated(part))
-
-
+@rule(needs="the negation of one diagram")
 def negation_elimination(part: Content, chosen: Chosen) -> Result:
     """A case for each way in which the diagram could be false."""
     (diagram,) = parts_of(part, "not") or [TRUE]
@@ -152,11 +137,45 @@ def negation_elimination(part: Content, chosen: Chosen) -> Result:
         if bound.most is not None:
             cases.append(_crowded(plain, bound.region, bound.most + 1))
     if len(drawn_zones(diagram)) < 2 ** len(diagram.contours):
-        venn = Diagram(origins=diagram.origins)
-        for contour in diagram.contours:
-            venn = introduce_contour(venn, contour)
+        limits.ZONES.enforce(2 ** len(diagram.contours) - 1, RuleError)
+        venn = replace(plain, zones=Region(every_zone(diagram.contours)) - {OUTSIDE})
         cases.append(with_spider(venn, venn.zones - diagram.zones))
     return joined("or", cases)
+
+
+@rule(needs="a double negation")
+def double_negation_elimination(part: Content, chosen: Chosen) -> Result:
+    return next((core for once in parts_of(part, "not") for core in parts_of(once, "not")), None)
+
+
+@rule(needs="a formula")
+def double_negation_introduction(part: Content, chosen: Chosen) -> Result:
+    return negated(negated(part))
+
+
+@rule(needs="a part that is always true")
+def general_tautology(part: Content, chosen: Chosen) -> Result:
+    return TRUE if part != TRUE and entails(TRUE, part) else None
+
+
+@rule(needs=f"an implication of {_ALIKE}")
+def implication_tautology(part: Content, chosen: Chosen) -> Result:
+    sides = parts_of(part, "implies")
+    return TRUE if sides and _equivalent(*sides) else None
+
+
+@rule(needs="an implication whose conclusion is among its premises")
+def trivial_implication_tautology(part: Content, chosen: Chosen) -> Result:
+    sides = parts_of(part, "implies")
+    if not sides:
+        return None
+    given, wanted = ({*map(syntax_of, parts_of(side, "and") or [side])} for side in sides)
+    return TRUE if wanted <= given else None
+
+
+@rule(needs='"true"', also=("discharge null diagrams",))
+def discharge_null_goal(part: Content, chosen: Chosen) -> Result:
+    return TRUE if part == TRUE else _without(part, "and", TRUE)
 
 
 def _crowded(diagram: Diagram, habitat: Region, spiders: int) -> Diagram:
@@ -178,11 +197,17 @@ def _without(part: Content, op: str, constant: Content) -> Result:
     return joined(op, [arg for arg in args if arg != constant]) if constant in args else None
 
 
-def _pairs(part: Content, op: str, chosen: Chosen) -> Iterator[tuple[list[Content], int, int]]:
-    args = parts_of(part, op)
+def _with_implication(
+    part: Content, chosen: Chosen, form: Callable[[Content, Content], tuple[Content, Content]]
+) -> Result:
+    """For "p implies q", `form` gives the conjunct that it needs, and what replaces the two."""
+    args = parts_of(part, "and")
     for one, other in permutations(range(len(args)), 2):
-        if {*chosen} <= {one, other}:
-            yield args, one, other
+        if {*chosen} <= {one, other} and (sides := parts_of(args[one], "implies")):
+            needed, result = form(*sides)
+            if _same(needed, args[other]):
+                return _for_both("and", args, one, other, result)
+    return None
 
 
 def _for_both(op: str, args: list[Content], one: int, other: int, new: Content) -> Content:

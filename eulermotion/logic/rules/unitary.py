@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from eulermotion.logic.conditions import drawn_zones
+from eulermotion.logic.rules.rule import rule
 from eulermotion.model.states import Diagram, Formula, Spider
 from eulermotion.model.zones import OUTSIDE, Region, Zone, ordered, zone_name
 from eulermotion.support import limits
@@ -15,26 +16,16 @@ class RuleError(InputError):
     """A precondition fails. The message is the reason alone."""
 
 
+@rule("contour", also=("intro contour",))
 def introduce_contour(diagram: Diagram, contour: str) -> Diagram:
     """The new contour splits every zone, so it says nothing."""
-    if contour in diagram.contours:
-        raise RuleError(f"the diagram already has the contour {contour}")
-    if diagram.elements:
-        raise RuleError(f"nothing says which elements are in {contour}; write them as spiders")
+    require_new(diagram, contour)
     limits.ZONES.enforce(2 * len(diagram.zones) + 1, RuleError)
-
-    def split(zones: Iterable[Zone]) -> Region:
-        return frozenset(half for zone in zones for half in (zone, zone | {contour}))
-
-    return replace(
-        diagram,
-        contours=(*diagram.contours, contour),
-        zones=split(drawn_zones(diagram)) - {OUTSIDE},
-        shaded=split(diagram.shaded),
-        spiders=tuple(replace(s, habitat=split(s.habitat)) for s in diagram.spiders),
-    )
+    zones = Region(half for zone in drawn_zones(diagram) for half in (zone, zone | {contour}))
+    return refined(diagram, (*diagram.contours, contour), zones)
 
 
+@rule("contour", loses=True, also=("remove contour",))
 def erase_contour(diagram: Diagram, contour: str) -> Diagram:
     """Two zones that merge stay shaded only if each was shaded or missing."""
     if contour not in diagram.contours:
@@ -54,12 +45,14 @@ def erase_contour(diagram: Diagram, contour: str) -> Diagram:
     )
 
 
+@rule("region", also=("intro shaded zone",))
 def introduce_shaded_zone(diagram: Diagram, region: Region) -> Diagram:
     """A missing zone is empty, and so is a shaded one with no feet."""
     refuse(region & drawn_zones(diagram), "is already drawn")
     return replace(diagram, zones=diagram.zones | region, shaded=diagram.shaded | region)
 
 
+@rule("region")
 def remove_shaded_zone(diagram: Diagram, region: Region) -> Diagram:
     _require_shaded(diagram, region)
     if OUTSIDE in region:
@@ -70,23 +63,27 @@ def remove_shaded_zone(diagram: Diagram, region: Region) -> Diagram:
     return replace(diagram, zones=diagram.zones - region, shaded=diagram.shaded - region)
 
 
+@rule("region", loses=True, also=("remove shading",))
 def erase_shading(diagram: Diagram, region: Region) -> Diagram:
     _require_shaded(diagram, region)
     return replace(diagram, shaded=diagram.shaded - region)
 
 
+@rule("spider", loses=True)
 def erase_spider(diagram: Diagram, spider: Spider) -> Diagram:
     """Shading says that a zone holds only its spiders, which would be false without this one."""
     refuse(spider.habitat & diagram.shaded, f"is shaded and holds a foot of spider {spider.name}")
     return replace(diagram, spiders=tuple(s for s in diagram.spiders if s != spider))
 
 
+@rule("spider", "region", loses=True, also=("add feet",))
 def extend_habitat(diagram: Diagram, spider: Spider, region: Region) -> Diagram:
     require_drawn(diagram, region)
     refuse(region & spider.habitat, f"already holds a foot of spider {spider.name}")
     return _rehoused(diagram, spider, spider.habitat | region)
 
 
+@rule("spider", may_take=("region",), also=("split spiders",))
 def split_spider(diagram: Diagram, spider: Spider, region: Region | None = None) -> Formula:
     """The spider is in the region or in the rest of its habitat; with no region, in some zone."""
     if len(spider.habitat) < 2:
@@ -101,6 +98,7 @@ def split_spider(diagram: Diagram, spider: Spider, region: Region | None = None)
     return Formula("or", tuple(_rehoused(diagram, spider, case) for case in cases))
 
 
+@rule("region")
 def excluded_middle(diagram: Diagram, region: Region) -> Formula:
     """The region holds nothing but its spiders, or it holds something else too."""
     require_drawn(diagram, region)
@@ -121,6 +119,22 @@ def with_spider(diagram: Diagram, habitat: Region, like: Spider | None = None) -
     return replace(diagram, spiders=(*diagram.spiders, new))
 
 
+def refined(diagram: Diagram, contours: tuple[str, ...], zones: Region) -> Diagram:
+    """The diagram's shading and spiders, carried over to zones that more contours make."""
+    own = Zone(diagram.contours)
+
+    def carried(region: Region) -> Region:
+        return Region(zone for zone in zones if zone & own in region)
+
+    return replace(
+        diagram,
+        contours=contours,
+        zones=zones - {OUTSIDE},
+        shaded=carried(diagram.shaded),
+        spiders=tuple(replace(s, habitat=carried(s.habitat)) for s in diagram.spiders),
+    )
+
+
 def _rehoused(diagram: Diagram, spider: Spider, habitat: Region) -> Diagram:
     moved = replace(spider, habitat=habitat)
     return replace(diagram, spiders=tuple(moved if s == spider else s for s in diagram.spiders))
@@ -130,6 +144,13 @@ def refuse(zones: Region, reason: str) -> None:
     if zones:
         zone = ordered(zones)[0]
         raise RuleError(f"{f'the zone {zone_name(zone)}' if zone else 'the outside'} {reason}")
+
+
+def require_new(diagram: Diagram, contour: str) -> None:
+    if contour in diagram.contours:
+        raise RuleError(f"the diagram already has the contour {contour}")
+    if diagram.elements:
+        raise RuleError(f"nothing says which elements are in {contour}; write them as spiders")
 
 
 def require_drawn(diagram: Diagram, region: Region) -> None:
