@@ -9,6 +9,7 @@ from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.phrases import Phrase, is_people
 from eulermotion.io.read.sentences.words import (
     ARTICLES,
+    OF_PLACE,
     POSSESSIVES,
     PREPOSITIONS,
     RELATIVES,
@@ -23,34 +24,14 @@ from eulermotion.model.expressions import EVERYTHING, Expression, both, compleme
 
 Key = tuple[frozenset[str], ...]  # for each word, what it may be a form of
 
-_OF_PLACE = PREPOSITIONS - {"of", "to", "for", "with", "without"}
 _OPPOSITE = ("un", "in", "im", "il", "ir", "dis")
-_NO_OPPOSITES = {
-    *["nonsense", "nonchalant", "nonentity", "nondescript", "nonce", "nonagon", "inflammable"]
-}
-_NO_OPPOSITES |= {
-    *["invaluable", "infamous", "indifferent", "impassive", "inhabitable", "disinterested"]
-}
+_NO_OPPOSITES = {"nonsense", "nonchalant", "nonentity", "nondescript", "nonce", "nonagon"}
+_NO_OPPOSITES |= {"inflammable", "invaluable", "infamous", "indifferent", "impassive"}
+_NO_OPPOSITES |= {"inhabitable", "disinterested"}
 # A small elephant is not small, and a fake diamond is no diamond.
-_NOT_SEPARABLE = {
-    *[
-        "small",
-        "little",
-        "large",
-        "big",
-        "tall",
-        "short",
-        "long",
-        "good",
-        "bad",
-        "great",
-        "fast",
-        "slow",
-    ]
-}
-_NOT_SEPARABLE |= {
-    *["fake", "false", "former", "alleged", "artificial", "counterfeit", "imaginary", "future"]
-}
+_OF_SIZE = {"small", "little", "large", "big", "tall", "short", "long"}
+_UNREAL = {"fake", "false", "former", "alleged", "artificial", "counterfeit", "imaginary", "future"}
+_NOT_SEPARABLE = _OF_SIZE | _UNREAL | {"good", "bad", "great", "fast", "slow"}
 
 _PEOPLE = "everything that is spoken of is taken to be a person"
 _TENSE = '"was" and "were" are taken to mean "is" and "are"'
@@ -194,13 +175,13 @@ class Vocabulary:
         owner = words[:1] if words[0].low in DETERMINERS else []
         words = words[len(owner) :]
         cuts = range(1, len(words))
-        ways = [(words[k:], words[:k]) for k in cuts if words[k].low in _OF_PLACE]
+        ways = [(words[k:], words[:k]) for k in cuts if words[k].low in OF_PLACE]
         if not {each.low for each in words} & (PREPOSITIONS | RELATIVES):
             ways += [(words[:k], words[k:]) for k in cuts if words[-1].low not in THINGS]
         for said, noun in ways:
             modifier, head = _plain(said), _plain(owner + noun, own.number)
             adjectives = all(dictionary.is_adjective(each.low) for each in said)
-            if not (adjectives or said[0].low in _OF_PLACE or self.occurs(key(modifier))):
+            if not (adjectives or said[0].low in OF_PLACE or self.occurs(key(modifier))):
                 continue
             separable = said[0].low not in _NOT_SEPARABLE and dictionary.is_noun(noun[-1].low)
             if is_people(head) or (separable and self.occurs(key(head), own)):

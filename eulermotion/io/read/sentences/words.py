@@ -13,25 +13,8 @@ AUXILIARIES = COPULAS | MODALS | ONE_SIDED_MODALS | HAVE | DO
 RELATIVES = {"that", "who", "which"}
 ARTICLES = {"a", "an", "the"}
 POSSESSIVES = {"mine": "my", "yours": "your", "ours": "our", "his": "his", "hers": "her"}
-PREPOSITIONS = {
-    *[
-        "in",
-        "on",
-        "at",
-        "from",
-        "under",
-        "over",
-        "near",
-        "among",
-        "within",
-        "inside",
-        "of",
-        "with",
-        "without",
-        "to",
-        "for",
-    ]
-}
+OF_PLACE = {"in", "on", "at", "from", "under", "over", "near", "among", "within", "inside"}
+PREPOSITIONS = OF_PLACE | {"of", "with", "without", "to", "for"}
 NEGATIONS = {"not", "never"}
 EMPTY_ADVERBS = {"always", "ever", "also", "really"}
 THINGS = {"thing", "things", "ones", "objects"}

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 from eulermotion.io.read.names import quoted
+from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Zone, zone_name
 from eulermotion.support import limits
@@ -31,11 +31,9 @@ def primary_diagram(
     missing = _region(shaded) - _region(present) - _region(feet) - {OUTSIDE}
     if (count := 2 ** len(contours) - 1 - len(missing)) > limits.ZONES.most:
         raise fault(f"{len(contours)} contours imply {count:,} zones, {limits.ZONES.complaint}")
-    sizes = range(1, len(contours) + 1)
-    zones = frozenset(Zone(sets) for size in sizes for sets in combinations(contours, size))
     return Diagram(
         tuple(contours),
-        zones - missing,
+        frozenset(every_zone(contours)) - missing - {OUTSIDE},
         _region(shaded) - missing,
         spiders=tuple(Spider(name, _region(habitats[name])) for name in sorted(habitats)),
     )

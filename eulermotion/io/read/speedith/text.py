@@ -93,8 +93,7 @@ class _Parser:
         text = self.token[1:-1]
         if "\\" in text:
             text = joined_surrogates(_ESCAPE.sub(self._unescaped, text))
-        if len(text) > limits.TEXT.most:
-            raise self.fault()(limits.TEXT.complaint)
+        limits.TEXT.enforce(len(text), self.fault())
         if not (name := tidy(text)):
             raise self.fault()("a name is empty")
         self.advance()
