@@ -16,7 +16,7 @@ from eulermotion.io.read.style import overlaid
 from eulermotion.io.read.values import argument
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
-from eulermotion.model.frames import KeyFrames, settings_after
+from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import REFINERS, Settings
 from eulermotion.model.states import Diagram, States, diagrams_of
 from eulermotion.model.style import Style
@@ -150,7 +150,7 @@ def lay_out(
     settings = Settings(**{k: v for k, v in asked.given().items() if k in SETTING_KEYS})
     earlier = None if like is None else _earlier(like)
     if earlier:
-        followed = {name: getattr(settings_after(earlier), name) for name in _FOLLOWED}
+        followed = {name: getattr(earlier.settings, name) for name in _FOLLOWED}
         settings = replace(
             settings, **{k: v for k, v in followed.items() if k not in asked.given()}
         )
@@ -159,7 +159,7 @@ def lay_out(
         if earlier:
             raise InputError("the input is already laid out, so it cannot follow another layout")
         was = states._key_frames
-        used, style = settings_after(was), overlaid(was.style, lettering)
+        used, style = was.settings, overlaid(was.style, lettering)
         idle = [name for name, own in asked.given().items() if own != getattr(used, name, None)]
         idle += [name for name in lettering if getattr(style, name) != getattr(was.style, name)]
         warn_of_idle(idle, _ALREADY)

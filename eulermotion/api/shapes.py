@@ -118,7 +118,7 @@ class PanelGeometry:
             name: _placed(
                 own,
                 self._opacity(("contour" if own.foot else "empty", name))
-                * self._panel.fades.get(("name", name), 1.0),
+                * self._panel.look.fades.get(("name", name), 1.0),
             )
             for name, own in self._panel.names.items()
         }
@@ -154,7 +154,7 @@ class PanelGeometry:
         return PlacedText(text.text, at, height / LINE_HEIGHT, width, self._opacity(part))
 
     def _opacity(self, part: Part) -> float:
-        return float(self._panel.opacity * self._panel.fades.get(part, 1.0))
+        return float(self._panel.look.opacity * self._panel.look.fades.get(part, 1.0))
 
 
 class FrameGeometry(PanelGeometry):

@@ -16,7 +16,7 @@ from eulermotion.model.drawing import DOT_SIZE, Drawing, Mark, Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.given import diagram_of, text_size_of
 from eulermotion.model.regions import SLIVER, Regions
-from eulermotion.model.settings import LARGEST_SEED
+from eulermotion.model.settings import LARGEST_SEED, Settings
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.truth import compare, violations
 from eulermotion.model.zones import ordered, zone_name
@@ -102,7 +102,9 @@ def smooth(
         Frame(number, 0, (panel,), label=step.label, caption=step.caption)
         for number, (panel, step) in enumerate(stages)
     )
-    key_frames = KeyFrames(keys, states.title, states.style, text_size_of(stages[-1][0].drawing))
+    last = stages[-1][0].drawing
+    settings = Settings(lists=bool(last.lists) or not last.elements)  # for any further steps
+    key_frames = KeyFrames(keys, states.title, states.style, text_size_of(last), settings=settings)
     return Layout(
         replace(with_names(key_frames), story=None if animate else states.story),
         timing={"hold": 0, "transition": 0, "fps": _FPS} if animate else None,
@@ -175,7 +177,7 @@ def _stages(
     stages = []
     for iteration, drawing in earlier:
         dots = {name: Mark(mark.at, dot) for name, mark in drawing.elements.items()}
-        panel = _panel(diagram, replace(drawing, elements=dots), True, place)
+        panel = _panel(diagram, replace(drawing, elements=dots, lists=()), True, place)
         stage = replace(panel, concessions=()), replace(step, label=f"Iteration {iteration}")
         stages += [stage] * (1 if iteration else _FIRST_HOLD)
     return stages + [(result, replace(step, label=f"Iteration {done}"))] * _LAST_HOLD
@@ -186,9 +188,9 @@ def _panel(diagram: Diagram, drawing: Drawing, may_close: bool, place: str) -> P
     regions = Regions(drawing.contours)
     mismatch = compare(regions, diagram.zones, thinnest=SLIVER)
     closed = mismatch.missing.difference(diagram.elements.values()) if may_close else frozenset()
-    said = replace(diagram, zones=diagram.zones - closed, shaded=diagram.shaded - closed)
-    drawing = replace(drawing, shaded=said.shaded | mismatch.extra)
-    if faults := violations(said, drawing, regions):
+    shown = replace(diagram, zones=diagram.zones - closed, shaded=diagram.shaded - closed)
+    drawing = replace(drawing, shaded=shown.shaded | mismatch.extra)
+    if faults := violations(shown, drawing, regions):
         raise InputError(
             f"{place}: smoothing would change what the drawing says ({faults[0]}); look for an "
             "element that lies on a contour, or a contour that touches itself"
@@ -197,4 +199,4 @@ def _panel(diagram: Diagram, drawing: Drawing, may_close: bool, place: str) -> P
         concession("extra zones, shaded", map(zone_name, ordered(mismatch.extra))),
         concession("empty zones closed", map(zone_name, ordered(closed))),
     )
-    return Panel("p0", drawing, concessions=tuple(filter(None, concessions)))
+    return Panel("p0", shown.said, drawing, concessions=tuple(filter(None, concessions)))

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.embedding.components import components_of, packed
-from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, FREE, terms_of
 from eulermotion.embedding.energy.problem import MOST_CURVES, Problem, equal_sets
 from eulermotion.embedding.search.candidates import Candidates
 from eulermotion.embedding.search.outlines import Candidate, outlined
@@ -19,6 +18,8 @@ from eulermotion.embedding.search.variants import (
 from eulermotion.embedding.search.warm_start import WarmStart
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.tiles import islands_round_pins, tiled
+from eulermotion.geometry.fourier import CIRCLE, ELLIPSE, FREE, terms_of
+from eulermotion.model.contours import Contour
 from eulermotion.model.regions import diagonal_of
 from eulermotion.model.truth import compare
 
@@ -159,7 +160,10 @@ def _completed(found: Candidate, spec: EmbeddingSpec) -> Embedding:
     islands = tiled(target_areas, _ISLANDS_ASPECT, corner)
     return replace(
         embedding,
-        contours={n: rings + islands.get(n, ()) for n, rings in embedding.contours.items()},
+        contours={
+            n: Contour(own + islands[n]) if n in islands else own
+            for n, own in embedding.contours.items()
+        },
     )
 
 

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.geometry.arrays import Box, Point
-from eulermotion.model.drawing import Contours
+from eulermotion.geometry.fourier import Coefficients
+from eulermotion.model.contours import Contours
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 
@@ -65,9 +65,7 @@ class Embedding:
             curve[0] += complex(*shift)
         return replace(
             self,
-            contours={
-                n: tuple(r * scale + shift for r in rings) for n, rings in self.contours.items()
-            },
+            contours={name: own.moved(shift, scale) for name, own in self.contours.items()},
             curves=curves,
             positions={
                 k: (x * scale + shift[0], y * scale + shift[1])

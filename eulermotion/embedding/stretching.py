@@ -9,9 +9,9 @@ from math import pi, sqrt
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import ELLIPSE, Coefficients, with_terms
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
+from eulermotion.geometry.fourier import Coefficients, across_and_down
 
 _CROWDED = 22.0, 27.0  # radii in ems, from where text is about to get small to where it is
 _CROWDED_LISTS = 12.5, 17.0  # lists are meant to be read from further away
@@ -36,12 +36,10 @@ def squeezed_spec(spec: EmbeddingSpec, stretch: float) -> EmbeddingSpec:
 def stretched(embedding: Embedding, stretch: float) -> Embedding:
     if stretch == 1:
         return embedding
-    contours = embedding.contours.items()
+    matrix = np.diag([stretch, 1 / stretch])
     return replace(
         embedding,
-        contours={
-            n: tuple(ring * (stretch, 1 / stretch) for ring in rings) for n, rings in contours
-        },
+        contours={name: own.mapped(matrix, (0, 0)) for name, own in embedding.contours.items()},
         curves={name: _curve(curve, stretch) for name, curve in embedding.curves.items()},
         positions={key: _point(at, stretch) for key, at in embedding.positions.items()},
         known=None,
@@ -58,8 +56,5 @@ def _point(at: Point, stretch: float) -> Point:
 
 
 def _curve(curve: Coefficients, stretch: float) -> Coefficients:
-    """Mirroring a curve swaps the terms of opposite frequencies."""
-    curve = with_terms(curve, max(len(curve), ELLIPSE))
-    index = np.arange(len(curve))
-    mirrored = curve[np.where(index % 2, index + 1, np.maximum(index - 1, 0))].conj()
-    return (stretch * (curve + mirrored) + (curve - mirrored) / stretch) / 2
+    across, down = across_and_down(curve)
+    return stretch * across + down / stretch

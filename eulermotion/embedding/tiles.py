@@ -8,7 +8,7 @@ import shapely
 from eulermotion.embedding.spec import EmbeddingSpec
 from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.rings import rings_of
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.zones import Zone, ordered
 
 # A hexagon on whole numbers, so that neighbours share their corners exactly.
@@ -37,7 +37,7 @@ def tiled(
     regions = {
         n: shapely.coverage_union_all(tiles[[n in zone for zone in zones]]) for n in sorted(names)
     }
-    return {n: tuple(ring * scale + shift for ring in rings_of(r)) for n, r in regions.items()}
+    return {n: Contour(ring * scale + shift for ring in rings_of(r)) for n, r in regions.items()}
 
 
 def islands_round_pins(spec: EmbeddingSpec) -> Contours:
@@ -55,7 +55,7 @@ def islands_round_pins(spec: EmbeddingSpec) -> Contours:
             shapely.voronoi_polygons(shapely.multipoints(points), extend_to=land, ordered=True)
         )
     contours = {
-        name: rings_of(shapely.union_all(cells[[name in t.zone for t in pinned]]) & land)
+        name: Contour(rings_of(shapely.union_all(cells[[name in t.zone for t in pinned]]) & land))
         for name in sorted(frozenset().union(*spec.target_areas))
     }
     loose = {item.zone for item in spec.items if not item.pin}
@@ -63,7 +63,7 @@ def islands_round_pins(spec: EmbeddingSpec) -> Contours:
     if target_areas := {zone: room for zone, room in spec.target_areas.items() if zone in loose}:
         _, top, right, _ = land.bounds
         for name, rings in tiled(target_areas, 0.5, (right + 2, top)).items():
-            contours[name] += rings
+            contours[name] = Contour(contours[name] + rings)
     return contours
 
 

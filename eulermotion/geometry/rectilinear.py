@@ -13,28 +13,32 @@ ARC_POINTS = 9  # in each corner
 
 _TURNS = np.linspace(0, np.pi / 2, ARC_POINTS)[:, None]
 _SAME = 1e-7  # of the shape's size: a smaller difference is rounding
-_MOST_CORNERS = 20  # which is more than three rectangles make
 _MOST_PARTS = 3
 
 
-def outline_of(rectangles: Sequence[Box], radius: float) -> Ring:
-    """Round the union of some rectangles that overlap."""
+def corners_round(rectangles: Sequence[Box]) -> Floats:
+    """Of the union of some rectangles that overlap."""
     union = shapely.union_all(shapely.box(*np.transpose(rectangles)))
     points = shapely.get_coordinates(union.simplify(_SAME * union.length).exterior)[:-1]
     # The same shape starts at the same corner, whichever rectangles it was made of.
     points = np.roll(points, -np.lexsort(np.round(points / union.length, 6).T)[0], axis=0)
-    points = points if signed_area(points) > 0 else np.roll(points[::-1], 1, axis=0)
-    return rounded(points, radius)
+    return points if signed_area(points) > 0 else np.roll(points[::-1], 1, axis=0)
 
 
 def snapped(rectangles: Floats) -> Floats:
     """Edges that all but line up are put in line, as their step would be too small to round."""
-    places, size = rectangles.copy(), np.ptp(rectangles.reshape(-1, 2), axis=0).max()
-    for own in (places[:, ::2], places[:, 1::2]):
-        lines = np.sort(own, axis=None)
-        lines = lines[np.diff(lines, prepend=-np.inf) > 100 * _SAME * size]
+    corners = rectangles.reshape(-1, 2)
+    return lined_up(corners, 100 * _SAME * np.ptp(corners, axis=0).max()).reshape(-1, 4)
+
+
+def lined_up(points: Floats, tolerance: float) -> Floats:
+    """Coordinates that differ by less than the tolerance become equal."""
+    found = points.copy()
+    for own in found.T:
+        lines = np.sort(own)
+        lines = lines[np.diff(lines, prepend=-np.inf) > tolerance]
         own[:] = lines[np.searchsorted(lines, own, "right") - 1]
-    return places
+    return found
 
 
 def corners_in(area: shapely.Geometry) -> list[Floats]:
@@ -67,25 +71,10 @@ _CORNERS, _SQUARE = np.repeat(_UNIT, ARC_POINTS, axis=0), np.array([0.0, 0, 4, 4
 _ARCS = rounded(_SQUARE[_UNIT], 1.0) - _SQUARE[_CORNERS]
 
 
-def corners_of(ring: Ring) -> tuple[Floats, float] | None:
-    """The corners and the radius that `rounded` made this ring from, if it did."""
-    if len(ring) % (2 * ARC_POINTS) or not 4 <= len(ring) // ARC_POINTS <= _MOST_CORNERS:
-        return None
-    starts, ends = ring[::ARC_POINTS], ring[ARC_POINTS - 1 :: ARC_POINTS]
-    sides, tolerance = abs(np.roll(starts, -1, axis=0) - ends), _SAME * np.ptp(ring, axis=0).max()
-    level = sides[:, 1] < sides[:, 0]
-    if sides.min(axis=1).max() > tolerance or (level == np.roll(level, 1)).any():
-        return None
-    corners = np.where(np.column_stack([~level, level]), ends, starts)
-    return corners, float(abs(ends - starts).max())
-
-
-def rectangles_of(ring: Ring) -> list[Box] | None:
-    """The fewest largest rectangles that make up a box, the largest first; None if it is no box."""
-    if not (found := corners_of(ring)):
-        return None
-    shape, tolerance = shapely.Polygon(found[0]), 10 * _SAME * np.ptp(ring, axis=0).max()
-    x, y = (v[np.diff(v, prepend=-np.inf) > tolerance] for v in np.sort(found[0], axis=0).T)
+def rectangles_within(corners: Floats) -> list[Box]:
+    """The fewest largest that make up a box, the largest first; none if three will not do."""
+    shape, tolerance = shapely.Polygon(corners), 10 * _SAME * np.ptp(corners, axis=0).max()
+    x, y = (v[np.diff(v, prepend=-np.inf) > tolerance] for v in np.sort(corners, axis=0).T)
     cells = shapely.contains_xy(shape, *np.meshgrid((x[1:] + x[:-1]) / 2, (y[1:] + y[:-1]) / 2))
     covers: dict[Box, int] = {}  # with their cells as bits
     for top, bottom in combinations(range(len(y)), 2):
@@ -107,4 +96,4 @@ def rectangles_of(ring: Ring) -> list[Box] | None:
                 covered |= covers[box]
             if covered.bit_count() == cells.sum():
                 return list(chosen)
-    return None
+    return []

@@ -8,7 +8,8 @@ import shapely
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Flags, Floats, Ints
 from eulermotion.geometry.boxes import box_shapes
-from eulermotion.model.drawing import CLEAR, Contours
+from eulermotion.model.contours import Contours
+from eulermotion.model.drawing import CLEAR
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 

@@ -8,7 +8,6 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.labels.boxes import lines_of, touches
 from eulermotion.labels.elements import label_width
-from eulermotion.labels.lists.found import lists_in
 from eulermotion.model.drawing import CLEAR, DOT_SIZE, LINE_HEIGHT, Drawing, Mark, Measure
 from eulermotion.model.given import LARGEST_TEXT, text_size_of
 from eulermotion.model.regions import Regions, diagonal_of
@@ -53,7 +52,7 @@ def with_fitted_marks(drawing: Drawing, measure: Measure) -> Drawing:
         Mark(mark.at, (width, height), mark.lines if kept else ())
         for mark, (width, height), kept in zip(marks, (ems * size).tolist(), labelled, strict=True)
     )
-    return replace(drawing, elements=dict(zip(drawing.elements, fitted, strict=True)))
+    return replace(drawing, elements=dict(zip(drawing.elements, fitted, strict=True)), lists=())
 
 
 def with_fitted_lists(drawing: Drawing) -> Drawing | None:
@@ -65,7 +64,7 @@ def with_fitted_lists(drawing: Drawing) -> Drawing | None:
     places = np.array([mark.at for mark in marks.values()])
     sizes = np.array([mark.size for mark in marks.values()])
     middles, index = places.copy(), {name: row for row, name in enumerate(marks)}
-    for columns in lists_in(drawing):
+    for columns in drawing.lists:
         own = [index[name] for column in columns for name in column]
         middles[own] = places[own].mean(axis=0)
     zones, lines = regions.zones_at(places), lines_of(drawing.contours)

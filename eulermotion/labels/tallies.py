@@ -59,7 +59,7 @@ class TallyPlacer:
         tallies, depths = self._tallies(texts, regions, were, diagram.free_areas)
         tallies = {z: replace(t, count=diagram.counts.get(z, 0)) for z, t in tallies.items()}
         if len(diagram.members) > limits.ELEMENTS.most:
-            return replace(drawing, tallies=tallies, unplaced=diagram.members)
+            return replace(drawing, tallies=tallies)
         marks = {n: _under(n, tallies[z], depths[z]) for n, z in diagram.members.items()}
         return replace(drawing, tallies=tallies, elements={**drawing.elements, **marks})
 

@@ -5,14 +5,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Box, Point, Ring
+from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import extent
+from eulermotion.model.contours import Contours
 from eulermotion.model.zones import Zone
 
-Contours = Mapping[str, tuple[Ring, ...]]  # the rings of each set, filled even-odd
 # A zone is painted as part of the set in question, or as what a verdict rests on or fails by.
 FILL, SUPPORT, FAULT = PAINTS = "fill", "support", "fault"
 Painted = frozenset[tuple[str, Zone]]
+Columns = tuple[tuple[str, ...], ...]  # the names of one list, each column from the top
 Measure = Callable[[str], float]  # the width of one line of text, in ems
 
 # A mark is a dot with its lines of text, left-aligned, to the right of it. In ems:
@@ -110,10 +111,9 @@ class Drawing:
     empty_sets: tuple[str, ...] = ()  # have no curve; the picture names them in words
     margins: frozenset[Zone] | None = None  # the empty zones on view; None where none may be
     totals: Mapping[str, str] = field(default_factory=dict)  # to go beside the names of sets
-    unplaced: Mapping[str, Zone] = field(default_factory=dict)  # members too many to have marks
+    lists: tuple[Columns, ...] = ()  # every listed name is in one, if only by itself
     # The boxes that round contours were faired from, which further steps start from.
     rectangles: Mapping[str, tuple[Box, ...]] = field(default_factory=dict)
-    hidden: frozenset[str] = frozenset()  # the sets that a slide has taken out; never stored
 
     def bounds(self) -> Box | None:
         """The box round everything that is drawn, or None if nothing is."""
@@ -145,10 +145,7 @@ class Drawing:
 
         return replace(
             self,
-            contours={
-                name: tuple(ring * scale + shift for ring in rings)
-                for name, rings in self.contours.items()
-            },
+            contours={name: own.moved(shift, scale) for name, own in self.contours.items()},
             elements={
                 name: Mark(point(mark.at), size(mark.size), mark.lines, mark.listed)
                 for name, mark in self.elements.items()

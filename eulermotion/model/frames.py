@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, grown, joined, scaled, shifted, size_of
 from eulermotion.model.constraints import Constraints
-from eulermotion.model.drawing import Drawing, Painted, SetName
+from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import Inference
+from eulermotion.model.states import Diagram, Formula, Inference
 from eulermotion.model.stories.cues import Cue
 from eulermotion.model.stories.slides import Story
 from eulermotion.model.style import Style
@@ -34,25 +35,54 @@ class Words:
     room: float  # the height that is kept for it
 
 
+@dataclass(frozen=True)
+class Look:
+    """How a panel appears in one frame."""
+
+    opacity: float = 1.0
+    fades: Mapping[Part, float] = field(default_factory=dict)  # opacity; 1 if absent
+    emphasis: Mapping[Part, float] = field(default_factory=dict)  # 0 to 1; 0 if absent
+    # These two are made for an output, and are never stored.
+    hidden: frozenset[str] = frozenset()  # the sets of its step that a slide holds back
+    abridged: bool = False  # in a strip, its words stand in its place
+
+
+@dataclass(frozen=True)
+class Edits:
+    """What a person has fixed, in the input or in the editor."""
+
+    pinned: frozenset[Part] = frozenset()  # what does not give way in the editor
+    by_hand: bool = False  # they chose the shapes, so later steps should keep them
+    constraints: Constraints | None = None  # with the circles as they are drawn
+
+
 @dataclass(frozen=True, eq=False)
 class Panel:
+    """One diagram in one frame: what it says, and how it is drawn."""
+
     id: str  # kept for as long as this is the same diagram changing
+    diagram: Diagram  # between key frames, that of the nearer one
     drawing: Drawing
     box: Box | None = None  # the bounding rectangle, where one is drawn
     sources: tuple[str, ...] = ()  # the step before's panels that this one copies or combines
     concessions: tuple[str, ...] = ()  # what the layout gave up, in words
     area_error: float | None = None  # where areas follow counts
-    opacity: float = 1.0
-    fades: Mapping[Part, float] = field(default_factory=dict)  # opacity; 1 if absent
-    emphasis: Mapping[Part, float] = field(default_factory=dict)  # 0 to 1; 0 if absent
     names: Mapping[str, SetName] = field(default_factory=dict)  # by set
     zone_names: Mapping[Zone, SetName] = field(default_factory=dict)  # a foot is in the zone
     words: Words | None = None
-    pinned: frozenset[Part] = frozenset()  # what does not give way in the editor
-    by_hand: bool = False  # a person chose the shapes, so later steps should keep them
-    constraints: Constraints | None = None  # with the circles as they are drawn
-    painted: Painted = frozenset()  # each is also a part
-    abridged: bool = False  # in a strip, its words stand in its place; never stored
+    look: Look = Look()
+    edits: Edits = Edits()
+
+    def with_look(self, **changes: Any) -> "Panel":
+        return replace(self, look=replace(self.look, **changes))
+
+    def with_edits(self, **changes: Any) -> "Panel":
+        return replace(self, edits=replace(self.edits, **changes))
+
+    @property
+    def zones(self) -> frozenset[Zone]:
+        """Those on view, apart from margins and the outside."""
+        return (self.diagram.zones | self.drawing.shaded) - {OUTSIDE}
 
     @property
     def extent(self) -> Box | None:
@@ -63,6 +93,7 @@ class Panel:
 
     def moved(self, shift: Point, scale: float = 1.0) -> "Panel":
         """The same panel scaled about the origin, and then shifted."""
+        circles = self.edits.constraints
         return replace(
             self,
             drawing=self.drawing.moved(shift, scale),
@@ -71,7 +102,7 @@ class Panel:
             zone_names={z: placed.moved(shift, scale) for z, placed in self.zone_names.items()},
             words=self.words
             and Words(self.words.text, self.words.em * scale, self.words.room * scale),
-            constraints=self.constraints and self.constraints.moved(shift, scale),
+            edits=replace(self.edits, constraints=circles and circles.moved(shift, scale)),
         )
 
 
@@ -107,6 +138,7 @@ class Frame:
     caption: str = ""  # as the input gave it
     inference: Inference | None = None  # in a proof, how it stands to the step before
     travel: float = 0.0  # between key frames, how far panels have got on their way, from 0 to 1
+    formula: Formula | None = None  # of a key frame with signs: blank diagrams stand for its panels
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,20 +168,6 @@ class KeyFrames:
     timeline: tuple[tuple[str, float], ...] = ()  # each step's label, and its place from 0 to 1
 
 
-def changed_from(key_frames: KeyFrames, step: int) -> Frame | None:
-    """What a key frame's changes are told from. In a story that need not be the slide before."""
-    if key_frames.slides:
-        return key_frames.slides[step].since
-    return key_frames.frames[step - 1] if step else None
-
-
-def settings_after(key_frames: KeyFrames) -> Settings:
-    """For further steps. After scattered names, as in files from before lists, none are listed."""
-    drawings = (panel.drawing for key in key_frames.frames for panel in key.panels)
-    listed = {m.listed for drawing in drawings for m in drawing.elements.values() if m.lines}
-    return replace(key_frames.settings, lists=False) if listed == {False} else key_frames.settings
-
-
 def followable(key_frames: KeyFrames) -> dict[str, dict[str, str]]:
     """The sets, elements and spiders that are drawn, each with the name that a reader sees."""
     found: dict[str, dict[str, str]] = {"set": {}, "element": {}, "spider": {}}
@@ -177,8 +195,9 @@ def looks_logical(key_frames: KeyFrames) -> bool:
 
     def is_logical(panel: Panel) -> bool:
         # In a picture of data, shading may only mark a zone that could not be left out.
-        conceded = panel.concessions and (panel.drawing.elements or panel.drawing.tallies)
-        return bool(panel.box or (panel.drawing.shaded and not conceded))
+        said = panel.diagram
+        data = (said.elements or said.counts) and not said.shaded
+        return bool(panel.box or (panel.drawing.shaded and not data))
 
     return any(is_logical(panel) for key in key_frames.frames for panel in key.panels)
 

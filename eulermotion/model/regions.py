@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from eulermotion.geometry.boxes import diagonal_across
 from eulermotion.geometry.rings import region_of, same_rings
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.model.zones import OUTSIDE, Zone
 
 # Radii of inscribed discs, as shares of the drawing's diagonal.

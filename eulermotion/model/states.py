@@ -1,7 +1,8 @@
 """What the diagrams of a sequence say."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from eulermotion.geometry.arrays import Point
 from eulermotion.model.arguments.claims import Claim, Reading
@@ -71,6 +72,16 @@ class Diagram:
         """Whether it says no more than which elements each set has."""
         more = self.links or self.pins or self.drawing or self.spiders or self.shaded
         return bool(self.elements) and not more
+
+    @property
+    def homes(self) -> Mapping[str, Zone]:
+        """Of its elements, be they shown or counted."""
+        return self.elements or self.members
+
+    @property
+    def said(self) -> "Diagram":
+        """Without what it was made from, and without any geometry that it asks for."""
+        return replace(self, pins={}, drawing=None, constraints=None, claim=None, origins=())
 
     @property
     def empty_sets(self) -> tuple[str, ...]:
@@ -152,11 +163,27 @@ def summary(states: States) -> str:
     return ", ".join(parts + ([f"read as {states.read_as}"] if states.read_as else []))
 
 
+def amounts(diagram: Diagram) -> Mapping[Zone, float]:
+    """What the areas of the zones should follow, if anything."""
+    if diagram.free_areas:
+        return {}
+    counted = Counter(diagram.elements.values()) if diagram.proportional else None
+    return {zone: amount for zone, amount in (counted or diagram.counts).items() if zone}
+
+
 def diagrams_of(content: Content) -> list[Diagram]:
     """The unitary diagrams of a step, left to right."""
     if isinstance(content, Diagram):
         return [content]
     return [diagram for arg in content.args for diagram in diagrams_of(arg)]
+
+
+def with_diagrams(content: Content, diagrams: Iterable[Diagram]) -> Content:
+    """The same formula of other diagrams, left to right."""
+    diagrams = iter(diagrams)
+    if isinstance(content, Diagram):
+        return next(diagrams)
+    return Formula(content.op, tuple(with_diagrams(arg, diagrams) for arg in content.args))
 
 
 def operands(formula: Formula) -> list[Content]:

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Point, Ring
-from eulermotion.labels.lists.found import lists_in
-from eulermotion.model.drawing import Contours, Drawing
-from eulermotion.model.frames import Panel, Part
+from eulermotion.model.contours import Contour, Contours
+from eulermotion.model.drawing import Drawing
+from eulermotion.model.frames import Look, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.motion.contours.morph import Morph
@@ -17,6 +17,7 @@ from eulermotion.motion.labels.label_paths import LabelPaths
 from eulermotion.motion.name_tween import NameTween
 from eulermotion.motion.phases import Phases, Schedule, clamp, ease, mix, mix_points
 from eulermotion.motion.spider_tween import SpiderTween
+from eulermotion.sequence.changes import PanelChange
 
 GROWTH = 0.55  # the size from which a new contour or element grows
 HANDOVER = 0.25  # the share of a transition in which the highlight passes between panels
@@ -33,19 +34,21 @@ class DrawingTween:
     In between, only what both drawings have is on view.
     """
 
-    def __init__(self, old: Panel, new: Panel, text_size: float) -> None:
+    def __init__(self, change: PanelChange, text_size: float) -> None:
+        old, new = change.old, change.new
+        self._change = change
         self._old, self._new = old.drawing, new.drawing
-        self._emphases = old.emphasis, new.emphasis
+        self._emphases = old.look.emphasis, new.look.emphasis
         self._set_names = NameTween(old, new)
         self._shift = _shift_between(self._old, self._new, STILL * text_size)
         if self._shift is not None:
             self.needs = Schedule(moves=any(self._shift) or self._set_names.moves)
             return
         was, now = self._old, self._new
-        self._kept = kept = Zone(was.contours.keys() & now.contours.keys())
+        self._kept = kept = change.kept
         self._regions = Regions(was.contours), Regions(now.contours)
         self._shaded = self._steady_shading()
-        self._spiders = SpiderTween(was, now, kept)
+        self._spiders = SpiderTween(change)
         self._old, self._new = (
             replace(drawing, spiders=spiders) if bridges else drawing
             for drawing, spiders, bridges in zip(
@@ -58,7 +61,8 @@ class DrawingTween:
         company, margins = Company(self._moving_labels()), all(map(_may_have_margins, (was, now)))
         self._morph = Morph(*self._regions, margins, company.bounds())
         self._label_paths = LabelPaths(self._morph, company, text_size)
-        self._movers = [self._names[i] for i in self._label_paths.crossing if i < len(self._names)]
+        crossing = (move.names for move in change.moves if (move.start ^ move.end) & kept)
+        self._movers = [name for names in crossing for name in names if name in now.elements]
         self._growers = _growers(self._regions[1], kept)
         self._leaving = list(self._unshared(was, now, 0))
         self._arriving = list(self._unshared(now, was, 1))
@@ -67,14 +71,15 @@ class DrawingTween:
         )
         moves = self._morph.moves or self._spiders.moves or self._set_names.moves or redrawn
         # Spiders and their parts are numbered afresh for the move, so their highlight goes first.
-        numbered = any(kind in ("spider", "foot", "leg") for kind, _ in old.emphasis)
+        numbered = any(kind in ("spider", "foot", "leg") for kind, _ in old.look.emphasis)
         self.needs = Schedule(bool(self._leaving) or numbered, moves, bool(self._arriving))
 
     def at(self, now: Phases) -> Panel:
         """A panel with no id and no rectangle yet."""
         drawing, fades, emphasis = self._drawn(now)
+        nearer = self._change.old if now.t < 0.5 else self._change.new
         names = self._set_names.at(now.move, drawing)
-        return Panel("", drawing, fades=fades, emphasis=emphasis, names=names)
+        return Panel("", nearer.diagram, drawing, names=names, look=Look(1.0, fades, emphasis))
 
     def _drawn(self, now: Phases) -> tuple[Drawing, Levels, Levels]:
         """The drawing, its fades and its emphasis."""
@@ -186,7 +191,7 @@ class DrawingTween:
     def _growing(self, share: float) -> Drawing:
         scale = mix(GROWTH, 1, clamp(1 - (1 - share) ** 2))
         contours: Contours = {
-            name: _shrunk(rings[0], scale) if name in self._growers else rings
+            name: _shrunk(rings, scale) if name in self._growers else rings
             for name, rings in self._new.contours.items()
         }
         elements = {
@@ -200,7 +205,7 @@ class DrawingTween:
 
 
 def _list_numbers(drawing: Drawing) -> dict[str, int]:
-    lists = enumerate(lists_in(drawing))
+    lists = enumerate(drawing.lists)
     return {name: number for number, columns in lists for column in columns for name in column}
 
 
@@ -225,9 +230,9 @@ def _growers(new: Regions, kept: Zone) -> set[str]:
     return growers
 
 
-def _shrunk(ring: Ring, scale: float) -> tuple[Ring, ...]:
-    centre = ring.mean(axis=0)
-    return (centre + (ring - centre) * scale,)
+def _shrunk(contour: Contour, scale: float) -> Contour:
+    x, y = (contour[0].mean(axis=0) * (1 - scale)).tolist()
+    return contour.moved((x, y), scale)
 
 
 def _link_in(link: tuple[str, str], drawing: Drawing) -> bool:

@@ -6,16 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from eulermotion.geometry.arrays import Point
-from eulermotion.model.drawing import FOOT_SIZE, Drawing, DrawnSpider, Text
+from eulermotion.model.drawing import FOOT_SIZE, DrawnSpider, Text
 from eulermotion.model.frames import Part
-from eulermotion.model.zones import Zone
 from eulermotion.motion.labels.blocks import MovingLabel
 from eulermotion.motion.phases import mix_points
+from eulermotion.sequence.changes import PanelChange
 from eulermotion.sequence.matching.spiders import (
     foot_distances,
     match_feet,
-    match_spiders,
-    spider_feet,
 )
 from eulermotion.support.graphs import spanning_tree
 
@@ -38,12 +36,13 @@ class SpiderTween:
     `ends` are the old and the new spiders with the `bridges`, legs that do that job meanwhile.
     """
 
-    def __init__(self, old: Drawing, new: Drawing, kept: Zone) -> None:
+    def __init__(self, change: PanelChange) -> None:
+        old, new, kept = change.old.drawing, change.new.drawing, change.kept
         self.ends = dict(old.spiders), dict(new.spiders)
         self.bridges: tuple[list[Part], list[Part]] = [], []
-        was, now = spider_feet(old), spider_feet(new)
+        was, now = change.feet
         self._pairs = []
-        for name, old_name in match_spiders(was, now, kept).items():
+        for name, old_name in change.spiders.items():
             one, other = old.spiders[old_name], new.spiders[name]
             distances = foot_distances(one.feet, other.feet)
             origins = match_feet(was[old_name], now[name], kept, distances)

@@ -15,6 +15,7 @@ from eulermotion.model.zones import Zone
 from eulermotion.motion.crossing import Crossings
 from eulermotion.motion.drawing_tween import DrawingTween
 from eulermotion.motion.phases import Phases, Schedule, ease, mix, mix_boxes, mix_points
+from eulermotion.sequence.changes import PanelChange, change_between
 
 PARTING = 0.6  # a copy is opaque within this share of the move
 UNFRAMING = 0.3  # and a panel that is absorbed has lost its rectangle within this share
@@ -31,22 +32,14 @@ class Transition:
 
     def __init__(self, before: Frame, after: Frame, text_size: float = 1.0) -> None:
         self.before, self.after = before, after
-        old = {panel.id: panel for panel in before.panels}
-        staying = {panel.id for panel in after.panels}
+        change = change_between(before, after)
         self._motions: list[_PanelMotion] = []
-        self._arriving: list[Panel] = []
         for panel in after.panels:
-            sources = [old[name] for name in panel.sources if name in old and name != panel.id]
-            if panel.id in old:
-                self._motions.append(_PanelMotion(old[panel.id], panel, text_size))
-            elif sources:
-                self._motions.append(_PanelMotion(sources.pop(0), panel, text_size, copy=True))
-            else:
-                self._arriving.append(panel)
-            for source in sources:
-                if source.id not in staying:
-                    self._motions.append(_PanelMotion(source, panel, text_size, absorbed=True))
-        accounted = staying | {motion.id for motion in self._motions}
+            own = [change.panels[panel.id]] if panel.id in change.panels else []
+            own += [PanelChange(source, panel) for source in change.absorbed(panel)]
+            self._motions += [_PanelMotion(c, text_size, absorbed=k > 0) for k, c in enumerate(own)]
+        self._arriving = [panel for panel in after.panels if panel.id not in change.panels]
+        accounted = {panel.id for panel in after.panels} | {motion.id for motion in self._motions}
         self._leaving = [panel for panel in before.panels if panel.id not in accounted]
         were = {sign.id for sign in before.signs}
         self._constants = [s for s in after.signs if s.op in ("true", "false") and s.id not in were]
@@ -73,7 +66,7 @@ class Transition:
         if not 0 < t < 1:
             return self.before if t <= 0 else self.after
         now = self.phases(t)
-        panels = [left for old in self._leaving if (left := self._left(old, now)).opacity > 0]
+        panels = [left for old in self._leaving if (left := self._left(old, now)).look.opacity > 0]
         seen = partial(self._crossings.opacity, share=now.move)
         panels += [panel for motion in self._motions if (panel := motion.at(now, seen(motion)))]
         signs = _notation(self.before.signs, self.after.signs, now, _slid_sign)
@@ -94,24 +87,23 @@ class Transition:
     def _left(self, panel: Panel, now: Phases) -> Panel:
         """It fades, or shrinks into the constant that takes its place."""
         if not self._constants or panel.box is None:
-            return replace(panel, opacity=1 - now.leave)
+            return panel.with_look(opacity=1 - now.leave)
         start = centre_of(panel.box)
         sign = min(self._constants, key=lambda sign: math.dist(sign.at, start))
         scale = mix(1, sign.size / max(size_of(panel.box)), now.move)
         x, y = mix_points(start, sign.at, now.move)
         shrunk = panel.moved((x - scale * start[0], y - scale * start[1]), scale)
-        return replace(shrunk, opacity=ease((1 - now.move) / UNFRAMING), emphasis={})
+        return shrunk.with_look(opacity=ease((1 - now.move) / UNFRAMING), emphasis={})
 
 
 class _PanelMotion:
     """One panel becoming another: itself, a copy of itself, or the panel that absorbs it."""
 
-    def __init__(
-        self, old: Panel, new: Panel, text_size: float, copy: bool = False, absorbed: bool = False
-    ) -> None:
+    def __init__(self, change: PanelChange, text_size: float, absorbed: bool) -> None:
+        self._old, self._new = old, new = change.old, change.new
         self.id = old.id if absorbed else new.id
-        self._old, self._new, self._copy, self._absorbed = old, new, copy, absorbed
-        self._tween = DrawingTween(old, new, text_size)
+        self._copy, self._absorbed = old.id != self.id, absorbed
+        self._tween = DrawingTween(change, text_size)
         self.needs = self._tween.needs | Schedule(moves=old.box != new.box, arrives=absorbed)
         self.ends, self.way = {old, new}, old.box and new.box and (old.box, new.box)
 
@@ -130,21 +122,21 @@ class _PanelMotion:
         box = start and end and mix_boxes(start, end, now.move)
         sources = () if self._absorbed else self._new.sources
         panel = self._tween.at(replace(now, arrive=0.0) if self._absorbed else now)
-        fades, words = dict(panel.fades), self._old.words
+        fades, words = dict(panel.look.fades), self._old.words
         if self._absorbed:
             fades["panel", self.id] = fades["words", self.id] = 1 - ease(now.move / UNFRAMING)
-            panel = replace(panel, emphasis={})
+            panel = panel.with_look(emphasis={})
         elif words != self._new.words:
             words = words if now.t < 0.5 else self._new.words
             fades["words", self.id] = ease(abs(2 * now.t - 1))
         # Paint goes in the first half and comes in the second, as the words that explain it do.
         near, far = (self._old, self._new) if now.t < 0.5 else (self._new, self._old)
-        fades |= dict.fromkeys(near.painted - far.painted, ease(abs(2 * now.t - 1)))
+        fades |= dict.fromkeys(near.diagram.painted - far.diagram.painted, ease(abs(2 * now.t - 1)))
         zone_names, levels = _zone_names(self._old, self._new, now)
         fades |= levels
-        panel = replace(panel, painted=near.painted, zone_names=zone_names)
+        panel = panel.with_look(opacity=opacity, fades=fades)
         return replace(
-            panel, id=self.id, box=box, sources=sources, opacity=opacity, fades=fades, words=words
+            panel, id=self.id, box=box, sources=sources, words=words, zone_names=zone_names
         )
 
 
@@ -154,10 +146,10 @@ def _ink(sign: Sign) -> Box:
 
 def _grown(panel: Panel, share: float) -> Panel:
     if panel.box is None:
-        return replace(panel, opacity=share)
+        return panel.with_look(opacity=share)
     scale = mix(ARRIVAL_SCALE, 1, share)
     x, y = centre_of(panel.box)
-    return replace(panel.moved((x * (1 - scale), y * (1 - scale)), scale), opacity=share)
+    return panel.moved((x * (1 - scale), y * (1 - scale)), scale).with_look(opacity=share)
 
 
 def _needs(old: Sequence[Notation], new: Sequence[Notation]) -> Schedule:

@@ -9,7 +9,8 @@ from eulermotion.geometry.boxes import grown, joined
 from eulermotion.labels.elements import LARGEST_LABEL
 from eulermotion.labels.names.sizes import crowding
 from eulermotion.labels.stretches import Stretch
-from eulermotion.model.drawing import Contours, Drawing
+from eulermotion.model.contours import Contours
+from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import KeyFrames, bounds_of
 from eulermotion.render.lettering import followed, for_one_camera
 
@@ -72,8 +73,8 @@ class View:
     moving: bool = False  # the camera is between two steps' views
 
     def contours(self, drawing: Drawing) -> Contours:
-        drawn = {name: rings for name, rings in drawing.contours.items() if rings}
-        return {name: tuple(map(self.camera.points, rings)) for name, rings in drawn.items()}
+        shift, scale = self.camera.shift, self.camera.scale
+        return {name: own.moved(shift, scale) for name, own in drawing.contours.items() if own}
 
 
 def between(one: View, other: View, share: float) -> View:

@@ -58,10 +58,10 @@ class StillLettering:
             return frame
         other = self._transition(frame.step)(frame.t) if frame.t else lettered.frames[frame.step]
         panel, source = frame.panels[0], other.panels[0]
-        fades = {part: level for part, level in panel.fades.items() if part[0] not in _TEXTS}
-        fades |= {part: level for part, level in source.fades.items() if part[0] in _TEXTS}
+        fades = {part: level for part, level in panel.look.fades.items() if part[0] not in _TEXTS}
+        fades |= {part: level for part, level in source.look.fades.items() if part[0] in _TEXTS}
         drawing = replace(panel.drawing, tallies=source.drawing.tallies)
-        panel = replace(panel, drawing=drawing, names=source.names, fades=fades)
+        panel = replace(panel, drawing=drawing, names=source.names).with_look(fades=fades)
         return replace(frame, panels=(panel,))
 
     def _planned(self, step: int) -> Callable[[float], Frame]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.settings import Settings
@@ -27,17 +28,18 @@ def for_layout(diagrams: Sequence[Diagram], settings: Settings) -> list[Job]:
 
 
 def two_discs(apart: float) -> Drawing:
-    angles = np.linspace(0, 2 * np.pi, 64, endpoint=False)
-    ring = 10 * np.column_stack([np.cos(angles), np.sin(angles)])
+    discs = {name: Contour.circle((x, 0), 10, 64) for name, x in (("A", 0.0), ("B", apart))}
     marks = {name: Mark((x, 0.0), (2.0, 1.1), (name,)) for name, x in (("a", -6.0), ("b", -3.0))}
-    return Drawing({"A": (ring,), "B": (ring + (apart, 0),)}, elements=marks)
+    return Drawing(discs, elements=marks)
 
 
 def two_boxes(apart: float) -> Drawing:
-    from eulermotion.geometry.rectilinear import rounded_box
+    from eulermotion.geometry.rectilinear import corners_round
 
     boxes = {"A": (-10.0, -10.0, 10.0, 10.0), "B": (apart - 10, -6.0, apart + 10, 6.0)}
-    return Drawing({name: (rounded_box(box, 1.0),) for name, box in boxes.items()})
+    return Drawing(
+        {name: Contour.of_boxes(corners_round([box]), 1.0) for name, box in boxes.items()}
+    )
 
 
 def weigh() -> None:
@@ -80,4 +82,4 @@ def arrange_boxes() -> None:
 def place_names() -> None:
     from eulermotion.labels.names.placement import with_names
 
-    with_names(KeyFrames((Frame(0, 0.0, (Panel("", two_discs(12)),)),)))
+    with_names(KeyFrames((Frame(0, 0.0, (Panel("", Diagram(), two_discs(12)),)),)))

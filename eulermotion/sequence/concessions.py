@@ -44,7 +44,7 @@ def told_again(panel: Panel) -> Sequence[str]:
     regions, kinds = Regions(panel.drawing.contours), (ZONES_IN_PIECES, _AREA_ERROR)
     kept = [text for text in panel.concessions if not text.startswith(kinds)]
     zones = regions.zones().difference(panel.drawing.margins or ())
-    pieces = "" if panel.constraints else _in_pieces(regions, zones)
+    pieces = "" if panel.edits.constraints else _in_pieces(regions, zones)
     return [*filter(None, [pieces, _of_areas(panel.area_error), *kept])]
 
 

@@ -51,9 +51,7 @@ def first_choice(
         _refuse_crowds(states, settings.show)
     if settings.show or settings.total:
         return settings.show or "percent"
-    drawings = [panel.drawing for frame in earlier for panel in frame.panels]
-    marks = [mark for drawing in drawings for mark in drawing.elements.values()]
-    if any(d.unplaced for d in drawings) or not all(any(mark.size) for mark in marks):
+    if any(panel.diagram.members for frame in earlier for panel in frame.panels):
         return "counts"
     room = _MOST_FILLED * settings.aspect * picture_height(settings.aspect) ** 2
     policy = LabelPolicy(measure, listed=listed(steps, settings))

@@ -28,7 +28,9 @@ def solved(states: States, seed: int, like: Sequence[Frame] = ()) -> tuple[Step,
     The search starts from the circles that an earlier layout has for the step, if it has any.
     """
     circles: dict[str, Circle] = {}
-    were = [(key.label, p.constraints) for key in like for p in key.panels if p.constraints]
+    were = [
+        (key.label, given) for key in like for p in key.panels if (given := p.edits.constraints)
+    ]
 
     def solve(content: Diagram | Formula, label: str) -> Diagram | Formula:
         if isinstance(content, Formula):

@@ -11,17 +11,17 @@ from eulermotion.labels.names.placement import FIRMLY, with_names
 from eulermotion.labels.numbering import Numbering
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
-from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, settings_after
+from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
 from eulermotion.model.settings import Settings
+from eulermotion.model.shown import states_shown
 from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.sequence import element_display
 from eulermotion.sequence.formulas.arrange import arrange
 from eulermotion.sequence.given import Units, solved
-from eulermotion.sequence.matching.changes import highlight
+from eulermotion.sequence.highlights import highlighted
 from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides
 from eulermotion.sequence.matching.panels import MatchedPanel, match_panels
 from eulermotion.sequence.panels import PanelBuilder, centred
-from eulermotion.sequence.shown_states import states_shown
 from eulermotion.support.errors import EulerMotionWarning
 from eulermotion.support.progress import Progress
 
@@ -44,7 +44,7 @@ def extend(
     like: KeyFrames | None = None,
 ) -> KeyFrames:
     """Add the steps that `key_frames` lacks, and leave its frames as they are."""
-    settings, first = settings_after(key_frames), len(key_frames.frames)
+    settings, first = key_frames.settings, len(key_frames.frames)
     given, aspect = solved(states, settings.seed, like.frames if like else ()), settings.aspect
     shown = element_display.first_choice(states, first, key_frames.frames, settings, measure)
     old_units = Units.of(like) if like else Units()
@@ -69,13 +69,11 @@ def extend(
         shrunk=shrunk,
         pixels=element_display.pixels(frames, aspect),
     )
-    new = tuple(
-        _with_given(units.frame_to_user(_conceding(frame, step, conceded)), step)
-        for frame, step in zip(highlight(frames, matches)[first:], given[first:], strict=True)
-    )
-    whole = KeyFrames(
-        key_frames.frames + new, states.title, states.style, 1 / units.scale, settings=settings
-    )
+    done = list(key_frames.frames)
+    for frame, step in zip(frames[first:], given[first:], strict=True):
+        frame = _with_given(units.frame_to_user(_conceding(frame, step, conceded)), step)
+        done.append(highlighted(frame, done[-1] if done else None))
+    whole = KeyFrames(tuple(done), states.title, states.style, 1 / units.scale, settings=settings)
     return with_names(whole, aspect, first, keep=FIRMLY)
 
 
@@ -103,7 +101,7 @@ def _with_given(frame: Frame, step: Step) -> Frame:
             )
             shift = (now[0] - was[0], now[1] - was[1]) if frame.signs else (0, 0)
             asked = Constraints(asked.clauses, asked.circles).moved(shift)
-        return replace(panel, pinned=panel.pinned | pins, constraints=asked)
+        return panel.with_edits(pinned=panel.edits.pinned | pins, constraints=asked)
 
     return replace(frame, panels=tuple(map(completed, frame.panels, diagrams_of(step.content))))
 

@@ -9,16 +9,15 @@ from itertools import count
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.boxes import centre_of, joined
-from eulermotion.geometry.rectilinear import corners_of
 from eulermotion.labels.elements import LARGEST_LABEL, LabelPolicy
 from eulermotion.labels.names.sizes import pixel_for
 from eulermotion.labels.stretches import Stretch, stretches
 from eulermotion.labels.tallies import TallyPlacer
 from eulermotion.model.drawing import Drawing, Mark, Measure, SetName
-from eulermotion.model.frames import Frame, Panel, parts_of
+from eulermotion.model.frames import Edits, Frame, Panel, parts_of
 from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import Diagram, States, is_logical, place_of
+from eulermotion.model.states import Diagram, States, amounts, is_logical, place_of
 from eulermotion.model.truth import violations
 from eulermotion.sequence.concessions import LOST_NAMES, NO_BOXES, concessions
 from eulermotion.sequence.formulas.arrange import needs_rectangles
@@ -27,7 +26,6 @@ from eulermotion.sequence.matching.panels import MatchedPanel
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import (
     StepSpec,
-    amounts,
     area_for_one,
     magnifications,
     step_specs,
@@ -200,7 +198,7 @@ class PanelBuilder:
                 id=match.id,
                 sources=match.sources,
                 box=None,
-                emphasis={},
+                diagram=match.diagram.said,
                 names=self._names(drawn),
                 words=None,
             )
@@ -212,7 +210,7 @@ class PanelBuilder:
             drawing = self._tallies[step].placed(
                 diagram, drawing, drawn.regions, texts, before, kept
             )
-            if diagram.members and not drawing.unplaced:
+            if diagram.members and drawing.elements:
                 diagram = replace(diagram, elements=diagram.members)
         if diagram.spiders:
             drawing = place_spiders(
@@ -222,14 +220,14 @@ class PanelBuilder:
             raise InputError(f"{place_of(self.states, step)}: cannot be drawn truly: {faults[0]}")
         panel = Panel(
             match.id,
+            match.diagram.said,
             drawing,
             guide.panel.box if guide and kept and self.boxed else None,
             match.sources,
             concessions(drawn, drawing.tallies.values(), self.settings),
             drawn.area_error(),
             names=self._names(drawn),
-            by_hand=drawn.embedding.by_hand,
-            painted=diagram.painted,
+            edits=Edits(by_hand=drawn.embedding.by_hand),
         )
         return _inheriting(panel, guide.panel, kept) if guide else panel
 
@@ -290,20 +288,22 @@ def _written_alike(old: Mapping[str, Mark], new: Mapping[str, Mark], panel: Pane
 def _inheriting(panel: Panel, old: Panel, kept: bool) -> Panel:
     """With the earlier panel's pins, and its names as the places to keep."""
     names = {name: at for name, at in old.names.items() if name in panel.drawing.contours}
-    names |= {n: at for n, at in panel.names.items() if not kept and ("name", n) not in old.pinned}
-    panel = replace(panel, names=names, by_hand=panel.by_hand or old.by_hand)
-    return replace(panel, pinned=old.pinned.intersection(parts_of(panel)))
+    names |= {
+        n: at for n, at in panel.names.items() if not kept and ("name", n) not in old.edits.pinned
+    }
+    panel, by_hand = replace(panel, names=names), panel.edits.by_hand or old.edits.by_hand
+    return panel.with_edits(by_hand=by_hand, pinned=old.edits.pinned.intersection(parts_of(panel)))
 
 
 def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
     """What is needed to go on from a panel that has been shown."""
     shown = {name: mark for name, mark in panel.drawing.elements.items() if name in spec.marks}
-    drawing = replace(panel.drawing, spiders={}, elements=shown, tallies={}, totals={}, unplaced={})
+    drawing = replace(panel.drawing, spiders={}, elements=shown, tallies={}, totals={})
     positions: dict[Hashable, Point] = {name: mark.at for name, mark in shown.items()}
     positions |= {("tally", z): t.foot or t.at for z, t in panel.drawing.tallies.items()}
     positions |= {("name", name): placed.at for name, placed in panel.names.items()}
     embedding = replace(
-        embedding_of(drawing.contours, by_hand=spec.diagram.by_hand or panel.by_hand),
+        embedding_of(drawing.contours, by_hand=spec.diagram.by_hand or panel.edits.by_hand),
         smooth=not running_together(drawing.contours),
         positions=positions,
         extra=drawing.shaded - spec.diagram.shaded,
@@ -312,4 +312,4 @@ def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
 
 
 def _is_boxes(drawing: Drawing) -> bool:
-    return all(corners_of(ring) for rings in drawing.contours.values() for ring in rings)
+    return all(contour.kind == "boxes" for contour in drawing.contours.values())

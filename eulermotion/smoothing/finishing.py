@@ -12,6 +12,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Ints
 from eulermotion.geometry.boxes import box_shapes
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import CLEAR, Drawing
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.smoothing.core import Parameters, eulersmooth
@@ -76,7 +77,7 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     if task.previous and task.stability:
         old = task.previous.contours.items()
         curves = {
-            n: tuple(_thinned(r, _ROUGH * distance) for r in own)
+            n: Contour(_thinned(r, _ROUGH * distance) for r in own)
             for n, own in old
             if n in task.sets
         }
@@ -107,7 +108,7 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     moved = {name: rings for name, rings in mesh.contours().items() if name in task.sets}
     if drawing.margins is not None:  # otherwise contours may share a run, and must go on sharing it
         radius = max(_TIGHTEST[0] * mesh.diagonal, _TIGHTEST[1])
-        moved = {name: tuple(blunted(r, radius) for r in rings) for name, rings in moved.items()}
+        moved = {name: Contour(blunted(r, radius) for r in rings) for name, rings in moved.items()}
     return replace(drawing, contours={**drawing.contours, **moved})
 
 

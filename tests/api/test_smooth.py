@@ -32,6 +32,7 @@ from eulermotion.cli import main
 from eulermotion.labels.fitted import with_fitted_marks
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spreading import with_room_for_labels
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.given import text_size_of
 from eulermotion.model.states import States, Step
@@ -112,7 +113,7 @@ def test_separation_parts_contours_that_would_touch():
 
 
 def test_the_result_does_not_depend_on_the_units():
-    drawing = Drawing({"A": (blob(np.random.default_rng(0), 0, 0, 5),)})
+    drawing = Drawing({"A": Contour([blob(np.random.default_rng(0), 0, 0, 5)])})
     small, large = (areas(smoothed(drawing.moved((0, 0), k)))["A"].area for k in (2**-10, 2**10))
     assert large / small == pytest.approx(2**40, rel=1e-3)
 
@@ -192,7 +193,7 @@ def test_the_command_saves_the_result_and_the_smoothing(tmp_path):
 def test_huddled_elements_are_spread_so_that_their_labels_can_grow():
     positions = {f"Member {n}": [0.3 * n, 0.5 * n] for n in range(4)}
     drawing = Drawing(
-        {"A": (circle(0, 0, 10),)},
+        {"A": Contour([circle(0, 0, 10)])},
         elements={n: Mark(tuple(at), lines=(n,)) for n, at in positions.items()},
     )
     measure = measurer(None)

@@ -6,15 +6,6 @@ import pytest
 from oracle import assert_truthful, panels, roundness, shape, zone_areas, zones_step
 
 import eulermotion
-from eulermotion.embedding.curves.fourier import (
-    CIRCLE,
-    FREE,
-    WINDING,
-    curve_of,
-    ellipse,
-    outlines_of,
-    terms_of,
-)
 from eulermotion.embedding.energy.borders import borders_of
 from eulermotion.embedding.energy.descent import MEMORY, descend
 from eulermotion.embedding.energy.fit import Anchors, Fit
@@ -23,6 +14,11 @@ from eulermotion.embedding.lattice.routing import routed
 from eulermotion.embedding.lattice.weld import weld
 from eulermotion.embedding.search import starts
 from eulermotion.embedding.spec import EmbeddingSpec, Item
+from eulermotion.geometry.fourier import (
+    FREE,
+    ellipse,
+    outlines_of,
+)
 
 
 def venn(names):
@@ -80,8 +76,7 @@ def test_three_sets_look_like_the_textbook():
 @pytest.mark.parametrize("names", ["ABCD", "ABCDE"])
 def test_large_venn_diagrams_are_ellipses(names):
     panel = drawn(venn(names))
-    for [ring] in panel["contours"].values():
-        assert terms_of(curve_of(np.array(ring) @ (1, 1j), WINDING)) == 3
+    assert {shape["kind"] for shape in panel["shapes"].values()} == {"ellipse"}
 
 
 @pytest.mark.parametrize(
@@ -165,13 +160,6 @@ def test_the_gradient_is_that_of_the_energy():
     for direction in chance.normal(size=(5, len(values))):
         ends = [evaluate(values + step * direction)[0] for step in (1e-7, -1e-7)]
         assert (ends[0] - ends[1]) / 2e-7 == pytest.approx(gradient @ direction, rel=1e-3)
-
-
-def test_a_series_is_recovered_from_its_outline():
-    circle = ellipse(2 + 1j, 3, 3, 0.4)
-    found = curve_of(outlines_of(circle[None], 128)[0][::-1], WINDING)
-    assert terms_of(found) == CIRCLE
-    assert (found[0], abs(found[1])) == pytest.approx((2 + 1j, 3))
 
 
 def test_welding_gives_an_unwanted_overlap_to_its_neighbours():

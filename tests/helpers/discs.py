@@ -1,6 +1,7 @@
 """Small drawings and diagrams made without the embedder. A zone is written as its letters."""
 
 import numpy as np
+from given_frames import shaped
 
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.states import Diagram, Spider
@@ -13,7 +14,7 @@ def disc(x, y, radius, points=120):
 
 def discs(elements=None, shaded=(), **circles):
     marks = {name: Mark(at, (2.0, 1.1), (name,)) for name, at in (elements or {}).items()}
-    contours = {name: (disc(*circle),) for name, circle in circles.items()}
+    contours = shaped({name: (disc(*circle),) for name, circle in circles.items()})
     return Drawing(contours, zones(*shaded), marks)
 
 

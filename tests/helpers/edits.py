@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import oracle
 import shapely
+from given_frames import ring_round
 
 import eulermotion
-from eulermotion.geometry.rectilinear import outline_of
 
 _FIRST = {"A": ["ant", "ape", "both"], "B": ["both", "bee"], "S": ["ape"]}
 CLUBS = [
@@ -54,7 +54,7 @@ def teams():
     """Boxes and lists in set places, so that the tests do not rest on what a search finds."""
     saved = oracle.saved(eulermotion.lay_out({"steps": TEAMS}, contours="boxes"))
     for (panel,) in (frame["panels"] for frame in saved["frames"]):
-        panel["contours"] = {n: [outline_of([box], 0.6).tolist()] for n, box in _BOXES.items()}
+        panel["contours"] = {n: [ring_round([box], 0.6).tolist()] for n, box in _BOXES.items()}
         panel["names"] = {}
         for (left, top), names in _COLUMNS.items():
             for row, name in enumerate(names):

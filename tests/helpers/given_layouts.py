@@ -4,12 +4,13 @@ import tempfile
 from pathlib import Path
 
 import shapely
+from given_frames import panel_of
 
 from eulermotion import Layout
 from eulermotion.geometry.rings import rings_of
 from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.model.drawing import Drawing, Mark
-from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.model.frames import Frame, KeyFrames
 
 # Small and short: three steps play for 3 * 0.5 + 2 * 0.4 = 2.3 seconds, which is 23 frames.
 QUICK = {"size": (320, 180), "fps": 10, "hold": 0.5, "transition": 0.4}
@@ -28,7 +29,7 @@ def sliding(steps=3, first="A", element="ant", title="Sliding", concessions=()):
                 "bee": Mark((x + 3.0, 0.0), (3.0, 1.1), ("bee",)),
             },
         )
-        panel = Panel("p0", drawing, concessions=concessions if step != 3 else ())
+        panel = panel_of("p0", drawing, concessions=concessions if step != 3 else ())
         return Frame(step, 0, (panel,), label=str(2001 + step))
 
     return Layout(KeyFrames(tuple(map(key, range(steps))), title))

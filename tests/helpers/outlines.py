@@ -1,10 +1,12 @@
 """Outlines for the smoothing tests, and checks that use Shapely alone."""
 
+from dataclasses import replace
 from functools import reduce
 from itertools import product
 
 import numpy as np
 import shapely
+from given_frames import shaped
 from given_layouts import stored
 
 from eulermotion.model.drawing import Drawing, Mark
@@ -43,11 +45,13 @@ def sketch(seed, sets=3, elements=8):
         for name in "ABCDEF"[:sets]
     }
     places = random.uniform(-2, 16, (elements, 2)).tolist()
-    return Drawing(contours, elements={f"e{i}": Mark(tuple(at)) for i, at in enumerate(places)})
+    return Drawing(
+        shaped(contours), elements={f"e{i}": Mark(tuple(at)) for i, at in enumerate(places)}
+    )
 
 
 def states_of(drawing):
-    return States((Step(diagram_of(drawing)),))
+    return States((Step(diagram_of(replace(drawing, contours=shaped(drawing.contours)))),))
 
 
 def drawing_of(layout, step=-1):

@@ -108,7 +108,7 @@ def test_a_name_rides_on_its_moving_contour():
     for panel in tweens(key_frames_of(drawing({"A": (0, 0, 10)}), drawing({"A": (9, 4, 14)}))):
         line = shapely.LinearRing(panel.drawing.contours["A"][0])
         assert line.distance(shapely.Point(panel.names["A"].at)) < 0.01
-        assert panel.fades.get(("name", "A"), 1) == 1
+        assert panel.look.fades.get(("name", "A"), 1) == 1
 
 
 def test_a_name_that_must_go_far_slides_along_its_line_and_never_fades():
@@ -122,7 +122,7 @@ def test_a_name_that_must_go_far_slides_along_its_line_and_never_fades():
     for panel in panels:
         line = shapely.LinearRing(panel.drawing.contours["A"][0])
         assert line.distance(shapely.Point(panel.names["A"].foot)) < 0.01
-        assert ("name", "A") not in panel.fades
+        assert ("name", "A") not in panel.look.fades
 
 
 def test_long_names_wrap_at_underscores_and_hyphens_and_are_whole():

@@ -5,19 +5,18 @@ import json
 import numpy as np
 import pytest
 import shapely
-from given_frames import circle, key_frames_of
+from given_frames import circle, key_frames_of, ring_round
 from oracle import is_margin, zone_areas, zones_at
 from timelines import timeline
 
 import eulermotion
-from eulermotion.geometry.rectilinear import outline_of
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.motion.boxes.clipping import Clipping
 from eulermotion.motion.transitions import Transition
 
 
 def boxes(elements=None, **sets):
-    contours = {name: (outline_of(own, 0.6),) for name, own in sets.items()}
+    contours = {name: (ring_round(own, 0.6),) for name, own in sets.items()}
     return Drawing(contours, elements=elements or {})
 
 
@@ -82,7 +81,7 @@ def test_a_box_goes_round_another_that_it_may_not_meet_and_takes_its_list():
         assert zones(plain(drawing)) == {frozenset("A"), frozenset("B")}
         places = np.array([mark.at for mark in drawing.elements.values()])
         assert set(zones_at(plain(drawing), places)) == {frozenset("A")}
-        assert np.allclose(np.diff(places, axis=0), (0, 1.2)) and not panel.fades
+        assert np.allclose(np.diff(places, axis=0), (0, 1.2)) and not panel.look.fades
     strides = np.diff([panel.drawing.contours["A"][0].mean(axis=0) for panel in panels], axis=0)
     assert np.hypot(*strides.T).max() < 0.1 * np.hypot(*strides.T).sum()
 
@@ -99,14 +98,14 @@ def test_arms_slide_out_of_a_box_and_back(arms, way):
 
 @pytest.mark.parametrize("shape", ["boxes", "round"])
 def test_close_rows_slide_past_each_other_as_blocks_and_none_fades(shape):
-    rings = (outline_of([(-14, -9, 14, 9)], 0.6),) if shape == "boxes" else circle(0, 0, 15)
+    rings = (ring_round([(-14, -9, 14, 9)], 0.6),) if shape == "boxes" else circle(0, 0, 15)
     before, after = (
         Drawing({"A": rings}, elements=column("abc", -2, -4) | column("def", left, -0.4))
         for left in (-8, 4)
     )
     for panel in played(before, after):
         places = np.array([mark.at for mark in panel.drawing.elements.values()])
-        assert np.allclose(places[:, 1], -3.45 + 1.2 * np.arange(6)) and not panel.fades
+        assert np.allclose(places[:, 1], -3.45 + 1.2 * np.arange(6)) and not panel.look.fades
         assert np.ptp(places[:3, 0]) + np.ptp(places[3:, 0]) < 1e-9
 
 
@@ -116,7 +115,7 @@ def test_a_list_goes_round_a_curve_as_one_block():
     for panel in played(*ends):
         places = np.array([mark.at for mark in panel.drawing.elements.values()])
         assert np.allclose(np.diff(places, axis=0), (0, 1.2))
-        assert all(kind != "element" for kind, _ in panel.fades)
+        assert all(kind != "element" for kind, _ in panel.look.fades)
         assert np.hypot(*places.T).min() > 4
 
 

@@ -28,7 +28,7 @@ def test_labels_that_swap_places_go_round_each_other_and_a_bystander():
     for panel in panels:
         one, two, bystander = panel.drawing.elements.values()
         assert not (overlap(one, two) or overlap(one, bystander) or overlap(two, bystander))
-        assert bystander.at == (-8, 0) and not panel.fades
+        assert bystander.at == (-8, 0) and not panel.look.fades
     strides = np.diff([panel.drawing.elements["one"].at for panel in panels], axis=0)
     assert np.hypot(*strides.T).max() < 1.5
 
@@ -37,14 +37,14 @@ def test_a_label_that_cannot_be_avoided_fades_while_it_is_passed_over():
     wall = {f"wall {n}": (0, 1.3 * n) for n in range(-12, 13)}
     panels = played({"mover": (-14, 0), **wall}, {"mover": (14, 0), **wall})
     under = [
-        panel.fades.get(("element", name), 1)
+        panel.look.fades.get(("element", name), 1)
         for panel in panels
         for name in wall
         if overlap(panel.drawing.elements["mover"], panel.drawing.elements[name])
     ]
     assert under and max(under) < 0.4
-    assert not panels[1].fades and not panels[-2].fades
-    assert all(("element", "mover") not in panel.fades for panel in panels)
+    assert not panels[1].look.fades and not panels[-2].look.fades
+    assert all(("element", "mover") not in panel.look.fades for panel in panels)
 
 
 @pytest.mark.parametrize("contours", ["round", "boxes"])

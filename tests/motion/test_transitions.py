@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 import shapely
 from discs import diagram, disc, discs, zones
+from given_frames import panel_of
 
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, Tally, Text
-from eulermotion.model.frames import Frame, Group, Panel, Sign
+from eulermotion.model.frames import Frame, Group, Sign
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
 from eulermotion.motion.contours.correspondence import correspond
@@ -22,7 +23,9 @@ VISIBLE = 0.001  # of the diagonal: the radius of the least face that shows besi
 
 
 def between(old, new):
-    return Transition(Frame(0, 0.0, (Panel("p0", old),)), Frame(1, 0.0, (Panel("p0", new),)), 1.0)
+    return Transition(
+        Frame(0, 0.0, (panel_of("p0", old),)), Frame(1, 0.0, (panel_of("p0", new),)), 1.0
+    )
 
 
 def tweens(old, new, count=29):
@@ -31,7 +34,7 @@ def tweens(old, new, count=29):
 
 
 def opacity(panel, kind, name, parts):
-    return panel.fades.get((kind, name), 1.0) if name in parts else 0.0
+    return panel.look.fades.get((kind, name), 1.0) if name in parts else 0.0
 
 
 def assert_clean(old, new, panels):
@@ -177,7 +180,7 @@ def test_a_bystander_goes_round_a_contour_in_its_way():
     assert_clean(old, new, panels)
     path = np.array([(-9, 0.5), *(p.drawing.elements["a"].at for p in panels), (9, 0.5)])
     assert np.linalg.norm(np.diff(path, axis=0), axis=1).max() < 0.9
-    assert not any(panel.fades or panel.emphasis for panel in panels)
+    assert not any(panel.look.fades or panel.look.emphasis for panel in panels)
 
 
 def test_a_bystander_is_unseen_when_it_changes_to_another_piece_of_its_zone():
@@ -187,7 +190,7 @@ def test_a_bystander_is_unseen_when_it_changes_to_another_piece_of_its_zone():
     assert_clean(old, new, panels)
     for one, other in pairwise(panels):
         if abs(one.drawing.elements["a"].at[0] - other.drawing.elements["a"].at[0]) > 1.5:
-            assert max(one.fades["element", "a"], other.fades["element", "a"]) < 0.1
+            assert max(one.look.fades["element", "a"], other.look.fades["element", "a"]) < 0.1
 
 
 def test_an_element_that_changes_sets_is_emphasised_and_crosses_once():
@@ -197,7 +200,7 @@ def test_an_element_that_changes_sets_is_emphasised_and_crosses_once():
     panels = tweens(old, new)
     homes = Regions(old.contours).zones_at([p.drawing.elements["mover"].at for p in panels])
     (crossing,) = [i for i, (a, b) in enumerate(pairwise(homes)) if a != b]
-    assert panels[crossing].emphasis == {("element", "mover"): 1.0}
+    assert panels[crossing].look.emphasis == {("element", "mover"): 1.0}
 
 
 def test_leavers_go_before_anything_moves_and_arrivals_come_after():
@@ -231,7 +234,7 @@ def test_a_number_is_unseen_when_it_changes():
     panels = tweens(old, new, 60)
     for one, other in pairwise(panels):
         if len({p.drawing.tallies[frozenset("A")].text for p in (one, other)}) == 2:
-            assert one.fades["tally", frozenset("A")] < 0.05
+            assert one.look.fades["tally", frozenset("A")] < 0.05
     assert panels[-1].drawing.tallies[frozenset("A")].text == "12"
 
 
@@ -244,7 +247,7 @@ def test_feet_stay_in_their_zones_and_a_new_foot_fades_in():
     for panel in tweens(old, new):
         feet = panel.drawing.spiders["s"].feet
         homes = Regions(panel.drawing.contours).zones_at(feet)
-        levels = [panel.fades.get(("foot", ("s", i)), 1.0) for i in range(len(feet))]
+        levels = [panel.look.fades.get(("foot", ("s", i)), 1.0) for i in range(len(feet))]
         solid = {home for home, level in zip(homes, levels, strict=True) if level == 1}
         assert solid == zones("A", "AB")
         seen.append(sum(levels))
@@ -264,7 +267,7 @@ def test_a_spider_stays_in_one_piece_when_the_foot_that_joined_it_goes(hub, legs
     inks = []
     for panel in panels:
         spider = panel.drawing.spiders["s"]
-        levels = [panel.fades.get(("leg", ("s", i)), 1.0) for i in range(len(spider.legs))]
+        levels = [panel.look.fades.get(("leg", ("s", i)), 1.0) for i in range(len(spider.legs))]
         seen = [set(leg) for leg, level in zip(spider.legs, levels, strict=True) if level >= 0.5]
         assert {0, 1} in seen or ({0, 2} in seen and {1, 2} in seen)
         inks.append(sum(levels))
@@ -288,7 +291,7 @@ def test_a_frame_does_not_depend_on_earlier_calls():
 
 
 def boxed(name, x, sources=()):
-    return Panel(name, discs(A=(x, 0, 8)), (x - 12, -12, x + 12, 12), sources)
+    return panel_of(name, discs(A=(x, 0, 8)), (x - 12, -12, x + 12, 12), sources)
 
 
 def test_a_copy_slides_out_of_its_source():
@@ -298,14 +301,14 @@ def test_a_copy_slides_out_of_its_source():
     transition = Transition(Frame(0, 0.0, (boxed("p0", 0),)), after, 1.0)
     early, late = transition.at(0.05), transition.at(0.9)
     assert early.panels[1].box == pytest.approx(early.panels[0].box, abs=1)
-    assert early.panels[1].opacity < 0.1 and not early.signs
+    assert early.panels[1].look.opacity < 0.1 and not early.signs
     assert late.panels[1].box == after.panels[1].box and 0 < late.signs[0].opacity < 1
 
 
 def test_panels_that_combine_move_together():
     before = Frame(0, 0.0, (boxed("p0", -15), boxed("p1", 15)), (), (Group("g", (0, 0, 1, 1)),))
     late = Transition(before, Frame(1, 0.0, (boxed("p0", 0, ("p1",)),)), 1.0).at(0.98)
-    assert late.panels[1].id == "p1" and late.panels[1].opacity < 0.1 and not late.groups
+    assert late.panels[1].id == "p1" and late.panels[1].look.opacity < 0.1 and not late.groups
     assert late.panels[1].box == pytest.approx(late.panels[0].box, abs=1)
 
 

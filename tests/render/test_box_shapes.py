@@ -9,12 +9,11 @@ import numpy as np
 import pytest
 import shapely
 import svgelements
-from given_frames import key_frames_of
+from given_frames import key_frames_of, ring_round, shaped
 from pptx import Presentation
 from scenes import first_scene
 
 import eulermotion
-from eulermotion.geometry.rectilinear import corners_of, outline_of
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.regions import Regions
 from eulermotion.render.backends.drawing_ml import Shapes
@@ -23,7 +22,7 @@ from eulermotion.render.backends.svg import element
 from eulermotion.render.scene import Area, Dot, Label, Scene
 from eulermotion.render.simplifying import curved, thinned
 
-ELL = outline_of([(100, 100, 900, 300), (100, 100, 300, 700)], 20)
+ELL = ring_round([(100, 100, 900, 300), (100, 100, 300, 700)], 20)
 SETS = {"Birds": ["Emu", "Owl", "Wren"], "Fliers": ["Owl", "Wren", "Bat", "Bee"], "Fish": ["Cod"]}
 
 
@@ -99,7 +98,7 @@ def test_boxes_that_run_together_are_drawn_side_by_side():
     scene = first_scene(key_frames_of(Drawing({"A": (ring,), "B": (ring + 0.03,)})))
     lines = [item for item in scene.items if item.owner and hasattr(item, "paths") and item.closed]
     one, other = (line.paths[0] for line in lines)
-    assert corners_of(one) and corners_of(other)
+    assert {own.kind for own in shaped({1: [one], 2: [other]}).values()} == {"boxes"}
     gaps = shapely.distance(shapely.LinearRing(one), shapely.points(other))
     assert np.median(gaps) > lines[0].width
 
@@ -109,7 +108,7 @@ def listed(**style):
         name: Mark((width / 2, 1.2 * row), (width, 1.1), (name,), listed=True)
         for row, (name, width) in enumerate([("Io", 1.0), ("Ganymede", 5.0)])
     }
-    frames = key_frames_of(Drawing({"A": (outline_of([(-1, -2, 8, 3)], 0.6),)}, elements=marks))
+    frames = key_frames_of(Drawing({"A": (ring_round([(-1, -2, 8, 3)], 0.6),)}, elements=marks))
     return replace(frames, style=replace(frames.style, **style))
 
 
@@ -129,7 +128,7 @@ def test_following_a_listed_name_leaves_its_set_marks_their_size():
 
 def test_margins_do_not_call_for_set_marks():
     contours = {
-        name: (outline_of([(3 * k, 3 * k, 30 + 3 * k, 30 + 3 * k)], 0.6),)
+        name: (ring_round([(3 * k, 3 * k, 30 + 3 * k, 30 + 3 * k)], 0.6),)
         for k, name in enumerate("ABCDEFG")
     }
     marks = {"Io": Mark((24, 24), (1, 1.1), ("Io",), listed=True)}

@@ -1,10 +1,11 @@
 from dataclasses import replace
 
 import pytest
-from given_frames import drawing, key_frames_of
+from given_frames import drawing, key_frames_of, panel_of
 
+from eulermotion.io.read.layout.inferring import formula_in
 from eulermotion.model.drawing import DrawnSpider, Tally, Text
-from eulermotion.model.frames import Frame, Group, KeyFrames, Panel, Sign
+from eulermotion.model.frames import Frame, Group, KeyFrames, Sign
 from eulermotion.model.style import Style
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.builder import SceneBuilder
@@ -96,8 +97,8 @@ def test_a_description_says_what_changed_and_what_is_where():
 
 def test_a_description_reads_a_wrapped_formula_in_order():
     corners = [(0, 0), (20, 0), (10, 30)]
-    panels = (Panel(str(x), drawing({}), (x, y, x + 10, y + 10)) for x, y in corners)
+    panels = (panel_of(str(x), drawing({}), (x, y, x + 10, y + 10)) for x, y in corners)
     signs = Sign("a", "or", (15, 5), 3), Sign("b", "iff", (0, 35), 3), Sign("c", "not", (5, 35), 3)
     key = Frame(0, 0, tuple(panels), signs, (Group("g", (-2, -2, 32, 12)),))
-    words = SceneBuilder(KeyFrames((key,))).description(0)
+    words = SceneBuilder(KeyFrames((replace(key, formula=formula_in(key)),))).description(0)
     assert words.startswith("The formula is (diagram 1 or diagram 2) if and only if not diagram 3.")

@@ -89,7 +89,7 @@ def test_a_contradictory_pair_goes_into_false_and_the_other_merges(drawn, order)
     # The spider is on view all the way.
     for frame in frames:
         shown = [
-            p.opacity * p.fades.get(("spider", s), 1)
+            p.look.opacity * p.look.fades.get(("spider", s), 1)
             for p in frame.panels
             if p.id in ids[2:]
             for s in p.drawing.spiders
@@ -106,7 +106,7 @@ def test_a_rule_says_which_panel_is_which_however_alike_they_are(drawn):
     rule = {"rule": "conjunction elimination", "drop": 1}
     before, after = drawn(op("and", SHADED, SHADED, spider("B")), rule).frames
     assert [p.id for p in after.panels] == [p.id for p in before.panels[1:]]
-    assert not after.panels[0].sources and after.panels[0].emphasis
+    assert not after.panels[0].sources and after.panels[0].look.emphasis
 
 
 def test_a_premise_that_comes_to_equal_the_conclusion_stays_on_its_side(drawn):
@@ -120,7 +120,7 @@ def test_the_panel_that_a_step_draws_on_is_marked(drawn, typed):
     rule = {"rule": "copy shading", "panel": 1, "from": 3}
     step = op("and", SHADED, other, BOTH, label="Copy shading") if typed else rule
     after = drawn(op("and", plain, other, BOTH), step).frames[1]
-    kinds = [{kind for kind, _ in panel.emphasis} for panel in after.panels]
+    kinds = [{kind for kind, _ in panel.look.emphasis} for panel in after.panels]
     assert kinds == [{"panel", "shading"}, set(), {"source"}]
 
 
@@ -216,8 +216,8 @@ def test_a_panel_is_not_seen_to_pass_through_an_unrelated_one(drawn):
     before, after = drawn(premises, {"rule": "combine", "panel": 1, "with": 4}).frames
     related, motion, passed = {before.panels[k].id for k in (0, 3)}, Transition(before, after), 0
     for frame in map(motion.at, np.linspace(0, 1, 80)):
-        passed += len(frame.panels) == 4 and not all(panel.opacity for panel in frame.panels)
+        passed += len(frame.panels) == 4 and not all(panel.look.opacity for panel in frame.panels)
         for one, other in itertools.combinations(frame.panels, 2):
-            if {one.id, other.id} != related and min(one.opacity, other.opacity) > 0.1:
+            if {one.id, other.id} != related and min(one.look.opacity, other.look.opacity) > 0.1:
                 assert not shapely.box(*one.box).intersects(shapely.box(*other.box))
     assert passed > 1

@@ -95,7 +95,7 @@ def test_the_mark_comes_without_a_flicker():
 
     transition = Transition(*eulermotion.lay_out(STEPS)._key_frames.frames)
     levels = [
-        transition.at(t).panels[0].emphasis.get(("element", "mover"), 0)
+        transition.at(t).panels[0].look.emphasis.get(("element", "mover"), 0)
         for t in np.linspace(0, 1, 41)
     ]
     assert levels == sorted(levels) and levels[-1] == 1

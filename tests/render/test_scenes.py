@@ -28,7 +28,7 @@ SMALL = {"width": 640, "height": 360}
 
 def with_panel(key_frames, **changes):
     key = key_frames.frames[0]
-    first = replace(key, panels=(replace(key.panels[0], **changes),))
+    first = replace(key, panels=(key.panels[0].with_look(**changes),))
     return replace(key_frames, frames=(first, *key_frames.frames[1:]))
 
 

@@ -8,14 +8,14 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
-from given_frames import drawing
+from given_frames import drawing, panel_of
 from PIL import Image
 from pypdf import PdfReader
 from scenes import owned, text_box, texts
 
 import eulermotion
 from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import Frame, Group, KeyFrames, Panel
+from eulermotion.model.frames import Frame, Group, KeyFrames
 from eulermotion.model.style import Style
 from eulermotion.render import strip as strips
 from eulermotion.render.appearance import Appearance
@@ -44,7 +44,7 @@ def svg_of(folder, layout, **options):
 @pytest.mark.parametrize(("steps", "panels"), [(1, 1), (4, 1), (14, 3)])
 def test_the_strip_holds_every_step_at_a_readable_size(steps, panels):
     row = [
-        Panel(str(n), drawing(PAIR).moved((60 * n, 0)), (60 * n - 27, -19, 60 * n + 27, 19))
+        panel_of(str(n), drawing(PAIR).moved((60 * n, 0)), (60 * n - 27, -19, 60 * n + 27, 19))
         for n in range(panels)
     ]
     group = Group("g", (-29, -21, 60 * panels - 31, 21))
@@ -70,7 +70,7 @@ def test_the_strip_holds_every_step_at_a_readable_size(steps, panels):
     ],
 )
 def test_the_strip_gives_a_rule_in_full_and_clear_of_the_diagrams(rule, panels):
-    row = [Panel(str(n), Drawing(), (40 * n, 0, 40 * n + 30, 30)) for n in range(panels)]
+    row = [panel_of(str(n), Drawing(), (40 * n, 0, 40 * n + 30, 30)) for n in range(panels)]
     scene = strip(KeyFrames((Frame(0, 0, tuple(row)), Frame(1, 0, tuple(row), label=rule))))
     lines = [label for text, label in texts(scene).items() if not text.isdigit()]
     said = [item.text for item in scene.items if isinstance(item, Label)][2:]

@@ -48,12 +48,12 @@ def test_universal_premises_are_shaded_first_in_one_diagram_that_never_moves(tmp
     (panel,) = saved(layout)["frames"][-1]["panels"]
     (cross,) = panel["spiders"].values()
     assert {*zones_at(panel, np.array(cross["feet"]))} == zones("MPS")
-    assert frames[-1].panels[0].painted == {(SUPPORT, frozenset("MPS"))}
+    assert frames[-1].panels[0].diagram.painted == {(SUPPORT, frozenset("MPS"))}
 
 
 def test_an_x_that_could_be_in_two_zones_stands_on_their_line_and_the_bad_one_is_marked(tmp_path):
     key_frames = stored(venn("All A are B", "Rex is B", conclusion="Rex is A"), tmp_path)
-    assert key_frames.frames[-1].panels[0].painted == {(FAULT, frozenset("B"))}
+    assert key_frames.frames[-1].panels[0].diagram.painted == {(FAULT, frozenset("B"))}
     picture = last_scene(key_frames)
     (cross,) = owned(picture, Stroke, ("spider", "Rex"))
     centre = shapely.Point(np.concatenate(cross.paths).mean(axis=0))
@@ -88,6 +88,6 @@ def test_a_filled_set_is_drawn_where_it_is_and_unlike_shading(tmp_path, theme):
 def test_a_fill_whose_edge_is_a_hidden_set_goes_with_it(tmp_path):
     key_frames = stored(eulermotion.lay_out(DE_MORGAN), tmp_path)
     union, outside_a = without(key_frames.frames[0], frozenset("B"), key_frames).panels
-    assert not union.painted and not union.words
-    assert {zone for _, zone in outside_a.painted} == {frozenset()}
+    assert not union.diagram.painted and not union.words
+    assert {zone for _, zone in outside_a.diagram.painted} == {frozenset()}
     assert "Filled: A, B and A & B" in Describer(key_frames).description(0)

@@ -9,7 +9,7 @@ from discs import diagram, discs
 from eulermotion.model.frames import Panel
 from eulermotion.model.states import Diagram, Formula, Step
 from eulermotion.sequence.formulas.arrange import arrange
-from eulermotion.sequence.matching.changes import highlight
+from eulermotion.sequence.highlights import highlighted
 from eulermotion.sequence.matching.panels import match_panels
 from eulermotion.sequence.spiders.placement import place_spiders
 
@@ -33,6 +33,7 @@ def circles(names):
 def drawn(slot):
     return Panel(
         slot.id,
+        slot.diagram,
         place_spiders(slot.diagram, circles(slot.diagram.contours), None, len),
         sources=slot.sources,
     )
@@ -42,7 +43,9 @@ def arranged(*contents, aspect=16 / 9, earlier=()):
     steps = [Step(content, str(number)) for number, content in enumerate(contents)]
     slots = match_panels(steps)
     panels = [[drawn(slot) for slot in row] for row in slots[len(earlier) :]]
-    return highlight(arrange(steps, panels, aspect, earlier), slots)
+    frames = arrange(steps, panels, aspect, earlier)
+    marked = list(map(highlighted, frames, [None, *frames]))
+    return [*earlier, *marked[len(earlier) :]]
 
 
 def extent(frame):
@@ -173,8 +176,8 @@ def test_a_constant_is_a_sign():
 def test_what_a_step_changed_is_highlighted_and_nothing_else(before, after, parts):
     first, second = arranged(op("and", before, CD), op("and", after, CD))
     wanted = {(k, frozenset(name) if k in ("zone", "shading") else name) for k, name in parts}
-    assert set(second.panels[0].emphasis) == {("panel", "p0"), *wanted}
-    assert not second.panels[1].emphasis and not first.panels[0].emphasis
+    assert set(second.panels[0].look.emphasis) == {("panel", "p0"), *wanted}
+    assert not second.panels[1].look.emphasis and not first.panels[0].look.emphasis
 
 
 @pytest.mark.parametrize(
@@ -187,7 +190,7 @@ def test_what_a_step_changed_is_highlighted_and_nothing_else(before, after, part
     ],
 )
 def test_a_lone_panel_shows_where_an_erased_thing_was(before, after, parts):
-    assert set(arranged(before, after)[1].panels[0].emphasis) == parts
+    assert set(arranged(before, after)[1].panels[0].look.emphasis) == parts
 
 
 def test_a_conclusion_stays_beside_the_premises_as_they_dwindle():

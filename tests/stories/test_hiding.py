@@ -13,8 +13,8 @@ from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import FORMATS, job_for
 from eulermotion.io.write.stories.drafting import drafted
 from eulermotion.logic.models import entails
+from eulermotion.model.shown import states_shown
 from eulermotion.render.scene import Area
-from eulermotion.sequence.shown_states import states_shown
 
 BOTH = {"zones": [["A"], ["B"], ["A", "B"]], "spiders": {"s": [["A", "B"]]}}
 CATS = {
@@ -85,8 +85,8 @@ def test_sets_under_a_negation_stay_and_the_others_are_built_round_them():
 def test_a_comparison_keeps_the_sets_that_bound_its_fills():
     layout = eulermotion.lay_out({"conclusion": "A ∪ B = A"}, draft=True)
     [key] = job(layout, [{"step": -1, "show": "A"}]).key_frames.frames
-    assert [p.painted for p in key.panels] == [
-        p.painted for p in layout._key_frames.frames[-1].panels
+    assert [p.diagram.painted for p in key.panels] == [
+        p.diagram.painted for p in layout._key_frames.frames[-1].panels
     ]
 
 

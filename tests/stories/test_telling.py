@@ -18,7 +18,6 @@ from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import FORMATS, job_for
 from eulermotion.io.write.stories.telling import plain_story
 from eulermotion.render.scene import HEADINGS, Area, Dot, Label, Stroke
-from eulermotion.sequence.formulas.setting import term_of
 
 CLUBS = [
     sets_step(A="ann bo cy", B="cy di", C="ed di") | {"label": "1990"},
@@ -85,7 +84,7 @@ def test_slides_and_the_frames_between_them_are_true(seed, contours):
             zones = zones_at(geometry(panel), [mark.at for mark in marks.values()])
             for name, zone in zip(marks, zones, strict=True):
                 ends = {end[name] & here for end in (before, after) if name in end}
-                if len(ends) == 1 and panel.fades.get(("element", name), 1) > 0.5:
+                if len(ends) == 1 and panel.look.fades.get(("element", name), 1) > 0.5:
                     assert {zone} == ends
                     checked += 1
     assert checked > 100
@@ -154,7 +153,7 @@ def test_a_proof_can_be_told_out_of_order():
     told = job(layout, [*slides, {"step": 1, "show": ["M", "P"]}, {"step": 1}, {"step": 2}], fps=2)
     keys = told.key_frames.frames
     assert [bool(key.inference) for key in keys] == [False, False, False, False, True]
-    assert term_of(keys[2]) == term_of(layout._key_frames.frames[0])
+    assert [s.op for s in keys[2].signs] == [s.op for s in layout._key_frames.frames[0].signs]
     assert sum("Here" in texts(scene) for scene in told.scenes(told.steps)) == 1
 
 

@@ -232,7 +232,7 @@ class Editor(TalkEditor):
         )
 
     def _constraints(self, place: Place) -> Constraints:
-        if (given := panel_at(self._key_frames, place).constraints) is None:
+        if (given := panel_at(self._key_frames, place).edits.constraints) is None:
             raise InputError(f"step {place[0] + 1} is not given as constraints")
         return given
 

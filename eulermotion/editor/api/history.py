@@ -99,7 +99,9 @@ def _differ(was: Frame, new: Frame) -> bool:
     return len(was.panels) != len(new.panels) or any(
         one.drawing is not other.drawing
         or any(
-            at != one.names.get(n) for n, at in other.names.items() if ("name", n) in other.pinned
+            at != one.names.get(n)
+            for n, at in other.names.items()
+            if ("name", n) in other.edits.pinned
         )
         for one, other in zip(was.panels, new.panels, strict=True)
     )

@@ -18,7 +18,7 @@ from eulermotion.io.write.outputs import FORMATS, job_for, restyled
 from eulermotion.io.write.stories.telling import step_called, told
 from eulermotion.labels.names.placement import named
 from eulermotion.labels.shaping import measurer
-from eulermotion.model.frames import KeyFrames, settings_after
+from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
 from eulermotion.model.stories.slides import Story
 from eulermotion.sequence import manager
@@ -88,14 +88,14 @@ class TalkEditor(History):
             k: raw for k, raw in {"contours": contours, "seed": seed}.items() if raw is not None
         }
         read = read_settings({name: argument(name, raw) for name, raw in asked.items()})
-        settings = replace(settings_after(self._key_frames), **{k: getattr(read, k) for k in asked})
+        settings = replace(self._key_frames.settings, **{k: getattr(read, k) for k in asked})
         self._automatic = self._laid_out(settings)
         self._record(self._automatic, "lay out again")
 
     def reset(self, *, step: Step = -1) -> None:
         """Give one step the picture that it would have with no work by hand."""
         index, now, first = self._index(step), self._key_frames, self._untouched()
-        self._automatic = first or self._laid_out(settings_after(now))
+        self._automatic = first or self._laid_out(now.settings)
         self._record(reset(now, self._automatic, index), "reset", index)
 
     def _untouched(self) -> KeyFrames | None:

@@ -3,9 +3,10 @@
 from collections.abc import Hashable
 from typing import Any
 
-from eulermotion.editor.solver.rigid.boxes import outlines_of
+from eulermotion.editor.solver.rigid.boxes import sides_of
 from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.values import argument, is_list
+from eulermotion.model.contours import boxes_in
 from eulermotion.model.frames import Panel, Part, parts_of
 from eulermotion.model.zones import OUTSIDE, Zone, zone_called, zone_name
 from eulermotion.support import limits
@@ -53,6 +54,6 @@ def part_called(panel: Panel, kind: str, name: Any) -> Part:
 
 def _side(panel: Panel, name: str, side: str) -> Part:
     part_called(panel, "set", name)
-    if not (outline := outlines_of(panel.drawing.contours).get(name)):
+    if not (outline := boxes_in(panel.drawing.contours).get(name)):
         raise InputError(f"{quoted(name)} is not a box, so it has no sides")
-    return "side", (name, argument("side", side).choice(outline.sides(), f"side of {name}"))
+    return "side", (name, argument("side", side).choice(sides_of(outline), f"side of {name}"))

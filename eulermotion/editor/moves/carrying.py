@@ -100,7 +100,7 @@ def follower(
     panel: Panel, em: float, moved: Part | None = None, frame: Box | None = None
 ) -> Following | Circles:
     """`moved` is what a person has moved, in this step or in the one that it follows."""
-    if panel.constraints:
+    if panel.edits.constraints:
         return Circles(panel, em, None, [moved] if moved else [])
     return Following(panel, em, moved, frame)
 
@@ -151,9 +151,9 @@ def sharing(key_frames: KeyFrames, places: Iterable[Place]) -> list[list[Place]]
             (n, (((ring - origin(panel)) / key_frames.text_size).round(_DIGITS) + 0.0).tobytes())
             for n, ring in rings
         ]
-        pins = frozenset(part for part in panel.pinned if part[0] == "contour")
+        pins = frozenset(part for part in panel.edits.pinned if part[0] == "contour")
         groups.setdefault(
-            place if panel.constraints or not look else (tuple(look), pins), []
+            place if panel.edits.constraints or not look else (tuple(look), pins), []
         ).append(place)
     return [*groups.values()]
 
@@ -222,7 +222,7 @@ class Carrier:
         self, place: Place, source: Place, new: Panel, shift: Shift
     ) -> tuple[Panel, Shift] | None:
         old, was = (panel_at(self._key_frames, each) for each in (place, source))
-        if (old.drawing, old.box, old.pinned) == (was.drawing, was.box, was.pinned):
+        if (old.drawing, old.box, old.edits.pinned) == (was.drawing, was.box, was.edits.pinned):
             same = {name: getattr(new, name) for name in _GEOMETRY}
             return replace(old, **same), shift
         x, y = (self._origin(old) - self._origin(was)).tolist()

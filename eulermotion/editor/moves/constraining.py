@@ -15,9 +15,7 @@ from eulermotion.embedding.rcc8.solver import solve
 from eulermotion.geometry.boxes import centre_of
 from eulermotion.model.constraints import Circle, Clause, Constraints
 from eulermotion.model.frames import KeyFrames, Panel, parts_of
-from eulermotion.sequence.matching.changes import highlight
-from eulermotion.sequence.matching.panels import match_panels
-from eulermotion.sequence.shown_states import states_shown
+from eulermotion.sequence.highlights import highlighted
 from eulermotion.support.errors import InputError
 
 _NEW_RADIUS, _NEW_GAP = 0.7, 0.4  # of the middle radius, and of its own
@@ -25,8 +23,10 @@ _NEW_RADIUS, _NEW_GAP = 0.7, 0.4  # of the middle radius, and of its own
 
 def spare_circle(panel: Panel) -> Circle:
     """One beside all the others."""
-    assert panel.constraints
-    radius = _NEW_RADIUS * float(np.median([r for _, _, r in panel.constraints.circles.values()]))
+    assert panel.edits.constraints
+    radius = _NEW_RADIUS * float(
+        np.median([r for _, _, r in panel.edits.constraints.circles.values()])
+    )
     bounds = panel.drawing.bounds() or (0, 0, 0, 0)
     return bounds[2] + (1 + _NEW_GAP) * radius, centre_of(bounds)[1], radius
 
@@ -37,9 +37,9 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
     The constraints are this step's alone. The other steps follow the circles that had to move.
     """
     old, em = panel_at(key_frames, place), key_frames.text_size
-    assert old.constraints
-    pins = frozenset(name for name in asked.circles if ("contour", name) in old.pinned)
-    given_up = broken(old.constraints.clauses, old.constraints.circles)
+    assert old.edits.constraints
+    pins = frozenset(name for name in asked.circles if ("contour", name) in old.edits.pinned)
+    given_up = broken(old.edits.constraints.clauses, old.edits.constraints.circles)
     circles = dict(asked.circles)
     for name in names_in(asked):
         if name not in circles:
@@ -52,7 +52,7 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
             )
             break
     new = with_circles(old, Constraints(asked.clauses, circles))
-    new = replace(new, pinned=new.pinned.intersection(parts_of(new)))
+    new = new.with_edits(pinned=new.edits.pinned.intersection(parts_of(new)))
     if new.box:
         inside = Circles(new, em)
         inside.finish()
@@ -76,11 +76,7 @@ def without(clauses: Sequence[Clause], name: str) -> tuple[Clause, ...]:
 
 def _marked_again(key_frames: KeyFrames, step: int) -> KeyFrames:
     """What is new in this step and the next may have changed."""
-    frames, first = key_frames.frames, max(step - 1, 0)
-    near = frames[first : step + 2]
-    plain = [
-        replace(key, panels=tuple(replace(p, emphasis={}) for p in key.panels)) for key in near
-    ]
-    matches = match_panels(states_shown(replace(key_frames, frames=near)).steps, near)
-    marked = highlight(plain, matches)[step - first :]
-    return replace(key_frames, frames=(*frames[:step], *marked, *frames[step + 2 :]))
+    frames = list(key_frames.frames)
+    for number in range(max(step, 1), min(step + 2, len(frames))):
+        frames[number] = highlighted(frames[number], frames[number - 1])
+    return replace(key_frames, frames=tuple(frames))

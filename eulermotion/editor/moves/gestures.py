@@ -133,7 +133,7 @@ class Drag(Gesture):
         self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
     ) -> None:
         super().__init__(key_frames, place, part, frames)
-        if self._panel.constraints:
+        if self._panel.edits.constraints:
             self._solver = Circles(self._panel, key_frames.text_size, part, [part])
         else:
             self._solver = Dragging(self._panel, key_frames.text_size, part, frames[place[0]])
@@ -246,7 +246,7 @@ class NameDrag(Gesture):
 
     def _with(self, panel: Panel, placed: SetName) -> Panel:
         names = {**panel.names, self._name: placed}
-        return replace(panel, names=names, pinned=panel.pinned | {self.part})
+        return replace(panel, names=names).with_edits(pinned=panel.edits.pinned | {self.part})
 
     def _prepared(self, solver: Following | Circles, panel: Panel) -> Callable[[Panel], Panel]:
         if self.part not in parts_of(panel):
@@ -267,7 +267,9 @@ def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: boo
             names = [str(part[1])] if pin else list_with(panel.drawing, str(part[1]))
             parts = {("element", name) for name in names}
         parts.intersection_update(parts_of(panel))
-        if (pins := panel.pinned | parts if pin else panel.pinned - parts) != panel.pinned:
-            panels[each] = replace(panel, pinned=pins)
+        if (
+            pins := panel.edits.pinned | parts if pin else panel.edits.pinned - parts
+        ) != panel.edits.pinned:
+            panels[each] = panel.with_edits(pinned=pins)
     frames = tuple(with_panels(key, panels) for key in key_frames.frames)
     return replace(key_frames, frames=frames) if panels else key_frames

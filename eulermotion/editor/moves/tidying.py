@@ -6,15 +6,13 @@ from math import pi
 
 from eulermotion.editor.moves.carrying import Place, lineage, panel_at, sharing
 from eulermotion.editor.solver.modes import has_few_corners
-from eulermotion.editor.solver.rigid.boxes import outlines_of
-from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
 from eulermotion.embedding.rcc8.semantics import broken, written
-from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.rings import region_of
 from eulermotion.labels.names.placement import LOOSELY, with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spiders import with_labels
 from eulermotion.model.concessions import BROKEN
+from eulermotion.model.contours import boxes_in
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
 from eulermotion.model.regions import Regions
@@ -73,14 +71,16 @@ def tidied(key_frames: KeyFrames, place: Place, only: bool) -> KeyFrames:
     )
     panel, em = panels[place], key_frames.text_size
     marks = panel.drawing.elements.items()
-    held = [n for n, mark in marks if mark.listed or ("element", n) in panel.pinned]
+    held = [n for n, mark in marks if mark.listed or ("element", n) in panel.edits.pinned]
     if len(held) < len(marks) and not panel.drawing.tallies:
         spread = finished(panel.drawing.moved((0, 0), 1 / em), Finishing(pinned=held))
         drawing = replace(panel.drawing, elements=spread.moved((0, 0), em).elements)
         panels[place] = replace(panel, drawing=drawing)
     for each, own in panels.items():
-        names = {n: at for n, at in own.names.items() if ("name", n) in own.pinned or not at.foot}
-        panels[each] = own if outlines_of(sets) else replace(own, names=names)
+        names = {
+            n: at for n, at in own.names.items() if ("name", n) in own.edits.pinned or not at.foot
+        }
+        panels[each] = own if boxes_in(sets) else replace(own, names=names)
     return edited(key_frames, panels)
 
 
@@ -90,16 +90,12 @@ def _smoothed(
     """Panels that share contours, with those faired round the labels of them all."""
     panels, em = [panel_at(key_frames, each) for each in group], key_frames.text_size
     first = panels[0]
-    if not sets or first.constraints or first.box or first.area_error is not None:
+    if not sets or first.edits.constraints or first.box or first.area_error is not None:
         return {}
-    curves = (
-        {}
-        if outlines_of(first.drawing.contours)
-        else embedding_of(first.drawing.contours, False).curves
-    )
-    free = [n for n in curves if n in sets and terms_of(curves[n]) > ELLIPSE]
-    free = [name for name in free if not has_few_corners(first.drawing.contours[name][0])]
-    if not (free := [name for name in free if ("contour", name) not in first.pinned]):
+    outlines = {n: own for n, own in first.drawing.contours.items() if n in sets}
+    free = [n for n, own in outlines.items() if own.kind in ("fourier", "polygon")]
+    free = [name for name in free if not has_few_corners(outlines[name][0])]
+    if not (free := [name for name in free if ("contour", name) not in first.edits.pinned]):
         return {}
     distinct = dict.fromkeys(mark for p in panels for mark in p.drawing.elements.values())
     marks = {str(number): mark for number, mark in enumerate(distinct)}
@@ -121,16 +117,15 @@ def _smoothed(
 
 
 def _completed(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> Panel:
-    if panel.drawing is old.drawing and panel.constraints is old.constraints:
+    if panel.drawing is old.drawing and panel.edits.constraints is old.edits.constraints:
         return panel
     reshaped = not rigidly and panel.drawing.contours is not old.drawing.contours
     conceded = told_again(panel) if reshaped else panel.concessions
     conceded = [text for text in conceded if not text.startswith(BROKEN)]
-    if given := panel.constraints:
+    if given := panel.edits.constraints:
         conceded.append(concession(BROKEN, map(written, broken(given.clauses, given.circles))))
-    panel = replace(
-        panel, by_hand=panel.by_hand or reshaped, concessions=tuple(filter(None, conceded))
-    )
+    panel = replace(panel, concessions=tuple(filter(None, conceded)))
+    panel = panel.with_edits(by_hand=panel.edits.by_hand or reshaped)
     named = [name for name, spider in panel.drawing.spiders.items() if spider.label]
     if not named:
         return panel

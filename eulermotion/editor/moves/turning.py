@@ -22,12 +22,12 @@ from eulermotion.editor.solver.bodies import Bodies
 from eulermotion.editor.solver.giving_way import walls_of
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.purposes import MakingRoom
-from eulermotion.editor.solver.rigid.boxes import outlines_of
 from eulermotion.editor.solver.rigid.lists import reading_as_before
 from eulermotion.embedding.rcc8.semantics import broken
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import centre_of, shifted
 from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.contours import boxes_in
 from eulermotion.model.drawing import CLEAR, Drawing
 from eulermotion.model.frames import KeyFrames, Panel, bounds_of
 from eulermotion.model.regions import Regions
@@ -44,9 +44,7 @@ def turned(
     places = [place, *lineage(key_frames, place, only)]
     olds = [panel_at(key_frames, each) for each in places]
     level = bool(np.allclose(matrix, np.diag(np.diag(matrix))))
-    if not np.allclose(matrix, matrix.round()) and any(
-        outlines_of(p.drawing.contours) for p in olds
-    ):
+    if not np.allclose(matrix, matrix.round()) and any(boxes_in(p.drawing.contours) for p in olds):
         return key_frames, _SLANTED
     scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
     centre = np.array(
@@ -66,7 +64,7 @@ def turned(
         solver = MakingRoom(panels[at], key_frames.text_size, panel_at(key_frames, at))
         if like:
             solver.hold(like)
-        if not faults and not panels[at].constraints:
+        if not faults and not panels[at].edits.constraints:
             fault = solver.make_room(moves_of(solver.bodies))
             if like and not solver.arrived:
                 return None
@@ -106,7 +104,7 @@ def _is_clear(new: Panel, old: Panel) -> bool:
 def _refitting(bodies: Bodies, level: bool) -> Floats:
     """Boxes round text try for the width and height that they had, as text does not turn."""
     marks = bodies.panel.drawing.elements.values()
-    if level or not bodies.outlines or bodies.panel.box or not any(m.lines for m in marks):
+    if level or not bodies.boxes or bodies.panel.box or not any(m.lines for m in marks):
         return np.zeros_like(bodies.home)
     low, high = bodies.home.min(axis=0), bodies.home.max(axis=0)
     return (bodies.home - (low + high) / 2) * ((high - low)[::-1] / (high - low) - 1)
@@ -114,8 +112,8 @@ def _refitting(bodies: Bodies, level: bool) -> Floats:
 
 def _broken(panel: Panel) -> int:
     return (
-        len(broken(panel.constraints.clauses, panel.constraints.circles))
-        if panel.constraints
+        len(broken(panel.edits.constraints.clauses, panel.edits.constraints.circles))
+        if panel.edits.constraints
         else 0
     )
 
@@ -142,20 +140,14 @@ def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
     new_centre = pivot + matrix @ (centre - pivot) / scale
     dx, dy = (new_centre - centre).tolist()
 
-    def points(at: Floats) -> Floats:
-        return new_centre + (at - centre) @ matrix.T
-
     def point(at: Point) -> Point:
-        x, y = points(np.array(at)).tolist()
+        x, y = (new_centre + matrix @ (at - centre)).tolist()
         return x, y
 
-    way = 1 if determinant > 0 else -1
     drawing = replace(
         drawing,
         rectangles={},
-        contours={
-            n: tuple(points(r[::way]) for r in rings) for n, rings in drawing.contours.items()
-        },
+        contours={n: own.mapped(matrix, point((0, 0))) for n, own in drawing.contours.items()},
         elements={name: replace(m, at=point(m.at)) for name, m in drawing.elements.items()},
         tallies={
             zone: replace(t, at=point(t.at), foot=t.foot and point(t.foot))
@@ -164,14 +156,14 @@ def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
         spiders={n: s.with_feet(tuple(map(point, s.feet))) for n, s in drawing.spiders.items()},
     )
     # Only pinned names last, unless a flip keeps the room that boxes have left for them.
-    roomy = not matrix[0, 1] and outlines_of(drawing.contours)
+    roomy = not matrix[0, 1] and boxes_in(drawing.contours)
     names = {
         name: replace(at, at=point(at.at), foot=point(at.foot)) if at.foot else at.moved((dx, dy))
         for name, at in panel.names.items()
-        if roomy or not at.foot or ("name", name) in panel.pinned
+        if roomy or not at.foot or ("name", name) in panel.edits.pinned
     }
-    if given := panel.constraints:
+    if given := panel.edits.constraints:
         circles = {n: (*point((x, y)), float(scale * r)) for n, (x, y, r) in given.circles.items()}
         given = replace(given, circles=circles)
     box = panel.box and shifted(panel.box, (dx, dy))
-    return replace(panel, drawing=drawing, names=names, box=box, constraints=given)
+    return replace(panel, drawing=drawing, names=names, box=box).with_edits(constraints=given)

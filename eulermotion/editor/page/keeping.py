@@ -41,9 +41,13 @@ def _picture(panel: Panel) -> tuple[Hashable, Any]:
         **{("element", name): [mark.at] for name, mark in drawing.elements.items()},
         **{("spider", name): spider.feet for name, spider in drawing.spiders.items()},
         **{("tally", *sorted(zone)): [tally.at] for zone, tally in drawing.tallies.items()},
-        **{("name", n): [at.at] for n, at in panel.names.items() if ("name", n) in panel.pinned},
+        **{
+            ("name", n): [at.at]
+            for n, at in panel.names.items()
+            if ("name", n) in panel.edits.pinned
+        },
     }
     places = {key: np.reshape(np.array(points[key]), (-1, 2)) for key in sorted(points, key=str)}
-    clauses = panel.constraints and frozenset(panel.constraints.clauses)
-    parts = tuple((key, len(own)) for key, own in places.items()), panel.pinned, clauses
+    clauses = panel.edits.constraints and frozenset(panel.edits.constraints.clauses)
+    parts = tuple((key, len(own)) for key, own in places.items()), panel.edits.pinned, clauses
     return parts, np.vstack([np.empty((0, 2)), *places.values()])

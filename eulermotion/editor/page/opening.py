@@ -28,8 +28,8 @@ from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import restyled
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
+from eulermotion.model.shown import states_shown
 from eulermotion.model.states import States, diagrams_of
-from eulermotion.sequence.shown_states import states_shown
 from eulermotion.support.errors import InputError
 
 _PARTS = ("sheet", "sets", "columns")  # the options that pick one input out of a file
@@ -181,8 +181,7 @@ def _plain(value: Any) -> Any:
     """As lists, in an order that is the same in every run."""
     if is_dataclass(value):
         read = (f.name for f in fields(value) if f.compare or not isinstance(value, States))
-        # Saved files have these digests, so a field that no input sets must not change them.
-        return [_plain(getattr(value, name)) for name in read if name != "hidden"]
+        return [_plain(getattr(value, name)) for name in read]
     if isinstance(value, Mapping | Set):
         return sorted(map(_plain, value.items() if isinstance(value, Mapping) else value), key=str)
     if isinstance(value, np.ndarray):

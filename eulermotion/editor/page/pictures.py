@@ -14,7 +14,7 @@ from eulermotion.api.shapes import colors_of
 from eulermotion.editor.api.things import part_called, thing_of
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.obstacles import called
-from eulermotion.editor.solver.rigid.boxes import outlines_of
+from eulermotion.editor.solver.rigid.boxes import sides_of
 from eulermotion.editor.solver.rigid.lists import bounds_of_list, list_with, lists_of
 from eulermotion.embedding.rcc8.semantics import broken, names_in, written
 from eulermotion.geometry.arrays import Box, Ring
@@ -24,6 +24,7 @@ from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import FORMATS, job_for
 from eulermotion.io.write.player import frames_of
 from eulermotion.model.constraints import Constraints
+from eulermotion.model.contours import boxes_in
 from eulermotion.model.drawing import FOOT_RADIUS
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
 from eulermotion.model.regions import Regions
@@ -159,8 +160,8 @@ class Pictures:
             return -area if part[0] == "contour" else 0
 
         things = [_thing(panel, part, outlines[part]) for part in sorted(outlines, key=height)]
-        boxes = outlines_of(panel.drawing.contours)
-        sides = [("side", (name, word)) for name, box in boxes.items() for word in box.sides()]
+        boxes = boxes_in(panel.drawing.contours)
+        sides = [("side", (name, word)) for name, box in boxes.items() for word in sides_of(box)]
         for part in sides:
             rings = self._rings(panel, part, camera)
             things.append(
@@ -169,7 +170,7 @@ class Pictures:
         for first, names in lists_of(panel.drawing).items():
             if len(names) > 1:
                 rings = [_corners(camera.box(bounds_of_list(panel.drawing, names)))]
-                held = not panel.pinned.isdisjoint(("element", name) for name in names)
+                held = not panel.edits.pinned.isdisjoint(("element", name) for name in names)
                 thing = _thing(panel, ("list", first), rings)
                 things.append(
                     thing | {"names": names, "pin": rings[0][1].tolist() if held else None}
@@ -177,7 +178,7 @@ class Pictures:
         return {
             "things": things,
             "boxes": bool(boxes),
-            "constraints": panel.constraints and _listed(panel.constraints),
+            "constraints": panel.edits.constraints and _listed(panel.edits.constraints),
         }
 
     def _rings(self, panel: Panel, part: Part, camera: Camera) -> list[Ring]:
@@ -187,7 +188,7 @@ class Pictures:
         if kind == "list":
             return [_corners(camera.box(bounds_of_list(drawing, list_with(drawing, str(key)))))]
         if kind == "side" and isinstance(key, tuple):
-            ends = camera.points(outlines_of(drawing.contours)[key[0]].sides()[key[1]][1])
+            ends = camera.points(sides_of(boxes_in(drawing.contours)[key[0]])[key[1]][1])
             share = min(2 * _LEAST_TARGET / math.dist(*ends), _CORNER_SHARE)
             return [ends + share * (ends[::-1] - ends)]
         if isinstance(key, tuple):
@@ -217,7 +218,7 @@ def _thing(panel: Panel, part: Part, rings: list[Ring]) -> dict[str, Any]:
         "outline": _path(rings),
         "centre": centre.tolist(),
         "grip": furthest(math.pi / 4),
-        "pin": furthest(-math.pi / 4) if part in panel.pinned else None,
+        "pin": furthest(-math.pi / 4) if part in panel.edits.pinned else None,
     }
 
 

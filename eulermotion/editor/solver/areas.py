@@ -11,10 +11,9 @@ from eulermotion.editor.solver.least_movement import Rows, rows_on_points
 from eulermotion.editor.solver.sides import Sides
 from eulermotion.geometry.arrays import Floats
 from eulermotion.model.regions import Regions
+from eulermotion.model.states import amounts
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.sequence.planning.step_layout import area_error
-from eulermotion.sequence.planning.step_specs import amounts
-from eulermotion.sequence.shown_states import diagram_shown
 
 _OF_WHOLE, _OF_OWN = 0.003, 0.1  # a zone may be out by the smaller of these
 _MOST_SLIP = 0.004  # by which the area error may grow in one move, as steps are not exact
@@ -23,7 +22,7 @@ _MOST_SLIP = 0.004  # by which the area error may grow in one move, as steps are
 class Areas:
     def __init__(self, bodies: Bodies, sides: Sides) -> None:
         self._bodies, self._sides = bodies, sides
-        self.counts = amounts(diagram_shown(bodies.panel, logical=False))
+        self.counts = amounts(bodies.panel.diagram)
         self._zones: list[Zone] = ordered(self.counts)
         areas = self._areas(bodies.regions)
         shares = np.array([self.counts[zone] for zone in self._zones])

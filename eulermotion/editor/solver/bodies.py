@@ -11,12 +11,12 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from eulermotion.editor.solver.rigid.boxes import outline_from, outlines_of
-from eulermotion.editor.solver.rigid.lists import lists_of
+from eulermotion.editor.solver.rigid.boxes import sides_of
+from eulermotion.editor.solver.rigid.lists import lists_after, lists_of
 from eulermotion.geometry.arrays import Floats, Ints, Point, Ring
-from eulermotion.geometry.rectilinear import rounded
 from eulermotion.geometry.rings import same_rings
-from eulermotion.model.drawing import FOOT_RADIUS, Contours, Drawing, DrawnSpider, Mark, SetName
+from eulermotion.model.contours import Boxes, Contour, Contours, boxes_in
+from eulermotion.model.drawing import FOOT_RADIUS, Drawing, DrawnSpider, Mark, SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import READABLE, Regions, running_together
 from eulermotion.model.zones import Zone, ordered
@@ -48,6 +48,7 @@ class Bodies:
     def __init__(self, panel: Panel, em: float, unturned: Panel | None = None) -> None:
         """What counts as a sliver changes with the diagonal, so zones are read `unturned`."""
         self.panel, drawing = panel, panel.drawing
+        self._listed = (unturned or panel).drawing  # in which the lists read as they should
         self.regions = Regions(drawing.contours)
         first = Regions(unturned.drawing.contours) if unturned else self.regions
         self.shown = first.zones()
@@ -56,8 +57,8 @@ class Bodies:
         self.unit = self.regions.diagonal / DIAGONAL if self.regions.sets else em
         self.em = em / self.unit
         self.ring_sets = [name for name, rings in drawing.contours.items() for _ in rings]
-        self.outlines = {} if panel.constraints else outlines_of(drawing.contours)
-        plain = [outline.corners for outline in self.outlines.values()]
+        self.boxes = boxes_in(drawing.contours)
+        plain = [outline.corners for outline in self.boxes.values()]
         longest = _LONGEST_MEASURED if plain and panel.area_error is not None else _LONGEST_SEGMENT
         plain = plain or [ring for own in drawing.contours.values() for ring in own]
         rings = [_fine(ring / self.unit, longest) for ring in plain]
@@ -65,7 +66,7 @@ class Bodies:
         self.corner_points: dict[str, Ints] = {
             name: start + (ring == own.corners[:, None] / self.unit).all(axis=2).argmax(axis=1)
             for (name, own), ring, start in zip(
-                self.outlines.items(), rings, self.ring_starts, strict=False
+                self.boxes.items(), rings, self.ring_starts, strict=False
             )
         }
         self.corners = int(self.ring_starts[-1])  # the number of the contours' points
@@ -87,7 +88,7 @@ class Bodies:
         self.home: Floats = np.concatenate([*rings, centres / self.unit])
         self.lists: list[Ints] = [
             np.array([self.index["element", name] for name in names])
-            for names in lists_of((unturned or panel).drawing).values()
+            for names in lists_of(self._listed).values()
         ]
 
     def _witnesses(self, filled: set[Zone]) -> list[Held]:
@@ -121,7 +122,7 @@ class Bodies:
         """Its set, the axis along which it moves, and where it is on that."""
         assert isinstance(part[1], tuple)
         name, word = part[1]
-        axis, ends = self.outlines[name].sides()[word]
+        axis, ends = sides_of(self.boxes[name])[word]
         return name, axis, ends[0, axis] / self.unit
 
     def point_under(self, name: str) -> int:
@@ -136,14 +137,17 @@ class Bodies:
         old = self.panel.drawing.contours
         away = np.abs(points - self.home)[: self.corners].max(axis=1, initial=0)
         moved = set(self.point_groups[away > _STILL].tolist())
-        new: dict[str, tuple[Ring, ...]] = {}
-        for ring, name in enumerate(self.ring_sets):
-            if self.ring_groups[ring] in moved and self.outlines:
+        new = {}
+        for name in (name for group in moved for name in self.groups[group]):
+            own = self.points_of(("contour", name))
+            if self.boxes:
                 corners = points[self.corner_points[name]] * self.unit
-                new[name] = (rounded(corners, self.outlines[name].radius),)
-            elif self.ring_groups[ring] in moved:
-                start, stop = self.ring_starts[ring : ring + 2]
-                new[name] = (*new.get(name, ()), points[start:stop] * self.unit)
+                new[name] = Contour.of_boxes(corners, self.boxes[name].radius)
+            elif len(old[name]) == 1:
+                new[name] = old[name].pulled(self.home[own] * self.unit, points[own] * self.unit)
+            else:
+                starts = np.flatnonzero(np.isin(own, self.ring_starts))[1:]
+                new[name] = Contour(np.split(points[own] * self.unit, starts))
         return {**old, **new} if new else old
 
     def panel_at(self, points: Floats) -> Panel:
@@ -168,15 +172,14 @@ class Bodies:
             feet = (after(foot, ("foot", (name, k))) for k, foot in enumerate(was.feet))
             return was.with_feet(tuple(feet))
 
-        homes = self.regions.zones_at([mark.at for mark in old.elements.values()])
+        homes = self.panel.diagram.homes
+        elements = {name: element(name, m, homes[name]) for name, m in old.elements.items()}
         drawing = replace(
             old,
             contours=(contours := self.contours_at(points)),
             rectangles=old.rectangles if contours is old.contours else {},
-            elements={
-                name: element(name, mark, zone)
-                for (name, mark), zone in zip(old.elements.items(), homes, strict=True)
-            },
+            elements=elements,
+            lists=lists_after(self._listed, elements),
             tallies={
                 zone: replace(
                     tally,
@@ -195,7 +198,7 @@ class Bodies:
         for name, rings in moved.drawing.contours.items():
             if name in old and rings is not old[name]:
                 own = self.points_of(("contour", name))
-                if self.outlines and (new := outline_from(rings[0])):
+                if self.boxes and isinstance(new := rings.shape, Boxes):
                     for axis in (0, 1):
                         was = self.home[self.corner_points[name], axis]
                         lines, first = np.unique(was, return_index=True)

@@ -25,6 +25,7 @@ from eulermotion.geometry.boxes import carried_along, extent, scaled
 from eulermotion.model.constraints import Circle, Constraints
 from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Panel, Part
+from eulermotion.model.regions import Regions
 
 _RESIZING, _HANDLE = 4.0, 1e-2  # the cost of each, against 1 for moving a circle
 _ROOM = 2.5  # in units; times what a relation prefers, it is the gap that the relation keeps
@@ -40,15 +41,15 @@ class Circles:
     def __init__(
         self, panel: Panel, em: float, dragged: Part | None = None, unpinned: Collection[Part] = ()
     ) -> None:
-        assert panel.constraints
-        self.bodies, self._given = Bodies(panel, em), panel.constraints
+        assert panel.edits.constraints
+        self.bodies, self._given = Bodies(panel, em), panel.edits.constraints
         self._names, unit = list(self._given.circles), self.bodies.unit
         self._home = np.array(list(self._given.circles.values())) / unit
         false = broken(self._given.clauses, self._given.circles)
         self._kept = [clause for clause in self._given.clauses if clause not in false]
         self._atoms = atoms_of([atom for c in self._kept for atom in c], self._names, unit)
         self._starts = np.cumsum([0, *map(len, self._kept)])[:-1]
-        self._pinned = panel.pinned.difference(unpinned, [dragged])
+        self._pinned = panel.edits.pinned.difference(unpinned, [dragged])
         self._dragged = self._names.index(str(dragged[1])) if dragged else None
         costs = np.tile([1, 1, _RESIZING], (len(self._names), 1))
         if self._dragged is not None:
@@ -213,7 +214,9 @@ def with_circles(panel: Panel, constraints: Constraints) -> Panel:
         if placed.foot and name in contours
     }
     drawing = replace(panel.drawing, contours=contours)
-    return replace(panel, drawing=drawing, names=names, constraints=constraints)
+    diagram = replace(panel.diagram, contours=tuple(contours), zones=Regions(contours).zones())
+    panel = replace(panel, diagram=diagram, drawing=drawing, names=names)
+    return panel.with_edits(constraints=constraints)
 
 
 def _carried(name: SetName, was: Floats, now: Floats) -> SetName:

@@ -51,15 +51,13 @@ class Contacts:
         self._first_gaps: dict[str, tuple[Ints, Floats]] = {}
         self._solid = np.flatnonzero(bodies.halves.any(axis=1))
         # A list cannot slide off a curve that rocks on one end of a name, so both ends are felt.
-        listed = (
-            [] if bodies.outlines else [k - bodies.corners for own in bodies.lists for k in own]
-        )
+        listed = [] if bodies.boxes else [k - bodies.corners for own in bodies.lists for k in own]
         ends, tips = np.array(listed, np.int64), bodies.halves[listed] * (1, 0)
         self._probed = np.concatenate([np.arange(len(bodies.parts)), ends, ends])
         self._offsets = np.vstack([0 * bodies.halves, tips, -tips])
         self._halves = bodies.halves[self._probed] - abs(self._offsets)
         self.on_contours(bodies.home, 1.0)
-        if not bodies.outlines:
+        if not bodies.boxes:
             self.between_contours(bodies.home)
 
     def _wanted(self, kind: str, keys: Ints, gaps: Floats, clearance: Floats | float) -> Floats:
@@ -103,7 +101,7 @@ class Contacts:
         # The end of a name that lies across a line may be on the wrong side of it.
         near = near[~tips | ~np.isin(near.probes, near.probes[~tips & (near.gaps <= 0)])]
         keys = near.probes * len(bodies.groups) + bodies.point_groups[near.segments]
-        if bodies.outlines:  # text has more room beside it than above it, and keeps both
+        if bodies.boxes:  # text has more room beside it than above it, and keeps both
             keys = 2 * keys + (abs(near.normals[:, 0]) > abs(near.normals[:, 1]))
         clearance = bodies.clearances[near.probes]
         wanted = self._wanted("box", keys, near.gaps, clearance)

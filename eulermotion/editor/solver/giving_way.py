@@ -21,7 +21,8 @@ from eulermotion.editor.solver.rigid.gutters import Gutters
 from eulermotion.editor.solver.rigid.leaving import Leaving
 from eulermotion.geometry.arrays import Box, Floats
 from eulermotion.geometry.boxes import grown, scaled
-from eulermotion.model.drawing import Contours, Drawing, SetName
+from eulermotion.model.contours import Contours
+from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel, Part
 
 _STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
@@ -58,7 +59,7 @@ class GivingWay:
         self._origin = bodies.home
         self._modes = Modes(bodies, pinned, dragged, self._leaving.point)
         self._contacts, self._gutters = Contacts(bodies, pinned, afresh), None
-        if bodies.outlines:
+        if bodies.boxes:
             named = (name for name, placed in panel.names.items() if placed.foot and not afresh)
             self._gutters = Gutters(bodies, pinned, [n for n in named if ("name", n) != moved])
         self._areas = None

@@ -35,7 +35,7 @@ class Handle:
             corners = bodies.corner_points[name]
             sizes = np.zeros((1, *bodies.home.shape))
             sizes[0, corners[abs(bodies.home[corners, axis] - line).argmax()], axis] = 1
-        elif part[0] == "contour" and bodies.outlines:
+        elif part[0] == "contour" and bodies.boxes:
             sizes = self._lines(str(part[1]), means)
         else:
             at, sizes = bodies.home[own], np.zeros((1, *bodies.home.shape))

@@ -12,9 +12,10 @@ import numpy as np
 from scipy import sparse
 
 from eulermotion.editor.solver.bodies import Bodies
-from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, WINDING, curve_of, terms_of
 from eulermotion.geometry.arrays import Array, Flags, Floats, Ints
+from eulermotion.geometry.fourier import CIRCLE, ELLIPSE, WINDING
 from eulermotion.geometry.rings import same_rings
+from eulermotion.model.contours import Curve
 from eulermotion.model.frames import Part
 from eulermotion.model.margins import supersets
 
@@ -44,7 +45,7 @@ class Modes:
         """The point that is `loose` moves apart from its list."""
         self._bodies, self._count = bodies, len(bodies.home)
         self.blocks = [
-            self._box(group) if bodies.outlines else self._contour(index, dragged in parts)
+            self._box(group) if bodies.boxes else self._contour(index, dragged in parts)
             for index, group in enumerate(bodies.groups)
             if not (parts := {("contour", name) for name in group}).intersection(pinned)
         ]
@@ -104,9 +105,7 @@ class Modes:
         at /= np.sqrt((at**2).sum(axis=1).mean())
         first, *others = (bodies.panel.drawing.contours[name] for name in bodies.groups[group])
         alone = len(first) == 1 and all(same_rings(first, other) for other in others)
-        terms = (
-            terms_of(curve_of(first[0][:, 0] + 1j * first[0][:, 1], WINDING)) if alone else WINDING
-        )
+        terms = first.shape.terms if alone and isinstance(first.shape, Curve) else WINDING
         shifts = np.tile(np.eye(2), (len(at), 1))
         linear: Array = np.kron(at, np.eye(2))
         bends: Array = np.empty((2 * len(at), 0))

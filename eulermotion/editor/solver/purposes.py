@@ -11,6 +11,7 @@ from eulermotion.editor.solver.modes import Modes
 from eulermotion.editor.solver.rigid.turned_lists import TurnedLists
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.model.frames import Panel, Part
+from eulermotion.model.states import Diagram
 from eulermotion.sequence.compile_jobs import two_discs
 
 _GROWTHS = (0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 0.95)  # by which boxes regain their size
@@ -19,7 +20,7 @@ _ENLARGEMENTS = 1.2 ** np.arange(1, 16)  # of a turned diagram, until its lists 
 
 class Dragging(GivingWay):
     def __init__(self, panel: Panel, em: float, dragged: Part, frame: Box | None = None) -> None:
-        super().__init__(Bodies(panel, em), panel.pinned, dragged, dragged, frame)
+        super().__init__(Bodies(panel, em), panel.edits.pinned, dragged, dragged, frame)
         self._handle = Handle(self.bodies, dragged)
         self._goal = self._handle.goal((0, 0), 1)
 
@@ -64,7 +65,7 @@ class Following(GivingWay):
     def __init__(
         self, panel: Panel, em: float, moved: Part | None = None, frame: Box | None = None
     ) -> None:
-        super().__init__(Bodies(panel, em), panel.pinned, moved, frame=frame)
+        super().__init__(Bodies(panel, em), panel.edits.pinned, moved, frame=frame)
 
     def follow(self, moves: Floats) -> None:
         """Come as near as may be to moving each point by so much."""
@@ -125,4 +126,4 @@ class MakingRoom(GivingWay):
 
 def warm_up() -> None:
     """Load, or else compile, what a drag needs."""
-    Dragging(Panel("", two_discs(12)), 1.0, ("contour", "A")).advance()
+    Dragging(Panel("", Diagram(), two_discs(12)), 1.0, ("contour", "A")).advance()

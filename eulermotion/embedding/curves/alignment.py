@@ -4,8 +4,8 @@ from itertools import combinations
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import Coefficients, outlines_of
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients, outlines_of
 
 _TURNS = 72  # that are tried in aligning; more fit closer, and are slower
 _VERTICES = 24  # enough to find how wide and high a drawing is

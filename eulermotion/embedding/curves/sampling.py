@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from eulermotion.embedding.curves.distances import signed_distances
-from eulermotion.embedding.curves.fourier import Coefficients, outlines_of, vertices_for
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients, outlines_of, vertices_for
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,14 +6,6 @@ from functools import cache, cached_property
 import numpy as np
 
 from eulermotion.embedding.curves.distances import make_distances
-from eulermotion.embedding.curves.fourier import (
-    ELLIPSE,
-    Coefficients,
-    basis,
-    frequencies,
-    vertices_for,
-    with_terms,
-)
 from eulermotion.embedding.energy.areas import make_pieces
 from eulermotion.embedding.energy.arrays import (
     CurveArrays,
@@ -27,6 +19,14 @@ from eulermotion.embedding.energy.positions import good_positions, room_in
 from eulermotion.embedding.energy.problem import Problem
 from eulermotion.embedding.energy.weights import weights_for
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import (
+    ELLIPSE,
+    Coefficients,
+    basis,
+    frequencies,
+    vertices_for,
+    with_terms,
+)
 
 _BENDING = 0.08  # against lumps; more keeps curves nearer to ellipses
 _ELLIPTIC = 1.6  # how much a near-Venn diagram prefers long ellipses to rounder blobs

@@ -3,10 +3,10 @@
 import numpy as np
 
 from eulermotion.embedding.curves.distances import signed_distances
-from eulermotion.embedding.curves.fourier import Coefficients, outlines_of
 from eulermotion.embedding.curves.sampling import sample_zones
 from eulermotion.embedding.energy.problem import Problem
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients, outlines_of
 
 _POINTS, _POINTS_AN_ITEM = 500, 12
 _NEARNESS = 1.2  # the share of a box's room that is worth being one radius nearer

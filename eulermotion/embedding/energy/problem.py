@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.embedding.energy.arrays import ItemArrays, Topology
 from eulermotion.embedding.energy.borders import topology_of
 from eulermotion.embedding.spec import EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support.graphs import components

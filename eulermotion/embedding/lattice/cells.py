@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients
 from eulermotion.support.kernels import kernel
 
 _ROW_HEIGHT = np.sqrt(3) / 2

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import outlines_of
 from eulermotion.embedding.energy.problem import Problem
 from eulermotion.embedding.lattice.annealing import Annealer
 from eulermotion.embedding.lattice.cells import Lattice
 from eulermotion.embedding.lattice.tracing import Trace
 from eulermotion.embedding.search.warm_start import WarmStart
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import outlines_of
 
 _LEAST_CELLS, _CELLS_A_ZONE = 3000, 130
 _CELLS_FOR_PINS = 20_000

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.embedding.lattice.cells import Lattice
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients
 
 # Given the cells on either side of some borders: how far across each lies, or NaN if unknown.
 Crossing = Callable[[Array, Array], Array]

@@ -3,11 +3,11 @@
 import numpy as np
 
 from eulermotion.embedding.curves.distances import signed_distances
-from eulermotion.embedding.curves.fourier import Coefficients
 from eulermotion.embedding.energy.areas import index_of
 from eulermotion.embedding.lattice.cells import Lattice, flippable, label_pieces
 from eulermotion.embedding.lattice.tracing import Trace
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import Coefficients
 from eulermotion.support.kernels import inner, kernel, trailing_zeros
 
 _CELLS = 28_000

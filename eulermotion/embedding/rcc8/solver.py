@@ -19,7 +19,7 @@ from eulermotion.embedding.rcc8.semantics import (
 )
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.model.constraints import Circle, Clause, Constraints, Radius
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contour, Contours
 from eulermotion.support.errors import InputError
 
 _WIDTH = 28.0  # of a drawing that nothing gives a size to, in ems
@@ -81,9 +81,7 @@ def outlines(circles: Mapping[str, Circle]) -> Contours:
                 radius = min(radius, distance - reach - slack)
         twins = (drawn[other] for other, relation in relations.items() if relation == "EQ")
         drawn[name] = next(twins, (x, y, max(radius, circles[name][2] / 2)))
-    angles = np.linspace(0, math.tau, _CORNERS, endpoint=False)
-    ring = np.column_stack([np.cos(angles), np.sin(angles)])
-    return {name: (ring * drawn[name][2] + drawn[name][:2],) for name in circles}
+    return {name: Contour.circle(drawn[name][:2], drawn[name][2], _CORNERS) for name in circles}
 
 
 class _ScaledConstraints:

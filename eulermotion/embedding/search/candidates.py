@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from eulermotion.embedding.curves.alignment import upright
-from eulermotion.embedding.curves.fourier import CIRCLE
 from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.search.outlines import NOT_A_CIRCLE, Candidate, estimate, outlined
 from eulermotion.embedding.search.variants import promising, snapped_back, variants
+from eulermotion.geometry.fourier import CIRCLE
 
 _MOST_FINISHED = 3  # of the fits that are offered together
 

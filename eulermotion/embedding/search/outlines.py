@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, outlines_of, ring_of, terms_of
 from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.energy.problem import Problem
 from eulermotion.embedding.lattice.tracing import Outlines, Trace
 from eulermotion.embedding.lattice.weld import weld
 from eulermotion.embedding.spec import Embedding
 from eulermotion.geometry.arrays import Array
-from eulermotion.model.drawing import Contours
+from eulermotion.geometry.fourier import CIRCLE, ELLIPSE, outlines_of, ring_of, terms_of
+from eulermotion.model.contours import Contour, Contours, Curve
 from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
 from eulermotion.model.truth import compare
@@ -105,7 +105,7 @@ def traced(fit: Fit, trace: Trace, inexact: bool = False) -> Candidate | None:
 
 
 def checked(fit: Fit, outlines: Outlines, smooth: bool = False) -> Candidate | None:
-    regions = Regions(contours_of(fit.problem, outlines))
+    regions = Regions(_contours(fit, outlines, smooth))
     wanted = frozenset(fit.problem.zones[1:])
     pinned = [item for item in fit.problem.items if item.pin]
     mismatch = compare(regions, wanted, np.array([i.pin for i in pinned]), [i.zone for i in pinned])
@@ -129,10 +129,15 @@ def _clean(candidate: Candidate) -> bool:
     )
 
 
-def contours_of(problem: Problem, outlines: Outlines) -> Contours:
+def _contours(fit: Fit, outlines: Outlines, smooth: bool) -> Contours:
+    """If the outlines are `smooth`, they are the fit's curves themselves."""
+    scale = fit.problem.scale
     return {
-        name: tuple(ring_of(outline * problem.scale) for outline in rings)
-        for group, rings in zip(problem.groups, outlines, strict=True)
+        name: Contour(
+            (ring_of(outline * scale) for outline in rings),
+            Curve(curve * scale) if smooth else None,
+        )
+        for group, rings, curve in zip(fit.problem.groups, outlines, fit.curves, strict=True)
         for name in group
         if rings
     }

@@ -6,11 +6,11 @@ from itertools import permutations
 import numpy as np
 
 from eulermotion.embedding.curves.alignment import aligned
-from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, Coefficients, ellipse, with_terms
 from eulermotion.embedding.curves.sampling import sample_zones
 from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.energy.problem import Problem
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import CIRCLE, ELLIPSE, Coefficients, ellipse, with_terms
 
 _TRIED_ELLIPSES = 160
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from eulermotion.embedding.curves.alignment import upright
-from eulermotion.embedding.curves.fourier import ELLIPSE, FREE, WINDING, curve_of, with_terms
 from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.energy.problem import Problem
 from eulermotion.embedding.lattice.routing import routed, routed_round_pins
@@ -21,6 +20,7 @@ from eulermotion.embedding.search.variants import (
     rough_descent,
 )
 from eulermotion.embedding.search.warm_start import WarmStart
+from eulermotion.geometry.fourier import ELLIPSE, FREE, WINDING, curve_of, with_terms
 
 _MOST_ROUTED = 1500  # curves times zones; the lattice's work grows faster than that
 _FULL_EFFORT = 13, 64  # curves and zones; an evaluation costs their square, so more get fewer tries

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.embedding.curves.fourier import CIRCLE, ELLIPSE, terms_of, with_terms
 from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.search.outlines import cost_of_kinds
 from eulermotion.geometry.arrays import Array
+from eulermotion.geometry.fourier import CIRCLE, ELLIPSE, terms_of, with_terms
 
 # Penalty weights, of truth against beauty: a low one lets curves rearrange, a high one is exact.
 LOW_PENALTY, MID_PENALTY, HIGH_PENALTY = 0.5, 1.5, 3.0

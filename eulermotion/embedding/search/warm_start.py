@@ -6,7 +6,10 @@ import numpy as np
 
 from eulermotion.embedding.curves.alignment import aligned
 from eulermotion.embedding.curves.distances import signed_distances
-from eulermotion.embedding.curves.fourier import (
+from eulermotion.embedding.energy.fit import Anchors, Fit
+from eulermotion.embedding.energy.problem import Problem
+from eulermotion.embedding.spec import Embedding
+from eulermotion.geometry.fourier import (
     ELLIPSE,
     WINDING,
     Coefficients,
@@ -16,10 +19,7 @@ from eulermotion.embedding.curves.fourier import (
     terms_of,
     with_terms,
 )
-from eulermotion.embedding.energy.fit import Anchors, Fit
-from eulermotion.embedding.energy.problem import Problem
-from eulermotion.embedding.spec import Embedding
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contour, Contours, Curve
 
 # The mental map's force at the default stability, against the other terms of the energy.
 _CURVE_PULL, _ITEM_PULL = 7.2, 0.1
@@ -39,16 +39,17 @@ def force_of(stability: float) -> float:
 
 
 def embedding_of(contours: Contours, by_hand: bool) -> Embedding:
-    """Finished contours as a start for the next step. A set in pieces is known by its largest."""
-    largest = {
-        n: max(rings, key=lambda ring: np.ptp(ring, axis=0).prod())
-        for n, rings in contours.items()
-        if rings
-    }
-    curves = {
-        name: curve_of(ring[:, 0] + 1j * ring[:, 1], WINDING) for name, ring in largest.items()
-    }
+    """Finished contours as a start for the next step."""
+    curves = {name: _series_near(contour) for name, contour in contours.items() if contour}
     return Embedding(contours, curves, by_hand=by_hand)
+
+
+def _series_near(contour: Contour) -> Coefficients:
+    """A set in pieces is known by its largest."""
+    if isinstance(contour.shape, Curve):
+        return with_terms(contour.shape.series, WINDING)
+    ring = max(contour, key=lambda ring: np.ptp(ring, axis=0).prod())
+    return curve_of(ring[:, 0] + 1j * ring[:, 1], WINDING)
 
 
 class WarmStart:

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.model.states import Diagram
 from eulermotion.render.appearance import Appearance
 from eulermotion.support.progress import Progress
 from eulermotion.support.workers import in_order
@@ -163,5 +164,7 @@ def warm_up() -> None:
     import_module("eulermotion.render.builder")
     painter()
     for drawn in (two_discs, two_boxes):
-        ends = (Frame(k, 0.0, (Panel("", drawn(apart)),)) for k, apart in enumerate((12, 24)))
+        ends = (
+            Frame(k, 0.0, (Panel("", Diagram(), drawn(apart)),)) for k, apart in enumerate((12, 24))
+        )
         Transition(next(ends), next(ends), 1.0).at(0.5)

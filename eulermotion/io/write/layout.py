@@ -4,20 +4,23 @@ Numbers are written in full, so a layout that is read back is the same to the la
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from eulermotion.geometry.fourier import ring_of, with_terms
 from eulermotion.io.read.layout.signature import FORMAT, VERSION
 from eulermotion.io.read.story import document_of
 from eulermotion.io.write.job import RenderJob
 from eulermotion.model.constraints import Constraints
+from eulermotion.model.contours import Contour, Curve
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Frame, Panel, Part
 from eulermotion.model.settings import Settings
+from eulermotion.model.states import Content, Diagram
 from eulermotion.model.style import Style
-from eulermotion.model.zones import ordered
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
 
 
 def write(job: RenderJob, path: Path) -> None:
@@ -82,8 +85,47 @@ def _frame(frame: Frame) -> dict[str, Any]:
         "t": frame.t or 0,
         **_given(label=frame.label, caption=frame.caption, signs=signs, groups=groups),
         **_given(inference=frame.inference and asdict(frame.inference)),
-        "panels": [_panel(panel) for panel in frame.panels],
+        **_given(formula=frame.formula and _formula(frame.formula, iter(frame.panels))),
+        "panels": [_panel(panel) | ({} if frame.t else _meaning(panel)) for panel in frame.panels],
     }
+
+
+def _formula(content: Content, panels: Iterator[Panel]) -> Any:
+    if isinstance(content, Diagram):
+        return next(panels).id
+    return {"op": content.op, "args": [_formula(arg, panels) for arg in content.args]}
+
+
+def _meaning(panel: Panel) -> dict[str, Any]:
+    diagram, drawing = panel.diagram, panel.drawing
+    members: dict[Zone, list[str]] = {zone: [] for zone in ordered({OUTSIDE, *diagram.zones})}
+    for name in drawing.elements:
+        members[diagram.homes[name]].append(name)
+    zones = [
+        {"sets": sorted(zone)}
+        | _given(
+            shaded=zone in diagram.shaded or None,
+            count=diagram.counts.get(zone),
+            elements=names,
+            spiders=[spider.name for spider in diagram.spiders if zone in spider.habitat],
+        )
+        for zone, names in members.items()
+    ]
+    flags = {name: True for name in ("shares", "proportional", "free_areas") if vars(diagram)[name]}
+    return {
+        "diagram": {"sets": diagram.contours, "zones": zones, **flags},
+        "shapes": {name: _shape(contour) for name, contour in drawing.contours.items()},
+        **_given(lists=drawing.lists),
+    }
+
+
+def _shape(contour: Contour) -> dict[str, Any]:
+    found: dict[str, Any] = {"kind": contour.kind}
+    if isinstance(shape := contour.shape, Curve):
+        found["terms"] = ring_of(with_terms(shape.series, shape.terms))
+    elif shape:
+        found |= {"corners": shape.corners, "radius": shape.radius}
+    return found
 
 
 def _panel(panel: Panel) -> dict[str, Any]:
@@ -109,14 +151,14 @@ def _panel(panel: Panel) -> dict[str, Any]:
             sources=panel.sources,
             concessions=panel.concessions,
             area_error=panel.area_error,
-            fades=_parts(panel.fades),
-            emphasis=_parts(panel.emphasis),
-            pinned=_parts(dict.fromkeys(panel.pinned, 1)),
-            painted=_parts(dict.fromkeys(panel.painted, 1)),
-            by_hand=panel.by_hand or None,
-            **_constraints(panel.constraints),
+            fades=_parts(panel.look.fades),
+            emphasis=_parts(panel.look.emphasis),
+            pinned=_parts(dict.fromkeys(panel.edits.pinned, 1)),
+            painted=_parts(dict.fromkeys(panel.diagram.painted, 1)),
+            by_hand=panel.edits.by_hand or None,
+            **_constraints(panel.edits.constraints),
         ),
-        **_opacity(panel.opacity),
+        **_opacity(panel.look.opacity),
     }
 
 

@@ -15,7 +15,7 @@ from eulermotion.io.write.atomic import check_target, check_writable
 from eulermotion.io.write.copies import writing, writing_series
 from eulermotion.io.write.job import RenderJob, Timing
 from eulermotion.io.write.options import Options, check_seconds
-from eulermotion.model.frames import KeyFrames, followable, sampled_drawings
+from eulermotion.model.frames import KeyFrames, followable
 from eulermotion.model.stories.slides import AUTO, Story
 from eulermotion.model.style import TRANSPARENT, Style
 from eulermotion.support.errors import EulerMotionWarning, InputError
@@ -177,7 +177,7 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
 def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
     panels = [panel for key in key_frames.frames for panel in key.panels]
     known, several = followable(key_frames), len(key_frames.frames) > 1
-    members = any(p.drawing.elements or p.drawing.unplaced for p in panels if not p.box)
+    members = any(p.diagram.homes for p in panels if not p.box)
     labelled = known["element"] or known["spider"] or any(p.drawing.tallies for p in panels)
     options.warn_of_idle(
         {
@@ -302,9 +302,7 @@ def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
     unknown = [(name, name_complaint) for name in sorted(options.names.keys() - sets)]
     colored = options.colors.keys() - sets - followable(key_frames)["element"].keys()
     for name, complain in unknown + [(name, color_complaint) for name in sorted(colored)]:
-        from eulermotion.model.regions import Regions
-
-        zones = {z for d in sampled_drawings(key_frames) for z in Regions(d.contours).zones()}
+        zones = {z for key in key_frames.frames for panel in key.panels for z in panel.zones}
         if complaint := complain(name, sets, zones):
             warnings.warn(complaint, EulerMotionWarning, stacklevel=1)
     title = key_frames.title if options.title is None else options.title

@@ -3,15 +3,17 @@
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from eulermotion.io.write.job import RenderJob
 from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import KeyFrames, counterpart
-from eulermotion.model.regions import Regions
-from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.model.frames import KeyFrames, Panel
+from eulermotion.model.states import Diagram
+from eulermotion.model.zones import Zone, ordered
+from eulermotion.sequence.changes import PanelChange, change_to
 
 COLUMNS = ("step", "label", "diagram", "zone", "count", "element", "change", "was in")
 
@@ -30,51 +32,35 @@ _UNCLEAR = re.compile(r'^outside$|(^| )&( |$)|^"', re.I)
 
 def rows_of(key_frames: KeyFrames) -> Iterator[dict[str, Any]]:
     """A row for each member of each zone, one for a zone with none, and one for each who left."""
-    homes: dict[str, Mapping[str, Zone]] = {}
-    for key in key_frames.frames:
-        before, homes = homes, {}
+    for step, key in enumerate(key_frames.frames):
+        change = change_to(key_frames, step)
         for number, panel in enumerate(key.panels, 1):
-            regions = Regions(panel.drawing.contours)
-            now = homes[panel.id] = _homes(panel.drawing, regions)
-            origin = counterpart(panel, key_frames.frames[key.step - 1]) if key.step else None
-            were = before[origin.id] if origin else {} if key.step else now
-            for row in _rows(panel.drawing, regions, now, were):
-                yield dict(zip(COLUMNS, (key.step + 1, key.label, number, *row), strict=True))
+            blank = Panel("", Diagram(), Drawing()) if change else panel
+            own = (change and change.panels.get(panel.id)) or PanelChange(blank, panel)
+            for row in _rows(own):
+                yield dict(zip(COLUMNS, (step + 1, key.label, number, *row), strict=True))
 
 
-def _homes(drawing: Drawing, regions: Regions) -> Mapping[str, Zone]:
-    zones = regions.zones_at([mark.at for mark in drawing.elements.values()])
-    return drawing.unplaced or dict(zip(drawing.elements, zones, strict=True))
-
-
-def _rows(
-    drawing: Drawing, regions: Regions, now: Mapping[str, Zone], were: Mapping[str, Zone]
-) -> Iterator[tuple[str, float | None, str, str, str]]:
-    members: dict[Zone, list[str]] = defaultdict(list)
-    for name, zone in now.items():
+def _rows(change: PanelChange) -> Iterator[tuple[str, float | None, str, str, str]]:
+    panel, were = change.new, change.old.diagram.homes
+    diagram, members = panel.diagram, defaultdict(list)
+    for name, zone in diagram.homes.items():
         members[zone].append(name)
-    empty = drawing.margins or frozenset()
-    if now or drawing.tallies:  # among data, a shaded zone is one that could not be left out
-        empty |= drawing.shaded
-    zones = ordered({*members, *drawing.tallies, *(regions.zones() - empty)})
-    names = {zone: _name(zone) for zone in {*zones, *were.values()}}
-    for zone in zones:
-        count: float | None = len(members[zone]) if now else None
-        if tally := drawing.tallies.get(zone):
-            count = count if tally.count is None else tally.count
-            count = int(count) if count is not None and count == int(count) else count
+    words = dict.fromkeys(change.arrived, "arrived") | dict.fromkeys(change.movers, "moved")
+    named = cache(_name)
+    # Among data, a shaded zone holds nothing to list.
+    zones = diagram.zones - diagram.shaded if members or diagram.counts else panel.zones
+    for zone in ordered({*members, *panel.drawing.tallies, *zones}):
+        usual = (
+            0 if zone in panel.drawing.tallies else len(members[zone]) if diagram.homes else None
+        )
+        count = diagram.counts.get(zone, usual)
+        count = int(count) if count is not None and count == int(count) else count
         for name in sorted(members[zone]) or [""]:
-            was = were.get(name)
-            change = "" if was == zone or not name else "arrived" if was is None else "moved"
-            yield (
-                names[zone],
-                count,
-                name,
-                change,
-                names[was or OUTSIDE] if change == "moved" else "",
-            )
-    for name in sorted(were.keys() - now.keys()):
-        yield "", None, name, "left", names[were[name]]
+            word = words.get(name, "")
+            yield named(zone), count, name, word, named(were[name]) if word == "moved" else ""
+    for name in change.left:
+        yield "", None, name, "left", named(were[name])
 
 
 def _name(zone: Zone) -> str:

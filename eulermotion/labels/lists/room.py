@@ -10,7 +10,7 @@ from eulermotion.geometry.arrays import Box, Floats, Ints, Point
 from eulermotion.geometry.distance_fields import DistanceFields, Grid, depths_in
 from eulermotion.labels.lists.grid import COLUMN_GAP, Listing, pitch_of, set_out
 from eulermotion.labels.lists.order import in_order
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.model.regions import diagonal_of
 from eulermotion.model.zones import Zone
 from eulermotion.support.kernels import inner, kernel

@@ -29,7 +29,9 @@ def name_near(panel: Panel, name: str, at: Point, naming: Naming) -> SetName:
     if beyond.max() > _LED_FROM * old.em:
         places += choices.rarer
     fixed = {
-        n: other for n, other in panel.names.items() if n != name and ("name", n) in panel.pinned
+        n: other
+        for n, other in panel.names.items()
+        if n != name and ("name", n) in panel.edits.pinned
     }
     costs = places.costs + clashes_with(places, fixed)
     away = np.hypot(*(places.centres - at).T) / old.em

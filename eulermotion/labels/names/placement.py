@@ -145,7 +145,7 @@ def panel_names(panel: Panel, naming: Naming) -> _Names:
 
 def _held(panel: Panel, keep: float) -> _Names:
     names = panel.names.items()
-    return {n: at for n, at in names if at.foot and (keep or ("name", n) in panel.pinned)}
+    return {n: at for n, at in names if at.foot and (keep or ("name", n) in panel.edits.pinned)}
 
 
 def _look(panel: Panel, keep: float) -> object:
@@ -182,7 +182,7 @@ def _placed(
         return min(int((c.usual.costs < LAST_RESORT).sum()) for c in choices[name].values())
 
     found: list[_Names] = [
-        {name: at for name, at in names.items() if ("name", name) in panel.pinned}
+        {name: at for name, at in names.items() if ("name", name) in panel.edits.pinned}
         for panel, names in zip(panels, held, strict=True)
     ]
     for name in sorted(choices, key=freedom) * (_ROUNDS if len(choices) > 1 else 1):
@@ -195,7 +195,7 @@ def _placed(
                     choices[name][i],
                     found[i],
                     held[i].get(name),
-                    _PINNED if ("name", name) in panels[i].pinned else keep,
+                    _PINNED if ("name", name) in panels[i].edits.pinned else keep,
                 )
                 for i in steps
             ]

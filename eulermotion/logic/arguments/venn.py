@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import tau
-
-import numpy as np
 
 from eulermotion.logic.arguments.meaning import zones_of
 from eulermotion.logic.arguments.wording import Wording, pieces
 from eulermotion.model.arguments.claims import Claim
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import FAULT, SUPPORT, Drawing
 from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import Diagram, Inference, Spider, Step
@@ -24,9 +22,7 @@ _CORNERS = 192
 
 def venn_diagram(sets: Sequence[str], circles: bool) -> Diagram:
     """With `circles`, up to three sets stand where textbooks have them."""
-    turns = np.arange(_CORNERS) * tau / _CORNERS
-    circle = np.column_stack([np.cos(turns), np.sin(turns)])
-    rings = {name: (circle + centre,) for name, centre in zip(sets, _CENTRES, strict=False)}
+    rings = {n: Contour.circle(at, 1.0, _CORNERS) for n, at in zip(sets, _CENTRES, strict=False)}
     drawing = Drawing(rings) if circles and 0 < len(sets) <= len(_CENTRES) else None
     return Diagram(tuple(sets), Region(every_zone(sets)) - {OUTSIDE}, drawing=drawing)
 

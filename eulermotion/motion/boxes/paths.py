@@ -2,14 +2,13 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Box, Flags, Floats, Ints
-from eulermotion.geometry.rectilinear import corners_in, corners_of, rectangles_of, rounded, snapped
-from eulermotion.model.drawing import Contours
+from eulermotion.geometry.arrays import Flags, Floats, Ints
+from eulermotion.geometry.rectilinear import corners_in, rounded, snapped
+from eulermotion.model.contours import Boxes, Contour, Contours
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.motion.boxes.clipping import Clipping
@@ -30,19 +29,12 @@ _MOST_PASSENGERS = 48  # the rest find their own ways
 _OVERHANG = 0.1  # of a passenger's area: with more of it over a line, it is routed by itself
 
 
-def box_paths(
-    old: Regions, new: Regions, names: Sequence[str], allowed: Collection[Zone], passengers: Floats
-) -> "BoxPaths | None":
-    """None unless these sets are boxes in both drawings."""
-    ends: list[dict[str, list[Box]]] = [{}, {}]
-    for (found, regions), name in product(zip(ends, (old, new), strict=True), names):
-        ring, *others = regions.contours[name]
-        if others or not (rectangles := rectangles_of(ring)):
-            return None
-        found[name] = rectangles
-    if not 0 < sum(max(len(end[name]) for end in ends) for name in names) <= _MOST_RECTANGLES:
-        return None
-    return BoxPaths(old, new, ends, allowed, passengers)
+def can_move(old: Mapping[str, Boxes], new: Mapping[str, Boxes]) -> bool:
+    """Whether the sets are boxes at both ends, of few enough rectangles."""
+    parts = [[len(box.rectangles) for box in end.values()] for end in (old, new)]
+    if not (old and new and all(map(all, parts))):
+        return False
+    return sum(map(max, *parts)) <= _MOST_RECTANGLES
 
 
 class BoxPaths:
@@ -56,17 +48,15 @@ class BoxPaths:
         self,
         old: Regions,
         new: Regions,
-        ends: Sequence[Mapping[str, Sequence[Box]]],
+        ends: Sequence[Mapping[str, Boxes]],
         allowed: Collection[Zone],
         passengers: Floats,
     ) -> None:
         self._unit, self._count = new.diagonal / _UNITS, len(passengers)
-        self._radii = {
-            name: [found[1] for end in (old, new) if (found := corners_of(end.contours[name][0]))]
-            for name in ends[0]
-        }
+        self._radii = {name: [end[name].radius for end in ends] for name in ends[0]}
         parts = [
-            matched(ends[0][name], ends[1][name], _ARM * max(radii)) / self._unit
+            matched(ends[0][name].rectangles, ends[1][name].rectangles, _ARM * max(radii))
+            / self._unit
             for name, radii in self._radii.items()
         ]
         self._owners = np.repeat(np.arange(len(parts)), [len(own) for own in parts])
@@ -95,8 +85,11 @@ class BoxPaths:
             area = shapely.union_all(shapely.box(*boxes[self._owners == owner].T))
             own, radius = corners_in(area), mix(old, new, share)
             cut = corners_in(clipped[owner]) if owner in clipped else []
+            if len(own) == 1 and not cut:
+                contours[name] = Contour.of_boxes(own[0], radius)
+                continue
             usual = np.concatenate(own) @ (1, 1j)
-            contours[name] = tuple(
+            contours[name] = Contour(
                 rounded(ring, radius * np.where(np.isin(ring @ [[1], [1j]], usual), 1, _CUT_CORNER))
                 for ring in cut or own
             )

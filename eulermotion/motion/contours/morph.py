@@ -6,12 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ring
-from eulermotion.geometry.rectilinear import corners_of
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours, boxes_in
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
-from eulermotion.motion.boxes.paths import BoxPaths, box_paths
+from eulermotion.motion.boxes.paths import BoxPaths, can_move
 from eulermotion.motion.contours.openings import SHARES, keep_open
 from eulermotion.motion.contours.outline_path import OutlinePath
 from eulermotion.motion.contours.projection import Projection
@@ -59,9 +58,10 @@ class Morph:
     @cached_property
     def boxes(self) -> BoxPaths | None:
         """The paths of the contours, if they are all boxes at both ends."""
-        if not all(corners_of(ring) for ring in self.rings):
+        ends = [boxes_in({n: end.contours[n] for n in self.names}) for end in (self.old, self.new)]
+        if not can_move(*ends):
             return None
-        return box_paths(self.old, self.new, self.names, self._allowed, self._passengers)
+        return BoxPaths(self.old, self.new, ends, self._allowed, self._passengers)
 
     def _shift(self, old: Sequence[Ring], new: Sequence[Ring]) -> complex | None:
         """How far a contour slid, or None if it changed shape."""

@@ -10,6 +10,7 @@ import shapely
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.geometry.rings import rings_of
+from eulermotion.model.contours import Contour
 from eulermotion.motion.contours.correspondence import correspond
 
 SPECK = 1e-5  # of the square of the contour's extent: a ring with less area is not drawn
@@ -57,11 +58,11 @@ class OutlinePath:
             for pair in _paired(was.get(depth, []), now.get(depth, []), depth, old, new)
         ]
 
-    def at(self, share: float) -> tuple[Ring, ...]:
+    def at(self, share: float) -> Contour:
         """Simple rings: where pieces meet they are merged, and a loop is cut loose."""
         rings = [path.at(share) for path in self._paths]
         if len(rings) == 1 and shapely.linearrings(rings[0]).is_simple:
-            return (rings[0],)
+            return Contour(rings)
         area = shapely.Polygon()
         for path, ring in zip(self._paths, rings, strict=True):
             piece = shapely.make_valid(
@@ -69,7 +70,8 @@ class OutlinePath:
             )
             area = area.difference(piece) if path.depth % 2 else area.union(piece)
         seen = tuple(ring for ring in rings_of(area) if shapely.Polygon(ring).area > self._speck)
-        return seen or rings_of(shapely.MultiPoint(rings[0]).convex_hull.buffer(self._speck**0.5))
+        speck = shapely.MultiPoint(rings[0]).convex_hull.buffer(self._speck**0.5)
+        return Contour(seen or rings_of(speck))
 
     def make_way(self, share: float, place: Floats, lack: float, wrong_side: bool) -> None:
         """Bulge by `lack` around that time: away from a place, or over it if on the wrong side."""

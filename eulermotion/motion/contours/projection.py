@@ -13,7 +13,7 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats, Ints, Ring, Singles
 from eulermotion.geometry.distance_fields import DistanceFields, Grid, keys_of
 from eulermotion.geometry.rings import signed_area
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.regions import Regions, diagonal_of
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support.kernels import inner, kernel
@@ -34,7 +34,7 @@ class Projection:
     def __init__(
         self, names: Sequence[str], allowed: Iterable[Zone], rings: Iterable[Ring]
     ) -> None:
-        ends = tuple(rings)
+        ends = Contour(rings)
         self._grid, self._diagonal = Grid.round(ends, CELLS, MARGIN), diagonal_of({"": ends})
         self._allowed = {OUTSIDE, *allowed}
         zones = ordered(self._allowed)
@@ -67,9 +67,11 @@ class Projection:
         corrected = dict(contours)
         for index, (name, rings) in enumerate(contours.items()):
             if shifts[index] > least:
-                corrected[name] = self._traced(fields, slots, margins, index) or _speck(rings, grid)
+                corrected[name] = Contour(
+                    self._traced(fields, slots, margins, index) or _speck(rings, grid)
+                )
             elif np.ptp(rings[0], axis=0).min() < grid.cell and self._misplaced(name, contours):
-                corrected[name] = _speck(rings, grid)
+                corrected[name] = Contour(_speck(rings, grid))
         return corrected
 
     def _misplaced(self, name: str, contours: Contours) -> bool:

@@ -10,7 +10,7 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats, Ints, Point, Singles
 from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, depths_in
 from eulermotion.geometry.rings import region_of
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.motion.contours.morph import Morph
 from eulermotion.motion.labels.blocks import Company, Convoy
@@ -58,7 +58,6 @@ class LabelPaths:
         was = _inside([morph.old.sets[name] for name in morph.names], self._starts)
         self._holds = _inside([morph.new.sets[name] for name in morph.names], self._ends)
         self._staying = (was == self._holds).all(axis=1) & ~self._rides
-        self.crossing: list[int] = np.flatnonzero(~self._staying & ~self._rides).tolist()
         crossers = (own[~self._staying[own]] for own in company.parties)
         self._convoys = [Convoy(company, own) for own in crossers if len(own) > 1]
         self._kept_depths: dict[tuple[bool, ...], ZoneDepths] = {}

@@ -1,12 +1,12 @@
 """A square that says how much an area stands for, where the camera zooms and areas are data."""
 
 import math
-from collections import Counter
 
 from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.shaping import shape
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.regions import Regions
+from eulermotion.model.states import amounts
 from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
 from eulermotion.render.scene import Graphic, Label, Stroke
@@ -21,13 +21,10 @@ def area_of_one(key_frames: KeyFrames) -> float:
     """In canvas units, as the largest step whose areas are data has it. 0 if there is none."""
     most, found = 0.0, 0.0
     for panel in (p for key in key_frames.frames for p in key.panels if p.area_error is not None):
-        drawing = panel.drawing
-        regions = Regions(drawing.contours)
-        counts = {zone: tally.count or 0 for zone, tally in drawing.tallies.items()} or Counter(
-            regions.zones_at([mark.at for mark in drawing.elements.values()])
-        )
-        if (total := sum(count for zone, count in counts.items() if zone)) > most:
-            faces = (face for zone in counts if zone for face in regions.faces.get(zone, ()))
+        counts = amounts(panel.diagram)
+        if (total := sum(counts.values())) > most:
+            regions = Regions(panel.drawing.contours)
+            faces = (face for zone in counts for face in regions.faces.get(zone, ()))
             most, found = total, sum(face.area for face in faces) / total
     return found
 

@@ -10,7 +10,8 @@ from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import grown
 from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import from_top, rings_of
-from eulermotion.model.drawing import Contours, Drawing
+from eulermotion.model.contours import Contour, Contours
+from eulermotion.model.drawing import Drawing
 from eulermotion.model.expressions import Expression
 from eulermotion.model.frames import Frame, KeyFrames, is_framed, looks_logical
 from eulermotion.model.stories.cues import needs_every_set
@@ -101,7 +102,7 @@ class Diagrams:
 
     def _panel(self, context: PanelContext) -> Iterator[Graphic]:
         panel, view, theme = context.panel, context.view, self._theme
-        if panel.abridged:
+        if panel.look.abridged:
             yield from words_instead(context, theme, self._key_frames.style.typeface)
             return
         contours = view.contours(panel.drawing)
@@ -145,13 +146,13 @@ class Diagrams:
         if shown := ends[0] + (ends[-1] - ends[0]) * context.t:
             width = context.view.line_width
             edge = (rounded_box(grown(context.view.bounds, -width), _CORNER * width),)
-            opacity = shown * context.panel.opacity
+            opacity = shown * context.panel.look.opacity
             yield Stroke(edge, self._theme.rule, _RECTANGLE_LINE * width, opacity, closed=True)
 
     def _strokes(self, context: PanelContext, contours: Contours) -> Contours:
         ends = [self._stroke_order(p.drawing) for p in (context.before, context.after) if p] or [{}]
         order = offset_strokes.blended(ends[0], ends[-1], ramp(context.t, 0.2, 0.8))
-        presence = {name: context.panel.fades.get(("contour", name), 1.0) for name in contours}
+        presence = {name: context.panel.look.fades.get(("contour", name), 1.0) for name in contours}
         pitch = context.view.line_width * (_PITCH if self._theme.in_color else _DASHED_PITCH)
         moved = self._side_by_side(
             ByValue(contours), pitch, (*order.items(),), (*presence.items(),)
@@ -174,10 +175,10 @@ class Diagrams:
             group = equal.get(name, [name])
             if rank := group.index(name):
                 first, under = self._styles[group[0]], context.opacity(("contour", group[0]))
-                turns = (len(group) - rank, rank * under / (context.panel.opacity or 1))
+                turns = (len(group) - rank, rank * under / (context.panel.look.opacity or 1))
                 lengths = first.dash or [_TURN * turn for turn in turns] * self._theme.in_color
                 dash = tuple(length * width for length in lengths) if under else dash
-            rings = tuple(map(from_top, rings)) if dash else rings
+            rings = Contour(map(from_top, rings)) if dash else rings
             heavy = width * style.weight
             lines.append(Stroke(rings, style.line, heavy, opacity, True, dash, ("set", name)))
         return glows + lines
@@ -187,7 +188,7 @@ class Diagrams:
     ) -> Iterator[Graphic]:
         """Shading, and the colours and the emphasis of zones."""
         emphasised: dict[Zone, float] = {}
-        for part in context.panel.emphasis:
+        for part in context.panel.look.emphasis:
             kind, zone = part
             if (
                 kind in ("zone", "shading")
@@ -196,7 +197,7 @@ class Diagrams:
             ):
                 emphasised[zone] = max(emphasised.get(zone, 0), context.emphasis(part))
         shaded = {zone: context.opacity(("shading", zone)) for zone in context.panel.drawing.shaded}
-        if not (shaded or emphasised or self._region_colors or context.panel.painted):
+        if not (shaded or emphasised or self._region_colors or context.panel.diagram.painted):
             return
         theme, width = self._theme, context.view.line_width
         areas = ZoneAreas(contours, shapely.Polygon(rounded_box(box, _CORNER * width)))
@@ -206,14 +207,14 @@ class Diagrams:
                 needed = [name for name in region.names if areas.needs(region, name)]
                 opacity = min(
                     (context.opacity(("contour", name)) for name in needed),
-                    default=context.panel.opacity,
+                    default=context.panel.look.opacity,
                 ) * _outlined(region, context)
                 yield Area(rings_of(_band(area, width) if self._logical else area), color, opacity)
         greys = list(by_strength(shaded, areas))
         for opacity, area in greys:
             yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
         for strength, area in by_strength(emphasised, areas):
-            opacity = _ZONE_GLOW * theme.highlight_opacity * strength * context.panel.opacity
+            opacity = _ZONE_GLOW * theme.highlight_opacity * strength * context.panel.look.opacity
             yield Area(rings_of(_band(area, width)), theme.highlight, opacity)
         for opacity, area in greys:
             clear = cleared(area, [grown(text, 0.5 * width) for text in texts])
@@ -225,7 +226,7 @@ class Diagrams:
 
 def _outlined(region: Expression, context: PanelContext) -> float:
     """From 1, down to 0 where a slide hides a set that bounds the region."""
-    hidden = [end.drawing.hidden for end in (context.before, context.after) if end] or [Zone()]
+    hidden = [end.look.hidden for end in (context.before, context.after) if end] or [Zone()]
     ends = [not (own if needs_every_set(region) else own & {*region.names}) for own in hidden]
     nearer = ends[-1] if context.t > 0.5 else ends[0]
     return 1.0 if all(ends) else nearer * ramp(abs(context.t - 0.5), 0.5 - _HANDOVER, 0.5)
@@ -237,9 +238,9 @@ def _thinned(contours: Contours, context: PanelContext) -> Contours:
     resting = {name for end in ends for name in now if now[name] is end.drawing.contours.get(name)}
     tolerance = _THINNING * context.view.line_width
     return {
-        name: tuple(thin(ring, tolerance) if len(ring) > _MANY else ring for ring in rings)
+        name: Contour(thin(ring, tolerance) if len(ring) > _MANY else ring for ring in rings)
         for name, rings in contours.items()
-        if name not in resting
+        if name not in resting and not rings.shape
     }
 
 

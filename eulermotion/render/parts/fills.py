@@ -9,7 +9,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Ring
 from eulermotion.geometry.rings import rings_of
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.model.frames import KeyFrames, looks_logical, sampled_drawings
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, ordered, zone_name
@@ -45,16 +45,16 @@ class FillPainter:
         if not self._fills:
             return
         panel = context.panel
-        for name, rings in contours.items():
+        for name, contour in contours.items():
             tint, opacity = self._tint(Zone([name])), context.opacity(("contour", name))
-            yield Area(rings, tint, opacity, ("set", name))
+            yield Area(contour, tint, opacity, ("set", name))
         for zone, rings in self._overlaps(ByValue(contours)).items():
-            fades = {name: panel.fades.get(("contour", name), 1.0) for name in zone}
+            fades = {name: panel.look.fades.get(("contour", name), 1.0) for name in zone}
             whole = Zone(name for name, fade in fades.items() if fade == 1)
             tint = self._tint(zone)
             if whole != zone:
                 tint = blend(self._tint(whole), tint, min(fades.values()))
-            yield Area(rings, tint, panel.opacity, ("zone", zone_name(zone)), decoration=True)
+            yield Area(rings, tint, panel.look.opacity, ("zone", zone_name(zone)), decoration=True)
 
     def _tint_of(self, zone: Zone) -> Color:
         """The mean hue of its sets. The smaller count for more, so a subset keeps its own."""

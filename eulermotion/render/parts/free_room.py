@@ -7,7 +7,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Ints, Point
 from eulermotion.geometry.boxes import box_at, joined, size_of
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 

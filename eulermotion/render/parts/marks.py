@@ -83,7 +83,7 @@ class MarkPainter:
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
-                fade = min(context.panel.fades.get(("element", name), 1.0) for name in link)
+                fade = min(context.panel.look.fades.get(("element", name), 1.0) for name in link)
                 self._line(marks, context, ("link", link), path, fade, None)
         for name in drawing.spiders:
             self._spider(marks, context, name)
@@ -193,7 +193,7 @@ class MarkPainter:
     def _spider(self, marks: Marks, context: PanelContext, name: str) -> None:
         spider, owner = context.panel.drawing.spiders[name], ("spider", name)
         feet = marks.view.camera.points(np.array(spider.feet).reshape(-1, 2))
-        presence, emphasis = context.panel.fades.get(owner, 1.0), context.emphasis(owner)
+        presence, emphasis = context.panel.look.fades.get(owner, 1.0), context.emphasis(owner)
         radius = max(FOOT_RADIUS * marks.view.em, _LEAST_FOOT * marks.view.line_width)
         on_line = spider.cross and np.hypot(*np.ptp(feet, axis=0)) < 3 * ASTRIDE * marks.view.em
         feet = feet.mean(axis=0, keepdims=True) if on_line else feet

@@ -13,7 +13,8 @@ from eulermotion.geometry.rings import nearest_on
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.shaping import shape
 from eulermotion.labels.wrapping import TextBlock
-from eulermotion.model.drawing import Contours, SetName
+from eulermotion.model.contours import Contours
+from eulermotion.model.drawing import SetName
 from eulermotion.model.style import Typeface
 from eulermotion.model.zones import Zone, zone_name
 from eulermotion.render.parts.panel_context import PanelContext
@@ -56,7 +57,7 @@ class NamePainter:
     ) -> Iterator[Graphic]:
         style, theme, owner, em = self._styles[name], self._theme, ("set", name), placed.em
         part = "contour" if placed.foot else "empty", name
-        opacity = context.opacity(part) * context.panel.fades.get(("name", name), 1.0)
+        opacity = context.opacity(part) * context.panel.look.fades.get(("name", name), 1.0)
         badge = bool(placed.foot) and not context.panel.box
         box = box_at(placed.at, placed.padded) if badge else box_at(placed.at, placed.size)
         if placed.foot and placed.leader and name in strokes:

@@ -14,7 +14,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.boxes import extent
-from eulermotion.geometry.rectilinear import ARC_POINTS, corners_of, rounded
+from eulermotion.geometry.rectilinear import ARC_POINTS, rounded
 from eulermotion.geometry.rings import (
     distances_along,
     normals_of,
@@ -22,7 +22,7 @@ from eulermotion.geometry.rings import (
     region_of,
     signed_area,
 )
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Boxes, Contour, Contours
 from eulermotion.render.parts.paths import counted
 
 # For a pair of sets: 1 if the first is drawn on the inner side, -1 if the second does.
@@ -51,6 +51,7 @@ class _Samples:
     places: Floats  # the distance to each sample
     points: Floats
     inward: Floats
+    boxes: Boxes | None  # that the ring goes round
 
 
 def stroke_order(contours: Contours) -> StrokeOrder:
@@ -96,7 +97,7 @@ def side_by_side(
     ends = np.cumsum([len(samples.points) for samples in rings])
     for samples, shift in zip(rings, np.split(shifts, ends[:-1]), strict=True):
         found[samples.name].append(_shifted(samples, shift, pitch))
-    return {name: tuple(outlines) for name, outlines in found.items()}
+    return {name: Contour(outlines) for name, outlines in found.items()}
 
 
 def _areas(rings: tuple[Ring, ...]) -> list[tuple[bool, float]]:
@@ -116,13 +117,14 @@ def _sampled(contours: Contours, pitch: float) -> list[_Samples]:
         for name, own in contours.items()
         for ring, (on_right, _) in zip(own, _areas(own), strict=True)
     ]
+    boxes = {n: own.shape for n, own in contours.items() if isinstance(own.shape, Boxes)}
     spacing = max(_SPACING * pitch, sum(along[-1] for _, _, along, _ in rings) / _MOST_SAMPLES)
     found = []
     for name, ring, along, on_right in rings:
         places = np.linspace(0, along[-1], max(int(along[-1] / spacing) + 1, 8), endpoint=False)
         points = points_along(ring, along, places)
         inward = normals_of(points) * (-1 if on_right else 1)
-        found.append(_Samples(name, ring, along, places, points, inward))
+        found.append(_Samples(name, ring, along, places, points, inward, boxes.get(name)))
     return found
 
 
@@ -188,9 +190,9 @@ def _shifted(samples: _Samples, shift: Floats, pitch: float) -> Ring:
 
 def _shifted_box(samples: _Samples, shift: Floats, pitch: float) -> Ring | None:
     """Each side of a box moves as a whole, so that it stays straight."""
-    if not (found := corners_of(samples.ring)):
+    if not samples.boxes:
         return None
-    corners, radius = found
+    corners, radius = samples.boxes.corners, samples.boxes.radius
     ways = np.roll(corners, -1, axis=0) - corners
     inward = np.sign(ways.round(6))[:, ::-1] * (-1, 1)
     # Samples in and beside the corners are left out, as their normals lean.

@@ -18,10 +18,10 @@ class PanelContext:
     travel: float = 0.0  # as in the frame
 
     def opacity(self, part: Part) -> float:
-        return self.panel.opacity * self.panel.fades.get(part, 1.0)
+        return self.panel.look.opacity * self.panel.look.fades.get(part, 1.0)
 
     def emphasis(self, part: Part) -> float:
-        return self.panel.emphasis.get(part, 0.0) if self.highlight else 0.0
+        return self.panel.look.emphasis.get(part, 0.0) if self.highlight else 0.0
 
 
 def panel_contexts(

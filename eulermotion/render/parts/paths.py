@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 
 
 def counted(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

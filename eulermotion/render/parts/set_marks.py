@@ -4,11 +4,8 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.labels.lists.found import lists_in
 from eulermotion.labels.lists.set_marks import wants_set_marks
-from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import KeyFrames, sampled_drawings
-from eulermotion.model.regions import Regions
+from eulermotion.model.frames import KeyFrames, Panel
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
@@ -29,15 +26,9 @@ def shows_set_marks(key_frames: KeyFrames, theme: Theme, styles: Mapping[str, Se
     """As the style says, or else if the sequence is dense and colour alone tells its sets apart."""
     if not theme.in_color or key_frames.style.set_marks is not None:
         return theme.in_color and bool(key_frames.style.set_marks)
-    named = (d for d in sampled_drawings(key_frames) if any(m.lines for m in d.elements.values()))
-    return not any(style.dash for style in styles.values()) and wants_set_marks(
-        key_frames.style, map(_inhabited, named)
-    )
-
-
-def _inhabited(drawing: Drawing) -> set[Zone]:
-    """Margins do not count, as the layout left room for the marks without knowing of them."""
-    return set(Regions(drawing.contours).faces) - (drawing.margins or set())
+    panels = (panel for key in key_frames.frames for panel in key.panels)
+    named = (p.diagram.zones for p in panels if any(m.lines for m in p.drawing.elements.values()))
+    return not any(s.dash for s in styles.values()) and wants_set_marks(key_frames.style, named)
 
 
 class SetMarks:
@@ -49,7 +40,7 @@ class SetMarks:
         self, context: PanelContext, name: str, label: Box, em: float, opacity: float
     ) -> Iterator[Dot]:
         """Where an element's sets change, the old row goes before the new one comes."""
-        ends = [self._homes(panel.drawing) for panel in (context.before, context.after) if panel]
+        ends = [self._homes(panel) for panel in (context.before, context.after) if panel]
         zones = [homes[name] for homes in ends if name in homes]
         if any(zones):
             if zones[0] != zones[-1]:
@@ -68,11 +59,9 @@ class SetMarks:
             yield Dot((x, y), _RADIUS * em, color, opacity, owner, decoration=True)
 
 
-def _homes(drawing: Drawing) -> dict[str, Zone]:
+def _homes(panel: Panel) -> dict[str, Zone]:
     """The sets to mark under each name. A list has them under the end of its first column."""
-    marks = drawing.elements
-    zones = Regions(drawing.contours).zones_at([mark.at for mark in marks.values()])
-    homes = dict(zip(marks, zones, strict=True))
-    for columns in lists_in(drawing):
+    homes = dict(panel.diagram.homes)
+    for columns in panel.drawing.lists:
         homes |= {name: OUTSIDE for column in columns for name in column if name != columns[0][-1]}
     return homes

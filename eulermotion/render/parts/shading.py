@@ -8,7 +8,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.model.expressions import Expression
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.render.parts.paths import counted

@@ -12,18 +12,19 @@ from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.dollars import escaped
 from eulermotion.labels.names.wording import display_texts
 from eulermotion.labels.shaping import BASELINE, printable, shape
-from eulermotion.model.drawing import LINE_HEIGHT, Drawing
-from eulermotion.model.frames import Frame, KeyFrames, Panel, counterpart
+from eulermotion.model.drawing import LINE_HEIGHT
+from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
 from eulermotion.render.lettering import for_one_camera
 from eulermotion.render.parts.free_room import FreeRoom
-from eulermotion.render.parts.moves import Move, most_changed, moves_between
+from eulermotion.render.parts.moves import most_changed
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Stroke
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
+from eulermotion.sequence.changes import Move, change_between
 
 _MOST_ARROWS = 24
 _FADE = 0.1  # the share of a transition in which trails go, and again come
@@ -69,16 +70,15 @@ class Trails:
         if not 0 < step < len(frames):
             return []
         found: list[Graphic] = []
-        for panel in frames[step].panels:
-            old, grouped = counterpart(panel, frames[step - 1]), most_changed(panel)
-            if old and not panel.box and (wanted.trails or (grouped and wanted.highlight)):
-                moves = moves_between(old, panel)
+        for change in change_between(frames[step - 1], frames[step]).panels.values():
+            panel, grouped = change.new, most_changed(change.new)
+            if not panel.box and (wanted.trails or (grouped and wanted.highlight)):
                 painter = _Painter(panel, view, self._theme, self._styles, self._key_frames)
                 if grouped and wanted.highlight:
-                    plain = [] if wanted.trails else [move.names for move in moves.groups]
-                    found += [painter.highlight(names) for names in (*plain, moves.arrived)]
-                if wanted.trails and (moves.groups or moves.left):
-                    found += painter.trails(old.drawing, moves.groups, moves.left)
+                    plain = [] if wanted.trails else [move.names for move in change.moves]
+                    found += [painter.highlight(names) for names in (*plain, change.arrived)]
+                if wanted.trails and (change.moves or change.left):
+                    found += painter.trails(change.old, change.moves, change.left)
         return [item for item in found if not isinstance(item, Stroke) or item.paths]
 
 
@@ -105,7 +105,7 @@ class _Painter:
         color = self._theme.highlight if self._theme.in_color else self._theme.ink
         return self._bars(self._runs(names), color, 1.5)
 
-    def trails(self, old: Drawing, moves: Sequence[Move], left: Sequence[str]) -> list[Graphic]:
+    def trails(self, old: Panel, moves: Sequence[Move], left: Sequence[str]) -> list[Graphic]:
         panel, view, em = self._panel, self._view, self._em
         texts = [*self._boxes.values(), *(box_at(n.at, n.padded) for n in panel.names.values())]
         texts += [box_at(tally.at, tally.size) for tally in panel.drawing.tallies.values()]
@@ -129,7 +129,8 @@ class _Painter:
                 tails, near = _around(origins[move.start]), centre_of(origins[move.start])
             else:
                 tails = inside[move.start]
-                were = [old.elements[name].at for name in move.names if name in old.elements]
+                marks = old.drawing.elements
+                were = [marks[name].at for name in move.names if name in marks]
                 near = view.camera.point(tuple(np.mean(were, axis=0))) if were else tails[0]
             path = room.arrow(tails, near, self._heads(move, room), _SHORTEST * em)
             found += self._arrow(path, len(move.names), color)
@@ -198,9 +199,9 @@ class _Painter:
         yield Dot((x, y), width / 2 + self._view.line_width, color, decoration=True)
         yield Dot((x, y), 0.75 * self._view.line_width, paper, decoration=True)
 
-    def _origin(self, zone: Zone, old: Drawing) -> list[_Word]:
+    def _origin(self, zone: Zone, old: Panel) -> list[_Word]:
         names = [escaped(n, self._style) for n in display_texts(sorted(zone), self._style).values()]
-        first, *others = names or ["no set shown" if old.hidden else "no set"]
+        first, *others = names or ["no set shown" if old.look.hidden else "no set"]
         lines = [f"from {first}"]
         for name in others:
             if (

@@ -16,14 +16,16 @@ from eulermotion.geometry.boxes import box_at, box_shapes, centre_of, grown, siz
 from eulermotion.geometry.rings import region_of, rings_of
 from eulermotion.labels.fonts import BOLD, REGULAR
 from eulermotion.labels.wrapping import TextBlock
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import FOOT_RADIUS, Drawing, Mark, SetName, Text
-from eulermotion.model.frames import KeyFrames, Panel, Part, changed_from, counterpart
+from eulermotion.model.frames import KeyFrames, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Color, Graphic, Stroke, labels_of
 from eulermotion.render.theme import Theme
+from eulermotion.sequence.changes import change_to
 
 _KINDS = ("erased", "erased spider")
 
@@ -56,8 +58,8 @@ class Erasures:
     def paint(self, context: PanelContext) -> Iterator[Graphic]:
         late = context.t > 0.5
         key = context.after if late else context.before
-        shown = ramp(abs(2 * context.t - 1), 1 - 2 * _AT_REST, 1) * context.panel.opacity
-        if not key or not shown or not any(kind in _KINDS for kind, _ in key.emphasis):
+        shown = ramp(abs(2 * context.t - 1), 1 - 2 * _AT_REST, 1) * context.panel.look.opacity
+        if not key or not shown or not any(kind in _KINDS for kind, _ in key.look.emphasis):
             return
         camera, width, color = context.view.camera, context.view.line_width, self._theme.muted
         shift = np.subtract(centre_of(_room(context.panel)), centre_of(_room(key)))
@@ -71,14 +73,14 @@ class Erasures:
                 yield from _struck(name, BOLD if dash else REGULAR, color, opacity)
 
     def _traces_in(self, step: int, panel_id: str) -> list[_Trace]:
-        new = next(p for p in self._key_frames.frames[step].panels if p.id == panel_id)
-        before = changed_from(self._key_frames, step)
-        if not (old := before and counterpart(new, before)):
+        change = change_to(self._key_frames, step)
+        if not change or panel_id not in change.panels:
             return []
+        old, new = change.panels[panel_id].old, change.panels[panel_id].new
         em, traces = self._key_frames.text_size, []
         room, taken = grown(_room(new), -_CLEARANCE * em), _taken(new, em)
         was = old.moved(_shift(old, new))
-        for part in new.emphasis:
+        for part in new.look.emphasis:
             kind, own = part[0], str(part[1])
             if kind == "erased":
                 outlines = _outline(was.drawing, new.drawing, own, room, em)
@@ -161,7 +163,7 @@ def _outline(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tup
         holds = all(shape.contains(f) if inside else shape.disjoint(f) for f, inside in marks)
         rings = rings_of(shape)
         fits = shapely.box(*room).contains(shape) and holds
-        if fits and Regions({**now.contours, name: rings}).zones() - {OUTSIDE} == wanted:
+        if fits and Regions({**now.contours, name: Contour(rings)}).zones() - {OUTSIDE} == wanted:
             return rings
     return ()
 

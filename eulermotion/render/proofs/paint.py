@@ -36,7 +36,7 @@ def fills(
 def outlines(context: PanelContext, areas: ZoneAreas, theme: Theme) -> Iterator[Graphic]:
     """Broken, and just inside the zones, so that they are no contours."""
     width = context.view.line_width
-    tinted = theme.in_color and all(kind != FILL for kind, _ in context.panel.painted)
+    tinted = theme.in_color and all(kind != FILL for kind, _ in context.panel.diagram.painted)
     for kind, color in ((SUPPORT, theme.support), (FAULT, theme.warning)):
         dash = tuple(length * width for length in _DASHES[kind])
         for opacity, area in _painted(context, areas, kind):
@@ -49,7 +49,7 @@ def outlines(context: PanelContext, areas: ZoneAreas, theme: Theme) -> Iterator[
 def _painted(
     context: PanelContext, areas: ZoneAreas, kind: str
 ) -> Iterator[tuple[float, shapely.Geometry]]:
-    own = (part for part in context.panel.painted if part[0] == kind)
+    own = (part for part in context.panel.diagram.painted if part[0] == kind)
     return by_strength({part[1]: context.opacity(part) for part in own}, areas)
 
 

@@ -61,9 +61,9 @@ class SlideDiagrams:
             return None
 
         def narrowed(panel: Panel) -> Panel:
-            marks = panel.drawing.elements.items()
-            kept = {n: mark for n, mark in marks if not slide.cue.dimmed.get(("element", n), True)}
-            return replace(panel, drawing=replace(panel.drawing, elements=kept))
+            homes = panel.diagram.homes.items()
+            kept = {n: zone for n, zone in homes if not slide.cue.dimmed.get(("element", n), True)}
+            return replace(panel, diagram=replace(panel.diagram, elements=kept, members={}))
 
         since = slide.since
         if slide.cue.focus:
@@ -79,10 +79,10 @@ class SlideDiagrams:
             return ends[0] + (ends[-1] - ends[0]) * share
 
         def with_faint_tallies(panel: Panel) -> Panel:
-            fades = dict(panel.fades)
+            fades = dict(panel.look.fades)
             for part in (("tally", zone) for zone in panel.drawing.tallies):
                 fades[part] = fades.get(part, 1) * (1 - (1 - DIMMED) * level(part))
-            return replace(panel, fades=fades)
+            return panel.with_look(fades=fades)
 
         frame = replace(frame, panels=tuple(map(with_faint_tallies, frame.panels)))
         items: list[Graphic] = []
@@ -127,7 +127,10 @@ def _marks(
     tinted: bool,
 ) -> Iterator[Area]:
     """A veil over the other tints, and a band inside each region that is not simply a set."""
-    areas, strength = [area_of(region, panel, view) for region in regions], strength * panel.opacity
+    areas, strength = (
+        [area_of(region, panel, view) for region in regions],
+        strength * panel.look.opacity,
+    )
     if tinted:
         sets = shapely.union_all([*map(region_of, view.contours(panel.drawing).values())])
         rest = sets.difference(shapely.union_all(areas))

@@ -1,18 +1,18 @@
-"""Steps in words, read off the key frames' geometry: captions, and descriptions for readers."""
+"""Steps in words: captions, and descriptions for readers."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import count
+from operator import ne
 
 from eulermotion.labels.dollars import escaped, name_escaper
-from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing
-from eulermotion.model.frames import Frame, KeyFrames, changed_from
-from eulermotion.model.regions import Regions
+from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing, DrawnSpider
+from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.model.states import Content, Diagram, operands
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.render.text.inferences import caption_of, doubt_about
-from eulermotion.sequence.formulas.setting import term_of
-from eulermotion.sequence.formulas.typesetting import Term, is_grouped
+from eulermotion.sequence.changes import Change, PanelChange, change_to
 from eulermotion.sequence.stories.hiding import sets_in
 from eulermotion.support.words import counted, listed
 
@@ -20,41 +20,6 @@ from eulermotion.support.words import counted, listed
 _WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
 _DESCRIBED = 30  # the most names in one list of a description
 _PAINTS = {FILL: "Filled", SUPPORT: "Outlined", FAULT: "Outlined as the fault"}
-
-
-class _Reading:
-    """What one drawing shows."""
-
-    def __init__(self, drawing: Drawing) -> None:
-        self.drawing = drawing
-        self.regions = Regions(drawing.contours)
-        self.sets = [*self.regions.sets, *drawing.empty_sets]
-
-    @cached_property
-    def memberships(self) -> dict[str, Zone]:
-        marks = self.drawing.elements
-        return dict(zip(marks, self.regions.zones_at([m.at for m in marks.values()]), strict=True))
-
-    @cached_property
-    def habitats(self) -> dict[str, frozenset[Zone]]:
-        spiders = self.drawing.spiders
-        return {name: frozenset(self.regions.zones_at(s.feet)) for name, s in spiders.items()}
-
-    @cached_property
-    def zones(self) -> frozenset[Zone]:
-        return self.regions.zones().difference(self.drawing.margins or ())
-
-    def spider(self, name: str) -> str:
-        spider = self.drawing.spiders[name]
-        if spider.cross:
-            return f"an X for {spider.label.text}" if spider.label else "an X"
-        return f"spider {spider.label.text}" if spider.label else "a spider"
-
-    def of_spiders(self, names: Sequence[str], verb: str, rest: str) -> list["_Clause"]:
-        """The same said of the named spiders, and of the others by their number."""
-        labels = [self.drawing.spiders[name].label for name in names]
-        named = _Clause([label.text for label in labels if label], verb, rest, "spider")
-        return [named, _Clause([""] * labels.count(None), verb, rest, "spider")]
 
 
 @dataclass(frozen=True)
@@ -82,7 +47,6 @@ class _Clause:
 class Describer:
     def __init__(self, key_frames: KeyFrames) -> None:
         self._key_frames = key_frames
-        self._read = lru_cache(maxsize=64)(_Reading)
         self.captions = lru_cache(maxsize=16)(self._captions)
 
     def description(self, step: int) -> str:
@@ -98,14 +62,14 @@ class Describer:
             doubt_about(key),
             _caption(self._clauses(step), _DESCRIBED, _DESCRIBED),
         ]
-        if key.signs and (term := term_of(key)):
-            sentences.append(f"The formula is {_formula(term, count(1))}")
+        if key.formula:
+            sentences.append(f"The formula is {_formula(key.formula, count(1))}")
         for number, panel in enumerate(key.panels, 1):
-            facts = list(self._facts(self._read(panel.drawing)))
+            facts = list(self._facts(panel))
             for zone, name in panel.zone_names.items():
                 facts.append(f"{self._zone(zone)} is called {' '.join(name.lines)}")
             for kind, word in _PAINTS.items():
-                zones = self._zones(zone for own, zone in panel.painted if own == kind)
+                zones = self._zones(zone for own, zone in panel.diagram.painted if own == kind)
                 if zones:
                     facts.append(f"{word}: {listed(zones, _DESCRIBED)}")
             facts = facts or ["The diagram is empty"]
@@ -138,14 +102,15 @@ class Describer:
 
         And apart from them, those that are gone.
         """
-        keys = self._key_frames.frames[step - 1 : step + 1]
-        if any(len(key.panels) != 1 for key in keys):
+        change = change_to(self._key_frames, step)
+        if not change or not len(change.before.panels) == len(change.after.panels) == 1:
             return [], []
-        old, new = (self._read(key.panels[0].drawing).memberships for key in keys)
-        clauses = self._moves({name: zone for name, zone in old.items() if name in new}, new)
+        own = PanelChange(*change.before.panels, *change.after.panels)
+        own = change.panels.get(own.new.id, own)
+        clauses = self._moves(own, gone=())
         clauses.sort(key=lambda clause: -len(clause.subjects))
         groups = [(c.subjects, [c.worded(most) for most, _ in _WORDINGS]) for c in clauses]
-        return groups, [name for name in old if name not in new]
+        return groups, own.left
 
     def _share_shown(self, step: int) -> str:
         """So that sets which a slide holds back do not seem absent."""
@@ -161,46 +126,39 @@ class Describer:
         return [_caption(clauses, *wording) for wording in _WORDINGS]
 
     def _clauses(self, step: int) -> list[_Clause]:
-        before = changed_from(self._key_frames, step)
-        return list(self._changes(before, self._key_frames.frames[step])) if before else []
+        change = change_to(self._key_frames, step)
+        return list(self._changes(change)) if change else []
 
-    def _changes(self, before: Frame, after: Frame) -> Iterator[_Clause]:
-        old = {panel.id: (number, panel) for number, panel in enumerate(before.panels, 1)}
-        staying = {panel.id for panel in after.panels}
-        for number, panel in enumerate(after.panels, 1):
-            cited = staying if panel.id in old else set()
-            ids = {panel.id} | set(panel.sources) - cited
-            sources = [str(place) for id, (place, _) in old.items() if id in ids]
+    def _changes(self, change: Change) -> Iterator[_Clause]:
+        places = {panel.id: str(number) for number, panel in enumerate(change.before.panels, 1)}
+        for number, panel in enumerate(change.after.panels, 1):
+            own = change.panels.get(panel.id)
+            others = {p.id for p in change.absorbed(panel)} if panel.id in places else panel.sources
+            sources = [place for id, place in places.items() if id == panel.id or id in others]
             if len(sources) > 1:
                 yield _Clause(sources, "combine", noun="diagram")
-            elif panel.id in old:
-                one, other = self._read(old[panel.id][1].drawing), self._read(panel.drawing)
-                yield from self._differences(one, other)
+            elif own and panel.id in places:
+                # Members that are too many to have places are not named.
+                named = own.old.drawing.elements or panel.drawing.elements
+                yield from (self._moves(own, own.left) if named else []) or self._notation(own)
             elif sources:
                 yield _Clause(sources, "are", "copied", "diagram")
             else:
                 yield _Clause([str(number)], "are", "added", "diagram")
-        kept = {id for panel in after.panels for id in (panel.id, *panel.sources)}
-        if gone := [str(number) for id, (number, _) in old.items() if id not in kept]:
-            yield _Clause(gone, "are", "removed", "diagram")
+        if change.removed:
+            yield _Clause([places[p.id] for p in change.removed], "are", "removed", "diagram")
 
-    def _differences(self, old: _Reading, new: _Reading) -> list[_Clause]:
-        if old is new:
-            return []
-        if old.memberships or new.memberships:
-            return self._moves(old.memberships, new.memberships) or self._notation(old, new)
-        return self._notation(old, new)
-
-    def _moves(self, old: Mapping[str, Zone], new: Mapping[str, Zone]) -> list[_Clause]:
+    def _moves(self, change: PanelChange, gone: Sequence[str]) -> list[_Clause]:
+        old, new = change.old.diagram.homes, change.new.diagram.homes
         groups: dict[tuple[str, str], list[str]] = {}
-        for element in {**new, **old}:
+        for element in (*change.movers, *change.arrived, *gone):
             was, now = old.get(element, OUTSIDE), new.get(element, OUTSIDE)
             joined, left = self._names(now - was), self._names(was - now)
             if len(joined) == len(left) == 1:
                 events = [("move", f"from {left[0]} to {joined[0]}")]
             else:
                 events = [*(("join", name) for name in joined), *(("leave", name) for name in left)]
-            if not events and (element in old) != (element in new):
+            if not events:
                 events = [("appear" if element in new else "disappear", "")]
             for event in events:
                 groups.setdefault(event, []).append(element)
@@ -210,57 +168,53 @@ class Describer:
         clauses = [_Clause(who, verb, listed(rests)) for (verb, who), rests in merged.items()]
         return sorted(clauses, key=lambda c: (not c.rest, -len(c.subjects), c.verb, c.rest))
 
-    def _notation(self, old: _Reading, new: _Reading) -> list[_Clause]:
+    def _notation(self, change: PanelChange) -> list[_Clause]:
+        old, new = change.old, change.new
         clauses = [
-            _Clause(self._names(set(new.sets) - set(old.sets)), "are", "added", "contour"),
-            _Clause(self._names(set(old.sets) - set(new.sets)), "are", "removed", "contour"),
+            _Clause(self._names({*change.added, *change.opened}), "are", "added", "contour"),
+            _Clause(self._names({*change.erased, *change.closed}), "are", "removed", "contour"),
         ]
-        if set(old.sets) == set(new.sets):
-            was, now = old.drawing.shaded, new.drawing.shaded
+        if not change.added and not change.erased:
+            shaded = (zone for zone in change.shaded if zone not in change.opened_zones)
             clauses += [
-                _Clause(self._zones(new.zones - old.zones), "appear", noun="zone"),
-                _Clause(self._zones(old.zones - new.zones), "vanish", noun="zone"),
-                _Clause(self._zones((now - was) & {OUTSIDE, *old.zones}), "are", "shaded", "zone"),
-                _Clause(
-                    self._zones((was - now) & {OUTSIDE, *new.zones}), "are", "unshaded", "zone"
-                ),
+                _Clause(self._zones(change.opened_zones), "appear", noun="zone"),
+                _Clause(self._zones(change.closed_zones), "vanish", noun="zone"),
+                _Clause(self._zones(shaded), "are", "shaded", "zone"),
+                _Clause(self._zones(change.unshaded), "are", "unshaded", "zone"),
             ]
             for zone in ordered(old.drawing.tallies.keys() & new.drawing.tallies.keys()):
                 one, other = old.drawing.tallies[zone].text, new.drawing.tallies[zone].text
                 if one != other:
-                    subject = self._only(zone, old.drawing, new.drawing)
+                    subject = self._only(zone, old, new)
                     clauses.append(_Clause([subject], "go", f"from {one} to {other}", "count of"))
-            moved = [n for n, h in new.habitats.items() if old.habitats.get(n, h) != h]
-            clauses += new.of_spiders(moved, "change", "habitat")
-        for one_end, other_end, event in ((new, old, "added"), (old, new, "erased")):
-            names = [name for name in one_end.habitats if name not in other_end.habitats]
-            clauses += one_end.of_spiders(names, "are", event)
+            moved = [name for name in change.spiders if ne(*change.habitats(name))]
+            clauses += _of_spiders(new.drawing, moved, "change", "habitat")
+        clauses += _of_spiders(new.drawing, change.new_spiders, "are", "added")
+        clauses += _of_spiders(old.drawing, change.erased_spiders, "are", "erased")
         return [clause for clause in clauses if clause.subjects]
 
-    def _facts(self, reading: _Reading) -> Iterator[str]:
-        drawing = reading.drawing
-        outside = "In none of the sets shown" if drawing.hidden else "In no set"
-        if reading.memberships:
+    def _facts(self, panel: Panel) -> Iterator[str]:
+        drawing = panel.drawing
+        outside = "In none of the sets shown" if panel.look.hidden else "In no set"
+        if drawing.elements:
             members: dict[Zone, list[str]] = {}
-            for element, zone in reading.memberships.items():
-                members.setdefault(zone, []).append(element)
+            for element in drawing.elements:
+                members.setdefault(panel.diagram.homes[element], []).append(element)
             for zone in ordered(members)[: 2 * _DESCRIBED]:
                 where = f"In {listed(self._names(zone))}" if zone else outside
                 yield f"{where}: {listed(members[zone], _DESCRIBED)}"
-        elif drawing.tallies:
-            counts = [
-                f"{self._only(z, drawing)} {drawing.tallies[z].text}"
-                for z in ordered(drawing.tallies)
-            ]
+        elif tallies := drawing.tallies:
+            counts = [f"{self._only(z, panel)} {tallies[z].text}" for z in ordered(tallies)]
             yield f"Counts: {listed(counts, 2 * _DESCRIBED)}"
         elif drawing.contours:
-            yield f"Zones: {listed(self._zones(reading.zones), _DESCRIBED)}"
+            yield f"Zones: {listed(self._zones(panel.zones), _DESCRIBED)}"
         if drawing.shaded:
             yield f"Shaded: {listed(self._zones(drawing.shaded), _DESCRIBED)}"
         if drawing.empty_sets:
             yield f"Empty: {listed(self._names(drawing.empty_sets))}"
-        for name, habitat in reading.habitats.items():
-            yield f"There is {reading.spider(name)} in {' or '.join(self._zones(habitat))}"
+        habitats = {spider.name: spider.habitat for spider in panel.diagram.spiders}
+        for name, spider in drawing.spiders.items():
+            yield f"There is {_called(spider)} in {' or '.join(self._zones(habitats[name]))}"
         if drawing.links:
             yield f"Links: {listed([f'{a} with {b}' for a, b in drawing.links], _DESCRIBED)}"
 
@@ -270,9 +224,9 @@ class Describer:
     def _zone(self, zone: Zone) -> str:
         return " & ".join(self._names(zone)) or "outside"
 
-    def _only(self, zone: Zone, *drawings: Drawing) -> str:
+    def _only(self, zone: Zone, *panels: Panel) -> str:
         """A tally counts one zone, and must not be read as the size of a whole set."""
-        if any(drawing.hidden for drawing in drawings):
+        if any(panel.look.hidden for panel in panels):
             return f"{self._zone(zone)} and no other set shown" if zone else "no set shown"
         return f"{self._zone(zone)} only" if zone else "outside"
 
@@ -280,13 +234,28 @@ class Describer:
         return [self._zone(zone) for zone in ordered(zones)]
 
 
-def _formula(term: Term, numbers: Iterator[int]) -> str:
+def _called(spider: DrawnSpider) -> str:
+    if spider.cross:
+        return f"an X for {spider.label.text}" if spider.label else "an X"
+    return f"spider {spider.label.text}" if spider.label else "a spider"
+
+
+def _of_spiders(drawing: Drawing, names: Sequence[str], verb: str, rest: str) -> list[_Clause]:
+    """The same said of the named spiders, and of the others by their number."""
+    labels = [drawing.spiders[name].label for name in names]
+    named = _Clause([label.text for label in labels if label], verb, rest, "spider")
+    return [named, _Clause([""] * labels.count(None), verb, rest, "spider")]
+
+
+def _formula(content: Content, numbers: Iterator[int], within: bool = False) -> str:
     """Such as "(diagram 1 and diagram 2) implies diagram 3"."""
-    if not term.args:
-        return term.op or f"diagram {next(numbers)}"
-    parts = [("({})" if is_grouped(a) else "{}").format(_formula(a, numbers)) for a in term.args]
-    word = "if and only if" if term.op == "iff" else term.op
-    return f"not {parts[0]}" if word == "not" else f" {word} ".join(parts)
+    if isinstance(content, Diagram):
+        return f"diagram {next(numbers)}"
+    parts = [_formula(arg, numbers, True) for arg in operands(content)]
+    if len(parts) < 2:
+        return " ".join([content.op, *parts])
+    text = f" {'if and only if' if content.op == 'iff' else content.op} ".join(parts)
+    return f"({text})" if within else text
 
 
 def _caption(clauses: list[_Clause], most_names: int, most_clauses: int) -> str:

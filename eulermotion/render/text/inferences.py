@@ -30,7 +30,7 @@ def heading_of(key: Frame) -> str:
     if not key.inference or key.inference.follows:
         return key.label
     verdict = _verdict(key.inference)
-    if any(panel.drawing.hidden for panel in key.panels):  # what is left of it may well follow
+    if any(panel.look.hidden for panel in key.panels):  # what is left of it may well follow
         verdict = f"the whole step {'is ' * (key.inference.follows is None)}{verdict}"
     return f"{key.label}: {verdict}" if key.label else verdict.capitalize()
 

@@ -4,18 +4,22 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count, groupby, product
+from itertools import count, groupby, product, repeat
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.geometry.boxes import size_of
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, Group, Panel, Sign
-from eulermotion.model.states import Diagram, Formula, Step, diagrams_of, operands
+from eulermotion.model.states import Diagram, Formula, Step, diagrams_of, with_diagrams
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.sequence.formulas.rectangles import LEAST_SIDE, rectangles, typical_side
-from eulermotion.sequence.formulas.setting import positioned, room_for_words
+from eulermotion.sequence.formulas.setting import (
+    CONSTANT_SIZE,
+    positioned,
+    room_for_words,
+    term_for,
+)
 from eulermotion.sequence.formulas.typesetting import (
     Term,
     TypesetTerm,
@@ -27,7 +31,6 @@ from eulermotion.sequence.formulas.words import WORDS_SIZE, words_under
 from eulermotion.sequence.matching.panels import overlap
 
 SIGN_SIZE = 0.17  # of a typical drawing's side
-CONSTANT_SIZE = 2.0  # `true` and `false` stand for a whole diagram: times an operator's height
 LINE_WIDTHS = 24  # how many widths are tried for wrapping
 WRAP_GAIN = 1.08  # more wrapping must make the panels this much larger, as one line reads best
 
@@ -65,7 +68,7 @@ def arrange(
 
     def term(frame: Frame, room: float) -> Term:
         boxes = (panel.box or (0, 0, side, side) for panel in frame.panels)
-        return _term(steps[frame.step].content, boxes, sign, room)
+        return term_for(steps[frame.step].content, boxes, sign, room)
 
     names = list(_names([term(frame, 0.0) for frame in frames], frames))
     placed = list(earlier)
@@ -74,7 +77,7 @@ def arrange(
         room = room_for_words(stretch)
         blocks = _wrapped([term(frame, room) for frame in stretch], aspect, sign)
         for frame in stretch[max(len(earlier) - stretch[0].step, 0) :]:
-            signed = _with_notation(frame, *names[frame.step], sign)
+            signed = _with_notation(frame, steps[frame.step], *names[frame.step], sign)
             placed.append(positioned(signed, blocks[term(frame, room)], room))
     return _sharing_drawings(placed, frames, len(earlier))
 
@@ -98,15 +101,6 @@ def _framed(frame: Frame, step: Step, boxes: Sequence[Box], em: float) -> Frame:
 
 def _is_operator(op: str) -> bool:
     return op not in ("true", "false")
-
-
-def _term(content: Diagram | Formula, boxes: Iterator[Box], sign: float, room: float) -> Term:
-    if isinstance(content, Diagram):
-        width, height = size_of(next(boxes))
-        return Term(size=(width, height + room))
-    if not content.args:
-        return Term(content.op, size=(CONSTANT_SIZE * sign, CONSTANT_SIZE * sign + room))
-    return Term(content.op, tuple(_term(arg, boxes, sign, room) for arg in operands(content)))
 
 
 def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, TypesetTerm]:
@@ -188,11 +182,13 @@ class _Reader:
 
 
 def _with_notation(
-    frame: Frame, signs: Sequence[tuple[str, str]], groups: Sequence[str], sign: float
+    frame: Frame, step: Step, signs: Sequence[tuple[str, str]], groups: Sequence[str], sign: float
 ) -> Frame:
     """With its signs and groups, which have no places yet."""
+    blank = with_diagrams(step.content, repeat(Diagram()))
     return replace(
         frame,
+        formula=blank if isinstance(blank, Formula) else None,
         signs=tuple(
             Sign(name, op, (0, 0), sign * (1 if _is_operator(op) else CONSTANT_SIZE))
             for name, op in signs

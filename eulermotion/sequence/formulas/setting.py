@@ -1,4 +1,4 @@
-"""A key frame's formula: read off its geometry, and put where typesetting says."""
+"""A key frame's panels, signs and groups, put where typesetting says."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,14 +6,25 @@ from dataclasses import replace
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, shifted, size_of
 from eulermotion.model.frames import Frame
+from eulermotion.model.states import Content, Diagram, operands
 from eulermotion.sequence.formulas.typesetting import Term, TypesetTerm, Typesetting, typeset
 
-_Phrase = tuple[Box, Term | str]  # an operand, or an operator
+CONSTANT_SIZE = 2.0  # `true` and `false` stand for a whole diagram: times an operator's height
 
 
 def room_for_words(frames: Sequence[Frame]) -> float:
     """The height that is kept under every panel, so that rectangles stay in line."""
     return max((p.words.room for key in frames for p in key.panels if p.words), default=0.0)
+
+
+def term_for(content: Content, boxes: Iterator[Box], sign: float, room: float) -> Term:
+    """The shape of a formula whose panels have these rectangles, with `room` under each."""
+    if isinstance(content, Diagram):
+        width, height = size_of(next(boxes))
+        return Term(size=(width, height + room))
+    if not content.args:
+        return Term(content.op, size=(CONSTANT_SIZE * sign, CONSTANT_SIZE * sign + room))
+    return Term(content.op, tuple(term_for(arg, boxes, sign, room) for arg in operands(content)))
 
 
 def positioned(frame: Frame, block: TypesetTerm, room: float) -> Frame:
@@ -35,10 +46,11 @@ def positioned(frame: Frame, block: TypesetTerm, room: float) -> Frame:
 
 def set_again(frame: Frame, width: float, room: float) -> Frame:
     """In lines no wider than this, where that can be done, with `room` under each panel."""
-    term = term_of(frame, room)
     operators = [sign.size for sign in frame.signs if sign.op not in ("true", "false")]
-    if term is None or not operators:
+    boxes = [panel.box for panel in frame.panels if panel.box]
+    if not frame.formula or not operators or len(boxes) < len(frame.panels):
         return frame
+    term = term_for(frame.formula, iter(boxes), operators[0], room)
     blocks = [typeset(term, width, Typesetting(operators[0], stacked)) for stacked in (False, True)]
     block = min(blocks, key=lambda block: (max(block.size[0], width), block.size[1]))
     found, wanted = (
@@ -68,54 +80,3 @@ def lines_of(frame: Frame) -> list[Frame]:
         )
         for top, bottom in bands
     ] or [frame]
-
-
-def term_of(frame: Frame, room: float = 0.0) -> Term | None:
-    """The formula as a person would read it off the page."""
-
-    def leaf(box: Box, op: str = "") -> _Phrase:
-        width, height = size_of(box)
-        return box, Term(op, size=(width, height + room))
-
-    phrases = [leaf(panel.box) for panel in frame.panels if panel.box]
-    for sign in frame.signs:
-        box = box_at(sign.at, (sign.size, sign.size))
-        phrases.append(leaf(box, sign.op) if sign.op in ("true", "false") else (box, sign.op))
-    for box in sorted((group.box for group in frame.groups), key=lambda box: box[2] - box[0]):
-        within = [phrase for phrase in phrases if _holds(box, phrase[0])]
-        phrases = [phrase for phrase in phrases if phrase not in within]
-        if term := _parsed(within):
-            phrases.append((box, term))
-    return _parsed(phrases)
-
-
-def _holds(outer: Box, inner: Box) -> bool:
-    x, y = centre_of(inner)
-    return outer[0] < x < outer[2] and outer[1] < y < outer[3]
-
-
-def _parsed(phrases: Sequence[_Phrase]) -> Term | None:
-    args, op, negations = [], "", 0
-    for phrase in _in_reading_order(phrases):
-        if isinstance(phrase, Term):
-            for _ in range(negations):
-                phrase = Term("not", (phrase,))
-            args.append(phrase)
-            negations = 0
-        elif phrase == "not":
-            negations += 1
-        else:
-            op = phrase
-    return Term(op, tuple(args)) if len(args) > 1 else next(iter(args), None)
-
-
-def _in_reading_order(phrases: Sequence[_Phrase]) -> Iterator[Term | str]:
-    """Line by line, each from the left."""
-    lines: list[list[_Phrase]] = []
-    for phrase in sorted(phrases, key=lambda phrase: phrase[0][1]):
-        if lines and phrase[0][1] < lines[-1][0][0][3]:
-            lines[-1].append(phrase)
-        else:
-            lines.append([phrase])
-    for line in lines:
-        yield from (phrase for _, phrase in sorted(line, key=lambda phrase: phrase[0]))

@@ -7,7 +7,8 @@ from math import ceil
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, size_of
 from eulermotion.model.drawing import LINE_HEIGHT, Drawing
-from eulermotion.model.frames import KeyFrames, Panel, Words, bounds_of
+from eulermotion.model.frames import KeyFrames, Look, Panel, Words, bounds_of
+from eulermotion.model.states import Diagram
 from eulermotion.sequence.formulas.setting import room_for_words, set_again
 
 WORDS_SIZE = 2.0  # in ems of an element label: like the names of sets
@@ -42,7 +43,7 @@ def with_panel_names(key_frames: KeyFrames, abridged: range = range(0)) -> KeyFr
         if known:
             words = Words(name, _ABRIDGED * em, 0.0)
             box = box_at(centre_of(panel.box), (len(name) * _CHARACTER * words.em, words.em))
-            return Panel(panel.id, Drawing(), box, words=words, abridged=True)
+            return Panel(panel.id, Diagram(), Drawing(), box, words=words, look=Look(abridged=True))
         text = f"{name}: {panel.words.text}" if panel.words else name
         return replace(panel, words=words_under(text, panel.box, em))
 
@@ -66,5 +67,5 @@ def _look(panel: Panel, box: Box, text_size: float) -> Hashable:
     places += [(name, foot) for name, spider in drawing.spiders.items() for foot in spider.feet]
     rounded = frozenset((name, round(x, _DIGITS), round(y, _DIGITS)) for name, (x, y) in places)
     counts = frozenset((zone, tally.text) for zone, tally in drawing.tallies.items())
-    painted = panel.painted and (panel.painted, panel.words and panel.words.text)
+    painted = panel.diagram.painted and (panel.diagram.painted, panel.words and panel.words.text)
     return rounded, drawing.shaded, drawing.empty_sets, drawing.links, counts, painted

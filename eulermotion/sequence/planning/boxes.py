@@ -18,10 +18,11 @@ from eulermotion.embedding.search.warm_start import embedding_of, force_of
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import scaled, size_of
-from eulermotion.geometry.rectilinear import corners_of, outline_of, rectangles_of
+from eulermotion.geometry.rectilinear import corners_round
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.elements import frame_for
 from eulermotion.labels.lists.grid import Listing, afresh, continued
+from eulermotion.model.contours import Contour, boxes_in
 from eulermotion.model.settings import Settings
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.sequence.planning.lists import LIST_MOVE, Lists, continuing, cost_of, lists_shown
@@ -109,8 +110,11 @@ class BoxPlanner:
 
     def _shown(self, drawn: StepLayout) -> _Step:
         drawing, shrink = drawn.drawing, 1 / self.unit
+        boxes = boxes_in(drawing.contours)
         rectangles = {
-            name: drawing.rectangles.get(name) or rectangles_of(rings[0]) or [main_extent(rings)]
+            name: drawing.rectangles.get(name)
+            or (boxes[name].rectangles if name in boxes else None)
+            or [main_extent(rings)]
             for name, rings in drawing.contours.items()
         }
         rectangles = {n: [scaled(box, shrink) for box in own] for n, own in rectangles.items()}
@@ -120,8 +124,7 @@ class BoxPlanner:
             if ("name", name) in drawn.embedding.positions
             for x, y in [drawn.embedding.positions["name", name]]
         }
-        rounded = (corners_of(rings[0]) for rings in drawing.contours.values())
-        self.radius = self.radius or shrink * max((own[1] for own in rounded if own), default=0.0)
+        self.radius = self.radius or shrink * max((b.radius for b in boxes.values()), default=0.0)
         lists = lists_shown(drawn, self._contents(drawn.step))
         corners = {zone: listing.bounds[:2] for zone, listing in lists.items()}
         for box in (box for own in rectangles.values() for box in own):
@@ -251,7 +254,10 @@ class BoxPlanner:
             name: tuple(scaled(box, self.unit) for box in dict.fromkeys(own))
             for name, own in place.rectangles.items()
         }
-        contours = {n: (outline_of(own, radius * self.unit),) for n, own in rectangles.items()}
+        contours = {
+            n: Contour.of_boxes(corners_round(own), radius * self.unit)
+            for n, own in rectangles.items()
+        }
         positions: dict[Hashable, Point] = {
             ("name", name): (x * self.unit + step.spec.name_room[name][0] / 2, y * self.unit)
             for name, (x, y) in place.names.items()

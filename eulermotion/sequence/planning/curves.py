@@ -7,11 +7,11 @@ from math import pi, sqrt
 from statistics import fmean
 from typing import TypeVar
 
-from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
 from eulermotion.embedding.embedder import embed, last_resort, refitted, smoothly
 from eulermotion.embedding.search.warm_start import force_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretched
+from eulermotion.geometry.fourier import ELLIPSE, terms_of
 from eulermotion.labels.elements import frame_for
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.lists import ListPlanner, as_embedded, with_lists

@@ -1,18 +1,19 @@
 """An embedding becomes a drawing: every element gets a clear place in its zone."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, groupby
 from math import log, prod
 
 import numpy as np
 
-from eulermotion.embedding.spec import Embedding
-from eulermotion.geometry.arrays import Box
+from eulermotion.embedding.spec import Embedding, Item
+from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at
 from eulermotion.labels.boxes import BoxPlacer
 from eulermotion.labels.elements import DOT
-from eulermotion.model.drawing import Drawing
+from eulermotion.labels.lists.grid import listing_at
+from eulermotion.model.drawing import Columns, Drawing, Mark
 from eulermotion.model.margins import margins_among
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
@@ -84,4 +85,19 @@ def _drawing(step: StepSpec, embedding: Embedding, crowded: Collection[Hashable]
         {},
         diagram.empty_sets,
         margins,
+        lists=tuple(
+            own for items in step.lists.values() for own in _lists(items, elements, positions)
+        ),
     )
+
+
+def _lists(
+    items: Sequence[Item], marks: Mapping[str, Mark], positions: Mapping[Hashable, Point]
+) -> Iterator[Columns]:
+    """The list of one zone, and then any name that has left it."""
+    cells = listing_at(items, positions).cells
+    names = [str(item.key) for item in items if item.key in marks and marks[str(item.key)].listed]
+    in_line = sorted((name for name in names if name in cells), key=cells.__getitem__)
+    if in_line:
+        yield tuple(tuple(own) for _, own in groupby(in_line, lambda name: cells[name][0]))
+    yield from (((name,),) for name in names if name not in cells)

@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from dataclasses import replace
 
-from eulermotion.embedding.curves.fourier import ELLIPSE, terms_of
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.boxes import centre_of, size_of
+from eulermotion.geometry.fourier import ELLIPSE, terms_of
 from eulermotion.labels.lists.room import Room
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.settings import Settings

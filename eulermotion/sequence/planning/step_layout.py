@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from eulermotion.embedding.spec import Embedding
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
+from eulermotion.model.states import amounts
 from eulermotion.model.truth import violations
 from eulermotion.model.zones import Zone
-from eulermotion.sequence.planning.step_specs import StepSpec, amounts
+from eulermotion.sequence.planning.step_specs import StepSpec
 
 
 @dataclass(frozen=True, eq=False)

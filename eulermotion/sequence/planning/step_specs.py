@@ -22,7 +22,7 @@ from eulermotion.labels.names.wording import display_texts, wordings
 from eulermotion.model.drawing import LINE_HEIGHT, Mark, SetName
 from eulermotion.model.margins import margins_among
 from eulermotion.model.regions import Regions
-from eulermotion.model.states import Diagram
+from eulermotion.model.states import Diagram, amounts
 from eulermotion.model.style import Style
 from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
 
@@ -84,14 +84,6 @@ class StepSpec:
         numbers = diagram.counts, diagram.proportional, diagram.free_areas
         given = diagram.links, diagram.drawing, self.spec.margins is None
         return diagram.zones, self.spec.items, diagram.elements, numbers, given
-
-
-def amounts(diagram: Diagram) -> Mapping[Zone, float]:
-    """What the areas of the zones should follow, if anything."""
-    if diagram.free_areas:
-        return {}
-    counted = Counter(diagram.elements.values()) if diagram.proportional else None
-    return {zone: amount for zone, amount in (counted or diagram.counts).items() if zone}
 
 
 def area_for_one(diagrams: Sequence[Diagram], policy: LabelPolicy) -> float:

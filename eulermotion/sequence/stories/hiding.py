@@ -11,9 +11,9 @@ from eulermotion.model.drawing import Drawing, Tally
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
+from eulermotion.model.shown import content_shown
 from eulermotion.model.states import BESIDE, COMPARISONS, Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.sequence.shown_states import content_shown
 from eulermotion.support.words import opening
 
 T = TypeVar("T")
@@ -32,7 +32,7 @@ def needed_sets(key: Frame) -> frozenset[str]:
     """
     if any(sign.op in COMPARISONS and sign.op != BESIDE for sign in key.signs):
         return frozenset(sets_in(key))
-    found = positions(content_shown(key, logical=True)) if key.signs else []
+    found = positions(content_shown(key)) if key.signs else []
     parts = (position.part for position in found if position.polarity < 1)
     return frozenset(name for part in parts if isinstance(part, Diagram) for name in part.contours)
 
@@ -62,13 +62,15 @@ def fading_in(frame: Frame, after: Frame, hidden: frozenset[str]) -> Frame:
 
     def whole(panel: Panel) -> Panel:
         goal = goals.get(panel.id, panel)
-        coming = [n for n in goal.drawing.contours if n in hidden and ("contour", n) in panel.fades]
+        coming = [
+            n for n in goal.drawing.contours if n in hidden and ("contour", n) in panel.look.fades
+        ]
         contours = {**panel.drawing.contours, **{n: goal.drawing.contours[n] for n in coming}}
+        fades = dict(panel.look.fades) | {("name", name): 1.0 for name in coming}
         return replace(
-            panel,
+            panel.with_look(fades=fades),
             drawing=replace(panel.drawing, contours=contours),
             names={**panel.names, **{name: goal.names[name] for name in coming}},
-            fades={**panel.fades, **{("name", name): 1.0 for name in coming}},
         )
 
     return replace(frame, panels=tuple(map(whole, frame.panels))) if hidden else frame
@@ -80,14 +82,14 @@ def build_order(key: Frame) -> list[str]:
     It is found from the end: the last set is the one that makes the fewest zones. Those that
     cannot be hidden are left out.
     """
-    regions = [(Regions(p.drawing.contours), p.drawing.margins or ()) for p in key.panels]
-    zones = [found.zones().difference(margins) | {OUTSIDE} for found, margins in regions]
+    regions = [Regions(panel.drawing.contours) for panel in key.panels]
+    zones = [panel.zones | {OUTSIDE} for panel in key.panels]
     needed, order = needed_sets(key), []
     left = [name for name in sets_in(key) if name not in needed]
 
     def addition(name: str) -> tuple[int, float]:
         made = sum(len(own) - len({zone - {name} for zone in own}) for own in zones)
-        return made, sum(found.sets[name].area for found, _ in regions if name in found.sets)
+        return made, sum(found.sets[name].area for found in regions if name in found.sets)
 
     while left:
         order.append(last := min(reversed(left), key=addition))
@@ -104,7 +106,7 @@ def _panel(panel: Panel, hidden: frozenset[str], names: set[str], settings: Sett
     if not (hidden := hidden & {*old.contours, *old.empty_sets}):
         return panel
     pieces: dict[Zone, set[Zone]] = {}
-    for zone in Regions(old.contours).zones() | old.tallies.keys() | old.shaded | {OUTSIDE}:
+    for zone in panel.zones.union(old.margins or (), old.tallies, [OUTSIDE]):
         pieces.setdefault(zone - hidden, set()).add(zone)
     # Zones that merge are empty only if each of them was.
     margins = frozenset(zone for zone, own in pieces.items() if own <= (old.margins or set()))
@@ -118,18 +120,44 @@ def _panel(panel: Panel, hidden: frozenset[str], names: set[str], settings: Sett
         empty_sets=tuple(name for name in old.empty_sets if name not in hidden),
         totals=shown(old.totals),
         rectangles=shown(old.rectangles),
-        unplaced={name: zone - hidden for name, zone in old.unplaced.items()},
-        hidden=hidden,
     )
-    panel = replace(panel, drawing=drawing, names=shown(panel.names), constraints=None)
-    panel = replace(panel, zone_names={})  # their zones have merged with others
-    painted = frozenset((kind, zone - hidden) for kind, zone in panel.painted)
+    painted = frozenset((kind, zone - hidden) for kind, zone in panel.diagram.painted)
     # Words stand for the whole diagram, unless they name its paint or the claim that this tests.
-    if not painted or (panel.words and _mentions(panel.words.text, names)):
-        panel = replace(panel, words=None)
-    if all((kind, own) in panel.painted for kind, zone in painted for own in pieces.get(zone, ())):
-        return replace(panel, painted=painted)
-    return replace(panel, painted=frozenset())  # it needs a hidden set for its edge
+    words = panel.words if painted and panel.words else None
+    if any(
+        (kind, z) not in panel.diagram.painted for kind, own in painted for z in pieces.get(own, ())
+    ):
+        painted = frozenset()  # it needs a hidden set for its edge
+    return replace(
+        panel.with_look(hidden=hidden).with_edits(constraints=None),
+        diagram=replace(_merged(panel.diagram, hidden), painted=painted),
+        drawing=drawing,
+        names=shown(panel.names),
+        zone_names={},  # their zones have merged with others
+        words=None if not words or _mentions(words.text, names) else words,
+    )
+
+
+def _merged(diagram: Diagram, hidden: frozenset[str]) -> Diagram:
+    """What it says of its other sets."""
+    zones = {OUTSIDE, *diagram.zones}
+    counts: dict[Zone, float] = {}
+    for zone in ordered(diagram.counts):
+        counts[zone - hidden] = counts.get(zone - hidden, 0) + diagram.counts[zone]
+    shown = frozenset(zone - hidden for zone in zones)
+    return replace(
+        diagram,
+        contours=tuple(name for name in diagram.contours if name not in hidden),
+        zones=shown - {OUTSIDE},
+        shaded=shown - {zone - hidden for zone in zones - diagram.shaded},
+        elements={name: zone - hidden for name, zone in diagram.elements.items()},
+        members={name: zone - hidden for name, zone in diagram.members.items()},
+        spiders=tuple(
+            replace(spider, habitat=frozenset(zone - hidden for zone in spider.habitat))
+            for spider in diagram.spiders
+        ),
+        counts=counts,
+    )
 
 
 def _tallies(

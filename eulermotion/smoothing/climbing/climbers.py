@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.model.drawing import Contours, Drawing
+from eulermotion.model.contours import Contour, Contours
+from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.model.truth import compare
 from eulermotion.smoothing.climbing.metrics import (
@@ -198,7 +199,7 @@ def _without_crossings(mesh: Mesh) -> Contours:
     kept = ~((degree[nodes] == 4) & (np.bincount(nodes)[nodes] == 2))
     kept |= (np.bincount(ring_of, kept) < 3)[ring_of]
     flags = iter(np.split(kept, mesh.ring_starts[1:-1]))
-    return {n: tuple(ring[next(flags)] for ring in rings) for n, rings in mesh.contours().items()}
+    return {n: Contour(ring[next(flags)] for ring in rings) for n, rings in mesh.contours().items()}
 
 
 @kernel

@@ -8,7 +8,8 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.grid import near
-from eulermotion.model.drawing import Contours, Drawing
+from eulermotion.model.contours import Contour, Contours
+from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
 from eulermotion.smoothing.climbing.polygons import Polygons, polygons_of
@@ -67,6 +68,6 @@ def _turns(ring: Ring) -> Floats:
 def _thinned(contours: Contours) -> Contours:
     stride = -(-sum(len(ring) for rings in contours.values() for ring in rings) // _MOST_POINTS)
     return {
-        name: tuple(ring[:: max(1, min(stride, len(ring) // _LEAST_POINTS))] for ring in rings)
+        name: Contour(ring[:: max(1, min(stride, len(ring) // _LEAST_POINTS))] for ring in rings)
         for name, rings in contours.items()
     }

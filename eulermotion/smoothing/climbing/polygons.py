@@ -8,7 +8,7 @@ import shapely
 from eulermotion.geometry.arrays import Floats, Ints, Ring
 from eulermotion.geometry.junctions import following
 from eulermotion.geometry.rings import signed_area
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contour, Contours
 
 
 class Polygons(NamedTuple):
@@ -31,12 +31,12 @@ class Polygons(NamedTuple):
     old_offsets: Floats
     old_area: float
 
-    def contours(self, names: list[str]) -> dict[str, tuple[Ring, ...]]:
+    def contours(self, names: list[str]) -> Contours:
         found: dict[str, tuple[Ring, ...]] = dict.fromkeys(names, ())
         rings = np.split(self.points[self.ring_nodes], self.ring_starts[1:-1])
         for index, ring in zip(self.ring_sets.tolist(), rings, strict=True):
             found[names[index]] += (ring,)
-        return found
+        return {name: Contour(rings) for name, rings in found.items()}
 
 
 def polygons_of(contours: Contours, previous: Contours) -> Polygons:

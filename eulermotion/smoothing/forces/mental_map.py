@@ -5,7 +5,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.grid import boxes, overlaps
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contours
 from eulermotion.smoothing.mesh.nodes import Mesh
 from eulermotion.support.kernels import kernel
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints, Ring
 from eulermotion.geometry.junctions import noded_network, separate_loops
-from eulermotion.model.drawing import Contours
+from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.regions import diagonal_of
 from eulermotion.support.kernels import kernel
 
@@ -82,13 +82,13 @@ class Mesh:
             self.run_ends, bend_starts, self._ring_runs, self._ring_run_starts
         )
 
-    def contours(self) -> dict[str, tuple[Ring, ...]]:
+    def contours(self) -> Contours:
         """The outlines as they now are. Shared runs have exactly equal points."""
         found: dict[str, tuple[Ring, ...]] = dict.fromkeys(self.set_names, ())
         rings = np.split(self.points[self.ring_nodes], self.ring_starts[1:-1])
         for index, ring in zip(self.ring_sets.tolist(), rings, strict=False):
             found[self.set_names[index]] += (ring,)
-        return found
+        return {name: Contour(rings) for name, rings in found.items()}
 
     def rings_of(self, sets: Collection[str] | None) -> Ints:
         """The rings of these sets, or all for None."""

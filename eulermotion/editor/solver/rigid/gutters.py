@@ -81,9 +81,7 @@ class Gutters:
                     names.append(name)
                     pairs.append(pair)
                     ways.append([-way, way])
-                    most.append(
-                        min(gap, _SHORTEST_SIDE * bodies.outlines[name].radius / bodies.unit)
-                    )
+                    most.append(min(gap, _SHORTEST_SIDE * bodies.boxes[name].radius / bodies.unit))
 
         def blame(row: int) -> Obstacle:
             text = f"{names[row]} needs room for its corners"

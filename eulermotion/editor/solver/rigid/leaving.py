@@ -77,4 +77,4 @@ class Leaving:
     def _touching(self, other: int) -> Obstacle:
         bodies = self._bodies
         parts = [bodies.parts[point - bodies.corners] for point in (self.point, other)]
-        return obstacles.touching(parts, bodies.panel.pinned - {parts[0]})
+        return obstacles.touching(parts, bodies.panel.edits.pinned - {parts[0]})

@@ -2,19 +2,35 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, joined
-from eulermotion.labels.lists.found import lists_in
-from eulermotion.model.drawing import Drawing
+from eulermotion.model.drawing import Columns, Drawing, Mark
+
+_IN_LINE = 1e-3  # of a name's height
 
 Lists = Mapping[str, list[str]]  # the names of each, in reading order, by its first
 
 
 def lists_of(drawing: Drawing) -> Lists:
-    return {own[0][0]: [name for column in own for name in column] for own in lists_in(drawing)}
+    return {own[0][0]: [name for column in own for name in column] for own in drawing.lists}
+
+
+def lists_after(old: Drawing, marks: Mapping[str, Mark]) -> tuple[Columns, ...]:
+    """Once its names are at these marks. One that did not move with the rest is by itself."""
+    found: list[Columns] = []
+    for columns in old.lists:
+        names = [name for column in columns for name in column]
+        moves = np.array([np.subtract(marks[name].at, old.elements[name].at) for name in names])
+        usual = np.quantile(moves, 0.5, axis=0, method="lower") if names[2:] else moves[0]
+        away = abs(moves - usual).max(axis=1) > _IN_LINE * marks[names[0]].size[1]
+        apart = list(compress(names, away))
+        rest = (tuple(name for name in column if name not in apart) for column in columns)
+        found += filter(None, [tuple(filter(None, rest)), *(((name,),) for name in apart)])
+    return tuple(found)
 
 
 def list_with(drawing: Drawing, name: str) -> list[str]:

@@ -1,12 +1,16 @@
 """What the readers of drawing files have in common."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.rings import region_of, rings_of
 from eulermotion.io.read.names import quoted, warn
+from eulermotion.io.read.shapes import contour_from
 from eulermotion.labels.fitted import with_fitted_marks
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.given import diagram_of
 from eulermotion.model.regions import diagonal_of
@@ -23,7 +27,7 @@ _BATCH = 256  # segments tested at a time, which bounds the memory that a scribb
 
 
 def diagram_from(
-    contours: dict[str, tuple[Ring, ...]], elements: dict[str, Mark], source: str
+    contours: Mapping[str, Sequence[Ring]], elements: dict[str, Mark], source: str
 ) -> Diagram:
     """Check a file's outlines and elements, and read off what they say."""
     from eulermotion.labels.shaping import measurer
@@ -32,7 +36,7 @@ def diagram_from(
     limits.ELEMENTS.check(len(elements), source)
     check_range(np.array([mark.at for mark in elements.values()]), source)
     check_outlines([ring for rings in contours.values() for ring in rings], source)
-    if diagonal_of(contours) < _SMALLEST:
+    if diagonal_of({name: Contour(rings) for name, rings in contours.items()}) < _SMALLEST:
         raise InputError(f"{source}: the drawing has no size")
     simple = {name: _untangled(name, rings, source) for name, rings in contours.items()}
     diagram = diagram_of(with_fitted_marks(Drawing(simple, elements=elements), measurer(None)))
@@ -75,7 +79,7 @@ def check_outlines(rings: list[Ring], source: str) -> None:
         _MOST_CROSSINGS.check(count // 2, source)
 
 
-def _untangled(name: str, rings: tuple[Ring, ...], source: str) -> tuple[Ring, ...]:
+def _untangled(name: str, rings: Sequence[Ring], source: str) -> Contour:
     """The rings without the tiny loops that tracing leaves. A real tangle is refused."""
     place = f"{source}, set {quoted(name)}"
     mended = []
@@ -92,4 +96,4 @@ def _untangled(name: str, rings: tuple[Ring, ...], source: str) -> tuple[Ring, .
             warn(place, f"a small loop in its outline, near ({near}), was left out")
             ring = parts[areas.index(max(areas))]
         mended.append(ring)
-    return tuple(mended)
+    return contour_from(mended)

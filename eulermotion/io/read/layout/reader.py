@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Hashable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point, Ring
+from eulermotion.io.read.layout.meaning import shaped, with_formula, with_meaning, zone_of
 from eulermotion.io.read.layout.signature import FORMAT, VERSION
 from eulermotion.io.read.settings import read_settings
 from eulermotion.io.read.states.constraint_steps import circle_of
@@ -16,8 +18,8 @@ from eulermotion.io.read.style import read_style
 from eulermotion.io.read.values import Fields, Origin, Value
 from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
 from eulermotion.model.drawing import PAINTS, Drawing, DrawnSpider, Mark, SetName, Tally, Text
-from eulermotion.model.frames import Frame, Group, KeyFrames, Panel, Part, Sign, Words
-from eulermotion.model.states import COMPARISONS, OPERANDS, Inference
+from eulermotion.model.frames import Edits, Frame, Group, KeyFrames, Look, Panel, Part, Sign, Words
+from eulermotion.model.states import COMPARISONS, OPERANDS, Diagram, Inference
 from eulermotion.model.zones import Zone
 from eulermotion.support.errors import InputError
 
@@ -37,13 +39,19 @@ def read_layout(path: Path) -> KeyFrames:
     keys = [frame for frame in frames if _share(frame["t"]) == 0]
     if not keys:
         raise root["frames"].error("there is no key frame")
+    drawn = tuple(_key_frame(key, step) for step, key in enumerate(keys))
+    settings = read_settings(root["settings"].fields(None).given)
+    marks = (mark for key in drawn for p in key.panels for mark in p.drawing.elements.values())
+    stated = all("diagram" in p.fields(None) for key in keys for p in key["panels"].items())
+    if not stated and {mark.listed for mark in marks if mark.lines} == {False}:
+        settings = replace(settings, lists=False)  # it may be from before there were lists
     return KeyFrames(
-        frames=tuple(_key_frame(key, step) for step, key in enumerate(keys)),
+        frames=drawn,
         title=root.get("title", Value.text, ""),
         style=read_style(root["style"].fields(None)),
         text_size=root.get("text_size", Value.positive, 1.0),
         named_for=root.get("named_for", lambda style: read_style(style.fields(None)), None),
-        settings=read_settings(root["settings"].fields(None).given),
+        settings=settings,
         color_slots=root.named("color_slots", _index),
         story=root.get("story", read_story, None),
     )
@@ -84,17 +92,13 @@ def _box(value: Value) -> Box:
     return left, top, right, bottom
 
 
-def _zone(value: Value) -> Zone:
-    return Zone(item.text() for item in value.items())
-
-
 def _key_frame(frame: Fields, step: int) -> Frame:
     if _index(frame["step"]) != step:
         raise frame["step"].error(f"expected the key frame of step {step}")
     panels = frame.each("panels", _panel)
     if len({panel.id for panel in panels}) < len(panels):
         raise frame["panels"].error("two panels have the same id")
-    return Frame(
+    key = Frame(
         step=step,
         t=0.0,
         panels=panels,
@@ -104,6 +108,7 @@ def _key_frame(frame: Fields, step: int) -> Frame:
         caption=frame.get("caption", Value.text, ""),
         inference=frame.get("inference", _inference, None),
     )
+    return with_formula(key, frame)
 
 
 def _inference(value: Value) -> Inference:
@@ -133,24 +138,31 @@ def _group(value: Value) -> Group:
 
 def _panel(value: Value) -> Panel:
     panel = value.fields(None, ("id",))
-    return Panel(
+    look = Look(
+        panel.get("opacity", _share, 1.0),
+        dict(panel.each("fades", _part)),
+        dict(panel.each("emphasis", _part)),
+    )
+    edits = Edits(
+        frozenset(part for part, _ in panel.each("pinned", _part)),
+        panel.get("by_hand", Value.flag, False),
+        _constraints(panel) if "circles" in panel else None,
+    )
+    drawn = Panel(
         id=panel["id"].text(),
+        diagram=Diagram(painted=frozenset(panel.each("painted", _paint))),
         drawing=_drawing(panel),
         box=panel.get("box", _box, None),
         sources=panel.each("sources", Value.text),
         concessions=panel.each("concessions", Value.text),
         area_error=panel.get("area_error", Value.number, None),
-        opacity=panel.get("opacity", _share, 1.0),
-        fades=dict(panel.each("fades", _part)),
-        emphasis=dict(panel.each("emphasis", _part)),
         names=panel.named("names", _name),
         zone_names=dict(panel.each("zone_names", _zone_name)),
         words=panel.get("words", _words, None),
-        pinned=frozenset(part for part, _ in panel.each("pinned", _part)),
-        painted=frozenset(panel.each("painted", _paint)),
-        by_hand=panel.get("by_hand", Value.flag, False),
-        constraints=_constraints(panel) if "circles" in panel else None,
+        look=look,
+        edits=edits,
     )
+    return with_meaning(drawn, panel)
 
 
 def _constraints(panel: Fields) -> Constraints:
@@ -184,15 +196,16 @@ def _words(value: Value) -> Words:
 
 
 def _drawing(panel: Fields) -> Drawing:
+    rings, shapes = panel.named("contours", _rings), panel.named("shapes", lambda shape: shape)
     drawing = Drawing(
-        contours=panel.named("contours", _rings),
-        shaded=frozenset(panel.each("shaded", _zone)),
+        contours={name: shaped(own, shapes.get(name)) for name, own in rings.items()},
+        shaded=frozenset(panel.each("shaded", zone_of)),
         elements=panel.named("elements", _mark),
         spiders=panel.named("spiders", _spider),
         links=panel.each("links", _link),
         tallies=dict(panel.each("tallies", _tally)),
         empty_sets=panel.each("empty_sets", Value.text),
-        margins=frozenset(panel.each("margins", _zone)) if "margins" in panel else None,
+        margins=frozenset(panel.each("margins", zone_of)) if "margins" in panel else None,
         totals=panel.named("totals", Value.text),
         rectangles=panel.named("rectangles", lambda own: tuple(map(_box, own.items()))),
     )
@@ -243,13 +256,13 @@ def _name(value: Value) -> SetName:
 
 
 def _zone_name(value: Value) -> tuple[Zone, SetName]:
-    return _zone(value.fields(None, ("zone",))["zone"]), _name(value)
+    return zone_of(value.fields(None, ("zone",))["zone"]), _name(value)
 
 
 def _tally(value: Value) -> tuple[Zone, Tally]:
     tally, text = value.fields(None, ("zone",)), _text(value)
     count, foot = tally.get("count", Value.number, None), tally.get("foot", Value.point, None)
-    return _zone(tally["zone"]), Tally(text.text, text.at, text.size, count, foot)
+    return zone_of(tally["zone"]), Tally(text.text, text.at, text.size, count, foot)
 
 
 def _link(value: Value) -> tuple[str, str]:
@@ -275,7 +288,7 @@ def _spider(value: Value) -> DrawnSpider:
 
 def _paint(value: Value) -> tuple[str, Zone]:
     paint = value.fields(None, ("kind", "of"))
-    return paint["kind"].choice(PAINTS, "paint"), _zone(paint["of"])
+    return paint["kind"].choice(PAINTS, "paint"), zone_of(paint["of"])
 
 
 def _part(value: Value) -> tuple[Part, float]:
@@ -283,7 +296,7 @@ def _part(value: Value) -> tuple[Part, float]:
     kind, owner = part["kind"].text(), part["of"]
     key: Hashable
     if kind in ("zone", "shading", "tally"):
-        key = _zone(owner)
+        key = zone_of(owner)
     elif kind in ("foot", "leg"):
         spider, number = owner.tuple_of("spider", "number")
         key = spider.text(), _index(number)

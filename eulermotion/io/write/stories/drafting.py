@@ -45,7 +45,7 @@ def drafted(key_frames: KeyFrames) -> Story:
             )
             slides.append(replace(slide, focus=tuple(filter(is_writable, focus))))
     story, opening = Story(tuple(slides), AUTO, AUTO), set(sets_in(first))
-    built = any(panel.painted for panel in first.panels)  # as an expression is
+    built = any(panel.diagram.painted for panel in first.panels)  # as an expression is
     if not built and opening > needed_sets(first) and all(map(is_writable, opening)):
         story = with_build(story, key_frames)
     playable = story.slides if len(story.slides) <= SLIDES.most else plain

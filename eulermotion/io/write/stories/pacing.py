@@ -8,6 +8,7 @@ from eulermotion.geometry.boxes import size_of
 from eulermotion.geometry.rings import main_extent
 from eulermotion.model.frames import Frame, bounds_of
 from eulermotion.render.builder import SceneBuilder
+from eulermotion.sequence.changes import change_between
 
 # In seconds:
 _GLANCE = 1.0  # to take in a picture with nothing to read
@@ -15,11 +16,10 @@ _PER_WORD = 0.3  # 200 words a minute
 _PER_MARK, _MOST_MARKS = 0.25, 2.0  # to find each thing that is highlighted or in focus
 _LONGEST_HOLD = 12.0
 _FADE = 0.7  # a change in which nothing travels
-_PER_DOUBLING = 0.3  # of the things that travel, come or go
+_PER_DOUBLING = 0.3  # of the things that move, come or go
 _ACROSS = 2.0  # for the longest way, if that is the whole diagonal
 _LONGEST_TRANSITION = 4.0
 
-_STILL = 0.02  # of the diagonal; a shorter way needs no following
 _LETTERS = 7  # in a word, for scripts that have no spaces
 
 
@@ -31,13 +31,13 @@ def hold_for(builder: SceneBuilder, step: int) -> float:
         text for part, text in builder.heading_texts(keys[step]).items() if text != before.get(part)
     ]
     words = sum(max(len(text.split()), len(text) / _LETTERS) for text in new)
-    marks = sum(len(panel.emphasis) for panel in keys[step].panels)
+    marks = sum(len(panel.look.emphasis) for panel in keys[step].panels)
     marks = max(marks, len(slides[step].cue.focus) if slides else 0)
     return min(_GLANCE + _PER_WORD * words + min(_PER_MARK * marks, _MOST_MARKS), _LONGEST_HOLD)
 
 
 def transition_for(builder: SceneBuilder, step: int) -> float:
-    """Of the way to this slide: from how many things move on the screen, and how far."""
+    """Of the way to this slide: from how many things change, and the longest way on the screen."""
     ends = builder.key_frames.frames[step - 1 : step + 1]
     was, now = (_places(builder, key) for key in ends)
     box = builder.view(ends[1]).camera.box(bounds_of(ends) or (0, 0, 1, 1))
@@ -45,7 +45,7 @@ def transition_for(builder: SceneBuilder, step: int) -> float:
     ways = [
         float(np.hypot(*(was[part] - now[part]).T).max()) / diagonal for part in was if part in now
     ]
-    changed = sum(way > _STILL for way in ways) + len(was.keys() ^ now.keys())
+    changed = change_between(*ends).size
     seconds = _FADE + _PER_DOUBLING * math.log2(1 + changed) + _ACROSS * max(ways, default=0)
     return min(seconds, _LONGEST_TRANSITION)
 

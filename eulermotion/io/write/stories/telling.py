@@ -10,16 +10,13 @@ from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.zone_names import unknown_in
 from eulermotion.io.write.options import index_of
 from eulermotion.model.expressions import Expression, RegionError, parse
-from eulermotion.model.frames import Frame, KeyFrames, Told, followable, looks_logical
-from eulermotion.model.regions import Regions
+from eulermotion.model.frames import Frame, KeyFrames, Told, followable
 from eulermotion.model.stories.cues import Cue, Note, Target, needs_every_set, region_of
 from eulermotion.model.stories.slides import Slide, Story
 from eulermotion.model.zones import Zone
 from eulermotion.render.set_styles import keeping_colors
 from eulermotion.render.text.inferences import in_doubt
-from eulermotion.sequence.matching.changes import highlight
-from eulermotion.sequence.matching.panels import MatchedPanel
-from eulermotion.sequence.shown_states import diagram_shown
+from eulermotion.sequence.highlights import highlighted
 from eulermotion.sequence.stories.hiding import build_order, needed_sets, sets_in, without
 from eulermotion.support import limits
 from eulermotion.support.errors import EulerMotionWarning, InputError
@@ -108,7 +105,7 @@ def with_build(story: Story, key_frames: KeyFrames) -> Story:
 
 
 def told(key_frames: KeyFrames, story: Story) -> KeyFrames:
-    keys, names, logical = key_frames.frames, _Names(key_frames), looks_logical(key_frames)
+    keys, names = key_frames.frames, _Names(key_frames)
 
     @cache
     def partly(step: int, hidden: frozenset[str]) -> Frame:
@@ -141,7 +138,7 @@ def told(key_frames: KeyFrames, story: Story) -> KeyFrames:
                 key, inference=replace(key.inference, doubt="") if in_doubt(key) else None
             )
         if origin != step - 1 or cue.hidden:
-            key = _marked(key, since, logical)
+            key = highlighted(key, since and replace(since, inference=None))
         revealed = slides[-1].cue.hidden - cue.hidden if slides else frozenset()
         key = _in_focus(key, cue, revealed)
         if step == last:
@@ -166,35 +163,18 @@ def _blaming(story: Story, number: int) -> Iterator[None]:
         raise InputError(f"{story.source or 'story'}, slide {number}: {error}") from None
 
 
-def _marked(key: Frame, since: Frame | None, logical: bool) -> Frame:
-    """With its highlight on what differs from `since`."""
-    bare = replace(
-        key,
-        panels=tuple(replace(panel, emphasis={}) for panel in key.panels),
-        signs=tuple(replace(sign, emphasis=0.0) for sign in key.signs),
-    )
-    if since is None:
-        return bare
-    ends = [replace(since, inference=None), bare]
-    matches = [
-        [MatchedPanel(p.id, diagram_shown(p, logical), p.sources) for p in end.panels]
-        for end in ends
-    ]
-    return highlight(ends, matches)[1]
-
-
 def _in_focus(key: Frame, cue: Cue, revealed: frozenset[str]) -> Frame:
     """Sets that have just been revealed are highlighted, and nothing that is dimmed is."""
     panels = []
     for panel in key.panels:
-        emphasis = dict(panel.emphasis)
+        emphasis = dict(panel.look.emphasis)
         emphasis |= {("contour", n): 1.0 for n in panel.drawing.contours if n in revealed}
         lit = {
             (kind, name): level
             for (kind, name), level in emphasis.items()
             if not cue.dimmed.get(("set" if kind == "contour" else kind, name))
         }
-        panels.append(replace(panel, emphasis=lit))
+        panels.append(panel.with_look(emphasis=lit))
     return replace(key, panels=tuple(panels))
 
 
@@ -209,7 +189,7 @@ class _Names:
             name
             for key in key_frames.frames
             for panel in key.panels
-            for name in (*panel.drawing.elements, *panel.drawing.unplaced)
+            for name in panel.diagram.homes
         } - self._known["element"].keys()
 
     def hidden(self, slide: Slide, key: Frame) -> frozenset[str]:
@@ -277,19 +257,17 @@ class _Names:
 
 def _homes(key: Frame) -> dict[_Member, set[Zone]]:
     homes: dict[_Member, set[Zone]] = {}
-    for drawing in (panel.drawing for panel in key.panels):
-        regions = Regions(drawing.contours)
-        zones = regions.zones_at([mark.at for mark in drawing.elements.values()])
-        for name, zone in zip(drawing.elements, zones, strict=True):
-            homes.setdefault(("element", name), set()).add(zone)
-        for name, spider in drawing.spiders.items():
-            homes.setdefault(("spider", name), set()).update(regions.zones_at(spider.feet))
-        homes |= {("tally", zone): {zone} for zone in drawing.tallies}
+    for panel in key.panels:
+        for name in panel.drawing.elements:
+            homes.setdefault(("element", name), set()).add(panel.diagram.homes[name])
+        for spider in panel.diagram.spiders:
+            homes.setdefault(("spider", spider.name), set()).update(spider.habitat)
+        homes |= {("tally", zone): {zone} for zone in panel.drawing.tallies}
     return homes
 
 
 def _has_area(region: Expression, key: Frame) -> bool:
-    zones = (zone for p in key.panels for zone in {Zone(), *Regions(p.drawing.contours).zones()})
+    zones = (zone for p in key.panels for zone in p.zones.union([Zone()], p.drawing.margins or ()))
     return any(map(region.holds, zones))
 
 

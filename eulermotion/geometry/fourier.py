@@ -5,11 +5,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.geometry.arrays import Complexes, Ring
+from eulermotion.geometry.arrays import Complexes, Floats, Ring
 
 Coefficients = Complexes
 
 CIRCLE, ELLIPSE, FREE, WINDING = 2, 3, 13, 25  # numbers of terms
+_ROUNDING = 1e-9  # of a curve's size
 # By the number of terms; more vertices follow a curve better, and slow every fit.
 _VERTICES = ((ELLIPSE, 32), (FREE, 48), (WINDING, 80))
 
@@ -57,13 +58,6 @@ def curve_of(points: Coefficients, terms: int) -> Coefficients:
     """The series nearest to an outline, whichever way that winds."""
     if (points.conj() * np.roll(points, -1)).imag.sum() < 0:
         points = points[::-1]
-    series = np.fft.fft(points)[frequencies(terms) % len(points)] / len(points)
-    size = abs(series[1])
-    if (
-        len(points) > 2 * terms
-        and abs(outlines_of(series[None], len(points)) - points).max() < 1e-5 * size
-    ):
-        return series * (abs(series) > 1e-5 * size)  # the outline was drawn from such a series
     closed = np.append(points, points[0])
     travelled = np.append(0, np.cumsum(abs(np.diff(closed))))
     even = np.interp(np.linspace(0, travelled[-1], 256, endpoint=False), travelled, closed)
@@ -73,6 +67,29 @@ def curve_of(points: Coefficients, terms: int) -> Coefficients:
 def ellipse(centre: complex, major: float, minor: float, angle: float) -> Coefficients:
     turn = np.exp(1j * angle)
     return np.array([centre, turn * (major + minor) / 2, turn * (major - minor) / 2])
+
+
+def _reversed(curve: Coefficients) -> Coefficients:
+    """The same curve, run the other way: terms of opposite frequencies change places."""
+    index = np.arange(len(curve))
+    return curve[np.where(index % 2, index + 1, np.maximum(index - 1, 0))]
+
+
+def across_and_down(curve: Coefficients) -> tuple[Coefficients, Coefficients]:
+    """The series of its x, and of i times its y."""
+    curve = with_terms(curve, max(len(curve), ELLIPSE))
+    mirrored = _reversed(curve).conj()
+    return (curve + mirrored) / 2, (curve - mirrored) / 2
+
+
+def mapped(curve: Coefficients, matrix: Floats, shift: complex) -> Coefficients:
+    """By a linear map and then a shift. It winds as it did, and a circle stays exact if it can."""
+    across, down = across_and_down(curve)
+    found = complex(*matrix[:, 0]) * across - 1j * complex(*matrix[:, 1]) * down
+    found = found if np.linalg.det(matrix) > 0 else _reversed(found)
+    found[1:] *= abs(found[1:]) > _ROUNDING * abs(found[1])
+    found[0] += shift
+    return found
 
 
 def in_phase(curve: Coefficients, model: Coefficients) -> Coefficients:
