@@ -152,9 +152,9 @@ class Layout:
         from eulermotion.io.write.stories.telling import continued
         from eulermotion.labels.shaping import measurer
         from eulermotion.logic.check import checked
-        from eulermotion.model.shown import states_shown
         from eulermotion.render.set_styles import keeping_colors
         from eulermotion.sequence.manager import extend
+        from eulermotion.sequence.shown import states_shown
 
         states = self._origin or states_shown(self._key_frames)
         if not isinstance(state, States):

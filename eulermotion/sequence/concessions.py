@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from math import pi
 
-from eulermotion.model.concessions import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
 from eulermotion.model.drawing import Tally
 from eulermotion.model.frames import Panel
 from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
 from eulermotion.model.zones import Zone, ordered, zone_name
+from eulermotion.sequence.notes import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
 from eulermotion.sequence.planning.step_layout import StepLayout
 
 LOST_NAMES = "elements that are dots, as their names have no room"

@@ -13,7 +13,6 @@ from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
 from eulermotion.model.settings import Settings
-from eulermotion.model.shown import states_shown
 from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.sequence import element_display
 from eulermotion.sequence.formulas.arrange import arrange
@@ -22,6 +21,7 @@ from eulermotion.sequence.highlights import highlighted
 from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides
 from eulermotion.sequence.matching.panels import MatchedPanel, match_panels
 from eulermotion.sequence.panels import PanelBuilder, centred
+from eulermotion.sequence.shown import states_shown
 from eulermotion.support.errors import EulerMotionWarning
 from eulermotion.support.progress import Progress
 

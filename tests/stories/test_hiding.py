@@ -13,8 +13,8 @@ from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import FORMATS, job_for
 from eulermotion.io.write.stories.drafting import drafted
 from eulermotion.logic.models import entails
-from eulermotion.model.shown import states_shown
 from eulermotion.render.scene import Area
+from eulermotion.sequence.shown import states_shown
 
 BOTH = {"zones": [["A"], ["B"], ["A", "B"]], "spiders": {"s": [["A", "B"]]}}
 CATS = {

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from eulermotion.labels.names.placement import FIRMLY, with_names
 from eulermotion.model.frames import KeyFrames
-from eulermotion.model.shown import states_shown
 from eulermotion.model.states import States
+from eulermotion.sequence.shown import states_shown
 
 
 def states_behind(key_frames: KeyFrames, origin: States | None) -> States:

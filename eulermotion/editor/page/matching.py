@@ -9,9 +9,9 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from eulermotion.model.frames import KeyFrames
-from eulermotion.model.shown import states_shown
 from eulermotion.model.states import Content, Formula
 from eulermotion.sequence.matching.guides import meaning
+from eulermotion.sequence.shown import states_shown
 
 # A pair of steps scores for a label that only they have, for saying the same, or else for the share
 # of their facts that they have in common.

@@ -28,8 +28,8 @@ from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import restyled
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
-from eulermotion.model.shown import states_shown
 from eulermotion.model.states import States, diagrams_of
+from eulermotion.sequence.shown import states_shown
 from eulermotion.support.errors import InputError
 
 _PARTS = ("sheet", "sets", "columns")  # the options that pick one input out of a file

@@ -11,9 +11,9 @@ from eulermotion.model.drawing import Drawing, Tally
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
-from eulermotion.model.shown import content_shown
 from eulermotion.model.states import BESIDE, COMPARISONS, Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.sequence.shown import content_shown
 from eulermotion.support.words import opening
 
 T = TypeVar("T")
