@@ -49,6 +49,12 @@ def test_no_reader_needs_a_writer():
     assert not [name for name in names if name[1:3] == ["io", "write"]]
 
 
+def test_rendering_places_no_names_and_plans_no_transition():
+    names = (name for path in (PACKAGE / "render").rglob("*.py") for name in imports_of(path))
+    barred = r"eulermotion\.(motion|labels\.names\.(placement|one_camera))\b"
+    assert not [name for name in map(".".join, names) if re.match(barred, name)]
+
+
 def test_every_folder_is_small_and_says_what_it_is_for():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(RANKS)
     for folder in {path.parent for path in PACKAGE.rglob("*.py")}:

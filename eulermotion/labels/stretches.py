@@ -8,13 +8,14 @@ import numpy as np
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import extent, joined
 from eulermotion.labels.elements import LARGEST_LABEL
-from eulermotion.labels.names.sizes import pixel_for
+from eulermotion.labels.names.sizes import name_sizes, pixel_for
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import KeyFrames
 
 _TOO_SMALL = 2.0  # a step that could be so many times as large needs a view of its own
 _WORTH_STARTING = 3.0  # unless there are only numbers, and no step would gain so much
 _STILL_SMALLER = 0.25  # the power of their true ratio by which stretches differ on the screen
+_OVERSIZED = 1.5  # times their size for a stretch: such names were placed for one camera
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,17 @@ def stretches_of(key_frames: KeyFrames) -> list[Stretch]:
     if not single or not any(p.drawing.tallies or _labelled(p.drawing) for p in panels):
         return [Stretch(range(len(key_frames.frames)))]
     return stretches([p.drawing for p in panels], key_frames.settings.aspect, key_frames.text_size)
+
+
+def followed_stretches(key_frames: KeyFrames) -> list[Stretch]:
+    """The stretches of a timeline, if its names were sized for them. Otherwise just one."""
+    found = stretches_of(key_frames)
+    for stretch in found if len(found) > 1 else ():
+        own = stretch.of(key_frames)
+        largest = _OVERSIZED * name_sizes(own, key_frames.settings.aspect, 0, stretch.slack).usual
+        if any(n.em > largest for key in own.frames for n in key.panels[0].names.values()):
+            return [Stretch(range(len(key_frames.frames)))]
+    return found
 
 
 def stretches(drawings: Sequence[Drawing], aspect: float, em: float) -> list[Stretch]:

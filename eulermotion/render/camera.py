@@ -8,11 +8,10 @@ from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import grown, joined
 from eulermotion.labels.elements import LARGEST_LABEL
 from eulermotion.labels.names.sizes import crowding
-from eulermotion.labels.stretches import Stretch
+from eulermotion.labels.stretches import Stretch, followed_stretches
 from eulermotion.model.contours import Contours
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import KeyFrames, bounds_of
-from eulermotion.render.lettering import followed, for_one_camera
 
 # In pixels of a 1920 by 1080 picture:
 LINE_WIDTH = 3.4
@@ -68,7 +67,6 @@ class View:
     em: float  # of an element label, as laid out
     line_width: float
     room: Box | None = None  # under the headings, where more may be drawn beside the diagrams
-    close: bool = False  # it is that of a stretch of a timeline, which the lettering was sized for
     key_room: Box | None = None  # for the key to areas
     moving: bool = False  # the camera is between two steps' views
 
@@ -98,11 +96,6 @@ def between(one: View, other: View, share: float) -> View:
 
 
 def extents_of(key_frames: KeyFrames) -> Extents:
-    """For one camera that shows every step."""
-    return _extents(for_one_camera(key_frames))
-
-
-def _extents(key_frames: KeyFrames) -> Extents:
     panels = [panel for key in key_frames.frames for panel in key.panels]
     drawings = list({id(panel.drawing): panel.drawing for panel in panels}.values())
     boxes = [box for drawing in drawings if (box := drawing.bounds())]
@@ -121,7 +114,7 @@ def fitted(
     key_frames: KeyFrames, area: Box, headings: Sequence[Box], unit: float, zoom: bool
 ) -> list[View]:
     """A view for each step. Steps share one for as long as none would gain much by its own."""
-    if zoom and len(runs := followed(key_frames)) > 1:
+    if zoom and len(runs := followed_stretches(key_frames)) > 1:
         views = (_close_view(key_frames, run, area, headings, unit) for run in runs)
         return [own for run, own in zip(runs, views, strict=True) for _ in run.steps]
     found = extents_of(key_frames)
@@ -151,7 +144,7 @@ def _close_view(
 ) -> View:
     """Of one stretch of a timeline, with room for a key if areas are data."""
     own = stretch.of(key_frames)
-    found, key_room = replace(_extents(own), slack=stretch.slack), None
+    found, key_room = replace(extents_of(own), slack=stretch.slack), None
     if any(key.panels[0].area_error is not None for key in key_frames.frames):
         left, bottom, side = (
             area[0] + _MARGINS[0] * unit,
@@ -162,7 +155,7 @@ def _close_view(
         if _view(own, found, area, headings, unit).bounds[0] < key_room[2]:
             area = key_room[2], *area[1:]
     view = _view(own, found, area, headings, unit)
-    return replace(view, em=min(view.em, LARGEST_LABEL * unit), close=True, key_room=key_room)
+    return replace(view, em=min(view.em, LARGEST_LABEL * unit), key_room=key_room)
 
 
 def _view(

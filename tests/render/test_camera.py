@@ -1,5 +1,6 @@
 """The camera of a timeline whose steps differ much in size."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -8,6 +9,8 @@ import shapely
 from scenes import outline, texts
 
 import eulermotion
+from eulermotion.io.write.options import Options
+from eulermotion.io.write.outputs import FORMATS, job_for
 from eulermotion.labels.names.placement import with_names
 from eulermotion.model.frames import bounds_of
 from eulermotion.motion.transitions import Transition
@@ -54,12 +57,21 @@ def test_the_camera_moves_only_for_a_large_gain():
     assert len(set(scales(with_names(counted(GROWING), one_camera=True)))) == 1
 
 
+@pytest.mark.parametrize("build", [False, True])
 @pytest.mark.parametrize("zoom", [True, False])
-def test_names_and_numbers_can_be_read_with_either_camera(zoom):
-    builder = SceneBuilder(counted(GROWING), Appearance(zoom=zoom))
-    for frame in frames_of(counted(GROWING)):
+def test_names_and_numbers_can_be_read_with_either_camera(zoom, build):
+    options = Options(zoom=zoom, build=build, fps=5)
+    job = job_for(counted(GROWING), FORMATS[".mp4"], options)
+    builder = job.builder
+    for frame in job.frames(job.steps):
         sizes = [item.size for item in builder.diagrams(frame) if isinstance(item, Label)]
         assert min(sizes) > 20 and max(sizes) < 85
+
+
+def test_names_have_one_size_in_a_strip(tmp_path):
+    eulermotion.Layout(counted(GROWING)).save(tmp_path / "a.svg", strip=True)
+    sizes = re.findall(r'font-size="(.*?)"[^>]* data-set', (tmp_path / "a.svg").read_text("utf-8"))
+    assert len(sizes) == 6 and len(set(sizes)) == 1
 
 
 def test_the_key_is_true_to_the_areas():

@@ -215,6 +215,10 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     if options.panel_names and form is not GEOMETRY and not (options.changes_only and form.still):
         key_frames = with_panel_names(key_frames)
     key_frames, story = _told(key_frames, form, options)
+    if not appearance.zoom and (form.still or form.moves):
+        from eulermotion.labels.names.one_camera import for_one_camera
+
+        key_frames = for_one_camera(key_frames)
     if key_frames.style.math:
         from eulermotion.io.read.formulas import check_key_frames
 

@@ -59,6 +59,7 @@ def _encoded_step(suffix: str, job: RenderJob, step: int) -> bytes:
 
 
 def _strip(job: RenderJob, asked: "Strip", suffix: str) -> list[Scene]:
+    from eulermotion.labels.names.one_camera import for_one_camera
     from eulermotion.render.strip import strip
 
     slides = job.key_frames.slides
@@ -68,7 +69,9 @@ def _strip(job: RenderJob, asked: "Strip", suffix: str) -> list[Scene]:
     if asked.width and suffix == ".eps":
         # Its bounding box is in whole points, and rounded up it would overfill the line.
         asked = replace(asked, width=math.floor(round(asked.width, 6)))
-    scenes = strip(job.key_frames, job.appearance, asked, suffix == ".pdf")
+    # Without zoom, the job's names already suit a strip's one camera.
+    key_frames = for_one_camera(job.key_frames) if job.appearance.zoom else job.key_frames
+    scenes = strip(key_frames, job.appearance, asked, suffix == ".pdf")
     return [job.finished(scene) for scene in scenes]
 
 

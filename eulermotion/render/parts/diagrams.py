@@ -19,7 +19,6 @@ from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
 from eulermotion.render.following import following
-from eulermotion.render.lettering import StillLettering
 from eulermotion.render.parts import offset_strokes
 from eulermotion.render.parts.area_key import area_key, area_of_one
 from eulermotion.render.parts.fills import FillPainter
@@ -75,7 +74,6 @@ class Diagrams:
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
         self._erasures = Erasures(key_frames, theme)
-        self._lettering = StillLettering(key_frames)
         self._trails = Trails(key_frames, theme, self._styles, appearance)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
         self._side_by_side = lru_cache(maxsize=32)(_side_by_side)
@@ -86,7 +84,6 @@ class Diagrams:
         return area_of_one(self._key_frames)
 
     def items(self, frame: Frame, view: View) -> list[Graphic]:
-        frame = frame if view.close else self._lettering.of(frame)
         theme, highlight = self._theme, self._appearance.highlight
         found: list[Graphic] = [brackets(group, view, theme) for group in frame.groups]
         for context in panel_contexts(self._key_frames, frame, highlight, view):

@@ -17,7 +17,6 @@ from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
-from eulermotion.render.lettering import for_one_camera
 from eulermotion.render.parts.free_room import FreeRoom
 from eulermotion.render.parts.moves import most_changed
 from eulermotion.render.parts.paths import ramp
@@ -65,7 +64,7 @@ class Trails:
         return [replace(item, opacity=item.opacity * opacity) for item in items]
 
     def _planned(self, step: int, view: View) -> list[Graphic]:
-        frames = (self._key_frames if view.close else for_one_camera(self._key_frames)).frames
+        frames = self._key_frames.frames
         wanted = self._appearance
         if not 0 < step < len(frames):
             return []
