@@ -15,6 +15,7 @@ import warnings
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
 import loky
@@ -113,8 +114,8 @@ def in_background(jobs: list[Job]) -> None:
 
 
 def spare_cores() -> int:
-    # In a frozen program, starting Python would start that program again.
-    return 0 if getattr(sys, "frozen", False) else loky.cpu_count() - 1
+    # A frozen program would be started again in Python's place, and loky needs a console.
+    return 0 if getattr(sys, "frozen", False) or not sys.stderr else loky.cpu_count() - 1
 
 
 def _started(prepare: Job) -> loky.ProcessPoolExecutor | None:
@@ -129,22 +130,33 @@ def _started(prepare: Job) -> loky.ProcessPoolExecutor | None:
 
 @contextmanager
 def _starting() -> Iterator[None]:
-    """Sets the environment, as loky's own `env` does not reach the trackers that it starts."""
+    """Sets what the helper and loky's trackers inherit: the environment, and no standard error.
+
+    Otherwise a Ctrl-C would print the traceback of a helper that is still starting.
+    """
     usual = {name: os.environ[name] for name in _ENVIRONMENT if name in os.environ}
-    os.environ.update(_ENVIRONMENT)
+    errors = os.dup(2)
     try:
+        os.environ.update(_ENVIRONMENT)
+        _silence(2)
         with suppress(Exception):  # not every process may have children; it then works alone
             yield
     finally:
+        os.dup2(errors, 2)
+        os.close(errors)
         for name in _ENVIRONMENT:
             os.environ.pop(name, None)
         os.environ.update(usual)
 
 
+def _silence(stream: int) -> None:
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream)
+
+
 def _begin(parent: int, *jobs: Job) -> None:
     """A helper prints nothing, and does not outlive its parent."""
-    for stream in (1, 2):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    _silence(1)
     threading.Thread(target=_watch, args=(parent,), daemon=True).start()
     for job in jobs:
         job()

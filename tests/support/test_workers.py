@@ -100,10 +100,12 @@ def test_a_helper_runs_none_of_the_users_files_and_ends_when_its_parent_is_kille
     (folder := tmp_path / "data").mkdir()
     (folder / "random.py").write_text("open('run', 'w')")
     command = [sys.executable, tmp_path / "script.py"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as run:
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=folder, **pipes) as run:
         said = [run.stdout.readline().strip() for _ in range(2)]
         children = psutil.Process(run.pid).children(recursive=True)
         run.kill()
         _, alive = psutil.wait_procs(children, timeout=3)
+        assert not run.communicate(timeout=10)[1]
     assert said == ["begun", "ready"] and not (folder / "run").exists()
     assert children and all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
