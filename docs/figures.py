@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 import eulermotion
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.io.read.layout.reader import read_layout
 from eulermotion.labels.fonts import BOLD
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.backends.raster import png
 from eulermotion.render.builder import SceneBuilder
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.scene import Area, Label, Scene, Stroke
 
 FOLDER = Path(__file__).parent / "gallery"
@@ -43,7 +43,7 @@ def stages():
         row, column = divmod(number, 4)
         x, y = 150 + 280 * (3 - column if row else column), 20 + 200 * row
         items += [
-            Area((rounded_box((x - 118, y, x + 118, y + 156), 12),), PALE),
+            Area(rounded_rectangle((x - 118, y, x + 118, y + 156), 12), PALE),
             Label(name, (x, y + 40), 30, INK, align=0.5, weight=BOLD),
             Label(lines[0], (x, y + 74), 21, INK, align=0.5),
             Label(lines[1], (x, y + 99), 21, INK, align=0.5),

@@ -7,14 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point
-from eulermotion.geometry.beziers import points_on
 from eulermotion.geometry.boxes import box_at, extent, grown, joined
-from eulermotion.labels.shaping import shape
+from eulermotion.model.contours import Contour
 from eulermotion.model.style import Typeface
-from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.scene import Dot, Graphic, Label, Scene, Stroke, with_paths
 
 _ASCENT, _DESCENT = 0.9, 0.28  # ems of ink above and below a baseline
-_SAMPLES = 17  # along each piece of a curve
 _EDGE = 2  # pixels that are left for smoothing
 
 
@@ -22,25 +20,28 @@ def box_of(item: Graphic, font: Typeface) -> Box | None:
     if isinstance(item, Dot):
         return box_at(item.at, (2 * item.radius, 2 * item.radius))
     if isinstance(item, Label):
-        width = shape(item.text, font, item.weight).width * item.size
-        left, y = item.at[0] - item.align * width, item.at[1]
-        return left, y - _ASCENT * item.size, left + width, y + _DESCENT * item.size
-    paths, reach = (item.rings, 0.0) if isinstance(item, Area) else (item.paths, item.width / 2)
-    if item.cubic:  # control points lie off the curve
-        paths = tuple(points_on(path, _SAMPLES) for path in paths)
-    return grown(extent(np.concatenate(paths)), reach) if paths else None
+        line, (left, y) = item.shaped(font)
+        right = left + line.width * item.size
+        return left, y - _ASCENT * item.size, right, y + _DESCENT * item.size
+    reach = item.width / 2 if isinstance(item, Stroke) else 0.0
+    return grown(extent(np.concatenate(item.paths)), reach) if item.paths else None
 
 
 def covered(items: Iterable[Graphic], font: Typeface) -> Box | None:
     return joined(filter(None, (box_of(item, font) for item in items)))
 
 
-def moved(item: Graphic, shift: Point) -> Graphic:
-    if isinstance(item, Area):
-        return replace(item, rings=tuple(ring + shift for ring in item.rings))
+def moved(item: Graphic, shift: Point, scale: float = 1.0) -> Graphic:
+    """Scaled about the origin, and then shifted."""
+    if isinstance(item, Dot | Label):
+        at = scale * item.at[0] + shift[0], scale * item.at[1] + shift[1]
+        if isinstance(item, Dot):
+            return replace(item, at=at, radius=scale * item.radius)
+        return replace(item, at=at, size=scale * item.size)
     if isinstance(item, Stroke):
-        return replace(item, paths=tuple(path + shift for path in item.paths))
-    return replace(item, at=(item.at[0] + shift[0], item.at[1] + shift[1]))
+        item = replace(item, dash=tuple(scale * d for d in item.dash), width=scale * item.width)
+    outline = item.paths if isinstance(item.paths, Contour) else Contour(item.paths)
+    return with_paths(item, outline.moved(shift, scale))
 
 
 def cropped(scene: Scene) -> Scene:
@@ -65,17 +66,6 @@ def cropped_alike(scenes: Sequence[Scene]) -> list[Scene]:
 
 
 def scaled(scene: Scene, factor: float) -> Scene:
-    def larger(item: Graphic) -> Graphic:
-        if isinstance(item, Area):
-            return replace(item, rings=tuple(factor * ring for ring in item.rings))
-        if isinstance(item, Stroke):
-            paths = tuple(factor * path for path in item.paths)
-            dash = tuple(factor * length for length in item.dash)
-            return replace(item, paths=paths, dash=dash, width=factor * item.width)
-        at = factor * item.at[0], factor * item.at[1]
-        if isinstance(item, Dot):
-            return replace(item, at=at, radius=factor * item.radius)
-        return replace(item, at=at, size=factor * item.size)
-
     width, height = (max(round(factor * side), 1) for side in (scene.width, scene.height))
-    return replace(scene, width=width, height=height, items=tuple(map(larger, scene.items)))
+    items = tuple(moved(item, (0, 0), factor) for item in scene.items)
+    return replace(scene, width=width, height=height, items=items)

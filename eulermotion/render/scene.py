@@ -1,13 +1,14 @@
 """A flat display list, in pixels with y downwards: the single source of every picture."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.fonts import REGULAR
-from eulermotion.labels.shaping import BASELINE
+from eulermotion.labels.shaping import BASELINE, Line, shape
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.style import USUAL_TYPEFACE, Typeface
+from eulermotion.render.figures import Ellipse, Figure, Paths
 
 POINTS_PER_PIXEL = 0.5  # 1920 by 1080 pixels is then the usual slide, 13.33 by 7.5 inches
 
@@ -20,14 +21,20 @@ HEADINGS: Owner = ("heading", "")  # the title, the step's label and the caption
 
 @dataclass(frozen=True, eq=False)
 class Area:
-    """Rings, filled even-odd."""
+    """Rings, filled even-odd. Given as a `Contour`, they keep their shape in vector formats."""
 
     rings: tuple[Floats, ...]
     color: Color
     opacity: float = 1.0
     owner: Owner | None = None
-    cubic: bool = False  # each ring is a point, then two controls and a point for each piece
     decoration: bool = False  # it is neither a contour nor an element, should the SVG be read back
+    figure: Figure | None = None  # what vector formats write in place of the rings
+
+    closed = True
+
+    @property
+    def paths(self) -> tuple[Floats, ...]:
+        return self.rings
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +48,8 @@ class Stroke:
     closed: bool = False
     dash: tuple[float, ...] = ()
     owner: Owner | None = None
-    cubic: bool = False  # as in an Area
     decoration: bool = False
+    figure: Figure | None = None  # as in an Area
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,8 @@ class Dot:
     opacity: float = 1.0
     owner: Owner | None = None
     decoration: bool = False
+
+    closed = True
 
 
 @dataclass(frozen=True)
@@ -67,6 +76,11 @@ class Label:
     align: float = 0.0  # 0, 0.5 or 1
     weight: int = REGULAR
     owner: Owner | None = None
+
+    def shaped(self, font: Typeface) -> tuple[Line, Point]:
+        """Its glyphs, and the left end of their baseline."""
+        line = shape(self.text, font, self.weight)
+        return line, (self.at[0] - self.align * line.width * self.size, self.at[1])
 
 
 Graphic = Area | Stroke | Dot | Label
@@ -89,6 +103,16 @@ def is_tint(item: Graphic) -> bool:
     """Whether it is the fill of a set or of an overlap."""
     kind = item.owner and item.owner[0]
     return isinstance(item, Area) and (kind == "zone" or (kind == "set" and not item.decoration))
+
+
+def figure_of(item: Area | Stroke | Dot) -> Figure:
+    if isinstance(item, Dot):
+        return Ellipse(item.at, item.radius, item.radius)
+    return item.figure or Paths.of_polygons(item.paths)
+
+
+def with_paths(item: Area | Stroke, paths: tuple[Floats, ...]) -> Area | Stroke:
+    return replace(item, rings=paths) if isinstance(item, Area) else replace(item, paths=paths)
 
 
 def channels(color: Color) -> tuple[float, float, float]:

@@ -1,6 +1,5 @@
 """A scene with fewer points, which looks the same."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -8,9 +7,10 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats
-from eulermotion.geometry.beziers import ellipse_through, fitted
-from eulermotion.render.lines_and_arcs import is_boxy, squared
-from eulermotion.render.scene import Area, Dot, Graphic, Scene, Stroke
+from eulermotion.geometry.beziers import fitted
+from eulermotion.model.contours import Boxes, Contour, Curve
+from eulermotion.render.figures import Path, Paths, Piece, exact_figure
+from eulermotion.render.scene import Area, Dot, Graphic, Scene, Stroke, with_paths
 
 # In pixels of a picture whose longer side is 1920. More gives fewer pieces.
 _CURVE_TOLERANCE, _POLYGON_TOLERANCE = 0.5, 0.15
@@ -26,56 +26,41 @@ def curved(scene: Scene) -> Scene:
     dots = shapely.STRtree(shapely.points(np.reshape(centres, (-1, 2))))
 
     def simple(item: Graphic) -> Graphic:
-        if not isinstance(item, Area | Stroke) or max(map(len, _paths(item)), default=0) <= _FEW:
+        if not isinstance(item, Area | Stroke) or max(map(len, item.paths), default=0) <= _FEW:
             return item
-        closed = isinstance(item, Area) or item.closed
-        lines = [shapely.LineString([*path, *path[:closed]]) for path in _paths(item)]
+        lines = [shapely.LineString([*path, *path[: item.closed]]) for path in item.paths]
         if dots.query(lines, "dwithin", _ON_LINE * tolerance).size:
             return item
-        return _with(item, lambda path: _curve(path.tobytes(), closed, tolerance), cubic=True)
+        fits = (_fit(path.astype(float).tobytes(), item.closed, tolerance) for path in item.paths)
+        return replace(item, figure=exact_figure(_shape_of(item)) or Paths(list(fits)))
 
     return replace(scene, items=tuple(map(simple, scene.items)))
 
 
-def with_arcs(item: Graphic, side: int) -> Graphic:
-    """A box, or a zone of boxes, as lines and arcs, and anything else as it came. It is quick."""
-    if not (isinstance(item, Area) or isinstance(item, Stroke) and item.closed):
-        return item
-    if max(map(len, _paths(item)), default=0) <= _FEW or not all(map(is_boxy, _paths(item))):
-        return item
-    tolerance = _CURVE_TOLERANCE * min(side / _SIDE, 1)
-    return _with(item, lambda path: _curve(path.tobytes(), True, tolerance), cubic=True)
+def thinned(scene: Scene) -> Scene:
+    """For frames in motion, as fitting is slow: boxes are exact, and polygons lose idle points."""
+    tolerance = _POLYGON_TOLERANCE * max(scene.width, scene.height) / _SIDE
+
+    def simple(item: Graphic) -> Graphic:
+        if not isinstance(item, Area | Stroke):
+            return item
+        # A curve that moves is a polygon. One at rest stays so, or its dashes would jump.
+        if isinstance(shape := _shape_of(item), Boxes):
+            return replace(item, figure=exact_figure(shape))
+        polygons = (np.asarray(path, float) for path in item.paths)
+        paths = (p if len(p) <= _FEW else _thin(p.tobytes(), tolerance) for p in polygons)
+        return with_paths(item, tuple(paths))
+
+    return replace(scene, items=tuple(map(simple, scene.items)))
 
 
-def thinned(item: Graphic, side: int) -> Graphic:
-    """Without the points that add nothing in a picture with this longer side. It is quick."""
-    item = with_arcs(item, side)
-    if not isinstance(item, Area | Stroke) or item.cubic:
-        return item
-    tolerance = _POLYGON_TOLERANCE * side / _SIDE
-    return _with(
-        item, lambda p: p if len(p) <= _FEW else _thin(p.tobytes(), tolerance), cubic=False
-    )
-
-
-def _paths(item: Area | Stroke) -> tuple[Floats, ...]:
-    return item.rings if isinstance(item, Area) else item.paths
-
-
-def _with(item: Area | Stroke, change: Callable[[Floats], Floats], cubic: bool) -> Graphic:
-    paths = tuple(change(np.asarray(path, float)) for path in _paths(item))
-    if isinstance(item, Area):
-        return replace(item, rings=paths, cubic=cubic)
-    return replace(item, paths=paths, cubic=cubic)
+def _shape_of(item: Area | Stroke) -> Curve | Boxes | None:
+    return item.paths.shape if isinstance(item.paths, Contour) else None
 
 
 @lru_cache(maxsize=256)
-def _curve(points: bytes, closed: bool, tolerance: float) -> Floats:
-    path = np.frombuffer(points).reshape(-1, 2)
-    if closed and is_boxy(path):
-        return squared(path, tolerance)
-    ellipse = ellipse_through(path, tolerance) if closed else None
-    return ellipse.cubics() if ellipse else fitted(path, closed, tolerance)
+def _fit(points: bytes, closed: bool, tolerance: float) -> Path:
+    return list(map(Piece, fitted(np.frombuffer(points).reshape(-1, 2), closed, tolerance)))
 
 
 @lru_cache(maxsize=256)

@@ -1,5 +1,6 @@
 """Outlines as a few curves, and the SVG that is made of them."""
 
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -8,19 +9,29 @@ import pytest
 import shapely
 from given_layouts import sliding
 from outlines import box, circle
+from scipy.interpolate import BPoly
 
 import eulermotion
-from eulermotion.geometry.beziers import ellipse_in, ellipse_through, fitted, points_on
+from eulermotion.geometry.beziers import fitted
+from eulermotion.model.contours import Contour
+from eulermotion.render.cropping import moved
+from eulermotion.render.figures import Ellipse, Paths
 from eulermotion.render.scene import Area, Dot, Scene
 from eulermotion.render.simplifying import curved
 
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-def strays(ring, cubics):
+def strays(ring, pieces):
+    curves = (np.vstack([before[-1], piece]) for before, piece in pairwise(pieces))
+    points = [BPoly(own[:, None], [0, 1])(np.linspace(0, 1, 60)) for own in curves]
     return shapely.hausdorff_distance(
-        shapely.LinearRing(ring), shapely.LineString(points_on(cubics, 60))
+        shapely.LinearRing(ring), shapely.LineString(np.vstack(points))
     )
+
+
+def figure_for(item):
+    return curved(Scene(1920, 1080, "#ffffff", (item,))).items[0].figure
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -30,31 +41,34 @@ def test_a_free_curve_becomes_a_few_pieces_that_follow_it(seed):
         random.uniform(10, 40) * np.cos(k * angles + random.uniform(0, 6)) for k in (2, 3, 4)
     )
     ring = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
-    cubics = fitted(ring, True, 0.5)
-    assert ellipse_through(ring, 0.5) is None
-    assert len(cubics) // 3 <= 18 and strays(ring, cubics) < 1.25
+    pieces = fitted(ring, True, 0.5)
+    assert len(pieces) - 1 <= 18 and strays(ring, pieces) < 1.25
 
 
 def test_corners_stay_corners():
     ring = shapely.get_coordinates(shapely.LinearRing(box(0, 0, 400, 200)).segmentize(9))[:-1]
-    cubics = fitted(ring, True, 0.5)
-    assert len(cubics) == 13 and strays(ring, cubics) < 1e-6
+    pieces = fitted(ring, True, 0.5)
+    assert len(pieces) - 1 == 4 and strays(ring, pieces) < 1e-6
 
 
-def test_an_ellipse_is_known_again_and_a_polygon_is_not_taken_for_one():
-    ring = circle(0, 0, 1, 128) * (300, 100) @ np.array([[0.6, 0.8], [-0.8, 0.6]]) + (7, 9)
-    found = ellipse_in(ellipse_through(ring, 0.5).cubics())
-    assert (found.centre, found.major, found.minor, np.tan(found.angle)) == pytest.approx(
-        (7 + 9j, 300, 100, 4 / 3)
+def test_an_ellipse_keeps_its_shape_when_moved_and_a_polygon_is_not_taken_for_one():
+    matrix = np.array([[0.6, -0.8], [0.8, 0.6]]) * (150, 50)
+    area = Area(Contour.circle((0, 0), 1, 128).mapped(matrix, (3, 4)), "#000000")
+    area = moved(area, (1, 1), 2)
+    found = figure_for(area)
+    assert isinstance(found, Ellipse)
+    assert (*found.centre, found.major, found.minor, np.tan(found.angle)) == pytest.approx(
+        (7, 9, 300, 100, 4 / 3)
     )
-    assert ellipse_through(circle(0, 0, 300, 12), 0.5) is None
+    assert strays(area.rings[0], [piece.points for piece in found.paths[0]]) < 0.2
+    assert isinstance(figure_for(Area(tuple(area.rings), "#000000")), Paths)
 
 
 def test_a_line_that_grazes_an_element_is_left_as_it_is():
     area = Area((circle(0, 0, 300, 64),), "#000000")
-    for x, cubic in ((290, True), (299.8, False)):
+    for x, fits in ((290, True), (299.8, False)):
         scene = Scene(1920, 1080, "#ffffff", (area, Dot((x, 0), 3, "#000000")))
-        assert curved(scene).items[0].cubic == cubic
+        assert bool(curved(scene).items[0].figure) == fits
 
 
 def test_an_svg_has_circles_in_named_groups_and_text_of_fixed_width(tmp_path):

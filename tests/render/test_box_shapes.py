@@ -14,20 +14,24 @@ from pptx import Presentation
 from scenes import first_scene
 
 import eulermotion
+from eulermotion.geometry.rectilinear import corners_round
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.regions import Regions
 from eulermotion.render.backends.drawing_ml import Shapes
 from eulermotion.render.backends.pdf import pdf
 from eulermotion.render.backends.svg import element
-from eulermotion.render.scene import Area, Dot, Label, Scene
+from eulermotion.render.scene import Area, Dot, Label, Scene, Stroke
 from eulermotion.render.simplifying import curved, thinned
 
-ELL = ring_round([(100, 100, 900, 300), (100, 100, 300, 700)], 20)
+CORNERS = corners_round([(100, 100, 900, 300), (100, 100, 300, 700)])
+[ELL] = Contour.of_boxes(CORNERS, 20)
 SETS = {"Birds": ["Emu", "Owl", "Wren"], "Fliers": ["Owl", "Wren", "Bat", "Bee"], "Fish": ["Cod"]}
 
 
-def scene_of(ring):
-    return curved(Scene(1920, 1080, "#ffffff", (Area((ring,), "#000000"),)))
+def scene_of(way, simplified=curved):
+    ell = Area(Contour.of_boxes(CORNERS[::way], 20), "#000000")
+    return simplified(Scene(1920, 1080, "#ffffff", (ell,)))
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +42,7 @@ def layout():
 
 @pytest.mark.parametrize("way", [1, -1])
 def test_an_ell_is_lines_and_arcs_in_svg(way):
-    for item in (*scene_of(ELL[::way]).items, thinned(Area((ELL[::way],), "#000000"), 1920)):
+    for item in (*scene_of(way).items, *scene_of(way, thinned).items):
         data = ElementTree.fromstring(element(item)).get("d")
         assert sorted(re.findall("[A-Za-z]", data)) == sorted("M" + "LA" * 6 + "Z")
         points = [tuple(p) for piece in svgelements.Path(data)[1:] for p in piece.npoint([0, 0.5])]
@@ -46,14 +50,14 @@ def test_an_ell_is_lines_and_arcs_in_svg(way):
 
 
 def test_an_ell_is_lines_and_curves_in_pdf():
-    stream = re.search(rb"stream\n(.*?)\nendstream", pdf([scene_of(ELL)]), re.S)[1]
+    stream = re.search(rb"stream\n(.*?)\nendstream", pdf([scene_of(1)]), re.S)[1]
     words = zlib.decompress(stream).split()
     assert (words.count(b"l"), words.count(b"c")) == (6, 6)
 
 
 @pytest.mark.parametrize("way", [1, -1])
 def test_the_lines_and_arcs_of_a_slide_trace_an_ell(way):
-    xml = Shapes(scene_of(ELL[::way]), 100, iter(range(9))).whole('xmlns:a="a" xmlns:p="p"')
+    xml = Shapes(scene_of(way), 100, iter(range(9))).whole('xmlns:a="a" xmlns:p="p"')
     steps, points = [*ElementTree.fromstring(xml).iter("{a}path")][-1][:-1], []
     assert sorted(step.tag[3:] for step in steps) == ["arcTo"] * 6 + ["lnTo"] * 6 + ["moveTo"]
     for step in steps:
@@ -96,11 +100,28 @@ def test_our_own_picture_reads_back(layout, tmp_path):
 def test_boxes_that_run_together_are_drawn_side_by_side():
     ring = ELL / 40
     scene = first_scene(key_frames_of(Drawing({"A": (ring,), "B": (ring + 0.03,)})))
-    lines = [item for item in scene.items if item.owner and hasattr(item, "paths") and item.closed]
+    lines = [
+        item for item in scene.items if isinstance(item, Stroke) and item.owner and item.closed
+    ]
     one, other = (line.paths[0] for line in lines)
     assert {own.kind for own in shaped({1: [one], 2: [other]}).values()} == {"boxes"}
     gaps = shapely.distance(shapely.LinearRing(one), shapely.points(other))
     assert np.median(gaps) > lines[0].width
+
+
+@pytest.mark.parametrize("theme", ["light", "print"])
+def test_strokes_that_are_offset_or_dashed_are_still_lines_and_arcs(theme):
+    frames = key_frames_of(Drawing({"A": (ELL / 40,), "B": (ELL / 40 + 0.03,)}))
+    scene = first_scene(frames, theme=theme)
+    lines = [i for i in curved(scene).items if isinstance(i, Stroke) and i.owner and i.closed]
+    assert len(lines) == 2
+    for line in lines:
+        data = ElementTree.fromstring(element(line)).get("d")
+        assert sorted(re.findall("[A-Za-z]", data)) == sorted("M" + "LA" * 6 + "Z")
+        points = [tuple(p) for piece in svgelements.Path(data)[1:] for p in piece.npoint([0, 0.5])]
+        assert (
+            shapely.distance(shapely.LinearRing(*line.paths), shapely.points(points)).max() < 0.02
+        )
 
 
 def listed(**style):

@@ -75,13 +75,9 @@ def inline_frame(job: RenderJob) -> str:
 def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
     """A step's key frame and those after it, as numbers into one list of their SVG elements."""
     numbers: dict[str, int] = {}
-    side = max(job.appearance.width, job.appearance.height)
     frames = [
-        [
-            numbers.setdefault(element(thinned(item, side), scene.font), len(numbers))
-            for item in scene.items
-        ]
-        for scene in job.scenes(range(step, step + 1))
+        [numbers.setdefault(element(item, scene.font), len(numbers)) for item in scene.items]
+        for scene in map(thinned, job.scenes(range(step, step + 1)))
     ]
     return {"items": list(numbers), "frames": frames}
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from eulermotion.io.write.job import RenderJob
 from eulermotion.model.frames import Frame
 from eulermotion.render.scene import POINTS_PER_PIXEL, Scene
-from eulermotion.render.simplifying import curved, with_arcs
+from eulermotion.render.simplifying import curved, thinned
 from eulermotion.support.errors import EulerMotionWarning
 
 if TYPE_CHECKING:
@@ -112,10 +112,6 @@ def _chunk(job: RenderJob, steps: range) -> list[tuple[bytes, int]]:
 
     def picture(frame: Frame) -> bytes:
         scene = job.finished(job.builder.scene(frame), still=False)
-        if not frame.t:
-            return svg(curved(scene)).encode()
-        # Fitting curves takes too long for the frames in between, which no one edits.
-        side = max(scene.width, scene.height)
-        return svg(replace(scene, items=tuple(with_arcs(i, side) for i in scene.items))).encode()
+        return svg(thinned(scene) if frame.t else curved(scene)).encode()
 
     return [(picture(frame), job.timing.frames_for(frame)) for frame in job.frames(steps)]

@@ -24,7 +24,6 @@ from matplotlib.text import Text
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.rings import region_of
 from eulermotion.labels.fonts import Font
-from eulermotion.labels.shaping import shape
 from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import line_outline
 from eulermotion.render.color import blend
@@ -99,12 +98,11 @@ def _filled(path: Path, item: Graphic) -> _Patch:
 
 def _words(label: Label, font: Typeface) -> list[_Blended]:
     """What needs more than one font, or shaping, is drawn as outlines over unseen text."""
-    line = shape(label.text, font, label.weight)
+    line, start = label.shaped(font)
     fonts = {glyph.font for glyph in line.glyphs}
     plain = len(fonts) == 1 and not line.parts and _PLAIN.fullmatch(line.text)
     if plain:
         return [_Words(label, line.text, fonts.pop())]
-    start = label.at[0] - label.align * line.width * label.size, label.at[1]
     rings = [ring * label.size + start for ring in line_outline(line)]
     unseen = _Words(label, line.text, None)
     return [unseen, _filled(_path(rings, True, True), label)] if rings else [unseen]
@@ -126,7 +124,7 @@ def _points_per_unit(artist: Any) -> float:
 
 class _Line(_Patch):
     def __init__(self, stroke: Stroke) -> None:
-        path = _path(stroke.paths, stroke.closed, stroke.cubic)
+        path = _path(stroke.paths, stroke.closed, False)
         look: dict[str, Any] = {"capstyle": "round", "joinstyle": "round", "snap": False}
         super().__init__(path, fill=False, edgecolor=stroke.color, **look)
         self._width = stroke.width

@@ -11,7 +11,7 @@ from cairocffi import cairo, ffi
 from numpy.typing import NDArray
 
 from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.labels.shaping import Line, shape
+from eulermotion.labels.shaping import Line
 from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import line_outline, split
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
@@ -45,10 +45,10 @@ def paint(
         context.set_source_rgba(*channels(item.color)[::-1], item.opacity)
         match item:
             case Area():
-                _trace(context, _path(item.rings, True, item.cubic))
+                _trace(context, _path(item.rings, True))
                 context.fill()
             case Stroke():
-                _trace(context, _path(item.paths, item.closed, item.cubic))
+                _trace(context, _path(item.paths, item.closed))
                 context.set_line_width(item.width)
                 context.set_dash(item.dash)
                 context.stroke()
@@ -56,14 +56,13 @@ def paint(
                 pixel, phase = split(item.at)
                 _press(context, _dot_stamp(round(item.radius, 2), phase), pixel)
             case Label():
-                line = shape(item.text, font, item.weight)
-                size = round(item.size, 2)
-                pixel, phase = split((item.at[0] - item.align * line.width * size, item.at[1]))
-                _press(context, _text_stamp(line, size, phase), pixel)
+                line, start = item.shaped(font)
+                pixel, phase = split(start)
+                _press(context, _text_stamp(line, round(item.size, 2), phase), pixel)
     surface.finish()
 
 
-def _path(paths: Iterable[Floats], closed: bool, cubic: bool) -> Floats:
+def _path(paths: Iterable[Floats], closed: bool, cubic: bool = False) -> Floats:
     """Paths as cairo holds them in memory: a header, then its points, 16 bytes each."""
     verb, points = (cairocffi.PATH_CURVE_TO, 3) if cubic else (cairocffi.PATH_LINE_TO, 1)
     blocks = [np.empty((0, 2))]

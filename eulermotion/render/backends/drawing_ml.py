@@ -7,15 +7,14 @@ from html import escape
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Floats
-from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.geometry.boxes import box_at, extent, size_of
 from eulermotion.labels.fonts import REGULAR, chosen, packaged
 from eulermotion.labels.shaping import printable, shape
 from eulermotion.render.backends.glyphs import in_parts
 from eulermotion.render.cropping import covered
+from eulermotion.render.figures import Ellipse, Figure, Rectangle
 from eulermotion.render.grouping import Group, grouped, name_of
-from eulermotion.render.lines_and_arcs import Piece, pieces_of, rectangle_in
-from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.scene import Area, Color, Graphic, Label, Scene, Stroke, figure_of
 
 # A deck cannot count on the packaged font. Every system has this one or its twin, which is wider.
 _STAND_IN, _STAND_IN_SIZE = "Arial", 0.9
@@ -66,17 +65,13 @@ class Shapes:
 
     def _shape(self, item: Graphic, name: str) -> str:
         fill, words = _fill(item.color, item.opacity), ""
-        match item:
-            case Label():
-                look, words = self._text_box(item) + "<a:noFill/>", self._words(item)
-            case Dot():
-                look = self._preset("ellipse", box_at(item.at, (2 * item.radius,) * 2)) + fill
-            case Area() if item.rings:
-                look = self._outline(item.rings, True, item.cubic) + fill
-            case Stroke() if item.paths:
-                look = self._outline(item.paths, item.closed, item.cubic) + self._line(item)
-            case _:
-                return ""
+        if isinstance(item, Label):
+            look, words = self._text_box(item) + "<a:noFill/>", self._words(item)
+        elif isinstance(item, Area | Stroke) and not item.paths:
+            return ""
+        else:
+            look = self._outline(figure_of(item), item.closed)
+            look += self._line(item) if isinstance(item, Stroke) else fill
         kind = '<p:cNvSpPr txBox="1"/>' if words else "<p:cNvSpPr/>"
         look += "" if isinstance(item, Stroke) else "<a:ln><a:noFill/></a:ln>"
         return (
@@ -89,21 +84,19 @@ class Shapes:
         place = f'<a:xfrm rot="{turn}">{self._place(box)}</a:xfrm>'
         return f'{place}<a:prstGeom prst="{kind}"><a:avLst>{guides}</a:avLst></a:prstGeom>'
 
-    def _outline(self, paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
-        if cubic and len(paths) == 1 and (found := ellipse_in(paths[0])):
-            box = box_at((found.centre.real, found.centre.imag), (2 * found.major, 2 * found.minor))
-            return self._preset("ellipse", box, found.angle)
-        if cubic and closed and len(paths) == 1 and (rectangle := rectangle_in(paths[0])):
-            box, radius = rectangle
-            guide = f'<a:gd name="adj" fmla="val {round(_WHOLE * radius / min(size_of(box)))}"/>'
-            return self._preset("roundRect", box, guides=guide)
-        box, steps = extent(np.concatenate(paths)), []
-        for path in (path - box[:2] for path in paths):
-            steps.append(self._step("moveTo", path[:1]))
-            if cubic:
-                steps += map(self._piece, pieces_of(path))
-            else:
-                steps += (self._step("lnTo", point) for point in path[1:, None])
+    def _outline(self, figure: Figure, closed: bool) -> str:
+        match figure:
+            case Ellipse(centre, major, minor, angle):
+                return self._preset("ellipse", box_at(centre, (2 * major, 2 * minor)), angle)
+            case Rectangle(box, radius):
+                share = round(_WHOLE * radius / min(size_of(box))) if radius else 0
+                guide = f'<a:gd name="adj" fmla="val {share}"/>'
+                return self._preset("roundRect", box, guides=guide)
+        box = extent(np.concatenate([piece.points for path in figure.paths for piece in path]))
+        steps = []
+        for start, *pieces in figure.paths:
+            steps.append(self._step("moveTo", start.points - box[:2]))
+            steps += (self._piece(points - box[:2], radius) for points, radius in pieces)
             steps.append("<a:close/>" if closed else "")
         width, height = (max(round(side * self._scale), 1) for side in size_of(box))
         return (
@@ -113,13 +106,10 @@ class Shapes:
             "</a:custGeom>"
         )
 
-    def _piece(self, piece: Piece) -> str:
-        points, straight, radius = piece
+    def _piece(self, points: Floats, radius: float) -> str:
         if not radius:
-            return (
-                self._step("lnTo", points[3:]) if straight else self._step("cubicBezTo", points[1:])
-            )
-        x, y = points[2] - points[3]  # as from the centre to the start
+            return self._step("lnTo" if len(points) == 1 else "cubicBezTo", points)
+        x, y = points[1] - points[2]  # as from the centre to the start
         start = round(math.degrees(math.atan2(y, x))) % 360 * _DEGREE
         size, swing = round(abs(radius) * self._scale), (90 if radius > 0 else -90) * _DEGREE
         return f'<a:arcTo wR="{size}" hR="{size}" stAng="{start}" swAng="{swing}"/>'

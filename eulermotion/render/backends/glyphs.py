@@ -8,8 +8,9 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.fonts import Font
 from eulermotion.labels.mathematics import Formula
-from eulermotion.labels.shaping import Line, shape
+from eulermotion.labels.shaping import Line
 from eulermotion.model.style import Typeface
+from eulermotion.render.figures import Paths
 from eulermotion.render.scene import Area, Label
 
 # Text and dots are stamped from bitmaps made at this many offsets to the pixel, each way.
@@ -64,8 +65,7 @@ def line_outline(line: Line) -> list[Floats]:
 
 def in_parts(label: Label, font: Typeface) -> list[Label | Area]:
     """A label with formulas, as plain words and as outlines. Any other is left as it is."""
-    line = shape(label.text, font, label.weight)
-    left, y = label.at[0] - label.align * line.width * label.size, label.at[1]
+    line, (left, y) = label.shaped(font)
     found: list[Label | Area] = []
     for start, part in line.parts:
         x = left + start * label.size
@@ -74,7 +74,8 @@ def in_parts(label: Label, font: Typeface) -> list[Label | Area]:
             continue
         for own in part.shapes:
             rings = tuple(ring * label.size + (x, y) for ring in own)
-            found.append(Area(rings, label.color, label.opacity, label.owner, True, True))
+            figure = Paths.of_cubics(rings)
+            found.append(Area(rings, label.color, label.opacity, label.owner, True, figure))
     return found if line.parts else [label]
 
 

@@ -6,15 +6,12 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-import numpy as np
 import pydyf
 
-from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.fonts import Font
 from eulermotion.labels.shaping import Glyph, printable, shape
 from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import in_parts
-from eulermotion.render.lines_and_arcs import pieces_of
 from eulermotion.render.scene import (
     POINTS_PER_PIXEL,
     Area,
@@ -25,6 +22,7 @@ from eulermotion.render.scene import (
     Scene,
     Stroke,
     channels,
+    figure_of,
 )
 
 _LONGEST_SIDE = 14_400  # points; readers refuse larger pages
@@ -87,13 +85,11 @@ class _Document:
         opacity, color = round(item.opacity * 1000), _rgb(item.color)
         self._opacities.add(opacity)
         match item:
-            case Area():
-                body = f"{color} rg {_path(item.rings, True, item.cubic)} f*"
+            case Area() | Dot():
+                body = f"{color} rg {_path(item)} f*"
             case Stroke():
                 pen = f"{item.width:.2f} w [{' '.join(f'{d:.2f}' for d in item.dash)}] 0 d"
-                body = f"{color} RG {pen} {_path(item.paths, item.closed, item.cubic)} S"
-            case Dot(at=(x, y)):
-                body = f"{color} rg {_circle(x, y, item.radius)} f"
+                body = f"{color} RG {pen} {_path(item)} S"
             case Label() if shape(item.text, font, item.weight).parts:
                 parts = " ".join(self._drawn(part, font) for part in in_parts(item, font))
                 body = f"/Span <</ActualText <feff{_hex(printable(item.text))}>>> BDC {parts} EMC"
@@ -102,11 +98,10 @@ class _Document:
         return f"/O{opacity} gs {body}"
 
     def _text(self, label: Label, typeface: Typeface) -> Iterator[str]:
-        line, size = shape(label.text, typeface, label.weight), label.size
-        left = label.at[0] - label.align * line.width * size
+        (line, (left, baseline)), size = label.shaped(typeface), label.size
         for (font, rise, odd), members in groupby(line.glyphs, self._style_of):
             glyphs = list(members)
-            x, y = left + glyphs[0].x * size, label.at[1] + rise * size
+            x, y = left + glyphs[0].x * size, baseline + rise * size
             shown = f"<{glyphs[0].id:04x}>"
             for last, glyph in zip(glyphs, glyphs[1:], strict=False):
                 kern = round(_advance(font, last.id) - (glyph.x - last.x) * 1000)
@@ -176,23 +171,14 @@ class _Document:
         return stream.reference
 
 
-def _path(paths: Iterable[Floats], closed: bool, cubic: bool) -> str:
+def _path(item: Area | Stroke | Dot) -> str:
     words = []
-    for path in paths:
-        steps = list(path[1:, None])
-        if cubic:
-            steps = [points[3 if straight else 1 :] for points, straight, _ in pieces_of(path)]
-        form = "".join("%.2f %.2f " * len(s) + ("l " if len(s) == 1 else "c ") for s in steps)
-        numbers = np.concatenate([path[:1], *steps]).ravel().tolist()
-        words.append(f"%.2f %.2f m {form}{'h ' if closed else ''}" % tuple(numbers))
-    return "".join(words)
-
-
-def _circle(x: float, y: float, radius: float) -> str:
-    quarter = [1 + 0.5523j, 0.5523 + 1j, 1j]
-    points = [1, *(point * 1j**turn for turn in range(4) for point in quarter)]
-    words = [f"{x + radius * point.real:.2f} {y + radius * point.imag:.2f}" for point in points]
-    return f"{words[0]} m " + " ".join(f"{' '.join(words[n : n + 3])} c" for n in (1, 4, 7, 10))
+    for path in figure_of(item).paths:
+        for number, (points, _) in enumerate(path):
+            words += [f"{value:.2f}" for value in points.ravel().tolist()]
+            words.append("c" if len(points) > 1 else "l" if number else "m")
+        words += ["h"] if item.closed else []
+    return " ".join(words)
 
 
 def _to_unicode(texts: dict[int, str]) -> bytes:

@@ -8,7 +8,7 @@ import skia
 from numpy.typing import NDArray
 
 from eulermotion.geometry.arrays import Floats
-from eulermotion.labels.shaping import Line, shape
+from eulermotion.labels.shaping import Line
 from eulermotion.model.style import Typeface
 from eulermotion.render.backends.glyphs import line_outline, split
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
@@ -28,15 +28,15 @@ def paint(
         brush.setColor4f(_color(item.color, item.opacity))
         match item:
             case Area():
-                canvas.drawPath(_path(item.rings, True, item.cubic), brush)
+                canvas.drawPath(_path(item.rings, True), brush)
             case Stroke():
-                canvas.drawPath(_path(item.paths, item.closed, item.cubic), _pen(item, brush))
+                canvas.drawPath(_path(item.paths, item.closed), _pen(item, brush))
             case Dot():
                 canvas.drawCircle(*item.at, item.radius, brush)
             case Label():
-                line, size = shape(item.text, font, item.weight), round(item.size, 2)
-                pixel, phase = split((item.at[0] - item.align * line.width * size, item.at[1]))
-                coverage, left, top = _text_stamp(line, size, phase)
+                line, start = item.shaped(font)
+                pixel, phase = split(start)
+                coverage, left, top = _text_stamp(line, round(item.size, 2), phase)
                 canvas.drawImage(coverage, pixel[0] + left, pixel[1] + top, paint=brush)
 
 
@@ -56,18 +56,11 @@ def _color(color: str, opacity: float) -> skia.Color4f:
     return skia.Color4f(*channels(color), opacity)
 
 
-def _path(paths: Iterable[Floats], closed: bool, cubic: bool) -> skia.Path:
+def _path(paths: Iterable[Floats], closed: bool) -> skia.Path:
     whole = skia.Path()
     whole.setFillType(skia.PathFillType.kEvenOdd)
     for path in paths:
-        if not cubic:
-            whole.addPoly(list(map(skia.Point, *path.T.tolist())), closed)
-            continue
-        whole.moveTo(*path[0].tolist())
-        for piece in path[1:].reshape(-1, 6).tolist():
-            whole.cubicTo(*piece)
-        if closed:
-            whole.close()
+        whole.addPoly(list(map(skia.Point, *path.T.tolist())), closed)
     return whole
 
 
@@ -85,6 +78,10 @@ def _text_stamp(line: Line, size: float, phase: tuple[float, float]) -> tuple[sk
 
 @lru_cache(maxsize=1024)
 def _text_path(line: Line) -> skia.Path:
-    path = _path(line_outline(line), True, True)
-    path.setFillType(skia.PathFillType.kWinding)
+    path = skia.Path()
+    for ring in line_outline(line):
+        path.moveTo(*ring[0].tolist())
+        for piece in ring[1:].reshape(-1, 6).tolist():
+            path.cubicTo(*piece)
+        path.close()
     return path

@@ -5,22 +5,21 @@ import hashlib
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from html import escape
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats
-from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.geometry.boxes import size_of
 from eulermotion.labels.fonts import REGULAR, Font, chosen
 from eulermotion.labels.shaping import Line, printable, shape
 from eulermotion.model.style import USUAL_TYPEFACE, Typeface
 from eulermotion.render.backends.glyphs import in_parts, line_outline
+from eulermotion.render.figures import Ellipse, Path, Rectangle
 from eulermotion.render.grouping import Group, grouped
-from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
-from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.scene import Area, Dot, Graphic, Label, Scene, Stroke, figure_of
 
 _ANCHORS = ("start", "middle", "end")
 _INKSCAPE = 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'
@@ -90,13 +89,10 @@ def element(item: Graphic, font: Typeface = USUAL_TYPEFACE, fixed_width: bool = 
     if not isinstance(item, Label) and item.decoration:
         common += ' data-decoration=""'
     match item:
-        case Area():
-            return f'<{_figure(item.rings, True, item.cubic)} fill="{item.color}"{common}/>'
+        case Area() | Dot():
+            return f'<{_figure(item)} fill="{item.color}"{common}/>'
         case Stroke():
             return _stroke(item, common)
-        case Dot(at=(x, y)):
-            place = f'cx="{_number(x)}" cy="{_number(y)}" r="{_number(item.radius)}"'
-            return f'<circle {place} fill="{item.color}"{common}/>'
         case Label() if shape(item.text, font, item.weight).parts:
             parts = "".join(element(part, font, fixed_width) for part in in_parts(item, font))
             return f'<g aria-label="{_escaped(item.text)}">{parts}</g>'
@@ -123,35 +119,33 @@ def _document(scene: Scene, head: list[str], body: Iterable[str]) -> str:
     )
 
 
-def _figure(paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
+def _figure(item: Area | Stroke | Dot) -> str:
     """An element's name, and the attributes that give its shape."""
-    if not cubic:
-        return f'path d="{path_data(paths, closed, cubic)}"'
-    if closed and len(paths) == 1 and (rectangle := rectangle_in(paths[0])):
-        box, radius = rectangle
-        x, y, width, height, rx = map(_number, (*box[:2], *size_of(box), radius))
-        return f'rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rx}"'
-    found = ellipse_in(paths[0]) if len(paths) == 1 else None
-    if found is None:
-        end = "Z" if closed else ""
-        return f'path d="{"".join(_commands(path) + end for path in paths)}"'
-    x, y, major, minor = map(
-        _number, (found.centre.real, found.centre.imag, found.major, found.minor)
-    )
-    if major == minor:
-        return f'circle cx="{x}" cy="{y}" r="{major}"'
-    turn = f"rotate({_number(math.degrees(found.angle))} {x} {y})"
-    return f'ellipse cx="{x}" cy="{y}" rx="{major}" ry="{minor}" transform="{turn}"'
+    if not isinstance(item, Dot) and not item.figure:
+        return f'path d="{path_data(item.paths, item.closed, cubic=False)}"'
+    match figure := figure_of(item):
+        case Rectangle(box, radius):
+            x, y, width, height, rx = map(_number, (*box[:2], *size_of(box), radius))
+            return f'rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rx}"'
+        case Ellipse():
+            x, y, major, minor = map(_number, (*figure.centre, figure.major, figure.minor))
+            if major == minor:
+                return f'circle cx="{x}" cy="{y}" r="{major}"'
+            turn = f"rotate({_number(math.degrees(figure.angle))} {x} {y})"
+            return f'ellipse cx="{x}" cy="{y}" rx="{major}" ry="{minor}" transform="{turn}"'
+    end = "Z" if item.closed else ""
+    return f'path d="{"".join(_commands(path) + end for path in figure.paths)}"'
 
 
-def _commands(cubics: Floats) -> str:
-    words = ["M" + " ".join(map(_number, cubics[0].tolist()))]
-    for points, straight, radius in pieces_of(cubics):
-        numbers, r = list(map(_number, points[1:].ravel().tolist())), _number(abs(radius))
+def _commands(path: Path) -> str:
+    words: list[str] = []
+    for points, radius in path:
+        numbers, r = list(map(_number, points.ravel().tolist())), _number(abs(radius))
         if radius:
             words.append(f"A{r} {r} 0 0 {radius > 0:d} {' '.join(numbers[4:])}")
         else:
-            words.append("L" + " ".join(numbers[4:]) if straight else "C" + " ".join(numbers))
+            verb = "C" if len(points) > 1 else "L" if words else "M"
+            words.append(verb + " ".join(numbers))
     return "".join(words)
 
 
@@ -159,7 +153,7 @@ def _stroke(item: Stroke, common: str) -> str:
     pen = f'stroke="{item.color}" stroke-width="{_number(item.width)}"'
     if item.dash:
         pen += f' stroke-dasharray="{" ".join(map(_number, item.dash))}"'
-    return f'<{_figure(item.paths, item.closed, item.cubic)} fill="none" {pen}{common}/>'
+    return f'<{_figure(item)} fill="none" {pen}{common}/>'
 
 
 def _text(label: Label, font: Typeface, common: str) -> str:
@@ -185,8 +179,7 @@ def _lettering(text: str, font: Typeface, weight: int, align: float) -> tuple[st
 
 
 def _outlined(label: Label, font: Typeface) -> str:
-    line = shape(label.text, font, label.weight)
-    x, y = label.at[0] - label.align * line.width * label.size, label.at[1]
+    line, (x, y) = label.shaped(font)
     return (
         f'<path transform="translate({x:.2f} {y:.2f}) scale({label.size / 1000:.6f})" '
         f'd="{_outline_data(line)}" fill="{label.color}" fill-rule="nonzero" '

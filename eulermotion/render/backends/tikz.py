@@ -4,19 +4,27 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from string import Template
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.geometry.beziers import ellipse_in
 from eulermotion.labels.fonts import BOLD, REGULAR
 from eulermotion.labels.shaping import Line, shape
 from eulermotion.render.backends.glyphs import placed_outlines
 from eulermotion.render.backends.tex_text import tex_of
-from eulermotion.render.lines_and_arcs import pieces_of, rectangle_in
-from eulermotion.render.scene import POINTS_PER_PIXEL, Area, Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.figures import Ellipse, Figure, Path, Rectangle
+from eulermotion.render.scene import (
+    POINTS_PER_PIXEL,
+    Area,
+    Dot,
+    Graphic,
+    Label,
+    Scene,
+    Stroke,
+    figure_of,
+)
 from eulermotion.support.errors import InputError
 
 _LONGEST_SIDE = 12_000  # points; TeX has no length much greater
@@ -120,15 +128,10 @@ class _Picture:
             faint = f", opacity={item.opacity:.3f}" if item.opacity < 1 else ""
             if isinstance(item, Label):
                 yield self._label(item, scene, color, faint)
-            elif isinstance(item, Dot):
-                circle = f"{_point(item.at)} circle[radius={self._length(item.radius)}]"
-                yield rf"\path[{self._style(role, f'fill={color}')}{faint}] {circle};"
-            elif isinstance(item, Area):
-                figure = self._figure(item.rings, True, item.cubic)
-                yield rf"\path[{self._style(role, f'fill={color}')}{faint}] {figure};"
             else:
-                figure = self._figure(item.paths, item.closed, item.cubic)
-                yield rf"\path[{self._style(role, self._pen(item, color))}{faint}] {figure};"
+                look = self._pen(item, color) if isinstance(item, Stroke) else f"fill={color}"
+                figure = self._figure(figure_of(item), item.closed)
+                yield rf"\path[{self._style(role, look)}{faint}] {figure};"
 
     def _color(self, color: str) -> str:
         self.colors[own := color[1:].upper()] = None
@@ -151,9 +154,9 @@ class _Picture:
         return f"draw={color}, line width={self._length(stroke.width)}{dashes}"
 
     def _label(self, label: Label, scene: Scene, color: str, faint: str) -> str:
-        line = shape(label.text, scene.font, label.weight)
+        line, start = label.shaped(scene.font)
         if (text := tex_of(line)) is None:
-            glyphs = "\n  ".join(self._glyphs(label, line))
+            glyphs = "\n  ".join(self._glyphs(line, start, label.size))
             return f"\\begin{{scope}}[fill={color}{faint}]\n  {glyphs}\\end{{scope}}"
         style = self._style(
             _role(label), f"words, text={color}" + (", bold" if label.weight != REGULAR else "")
@@ -164,27 +167,24 @@ class _Picture:
         fitted = rf"\emtext{{{_number(_WIDER * _FONT * line.width)}}}{{{text}}}"
         return rf"\node[{style}, {place}{faint}] at {_point(label.at)} {{{fitted}}};"
 
-    def _glyphs(self, label: Label, line: Line) -> Iterator[str]:
-        left, baseline = label.at[0] - label.align * line.width * label.size, label.at[1]
+    def _glyphs(self, line: Line, start: Point, size: float) -> Iterator[str]:
         for rings, (x, y) in placed_outlines(line):
             box = self.glyphs.setdefault(_glyph(rings), _FIRST_BOX + len(self.glyphs))
-            at = _point((left + x * label.size, baseline + y * label.size))
-            yield rf"\emglyph{{{box}}}{at}{{{label.size * self.unit / _FONT:.3f}}}"
+            at = _point((start[0] + x * size, start[1] + y * size))
+            yield rf"\emglyph{{{box}}}{at}{{{size * self.unit / _FONT:.3f}}}"
 
-    def _figure(self, paths: Sequence[Floats], closed: bool, cubic: bool) -> str:
-        if cubic and closed and len(paths) == 1:
-            if rectangle := rectangle_in(paths[0]):
-                box, radius = rectangle
+    def _figure(self, figure: Figure, closed: bool) -> str:
+        match figure:
+            case Rectangle(box, radius):
                 corners = f"[rounded corners={self._length(radius)}]"
                 return f"{corners} {_point(box[:2])} rectangle {_point(box[2:])}"
-            if found := ellipse_in(paths[0]):
-                centre = _point((found.centre.real, found.centre.imag))
-                major, minor = self._length(found.major), self._length(found.minor)
+            case Ellipse():
+                centre, turn = _point(figure.centre), _number(-math.degrees(figure.angle))
+                major, minor = self._length(figure.major), self._length(figure.minor)
                 if major == minor:
                     return f"{centre} circle[radius={major}]"
-                turn = _number(-math.degrees(found.angle))
                 return f"{centre} ellipse[x radius={major}, y radius={minor}, rotate={turn}]"
-        return "\n  ".join(_path(path, closed, cubic) for path in paths)
+        return "\n  ".join(_path(path, closed) for path in figure.paths)
 
 
 def _role(item: Graphic) -> str:
@@ -203,16 +203,10 @@ def _role(item: Graphic) -> str:
     return " ".join([kind, *(re.findall("[A-Za-z0-9]+", letters) or ["x"])])
 
 
-def _path(path: Floats, closed: bool, cubic: bool) -> str:
-    steps: Iterable[str] = (f"-- {_point(point)}" for point in path[1:].tolist())
-    if cubic:
-        ends = (
-            (straight, [*map(_point, own[1:].tolist())]) for own, straight, _ in pieces_of(path)
-        )
-        steps = (
-            f"-- {c}" if flat else f".. controls {a} and {b} .. {c}" for flat, (a, b, c) in ends
-        )
-    words = [_point(path[0].tolist()), *steps, *(["-- cycle"] if closed else [])]
+def _path(path: Path, closed: bool) -> str:
+    [start], *pieces = ([*map(_point, piece.points.tolist())] for piece in path)
+    steps = (("-- {}" if len(p) == 1 else ".. controls {} and {} .. {}").format(*p) for p in pieces)
+    words = [start, *steps, *(["-- cycle"] if closed else [])]
     return "\n  ".join(
         " ".join(words[k : k + _ON_A_LINE]) for k in range(0, len(words), _ON_A_LINE)
     )

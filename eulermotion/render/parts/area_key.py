@@ -2,13 +2,13 @@
 
 import math
 
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.shaping import shape
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import amounts
 from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.scene import Graphic, Label, Stroke
 from eulermotion.render.theme import Theme
 
@@ -39,8 +39,8 @@ def area_key(view: View, one: float, theme: Theme, font: Typeface) -> list[Graph
     text = f"= {count:,.12g}"
     side, size = math.sqrt(count * pixels), room * min(_TEXT, 1 / shape(text, font).width)
     floor, width = bottom - (_TEXT + _GAP) * room, _LINE * view.line_width
-    square = rounded_box((left, floor - side, left + side, floor), width)
+    square = rounded_rectangle((left, floor - side, left + side, floor), width)
     return [
-        Stroke((square,), theme.rule, width, closed=True, decoration=True),
+        Stroke(square, theme.rule, width, closed=True, decoration=True),
         Label(text, (left, bottom - _GAP * room / 2), size, theme.muted),
     ]

@@ -1,6 +1,5 @@
 """The diagrams of a frame as items: everything in a picture but its headings."""
 
-import operator
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
@@ -8,7 +7,6 @@ import shapely
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import grown
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import from_top, rings_of
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.drawing import Drawing
@@ -18,6 +16,7 @@ from eulermotion.model.stories.cues import needs_every_set
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.following import following
 from eulermotion.render.parts import offset_strokes
 from eulermotion.render.parts.area_key import area_key, area_of_one
@@ -112,7 +111,7 @@ class Diagrams:
             if panel.box
             else grown(view.bounds, border * view.line_width)
         )
-        edge = (rounded_box(box, _CORNER * view.line_width),) if panel.box else ()
+        edge = rounded_rectangle(box, _CORNER * view.line_width) if panel.box else ()
         framed = context.opacity(("panel", panel.id))
         # Marking the panel that changed says nothing where there is never another.
         changed = context.emphasis(("panel", panel.id)) * framed * self._compound
@@ -142,7 +141,7 @@ class Diagrams:
         ends = [is_framed(p) for p in (context.before, context.after) if p] or [False]
         if shown := ends[0] + (ends[-1] - ends[0]) * context.t:
             width = context.view.line_width
-            edge = (rounded_box(grown(context.view.bounds, -width), _CORNER * width),)
+            edge = rounded_rectangle(grown(context.view.bounds, -width), _CORNER * width)
             opacity = shown * context.panel.look.opacity
             yield Stroke(edge, self._theme.rule, _RECTANGLE_LINE * width, opacity, closed=True)
 
@@ -151,10 +150,7 @@ class Diagrams:
         order = offset_strokes.blended(ends[0], ends[-1], ramp(context.t, 0.2, 0.8))
         presence = {name: context.panel.look.fades.get(("contour", name), 1.0) for name in contours}
         pitch = context.view.line_width * (_PITCH if self._theme.in_color else _DASHED_PITCH)
-        moved = self._side_by_side(
-            ByValue(contours), pitch, (*order.items(),), (*presence.items(),)
-        )
-        return {**contours, **moved}
+        return self._side_by_side(ByValue(contours), pitch, (*order.items(),), (*presence.items(),))
 
     def _outlines(self, context: PanelContext, strokes: Contours) -> list[Graphic]:
         width = context.view.line_width
@@ -175,7 +171,7 @@ class Diagrams:
                 turns = (len(group) - rank, rank * under / (context.panel.look.opacity or 1))
                 lengths = first.dash or [_TURN * turn for turn in turns] * self._theme.in_color
                 dash = tuple(length * width for length in lengths) if under else dash
-            rings = Contour(map(from_top, rings)) if dash else rings
+            rings = Contour(map(from_top, rings), rings.shape) if dash else rings
             heavy = width * style.weight
             lines.append(Stroke(rings, style.line, heavy, opacity, True, dash, ("set", name)))
         return glows + lines
@@ -197,7 +193,7 @@ class Diagrams:
         if not (shaded or emphasised or self._region_colors or context.panel.diagram.painted):
             return
         theme, width = self._theme, context.view.line_width
-        areas = ZoneAreas(contours, shapely.Polygon(rounded_box(box, _CORNER * width)))
+        areas = ZoneAreas(contours, shapely.Polygon(*rounded_rectangle(box, _CORNER * width)))
         yield from paint.fills(context, areas, theme, texts)
         for region, color in self._region_colors.items():
             if not (area := areas.of_region(region)).is_empty:
@@ -248,10 +244,7 @@ def _band(area: shapely.Geometry, line_width: float) -> shapely.Geometry:
 
 
 def _side_by_side(given: ByValue, pitch: float, order: tuple, presence: tuple) -> Contours:
-    """The outlines that must be offset."""
-    old = given.contours
-    new = offset_strokes.side_by_side(old, pitch, dict(order), dict(presence))
-    return {n: rings for n, rings in new.items() if not all(map(operator.is_, rings, old[n]))}
+    return offset_strokes.side_by_side(given.contours, pitch, dict(order), dict(presence))
 
 
 def _stroke_order(drawing: Drawing) -> offset_strokes.StrokeOrder:

@@ -8,7 +8,6 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, grown, size_of
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.elements import label_width
 from eulermotion.labels.fonts import REGULAR
 from eulermotion.labels.shaping import BASELINE, measurer, shape
@@ -26,6 +25,7 @@ from eulermotion.model.drawing import (
 from eulermotion.model.regions import Regions
 from eulermotion.model.style import Style
 from eulermotion.render.camera import View
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.parts.set_marks import RISE, SetMarks
@@ -265,21 +265,14 @@ class MarkPainter:
         if strength <= 0:
             return []
         reach = max(_GLOW_REACH * view.em, view.line_width)
-        pill = rounded_box(grown(box, reach), max(_GLOW_CORNER * view.em, 4 * reach))
+        pill = rounded_rectangle(grown(box, reach), max(_GLOW_CORNER * view.em, 4 * reach))
         if listed:  # the rows of a list are too close for that
             across, down = (_LISTED_GLOW[0] * view.em, _LISTED_GLOW[1] * view.em)
-            pill = rounded_box(
+            pill = rounded_rectangle(
                 (box[0] - across, box[1] - down, box[2] + across, box[3] + down), across
             )
-        return [
-            Area(
-                (pill,),
-                self._theme.highlight,
-                self._theme.highlight_opacity * strength,
-                owner,
-                decoration=True,
-            )
-        ]
+        opacity = self._theme.highlight_opacity * strength
+        return [Area(pill, self._theme.highlight, opacity, owner, decoration=True)]
 
 
 def _displaced_dots(drawing: Drawing) -> frozenset[str]:

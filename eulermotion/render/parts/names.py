@@ -8,7 +8,6 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, grown
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.geometry.rings import nearest_on
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.shaping import shape
@@ -17,6 +16,7 @@ from eulermotion.model.contours import Contours
 from eulermotion.model.drawing import SetName
 from eulermotion.model.style import Typeface
 from eulermotion.model.zones import Zone, zone_name
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.panel_context import PanelContext
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Graphic, Label, Stroke, labels_of
@@ -58,29 +58,23 @@ class NamePainter:
         style, theme, owner, em = self._styles[name], self._theme, ("set", name), placed.em
         part = "contour" if placed.foot else "empty", name
         opacity = context.opacity(part) * context.panel.look.fades.get(("name", name), 1.0)
-        badge = bool(placed.foot) and not context.panel.box
+        badge, corner = bool(placed.foot) and not context.panel.box, _CORNER * em
         box = box_at(placed.at, placed.padded) if badge else box_at(placed.at, placed.size)
         if placed.foot and placed.leader and name in strokes:
             foot = nearest_on(strokes[name], placed.foot)
-            inner = grown(box, -_CORNER * em / 2 if badge else _BREAK * em)
+            inner = grown(box, -corner / 2 if badge else _BREAK * em)
             path = np.array([foot, np.clip(foot, inner[:2], inner[2:])])
             width = _LEADER_WIDTH * context.view.line_width
             yield Stroke((path,), style.line, width, opacity, owner=owner, decoration=True)
         if badge:
-            yield Area(
-                (rounded_box(box, _CORNER * em),), style.line, opacity, owner, decoration=True
-            )
+            yield Area(rounded_rectangle(box, corner), style.line, opacity, owner, decoration=True)
         elif not placed.foot:
             glow = theme.highlight_opacity * context.emphasis(part) * opacity
-            yield Area(
-                (rounded_box(box_at(placed.at, placed.padded), _CORNER * em),),
-                theme.highlight,
-                glow,
-            )
+            padded = box_at(placed.at, placed.padded)
+            yield Area(rounded_rectangle(padded, corner), theme.highlight, glow)
         elif math.dist(placed.foot, placed.at) < em / 2:
-            yield Area(
-                (rounded_box(grown(box, _BREAK * em), _CORNER * em),), theme.background, opacity
-            )
+            gap = grown(box, _BREAK * em)
+            yield Area(rounded_rectangle(gap, corner), theme.background, opacity)
         text = TextBlock(placed.lines, placed.size[0] / em, BOLD)
         color = style.badge_text if badge else style.text
         *lines, last = labels_of(text, placed.at, em, color, opacity, owner=owner)

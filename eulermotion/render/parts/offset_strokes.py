@@ -14,7 +14,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.boxes import extent
-from eulermotion.geometry.rectilinear import ARC_POINTS, rounded
+from eulermotion.geometry.rectilinear import ARC_POINTS
 from eulermotion.geometry.rings import (
     distances_along,
     normals_of,
@@ -94,10 +94,13 @@ def side_by_side(
         return contours
     shifts = _shifts(rings, list(contours), pitch, order, presence)
     found: dict[str, list[Ring]] = {name: [] for name in contours}
+    shapes = {name: own.shape for name, own in contours.items()}
     ends = np.cumsum([len(samples.points) for samples in rings])
     for samples, shift in zip(rings, np.split(shifts, ends[:-1]), strict=True):
-        found[samples.name].append(_shifted(samples, shift, pitch))
-    return {name: Contour(outlines) for name, outlines in found.items()}
+        if moved := _shifted(samples, shift, pitch):
+            shapes[samples.name] = moved.shape
+        found[samples.name] += moved or [samples.ring]
+    return {name: Contour(outlines, shapes[name]) for name, outlines in found.items()}
 
 
 def _areas(rings: tuple[Ring, ...]) -> list[tuple[bool, float]]:
@@ -175,20 +178,21 @@ def _neighbours(points: Floats, owners: np.ndarray, reach: float) -> tuple[np.nd
     return own[apart], other[apart]
 
 
-def _shifted(samples: _Samples, shift: Floats, pitch: float) -> Ring:
+def _shifted(samples: _Samples, shift: Floats, pitch: float) -> Contour:
+    """It has no rings if the shift would not show."""
     if (box := _shifted_box(samples, shift, pitch)) is not None:
         return box
     half = len(_SMOOTHING) // 2
     shift = np.convolve(np.concatenate([shift[-half:], shift, shift[:half]]), _SMOOTHING, "valid")
     if np.abs(shift).max() < _VISIBLE * pitch:
-        return samples.ring
+        return Contour()
     places = np.union1d(samples.along[:-1], samples.places[shift != 0])
     closed = np.append(samples.places, samples.along[-1])
     moves = points_along(samples.inward * shift[:, None], closed, places)
-    return points_along(samples.ring, samples.along, places) + moves
+    return Contour([points_along(samples.ring, samples.along, places) + moves])
 
 
-def _shifted_box(samples: _Samples, shift: Floats, pitch: float) -> Ring | None:
+def _shifted_box(samples: _Samples, shift: Floats, pitch: float) -> Contour | None:
     """Each side of a box moves as a whole, so that it stays straight."""
     if not samples.boxes:
         return None
@@ -202,10 +206,10 @@ def _shifted_box(samples: _Samples, shift: Floats, pitch: float) -> Ring | None:
     totals = np.bincount(sides, weights, len(corners))
     moves = np.bincount(sides, weights * shift * facing, len(corners)) / np.maximum(totals, 1e-12)
     if abs(moves).max() < _VISIBLE * pitch:
-        return samples.ring
+        return Contour()
     offsets = moves[:, None] * inward
     moved = corners + offsets + np.roll(offsets, 1, axis=0)
     if ((np.roll(moved, -1, axis=0) - moved) * ways).sum(axis=1).min() <= 0:
         return None  # a short side would turn round
     turns = (np.roll(inward, 1, axis=0) * inward[:, ::-1]) @ (1, -1)
-    return rounded(moved, np.maximum(radius - turns * moves.mean(), radius / 2)[:, None])
+    return Contour.of_boxes(moved, np.maximum(radius - turns[:, None] * moves.mean(), radius / 2))

@@ -22,7 +22,9 @@ class ByValue:
 
     def __init__(self, contours: Contours) -> None:
         self.contours = contours
-        self._key = tuple((name, *(r.tobytes() for r in rings)) for name, rings in contours.items())
+        self._key = tuple(
+            (name, own.kind, *(ring.tobytes() for ring in own)) for name, own in contours.items()
+        )
 
     def __hash__(self) -> int:
         return hash(self._key)
