@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.shaping import Line
 from eulermotion.model.style import Typeface
-from eulermotion.render.backends.glyphs import line_outline, split
+from eulermotion.render.backends.glyphs import line_outline, split, stamp_for
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
 
 if sys.byteorder != "little":
@@ -56,9 +56,8 @@ def paint(
                 pixel, phase = split(item.at)
                 _press(context, _dot_stamp(round(item.radius, 2), phase), pixel)
             case Label():
-                line, start = item.shaped(font)
-                pixel, phase = split(start)
-                _press(context, _text_stamp(line, round(item.size, 2), phase), pixel)
+                line, size, pixel, phase = stamp_for(item, font)
+                _press(context, _text_stamp(line, size, phase), pixel)
     surface.finish()
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.labels.fonts import Font
 from eulermotion.labels.mathematics import Formula
-from eulermotion.labels.shaping import Line
+from eulermotion.labels.shaping import Line, shape
 from eulermotion.model.style import Typeface
 from eulermotion.render.figures import Paths
 from eulermotion.render.scene import Area, Label
@@ -77,6 +77,12 @@ def in_parts(label: Label, font: Typeface) -> list[Label | Area]:
             figure = Paths.of_cubics(rings)
             found.append(Area(rings, label.color, label.opacity, label.owner, True, figure))
     return found if line.parts else [label]
+
+
+def stamp_for(label: Label, font: Typeface) -> tuple[Line, float, tuple[int, int], Point]:
+    """Its glyphs, a size that is rounded so that stamps are used again, its pixel and its phase."""
+    line, size = shape(label.text, font, label.weight), round(label.size, 2)
+    return line, size, *split((label.at[0] - label.align * line.width * size, label.at[1]))
 
 
 def split(at: Point) -> tuple[tuple[int, int], Point]:

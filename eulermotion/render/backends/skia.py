@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.shaping import Line
 from eulermotion.model.style import Typeface
-from eulermotion.render.backends.glyphs import line_outline, split
+from eulermotion.render.backends.glyphs import line_outline, stamp_for
 from eulermotion.render.scene import Area, Dot, Graphic, Label, Stroke, channels
 
 
@@ -34,9 +34,8 @@ def paint(
             case Dot():
                 canvas.drawCircle(*item.at, item.radius, brush)
             case Label():
-                line, start = item.shaped(font)
-                pixel, phase = split(start)
-                coverage, left, top = _text_stamp(line, round(item.size, 2), phase)
+                line, size, pixel, phase = stamp_for(item, font)
+                coverage, left, top = _text_stamp(line, size, phase)
                 canvas.drawImage(coverage, pixel[0] + left, pixel[1] + top, paint=brush)
 
 
