@@ -11,8 +11,8 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Look, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.motion.contours.morph import Morph
-from eulermotion.motion.labels.blocks import Company, MovingLabel
+from eulermotion.motion.contours.morph import Morph, common_shift, shown_zones
+from eulermotion.motion.labels.groups import MovingLabel, MovingLabels
 from eulermotion.motion.labels.label_paths import LabelPaths
 from eulermotion.motion.name_tween import NameTween
 from eulermotion.motion.phases import Phases, Schedule, clamp, ease, mix, mix_points
@@ -46,7 +46,6 @@ class DrawingTween:
             return
         was, now = self._old, self._new
         self._kept = kept = change.kept
-        self._regions = Regions(was.contours), Regions(now.contours)
         self._shaded = self._steady_shading()
         self._spiders = SpiderTween(change)
         self._old, self._new = (
@@ -56,18 +55,19 @@ class DrawingTween:
             )
         )
         self._names = [name for name in now.elements if name in was.elements]
-        self._tallies = _matched_tallies(was, now, kept)
+        # A number travels if its zone lies in kept contours alone.
+        self._tallies = [zone for zone in now.tallies if zone in was.tallies and zone <= kept]
         self._links = tuple(link for link in now.links if _link_in(link, was))
-        company, margins = Company(self._moving_labels()), all(map(_may_have_margins, (was, now)))
-        self._morph = Morph(*self._regions, margins, company.bounds())
-        self._label_paths = LabelPaths(self._morph, company, text_size)
         crossing = (move.names for move in change.moves if (move.start ^ move.end) & kept)
-        self._movers = [name for names in crossing for name in names if name in now.elements]
-        self._growers = _growers(self._regions[1], kept)
+        self._movers = {name for names in crossing for name in names if name in now.elements}
+        labels = MovingLabels(self._moving_labels())
+        self._morph = Morph(change, labels)
+        self._label_paths = LabelPaths(self._morph, labels, text_size)
+        self._growers = _growers(Regions({name: now.contours[name] for name in change.opened}))
         self._leaving = list(self._unshared(was, now, 0))
         self._arriving = list(self._unshared(now, was, 1))
         redrawn = any(was.elements[n] != now.elements[n] for n in self._names) or any(
-            was.tallies[a] != now.tallies[b] for a, b in self._tallies
+            was.tallies[zone] != now.tallies[zone] for zone in self._tallies
         )
         moves = self._morph.moves or self._spiders.moves or self._set_names.moves or redrawn
         # Spiders and their parts are numbered afresh for the move, so their highlight goes first.
@@ -98,7 +98,7 @@ class DrawingTween:
         else:
             drawing, fades = self._moving(now.move)
         emphasis = self._emphasis(now)
-        for part in (("element", name) for name in self._movers):
+        for part in (("element", name) for name in sorted(self._movers)):
             at_rest = (emphasis if now.t < 0.5 else self._emphases[1]).get(part, 0.0)
             emphasis[part] = mix(at_rest, 1, now.glow)
         return drawing, fades, emphasis
@@ -118,26 +118,25 @@ class DrawingTween:
 
     def _steady_shading(self) -> frozenset[Zone]:
         """The zones of the kept contours that are wholly shaded wherever they are shown."""
-        drawings = self._old, self._new
-        shaded = {zone & self._kept for drawing in drawings for zone in drawing.shaded}
-        for drawing, regions in zip(drawings, self._regions, strict=True):
-            if shaded:
-                plain = (regions.zones() | {OUTSIDE}) - drawing.shaded
-                shaded -= {zone & self._kept for zone in plain}
-        return frozenset(shaded)
+        panels = self._change.old, self._change.new
+        shaded = {zone & self._kept for panel in panels for zone in panel.drawing.shaded}
+        plain = (z for p in panels for z in (shown_zones(p) | {OUTSIDE}) - p.drawing.shaded)
+        return frozenset(shaded).difference(zone & self._kept for zone in plain)
 
     def _moving_labels(self) -> list[MovingLabel]:
-        was, now = self._old, self._new
-        left, joined, boxed = _list_numbers(was), _list_numbers(now), []
+        was, now, homes = self._old, self._new, self._change.new.diagram.homes
+        left, joined, found = _list_numbers(was), _list_numbers(now), []
         for name in self._names:
             start, end = was.elements[name], now.elements[name]
             lists = (left[name], joined[name]) if start.listed and end.listed else None
+            zone = None if name in self._movers else homes[name] & self._kept
             size = max(start.size, end.size)
-            boxed.append(MovingLabel(start.at, end.at, size, bool(end.lines), lists=lists))
-        for a, b in ((was.tallies[one], now.tallies[other]) for one, other in self._tallies):
+            found.append(MovingLabel(start.at, end.at, size, zone, bool(end.lines), lists=lists))
+        for zone in self._tallies:
+            a, b = was.tallies[zone], now.tallies[zone]
             size = (0.0, 0.0) if a.foot or b.foot else min(a.size, b.size)
-            boxed.append(MovingLabel(a.foot or a.at, b.foot or b.at, size, any(size)))
-        return boxed + self._spiders.labels + self._set_names.labels
+            found.append(MovingLabel(a.foot or a.at, b.foot or b.at, size, zone, any(size)))
+        return found + self._spiders.labels + self._set_names.labels
 
     def _unshared(self, drawing: Drawing, other: Drawing, end: int) -> Iterator[Part]:
         """The parts of the drawing at one end, 0 or 1, that do not last through the move."""
@@ -145,8 +144,7 @@ class DrawingTween:
         yield from (("element", name) for name in drawing.elements if name not in other.elements)
         yield from (("empty", name) for name in drawing.empty_sets if name not in other.empty_sets)
         yield from (("link", link) for link in drawing.links if not _link_in(link, other))
-        tallied = {pair[end] for pair in self._tallies}
-        yield from (("tally", zone) for zone in drawing.tallies if zone not in tallied)
+        yield from (("tally", zone) for zone in drawing.tallies if zone not in self._tallies)
         for zone in ordered(drawing.shaded):
             if zone & self._kept not in self._shaded:
                 yield "shading", zone
@@ -164,8 +162,8 @@ class DrawingTween:
         named = len(self._names)
         fades: Levels = {("element", self._names[i]): o for i, o in opacities.items() if i < named}
         tallies = {}
-        for index, (a, b) in enumerate(self._tallies, named):
-            old, new, zone = was.tallies[a], now.tallies[b], a & self._kept
+        for index, zone in enumerate(self._tallies, named):
+            old, new = was.tallies[zone], now.tallies[zone]
             same = old.text == new.text and bool(old.foot) == bool(new.foot)
             shown = old if share < 0.5 else new
             height = mix(old.size[1], new.size[1], share)
@@ -209,22 +207,17 @@ def _list_numbers(drawing: Drawing) -> dict[str, int]:
     return {name: number for number, columns in lists for column in columns for name in column}
 
 
-def _may_have_margins(drawing: Drawing) -> bool:
-    return drawing.margins is not None and not drawing.shaded
-
-
-def _growers(new: Regions, kept: Zone) -> set[str]:
+def _growers(new: Regions) -> set[str]:
     """The new contours that can grow without taking in anything that they should not.
 
     Such a contour is star-shaped, so its smaller copies lie inside it, and meets no other new one.
     """
-    fresh = {name: area for name, area in new.sets.items() if name not in kept}
     growers = set()
-    for name, area in fresh.items():
+    for name, area in new.sets.items():
         ring, *others = new.contours[name]
         spokes = (ring - ring.mean(axis=0)) @ (1, 1j)
         turns = (spokes.conj() * np.roll(spokes, -1)).imag
-        alone = np.count_nonzero(area.intersects(list(fresh.values()))) == 1
+        alone = np.count_nonzero(area.intersects(list(new.sets.values()))) == 1
         if alone and not others and ((turns >= 0).all() or (turns <= 0).all()):
             growers.add(name)
     return growers
@@ -239,23 +232,12 @@ def _link_in(link: tuple[str, str], drawing: Drawing) -> bool:
     return link in drawing.links or link[::-1] in drawing.links
 
 
-def _matched_tallies(old: Drawing, new: Drawing, kept: Zone) -> list[tuple[Zone, Zone]]:
-    """A number travels if its zone lies in kept contours alone."""
-    return [(zone, zone) for zone in new.tallies if zone in old.tallies and zone <= kept]
-
-
 def _shift_between(old: Drawing, new: Drawing, tolerance: float) -> Point | None:
     """How far a drawing slid, if that is all that happened to it."""
     if old is new:
         return 0.0, 0.0
     (old_facts, old_points), (new_facts, new_points) = _parts(old), _parts(new)
-    if old_facts != new_facts:
-        return None
-    offsets = new_points - old_points
-    if not len(offsets) or np.abs(offsets).max() <= tolerance:
-        return 0.0, 0.0
-    dx, dy = offsets[0].tolist()
-    return (dx, dy) if np.ptp(offsets, axis=0).max() <= tolerance else None
+    return common_shift(old_points, new_points, tolerance) if old_facts == new_facts else None
 
 
 def _parts(drawing: Drawing) -> tuple[object, Ring]:

@@ -12,7 +12,7 @@ from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import from_top, main_extent, main_ring, nearest_on, same_rings
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel
-from eulermotion.motion.labels.blocks import MovingLabel
+from eulermotion.motion.labels.groups import MovingLabel
 from eulermotion.motion.phases import mix, mix_points
 
 _NEAR = 2.5  # ems of the name; on a shorter way along its line, it goes about straight
@@ -38,7 +38,7 @@ class NameTween:
                 self._turns[name] = _way(carried, end, rings, 0.0)[2] if rings else 0.0
             near = math.dist(carried.at, end.at) < _NEAR * end.em
             ways = [(start, end)] if near else [(start, start), (end, end)]
-            self.labels += [MovingLabel(a.at, b.at, b.padded, True, True) for a, b in ways]
+            self.labels += [MovingLabel(a.at, b.at, b.padded, None, True, True) for a, b in ways]
         self.moves = bool(self._turns)
 
     def at(self, share: float, drawing: Drawing) -> dict[str, SetName]:

@@ -8,13 +8,10 @@ from itertools import combinations
 from eulermotion.geometry.arrays import Point
 from eulermotion.model.drawing import FOOT_SIZE, DrawnSpider, Text
 from eulermotion.model.frames import Part
-from eulermotion.motion.labels.blocks import MovingLabel
+from eulermotion.motion.labels.groups import MovingLabel
 from eulermotion.motion.phases import mix_points
 from eulermotion.sequence.changes import PanelChange
-from eulermotion.sequence.matching.spiders import (
-    foot_distances,
-    match_feet,
-)
+from eulermotion.sequence.matching.spiders import foot_distances, match_feet
 from eulermotion.support.graphs import spanning_tree
 
 Leg = tuple[int, int]
@@ -41,7 +38,7 @@ class SpiderTween:
         self.ends = dict(old.spiders), dict(new.spiders)
         self.bridges: tuple[list[Part], list[Part]] = [], []
         was, now = change.feet
-        self._pairs = []
+        self._pairs, self.labels = [], list[MovingLabel]()
         for name, old_name in change.spiders.items():
             one, other = old.spiders[old_name], new.spiders[name]
             distances = foot_distances(one.feet, other.feet)
@@ -54,11 +51,10 @@ class SpiderTween:
                 other = self._bridged(1, name, lasting)
                 legs = _matched_legs(one, other, origins)
                 self._pairs.append(_Pair((old_name, name), (one, other), feet, legs))
-        self.labels = [
-            MovingLabel(pair.drawn[0].feet[a], pair.drawn[1].feet[b], FOOT_SIZE)
-            for pair in self._pairs
-            for a, b in pair.feet
-        ]
+                for a, b in feet:
+                    start, end = was[old_name].zones[a] & kept, now[name].zones[b] & kept
+                    zone = end if start == end else None
+                    self.labels.append(MovingLabel(one.feet[a], other.feet[b], FOOT_SIZE, zone))
         self.moves = any(label.start != label.end for label in self.labels) or any(
             pair.drawn[0].label != pair.drawn[1].label for pair in self._pairs
         )

@@ -1,4 +1,4 @@
-"""Boxes stay boxes between steps, and lists move in blocks."""
+"""Boxes stay boxes between steps, and lists move whole."""
 
 import json
 
@@ -97,7 +97,7 @@ def test_arms_slide_out_of_a_box_and_back(arms, way):
 
 
 @pytest.mark.parametrize("shape", ["boxes", "round"])
-def test_close_rows_slide_past_each_other_as_blocks_and_none_fades(shape):
+def test_close_rows_slide_past_each_other_whole_and_none_fades(shape):
     rings = (ring_round([(-14, -9, 14, 9)], 0.6),) if shape == "boxes" else circle(0, 0, 15)
     before, after = (
         Drawing({"A": rings}, elements=column("abc", -2, -4) | column("def", left, -0.4))
@@ -109,7 +109,7 @@ def test_close_rows_slide_past_each_other_as_blocks_and_none_fades(shape):
         assert np.ptp(places[:3, 0]) + np.ptp(places[3:, 0]) < 1e-9
 
 
-def test_a_list_goes_round_a_curve_as_one_block():
+def test_a_list_goes_round_a_curve_as_one():
     contours = {"A": circle(0, 0, 20), "B": circle(0, 0, 4)}
     ends = (Drawing(contours, elements=column("abc", left, -1.5)) for left in (-14, 10))
     for panel in played(*ends):

@@ -48,7 +48,7 @@ def test_a_label_that_cannot_be_avoided_fades_while_it_is_passed_over():
 
 
 @pytest.mark.parametrize("contours", ["round", "boxes"])
-def test_names_that_make_the_same_move_travel_as_one_block(contours):
+def test_names_that_make_the_same_move_travel_as_one(contours):
     movers = ["b", "f", "j"]
     steps = [sets_step(A="a b c d e f g h i j", B="k"), sets_step(A="a c d e g h i", B="b f j k")]
     transition = Transition(*eulermotion.lay_out(steps, contours=contours)._key_frames.frames)

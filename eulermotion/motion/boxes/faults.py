@@ -11,9 +11,9 @@ from eulermotion.support.kernels import inner, kernel
 FALSE = 0  # the area of zones that are not allowed
 SHUT = 1  # how nearly shut the lasting zones are, at about 1 for each
 DOUBLED = 2  # the area that is missing from the gutters between lines
-STRAYED = 3  # and from here on, the share of each passenger that is outside its zone
+STRAYED = 3  # and from here on, the share of each group of labels that is outside its zone
 
-# For each unit between a passenger and the edges that shut its zone. It shows a search the way out.
+# For each unit between a group and the edges that shut its zone. It shows a search the way out.
 _REOPENING = 0.15
 
 
@@ -31,7 +31,7 @@ def measure(
     areas: Floats,
     found: Floats,
 ) -> None:
-    """`boxes` are by moment: the sets' rectangles, with their `bits`, and then the passengers'.
+    """`boxes` are by moment: the sets' rectangles, with their `bits`, and then the label groups'.
 
     Zones are sums of bits. `allowed` is sorted, and has the least area of each in `wanted`.
     `order` lists the edges of each axis, and is sorted again as they move.
@@ -58,9 +58,9 @@ def measure(
         for zone in range(len(allowed)):
             if areas[zone] < wanted[zone]:
                 shut += (1 - math.sqrt(areas[zone] / wanted[zone])) ** 2
-        for passenger in range(len(homes)):
-            box, home = own[count + passenger], homes[passenger]
-            found[moment, STRAYED + passenger] = _outside(box, home, bits, lines, masks)
+        for group in range(len(homes)):
+            box, home = own[count + group], homes[group]
+            found[moment, STRAYED + group] = _outside(box, home, bits, lines, masks)
             if home and areas[_find(allowed, home)] == 0:
                 shut += _REOPENING * _from_home(box, home, own, bits)
         found[moment, FALSE], found[moment, SHUT], found[moment, DOUBLED] = false, shut, doubled

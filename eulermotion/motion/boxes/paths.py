@@ -9,12 +9,12 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.geometry.rectilinear import corners_in, rounded, snapped
 from eulermotion.model.contours import Boxes, Contour, Contours
-from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.motion.boxes.clipping import Clipping
 from eulermotion.motion.boxes.faults import STRAYED, measure, scratch
 from eulermotion.motion.boxes.matching import matched
 from eulermotion.motion.boxes.timing import MOMENTS, Edges, Search, weights
+from eulermotion.motion.labels.groups import MovingLabels
 from eulermotion.motion.phases import mix
 
 _MOST_RECTANGLES = 62  # the bits of a number
@@ -25,8 +25,8 @@ _ARM = 4  # corner radii: the width of a rectangle while it is hidden in another
 _CUT_CORNER = 0.25  # of the radius; a rounder corner would reach back into what was cut away
 _KEPT_AREA = 0.3  # of the lesser that a zone has at the two ends
 _KEPT_WIDTH = 0.3  # likewise, of a rectangle or the overlap of two
-_MOST_PASSENGERS = 48  # the rest find their own ways
-_OVERHANG = 0.1  # of a passenger's area: with more of it over a line, it is routed by itself
+_MOST_GROUPS = 48  # of labels, that are timed; the rest find their own ways
+_OVERHANG = 0.1  # of a group's area: with more of it over a line, it is routed by itself
 
 
 def can_move(old: Mapping[str, Boxes], new: Mapping[str, Boxes]) -> bool:
@@ -41,18 +41,17 @@ class BoxPaths:
     """Each edge goes straight to its match, evenly unless that would show something false.
 
     Where no timing is found that avoids it, the box that travels furthest is cut back.
-    `passengers` are boxes, by number, end and coordinate, that should stay inside their zones.
+    Each group of `labels` that keeps its zone is timed with the edges, so as to stay inside it.
     """
 
     def __init__(
         self,
-        old: Regions,
-        new: Regions,
         ends: Sequence[Mapping[str, Boxes]],
         allowed: Collection[Zone],
-        passengers: Floats,
+        labels: MovingLabels,
+        diagonal: float,
     ) -> None:
-        self._unit, self._count = new.diagonal / _UNITS, len(passengers)
+        self._unit, self._count = diagonal / _UNITS, len(labels.groups)
         self._radii = {name: [end[name].radius for end in ends] for name in ends[0]}
         parts = [
             matched(ends[0][name].rectangles, ends[1][name].rectangles, _ARM * max(radii))
@@ -61,19 +60,16 @@ class BoxPaths:
         ]
         self._owners = np.repeat(np.arange(len(parts)), [len(own) for own in parts])
 
-        kept = Zone(self._radii)
-        was, now = (
-            [zone & kept for zone in end.zones_at((boxes[:, :2] + boxes[:, 2:]) / 2)]
-            for end, boxes in zip((old, new), passengers.swapaxes(0, 1), strict=True)
-        )
-        self._aboard = [k for k in range(self._count) if was[k] == now[k]][:_MOST_PASSENGERS]
-        self._homes = np.array([self._number(was[k]) for k in self._aboard], np.int64)
+        zones = (labels.zones[group[0]] for group in labels.groups)
+        homes = [(k, zone) for k, zone in enumerate(zones) if zone is not None][:_MOST_GROUPS]
+        self._timed = [k for k, _ in homes]
+        self._homes = np.array([self._number(zone) for _, zone in homes], np.int64)
         self._allowed = np.unique([self._number(zone) for zone in (OUTSIDE, *allowed)])
         self._wanted = np.zeros(len(self._allowed))
         self._scratch = scratch(len(self._owners), len(self._allowed))
 
-        boxes = np.concatenate([*parts, passengers[self._aboard] / self._unit])
-        self._edges = Edges(boxes[:, 0], boxes[:, 1], _tracks(parts, len(self._aboard)))
+        boxes = np.concatenate([*parts, labels.bounds()[self._timed] / self._unit])
+        self._edges = Edges(boxes[:, 0], boxes[:, 1], _splines(parts, len(self._timed)))
         travel = np.array([abs(own[:, 1] - own[:, 0]).max() for own in parts])
         self._clipping = Clipping(self._owners, self._allowed, 1 / (1 + travel / _UNITS))
 
@@ -96,18 +92,18 @@ class BoxPaths:
         return contours
 
     def progress(self, share: float) -> tuple[Floats, Floats]:
-        """By passenger and axis: the share of its journey that is done, and its way off that."""
+        """By group and axis: the share of its journey that is done, and its way off that."""
         done, aside = np.full((self._count, 2), share), np.zeros((self._count, 2))
-        tracks = self._edges.tracks[len(self._owners) :, :2]
-        done[self._aboard], aside[self._aboard] = self._values(share)[:, 0, tracks]
+        splines = self._edges.splines[len(self._owners) :, :2]
+        done[self._timed], aside[self._timed] = self._values(share)[:, 0, splines]
         return done, aside * self._unit
 
     @cached_property
     def carried(self) -> Flags:
-        """Whether each passenger is inside its zone all the way."""
+        """Whether each group is inside its zone all the way."""
         faults = self._faults(self._edges.at(weights(MOMENTS) @ self._controls))
         found = np.zeros(self._count, np.bool_)
-        found[self._aboard] = faults[:, STRAYED:].max(axis=0) <= _OVERHANG
+        found[self._timed] = faults[:, STRAYED:].max(axis=0) <= _OVERHANG
         return found
 
     def _values(self, share: float) -> Floats:
@@ -142,27 +138,27 @@ class BoxPaths:
             whole = (boxes[:, one, 2:] - boxes[:, other, :2] >= least).all()
             return bool(whole and ((boxes > low - _GUTTER) & (boxes < high + _GUTTER)).all())
 
-        return Search(edges, list(self._groups()), self._faults, sound).best()
+        return Search(edges, list(self._bundles()), self._faults, sound).best()
 
-    def _groups(self) -> Iterator[Ints]:
-        """The tracks of each set, with and without what it holds; and then each track alone."""
-        sides, inside = np.split(self._edges.tracks, [len(self._owners)])
-        teams = [self._edges.tracks]
+    def _bundles(self) -> Iterator[Ints]:
+        """The splines of each set, with and without what it holds; and then each spline alone."""
+        sides, inside = np.split(self._edges.splines, [len(self._owners)])
+        wholes = [self._edges.splines]
         for owner in range(len(self._radii)):
             own, held = sides[self._owners == owner], inside[self._homes >> owner & 1 == 1]
-            teams += [own, np.concatenate([own, held])]
-        for team in teams:
-            yield from map(np.unique, (team, team[:, ::2], team[:, 1::2]))
-        yield from np.unique(self._edges.tracks)[:, None]
+            wholes += [own, np.concatenate([own, held])]
+        for whole in wholes:
+            yield from map(np.unique, (whole, whole[:, ::2], whole[:, 1::2]))
+        yield from np.unique(self._edges.splines)[:, None]
 
 
-def _tracks(parts: Sequence[Floats], passengers: int) -> Ints:
-    """Edges of a set that are in line at both ends share a track, and so do those of equal sets."""
+def _splines(parts: Sequence[Floats], groups: int) -> Ints:
+    """Edges of a set that are in line at both ends share a spline, as do those of equal sets."""
     numbers: dict[object, int] = {}
     keys: list[object] = []
     for own in parts:
         places = own.round(_DIGITS) + 0.0
         for start, end in places.tolist():
             keys += [(places.tobytes(), k % 2, start[k], end[k]) for k in range(4)]
-    keys += [(passenger, k % 2) for passenger in range(passengers) for k in range(4)]
+    keys += [(group, k % 2) for group in range(groups) for k in range(4)]
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys]).reshape(-1, 4)

@@ -1,6 +1,6 @@
 """When each edge travels, and how far it gives way, so that no moment is false.
 
-A track is a quadratic spline with two values: the share of its journey that an edge has made, and
+Each edge follows a quadratic spline with two values: the share of its journey that it has made, and
 its distance from there. A spline stays among its control points, so only those need be sound.
 """
 
@@ -16,7 +16,7 @@ from eulermotion.motion.boxes.faults import DOUBLED, FALSE, SHUT, STRAYED
 EVEN = np.array([0, 1, 3, 5, 7, 8]) / 8  # the control points of a steady journey
 MOMENTS = np.linspace(0, 1, 27)[1:-1]  # at which a timing is tried
 _CHECKED = np.linspace(0, 1, 261)[1:-1]  # and at which the best of each round is
-_GRAZE = 0.03  # of a passenger's area: so much of it over a line calls for no search
+_GRAZE = 0.03  # of a label group's area: so much of it over a line calls for no search
 
 _EARLY = np.array([[0, 0.2, 0.55, 0.85, 1, 1], [0, 0.3, 0.75, 1, 1, 1], [0, 0.5, 1, 1, 1, 1]])
 _LATE = 1 - _EARLY[:, ::-1]
@@ -28,7 +28,7 @@ _NUDGE = 0.05  # for measuring slopes
 # Costs, for the whole of the move:
 _FALSE = 1.0  # of the square root of a false area
 _SHUT = 10.0  # of a zone that has closed
-_STRAYED, _HOP = 1.0, 0.2  # of a passenger outside its zone; and at most, as it can fade instead
+_STRAYED, _HOP = 1.0, 0.2  # of labels outside their zone; and at most, as they can fade instead
 _DOUBLED = 0.004  # of each square unit
 _UNEVEN = 0.0012  # of an edge's speed, less that of an even journey
 _SWERVE = 0.008  # of its distance from the straight way
@@ -47,11 +47,11 @@ class Edges:
 
     starts: Floats
     ends: Floats
-    tracks: Ints
+    splines: Ints
 
     def at(self, values: Floats) -> Floats:
-        """By moment, rectangle and side, from the tracks' values by kind, moment and track."""
-        done, aside = values[:, :, self.tracks]
+        """By moment, rectangle and side, from the splines' values by kind, moment and spline."""
+        done, aside = values[:, :, self.splines]
         return self.starts + (self.ends - self.starts) * done + aside
 
 
@@ -68,29 +68,31 @@ def weights(shares: Floats) -> Floats:
 
 
 class Search:
-    """Anneals the control points, which are indexed by kind of value, number and track.
+    """Anneals the control points, which are indexed by kind of value, number and spline.
 
-    The tracks in each of the `groups` may change together. `faults` measures the rectangles of some
+    A bundle is some splines that may change together. `faults` measures the rectangles of some
     moments, and `sound` says that no box falls apart or leaves the picture.
     """
 
     def __init__(
         self,
         edges: Edges,
-        groups: Sequence[Ints],
+        bundles: Sequence[Ints],
         faults: Callable[[Floats], Floats],
         sound: Callable[[Floats], bool],
     ) -> None:
-        self._edges, self._groups, self._faults, self._sound = edges, groups, faults, sound
+        self._edges, self._bundles, self._faults, self._sound = edges, bundles, faults, sound
         self._moments, self._basis = MOMENTS, weights(MOMENTS)
         self._random = np.random.default_rng(0)
-        tracks = edges.tracks.ravel()
-        uses = np.bincount(tracks)
+        splines = edges.splines.ravel()
+        uses = np.bincount(splines)
         self._plain = np.array([EVEN, 0 * EVEN])[..., None].repeat(len(uses), axis=2)
-        self._travel = np.bincount(tracks, (edges.ends - edges.starts).ravel()) / uses
-        outwards = np.bincount(tracks, np.resize((-1, -1, 1, 1), len(tracks)))
+        self._travel = np.bincount(splines, (edges.ends - edges.starts).ravel()) / uses
+        outwards = np.bincount(splines, np.resize((-1, -1, 1, 1), len(splines)))
         self._growing, self._moving = self._travel * outwards > 0, abs(self._travel) > _NUDGE
-        self._teams = [own for group in groups if len(own := group[self._moving[group]])]
+        self._moving_bundles = [
+            own for bundle in bundles if len(own := bundle[self._moving[bundle]])
+        ]
         self._floor = faults(np.array([edges.starts, edges.ends])).max(axis=0) + _NOTHING
 
     def best(self) -> Floats:
@@ -107,7 +109,7 @@ class Search:
     def _improved(self) -> Floats:
         best = self._plain
         self._checked(best)
-        for _ in range(_ROUNDS if self._teams else 0):
+        for _ in range(_ROUNDS if self._moving_bundles else 0):
             faults = self._measured(self._basis @ best)
             if not _untrue(faults).any() and (faults[:, STRAYED:] <= _GRAZE).all():
                 break
@@ -143,11 +145,11 @@ class Search:
 
     def _calmed(self, best: Floats, least: float) -> tuple[Floats, float]:
         """Take back what has turned out to be needless."""
-        for group, kept in product(self._groups, (0, 0.7)):
-            plain = self._plain[..., group]
-            if (best[..., group] != plain).any():
+        for bundle, kept in product(self._bundles, (0, 0.7)):
+            plain = self._plain[..., bundle]
+            if (best[..., bundle] != plain).any():
                 tried = best.copy()
-                tried[..., group] = plain + kept * (best[..., group] - plain)
+                tried[..., bundle] = plain + kept * (best[..., bundle] - plain)
                 if (own := self._cost(tried)) < least:
                     best, least = tried, own
         return best, least
@@ -171,7 +173,7 @@ class Search:
         return float((_untrue(faults) + _DOUBLED * faults[:, DOUBLED]).mean() + hops + effort)
 
     def _slopes(self, controls: Floats) -> tuple[float, Floats]:
-        """A moment at which something is wrong, and how that changes as each track is moved."""
+        """A moment at which something is wrong, and how that changes as each spline is moved."""
         values, count = self._basis @ controls, len(self._travel)
         moment = (self._wrong(values) * self._random.random(len(self._moments)) ** 2).argmax()
         nudged = values[:, [moment]].repeat(2 * count, axis=1)
@@ -183,34 +185,34 @@ class Search:
         """Downhill around that moment: by a change of pace, or else by leaving the way."""
         random, tried = self._random, controls.copy()
         odds = np.sqrt(abs(slopes)) * random.random(len(slopes))
-        tracks = np.flatnonzero(odds >= odds.max() * min(2 * random.random(), 1))
+        splines = np.flatnonzero(odds >= odds.max() * min(2 * random.random(), 1))
         size, spread = np.exp(random.uniform(*np.log([_PUSHES, _PUSH_TIMES]).T))
         swell = np.exp(-(((EVEN - share) / spread) ** 2)) * (EVEN % 1 > 0)
-        pushes = -size * swell[:, None] * np.sign(slopes[tracks])
-        paced = self._moving[tracks] & (random.random() < 0.7)
-        tried[1][:, tracks[~paced]] += pushes[:, ~paced]
-        own = tracks[paced]
+        pushes = -size * swell[:, None] * np.sign(slopes[splines])
+        paced = self._moving[splines] & (random.random() < 0.7)
+        tried[1][:, splines[~paced]] += pushes[:, ~paced]
+        own = splines[paced]
         tried[0][:, own] = np.sort((tried[0][:, own] + pushes[:, paced] / self._travel[own]), 0)
         tried[0] = tried[0].clip(0, 1)
         return tried
 
     def _paced(self, controls: Floats) -> Floats:
-        """Some tracks swerve, change pace, keep pace with another, or shrink before they grow."""
+        """Some splines swerve, change pace, keep pace with another, or shrink before they grow."""
         tried = controls.copy()
         done = tried[0].T
         kind, which, choice = self._random.random(3).tolist()
-        team = self._teams[int(which * len(self._teams))]
+        moving = self._moving_bundles[int(which * len(self._moving_bundles))]
         if kind < 0.15:
-            group = self._groups[int(which * len(self._groups))]
+            bundle = self._bundles[int(which * len(self._bundles))]
             size = np.exp(self._random.uniform(*np.log(_PUSHES))) * (1 if choice < 0.5 else -1)
-            tried[1][:, group] += size * np.sin(np.pi * EVEN[:, None]).round(3)
+            tried[1][:, bundle] += size * np.sin(np.pi * EVEN[:, None]).round(3)
         elif kind < 0.55:
-            done[team] = _PACES[int(choice * len(_PACES))]
+            done[moving] = _PACES[int(choice * len(_PACES))]
         elif kind < 0.75:
-            done[team] = done[self._moving][int(choice * self._moving.sum())]
+            done[moving] = done[self._moving][int(choice * self._moving.sum())]
         else:
             pace = int(choice * len(_EARLY))
-            done[team] = np.where(self._growing[team, None], _LATE[pace], _EARLY[pace])
+            done[moving] = np.where(self._growing[moving, None], _LATE[pace], _EARLY[pace])
         return tried
 
 

@@ -5,15 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Floats, Ring
+from eulermotion.geometry.arrays import Floats, Point, Ring
 from eulermotion.model.contours import Contours, boxes_in
+from eulermotion.model.frames import Panel
 from eulermotion.model.margins import possible_margins
-from eulermotion.model.regions import Regions
+from eulermotion.model.regions import Regions, diagonal_of
 from eulermotion.model.zones import Zone
 from eulermotion.motion.boxes.paths import BoxPaths, can_move
 from eulermotion.motion.contours.openings import SHARES, keep_open
 from eulermotion.motion.contours.outline_path import OutlinePath
 from eulermotion.motion.contours.projection import Projection
+from eulermotion.motion.labels.groups import MovingLabels
+from eulermotion.sequence.changes import PanelChange
 
 SAME = 1e-9  # of the diagonal: a smaller difference is rounding
 SOFTENINGS = 3  # each costs as much as a dozen frames
@@ -25,58 +28,48 @@ MOST_SOFTENED = 24  # contours: among more, the eye cannot follow one corner
 class Morph:
     """No moment has a contour that crosses itself, or a zone that neither drawing shows.
 
-    With `margins`, it may have margins of the zones that they show. Boxes take their
-    `passengers` along, which are boxes by number, end and coordinate.
+    With margins in both drawings, it may have margins of the zones that they show. Boxes take the
+    groups of `labels` along.
     """
 
-    def __init__(
-        self, old: Regions, new: Regions, margins: bool = False, passengers: Floats | None = None
-    ) -> None:
-        self.old, self.new, self._margins = old, new, margins
-        self._passengers = np.empty((0, 2, 4)) if passengers is None else passengers
-        self.names = [name for name in new.sets if name in old.sets]
-        self.rings = [r for end in (old, new) for name in self.names for r in end.contours[name]]
-        shifts = {n: self._shift(old.contours[n], new.contours[n]) for n in self.names}
-        self.moves = any(shift != 0 for shift in shifts.values())
+    def __init__(self, change: PanelChange, labels: MovingLabels) -> None:
+        self._change, self._labels = change, labels
+        self.names = [name for name in change.new.drawing.contours if name in change.kept]
+        self._ends = old, new = [
+            {name: panel.drawing.contours[name] for name in self.names}
+            for panel in (change.old, change.new)
+        ]
+        self.rings = [ring for end in self._ends for rings in end.values() for ring in rings]
+        self.diagonal = diagonal_of(change.new.drawing.contours)
         # Contours that slide as one keep their zones.
-        moved = [shift for shift in shifts.values() if shift is not None]
-        self.rigid = len(moved) == len(shifts) and all(
-            abs(shift - moved[0]) <= SAME * new.diagonal for shift in moved
-        )
+        self.slide = None
+        if all([*map(len, old[name])] == [*map(len, new[name])] for name in self.names):
+            was, now = np.split(np.concatenate([np.empty((0, 2)), *self.rings]), 2)
+            self.slide = common_shift(was, now, SAME * self.diagonal)
+        self.moves = self.slide != (0, 0)
 
     def at(self, share: float) -> Contours:
         if not (0 < share < 1 and self.moves):
-            end = self.old if share <= 0 else self.new
-            return {name: end.contours[name] for name in self.names}
+            return self._ends[0 if share <= 0 else 1]
         if self.boxes:
             contours = self.boxes.at(share)
-            true = self.rigid or Regions(contours).zones() <= self._allowed
+            true = self.slide or Regions(contours).zones() <= self._allowed
             return contours if true else self._projection(contours)
         contours = {name: path.at(share) for name, path in self._outlines.items()}
-        return contours if self.rigid else self._projection(contours)
+        return contours if self.slide else self._projection(contours)
 
     @cached_property
     def boxes(self) -> BoxPaths | None:
         """The paths of the contours, if they are all boxes at both ends."""
-        ends = [boxes_in({n: end.contours[n] for n in self.names}) for end in (self.old, self.new)]
-        if not can_move(*ends):
-            return None
-        return BoxPaths(self.old, self.new, ends, self._allowed, self._passengers)
-
-    def _shift(self, old: Sequence[Ring], new: Sequence[Ring]) -> complex | None:
-        """How far a contour slid, or None if it changed shape."""
-        if [len(ring) for ring in old] != [len(ring) for ring in new]:
-            return None
-        offsets = np.concatenate(new) - np.concatenate(old)
-        tolerance = SAME * self.new.diagonal
-        if np.ptp(offsets, axis=0).max() > tolerance:
-            return None
-        return complex(*offsets[0]) if np.abs(offsets[0]).max() > tolerance else 0j
+        ends = [*map(boxes_in, self._ends)]
+        return (
+            BoxPaths(ends, self._allowed, self._labels, self.diagonal) if can_move(*ends) else None
+        )
 
     @cached_property
     def _outlines(self) -> dict[str, OutlinePath]:
-        paths = {n: OutlinePath(self.old.contours[n], self.new.contours[n]) for n in self.names}
-        if not self.rigid:
+        paths = {name: OutlinePath(*(end[name] for end in self._ends)) for name in self.names}
+        if not self.slide:
             self._soften(paths)
             keep_open(paths, self.rings)
         return paths
@@ -100,12 +93,25 @@ class Morph:
 
     @cached_property
     def _allowed(self) -> set[Zone]:
-        kept = Zone(self.names)
-        allowed = {zone & kept for end in (self.old, self.new) for zone in end.zones()}
-        if self._margins:
+        panels = self._change.old, self._change.new
+        allowed = {zone & self._change.kept for panel in panels for zone in shown_zones(panel)}
+        if all(panel.drawing.margins is not None and not panel.drawing.shaded for panel in panels):
             allowed.update(possible_margins(allowed))
         return allowed
 
     @cached_property
     def _projection(self) -> Projection:
         return Projection(self.names, self._allowed, self.rings)
+
+
+def shown_zones(panel: Panel) -> frozenset[Zone]:
+    return panel.zones.union(panel.drawing.margins or ())
+
+
+def common_shift(old: Floats, new: Floats, tolerance: float) -> Point | None:
+    """How far all the points went, if they went alike."""
+    offsets = new - old
+    if np.abs(offsets).max(initial=0) <= tolerance:
+        return 0.0, 0.0
+    dx, dy = offsets[0].tolist()
+    return (dx, dy) if np.ptp(offsets, axis=0).max() <= tolerance else None

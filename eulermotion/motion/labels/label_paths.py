@@ -11,9 +11,9 @@ from eulermotion.geometry.arrays import Flags, Floats, Ints, Point, Singles
 from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, depths_in
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.contours import Contours
-from eulermotion.model.zones import Zone, ordered
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.motion.contours.morph import Morph
-from eulermotion.motion.labels.blocks import Company, Convoy
+from eulermotion.motion.labels.groups import Gathering, MovingLabels
 from eulermotion.motion.labels.passing import SHARES, Passing, passing
 from eulermotion.motion.labels.routes import LEAST_DEPTH, ZoneDepths, probes_of
 from eulermotion.motion.phases import ease
@@ -45,22 +45,22 @@ class LabelPaths:
     """A label whose sets change goes straight, across the contours. Any other stays in its zone.
 
     Where no path within the zone joins its two places, it fades out at one and in at the other.
-    The names in a block do all of this as one.
+    The names in a subgroup do all of this as one.
     """
 
-    def __init__(self, morph: Morph, company: Company, text_size: float) -> None:
-        self._morph, self._company, self._em = morph, company, text_size
-        self._starts, self._ends, self._sizes = company.starts, company.ends, company.sizes
-        self._texts, self._rides = company.texts, company.rides
-        self._parties = np.full(len(self._starts), -1)
-        for number, members in enumerate(company.parties):
-            self._parties[members] = number
-        was = _inside([morph.old.sets[name] for name in morph.names], self._starts)
-        self._holds = _inside([morph.new.sets[name] for name in morph.names], self._ends)
-        self._staying = (was == self._holds).all(axis=1) & ~self._rides
-        crossers = (own[~self._staying[own]] for own in company.parties)
-        self._convoys = [Convoy(company, own) for own in crossers if len(own) > 1]
-        self._kept_depths: dict[tuple[bool, ...], ZoneDepths] = {}
+    def __init__(self, morph: Morph, labels: MovingLabels, text_size: float) -> None:
+        self._morph, self._labels, self._em = morph, labels, text_size
+        self._starts, self._ends, self._sizes = labels.starts, labels.ends, labels.sizes
+        self._texts, self._rides = labels.texts, labels.rides
+        self._group_of = np.full(len(self._starts), -1)
+        for number, members in enumerate(labels.groups):
+            self._group_of[members] = number
+        self._staying = np.array([zone is not None for zone in labels.zones], np.bool_)
+        holds = [name in (zone or ()) for zone in labels.zones for name in morph.names]
+        self._holds = np.array(holds, np.bool_).reshape(len(labels.zones), len(morph.names))
+        changing = (own for own in labels.groups if not self._staying[own[0]])
+        self._gatherings = [Gathering(labels, own) for own in changing if len(own) > 1]
+        self._kept_depths: dict[Zone | None, ZoneDepths] = {}
 
     def at(self, share: float, contours: Contours) -> tuple[list[Point], dict[int, float]]:
         """Each label's place among the contours of that moment, and any opacity short of 1."""
@@ -75,7 +75,7 @@ class LabelPaths:
                     label = int(self._texts[text])
                     opacities[label] = opacity * opacities.get(label, 1.0)
             if self._staying.any() and contours:
-                strayed = self._return_to_zones(places, contours) * self._company.listed
+                strayed = self._return_to_zones(places, contours) * self._labels.listed
                 # Pushed back to the edge, the names of a list would lie on one another.
                 for label in np.flatnonzero(strayed).tolist():
                     opacity = ease(1 - float(strayed[label]) / (STRAY_FADE * self._em))
@@ -90,14 +90,14 @@ class LabelPaths:
         return places
 
     def _direct(self, share: float) -> Floats:
-        """Straight, but in time with any boxes."""
+        """Straight, but gathered if its group changes zone, and else in time with any boxes."""
         travel = self._ends - self._starts
         places = self._starts + travel * share
-        for convoy in self._convoys if 0 < share < 1 else ():
-            places[convoy.members] += convoy.offsets(share)
+        for gathering in self._gatherings if 0 < share < 1 else ():
+            places[gathering.members] += gathering.offsets(share)
         if 0 < share < 1 and self._morph.boxes:
-            own = (self._parties >= 0) & self._staying
-            done, aside = (part[self._parties[own]] for part in self._morph.boxes.progress(share))
+            own = (self._group_of >= 0) & self._staying
+            done, aside = (part[self._group_of[own]] for part in self._morph.boxes.progress(share))
             places[own] = self._starts[own] + travel[own] * done + aside
         return places
 
@@ -112,24 +112,25 @@ class LabelPaths:
                 return np.zeros(ways.shape[1])
             cells = self._grid.to_cells(ways[:: (len(SHARES) - 1) // LEGS])
             probes = self._probes(np.array([label]))[None].repeat(ways.shape[1], axis=0)
-            depths = self._depths(tuple(self._holds[label]))
-            return OVER_CONTOUR * depths.costs(cells, probes).mean(axis=0)
+            return OVER_CONTOUR * self._depths(label).costs(cells, probes).mean(axis=0)
 
         counts = np.zeros(len(self._rides))
-        for block in self._company.blocks:
-            counts[block] = len(block)
-        # What changes its sets is the news, so it stays in front. Next come the largest blocks.
+        for subgroup in self._labels.subgroups:
+            counts[subgroup] = len(subgroup)
+        # A label that changes its sets stays in front. Next come the largest subgroups.
         ranks = np.where(self._rides, 0, np.where(self._staying, counts, np.inf))[texts]
-        convoys = [np.flatnonzero(np.isin(texts, convoy.members)) for convoy in self._convoys]
+        gathered = [
+            np.flatnonzero(np.isin(texts, gathering.members)) for gathering in self._gatherings
+        ]
         alone = np.setdiff1d(
-            np.flatnonzero(counts[texts] == 1), np.concatenate([texts[:0], *convoys])
+            np.flatnonzero(counts[texts] == 1), np.concatenate([texts[:0], *gathered])
         )
-        free = [*alone[:, None], *(own for own in convoys if len(own))]
+        free = [*alone[:, None], *(own for own in gathered if len(own))]
         return passing(paths, self._sizes[texts], free, ranks, self._em, zone_costs)
 
-    def _probes(self, block: Ints) -> Floats:
-        offsets, cell = self._starts[block] - self._starts[block[0]], self._grid.cell
-        return probes_of(offsets / cell, self._sizes[block] / cell, self._em / cell)
+    def _probes(self, subgroup: Ints) -> Floats:
+        offsets, cell = self._starts[subgroup] - self._starts[subgroup[0]], self._grid.cell
+        return probes_of(offsets / cell, self._sizes[subgroup] / cell, self._em / cell)
 
     @cached_property
     def _grid(self) -> Grid:
@@ -143,39 +144,41 @@ class LabelPaths:
         fields = [DistanceFields(moment, self._grid, band, ROUGH).values for moment in moments]
         return np.ascontiguousarray(np.moveaxis(np.array(fields), 3, 0))
 
-    def _depths(self, holds: tuple[bool, ...]) -> ZoneDepths:
-        if holds not in self._kept_depths:
+    def _depths(self, label: int) -> ZoneDepths:
+        """In the zone that it stays in."""
+        if (zone := self._labels.zones[label]) not in self._kept_depths:
             if len(self._kept_depths) == KEPT_ZONES:
                 self._kept_depths.clear()
-            depths = depths_in(self._distances, np.array(holds))
-            self._kept_depths[holds] = ZoneDepths(depths, self._em / self._grid.cell)
-        return self._kept_depths[holds]
+            depths = depths_in(self._distances, self._holds[label])
+            self._kept_depths[zone] = ZoneDepths(depths, self._em / self._grid.cell)
+        return self._kept_depths[zone]
 
     @cached_property
     def _detours(self) -> _Detours:
-        blocks = {int(own[0]): own for own in self._company.blocks if self._staying[own].all()}
-        firsts = np.array(sorted(blocks), np.int64)
+        subgroups = {int(own[0]): own for own in self._labels.subgroups if self._staying[own].all()}
+        firsts = np.array(sorted(subgroups), np.int64)
         nothing = _Detours(firsts[:0], np.empty((LEGS + 1, 0, 2)), np.empty((LEGS, 0), np.int64))
         if self._morph.boxes:
-            firsts = firsts[~self._morph.boxes.carried[self._parties[firsts]]]
+            firsts = firsts[~self._morph.boxes.carried[self._group_of[firsts]]]
         if not len(firsts) or not self._morph.names:
             return nothing
-        if self._morph.rigid and np.allclose((self._ends - self._starts)[firsts], self._slide):
+        slide = self._morph.slide
+        if slide is not None and np.allclose((self._ends - self._starts)[firsts], slide):
             return nothing
         grid, parts, budget = self._grid, [nothing], MOST_PLANNED
         direct = grid.to_cells(np.array([self._direct(s) for s in np.linspace(0, 1, LEGS + 1)]))
-        alone = np.array([len(blocks[first]) == 1 for first in firsts])
+        alone = np.array([len(subgroups[first]) == 1 for first in firsts])
         kinds = [own for own in (firsts[~alone], firsts[alone]) if len(own)]
         for leaders in (own[members] for own in kinds for members in self._by_zone(own).values()):
-            depths = self._depths(tuple(self._holds[leaders[0]]))
-            probes = np.array([self._probes(blocks[first]) for first in leaders])
+            depths = self._depths(leaders[0])
+            probes = np.array([self._probes(subgroups[first]) for first in leaders])
             chosen = np.flatnonzero(_obstructed(depths, direct[:, leaders], probes))[:budget]
             if len(chosen):
                 budget, leaders = budget - len(chosen), leaders[chosen]
                 paths, hops = depths.routes(direct[:, leaders], probes[chosen])
                 offsets = (paths - direct[:, leaders]) * grid.cell
-                own = [blocks[first] for first in leaders]
-                each = np.repeat(np.arange(len(own)), [len(block) for block in own])
+                own = [subgroups[first] for first in leaders]
+                each = np.repeat(np.arange(len(own)), [len(subgroup) for subgroup in own])
                 parts.append(_Detours(np.concatenate(own), offsets[:, each], hops[:, each]))
         return _Detours(
             np.concatenate([detours.labels for detours in parts]),
@@ -183,16 +186,11 @@ class LabelPaths:
             np.concatenate([detours.hops for detours in parts], axis=1),
         )
 
-    @property
-    def _slide(self) -> Floats:
-        name = self._morph.names[0]
-        return self._morph.new.contours[name][0][0] - self._morph.old.contours[name][0][0]
-
-    def _by_zone(self, labels: Ints) -> dict[Zone, Ints]:
+    def _by_zone(self, labels: Ints) -> dict[Zone, list[int]]:
         """The places in `labels` of those in each zone."""
-        patterns, which = np.unique(self._holds[labels], axis=0, return_inverse=True)
-        names = np.array(self._morph.names, dtype=object)
-        found = {Zone(names[row]): np.flatnonzero(which == i) for i, row in enumerate(patterns)}
+        found: dict[Zone, list[int]] = {}
+        for place, label in enumerate(labels.tolist()):
+            found.setdefault(self._labels.zones[label] or OUTSIDE, []).append(place)
         return {zone: found[zone] for zone in ordered(found)}
 
     def _return_to_zones(self, places: Floats, contours: Contours) -> Floats:
@@ -204,7 +202,7 @@ class LabelPaths:
         if not len(strays):
             return np.zeros(len(places))
         planned, shut = places.copy(), np.zeros(len(places))
-        inset = INSET * self._morph.new.diagonal
+        inset = INSET * self._morph.diagonal
         for zone, members in self._by_zone(strays).items():
             within = [area for name, area in zip(contours, sets, strict=True) if name in zone]
             area = shapely.intersection_all(
@@ -215,7 +213,7 @@ class LabelPaths:
                     area = area.difference(other)
             core = area.buffer(-inset, quad_segs=2)
             if core.is_empty:
-                shut[strays[members]] = self._morph.new.diagonal
+                shut[strays[members]] = self._morph.diagonal
             else:
                 lines = shapely.shortest_line(core, shapely.points(places[strays[members]]))
                 places[strays[members]] = shapely.get_coordinates(lines)[::2]

@@ -56,7 +56,7 @@ def passing(
 ) -> Passing:
     """`paths` are indexed (moment, label, axis). A label passes over those of lower rank.
 
-    Each group in `free` may take another way, as one.
+    Each entry of `free` lists labels that may take another way, as one.
     """
     travel, count = paths[-1] - paths[0], len(sizes)
     bows, leads, taken = np.zeros((count, 2)), np.zeros(count), paths.copy()

@@ -16,7 +16,9 @@ NEAR_SPOTS = 36  # places tried round the straight path, at each sample
 FAR_SPOTS = 36  # and over the whole zone
 RELAXATIONS = 40
 PROBES = np.linspace(-1, 1, 5)  # along a label, from its dot to its end
-_OUTWARDS = np.array([[1, 1, 0, -1, -1, -1, 0, 1], [0, 1, 1, 1, 0, -1, -1, -1]])  # round a block
+_OUTWARDS = np.array(
+    [[1, 1, 0, -1, -1, -1, 0, 1], [0, 1, 1, 1, 0, -1, -1, -1]]
+)  # the compass points
 
 LEAST_DEPTH = 0.25  # ems inside its zone that a label's middle should stay
 NEAR_SPACING = 0.6  # ems between near spots; less is finer, and reaches less far
@@ -28,7 +30,7 @@ HOP_TRAVEL = 0.01  # the share of its length that a hop costs, so that short one
 
 
 def probes_of(offsets: Floats, sizes: Floats, em: float) -> Floats:
-    """Where to measure a label, or a block of them that stand at these offsets from the first.
+    """Where to measure a label, or a subgroup whose names stand at these offsets from the first.
 
     Each row is an offset, the depth that the text needs there, and the depth that a middle does.
     """
@@ -91,7 +93,7 @@ class ZoneDepths:
         if not len(nodes):
             spots[:] = np.unravel_index(depths.argmax(), depths.shape)[::-1]
             return
-        # The deepest node of each block stands for it, so thin parts of the zone have one too.
+        # The deepest node of each square stands for it, so thin parts of the zone have one too.
         nodes = nodes[np.argsort(-depths[nodes[:, 1], nodes[:, 0]], kind="stable")]
         fine, coarse = (
             max(1.0, NEAR_SPACING * self.em),
