@@ -8,13 +8,14 @@ from typing import Any
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.other_json import is_other_json
 from eulermotion.io.read.states.steps import ARGUMENT, FILE_KEYS, KINDS
-from eulermotion.io.read.tables.table import Table, cell_text, trimmed
+from eulermotion.io.read.tables.table import Table, cell_text, full_rows
 from eulermotion.io.read.values import Origin, Value, is_list, text_of
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
 SOURCE = "input"
 _FILE_SIGNS = ("steps", "title", "style", "$schema")
+_STEP_SIGNS = ("op", "rule", "caption", "sentence")  # keys of steps that look like a table's rows
 
 
 def table_or_document(values: Any) -> Table | Mapping[str, object] | list[object]:
@@ -107,32 +108,26 @@ def _step(item: Any) -> Any:
 
 
 def _is_record(item: object) -> bool:
-    if (
-        not isinstance(item, Mapping)
-        or len(item) < 2
-        or item.keys() & {"op", "rule", "caption", "sentence"}
-    ):
+    if not isinstance(item, Mapping) or len(item) < 2 or item.keys() & _STEP_SIGNS:
         return False
     return not any(isinstance(cell, Mapping) or is_list(cell) for cell in item.values())
 
 
 def _pandas_table(frame: Any) -> Table:
+    header, rows = [*frame.columns], frame.itertuples(index=False, name=None)
     # An index is data unless it only numbers the rows.
     if any(frame.index.names) or frame.index.dtype.kind not in "iu":
-        names = ["" if name is None else name for name in frame.index.names]
-        names = ["" if name in frame.columns else name for name in names]
+        header[:0] = ["" if n is None or n in frame.columns else n for n in frame.index.names]
         index = frame.index.to_frame().itertuples(index=False, name=None)
-        cells = frame.itertuples(index=False, name=None)
-        rows = (keys + row for keys, row in zip(index, cells, strict=True))
-        return _table([*names, *frame.columns], rows, len(frame))
-    return _table(list(frame.columns), frame.itertuples(index=False, name=None), len(frame))
+        rows = (keys + row for keys, row in zip(index, rows, strict=True))
+    return _table(header, rows, len(frame))
 
 
 def _table(header: Sequence[object], rows: Iterable[Sequence[object]], length: int) -> Table:
     limits.CELLS.check(len(header) * length, SOURCE)
-    read = [(0, trimmed([cell_text(title) for title in header]))]
+    read = [(0, [*map(cell_text, header)])]
     for number, row in enumerate(rows, 1):
         if any(type(cell) is not str and is_list(cell) for cell in row):
             raise InputError(f"{SOURCE}, row {number}: a cell holds a list; explode() its column")
-        read.append((number, trimmed([cell_text(cell) for cell in row])))
-    return Table(SOURCE, [row for row in read if row[1]], "row")
+        read.append((number, [*map(cell_text, row)]))
+    return Table(SOURCE, full_rows(read), "row")

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, replace
-from functools import partial
+from functools import partial, reduce
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from eulermotion.io.read.sentences.text import argument_in
 from eulermotion.io.read.speedith.proof import read_speedith_proof
 from eulermotion.io.read.speedith.text import read_speedith_text
 from eulermotion.io.read.states.diagram_steps import diagram_of_sets
-from eulermotion.io.read.states.documents import line_of, parse_json, parse_yaml
+from eulermotion.io.read.states.documents import read_document
 from eulermotion.io.read.states.mermaid import is_mermaid, read_mermaid
 from eulermotion.io.read.states.other_json import is_other_json, states_of_other_json
 from eulermotion.io.read.states.steps import states_of
@@ -30,7 +30,6 @@ from eulermotion.io.read.tables.options import table_options
 from eulermotion.io.read.tables.shapes import states_of_table
 from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
 from eulermotion.io.read.tables.workbook import read_workbook
-from eulermotion.io.read.tables.zone_names import warn_of_regions
 from eulermotion.io.read.text_files import read_bytes, read_text
 from eulermotion.io.read.values import Origin, Value, argument
 from eulermotion.model.budget import Budget, check_sets
@@ -44,6 +43,7 @@ Source = str | os.PathLike[str]
 
 _FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
 _FOR = {"sheet": "workbooks", "encoding": "text files"}  # the other options are for tables
+_SUFFIXES = ".json .yaml .yml .csv .tsv .txt .xlsx .xlsm .sd .sdt .mmd .mermaid .gmt .prf .oco .svg"
 _MOST_WARNINGS = 5  # about the names in a style
 
 
@@ -66,7 +66,6 @@ class _ReadOptions:
         overruled = {"shape"} if shape and shape != self.table.shape else set()
         self.taken |= self.given.keys() - _FOR.keys() - overruled
         states = states_of_table(table, replace(self.table, shape=shape or self.table.shape))
-        warn_of_regions(states)
         return self.nesting.of_states(states)
 
     def states_of(self, document: Value) -> States:
@@ -78,10 +77,8 @@ class _ReadOptions:
         self.nesting.warn(source)
         for name, value in self.given.items():
             if value is not None and value != {} and name not in self.taken:
-                flag, kind = (
-                    _FLAGS.get(name, f"--{name}"),
-                    _FOR.get(name, "CSV files and other tables"),
-                )
+                flag = _FLAGS.get(name, f"--{name}")
+                kind = _FOR.get(name, "CSV files and other tables")
                 warn(source, f"{name} ({flag}) does nothing for this input; it is for {kind}")
 
 
@@ -163,83 +160,44 @@ def _nesting(nest: object) -> Nesting:
 
 
 def _read_file(path: Path, options: _ReadOptions) -> States:
-    suffix = path.suffix.lower()
-    if suffix not in _READERS:
+    source, suffix = str(path), path.suffix.lower()
+    if suffix not in _SUFFIXES.split():
         read_bytes(path)  # a missing file or a folder is the likelier mistake
         advice = "save it as .xlsx or .csv" if suffix in (".xls", ".ods", ".numbers") else ""
-        advice = advice or f"its name must end in one of {' '.join(_READERS)}"
+        advice = advice or f"its name must end in one of {_SUFFIXES}"
         raise InputError(f"{path}: this kind of file cannot be read; {advice}")
-    return _READERS[suffix](path, options)
+    if suffix in (".xlsx", ".xlsm"):
+        table = read_workbook(read_bytes(path), source, options.take("sheet"), options.table)
+        return options.states_of_table(table)
+    if suffix == ".prf":
+        return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), source)
+    encoding = options.take("encoding")
+    if suffix in (".sd", ".sdt"):
+        return read_speedith_text(read_text(path, encoding, limits.SPEEDITH_BYTES), source)
+    if suffix == ".oco":
+        from eulermotion.io.read.drawings.oco import read_oco
 
+        return States((Step(read_oco(path, encoding)),), source=source)
+    if suffix == ".svg":
+        from eulermotion.io.read.drawings.svg.reading import read_svg
 
-def _states_file(path: Path, options: _ReadOptions) -> States:
-    if is_layout_file(path):
-        raise InputError(f"{path}: this is a layout file, not a states file")
-    text = read_text(path, options.take("encoding"))
-    document = (parse_json if path.suffix.lower() == ".json" else parse_yaml)(text, str(path))
-    if isinstance(document, list) and not is_other_json(document):
-        raise InputError(f'{path}: the file is a list; put the steps under the key "steps"')
-    return options.states_of(Value(document, Origin(str(path), partial(line_of, text))))
-
-
-def _delimited(path: Path, options: _ReadOptions) -> States:
-    text = read_text(path, options.take("encoding"))
-    stated = options.table.shape or options.table.columns
-    if path.suffix.lower() == ".txt" and not stated:
-        if is_mermaid(text):
-            return read_mermaid(text, str(path))
-        if argued := argument_in(text, str(path)):
-            return options.states_of(argued)
-    return options.states_of_table(read_delimited(text, str(path), options.table))
-
-
-def _mermaid(path: Path, options: _ReadOptions) -> States:
-    return read_mermaid(read_text(path, options.take("encoding")), str(path))
-
-
-def _gmt(path: Path, options: _ReadOptions) -> States:
-    table = read_gmt(read_text(path, options.take("encoding")), str(path))
-    return options.states_of_table(table, shape="rows")
-
-
-def _workbook(path: Path, options: _ReadOptions) -> States:
-    table = read_workbook(read_bytes(path), str(path), options.take("sheet"), options.table)
-    return options.states_of_table(table)
-
-
-def _speedith_text(path: Path, options: _ReadOptions) -> States:
-    return read_speedith_text(
-        read_text(path, options.take("encoding"), limits.SPEEDITH_BYTES), str(path)
-    )
-
-
-def _speedith_proof(path: Path, options: _ReadOptions) -> States:
-    return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), str(path))
-
-
-def _oco(path: Path, options: _ReadOptions) -> States:
-    from eulermotion.io.read.drawings.oco import read_oco
-
-    return States((Step(read_oco(path, options.take("encoding"))),), source=str(path))
-
-
-def _svg(path: Path, options: _ReadOptions) -> States:
-    from eulermotion.io.read.drawings.svg.reading import read_svg
-
-    return States((Step(read_svg(path, options.take("encoding"))),), source=str(path))
-
-
-_READERS = {
-    **dict.fromkeys((".json", ".yaml", ".yml"), _states_file),
-    **dict.fromkeys((".csv", ".tsv", ".txt"), _delimited),
-    **dict.fromkeys((".xlsx", ".xlsm"), _workbook),
-    **dict.fromkeys((".sd", ".sdt"), _speedith_text),
-    **dict.fromkeys((".mmd", ".mermaid"), _mermaid),
-    ".gmt": _gmt,
-    ".prf": _speedith_proof,
-    ".oco": _oco,
-    ".svg": _svg,
-}
+        return States((Step(read_svg(path, encoding)),), source=source)
+    if suffix in (".json", ".yaml", ".yml"):
+        if is_layout_file(path):
+            raise InputError(f"{path}: this is a layout file, not a states file")
+        document = read_document(path, encoding)
+        if isinstance(document.raw, list) and not is_other_json(document.raw):
+            raise document.error('the file is a list; put the steps under the key "steps"')
+        return options.states_of(document)
+    text = read_text(path, encoding)
+    may_be_prose = suffix == ".txt" and not (options.table.shape or options.table.columns)
+    if suffix in (".mmd", ".mermaid") or (may_be_prose and is_mermaid(text)):
+        return read_mermaid(text, source)
+    if may_be_prose and (argued := argument_in(text, source)):
+        return options.states_of(argued)
+    if suffix == ".gmt":
+        return options.states_of_table(read_gmt(text, source), shape="rows")
+    return options.states_of_table(read_delimited(text, source, options.table))
 
 
 def _of_lists(parts: Sequence[States]) -> States:
@@ -270,13 +228,10 @@ def _joined(parts: Sequence[States]) -> States:
     for part in parts:
         if part.story:
             warn(part.source, "its story is left out, as there are other inputs; use --story")
-    style = Style()
-    for part in reversed(parts):
-        style = _overlaid(style, part.style)
     return States(
         tuple(steps),
         title,
-        style,
+        reduce(_overlaid, (part.style for part in reversed(parts)), Style()),
         _sources(parts),
         proof=any(part.proof and not (part.posed and not part.posed.derived) for part in parts),
         constants=next((part.constants for part in parts if part.constants is not None), None),

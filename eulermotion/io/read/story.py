@@ -25,12 +25,9 @@ def story_from(given: object) -> Story:
         return given
     if not isinstance(given, str | os.PathLike):
         return read_story(Value(given, Origin("story")))
-    from eulermotion.io.read.states.documents import line_of, parse_json, parse_yaml
-    from eulermotion.io.read.text_files import read_text
+    from eulermotion.io.read.states.documents import read_document
 
-    text = read_text(path := Path(given))
-    document = (parse_json if path.suffix.lower() == ".json" else parse_yaml)(text, str(path))
-    return read_story(Value(document, Origin(str(path), partial(line_of, text))))
+    return read_story(read_document(Path(given)))
 
 
 def read_story(value: Value) -> Story:
@@ -39,14 +36,8 @@ def read_story(value: Value) -> Story:
     fields = Fields(value, {"slides": value})
     if value.is_mapping:
         fields = value.fields(STORY_KEYS if strict else None, ["slides"])
-    listed = fields["slides"].items("a list of slides")
-    if not listed:
-        raise fields["slides"].error("there are no slides")
-    fields["slides"].within(SLIDES, len(listed))
-    slides = []
-    for number, item in enumerate(listed, 1):
-        item.title = f"slide {number}"
-        slides.append(_slide(item.fields(SLIDE_KEYS if strict else None, ["step"])))
+    listed = fields["slides"].numbered("slide", SLIDES)
+    slides = [_slide(item.fields(SLIDE_KEYS if strict else None, ["step"])) for item in listed]
     return Story(tuple(slides), *times_in(fields), source=value.origin.name)
 
 
@@ -95,7 +86,7 @@ def _slide(fields: Fields) -> Slide:
 
 
 def _names(value: Value) -> tuple[str, ...]:
-    return tuple(item.name() for item in ([value] if value.is_single else value.items()))
+    return tuple(item.name() for item in value.one_or_more())
 
 
 def _note(value: Value) -> str:

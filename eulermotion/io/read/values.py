@@ -132,6 +132,19 @@ class Value:
     def items(self, what: str = "a list") -> list["Value"]:
         return [self.child(index, raw) for index, raw in enumerate(self._listed(what))]
 
+    def one_or_more(self, what: str = "a list") -> list["Value"]:
+        """The items of a list, or a single value that stands for a list of one."""
+        return [self] if self.is_single and self.raw is not None else self.items(what)
+
+    def numbered(self, noun: str, limit: limits.Limit) -> list["Value"]:
+        """One or more items, which messages call "step 1", "step 2" and so on."""
+        if not (items := self.items(f"a list of {noun}s")):
+            raise self.error(f"there are no {noun}s")
+        self.within(limit, len(items))
+        for number, item in enumerate(items, 1):
+            item.title = f"{noun} {number}"
+        return items
+
     def entries(self, what: str = "a mapping") -> dict[str, "Value"]:
         """A mapping whose keys are the user's names."""
         if self.raw is None or (type(self.raw) is list and not self.raw):

@@ -83,6 +83,12 @@ class NamedZones:
             return False
         return not (found[0].args[0] if found[0].op == "whole" else found[0]).is_plain
 
+    def has_overlap(self) -> bool:
+        """Whether one text names an overlap of others."""
+        zones = [self.sets(text) for text in self._texts]
+        alone = {sets[0] for sets in zones if len(sets) == 1}
+        return bool(self.coded) or any(len(sets) > 1 and alone & {*sets} for sets in zones)
+
     def doubt(self, text: str) -> str:
         """How the text was read, if it may well mean something else."""
         names = self.sets(text)

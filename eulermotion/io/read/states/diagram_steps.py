@@ -1,24 +1,18 @@
 """The `sets`, `zones` and `counts` steps of a states file."""
 
-import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 
 from eulermotion.io.read.names import quoted, suggestion
-from eulermotion.io.read.states.overlaps import from_regions
+from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.states.zone_syntax import ZoneReader
 from eulermotion.io.read.values import Fields, Value
-from eulermotion.io.read.zone_names import region_named
-from eulermotion.model.expressions import Expression
 from eulermotion.model.states import Diagram, Spider
-from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
+from eulermotion.model.zones import OUTSIDE, Zone, zone_name
 from eulermotion.support import limits
 
 COUNT_KEYS = ("sets", "count")
 SPIDER_KEYS = ("name", "habitat")
-_IF_INCLUSIVE = "if each includes its overlaps, say inclusive: true (--shape inclusive-counts)"
-_ROUNDING = 1e-12  # of a count: what is left of 0.1 + 0.2 - 0.3
-_SHARE_ROUNDING = 0.5  # per cent, that each share may have been rounded up by
 
 
 def diagram_of_sets(sets: Mapping[str, Iterable[str]], others: Iterable[str] = ()) -> Diagram:
@@ -143,102 +137,3 @@ def read_counts(fields: Fields, reader_of: Callable[[list[str]], ZoneReader]) ->
     diagram = diagram_of_counts(reader.contours, given, inclusive, reader.exact, reader.stated)
     reader.warn(diagram.contours)
     return diagram
-
-
-def diagram_of_counts(
-    contours: Iterable[str],
-    given: Mapping[Zone, Value],
-    inclusive: bool | None,
-    exact: Collection[Zone] | None = None,
-    stated: Collection[str] = (),
-) -> Diagram:
-    """The counts are all numbers, or all shares such as "30%".
-
-    Where zones were named in words, `exact` has those that are never inclusive, and a name such
-    as "A ∪ B" is a region unless it is `stated` to be a set.
-    """
-    shares = any(map(_is_share, given.values()))
-    numbers = {}
-    for zone, count in given.items():
-        numbers[zone] = replace(count, raw=count.text()[:-1]) if _is_share(count) else count
-        if numbers[zone].number() < 0:
-            raise count.error(f"the count of the zone {zone_name(zone)} is negative")
-        if shares and not _is_share(count) and count.number():
-            raise count.expected('a share like the others, such as "30%"')
-    contours = tuple(contours)
-    regions = {} if exact is None else _regions(contours, given, stated)
-    if regions and (counts := _shared_out(numbers, regions, inclusive, exact or ())):
-        contours = tuple(name for name in contours if Zone([name]) not in regions)
-    elif inclusive:
-        counts = _exclusive(numbers, exact or ())
-    else:
-        counts = {zone: number.number() for zone, number in numbers.items()}
-    counts = {zone: counts[zone] for zone in ordered(counts) if counts[zone]}
-    if shares and (whole := sum(counts.values())) > 100 + _SHARE_ROUNDING * len(counts):
-        raise [*given.values()][-1].error(
-            f"the shares add up to {whole:.12g}%" + ("" if inclusive else f"; {_IF_INCLUSIVE}")
-        )
-    return Diagram(contours, frozenset(counts) - {OUTSIDE}, counts=counts, shares=shares)
-
-
-def _regions(
-    sets: Collection[str], given: Mapping[Zone, Value], stated: Collection[str]
-) -> dict[Zone, Expression]:
-    """The rows that count several zones together. A lone A' may as well be a set."""
-    regions = {}
-    names = {*stated, *(name for zone in given if len(zone) > 1 for name in zone)}
-    plain = {name for name in sets if "∪" not in name or name in names}
-    for name in sets:
-        if (
-            name in names
-            or (zone := Zone([name])) not in given
-            or name.rstrip("'′’") in plain - {name}
-        ):
-            continue
-        if found := region_named(name, plain):
-            regions[zone] = found
-        elif name not in plain:
-            raise given[zone].error(f"{quoted(name)} is not one zone; give each set a count too")
-    return regions
-
-
-def _shared_out(
-    given: Mapping[Zone, Value],
-    regions: Mapping[Zone, Expression],
-    inclusive: bool | None,
-    exact: Collection[Zone],
-) -> dict[Zone, float]:
-    """Empty if words such as "Red or Blue" fit no counts, and so are the name of a set."""
-    name, count = next((min(zone), given[zone]) for zone in regions)
-    ways = [False, True] if inclusive is None else [inclusive]
-    found = [counts for way in ways if (counts := from_regions(given, regions, way, exact))]
-    if found and found[0] != found[-1]:
-        cause = f"beside {quoted(name)}, the counts can be read in two ways; {_IF_INCLUSIVE}"
-        raise count.error(f"{cause}, or else inclusive: false (--shape counts)")
-    other = inclusive is False and not found and from_regions(given, regions, True, exact)
-    if other or (not found and "∪" in name):
-        cause = f"the count of {quoted(name)} contradicts the others"
-        raise count.error(cause + (f"; {_IF_INCLUSIVE}" if other else ""))
-    return found[0] if found else {}
-
-
-def _is_share(count: Value) -> bool:
-    return isinstance(count.raw, str) and count.text().endswith("%")
-
-
-def _exclusive(inclusive: Mapping[Zone, Value], exact: Collection[Zone]) -> dict[Zone, float]:
-    """Takes from each count those of the zones inside it, the deepest overlaps first."""
-    own: dict[Zone, float] = {}
-    for zone in reversed(ordered(inclusive)):
-        total = inclusive[zone].number()
-        deeper = math.fsum(count for other, count in own.items() if zone < other)
-        deeper *= zone not in exact
-        if deeper > total * (1 + _ROUNDING):
-            name = f"the zone {zone_name(zone)}" if zone else "the whole"
-            raise inclusive[zone].error(
-                f"the inclusive counts contradict each other: {name} has {total:.12g} in all, "
-                f"but its overlaps with other sets already hold {deeper:.12g}"
-            )
-        if total - deeper > total * _ROUNDING:
-            own[zone] = round(total - deeper, 14 - math.floor(math.log10(total)))
-    return own

@@ -3,13 +3,16 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import yaml
 
 from eulermotion.io.read.names import quoted
-from eulermotion.io.read.text_files import position
+from eulermotion.io.read.text_files import position, read_text
+from eulermotion.io.read.values import Origin, Value
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -24,7 +27,13 @@ class _RepeatedKeyError(Exception):
     pass
 
 
-def parse_json(text: str, source: str) -> object:
+def read_document(path: Path, encoding: str | None = None) -> Value:
+    text = read_text(path, encoding)
+    parse = _parse_json if path.suffix.lower() == ".json" else _parse_yaml
+    return Value(parse(text, str(path)), Origin(str(path), partial(_line_of, text)))
+
+
+def _parse_json(text: str, source: str) -> object:
     limits.VALUES.check(text.count(",") + text.count("[") + text.count("{"), source)
     try:
         return json.loads(
@@ -44,7 +53,8 @@ def parse_json(text: str, source: str) -> object:
         raise InputError(f"{source}: {limits.NESTING.complaint}") from None
     except _RepeatedKeyError as error:
         if len(text) <= _LONGEST_SEARCHED:
-            _report_line_of_repeat(text, source)
+            with suppress(yaml.YAMLError):  # JSON has no positions, but nearly all of it is YAML
+                _Builder(text, source).build()
         raise InputError(f"{source}: the key {quoted(str(error))} is given twice") from None
 
 
@@ -57,18 +67,10 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return mapping
 
 
-def _report_line_of_repeat(text: str, source: str) -> None:
-    """The JSON parser keeps no positions, but nearly all JSON is YAML too."""
-    try:
-        _Builder(source).build(_events(text))
-    except yaml.YAMLError:
-        return
-
-
-def parse_yaml(text: str, source: str) -> object:
+def _parse_yaml(text: str, source: str) -> object:
     limits.VALUES.check(text.count(",") + text.count("- "), source)  # a quick first estimate
     try:
-        return _Builder(source).build(_events(text))
+        return _Builder(text, source).build()
     except yaml.MarkedYAMLError as error:
         raise InputError(_syntax_message(error, text, source)) from None
     except yaml.YAMLError:
@@ -85,9 +87,8 @@ def _syntax_message(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     if mark and re.match(" *\t", "".join(text.split("\n")[mark.line :][:1])):
         return f"{place}: YAML is indented with spaces, not tabs"
     if (colon := text.find(":\xa0")) >= 0:
-        return (
-            f"{source}, {position(text, colon + 1)}: YAML needs a plain space, not a no-break one"
-        )
+        place = f"{source}, {position(text, colon + 1)}"
+        return f"{place}: YAML needs a plain space, not a no-break one"
     context = f" ({error.context} from line {opened.line + 1})" if opened else ""
     return f"{place}: not valid YAML: {error.problem}{context}"
 
@@ -100,31 +101,29 @@ def _place(source: str, mark: Any) -> str:
     return f"{source}, line {mark.line + 1}, column {mark.column + 1}" if mark else source
 
 
-@dataclass
 class _Builder:
     """Builds values from the parser's events: no tag is acted on, and aliases are counted."""
 
-    source: str
-    count: int = 0  # of the values written out
-    size: int = 0  # in characters, with aliases expanded
-    aliased: int = 0  # the part of that which aliases stand for
-
-    def __post_init__(self) -> None:
+    def __init__(self, text: str, source: str) -> None:
+        self.source, self.events = source, _events(text)
+        self.count = 0  # of the values written out
+        self.size = 0  # in characters, with aliases expanded
+        self.aliased = 0  # the part of that which aliases stand for
         self.anchors: dict[str, tuple[object, int]] = {}
 
-    def build(self, events: Iterator[Any]) -> object:
+    def build(self) -> object:
         document = None
-        for event in events:
+        for event in self.events:
             if isinstance(event, yaml.NodeEvent):
                 if document is not None:
                     raise self._error(event, "a second YAML document starts here; use one")
-                document = self._node(event, events, 0) or None
+                document = self._node(event, 0) or None
         return document
 
     def _error(self, event: Any, cause: str) -> InputError:
         return InputError(f"{_place(self.source, event.start_mark)}: {cause}")
 
-    def _node(self, event: Any, events: Iterator[Any], depth: int) -> object:
+    def _node(self, event: Any, depth: int) -> object:
         before = self.size
         self.size += _PUNCTUATION
         self.count += 1
@@ -142,10 +141,10 @@ class _Builder:
             self.size += len(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = items = []
-            while not isinstance(item := next(events), yaml.SequenceEndEvent):
-                items.append(self._node(item, events, depth + 1))
+            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
+                items.append(self._node(item, depth + 1))
         else:
-            value = self._mapping(events, depth + 1)
+            value = self._mapping(depth + 1)
         if event.anchor:
             self.anchors[event.anchor] = value, self.size - before
         return value
@@ -160,17 +159,17 @@ class _Builder:
             raise self._error(event, limits.ALIASED.complaint)
         return value
 
-    def _mapping(self, events: Iterator[Any], depth: int) -> dict[str, object]:
+    def _mapping(self, depth: int) -> dict[str, object]:
         own: dict[str, object] = {}
         merged: dict[str, object] = {}
-        while not isinstance(event := next(events), yaml.MappingEndEvent):
-            key = self._node(event, events, depth)
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            key = self._node(event, depth)
             if not isinstance(key, str):
                 raise self._error(event, "a key must be a name, not a list or a mapping")
             if key in own:
                 raise self._error(event, f"the key {quoted(key)} is given twice")
-            first = next(events)
-            value = self._node(first, events, depth)
+            first = next(self.events)
+            value = self._node(first, depth)
             if key == _MERGE and _is_plain(event):
                 for part in reversed(value) if isinstance(value, list) else [value]:
                     if not isinstance(part, dict):
@@ -185,7 +184,7 @@ def _is_plain(event: Any) -> bool:
     return isinstance(event, yaml.ScalarEvent) and not event.style and not event.tag
 
 
-def line_of(text: str, path: Sequence[str | int]) -> int | None:
+def _line_of(text: str, path: Sequence[str | int]) -> int | None:
     """The line of the value at `path` in a document that has parsed, for a message."""
     if len(text) > _LONGEST_SEARCHED:
         return None

@@ -5,11 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from eulermotion.io.read.names import quoted, suggestion, tidy, warn
-from eulermotion.io.read.states.other_json import step_of_areas
-from eulermotion.io.read.states.overlaps import possible_zones
+from eulermotion.io.read.states.counts import possible_zones, step_of_areas
 from eulermotion.io.read.style import read_color
 from eulermotion.io.read.values import Origin, Value
-from eulermotion.model.budget import Budget
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
@@ -52,7 +50,6 @@ def read_mermaid(text: str, source: str) -> States:
     if not venn.names:
         raise InputError(f"{source}: there are no sets")
     step = venn.step()
-    Budget().add(step.content, limits.fault_at(source))
     if venn.unused:
         warn(source, f"not drawn: {listed([*venn.unused])}")
     style = Style(colors=venn.colors)
@@ -136,9 +133,8 @@ class _Venn:
         for zone, label in self.labels.items():
             self._place(label, zone, sizes[zone])
         empty = [zone for zone, size in sizes.items() if size.raw and not size.number()]
-        possible = possible_zones(sets, (zone for zone in sizes if zone not in empty))
-        zones = {zone for zone in possible if not any(map(zone.issuperset, empty))}
-        zones |= {*filter(None, self.texts.values())}
+        possible = possible_zones(sets, (zone for zone in sizes if zone not in empty), empty)
+        zones = {*possible, *filter(None, self.texts.values())}
         return Step(Diagram(sets, frozenset(zones), elements=dict(sorted(self.texts.items()))))
 
 

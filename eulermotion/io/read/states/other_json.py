@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from eulermotion.io.read.names import quoted, warn
-from eulermotion.io.read.states.diagram_steps import diagram_of_counts, diagram_of_sets
-from eulermotion.io.read.states.overlaps import possible_zones, with_least_overlaps
+from eulermotion.io.read.states.counts import step_of_areas
+from eulermotion.io.read.states.diagram_steps import diagram_of_sets
 from eulermotion.io.read.style import read_color
 from eulermotion.io.read.values import Fields, Value, is_list, text_of
 from eulermotion.model.budget import Budget
@@ -15,7 +14,6 @@ from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone, zone_name
 from eulermotion.support import limits
-from eulermotion.support.errors import InputError
 from eulermotion.support.words import listed
 
 _Identity = tuple[str, str]  # an element's name, and its id if it has one
@@ -23,7 +21,6 @@ _Identity = tuple[str, str]  # an element's name, and its id if it has one
 _NAME_KEYS = ("name", "id")
 _HOLDERS = ("sets", "elems", "elements")  # keys under which a mapping may have the records
 _DERIVED = ("cardinality", "type", "combinations")  # UpSet.js works these out from the members
-_ESTIMATED = "The numbers are estimates: some overlaps of three or more sets are not known"
 _MOST_NAMED = 8  # in a message
 
 
@@ -105,31 +102,6 @@ def _venn(records: Value, rows: Sequence[Fields]) -> tuple[Step, Style]:
     _warn_of_unused(records, rows, ("sets", "size", "label"))
     records.within(limits.SETS, len(names))
     return step_of_areas(names.values(), given), Style(names=labels)
-
-
-def step_of_areas(sets: Collection[str], given: Mapping[Zone, Value]) -> Step:
-    """Sizes as venn.js takes them: a missing pair is 0, but a missing deeper overlap is unknown."""
-    as_typed = diagram_of_counts(sets, given, inclusive=False)
-    sizes = {zone: as_typed.counts.get(zone, 0.0) for zone in given}
-    empty = [zone for zone in sizes if not sizes[zone]]
-    unlisted = [
-        zone
-        for zone in possible_zones(sets, as_typed.zones)
-        if len(zone) > 2 and zone not in sizes and not any(map(zone.issuperset, empty))
-    ]
-    first = next(iter(given.values()))
-    try:
-        step = Step(diagram_of_counts(sets, given, inclusive=True))
-    except InputError:
-        if not (found := with_least_overlaps(sizes, unlisted)):
-            raise
-        counts = {zone: replace(first, raw=count) for zone, count in found.items() if count}
-        step = Step(diagram_of_counts(sets, counts, inclusive=False), caption=_ESTIMATED)
-    if unlisted:
-        more = f" and {len(unlisted) - 1:,} more" if len(unlisted) > 1 else ""
-        cause = f"no size is given for {zone_name(unlisted[0])}{more}"
-        warn(first.origin.name, f"{cause}, so the least that fits the other sizes is drawn")
-    return step
 
 
 def _upset_elements(document: Value, rows: Sequence[Fields]) -> Diagram:

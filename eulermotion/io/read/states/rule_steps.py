@@ -59,9 +59,7 @@ def _panels(fields: Fields, rule: Rule, before: Content) -> list[int]:
     count = len(diagrams_of(before))
     if "drop" in fields and "panel" in fields:
         raise fields.whole.error('give the "panel" to keep or the one to "drop", but not both')
-    values = [
-        value for key in (*PANEL_KEYS, "drop") if key in fields for value in _several(fields[key])
-    ]
+    values = [value for key in (*PANEL_KEYS, "drop") for value in fields[key].one_or_more()]
     if not count and (values or not rule.needs):
         raise fields.whole.error("the step before has no diagram to apply a rule to")
     for value in values:
@@ -93,15 +91,11 @@ def _pair(fields: Fields, rule: Rule, before: Content, given: list[int]) -> list
     return pairs[0]
 
 
-def _several(value: Value) -> list[Value]:
-    return [value] if value.is_single else value.items()
-
-
 def _arguments(
     fields: Fields, rule: Rule, diagrams: Sequence[Diagram], operand: Callable[[Value], Content]
 ) -> dict[str, Any]:
     given: dict[str, Any] = {}
-    if "contour" in fields and (contours := _several(fields["contour"])):
+    if contours := fields["contour"].one_or_more():
         given["contour"] = [value.name() for value in contours]
     if "spider" in fields:
         given["spider"] = _spider(fields["spider"], diagrams[-1])
@@ -110,7 +104,7 @@ def _arguments(
     if "drop" in fields:
         given["drop"] = True
     parts = [fields["zone"]] if "zone" in fields else []
-    parts += _several(fields["region"]) if "region" in fields else []
+    parts += fields["region"].one_or_more()
     if parts:
         reader = ZoneReader(diagrams[0].contours)
         zones = partial(_zones_for, rule, diagrams[0], fields.whole)

@@ -1,7 +1,7 @@
 """The structure of a states file: its steps, and the formulas in them."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from functools import cache, partial
 
@@ -78,14 +78,7 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     fields = document.fields(FILE_KEYS, required=[] if argued else ["steps"])
     style = read_style(fields["style"].fields(STYLE_KEYS))
     style = replace(style, math=fields.get("math", Value.flag, style.math))
-    nested = partial(nesting.of_diagram, stated=fields["nest"].flag() if "nest" in fields else None)
-    constants = fields.get("constants", Value.flag, None)
-    given = [fields[key].raw for key in (*ARGUMENT, "steps")]
-    texts = [*_sentences_in(given, _DEEPEST, {})]
-    free = argued and all(isinstance(raw, str) for own in given for raw in _listed(own))
-    sentences = SentenceReader(texts, free)
-    apart = cache(lambda: sets_apart(_names_in(document.raw, _DEEPEST, {})))
-    reader = _StepReader(fields["backward"].flag(), nested, sentences, bool(constants), apart)
+    reader = _FileReader(fields, nesting, argued)
     states = States(
         (),
         fields["title"].text(),
@@ -93,17 +86,14 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
         document.origin.name,
         story=fields.get("story", read_story, None),
         existential_import=fields["existential_import"].flag(),
-        constants=constants,
+        constants=reader.constants,
     )
     if argued:
-        argument, proof = (
-            _argument(fields, reader, sentences),
-            fields.get("proof", Value.flag, True),
-        )
-        return posed(replace(states, proof=proof, posed=argument, reading=sentences.reading))
-    steps = _steps(fields, before, reader)
+        argument, proof = reader.argument(), fields.get("proof", Value.flag, True)
+        return posed(replace(states, proof=proof, posed=argument, reading=reader.sentences.reading))
+    steps = reader.steps(before)
     proof = fields.get("proof", Value.flag, _is_proof(steps))
-    return replace(states, steps=tuple(steps), proof=proof, reading=sentences.reading)
+    return replace(states, steps=tuple(steps), proof=proof, reading=reader.sentences.reading)
 
 
 def _listed(raw: object) -> list[object]:
@@ -134,43 +124,6 @@ def _names_in(raw: object, depth: int, seen: dict[int, object]) -> Iterator[str]
             yield from _names_in(inner, depth - 1, seen)
 
 
-def _steps(fields: Fields, before: Step | None, reader: "_StepReader") -> list[Step]:
-    listed = fields["steps"].items("a list of steps")
-    if not listed:
-        raise fields["steps"].error("there are no steps")
-    fields["steps"].within(limits.STEPS, len(listed))
-    steps = []
-    for number, value in enumerate(listed, 1):
-        value.title = f"step {number}"
-        before = reader.step(value, before)
-        steps.append(before)
-    # From a goal to "true" is how a prover works, and forwards it would say nothing.
-    stated = "backward" in fields or reader.directed or any(step.rule for step in steps)
-    if not stated and steps[0].label.lower() == "goal" and steps[-1].content == TRUE:
-        return [replace(step, backward=True) for step in steps]
-    return steps
-
-
-def _argument(fields: Fields, reader: "_StepReader", sentences: SentenceReader) -> Argument:
-    for key in ("steps", "backward"):
-        if key in fields:
-            raise fields[key].error(f'{quoted(key)} and "premises" cannot be used together')
-    given, wanted = fields["premises"], fields["conclusion"]
-    listed = [given] if isinstance(given.raw, str) else given.items("a list of premises")
-    if not listed and "conclusion" not in fields:
-        raise given.error("there are no premises")
-    for number, value in enumerate(listed, 1):
-        value.title = f"premise {number}"
-    premises = tuple(map(reader.operand, listed))
-    if "conclusion" not in fields:
-        return Argument(premises, None, asked=True)
-    if not premises and isinstance(wanted.raw, str):
-        claim = sentences.claim(wanted)
-        if claim.in_signs and not claim.individual:
-            return Argument((), diagram_of(claim), sides=claim)
-    return Argument(premises, reader.operand(wanted))
-
-
 def _is_proof(steps: Sequence[Step]) -> bool:
     if any(step.rule or step.backward for step in steps):
         return True
@@ -186,20 +139,18 @@ def _is_bare(content: Content) -> bool:
     return not (content.elements or content.counts or content.drawing)
 
 
-class _StepReader:
-    """Reads the steps of one file in turn."""
+class _FileReader:
+    """Reads the steps of one file in turn, or its premises and conclusion."""
 
-    def __init__(
-        self,
-        backward: bool,
-        nested: Callable[[Diagram, limits.Fault], Diagram],
-        sentences: SentenceReader,
-        constants: bool,
-        apart: Callable[[], Collection[str]],
-    ) -> None:
-        self.directed = False  # some step has said which way it goes
-        self._backward, self._budget = backward, Budget()
-        self._sentences, self._constants = sentences, constants
+    def __init__(self, fields: Fields, nesting: Nesting, argued: bool) -> None:
+        nested = partial(nesting.of_diagram, stated=fields.get("nest", Value.flag, None))
+        self.constants = fields.get("constants", Value.flag, None)
+        given = [fields[key].raw for key in (*ARGUMENT, "steps")]
+        free = argued and all(isinstance(raw, str) for own in given for raw in _listed(own))
+        self.sentences = SentenceReader([*_sentences_in(given, _DEEPEST, {})], free)
+        self._fields, self._backward, self._budget = fields, fields["backward"].flag(), Budget()
+        self._directed = "backward" in fields  # the file or a step has said which way it goes
+        apart = cache(lambda: sets_apart(_names_in(fields.whole.raw, _DEEPEST, {})))
         self._sets: dict[str, None] = {}  # of the diagrams so far
         reader_of = partial(ZoneReader, earlier=self._sets, apart=apart)
         self._readers: dict[str, Callable[[Fields], Diagram]] = {
@@ -212,32 +163,61 @@ class _StepReader:
         # Diagrams by the identity of their values, so that one that an alias repeats is read once.
         self._seen: dict[tuple[tuple[str, int], ...], tuple[Diagram, Fields]] = {}
 
-    def step(self, value: Value, before: Step | None) -> Step:
+    def steps(self, before: Step | None) -> list[Step]:
+        steps = []
+        for value in self._fields["steps"].numbered("step", limits.STEPS):
+            before = self._step(value, before)
+            steps.append(before)
+        # From a goal to "true" is how a prover works, and forwards it would say nothing.
+        stated = self._directed or any(step.rule for step in steps)
+        if not stated and steps[0].label.lower() == "goal" and steps[-1].content == TRUE:
+            return [replace(step, backward=True) for step in steps]
+        return steps
+
+    def argument(self) -> Argument:
+        fields = self._fields
+        for key in ("steps", "backward"):
+            if key in fields:
+                raise fields[key].error(f'{quoted(key)} and "premises" cannot be used together')
+        given, wanted = fields["premises"], fields["conclusion"]
+        listed = [given] if isinstance(given.raw, str) else given.items("a list of premises")
+        if not listed and "conclusion" not in fields:
+            raise given.error("there are no premises")
+        for number, value in enumerate(listed, 1):
+            value.title = f"premise {number}"
+        premises = tuple(map(self._operand, listed))
+        if "conclusion" not in fields:
+            return Argument(premises, None, asked=True)
+        if not premises and isinstance(wanted.raw, str):
+            claim = self.sentences.claim(wanted)
+            if claim.in_signs and not claim.individual:
+                return Argument((), diagram_of(claim), sides=claim)
+        return Argument(premises, self._operand(wanted))
+
+    def _step(self, value: Value, before: Step | None) -> Step:
         label = value.child("label", value.raw.get("label")).text() if value.is_mapping else ""
         if label:
             value.title += f" ({quoted(label)})"
         self._budget.start_step(value.error)
         if isinstance(value.raw, str):
-            return Step(self.operand(value), backward=self._backward)
+            return Step(self._operand(value), backward=self._backward)
         kind, fields = _kind_and_fields(value, STEP_KEYS)
-        self.directed |= "backward" in fields
-        caption, backward = (
-            fields["caption"].text(),
-            fields.get("backward", Value.flag, self._backward),
-        )
+        self._directed |= "backward" in fields
+        caption = fields["caption"].text()
+        backward = fields.get("backward", Value.flag, self._backward)
         if kind != "rule":
             return Step(self._content(kind, fields, depth=0), label, caption, backward=backward)
         if before is None:
             raise value.error("a rule needs a step before it to apply to")
         name = rule_name(fields)
-        content = apply_rule(fields, before.content, backward, self.operand)
+        content = apply_rule(fields, before.content, backward, self._operand)
         self._budget.add(content, value.error)
         return Step(content, label or name.capitalize(), caption, RULES[name].name, backward)
 
-    def operand(self, value: Value, depth: int = 0) -> Content:
+    def _operand(self, value: Value, depth: int = 0) -> Content:
         if not isinstance(value.raw, str):
             return self._content(*_kind_and_fields(value, ()), depth)
-        claim = self._sentences.claim(value)
+        claim = self.sentences.claim(value)
         if claim.form == "set":
             raise value.error(f"{quoted(claim.words)} is a set, and says nothing; add = or ⊆")
         content = diagram_of(claim)
@@ -250,7 +230,7 @@ class _StepReader:
         if kind == "sentence":
             if not isinstance(fields["sentence"].raw, str):
                 raise fields["sentence"].expected('a sentence, such as "All M are P"')
-            return self.operand(fields["sentence"])
+            return self._operand(fields["sentence"])
         if kind == "rule":
             raise fields.whole.error(
                 'a rule is a whole step; use "panel" to apply it to an operand'
@@ -262,7 +242,7 @@ class _StepReader:
         diagram = self._seen[given][0]
         self._sets |= dict.fromkeys(diagram.contours)
         self._budget.add(diagram, fields.whole.error)
-        return as_constants(diagram) if self._constants else diagram
+        return as_constants(diagram) if self.constants else diagram
 
     def _formula(self, fields: Fields, depth: int) -> Formula:
         op = fields["op"].choice(OPERANDS, "operator")
@@ -273,7 +253,7 @@ class _StepReader:
             self._budget.add_operator(depth, fields.whole.error)
         else:
             self._budget.add(Formula(op), fields.whole.error)
-        return Formula(op, tuple(self.operand(arg, depth + 1) for arg in operands))
+        return Formula(op, tuple(self._operand(arg, depth + 1) for arg in operands))
 
 
 def _kind_and_fields(value: Value, extra_keys: tuple[str, ...]) -> tuple[str, Fields]:
@@ -295,7 +275,5 @@ def operand_complaint(op: str, count: int) -> str | None:
     least, most = OPERANDS[op]
     if least <= count <= (count if most is None else most):
         return None
-    wanted = (
-        f"{least or 'no'}{' or more' if most is None else ''} operand{'s' if least != 1 else ''}"
-    )
-    return f"{quoted(op)} takes {wanted}, but has {count}"
+    wanted = f"{least or 'no'}{' or more' if most is None else ''}"
+    return f"{quoted(op)} takes {wanted} operand{'s' if least != 1 else ''}, but has {count}"

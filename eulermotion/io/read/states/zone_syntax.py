@@ -73,7 +73,7 @@ class ZoneReader:
     def drawn(self, value: Value, zones: Collection[Zone], role: str) -> Region:
         """A region of these zones and the outside."""
         region: set[Zone] = set()
-        for item in _parts(value):
+        for item in value.one_or_more("a region, or a list of zones and regions"):
             part = self.part(item, lambda: (OUTSIDE, *zones), bare=item is value)
             for zone in part - {OUTSIDE}:
                 if zone not in zones:
@@ -118,12 +118,6 @@ def _no_set(name: str, sets: Collection[str]) -> str:
 
 def _lacks_a_name(text: str) -> bool:
     return not all(map(str.strip, re.split("[&∩]", text)))
-
-
-def _parts(value: Value) -> list[Value]:
-    if value.raw is not None and value.is_single:
-        return [value]
-    return value.items("a region, or a list of zones and regions")
 
 
 def _warn(value: Value, message: str) -> None:

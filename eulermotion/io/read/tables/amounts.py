@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.tables.steps.order import numbers_in
-from eulermotion.io.read.tables.steps.timeline import Entry
+from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.read.tables.table import Table
 from eulermotion.io.read.values import Origin, Value
 from eulermotion.model.zones import Zone
+from eulermotion.support.errors import InputError
 
 _SHARES = re.compile(r"%|percent", re.I)  # in a header, it puts % after every number
 _HUNDREDS = re.compile(r"[1-9]\d\d")  # beside 3, 2.500 is no likelier to be 2500 than 2.5
@@ -49,6 +50,32 @@ class Amounts:
             )
             for zone, entries in zones.items()
         }
+
+    def weights(self, timeline: Timeline) -> list[dict[str, Entry]]:
+        """In each step, the row that has each element's weight."""
+        table, named = self.table, [entry for entry in timeline.entries if entry.element]
+        if not self._firsts:
+            raise InputError(f"{table.source}: the weight column is empty")
+        weights: list[dict[str, Entry]] = [{} for _ in timeline.labels]
+        for entry in named:
+            for index in timeline.span(entry) if entry.amount else ():
+                other = weights[index].setdefault(entry.element, entry)
+                if self.of(other) != self.of(entry):
+                    raise table.error(
+                        entry.number,
+                        f"{quoted(entry.element)} has the weight {entry.amount} here, but "
+                        f"{other.amount} in {table.unit} {other.number}; "
+                        "an element has one weight in each step",
+                    )
+        blank = (entry for entry in named if not entry.amount)
+        if lacking := [
+            e for e in blank if any(e.element not in weights[i] for i in timeline.span(e))
+        ]:
+            others = len({entry.element for entry in lacking}) - 1
+            cause = f"{quoted(lacking[0].element)} has no weight, so it counts for nothing"
+            more = f", like {others:,} more" if others else ""
+            warn(table.place(lacking[0].number), cause + more)
+        return weights
 
     def _read(self, entry: Entry) -> tuple[Decimal | None, Decimal | None]:
         readings = numbers_in(entry.amount.removesuffix("%").strip())

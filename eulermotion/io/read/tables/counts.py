@@ -1,21 +1,21 @@
 """Tables that give a number for each zone."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 from eulermotion.io.read.names import quoted, warn
-from eulermotion.io.read.states.diagram_steps import diagram_of_counts
+from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.tables.amounts import Amounts
-from eulermotion.io.read.tables.body import TOTAL, Body, cell_at, is_amount, parts_of
+from eulermotion.io.read.tables.body import TOTAL, Body, parts_of, sets_of_rows
+from eulermotion.io.read.tables.column import Column, is_amount
 from eulermotion.io.read.tables.header import AMOUNT
-from eulermotion.io.read.tables.steps.joining import holds_spans
 from eulermotion.io.read.tables.steps.order import is_timelike
 from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
-from eulermotion.io.read.tables.table import Table, TableOptions, shape_in_words
-from eulermotion.io.read.tables.zone_names import ZoneNames, says_only
+from eulermotion.io.read.tables.table import Table, TableOptions, repeats, shape_in_words
 from eulermotion.io.read.values import Value
+from eulermotion.io.read.zone_names import NamedZones, says_only
 from eulermotion.model.states import Step
 from eulermotion.model.zones import Zone, zone_name
 from eulermotion.support import limits
@@ -31,7 +31,7 @@ _COUNT = re.compile(
 class Counts:
     entries: Sequence[Entry]
     exclusive: bool  # the table itself says that each number is of exactly those sets
-    used: Sequence[int | None]  # columns
+    used: Sequence[Column | None]
     sets: Sequence[str] = ()  # those that have a column
     split: bool = False  # the user's separator parted a zone's sets
     exact: Collection[Zone] = ()  # such as "A only", even among inclusive counts
@@ -40,7 +40,7 @@ class Counts:
 def counts_in(body: Body, options: TableOptions) -> Counts | None:
     """None if the table is not one of counts. If that shape is stated, less is needed to tell."""
     if counts := _Finder(body, options).counts():
-        unused = [index for index in body.filled() if index not in counts.used]
+        unused = [column for column in body.filled if column not in counts.used]
         body.warn_of_unused(unused, stepless=not any(entry.first for entry in counts.entries))
     return counts
 
@@ -51,195 +51,170 @@ class _Finder:
     def __init__(self, body: Body, options: TableOptions) -> None:
         self.body, self.asked, self.split = body, bool(options.shape), options.split
         self.step, self.weight = body.step_column(), body.named.get("weight")
-        self.columns = [i for i in body.filled() if i != self.step]
-        self.overlapping = [index for index in self.columns if self._names_overlaps(index)]
-        self.numeric = [index for index in self.columns if self._is_numeric(index)]
+        self.columns = [column for column in body.filled if column != self.step]
+        self.overlapping = [*filter(self._names_overlaps, self.columns)]
+        self.numeric = [*filter(self._is_numeric, self.columns)]
+        self.varied = [column for column in self.numeric if not column.holds_marks]
         self.amounts = self._amounts()
-        self.marks = [i for i in self.columns if body.marks[i] and i not in self.amounts]
-        self.words = [i for i in self.columns if i not in self.numeric and not body.marks[i]]
+        self.marks = [c for c in self.columns if c.holds_marks and c not in self.amounts]
+        self.words = [c for c in self.columns if c not in self.numeric and not c.holds_marks]
 
-    def _names_overlaps(self, index: int) -> bool:
-        seen = self.body.values[index]
-        if self.body.marks[index] or len(seen) > limits.ZONES.most + 1:
+    def _names_overlaps(self, column: Column) -> bool:
+        if column.holds_marks or len(column.values) > limits.ZONES.most + 1:
             return False
-        if all(map(is_amount, seen)):  # codes such as 10 and 01 come before their counts
-            return index == self.columns[0] and bool(ZoneNames(seen).coded)
-        return ZoneNames(seen).has_overlap()
+        if all(map(is_amount, column.values)):  # codes such as 10 and 01 come before their counts
+            return column == self.columns[0] and bool(NamedZones(column.values).coded)
+        return NamedZones(column.values).has_overlap()
 
-    def _is_numeric(self, index: int) -> bool:
+    def _is_numeric(self, column: Column) -> bool:
         """A stray word such as n/a does not change a column's kind. It is refused later."""
-        body = self.body
-        if index == self.weight or index in body.set_columns or index in self.overlapping:
-            return index == self.weight
-        if self.overlapping and AMOUNT.fullmatch(body.titles[index]):
-            return True
-        return body.holds_numbers(index)
+        if column in (self.weight, *self.body.set_columns, *self.overlapping):
+            return column == self.weight
+        return bool(self.overlapping and AMOUNT.fullmatch(column.title)) or column.holds_numbers
 
-    def _amounts(self) -> list[int]:
+    def _amounts(self) -> list[Column]:
         """The columns that may hold the one number of each row, the likeliest first."""
-        if self.weight is not None:
+        if self.weight:
             return [self.weight]
-        titled = [i for i in self.numeric if AMOUNT.fullmatch(self.body.titles[i])]
-        varied = [i for i in self.numeric if not self.body.marks[i]]
-        return [i for i in titled if i in varied] or titled or varied[-1:] * self.asked
+        titled = [column for column in self.numeric if AMOUNT.fullmatch(column.title)]
+        return [c for c in titled if c in self.varied] or titled or self.varied[-1:] * self.asked
 
     def counts(self) -> Counts | None:
         chosen = self.body.set_columns
         if not self.numeric:
             return None
         if len(chosen) > 1 or (chosen and self.asked and chosen[0] in self.marks):
-            marks = [index for index in chosen if index in self.marks]
-            return self._marked(marks, [index for index in chosen if index not in marks])
+            marks = [column for column in chosen if column in self.marks]
+            return self._marked(marks, [column for column in chosen if column not in marks])
         if chosen:
             return self._zones_down(chosen[0])
-        if self.weight is None and (found := self._zones_across(False)):
+        if not self.weight and (found := self._zones_across(False)):
             return found
         if self.marks and not self.overlapping and (found := self._marked(self.marks, [])):
             return found
         if zones := self.overlapping or self.words:
-            titled = [index for index in zones if self.body.role(index) == "set"]
-            return self._zones_down((titled or zones)[0])
-        return self._zones_across(True) if self.asked and self.weight is None else None
+            return self._zones_down(next((c for c in zones if c.role == "set"), zones[0]))
+        return self._zones_across(True) if self.asked and not self.weight else None
 
     def _entries(
-        self, index: int, zones: Sequence[Sequence[str]], steps: Sequence[str], headed: bool = True
-    ) -> Iterator[Entry]:
-        title = self.body.titles[index] * headed
-        for (number, cells), sets, step in zip(self.body.rows, zones, steps, strict=True):
-            yield Entry(number, "", sets, step, step, cell_at(cells, index), title)
+        self, column: Column, zones: Sequence[Sequence[str]], steps: Sequence[str]
+    ) -> list[Entry]:
+        rows = zip(self.body.numbers, zones, steps, column.cells, strict=True)
+        return [Entry(n, "", sets, step, step, cell, column.title) for n, sets, step, cell in rows]
 
-    def _only_group(self, columns: Sequence[int]) -> bool:
+    def _only_group(self, columns: Sequence[Column]) -> bool:
         """Whether they only break the counts down, as by sex or region, and name no elements."""
-        body = self.body
-        return all(
-            body.role(index) != "element" and not body.is_various(index, self.step)
-            for index in columns
-            if not body.marks[index] and not AMOUNT.fullmatch(body.titles[index])
+        named = [c for c in columns if not c.holds_marks and not AMOUNT.fullmatch(c.title)]
+        return not any(column.role == "element" or column.is_various(self.step) for column in named)
+
+    def _adds_up(self, amount: Column) -> bool:
+        return amount == self.weight or bool(
+            _COUNT.fullmatch(amount.title) and amount in self.varied
         )
 
-    def _repeats(self, columns: Sequence[int]) -> bool:
-        key = [*columns, *([] if self.step is None else [self.step])]
-        rows = {tuple(cell_at(cells, index) for index in key) for _, cells in self.body.rows}
-        return len(rows) < len(self.body.rows)
-
-    def _adds_up(self) -> bool:
-        amount = self.amounts[0]
-        titled = _COUNT.fullmatch(self.body.titles[amount]) and not self.body.marks[amount]
-        return amount == self.weight or bool(titled)
-
-    def _marked(self, marks: Sequence[int], naming: Sequence[int]) -> Counts | None:
+    def _marked(self, marks: Sequence[Column], naming: Sequence[Column]) -> Counts | None:
         """A row for each zone, whose sets have columns of their own."""
         if not self.amounts:
             return None
         body, amount = self.body, self.amounts[0]
-        others = [i for i in self.columns if i not in (*marks, *naming, amount)]
-        worded = any(index in self.words for index in others)
-        grouped = self._adds_up() and self._only_group(others)
+        others = [column for column in self.columns if column not in (*marks, *naming, amount)]
+        worded = any(column in self.words for column in others)
+        grouped = self._adds_up(amount) and self._only_group(others)
         if worded and not naming and not (len(marks) > 1 and (grouped or self.asked)):
             return None
-        sets = {body.titles[index]: index for index in marks}
-        zones = [body.sets_in(cells, sets, naming) for _, cells in body.rows]
-        steps = (cell_at(cells, self.step) for _, cells in body.rows)
-        once = len(set(zip(steps, map(tuple, zones), strict=True))) == len(zones)
+        sets = {column.title: column for column in marks}
+        zones = sets_of_rows(sets.values(), naming)
+        once = len({*zip(body.cells(self.step), zones, strict=True)}) == len(zones)
         if not (self.asked or grouped or once and not naming):
             return None
-        for index in () if body.set_columns else others:
-            body.refuse_word_among_marks(index, after_marks=True)
-        entries = list(self._entries(amount, zones, body.steps(self.step)))
+        for column in () if body.set_columns else others:
+            body.refuse_word_among_marks(column, after_marks=True)
+        entries = self._entries(amount, zones, body.steps(self.step))
         return Counts(entries, True, [self.step, amount, *marks, *naming], [*sets])
 
     def _zones_across(self, sure: bool) -> Counts | None:
         """A column for each zone, and a row for each step."""
-        body, step = self.body, self.step
-        names = ZoneNames(body.titles[index] for index in self.columns)
-        sets = {index: names.sets(body.titles[index]) for index in self.columns}
+        step, varied = self.step, self.varied
+        names = NamedZones(column.title for column in self.columns)
+        sets = {column: names.sets(column.title) for column in self.columns}
         met = {name for zone in sets.values() if len(zone) > 1 for name in zone}
-        linked = [i for i in self.columns if met.intersection(sets[i])] * names.has_overlap()
-        varied = [index for index in self.numeric if not body.marks[index]]
-        sure = sure or any("∪" in body.titles[index] for index in varied)
+        linked = [c for c in self.columns if met.intersection(sets[c])] * names.has_overlap()
+        sure = sure or any("∪" in column.title for column in varied)
         if not (sure and not self.words or linked and varied):
             return None
         if self.words and not set(linked) & set(varied):
             return None
-        zones = [index for index in self.columns if index in (*self.numeric, *linked)]
-        if step is None:
-            years = len(body.rows) > 1 and zones[0] not in linked
-            years = years and holds_spans(body.values[zones[0]])
-            rest = [index for index in self.columns if index not in zones]
+        zones = [column for column in self.columns if column in (*self.numeric, *linked)]
+        if not step:
+            years = len(zones[0].cells) > 1 and zones[0] not in linked and zones[0].holds_spans
+            rest = [column for column in self.columns if column not in zones]
             step = rest[0] if rest else zones.pop(0) if years else None
-        steps = body.steps(step)
-        entries = [e for i in zones for e in self._entries(i, [sets[i]] * len(steps), steps)]
-        exact = {Zone(sets[i]) for i in zones if names.is_exact(body.titles[i])}
-        only = any(says_only(body.titles[i]) for i in zones)
-        return Counts(entries, only, [step, *zones], exact=exact)
+        steps = self.body.steps(step)
+        entries = [e for c in zones for e in self._entries(c, [sets[c]] * len(steps), steps)]
+        exact = {Zone(sets[column]) for column in zones if names.is_exact(column.title)}
+        return Counts(entries, any(says_only(c.title) for c in zones), [step, *zones], exact=exact)
 
-    def _zones_down(self, zones: int) -> Counts | None:
+    def _zones_down(self, zones: Column) -> Counts | None:
         """A row for each zone. The steps have one column together, or one each."""
-        body, numeric = self.body, self.numeric
-        names, title = body.values[zones], body.titles[zones]
+        body, numeric, names = self.body, self.numeric, zones.values
         if len(names) > limits.ZONES.most + 1 and not self.asked:
             return None
-        dated = [index for index in numeric if is_timelike(body.titles[index])]
-        if self.step is not None or self.weight is not None or 2 * len(dated) <= len(numeric):
+        dated = [column for column in numeric if is_timelike(column.title)]
+        if self.step or self.weight or 2 * len(dated) <= len(numeric):
             dated = []
-        known = ZoneNames([*names, *([title] if len(dated) == 1 else [])])
+        known = NamedZones([*names, *([zones.title] if len(dated) == 1 else [])])
         if not self.asked and not self._are_zones(zones, dated, known.has_overlap()):
             return None
-        texts = [cell_at(cells, zones) for _, cells in body.rows]
-        if not all(texts):
-            raise body.table.error(body.rows[texts.index("")][0], "the row names no sets")
+        if not all(zones.cells):
+            raise body.table.error(body.numbers[zones.cells.index("")], "the row names no sets")
         parted = {t: parts_of(t, self.split) for t in names if self.split and self.split in t}
         read = {text: parted.get(text) or known.sets(text) for text in names}
-        sets, columns = [read[text] for text in texts], dated or (self.amounts or numeric)[:1]
-        if dated and any(title in found for found in read.values()):  # there is no header
+        sets, columns = [read[text] for text in zones.cells], dated or (self.amounts or numeric)[:1]
+        if dated and any(zones.title in found for found in read.values()):  # there is no header
             columns = dated[:1]
-            entries = [Entry(body.number, "", known.sets(title), amount=body.titles[dated[0]])]
-            entries += self._entries(dated[0], sets, body.steps(None), headed=False)
+            entries = [Entry(body.number, "", known.sets(zones.title), amount=dated[0].title)]
+            entries += self._entries(Column(0, "", dated[0].cells), sets, body.steps(None))
         elif dated:
-            entries = [
-                e for i in dated for e in self._entries(i, sets, [body.titles[i]] * len(sets))
-            ]
+            entries = [e for c in dated for e in self._entries(c, sets, [c.title] * len(sets))]
         else:
-            entries = list(self._entries(columns[0], sets, body.steps(self.step)))
+            entries = self._entries(columns[0], sets, body.steps(self.step))
         used = [self.step, zones, *columns]
         exact = {Zone(read[text]) for text in names if known.is_exact(text)}
         return Counts(entries, any(map(says_only, names)), used, split=bool(parted), exact=exact)
 
-    def _are_zones(self, zones: int, dated: Sequence[int], overlaps: bool) -> bool:
+    def _are_zones(self, zones: Column, dated: Sequence[Column], overlaps: bool) -> bool:
         """Rather than elements, or the sets of elements in another column."""
-        body, amount = self.body, (self.amounts or self.numeric)[0]
-        others = [i for i in self.columns if i not in (zones, amount, *dated)]
-        words = [index for index in others if index in self.words]
+        amount, repeated = (
+            (self.amounts or self.numeric)[0],
+            self.body.has_repeats([zones, self.step]),
+        )
+        others = [column for column in self.columns if column not in (zones, amount, *dated)]
+        words = [column for column in others if column in self.words]
         if overlaps:
-            ids = any(body.role(index) == "element" for index in (amount, *others))
-            counted = not self._repeats([zones]) or bool(self.amounts or dated) or not ids
+            ids = any(column.role == "element" for column in (amount, *others))
+            counted = not repeated or bool(self.amounts or dated) or not ids
             return counted and self._only_group(words)
-        sets = [i for i in others if body.marks[i] or holds_spans(body.values[i])]
-        if TOTAL.fullmatch(body.titles[amount]):  # of a row of a matrix
-            sets += [i for i in others if body.holds_grades(i) and body.has_zero(i)]
-        if words or len(sets) > 1 or body.role(zones) == "element":
+        sets = [column for column in others if column.holds_marks or column.holds_spans]
+        if TOTAL.fullmatch(amount.title):  # of a row of a matrix
+            sets += [column for column in others if column.holds_grades and column.has_zero]
+        if words or len(sets) > 1 or zones.role == "element" or not (self.varied or self.weight):
             return False
-        if all(body.marks[index] for index in self.numeric) and self.weight is None:
-            return False
-        if self._repeats([zones]):
-            return bool(self.amounts) and self._adds_up() and not sets
-        return bool(self.amounts) and not (sets and self.weight is not None) or len(dated) > 1
+        if repeated:
+            return bool(self.amounts) and self._adds_up(amount) and not sets
+        return bool(self.amounts) and not (sets and self.weight) or len(dated) > 1
 
 
 def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list[Step]:
     entries = _without_totals(table, counts.entries)
     timeline = Timeline(table, entries, False, options.day_first)
-    amounts = Amounts(table, entries)
-    placed: list[list[tuple[Zone, Entry]]] = [[] for _ in timeline.labels]
-    for entry in entries:
-        placed[timeline.span(entry)[0]].append((Zone(entry.sets), entry))
+    amounts, by_step = Amounts(table, entries), timeline.by_step()
     one_column = len({entry.heading for entry in entries}) == 1
     if "weight" not in options.columns:
-        _warn_of_sums(table, placed, one_column)
+        _warn_of_sums(table, by_step, one_column)
     blank = next((entry for entry in entries if not entry.amount), None)
     if blank and one_column and options.missing is None:  # in a grid, blanks are the usual zeros
         warn(table.place(blank.number), "the row has no number, so it counts for nothing")
-    steps = [amounts.sums(step) for step in placed]
+    steps = [amounts.sums((Zone(entry.sets), entry) for entry in step) for step in by_step]
     contours = dict.fromkeys([*counts.sets, *(s for entry in entries for s in entry.sets)])
     inclusive = options.shape == "inclusive-counts" if options.shape else None
     diagrams = [
@@ -266,18 +241,15 @@ def _without_totals(table: Table, entries: Sequence[Entry]) -> Sequence[Entry]:
     return [entry for entry in entries if not any(map(TOTAL.fullmatch, entry.sets))]
 
 
-def _warn_of_sums(
-    table: Table, placed: Sequence[Sequence[tuple[Zone, Entry]]], one_column: bool
-) -> None:
-    for step in placed:
-        firsts: dict[Zone, Entry] = {}
-        for zone, entry in step:
-            if (first := firsts.setdefault(zone, entry)) is not entry:
-                cause = f"the zone {zone_name(zone)} is already in {table.unit} {first.number}"
-                flag = f"; --weight-column {quoted(entry.heading)} says that this is meant"
-                advice = flag if one_column and entry.heading else ""
-                warn(table.place(entry.number), f"{cause}, so its numbers are added up{advice}")
-                return
+def _warn_of_sums(table: Table, by_step: Sequence[Sequence[Entry]], one_column: bool) -> None:
+    for step in by_step:
+        for entry, first in repeats(step, lambda entry: Zone(entry.sets)):
+            zone = zone_name(Zone(entry.sets))
+            cause = f"the zone {zone} is already in {table.unit} {first.number}"
+            flag = f"; --weight-column {quoted(entry.heading)} says that this is meant"
+            advice = flag if one_column and entry.heading else ""
+            warn(table.place(entry.number), f"{cause}, so its numbers are added up{advice}")
+            return
 
 
 def _warn_of_other_reading(table: Table, steps: Sequence[dict[Zone, Value]]) -> None:

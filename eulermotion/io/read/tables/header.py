@@ -56,8 +56,12 @@ GRADE = re.compile(r"[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)? ?%?|\++|−|up|down|[↑
 SEARCHED_ROWS = 50  # the header is among the first this many rows that are not empty
 
 
-def meaning_of(header: str) -> tuple[str, int] | None:
-    """The role and rank of a header such as "Set", "Start year" or "country_name"."""
+def role_of(header: str) -> str:
+    return meaning_of(header)[0]
+
+
+def meaning_of(header: str) -> tuple[str, int]:
+    """The role and rank of a header such as "Set", "Start year" or "country_name", or "" and 0."""
     plain = re.sub(r"\(.*|[\u0300-\u036f]", "", unicodedata.normalize("NFD", header[:60]))
     words = re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).lower())
     words = [word for word in words if word not in _FILLERS] or words[:1]
@@ -66,12 +70,10 @@ def meaning_of(header: str) -> tuple[str, int] | None:
         for word in (["".join(words)] if "".join(words) in _RANKS else words)
     ]
     known = [meaning for meaning in found if meaning]
-    if len(known) < len(found) or not 1 <= len(known) <= 2:
-        return None
-    if len(known) == 1:
-        return known[0]
     ends = [meaning for meaning in known if meaning[0] in ("from", "to")]
-    return ends[0] if len(ends) == 1 else None
+    if len(known) == len(found) == 1:
+        return known[0]
+    return ends[0] if len(known) == len(found) == 2 and len(ends) == 1 else ("", 0)
 
 
 def find_header(rows: Sequence[Row], named: Named) -> tuple[int, tuple[int, int]]:
@@ -79,7 +81,7 @@ def find_header(rows: Sequence[Row], named: Named) -> tuple[int, tuple[int, int]
     wanted = {header.casefold(): role for role, headers in named.items() for header in headers}
 
     def likeness(cells: Sequence[str]) -> tuple[int, int]:
-        roles = {wanted.get(c.casefold()) or (meaning_of(c) or [None])[0] for c in cells} - {None}
+        roles = {wanted.get(c.casefold()) or role_of(c) for c in cells} - {""}
         width = len(cells) if sum(map(bool, cells)) > 1 else 1
         if wanted and width > 1 and wanted.keys() <= {cell.casefold() for cell in cells}:
             return len(ROLES) + len(roles), width
@@ -88,12 +90,11 @@ def find_header(rows: Sequence[Row], named: Named) -> tuple[int, tuple[int, int]
     scores = [likeness(cells[: limits.COLUMNS.most + 1]) for _, cells in rows[:SEARCHED_ROWS]]
     best = max(scores, default=(0, 0))
     if best[0] == 0:  # then a row of marks is no header, however wide a stray cell makes it
-        marked = (n for n, (_, cells) in enumerate(rows[: len(scores)]) if _has_mark(cells[1:]))
+        marked = (n for n, (_, cells) in enumerate(rows[: len(scores)]) if _are_marks(cells[2:]))
         best = max(scores[: next(marked, len(scores))], default=best)
     return scores.index(best) if scores else 0, best
 
 
-def _has_mark(cells: Sequence[str]) -> bool:
-    return all(cell.lower() in MARKS for cell in cells[1:]) and any(
-        cell.lower() in YES for cell in cells[1:]
-    )
+def _are_marks(cells: Sequence[str]) -> bool:
+    marks = {cell.lower() for cell in cells}
+    return marks <= MARKS and not marks.isdisjoint(YES)

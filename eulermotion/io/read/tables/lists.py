@@ -4,13 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from eulermotion.io.read.names import quoted, tidy, warn
 from eulermotion.io.read.tables.body import Body, check_cells
-from eulermotion.io.read.tables.header import meaning_of
+from eulermotion.io.read.tables.column import Column
+from eulermotion.io.read.tables.header import role_of
+from eulermotion.io.read.tables.padding import warn_of_padding, without_padding
 from eulermotion.io.read.tables.steps.order import number_in
 from eulermotion.io.read.tables.steps.timeline import Entry
-from eulermotion.io.read.tables.table import Row, Table, shape_in_words, trimmed
+from eulermotion.io.read.tables.table import Row, Table, TableOptions, shape_in_words, trimmed
 from eulermotion.support import limits
 
 _LIST_HEADER = re.compile(r"v1|(gene[\W_]*)?symbols?", re.I)  # beside those of elements
@@ -26,71 +29,87 @@ class Likeness:
     repeats: bool  # a name is twice in one
 
 
-def likeness_to_lists(body: Body) -> Likeness | None:
-    """None if they cannot be lists."""
-    step = body.step_column()
-    indices = [index for index in body.filled() if index != step]
-    columns = [body.values[index] for index in indices]
-    if not indices or any(body.marks[index] or not body.titles[index] for index in indices):
-        return None
-    if any(title in seen for title in body.titles for seen in columns):
-        return None  # the first row is data
-    kinds = {_kind(seen) for seen in columns}
-    if "measures" in kinds or kinds >= {"numbers", "words"}:
-        return None
-    lists = _columns(body, indices)
-    with_steps = dict(body.cells(step)) if step is not None else {}
-    sizes = [(len({(with_steps.get(n), cell) for n, cell in cells}), len(cells)) for cells in lists]
-    if any(2 * different <= whole and whole > 2 for different, whole in sizes):
-        return None
-    names = [{cell for _, cell in cells} for cells in lists]
-    shared = len(set().union(*names)) < sum(map(len, names))
-    if step is not None and not shared:
-        return None
-    ragged = len({cells[-1][0] for cells in lists if cells}) > 1 or len(lists) == 1
-    return Likeness(shared, ragged, any(different < whole for different, whole in sizes))
+class ColumnLists:
+    """A table seen as one column for each set."""
+
+    def __init__(self, body: Body, options: TableOptions) -> None:
+        self._padding = without_padding(body) if options.missing is None else None
+        self.body = Body(self._padding[0], options.columns) if self._padding else body
+        self._blank = [] if options.shape else self.body.blank
+
+    def likeness(self) -> Likeness | None:
+        """None if they cannot be lists."""
+        body, step = self.body, self.body.step_column()
+        columns = [column for column in body.filled if column != step]
+        if not columns or any(column.holds_marks or not column.title for column in columns):
+            return None
+        if any(other.title in column.values for other in body.columns for column in columns):
+            return None  # the first row is data
+        kinds = {*map(_kind, columns)}
+        if "measures" in kinds or kinds >= {"numbers", "words"}:
+            return None
+        lists, with_steps = _lists(body, columns), dict(body.full_cells(step))
+        sizes = [
+            (len({(with_steps.get(n), cell) for n, cell in cells}), len(cells)) for cells in lists
+        ]
+        if any(2 * different <= whole and whole > 2 for different, whole in sizes):
+            return None
+        names = [{cell for _, cell in cells} for cells in lists]
+        shared = len(set().union(*names)) < sum(map(len, names))
+        if step and not shared:
+            return None
+        ragged = len({cells[-1][0] for cells in lists if cells}) > 1 or len(lists) == 1
+        return Likeness(shared, ragged, any(different < whole for different, whole in sizes))
+
+    def entries(self) -> list[Entry]:
+        body, step, unused = self.body, self.body.step_column(), self._blank
+        if self._padding:
+            _, number, word = self._padding
+            warn_of_padding(body.table.place(number), word)
+        body.warn_of_blank(unused, "--shape columns")
+        columns = [
+            c for c in body.columns if c not in (step, *unused) and (c.title or c in body.filled)
+        ]
+        titles = [column.title for column in columns]
+        if not all(titles):
+            raise body.error(
+                f"column {columns[titles.index('')].index + 1} has no header to name its set"
+            )
+        if len(set(titles)) < len(titles):
+            raise body.error(
+                f"two columns are headed {quoted(Counter(titles).most_common(1)[0][0])}"
+            )
+        steps = dict(zip(body.numbers, body.steps(step), strict=True))
+        entries = []
+        for title, cells in zip(titles, _lists(body, columns), strict=True):
+            sets = (title,)
+            entries += [Entry(n, cell, sets, steps[n], steps[n]) for n, cell in cells]
+            if not cells:
+                entries.append(Entry(body.number, "", sets))
+        return entries
 
 
-def _kind(seen: Counter[str]) -> str:
-    numbers = [number_in(value) for value, _ in zip(seen, range(_SAMPLED), strict=False)]
+def _kind(column: Column) -> str:
+    numbers = [*map(number_in, islice(column.values, _SAMPLED))]
     found = [number for number in numbers if number is not None]
     if len(found) == len(numbers):
         return "numbers" if all(n >= 0 and n == n.to_integral() for n in found) else "measures"
     return "both" if found else "words"
 
 
-def _columns(body: Body, indices: Sequence[int]) -> list[list[tuple[int, str]]]:
-    lists = [list(body.cells(index)) for index in indices]
+def _lists(body: Body, columns: Sequence[Column]) -> list[list[tuple[int, str]]]:
+    lists = [*map(body.full_cells, columns)]
     # pandas writes 102.0 for 102 in a column that it has padded.
-    if any(all(map(str.isdecimal, body.values[i])) and body.values[i] for i in indices):
+    if any(column.holds_digits and column.values for column in columns):
         for cells in lists:
             if all(re.fullmatch(r"\d+\.0", cell) for _, cell in cells):
                 cells[:] = [(number, cell[:-2]) for number, cell in cells]
     return lists
 
 
-def column_entries(body: Body, unused: Sequence[int]) -> list[Entry]:
-    step, filled = body.step_column(), body.filled()
-    indices = [i for i, title in enumerate(body.titles) if i != step and (title or i in filled)]
-    indices = [index for index in indices if index not in unused]
-    titles = [body.titles[index] for index in indices]
-    if not all(titles):
-        raise body.error(f"column {indices[titles.index('')] + 1} has no header to name its set")
-    if len(set(titles)) < len(titles):
-        raise body.error(f"two columns are headed {quoted(Counter(titles).most_common(1)[0][0])}")
-    steps = {number: label for (number, _), label in zip(body.rows, body.steps(step), strict=True)}
-    entries = []
-    for title, cells in zip(titles, _columns(body, indices), strict=True):
-        sets = (title,)
-        entries += [Entry(n, cell, sets, steps[n], steps[n]) for n, cell in cells]
-        if not cells:
-            entries.append(Entry(body.number, "", sets))
-    return entries
-
-
 def row_entries(table: Table) -> list[Entry]:
     """Each row is a set's name and then its members."""
-    check_cells(table, list(table.rows))
+    check_cells(table, table.rows)
     entries: list[Entry] = []
     firsts: dict[str, int] = {}
     for number, (name, *members) in table.rows:
@@ -130,11 +149,9 @@ def _has_row_names(table: Table) -> bool:
 def _listed(table: Table) -> list[Row]:
     if _has_row_names(table):
         return [(number, cells[1:]) for number, cells in table.rows[1:] if len(cells) == 2]
-    column = len(table.rows[0][1]) - 1
+    width = len(table.rows[0][1])
     return [
-        (n, cells[-1:])
-        for n, cells in table.rows
-        if len(cells) == column + 1 and not any(cells[:-1])
+        (n, cells[-1:]) for n, cells in table.rows if len(cells) == width and not any(cells[:-1])
     ]
 
 
@@ -148,7 +165,7 @@ def list_entries(table: Table, sure: bool) -> list[Entry]:
     if rows and not _has_row_names(table):
         number, (first,) = rows[0]
         named = first.casefold() == table.name.casefold() or _LIST_HEADER.fullmatch(first)
-        if named or (meaning_of(first) or ("", 0))[0] == "element":
+        if named or role_of(first) == "element":
             warn(table.place(number), f"{quoted(first)} is taken for a header, and left out")
             del rows[0]
         elif not sure:

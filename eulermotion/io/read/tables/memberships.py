@@ -1,93 +1,87 @@
 """The rows of a long table, a wide one, or one of spans or dates of joining, as entries."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from operator import attrgetter
 
 from eulermotion.io.read.names import quoted, warn
-from eulermotion.io.read.tables.body import Body, cell_at, parts_of
+from eulermotion.io.read.tables.body import Body, parts_of, sets_of_rows, weight_hint
 from eulermotion.io.read.tables.header import YES
 from eulermotion.io.read.tables.padding import missing_among
-from eulermotion.io.read.tables.roles import Columns
-from eulermotion.io.read.tables.steps.joining import OPEN_ENDS, spans_in
+from eulermotion.io.read.tables.roles import Arrangement
+from eulermotion.io.read.tables.steps.headings import steps_in
+from eulermotion.io.read.tables.steps.joining import closed_end, spans_in
 from eulermotion.io.read.tables.steps.timeline import Entry
-from eulermotion.io.read.tables.table import Table, TableOptions
+from eulermotion.io.read.tables.table import Table, TableOptions, repeats
 from eulermotion.support.errors import InputError
 
 _SEPARATORS = (";", "|", ",", "/", "+", " & ", " and ")  # the likeliest to part names come first
 _SURE, _LIKELY = 2, 3  # so many of those are seldom in a name; and seldom in every kind of name
 
+_Held = tuple[int, Sequence[str], str, str]  # a row's index, sets, and the first and last steps
 
-def entries_of(body: Body, columns: Columns, options: TableOptions) -> tuple[list[Entry], bool]:
+
+def entries_of(body: Body, found: Arrangement, options: TableOptions) -> tuple[list[Entry], bool]:
     """Also whether the separator split a cell. With no column of elements, no entry has one."""
-    if columns.steps:
-        empty = missing_among(body, columns.steps) if options.missing is None else set()
-        entries = whole = list(_by_step(body, columns, {"", *empty}))
+    if found.shape == "steps":
+        held = _by_step(body, found, options)
     else:
-        entries = whole = list((_joinings if columns.joined else _entries)(body, columns))
-    if columns.naming:
-        entries = _split(body, columns, entries, options.split)
-    if "element" in columns.roles:
+        held = (_joinings if found.shape == "joined" else _by_row)(body, found)
+    elements, amounts = (body.cells(found.roles.get(role)) for role in ("element", "weight"))
+    heading = found.roles["weight"].title if "weight" in found.roles else ""
+    entries = whole = [
+        Entry(body.numbers[row], elements[row], sets, first, last, amounts[row], heading)
+        for row, sets, first, last in held
+    ]
+    if found.naming:
+        entries = _split(body, found, entries, options.split)
+    by_row = found.shape not in ("joined", "steps")
+    stepless = by_row and not found.roles.keys() & {"step", "from"}
+    if "element" in found.roles:
         _check_elements(body.table, entries)
-        if not columns.joined and not columns.steps:
-            _check_repeats(body, columns, entries)
-    _warn_of_unused(body, columns)
+        if by_row:
+            _check_repeats(body, found, entries, stepless)
+    why = "are not marks, and " if found.sets and by_row and not body.set_columns else ""
+    hint = ""
+    if by_row and not found.sets and not all(column.holds_numbers for column in found.unused):
+        hint = "; for sets from several columns, repeat --set-column"
+    body.warn_of_unused(found.unused, stepless, why, hint)
     return entries, entries is not whole
 
 
-def _entries(body: Body, columns: Columns) -> Iterator[Entry]:
-    roles = columns.roles
-    element, weight = roles.get("element"), roles.get("weight")
-    heading = cell_at(body.titles, weight)
-    for (number, cells), step in zip(body.rows, body.steps(roles.get("step")), strict=True):
-        holds = columns.holds is None or cell_at(cells, columns.holds).lower() in YES
-        sets = tuple(body.sets_in(cells, columns.sets, columns.naming)) if holds else ()
-        first = last = step
-        if "from" in roles:
-            first, last = (cell_at(cells, roles.get(role)) for role in ("from", "to"))
-            first, last = ("" if end.lower() in OPEN_ENDS else end for end in (first, last))
-        amount = cell_at(cells, weight)
-        yield Entry(number, cell_at(cells, element), sets, first, last, amount, heading)
+def _by_row(body: Body, found: Arrangement) -> Iterator[_Held]:
+    sets = sets_of_rows(found.sets, found.naming)
+    if found.holds:
+        sets = [s if m.lower() in YES else () for s, m in zip(sets, found.holds.cells, strict=True)]
+    ends = [body.steps(found.roles.get("step"))] * 2
+    if "from" in found.roles:
+        ends = [[*map(closed_end, body.cells(found.roles.get(role)))] for role in ("from", "to")]
+    return zip(range(len(sets)), sets, ends[0], ends[1], strict=True)
 
 
-def _by_step(body: Body, columns: Columns, empty: set[str]) -> Iterator[Entry]:
-    element, weight = columns.roles["element"], columns.roles.get("weight")
-    for number, cells in body.rows:
-        weighed = cell_at(cells, weight), cell_at(body.titles, weight)
-        for index, step in columns.steps.items():
-            sets = () if cell_at(cells, index) in empty else (cells[index],)
-            yield Entry(number, cell_at(cells, element), sets, step, step, *weighed)
+def _by_step(body: Body, found: Arrangement, options: TableOptions) -> Iterator[_Held]:
+    empty = {"", *(missing_among(body, found.naming) if options.missing is None else ())}
+    steps = steps_in([column.title for column in found.naming])
+    for row in range(len(body.numbers)):
+        for column, step in zip(found.naming, steps, strict=True):
+            yield row, () if column.cells[row] in empty else (column.cells[row],), step, step
 
 
-def _joinings(body: Body, columns: Columns) -> Iterator[Entry]:
+def _joinings(body: Body, found: Arrangement) -> Iterator[_Held]:
     """An element is in every step, outside the sets until it joins one."""
-    weight, read = columns.roles.get("weight"), cache(spans_in)
-    for number, cells in body.rows:
-        element = cell_at(cells, columns.roles["element"])
-        amount, heading = cell_at(cells, weight), cell_at(body.titles, weight)
-        yield Entry(number, element, (), "", "", amount, heading)
-        for name, index in columns.sets.items():
-            if (spans := read(cell_at(cells, index))) is None:
+    read = cache(spans_in)
+    for row, element in enumerate(found.roles["element"].cells):
+        yield row, (), "", ""
+        for column in found.sets:
+            if (spans := read(cell := column.cells[row])) is None:
                 raise body.table.error(
-                    number,
-                    f"{quoted(cells[index])} under {quoted(name)} is not a year, a date or a range "
+                    body.numbers[row],
+                    f"{quoted(cell)} under {quoted(column.title)} is not a year, a date or a range "
                     "such as 1973-2020; leave the cell empty for one who never joined",
                 )
-            sets = (name,) if element else ()
-            yield from (Entry(number, element, sets, *span, amount, heading) for span in spans)
-
-
-def _warn_of_unused(body: Body, columns: Columns) -> None:
-    stepless = not (columns.joined or columns.steps or columns.roles.keys() & {"step", "from"})
-    why = "are not marks, and " if columns.sets and not columns.joined else ""
-    worded = any(not body.holds_numbers(index) for index in columns.unused)
-    hint = (
-        "; for sets from several columns, repeat --set-column"
-        if worded and not columns.sets and not columns.steps
-        else ""
-    )
-    body.warn_of_unused(columns.unused, stepless, "" if body.set_columns else why, hint)
+            yield from ((row, (column.title,) if element else (), *span) for span in spans)
 
 
 def _check_elements(table: Table, entries: Sequence[Entry]) -> None:
@@ -100,74 +94,59 @@ def _check_elements(table: Table, entries: Sequence[Entry]) -> None:
             return
 
 
-def _check_repeats(body: Body, columns: Columns, entries: Sequence[Entry]) -> None:
+def _check_repeats(body: Body, found: Arrangement, entries: list[Entry], stepless: bool) -> None:
     """Rows for the same thing are merged, unless an unused column may be the steps between them."""
-    table = body.table
-    suspects = [] if columns.roles.keys() & {"step", "from"} else columns.unused
-    if not columns.sets and not suspects:
+    table, suspects = body.table, found.unused if stepless else []
+    if not found.sets and not suspects:
         return
-    seen: dict[tuple[str, ...], Entry] = {}
-    repeats = []
-    for entry in (entry for entry in entries if entry.element):
-        key = (entry.element, entry.first, entry.last, *(() if columns.sets else entry.sets))
-        if (other := seen.setdefault(key, entry)) is not entry:
-            repeats.append((entry, other))
-    if not repeats:
+    key = attrgetter("element", "first", "last", *(() if found.sets else ["sets"]))
+    if not (pairs := [*repeats((entry for entry in entries if entry.element), key)]):
         return
-    entry, other = repeats[0]
-    cause = f"{quoted(entry.element)} is already in {table.unit} {other.number}"
-    for index in (i for i in suspects if 2 * len(body.values[i]) <= len(body.rows)):
-        cells = dict(body.cells(index))
-        if all(cells.get(one.number) != cells.get(two.number) for one, two in repeats):
-            hint = f"if {quoted(body.titles[index])} holds the steps, name it with --step-column"
-            hint += f", and otherwise delete that column{body.weight_hint([index])}"
+    entry, first = pairs[0]
+    cause = f"{quoted(entry.element)} is already in {table.unit} {first.number}"
+    for column in (c for c in suspects if 2 * len(c.values) <= len(c.cells)):
+        cells = dict(body.full_cells(column))
+        if all(cells.get(one.number) != cells.get(other.number) for one, other in pairs):
+            hint = f"if {quoted(column.title)} holds the steps, name it with --step-column"
+            hint += f", and otherwise delete that column{weight_hint([column])}"
             raise table.error(entry.number, f"{cause}; {hint}")
-    if columns.sets:
-        more = f", as are {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
+    if found.sets:
+        more = f", as are {len(pairs) - 1:,} more" if len(pairs) > 1 else ""
         warn(table.place(entry.number), f"{cause}, so the rows are merged{more}")
 
 
 def _split(
-    body: Body, columns: Columns, entries: list[Entry], separator: str | None
+    body: Body, found: Arrangement, entries: list[Entry], separator: str | None
 ) -> list[Entry]:
     """Cells that list sets are split. So are those that list elements, if each set has one row."""
     table = body.table
     sets = {name: entry.number for entry in reversed(entries) for name in entry.sets}
-    row_a_set = _once_each((e.first, *e.sets) for e in entries if e.sets)
+    row_a_set = not any(repeats((e for e in entries if e.sets), attrgetter("first", "sets")))
     if separator is None:
-        plural = body.titles[columns.naming[0]].lower().endswith("s")
-        row_an_element = _once_each((entry.first, entry.element) for entry in entries)
+        plural = found.naming[0].title.lower().endswith("s")
+        row_an_element = not any(repeats(entries, attrgetter("first", "element")))
         warned = _warn_of_lists(table, sets, "set", plural or row_an_element)
         if row_a_set and not warned:
             elements = {entry.element: entry.number for entry in entries}
-            plural = body.titles[columns.roles["element"]].lower().endswith("s")
+            plural = found.roles["element"].title.lower().endswith("s")
             _warn_of_lists(table, elements, "element", plural)
         return entries
     if separator and any(separator in name for name in sets):
         parts = {name: parts_of(name, separator) for name in sets}
-        parts |= {name: [name] for name in columns.sets}
+        parts |= {column.title: [column.title] for column in found.sets}
         return [
-            replace(entry, sets=[*dict.fromkeys(p for name in entry.sets for p in parts[name])])
+            replace(entry, sets=(*dict.fromkeys(p for name in entry.sets for p in parts[name]),))
             for entry in entries
         ]
     if not (separator and row_a_set and any(separator in entry.element for entry in entries)):
         return entries
-    if "weight" in columns.roles:
+    if "weight" in found.roles:
         raise body.error("a weight is of one element, so give each element a row of its own")
     return [
         replace(entry, element=name)
         for entry in entries
         for name in parts_of(entry.element, separator) or [""]
     ]
-
-
-def _once_each(keys: Iterable[tuple[str, ...]]) -> bool:
-    seen: set[tuple[str, ...]] = set()
-    for key in keys:
-        if key in seen:
-            return False
-        seen.add(key)
-    return True
 
 
 def _warn_of_lists(table: Table, numbers: dict[str, int], kind: str, expected: bool) -> bool:

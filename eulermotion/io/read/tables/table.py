@@ -1,14 +1,15 @@
 """A table as rows of text, whatever it was kept in."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from eulermotion.io.read.names import tidy
 from eulermotion.io.read.values import is_missing, text_of
 from eulermotion.support.errors import InputError
 
+T = TypeVar("T")
 Row = tuple[int, Sequence[str]]  # its number in the file, and its cells up to the last full one
 Named = Mapping[str, Sequence[str]]  # headers, by role; only "set" may have several
 
@@ -60,6 +61,18 @@ def trimmed(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def full_rows(rows: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    return [(number, cells) for number, cells in rows if trimmed(cells)]
+
+
+def repeats(items: Iterable[T], key: Callable[[T], Hashable]) -> Iterator[tuple[T, T]]:
+    """Each item whose key came before, with the first that had it."""
+    firsts: dict[Hashable, T] = {}
+    for item in items:
+        if (first := firsts.setdefault(key(item), item)) is not item:
+            yield item, first
 
 
 def cell_text(value: Any) -> str:

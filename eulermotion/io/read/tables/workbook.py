@@ -95,10 +95,8 @@ def _choose(sheets: list[Any], source: str, wanted: str | None, options: TableOp
     if len(shown) == 1:
         return shown[0]
     tops = (list(_cells(sheet, source, options.missing, SEARCHED_ROWS).items()) for sheet in shown)
-    fits = [
-        (roles, width > 1)
-        for roles, width in (find_header(top, options.columns)[1] for top in tops)
-    ]
+    scores = (find_header(top, options.columns)[1] for top in tops)
+    fits = [(roles, width > 1) for roles, width in scores]
     best = [sheet for sheet, fit in zip(shown, fits, strict=True) if fit == max(fits)]
     if len(best) > 1:
         others = ", ".join(quoted(sheet.title) for sheet in best[1:6])
@@ -140,11 +138,8 @@ def _shown(cell: Any) -> str:
     elif isinstance(value, datetime.datetime) and value.day == 1:
         form = re.sub(r"\[.*?\]", "", cell.number_format[:64].lower())
         if "y" in form and "d" not in form and "h" not in form:
-            return (
-                f"{value.year:04}-{value.month:02}"
-                if "m" in form or value.month > 1
-                else f"{value.year:04}"
-            )
+            month = f"-{value.month:02}" if "m" in form or value.month > 1 else ""
+            return f"{value.year:04}{month}"
     return cell_text(value)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from eulermotion.io.read.tables.header import meaning_of
+from eulermotion.io.read.tables.header import role_of
 from eulermotion.io.read.tables.steps.order import is_timelike
 
 _DATED = re.compile(r"(\D*)((?:1[5-9]|2[01])\d\d(?:[-–/_.]\d{1,4})*)(\D*)")
@@ -13,7 +13,7 @@ _WORDS = ("t", "v", "before", "after", "pre", "post", "baseline", "followup", "t
 
 def is_step(title: str) -> bool:
     words = re.findall(r"[^\W\d_]+", title.lower().replace("-", ""))
-    if _NUMBER.search(title) and any((meaning_of(w) or ("", 0))[0] == "step" for w in words):
+    if _NUMBER.search(title) and "step" in map(role_of, words):
         return True
     named = len(words) == 1 and (words[0] in _WORDS or is_timelike(f"{words[0]} 2000"))
     return named or bool(_DATED.fullmatch(title)) or is_timelike(title)

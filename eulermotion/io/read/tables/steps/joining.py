@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import islice
 
 from eulermotion.io.read.tables.header import MARKS, YES
 from eulermotion.io.read.tables.steps.order import is_timelike, number_in, plain_year
 
 _BLANKS = ("", "-", "–", "—", "na", "n/a", "nan", "nat", "none", "null")
-OPEN_ENDS = (*_BLANKS, "present", "now", "today", "current", "ongoing")
+_OPEN_ENDS = (*_BLANKS, "present", "now", "today", "current", "ongoing")
 _NEVER = (MARKS - YES) | {*_BLANKS, "never"}
 _THROUGH = re.compile(r"\s*(?:[-–—]|\.\.+|\bto\b|\buntil\b)\s*")
 _YEAR = re.compile(r"(1[5-9]|2[01])\d\d")  # other numbers are more likely to be amounts
@@ -30,13 +31,17 @@ def spans_in(cell: str) -> list[Span] | None:
     return None
 
 
+def closed_end(end: str) -> str:
+    """Empty for a word such as "present"."""
+    return "" if end.lower() in _OPEN_ENDS else end
+
+
 def _span(text: str) -> Span | None:
     text = plain_year(text)
     if is_timelike(text) and not text.startswith("-"):
         return text, ""
     for dash in _THROUGH.finditer(text):
-        ends = text[: dash.start()], text[dash.end() :]
-        first, last = ("" if end.lower() in OPEN_ENDS else end for end in ends)
+        first, last = closed_end(text[: dash.start()]), closed_end(text[dash.end() :])
         if (first or last) and all(is_timelike(end) for end in (first, last) if end):
             short = _YEAR.fullmatch(first) and re.fullmatch(r"\d\d", last)
             return first, first[:2] + last if short else last
@@ -50,7 +55,7 @@ def is_year_or_date(text: str) -> bool:
 def holds_spans(seen: Counter[str], is_end: Callable[[str], bool] = is_year_or_date) -> bool:
     """Whether at least half of a column's cells do, apart from those of non-members."""
     votes: Counter[bool] = Counter()
-    for cell, _ in zip(seen, range(_SAMPLED), strict=False):
+    for cell in islice(seen, _SAMPLED):
         if (spans := spans_in(cell)) != []:
             fits = spans is not None and all(is_end(end) for span in spans for end in span if end)
             if spans and not fits:

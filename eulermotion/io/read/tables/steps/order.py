@@ -1,7 +1,7 @@
 """The order of a table's steps: by number, by date, or as the file has them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -25,28 +25,19 @@ _INSTANT = timedelta(microseconds=1)
 
 
 def periods_of(places: Mapping[str, str], day_first: bool | None) -> dict[str, Period] | None:
-    """Each label's place in time, or None if the labels are only words.
+    """Each label's place in time, or None if the labels are a mix of numbers and dates.
 
     `places` has the labels in the file's order, each with the place of its first use.
     """
-    words = [label for label in places if not is_timelike(label)]
-    if words or not places:
-        if 2 * len(words) < len(places):
-            cause = f"the step {quoted(words[0])} is not a number or a date like most others"
-            warn(places[words[0]], f"{cause}, so the steps keep the file's order")
-        return None
-    if not all(re.fullmatch(r"(0?\d|1[012])\.(19|20)\d\d", label) for label in places):
-        numbers = _as_numbers(places)
-        if numbers is not None:
-            return numbers
-    return _as_dates(places, day_first)
+    months = all(re.fullmatch(r"(0?\d|1[012])\.(19|20)\d\d", label) for label in places)
+    return (not months and _as_numbers(places)) or _as_dates(places, day_first)
 
 
 def moments_of(labels: Sequence[str]) -> Iterator[list[Any]]:
     """The labels as numbers or as dates, in each way that all of them can be read."""
     if all(map(is_timelike, labels)):
         for reading in (*_NUMBERS, *_DATES):
-            if periods := _all(reading, dict.fromkeys(labels, "")):
+            if periods := _all(reading, labels):
                 yield [periods[label][0] for label in labels]
 
 
@@ -76,9 +67,9 @@ def has_day_and_month(label: str) -> bool:
     return len(label) <= _LONGEST and _date(label, True) != _date(label, False)
 
 
-def _all(reading: Reading, places: Mapping[str, str]) -> dict[str, Period] | None:
-    periods = {label: period for label in places if (period := reading(label))}
-    return periods if len(periods) == len(places) else None
+def _all(reading: Reading, labels: Collection[str]) -> dict[str, Period] | None:
+    periods = {label: period for label in labels if (period := reading(label))}
+    return periods if periods.keys() == {*labels} else None
 
 
 def _first_dispute(one: Mapping[str, Period], other: Mapping[str, Period]) -> tuple[str, ...]:

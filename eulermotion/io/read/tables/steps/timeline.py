@@ -42,7 +42,7 @@ class Timeline:
     def __init__(
         self, table: Table, entries: Sequence[Entry], spans: bool, day_first: bool | None
     ) -> None:
-        self.table = table
+        self.table, self.entries = table, entries
         periods = _periods(table, entries, spans, day_first)
         if day_first is not None and not any(map(has_day_and_month, periods)):
             flag = "--day-first" if day_first else "--month-first"
@@ -61,7 +61,7 @@ class Timeline:
             for label, period in periods.items()
         }
         if spans:
-            self._warn_of_unshown_end(entries)
+            self._warn_of_unshown_end()
 
     def span(self, entry: Entry) -> range:
         span = range(self.starts.get(entry.first, 0), self.stops.get(entry.last, len(self.labels)))
@@ -70,7 +70,16 @@ class Timeline:
             raise self.table.error(entry.number, f"the span {ends}")
         return span
 
-    def _warn_of_unshown_end(self, entries: Sequence[Entry]) -> None:
+    def by_step(self) -> list[list[Entry]]:
+        """The entries that hold in each."""
+        steps: list[list[Entry]] = [[] for _ in self.labels]
+        for entry in self.entries:
+            for index in self.span(entry):
+                steps[index].append(entry)
+        return steps
+
+    def _warn_of_unshown_end(self) -> None:
+        entries = self.entries
         ending = [e for e in entries if e.element and self.stops.get(e.last) == len(self.labels)]
         if ending and any(not entry.last for entry in entries):
             warn(
@@ -90,14 +99,17 @@ def _periods(
         numbers.setdefault(entry.last, entry.number)
     numbers.pop("", None)
     limits.STEPS.check(len(numbers), table.source)
-    places = {label: table.place(number) for label, number in numbers.items()}
-    if places and (versions := versions_of(places, _heading(table, next(iter(places))), spans)):
+    if not (places := {label: table.place(number) for label, number in numbers.items()}):
+        return {}
+    if versions := versions_of(places, _heading(table, next(iter(places))), spans):
         return versions
-    words = [label for label in places if not is_timelike(label)] if spans else []
-    if 0 < 2 * len(words) < len(places):  # it has no place in time, so no span can be trusted
-        cause = f"{quoted(words[0])} is not a number or a date like most other ends of spans"
-        raise InputError(f"{places[words[0]]}: {cause}")
-    return periods_of(places, day_first) or _as_listed(list(numbers), spans)
+    words = [label for label in places if not is_timelike(label)]
+    if 0 < 2 * len(words) < len(places):
+        place, cause = places[words[0]], f"{quoted(words[0])} is not a number or a date like most"
+        if spans:  # it has no place in time, so no span can be trusted
+            raise InputError(f"{place}: {cause} other ends of spans")
+        warn(place, f"the step {cause} others, so the steps keep the file's order")
+    return (not words and periods_of(places, day_first)) or _as_listed(list(numbers), spans)
 
 
 def _heading(table: Table, label: str) -> str:
