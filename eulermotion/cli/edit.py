@@ -52,7 +52,7 @@ def edit(
     from eulermotion.editor.page.opening import Opening
     from eulermotion.editor.page.saving import SavedFile
     from eulermotion.editor.page.server import serving
-    from eulermotion.editor.solver import purposes
+    from eulermotion.editor.solver import giving_way
     from eulermotion.io.read.layout.signature import is_layout_file
     from eulermotion.io.write import job
     from eulermotion.support.compiling import expect_compiling
@@ -67,7 +67,7 @@ def edit(
         opening = Opening(source, inputs.paths, inputs.options, earlier, settings, style)
         (target,) = writable_outputs([output or str(opening.usual_file())], data)
         file = SavedFile(target.path)
-        expect_compiling(purposes.warm_up, job.warm_up)
+        expect_compiling(giving_way.warm_up, job.warm_up)
         document = Document(opening.editor(file), file, opening)
         broken = broken_slides(key_frames_of(document.editor.layout))
         say_briefly("note", opening.notes)

@@ -261,13 +261,11 @@ class Drag:
         kind = gestures.NameDrag if part[0] == "name" else gestures.Drag
         self._framing, self._make = Framing(key_frames, place[0]), make
         self._gesture = kind(key_frames, place, part, self._framing.frames())
-        self._at_rest = True
 
     def to(self, by: Point = (0.0, 0.0), scale: float = 1.0) -> str | None:
         """Take it to (x, y) from where it was picked up, and a set to so many times its size."""
         self.aim(by, scale)
         self._gesture.finish()
-        self._at_rest = True
         return self._words()
 
     def aim(self, by: Point = (0.0, 0.0), scale: float = 1.0) -> None:
@@ -281,8 +279,7 @@ class Drag:
 
     def advance(self) -> bool:
         """Go as far as takes about one frame of a display. It is True once all is at rest."""
-        self._at_rest = self._gesture.advance()
-        return self._at_rest
+        return self._gesture.advance()
 
     @property
     def frame(self) -> FrameGeometry:
@@ -292,12 +289,11 @@ class Drag:
     @property
     def obstacle(self) -> Obstacle | None:
         """What has stopped it, if anything. Its `text` says so in words."""
-        return self._gesture.obstacle() if self._at_rest or self._gesture.held_back else None
+        return self._gesture.obstacle()
 
     def drop(self, *, only: bool = False) -> str | None:
         """Make the edit."""
         self._make(self._gesture.key_frames, self._gesture.dropped(only, self._framing.legible))
-        self._at_rest = True
         return self._words()
 
     def _words(self) -> str | None:

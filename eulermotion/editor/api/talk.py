@@ -80,7 +80,7 @@ class TalkEditor(History):
         self._tell(slides[:index] + slides[index + 1 :], f"remove slide {index + 1}")
 
     def lay_out_again(self, *, contours: str | None = None, seed: int | None = None) -> None:
-        """Draw every step afresh, as round contours or boxes, or with another seed.
+        """Draw every step afresh, in another style of contours, or with another seed.
 
         Words, colours and slides stay. Work on the shapes does not, though `undo` brings it back.
         """

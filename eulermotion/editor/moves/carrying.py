@@ -12,20 +12,17 @@ from scipy.spatial import KDTree
 
 from eulermotion.editor.solver.bodies import Bodies
 from eulermotion.editor.solver.circles import Circles
-from eulermotion.editor.solver.purposes import Following
+from eulermotion.editor.solver.giving_way import GivingWay
 from eulermotion.geometry.arrays import Box, Floats
 from eulermotion.geometry.boxes import centre_of
 from eulermotion.model.frames import KeyFrames, Panel, Part, counterpart
 from eulermotion.model.zones import Zone
 
 Place = tuple[int, int]  # a step, and one of its panels
-MovesOf = Callable[[Bodies], Floats]
+Solver = GivingWay | Circles
 Moved = tuple[Bodies, Panel]  # a panel as it was, and as it has become
-# Moves one panel. Given another whose contours it must take, it may find that it cannot.
-Follow = Callable[[Place, MovesOf, Panel | None], Moved | None]
 
 _SHARES = (1.0, 0.6, 0.3)  # of an edit, that are tried in turn in another step
-_GEOMETRY = ("drawing", "box", "names", "pinned", "area_error")
 _MOST_LEADS = 3  # of the steps that share contours, that get a turn to shape them
 _DIGITS = 6  # of an em, to which contours that are the same agree
 _SAMPLES = 400  # of the contours' points, that tell how the space between them moved
@@ -37,7 +34,7 @@ class Shift:
     """Where things were and how far they went, from their panel's origin."""
 
     contours: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
-    boxes: Mapping[Part, tuple[Zone, Floats, Floats]] = field(default_factory=dict)
+    items: Mapping[Part, tuple[Zone, Floats, Floats]] = field(default_factory=dict)
     sets: Zone = Zone()  # of the last panel
 
     def then(self, old: Bodies, new: Panel, origin: Floats) -> "Shift":
@@ -47,12 +44,12 @@ class Shift:
         sets = Zone(old.ring_sets).intersection(new.drawing.contours)
         owned = ((name, old.points_of(("contour", name))) for name in sorted(sets))
         contours = {name: (home[own] - origin, moves[own]) for name, own in owned}
-        boxes = {
+        items = {
             part: (zone, home[old.index[part]] - origin, moves[old.index[part]])
             for part, zone in zip(old.parts, old.zones, strict=True)
             if part[0] != "zone"
         }
-        return Shift({**self.contours, **contours}, {**self.boxes, **boxes}, sets)
+        return Shift({**self.contours, **contours}, {**self.items, **items}, sets)
 
     def moves_of(self, bodies: Bodies, origin: Floats) -> Floats:
         """In the units of the bodies. What has no counterpart goes with the contours near it."""
@@ -64,11 +61,11 @@ class Shift:
         shared, told = self.sets.intersection(bodies.ring_sets), np.zeros(len(at), bool)
         for part, zone in zip(bodies.parts, bodies.zones, strict=True):
             # Feet are numbered afresh in each step.
-            keys = [p for p in self.boxes if p[0] == "foot"] if part[0] == "foot" else [part]
-            known = (self.boxes[key] for key in keys if key in self.boxes)
-            if same := [box for box in known if box[0] & shared == zone & shared]:
+            keys = [p for p in self.items if p[0] == "foot"] if part[0] == "foot" else [part]
+            known = (self.items[key] for key in keys if key in self.items)
+            if same := [item for item in known if item[0] & shared == zone & shared]:
                 point = bodies.index[part]
-                moves[point] = min(same, key=lambda box: math.dist(box[1], at[point]))[2]
+                moves[point] = min(same, key=lambda item: math.dist(item[1], at[point]))[2]
                 told[point] = True
         rest = np.isnan(moves[:, 0])
         moves[rest] = self._around(at[rest])
@@ -96,13 +93,16 @@ def _extended(points: Floats, moves: Floats, at: Floats) -> Floats:
     return asked @ linear + (moves - known @ linear)[KDTree(points).query(at)[1]]
 
 
-def follower(
-    panel: Panel, em: float, moved: Part | None = None, frame: Box | None = None
-) -> Following | Circles:
-    """`moved` is what a person has moved, in this step or in the one that it follows."""
+def solver_of(
+    panel: Panel,
+    em: float,
+    moved: Part | None = None,
+    frame: Box | None = None,
+    dragged: bool = False,
+) -> Solver:
     if panel.edits.constraints:
-        return Circles(panel, em, None, [moved] if moved else [])
-    return Following(panel, em, moved, frame)
+        return Circles(panel, em, moved, dragged)
+    return GivingWay(panel, em, moved, frame, dragged)
 
 
 def panel_at(key_frames: KeyFrames, place: Place) -> Panel:
@@ -164,10 +164,10 @@ class Carrier:
     def __init__(
         self,
         key_frames: KeyFrames,
-        follow: Follow,
+        solver_at: Callable[[Place], Solver],
         fits: Callable[[Place, Panel], bool] | None = None,
     ) -> None:
-        self._key_frames, self._follow, self._fits = key_frames, follow, fits
+        self._key_frames, self._solver_at, self._fits = key_frames, solver_at, fits
         self._origin = origin_of(key_frames)
         self._last_crowded: Place | None = None
         self.crowded: Place | None = None  # shared the edited contours, and could not take the new
@@ -223,8 +223,8 @@ class Carrier:
     ) -> tuple[Panel, Shift] | None:
         old, was = (panel_at(self._key_frames, each) for each in (place, source))
         if (old.drawing, old.box, old.edits.pinned) == (was.drawing, was.box, was.edits.pinned):
-            same = {name: getattr(new, name) for name in _GEOMETRY}
-            return replace(old, **same), shift
+            same = replace(old, drawing=new.drawing, names=new.names, area_error=new.area_error)
+            return replace(same, box=new.box).with_edits(pinned=new.edits.pinned), shift
         x, y = (self._origin(old) - self._origin(was)).tolist()
         moved = self._moved(place, shift, like=new.moved((x, y)) if x or y else new)
         return moved and self._noted(shift, moved)
@@ -232,8 +232,15 @@ class Carrier:
     def _moved(
         self, place: Place, shift: Shift, share: float = 1.0, like: Panel | None = None
     ) -> Moved | None:
-        origin = self._origin(panel_at(self._key_frames, place))
-        return self._follow(place, lambda bodies: share * shift.moves_of(bodies, origin), like)
+        """None if it must take the contours of the panel that it is `like`, and cannot."""
+        solver, origin = self._solver_at(place), self._origin(panel_at(self._key_frames, place))
+        moves = share * shift.moves_of(solver.bodies, origin)
+        if like and isinstance(solver, GivingWay):
+            solver.hold(like)
+            solver.follow(moves)
+            return (solver.bodies, solver.panel()) if solver.arrived else None
+        solver.follow(moves)
+        return solver.bodies, solver.panel()
 
     def _noted(self, shift: Shift, moved: Moved) -> tuple[Panel, Shift]:
         return moved[1], shift.then(*moved, self._origin(moved[0].panel))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.editor.moves.carrying import Carrier, Moved, MovesOf, Place, follower, panel_at
+from eulermotion.editor.moves.carrying import Carrier, Place, panel_at, solver_of
 from eulermotion.editor.moves.tidying import edited
 from eulermotion.editor.solver.bodies import Bodies
 from eulermotion.editor.solver.circles import Circles, with_circles
@@ -24,9 +24,8 @@ _NEW_RADIUS, _NEW_GAP = 0.7, 0.4  # of the middle radius, and of its own
 def spare_circle(panel: Panel) -> Circle:
     """One beside all the others."""
     assert panel.edits.constraints
-    radius = _NEW_RADIUS * float(
-        np.median([r for _, _, r in panel.edits.constraints.circles.values()])
-    )
+    radii = [radius for *_, radius in panel.edits.constraints.circles.values()]
+    radius = _NEW_RADIUS * float(np.median(radii))
     bounds = panel.drawing.bounds() or (0, 0, 0, 0)
     return bounds[2] + (1 + _NEW_GAP) * radius, centre_of(bounds)[1], radius
 
@@ -57,15 +56,8 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
         inside = Circles(new, em)
         inside.finish()
         new = inside.panel()
-
-    def follow(at: Place, moves_of: MovesOf, like: Panel | None) -> Moved | None:
-        if like:
-            return None
-        solver = follower(panel_at(key_frames, at), em)
-        solver.follow(moves_of(solver.bodies))
-        return solver.bodies, solver.panel()
-
-    panels = Carrier(key_frames, follow).carried(place, (Bodies(old, em), new), only)
+    carrier = Carrier(key_frames, lambda at: solver_of(panel_at(key_frames, at), em))
+    panels = carrier.carried(place, (Bodies(old, em), new), only)
     return _marked_again(edited(key_frames, panels), place[0])
 
 

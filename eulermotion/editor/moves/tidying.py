@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import pi
 
 from eulermotion.editor.moves.carrying import Place, lineage, panel_at, sharing
+from eulermotion.editor.solver.judging import says_the_same
 from eulermotion.editor.solver.modes import has_few_corners
 from eulermotion.embedding.rcc8.semantics import broken, written
 from eulermotion.geometry.rings import region_of
@@ -14,7 +15,6 @@ from eulermotion.labels.spiders import with_labels
 from eulermotion.model.contours import boxes_in
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
-from eulermotion.model.regions import Regions
 from eulermotion.sequence.concessions import concession, told_again
 from eulermotion.sequence.element_display import with_small_names_noted
 from eulermotion.sequence.notes import BROKEN
@@ -66,9 +66,8 @@ def tidied(key_frames: KeyFrames, place: Place, only: bool) -> KeyFrames:
     """Its contours are faired, its free elements spread, and its names placed afresh. Pins hold."""
     group = sharing(key_frames, [place, *lineage(key_frames, place, only)])[0]
     sets = panel_at(key_frames, place).drawing.contours
-    panels = {each: panel_at(key_frames, each) for each in group} | _smoothed(
-        key_frames, group, sets
-    )
+    panels = {each: panel_at(key_frames, each) for each in group}
+    panels |= _smoothed(key_frames, group, sets)
     panel, em = panels[place], key_frames.text_size
     marks = panel.drawing.elements.items()
     held = [n for n, mark in marks if mark.listed or ("element", n) in panel.edits.pinned]
@@ -103,17 +102,11 @@ def _smoothed(
     task = Finishing(free, marks, previous=start, stability=_HOLD, only_fair=True, coarse=True)
     done = finished(start, task).moved((0, 0), em)
     contours = {**first.drawing.contours, **{name: done.contours[name] for name in free}}
-    was, now = Regions(first.drawing.contours), Regions(contours)
-    places = [mark.at for mark in marks.values()]
-    places += [tally.foot or tally.at for p in panels for tally in p.drawing.tallies.values()]
-    true = was.zones() == now.zones() and was.zones_at(places) == now.zones_at(places)
     before, after = _roundness(first.drawing), _roundness(done)
-    if not true or now.tangled() or any(after[name] < before[name] for name in free):
+    new = [replace(p, drawing=replace(p.drawing, contours=contours, rectangles={})) for p in panels]
+    if any(after[name] < before[name] for name in free) or not all(map(says_the_same, new, panels)):
         return {}
-    return {
-        each: replace(p, drawing=replace(p.drawing, contours=contours, rectangles={}))
-        for each, p in zip(group, panels, strict=True)
-    }
+    return dict(zip(group, new, strict=True))
 
 
 def _completed(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> Panel:

@@ -7,21 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.editor.moves.carrying import (
-    Carrier,
-    Moved,
-    MovesOf,
-    Place,
-    lineage,
-    origin_of,
-    panel_at,
-)
+from eulermotion.editor.moves.carrying import Carrier, Place, lineage, origin_of, panel_at
 from eulermotion.editor.moves.tidying import edited
 from eulermotion.editor.solver import obstacles
 from eulermotion.editor.solver.bodies import Bodies
 from eulermotion.editor.solver.giving_way import walls_of
+from eulermotion.editor.solver.items import with_items_at
+from eulermotion.editor.solver.judging import says_the_same
 from eulermotion.editor.solver.least_movement import Obstacle
-from eulermotion.editor.solver.purposes import MakingRoom
+from eulermotion.editor.solver.making_room import MakingRoom, NoRoom
 from eulermotion.editor.solver.rigid.lists import reading_as_before
 from eulermotion.embedding.rcc8.semantics import broken
 from eulermotion.geometry.arrays import Floats, Point
@@ -30,8 +24,6 @@ from eulermotion.labels.boxes import lines_of, touches
 from eulermotion.model.contours import boxes_in
 from eulermotion.model.drawing import CLEAR, Drawing
 from eulermotion.model.frames import KeyFrames, Panel, bounds_of
-from eulermotion.model.regions import Regions
-from eulermotion.model.zones import Zone
 
 _INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
 _SLANTED = Obstacle("boxes stay level and upright, so they turn only by 90 or 180 degrees")
@@ -47,9 +39,8 @@ def turned(
     if not np.allclose(matrix, matrix.round()) and any(boxes_in(p.drawing.contours) for p in olds):
         return key_frames, _SLANTED
     scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
-    centre = np.array(
-        centre_of(bounds_of([key_frames.frames[s] for s, _ in places], names=False) or (0, 0, 0, 0))
-    )
+    bounds = bounds_of([key_frames.frames[step] for step, _ in places], names=False)
+    centre = np.array(centre_of(bounds or (0, 0, 0, 0)))
     in_formula, origin = any(key.signs for key in key_frames.frames), origin_of(key_frames)
     panels = {
         each: _transformed(old, scale * matrix, origin(old) if in_formula else centre)
@@ -58,47 +49,39 @@ def turned(
     for old, new in zip(olds, panels.values(), strict=True):
         if _broken(new) > _broken(old):
             return key_frames, obstacles.WALL
-    faults: list[Obstacle] = []
-
-    def make_room(at: Place, moves_of: MovesOf, like: Panel | None = None) -> Moved | None:
-        solver = MakingRoom(panels[at], key_frames.text_size, panel_at(key_frames, at))
-        if like:
-            solver.hold(like)
-        if not faults and not panels[at].edits.constraints:
-            fault = solver.make_room(moves_of(solver.bodies))
-            if like and not solver.arrived:
-                return None
-            faults.extend(
-                [replace(fault, text=f"in step {at[0] + 1}, {fault.text}")] if fault else []
-            )
-        return solver.bodies, solver.panel()
-
     whole = {
         at: replace(new, drawing=reading_as_before(new.drawing, old.drawing))
         for (at, new), old in zip(panels.items(), olds, strict=True)
     }
-    if not level or not all(map(_is_clear, whole.values(), olds)):
-        first = make_room(place, lambda bodies: _refitting(bodies, level))
-        assert first
-        whole = Carrier(key_frames, make_room).carried(place, first, only)
-    return (key_frames, faults[0]) if faults else (edited(key_frames, whole, rigidly=True), None)
+    if level and all(map(_is_clear, whole.values(), olds)):
+        return edited(key_frames, whole, rigidly=True), None
+
+    def solver_at(at: Place) -> MakingRoom:
+        return MakingRoom(panels[at], key_frames.text_size, panel_at(key_frames, at), at[0])
+
+    try:
+        first = solver_at(place)
+        first.follow(_refitting(first.bodies, level))
+        roomy = Carrier(key_frames, solver_at).carried(place, (first.bodies, first.panel()), only)
+    except NoRoom as error:
+        step, fault = error.args
+        return key_frames, replace(fault, text=f"in step {step + 1}, {fault.text}")
+    return edited(key_frames, roomy, rigidly=True), None
 
 
 def _is_clear(new: Panel, old: Panel) -> bool:
     """Whether the ragged edges of its lists still fit, with every name in its zone."""
 
-    def reading(drawing: Drawing) -> tuple[list[Zone], int]:
+    def touching(drawing: Drawing) -> int:
         marks = drawing.elements.values()
         centres, halves = np.array([m.at for m in marks]), np.array([m.size for m in marks]) / 2
         lines = lines_of(drawing.contours)
         on_lines = touches(centres, halves + CLEAR * halves[:, 1:], lines)[0]
-        touching = on_lines.sum() + len(touches(centres, halves, lines)[1])
-        return Regions(drawing.contours).zones_at(centres), int(touching)
+        return int(on_lines.sum()) + len(touches(centres, halves, lines)[1])
 
-    if not any(mark.listed for mark in old.drawing.elements.values()):
+    if not old.drawing.lists:
         return True
-    now, was = reading(new.drawing), reading(old.drawing)
-    return now[0] == was[0] and now[1] <= was[1]
+    return says_the_same(new, old) and touching(new.drawing) <= touching(old.drawing)
 
 
 def _refitting(bodies: Bodies, level: bool) -> Floats:
@@ -111,11 +94,8 @@ def _refitting(bodies: Bodies, level: bool) -> Floats:
 
 
 def _broken(panel: Panel) -> int:
-    return (
-        len(broken(panel.edits.constraints.clauses, panel.edits.constraints.circles))
-        if panel.edits.constraints
-        else 0
-    )
+    given = panel.edits.constraints
+    return len(broken(given.clauses, given.circles)) if given else 0
 
 
 def _fitting_scale(panel: Panel, matrix: Floats) -> float:
@@ -132,11 +112,8 @@ def _fitting_scale(panel: Panel, matrix: Floats) -> float:
 
 def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
     """A rectangle stays upright, and the diagram turns about its centre."""
-    drawing, determinant = panel.drawing, np.linalg.det(matrix)
-    scale, centre = (
-        np.sqrt(abs(determinant)),
-        np.array(centre_of(panel.box)) if panel.box else pivot,
-    )
+    scale = np.sqrt(abs(np.linalg.det(matrix)))
+    centre = np.array(centre_of(panel.box)) if panel.box else pivot
     new_centre = pivot + matrix @ (centre - pivot) / scale
     dx, dy = (new_centre - centre).tolist()
 
@@ -144,17 +121,9 @@ def _transformed(panel: Panel, matrix: Floats, pivot: Floats) -> Panel:
         x, y = (new_centre + matrix @ (at - centre)).tolist()
         return x, y
 
-    drawing = replace(
-        drawing,
-        rectangles={},
-        contours={n: own.mapped(matrix, point((0, 0))) for n, own in drawing.contours.items()},
-        elements={name: replace(m, at=point(m.at)) for name, m in drawing.elements.items()},
-        tallies={
-            zone: replace(t, at=point(t.at), foot=t.foot and point(t.foot))
-            for zone, t in drawing.tallies.items()
-        },
-        spiders={n: s.with_feet(tuple(map(point, s.feet))) for n, s in drawing.spiders.items()},
-    )
+    contours = {n: own.mapped(matrix, point((0, 0))) for n, own in panel.drawing.contours.items()}
+    drawing = with_items_at(panel.drawing, lambda _, at: point(at))
+    drawing = replace(drawing, contours=contours, rectangles={})
     # Only pinned names last, unless a flip keeps the room that boxes have left for them.
     roomy = not matrix[0, 1] and boxes_in(drawing.contours)
     names = {

@@ -1,5 +1,5 @@
 """The page that `eulermotion edit` opens, and its local server.
 
 Start at `document.py`, which answers the page's messages. The page itself is in `assets/`.
-`opening.py` resumes earlier work. `saving.py` and `keeping.py` see to it that none is lost.
+`opening.py` resumes earlier work, and `saving.py` writes it.
 """

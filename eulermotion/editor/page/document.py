@@ -252,11 +252,8 @@ class Document:
 
     def _slides(self) -> list[dict[str, Any]]:
         """Each with the number of its step, and its own among those that are played, or 0."""
-        key_frames, slides, numbers = (
-            key_frames_of(self.editor.layout),
-            self.editor.slides,
-            count(1),
-        )
+        key_frames = key_frames_of(self.editor.layout)
+        slides, numbers = self.editor.slides, count(1)
         broken, labels = broken_slides(key_frames), [key.label for key in key_frames.frames]
         for index, slide in enumerate(slides):
             slide |= {"fault": broken.get(index), "played": 0 if index in broken else next(numbers)}

@@ -1,36 +1,35 @@
-"""What the editor starts from: its input, or the earlier work in the file that it saves to."""
+"""What the editor starts from: its input, or the earlier work in the file that it saves to.
 
-import hashlib
+`Opening.editor` is the whole procedure.
+"""
+
 import os
 import re
-from collections.abc import Mapping, Sequence, Set
-from dataclasses import asdict, dataclass, fields, is_dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from eulermotion.api.calls import lay_out
 from eulermotion.api.layout import Layout, key_frames_of, origin_of
 from eulermotion.editor.api.editing import Editor
 from eulermotion.editor.api.talk import playable
-from eulermotion.editor.page.keeping import keep_what_is_lost
-from eulermotion.editor.page.matching import same_steps
-from eulermotion.editor.page.resuming import (
+from eulermotion.editor.page.comparing import digest_of, lost_steps, names_in, same_steps
+from eulermotion.editor.page.merging import (
     changed_flags,
     digests_of,
     edited_style,
+    lost_words,
     with_edited_steps,
 )
 from eulermotion.editor.page.saving import SavedFile, edited_from, read_saved
-from eulermotion.io.write.copies import contents, numbered
+from eulermotion.io.write.copies import contents, keep_copy, numbered
 from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import restyled
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import States, diagrams_of
-from eulermotion.sequence.shown import states_shown
-from eulermotion.support.errors import InputError
+from eulermotion.model.states import States
+from eulermotion.support.words import counted
 
 _PARTS = ("sheet", "sets", "columns")  # the options that pick one input out of a file
 
@@ -49,7 +48,8 @@ class Opening:
     def __post_init__(self) -> None:
         self.notes: list[str] = []
         self.resumed = False
-        self._input = _digest(self.source)
+        self._given = key_frames_of(self.source) if isinstance(self.source, Layout) else self.source
+        self._input = digest_of(self._given)
         self._part = ascii([self.options.get(name) for name in _PARTS])
 
     def usual_file(self) -> Path:
@@ -84,52 +84,47 @@ class Opening:
         return Layout(restyled(key_frames_of(layout), options), origin=origin_of(layout))
 
     def editor(self, file: SavedFile) -> Editor:
-        """If its layout lacks anything which the file holds, the file is copied."""
-        path, like = file.path, self.like and _digest(self.like)
+        """The file is resumed, unless `--like` or other data rules that out.
+
+        If what is opened lacks anything which the file holds, the file is copied.
+        """
+        path, like = file.path, self.like and digest_of(key_frames_of(self.like))
         flags = {"settings": self.settings, "style": self.style}
         record = {"input": self._input, "paths": self._seen_from(path), "part": self._part, **flags}
-        record |= {"like": like} if like else {}
+        file.edited_from = record | ({"like": like} if like else {})
         if contents(path) is None:
-            return self._new(file, record)
-        try:
-            old, before = read_saved(path), edited_from(path)
-        except InputError as error:
-            cause = str(error).removeprefix(str(path)).lstrip(":, ")
-            advice = "so it is not replaced; give -o another name"
-            raise InputError(f"{path}: not a readable layout file ({cause}), {advice}") from None
-        own = _digest(Layout(playable(old)))
+            return self._new(file)
+        old, before = read_saved(path), edited_from(path)
+        own = digest_of(playable(old))
+        same_input = self._input in (own, before.get("input"))
         if like and (isinstance(self.source, Layout) or like not in (own, before.get("like"))):
-            editor = self._new(file, record)
+            editor = self._new(file)
             self.notes.append(f"--like is followed, and not {path}, which the first edit replaces")
-        elif self._input != own and self._is_other_data(old, before):
-            editor = self._new(file, record)
+        elif not same_input and names_in(self._given).isdisjoint(names_in(old)):
+            editor = self._new(file)
             self.notes.append(f"{path} shows other data, so the first edit replaces it")
         else:
             if self._input == own and before:  # it is its own input, and keeps its origin
-                record = before | {kind: before.get(kind, {}) | flags[kind] for kind in flags}
-            file.edited_from = before | {k: v for k, v in record.items() if k != "like"}
-            editor = self._resumed(file, old, before, self._input in (own, before.get("input")))
-        self.notes += keep_what_is_lost(path, old, key_frames_of(editor.layout))
+                record = {kind: before.get(kind, {}) | flags[kind] for kind in flags}
+            file.edited_from = before | record
+            editor = self._resumed(file, old, before, same_input)
+        new = key_frames_of(editor.layout)
+        if (lost := lost_steps(old, new)) or lost_words(old, new):
+            steps = f"{counted(lost, 'step')} that this layout changes or lacks"
+            lacking = steps if lost else "words, colours or slides that this layout lacks"
+            self.notes.append(f"{path} has {lacking}; it is kept as {keep_copy(path)}")
         return editor
 
-    def _new(self, file: SavedFile, record: Mapping[str, Any]) -> Editor:
+    def _new(self, file: SavedFile) -> Editor:
         layout = self.afresh()
-        file.edited_from = {**record, "words": digests_of(self._given, key_frames_of(layout))}
+        file.edited_from["words"] = digests_of(self._given, key_frames_of(layout))
         return Editor(layout)
-
-    @property
-    def _given(self) -> States | KeyFrames:
-        return key_frames_of(self.source) if isinstance(self.source, Layout) else self.source
-
-    def _is_other_data(self, old: KeyFrames, before: Mapping[str, Any]) -> bool:
-        given = self._given
-        names = _names(given if isinstance(given, States) else states_shown(given))
-        return before.get("input") != self._input and names.isdisjoint(_names(states_shown(old)))
 
     def _resumed(
         self, file: SavedFile, old: KeyFrames, before: Mapping[str, Any], same_input: bool
     ) -> Editor:
-        given, earlier, usual = self._given, asdict(old.settings), asdict(Settings())
+        """Only the flags that have changed since the file was saved are applied to it."""
+        given, earlier = self._given, asdict(old.settings)
         settings = changed_flags(self.settings, before.get("settings", {}))
         style = changed_flags(self.style, before.get("style", {}))
         if isinstance(given, KeyFrames):
@@ -137,27 +132,12 @@ class Opening:
         else:
             as_it_is = same_input and settings.items() <= earlier.items()
         if as_it_is:
-            layout, how = lay_out(Layout(old), **settings), ""
+            editor = Editor(lay_out(Layout(old), **settings))
+            self.notes.append(f"resuming from {file.path}")
         else:
-            then, source = before.get("words", {}), self.source
-            title, look = edited_style(given, old, then, self.style)
-            kept = {k: v for k, v in earlier.items() if k in self.settings or v != usual[k]}
-            kept = {k: v for k, v in kept.items() if k not in settings}
-            if isinstance(source, States):
-                source = replace(source, style=Options.of(style).styled(look))
-                source = lay_out(source, like=Layout(old), **{**self.settings, **kept})
-            else:
-                source, kept = lay_out(source, **settings), {}
-            drawn = replace(key_frames_of(source), title=title, style=look)
-            file.edited_from = {**file.edited_from, "words": digests_of(given, drawn)}
-            merged, origin = with_edited_steps(drawn, old, then), origin_of(source)
-            layout = Layout(merged, origin=origin and replace(origin, story=None))
-            how = f", with its settings ({', '.join(kept)})" if kept else ""
-            how += ", as far as the input and flags still allow"
-        self.resumed = True
-        self.notes.append(f"resuming from {file.path}{how}")
-        (editor := Editor(layout)).restyle(**style)
-        now = key_frames_of(editor.layout)
+            editor = Editor(self._merged(file, old, settings, style))
+        editor.restyle(**style)
+        self.resumed, now = True, key_frames_of(editor.layout)
         asked = restyled(now, Options.of(self.style))
         if (asked.title, asked.style) != (now.title, now.style) or any(
             earlier.get(k, v) != v for k, v in self.settings.items() if k not in settings
@@ -165,25 +145,26 @@ class Opening:
             self.notes.append("a flag that has not changed gives way to your choice in the page")
         return editor
 
-
-def _names(states: States) -> set[str]:
-    diagrams = (diagram for step in states.steps for diagram in diagrams_of(step.content))
-    return {name for diagram in diagrams for name in (*diagram.contours, *diagram.elements)}
-
-
-def _digest(source: States | Layout) -> str:
-    """Of what was read, so that a file's name, comments and spacing make no difference."""
-    plain = _plain(key_frames_of(source) if isinstance(source, Layout) else source)
-    return hashlib.sha256(ascii(plain).encode()).hexdigest()
-
-
-def _plain(value: Any) -> Any:
-    """As lists, in an order that is the same in every run."""
-    if is_dataclass(value):
-        read = (f.name for f in fields(value) if f.compare or not isinstance(value, States))
-        return [_plain(getattr(value, name)) for name in read]
-    if isinstance(value, Mapping | Set):
-        return sorted(map(_plain, value.items() if isinstance(value, Mapping) else value), key=str)
-    if isinstance(value, np.ndarray):
-        return value.tolist()
-    return list(map(_plain, value)) if isinstance(value, tuple | list) else value
+    def _merged(
+        self, file: SavedFile, old: KeyFrames, settings: Mapping[str, Any], style: Mapping[str, Any]
+    ) -> Layout:
+        """The input follows the file's pictures, and takes what was edited of its words."""
+        then, source, how = file.edited_from.get("words", {}), self.source, ""
+        title, look = edited_style(self._given, old, then, self.style)
+        if isinstance(source, States):
+            earlier, usual = asdict(old.settings), asdict(Settings())
+            kept = {k: v for k, v in earlier.items() if k in self.settings or v != usual[k]}
+            kept = {k: v for k, v in kept.items() if k not in settings}
+            how = f", with its settings ({', '.join(kept)})" if kept else ""
+            source = replace(source, style=Options.of(style).styled(look))
+            source = lay_out(source, like=Layout(old), **{**self.settings, **kept})
+        else:
+            source = lay_out(source, **settings)
+        self.notes.append(
+            f"resuming from {file.path}{how}, as far as the input and flags still allow"
+        )
+        drawn, origin = replace(key_frames_of(source), title=title, style=look), origin_of(source)
+        file.edited_from["words"] = digests_of(self._given, drawn)
+        return Layout(
+            with_edited_steps(drawn, old, then), origin=origin and replace(origin, story=None)
+        )

@@ -12,6 +12,7 @@ import shapely
 
 from eulermotion.api.shapes import colors_of
 from eulermotion.editor.api.things import part_called, thing_of
+from eulermotion.editor.solver.items import items_in
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.obstacles import called
 from eulermotion.editor.solver.rigid.boxes import sides_of
@@ -25,9 +26,9 @@ from eulermotion.io.write.outputs import FORMATS, job_for
 from eulermotion.io.write.player import frames_of
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.contours import boxes_in
-from eulermotion.model.drawing import FOOT_RADIUS
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
 from eulermotion.model.regions import Regions
+from eulermotion.model.settings import CONTOURS
 from eulermotion.render.backends.raster import png
 from eulermotion.render.backends.svg import element, font_css, path_data
 from eulermotion.render.builder import SceneBuilder
@@ -40,9 +41,7 @@ _SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
 _MOST_ASPECT = 4
 _UNNOTICED = 6  # pixels
 _LEAST_TARGET = 14  # pixels: what is smaller is hard to catch
-_CORNER_SHARE = (
-    0.25  # of a side, at most, that is left at each end for taking hold of the whole box
-)
+_CORNER_SHARE = 0.25  # of a side, at most, that is left at each end for holding the whole box
 
 
 class Pictures:
@@ -71,6 +70,7 @@ class Pictures:
             "colors": [(name, own[:7]) for name, own in {**sets, **style.colors}.items()],
             "names": [*style.names.items()],
             "contours": given.settings.contours,
+            "shapes": CONTOURS,
             "seed": given.settings.seed,
         }
 
@@ -110,9 +110,10 @@ class Pictures:
     ) -> dict[str, Any]:
         """A step in the middle of a drag. The camera stays where it was."""
         camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
+        part = part_called(now, *thing)
         return {
             "diagram": self._markup(self._job.builder.diagrams(frame)),
-            "outline": _path(self._rings(now, part_called(now, *thing), camera)),
+            "outline": _path(self._outlines(now, [part], camera)[part]),
             "obstacle": self.obstacle(frame, panel, stop),
         }
 
@@ -121,7 +122,7 @@ class Pictures:
             return None
         camera, now = self._job.builder.view(frame).camera, frame.panels[panel]
         drawn = [part for part in stop.parts if part in parts_of(now)]
-        lines = [ring for part in drawn for ring in self._rings(now, part, camera)]
+        lines = [ring for rings in self._outlines(now, drawn, camera).values() for ring in rings]
         if now.box and not stop.parts and stop.zone is None and now.area_error is None:
             lines = [_corners(camera.box(now.box))]
         faces = Regions(now.drawing.contours).faces.get(stop.zone, []) if stop.zone else []
@@ -152,7 +153,7 @@ class Pictures:
         return "".join(element(item, self.key_frames.style.typeface) for item in items)
 
     def _panel(self, panel: Panel, camera: Camera) -> dict[str, Any]:
-        outlines = {part: self._rings(panel, part, camera) for part in parts_of(panel)}
+        outlines = self._outlines(panel, parts_of(panel), camera)
 
         def height(part: Part) -> float:
             """The smaller of two contours lies on top, and everything else above both."""
@@ -162,46 +163,43 @@ class Pictures:
         things = [_thing(panel, part, outlines[part]) for part in sorted(outlines, key=height)]
         boxes = boxes_in(panel.drawing.contours)
         sides = [("side", (name, word)) for name, box in boxes.items() for word in sides_of(box)]
-        for part in sides:
-            rings = self._rings(panel, part, camera)
-            things.append(
-                _thing(panel, part, rings) | {"upright": bool(np.ptp(rings[0][:, 0]) == 0)}
-            )
-        for first, names in lists_of(panel.drawing).items():
-            if len(names) > 1:
-                rings = [_corners(camera.box(bounds_of_list(panel.drawing, names)))]
-                held = not panel.edits.pinned.isdisjoint(("element", name) for name in names)
-                thing = _thing(panel, ("list", first), rings)
-                things.append(
-                    thing | {"names": names, "pin": rings[0][1].tolist() if held else None}
-                )
+        for part, rings in self._outlines(panel, sides, camera).items():
+            upright = bool(np.ptp(rings[0][:, 0]) == 0)
+            things.append(_thing(panel, part, rings) | {"upright": upright})
+        for names in (names for names in lists_of(panel.drawing) if len(names) > 1):
+            ring = _corners(camera.box(bounds_of_list(panel.drawing, names)))
+            held = not panel.edits.pinned.isdisjoint(("element", name) for name in names)
+            pin = ring[1].tolist() if held else None
+            things.append(_thing(panel, ("list", names[0]), [ring]) | {"names": names, "pin": pin})
         return {
             "things": things,
             "boxes": bool(boxes),
             "constraints": panel.edits.constraints and _listed(panel.edits.constraints),
         }
 
-    def _rings(self, panel: Panel, part: Part, camera: Camera) -> list[Ring]:
-        drawing, (kind, key) = panel.drawing, part
-        if kind == "contour":
-            return list(map(camera.points, drawing.contours[str(key)]))
-        if kind == "list":
-            return [_corners(camera.box(bounds_of_list(drawing, list_with(drawing, str(key)))))]
-        if kind == "side" and isinstance(key, tuple):
-            ends = camera.points(sides_of(boxes_in(drawing.contours)[key[0]])[key[1]][1])
-            share = min(2 * _LEAST_TARGET / math.dist(*ends), _CORNER_SHARE)
-            return [ends + share * (ends[::-1] - ends)]
-        if isinstance(key, tuple):
-            at = drawing.spiders[key[0]].feet[key[1]]
-            size = (2 * FOOT_RADIUS * self.key_frames.text_size,) * 2
-        elif isinstance(key, frozenset):
-            at, size = drawing.tallies[key].at, drawing.tallies[key].size
-        elif kind == "name":
-            at, size = panel.names[str(key)].at, panel.names[str(key)].padded
-        else:
-            at, size = drawing.elements[str(key)].at, drawing.elements[str(key)].size
-        width, height = (max(side * camera.scale, _LEAST_TARGET) for side in size)
-        return [_corners(box_at(camera.point(at), (width, height)))]
+    def _outlines(
+        self, panel: Panel, parts: Iterable[Part], camera: Camera
+    ) -> dict[Part, list[Ring]]:
+        drawing = panel.drawing
+        labels = {
+            part: (at, size) for part, at, size in items_in(drawing, self.key_frames.text_size)
+        }
+        labels |= {("name", name): (own.at, own.padded) for name, own in panel.names.items()}
+
+        def rings(kind: str, key: Any) -> list[Ring]:
+            if kind == "contour":
+                return list(map(camera.points, drawing.contours[key]))
+            if kind == "list":
+                return [_corners(camera.box(bounds_of_list(drawing, list_with(drawing, key))))]
+            if kind == "side":
+                ends = camera.points(sides_of(boxes_in(drawing.contours)[key[0]])[key[1]][1])
+                share = min(2 * _LEAST_TARGET / math.dist(*ends), _CORNER_SHARE)
+                return [ends + share * (ends[::-1] - ends)]
+            at, size = labels[kind, key]
+            width, height = (max(side * camera.scale, _LEAST_TARGET) for side in size)
+            return [_corners(box_at(camera.point(at), (width, height)))]
+
+        return {part: rings(*part) for part in parts}
 
 
 def _thing(panel: Panel, part: Part, rings: list[Ring]) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 import json
 import os
 import sys
-from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +20,7 @@ from eulermotion.io.write.copies import contents, numbered
 from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import GEOMETRY, job_for
 from eulermotion.model.frames import KeyFrames
+from eulermotion.support.errors import InputError
 from eulermotion.support.folders import cache_folder
 
 # The keys that the editor adds to a layout file.
@@ -34,7 +34,7 @@ class SavedFile:
 
     def __init__(self, path: Path) -> None:
         self.asked = self.path = path  # `path` changes if something else writes there
-        self.edited_from: Mapping[str, Any] = {}
+        self.edited_from: dict[str, Any] = {}
         self.written: KeyFrames | None = None
         self._known = contents(path)
 
@@ -78,13 +78,18 @@ def edited_from(path: Path) -> dict[str, Any]:
 
 def read_saved(path: Path) -> KeyFrames:
     """With any broken slides back in their places."""
-    saved = read_layout(path)
-    root = Value(json.loads(path.read_bytes()), Origin(str(path), typed=True)).fields(None)
-    if not (broken := root.get(_BROKEN, read_story, None)):
-        return saved
+    try:
+        saved = read_layout(path)
+        root = Value(json.loads(path.read_bytes()), Origin(str(path), typed=True)).fields(None)
+        if not (broken := root.get(_BROKEN, read_story, None)):
+            return saved
+        items = root[_BROKEN].fields(None)["slides"].items()
+        numbers = [item.fields(None, ["at"])["at"].whole(1, sys.maxsize) for item in items]
+    except InputError as error:
+        cause = str(error).removeprefix(str(path)).lstrip(":, ")
+        advice = "so it is not replaced; give -o another name"
+        raise InputError(f"{path}: not a readable layout file ({cause}), {advice}") from None
     slides = list(saved.story.slides if saved.story else ())
-    for slide, item in zip(
-        broken.slides, root[_BROKEN].fields(None)["slides"].items(), strict=True
-    ):
-        slides.insert(item.fields(None, ["at"])["at"].whole(1, sys.maxsize) - 1, slide)
+    for number, slide in zip(numbers, broken.slides, strict=True):
+        slides.insert(number - 1, slide)
     return replace(saved, story=replace(saved.story or broken, slides=tuple(slides)))

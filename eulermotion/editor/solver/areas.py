@@ -22,10 +22,10 @@ _MOST_SLIP = 0.004  # by which the area error may grow in one move, as steps are
 class Areas:
     def __init__(self, bodies: Bodies, sides: Sides) -> None:
         self._bodies, self._sides = bodies, sides
-        self.counts = amounts(bodies.panel.diagram)
-        self._zones: list[Zone] = ordered(self.counts)
+        self._counts = amounts(bodies.panel.diagram)
+        self._zones: list[Zone] = ordered(self._counts)
         areas = self._areas(bodies.regions)
-        shares = np.array([self.counts[zone] for zone in self._zones])
+        shares = np.array([self._counts[zone] for zone in self._zones])
         self._targets = shares / shares.sum() * areas.sum()
         slack = np.minimum(_OF_WHOLE * areas.sum(), _OF_OWN * self._targets)
         self._slack = np.maximum(abs(areas - self._targets), slack)
@@ -40,7 +40,7 @@ class Areas:
         return np.array(areas) / self._bodies.unit**2
 
     def error(self, regions: Regions) -> float:
-        return area_error(regions, self.counts) or 0.0
+        return area_error(regions, self._counts) or 0.0
 
     def kept(self, regions: Regions) -> bool:
         return self.error(regions) <= self._most_error

@@ -1,24 +1,25 @@
-"""A panel as points that can move: those of its contours, and then the centres of its boxes.
+"""A panel as points that can move: those of its contours, and then the centres of its items.
 
 A contour that is a box has sharp corners here, and is rounded again when it is drawn.
 Lengths are in units of a sixtieth of the drawing's diagonal, which is about an em.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import shapely
 
+from eulermotion.editor.solver.items import items_in, with_items_at
 from eulermotion.editor.solver.rigid.boxes import sides_of
-from eulermotion.editor.solver.rigid.lists import lists_after, lists_of
+from eulermotion.editor.solver.rigid.lists import lists_of
 from eulermotion.geometry.arrays import Floats, Ints, Point, Ring
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.contours import Boxes, Contour, Contours, boxes_in
-from eulermotion.model.drawing import FOOT_RADIUS, Drawing, DrawnSpider, Mark, SetName
+from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Panel, Part
-from eulermotion.model.regions import READABLE, Regions, running_together
+from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.smoothing.mesh.faces import widest_discs
 from eulermotion.support.graphs import components
@@ -28,32 +29,18 @@ DIAGONAL = 60.0
 _LONGEST_SEGMENT = 3.0
 _LONGEST_MEASURED = 0.5  # of a box whose zones have areas to keep, which are read beside segments
 _STILL = 1e-4  # what has moved less is given back exactly as it was
-# From a contour. In ems:
-_TEXT_CLEARANCE, _FOOT_CLEARANCE, _POINT_CLEARANCE = 0.45, 0.45, 0.2
+# From a contour to an item, and to one that has no size. In ems:
+_CLEARANCE, _POINT_CLEARANCE = 0.45, 0.2
 # The radius of the disc that a zone keeps open, in units:
 _OPEN_IF_EMPTY, _OPEN = 1.5, 0.6
 
 
-@dataclass(frozen=True)
-class Held:
-    """A box that stays in its zone. A part of the kind "zone" is a witness that keeps it open."""
-
-    part: Part
-    at: Point
-    size: Point
-    clearance: float
-
-
 class Bodies:
-    def __init__(self, panel: Panel, em: float, unturned: Panel | None = None) -> None:
-        """What counts as a sliver changes with the diagonal, so zones are read `unturned`."""
+    """An item of the kind "zone" is a witness, which keeps that zone open."""
+
+    def __init__(self, panel: Panel, em: float) -> None:
         self.panel, drawing = panel, panel.drawing
-        self._listed = (unturned or panel).drawing  # in which the lists read as they should
         self.regions = Regions(drawing.contours)
-        first = Regions(unturned.drawing.contours) if unturned else self.regions
-        self.shown = first.zones()
-        self.wanted = self.shown.difference(drawing.margins or ())
-        self.readable = self.wanted & first.zones(READABLE)
         self.unit = self.regions.diagonal / DIAGONAL if self.regions.sets else em
         self.em = em / self.unit
         self.ring_sets = [name for name, rings in drawing.contours.items() for _ in rings]
@@ -77,31 +64,46 @@ class Bodies:
         self.ring_groups = np.array([group_of[name] for name in self.ring_sets], np.int64)
         self.point_groups = np.repeat(self.ring_groups, np.diff(self.ring_starts))
 
-        held = list(_boxes(drawing, em))
-        held += self._witnesses(set(self.regions.zones_at([box.at for box in held])))
-        self.parts = [box.part for box in held]
+        items = list(items_in(drawing, em))
+        self.zones = [self._zone_of(part, at) for part, at, _ in items]
+        clearances = [em * (_CLEARANCE if any(size) else _POINT_CLEARANCE) for *_, size in items]
+        filled = set(self.zones)
+        for zone, at in self._witnesses():
+            items.append((("zone", zone), at, (0, 0)))
+            self.zones.append(zone)
+            clearances.append(self.unit * (_OPEN if zone in filled else _OPEN_IF_EMPTY))
+        self.parts = [part for part, *_ in items]
         self.index = {part: self.corners + k for k, part in enumerate(self.parts)}
-        centres = np.reshape([box.at for box in held], (-1, 2))
-        self.zones = self.regions.zones_at(centres)
-        self.halves = np.reshape([box.size for box in held], (-1, 2)) / 2 / self.unit
-        self.clearances = np.array([box.clearance for box in held]) / self.unit
+        centres, sizes = np.reshape([item[1:] for item in items], (-1, 2, 2)).swapaxes(0, 1)
+        self.halves, self.clearances = sizes / 2 / self.unit, np.array(clearances) / self.unit
         self.home: Floats = np.concatenate([*rings, centres / self.unit])
         self.lists: list[Ints] = [
-            np.array([self.index["element", name] for name in names])
-            for names in lists_of(self._listed).values()
+            np.array([self.index["element", name] for name in names]) for names in lists_of(drawing)
         ]
 
-    def _witnesses(self, filled: set[Zone]) -> list[Held]:
-        zones = ordered(self.wanted & self.regions.faces.keys())
-        faces = [
-            max(self.regions.faces[z], key=lambda face: face.area / face.length) for z in zones
-        ]
-        return [
-            Held(
-                ("zone", z), (x, y), (0, 0), self.unit * (_OPEN if z in filled else _OPEN_IF_EMPTY)
-            )
-            for z, (x, y) in zip(zones, widest_discs(faces)[0].tolist(), strict=True)
-        ]
+    def _zone_of(self, part: Part, at: Point) -> Zone:
+        """The diagram does not say which foot is which, nor where a number with a leader stands."""
+        kind, key = part
+        if isinstance(key, frozenset) and not (
+            kind == "tally" and self.panel.drawing.tallies[key].foot
+        ):
+            return key
+        return (
+            self.panel.diagram.homes[key] if isinstance(key, str) else self.regions.zones_at(at)[0]
+        )
+
+    def _witnesses(self) -> Iterator[tuple[Zone, Point]]:
+        faces = self.regions.faces
+        zones = ordered(self.panel.zones & faces.keys())
+        widest = [max(faces[zone], key=lambda face: face.area / face.length) for zone in zones]
+        return zip(zones, map(tuple, widest_discs(widest)[0].tolist()), strict=True)
+
+    def leaders(self, loose: int = -1) -> Ints:
+        """For each point, the first of its list, or itself if it is in none or is `loose`."""
+        leaders = np.arange(len(self.home))
+        for own in self.lists:
+            leaders[own[own != loose]] = own[own != loose][:1]
+        return leaders
 
     def points_of(self, part: Part) -> Ints:
         if part[0] == "list":
@@ -158,38 +160,16 @@ class Bodies:
         if not moves.any():
             return self.panel
 
-        def after(at: Point, part: Part | None) -> Point:
-            dx, dy = moves[self.index[part]].tolist() if part else (0, 0)
+        def after(part: Part, at: Point) -> Point:
+            if part not in self.index:
+                zone = self.panel.diagram.homes[str(part[1])]
+                part = ("leader" if ("leader", zone) in self.index else "tally"), zone
+            dx, dy = moves[self.index[part]].tolist() if part in self.index else (0, 0)
             return at[0] + dx, at[1] + dy
 
-        def element(name: str, mark: Mark, zone: Zone) -> Mark:
-            parts = ("element", name), ("leader", zone), ("tally", zone)
-            return replace(
-                mark, at=after(mark.at, next((p for p in parts if p in self.index), None))
-            )
-
-        def spider(name: str, was: DrawnSpider) -> DrawnSpider:
-            feet = (after(foot, ("foot", (name, k))) for k, foot in enumerate(was.feet))
-            return was.with_feet(tuple(feet))
-
-        homes = self.panel.diagram.homes
-        elements = {name: element(name, m, homes[name]) for name, m in old.elements.items()}
-        drawing = replace(
-            old,
-            contours=(contours := self.contours_at(points)),
-            rectangles=old.rectangles if contours is old.contours else {},
-            elements=elements,
-            lists=lists_after(self._listed, elements),
-            tallies={
-                zone: replace(
-                    tally,
-                    at=after(tally.at, ("tally", zone)),
-                    foot=tally.foot and after(tally.foot, ("leader", zone)),
-                )
-                for zone, tally in old.tallies.items()
-            },
-            spiders={name: spider(name, was) for name, was in old.spiders.items()},
-        )
+        drawing = with_items_at(old, after)
+        if (contours := self.contours_at(points)) is not old.contours:
+            drawing = replace(drawing, contours=contours, rectangles={})
         return replace(self.panel, drawing=drawing, names=self.names_at(points))
 
     def points_in(self, moved: Panel) -> Floats:
@@ -206,8 +186,8 @@ class Bodies:
                         points[own, axis] = np.interp(self.home[own, axis], lines, now)
                 elif sum(map(len, rings)) == len(own):
                     points[own] = np.concatenate(rings) / self.unit
-        for box in _boxes(moved.drawing, 1.0):
-            points[self.index[box.part]] = np.divide(box.at, self.unit)
+        for part, at, _ in items_in(moved.drawing, 1.0):
+            points[self.index[part]] = np.divide(at, self.unit)
         return points
 
     def names_at(self, points: Floats) -> dict[str, SetName]:
@@ -232,18 +212,3 @@ def _joined_sets(contours: Contours) -> list[tuple[str, ...]]:
     equal = [(a, b) for a, b in combinations(names, 2) if same_rings(contours[a], contours[b])]
     parts = components([*((name,) for name in names), *equal, *running_together(contours)])
     return sorted(tuple(sorted(part)) for part in parts)
-
-
-def _boxes(drawing: Drawing, em: float) -> Iterator[Held]:
-    text, point = _TEXT_CLEARANCE * em, _POINT_CLEARANCE * em
-    for name, mark in drawing.elements.items():
-        if any(mark.size) or not drawing.tallies:
-            yield Held(("element", name), mark.at, mark.size, text if any(mark.size) else point)
-    for zone, tally in drawing.tallies.items():
-        yield Held(("tally", zone), tally.at, tally.size, text)
-        if tally.foot:
-            yield Held(("leader", zone), tally.foot, (0, 0), point)
-    side = 2 * FOOT_RADIUS * em
-    for name, spider in drawing.spiders.items():
-        for k, foot in enumerate(spider.feet):
-            yield Held(("foot", (name, k)), foot, (side, side), _FOOT_CLEARANCE * em)

@@ -1,6 +1,5 @@
 """Constrained circles give way to a move, and every constraint that held goes on holding."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -11,18 +10,15 @@ from eulermotion.editor.solver.bodies import Bodies
 from eulermotion.editor.solver.contacts import WALL_GAP
 from eulermotion.editor.solver.giving_way import walls_of
 from eulermotion.editor.solver.handles import ARRIVED, pull
-from eulermotion.editor.solver.least_movement import (
-    Obstacle,
-    Rows,
-    in_the_way,
-    least_movement,
-)
+from eulermotion.editor.solver.least_movement import Obstacle, Rows, in_the_way, least_movement
 from eulermotion.embedding.rcc8.conditions import Conditions, nearest_atoms
 from eulermotion.embedding.rcc8.semantics import Atoms, atoms_of, broken, relation_of, written
 from eulermotion.embedding.rcc8.solver import outlines
-from eulermotion.geometry.arrays import Floats, Ints, Point
-from eulermotion.geometry.boxes import carried_along, extent, scaled
+from eulermotion.geometry.arrays import Floats, Point
+from eulermotion.geometry.boxes import carried_along, scaled
+from eulermotion.geometry.rings import main_extent
 from eulermotion.model.constraints import Circle, Constraints
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import Regions
@@ -36,10 +32,10 @@ _AT_REST = 0.02
 
 
 class Circles:
-    """It answers to the same calls as `Dragging` and `Following`."""
+    """`GivingWay` for a step of constraints: its unknowns are centres and radii."""
 
     def __init__(
-        self, panel: Panel, em: float, dragged: Part | None = None, unpinned: Collection[Part] = ()
+        self, panel: Panel, em: float, moved: Part | None = None, dragged: bool = False
     ) -> None:
         assert panel.edits.constraints
         self.bodies, self._given = Bodies(panel, em), panel.edits.constraints
@@ -49,8 +45,8 @@ class Circles:
         self._kept = [clause for clause in self._given.clauses if clause not in false]
         self._atoms = atoms_of([atom for c in self._kept for atom in c], self._names, unit)
         self._starts = np.cumsum([0, *map(len, self._kept)])[:-1]
-        self._pinned = panel.edits.pinned.difference(unpinned, [dragged])
-        self._dragged = self._names.index(str(dragged[1])) if dragged else None
+        self._pinned = panel.edits.pinned - {moved}
+        self._dragged = self._names.index(str(moved[1])) if moved and dragged else None
         costs = np.tile([1, 1, _RESIZING], (len(self._names), 1))
         if self._dragged is not None:
             costs[self._dragged] = _HANDLE
@@ -64,9 +60,6 @@ class Circles:
         assert self._dragged is not None
         outer = self._home[self._dragged]
         self._goal = np.array([*np.divide(by, self.bodies.unit), (scale - 1) * outer[2]])
-
-    def put(self, name: str, placed: SetName) -> None:
-        """There are no labels to make way."""
 
     def advance(self) -> bool:
         """Of each disjunction, the part that suits the move's end is tried first."""
@@ -162,10 +155,15 @@ class Circles:
 
     def _conditions(self, conditions: Conditions, gaps: Floats, circles: Floats) -> list[Rows]:
         sums, slopes = conditions.linearised(circles)
-        count, owners = len(circles), conditions.owner
+        count, atoms = len(circles), conditions.atoms
 
         def blame(row: int) -> Obstacle:
-            return self._clause_in_the_way(owners, row, conditions.atoms)
+            clause = self._kept[conditions.owner[row]]
+            names = dict.fromkeys(self._names[k] for k in (atoms.first[row], atoms.second[row]))
+            parts = [("contour", name) for name in names]
+            found = obstacles.with_pins(f"{written(clause)} must hold", parts, self._pinned)
+            fixed = found.fixed or len(names) == 1
+            return replace(found, clause=self._given.clauses.index(clause), fixed=fixed)
 
         def too_small(row: int) -> Obstacle:
             name = self._names[row]
@@ -187,14 +185,6 @@ class Circles:
             rows.append(Rows(matrix, need, blame=lambda _: obstacles.WALL))
         return rows
 
-    def _clause_in_the_way(self, owners: Ints, row: int, atoms: Atoms) -> Obstacle:
-        clause = self._kept[owners[row]]
-        names = dict.fromkeys(self._names[k] for k in (atoms.first[row], atoms.second[row]))
-        parts = [("contour", name) for name in names]
-        found = obstacles.with_pins(f"{written(clause)} must hold", parts, self._pinned)
-        fixed = found.fixed or len(names) == 1
-        return replace(found, clause=self._given.clauses.index(clause), fixed=fixed)
-
 
 def _swinging(conditions: Conditions, circles: Floats, forces: Floats) -> Rows:
     """A taut relation resists a swing of one centre round the other, or steps would overshoot."""
@@ -209,7 +199,7 @@ def with_circles(panel: Panel, constraints: Constraints) -> Panel:
     """Drawn again, with each name carried along by its circle."""
     old, contours = panel.drawing.contours, outlines(constraints.circles)
     names = {
-        name: _carried(placed, old[name][0], contours[name][0])
+        name: carried(placed, old[name], contours[name])
         for name, placed in panel.names.items()
         if placed.foot and name in contours
     }
@@ -219,7 +209,8 @@ def with_circles(panel: Panel, constraints: Constraints) -> Panel:
     return panel.with_edits(constraints=constraints)
 
 
-def _carried(name: SetName, was: Floats, now: Floats) -> SetName:
-    foot = np.array([name.foot])
-    dx, dy = (carried_along(foot, extent(was), extent(now)) - foot)[0].tolist()
+def carried(name: SetName, was: Contour, now: Contour) -> SetName:
+    """It goes along as its contour moves and stretches."""
+    foot = np.array(name.foot)
+    dx, dy = (carried_along(foot, main_extent(was), main_extent(now)) - foot).tolist()
     return name.moved((dx, dy))

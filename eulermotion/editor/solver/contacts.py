@@ -23,7 +23,7 @@ REACH = 2.6  # what is further apart cannot meet in one step
 _LINE_GAP = 0.7  # between contours that must not cross
 WALL_GAP = 2.0
 _AFRESH = 0.45  # the most clearance that is won back after a turn
-BOX_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
+LABEL_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
 _NAME_GAP, _LEG_GAP = 0.4, 1.1  # ems
 _SHALLOWEST = 0.2  # the sine of the least angle at which a crossing's movement can be foreseen
 _NAME_STIFFNESS, _LEG_STIFFNESS = 40.0, 6.0  # labels give way to these, and contours hardly do
@@ -45,9 +45,9 @@ class _Touches:
 
 class Contacts:
     def __init__(self, bodies: Bodies, pinned: frozenset[Part], afresh: bool) -> None:
-        """If it begins `afresh`, boxes need their clearance even where they now lack it."""
+        """If it begins `afresh`, items need their clearance even where they now lack it."""
         self.bodies, self.pinned, self.sides = bodies, pinned, Sides(bodies)
-        self._afresh, self._count = afresh, len(bodies.home)
+        self._afresh, self._count, self._leaders = afresh, len(bodies.home), bodies.leaders()
         self._first_gaps: dict[str, tuple[Ints, Floats]] = {}
         self._solid = np.flatnonzero(bodies.halves.any(axis=1))
         # A list cannot slide off a curve that rocks on one end of a name, so both ends are felt.
@@ -90,7 +90,7 @@ class Contacts:
         return ends, -shares[..., None] * near.normals[:, None]
 
     def on_contours(self, points: Floats, growth: float) -> Rows:
-        """Every box stays on its own side of every line."""
+        """Every item stays on its own side of every line."""
         bodies = self.bodies
         probes = points[bodies.corners + self._probed] + growth * self._offsets
         near = self._touches(points, probes, growth * self._halves)
@@ -104,7 +104,7 @@ class Contacts:
         if bodies.boxes:  # text has more room beside it than above it, and keeps both
             keys = 2 * keys + (abs(near.normals[:, 0]) > abs(near.normals[:, 1]))
         clearance = bodies.clearances[near.probes]
-        wanted = self._wanted("box", keys, near.gaps, clearance)
+        wanted = self._wanted("item", keys, near.gaps, clearance)
         if self._afresh:
             wanted = np.maximum(wanted, growth * np.minimum(clearance, _AFRESH))
         ends, factors = self._on_segments(near)
@@ -115,8 +115,8 @@ class Contacts:
         )
 
         def blame(row: int) -> Obstacle:
-            box, name = near.probes[row], bodies.set_at(near.segments[row])
-            return obstacles.kept_in(bodies.parts[box], bodies.zones[box], name, self.pinned)
+            item, name = near.probes[row], bodies.set_at(near.segments[row])
+            return obstacles.kept_in(bodies.parts[item], bodies.zones[item], name, self.pinned)
 
         return Rows(matrix, wanted - near.gaps, blame=blame)
 
@@ -174,16 +174,16 @@ class Contacts:
         crossing = steep & ((shares >= 0) & (shares < 1)).all(axis=1)
         return pairs[crossing], shares[crossing]
 
-    def between_boxes(
-        self, points: Floats, growth: float, passing: int | None, leaders: Ints
-    ) -> Rows:
-        """The box that is `passing` goes over the others, which step to their nearer side of it.
+    def between_items(self, points: Floats, growth: float, passing: int | None) -> Rows:
+        """The item that is `passing` goes over the others, which step to their nearer side of it.
 
-        Those that have one leader are in one list, and pass each other by.
+        The names of one list pass each other by.
         """
-        bodies, solid = self.bodies, self._solid + self.bodies.corners
+        bodies, solid, leaders = self.bodies, self._solid + self.bodies.corners, self._leaders
         halves = bodies.halves[self._solid]
-        halves = growth * (halves + np.minimum(bodies.em * BOX_GAPS, halves) / 2)  # dots need less
+        halves = growth * (
+            halves + np.minimum(bodies.em * LABEL_GAPS, halves) / 2
+        )  # dots need less
         extents = np.hstack(
             [points[solid] - halves - REACH / 2, points[solid] + halves + REACH / 2]
         )
@@ -211,10 +211,10 @@ class Contacts:
     def on_names(self, points: Floats, names: Floats) -> Rows:
         """Each name is a row of its centre and its half size."""
         bodies = self.bodies
-        name, box = (k.ravel() for k in np.indices((len(names), len(self._solid))))
+        name, item = (k.ravel() for k in np.indices((len(names), len(self._solid))))
         point, room = (
-            self._solid[box] + bodies.corners,
-            names[name, 2:] + bodies.halves[self._solid[box]],
+            self._solid[item] + bodies.corners,
+            names[name, 2:] + bodies.halves[self._solid[item]],
         )
         normals = box_gaps(bodies.home[point] - names[name, :2], room)[1]
         gaps = (normals * (points[point] - names[name, :2]) - abs(normals) * room).sum(axis=1)
@@ -231,8 +231,8 @@ class Contacts:
         ]
         ends, solid = np.array(legs, np.int64).reshape(-1, 2), self._solid + bodies.corners
         lines, spots = shapely.linestrings(points[ends]), shapely.points(points[solid])
-        leg, box = shapely.STRtree(spots).query(lines, "dwithin", REACH + _LEG_GAP * bodies.em)
-        trios = np.column_stack([solid[box], ends[leg]])
+        leg, item = shapely.STRtree(spots).query(lines, "dwithin", REACH + _LEG_GAP * bodies.em)
+        trios = np.column_stack([solid[item], ends[leg]])
         trios = trios[(trios[:, :1] != trios[:, 1:]).all(axis=1)]
         gaps, normals, along = _from_legs(points[trios])
         wanted = np.minimum(_LEG_GAP * bodies.em, _from_legs(bodies.home[trios])[0])

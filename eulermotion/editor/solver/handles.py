@@ -41,6 +41,7 @@ class Handle:
             at, sizes = bodies.home[own], np.zeros((1, *bodies.home.shape))
             sizes[0, own] = (at - at.mean(axis=0)) / (radius_of(at) or 1) / len(own) * self.contour
         self.rows = sparse.csr_array(np.vstack([means, sizes]).reshape(-1, bodies.home.size))
+        self.aim((0, 0), 1)
 
     def _lines(self, name: str, means: Floats) -> Floats:
         """Each line of a box, from its middle. So a box that cannot get narrower can get lower."""
@@ -51,12 +52,13 @@ class Handle:
                 found[-1][point, axis] += 1
         return np.array(found)
 
-    def goal(self, by: Point, scale: float) -> Floats:
+    def aim(self, by: Point, scale: float) -> None:
         sizes = (self.rows @ self._bodies.home.ravel())[2:]
-        return np.append(self._axes * by / self._bodies.unit, (scale - 1) * sizes)
+        self.goal = np.append(self._axes * by / self._bodies.unit, (scale - 1) * sizes)
 
-    def at(self, points: Floats) -> Floats:
-        return self.rows @ (points - self._bodies.home).ravel()
+    def ahead(self, points: Floats) -> Floats:
+        """The way from these points to the goal."""
+        return self.goal - self.rows @ (points - self._bodies.home).ravel()
 
 
 def pull(handle: sparse.csr_array, ahead: Floats, goal: Floats, contour: bool) -> Rows:

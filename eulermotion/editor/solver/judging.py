@@ -13,9 +13,22 @@ from eulermotion.editor.solver.rigid.gutters import Gutters
 from eulermotion.editor.solver.sides import Sides
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.frames import Panel
 from eulermotion.model.regions import READABLE, SLIVER, Regions
-from eulermotion.model.truth import compare
+from eulermotion.model.truth import Mismatch, compare
 from eulermotion.model.zones import ordered
+
+
+def says_the_same(new: Panel, old: Panel) -> bool:
+    """Whether it shows the same zones, with each element and number still in its own."""
+
+    def mismatch(panel: Panel) -> Mismatch:
+        marks, tallies = panel.drawing.elements, panel.drawing.tallies
+        points = [mark.at for mark in marks.values()] + [t.foot or t.at for t in tallies.values()]
+        zones = [*(panel.diagram.homes[name] for name in marks), *tallies]
+        return compare(Regions(panel.drawing.contours), panel.zones, points, zones, SLIVER)
+
+    return mismatch(new) == mismatch(old)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +56,9 @@ class Judge:
     ) -> None:
         self.bodies, self._sides, self._gutters, self._areas = bodies, sides, gutters, areas
         self._touching = self._touches(start) if start else set()
+        # A person's own drawing may have zones that are thinner than the layout would make them.
+        self._visible = bodies.panel.zones & bodies.regions.zones()
+        self._readable = self._visible & bodies.regions.zones(READABLE)
 
     def faults(self, state: State, grown: bool) -> tuple[Obstacle | None, Obstacle | None]:
         """How it is false, and else which label in it is not clear. Labels may not have `grown`."""
@@ -52,17 +68,16 @@ class Judge:
         regions = state.regions
         held = [k for k, part in enumerate(bodies.parts) if part[0] != "zone"]
         centres = state.points[bodies.corners :][held] * bodies.unit
-        found = compare(regions, bodies.wanted, centres, [bodies.zones[k] for k in held], SLIVER)
+        found = compare(regions, self._visible, centres, [bodies.zones[k] for k in held], SLIVER)
         if found.tangled and not bodies.regions.tangled():
             name = found.tangled[0]
             return Obstacle(f"{name} must not cross itself", (("contour", name),)), None
         if extra := ordered(found.extra - self._sides.possible):
             return obstacles.no_such_zone(extra[0], extra[0], ()), None
-        thin = bodies.readable - regions.zones(READABLE) if grown else frozenset()
+        thin = self._readable - regions.zones(READABLE) if grown else frozenset()
         if closed := ordered(found.missing | thin):
-            return obstacles.with_pins(
-                f"{obstacles.called(('zone', closed[0]))} must not close", (), (), closed[0]
-            ), None
+            text = f"{obstacles.called(('zone', closed[0]))} must not close"
+            return Obstacle(text, zone=closed[0]), None
         if found.misplaced:
             return self._out_of_zone(held[found.misplaced[0]]), None
         if self._areas and not self._areas.kept(regions):
@@ -72,12 +87,12 @@ class Judge:
             return None, self._out_of_zone(one) if one == other else obstacles.touching(parts, ())
         return None, None
 
-    def _out_of_zone(self, box: int) -> Obstacle:
-        part, zone = self.bodies.parts[box], self.bodies.zones[box]
+    def _out_of_zone(self, item: int) -> Obstacle:
+        part, zone = self.bodies.parts[item], self.bodies.zones[item]
         return Obstacle(f"{obstacles.called(part)} has no room in its zone", (part,), zone)
 
     def _touches(self, state: State) -> set[tuple[int, int]]:
-        """The pairs of boxes that touch. One that touches a line is paired with itself."""
+        """The pairs of items that touch. One that touches a line is paired with itself."""
         bodies = self.bodies
         solid = np.flatnonzero(bodies.halves.any(axis=1))
         centres, halves = state.points[bodies.corners + solid], bodies.halves[solid]

@@ -31,7 +31,7 @@ _FEW_CORNERS = 12  # a polygon with no more keeps its sides straight and its edg
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class Basis:
     """The modes of some points, as rows for each x and y in turn."""
 
     points: Ints
@@ -44,26 +44,24 @@ class Modes:
     ) -> None:
         """The point that is `loose` moves apart from its list."""
         self._bodies, self._count = bodies, len(bodies.home)
-        self.blocks = [
+        self._bases = [
             self._box(group) if bodies.boxes else self._contour(index, dragged in parts)
             for index, group in enumerate(bodies.groups)
             if not (parts := {("contour", name) for name in group}).intersection(pinned)
         ]
-        # Each box goes with the first of its list. One pin holds the whole list.
-        self.leaders = np.arange(self._count)
-        for own in bodies.lists:
-            self.leaders[own[own != loose]] = own[own != loose][:1]
-        held = self.leaders[[bodies.index[part] for part in bodies.parts if part in pinned]]
-        boxes = np.arange(bodies.corners, self._count)
-        self._boxes = boxes[~np.isin(self.leaders[boxes], held)]
-        free, self._units = np.unique(self.leaders[self._boxes], return_inverse=True)
+        # Each item goes with the first of its list. One pin holds the whole list.
+        leaders = bodies.leaders(loose)
+        held = leaders[[bodies.index[part] for part in bodies.parts if part in pinned]]
+        items = np.arange(bodies.corners, self._count)
+        self._items = items[~np.isin(leaders[items], held)]
+        free, self._units = np.unique(leaders[self._items], return_inverse=True)
         witnesses = np.array([bodies.parts[k - bodies.corners][0] == "zone" for k in free], bool)
         handles = np.isin(free, bodies.points_of(dragged) if dragged else [])
-        self._box_scales = np.select([witnesses, handles], [_WITNESS, _HANDLE], 1.0) ** -0.5
-        columns = [self._spread(block) for block in self.blocks]
-        entries = np.repeat(self._box_scales[self._units], 2), (_xy(self._boxes), _xy(self._units))
+        self._item_scales = np.select([witnesses, handles], [_WITNESS, _HANDLE], 1.0) ** -0.5
+        columns = [self._spread(basis) for basis in self._bases]
+        entries = np.repeat(self._item_scales[self._units], 2), (_xy(self._items), _xy(self._units))
         columns.append(sparse.coo_array(entries, (2 * self._count, 2 * len(free))))
-        before = sum(block.modes.shape[1] for block in self.blocks)
+        before = sum(basis.modes.shape[1] for basis in self._bases)
         if dragged and dragged[0] == "contour":
             columns.append(sparse.coo_array(self._carried(dragged) / np.sqrt(_HANDLE)))
         self.matrix = sparse.hstack(columns, format="csr")
@@ -73,16 +71,16 @@ class Modes:
 
     def nearest_to(self, moves: Floats) -> Floats:
         """The amounts of the modes that come nearest to these movements of the points."""
-        amounts = [_fitted(block, moves) for block in self.blocks]
-        return np.concatenate([*amounts, (self._means(moves) / self._box_scales[:, None]).ravel()])
+        amounts = [_fitted(basis, moves) for basis in self._bases]
+        return np.concatenate([*amounts, (self._means(moves) / self._item_scales[:, None]).ravel()])
 
     def _means(self, moves: Floats) -> Floats:
-        """Of each list, and of each other box that is free to move."""
-        sums = np.zeros((len(self._box_scales), 2))
-        np.add.at(sums, self._units, moves[self._boxes])
+        """Of each list, and of each other item that is free to move."""
+        sums = np.zeros((len(self._item_scales), 2))
+        np.add.at(sums, self._units, moves[self._items])
         return sums / np.bincount(self._units)[:, None]
 
-    def _box(self, group: tuple[str, ...]) -> Block:
+    def _box(self, group: tuple[str, ...]) -> Basis:
         """A mode for each line that has a side on it. The sides that meet it stretch."""
         bodies = self._bodies
         points = np.concatenate([bodies.points_of(("contour", name)) for name in group])
@@ -91,14 +89,14 @@ class Modes:
         for axis, way in enumerate(np.eye(2)):
             at, lines = bodies.home[points, axis], np.unique(bodies.home[corners, axis])
             modes += [np.kron(np.interp(at, lines, moves), way) for moves in np.eye(len(lines))]
-        return Block(points, np.transpose(modes) / np.sqrt(_SIDE))
+        return Basis(points, np.transpose(modes) / np.sqrt(_SIDE))
 
-    def _spread(self, block: Block) -> sparse.coo_array:
-        row, column = np.nonzero(block.modes)
-        shape = 2 * self._count, block.modes.shape[1]
-        return sparse.coo_array((block.modes[row, column], (_xy(block.points)[row], column)), shape)
+    def _spread(self, basis: Basis) -> sparse.coo_array:
+        row, column = np.nonzero(basis.modes)
+        shape = 2 * self._count, basis.modes.shape[1]
+        return sparse.coo_array((basis.modes[row, column], (_xy(basis.points)[row], column)), shape)
 
-    def _contour(self, group: int, dragged: bool) -> Block:
+    def _contour(self, group: int, dragged: bool) -> Basis:
         bodies = self._bodies
         points = np.flatnonzero(bodies.point_groups == group)
         at = bodies.home[points] - bodies.home[points].mean(axis=0)
@@ -120,12 +118,12 @@ class Modes:
         extra = np.repeat([0, _STRETCH, _BEND], [2, linear.shape[1], bends.shape[1]])
         cost = modes.T @ modes / len(at) + np.diag(extra)
         cost *= _DRAGGED_CONTOUR if dragged and alone else _CONTOUR
-        return Block(points, modes @ np.tril(np.linalg.inv(np.linalg.cholesky(cost))).T)
+        return Basis(points, modes @ np.tril(np.linalg.inv(np.linalg.cholesky(cost))).T)
 
     def _carried(self, dragged: Part) -> Floats:
         """Across, down and outwards: the dragged contour, with what lies in it and in no rival."""
         bodies, name = self._bodies, str(dragged[1])
-        above = supersets(bodies.regions.zones())
+        above = supersets(bodies.panel.zones)
         subsets = {other for other, sets in above.items() if name in sets} | {name}
         within = np.zeros(self._count, bool)
         for subset in subsets:
@@ -137,10 +135,10 @@ class Modes:
         found = np.zeros((3, self._count, 2))
         for column, field in zip(found, ((1, 0), (0, 1), outward), strict=True):
             wanted = within[:, None] * np.asarray(field, float)
-            column[self._boxes] = self._means(wanted)[self._units]
-            for block in self.blocks:
-                if within[block.points].any():
-                    column[block.points] = (block.modes @ _fitted(block, wanted, True)).reshape(
+            column[self._items] = self._means(wanted)[self._units]
+            for basis in self._bases:
+                if within[basis.points].any():
+                    column[basis.points] = (basis.modes @ _fitted(basis, wanted, True)).reshape(
                         -1, 2
                     )
         return found.reshape(3, -1).T
@@ -150,13 +148,13 @@ def radius_of(points: Floats) -> float:
     return float(np.sqrt(((points - points.mean(axis=0)) ** 2).sum(axis=1).mean()))
 
 
-def _fitted(block: Block, moves: Floats, gently: bool = False) -> Floats:
+def _fitted(basis: Basis, moves: Floats, gently: bool = False) -> Floats:
     """A field that parts contours which share a line would fold, unless it goes `gently`."""
-    wanted = moves[block.points].ravel()
-    amounts: Array = np.linalg.lstsq(block.modes, wanted)[0]
-    if not gently or np.allclose(block.modes @ amounts, wanted):
+    wanted = moves[basis.points].ravel()
+    amounts: Array = np.linalg.lstsq(basis.modes, wanted)[0]
+    if not gently or np.allclose(basis.modes @ amounts, wanted):
         return amounts
-    return block.modes.T @ wanted * _CONTOUR / len(block.points)
+    return basis.modes.T @ wanted * _CONTOUR / len(basis.points)
 
 
 def _xy(points: Ints) -> Ints:

@@ -24,8 +24,9 @@ class Sides:
         self._bodies, drawing = bodies, bodies.panel.drawing
         numbers = np.random.default_rng(0).integers(1, 2**62, len(drawing.contours)).tolist()
         self._codes = dict(zip(drawing.contours, numbers, strict=True))
-        margins = () if drawing.margins is None else possible_margins(bodies.wanted)
-        self.possible = bodies.shown.union(margins, bodies.zones, [OUTSIDE])
+        zones = bodies.panel.zones
+        margins = () if drawing.margins is None else drawing.margins.union(possible_margins(zones))
+        self.possible = zones.union(margins, bodies.zones, [OUTSIDE])
         self._allowed = np.sort([self.code(zone) for zone in self.possible])
         # Of each segment's own group of sets, those on its two sides. These never change.
         starts, ends = bodies.home[: bodies.corners], bodies.home[bodies.following]

@@ -127,7 +127,10 @@ addEventListener("focus", check);
 
 // While text is typed, the page does not say that all is saved. Closing the tab enters it.
 const aside = document.querySelector("aside");
-aside.addEventListener("input", () => unsent().length && (byId("file").textContent = "Editing…"));
+const showTyping = (fields) => fields.length && (byId("file").textContent = "Editing…");
+aside.addEventListener("input", () => showTyping(unsent()));
+// The answer for one field may come while the next is being typed. A form is emptied only afterwards.
+addEventListener("shown", () => view.state.trouble || showTyping(unsent().filter((field) => !field.form)));
 aside.addEventListener("focusout", () => byId("file").textContent === "Editing…" && check());
 document.addEventListener("visibilitychange", () => {
   if (document.hidden) for (const field of unsent()) field.dispatchEvent(new Event("change"));

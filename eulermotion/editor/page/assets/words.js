@@ -24,7 +24,9 @@ function showChosen() {
 
 addEventListener("chosen", showChosen);
 addEventListener("shown", () => {
-  const { title, caption, theme, contours, slide } = view.state;
+  const { title, caption, theme, contours, shapes, slide } = view.state;
+  const option = (name) => new Option(name[0].toUpperCase() + name.slice(1), name);
+  if (!byId("contours").length) byId("contours").append(...shapes.map(option));
   for (const [id, value] of Object.entries({ title, caption, theme, contours })) fill(id, value);
   byId("this-step").hidden = Boolean(slide);
 });

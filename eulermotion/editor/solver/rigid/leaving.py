@@ -4,13 +4,14 @@ import numpy as np
 
 from eulermotion.editor.solver import obstacles
 from eulermotion.editor.solver.bodies import Bodies
-from eulermotion.editor.solver.contacts import BOX_GAPS
+from eulermotion.editor.solver.contacts import LABEL_GAPS
 from eulermotion.editor.solver.least_movement import Obstacle, Rows, rows_on_points
-from eulermotion.geometry.arrays import Floats, Ints
+from eulermotion.geometry.arrays import Floats
 from eulermotion.model.frames import Part
 
 _WAYS = np.vstack([np.eye(2), -np.eye(2)])
 _STAYING = 0.05  # a name that is asked to move less, against its list, stays in line
+_IN_LINE = 1e-3  # a smaller move is rounding
 
 
 class Leaving:
@@ -51,12 +52,11 @@ class Leaving:
         moves[self.point], self.point, self.obstacle = common, -1, None
         return False
 
-    def with_its_list(self, leaders: Ints) -> Ints:
-        """The first of each point's list, as if it had not left."""
-        if self.point >= 0:
-            leaders = leaders.copy()
-            leaders[self.point] = leaders[self._rest[0]]
-        return leaders
+    def has_left(self, points: Floats) -> bool:
+        if self.point < 0:
+            return False
+        moves = points - self._bodies.home
+        return bool(abs(moves[self.point] - moves[self._rest[0]]).max() > _IN_LINE)
 
     def rows(self, points: Floats) -> list[Rows]:
         if (way := self._way) is None:
@@ -64,7 +64,7 @@ class Leaving:
         gaps = self._gaps(points, np.zeros(2))[:, (_WAYS @ way).argmax()]
         other = self._rest[gaps.argmin()]
         pair, factors = np.array([[self.point, other]]), np.array([[way, -way]])
-        need = np.array([self._bodies.em * BOX_GAPS @ abs(way) - gaps.min()])
+        need = np.array([self._bodies.em * LABEL_GAPS @ abs(way) - gaps.min()])
         matrix = rows_on_points(pair, factors, len(points))
         return [Rows(matrix, need, blame=lambda _: self._touching(other))]
 

@@ -1,6 +1,7 @@
 """Words, colours and slides that were edited in the page outlast a change in the data.
 
-`then` has a digest of each thing that the input said. Where it still says that, the old one stands.
+This is a three-way merge. `then` has a digest of each thing that the input said when the file was
+saved. Where the input still says that, the file has the last word.
 """
 
 import hashlib
@@ -8,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from eulermotion.editor.page.matching import matched_steps
+from eulermotion.editor.page.comparing import matched_steps
 from eulermotion.io.write.options import index_of
 from eulermotion.io.write.stories.telling import step_called
 from eulermotion.model.frames import KeyFrames
