@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import shapely
+import numpy as np
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.geometry.boxes import box_at, grown, shifted
-from eulermotion.geometry.rings import region_of
+from eulermotion.geometry.boxes import grown, shifted
 from eulermotion.labels.names.sizes import NameSizes
 from eulermotion.labels.names.wording import empty_wording
+from eulermotion.labels.space.surroundings import Surroundings, gaps_to_boxes
 from eulermotion.model.drawing import LINE_HEIGHT, SetName
 from eulermotion.model.frames import Frame, Panel, bounds_of
 from eulermotion.model.style import Typeface
@@ -62,11 +62,11 @@ def _without_words(panel: Panel) -> Panel:
 
 
 def _in_the_way(panel: Panel, words: Mapping[str, SetName], gap: float) -> bool:
-    drawing = panel.drawing
-    boxes = [box_at(mark.at, mark.size) for mark in drawing.elements.values()]
-    boxes += [box_at(tally.at, tally.size) for tally in drawing.tallies.values()]
-    boxes += [box_at(name.at, name.padded) for name in panel.names.values()]
-    taken = [shapely.box(*box) for box in boxes]
-    taken += [region_of(rings) for rings in drawing.contours.values() if rings]
-    line = shapely.union_all([shapely.box(*box_at(word.at, word.size)) for word in words.values()])
-    return bool(shapely.dwithin(line, taken, gap).any())
+    near = Surroundings.of(panel.drawing, gap, panel.names.values())
+    centres = np.array([word.at for word in words.values()])
+    halves = np.array([word.size for word in words.values()]) / 2
+    sets, to_text = (
+        near.contours_near(centres, halves, gap),
+        gaps_to_boxes(centres, halves, near.texts),
+    )
+    return bool(sets.inside.any() or (sets.gaps < gap).any() or (to_text < gap).any())

@@ -23,7 +23,7 @@ from eulermotion.geometry.rings import (
     points_along,
 )
 from eulermotion.labels.names.sizes import NameSizes
-from eulermotion.labels.names.surroundings import Surroundings, gaps_to_boxes
+from eulermotion.labels.space.surroundings import Surroundings, gaps_to_boxes
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.drawing import NAME_PADDING, SetName
 from eulermotion.model.frames import Panel
@@ -39,6 +39,7 @@ _NEARER = 0.5  # a name beside its line must be this much nearer to it than to a
 _BESIDE_STRANGER = 1.2  # a name off its line, this near to an element, seems to say what it is
 _SHARED_FOOT = 0.5  # a leader that ends this near to another contour could mean either
 _LEADER_POINTS = 8  # at which a leader is looked at
+_LINE_POINTS = 20  # that stand for a link, a leg or a number's leader
 
 # Costs. The top of the contour, outside every other set and clear of everything, costs nothing.
 _TOUCHING = 30.0
@@ -94,7 +95,16 @@ class PanelPlaces:
 
     def __init__(self, panel: Panel, sizes: NameSizes, em: float) -> None:
         self.panel, self.sizes = panel, sizes
-        self.near = Surroundings(panel.drawing, em)
+        self.near = near = Surroundings.of(panel.drawing, em)
+        lines = np.vstack([near.lines, near.leaders])
+        points = np.linspace(lines[:, :2], lines[:, 2:], _LINE_POINTS).reshape(-1, 2)
+        self.marks = np.vstack([near.texts, np.hstack([points, 0 * points])])
+        self._elements = near.texts[: sum(bool(m.size[0]) for m in panel.drawing.elements.values())]
+        self._homes = near.sets_at(self._elements[:, :2])
+
+    def strangers_to(self, own: int) -> Floats:
+        """The boxes of the elements that are not in a set."""
+        return self._elements[~self._homes[:, own]]
 
 
 class NamePlaces:
@@ -108,6 +118,7 @@ class NamePlaces:
         """The first station is at the top, or as near as can be to the point `through`."""
         self._near, self._sizes, self._box = shared.near, shared.sizes, shared.panel.box
         self._texts, self._own = texts, shared.near.sets.index(name)
+        self._marks, self._strangers = shared.marks, shared.strangers_to(self._own)
         ring = from_top(main_ring(shared.panel.drawing.contours[name]))
         along = distances_along(ring)
         self.frame: Box = extent(ring)
@@ -115,7 +126,7 @@ class NamePlaces:
         start = shapely.LinearRing(ring).project(shapely.Point(through)) if through else 0.0
         self._feet = points_along(ring, along, start + np.arange(STATIONS) * along[-1] / STATIONS)
         self._outward = normals_of(self._feet)
-        at_feet = self._near.contours_near(self._feet, 0 * self._feet, _REACH * self._sizes.usual)
+        at_feet = self._near.contours_near(self._feet, 0.0, _REACH * self._sizes.usual)
         on = at_feet.gaps < _CLEAR * self._sizes.usual
         self._others = ~on.all(axis=0)  # an equal set's line is as good as its own
         self._foreign = ~(on | at_feet.inside).all(axis=0)  # the sets that do not contain it
@@ -140,8 +151,7 @@ class NamePlaces:
         if not equals:
             return np.zeros(len(places.costs))
         boxes = np.array([(*name.at, *np.divide(name.padded, 2)) for name in equals])
-        own = np.hstack([places.centres, places.halves])
-        gaps = gaps_to_boxes(own, boxes, np.zeros(len(boxes), np.bool_))[0] / places.sizes
+        gaps = gaps_to_boxes(places.centres, places.halves, boxes) / places.sizes
         return _APART * np.minimum(gaps, 2 * _REACH)
 
     def name_at(self, places: Places, index: int) -> SetName:
@@ -179,9 +189,8 @@ class NamePlaces:
         sizes, led, on_line = places.sizes, places.leaders, gaps < 0
         near = self._near.contours_near(places.centres, places.halves, _REACH * self._sizes.usual)
         to_other = near.gaps[:, self._others].min(axis=1, initial=np.inf) / sizes
-        to_mark, to_stranger = np.divide(
-            self._near.marks_near(places.centres, places.halves, self._own), sizes
-        )
+        to_mark = gaps_to_boxes(places.centres, places.halves, self._marks) / sizes
+        to_stranger = gaps_to_boxes(places.centres, places.halves, self._strangers) / sizes
         costs = clash(to_other) + _TEXT * clash(to_mark)
         hidden = near.covered[:, self._own] / self._girth
         costs += _HIDING * np.maximum(hidden - _MAY_HIDE, 0)
@@ -208,8 +217,8 @@ class NamePlaces:
     def _leader_faults(self, places: Places) -> Floats:
         points = leader_points(places.feet, places.centres, places.halves).reshape(-1, 2)
         shape = len(places.costs), _LEADER_POINTS
-        inside = self._near.contours_near(points, 0 * points, 0.0).inside.reshape(*shape, -1)
-        to_mark = self._near.marks_near(points, 0 * points, self._own)[0].reshape(shape)
+        inside = self._near.sets_at(points).reshape(*shape, -1)
+        to_mark = gaps_to_boxes(points, 0.0, self._marks).reshape(shape)
         shared = np.resize(self._shared_feet, len(places.costs)) / places.sizes
         return (
             _LEADER_OVER_CURVE * (inside[:, 1:] != inside[:, :-1]).sum(axis=(1, 2))
@@ -241,14 +250,10 @@ def clashes_with(places: Places, others: Mapping[str, SetName]) -> Floats:
     feet = np.array([name.foot or name.at for name in others.values()])
     trails = leader_points(feet[led], boxes[led, :2], boxes[led, 2:]).reshape(-1, 2)
     taken = np.vstack([boxes, np.hstack([trails, 0 * trails])])
-
-    def gaps(own: Floats, to: Floats) -> Floats:
-        return gaps_to_boxes(own, to, np.zeros(len(to), np.bool_))[0]
-
-    costs = _TEXT * clash(gaps(np.hstack([places.centres, places.halves]), taken) / places.sizes)
+    costs = _TEXT * clash(gaps_to_boxes(places.centres, places.halves, taken) / places.sizes)
     if places.leaders.any():
         own = places[np.flatnonzero(places.leaders)]
         points = leader_points(own.feet, own.centres, own.halves).reshape(-1, 2)
-        struck = gaps(np.hstack([points, 0 * points]), boxes).reshape(-1, _LEADER_POINTS) < 0
+        struck = gaps_to_boxes(points, 0.0, boxes).reshape(-1, _LEADER_POINTS) < 0
         costs[places.leaders] += _LEADER_OVER_TEXT * struck.any(axis=1)
     return costs
