@@ -8,8 +8,10 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Point
-from eulermotion.geometry.boxes import box_at, box_shapes, grown
-from eulermotion.labels.boxes import grid_in, lines_of
+from eulermotion.geometry.boxes import box_at, grown
+from eulermotion.labels.space.candidates import distances, grid_in, places_in
+from eulermotion.labels.space.leaders import on_leader
+from eulermotion.labels.space.surroundings import Surroundings
 from eulermotion.model.drawing import LINE_HEIGHT, Drawing, Mark, Measure, Tally
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import Diagram
@@ -23,14 +25,11 @@ _ON_LEADER, _OUTSIDE = 26, 34
 _LARGEST_ALIKE, _LEAST_ALIKE = 50, 32  # where areas are free; a tight zone has a smaller one still
 _DIGITS = 0.75  # their height, in ems
 _PLACES, _EDGE_POINTS = 900, 400  # tried in a zone; and that stand for its outline
+_LEADER_PLACES, _LEADERS_TRIED = 6000, 20_000  # round a drawing; and for all its numbers
 _CENTRING = 0.25  # what distance from the centroid, or from the last place, costs against depth
-_LEADER_PLACES, _SHORTLIST = 6000, 600
 _REACH = 7.0  # ems beyond the drawings, within which a number on a leader stands
-_GAP = 0.45  # ems between such a number and anything else
-# The costs of a leader, in ems of its length:
-_CROSSING, _STRIKING, _TANGLING = 1.5, 60.0, 12.0  # a contour, a number, and another leader
-_BEYOND = (0.5, 3.0)  # each em by which it widens the picture, and by which it heightens it
-_MOST_LEADERS = 64  # that are kept apart with care
+# What each em costs, in ems of leader, by which such a number widens or heightens the picture.
+_BEYOND = (0.5, 3.0)
 
 
 @dataclass(frozen=True)
@@ -100,19 +99,15 @@ class TallyPlacer:
     ) -> tuple[Tally, float]:
         """And how far it is from the zone's edge. If it does not fit, it is at its foot."""
         face = max(faces, key=lambda face: face.area)
-        grid = grid_in(np.array(face.bounds), np.sqrt(face.area / _PLACES))
-        places = np.vstack([face.centroid.coords, grid])
-        places = np.vstack(
-            [places[shapely.contains_xy(face, *places.T)], face.point_on_surface().coords]
-        )
+        places = places_in(face, _PLACES, face.centroid.coords)
         edge = shapely.get_coordinates(face.boundary.segmentize(face.length / _EDGE_POINTS))
-        across, down = (abs(places[:, None, k] - edge[:, k]) for k in (0, 1))
+        near = Surroundings({}, np.hstack([edge, edge]))
         depths = shapely.distance(face.boundary, shapely.points(places))
         anchors = [face.centroid.coords[0], *([was.foot or was.at] if was else [])]
-        merits = depths - _CENTRING * sum(np.hypot(*(places - at).T) for at in anchors)
+        merits = depths - _CENTRING * sum(distances(places, at) for at in anchors)
         for pixels, room in (size for size in _SIZES if size[0] <= largest):
-            wide, high = pixels * self.pixel * (np.array([self.measure(text), _DIGITS]) / 2 + room)
-            fits = np.flatnonzero(~((across < wide) & (down < high)).any(axis=1))
+            half = pixels * self.pixel * (np.array([self.measure(text), _DIGITS]) / 2 + room)
+            fits = np.flatnonzero(~near.under(places, half).anything)
             if len(fits):
                 best = fits[merits[fits].argmax()]
                 return self._tally(text, places[best].tolist(), pixels), float(depths[best])
@@ -135,51 +130,32 @@ class TallyPlacer:
         if not slivers:
             return {}
         em = _ON_LEADER * self.pixel
-        sets, lines = shapely.union_all(list(regions.sets.values())), lines_of(regions.contours)
-        shapely.prepare(sets)
+        sets = shapely.union_all(list(regions.sets.values()))
         widest = max(tally.size[0] for tally in slivers.values())
         reach = np.array(grown(sets.bounds, widest + em * max(_REACH, np.sqrt(len(slivers)) * 2)))
         grid = grid_in(reach, np.sqrt(np.prod(reach[2:] - reach[:2]) / _LEADER_PLACES))
-        grid = grid[~shapely.contains_xy(sets, *grid.T)]
-        numbers = [shapely.box(*box_at(t.at, t.size)) for t in tallies.values() if not t.foot]
-        leaders: list[shapely.LineString] = []
+        numbers = (box_at(tally.at, tally.size) for tally in tallies.values() if not tally.foot)
+        near = Surroundings(regions.contours, numbers)
+        grid = grid[~near.sets_at(grid).any(axis=1)]
+        tries = 1 + _LEADERS_TRIED // len(slivers)
         # The outermost go first, as they have the least choice of a short way out.
         for zone in sorted(
             slivers, key=lambda z: sets.boundary.distance(shapely.Point(slivers[z].at))
         ):
             tally, was = slivers[zone], were.get(zone)
             half = np.array(tally.size) / 2
-            costs = np.hypot(*(grid - tally.at).T) + _beyond(grid, half, self.bounds)
+            costs = _beyond(grid, half, self.bounds)
             if was and was.foot:
-                costs += np.minimum(np.hypot(*(grid - was.at).T), _REACH * em)
-            boxes = box_shapes(grid, half + _GAP * em)
-            costs[shapely.STRtree(numbers).query(boxes)[0]] = np.inf
-            costs[shapely.intersects(sets, boxes)] = np.inf
-            best = np.argsort(costs, kind="stable")[:_SHORTLIST]
-            ways = shapely.linestrings([(tally.at, end) for end in grid[best].tolist()])
-            costs = costs[best] / em
-            if len(slivers) <= _MOST_LEADERS:
-                costs += _CROSSING * shapely.get_num_geometries(shapely.intersection(lines, ways))
-                costs += _STRIKING * (
-                    _meets(ways, numbers, _GAP * em / 2) + _meets(boxes[best], leaders)
-                )
-                costs += _TANGLING * _meets(ways, leaders, _GAP * em / 2)
-            x, y = grid[best[costs.argmin()]].tolist()
-            slivers[zone] = replace(tally, at=(x, y))
-            numbers.append(shapely.box(*box_at((x, y), tally.size)))
-            leaders.append(ways[costs.argmin()])
+                costs += np.minimum(distances(grid, was.at), _REACH * em)
+            led = on_leader(near, tally.at, half, em, grid, costs / em, inset=np.inf, tries=tries)
+            slivers[zone] = replace(tally, at=led.at)
+            near.take([led.box], [led.leader])
         return slivers
 
 
 def _beyond(centres: Floats, half: Floats, bounds: Box) -> Floats:
     over = np.maximum(np.array(bounds[:2]) - (centres - half), centres + half - bounds[2:])
     return np.maximum(over, 0) @ _BEYOND
-
-
-def _meets(shapes: np.ndarray, others: Sequence[shapely.Geometry], gap: float = 0.0) -> Floats:
-    """How many of the others each shape comes near."""
-    found = shapely.STRtree(others).query(shapes, "dwithin", gap)[0]
-    return np.bincount(found, minlength=len(shapes)).astype(float)
 
 
 def _under(name: str, tally: Tally, depth: float) -> Mark:
