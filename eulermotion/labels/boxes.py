@@ -8,6 +8,7 @@ import shapely
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Flags, Floats, Ints
 from eulermotion.geometry.boxes import box_shapes
+from eulermotion.labels.space.candidates import distances, grid_in, places_in
 from eulermotion.model.contours import Contours
 from eulermotion.model.drawing import CLEAR
 from eulermotion.model.regions import Regions
@@ -18,7 +19,6 @@ _PLACES_EACH, _CANDIDATES = 40, 1500  # places tried in a zone: for each of its 
 _LISTED_CLEAR = 0.04  # ems above and below a listed name, whose neighbours are near
 _OUTSIDE_GAP = 0.4  # ems round each box outside the contours; more spreads them further
 _SIDEWAYS = 0.6  # what distance across counts for, as pictures are wide
-_MOST_COLUMNS = 400  # of the grid of places, which bounds the work on a thin zone
 
 
 def lines_of(contours: Contours) -> shapely.Geometry:
@@ -91,7 +91,7 @@ class BoxPlacer:
         order = (
             np.arange(len(places))
             if np.isnan(preferred[0])
-            else np.argsort(np.hypot(*(places - preferred).T), kind="stable")
+            else np.argsort(distances(places, preferred), kind="stable")
         )
         free = order[gap[order] > 0]
         clear = free[~shapely.intersects(self.lines, box_shapes(places[free], half))]
@@ -112,12 +112,7 @@ class BoxPlacer:
         area = shapely.MultiPolygon(self.regions.faces.get(zone, []))
         if area.is_empty:
             return np.empty((0, 2))
-        grid = grid_in(
-            np.array(area.bounds), np.sqrt(area.area / min(_PLACES_EACH * (crowd + 1), _CANDIDATES))
-        )
-        points = np.vstack(
-            [grid[shapely.contains_xy(area, *grid.T)], area.point_on_surface().coords]
-        )
+        points = places_in(area, min(_PLACES_EACH * (crowd + 1), _CANDIDATES))
         depth = shapely.distance(area.boundary, shapely.points(points))
         return points[np.argsort(-depth, kind="stable")]
 
@@ -132,9 +127,3 @@ class BoxPlacer:
         grid = grid[[not zone for zone in self.regions.zones_at(grid)]]
         away = (grid - (bounds[:2] + bounds[2:]) / 2) * (_SIDEWAYS, 1.0)
         return grid[np.argsort(np.hypot(*away.T), kind="stable")]
-
-
-def grid_in(bounds: Floats, spacing: float) -> Floats:
-    spacing = max(spacing, (bounds[2:] - bounds[:2]).max() / _MOST_COLUMNS)
-    x, y = (np.arange(bounds[k] + spacing / 2, bounds[k + 2], spacing) for k in (0, 1))
-    return np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)

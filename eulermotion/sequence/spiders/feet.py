@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats
+from eulermotion.labels.space.candidates import distances, places_in
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
 
@@ -21,7 +22,6 @@ CENTRING = 2.2  # gained for each em nearer the middle of the zone
 SPOTS = 300  # places tried in a zone that has few feet
 
 FEET_A_ROW = 20  # each so many feet outside widen the outskirts again
-THINNEST = 50  # a zone with less than one part in this of its box gets fewer spots
 
 
 @dataclass
@@ -33,7 +33,7 @@ class FootPlaces:
 
     def occupy(self, place: Floats, weight: int = 1) -> None:
         """Make the spots round a foot cost more; a weight of -1 undoes that."""
-        gaps = np.hypot(*(self.spots - place).T)
+        gaps = distances(self.spots, place)
         self.costs += weight * CROWDED * np.maximum(1 - gaps / SPACING, 0) ** 2
 
 
@@ -51,18 +51,9 @@ def foot_places(regions: Regions, zone: Zone, feet: Counter[Zone]) -> FootPlaces
     else:
         area = shapely.Point(0, 0).buffer(SPACING * (1 + feet[zone] ** 0.5))
         walls = area.boundary
-    spots = _spots(area, max(SPOTS, 6 * feet[zone]))
+    middle = shapely.maximum_inscribed_circle(area).coords[0]
+    spots = places_in(area, max(SPOTS, 6 * feet[zone]), middle)
     clearances = shapely.distance(walls, shapely.points(spots))
     wanted = min(CLEARANCE, float(clearances.max()))
     costs = CRAMPED * np.maximum(1 - clearances / wanted, 0) ** 2
     return FootPlaces(area, spots, costs - centring * np.minimum(clearances, 2 * CLEARANCE), wanted)
-
-
-def _spots(area: shapely.Geometry, number: int) -> Floats:
-    left, top, right, bottom = area.bounds
-    step = (max(area.area, (right - left) * (bottom - top) / THINNEST) / number) ** 0.5
-    x, y = np.meshgrid(np.arange(left, right, step), np.arange(top, bottom, step))
-    grid = np.column_stack([x.ravel(), y.ravel()]) + step / 2
-    pole = shapely.get_coordinates(shapely.maximum_inscribed_circle(area))[:1]
-    shapely.prepare(area)
-    return np.concatenate([pole, grid[shapely.contains_xy(area, *grid.T)]])
