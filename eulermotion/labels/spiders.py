@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-import shapely
 
 from eulermotion.geometry.arrays import Floats
-from eulermotion.geometry.boxes import box_at, box_shapes
+from eulermotion.geometry.boxes import box_at
+from eulermotion.labels.space.candidates import distances
+from eulermotion.labels.space.surroundings import Surroundings, gaps_to_boxes
 from eulermotion.model.drawing import FOOT_RADIUS, LINE_HEIGHT, Drawing, DrawnSpider, Measure, Text
 
 # In ems.
@@ -39,27 +40,23 @@ def with_labels(
 ) -> Drawing:
     """Name the `named` spiders. A name stays where it was for as long as that place is clear."""
     spiders = dict(drawing.spiders)
-    lines = [shapely.LinearRing(ring) for rings in drawing.contours.values() for ring in rings]
-    for spider in spiders.values():
-        lines += [shapely.LineString([spider.feet[a], spider.feet[b]]) for a, b in spider.legs]
-        radius = FOOT_RADIUS + CROSS_REACH * spider.cross - BREATHING
-        lines += [shapely.Point(foot).buffer(radius) for foot in spider.feet]
-    obstacles = shapely.STRtree(lines)
-    feet = shapely.STRtree(shapely.points([foot for s in spiders.values() for foot in s.feet]))
+    legs = [(s.feet[one], s.feet[other]) for s in spiders.values() for one, other in s.legs]
+    marks = [box_at(mark.at, mark.size) for mark in drawing.elements.values()]
+    near = Surroundings(drawing.contours, marks, legs)
+    feet = np.array([(*f, *[CROSS_REACH * s.cross] * 2) for s in spiders.values() for f in s.feet])
     owners = np.array([name for name, spider in spiders.items() for _ in spider.feet])
-    taken = [shapely.box(*box_at(mark.at, mark.size)) for mark in drawing.elements.values()]
     for name in sorted(named, key=lambda name: name not in predecessors):
         spider = spiders[name]
         places, sizes, costs = _choices(spider, measure(name), predecessors.get(name))
-        boxes = box_shapes(places, sizes / 2 + BREATHING)
-        np.add.at(costs, obstacles.query(boxes, predicate="intersects")[0], ON_LINE)
-        np.add.at(costs, shapely.STRtree(taken).query(boxes, predicate="intersects")[0], ON_TEXT)
-        choices, near = feet.query(boxes, predicate="dwithin", distance=AMBIGUOUS)
-        costs[choices[owners[near] != name]] += NEAR_OTHER_SPIDER
+        under = near.under(places, sizes / 2 + BREATHING)
+        on_foot = gaps_to_boxes(places, sizes / 2, feet) < FOOT_RADIUS
+        to_other = gaps_to_boxes(places, sizes / 2 + BREATHING, feet[owners != name])
+        costs += ON_TEXT * under.texts + NEAR_OTHER_SPIDER * (to_other < AMBIGUOUS)
+        costs += ON_LINE * (np.minimum(under.lines, 1) + on_foot)
         best = int(np.argmin(costs))
         (x, y), (width, height) = places[best].tolist(), sizes[best].tolist()
         spiders[name] = replace(spider, label=Text(name, (x, y), (width, height)))
-        taken.append(box_shapes(places[best], sizes[best] / 2))
+        near.take([box_at((x, y), (width, height))])
     return replace(drawing, spiders=spiders)
 
 
@@ -73,8 +70,8 @@ def _choices(
     change_of_foot = np.zeros(len(feet))
     if predecessor and predecessor.label:
         was, old_feet = np.array(predecessor.label.at), np.array(predecessor.feet)
-        old_foot = old_feet[np.argmin(np.linalg.norm(old_feet - was, axis=1))]
-        successor = np.argmin(np.linalg.norm(feet - old_foot, axis=1))
+        old_foot = old_feet[distances(old_feet, was).argmin()]
+        successor = distances(feet, old_foot).argmin()
         change_of_foot[np.arange(len(feet)) != successor] = OTHER_FOOT
         if np.isclose(predecessor.label.size[0], width * predecessor.label.size[1] / LINE_HEIGHT):
             places.append((was + (feet[successor] - old_foot))[None])
