@@ -12,12 +12,14 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Point
-from eulermotion.geometry.boxes import box_at, box_shapes, centre_of, grown, size_of
+from eulermotion.geometry.boxes import box_at, centre_of, grown, size_of
 from eulermotion.geometry.rings import region_of, rings_of
 from eulermotion.labels.fonts import BOLD, REGULAR
+from eulermotion.labels.space.candidates import distances, places_within
+from eulermotion.labels.space.surroundings import Surroundings
 from eulermotion.labels.wrapping import TextBlock
 from eulermotion.model.contours import Contour
-from eulermotion.model.drawing import FOOT_RADIUS, Drawing, Mark, SetName, Text
+from eulermotion.model.drawing import FOOT_RADIUS, Drawing, SetName
 from eulermotion.model.frames import KeyFrames, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
@@ -78,7 +80,9 @@ class Erasures:
             return []
         old, new = change.panels[panel_id].old, change.panels[panel_id].new
         em, traces = self._key_frames.text_size, []
-        room, taken = grown(_room(new), -_CLEARANCE * em), _taken(new, em)
+        room = grown(_room(new), -_CLEARANCE * em)
+        near = Surroundings.of(new.drawing, 2 * em)  # with room round its feet
+        near.take(box_at(name.at, name.size) for name in new.names.values())
         was = old.moved(_shift(old, new))
         for part in new.look.emphasis:
             kind, own = part[0], str(part[1])
@@ -91,12 +95,11 @@ class Erasures:
                 name = SetName((label.text,), label.at, label.size) if label else None
             else:
                 continue
-            lines = shapely.union_all([shapely.LinearRing(ring) for ring in outlines])
+            near.take(leaders=[np.vstack([ring, ring[:1]]) for ring in outlines])
             if name:
                 name = replace(name, size=(_NAME_SIZE * name.size[0], _NAME_SIZE * name.size[1]))
-                name = replace(name, at=_place(name, lines, taken, new.drawing, room))
-                taken = taken.union(shapely.box(*box_at(name.at, name.size)))
-            taken = taken.union(lines)
+                name = replace(name, at=_place(name, outlines, near, room))
+                near.take([box_at(name.at, name.size)])
             traces.append(_Trace(part, outlines, name))
         return traces
 
@@ -125,25 +128,10 @@ def _shift(old: Panel, new: Panel) -> Point:
     return now[0] - was[0], now[1] - was[1]
 
 
-def _taken(panel: Panel, em: float) -> shapely.Geometry:
-    drawing = panel.drawing
-    labels = [s.label for s in drawing.spiders.values() if s.label]
-    texts: list[SetName | Text | Mark] = [
-        *panel.names.values(),
-        *labels,
-        *drawing.elements.values(),
-    ]
-    shapes = [shapely.box(*box_at(text.at, text.size)) for text in texts]
-    shapes += [shapely.LinearRing(ring) for rings in drawing.contours.values() for ring in rings]
-    for spider in drawing.spiders.values():
-        shapes.append(shapely.MultiPoint(spider.feet).buffer(2 * FOOT_RADIUS * em))
-        shapes += [shapely.LineString([spider.feet[a], spider.feet[b]]) for a, b in spider.legs]
-    return shapely.union_all(shapes)
-
-
-def _grid(room: Box) -> Floats:
-    x, y = np.meshgrid(*np.linspace(room[:2], room[2:], _GRID).T)
-    return np.column_stack([x.ravel(), y.ravel()])
+def _grid(room: Box, half: Floats | float = 0.0) -> Floats:
+    return places_within(
+        room, half, np.maximum(np.subtract(size_of(room), 2 * half), 1e-9) / (_GRID - 1)
+    )
 
 
 def _outline(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tuple[Floats, ...]:
@@ -178,7 +166,7 @@ def _circles(
     members = np.array([[zone == kind for kind in kinds] for zone in zones], np.float32)
     inside = np.array([kind | {name} in wanted for kind in kinds])
     outside = np.array([kind in wanted or not kind for kind in kinds])
-    centres = points[np.argsort(np.hypot(*(points - old.centroid.coords[0]).T), kind="stable")]
+    centres = points[np.argsort(distances(points, old.centroid.coords[0]), kind="stable")]
     gaps = np.hypot(*(centres[:, None] - points).transpose(2, 0, 1))
     walls = np.minimum(centres - room[:2], room[2:] - centres).min(axis=1)
     for radius in np.multiply(_RADII, (old.area / np.pi) ** 0.5):
@@ -195,32 +183,27 @@ def _feet(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tuple[
     feet, regions = np.array(was.spiders[name].feet), Regions(now.contours)
     points = np.concatenate([feet, _grid(room)])
     points = points[shapely.contains_xy(shapely.box(*room), *points.T)]
-    lines = shapely.union_all(shapely.boundary(list(regions.sets.values())))
-    points = points[~shapely.dwithin(lines, shapely.points(points), _CLEARANCE * em)]
+    points = points[Surroundings(now.contours).clearances(points, em) > _CLEARANCE * em]
     zones = regions.zones_at(points)
     found: list[Floats] = []
     for foot, zone in zip(feet, Regions(was.contours).zones_at(feet), strict=True):
         spots = points[[own == zone & Zone(now.contours) for own in zones]]
         if not len(spots):
             return ()
-        at, radius = spots[np.hypot(*(spots - foot).T).argmin()], FOOT_RADIUS * em
+        at, radius = spots[distances(spots, foot).argmin()], FOOT_RADIUS * em
         found += rings_of(shapely.Point(at).buffer(radius))
     return tuple(found)
 
 
-def _place(
-    name: SetName, outline: shapely.Geometry, taken: shapely.Geometry, drawing: Drawing, room: Box
-) -> Point:
+def _place(name: SetName, outlines: tuple[Floats, ...], near: Surroundings, room: Box) -> Point:
     """Clear of everything, beside its outline, and in no set that does not hold all of that."""
-    half = np.minimum(name.padded, size_of(room)) / 2
-    spots = _grid((*(room[:2] + half), *(room[2:] - half)))
-    boxes, span = box_shapes(spots, np.broadcast_to(half, spots.shape)), sum(size_of(room))
-    costs = np.hypot(*(spots - name.at).T) / span
-    costs += _OVER_OTHERS * shapely.intersects(taken.union(outline), boxes)
-    for area in Regions(drawing.contours).sets.values():
-        if not area.contains(outline):
-            costs += shapely.contains_xy(area, *spots.T)
-    if not outline.is_empty:
-        costs += _FROM_OUTLINE * shapely.distance(outline, boxes) / span
-    x, y = spots[costs.argmin()].tolist()
+    half, span = np.minimum(name.padded, size_of(room)) / 2, sum(size_of(room))
+    spots = _grid(room, half)
+    costs = distances(spots, name.at) / span + _OVER_OTHERS * near.under(spots, half).anything
+    strangers = near.sets_at(spots)
+    if outlines:
+        strangers &= ~near.sets_at(np.vstack(outlines)).all(axis=0)
+        gaps = Surroundings({"": outlines}).contours_near(spots, half, span).gaps[:, 0]
+        costs += _FROM_OUTLINE * np.maximum(gaps, 0) / span
+    x, y = spots[(costs + strangers.sum(axis=1)).argmin()].tolist()
     return x, y
