@@ -14,6 +14,7 @@ from eulermotion.labels.names.wording import display_texts
 from eulermotion.labels.shaping import BASELINE, printable, shape
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.model.stories.cues import Cue
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
@@ -23,18 +24,16 @@ from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Stroke
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
-from eulermotion.sequence.changes import Move, change_between
+from eulermotion.sequence.changes import Move, PanelChange, change_to
 
 _MOST_ARROWS = 24
 _FADE = 0.1  # the share of a transition in which trails go, and again come
 _CARD_TEXT = (5.0, 0.8, 7.0)  # at least in line widths, in ems of a label, at most in line widths
-_MOST_HIDDEN = 0.01  # of a card; if more would lie on text, it takes another shape or says less
 _CARD_WIDTHS = (12, 20, 7, 34, 60)  # in its ems
 _MOST_NAMED = (24, 8, 3, 0)  # of those who left
 
 # In ems of a card:
-_PADDING, _SPACE, _STRIKE = 0.35, 0.6, 0.27
-_SHORTEST, _HEAD, _TAIL_DEPTH = 3.0, 0.62, 0.9
+_PADDING, _SPACE, _STRIKE, _HEAD = 0.35, 0.6, 0.27, 0.62
 # In ems of a label:
 _BAR_GAP, _BAR_INSET, _BAR_WIDTH, _SAME_RUN = 0.24, 0.2, 0.17, 0.5
 # In line widths:
@@ -64,21 +63,36 @@ class Trails:
         return [replace(item, opacity=item.opacity * opacity) for item in items]
 
     def _planned(self, step: int, view: View) -> list[Graphic]:
-        frames = self._key_frames.frames
-        wanted = self._appearance
-        if not 0 < step < len(frames):
-            return []
+        key_frames = self._key_frames
+        wanted, whole = self._appearance, change_to(key_frames, step)
+        cue = key_frames.slides[step].cue if key_frames.slides else None
+        if cue and (room := view.room):  # a slide that zooms in has bounds beyond the picture
+            left, top, right, bottom = np.clip(view.bounds, room[:2] * 2, room[2:] * 2).tolist()
+            view = replace(view, bounds=(left, top, right, bottom))
         found: list[Graphic] = []
-        for change in change_between(frames[step - 1], frames[step]).panels.values():
+        for change in whole.panels.values() if whole else ():
             panel, grouped = change.new, most_changed(change.new)
             if not panel.box and (wanted.trails or (grouped and wanted.highlight)):
                 painter = _Painter(panel, view, self._theme, self._styles, self._key_frames)
                 if grouped and wanted.highlight:
                     plain = [] if wanted.trails else [move.names for move in change.moves]
                     found += [painter.highlight(names) for names in (*plain, change.arrived)]
-                if wanted.trails and (change.moves or change.left):
-                    found += painter.trails(change.old, change.moves, change.left)
+                moves, gone = _in_focus(change, cue)
+                if wanted.trails and (moves or gone):
+                    found += painter.trails(change.old, moves, gone)
         return [item for item in found if not isinstance(item, Stroke) or item.paths]
+
+
+def _in_focus(change: PanelChange, cue: Cue | None) -> tuple[list[Move], list[str]]:
+    """The moves, and those who left, as far as a slide is about them."""
+    if not cue or not cue.focus:
+        return change.moves, change.left
+
+    def kept(names: Sequence[str]) -> list[str]:
+        return [name for name in names if not cue.dimmed.get(("element", name), True)]
+
+    moves = (replace(move, names=tuple(kept(move.names))) for move in change.moves)
+    return [move for move in moves if move.names], kept(change.left)
 
 
 class _Painter:
@@ -105,16 +119,14 @@ class _Painter:
         return self._bars(self._runs(names), color, 1.5)
 
     def trails(self, old: Panel, moves: Sequence[Move], left: Sequence[str]) -> list[Graphic]:
-        panel, view, em = self._panel, self._view, self._em
-        texts = [*self._boxes.values(), *(box_at(n.at, n.padded) for n in panel.names.values())]
-        texts += [box_at(tally.at, tally.size) for tally in panel.drawing.tallies.values()]
-        texts += [view.key_room] if view.key_room else []
-        room = FreeRoom([view.bounds, view.room or view.bounds], panel.drawing.contours, texts)
+        view = self._view
+        rooms, kept = [view.bounds, view.room or view.bounds], filter(None, [view.key_room])
+        room = FreeRoom(self._panel, rooms, kept, self._em)
         moves, unshown = moves[:_MOST_ARROWS], len(moves[_MOST_ARROWS:])
         cards = self._those_who_left(room, left, unshown) if left or unshown else []
         # A zone that is gone has no place for a tail, so a card names it.
         origins: dict[Zone, Box] = {}
-        inside = {move.start: room.in_zone(move.start, _TAIL_DEPTH * em) for move in moves}
+        inside = {zone: room.tails_in(zone) for zone in {move.start for move in moves}}
         for move in moves:
             if move.start not in origins and not len(inside[move.start]):
                 near = centre_of(self._targets(move)[0])
@@ -131,7 +143,7 @@ class _Painter:
                 marks = old.drawing.elements
                 were = [marks[name].at for name in move.names if name in marks]
                 near = view.camera.point(tuple(np.mean(were, axis=0))) if were else tails[0]
-            path = room.arrow(tails, near, self._heads(move, room), _SHORTEST * em)
+            path = room.arrow(tails, near, self._heads(move, room))
             found += self._arrow(path, len(move.names), color)
             found.append(self._bars(self._runs(move.names), color))
         return found + cards
@@ -234,9 +246,8 @@ class _Painter:
             widths = [shape(text, self._style.typeface).width for text, _ in words]
             starts, size = _flowed(widths, width)
             box, hidden = room.for_card((size[0] * em, size[1] * em), near)
-            tries.append((hidden * size[0] * size[1], box, words, starts, widths))
-            if hidden <= _MOST_HIDDEN:
-                del tries[:-1]
+            tries.append((hidden, box, words, starts, widths))
+            if not hidden:
                 break
         _, box, words, starts, widths = min(tries, key=lambda tried: tried[0])
         room.take(grown(box, _PADDING * em))

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
-import numpy as np
 import shapely
 
 from eulermotion.geometry.boxes import grown
@@ -18,9 +16,7 @@ from eulermotion.render.following import DIMMED, dimmed
 from eulermotion.render.parts.diagrams import Diagrams
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.parts.shading import ZoneAreas
-from eulermotion.render.parts.trails import Trails
 from eulermotion.render.scene import Area, Graphic, is_tint
-from eulermotion.render.set_styles import set_styles
 from eulermotion.render.theme import Theme
 
 _SHIFT = (0.0, 0.3)  # of a transition; the focus shifts early, onto what is about to move
@@ -33,43 +29,14 @@ class SlideDiagrams:
     """The diagrams of a frame, as its slide or the slides on either side ask, if it has any."""
 
     def __init__(self, key_frames: KeyFrames, theme: Theme, appearance: Appearance) -> None:
-        self._key_frames, self._theme, self._appearance = key_frames, theme, appearance
-        self._own_trails = appearance.trails and bool(key_frames.slides)
-        usual = replace(appearance, trails=False) if self._own_trails else appearance
-        self._diagrams = Diagrams(key_frames, theme, usual)
-        self._styles = set_styles(key_frames, theme) if self._own_trails else {}
-        self._trails = lru_cache(maxsize=4)(self._trails_of)
+        self._key_frames, self._theme = key_frames, theme
+        self._diagrams = Diagrams(key_frames, theme, appearance)
 
     def items(self, frame: Frame, view: View) -> list[Graphic]:
         slides = self._key_frames.slides[frame.step : frame.step + 1 + bool(frame.t)]
         if any(slide.cue.focus or slide.cue.hidden for slide in slides):
-            items = self._in_focus(frame, view, [slide.cue for slide in slides])
-        else:
-            items = self._diagrams.items(frame, view)
-        coming = frame.t > 0.5
-        if self._own_trails and (trails := self._trails(frame.step + coming)):
-            if room := view.room:  # a slide that zooms in has bounds beyond the picture
-                left, top, right, bottom = np.clip(view.bounds, room[:2] * 2, room[2:] * 2).tolist()
-                view = replace(view, bounds=(left, top, right, bottom))
-            items += trails.items(replace(frame, step=0 if coming else 1), view)
-        return items
-
-    def _trails_of(self, step: int) -> Trails | None:
-        """From the step that the slide's changes are told from, and only for what is in focus."""
-        slide = self._key_frames.slides[step]
-        if slide.since is None:
-            return None
-
-        def narrowed(panel: Panel) -> Panel:
-            homes = panel.diagram.homes.items()
-            kept = {n: zone for n, zone in homes if not slide.cue.dimmed.get(("element", n), True)}
-            return replace(panel, diagram=replace(panel.diagram, elements=kept, members={}))
-
-        since = slide.since
-        if slide.cue.focus:
-            since = replace(since, panels=tuple(map(narrowed, since.panels)))
-        pair = replace(self._key_frames, frames=(since, self._key_frames.frames[step]), slides=())
-        return Trails(pair, self._theme, self._styles, replace(self._appearance, highlight=False))
+            return self._in_focus(frame, view, [slide.cue for slide in slides])
+        return self._diagrams.items(frame, view)
 
     def _in_focus(self, frame: Frame, view: View, cues: Sequence[Cue]) -> list[Graphic]:
         theme, share = self._theme, ramp(frame.t, *_SHIFT)
