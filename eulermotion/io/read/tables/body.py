@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import accumulate
 
 from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.tables.column import Column, is_amount, is_grade
@@ -150,8 +149,8 @@ class Body:
             raise self.table.error(self.numbers[0], "the row has no step")
         place = self.table.place(self.numbers[steps.index("")])
         warn(place, "rows with no step are given that of the row above")
-        filled_down = accumulate(steps, lambda above, step: step or above)
-        return list(filled_down)
+        above = ""
+        return [above := step or above for step in steps]
 
     def without_remarks(self) -> Table | None:
         """The table less its columns of remarks, with a warning. None if it has no such column."""
