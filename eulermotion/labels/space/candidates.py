@@ -35,7 +35,7 @@ def places_within(room: Box, half: Floats | float, spacing: ArrayLike) -> Floats
 
 
 def distances(places: Floats, point: ArrayLike) -> Floats:
-    return np.hypot(*(places - point).T)
+    return np.hypot(*np.subtract(places, point).T)
 
 
 def cheapest(
