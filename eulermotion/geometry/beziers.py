@@ -27,7 +27,8 @@ def fitted(path: Floats, closed: bool, tolerance: float) -> list[Floats]:
     before, lengths = np.roll(ways, 1), abs(ways)
     corners = abs(np.angle(ways * before.conj())) > _CORNER
     corners[0] |= not closed
-    lines = lengths > _STRAIGHT * np.maximum(abs(before), np.roll(lengths, -1))
+    neighbours = abs(before) * ~corners, np.roll(lengths * ~corners, -1)  # none beyond a corner
+    lines = lengths > _STRAIGHT * np.maximum(*neighbours)
     through = np.where(abs(ways + before) > 0, ways + before, ways)
     leaving = np.where(corners, ways, through)
     arriving = np.roll(np.where(corners, before, through), -1)

@@ -15,7 +15,7 @@ import eulermotion
 from eulermotion.geometry.beziers import fitted
 from eulermotion.model.contours import Contour
 from eulermotion.render.cropping import moved
-from eulermotion.render.figures import Ellipse, Paths
+from eulermotion.render.figures import Ellipse, Paths, rounded_rectangle
 from eulermotion.render.scene import Area, Dot, Scene
 from eulermotion.render.simplifying import curved
 
@@ -49,6 +49,14 @@ def test_corners_stay_corners():
     ring = shapely.get_coordinates(shapely.LinearRing(box(0, 0, 400, 200)).segmentize(9))[:-1]
     pieces = fitted(ring, True, 0.5)
     assert len(pieces) - 1 == 4 and strays(ring, pieces) < 1e-6
+
+
+def test_the_overlap_of_two_boxes_keeps_its_straight_sides():
+    boxes = (0, 0, 400, 300), (250, 180, 700, 600)
+    overlap = shapely.intersection(*(shapely.Polygon(*rounded_rectangle(b, 20)) for b in boxes))
+    ring = shapely.get_coordinates(overlap)[:-1]
+    pieces = fitted(ring, True, 0.5)
+    assert sum(len(piece) == 1 for piece in pieces[1:]) == 4 and strays(ring, pieces) < 0.5
 
 
 def test_an_ellipse_keeps_its_shape_when_moved_and_a_polygon_is_not_taken_for_one():
