@@ -17,7 +17,7 @@ from eulermotion.io.read.values import argument
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames
-from eulermotion.model.settings import REFINERS, Settings
+from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, States, diagrams_of
 from eulermotion.model.style import Style
 from eulermotion.support.compiling import expect_compiling
@@ -95,6 +95,7 @@ def lay_out(
     draft: bool = False,
     exact: bool = False,
     refiner: str | None = None,
+    smoothing: Mapping[str, Any] | None = None,
     font: str | None = None,
     math: bool | None = None,
     names: Mapping[str, str] | None = None,
@@ -123,9 +124,10 @@ def lay_out(
     `like` is an earlier layout or its file. Steps that it has keep their pictures, with any work
     done by hand, and the others follow from them.
 
-    `contours` is round or boxes. With `lists=False` names are scattered, each with a dot. With
-    `areas="free"` the areas of zones do not follow their numbers. Unless they are given, these
-    three are as in the layout that is followed.
+    `contours` is round, smooth or boxes. With `lists=False` names are scattered, each with a dot.
+    With `areas="free"` the areas of zones do not follow their numbers. Unless they are given, these
+    three are as in the layout that is followed. `smoothing` has keywords of `smooth` for smooth
+    contours: distance, iterations, fixed_elements, independent, separate, sampling and forces.
 
     `stability`, from 0 to 1 and usually 0.5, trades each step's own shape for likeness to the step
     before. `aspect` is the picture's width over its height, usually 16 / 9, and `font` the family
@@ -198,9 +200,12 @@ def _warn_of_idle_settings(
     drawings = [panel.drawing for frame in key_frames.frames for panel in frame.panels]
     numbers = any(drawing.tallies for drawing in drawings)
     elements = any(drawing.elements for drawing in drawings)
+    climbing = settings.refiner.endswith("climber")
     asked.warn_of_idle(
         {
-            needs.CURVES: settings.contours != "boxes" or asked.refiner in (REFINERS[0], "none"),
+            needs.CURVES: settings.contours != "boxes" or not climbing,
+            needs.ROUND: settings.contours != "smooth" or not climbing,
+            needs.SMOOTH: settings.contours == "smooth" and settings.refiner != "none",
             needs.ELEMENTS: any(diagram.elements for diagram in diagrams),
             needs.SHOWABLE: numbers if asked.show in ("counts", "percent") else elements,
             needs.NUMBERS: numbers,
@@ -218,13 +223,13 @@ def _earlier(like: object) -> KeyFrames:
     return layout._key_frames
 
 
-def argued(states: States, asked: LayingOut, contours: str | None = None) -> States:
+def argued(states: States, asked: LayingOut, contours: str = "round") -> States:
     """With the steps that these options give an argument."""
     was = states.existential_import
     if asked.existential_import is not None:
         states = replace(states, existential_import=asked.existential_import)
-    if states.posed and (asked.venn or contours == "boxes" or was != states.existential_import):
-        return posed(states, asked.venn, circles=contours != "boxes")
+    if states.posed and (asked.venn or contours != "round" or was != states.existential_import):
+        return posed(states, asked.venn, circles=contours == "round")
     return states
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from eulermotion.api.calls import read
 from eulermotion.api.layout import Layout
+from eulermotion.io.options.table import Smoothing
 from eulermotion.io.read.names import suggestion
 from eulermotion.io.read.values import argument
 from eulermotion.labels.fitted import with_fitted_lists, with_fitted_marks
@@ -70,15 +71,7 @@ def smooth(
     usual = "round" if distance is None else "eulersmooth"
     options = SmoothOptions(
         method=argument("method", method or usual).choice(METHODS, "method"),
-        distance=None if distance is None else argument("distance", distance).between(1e-12, 1e12),
-        iterations=None
-        if iterations is None
-        else argument("iterations", iterations).whole(1, 100_000),
-        fixed_elements=fixed_elements,
-        independent=independent,
-        separate=separate,
-        sampling=argument("sampling", sampling).between(0.25, 20),
-        forces=forces,
+        **Smoothing.among(locals()).given(),
         weights=weights,
         seed=argument("seed", seed).whole(0, LARGEST_SEED),
     )
@@ -112,8 +105,6 @@ def smooth(
 
 
 def _check(options: SmoothOptions) -> None:
-    if not isinstance(options.forces, Sequence) or not all(map(callable, options.forces)):
-        raise InputError("forces must be a list of functions")
     climbing = options.method.endswith("climber")
     for_forces = ("distance", "independent", "separate", "sampling", "forces")
     for name in for_forces if climbing else ("weights",):

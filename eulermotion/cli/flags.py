@@ -47,7 +47,7 @@ class Outputs:
 
     def save(self, layout: "Layout") -> None:
         from eulermotion.api.layout import save_all
-        from eulermotion.sequence.notes import worth_a_note
+        from eulermotion.sequence.concession_kinds import worth_a_note
 
         save_all(layout, self.targets, self.options)
         say_briefly("note", worth_a_note(layout.concessions))

@@ -1,10 +1,12 @@
 """The choices that shape a layout."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 LARGEST_SEED = 2**32 - 1
 REFINERS = ("eulersmooth", "random-climber", "fast-climber", "none")
-CONTOURS = ("round", "boxes")
+CONTOURS = ("round", "smooth", "boxes")
 AREAS = ("matched", "free")
 SHOWN = ("names", "dots", "counts", "percent")
 
@@ -24,3 +26,4 @@ class Settings:
     contours: str = CONTOURS[0]
     lists: bool = True
     areas: str = AREAS[0]  # whether they match the numbers that are shown
+    smoothing: Mapping[str, Any] = field(default_factory=dict)  # keywords of `smooth`

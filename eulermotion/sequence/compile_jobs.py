@@ -19,12 +19,14 @@ def for_layout(diagrams: Sequence[Diagram], settings: Settings) -> list[Job]:
     """In the order in which the layout will need them."""
     if settings.contours == "boxes":
         return [place_names]
+    if settings.contours == "smooth":
+        return [round_boxes, place_names, flow_lists, spread_elements]
     jobs: list[Job] = [] if all(d.drawing or d.constraints for d in diagrams) else [weigh]
     if not any(diagram.elements for diagram in diagrams):
         return [*jobs, place_names]
     if settings.lists:
         jobs.append(flow_lists)
-    return [*jobs, place_names, spread_elements, arrange_boxes]  # few layouts start from boxes
+    return [*jobs, place_names, spread_elements, arrange_boxes, round_boxes]  # few start from boxes
 
 
 def two_discs(apart: float) -> Drawing:
@@ -79,7 +81,20 @@ def arrange_boxes() -> None:
     arranged(BoxSpec(blocks, {"A": (1.0, 1.0)}, True, gaps), (9.0, 9.0), None, 0, 0.1)
 
 
+def round_boxes() -> None:
+    from eulermotion.model.regions import Regions
+    from eulermotion.smoothing.rounding import Rounding, rounded
+    from eulermotion.smoothing.smoother import SmoothOptions
+
+    contours, places = two_boxes(12).contours, np.array([(-6.0, -2.0), (-6.0, 2.0)])
+    areas, options = {frozenset("A"): 100.0}, SmoothOptions(method="eulersmooth", iterations=2)
+    held = (30.0, 20.0), contours, places, 0.5
+    rounded(Regions(contours), Rounding(places, np.ones((2, 2)), {}, areas, False, *held, options))
+
+
 def place_names() -> None:
     from eulermotion.labels.names.placement import with_names
+    from eulermotion.labels.space.surroundings import Surroundings
 
+    Surroundings(two_discs(12).contours).under(np.zeros((1, 2)), 1.0)
     with_names(KeyFrames((Frame(0, 0.0, (Panel("", Diagram(), two_discs(12)),)),)))

@@ -8,7 +8,7 @@ from eulermotion.model.frames import Panel
 from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
 from eulermotion.model.zones import Zone, ordered, zone_name
-from eulermotion.sequence.notes import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
+from eulermotion.sequence.concession_kinds import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
 from eulermotion.sequence.planning.step_layout import StepLayout
 
 LOST_NAMES = "elements that are dots, as their names have no room"
@@ -16,7 +16,8 @@ LOST_NAMES = "elements that are dots, as their names have no room"
 NO_BOXES = "no boxes were found that show just these zones, so the contours are round"
 SLIVERS = "areas that match the numbers need slivers or shared lines; try --areas free"
 _AREA_ERROR = "a zone's share of the area is out by"
-_AS_GIVEN = "shapes or positions are given, so the contours are not boxes"
+_AS_GIVEN = "shapes or positions are given, so the contours are not {}"
+_STILL_BOXES = "smoothing would make the picture false or crowded, so the contours stay boxes"
 
 _LISTED = 4
 # With more faces in two or more sets, or more extra pieces of sets, no eye can follow the lines.
@@ -30,8 +31,12 @@ def concessions(drawn: StepLayout, tallies: Iterable[Tally], settings: Settings)
     found = [] if drawn.step.diagram.drawing else _of_shape(drawn)
     found.append(_of_areas(drawn.area_error()))
     diagram = drawn.step.diagram
-    if settings.contours == "boxes" and drawn.drawing.contours and not drawn.boxed:
-        found.append(_AS_GIVEN if diagram.drawing or diagram.pins else NO_BOXES)
+    given, style = diagram.drawing or diagram.pins, settings.contours
+    if style != "round" and drawn.drawing.contours and not drawn.boxed:
+        rounded = style == "smooth" and (drawn.drawing.rectangles or drawn.embedding.by_hand)
+        found.append(_AS_GIVEN.format(style) if given else "" if rounded else NO_BOXES)
+    elif style == "smooth" and drawn.boxed and settings.refiner != "none":
+        found.append(_STILL_BOXES)
     may_part = bool(diagram.members or diagram.elements) and not settings.exact
     cramped = any(tally.foot for tally in tallies) or (may_part and not drawn.embedding.smooth)
     if drawn.step.spec.proportional and not diagram.drawing and cramped:

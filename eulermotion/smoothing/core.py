@@ -89,7 +89,7 @@ def eulersmooth(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
     if parameters.fairing:
         yield from _fair(mesh, parameters)
     if parameters.polish:
-        yield from _polish(mesh, parameters)
+        yield from polished(mesh, parameters)
 
 
 def _relax(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
@@ -109,8 +109,10 @@ def _relax(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
         if parameters.keep_areas:
             forces.append(Pressure(mesh, even**2 / contraction, sets))
     forces.append(replace(_INERTIA, step=_INERTIA.step / max(sampling, parameters.keep_areas)))
-    system = System(_held(forces, parameters), _constraints(mesh, parameters, stride), post_steps)
-    return _run(system, mesh, stride, parameters.iterations)
+    system = System(
+        _held(forces, parameters), constraints_for(mesh, parameters, stride), post_steps
+    )
+    return cooled(system, mesh, stride, parameters.iterations)
 
 
 def _fair(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
@@ -124,12 +126,12 @@ def _fair(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
     ]
     resampler = resampled(mesh, _EVEN * distance, _COARSE, parameters.sets)
     system = System(
-        _held(forces, parameters), _constraints(mesh, parameters, distance), [resampler]
+        _held(forces, parameters), constraints_for(mesh, parameters, distance), [resampler]
     )
-    return _run(system, mesh, distance, parameters.fairing)
+    return cooled(system, mesh, distance, parameters.fairing)
 
 
-def _polish(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
+def polished(mesh: Mesh, parameters: Parameters, *others: Force) -> Iterator[float]:
     """Fairing changes the contours' shapes very little."""
     distance, sampling = parameters.distance, parameters.sampling
     elements = parameters.spacing.solid if parameters.spacing else np.arange(mesh.element_count)
@@ -138,12 +140,13 @@ def _polish(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
     clearance = parameters.spacing.clearance if parameters.spacing else _CLEARANCE * distance
     forces: list[Force] = [
         BoxContourRepulsion(elements, np.zeros(mesh.element_count), clearance),
+        *others,
         Fairing(_BLUR * distance),
     ]
     system = System(
-        _held(forces, parameters), _constraints(mesh, parameters, distance), [resampler]
+        _held(forces, parameters), constraints_for(mesh, parameters, distance), [resampler]
     )
-    return _run(system, mesh, distance, parameters.polish)
+    return cooled(system, mesh, distance, parameters.polish)
 
 
 def _held(forces: list[Force], parameters: Parameters) -> list[Force]:
@@ -183,7 +186,7 @@ def _separation(mesh: Mesh, parameters: Parameters, scale: float) -> list[Force]
     )
 
 
-def _constraints(mesh: Mesh, parameters: Parameters, stride: float) -> list[Constraint]:
+def constraints_for(mesh: Mesh, parameters: Parameters, stride: float) -> list[Constraint]:
     floor = _FLOOR * parameters.distance
     constraints: list[Constraint] = [MovementAcceleration(stride)]
     if len(parameters.pinned):
@@ -196,7 +199,7 @@ def _constraints(mesh: Mesh, parameters: Parameters, stride: float) -> list[Cons
     return constraints
 
 
-def _run(system: System, mesh: Mesh, stride: float, iterations: int | None) -> Iterator[float]:
+def cooled(system: System, mesh: Mesh, stride: float, iterations: int | None) -> Iterator[float]:
     """Cool over the iterations. With none given, run until still and then cool quickly."""
     if iterations is None:
         yield from _until_still(system, mesh)

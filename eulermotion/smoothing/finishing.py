@@ -42,7 +42,6 @@ _ROOMY = 1.5  # the reach of a box's push, in even gaps: longer fills a zone but
 _HIDDEN_SHARE = 0.8  # of its width, that an empty face keeps; less lets contours become rounder
 _OPEN_FACE = 0.006  # of the diagonal: the radius that a thin face is opened to, where it may be
 _SPARE = 1.2  # times the width that can be read, that a face keeps if it has it
-_ROUGH = 0.03  # of the ideal distance: how exactly the mental map knows an old contour
 _CUT, _ROUNDING = 6.0, 0.004  # in those radii: the most that a ring loses; and what is not kept
 _AT_ANCHOR = 1e-9  # a smaller difference from an old place is rounding
 
@@ -75,12 +74,7 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     distance = _DISTANCE * mesh.diagonal
     mental_map = None
     if task.previous and task.stability:
-        old = task.previous.contours.items()
-        curves = {
-            n: Contour(_thinned(r, _ROUGH * distance) for r in own)
-            for n, own in old
-            if n in task.sets
-        }
+        curves = {name: own for name, own in task.previous.contours.items() if name in task.sets}
         matched, places = _old_places(drawing, regions, task.previous)
         mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
     counts = _COARSE if task.coarse else (_ITERATIONS, 0, _POLISH if task.sets else 0)
@@ -127,10 +121,6 @@ def blunted(ring: Floats, radius: float) -> Floats:
     outline = shape.exterior
     outline = outline if outline.is_ccw == given.exterior.is_ccw else outline.reverse()
     return shapely.get_coordinates(outline.simplify(_ROUNDING * radius))[:-1]
-
-
-def _thinned(ring: Floats, tolerance: float) -> Floats:
-    return shapely.get_coordinates(shapely.LinearRing(ring).simplify(tolerance))[:-1]
 
 
 def _mesh(

@@ -143,22 +143,26 @@ def _hidden(regions: Regions, places: Floats, zones: frozenset[Zone] | None) -> 
     return widest_discs(wanted)[0]
 
 
-def _parameters(
-    mesh: Mesh, diagram: Diagram, drawing: Drawing, options: SmoothOptions
-) -> Parameters:
-    areas, lengths = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts).T
-    # Overlaps count twice in the rings' areas, but the box bounds that error.
-    area = min(np.abs(areas).sum() * _UNSHARED, mesh.diagonal**2 / 4)
-    room = np.sqrt(area / max(1, mesh.element_count))
+def ideal_distance(mesh: Mesh, options: SmoothOptions, usual: float) -> float:
+    lengths = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts)[:, 1]
     least = lengths.sum() * options.sampling / _MOST_POINTS
-    distance = options.distance or max(
-        least, min(_OF_DIAGONAL * mesh.diagonal, _OF_ELEMENT_ROOM * room)
-    )
+    distance = options.distance or max(least, usual)
     if not least <= distance <= mesh.diagonal:
         raise InputError(
             f"distance must be from {least:.2g} to {mesh.diagonal:.4g} for a drawing of this size, "
             f"not {distance:g}"
         )
+    return float(distance)
+
+
+def _parameters(
+    mesh: Mesh, diagram: Diagram, drawing: Drawing, options: SmoothOptions
+) -> Parameters:
+    areas = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts)[:, 0]
+    # Overlaps count twice in the rings' areas, but the box bounds that error.
+    area = min(np.abs(areas).sum() * _UNSHARED, mesh.diagonal**2 / 4)
+    room = np.sqrt(area / max(1, mesh.element_count))
+    usual = min(_OF_DIAGONAL * mesh.diagonal, _OF_ELEMENT_ROOM * room)
     names = list(drawing.elements)
     pinned = [i for i, name in enumerate(names) if options.fixed_elements or name in diagram.pins]
     crowds = Counter(diagram.elements.values())
@@ -167,13 +171,15 @@ def _parameters(
     if iterations is not None:
         polish = min(POLISH, iterations // 4) if keep_areas else 0
     return Parameters(
-        distance=float(distance),
+        distance=ideal_distance(mesh, options, usual),
         iterations=iterations and iterations - polish,
         polish=polish,
         keep_areas=keep_areas,
         pinned=np.array(pinned, np.int64),
         separate=options.separate,
         sampling=float(options.sampling),
-        forces=[CustomForce(force, names) for force in options.forces],
+        forces=[
+            CustomForce(force, {n: k for k, n in enumerate(names)}) for force in options.forces
+        ],
         solitary=np.array([*solitary, *range(len(names), mesh.element_count)], np.int64),
     )

@@ -75,7 +75,7 @@ def test_the_keywords_are_exactly_these():
         "columns day_first encoding sheet shape split missing sets nest"
     )
     assert keywords(eulermotion.lay_out) == words(
-        "like stability seed aspect draft exact refiner font columns day_first "
+        "like stability seed aspect draft exact refiner smoothing font columns day_first "
         "show total number_format set_totals shape split missing sets nest contours lists areas "
         "venn existential_import math names encoding sheet"
     )

@@ -118,6 +118,15 @@ def test_an_edit_carries_into_the_other_steps_unless_it_is_kept_to_one(only):
         assert moved == pytest.approx((0, 0) if only else by, abs=0.3)
 
 
+def test_a_name_with_its_total_can_be_moved():
+    editor = Editor(eulermotion.lay_out([{"A": ["a", "x"], "B": ["b", "x"]}], set_totals=True))
+    [old] = panels(editor.layout)
+    line = oracle.shape(old, "A").exterior
+    target = line.interpolate(line.project(shapely.Point(old["names"]["A"]["at"])) + 2).coords[0]
+    editor.move("name", "A", np.subtract(target, old["names"]["A"]["at"]))
+    assert panels(editor.layout)[0]["names"]["A"]["at"] != old["names"]["A"]["at"]
+
+
 def test_a_name_is_put_on_its_line_and_stays_there(tmp_path):
     editor, old = Editor(clubs()), panels(clubs())
     line, was = oracle.shape(old[-1], "A").exterior, old[-1]["names"]["A"]["at"]

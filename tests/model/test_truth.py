@@ -9,7 +9,7 @@ import eulermotion
 from eulermotion.api import smoothing
 from eulermotion.model.drawing import DrawnSpider
 from eulermotion.model.truth import violations
-from eulermotion.sequence.planning import curves
+from eulermotion.sequence.planning import curves, strategies
 
 PAIR = {"A": (0, 0, 10), "B": (10, 0, 10)}
 BOW_TIE = np.array([(0.0, 0), (9, 9), (9, 0), (0, 9)])
@@ -58,7 +58,7 @@ def test_a_false_embedding_is_drawn_again_and_is_never_shown(monkeypatch):
     monkeypatch.setattr(curves, "embed", lambda *args, **options: false)
     assert eulermotion.lay_out(steps).frames[0].zones.keys() == zones("A", "B")
 
-    monkeypatch.setattr(curves, "last_resort", lambda spec: false)
+    monkeypatch.setattr(strategies, "last_resort", lambda spec: false)
     with pytest.raises(eulermotion.InputError, match="step 1: cannot be drawn truly: zone A&B"):
         eulermotion.lay_out(steps)
 

@@ -9,8 +9,8 @@ from outlines import box
 from timelines import sets_step
 
 import eulermotion
-from eulermotion.model.concessions import worth_a_note
 from eulermotion.model.drawing import Drawing
+from eulermotion.sequence.concession_kinds import worth_a_note
 from eulermotion.smoothing.finishing import Finishing, finished
 
 

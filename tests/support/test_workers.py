@@ -19,7 +19,7 @@ def always_hire(monkeypatch):
     monkeypatch.setattr(workers, "spare_cores", lambda: 1)
     before = helpers()
     yield
-    assert helpers() == before
+    assert set(helpers()) <= set(before)  # an earlier test's may have ended
 
 
 def helpers():

@@ -15,9 +15,9 @@ from eulermotion.labels.spiders import with_labels
 from eulermotion.model.contours import boxes_in
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
+from eulermotion.sequence.concession_kinds import BROKEN
 from eulermotion.sequence.concessions import concession, told_again
 from eulermotion.sequence.element_display import with_small_names_noted
-from eulermotion.sequence.notes import BROKEN
 from eulermotion.smoothing.finishing import Finishing, finished
 
 _BENT = 0.98  # of its roundness, under which a contour is faired

@@ -121,6 +121,13 @@ def _width(value: Value) -> float | str:
     return value.raw
 
 
+def _functions(value: Value) -> tuple[Callable[..., Any], ...]:
+    if not isinstance(value.raw, list | tuple) or not all(map(callable, value.raw)):
+        raise value.expected("a list of functions")
+    return tuple(value.raw)
+
+
+FUNCTIONS = Kind(_functions)
 SWITCH = Kind(lambda value: bool(value.raw), "switch")
 YES_OR_NO = Kind(Value.flag, "switch")  # which a file may give in words
 AMOUNT = Kind(Value.positive, "number", "N")

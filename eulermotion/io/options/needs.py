@@ -7,6 +7,8 @@ PROOF = Need("the input is no proof")
 ARGUMENT = Need("it is for an argument, with premises and a conclusion")
 ELEMENTS = Need("the input has no elements")
 CURVES = Need("boxes keep their straight sides")
+ROUND = Need("smooth contours are EulerSmooth's own")
+SMOOTH = Need("it is for smooth contours")
 SHOWABLE = Need("the input has no elements to show so", names_value=True)
 NUMBERS = Need("no numbers are shown")
 AMOUNTS = Need(NUMBERS.cause)  # numbers, or areas that were given

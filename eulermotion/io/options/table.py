@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from eulermotion.io.options import kinds, needs
 from eulermotion.io.options.kinds import FACTOR, SWITCH, YES_OR_NO, choice, number, text, unchecked
 from eulermotion.io.options.needs import ONE_STILL, PICTURE, STORED
-from eulermotion.io.options.rows import Group, Need, option
+from eulermotion.io.options.rows import Group, Kind, Need, option
 from eulermotion.io.read.tables.table import SHAPES
 from eulermotion.io.read.values import Value
 from eulermotion.model.settings import AREAS, CONTOURS, LARGEST_SEED, REFINERS, SHOWN
@@ -62,6 +62,24 @@ class Reading(Group):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Smoothing(Group):
+    """EulerSmooth's parameters, which `smooth` takes as keywords and `lay_out` as `smoothing`."""
+
+    distance: float | None = option(number(1e-12, 1e12))
+    iterations: int | None = option(kinds.whole(1, 100_000))
+    fixed_elements: bool = switch()
+    independent: bool = switch()
+    separate: bool = switch()
+    sampling: float = option(number(0.25, 20), default=1.0)
+    forces: Sequence[Any] = option(kinds.FUNCTIONS, default=())
+
+
+def _smoothing(value: Value) -> dict[str, Any]:
+    given = value.fields(rows := Smoothing.rows())
+    return {name: row.kind.read(given[name]) for name, row in rows.items() if name in given}
+
+
+@dataclass(frozen=True, kw_only=True)
 class LayingOut(Group):
     """Keywords of `lay_out`. Those that `Settings` has too are kept with the layout."""
 
@@ -78,8 +96,9 @@ class LayingOut(Group):
     draft: bool = switch()  # and this from the outputs' --draft
     exact: bool = switch("Draw no empty zone as a margin.")
     refiner: str | None = option(
-        choice(REFINERS, "refiner"), "What polishes each drawing.", needs.CURVES
+        choice(REFINERS, "refiner"), "What polishes each drawing.", needs.CURVES, needs.ROUND
     )
+    smoothing: Mapping[str, Any] | None = option(Kind(_smoothing), None, needs.SMOOTH)
     show: str | None = option(
         choice(SHOWN, "way to show elements"), "What stands for the elements.", needs.SHOWABLE
     )

@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from eulermotion.io.options.kinds import read_seconds
 from eulermotion.io.read.values import Fields, Origin, Value
-from eulermotion.model.stories.slides import AUTO, MOST_SECONDS, Seconds, Slide, Story
+from eulermotion.model.stories.slides import MOST_SECONDS, Seconds, Slide, Story
 from eulermotion.support import limits
-from eulermotion.support.errors import InputError
 
 STORY_KEYS = ("slides", "hold", "transition")
 SLIDE_KEYS = ("step", "caption", "hold", "transition", "show", "focus", "notes", "zoom")
@@ -44,7 +44,8 @@ def read_story(value: Value) -> Story:
 def times_in(fields: Fields) -> tuple[Seconds | None, Seconds | None]:
     """The hold and the transition."""
     hold, transition = (
-        fields.get(key, partial(_seconds, most=most), None) for key, most in MOST_SECONDS.items()
+        fields.get(key, partial(read_seconds, most=most), None)
+        for key, most in MOST_SECONDS.items()
     )
     return hold, transition
 
@@ -58,15 +59,6 @@ def document_of(story: Story) -> dict[str, Any]:
     ]
     whole = {"hold": story.hold, "transition": story.transition, "slides": slides}
     return {key: value for key, value in whole.items() if value is not None}
-
-
-def _seconds(value: Value, most: float) -> Seconds:
-    if isinstance(value.raw, str) and value.raw.strip().lower() == AUTO:
-        return AUTO
-    try:
-        return value.between(0, most)
-    except InputError:
-        raise value.expected(f'a number from 0 to {most:g}, or "{AUTO}"') from None
 
 
 def _slide(fields: Fields) -> Slide:

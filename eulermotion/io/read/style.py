@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from eulermotion.io.options.kinds import read_color as read_color
 from eulermotion.io.options.table import Styling
 from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.values import Fields

@@ -5,7 +5,7 @@ Numbers are written in full, so a layout that is read back is the same to the la
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +28,9 @@ def write(job: RenderJob, path: Path) -> None:
     key_frames = job.key_frames
     head = {"format": FORMAT, "version": VERSION, "text_size": key_frames.text_size}
     head |= _given(title=key_frames.title, style=_changes(key_frames.style))
-    head |= _given(settings=_changes(key_frames.settings), color_slots=key_frames.color_slots)
+    head |= _given(
+        settings=_changes(_storable(key_frames.settings)), color_slots=key_frames.color_slots
+    )
     if key_frames.story:
         head["story"] = document_of(key_frames.story)
     if key_frames.named_for:
@@ -59,6 +61,12 @@ def _json(value: Any) -> str:
 
 def _given(**fields: Any) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if value or value == 0}
+
+
+def _storable(settings: Settings) -> Settings:
+    """A user's forces are functions, which no file holds."""
+    plain = {name: own for name, own in settings.smoothing.items() if name != "forces"}
+    return replace(settings, smoothing=plain)
 
 
 def _changes(choices: Style | Settings) -> dict[str, Any]:

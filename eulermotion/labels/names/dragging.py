@@ -20,7 +20,10 @@ def name_near(panel: Panel, name: str, at: Point, naming: Naming) -> SetName:
     old, drawing = panel.names[name], panel.drawing
     choices, bare = (
         naming.places(PanelPlaces(each, naming.sizes(panel), naming.em), name, at)
-        for each in (panel, replace(panel, drawing=Drawing(drawing.contours)))
+        for each in (
+            panel,
+            replace(panel, drawing=Drawing(drawing.contours, totals=drawing.totals)),
+        )
     )
     places = choices.usual
     on_line = (abs(places.centres - places.feet) < places.halves).all(axis=1) & (not panel.box)

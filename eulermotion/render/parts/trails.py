@@ -8,7 +8,6 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, grown, size_of
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.dollars import escaped
 from eulermotion.labels.names.wording import display_texts
 from eulermotion.labels.shaping import BASELINE, printable, shape
@@ -18,6 +17,7 @@ from eulermotion.model.stories.cues import Cue
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.free_room import FreeRoom
 from eulermotion.render.parts.moves import most_changed
 from eulermotion.render.parts.paths import ramp
@@ -251,7 +251,7 @@ class _Painter:
                 break
         _, box, words, starts, widths = min(tries, key=lambda tried: tried[0])
         room.take(grown(box, _PADDING * em))
-        edge, line = (rounded_box(box, _PADDING * em),), _CARD_LINE * self._view.line_width
+        edge, line = rounded_rectangle(box, _PADDING * em), _CARD_LINE * self._view.line_width
         items: list[Graphic] = [
             Area(edge, theme.background, decoration=True),
             Stroke(edge, theme.rule, line, closed=True, dash=(line, 3 * line), decoration=True),

@@ -7,7 +7,6 @@ import shapely
 
 from eulermotion.geometry.arrays import Box, Floats
 from eulermotion.geometry.boxes import centre_of, grown
-from eulermotion.geometry.rectilinear import rounded_box
 from eulermotion.labels.space.candidates import places_within
 from eulermotion.labels.space.leaders import CLEARANCE, COVERING, Led, foot_in, on_leader
 from eulermotion.labels.space.surroundings import Surroundings
@@ -18,6 +17,7 @@ from eulermotion.model.stories.cues import Note
 from eulermotion.model.style import Typeface
 from eulermotion.render.camera import View
 from eulermotion.render.cropping import box_of, covered
+from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.scene import HEADINGS, Area, Dot, Graphic, Label, Stroke, labels_of
 from eulermotion.render.stories.focus import area_of, is_badge
 from eulermotion.render.theme import Theme
@@ -68,7 +68,7 @@ class NotePlacer:
         self._near.take([box], [leader])
         return [
             Stroke((leader,), ink, _LEADER_WIDTH * em, owner=HEADINGS, decoration=True),
-            Area((rounded_box(box, _CORNER * em),), ink, owner=HEADINGS, decoration=True),
+            Area(rounded_rectangle(box, _CORNER * em), ink, owner=HEADINGS, decoration=True),
             *labels_of(text, at, em, self._theme.background, owner=HEADINGS),
         ]
 

@@ -27,7 +27,7 @@ from eulermotion.model.settings import Settings
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.sequence.planning.lists import LIST_MOVE, Lists, continuing, cost_of, lists_shown
 from eulermotion.sequence.planning.placing import placed
-from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_layout import Plan, StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
 
 _GAPS = Gaps(gutter=0.55, jog=1.5, across=0.5, down=0.28, name=0.2)
@@ -178,7 +178,7 @@ class BoxPlanner:
             return _DRAFT_EFFORT
         if len(self.steps) == 1 and not last:
             return _ONLY_EFFORT
-        share = 1.0 if self.settings.contours == "boxes" else _FAIRING_EFFORT
+        share = 1.0 if self.settings.contours != "round" else _FAIRING_EFFORT
         return share * (1.0 if last else _FIRST_EFFORT)
 
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
@@ -268,7 +268,12 @@ class BoxPlanner:
         drawn = placed(step.spec, embedding, rigid=True)
         if self.settings.contours == "boxes":
             return replace(drawn, boxed=True)
-        return replace(drawn, boxed=True, drawing=replace(drawn.drawing, rectangles=rectangles))
+        areas = step.spec.spec.target_areas if step.spec.spec.proportional else drawn.areas
+        width, height = (self.unit * self.scale * self.frame).tolist()
+        lists, error = lists_shown(drawn, step.spec.lists), drawn.area_error() or 0.0
+        plan = Plan(lists, areas, (width, height), drawn.crowded, error)
+        drawing = replace(drawn.drawing, rectangles=rectangles)
+        return replace(drawn, boxed=True, drawing=drawing, plan=plan)
 
 
 def _largest(step: StepSpec, zone: Zone) -> Point:

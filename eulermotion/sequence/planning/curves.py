@@ -7,7 +7,7 @@ from math import pi, sqrt
 from statistics import fmean
 from typing import TypeVar
 
-from eulermotion.embedding.embedder import embed, last_resort, refitted, smoothly
+from eulermotion.embedding.embedder import embed, refitted, smoothly
 from eulermotion.embedding.search.warm_start import force_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretched
@@ -16,7 +16,6 @@ from eulermotion.labels.elements import frame_for
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.lists import ListPlanner, as_embedded, with_lists
 from eulermotion.sequence.planning.placing import growths, placed
-from eulermotion.sequence.planning.refining import refined
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
 
@@ -45,6 +44,7 @@ class CurvePlanner:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self._fresh: dict[tuple, Embedding] = {}
+        self._lists: tuple[ListPlanner, StepLayout | None] | None = None
         self._half_height = 0.0  # of the picture that the panel has needed so far
         self._stretch, self._effort, self._may_wind = 1.0, 1.0, True
 
@@ -64,9 +64,7 @@ class CurvePlanner:
         self, step: StepSpec, last: StepLayout | None, effort: float, may_wind: bool
     ) -> StepLayout | None:
         """Unless they `may_wind`, None for curves that wind, run together or crowd their names."""
-        planner = ListPlanner(step, last, force_of(self.settings.stability))
-        if last and (kept := self._within_old_contours(planner, last)):
-            return kept
+        planner = self._planner(step, last)
         self._half_height = max(self._half_height, _half_height(last) if last else 0)
         self._effort, self._may_wind = _DRAFT_EFFORT if self.settings.draft else effort, may_wind
         try:
@@ -76,11 +74,13 @@ class CurvePlanner:
                 drawn = placed(step, self._embedding(step.spec, last.embedding if last else None))
         except _Winding:
             return None
-        if not may_wind and (drawn.crowded or drawn.violations()):
-            return None
-        if drawn.violations():
-            drawn = placed(step, last_resort(step.spec))
-        return refined(drawn, last, self.settings)
+        return None if (drawn.crowded and not may_wind) or drawn.violations() else drawn
+
+    def _planner(self, step: StepSpec, last: StepLayout | None) -> ListPlanner:
+        """The same one for each try at a step, as it remembers the room in the old contours."""
+        if not self._lists or self._lists[0].step is not step or self._lists[1] is not last:
+            self._lists = ListPlanner(step, last, force_of(self.settings.stability)), last
+        return self._lists[0]
 
     def _round_lists(self, planner: ListPlanner, last: StepLayout | None) -> StepLayout:
         """By turns, curves are fitted round the lists and lists are set out in the curves."""
@@ -130,8 +130,7 @@ class CurvePlanner:
         )
         return _remembering(stretched(new, self._stretch), start) if new else None
 
-    def _within_old_contours(self, planner: ListPlanner, last: StepLayout) -> StepLayout | None:
-        step = planner.step
+    def within_old_contours(self, step: StepSpec, last: StepLayout) -> StepLayout | None:
         target_areas, embedding = step.spec.target_areas, last.embedding
         if (
             target_areas.keys() != last.target_areas.keys()
@@ -145,11 +144,10 @@ class CurvePlanner:
         if not embedding.by_hand and not all(least < share < most for share in shares):
             return None
         if step.lists and embedding.contours:
-            embedding = with_lists(embedding, planner.within(embedding)[0])
+            embedding = with_lists(embedding, self._planner(step, last).within(embedding)[0])
         drawn = placed(step, embedding, rigid=True)
         if drawn.crowded > last.crowded or drawn.violations():
             return None
-        drawn = refined(drawn, last, self.settings, rigid=True)
         return replace(drawn, target_areas=last.target_areas)
 
     def _squeezed(self, spec: EmbeddingSpec) -> EmbeddingSpec:

@@ -4,12 +4,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from eulermotion.embedding.spec import Embedding
+from eulermotion.geometry.arrays import Point
+from eulermotion.labels.lists.grid import Listing
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import amounts
 from eulermotion.model.truth import violations
 from eulermotion.model.zones import Zone
 from eulermotion.sequence.planning.step_specs import StepSpec
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """What boxes were planned to hold, for the contours that are rounded in their place."""
+
+    lists: Mapping[Zone, Listing]
+    areas: Mapping[Zone, float]
+    frame: Point  # the size of the picture that the whole sequence needs, about the origin
+    crowded: float
+    area_error: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,10 +36,15 @@ class StepLayout:
     crowded: float = 0  # items that had no clear place, and a half for each that left its list
     boxed: bool = False  # its contours are boxes, with their names in the places kept for them
     stale: bool = False  # it is in the other kind of contour, and is only a start
+    plan: Plan | None = None
 
     @property
     def regions(self) -> Regions:
         return self.embedding.regions
+
+    @property
+    def areas(self) -> dict[Zone, float]:
+        return {z: sum(face.area for face in own) for z, own in self.regions.faces.items() if z}
 
     def for_step(self, step: StepSpec) -> "StepLayout":
         """The same drawing, for a step that has the same shapes."""

@@ -125,17 +125,17 @@ def step_specs(
     unit: float,
     exact: bool,
     style: Style,
-    boxed: bool = False,
-    boxes: bool = False,
+    framed: bool = False,
+    from_boxes: bool = False,
     magnified: Sequence[int] = (),
 ) -> list[StepSpec]:
     """The specs for the successive states of one panel.
 
-    It is `boxed` if it has a rectangle round it, and has `boxes` if they are its contours.
+    It is `framed` if it has a rectangle round it, and `from_boxes` if its contours start as boxes.
     """
     marks = [policy.marks(diagram) for diagram in diagrams]
     units = [unit * times**2 for times in magnified or [1] * len(diagrams)]
-    bare = [boxed and not (d.elements or d.counts or d.drawing or d.constraints) for d in diagrams]
+    bare = [framed and not (d.elements or d.counts or d.drawing or d.constraints) for d in diagrams]
     nested = [_nested_names(d, style) if b else [] for d, b in zip(diagrams, bare, strict=True)]
     items = [
         (
@@ -188,9 +188,9 @@ def step_specs(
         room = {name: own.padded for name, own in names.items()}
         if diagram.elements and not counted:
             spec = replace(spec, names=room)
-        if boxed:  # a name stands beside its line, on either side
+        if framed:  # a name stands beside its line, on either side
             room = {n: (beside * own.size[0], 2 * beside * own.size[1]) for n, own in names.items()}
-        if not exact and _may_have_margins(diagram, boxes):
+        if not exact and _may_have_margins(diagram, from_boxes):
             expected = {} if counted else _expected_margins(diagram, needs, index, air)
             spec = replace(spec, margins=expected)
         steps.append(StepSpec(diagram, spec, marks[index], names, room, places[index], under))

@@ -1,6 +1,6 @@
 """A user's own force, in plain numpy."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,8 +28,8 @@ class Nodes:
     that form, for the elements and sets that are named, or for all.
     """
 
-    def __init__(self, mesh: Mesh, elements: Sequence[str]) -> None:
-        self._mesh, self._names = mesh, elements
+    def __init__(self, mesh: Mesh, elements: Mapping[str, int]) -> None:
+        self._mesh, self._rows_by_name = mesh, elements
 
     @cached_property
     def positions(self) -> Floats:
@@ -38,8 +38,8 @@ class Nodes:
 
     @cached_property
     def elements(self) -> dict[str, int]:
-        """Each element's row."""
-        return {name: row for row, name in enumerate(self._names)}
+        """Each element's row. In a layout, the names of one list share theirs."""
+        return dict(self._rows_by_name)
 
     @cached_property
     def contours(self) -> dict[str, list[Ints]]:
@@ -77,9 +77,8 @@ class Nodes:
     def _rows(self, names: Names) -> Ints:
         if names is None:
             return np.arange(self._mesh.element_count)
-        return np.array(
-            [self.elements[n] for n in _known(names, self.elements, "element")], np.int64
-        )
+        rows = [self.elements[name] for name in _known(names, self.elements, "element")]
+        return np.array(list(dict.fromkeys(rows)), np.int64)
 
 
 UserForce = Callable[[Nodes], ArrayLike]
@@ -88,7 +87,7 @@ UserForce = Callable[[Nodes], ArrayLike]
 @dataclass(frozen=True)
 class CustomForce:
     function: UserForce
-    elements: Sequence[str]
+    elements: Mapping[str, int]
 
     def __call__(self, mesh: Mesh, force: Floats) -> None:
         given = np.asarray(self.function(Nodes(mesh, self.elements)), float)

@@ -28,7 +28,7 @@ class Fairing:
     def __call__(self, mesh: Mesh, force: Floats) -> None:
         wanted = np.zeros((len(force), 5))
         _fair(mesh.points, mesh.ring_nodes, mesh.ring_starts, self.width, force, wanted)
-        _reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wanted, force)
+        reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wanted, force)
 
 
 @inner
@@ -61,7 +61,6 @@ def _fair(
     force: Floats,
     wanted: Floats,
 ) -> None:
-    """Sum, for each node, n times the wanted movement and the matrix n nᵀ of its rings' normals."""
     for ring in range(len(ring_starts) - 1):
         start, count = ring_starts[ring], ring_starts[ring + 1] - ring_starts[ring]
         x, y, soft_x, soft_y = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
@@ -96,21 +95,22 @@ def _fair(
             pushed[i] -= usual[i]
         _blur(bulge, steps, usual)
         for i in range(count):
-            node, nx, ny, offset = (
-                ring_nodes[start + i],
-                x[i],
-                y[i],
-                usual[i] - bulge[i] - pushed[i],
-            )
-            wanted[node, 0] += nx * offset
-            wanted[node, 1] += ny * offset
-            wanted[node, 2] += nx * nx
-            wanted[node, 3] += nx * ny
-            wanted[node, 4] += ny * ny
+            offset = usual[i] - bulge[i] - pushed[i]
+            add_wanted(wanted, ring_nodes[start + i], x[i], y[i], offset)
+
+
+@inner
+def add_wanted(wanted: Floats, node: int, nx: float, ny: float, offset: float) -> None:
+    """Sum, for each node, n times the wanted movement and the matrix n nᵀ of its rings' normals."""
+    wanted[node, 0] += nx * offset
+    wanted[node, 1] += ny * offset
+    wanted[node, 2] += nx * nx
+    wanted[node, 3] += nx * ny
+    wanted[node, 4] += ny * ny
 
 
 @kernel
-def _reconcile(
+def reconcile(
     points: Floats, segments: Ints, first_bend: int, wanted: Floats, force: Floats
 ) -> None:
     """Move each node as best suits all its rings, and each bend along its run to even it out."""

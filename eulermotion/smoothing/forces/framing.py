@@ -14,15 +14,16 @@ class Framing:
     Each half of the drawing is squeezed as a whole, which leaves no flat top.
     """
 
-    def __init__(self, mesh: Mesh) -> None:
-        points = mesh.points[mesh.element_count :]
-        self.middle, self.half = (
-            (points.max(axis=0) + points.min(axis=0)) / 2,
-            np.ptp(points, axis=0) / 2,
+    def __init__(self, mesh: Mesh, frame: Floats | None = None, rate: float = _RETURN) -> None:
+        """`frame` is the size of a box about the origin, to keep within instead."""
+        points, self.rate = mesh.points[mesh.element_count :], rate
+        low, high = (
+            (points.min(axis=0), points.max(axis=0)) if frame is None else (-frame / 2, frame / 2)
         )
+        self.middle, self.half = (high + low) / 2, (high - low) / 2
 
     def __call__(self, mesh: Mesh, force: Floats) -> None:
         offsets = mesh.points[mesh.element_count :] - self.middle
         shares = offsets / self.half
         excess = np.where(shares > 0, shares.max(axis=0), -shares.min(axis=0)) - 1
-        force[mesh.element_count :] -= _RETURN * np.maximum(excess, 0) * offsets * abs(shares)
+        force[mesh.element_count :] -= self.rate * np.maximum(excess, 0) * offsets * abs(shares)

@@ -1,6 +1,7 @@
 """The mental-map force, which pulls a drawing towards the one before it."""
 
 import numpy as np
+import shapely
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
@@ -16,6 +17,7 @@ _CONTOUR_PULL = 0.1
 # Of the diagonal. What has moved this far had a reason to, and is let go. A contour is let go as a
 # whole, since pulling only the parts that are near would make it lumpy.
 _REACH = 0.03
+_ROUGH = 0.03 / 80  # of the diagonal: how exactly it knows an old contour
 
 
 class MentalMap:
@@ -26,13 +28,21 @@ class MentalMap:
     """
 
     def __init__(
-        self, mesh: Mesh, strength: float, elements: Ints, places: Floats, contours: Contours
+        self,
+        mesh: Mesh,
+        strength: float,
+        elements: Ints,
+        places: Floats,
+        contours: Contours,
+        reach: float = _REACH,
     ) -> None:
         """`strength` is a length: the stability times the ideal distance."""
         self.strength, self.elements, self.places = strength, elements, places
-        self.reach = _REACH * mesh.diagonal
+        self.reach = reach * mesh.diagonal
         old = [
-            (i, ring) for i, name in enumerate(mesh.set_names) for ring in contours.get(name, ())
+            (i, _thinned(ring, _ROUGH * mesh.diagonal))
+            for i, name in enumerate(mesh.set_names)
+            for ring in contours.get(name, ())
         ]
         ends = [np.hstack([ring, np.roll(ring, -1, axis=0)]) for _, ring in old]
         self.ends = np.concatenate([np.empty((0, 4)), *ends])
@@ -54,6 +64,10 @@ class MentalMap:
             furthest = np.maximum.reduceat(np.hypot(*ways.T), mesh.ring_starts[:-1])
             pulls = self.strength * _CONTOUR_PULL * np.maximum(0, 1 - (furthest / self.reach) ** 2)
             force[mesh.ring_nodes] += _at_most(ways, np.repeat(pulls, counts))
+
+
+def _thinned(ring: Floats, tolerance: float) -> Floats:
+    return shapely.get_coordinates(shapely.LinearRing(ring).simplify(tolerance))[:-1]
 
 
 def _at_most(vectors: Floats, lengths: Floats) -> Floats:

@@ -17,9 +17,11 @@ class Pressure:
     So a ring becomes rounder and no smaller, and a circle is at rest.
     """
 
-    def __init__(self, mesh: Mesh, tension: float, sets: Sets = None) -> None:
+    def __init__(
+        self, mesh: Mesh, tension: float, sets: Sets = None, firmness: float = _FIRMNESS
+    ) -> None:
         """`tension` is the even pull of EdgeContraction."""
-        self.tension, self.rings = tension, mesh.rings_of(sets)
+        self.tension, self.firmness, self.rings = tension, firmness, mesh.rings_of(sets)
         self.areas = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts)[:, 0].copy()
 
     def __call__(self, mesh: Mesh, force: Floats) -> None:
@@ -32,6 +34,7 @@ class Pressure:
             measures,
             self.areas,
             self.tension,
+            self.firmness,
             force,
         )
 
@@ -62,13 +65,14 @@ def _press(
     measures: Floats,
     areas: Floats,
     tension: float,
+    firmness: float,
     force: Floats,
 ) -> None:
     for ring in rings:
         start, stop = ring_starts[ring], ring_starts[ring + 1]
         area, length = measures[ring, 0], measures[ring, 1]
         smoothing = length / (stop - start) / 3  # the tension that CurveSmoothing amounts to
-        squeeze = min(_MOST_PRESSURE, abs(areas[ring] / area) ** _FIRMNESS)
+        squeeze = min(_MOST_PRESSURE, abs(areas[ring] / area) ** firmness)
         half = np.sign(area) * squeeze * (tension + smoothing) * np.pi / length
         a = ring_nodes[stop - 1]
         for place in range(start, stop):

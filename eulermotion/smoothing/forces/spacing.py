@@ -43,6 +43,7 @@ class BoxContourRepulsion:
     elements: Ints
     gaps: Floats
     clearance: float
+    give: float = _GIVE
 
     def __call__(self, mesh: Mesh, force: Floats) -> None:
         reach = mesh.extents()
@@ -50,7 +51,7 @@ class BoxContourRepulsion:
         pairs = near(mesh.points, reach, self.elements[:, None], mesh.segments)
         _repel_contours(
             mesh.points, mesh.sizes, self.elements, mesh.segments, pairs,
-            self.gaps, self.clearance, force,
+            self.gaps, self.clearance, self.give, force,
         )  # fmt: skip
 
 
@@ -119,6 +120,7 @@ def _repel_contours(
     pairs: Ints,
     gaps: Floats,
     clearance: float,
+    give: float,
     force: Floats,
 ) -> None:
     for k in range(len(pairs)):
@@ -137,7 +139,7 @@ def _repel_contours(
         push = length * (spread + urgent) / (facing + apart + length)
         force[node, 0] += push * nx
         force[node, 1] += push * ny
-        given = _GIVE * min(clearance / 2, max(0.0, clearance / 2 - gap))
+        given = give * min(clearance / 2, max(0.0, clearance / 2 - gap))
         for end in range(2):
             share = given * (along if end else 1 - along)
             force[b if end else a, 0] -= share * nx

@@ -26,7 +26,7 @@ class Neighbours:
     def among(self, mesh: Mesh, elements: Ints, reach: float) -> Ints:
         """Each pair of these elements that may be within reach, once."""
         if self._revision < 0 or _strayed(mesh.points, self._anchors, _SKIN * reach):
-            shapes, count = elements[:, None], mesh.element_count
+            shapes, count = elements[:, None], elements.max(initial=0) + 1
             pairs = near(mesh.points, np.full((count, 2), (0.5 + _SKIN) * reach), shapes, shapes)
             self._found = elements[pairs[pairs[:, 0] < pairs[:, 1]]]
             self._revision, self._anchors = 0, mesh.points[:count].copy()

@@ -216,6 +216,7 @@ def test_spans_of_numbered_words_and_an_unseen_end(table):
         (LONG.replace("9,007", '9,"007'), "line 4: a quote is not closed"),
         (LONG.replace("007", "#REF!"), "line 4: a cell holds the spreadsheet error #REF!"),
         (LONG.encode().replace(b"NA", b"N\x81"), "neither UTF-8 nor Windows-1252; name its"),
+        ("A,A,B,count\n1,0,0,5\n0,1,1,3\n0,0,1,2\n", 'two columns are headed "A"'),
         ("step,element,set\n", "no rows under the header"),
         ("step,element,set\n1,,A\n", "the element column is empty"),
         ("step,element,set\n,a,A\n", "line 2: the row has no step"),

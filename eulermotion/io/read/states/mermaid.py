@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from eulermotion.io.options.kinds import read_color
 from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.states.counts import possible_zones, step_of_areas
-from eulermotion.io.read.style import read_color
 from eulermotion.io.read.values import Origin, Value
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.style import Style

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+from eulermotion.io.options.kinds import read_color
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import step_of_areas
 from eulermotion.io.read.states.diagram_steps import diagram_of_sets
-from eulermotion.io.read.style import read_color
 from eulermotion.io.read.values import Fields, Value, is_list, text_of
 from eulermotion.model.budget import Budget
 from eulermotion.model.states import Diagram, States, Step

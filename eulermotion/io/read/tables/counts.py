@@ -11,6 +11,7 @@ from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import TOTAL, Body, parts_of, sets_of_rows
 from eulermotion.io.read.tables.column import Column, is_amount
 from eulermotion.io.read.tables.header import AMOUNT
+from eulermotion.io.read.tables.roles import refuse_same_titles
 from eulermotion.io.read.tables.steps.order import is_timelike
 from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.read.tables.table import Table, TableOptions, repeats, shape_in_words
@@ -122,6 +123,7 @@ class _Finder:
         grouped = self._adds_up(amount) and self._only_group(others)
         if worded and not naming and not (len(marks) > 1 and (grouped or self.asked)):
             return None
+        refuse_same_titles(body, marks)
         sets = {column.title: column for column in marks}
         zones = sets_of_rows(sets.values(), naming)
         once = len({*zip(body.cells(self.step), zones, strict=True)}) == len(zones)

@@ -129,7 +129,7 @@ def _joined(body: Body, asked: bool) -> Arrangement | None:
         return None
     unjoined = [c for c in free if c.holds_marks and YES.isdisjoint(map(str.lower, c.values))]
     sets = [column for column in body.columns if column in dated or column in unjoined]
-    _refuse_same_titles(body, sets)
+    refuse_same_titles(body, sets)
     spare = [column for column in _spare(body, roles) if column not in sets]
     others = [c for c in spare if c.holds_marks or c.role not in ("", "element")]
     if not asked and (len(sets) < len(chosen) or others and not chosen):
@@ -148,7 +148,7 @@ def _joined(body: Body, asked: bool) -> Arrangement | None:
     return Arrangement("joined", roles, [c for c in spare if c != roles["element"]], sets)
 
 
-def _refuse_same_titles(body: Body, columns: Sequence[Column]) -> None:
+def refuse_same_titles(body: Body, columns: Sequence[Column]) -> None:
     for column, _ in repeats(columns, lambda column: column.title):
         raise body.error(f"two columns are headed {quoted(column.title)}")
 
@@ -356,7 +356,7 @@ def _mark_columns(body: Body, spare: Sequence[Column], graded: Sequence[Column])
             found.append(column)
         else:
             body.refuse_word_among_marks(column, after_marks=bool(found))
-    _refuse_same_titles(body, found)
+    refuse_same_titles(body, found)
     return found if any(column.values for column in found) else []
 
 

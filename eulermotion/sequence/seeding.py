@@ -1,0 +1,221 @@
+"""The track of each panel, and what its drawing starts from: a source, or an earlier layout."""
+
+import math
+import warnings
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.geometry.arrays import Point
+from eulermotion.geometry.boxes import centre_of, joined
+from eulermotion.model.drawing import Drawing, Mark
+from eulermotion.model.frames import Frame, Panel
+from eulermotion.model.regions import Regions, running_together
+from eulermotion.model.states import amounts, is_logical
+from eulermotion.sequence.concessions import LOST_NAMES, NO_BOXES
+from eulermotion.sequence.formulas.arrange import needs_rectangles
+from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides, meaning
+from eulermotion.sequence.matching.panels import MatchedPanel
+from eulermotion.sequence.planning.curves import CurvePlanner
+from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.planning.step_specs import (
+    StepSpec,
+    area_for_one,
+    magnifications,
+    step_specs,
+)
+from eulermotion.sequence.planning.tracks import Track
+from eulermotion.sequence.request import Request
+from eulermotion.sequence.shown import states_shown
+from eulermotion.support.errors import EulerMotionWarning
+from eulermotion.support.progress import Progress
+
+_PANEL_ASPECT = 1.2  # of one panel among several
+_SAME_SIZE = 1e-6  # ems
+
+Place = tuple[int, str]  # a step, and a panel's id
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """One panel of one step, before its numbers and spiders are placed."""
+
+    layout: StepLayout
+    guide: Guide | None = None  # the panel of an earlier layout that it started from
+    as_guide: bool = False  # it is drawn just as that is
+
+
+class Tracks:
+    """Each must be drawn before the next is asked for, as a copy starts from its source."""
+
+    def __init__(
+        self, request: Request, matches: Sequence[Sequence[MatchedPanel]], progress: Progress | None
+    ) -> None:
+        self._request, self._progress, first = request, progress, request.first
+        self._shown = {panel.id: panel for panel in last_shown(request)}
+        self._guides = _guides(request, matches)
+        self._tracks: dict[str, list[tuple[int, MatchedPanel]]] = {}
+        for step in range(max(first - 1, 0), len(matches)):
+            for match in matches[step]:
+                self._tracks.setdefault(match.id, []).append((step, match))
+        diagrams = [match.diagram for own in self._tracks.values() for _, match in own]
+        self._done, self._total = 0, len(diagrams) - len(self._shown)
+        settings, states = request.settings, request.states
+        self._framed = needs_rectangles(states.steps)
+        self._specs_of = partial(
+            step_specs,
+            policy=request.policy,
+            aspect=request.aspect if max(map(len, matches), default=0) <= 1 else _PANEL_ASPECT,
+            unit=self._area_shown_for_one() or area_for_one(diagrams, request.policy),
+            # In a proof, a zone that is missing is a statement.
+            exact=settings.exact
+            or states.proof
+            or any(is_logical(s.content) for s in states.steps),
+            style=states.style,
+            framed=self._framed,
+            from_boxes=settings.contours != "round",
+        )
+        self.drawn: dict[Place, Drawn] = {}
+
+    def __iter__(self) -> Iterator[Track]:
+        curves = CurvePlanner(self._request.settings)
+        for name, own in self._tracks.items():
+            diagrams, places = [match.diagram for _, match in own], [(s, name) for s, _ in own]
+            fresh = not (self._shown or self._guides or self._framed)
+            magnified = magnifications(diagrams) if fresh else [1] * len(own)
+            specs = self._specs_of(diagrams, magnified=magnified)
+            guides = {
+                index: self._guiding(self._guides[place], specs[index])
+                for index, place in enumerate(places)
+                if place in self._guides
+            }
+            (born, match), start, shown = own[0], None, []
+            if name in self._shown:
+                shown, guides = [start := _resumed(specs[0], self._shown[name])], {}
+            elif match.sources:
+                start = self.drawn[born - 1, match.sources[0]].layout
+            track = Track(specs[len(shown) :], start, guides, curves, self._advance)
+            yield track
+            layouts = _at_true_size([*shown, *track.layouts], magnified)
+            for index, (place, layout) in enumerate(zip(places, layouts, strict=True)):
+                as_guide = index in guides and guides[index].step is specs[index]
+                self.drawn[place] = Drawn(layout, self._guides.get(place), as_guide)
+
+    def _advance(self) -> None:
+        self._done += 1
+        if self._progress:
+            self._progress(self._done, self._total)
+
+    def _guiding(self, guide: Guide, spec: StepSpec) -> StepLayout:
+        """The earlier layout's panel: as this very step if it can stand for it."""
+        diagram, old = spec.diagram, guide.panel.drawing
+        marks = {name: mark for name, mark in old.elements.items() if any(mark.size)}
+        stale = bool(old.contours) and not self._is_in_style(guide.panel)
+        if (
+            meaning(diagram) == meaning(guide.diagram)
+            and (diagram.links, diagram.proportional) == (old.links, guide.diagram.proportional)
+            and _written_alike(marks, spec.marks, guide.panel)
+            and not (old.margins and spec.spec.margins is None)
+            and diagram.free_areas == guide.diagram.free_areas
+            and not diagram.constraints  # whose circles have started from the earlier ones
+        ):
+            kept = _resumed(spec, guide.panel)
+            if (diagram.drawing or not stale) and not kept.violations():
+                return kept
+        return replace(_resumed(self._specs_of([guide.diagram])[0], guide.panel), stale=stale)
+
+    def _is_in_style(self, panel: Panel) -> bool:
+        style, followed = self._request.settings.contours, self._request.followed
+        if style == "boxes":
+            return _is_boxes(panel.drawing) or NO_BOXES in panel.concessions
+        was = followed.settings.contours if followed else style
+        return not _is_boxes(panel.drawing) and was in (style, "boxes")
+
+    def _area_shown_for_one(self) -> float:
+        for panel in (*self._shown.values(), *(guide.panel for guide in self._guides.values())):
+            if counted := amounts(panel.diagram):
+                faces = Regions(panel.drawing.contours).faces
+                return sum(f.area for zone in counted for f in faces[zone]) / sum(counted.values())
+        return 0.0
+
+
+def last_shown(request: Request) -> Sequence[Panel]:
+    """The panels that the new steps go on from."""
+    earlier = request.earlier
+    return _centred(earlier[-1:], earlier)[0].panels if earlier else ()
+
+
+def _guides(request: Request, matches: Sequence[Sequence[MatchedPanel]]) -> dict[Place, Guide]:
+    if not (like := request.followed):
+        return {}
+    old = guides_in(_centred(like.frames, like.frames), states_shown(like).steps)
+    guides = match_guides([step.label for step in request.steps], matches, old)
+    if not guides:
+        message = "the earlier layout has none of these sets, so there is nothing to follow"
+        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+    return guides
+
+
+def _centred(frames: Sequence[Frame], whole: Sequence[Frame]) -> Sequence[Frame]:
+    """Some frames of a sequence, with each panel as it was before it was put in a formula."""
+
+    def unplaced(panel: Panel) -> Panel:
+        x, y = centre_of(panel.box or (0, 0, 0, 0))
+        return panel.moved((-x, -y))
+
+    if not any(key.signs for key in whole):
+        return frames
+    return [replace(key, panels=tuple(map(unplaced, key.panels))) for key in frames]
+
+
+def _at_true_size(layouts: Sequence[StepLayout], magnified: Sequence[int]) -> list[StepLayout]:
+    """Each is shrunk towards the middle of those that were not magnified."""
+    pairs = list(zip(layouts, magnified, strict=True))
+    if max(magnified) == 1:
+        return list(layouts)
+    boxes = (layout.drawing.bounds() for layout, times in pairs if times == 1)
+    x, y = centre_of(joined(filter(None, boxes)) or (0, 0, 0, 0))
+    shared: dict[Drawing, Drawing] = {}  # steps that look alike keep one drawing
+
+    def shrunk(layout: StepLayout, scale: float) -> StepLayout:
+        shift = x * (1 - scale), y * (1 - scale)
+        names = {name: own.moved((0, 0), scale) for name, own in layout.step.names.items()}
+        return replace(
+            layout,
+            step=replace(layout.step, names=names),
+            embedding=layout.embedding.moved(shift, scale),
+            drawing=shared.setdefault(layout.drawing, layout.drawing.moved(shift, scale)),
+        )
+
+    return [shrunk(layout, 1 / times) if times > 1 else layout for layout, times in pairs]
+
+
+def _written_alike(old: Mapping[str, Mark], new: Mapping[str, Mark], panel: Panel) -> bool:
+    """A name that had no room then may stay a dot."""
+    conceded = any(text.startswith(LOST_NAMES) for text in panel.concessions)
+    return old.keys() == new.keys() and all(
+        (conceded and not mark.lines)
+        or (mark.lines == new[name].lines and math.dist(mark.size, new[name].size) < _SAME_SIZE)
+        for name, mark in old.items()
+    )
+
+
+def _resumed(spec: StepSpec, panel: Panel) -> StepLayout:
+    """What is needed to go on from a panel that has been shown."""
+    shown = {name: mark for name, mark in panel.drawing.elements.items() if name in spec.marks}
+    drawing = replace(panel.drawing, spiders={}, elements=shown, tallies={}, totals={})
+    positions: dict[Hashable, Point] = {name: mark.at for name, mark in shown.items()}
+    positions |= {("tally", z): t.foot or t.at for z, t in panel.drawing.tallies.items()}
+    positions |= {("name", name): placed.at for name, placed in panel.names.items()}
+    embedding = replace(
+        embedding_of(drawing.contours, by_hand=spec.diagram.by_hand or panel.edits.by_hand),
+        smooth=not running_together(drawing.contours),
+        positions=positions,
+        extra=drawing.shaded - spec.diagram.shaded,
+    )
+    return StepLayout(spec, embedding, drawing, spec.spec.target_areas, boxed=_is_boxes(drawing))
+
+
+def _is_boxes(drawing: Drawing) -> bool:
+    return all(contour.kind == "boxes" for contour in drawing.contours.values())
