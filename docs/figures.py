@@ -24,7 +24,7 @@ STAGES = [
     ("Embed", "embedding/", "curves that show", "the zones"),
     ("Smooth", "smoothing/", "fair curves, and", "even spacing"),
     ("Label", "labels/", "a place for", "all text"),
-    ("Check", "model/truth.py", "the drawing says", "what its state does"),
+    ("Verify", "model/truth.py", "the drawing says", "what its state does"),
     ("Move", "motion/", "frames between", "key frames"),
     ("Draw", "render/, io/write/", "pictures, video", "and slides"),
 ]
