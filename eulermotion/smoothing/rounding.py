@@ -75,7 +75,7 @@ _FRAMING = 1.5  # more keeps the text larger, and flattens the outer curves
 _CONTOUR_PULL, _GROWING_PULL, _MATCHED_PULL, _BODY_PULL = 15.0, 5.0, 1.0, 0.55
 _CONTOUR_REACH, _BODY_REACH = 1.0, 0.3  # of the diagonal
 _PULLED_WAVES = 0.9  # it holds a contour's place, size and slant, and leaves the rest to be fair
-_ALIKE_WAVES = 2.0  # and its shape too, while the zones stay the same
+_FRICTION = 1.0  # this holds its shape too, while the zones stay the same
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,11 +134,16 @@ def _forces(
     """In their order, as `Bending`, `Inertia` and `MentalMap` each answer all that came before."""
     options, hold = task.options, task.stability * stride * bool(task.previous)
     known = np.flatnonzero(~np.isnan(task.homes[:, 0]))
+
+    def to_old_contours(pull: float) -> Force:
+        return MentalMap(
+            mesh, hold * pull, known[:0], task.homes[:0], task.previous, _CONTOUR_REACH
+        )
+
     forces: list[Force] = []
     if hold:
-        pull = hold * (_MATCHED_PULL if task.matched else _CONTOUR_PULL if grown else _GROWING_PULL)
-        forces += [MentalMap(mesh, pull, known[:0], task.homes[:0], task.previous, _CONTOUR_REACH)]
-        forces += [Bending(_ALIKE_WAVES if task.alike else _PULLED_WAVES)]
+        pull = _MATCHED_PULL if task.matched else _CONTOUR_PULL if grown else _GROWING_PULL
+        forces += [to_old_contours(pull), Bending(_PULLED_WAVES)]
     tension, air = stride / _CONTRACTION, _MATCHED_GAPS if task.matched else 1.0
     gutters, junctions = _parting(mesh, air * _GUTTER, _GUTTER_STIFFNESS, air * _JUNCTIONS * stride)
     forces += [
@@ -164,6 +169,8 @@ def _forces(
     forces += [Fairing(_BLUR), Inertia(_STEP, _MOMENTUM)]
     if hold:
         forces.append(MentalMap(mesh, hold * _BODY_PULL, known, task.homes[known], {}, _BODY_REACH))
+    if hold and task.alike and grown and not task.matched:
+        forces.append(to_old_contours(_FRICTION))
     return forces
 
 
