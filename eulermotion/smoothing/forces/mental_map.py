@@ -5,7 +5,6 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
-from eulermotion.geometry.grid import boxes, overlaps
 from eulermotion.model.contours import Contours
 from eulermotion.smoothing.mesh.nodes import Mesh
 from eulermotion.support.kernels import kernel
@@ -46,21 +45,18 @@ class MentalMap:
         ]
         ends = [np.hstack([ring, np.roll(ring, -1, axis=0)]) for _, ring in old]
         self.ends = np.concatenate([np.empty((0, 4)), *ends])
-        self.sets = np.array([i for i, ring in old for _ in range(len(ring))], np.int64)
-        corners = self.ends.reshape(-1, 2)
-        shapes = np.arange(len(corners)).reshape(-1, 2)
-        self.boxes = boxes(corners, np.full_like(corners, self.reach), shapes)
+        sets = [i for i, ring in old for _ in range(len(ring))]
+        self.starts = np.searchsorted(sets, np.arange(len(mesh.set_names) + 1))
 
     def __call__(self, mesh: Mesh, force: Floats) -> None:
         ways = self.places - mesh.points[self.elements]
         pulls = self.strength * _ELEMENT_PULL * np.maximum(0, 1 - np.hypot(*ways.T) / self.reach)
         force[self.elements] += _at_most(ways - force[self.elements], pulls)
-        if len(self.sets):
+        if len(self.ends):
             points = mesh.points[mesh.ring_nodes] + force[mesh.ring_nodes]
-            pairs = overlaps(np.hstack([points, points]), self.boxes)
             counts = np.diff(mesh.ring_starts)
-            pairs = pairs[np.repeat(mesh.ring_sets, counts)[pairs[:, 0]] == self.sets[pairs[:, 1]]]
-            ways = _ways_back(points, self.ends, pairs, self.reach)
+            sets = np.repeat(mesh.ring_sets, counts)
+            ways = _ways_back(points, sets, self.ends, self.starts, self.reach)
             furthest = np.maximum.reduceat(np.hypot(*ways.T), mesh.ring_starts[:-1])
             pulls = self.strength * _CONTOUR_PULL * np.maximum(0, 1 - (furthest / self.reach) ** 2)
             force[mesh.ring_nodes] += _at_most(ways, np.repeat(pulls, counts))
@@ -75,17 +71,16 @@ def _at_most(vectors: Floats, lengths: Floats) -> Floats:
 
 
 @kernel
-def _ways_back(points: Floats, ends: Floats, pairs: Ints, reach: float) -> Floats:
-    """The way from each point to its nearest old segment; as long as `reach` if it has none."""
+def _ways_back(points: Floats, sets: Ints, ends: Floats, starts: Ints, reach: float) -> Floats:
+    """The way from each point to its set's nearest old segment; as long as `reach` at most."""
     ways = np.empty((len(points), 2))
     for place in range(len(points)):
-        ways[place, 0], ways[place, 1] = reach, 0.0
-    for k in range(len(pairs)):
-        place, old = pairs[k, 0], pairs[k, 1]
-        x, y = points[place, 0], points[place, 1]
-        dx, dy, _ = from_segment(
-            ends[old, 0] - x, ends[old, 1] - y, ends[old, 2] - x, ends[old, 3] - y
-        )
-        if dx * dx + dy * dy < ways[place, 0] ** 2 + ways[place, 1] ** 2:
-            ways[place, 0], ways[place, 1] = -dx, -dy
+        x, y, best_x, best_y = points[place, 0], points[place, 1], reach, 0.0
+        for old in range(starts[sets[place]], starts[sets[place] + 1]):
+            dx, dy, _ = from_segment(
+                ends[old, 0] - x, ends[old, 1] - y, ends[old, 2] - x, ends[old, 3] - y
+            )
+            if dx * dx + dy * dy < best_x * best_x + best_y * best_y:
+                best_x, best_y = -dx, -dy
+        ways[place, 0], ways[place, 1] = best_x, best_y
     return ways
