@@ -31,12 +31,7 @@ def concessions(drawn: StepLayout, tallies: Iterable[Tally], settings: Settings)
     found = [] if drawn.step.diagram.drawing else _of_shape(drawn)
     found.append(_of_areas(drawn.area_error()))
     diagram = drawn.step.diagram
-    given, style = diagram.drawing or diagram.pins, settings.contours
-    if style != "round" and drawn.drawing.contours and not drawn.boxed:
-        rounded = style == "smooth" and (drawn.drawing.rectangles or drawn.embedding.by_hand)
-        found.append(_AS_GIVEN.format(style) if given else "" if rounded else NO_BOXES)
-    elif style == "smooth" and drawn.boxed and settings.refiner != "none":
-        found.append(_STILL_BOXES)
+    found.append(_of_style(drawn, settings))
     may_part = bool(diagram.members or diagram.elements) and not settings.exact
     cramped = any(tally.foot for tally in tallies) or (may_part and not drawn.embedding.smooth)
     if drawn.step.spec.proportional and not diagram.drawing and cramped:
@@ -51,6 +46,19 @@ def told_again(panel: Panel) -> Sequence[str]:
     zones = regions.zones().difference(panel.drawing.margins or ())
     pieces = "" if panel.edits.constraints else _in_pieces(regions, zones)
     return [*filter(None, [pieces, _of_areas(panel.area_error), *kept])]
+
+
+def _of_style(drawn: StepLayout, settings: Settings) -> str:
+    """Why the contours are not of the kind that was asked for."""
+    diagram, style = drawn.step.diagram, settings.contours
+    if drawn.boxed:
+        return _STILL_BOXES if style == "smooth" and settings.refiner != "none" else ""
+    if style == "round" or not drawn.drawing.contours:
+        return ""
+    if diagram.drawing or diagram.pins:
+        return _AS_GIVEN.format(style)
+    rounded = style == "smooth" and (drawn.drawing.rectangles or drawn.embedding.by_hand)
+    return "" if rounded else NO_BOXES
 
 
 def _of_areas(error: float | None) -> str:

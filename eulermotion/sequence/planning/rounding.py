@@ -3,13 +3,13 @@
 Boxes are planned for every such step. They give its lists, its areas and the picture's size.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from eulermotion.embedding.search.warm_start import embedding_of
-from eulermotion.geometry.arrays import Box, Point
+from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, size_of
 from eulermotion.labels.lists.grid import Listing
 from eulermotion.labels.lists.room import Room
@@ -55,7 +55,7 @@ def in_old_contours(boxes: StepLayout, last: StepLayout) -> StepLayout | None:
         if zone in homes and room.fits(zone, listing):
             return listing
         if zone and regions.zones_at(centre_of(listing.bounds)) != [zone]:
-            [middle], _ = widest_discs([max(regions.faces[zone], key=lambda face: face.area)])
+            [middle] = _middles(regions, [zone])
             listing = listing.moved(tuple((middle - centre_of(listing.bounds)).tolist()))
         return room.seated(zone, listing, _STAY)[1]
 
@@ -98,13 +98,17 @@ def _is_too_empty(drawn: StepLayout, plan: Plan) -> bool:
     return shares[0] > shares[1] + _EMPTIER
 
 
+def _middles(regions: Regions, zones: Iterable[Zone]) -> Floats:
+    """The deepest point of each zone's largest face."""
+    return widest_discs([max(regions.faces[z], key=lambda face: face.area) for z in zones])[0]
+
+
 def _witnesses(drawn: StepLayout) -> dict[Hashable, Box]:
     """An unseen box for each zone that holds nothing, which keeps it wide enough to read."""
     regions, held = drawn.regions, {item.zone for item in drawn.step.spec.items}
     empty = ordered(drawn.step.diagram.zones.intersection(regions.faces) - held)
-    middles, _ = widest_discs([max(regions.faces[z], key=lambda face: face.area) for z in empty])
     side = 2 * READABLE * regions.diagonal
-    pairs = zip(empty, middles.tolist(), strict=True)
+    pairs = zip(empty, _middles(regions, empty).tolist(), strict=True)
     return {("witness", zone): box_at(at, (side, side)) for zone, at in pairs}
 
 
