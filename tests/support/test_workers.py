@@ -23,8 +23,16 @@ def always_hire(monkeypatch):
 
 
 def helpers():
-    """Loky's trackers of semaphores stay until this process ends."""
-    return [p for p in psutil.Process().children() if "resource_tracker" not in str(p.cmdline())]
+    """Loky's trackers of semaphores stay until this process ends.
+
+    A child that has ended and was not waited for has no command line, and counts too.
+    """
+    return [
+        process
+        for process in psutil.process_iter(["ppid", "cmdline"])
+        if process.info["ppid"] == os.getpid()
+        and "resource_tracker" not in str(process.info["cmdline"])
+    ]
 
 
 def job(parent, flag, fate, number):
