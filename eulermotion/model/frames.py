@@ -7,7 +7,7 @@ from typing import Any
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, grown, joined, scaled, shifted, size_of
 from eulermotion.model.constraints import Constraints
-from eulermotion.model.drawing import Drawing, SetName
+from eulermotion.model.drawing import Drawing, SetName, Text
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, Formula, Inference
 from eulermotion.model.stories.cues import Cue
@@ -20,7 +20,10 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered
 # ("link", (name, name)), ("tally", zone), ("empty", name) or ("name", name).
 # Of a whole panel, by its id: ("panel", id), ("words", id), and ("source", id) for one that a step
 # draws on. What a step erased is ("erased", name) or ("erased spider", name).
+# An element that is about to fade is struck out as ("leaver", name).
 Part = tuple[str, Hashable]
+
+FLYING_OVER = 2.0  # the height of a card that has no true route
 
 _MOST_SAMPLED = 48
 _FRAME_GAP = 0.035  # of the shorter side
@@ -36,12 +39,25 @@ class Words:
 
 
 @dataclass(frozen=True)
+class Card:
+    """Movers on their way together, in front of all else."""
+
+    names: tuple[str, ...]
+    joins: tuple[str, ...]
+    leaves: tuple[str, ...]
+    opacity: float  # of its paper; at 1 the names are lifted
+    height: float  # 0 while it waits, and 1 in flight, when it has its tag
+    number: Text | None = None  # in place of names that are only counted
+
+
+@dataclass(frozen=True)
 class Look:
     """How a panel appears in one frame."""
 
     opacity: float = 1.0
     fades: Mapping[Part, float] = field(default_factory=dict)  # opacity; 1 if absent
     emphasis: Mapping[Part, float] = field(default_factory=dict)  # 0 to 1; 0 if absent
+    cards: tuple[Card, ...] = ()  # between key frames, from the back to the front
     # These two are made for an output, and are never stored.
     hidden: frozenset[str] = frozenset()  # the sets of its step that a slide holds back
     abridged: bool = False  # in a strip, its words stand in its place
@@ -139,6 +155,7 @@ class Frame:
     inference: Inference | None = None  # in a proof, how it stands to the step before
     travel: float = 0.0  # between key frames, how far panels have got on their way, from 0 to 1
     formula: Formula | None = None  # of a key frame with signs: blank diagrams stand for its panels
+    announced: float = 0.0  # between key frames, how far the headings have changed, from 0 to 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.motion.phases import ease
+from eulermotion.motion.easing import ease
 
 _SHARES = np.linspace(0, 1, 41)
 _FADE = 0.18  # of the move, in which it goes, and again in which it comes back

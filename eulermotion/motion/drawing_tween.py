@@ -1,51 +1,55 @@
 """One drawing becoming another, with the opacity and emphasis of each of its parts."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Point, Ring
+from eulermotion.geometry.arrays import Floats, Point, Ring
+from eulermotion.geometry.boxes import diagonal_across, joined
+from eulermotion.geometry.rings import main_extent
 from eulermotion.model.contours import Contour, Contours
-from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import Look, Panel, Part
+from eulermotion.model.drawing import Drawing, Mark, SetName, Tally
+from eulermotion.model.frames import Card, Look, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.motion.contours.morph import Morph, common_shift, shown_zones
+from eulermotion.motion.contours.morph import Morph, common_shift, shown_zones, slide_of
+from eulermotion.motion.easing import clamp, ease, mix, mix_points
 from eulermotion.motion.labels.groups import MovingLabel, MovingLabels
 from eulermotion.motion.labels.label_paths import LabelPaths
+from eulermotion.motion.movers.groups import moving_groups
+from eulermotion.motion.movers.journeys import Journeys
 from eulermotion.motion.name_tween import NameTween
-from eulermotion.motion.phases import Phases, Schedule, clamp, ease, mix, mix_points
 from eulermotion.motion.spider_tween import SpiderTween
+from eulermotion.motion.timeline import FADE, MARKING, Progress, Stages, time_to_move
 from eulermotion.sequence.changes import PanelChange
 
 GROWTH = 0.55  # the size from which a new contour or element grows
-HANDOVER = 0.25  # the share of a transition in which the highlight passes between panels
 STILL = 1e-7  # in ems: a smaller difference is rounding
-GROWN = 0.7  # the share of its arrival after which a contour is named, clear of the labels in it
+GROWN = 0.7  # the share of its opening after which a contour is named, clear of the labels in it
 TALLY_DIP = 0.25  # the share of the move in which an old number fades, and again the new one comes
 
 Levels = dict[Part, float]
 
 
 class DrawingTween:
-    """What leaves fades in the old drawing, and what arrives grows in the new one.
+    """What goes fades in the old drawing, and what comes grows in the new one.
 
-    In between, only what both drawings have is on view.
+    While the contours move, only what both drawings have is on view.
     """
 
     def __init__(self, change: PanelChange, text_size: float) -> None:
         old, new = change.old, change.new
         self._change = change
-        self._old, self._new = old.drawing, new.drawing
+        self._old, self._new = was, now = old.drawing, new.drawing
         self._emphases = old.look.emphasis, new.look.emphasis
         self._set_names = NameTween(old, new)
-        self._shift = _shift_between(self._old, self._new, STILL * text_size)
+        self._shift = _shift_between(was, now, STILL * text_size)
         if self._shift is not None:
-            self.needs = Schedule(moves=any(self._shift) or self._set_names.moves)
+            self.needs = Stages(move=time_to_move(0) * (any(self._shift) or self._set_names.moves))
             return
-        was, now = self._old, self._new
-        self._kept = kept = change.kept
+        self._kept = change.kept
         self._shaded = self._steady_shading()
         self._spiders = SpiderTween(change)
         self._old, self._new = (
@@ -54,66 +58,108 @@ class DrawingTween:
                 (was, now), self._spiders.ends, self._spiders.bridges, strict=True
             )
         )
-        self._names = [name for name in now.elements if name in was.elements]
+        groups = moving_groups(change, text_size)
+        lifted = {name for group in groups for name in group.names}
+        self._names = [name for name in now.elements if name in was.elements and name not in lifted]
         # A number travels if its zone lies in kept contours alone.
-        self._tallies = [zone for zone in now.tallies if zone in was.tallies and zone <= kept]
+        self._tallies = [z for z in now.tallies if z in was.tallies and z <= self._kept]
         self._links = tuple(link for link in now.links if _link_in(link, was))
-        crossing = (move.names for move in change.moves if (move.start ^ move.end) & kept)
-        self._movers = {name for names in crossing for name in names if name in now.elements}
-        labels = MovingLabels(self._moving_labels())
+        moves = slide_of(change) != (0, 0) or self._spiders.moves or self._set_names.moves
+        moves |= any(was.tallies[zone] != now.tallies[zone] for zone in self._tallies)
+        moves |= any(not _is_same(was.elements[n], now.elements[n], text_size) for n in self._names)
+        self._journeys = Journeys(change, groups, not moves, text_size)
+        labels = MovingLabels([*self._moving_labels(), *self._spiders.labels, *self._cards()])
         self._morph = Morph(change, labels)
-        self._label_paths = LabelPaths(self._morph, labels, text_size)
+        bounds = joined(filter(None, (was.bounds(), now.bounds()))) or (0, 0, 1, 1)
+        self._label_paths = LabelPaths(self._morph, labels, self._badges, bounds, text_size)
         self._growers = _growers(Regions({name: now.contours[name] for name in change.opened}))
-        self._leaving = list(self._unshared(was, now, 0))
-        self._arriving = list(self._unshared(now, was, 1))
-        redrawn = any(was.elements[n] != now.elements[n] for n in self._names) or any(
-            was.tallies[zone] != now.tallies[zone] for zone in self._tallies
-        )
-        moves = self._morph.moves or self._spiders.moves or self._set_names.moves or redrawn
+        self._going, self._coming = self._unshared(old, new, 0), self._unshared(new, old, 1)
+        self._leavers = [n for n, m in was.elements.items() if m.lines and n not in now.elements]
         # Spiders and their parts are numbered afresh for the move, so their highlight goes first.
         numbered = any(kind in ("spider", "foot", "leg") for kind, _ in old.look.emphasis)
-        self.needs = Schedule(bool(self._leaving) or numbered, moves, bool(self._arriving))
+        self.needs = Stages(
+            mark=MARKING * bool(self._leavers and not new.box),
+            leave=FADE * (numbered or not all(self._going.values())),
+            early=self._journeys.early_seconds,
+            close=FADE * any(self._going.values()),
+            move=time_to_move(self._furthest(labels) / diagonal_across(np.reshape(bounds, (2, 2))))
+            if moves
+            else 0.0,
+            open=FADE * any(self._coming.values()),
+            late=self._journeys.late_seconds,
+            arrive=FADE * (bool(lifted) or not all(self._coming.values())),
+        )
 
-    def at(self, now: Phases) -> Panel:
+    def at(self, now: Progress) -> Panel:
         """A panel with no id and no rectangle yet."""
-        drawing, fades, emphasis = self._drawn(now)
-        nearer = self._change.old if now.t < 0.5 else self._change.new
-        names = self._set_names.at(now.move, drawing)
-        return Panel("", nearer.diagram, drawing, names=names, look=Look(1.0, fades, emphasis))
-
-    def _drawn(self, now: Phases) -> tuple[Drawing, Levels, Levels]:
-        """The drawing, its fades and its emphasis."""
+        emphasis, cards = self._emphasis(now), tuple[Card, ...]()
         if self._shift is not None:
             dx, dy = self._shift[0] * now.move, self._shift[1] * now.move
-            drawing = self._old.moved((dx, dy)) if dx or dy else self._old
-            return drawing, {}, self._emphasis(now)
-        if now.leave < 1 and now.move == 0:
-            drawing, fades = self._old, dict.fromkeys(self._leaving, 1 - now.leave)
-            fades |= dict.fromkeys(self._spiders.bridges[0], now.leave)
-        elif now.arrive > 0 and now.move == 1:
-            drawing, fades = self._growing(now.arrive), dict.fromkeys(self._arriving, now.arrive)
-            fades |= dict.fromkeys(self._spiders.bridges[1], 1 - now.arrive)
-            late = ease((now.arrive - GROWN) / (1 - GROWN))
-            fades |= {("name", name): late for name in self._growers}
+            drawing, fades = self._old.moved((dx, dy)) if dx or dy else self._old, Levels()
         else:
-            drawing, fades = self._moving(now.move)
-        emphasis = self._emphasis(now)
-        for part in (("element", name) for name in sorted(self._movers)):
-            at_rest = (emphasis if now.t < 0.5 else self._emphases[1]).get(part, 0.0)
-            emphasis[part] = mix(at_rest, 1, now.glow)
-        return drawing, fades, emphasis
+            drawing, fades, rides = self._drawn(now)
+            drawing, cards = self._with_movers(drawing, fades, rides, now)
+            lifted = (("element", name) for card in cards for name in card.names if now.move)
+            emphasis |= {part: self._emphases[1].get(part, 0.0) for part in lifted}
+            if self.needs.mark and now.leave < 1:
+                emphasis |= {("leaver", name): ease(now.announce) for name in self._leavers}
+        nearer = self._change.old if now.t < 0.5 else self._change.new
+        names, look = self._set_names.at(now.move, drawing), Look(1.0, fades, emphasis, cards)
+        return Panel("", nearer.diagram, drawing, names=names, look=look)
 
-    def _emphasis(self, now: Phases) -> Levels:
+    def _drawn(self, now: Progress) -> tuple[Drawing, Levels, Floats | None]:
+        """The drawing and its fades, and the places of the movers if the contours are moving."""
+        if now.move == 0 and min(now.leave, now.close, now.early) < 1:
+            gone = now.leave, now.close
+            fades = {part: 1 - gone[with_set] for part, with_set in self._going.items()}
+            return self._old, fades | dict.fromkeys(self._spiders.bridges[0], now.leave), None
+        if now.move == 1 and max(now.open, now.late, now.arrive) > 0:
+            come = now.arrive, now.open
+            fades = {part: come[with_set] for part, with_set in self._coming.items()}
+            fades |= dict.fromkeys(self._spiders.bridges[1], 1 - now.arrive)
+            late = ease((now.open - GROWN) / (1 - GROWN))
+            return self._growing(now), fades | {("name", n): late for n in self._growers}, None
+        return self._moving(now.move)
+
+    def _with_movers(
+        self, drawing: Drawing, fades: Levels, rides: Floats | None, now: Progress
+    ) -> tuple[Drawing, tuple[Card, ...]]:
+        """They are last among the elements, in the order of their cards."""
+        journeys, found, row = self._journeys, [], 0
+        marks = (self._old if now.move < 0.5 else self._new).elements
+        for journey in journeys.all:
+            rows, row = range(row, row + len(journey.group.sizes)), row + len(journey.group.sizes)
+            if rides is None or not 0 < now.move < 1:
+                places, over = journeys.places(journey, now), False
+            else:
+                places, first = rides[rows], self._label_paths.count - len(rides)
+                over = any(self._label_paths.flies_over(first + own) for own in rows)
+            found.append((journeys.card(journey, now, places, over), places.tolist()))
+        found.sort(key=lambda own: own[0].height > 0)
+        movers = {
+            name: replace(marks[name], at=(x, y))
+            for card, places in found
+            for name, (x, y) in zip(card.names, places, strict=False)
+        }
+        unseen = {name for (kind, name), level in fades.items() if kind == "element" and not level}
+        unseen = unseen.difference(self._names).union(movers)
+        if unseen:
+            others = {name: mark for name, mark in drawing.elements.items() if name not in unseen}
+            drawing = replace(drawing, elements=others | movers)
+        return drawing, tuple(card for card, _ in found if card.opacity)
+
+    def _emphasis(self, now: Progress) -> Levels:
         """The last step's highlight goes first. This step's marks the panel, then the parts."""
         old, new = self._emphases
-        early = ease(now.t / HANDOVER)
-        going = 1 - (now.leave if self.needs.leaves else early)
-        coming = now.arrive if self.needs.arrives else ease((now.t - HANDOVER) / (2 * HANDOVER))
+        early = ease(now.announce)
+        going = 1 - (now.leave if self.needs.leave and not self.needs.mark else early)
+        coming = now.arrive if self.needs.arrive or self.needs.open else ease(2 * now.t - 1)
         levels = {}
         for part in {**old, **new}:
             was, will = old.get(part, 0.0), new.get(part, 0.0)
             whole = part[0] in ("panel", "source")
-            levels[part] = mix(was, will, early) if whole else max(was * going, will * coming)
+            share = now.open if part[0] == "contour" and self.needs.open else coming
+            levels[part] = mix(was, will, early) if whole else max(was * going, will * share)
         return {part: level for part, level in levels.items() if level}
 
     def _steady_shading(self) -> frozenset[Zone]:
@@ -123,55 +169,72 @@ class DrawingTween:
         plain = (z for p in panels for z in (shown_zones(p) | {OUTSIDE}) - p.drawing.shaded)
         return frozenset(shaded).difference(zone & self._kept for zone in plain)
 
-    def _moving_labels(self) -> list[MovingLabel]:
-        was, now, homes = self._old, self._new, self._change.new.diagram.homes
-        left, joined, found = _list_numbers(was), _list_numbers(now), []
+    def _moving_labels(self) -> Iterator[MovingLabel]:
+        was, now, kept = self._old, self._new, self._kept
+        homes = self._change.old.diagram.homes, self._change.new.diagram.homes
+        left, joined = _list_numbers(was), _list_numbers(now)
         for name in self._names:
             start, end = was.elements[name], now.elements[name]
             lists = (left[name], joined[name]) if start.listed and end.listed else None
-            zone = None if name in self._movers else homes[name] & self._kept
-            size = max(start.size, end.size)
-            found.append(MovingLabel(start.at, end.at, size, zone, bool(end.lines), lists=lists))
+            one, other = homes[0][name] & kept, homes[1][name] & kept
+            size, text = max(start.size, end.size), bool(end.lines)
+            shrinks = text and start.lines == end.lines
+            yield MovingLabel(
+                start.at, end.at, size, one & other, text, lists, one ^ other, shrinks=shrinks
+            )
         for zone in self._tallies:
             a, b = was.tallies[zone], now.tallies[zone]
             size = (0.0, 0.0) if a.foot or b.foot else min(a.size, b.size)
-            found.append(MovingLabel(a.foot or a.at, b.foot or b.at, size, zone, any(size)))
-        return found + self._spiders.labels + self._set_names.labels
+            yield MovingLabel(a.foot or a.at, b.foot or b.at, size, zone, any(size))
 
-    def _unshared(self, drawing: Drawing, other: Drawing, end: int) -> Iterator[Part]:
-        """The parts of the drawing at one end, 0 or 1, that do not last through the move."""
-        yield from (("contour", name) for name in drawing.contours if name not in self._kept)
-        yield from (("element", name) for name in drawing.elements if name not in other.elements)
-        yield from (("empty", name) for name in drawing.empty_sets if name not in other.empty_sets)
-        yield from (("link", link) for link in drawing.links if not _link_in(link, other))
-        yield from (("tally", zone) for zone in drawing.tallies if zone not in self._tallies)
-        for zone in ordered(drawing.shaded):
+    def _cards(self) -> Iterator[MovingLabel]:
+        for journey in self._journeys.all:
+            group = journey.group
+            start, end = group.start & self._kept, group.end & self._kept
+            for way in np.stack([*journey.ride, group.sizes], axis=1).tolist():
+                a, b, size = map(tuple, way)
+                yield MovingLabel(a, b, size, start & end, True, journey, start ^ end, lifted=True)
+
+    def _badges(self, share: float, contours: Contours) -> Sequence[SetName]:
+        names = self._set_names.at(share, Drawing(contours))
+        return [names[name] for name in contours if name in names]
+
+    def _furthest(self, labels: MovingLabels) -> float:
+        """That an edge of a contour or a label goes."""
+        was, now = self._old.contours, self._new.contours
+        ways = [np.subtract(main_extent(now[n]), main_extent(was[n])) for n in self._morph.names]
+        return float(max(abs(own).max(initial=0) for own in [*ways, labels.ends - labels.starts]))
+
+    def _unshared(self, panel: Panel, other: Panel, end: int) -> dict[Part, bool]:
+        """The parts at one end, 0 or 1, that do not last; and whether each goes as the sets do."""
+        own, its = panel.drawing, other.drawing
+        parts: list[Part] = [("element", name) for name in own.elements if name not in its.elements]
+        parts += [("empty", name) for name in own.empty_sets if name not in its.empty_sets]
+        parts += [("link", link) for link in own.links if not _link_in(link, its)]
+        found = dict.fromkeys([*parts, *self._spiders.unshared(end)], False)
+        found |= {("contour", name): True for name in own.contours if name not in self._kept}
+        found |= {("tally", zone): False for zone in own.tallies if zone not in self._tallies}
+        for zone in ordered(own.shaded):
             if zone & self._kept not in self._shaded:
-                yield "shading", zone
-        yield from self._spiders.unshared(end)
+                found["shading", zone] = not zone <= self._kept
+        return found
 
-    def _moving(self, share: float) -> tuple[Drawing, Levels]:
+    def _moving(self, share: float) -> tuple[Drawing, Levels, Floats]:
         was, now = self._old, self._new
         contours = self._morph.at(share)
-        places, opacities = self._label_paths.at(share, contours)
-        nearer = was if share < 0.5 else now
+        placed = self._label_paths.at(share, contours)
+        places, opacities = list(zip(*placed.places.T.tolist(), strict=True)), placed.opacities
+        named, marks = len(self._names), (was if share < 0.5 else now).elements
         elements = {
-            name: replace(nearer.elements[name], at=place)
-            for name, place in zip(self._names, places, strict=False)
+            name: _scaled(marks[name], scale, at)
+            for name, at, scale in zip(self._names, places, placed.scales.tolist(), strict=False)
         }
-        named = len(self._names)
         fades: Levels = {("element", self._names[i]): o for i, o in opacities.items() if i < named}
         tallies = {}
         for index, zone in enumerate(self._tallies, named):
             old, new = was.tallies[zone], now.tallies[zone]
+            tallies[zone] = _tally(old, new, places[index], share)
             same = old.text == new.text and bool(old.foot) == bool(new.foot)
-            shown = old if share < 0.5 else new
-            height = mix(old.size[1], new.size[1], share)
-            size = shown.size[0] * height / shown.size[1], height
-            tallies[zone] = replace(shown, at=places[index], size=size)
-            if shown.foot:  # what moves through the zone is the leader's foot
-                at = mix_points(old.at, new.at, share) if old.foot and new.foot else shown.at
-                tallies[zone] = replace(tallies[zone], at=at, foot=places[index])
             dip = 1.0 if same else ease(abs(share - 0.5) / TALLY_DIP)
             fades["tally", zone] = dip * opacities.get(index, 1.0)
         first_foot = named + len(tallies)
@@ -184,22 +247,40 @@ class DrawingTween:
         drawing = Drawing(
             contours, self._shaded, elements, spiders, self._links, tallies, empty_sets
         )
-        return drawing, fades | spider_fades
+        return drawing, fades | spider_fades, placed.places[feet.stop :]
 
-    def _growing(self, share: float) -> Drawing:
-        scale = mix(GROWTH, 1, clamp(1 - (1 - share) ** 2))
+    def _growing(self, now: Progress) -> Drawing:
+        opened, arrived = (mix(GROWTH, 1, clamp(1 - (1 - s) ** 2)) for s in (now.open, now.arrive))
         contours: Contours = {
-            name: _shrunk(rings, scale) if name in self._growers else rings
+            name: _shrunk(rings, opened) if name in self._growers and opened < 1 else rings
             for name, rings in self._new.contours.items()
         }
         elements = {
             name: mark
             if name in self._old.elements or mark.listed  # which stays in line, and only fades in
-            else replace(mark, size=(mark.size[0] * scale, mark.size[1] * scale))
+            else _scaled(mark, arrived, mark.at)
             for name, mark in self._new.elements.items()
         }
         shaded = self._new.shaded | self._shaded
         return replace(self._new, contours=contours, elements=elements, shaded=shaded)
+
+
+def _is_same(old: Mark, new: Mark, em: float) -> bool:
+    return old == replace(new, at=old.at) and math.dist(old.at, new.at) < STILL * em
+
+
+def _scaled(mark: Mark, scale: float, at: Point) -> Mark:
+    return Mark(at, (mark.size[0] * scale, mark.size[1] * scale), mark.lines, mark.listed)
+
+
+def _tally(old: Tally, new: Tally, place: Point, share: float) -> Tally:
+    shown, height = old if share < 0.5 else new, mix(old.size[1], new.size[1], share)
+    size = shown.size[0] * height / shown.size[1], height
+    if not shown.foot:
+        return replace(shown, at=place, size=size)
+    # What moves through the zone is the leader's foot.
+    at = mix_points(old.at, new.at, share) if old.foot and new.foot else shown.at
+    return replace(shown, at=at, size=size, foot=place)
 
 
 def _list_numbers(drawing: Drawing) -> dict[str, int]:

@@ -1,6 +1,5 @@
 """The names of sets between two key frames."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,10 +11,7 @@ from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import from_top, main_extent, main_ring, nearest_on, same_rings
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel
-from eulermotion.motion.labels.groups import MovingLabel
-from eulermotion.motion.phases import mix, mix_points
-
-_NEAR = 2.5  # ems of the name; on a shorter way along its line, it goes about straight
+from eulermotion.motion.easing import mix, mix_points
 
 
 class NameTween:
@@ -29,16 +25,11 @@ class NameTween:
             if bool(old.names[name].foot) == bool(new.names[name].foot)
         ]
         self._turns: dict[str, float] = {}  # for each that changes, the share of a lap that it goes
-        self.labels: list[MovingLabel] = []  # for other labels to keep off
         for name in kept:
             start, end = old.names[name], new.names[name]
-            carried = _riding(old, name, new.drawing)
             if start != end:
-                rings = new.drawing.contours.get(name)
+                carried, rings = _riding(old, name, new.drawing), new.drawing.contours.get(name)
                 self._turns[name] = _way(carried, end, rings, 0.0)[2] if rings else 0.0
-            near = math.dist(carried.at, end.at) < _NEAR * end.em
-            ways = [(start, end)] if near else [(start, start), (end, end)]
-            self.labels += [MovingLabel(a.at, b.at, b.padded, None, True, True) for a, b in ways]
         self.moves = bool(self._turns)
 
     def at(self, share: float, drawing: Drawing) -> dict[str, SetName]:

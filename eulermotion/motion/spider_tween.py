@@ -8,8 +8,8 @@ from itertools import combinations
 from eulermotion.geometry.arrays import Point
 from eulermotion.model.drawing import FOOT_SIZE, DrawnSpider, Text
 from eulermotion.model.frames import Part
+from eulermotion.motion.easing import mix_points
 from eulermotion.motion.labels.groups import MovingLabel
-from eulermotion.motion.phases import mix_points
 from eulermotion.sequence.changes import PanelChange
 from eulermotion.sequence.matching.spiders import foot_distances, match_feet
 from eulermotion.support.graphs import spanning_tree
@@ -53,8 +53,8 @@ class SpiderTween:
                 self._pairs.append(_Pair((old_name, name), (one, other), feet, legs))
                 for a, b in feet:
                     start, end = was[old_name].zones[a] & kept, now[name].zones[b] & kept
-                    zone = end if start == end else None
-                    self.labels.append(MovingLabel(one.feet[a], other.feet[b], FOOT_SIZE, zone))
+                    way = one.feet[a], other.feet[b]
+                    self.labels.append(MovingLabel(*way, FOOT_SIZE, start & end, free=start ^ end))
         self.moves = any(label.start != label.end for label in self.labels) or any(
             pair.drawn[0].label != pair.drawn[1].label for pair in self._pairs
         )

@@ -14,7 +14,8 @@ from eulermotion.model.frames import Frame, Group, Panel, Part, Sign, bounds_of
 from eulermotion.model.zones import Zone
 from eulermotion.motion.crossing import Crossings
 from eulermotion.motion.drawing_tween import DrawingTween
-from eulermotion.motion.phases import Phases, Schedule, ease, mix, mix_boxes, mix_points
+from eulermotion.motion.easing import ease, mix, mix_boxes, mix_points
+from eulermotion.motion.timeline import FADE, Progress, Stages, Timeline, time_to_move
 from eulermotion.sequence.changes import PanelChange, change_between
 
 PARTING = 0.6  # a copy is opaque within this share of the move
@@ -23,6 +24,7 @@ ARRIVAL_SCALE = 0.85  # the size from which a new panel grows
 
 Notation = TypeVar("Notation", Sign, Group)
 
+_SLIDING = 0.05  # of the diagonal: the way that panels are given time for
 _SLIDE = 2.0  # ems of an overlap's name
 _NAME_FADE = 0.15  # of a transition
 
@@ -46,10 +48,12 @@ class Transition:
         # The camera follows a formula that grows or shrinks.
         formula = bool(before.signs or after.signs)
         resized = formula and bounds_of([before], False) != bounds_of([after], False)
-        self._schedule = Schedule(bool(self._leaving), resized, bool(self._arriving))
-        self._schedule |= _needs(before.signs, after.signs) | _needs(before.groups, after.groups)
+        needs = _stages(bool(self._leaving), resized, bool(self._arriving))
+        needs |= _needs(before.signs, after.signs) | _needs(before.groups, after.groups)
         for motion in self._motions:
-            self._schedule |= motion.needs
+            needs |= motion.needs
+        self._moves, self._timeline = bool(needs.move), Timeline(needs)
+        self.seconds = self._timeline.seconds  # that its stages need
         stayed = {sign.id: sign for sign in before.signs}
         self._crossings = Crossings(
             {motion: way for motion in self._motions if (way := motion.way)},
@@ -57,15 +61,11 @@ class Transition:
             [frozenset((a, b)) for a, b in combinations(self._motions, 2) if a.ends & b.ends],
         )
 
-    def phases(self, t: float) -> Phases:
-        """How far each phase has got at a share of the playing time."""
-        return self._schedule.at(t)
-
     def at(self, t: float) -> Frame:
         """The frame at a share of the playing time, whatever was asked for before."""
         if not 0 < t < 1:
             return self.before if t <= 0 else self.after
-        now = self.phases(t)
+        now = self._timeline.at(t)
         panels = [left for old in self._leaving if (left := self._left(old, now)).look.opacity > 0]
         seen = partial(self._crossings.opacity, share=now.move)
         panels += [panel for motion in self._motions if (panel := motion.at(now, seen(motion)))]
@@ -81,10 +81,11 @@ class Transition:
             nearer.label,
             nearer.caption,
             nearer.inference,
-            now.move if self._schedule.moves else ease(t),  # the camera may have a way to go
+            now.move if self._moves else ease(t),  # the camera may have a way to go
+            announced=now.announce,
         )
 
-    def _left(self, panel: Panel, now: Phases) -> Panel:
+    def _left(self, panel: Panel, now: Progress) -> Panel:
         """It fades, or shrinks into the constant that takes its place."""
         if not self._constants or panel.box is None:
             return panel.with_look(opacity=1 - now.leave)
@@ -104,10 +105,10 @@ class _PanelMotion:
         self.id = old.id if absorbed else new.id
         self._copy, self._absorbed = old.id != self.id, absorbed
         self._tween = DrawingTween(change, text_size)
-        self.needs = self._tween.needs | Schedule(moves=old.box != new.box, arrives=absorbed)
+        self.needs = self._tween.needs | _stages(False, old.box != new.box, absorbed)
         self.ends, self.way = {old, new}, old.box and new.box and (old.box, new.box)
 
-    def at(self, now: Phases, seen: float) -> Panel | None:
+    def at(self, now: Progress, seen: float) -> Panel | None:
         """One that is out of sight on its way is still in the frame."""
         opacity = 1.0
         if self._copy:
@@ -121,7 +122,9 @@ class _PanelMotion:
         start, end = self._old.box or self._new.box, self._new.box or self._old.box
         box = start and end and mix_boxes(start, end, now.move)
         sources = () if self._absorbed else self._new.sources
-        panel = self._tween.at(replace(now, arrive=0.0) if self._absorbed else now)
+        panel = self._tween.at(
+            now._replace(open=0.0, late=0.0, arrive=0.0) if self._absorbed else now
+        )
         fades, words = dict(panel.look.fades), self._old.words
         if self._absorbed:
             fades["panel", self.id] = fades["words", self.id] = 1 - ease(now.move / UNFRAMING)
@@ -152,16 +155,21 @@ def _grown(panel: Panel, share: float) -> Panel:
     return panel.moved((x * (1 - scale), y * (1 - scale)), scale).with_look(opacity=share)
 
 
-def _needs(old: Sequence[Notation], new: Sequence[Notation]) -> Schedule:
+def _stages(leaves: bool, moves: bool, arrives: bool) -> Stages:
+    """Of the parts of a formula."""
+    return Stages(leave=FADE * leaves, move=time_to_move(_SLIDING) * moves, arrive=FADE * arrives)
+
+
+def _needs(old: Sequence[Notation], new: Sequence[Notation]) -> Stages:
     was, now = {item.id: item for item in old}, {item.id: item for item in new}
     moves = any(was[name] != now[name] for name in was.keys() & now.keys())
-    return Schedule(bool(was.keys() - now.keys()), moves, bool(now.keys() - was.keys()))
+    return _stages(bool(was.keys() - now.keys()), moves, bool(now.keys() - was.keys()))
 
 
 def _notation(
     old: Sequence[Notation],
     new: Sequence[Notation],
-    now: Phases,
+    now: Progress,
     slid: Callable[[Notation, Notation, float], Notation],
 ) -> tuple[Notation, ...]:
     was, staying = {item.id: item for item in old}, {item.id for item in new}
@@ -185,7 +193,7 @@ def _slid_group(old: Group, new: Group, share: float) -> Group:
 
 
 def _zone_names(
-    old: Panel, new: Panel, now: Phases
+    old: Panel, new: Panel, now: Progress
 ) -> tuple[dict[Zone, SetName], dict[Part, float]]:
     """With their fades. One that has little way to go slides; any other is unseen meanwhile."""
     names, fades = dict((old if now.t < 0.5 else new).zone_names), dict[Part, float]()

@@ -32,17 +32,17 @@ class PanelChange:
         # These count empty sets too.
         self.added = [name for name in new.diagram.contours if name not in old.diagram.contours]
         self.erased = [name for name in old.diagram.contours if name not in new.diagram.contours]
+        # A logical diagram says nothing of a set that it lacks, nor a slide of one that it hides.
+        lacking = self.added + self.erased if new.box else ()
+        self.unsaid = old.look.hidden.union(new.look.hidden, lacking)
 
     @cached_property
     def moves(self) -> list[Move]:
         """Of all whose sets change, the largest first."""
         was, now = self.old.diagram.homes, self.new.diagram.homes
-        # A logical diagram says nothing of a set that it lacks, nor a slide of one that it hides.
-        unsaid = self.old.look.hidden | self.new.look.hidden
-        unsaid |= Zone(self.added + self.erased if self.new.box else ())
         groups: dict[tuple[Zone, Zone], list[str]] = {}
         for name in sorted(name for name in now if was.get(name, now[name]) != now[name]):
-            if was[name] - unsaid != now[name] - unsaid:
+            if was[name] - self.unsaid != now[name] - self.unsaid:
                 groups.setdefault((was[name], now[name]), []).append(name)
         moves = (Move(start, end, tuple(names)) for (start, end), names in groups.items())
         return sorted(moves, key=lambda move: -len(move.names))

@@ -15,7 +15,7 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
 from eulermotion.motion.contours.correspondence import correspond
 from eulermotion.motion.contours.projection import Projection
-from eulermotion.motion.phases import Schedule, ease
+from eulermotion.motion.easing import Schedule, ease
 from eulermotion.motion.transitions import Transition
 from eulermotion.sequence.spiders.placement import place_spiders
 

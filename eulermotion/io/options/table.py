@@ -32,7 +32,6 @@ PRESETS = {
     "4k": Preset((3840, 2160), 60),
 }
 HOLD = 1.5  # seconds: long enough to read a label and find the change
-TRANSITION = 1.5  # seconds: leaving, moving and arriving each get a visible share
 
 
 def switch(help: str | None = None, *its_needs: Need) -> Any:
@@ -160,7 +159,7 @@ class Saving(Group):
     )
     transition: Seconds | None = option(
         kinds.seconds(MOST_SECONDS["transition"]),
-        f"How long each change takes (usually {TRANSITION}).",
+        "How long each change takes (usually auto: what its stages need).",
         needs.TIMED,
     )
     tweens: int | None = option(

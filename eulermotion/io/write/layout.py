@@ -138,12 +138,13 @@ def _shape(contour: Contour) -> dict[str, Any]:
 
 def _panel(panel: Panel) -> dict[str, Any]:
     drawing = panel.drawing
+    lifted = {name for card in panel.look.cards if card.opacity == 1 for name in card.names}
     tallies = [{"zone": sorted(z), **_tally(drawing.tallies[z])} for z in ordered(drawing.tallies)]
     return {
         "id": panel.id,
         "contours": dict(drawing.contours),
         "shaded": [sorted(zone) for zone in ordered(drawing.shaded)],
-        "elements": {name: _mark(mark) for name, mark in drawing.elements.items()},
+        "elements": {name: _mark(mark, name in lifted) for name, mark in drawing.elements.items()},
         "spiders": {name: _spider(spider) for name, spider in drawing.spiders.items()},
         **_margins(drawing),
         **_given(
@@ -159,6 +160,7 @@ def _panel(panel: Panel) -> dict[str, Any]:
             sources=panel.sources,
             concessions=panel.concessions,
             area_error=panel.area_error,
+            cards=[asdict(card) for card in panel.look.cards],
             fades=_parts(panel.look.fades),
             emphasis=_parts(panel.look.emphasis),
             pinned=_parts(dict.fromkeys(panel.edits.pinned, 1)),
@@ -183,11 +185,11 @@ def _margins(drawing: Drawing) -> dict[str, Any]:
     return {"margins": [sorted(zone) for zone in ordered(drawing.margins)]}
 
 
-def _mark(mark: Mark) -> dict[str, Any]:
+def _mark(mark: Mark, lifted: bool) -> dict[str, Any]:
     return {
         "at": mark.at,
         "size": mark.size,
-        **_given(lines=mark.lines, listed=mark.listed or None),
+        **_given(lines=mark.lines, listed=mark.listed or None, lifted=lifted or None),
     }
 
 

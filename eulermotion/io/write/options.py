@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from eulermotion.io.options.table import HOLD, PRESETS, TRANSITION, Saving, Styling
+from eulermotion.io.options.table import HOLD, PRESETS, Saving, Styling
 from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.style import overlaid
 from eulermotion.model.stories.slides import AUTO, Seconds, Story
@@ -51,7 +51,7 @@ class Options(Styling, Saving):
         """A hold or a transition. The slide's own comes first, then ours, and then the story's."""
         givers = (story.slides[slide], self, story) if story else (self,)
         given = (time for giver in givers if (time := getattr(giver, name)) is not None)
-        return next(given, HOLD if name == "hold" else TRANSITION)
+        return next(given, HOLD if name == "hold" else AUTO)
 
     def check_playing_time(self, story: Story | None, steps: int) -> None:
         """As far as it is known before anything is drawn."""

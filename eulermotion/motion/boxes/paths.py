@@ -6,16 +6,16 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Flags, Floats, Ints
+from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.rectilinear import corners_in, rounded, snapped
 from eulermotion.model.contours import Boxes, Contour, Contours
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.motion.boxes.clipping import Clipping
 from eulermotion.motion.boxes.faults import STRAYED, measure, scratch
 from eulermotion.motion.boxes.matching import matched
-from eulermotion.motion.boxes.timing import MOMENTS, Edges, Search, weights
+from eulermotion.motion.boxes.timing import Edges, Search, weights
+from eulermotion.motion.easing import mix
 from eulermotion.motion.labels.groups import MovingLabels
-from eulermotion.motion.phases import mix
 
 _MOST_RECTANGLES = 62  # the bits of a number
 _UNITS = 100  # on the diagonal
@@ -26,7 +26,6 @@ _CUT_CORNER = 0.25  # of the radius; a rounder corner would reach back into what
 _KEPT_AREA = 0.3  # of the lesser that a zone has at the two ends
 _KEPT_WIDTH = 0.3  # likewise, of a rectangle or the overlap of two
 _MOST_GROUPS = 48  # of labels, that are timed; the rest find their own ways
-_OVERHANG = 0.1  # of a group's area: with more of it over a line, it is routed by itself
 
 
 def can_move(old: Mapping[str, Boxes], new: Mapping[str, Boxes]) -> bool:
@@ -60,8 +59,8 @@ class BoxPaths:
         ]
         self._owners = np.repeat(np.arange(len(parts)), [len(own) for own in parts])
 
-        zones = (labels.zones[group[0]] for group in labels.groups)
-        homes = [(k, zone) for k, zone in enumerate(zones) if zone is not None][:_MOST_GROUPS]
+        firsts = (labels.each[group[0]] for group in labels.groups)
+        homes = [(k, own.zone) for k, own in enumerate(firsts) if not own.lifted][:_MOST_GROUPS]
         self._timed = [k for k, _ in homes]
         self._homes = np.array([self._number(zone) for _, zone in homes], np.int64)
         self._allowed = np.unique([self._number(zone) for zone in (OUTSIDE, *allowed)])
@@ -97,14 +96,6 @@ class BoxPaths:
         splines = self._edges.splines[len(self._owners) :, :2]
         done[self._timed], aside[self._timed] = self._values(share)[:, 0, splines]
         return done, aside * self._unit
-
-    @cached_property
-    def carried(self) -> Flags:
-        """Whether each group is inside its zone all the way."""
-        faults = self._faults(self._edges.at(weights(MOMENTS) @ self._controls))
-        found = np.zeros(self._count, np.bool_)
-        found[self._timed] = faults[:, STRAYED:].max(axis=0) <= _OVERHANG
-        return found
 
     def _values(self, share: float) -> Floats:
         return weights(np.array([share])) @ self._controls

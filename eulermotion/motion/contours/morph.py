@@ -35,17 +35,13 @@ class Morph:
     def __init__(self, change: PanelChange, labels: MovingLabels) -> None:
         self._change, self._labels = change, labels
         self.names = [name for name in change.new.drawing.contours if name in change.kept]
-        self._ends = old, new = [
+        self._ends = [
             {name: panel.drawing.contours[name] for name in self.names}
             for panel in (change.old, change.new)
         ]
         self.rings = [ring for end in self._ends for rings in end.values() for ring in rings]
         self.diagonal = diagonal_of(change.new.drawing.contours)
-        # Contours that slide as one keep their zones.
-        self.slide = None
-        if all([*map(len, old[name])] == [*map(len, new[name])] for name in self.names):
-            was, now = np.split(np.concatenate([np.empty((0, 2)), *self.rings]), 2)
-            self.slide = common_shift(was, now, SAME * self.diagonal)
+        self.slide = slide_of(change)  # contours that slide as one keep their zones
         self.moves = self.slide != (0, 0)
 
     def at(self, share: float) -> Contours:
@@ -102,6 +98,18 @@ class Morph:
     @cached_property
     def _projection(self) -> Projection:
         return Projection(self.names, self._allowed, self.rings)
+
+
+def slide_of(change: PanelChange) -> Point | None:
+    """How far the kept contours went, if they went as one."""
+    old, new = (
+        [ring for name in sorted(change.kept) for ring in panel.drawing.contours[name]]
+        for panel in (change.old, change.new)
+    )
+    if [*map(len, old)] != [*map(len, new)]:
+        return None
+    was, now = (np.concatenate([np.empty((0, 2)), *rings]) for rings in (old, new))
+    return common_shift(was, now, SAME * diagonal_of(change.new.drawing.contours))
 
 
 def shown_zones(panel: Panel) -> frozenset[Zone]:

@@ -1,223 +1,235 @@
 """The paths of elements, feet and numbers while the contours move."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Flags, Floats, Ints, Point, Singles
-from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, depths_in
+from eulermotion.geometry.arrays import Box, Flags, Floats, Ints, Singles
+from eulermotion.geometry.distance_fields import DistanceFields, Grid, depths_in
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.contours import Contours
-from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.model.drawing import SetName
 from eulermotion.motion.contours.morph import Morph
-from eulermotion.motion.labels.groups import Gathering, MovingLabels
-from eulermotion.motion.labels.passing import SHARES, Passing, passing
-from eulermotion.motion.labels.routes import LEAST_DEPTH, ZoneDepths, probes_of
-from eulermotion.motion.phases import ease
+from eulermotion.motion.easing import ease
+from eulermotion.motion.labels.groups import INK, MovingLabels
+from eulermotion.motion.labels.passing import LEGS, Crowd, depths_of, pass_each_other
+from eulermotion.motion.labels.routes import ZoneDepths, probes_of
 
-LEGS = 12  # of a planned path: more follow a thin zone better, and each costs as much as a frame
-CELLS = 110  # on the diagonal of the grid on which paths are planned
-BAND = 1.6  # in ems: a contour further away than this does not bother a label
-OVERHANG = 0.12  # in ems: a label may reach this much further over a contour than at its ends
-MOST_PLANNED = 400  # beyond so many, labels are only pushed along by the contours
-HOP_FADE = 0.25  # the share of the move in which a label fades before a hop, and again returns
-UNSEEN = 0.25  # the least share of the move for which it is gone
-STRAY_FADE = 0.5  # in ems: a listed name that is pushed so far out of line is gone
-INSET = 4e-4  # of the diagonal: how far inside its zone a stray is put
+# In ems:
+_CELL = 0.5  # of the grid on which paths are planned
+_BAND = 2.0  # a contour further away than this does not bother a label
+_BEYOND = 0.6  # the two drawings, that a label may go
+_STRAY_FADE = 0.5  # a listed name that is pushed so far out of line is gone
+# In cells:
+_CELLS = 70, 160  # on the diagonal, at least and at most
+_BANDS = 2, 9  # a narrower band misses contours between nodes, and a wider one is slow
+_MARGIN = 4
 
-MARGIN = 10  # cells round the contours, where outside labels travel
-NARROWEST_BAND = 2  # in cells; a narrower band misses contours between nodes
-WIDEST_BAND = 9  # and a wider one is slow
-KEPT_ZONES = 32  # whose depths are held in memory
-OVER_CONTOUR = 0.3  # what reaching over a contour costs, against lying on another label
+_MOST_DISTANCES = 8e6  # in all the grids; among many contours the cells are larger
+_MOST_ROUTED = 400  # subgroups; beyond so many, labels are only pushed along by the contours
+_HOP_FADE = 0.25  # the share of the move in which a label fades before a hop, and again returns
+_UNSEEN = 0.25  # the least share of the move for which it is gone
+_INSET = 4e-4  # of the diagonal: how far inside its zone a stray is put
+_SHARES = np.linspace(0, 1, LEGS + 1)
 
 
-class _Detours(NamedTuple):
-    labels: Ints
-    offsets: Floats  # from the straight path, by time and label
-    hops: Ints  # by leg and label
+class Placed(NamedTuple):
+    places: Floats
+    scales: Floats
+    opacities: dict[int, float]  # those short of 1
+
+
+class _Plan(NamedTuple):
+    offsets: Floats  # from the direct path, by moment, label and axis
+    scales: Floats  # by moment and label
+    hops: dict[int, Ints]  # by label: whether each leg has no way through its zone
 
 
 class LabelPaths:
-    """A label whose sets change goes straight, across the contours. Any other stays in its zone.
+    """Each subgroup stays in its zone, as one, and keeps off the lines and the other text.
 
-    Where no path within the zone joins its two places, it fades out at one and in at the other.
-    The names in a subgroup do all of this as one.
+    Where no path within the zone joins its two places, a card flies over, and any other label fades
+    out at one and in at the other. `badges` gives the names of sets at a share of the move.
     """
 
-    def __init__(self, morph: Morph, labels: MovingLabels, text_size: float) -> None:
-        self._morph, self._labels, self._em = morph, labels, text_size
-        self._starts, self._ends, self._sizes = labels.starts, labels.ends, labels.sizes
-        self._texts, self._rides = labels.texts, labels.rides
-        self._group_of = np.full(len(self._starts), -1)
+    def __init__(
+        self,
+        morph: Morph,
+        labels: MovingLabels,
+        badges: Callable[[float, Contours], Sequence[SetName]],
+        bounds: Box,
+        em: float,
+    ) -> None:
+        self._morph, self._labels, self._badges, self._em = morph, labels, badges, em
+        self._bounds = np.reshape(bounds, (2, 2)) + _BEYOND * em * np.array([[-1], [1]])
+        self.count = len(labels.each)
+        self._group_of = np.full(self.count, -1)
         for number, members in enumerate(labels.groups):
             self._group_of[members] = number
-        self._staying = np.array([zone is not None for zone in labels.zones], np.bool_)
-        holds = [name in (zone or ()) for zone in labels.zones for name in morph.names]
-        self._holds = np.array(holds, np.bool_).reshape(len(labels.zones), len(morph.names))
-        changing = (own for own in labels.groups if not self._staying[own[0]])
-        self._gatherings = [Gathering(labels, own) for own in changing if len(own) > 1]
-        self._kept_depths: dict[Zone | None, ZoneDepths] = {}
+        self._lifted = np.array([label.lifted for label in labels.each], np.bool_)
+        kinds = {(label.zone, label.free) for label in labels.each}
+        sides = {
+            (zone, free): [0 if n in free else -1 if n in zone else 1 for n in morph.names]
+            for zone, free in kinds
+        }
+        self._sides = np.array([sides[label.zone, label.free] for label in labels.each], np.float32)
+        self._sides = self._sides.reshape(len(labels.each), len(morph.names))
 
-    def at(self, share: float, contours: Contours) -> tuple[list[Point], dict[int, float]]:
-        """Each label's place among the contours of that moment, and any opacity short of 1."""
-        places, opacities = self._planned(share), {}
-        if 0 < share < 1:
-            detours = self._detours
-            for index in np.flatnonzero(detours.hops.any(axis=0)):
-                opacities[int(detours.labels[index])] = _opacity(detours.hops[:, index], share)
-            if len(self._texts) > 1:
-                places[self._texts] += self._passing.offsets(share)
-                for text, opacity in self._passing.opacities(share).items():
-                    label = int(self._texts[text])
-                    opacities[label] = opacity * opacities.get(label, 1.0)
-            if self._staying.any() and contours:
-                strayed = self._return_to_zones(places, contours) * self._labels.listed
-                # Pushed back to the edge, the names of a list would lie on one another.
-                for label in np.flatnonzero(strayed).tolist():
-                    opacity = ease(1 - float(strayed[label]) / (STRAY_FADE * self._em))
-                    opacities[label] = opacity * opacities.get(label, 1.0)
-        return list(zip(*places.T.tolist(), strict=True)), opacities
+    def at(self, share: float, contours: Contours) -> Placed:
+        """Among the contours of that moment."""
+        plan, weights = self._plan, np.maximum(1 - abs(_SHARES - share) * LEGS, 0)
+        near = np.flatnonzero(weights)
+        places = self._direct(share) + np.tensordot(weights[near], plan.offsets[near], 1)
+        hopping = ((label, hops) for label, hops in plan.hops.items() if not self._lifted[label])
+        opacities = {label: _opacity(hops, share) for label, hops in hopping}
+        if contours:
+            strayed = self._return_to_zones(places, contours) * self._labels.listed
+            # Pushed back to the edge, the names of a list would lie on one another.
+            for label in np.flatnonzero(strayed).tolist():
+                opacity = ease(1 - float(strayed[label]) / (_STRAY_FADE * self._em))
+                opacities[label] = opacity * opacities.get(label, 1.0)
+        return Placed(places, 1 + weights[near] @ (plan.scales[near] - 1), opacities)
 
-    def _planned(self, share: float) -> Floats:
-        """Where each label would be if it were alone."""
-        places = self._direct(share)
-        if 0 < share < 1:
-            places[self._detours.labels] += _detours_at(self._detours, share)
-        return places
+    def flies_over(self, label: int) -> bool:
+        return label in self._plan.hops
 
     def _direct(self, share: float) -> Floats:
-        """Straight, but gathered if its group changes zone, and else in time with any boxes."""
-        travel = self._ends - self._starts
-        places = self._starts + travel * share
-        for gathering in self._gatherings if 0 < share < 1 else ():
-            places[gathering.members] += gathering.offsets(share)
-        if 0 < share < 1 and self._morph.boxes:
-            own = (self._group_of >= 0) & self._staying
+        """Straight, and in time with any boxes."""
+        starts, travel = self._labels.starts, self._labels.ends - self._labels.starts
+        places = starts + travel * share
+        if 0 < share < 1 and self._morph.moves and self._morph.boxes:
+            own = self._group_of >= 0
             done, aside = (part[self._group_of[own]] for part in self._morph.boxes.progress(share))
-            places[own] = self._starts[own] + travel[own] * done + aside
+            places[own] = starts[own] + travel[own] * done + aside
         return places
 
     @cached_property
-    def _passing(self) -> Passing:
-        texts = self._texts
-        paths = np.array([self._planned(share)[texts] for share in SHARES.tolist()])
+    def _plan(self) -> _Plan:
+        labels, subgroups = self._labels, self._labels.subgroups
+        count, slide = len(labels.each), self._morph.slide
+        plan = _Plan(np.zeros((LEGS + 1, count, 2)), np.ones((LEGS + 1, count)), {})
+        if not subgroups or (slide is not None and np.allclose(labels.ends - labels.starts, slide)):
+            return plan
+        crowd, members = self._crowd(), np.concatenate(subgroups)
+        depths = depths_of(crowd, len(subgroups))
+        crowd.needs[: len(members)] = depths[:, [0, -1]].min(axis=1)
+        lacks = np.minimum(crowd.needs[: len(members), 1], 0) - depths[..., 1].min(axis=1)
+        strays = np.flatnonzero(np.maximum.reduceat(lacks, crowd.first[: len(subgroups)]) > 0)
+        hops = self._routed(crowd, strays[:_MOST_ROUTED])
+        fixed = [own for own in hops if not crowd.lifted[own]]
+        pass_each_other(crowd, np.setdiff1d(np.arange(len(subgroups)), fixed))
+        each = np.repeat(np.arange(len(subgroups)), [len(own) for own in subgroups])
+        paths, direct = crowd.paths[each].swapaxes(0, 1), crowd.direct[each].swapaxes(0, 1)
+        inwards = (paths[..., 2:] - 1) * crowd.boxes[: len(members), :2]
+        plan.offsets[:, members] = self._em * (paths[..., :2] - direct[..., :2] + inwards)
+        plan.scales[:, members] = paths[..., 2]
+        plan.hops.update((label, hops[own]) for own in hops for label in subgroups[own].tolist())
+        return plan
 
-        def zone_costs(text: int, ways: Floats) -> Floats:
-            label = texts[text]
-            if not (self._staying[label] and self._morph.names):
-                return np.zeros(ways.shape[1])
-            cells = self._grid.to_cells(ways[:: (len(SHARES) - 1) // LEGS])
-            probes = self._probes(np.array([label]))[None].repeat(ways.shape[1], axis=0)
-            return OVER_CONTOUR * self._depths(label).costs(cells, probes).mean(axis=0)
-
-        counts = np.zeros(len(self._rides))
-        for subgroup in self._labels.subgroups:
-            counts[subgroup] = len(subgroup)
-        # A label that changes its sets stays in front. Next come the largest subgroups.
-        ranks = np.where(self._rides, 0, np.where(self._staying, counts, np.inf))[texts]
-        gathered = [
-            np.flatnonzero(np.isin(texts, gathering.members)) for gathering in self._gatherings
-        ]
-        alone = np.setdiff1d(
-            np.flatnonzero(counts[texts] == 1), np.concatenate([texts[:0], *gathered])
-        )
-        free = [*alone[:, None], *(own for own in gathered if len(own))]
-        return passing(paths, self._sizes[texts], free, ranks, self._em, zone_costs)
-
-    def _probes(self, subgroup: Ints) -> Floats:
-        offsets, cell = self._starts[subgroup] - self._starts[subgroup[0]], self._grid.cell
-        return probes_of(offsets / cell, self._sizes[subgroup] / cell, self._em / cell)
-
-    @cached_property
-    def _grid(self) -> Grid:
-        return Grid.round(self._morph.rings, CELLS, MARGIN)
-
-    @cached_property
-    def _distances(self) -> Singles:
-        """To each contour, by contour, time, row and column."""
-        band = min(max(BAND * self._em / self._grid.cell, NARROWEST_BAND), WIDEST_BAND)
-        moments = map(self._morph.at, np.linspace(0, 1, LEGS + 1))
-        fields = [DistanceFields(moment, self._grid, band, ROUGH).values for moment in moments]
-        return np.ascontiguousarray(np.moveaxis(np.array(fields), 3, 0))
-
-    def _depths(self, label: int) -> ZoneDepths:
-        """In the zone that it stays in."""
-        if (zone := self._labels.zones[label]) not in self._kept_depths:
-            if len(self._kept_depths) == KEPT_ZONES:
-                self._kept_depths.clear()
-            depths = depths_in(self._distances, self._holds[label])
-            self._kept_depths[zone] = ZoneDepths(depths, self._em / self._grid.cell)
-        return self._kept_depths[zone]
-
-    @cached_property
-    def _detours(self) -> _Detours:
-        subgroups = {int(own[0]): own for own in self._labels.subgroups if self._staying[own].all()}
-        firsts = np.array(sorted(subgroups), np.int64)
-        nothing = _Detours(firsts[:0], np.empty((LEGS + 1, 0, 2)), np.empty((LEGS, 0), np.int64))
-        if self._morph.boxes:
-            firsts = firsts[~self._morph.boxes.carried[self._group_of[firsts]]]
-        if not len(firsts) or not self._morph.names:
-            return nothing
-        slide = self._morph.slide
-        if slide is not None and np.allclose((self._ends - self._starts)[firsts], slide):
-            return nothing
-        grid, parts, budget = self._grid, [nothing], MOST_PLANNED
-        direct = grid.to_cells(np.array([self._direct(s) for s in np.linspace(0, 1, LEGS + 1)]))
-        alone = np.array([len(subgroups[first]) == 1 for first in firsts])
-        kinds = [own for own in (firsts[~alone], firsts[alone]) if len(own)]
-        for leaders in (own[members] for own in kinds for members in self._by_zone(own).values()):
-            depths = self._depths(leaders[0])
-            probes = np.array([self._probes(subgroups[first]) for first in leaders])
-            chosen = np.flatnonzero(_obstructed(depths, direct[:, leaders], probes))[:budget]
-            if len(chosen):
-                budget, leaders = budget - len(chosen), leaders[chosen]
-                paths, hops = depths.routes(direct[:, leaders], probes[chosen])
-                offsets = (paths - direct[:, leaders]) * grid.cell
-                own = [subgroups[first] for first in leaders]
-                each = np.repeat(np.arange(len(own)), [len(subgroup) for subgroup in own])
-                parts.append(_Detours(np.concatenate(own), offsets[:, each], hops[:, each]))
-        return _Detours(
-            np.concatenate([detours.labels for detours in parts]),
-            np.concatenate([detours.offsets for detours in parts], axis=1),
-            np.concatenate([detours.hops for detours in parts], axis=1),
+    def _crowd(self) -> Crowd:
+        """In ems, from the corner of the grid. The names of sets are last."""
+        labels, em, morph = self._labels, self._em, self._morph
+        most = np.sqrt(2 * _MOST_DISTANCES / (len(_SHARES) * max(len(morph.names), 1)))
+        cells = np.clip(min(np.hypot(*np.ptp(self._bounds, axis=0)) / (_CELL * em), most), *_CELLS)
+        grid = Grid.round([self._bounds], int(cells), _MARGIN)
+        moments = [morph.at(share) for share in _SHARES.tolist()]
+        places = np.array([self._direct(share) for share in _SHARES.tolist()])
+        boxes, reaches, middles = [], [], []
+        for own in labels.subgroups:
+            starts, halves = labels.starts[own], labels.sizes[own] / 2 * INK
+            low, high = (starts - halves).min(axis=0), (starts + halves).max(axis=0)
+            boxes.append(np.hstack([starts - (low + high) / 2, halves]))
+            reaches.append((high - low) / 2)
+            middles.append(places[:, own[0]] - boxes[-1][0, :2])
+        badges = [self._badges(*pair) for pair in zip(_SHARES.tolist(), moments, strict=True)]
+        for badge in zip(*badges, strict=True):
+            reaches.append(np.max([own.padded for own in badge], axis=0) / 2)
+            boxes.append(np.array([(0, 0, *reaches[-1])]))
+            middles.append(np.array([own.at for own in badge]))
+        direct = np.ones((len(middles), LEGS + 1, 3))
+        direct[..., :2] = (np.array(middles) - grid.origin) / em
+        firsts, more = [own[0] for own in labels.subgroups], len(badges[0])
+        kinds = [(own.text, own.lifted, own.shrinks) for own in (labels.each[k] for k in firsts)]
+        text, lifted, shrinks = np.array(kinds + [(True, False, False)] * more).T.copy()
+        return Crowd(
+            first=np.cumsum([0, *map(len, boxes)]),
+            boxes=np.concatenate(boxes) / em,
+            needs=np.zeros((sum(map(len, boxes)), 2)),
+            reach=np.array(reaches) / em,
+            sides=np.pad(self._sides[firsts], ((0, more), (0, 0))),
+            text=text,
+            lifted=lifted,
+            shrinks=shrinks,
+            seen=np.ones(direct.shape[:2]),
+            direct=direct,
+            paths=direct.copy(),
+            distances=_distances(moments if morph.moves else moments[:1], grid, em),
+            cell=grid.cell / em,
+            bounds=((self._bounds - grid.origin) / em).ravel(),
         )
 
-    def _by_zone(self, labels: Ints) -> dict[Zone, list[int]]:
-        """The places in `labels` of those in each zone."""
-        found: dict[Zone, list[int]] = {}
-        for place, label in enumerate(labels.tolist()):
-            found.setdefault(self._labels.zones[label] or OUTSIDE, []).append(place)
-        return {zone: found[zone] for zone in ordered(found)}
+    def _routed(self, crowd: Crowd, strays: Ints) -> dict[int, Ints]:
+        """Give these subgroups paths through their zones. Returns the hops of those with none."""
+        found, cell, some = {}, crowd.cell, np.arange(0, LEGS + 1, 2)
+        fields = np.moveaxis(crowd.distances[some.clip(max=len(crowd.distances) - 1)], 3, 0)
+        for sides in np.unique(crowd.sides[strays], axis=0):
+            bound = np.flatnonzero(sides)
+            depths = ZoneDepths(depths_in(fields[bound], sides[bound] < 0), 1 / cell)
+            alike = strays[(crowd.sides[strays] == sides).all(axis=1)]
+            alone = np.diff(crowd.first)[alike] == 1
+            for batch in (own for own in (alike[alone], alike[~alone]) if len(own)):
+                boxes = [crowd.boxes[crowd.first[k] : crowd.first[k + 1]] / cell for k in batch]
+                probes = [probes_of(b[:, :2] - b[0, :2], 2 * b[:, 2:], 1 / cell) for b in boxes]
+                direct = crowd.direct[batch][:, some, :2].swapaxes(0, 1) / cell
+                direct = np.ascontiguousarray(direct + [b[0, :2] for b in boxes])
+                paths, hops = depths.routes(direct, np.array(probes))
+                for own, aside, legs in zip(
+                    batch, (paths - direct).T.swapaxes(0, 1), hops.T, strict=True
+                ):
+                    if legs.any():
+                        found[int(own)] = legs
+                        if crowd.lifted[own]:
+                            crowd.sides[own] = 0
+                            continue
+                        crowd.seen[own] = [_opacity(legs, share) for share in _SHARES.tolist()]
+                    for axis, values in enumerate(aside):
+                        crowd.paths[own, :, axis] += cell * np.interp(range(LEGS + 1), some, values)
+        return found
 
     def _return_to_zones(self, places: Floats, contours: Contours) -> Floats:
         """Move whatever has strayed to the nearest point of its zone, and say how far each went."""
         sets = [region_of(r) if len(r) > 1 else shapely.polygons(r[0]) for r in contours.values()]
         shapely.prepare(sets)
-        wrong = (_inside(sets, places) != self._holds).any(axis=1)
-        strays = np.flatnonzero(wrong & self._staying)
-        if not len(strays):
-            return np.zeros(len(places))
+        wrong = (np.where(_inside(sets, places), 1, -1) * self._sides > 0).any(axis=1)
+        strays = np.flatnonzero(wrong & ~self._lifted)
         planned, shut = places.copy(), np.zeros(len(places))
-        inset = INSET * self._morph.diagonal
-        for zone, members in self._by_zone(strays).items():
-            within = [area for name, area in zip(contours, sets, strict=True) if name in zone]
+        inset = _INSET * self._morph.diagonal
+        for sides in np.unique(self._sides[strays], axis=0):
+            own = strays[(self._sides[strays] == sides).all(axis=1)]
+            within = [area for side, area in zip(sides, sets, strict=True) if side < 0]
             area = shapely.intersection_all(
                 within or shapely.union_all(sets).envelope.buffer(9 * inset)
             )
-            for name, other in zip(contours, sets, strict=True):
-                if name not in zone and other.intersects(area):
+            for side, other in zip(sides, sets, strict=True):
+                if side > 0 and other.intersects(area):
                     area = area.difference(other)
             core = area.buffer(-inset, quad_segs=2)
             if core.is_empty:
-                shut[strays[members]] = self._morph.diagonal
+                shut[own] = self._morph.diagonal
             else:
-                lines = shapely.shortest_line(core, shapely.points(places[strays[members]]))
-                places[strays[members]] = shapely.get_coordinates(lines)[::2]
+                lines = shapely.shortest_line(core, shapely.points(places[own]))
+                places[own] = shapely.get_coordinates(lines)[::2]
         return np.hypot(*(places - planned).T) + shut
+
+
+def _distances(moments: Sequence[Contours], grid: Grid, em: float) -> Singles:
+    if not moments[0]:
+        return np.zeros((1, *grid.shape, 0), np.float32)
+    band = float(np.clip(_BAND * em / grid.cell, *_BANDS))
+    return np.array([DistanceFields(moment, grid, band, 1.0).values for moment in moments])
 
 
 def _inside(sets: Sequence[shapely.Geometry], points: Floats) -> Flags:
@@ -231,28 +243,10 @@ def _inside(sets: Sequence[shapely.Geometry], points: Floats) -> Flags:
     return inside.T
 
 
-def _obstructed(depths: ZoneDepths, paths: Floats, probes: Floats) -> Flags:
-    """Whether each path takes its label further over a contour than it is at either end."""
-    overhang, lack = depths.shortfalls(paths, probes)
-    overhang = overhang.max(axis=2)
-    worse = overhang.max(axis=0) > np.maximum(overhang[0], overhang[-1]) + OVERHANG
-    return worse | (lack[1:-1] > LEAST_DEPTH).any(axis=0)
-
-
 def _opacity(hops: Ints, share: float) -> float:
     """A label that must hop sits out the middle of the move, when its zone is at its narrowest."""
-    moments = (np.flatnonzero(hops) + 0.5) / LEGS
-    gone, back = min(moments[0], 0.5 - UNSEEN / 2), max(moments[-1], 0.5 + UNSEEN / 2)
-    leaving = (gone - share) / min(HOP_FADE, gone)
-    return ease(float(max(leaving, (share - back) / min(HOP_FADE, 1 - back))))
-
-
-def _detours_at(detours: _Detours, share: float) -> Floats:
-    """A Catmull-Rom spline through the planned points, broken at each hop."""
-    leg = min(int(share * LEGS), LEGS - 1)
-    s = share * LEGS - leg
-    strides = np.diff(detours.offsets, axis=0) * (1 - detours.hops)[..., None]
-    before, own, after = strides[max(leg - 1, 0)], strides[leg], strides[min(leg + 1, LEGS - 1)]
-    start, end = detours.offsets[leg], detours.offsets[leg + 1]
-    curve = start + own * s + s * (1 - s) * ((1 - s) * (before - own) - s * (after - own)) / 2
-    return np.where(detours.hops[leg, :, None], start if s < 0.5 else end, curve)
+    legs = np.flatnonzero(hops)
+    gone = min(max(legs[0], 0.5) / len(hops), 0.5 - _UNSEEN / 2)
+    back = max(min(legs[-1] + 1, len(hops) - 0.5) / len(hops), 0.5 + _UNSEEN / 2)
+    leaving = (gone - share) / min(_HOP_FADE, gone)
+    return ease(float(max(leaving, (share - back) / min(_HOP_FADE, 1 - back))))

@@ -1,125 +1,242 @@
-"""Labels that would run into each other go round, or take turns. What is still covered fades."""
+"""Labels keep off each other and off the lines while the contours move.
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import product
+Annealing bends and retimes the path of each subgroup that is in trouble. One that no path saves is
+written smaller for a moment. Lengths are in ems.
+"""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Floats, Ints
+from eulermotion.geometry.arrays import Flags, Floats, Ints, Singles
+from eulermotion.support.kernels import inner, kernel, small_inner
 
-SHARES = np.linspace(0, 1, 49)  # of the move: the moments that are looked at
+LEGS = 24  # of a path; with fewer, a quick name could jump through another unseen
+SMALLEST = 0.6  # of its size, that a name is written
+_ROUNDS, _CALM_ROUNDS = 60, 5  # over those in trouble; and then over all that were changed
+_TRIES = 14  # for one subgroup in a round
+_WORK = 2_500_000  # names measured at one moment, which bounds the time in a crowd
+_HEAT = 0.25  # a change for the worse by so much is often taken, at first
+_PUSHES = 0.1, 7.0  # the least and the most by which a path is bent in one try
+_PROBES = 1.0  # the most between the points of a name that are measured against the lines
+_CORE = 0.2  # how far inside its zone a middle must stay
+_HARMLESS = 0.02  # a smaller cost is no trouble
 
-# Lengths are in ems.
-_BOWS = (0, 1.4, -1.4, 2.8, -2.8, 4.5, -4.5, 7, -7, 10, -10)  # to either side of the straight way
-_WIDEST_BOW = 0.45  # of the distance; a label that barely moves does not swing out
-_LEADS = (0, 1, -1, 2, -2)  # how early or late it travels
-_SWEEPS = 2  # over all labels; the second lets the first to choose think again
-_NEAR = np.array([0.2, 0.05])  # across and down: labels further apart do not bother each other
-_COVERED = 0.25  # and when they are this much nearer than that, one hides the other
-
-# Costs, against 1 for being on another label for the whole of the move.
-_BOW, _LEAD = 0.004, 0.008
-_OFF_PICTURE = 0.05  # for each em
-
-_HIDDEN = 0.12  # the opacity of a label that another passes over
-_FADE = np.array([0.25, 0.6, 0.9, 1, 0.9, 0.6, 0.25])  # by moment, round the one when it is covered
-
-# The cost of leaving its zone, for a label and each of its paths, indexed (moment, path, axis).
-ZoneCosts = Callable[[int, Floats], Floats]
+# Costs at one moment, against 1 for a name that lies wholly on another.
+_STRUCK, _OUTSIDE = 1.5, 12.0  # of a name that is an em over a line; and of its middle
+_UNDER_A_CARD, _CARD_ON_LINE = 0.08, 0.1  # times the usual costs
+_SMALLER, _PULSING = 0.45, 12.0  # of being written smaller, and of changing size abruptly
+_LONGER, _ABRUPT = 0.12, 0.15  # of each em of a detour, and of the square of a change of speed
 
 
-@dataclass(frozen=True, eq=False)
-class Passing:
-    """Changes to the labels' paths."""
+class Crowd(NamedTuple):
+    """By subgroup, but for `boxes` and `needs`, which are by name."""
 
-    travel: Floats
-    bows: Floats
-    leads: Floats
-    cover: Floats  # from 0 to 1, by moment and label
+    first: Ints  # of its names; there is one more, for the end
+    boxes: Floats  # from the subgroup's middle: the offset, and half the size
+    needs: Floats  # the depths in its zone that the name's edge and its middle have at both ends
+    reach: Floats  # half the size of the subgroup
+    sides: Singles  # by contour: -1 to stay inside, 1 to stay outside, or 0
+    text: Flags
+    lifted: Flags
+    shrinks: Flags
+    seen: Floats  # by moment
+    direct: Floats  # by moment: x, y and scale
+    paths: Floats  # the same
+    distances: Singles  # to each contour, in cells, by moment, row, column and contour
+    cell: float
+    bounds: Floats  # left, top, right and bottom
 
-    def offsets(self, share: float) -> Floats:
-        return _offsets(np.array([share]), self.travel, self.bows, self.leads)[0]
 
-    def opacities(self, share: float) -> dict[int, float]:
-        cover = np.maximum(1 - abs(SHARES - share) / SHARES[1], 0) @ self.cover
-        return {int(k): 1 - (1 - _HIDDEN) * float(cover[k]) for k in np.flatnonzero(cover)}
+def depths_of(crowd: Crowd, count: int) -> Floats:
+    """In its zone, of the edge and the middle of each name of the first subgroups, by moment."""
+    found = np.empty((crowd.first[count], LEGS + 1, 2))
+    _measure(crowd, count, found)
+    return found
 
 
-def passing(
-    paths: Floats,
-    sizes: Floats,
-    free: Sequence[Ints],
-    ranks: Floats,
-    em: float,
-    zone_costs: ZoneCosts,
-) -> Passing:
-    """`paths` are indexed (moment, label, axis). A label passes over those of lower rank.
+def pass_each_other(crowd: Crowd, free: Ints) -> None:
+    """Improve the paths of the `free` subgroups."""
+    chances = np.random.default_rng(0).random((4099, 6))
+    _anneal(crowd, free, chances, np.empty((LEGS + 1, 3)), np.empty((2, LEGS + 1)))
 
-    Each entry of `free` lists labels that may take another way, as one.
-    """
-    travel, count = paths[-1] - paths[0], len(sizes)
-    bows, leads, taken = np.zeros((count, 2)), np.zeros(count), paths.copy()
-    frame = (paths - sizes / 2).min(axis=(0, 1)), (paths + sizes / 2).max(axis=(0, 1))
-    groups = np.arange(count)
-    for own in free:
-        travel[own], groups[own] = travel[own].mean(axis=0), own[0]
-    distances = np.hypot(*travel.T)
 
-    def cover(label: int, ways: Floats) -> tuple[Ints, Floats]:
-        """The others that come near, and by moment, way and other, how far they are covered."""
-        reach = (sizes + sizes[label]) / 2 + _NEAR * em
-        low, high = ways.min(axis=1)[:, None] - reach, ways.max(axis=1)[:, None] + reach
-        within = (taken > low) & (taken < high)
-        near = (within[..., 0] & within[..., 1]).any(axis=0)
-        others = np.flatnonzero(near & (groups != groups[label]))
-        across, down = (
-            reach[others, k] - abs(ways[:, :, None, k] - taken[:, None, others, k]) for k in (0, 1)
-        )
-        depths = np.minimum(across, down) / em
-        at_rest = np.maximum(np.maximum(depths[0], depths[-1]), 0)
-        return others, np.clip((depths - at_rest) / _COVERED, 0, 1)
+@small_inner
+def _depth(crowd: Crowd, own: int, moment: int, x: float, y: float) -> float:
+    # Contours that stand still have one moment.
+    distances = crowd.distances[min(moment, len(crowd.distances) - 1)]
+    across = min(max(x / crowd.cell, 0.0), distances.shape[1] - 1.001)
+    down = min(max(y / crowd.cell, 0.0), distances.shape[0] - 1.001)
+    row, column, least = int(down), int(across), 1e3
+    u, v = across - column, down - row
+    for c in range(distances.shape[2]):
+        if crowd.sides[own, c]:
+            top = distances[row, column, c] * (1 - u) + distances[row, column + 1, c] * u
+            bottom = distances[row + 1, column, c] * (1 - u) + distances[row + 1, column + 1, c] * u
+            least = min(least, crowd.sides[own, c] * (top * (1 - v) + bottom * v))
+    return least * crowd.cell
 
-    travellers = sorted(
-        (own for own in free if distances[own[0]]), key=lambda own: distances[own[0]]
-    )
-    for own in travellers * _SWEEPS:
-        if not any(cover(k, taken[:, [k]])[1].any() for k in own):
+
+@inner
+def _clearance(crowd: Crowd, own: int, name: int, moment: int, path: Floats) -> tuple[float, float]:
+    """How far inside its zone the name's edge is, and its middle."""
+    scale, boxes = path[moment, 2], crowd.boxes
+    x, y = path[moment, 0] + scale * boxes[name, 0], path[moment, 1] + scale * boxes[name, 1]
+    across, down = scale * boxes[name, 2], scale * boxes[name, 3]
+    edge = middle = _depth(crowd, own, moment, x, y)
+    reach = max(across - 0.6 * down, 0.0)
+    steps = math.ceil(reach / _PROBES)
+    for step in range(1, steps + 1):
+        for way in (-1, 1):
+            edge = min(edge, _depth(crowd, own, moment, x + way * reach * step / steps, y))
+    return edge - down, middle
+
+
+@kernel
+def _measure(crowd: Crowd, count: int, found: Floats) -> None:
+    for own in range(count):
+        for name in range(crowd.first[own], crowd.first[own + 1]):
+            for moment in range(LEGS + 1):
+                edge, middle = _clearance(crowd, own, name, moment, crowd.paths[own])
+                found[name, moment, 0], found[name, moment, 1] = edge, middle
+
+
+@small_inner
+def _overlap(boxes: Floats, name: int, path: Floats, other: int, way: Floats, moment: int) -> float:
+    """The share of the smaller of two names that is in both."""
+    share, scale, its = 1.0, path[moment, 2], way[moment, 2]
+    for axis in range(2):
+        gap = path[moment, axis] + scale * boxes[name, axis] - way[moment, axis]
+        gap = abs(gap - its * boxes[other, axis])
+        own, others = scale * boxes[name, 2 + axis], its * boxes[other, 2 + axis]
+        share *= min(max(own + others - gap, 0.0) / (2 * min(own, others)), 1.0)
+    return share
+
+
+@inner
+def _trouble(crowd: Crowd, own: int, moment: int, path: Floats) -> float:
+    x, y, scale = path[moment, 0], path[moment, 1], path[moment, 2]
+    across, down, bounds = scale * crowd.reach[own, 0], scale * crowd.reach[own, 1], crowd.bounds
+    total = max(bounds[0] - x + across, x + across - bounds[2], 0.0)
+    total += max(bounds[1] - y + down, y + down - bounds[3], 0.0)
+    total *= _OUTSIDE
+    struck = _STRUCK * (_CARD_ON_LINE if crowd.lifted[own] else 1.0)
+    for name in range(crowd.first[own], crowd.first[own + 1]):
+        edge, middle = _clearance(crowd, own, name, moment, path)
+        total += struck * math.sqrt(max(min(crowd.needs[name, 0], 0.0) - edge - 0.01, 0.0))
+        total += _OUTSIDE * max(min(crowd.needs[name, 1], _CORE) - middle - 0.01, 0.0)
+    for other in range(len(crowd.paths) if crowd.text[own] else 0):
+        way = crowd.paths[other]
+        if (
+            abs(way[moment, 1] - y) >= down + crowd.reach[other, 1]
+            or abs(way[moment, 0] - x) >= across + crowd.reach[other, 0]
+            or other == own
+            or not crowd.text[other]
+        ):
             continue
-        label = own[0]
-        widths = [bow for bow in _BOWS if abs(bow) * em <= _WIDEST_BOW * distances[label]]
-        width, lead = np.array(list(product(widths, _LEADS)), float).T
-        bow = np.outer(width * em, travel[label, ::-1] * (1, -1) / distances[label])
-        offsets, costs = _offsets(SHARES, travel[label], bow, lead), np.zeros(len(width))
-        for k in own:
-            ways = paths[:, [k]] + offsets
-            beyond = np.maximum(frame[0] - ways, ways - frame[1]) + sizes[k] / 2
-            costs += cover(k, ways)[1].sum(axis=2).mean(axis=0) + zone_costs(k, ways)
-            costs += _OFF_PICTURE * np.maximum(beyond.max(axis=(0, 2)), 0) / em
-        best = (costs + _BOW * abs(width) + _LEAD * abs(lead)).argmin()
-        bows[own], leads[own] = bow[best], lead[best]
-        taken[:, own] = paths[:, own] + offsets[:, [best]]
-
-    hidden = np.zeros(paths.shape[:2])
-    for label in np.flatnonzero(distances).tolist():
-        others, covered = cover(label, taken[:, [label]])
-        for other, amounts in zip(others, covered[:, 0].T, strict=True):
-            under = min(label, other, key=lambda k: (ranks[k], distances[k], k))
-            hidden[:, under] = np.maximum(hidden[:, under], amounts)
-    return Passing(travel, bows, leads, _eased(hidden))
+        weight = _UNDER_A_CARD if crowd.lifted[own] != crowd.lifted[other] else 1.0
+        for name in range(crowd.first[own], crowd.first[own + 1]):
+            for its in range(crowd.first[other], crowd.first[other + 1]):
+                share = _overlap(crowd.boxes, name, path, its, way, moment)
+                if share:
+                    for end in (0, LEGS):
+                        share -= _overlap(crowd.boxes, name, path, its, way, end)
+                    total += weight * crowd.seen[other, moment] * math.sqrt(max(share, 0.0))
+    return total * crowd.seen[own, moment]
 
 
-def _offsets(shares: Floats, travel: Floats, bows: Floats, leads: Floats) -> Floats:
-    """From the plain path, by moment, label and axis."""
-    done = shares[:, None] + 0 * leads
-    for push in range(max(_LEADS)):
-        done = done + np.sign(leads) * (abs(leads) > push) * done * (1 - done)
-    return (done - shares[:, None])[..., None] * travel + np.sin(np.pi * done)[..., None] * bows
+@inner
+def _effort(path: Floats, direct: Floats) -> float:
+    total = 0.0
+    for k in range(1, LEGS + 1):
+        total += _LONGER * math.hypot(path[k, 0] - path[k - 1, 0], path[k, 1] - path[k - 1, 1])
+        total += _SMALLER * (1 - path[k, 2])
+        for axis in range(3 if k < LEGS else 0):
+            bend = path[k - 1, axis] - 2 * path[k, axis] + path[k + 1, axis]
+            bend -= direct[k - 1, axis] - 2 * direct[k, axis] + direct[k + 1, axis]
+            total += (_PULSING if axis == 2 else _ABRUPT) * bend * bend
+    return total
 
 
-def _eased(hidden: Floats) -> Floats:
-    """A label fades a little before it is reached, and is whole at both ends of the move."""
-    padded = np.pad(hidden, ((len(_FADE) // 2,) * 2, (0, 0)))
-    spread = np.max([w * padded[k : k + len(hidden)] for k, w in enumerate(_FADE)], axis=0)
-    from_end = np.minimum(np.arange(len(hidden)), np.arange(len(hidden))[::-1])
-    return np.minimum(spread, from_end[:, None] / (len(_FADE) // 2))
+@small_inner
+def _smooth(share: float) -> float:
+    share = min(max(share, 0.0), 1.0)
+    return share * share * (3 - 2 * share)
+
+
+@inner
+def _vary(tried: Floats, path: Floats, direct: Floats, chance: Floats, kind: float) -> None:
+    """By `kind`: calmer, smoother, retimed, bent or smaller."""
+    middle, width = LEGS * chance[0], 3 + 11 * chance[1]
+    size = _PUSHES[0] * (_PUSHES[1] / _PUSHES[0]) ** chance[2]
+    angle = 2 * math.pi * (chance[3] if chance[4] < 0.4 else int(4 * chance[3]) / 4)
+    start = (LEGS - 7) * chance[0] * chance[0] if chance[2] < 0.6 else (LEGS - 7) * chance[0]
+    length = 7 + (LEGS - 7 - start) * chance[1]
+    for k in range(LEGS + 1):
+        near = _smooth((1 - abs(k - middle) / width) * max(width / 6, 1.0))
+        swell = near * _smooth(min(k, LEGS - k) / 4)
+        for axis in range(3):
+            value = path[k, axis]
+            if k == 0 or k == LEGS:
+                pass
+            elif kind < 0.12:
+                back = chance[2] * (near if chance[4] < 0.6 else 1.0)
+                value += (direct[k, axis] - value) * (
+                    back if axis == int(5 * chance[3]) or chance[3] > 0.6 else 0.0
+                )
+            elif kind < 0.2:
+                mean = (path[k - 1, axis] + path[k + 1, axis]) / 2
+                value += (mean - value) * 0.6 * (near if chance[4] < 0.5 else 1.0)
+            elif kind < 0.4:
+                if axis < 2 and axis != int(3 * chance[3]):
+                    share = _smooth((k - start) / length)
+                    value = direct[0, axis] + (direct[LEGS, axis] - direct[0, axis]) * share
+            elif kind < 0.9:
+                if axis < 2:
+                    value += swell * size * (math.sin(angle) if axis else math.cos(angle))
+            elif axis == 2:
+                value -= swell * (value - SMALLEST) * chance[2]
+            tried[k, axis] = value
+
+
+@kernel
+def _anneal(crowd: Crowd, free: Ints, chances: Floats, tried: Floats, troubles: Floats) -> None:
+    drawn = work = number = 0
+    while number < _ROUNDS + _CALM_ROUNDS:
+        calm, untroubled = number >= _ROUNDS, True
+        heat = _HEAT * max(1 - max(number / _ROUNDS, work / _WORK) / 0.8, 0.0)
+        for own in free:
+            path, direct = crowd.paths[own], crowd.direct[own]
+            names, trouble, changed = crowd.first[own + 1] - crowd.first[own], 0.0, False
+            for k in range(1, LEGS):
+                for axis in range(3):
+                    changed |= abs(path[k, axis] - direct[k, axis]) > 1e-3
+            for k in range(1, LEGS if changed or not calm else 0):
+                troubles[0, k] = _trouble(crowd, own, k, path)
+                trouble, work = trouble + troubles[0, k], work + names + len(crowd.paths) // 64
+            if not (changed if calm else trouble > _HARMLESS) or work > 1.3 * _WORK:
+                continue
+            untroubled, effort = False, math.sqrt(names) * _effort(path, direct)
+            for _ in range(_TRIES):
+                chance, drawn = chances[drawn % len(chances)], drawn + 1
+                kinds = 0.2 if calm else 1.0 if crowd.shrinks[own] else 0.9
+                _vary(tried, path, direct, chance, kinds * chance[5])
+                new = math.sqrt(names) * _effort(tried, direct)
+                spare = effort - new - heat * math.log(chances[7 * drawn % len(chances), 0])
+                spare += trouble
+                for k in range(1, LEGS):
+                    troubles[1, k] = troubles[0, k]
+                    moved = abs(tried[k, 0] - path[k, 0]) + abs(tried[k, 1] - path[k, 1])
+                    if spare > 0 and (moved or tried[k, 2] != path[k, 2]):
+                        troubles[1, k] = _trouble(crowd, own, k, tried)
+                        work += names + len(crowd.paths) // 64
+                    spare -= troubles[1, k]
+                if spare > 0:
+                    effort, trouble = new, 0.0
+                    for k in range(1, LEGS):
+                        troubles[0, k] = troubles[1, k]
+                        trouble += troubles[1, k]
+                        for axis in range(3):
+                            path[k, axis] = tried[k, axis]
+        number = max(number + 1, _ROUNDS if untroubled or work > _WORK else 0)

@@ -10,11 +10,10 @@ from eulermotion.support.kernels import inner, kernel
 # Costs are in squared ems of travel between two samples of time.
 CRAMPED = 6.0  # of a label reaching one em further over a contour than it should
 OUTSIDE_ZONE = 400.0  # of standing outside the zone
-HOP = 150.0  # of crossing ground that is not the zone's
+HOP = 400.0  # of crossing ground that is not the zone's
 SLACK = 0.05  # in ems: ground this far outside the zone, between samples, is not yet a hop
 NEAR_SPOTS = 36  # places tried round the straight path, at each sample
 FAR_SPOTS = 36  # and over the whole zone
-RELAXATIONS = 40
 PROBES = np.linspace(-1, 1, 5)  # along a label, from its dot to its end
 _OUTWARDS = np.array(
     [[1, 1, 0, -1, -1, -1, 0, 1], [0, 1, 1, 1, 0, -1, -1, -1]]
@@ -23,9 +22,6 @@ _OUTWARDS = np.array(
 LEAST_DEPTH = 0.25  # ems inside its zone that a label's middle should stay
 NEAR_SPACING = 0.6  # ems between near spots; less is finer, and reaches less far
 FAR_SPACING = 1.4  # times the spacing that would just cover the zone with far spots
-NUDGE = 0.2  # in cells, for measuring slopes
-RELAXATION_RATE = 0.08  # more is faster, and shakes
-LONGEST_STEP = 0.1  # in ems
 HOP_TRAVEL = 0.01  # the share of its length that a hop costs, so that short ones win
 
 
@@ -60,17 +56,11 @@ class ZoneDepths:
         _sample(self.depths, points, found)
         return found.reshape(paths.shape[:-1])
 
-    def shortfalls(self, paths: Floats, probes: Floats) -> tuple[Floats, Floats]:
-        """In ems: how far each probe reaches over the zone's edge, and the worst of the middles.
-
-        Paths are indexed (time, label, axis), and probes are from `probes_of`.
-        """
-        depths = self.at(paths[:, :, None] + probes[..., :2])
-        overhang = np.maximum(np.minimum(probes[..., 2], self._deepest) - depths, 0)
-        return overhang / self.em, np.maximum(probes[..., 3] - depths, 0).max(axis=2) / self.em
-
     def costs(self, paths: Floats, probes: Floats) -> Floats:
-        overhang, lack = self.shortfalls(paths, probes)
+        """Paths are indexed (time, label, axis), and probes are from `probes_of`."""
+        depths = self.at(paths[:, :, None] + probes[..., :2])
+        overhang = np.maximum(np.minimum(probes[..., 2], self._deepest) - depths, 0) / self.em
+        lack = np.maximum(probes[..., 3] - depths, 0).max(axis=2) / self.em
         return CRAMPED * (overhang**2).mean(axis=2) + OUTSIDE_ZONE * lack**2
 
     def routes(self, straight: Floats, probes: Floats) -> tuple[Floats, Ints]:
@@ -85,7 +75,7 @@ class ZoneDepths:
         paths, hops = straight.copy(), np.zeros((times - 1, labels), np.int64)
         came_from, hopped = np.zeros((2, times, spots.shape[2]), np.int64)
         _cheapest(self.depths, spots, costs, self.em, came_from, hopped, paths, hops)
-        return self._relaxed(paths, straight, probes, hops), hops
+        return paths, hops
 
     def _offer(self, depths: Singles, places: Floats, spots: Floats) -> None:
         """Fill `spots` with nodes of the zone: some near each place, and some from all over."""
@@ -107,20 +97,6 @@ class ZoneDepths:
         nearest = np.argsort(gaps, axis=1, kind="stable")[:, np.arange(NEAR_SPOTS) % len(near)]
         spots[:, :NEAR_SPOTS] = near[nearest]
         spots[:, NEAR_SPOTS:] = far[np.arange(FAR_SPOTS) % len(far)]
-
-    def _relaxed(self, paths: Floats, straight: Floats, probes: Floats, hops: Ints) -> Floats:
-        """Take the grid's zigzags out of the paths, by gradient descent on the same costs."""
-        joined = (1 - hops)[..., None]
-        nudges = NUDGE * np.array([(1, 0), (-1, 0), (0, 1), (0, -1)])
-        for _ in range(RELAXATIONS):
-            pull = np.diff(joined * np.diff(paths - straight, axis=0), axis=0)
-            around = (paths[:, :, None] + nudges).reshape(len(paths), -1, 2)
-            costs = self.costs(around, np.repeat(probes, 4, axis=0)).reshape(len(paths), -1, 2, 2)
-            slope = (costs[1:-1, ..., 0] - costs[1:-1, ..., 1]) / (2 * NUDGE) * self.em**2
-            step = RELAXATION_RATE * (2 * pull - slope)
-            length = np.linalg.norm(step, axis=2, keepdims=True)
-            paths[1:-1] += step * np.minimum(1, LONGEST_STEP * self.em / (length + 1e-12))
-        return paths
 
 
 @inner

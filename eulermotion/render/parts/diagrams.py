@@ -16,20 +16,21 @@ from eulermotion.model.stories.cues import needs_every_set
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
+from eulermotion.render.changes.cards import CardPainter
+from eulermotion.render.changes.moves import without_idle_highlights
+from eulermotion.render.changes.trails import Trails
 from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.following import following
 from eulermotion.render.parts import offset_strokes
 from eulermotion.render.parts.area_key import area_key, area_of_one
 from eulermotion.render.parts.fills import FillPainter
 from eulermotion.render.parts.marks import MarkPainter
-from eulermotion.render.parts.moves import without_idle_highlights
 from eulermotion.render.parts.names import NamePainter
 from eulermotion.render.parts.panel_context import PanelContext, panel_contexts
 from eulermotion.render.parts.paths import ByValue, ramp
 from eulermotion.render.parts.set_marks import SetMarks, shows_set_marks
 from eulermotion.render.parts.shading import ZoneAreas, by_strength, cleared, hatching
 from eulermotion.render.parts.signs import brackets, sign_strokes, words_instead, words_of
-from eulermotion.render.parts.trails import Trails
 from eulermotion.render.proofs import paint
 from eulermotion.render.proofs.erased import Erasures
 from eulermotion.render.scene import Area, Graphic, Stroke
@@ -72,6 +73,7 @@ class Diagrams:
         element_colors, self._region_colors = other_colors(key_frames, theme, self._styles)
         self._logical = looks_logical(key_frames)
         self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
+        self._cards = CardPainter(theme, self._styles, key_frames.style)
         self._erasures = Erasures(key_frames, theme)
         self._trails = Trails(key_frames, theme, self._styles, appearance)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
@@ -136,6 +138,8 @@ class Diagrams:
         yield from self._outlines(context, strokes)
         yield from marks.glows + marks.lines + marks.tops
         yield from self._names.paint(context, strokes)
+        for card, own in zip(panel.look.cards, marks.on_cards, strict=True):
+            yield from self._cards.paint(context, card, own)
 
     def _frame(self, context: PanelContext) -> Iterator[Graphic]:
         ends = [is_framed(p) for p in (context.before, context.after) if p] or [False]

@@ -33,7 +33,7 @@ from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Owner, St
 from eulermotion.render.theme import Theme
 
 _SMALLEST_DOT = 1.2  # pixels of radius
-_CHANGE_FORM = (0.3, 0.7)  # the part of a transition in which a mark's two forms cross-fade
+_CHANGE_FORM = (0.3, 0.7)  # the part of the move in which a mark's two forms cross-fade
 
 _OVERHANG = 1.02  # of its box, that text may take before it shrinks
 _BULLET = 0.42  # the radius of a label's dot, in dot sizes; quieter than a lone dot
@@ -46,6 +46,7 @@ _LINK_WIDTH = 0.6  # in line widths
 _LINK_OPACITY = 0.75  # fainter than a leg, which means more
 _LINK_DASH = (2.2, 2.6)  # in line widths
 _LEADER_WIDTH, _LEADER_GAP = 0.45, 0.12  # in line widths; and in ems, from its number
+_STRIKE_AT, _STRIKE_WIDTH = 0.55, 0.7  # of a line of text, from its top; and in line widths
 _OWN_BULLET = 0.7  # in dot sizes: that of an element with a colour of its own
 _GLOW_REACH = 0.16  # ems round highlighted text
 _LISTED_GLOW = (0.26, 0.0)  # and round a listed name, across and down
@@ -61,6 +62,8 @@ class Marks:
     lines: list[Graphic] = field(default_factory=list)
     tops: list[Graphic] = field(default_factory=list)
     text_boxes: list[Box] = field(default_factory=list)
+    dot_boxes: list[Box] = field(default_factory=list)
+    on_cards: list["Marks"] = field(default_factory=list)  # for each card of the panel
 
 
 class MarkPainter:
@@ -75,11 +78,17 @@ class MarkPainter:
     def paint(self, context: PanelContext) -> Marks:
         marks = Marks(context.view)
         drawing = context.panel.drawing
-        # An element on the move passes over the others.
         counted = bool(drawing.tallies) and not any(any(m.size) for m in drawing.elements.values())
         names = [] if counted else [*drawing.elements]
         names.sort(key=lambda name: context.emphasis(("element", name)) > 0)
-        ends = {name: self._element(marks, context, name) for name in names}
+        layers: dict[str, tuple[Marks, float]] = {}
+        for card in context.panel.look.cards:
+            marks.on_cards.append(own := Marks(context.view))
+            layers |= dict.fromkeys(card.names, (own, card.opacity))
+            if card.number:
+                self._text(own, card.number, card.opacity * context.panel.look.opacity, 0.0, None)
+        ends = {n: self._element(context, n, *layers.get(n, (marks, 0.0))) for n in names}
+        marks.glows += [glow for own in marks.on_cards for glow in own.glows]
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
@@ -103,7 +112,9 @@ class MarkPainter:
         width = _LEADER_WIDTH * marks.view.line_width
         return Stroke((np.array([start, end]),), self._theme.ink, width, opacity)
 
-    def _element(self, marks: Marks, context: PanelContext, name: str) -> tuple[Point, Box | None]:
+    def _element(
+        self, context: PanelContext, name: str, marks: Marks, lifted: float
+    ) -> tuple[Point, Box | None]:
         """Draw it, and return where its dot and its label are."""
         part = "element", name
         mark = context.panel.drawing.elements[name]
@@ -114,7 +125,7 @@ class MarkPainter:
             if panel and name in panel.drawing.elements
         ] or [(mark, False)]
         (old, was_displaced), (new, is_displaced) = ends[0], ends[-1]
-        share = ramp(context.t, *_CHANGE_FORM)
+        share = ramp(context.travel, *_CHANGE_FORM)
         displaced = was_displaced + (is_displaced - was_displaced) * share
         same = (old.lines, old.listed) == (new.lines, new.listed) and bool(old.size[0]) == bool(
             new.size[0]
@@ -124,11 +135,24 @@ class MarkPainter:
         for form, presence in sorted(forms, key=lambda form: form[1]):
             if form.size[0] and opacity * presence > 0:
                 shown = opacity * presence
-                found = self._mark(marks, form, at, displaced, shown, context.emphasis(part), part)
+                glow = context.emphasis(part) * (lifted < 1)
+                found = self._mark(marks, form, at, displaced, shown, glow, part)
                 if self._set_marks and (box := found[1]):
                     em = (box[3] - box[1]) / (LINE_HEIGHT * len(form.lines))
-                    marks.tops += self._set_marks.under(context, name, box, em, shown)
+                    marks.tops += self._set_marks.under(
+                        context, name, box, em, shown * (1 - lifted)
+                    )
+        if (struck := context.emphasis(("leaver", name))) and (box := found[1]):
+            marks.tops.append(self._strike(marks.view, box, len(mark.lines), struck, opacity))
         return found
+
+    def _strike(self, view: View, box: Box, lines: int, share: float, opacity: float) -> Stroke:
+        """Through a name that is about to go."""
+        rows = box[1] + (box[3] - box[1]) * (np.arange(lines) + _STRIKE_AT) / lines
+        right = box[0] + (box[2] - box[0]) * share
+        paths = tuple(np.array([(box[0], y), (right, y)]) for y in rows)
+        width = _STRIKE_WIDTH * view.line_width
+        return Stroke(paths, self._theme.warning, width, opacity, decoration=True)
 
     def _mark(
         self,
@@ -148,6 +172,7 @@ class MarkPainter:
                 marks.view, box_at(at, (3 * radius, 3 * radius)), emphasis * opacity, owner
             )
             marks.tops.append(Dot(at, radius, ink, opacity, owner))
+            marks.dot_boxes.append(box_at(at, (2 * radius, 2 * radius)))
             return at, None
         width = self._width(mark.lines, mark.listed)
         height = LINE_HEIGHT * len(mark.lines)
@@ -171,6 +196,7 @@ class MarkPainter:
         )
         radius = (_OWN_BULLET if own else _BULLET) * DOT_SIZE * em
         marks.tops.append(Dot((x, y), radius, own or self._theme.muted, opacity, owner))
+        marks.dot_boxes.append(box_at((x, y), (2 * radius, 2 * radius)))
         self._label(marks, mark, box, em, ink, opacity, owner)
         return (x, y), box
 

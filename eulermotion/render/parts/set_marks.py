@@ -19,7 +19,7 @@ _BELOW = 0.15  # from the label's box to their middles
 _RADIUS, _PITCH = 0.18, 0.44
 _TIGHTEST = 0.7  # of those, under a short label
 
-_HANDOVER = 0.2  # the share of a transition in which a row goes, and again comes
+_HANDOVER = 0.2  # the share of the move in which a row goes, and again comes
 
 
 def shows_set_marks(key_frames: KeyFrames, theme: Theme, styles: Mapping[str, SetStyle]) -> bool:
@@ -44,8 +44,8 @@ class SetMarks:
         zones = [homes[name] for homes in ends if name in homes]
         if any(zones):
             if zones[0] != zones[-1]:
-                opacity *= ramp(abs(context.t - 0.5), 0, _HANDOVER)
-            zone = zones[0] if context.t < 0.5 else zones[-1]
+                opacity *= ramp(abs(context.travel - 0.5), 0, _HANDOVER)
+            zone = zones[0] if context.travel < 0.5 else zones[-1]
             yield from self._row(zone, label, em, opacity, ("element", name))
 
     def _row(

@@ -27,8 +27,8 @@ _SHORT = 10  # characters: a year or a date is drawn larger than a rule's name
 _MEASURED = 100  # the longest labels; the widest of them sets the room for all
 _SMALLEST = 0.72  # text shrinks to this share of its size before it takes a second line
 
-# In a transition the old words go early, so the new ones can be read while the change plays.
-_FADE_OUT, _FADE_IN = (0.05, 0.3), (0.25, 0.5)
+# The words change as a change is announced, so the new ones can be read while it plays.
+_FADE_OUT, _FADE_IN = (0.0, 0.55), (0.45, 1.0)
 
 _LABEL_SHARE = 0.4  # of the header, that a long title leaves to the step's label
 _CAPTION_MIDDLE = 0.6  # of the footer, from the bottom
@@ -101,10 +101,12 @@ class Headings:
             )
         after = min(frame.step + 1, len(self._key_frames.frames) - 1) if frame.t else frame.step
         ends = self._key_frames.frames[frame.step], self._key_frames.frames[after]
-        for key, opacity in _cross_fade(ends, lambda key: (key.label, key.inference), frame.t):
+        for key, opacity in _cross_fade(
+            ends, lambda key: (key.label, key.inference), frame.announced
+        ):
             found += self._step_label(key, opacity)
         if self._foot:
-            for key, opacity in _cross_fade(ends, self._caption, frame.t):
+            for key, opacity in _cross_fade(ends, self._caption, frame.announced):
                 lines, size = self._fit(
                     self._caption(key), REGULAR, _CAPTION_SIZE * self._unit, self._room, self._foot
                 )

@@ -17,9 +17,9 @@ from eulermotion.model.stories.cues import Cue
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import View
+from eulermotion.render.changes.free_room import FreeRoom
+from eulermotion.render.changes.moves import most_changed
 from eulermotion.render.figures import rounded_rectangle
-from eulermotion.render.parts.free_room import FreeRoom
-from eulermotion.render.parts.moves import most_changed
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Stroke
 from eulermotion.render.set_styles import SetStyle

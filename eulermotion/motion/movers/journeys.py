@@ -1,0 +1,227 @@
+"""When and by which route each group of movers goes.
+
+A group travels while the contours stand still: after they have moved if it can, and else before.
+Meanwhile it waits in a clear place of the zone that it is to leave, or has joined.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from eulermotion.geometry.arrays import Floats
+from eulermotion.model.drawing import Text
+from eulermotion.model.frames import FLYING_OVER, Card, Panel
+from eulermotion.model.zones import OUTSIDE, Zone
+from eulermotion.motion.easing import clamp, ease
+from eulermotion.motion.movers.flights import Flight
+from eulermotion.motion.movers.groups import NEAR, MovingGroup
+from eulermotion.motion.movers.routing import Router
+from eulermotion.motion.movers.turns import turns
+from eulermotion.motion.timeline import Progress
+from eulermotion.sequence.changes import PanelChange
+
+# In seconds:
+_SHORTEST, _LONGEST = 1.0, 1.5  # of a flight
+_TAGGING = 0.25  # in which a tag comes before a flight, and again goes after it
+_SPEED = 35.0  # ems a second
+
+_MOST_TRIED = 90  # groups; beyond so many, one with no route is no longer split to find some
+_FURTHEST = 12.0  # ems that a name may go to gather
+_OVERLAP = 0.5  # of their heights, by which the names of a group may overlap as they gather
+_TAG_LETTER, _WIDEST_TAG = 0.42, 14.0  # ems
+# What it costs to cover these, against 1 for a bystander.
+_SEAT, _WAITING = 3.0, 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Journey:
+    """With neither flight, the group goes as the contours move."""
+
+    group: MovingGroup
+    early: Flight | None = None
+    late: Flight | None = None
+    waits: bool = True  # it crosses no line while the contours move
+
+    @property
+    def flights(self) -> list[Flight]:
+        return [flight for flight in (self.early, self.late) if flight]
+
+    @property
+    def faults(self) -> int:
+        return 2 * (not all(flight.true for flight in self.flights)) + (not self.waits)
+
+    @property
+    def ride(self) -> tuple[Floats, Floats]:
+        """Its places before and after the contours move."""
+        group = self.group
+        return (
+            self.early.ends if self.early else group.starts,
+            self.late.starts if self.late else group.ends,
+        )
+
+
+class Journeys:
+    """If the picture is `still`, nothing else moves, and each group goes from seat to seat."""
+
+    def __init__(
+        self, change: PanelChange, groups: Sequence[MovingGroup], still: bool, em: float
+    ) -> None:
+        self._change, self._groups, self._still, self._em = change, groups, still, em
+        self._closed, self._opened = Zone(change.closed), Zone(change.opened)
+        self.all = list(self._planned())
+        # One stage of travel is easier to follow than two.
+        early = [journey for journey in self.all if journey.early]
+        late = [journey for journey in self.all if journey.late]
+        if early and late and not any(journey.group.end & self._opened for journey in late):
+            sooner = {journey: self._early(journey.group) for journey in late}
+            if all(new.faults <= old.faults for old, new in sooner.items()):
+                self.all = [sooner.get(journey, journey) for journey in self.all]
+        self._times: dict[Flight, tuple[float, float]] = {}  # when each sets off, and for how long
+        self.early_seconds = self._timed([(j, j.early) for j in self.all if j.early])
+        self.late_seconds = self._timed([(j, j.late) for j in self.all if j.late])
+
+    def places(self, journey: Journey, now: Progress) -> Floats:
+        """While the contours stand still."""
+        flight, clock = self._flight(journey, now)
+        if not flight:
+            return journey.group.ends if now.move else journey.group.starts
+        start, length = self._times[flight]
+        return flight.at(np.array([(clock - start) / length]))[0]
+
+    def card(self, journey: Journey, now: Progress, places: Floats, over: bool) -> Card:
+        """It is `over` if it has no true route while the contours move."""
+        group, (flight, clock) = journey.group, self._flight(journey, now)
+        height = 0.0
+        if 0 < now.move < 1 and (over or not journey.waits):
+            height = ease(min(now.move, 1 - now.move) * 8) * (FLYING_OVER if over else 1)
+        elif flight and not 0 < now.move < 1:
+            start, length = self._times[flight]
+            edge = min(clock - start, start + length - clock) / _TAGGING
+            height = ease(edge + 0.5) * (1 if flight.true else FLYING_OVER)
+        opacity, number = min(ease(now.announce), 1 - now.arrive), None
+        if group.number:
+            number = Text(group.number, tuple(places[0].tolist()), tuple(group.sizes[0].tolist()))
+            opacity = 1.0 if self._under_way(journey, now) else clamp(height)
+        joins, leaves = sorted(group.end - group.start), sorted(group.start - group.end)
+        return Card(group.names, tuple(joins), tuple(leaves), opacity, height, number)
+
+    def _flight(self, journey: Journey, now: Progress) -> tuple[Flight | None, float]:
+        if now.move:
+            return journey.late, now.late * self.late_seconds
+        return journey.early, now.early * self.early_seconds
+
+    def _under_way(self, journey: Journey, now: Progress) -> bool:
+        """A number that waits has left its tally, or has not reached it."""
+        early, late = journey.early, journey.late
+        if not (early and late):
+            return False
+        set_off = now.early * self.early_seconds > self._times[early][0]
+        return set_off and now.late * self.late_seconds < sum(self._times[late])
+
+    def _timed(self, flights: Sequence[tuple[Journey, Flight]]) -> float:
+        if not flights:
+            return 0.0
+        longest = max(flight.length for _, flight in flights) / self._em
+        length = min(max(longest / _SPEED, _SHORTEST), _LONGEST)
+        letters = (sum(len(n) + 4 for n in j.group.start ^ j.group.end) for j, _ in flights)
+        tags = [min(_TAG_LETTER * count, _WIDEST_TAG) * self._em for count in letters]
+        delays = length * turns([flight for _, flight in flights], tags, self._em)
+        for (_, flight), delay in zip(flights, delays.tolist(), strict=True):
+            self._times[flight] = _TAGGING / 2 + delay, length
+        return float(delays.max()) + length + _TAGGING
+
+    def _planned(self) -> Iterator[Journey]:
+        groups, tried = list(self._groups)[::-1], len(self._groups)
+        while groups:
+            journey = self._best(group := groups.pop())
+            unfit = journey.faults > 1 or not all(map(self._is_tidy, journey.flights))
+            if unfit and len(group.names) > 1 and tried < _MOST_TRIED:
+                groups += group.in_parts(2)[::-1]
+                tried += 2
+                continue
+            if journey.early and not self._still:
+                self._before.avoid(journey.early.ends, group.sizes, _WAITING)
+            if journey.late and not self._still:
+                self._after.avoid(journey.late.starts, group.sizes, _WAITING)
+            yield journey
+
+    def _best(self, group: MovingGroup) -> Journey:
+        leaves, joins = group.start & self._closed, group.end & self._opened
+        if leaves and joins:
+            return self._in_two(group)
+        if leaves or joins:
+            return self._early(group) if leaves else self._late(group)
+        near = np.hypot(*(group.ends - group.starts).T).max() < NEAR * self._em
+        # A number goes as the areas and the numbers change.
+        if not self._still and (near or group.number):
+            return Journey(group, waits=False)
+        late = self._late(group)
+        best = min(late, self._early(group), key=lambda own: own.faults) if late.faults else late
+        idle = not (self._still or best.waits) and best.flights[0].length < NEAR * self._em
+        return Journey(group, waits=False) if idle else best
+
+    def _late(self, group: MovingGroup) -> Journey:
+        flight, waits = self._trip(self._after, group, group.ends, group.starts, group.start)
+        return Journey(group, late=flight.reversed, waits=waits)
+
+    def _early(self, group: MovingGroup) -> Journey:
+        flight, waits = self._trip(self._before, group, group.starts, group.ends, group.end)
+        return Journey(group, early=flight, waits=waits)
+
+    def _in_two(self, group: MovingGroup) -> Journey:
+        """Just out of the set that closes, and later into the one that opens."""
+        free = (group.start ^ group.end) - self._closed
+        middle, both = group.starts.mean(axis=0), group.start & group.end
+        early, _ = self._before.to_wait(group, group.starts, middle, both, free)
+        late, waits = self._trip(
+            self._after, group, group.ends, early.ends, both, free - self._opened
+        )
+        return Journey(group, early, late.reversed, waits)
+
+    def _trip(
+        self,
+        router: Router,
+        group: MovingGroup,
+        seats: Floats,
+        near: Floats,
+        within: Zone,
+        free: Zone = OUTSIDE,
+    ) -> tuple[Flight, bool]:
+        if self._still:
+            return router.to_places(group, seats, near), True
+        return router.to_wait(group, seats, near.mean(axis=0), within, free)
+
+    def _is_tidy(self, flight: Flight) -> bool:
+        """Whether its names gather from nearby, and without passing through each other."""
+        if abs(flight.scatter).max() > _FURTHEST * self._em:
+            return False
+        places = flight.at(np.linspace(0, 1, 41))
+        reach = (flight.sizes + flight.sizes[:, None]) / 2 * _OVERLAP
+        meet = (abs(places[:, None] - places[:, :, None]) < reach).all(axis=3)
+        return int(meet.sum(axis=(1, 2)).max()) == len(flight.sizes)
+
+    @cached_property
+    def _before(self) -> Router:
+        return self._router(self._change.old, self._change.new)
+
+    @cached_property
+    def _after(self) -> Router:
+        return self._router(self._change.new, self._change.old)
+
+    def _router(self, panel: Panel, other: Panel) -> Router:
+        drawing = panel.drawing
+        router = Router(drawing, self._change.unsaid, self._em)
+        moving = {name for group in self._groups for name in group.names}
+        staying = (drawing.elements.keys() & other.drawing.elements.keys()) - moving
+        boxes = [(m.at, m.size) for n, m in drawing.elements.items() if n in staying and m.lines]
+        boxes += [(tally.at, tally.size) for tally in drawing.tallies.values()]
+        boxes += [(n.at, n.padded) for n in (*panel.names.values(), *panel.zone_names.values())]
+        rows = np.reshape(boxes, (-1, 2, 2))
+        router.avoid(rows[:, 0], rows[:, 1], 1.0)
+        for group in self._groups:
+            seats = [group.starts if panel is self._change.old else group.ends]
+            for own in [group.starts, group.ends] if self._still else seats:
+                router.avoid(own, group.sizes, _SEAT)
+        return router

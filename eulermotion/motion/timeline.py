@@ -1,0 +1,96 @@
+"""The stages of a transition, and when each plays.
+
+Announce, make room, travel and settle. Movers who can only go before the contours do travel early,
+and a set that they leave empty closes behind them.
+"""
+
+from dataclasses import astuple, dataclass
+from typing import NamedTuple
+
+from eulermotion.motion.easing import clamp, ease
+
+# In seconds:
+FADE = 0.5  # for something to go or to come
+MARKING = 0.4  # for those who will leave to be noticed first
+_ANNOUNCING = 0.5
+_UNCHANGED = 0.3  # all that a transition takes if only its heading changes
+_SHORTEST_MOVE, _LONGEST_MOVE = 1.1, 2.0
+_ACROSS = 4.0  # that a move would take beyond the shortest, if it went the whole diagonal
+
+
+def time_to_move(share_of_diagonal: float) -> float:
+    return min(_SHORTEST_MOVE + _ACROSS * share_of_diagonal, _LONGEST_MOVE)
+
+
+@dataclass(frozen=True)
+class Stages:
+    """The seconds that each needs. One with nothing to show takes none."""
+
+    mark: float = 0.0
+    leave: float = 0.0
+    early: float = 0.0
+    close: float = 0.0
+    move: float = 0.0
+    open: float = 0.0
+    late: float = 0.0
+    arrive: float = 0.0
+
+    def __or__(self, other: "Stages") -> "Stages":
+        return Stages(*map(max, astuple(self), astuple(other)))
+
+
+class Progress(NamedTuple):
+    """How far each stage has got, from 0 to 1. In travel, each mover eases its own part."""
+
+    t: float
+    announce: float
+    leave: float
+    early: float
+    close: float
+    move: float
+    open: float
+    late: float
+    arrive: float
+
+
+class _Span(NamedTuple):
+    start: float
+    length: float
+
+    @property
+    def end(self) -> float:
+        return self.start + self.length
+
+    def at(self, clock: float) -> float:
+        return clamp((clock - self.start) / self.length) if self.length else float(clock > self.end)
+
+
+class Timeline:
+    """With no travel between them, sets close as their members leave, and open as they arrive."""
+
+    def __init__(self, needs: Stages) -> None:
+        announce = _Span(0.0, _UNCHANGED if needs == Stages() else _ANNOUNCING)
+        leave = _Span(needs.mark, max(needs.leave, 0.0 if needs.early else needs.close))
+        early = _Span(max(announce.end, leave.end), needs.early)
+        close = _Span(early.end, needs.close) if needs.early else leave
+        move = _Span(max(early.end, close.end), needs.move)
+        opening = _Span(move.end, needs.open)
+        late = _Span(opening.end if needs.late else move.end, needs.late)
+        arrive = _Span(late.end, max(needs.arrive, 0.0 if needs.late else needs.open))
+        self._spans = announce, leave, early, close, move, opening if needs.late else arrive, late
+        self._arrive, self.seconds = arrive, arrive.end
+
+    def at(self, t: float) -> Progress:
+        clock = t * self.seconds
+        announce, leave, early, close, move, opening, late = (s.at(clock) for s in self._spans)
+        return Progress(
+            t,
+            announce,
+            ease(leave),
+            early,
+            ease(close),
+            ease(move),
+            ease(opening),
+            late,
+            ease(self._arrive.at(clock)),
+        )

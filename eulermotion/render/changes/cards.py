@@ -1,0 +1,120 @@
+"""Movers on their way: an opaque card with a shadow, and tags of the sets that change."""
+
+from collections.abc import Iterator, Mapping
+
+from eulermotion.geometry.arrays import Box
+from eulermotion.geometry.boxes import box_at, grown, joined, shifted
+from eulermotion.labels.fonts import BOLD
+from eulermotion.labels.names.wording import display_texts
+from eulermotion.labels.wrapping import TextBlock, block
+from eulermotion.model.frames import Card
+from eulermotion.model.style import Style
+from eulermotion.render.color import blend
+from eulermotion.render.figures import rounded_rectangle
+from eulermotion.render.parts.marks import Marks
+from eulermotion.render.parts.panel_context import PanelContext
+from eulermotion.render.scene import Area, Graphic, Stroke, labels_of
+from eulermotion.render.set_styles import SetStyle
+from eulermotion.render.theme import Theme
+
+# In ems of a label:
+_PADDING, _RAISED, _CORNER = 0.26, 0.12, 0.26  # beside the names; more all round in flight
+_SHADOW = 0.09, 0.16  # across and down, for each unit of height
+_TAG_TEXT, _TAG_ROW = 0.72, 14.0  # its size; and the width after which tags take another row
+# In ems of a tag:
+_TAG_PADDING, _TAG_HEIGHT, _TAG_GAP, _LONGEST_TAG = 0.4, 1.25, 0.15, 16.0
+
+_SHADOW_OPACITY = 0.28
+_EDGE = 0.4  # in line widths
+_MOST_TAGS = 6  # on a card; the last then stands for the rest
+_LEAST_TAG = 4.0  # in line widths, as the em is no guide where there are only dots or numbers
+
+
+class CardPainter:
+    def __init__(self, theme: Theme, styles: Mapping[str, SetStyle], style: Style) -> None:
+        self._theme, self._styles, self._style = theme, styles, style
+        self._texts = display_texts(styles, style)
+
+    def paint(self, context: PanelContext, card: Card, marks: Marks) -> Iterator[Graphic]:
+        """`marks` are what is written on it."""
+        theme, view, raised = self._theme, context.view, min(card.height, 1.0)
+        opacity, em = card.opacity * context.panel.look.opacity, view.em
+        glow = theme.highlight_opacity * context.highlight
+        paper = blend(theme.background, theme.highlight, glow)
+        boxes = [*marks.text_boxes, *marks.dot_boxes]
+        whole = joined(boxes)
+        # Until they have gathered, each name has its own piece of the card.
+        if whole and raised and _is_compact(boxes, whole, em):
+            boxes = [whole]
+        elif marks.text_boxes and len(marks.text_boxes) == len(marks.dot_boxes):
+            boxes = [
+                joined(pair) or pair[0]
+                for pair in zip(marks.text_boxes, marks.dot_boxes, strict=True)
+            ]
+        boxes = [
+            grown((left - _PADDING * em, top, right + _PADDING * em, bottom), _RAISED * em * raised)
+            for left, top, right, bottom in boxes
+        ]
+        drop = _SHADOW[0] * em * card.height, _SHADOW[1] * em * card.height
+        for box in boxes if raised else ():
+            shadow = rounded_rectangle(shifted(box, drop), _CORNER * em)
+            yield Area(shadow, "#000000", _SHADOW_OPACITY * raised * opacity, decoration=True)
+        outlines = [rounded_rectangle(box, _CORNER * em) for box in boxes]
+        for outline in outlines if raised else ():
+            width = 2 * _EDGE * view.line_width
+            yield Stroke(outline, theme.muted, width, raised * opacity, True, decoration=True)
+        yield from (Area(outline, paper, opacity, decoration=True) for outline in outlines)
+        yield from marks.tops
+        if boxes and raised:
+            yield from self._tags(
+                context, card, min(boxes, key=lambda box: box[1]), raised * opacity
+            )
+
+    def _tags(
+        self, context: PanelContext, card: Card, box: Box, opacity: float
+    ) -> Iterator[Graphic]:
+        """On top of the card, or under it at the top of the picture."""
+        view, theme = context.view, self._theme
+        em = max(_TAG_TEXT * view.em * self._style.label_size, _LEAST_TAG * view.line_width)
+        rows = self._rows(card, max(box[2] - box[0], _TAG_ROW / _TAG_TEXT * em) / em)
+        pitch = (_TAG_HEIGHT + _TAG_GAP) * em
+        top = box[1] - len(rows) * pitch + _TAG_GAP * em
+        top = top if top > view.bounds[1] - pitch / 2 else box[3]
+        for number, row in enumerate(rows):
+            width = em * sum(_width(text) + _TAG_GAP for _, text in row)
+            left = max(min(box[0], view.bounds[2] - width), min(view.bounds[0], box[0]))
+            for name, text in row:
+                at = left + em * _width(text) / 2, top + number * pitch + _TAG_HEIGHT * em / 2
+                pill = rounded_rectangle(box_at(at, (em * _width(text), _TAG_HEIGHT * em)), em / 2)
+                own = self._styles.get(name) or SetStyle(theme.muted, theme.muted, theme.ink, ())
+                joins = name in card.joins
+                yield Area(pill, own.line if joins else theme.background, opacity, decoration=True)
+                yield Stroke(
+                    pill, own.line, _EDGE * view.line_width, opacity, True, decoration=True
+                )
+                yield from labels_of(text, at, em, own.badge_text if joins else own.text, opacity)
+                left += em * (_width(text) + _TAG_GAP)
+
+    def _rows(self, card: Card, room: float) -> list[list[tuple[str, TextBlock]]]:
+        tags = [(name, f"+ {self._texts[name]}") for name in card.joins]
+        tags += [(name, f"− {self._texts[name]}") for name in card.leaves]
+        if len(tags) > _MOST_TAGS:
+            tags[_MOST_TAGS - 1 :] = [("", "…")]
+        rows: list[list[tuple[str, TextBlock]]] = [[]]
+        for name, words in tags:
+            text = block(words, self._style.typeface, BOLD, room=_LONGEST_TAG, most_lines=1)
+            if rows[-1] and sum(_width(own) for _, own in rows[-1]) + _width(text) > room:
+                rows.append([])
+            rows[-1].append((name, text))
+        return rows
+
+
+def _width(tag: TextBlock) -> float:
+    return tag.width + 2 * _TAG_PADDING
+
+
+def _is_compact(boxes: list[Box], whole: Box, em: float) -> bool:
+    """Whether one card would be little larger than its names."""
+    tall = sum(box[3] - box[1] + 0.3 * em for box in boxes)
+    wide = max(box[2] - box[0] for box in boxes) + 1.5 * em
+    return (whole[2] - whole[0]) * (whole[3] - whole[1]) < tall * wide
