@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from eulermotion.geometry.arrays import Floats, Point, Ring
-from eulermotion.geometry.boxes import diagonal_across, joined
-from eulermotion.geometry.rings import main_extent
+from eulermotion.geometry.boxes import joined
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.drawing import Drawing, Mark, SetName, Tally
 from eulermotion.model.frames import Card, Look, Panel, Part
@@ -22,7 +22,7 @@ from eulermotion.motion.movers.groups import moving_groups
 from eulermotion.motion.movers.journeys import Journeys
 from eulermotion.motion.name_tween import NameTween
 from eulermotion.motion.spider_tween import SpiderTween
-from eulermotion.motion.timeline import FADE, MARKING, Progress, Stages, time_to_move
+from eulermotion.motion.timeline import FADE, MARKING, SLIDING, Progress, Stages, time_to_move
 from eulermotion.sequence.changes import PanelChange
 
 GROWTH = 0.55  # the size from which a new contour or element grows
@@ -47,7 +47,8 @@ class DrawingTween:
         self._set_names = NameTween(old, new)
         self._shift = _shift_between(was, now, STILL * text_size)
         if self._shift is not None:
-            self.needs = Stages(move=time_to_move(0) * (any(self._shift) or self._set_names.moves))
+            slides = any(self._shift) or self._set_names.moves
+            self.needs = Stages(move=time_to_move(SLIDING) * slides)
             return
         self._kept = change.kept
         self._shaded = self._steady_shading()
@@ -82,9 +83,7 @@ class DrawingTween:
             leave=FADE * (numbered or not all(self._going.values())),
             early=self._journeys.early_seconds,
             close=FADE * any(self._going.values()),
-            move=time_to_move(self._furthest(labels) / diagonal_across(np.reshape(bounds, (2, 2))))
-            if moves
-            else 0.0,
+            move=self._time_to_move(labels, math.dist(bounds[:2], bounds[2:])) if moves else 0.0,
             open=FADE * any(self._coming.values()),
             late=self._journeys.late_seconds,
             arrive=FADE * (bool(lifted) or not all(self._coming.values())),
@@ -199,11 +198,16 @@ class DrawingTween:
         names = self._set_names.at(share, Drawing(contours))
         return [names[name] for name in contours if name in names]
 
-    def _furthest(self, labels: MovingLabels) -> float:
-        """That an edge of a contour or a label goes."""
-        was, now = self._old.contours, self._new.contours
-        ways = [np.subtract(main_extent(now[n]), main_extent(was[n])) for n in self._morph.names]
-        return float(max(abs(own).max(initial=0) for own in [*ways, labels.ends - labels.starts]))
+    def _time_to_move(self, labels: MovingLabels, diagonal: float) -> float:
+        """By the furthest that a line, a label or the name of a set goes."""
+        was, now = self._change.old, self._change.new
+        ways = [SLIDING * diagonal * bool(self._tallies)]  # a number needs time to fade
+        ways += np.hypot(*(labels.ends - labels.starts).T).tolist()
+        ways += [math.dist(was.names[n].at, now.names[n].at) for n in was.names if n in now.names]
+        for name in self._morph.names:
+            lines = (shapely.MultiLineString(own.drawing.contours[name]) for own in (was, now))
+            ways.append(shapely.hausdorff_distance(*lines))
+        return time_to_move(max(ways) / (diagonal or 1))
 
     def _unshared(self, panel: Panel, other: Panel, end: int) -> dict[Part, bool]:
         """The parts at one end, 0 or 1, that do not last; and whether each goes as the sets do."""

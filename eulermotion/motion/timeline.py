@@ -7,6 +7,8 @@ and a set that they leave empty closes behind them.
 from dataclasses import astuple, dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from eulermotion.motion.easing import clamp, ease
 
 # In seconds:
@@ -14,12 +16,13 @@ FADE = 0.5  # for something to go or to come
 MARKING = 0.4  # for those who will leave to be noticed first
 _ANNOUNCING = 0.5
 _UNCHANGED = 0.3  # all that a transition takes if only its heading changes
-_SHORTEST_MOVE, _LONGEST_MOVE = 1.1, 2.0
-_ACROSS = 4.0  # that a move would take beyond the shortest, if it went the whole diagonal
+# For a move, by its longest way as a share of the diagonal:
+_WAYS, _TIMES = (0.0, 0.02, 0.25), (0.4, 1.1, 2.0)
+SLIDING = 0.05  # the way that a whole panel is given time for
 
 
 def time_to_move(share_of_diagonal: float) -> float:
-    return min(_SHORTEST_MOVE + _ACROSS * share_of_diagonal, _LONGEST_MOVE)
+    return float(np.interp(share_of_diagonal, _WAYS, _TIMES))
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from eulermotion.model.zones import Zone
 from eulermotion.motion.crossing import Crossings
 from eulermotion.motion.drawing_tween import DrawingTween
 from eulermotion.motion.easing import ease, mix, mix_boxes, mix_points
-from eulermotion.motion.timeline import FADE, Progress, Stages, Timeline, time_to_move
+from eulermotion.motion.timeline import FADE, SLIDING, Progress, Stages, Timeline, time_to_move
 from eulermotion.sequence.changes import PanelChange, change_between
 
 PARTING = 0.6  # a copy is opaque within this share of the move
@@ -24,7 +24,6 @@ ARRIVAL_SCALE = 0.85  # the size from which a new panel grows
 
 Notation = TypeVar("Notation", Sign, Group)
 
-_SLIDING = 0.05  # of the diagonal: the way that panels are given time for
 _SLIDE = 2.0  # ems of an overlap's name
 _NAME_FADE = 0.15  # of a transition
 
@@ -157,7 +156,7 @@ def _grown(panel: Panel, share: float) -> Panel:
 
 def _stages(leaves: bool, moves: bool, arrives: bool) -> Stages:
     """Of the parts of a formula."""
-    return Stages(leave=FADE * leaves, move=time_to_move(_SLIDING) * moves, arrive=FADE * arrives)
+    return Stages(leave=FADE * leaves, move=time_to_move(SLIDING) * moves, arrive=FADE * arrives)
 
 
 def _needs(old: Sequence[Notation], new: Sequence[Notation]) -> Stages:

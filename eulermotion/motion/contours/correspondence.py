@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Complexes, Floats, Ints, Ring
+from eulermotion.geometry.fourier import ring_of
 from eulermotion.support.kernels import kernel
 
 STEPS = 96  # places round the rings at which the match is chosen
@@ -17,6 +18,7 @@ WEIGHTS = ((0.02, 0.001), (0.3, 0.002), (0.003, 0.0003), (2.0, 0.01), (0.1, 0.1)
 # within STILL radii of the new. Then they are compared where they lie, so that part stays still.
 ANCHORED = 0.45
 STILL = 0.03
+CONVEX = 0.999  # of its hull, that a ring fills if it counts as convex
 CHECKS = np.linspace(0, 1, 17)[1:-1, None, None]
 
 
@@ -24,6 +26,8 @@ def correspond(old: Ring, new: Ring) -> tuple[Ring, Ring]:
     """Both rings with equally many points, matched in order. Neither changes shape."""
     if old.shape == new.shape and np.ptp(new - old, axis=0).max() <= 1e-9 * np.ptp(old):
         return old, new
+    if all(area.area > CONVEX * area.convex_hull.area for area in map(shapely.Polygon, (old, new))):
+        return _by_heading(old, new)
     one, other = _Loop(old), _Loop(new)
     gaps = np.abs(one.even[::FINENESS, None] - other.even).min(axis=1)
     anchored = np.mean(gaps < STILL * one.radius) > ANCHORED
@@ -36,6 +40,18 @@ def correspond(old: Ring, new: Ring) -> tuple[Ring, Ring]:
         if not tangles:
             break
     return min(tried, key=lambda trial: trial[0])[1:]
+
+
+def _by_heading(old: Ring, new: Ring) -> tuple[Ring, Ring]:
+    """Points at which two convex rings head the same way. Every blend of those is convex."""
+    hulls = [
+        shapely.get_coordinates(shapely.Polygon(own).convex_hull) @ (1, 1j) for own in (old, new)
+    ]
+    turns = np.unique(np.concatenate([np.angle(np.diff(hull)) for hull in hulls]).round(9))
+    between = turns + np.diff(turns, append=turns[0] + 2 * np.pi) / 2
+    outwards = np.exp(-1j * (between + np.pi / 2))[:, None]  # a hull runs clockwise
+    start, end = (ring_of(hull[(hull * outwards).real.argmax(axis=1)]) for hull in hulls)
+    return start, end
 
 
 class _Loop:

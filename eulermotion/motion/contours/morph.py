@@ -10,11 +10,12 @@ from eulermotion.model.contours import Contours, boxes_in
 from eulermotion.model.frames import Panel
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.regions import Regions, diagonal_of
-from eulermotion.model.zones import Zone
+from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.motion.boxes.paths import BoxPaths, can_move
 from eulermotion.motion.contours.openings import SHARES, keep_open
 from eulermotion.motion.contours.outline_path import OutlinePath
 from eulermotion.motion.contours.projection import Projection
+from eulermotion.motion.contours.retiming import retime
 from eulermotion.motion.labels.groups import MovingLabels
 from eulermotion.sequence.changes import PanelChange
 
@@ -66,8 +67,14 @@ class Morph:
     def _outlines(self) -> dict[str, OutlinePath]:
         paths = {name: OutlinePath(*(end[name] for end in self._ends)) for name in self.names}
         if not self.slide:
+            old, new = (
+                {zone & self._change.kept for zone in panel.zones}
+                for panel in (self._change.old, self._change.new)
+            )
+            lasting = ordered(old & new - {OUTSIDE})
+            retime(paths, self.rings, self._allowed, lasting)
             self._soften(paths)
-            keep_open(paths, self.rings)
+            keep_open(paths, self.rings, lasting)
         return paths
 
     def _soften(self, paths: dict[str, OutlinePath]) -> None:

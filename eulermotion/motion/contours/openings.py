@@ -1,11 +1,13 @@
-"""A zone that both drawings show stays open while the contours move."""
+"""A zone that both steps have stays open while the contours move."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Flags, Floats, Ints, Ring
-from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, depths_in
+from eulermotion.geometry.distance_fields import ROUGH, DistanceFields, Grid, depths_in, keys_of
+from eulermotion.model.zones import Zone
 from eulermotion.motion.contours.outline_path import BULGE_TIME, OutlinePath
 
 CELLS = 130  # on the diagonal of the grid on which zones are measured
@@ -19,8 +21,12 @@ MOST_BULGES = 24
 WORK = 20_000_000  # distances measured in all: this bounds the time on a huge diagram
 
 
-def keep_open(paths: Mapping[str, OutlinePath], rings: Sequence[Ring]) -> None:
-    """Add bulges to the paths, for the zone that is most nearly shut, until none is."""
+def keep_open(
+    paths: Mapping[str, OutlinePath], rings: Sequence[Ring], zones: Sequence[Zone]
+) -> None:
+    """Add bulges to the paths, for whichever of the zones is most nearly shut, until none is."""
+    if len(paths) < 2 or not zones:
+        return
     grid = Grid.round(rings, CELLS, 6)
 
     def fields_at(share: float) -> DistanceFields:
@@ -28,24 +34,23 @@ def keep_open(paths: Mapping[str, OutlinePath], rings: Sequence[Ring]) -> None:
             {name: path.at(share) for name, path in paths.items()}, grid, DEEP, ROUGH
         )
 
-    first, last = fields_at(0), fields_at(1)
-    keys, nodes, _ = np.intersect1d(first.keys, last.keys, return_indices=True)
-    ends = np.minimum(_depths(first, keys), _depths(last, keys))
-    lasting = (keys != 0) & (ends > SHALLOW)
-    keys, wanted = keys[lasting], KEPT_DEPTH * ends[lasting]
-    holds = first.values.reshape(-1, len(paths))[nodes[lasting]] < 0
-    if len(paths) < 2 or not len(keys):
+    holds = np.array([[name in zone for name in paths] for zone in zones])
+    keys = np.bitwise_xor.reduce(holds * keys_of(len(paths)), axis=1)
+    keys, holds = np.sort(keys), holds[keys.argsort()]
+    ends = np.minimum(_depths(fields_at(0), keys), _depths(fields_at(1), keys))
+    if not (deep := ends > SHALLOW).any():
         return
+    keys, holds, wanted = keys[deep], holds[deep], KEPT_DEPTH * ends[deep]
     shares = SHARES[1:-1]
     depths = np.array([_depths(fields_at(share), keys) for share in shares])
-    for _ in range(min(MOST_BULGES, WORK // (first.values.size * len(shares)))):
+    for _ in range(min(MOST_BULGES, WORK // (math.prod(grid.shape) * len(paths) * len(shares)))):
         # Of moments at which a zone is shut, the middlemost is likely the worst.
         lack = 1 - depths / wanted - 1e-3 * np.abs(shares - 0.5)[:, None]
         moment, zone = np.unravel_index(lack.argmax(), lack.shape)
         if lack[moment, zone] <= 0:
             return
         share = float(shares[moment])
-        _open(paths, fields_at(share), share, holds[zone], wanted[zone] + OVERSHOOT)
+        _open(paths, fields_at(share), share, holds[zone], float(wanted[zone]) + OVERSHOOT)
         for near in np.flatnonzero(np.abs(shares - share) < BULGE_TIME):
             depths[near] = _depths(fields_at(shares[near]), keys)
 

@@ -9,8 +9,16 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.assignment import best_pairs
+from eulermotion.geometry.fourier import (
+    ELLIPSE,
+    Coefficients,
+    in_phase,
+    outlines_of,
+    ring_of,
+    with_terms,
+)
 from eulermotion.geometry.rings import rings_of
-from eulermotion.model.contours import Contour
+from eulermotion.model.contours import Contour, Curve
 from eulermotion.motion.contours.correspondence import correspond
 
 SPECK = 1e-5  # of the square of the contour's extent: a ring with less area is not drawn
@@ -26,6 +34,13 @@ LEAN_TIME = 0.25
 LEAN_POINTS = 80  # at which the way to lean is measured
 
 
+def paced(share: float, lead: int) -> float:
+    """The share of its way that a contour has gone, if it is early by `lead`, or late."""
+    for _ in range(abs(lead)):
+        share += math.copysign(share * (1 - share), lead)
+    return share
+
+
 @dataclass
 class _RingPath:
     depth: int  # an outline is at 0, its holes at 1, islands in those at 2, and so on
@@ -37,8 +52,8 @@ class _RingPath:
     def bulge(self, peak: float, swell: float, offsets: Floats) -> None:
         self.bulges[peak, swell] = self.bulges.get((peak, swell), 0) + offsets
 
-    def at(self, share: float) -> Ring:
-        ring = self.start + (self.end - self.start) * share
+    def at(self, share: float, lead: int) -> Ring:
+        ring = self.start + (self.end - self.start) * paced(share, lead)
         for (peak, swell), offsets in self.bulges.items():
             away = abs(share - peak) / min(swell, peak if share < peak else 1 - peak)
             if away < 1:
@@ -47,10 +62,20 @@ class _RingPath:
 
 
 class OutlinePath:
-    """Each point of each ring goes straight to its match, but for any bulges."""
+    """Each point of each ring goes straight to its match, but for any bulges.
 
-    def __init__(self, old: Sequence[Ring], new: Sequence[Ring]) -> None:
+    Until it bulges, an ellipse stays an ellipse, and a convex ring stays convex.
+    """
+
+    def __init__(self, old: Contour, new: Contour) -> None:
+        self.lead = 0
         self._speck = SPECK * np.ptp(np.concatenate(new), axis=0).max() ** 2
+        self._ellipses = None
+        if (one := _ellipse(old)) is not None and (other := _ellipse(new)) is not None:
+            self._ellipses = np.array([one, other])
+            start, end = map(ring_of, outlines_of(self._ellipses, max(len(old[0]), len(new[0]))))
+            self._paths = [_RingPath(0, start, end)]
+            return
         was, now = _by_depth(old), _by_depth(new)
         self._paths = [
             _RingPath(depth, *pair)
@@ -60,7 +85,10 @@ class OutlinePath:
 
     def at(self, share: float) -> Contour:
         """Simple rings: where pieces meet they are merged, and a loop is cut loose."""
-        rings = [path.at(share) for path in self._paths]
+        rings = [path.at(share, self.lead) for path in self._paths]
+        if self._ellipses is not None and not self._paths[0].bulges:
+            done = paced(share, self.lead)
+            return Contour(rings, Curve(np.array([1 - done, done]) @ self._ellipses))
         if len(rings) == 1 and shapely.linearrings(rings[0]).is_simple:
             return Contour(rings)
         area = shapely.Polygon()
@@ -76,12 +104,12 @@ class OutlinePath:
     def make_way(self, share: float, place: Floats, lack: float, wrong_side: bool) -> None:
         """Bulge by `lack` around that time: away from a place, or over it if on the wrong side."""
         point = shapely.Point(place)
-        lines = [shapely.LinearRing(path.at(share)) for path in self._paths]
+        lines = [shapely.LinearRing(path.at(share, self.lead)) for path in self._paths]
         line, path = min(zip(lines, self._paths, strict=True), key=lambda p: p[0].distance(point))
         along = line.project(point)
         away = np.array(line.interpolate(along).coords[0]) - place
         away *= (-lack if wrong_side else lack) / (np.hypot(*away) + 1e-12)
-        ring = path.at(share)
+        ring = path.at(share, self.lead)
         steps = np.linalg.norm(np.diff(ring, axis=0, prepend=ring[:1]), axis=1)
         chords = np.sin((np.cumsum(steps) - along) * np.pi / line.length) * line.length / np.pi
         width = max(BULGE_WIDTH * lack, LEAST_BULGE * line.length)
@@ -97,13 +125,21 @@ class OutlinePath:
             count = len(path.start)
             some = np.arange(0, count, 1 + count // LEAN_POINTS)
             blur = np.exp(-2 * (np.pi * LEAN_WIDTH * np.arange(count // 2 + 1)) ** 2)
-            for share, points in [(share, path.at(share)[some]) for share in walls]:
+            for share, points in [(share, path.at(share, self.lead)[some]) for share in walls]:
                 lines = shapely.shortest_line(walls[share], shapely.points(points))
                 gaps = shapely.get_coordinates(lines)[::2] - points
                 every = [np.interp(np.arange(count), some, gap, period=count) for gap in gaps.T]
                 path.bulge(
                     share, LEAN_TIME, gain * np.fft.irfft(np.fft.rfft(every) * blur, count).T
                 )
+
+
+def _ellipse(contour: Contour) -> Coefficients | None:
+    """As a stretch of the unit circle with no turn, since a blend of two such never collapses."""
+    if not (isinstance(contour.shape, Curve) and contour.kind == "ellipse"):
+        return None
+    series = in_phase(with_terms(contour.shape.series, ELLIPSE), np.array([0, 1 + 0j]))
+    return series if abs(series[1]) > abs(series[2]) else None
 
 
 def _by_depth(rings: Sequence[Ring]) -> dict[int, list[Ring]]:

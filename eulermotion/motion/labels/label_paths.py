@@ -22,6 +22,7 @@ from eulermotion.motion.labels.routes import ZoneDepths, probes_of
 _CELL = 0.5  # of the grid on which paths are planned
 _BAND = 2.0  # a contour further away than this does not bother a label
 _BEYOND = 0.6  # the two drawings, that a label may go
+_APART = 0.5  # two names that are side by side
 _STRAY_FADE = 0.5  # a listed name that is pushed so far out of line is gone
 # In cells:
 _CELLS = 70, 160  # on the diagonal, at least and at most
@@ -140,6 +141,7 @@ class LabelPaths:
         boxes, reaches, middles = [], [], []
         for own in labels.subgroups:
             starts, halves = labels.starts[own], labels.sizes[own] / 2 * INK
+            halves[:, 0] += _APART * em / 2 * labels.each[own[0]].text
             low, high = (starts - halves).min(axis=0), (starts + halves).max(axis=0)
             boxes.append(np.hstack([starts - (low + high) / 2, halves]))
             reaches.append((high - low) / 2)

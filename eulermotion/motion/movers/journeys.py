@@ -30,9 +30,9 @@ _SPEED = 35.0  # ems a second
 _MOST_TRIED = 90  # groups; beyond so many, one with no route is no longer split to find some
 _FURTHEST = 12.0  # ems that a name may go to gather
 _OVERLAP = 0.5  # of their heights, by which the names of a group may overlap as they gather
-_TAG_LETTER, _WIDEST_TAG = 0.42, 14.0  # ems
+_TAG_LETTER, _PADDING = 0.4, 0.5  # ems: the width of one; and what a card adds to its names
 # What it costs to cover these, against 1 for a bystander.
-_SEAT, _WAITING = 3.0, 5.0
+_SEAT, _WAITING = 3.0, 8.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +126,7 @@ class Journeys:
         longest = max(flight.length for _, flight in flights) / self._em
         length = min(max(longest / _SPEED, _SHORTEST), _LONGEST)
         letters = (sum(len(n) + 4 for n in j.group.start ^ j.group.end) for j, _ in flights)
-        tags = [min(_TAG_LETTER * count, _WIDEST_TAG) * self._em for count in letters]
+        tags = [_TAG_LETTER * count * self._em for count in letters]
         delays = length * turns([flight for _, flight in flights], tags, self._em)
         for (_, flight), delay in zip(flights, delays.tolist(), strict=True):
             self._times[flight] = _TAGGING / 2 + delay, length
@@ -141,10 +141,11 @@ class Journeys:
                 groups += group.in_parts(2)[::-1]
                 tried += 2
                 continue
+            padded = group.sizes + _PADDING * self._em
             if journey.early and not self._still:
-                self._before.avoid(journey.early.ends, group.sizes, _WAITING)
+                self._before.avoid(journey.early.ends, padded, _WAITING)
             if journey.late and not self._still:
-                self._after.avoid(journey.late.starts, group.sizes, _WAITING)
+                self._after.avoid(journey.late.starts, padded, _WAITING)
             yield journey
 
     def _best(self, group: MovingGroup) -> Journey:

@@ -30,6 +30,7 @@ _SMOOTHINGS = np.array([64, 32, 16, 8, 4, 2, 1])  # the widths that are tried
 
 # Costs of each em of a route, against 1 on blank paper:
 _COVERING, _OVERHANG, _WALL = 0.8, 2.5, 3000.0
+_CARRIED = 25.0  # ems: a zone that is further off has left the group behind
 _SMOOTHER = 1.12  # times the least cost, that a smoother route may have
 # Costs of a place to wait, against 1 for each em from where the group would rather be:
 _ROUTE, _HIDING, _ON_A_LINE, _WRONG_ZONE = 0.1, 14.0, 5.0, 80.0
@@ -72,9 +73,13 @@ class Router:
     ) -> tuple[Flight, bool]:
         """To a clear place, and whether that is `within` just those sets, `free` ones apart."""
         x, y = (own - at for own, at in zip(self._nodes, self._grid.to_cells(near), strict=True))
-        depths = self._depths(within, free)
-        wrong = self._least(depths, group.shape) < _PASSABLE
-        stops = np.hypot(x, y) / self._em + _WRONG_ZONE * wrong
+        depths, away = self._depths(within, free), np.hypot(x, y) / self._em
+        wrong, walls = self._least(depths, group.shape) < _PASSABLE, self._walls(group)
+        # Where it is carried to, and the places that it can reach from there.
+        carried = int((away + _CARRIED * wrong + _WALL * walls).argmin())
+        reached, steps = np.full(walls.size, np.inf), np.where(walls, np.inf, 1 / self._em).ravel()
+        _search(steps, steps, -np.inf, walls.shape[1], carried, reached, np.empty(walls.size, int))
+        stops = (away + reached.reshape(walls.shape)) / 2 + _WRONG_ZONE * wrong
         stops += _HIDING * self._covered(group) + _ON_A_LINE * self._overhang(depths, group)
         flight = self._flight(group, seats, stops + _WALL * self._beyond(group), None)
         return flight, self._is_within(depths, flight.ends[None])
@@ -85,7 +90,7 @@ class Router:
         """With no true route, it flies over the lines, and only keeps off the text."""
         grid, depths = self._grid, self._depths(group.start & group.end, group.start ^ group.end)
         open_air = 1 + _COVERING * self._covered(group) + _WALL * self._beyond(group)
-        walls = _WALL * (self._least(depths, group.shape) < _PASSABLE)
+        walls = _WALL * self._walls(group)
         rates = open_air + _OVERHANG * self._overhang(depths, group)
 
         def along(nodes: Floats, rates: Floats) -> Iterable[Flight]:
@@ -100,7 +105,6 @@ class Router:
             moments = np.linspace(0, 1, 24 + int(2 * flight.length / grid.cell))
             if self._is_within(depths, flight.at(moments)):
                 return flight
-        stops = stops if places is not None else np.where(walls, np.inf, stops)
         return replace(
             next(iter(along(self._cheapest(seats, open_air, stops), open_air))), true=False
         )
@@ -110,10 +114,15 @@ class Router:
         x, y = self._grid.to_cells(seats.mean(axis=0)).round().clip(0, (columns - 1, rows - 1))
         came_from, costs = np.full(rows * columns, -1), np.full(rows * columns, np.inf)
         steps = (_ROUTE / self._em * rates).astype(float).ravel()
-        nodes = [_search(steps, stops.ravel(), columns, int(y * columns + x), costs, came_from)]
+        source = int(y * columns + x)
+        nodes = [_search(steps, stops.ravel(), stops.min(), columns, source, costs, came_from)]
         while came_from[nodes[-1]] >= 0:
             nodes.append(came_from[nodes[-1]])
         return np.column_stack(np.divmod(nodes[::-1], columns)[::-1]).astype(float)
+
+    def _walls(self, group: MovingGroup) -> Array:
+        depths = self._depths(group.start & group.end, group.start ^ group.end)
+        return self._least(depths, group.shape) < _PASSABLE
 
     def _depths(self, within: Zone, free: Zone) -> Singles:
         bound = [k for k, name in enumerate(self._names) if name not in free]
@@ -202,11 +211,20 @@ def _evenly(route: Floats) -> Floats:
 
 @kernel
 def _search(
-    steps: Floats, stops: Floats, columns: int, source: int, costs: Floats, came_from: Ints
+    steps: Floats,
+    stops: Floats,
+    floor: float,
+    columns: int,
+    source: int,
+    costs: Floats,
+    came_from: Ints,
 ) -> int:
-    """The node at which the cost of getting there and that of stopping are least together."""
+    """The node at which the cost of getting there and that of stopping are least together.
+
+    No stop costs less than `floor`.
+    """
     best, least, costs[source] = source, np.inf, 0.0
-    queue, floor = [(0.0, source)], stops.min()
+    queue = [(0.0, source)]
     while queue:
         cost, node = heapq.heappop(queue)
         if cost + floor >= least:

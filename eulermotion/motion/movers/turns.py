@@ -14,9 +14,9 @@ _STRIDE = 3  # moments between the times at which a group may set off
 _STARTS = 11  # of those times; more make a longer stage with fewer collisions
 _SWEEPS = 4  # over all groups; after the first, each thinks again
 _MOST_BOXES = 6  # of a group's names, that stand for it
-_TAG_HEIGHT = 1.0  # ems
+_TAG_ROW = 14.0, 1.0  # ems: the most that a row of tags is wide, and its height
 # Costs, against 1 for a name that is hidden for a moment:
-_TAG, _LATER = 0.25, 0.12  # the same for a tag; and each start that a group lets pass
+_TAG, _LATER = 0.6, 0.12  # the same for a tag; and each start that a group lets pass
 
 
 def turns(flights: Sequence[Flight], tags: Sequence[float], em: float) -> Floats:
@@ -29,7 +29,9 @@ def turns(flights: Sequence[Flight], tags: Sequence[float], em: float) -> Floats
         some = np.unique(np.linspace(0, len(halves) - 1, _MOST_BOXES).astype(int))
         own[:, 2 : 2 + len(some)] = names[:, some]
         corner = names[..., :2].min(axis=1)
-        own[:, 1] = np.hstack([corner - (0, _TAG_HEIGHT * em), corner + np.array([width, 0])])
+        across, down = np.multiply(_TAG_ROW, em)
+        above, beside = (0, down * np.ceil(width / across)), (min(width, across), 0)
+        own[:, 1] = np.hstack([corner - above, corner + beside])
         own[:, 0] = np.hstack(
             [own[:, 1, :2], np.maximum(names[..., 2:].max(axis=1), own[:, 1, 2:])]
         )
