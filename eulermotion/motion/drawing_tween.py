@@ -217,7 +217,7 @@ class DrawingTween:
         parts += [("link", link) for link in own.links if not _link_in(link, its)]
         found = dict.fromkeys([*parts, *self._spiders.unshared(end)], False)
         found |= {("contour", name): True for name in own.contours if name not in self._kept}
-        found |= {("tally", zone): False for zone in own.tallies if zone not in self._tallies}
+        found |= {("tally", zone): not end for zone in own.tallies if zone not in self._tallies}
         for zone in ordered(own.shaded):
             if zone & self._kept not in self._shaded:
                 found["shading", zone] = not zone <= self._kept

@@ -12,16 +12,15 @@ def clamp(share: float) -> float:
     return min(1.0, max(0.0, share))
 
 
-def ease(share: float) -> float:
-    """Speed up evenly, cruise, and slow down evenly."""
-    share = clamp(share)
-    if share > 0.5:
-        return 1 - ease(1 - share)
-    return (share**2 / (2 * RAMP) if share < RAMP else share - RAMP / 2) / (1 - RAMP)
-
-
 def eased(shares: Floats) -> Floats:
-    return np.array([*map(ease, shares.tolist())])
+    """Speed up evenly, cruise, and slow down evenly."""
+    near = np.minimum(shares, 1 - shares).clip(0)
+    done = np.where(near < RAMP, near**2 / (2 * RAMP), near - RAMP / 2) / (1 - RAMP)
+    return np.where(shares > 0.5, 1 - done, done)
+
+
+def ease(share: float) -> float:
+    return float(eased(np.array(share))) if 0 < share < 1 else clamp(share)
 
 
 def mix(one: float, other: float, share: float) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Box, Flags, Floats, Ints, Singles
+from eulermotion.geometry.arrays import Array, Box, Flags, Floats, Ints, Singles
 from eulermotion.geometry.distance_fields import DistanceFields, Grid, depths_in
 from eulermotion.geometry.rings import region_of
 from eulermotion.model.contours import Contours
@@ -30,7 +30,7 @@ _BANDS = 2, 9  # a narrower band misses contours between nodes, and a wider one 
 _MARGIN = 4
 
 _MOST_DISTANCES = 8e6  # in all the grids; among many contours the cells are larger
-_MOST_ROUTED = 400  # subgroups; beyond so many, labels are only pushed along by the contours
+_MOST_ROUTED = 150  # subgroups; beyond so many, labels are only pushed along by the contours
 _HOP_FADE = 0.25  # the share of the move in which a label fades before a hop, and again returns
 _UNSEEN = 0.25  # the least share of the move for which it is gone
 _INSET = 4e-4  # of the diagonal: how far inside its zone a stray is put
@@ -136,7 +136,7 @@ class LabelPaths:
         most = np.sqrt(2 * _MOST_DISTANCES / (len(_SHARES) * max(len(morph.names), 1)))
         cells = np.clip(min(np.hypot(*np.ptp(self._bounds, axis=0)) / (_CELL * em), most), *_CELLS)
         grid = Grid.round([self._bounds], int(cells), _MARGIN)
-        moments = [morph.at(share) for share in _SHARES.tolist()]
+        moments = [morph.at(share) for share in _SHARES[::2].tolist()]
         places = np.array([self._direct(share) for share in _SHARES.tolist()])
         boxes, reaches, middles = [], [], []
         for own in labels.subgroups:
@@ -146,11 +146,11 @@ class LabelPaths:
             boxes.append(np.hstack([starts - (low + high) / 2, halves]))
             reaches.append((high - low) / 2)
             middles.append(places[:, own[0]] - boxes[-1][0, :2])
-        badges = [self._badges(*pair) for pair in zip(_SHARES.tolist(), moments, strict=True)]
+        badges = [self._badges(*pair) for pair in zip(_SHARES[::2].tolist(), moments, strict=True)]
         for badge in zip(*badges, strict=True):
             reaches.append(np.max([own.padded for own in badge], axis=0) / 2)
             boxes.append(np.array([(0, 0, *reaches[-1])]))
-            middles.append(np.array([own.at for own in badge]))
+            middles.append(_with_halfways(np.array([own.at for own in badge])))
         direct = np.ones((len(middles), LEGS + 1, 3))
         direct[..., :2] = (np.array(middles) - grid.origin) / em
         firsts, more = [own[0] for own in labels.subgroups], len(badges[0])
@@ -231,7 +231,16 @@ def _distances(moments: Sequence[Contours], grid: Grid, em: float) -> Singles:
     if not moments[0]:
         return np.zeros((1, *grid.shape, 0), np.float32)
     band = float(np.clip(_BAND * em / grid.cell, *_BANDS))
-    return np.array([DistanceFields(moment, grid, band, 1.0).values for moment in moments])
+    return _with_halfways(
+        np.array([DistanceFields(own, grid, band, 1.0).values for own in moments])
+    )
+
+
+def _with_halfways(values: Array) -> Array:
+    """Contours are costly, so they are drawn at every other moment."""
+    found = np.empty((2 * len(values) - 1, *values.shape[1:]), values.dtype)
+    found[::2], found[1::2] = values, (values[:-1] + values[1:]) / 2
+    return found
 
 
 def _inside(sets: Sequence[shapely.Geometry], points: Floats) -> Flags:

@@ -19,7 +19,7 @@ NEAR = 1.5  # ems; a mover whose two places are nearer stays, and the line comes
 _ON_A_CARD = 5  # names; a larger group goes in file
 _MOST_CARDS = 60  # in a greater crowd the cards hold more
 _MOST_NUMBERS = 16  # the largest moves between counted zones get cards
-_NUMBER = 1.2  # ems
+_NUMBER = 0.85  # of the usual height of the numbers of zones
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +89,13 @@ def _counted(change: PanelChange, em: float) -> Iterator[MovingGroup]:
     panels = change.old, change.new
     if not all(sum(p.diagram.counts.values()) == len(p.diagram.members) > 0 for p in panels):
         return
+    heights = [tally.size[1] for panel in panels for tally in panel.drawing.tallies.values()]
+    height = max(_NUMBER * float(np.median(heights or [0])), LINE_HEIGHT * em)
     for move in change.moves[:_MOST_NUMBERS]:
         seats = _seat(change.old, move.start, move), _seat(change.new, move.end, move)
         if all(seats):
             text = f"{len(move.names):,}"
-            size = np.array([(measurer(None)(text), LINE_HEIGHT)]) * _NUMBER * em
+            size = np.array([(measurer(None)(text) / LINE_HEIGHT, 1)]) * height
             start, end = move.start - change.unsaid, move.end - change.unsaid
             yield MovingGroup((), start, end, np.array(seats[:1]), np.array(seats[1:]), size, text)
 

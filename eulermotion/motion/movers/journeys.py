@@ -14,7 +14,7 @@ from eulermotion.geometry.arrays import Floats
 from eulermotion.model.drawing import Text
 from eulermotion.model.frames import FLYING_OVER, Card, Panel
 from eulermotion.model.zones import OUTSIDE, Zone
-from eulermotion.motion.easing import clamp, ease
+from eulermotion.motion.easing import ease
 from eulermotion.motion.movers.flights import Flight
 from eulermotion.motion.movers.groups import NEAR, MovingGroup
 from eulermotion.motion.movers.routing import Router
@@ -27,6 +27,7 @@ _SHORTEST, _LONGEST = 1.0, 1.5  # of a flight
 _TAGGING = 0.25  # in which a tag comes before a flight, and again goes after it
 _SPEED = 35.0  # ems a second
 
+_RISING = 0.12  # of the move, in which a card that goes with the contours rises, and again sinks
 _MOST_TRIED = 90  # groups; beyond so many, one with no route is no longer split to find some
 _FURTHEST = 12.0  # ems that a name may go to gather
 _OVERLAP = 0.5  # of their heights, by which the names of a group may overlap as they gather
@@ -75,50 +76,47 @@ class Journeys:
         early = [journey for journey in self.all if journey.early]
         late = [journey for journey in self.all if journey.late]
         if early and late and not any(journey.group.end & self._opened for journey in late):
-            sooner = {journey: self._early(journey.group) for journey in late}
-            if all(new.faults <= old.faults for old, new in sooner.items()):
+            sooner = {}
+            for journey in late:
+                sooner[journey] = self._early(journey.group)
+                if sooner[journey].faults > journey.faults:
+                    break
+            else:
                 self.all = [sooner.get(journey, journey) for journey in self.all]
-        self._times: dict[Flight, tuple[float, float]] = {}  # when each sets off, and for how long
+        self._times: dict[Flight, tuple[float, float]] = {}  # the part of its stage that each has
         self.early_seconds = self._timed([(j, j.early) for j in self.all if j.early])
         self.late_seconds = self._timed([(j, j.late) for j in self.all if j.late])
 
     def places(self, journey: Journey, now: Progress) -> Floats:
         """While the contours stand still."""
-        flight, clock = self._flight(journey, now)
+        flight, share = (journey.late, now.late) if now.move else (journey.early, now.early)
         if not flight:
             return journey.group.ends if now.move else journey.group.starts
-        start, length = self._times[flight]
-        return flight.at(np.array([(clock - start) / length]))[0]
+        start, end = self._times[flight]
+        return flight.at(np.array([(share - start) / (end - start)]))[0]
 
     def card(self, journey: Journey, now: Progress, places: Floats, over: bool) -> Card:
         """It is `over` if it has no true route while the contours move."""
-        group, (flight, clock) = journey.group, self._flight(journey, now)
-        height = 0.0
-        if 0 < now.move < 1 and (over or not journey.waits):
-            height = ease(min(now.move, 1 - now.move) * 8) * (FLYING_OVER if over else 1)
-        elif flight and not 0 < now.move < 1:
-            start, length = self._times[flight]
-            edge = min(clock - start, start + length - clock) / _TAGGING
-            height = ease(edge + 0.5) * (1 if flight.true else FLYING_OVER)
-        opacity, number = min(ease(now.announce), 1 - now.arrive), None
-        if group.number:
+        legs = []  # how far it has risen for each, how far it has yet to sink, and its height
+        if journey.early:
+            legs.append(self._leg(journey.early, now.early, self.early_seconds))
+        if over or not journey.waits:
+            rise, sink = ease(now.move / _RISING), ease((1 - now.move) / _RISING)
+            legs.append((rise, sink, FLYING_OVER if over else 1.0))
+        if journey.late:
+            legs.append(self._leg(journey.late, now.late, self.late_seconds))
+        height = max(min(rise, sink) * top for rise, sink, top in legs)
+        group, opacity, number = journey.group, min(ease(now.announce), 1 - now.arrive), None
+        if group.number:  # at rest it would hide the number of its zone
             number = Text(group.number, tuple(places[0].tolist()), tuple(group.sizes[0].tolist()))
-            opacity = 1.0 if self._under_way(journey, now) else clamp(height)
+            opacity = min(legs[0][0], legs[-1][1])
         joins, leaves = sorted(group.end - group.start), sorted(group.start - group.end)
         return Card(group.names, tuple(joins), tuple(leaves), opacity, height, number)
 
-    def _flight(self, journey: Journey, now: Progress) -> tuple[Flight | None, float]:
-        if now.move:
-            return journey.late, now.late * self.late_seconds
-        return journey.early, now.early * self.early_seconds
-
-    def _under_way(self, journey: Journey, now: Progress) -> bool:
-        """A number that waits has left its tally, or has not reached it."""
-        early, late = journey.early, journey.late
-        if not (early and late):
-            return False
-        set_off = now.early * self.early_seconds > self._times[early][0]
-        return set_off and now.late * self.late_seconds < sum(self._times[late])
+    def _leg(self, flight: Flight, share: float, seconds: float) -> tuple[float, float, float]:
+        start, end = self._times[flight]
+        rise, sink = (ease(0.5 + own * seconds / _TAGGING) for own in (share - start, end - share))
+        return rise, sink, 1.0 if flight.true else FLYING_OVER
 
     def _timed(self, flights: Sequence[tuple[Journey, Flight]]) -> float:
         if not flights:
@@ -128,9 +126,10 @@ class Journeys:
         letters = (sum(len(n) + 4 for n in j.group.start ^ j.group.end) for j, _ in flights)
         tags = [_TAG_LETTER * count * self._em for count in letters]
         delays = length * turns([flight for _, flight in flights], tags, self._em)
-        for (_, flight), delay in zip(flights, delays.tolist(), strict=True):
-            self._times[flight] = _TAGGING / 2 + delay, length
-        return float(delays.max()) + length + _TAGGING
+        seconds = float(delays.max()) + length + _TAGGING
+        for (_, flight), start in zip(flights, (_TAGGING / 2 + delays).tolist(), strict=True):
+            self._times[flight] = start / seconds, (start + length) / seconds
+        return seconds
 
     def _planned(self) -> Iterator[Journey]:
         groups, tried = list(self._groups)[::-1], len(self._groups)
@@ -190,7 +189,7 @@ class Journeys:
         within: Zone,
         free: Zone = OUTSIDE,
     ) -> tuple[Flight, bool]:
-        if self._still:
+        if self._still or router.is_clear(near, group.sizes, within, free):
             return router.to_places(group, seats, near), True
         return router.to_wait(group, seats, near.mean(axis=0), within, free)
 
@@ -213,7 +212,7 @@ class Journeys:
 
     def _router(self, panel: Panel, other: Panel) -> Router:
         drawing = panel.drawing
-        router = Router(drawing, self._change.unsaid, self._em)
+        router = Router(drawing, other.drawing, self._change.unsaid, self._em)
         moving = {name for group in self._groups for name in group.names}
         staying = (drawing.elements.keys() & other.drawing.elements.keys()) - moving
         boxes = [(m.at, m.size) for n, m in drawing.elements.items() if n in staying and m.lines]

@@ -2,12 +2,14 @@
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Array, Floats, Ints, Singles
+from eulermotion.geometry.boxes import grown, joined, size_of
 from eulermotion.geometry.distance_fields import DistanceFields, Grid, depths_in
 from eulermotion.geometry.rings import distances_along
 from eulermotion.model.drawing import Drawing
@@ -18,13 +20,15 @@ from eulermotion.motion.movers.flights import Flight
 from eulermotion.motion.movers.groups import MovingGroup
 from eulermotion.support.kernels import kernel
 
+_ONE_CAMERA = 1.4  # times the diagonal of a drawing
+_CLEAR = 0.1  # of a name, that may lie on other text in a clear place
 # In ems:
 _CELL = 0.3  # the narrowest gutter has a row of nodes in it
 _BEYOND = 0.6  # the drawing, that a card may reach
 _BAND = 1.0  # a line that is further off does not bother a name
 _USUAL_NAME = 4.0  # its area
 # In cells:
-_CELLS = 80, 280  # on the diagonal, at least and at most
+_CELLS = 80, 240  # on the diagonal, at least and at most
 _PASSABLE = 0.35  # the least depth of a node on a route; with less, a step could skip a sliver
 _SMOOTHINGS = np.array([64, 32, 16, 8, 4, 2, 1])  # the widths that are tried
 
@@ -38,12 +42,24 @@ _ROUTE, _HIDING, _ON_A_LINE, _WRONG_ZONE = 0.1, 14.0, 5.0, 80.0
 _AXES = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
 
 
+class _Costs(NamedTuple):
+    """For a group whose middle is at each node."""
+
+    depths: Singles  # among the sets that it neither joins nor leaves
+    walls: Array  # one of its names would be in a false set
+    covered: Floats
+    beyond: Array  # it would leave the picture
+
+
 class Router:
     """Dijkstra's algorithm on a grid. It knows the lines, and the text that it is told of."""
 
-    def __init__(self, drawing: Drawing, unsaid: Zone, em: float) -> None:
-        self._bounds = np.reshape(drawing.bounds() or (0, 0, 0, 0), (2, 2))
-        self._bounds = self._bounds + _BEYOND * em * np.array([[-1], [1]])
+    def __init__(self, drawing: Drawing, other: Drawing, unsaid: Zone, em: float) -> None:
+        """Cards may use the room that the `other` step takes, if one camera will show both."""
+        own = drawing.bounds() or (0, 0, 0, 0)
+        both = joined([own, other.bounds() or own]) or own
+        alike = math.hypot(*size_of(both)) < _ONE_CAMERA * math.hypot(*size_of(own))
+        self._bounds = np.reshape(grown(both if alike else own, _BEYOND * em), (2, 2))
         cells = int(np.clip(math.dist(*self._bounds) / (_CELL * em), *_CELLS))
         self._grid = grid = Grid.round([self._bounds], cells, 1)
         self._em = em / grid.cell
@@ -58,15 +74,27 @@ class Router:
 
     def avoid(self, centres: Floats, sizes: Floats, weight: float) -> None:
         """Text that cards should keep off."""
-        corners = (self._grid.to_cells(centres + way * sizes * INK / 2) for way in (-1, 1))
-        for left, top, right, bottom in np.ceil(np.hstack([*corners])).clip(0).astype(int).tolist():
-            self._text[top:bottom, left:right] += weight
+        for window in self._windows(centres, sizes):
+            self._text[window] += weight
+
+    def is_clear(self, centres: Floats, sizes: Floats, within: Zone, free: Zone) -> bool:
+        """Whether names could wait just where they are."""
+        depths = self._depths(within, free)
+        return all(
+            depths[own].size and depths[own].min() > 0 and (self._text[own] > 0).mean() <= _CLEAR
+            for own in self._windows(centres, sizes)
+        )
+
+    def _windows(self, centres: Floats, sizes: Floats) -> Iterator[tuple[slice, slice]]:
+        corners = [self._grid.to_cells(centres + way * sizes * INK / 2) for way in (-1, 1)]
+        for left, top, right, bottom in np.ceil(np.hstack(corners)).clip(0).astype(int).tolist():
+            yield np.s_[top : max(bottom, top + 1), left : max(right, left + 1)]
 
     def to_places(self, group: MovingGroup, seats: Floats, places: Floats) -> Flight:
         nodes = self._grid.to_cells(places.mean(axis=0)).round()
         stops = np.full(self._grid.shape, np.inf)
         stops[tuple(nodes.astype(int)[::-1].clip(0, np.subtract(stops.shape, 1)))] = 0
-        return self._flight(group, seats, stops, places)
+        return self._flight(group, self._costs(group), seats, stops, places)
 
     def to_wait(
         self, group: MovingGroup, seats: Floats, near: Floats, within: Zone, free: Zone
@@ -74,26 +102,26 @@ class Router:
         """To a clear place, and whether that is `within` just those sets, `free` ones apart."""
         x, y = (own - at for own, at in zip(self._nodes, self._grid.to_cells(near), strict=True))
         depths, away = self._depths(within, free), np.hypot(x, y) / self._em
-        wrong, walls = self._least(depths, group.shape) < _PASSABLE, self._walls(group)
+        costs = self._costs(group)
+        wrong, walls = self._least(depths, group.shape) < _PASSABLE, costs.walls
         # Where it is carried to, and the places that it can reach from there.
         carried = int((away + _CARRIED * wrong + _WALL * walls).argmin())
         reached, steps = np.full(walls.size, np.inf), np.where(walls, np.inf, 1 / self._em).ravel()
         _search(steps, steps, -np.inf, walls.shape[1], carried, reached, np.empty(walls.size, int))
         stops = (away + reached.reshape(walls.shape)) / 2 + _WRONG_ZONE * wrong
-        stops += _HIDING * self._covered(group) + _ON_A_LINE * self._overhang(depths, group)
-        flight = self._flight(group, seats, stops + _WALL * self._beyond(group), None)
+        stops += _HIDING * costs.covered + _ON_A_LINE * self._overhang(depths, group)
+        flight = self._flight(group, costs, seats, stops + _WALL * costs.beyond, None)
         return flight, self._is_within(depths, flight.ends[None])
 
     def _flight(
-        self, group: MovingGroup, seats: Floats, stops: Floats, places: Floats | None
+        self, group: MovingGroup, costs: _Costs, seats: Floats, stops: Floats, places: Floats | None
     ) -> Flight:
         """With no true route, it flies over the lines, and only keeps off the text."""
-        grid, depths = self._grid, self._depths(group.start & group.end, group.start ^ group.end)
-        open_air = 1 + _COVERING * self._covered(group) + _WALL * self._beyond(group)
-        walls = _WALL * self._walls(group)
+        grid, depths, walls = self._grid, costs.depths, _WALL * costs.walls
+        open_air = 1 + _COVERING * costs.covered + _WALL * costs.beyond
         rates = open_air + _OVERHANG * self._overhang(depths, group)
 
-        def along(nodes: Floats, rates: Floats) -> Iterable[Flight]:
+        def along(nodes: Floats, rates: Floats) -> Iterator[Flight]:
             ends = grid.to_canvas(nodes[-1]) + group.shape if places is None else places
             first, last = (grid.to_cells(own.mean(axis=0)) for own in (seats, ends))
             for route in _smoothings(np.array([first, *nodes[1:-1], last]), rates):
@@ -105,9 +133,7 @@ class Router:
             moments = np.linspace(0, 1, 24 + int(2 * flight.length / grid.cell))
             if self._is_within(depths, flight.at(moments)):
                 return flight
-        return replace(
-            next(iter(along(self._cheapest(seats, open_air, stops), open_air))), true=False
-        )
+        return replace(next(along(self._cheapest(seats, open_air, stops), open_air)), true=False)
 
     def _cheapest(self, seats: Floats, rates: Floats, stops: Floats) -> Floats:
         rows, columns = self._grid.shape
@@ -120,9 +146,10 @@ class Router:
             nodes.append(came_from[nodes[-1]])
         return np.column_stack(np.divmod(nodes[::-1], columns)[::-1]).astype(float)
 
-    def _walls(self, group: MovingGroup) -> Array:
+    def _costs(self, group: MovingGroup) -> _Costs:
         depths = self._depths(group.start & group.end, group.start ^ group.end)
-        return self._least(depths, group.shape) < _PASSABLE
+        walls = self._least(depths, group.shape) < _PASSABLE
+        return _Costs(depths, walls, self._covered(group), self._beyond(group))
 
     def _depths(self, within: Zone, free: Zone) -> Singles:
         bound = [k for k, name in enumerate(self._names) if name not in free]
@@ -176,7 +203,7 @@ def _shifted(values: Singles, by: Floats) -> Singles:
     return values
 
 
-def _smoothings(nodes: Floats, rates: Floats) -> Iterable[Floats]:
+def _smoothings(nodes: Floats, rates: Floats) -> Iterator[Floats]:
     """Of those that cost little more than the path itself, the straightest first."""
 
     def cost(route: Floats) -> float:

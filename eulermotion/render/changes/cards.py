@@ -1,12 +1,13 @@
 """Movers on their way: an opaque card with a shadow, and tags of the sets that change."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, grown, joined, shifted
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.names.wording import display_texts
 from eulermotion.labels.wrapping import TextBlock, block
+from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Card
 from eulermotion.model.style import Style
 from eulermotion.render.color import blend
@@ -24,10 +25,10 @@ _TAG_TEXT, _TAG_ROW = 0.72, 14.0  # its size; and the width after which tags tak
 # In ems of a tag:
 _TAG_PADDING, _TAG_HEIGHT, _TAG_GAP, _LONGEST_TAG = 0.4, 1.25, 0.15, 16.0
 
-_SHADOW_OPACITY = 0.28
+_BLACK, _SHADOW_OPACITY = "#000000", 0.28
 _EDGE = 0.4  # in line widths
 _MOST_TAGS = 6  # on a card; the last then stands for the rest
-_LEAST_TAG = 4.0  # in line widths, as the em is no guide where there are only dots or numbers
+_TAG_LINES = 4.5, 8.0  # the least and the most size of a tag, in line widths
 
 
 class CardPainter:
@@ -35,47 +36,44 @@ class CardPainter:
         self._theme, self._styles, self._style = theme, styles, style
         self._texts = display_texts(styles, style)
 
-    def paint(self, context: PanelContext, card: Card, marks: Marks) -> Iterator[Graphic]:
-        """`marks` are what is written on it."""
+    def paint(self, context: PanelContext, card: Card, names: Sequence[Marks]) -> Iterator[Graphic]:
         theme, view, raised = self._theme, context.view, min(card.height, 1.0)
         opacity, em = card.opacity * context.panel.look.opacity, view.em
-        glow = theme.highlight_opacity * context.highlight
-        paper = blend(theme.background, theme.highlight, glow)
-        boxes = [*marks.text_boxes, *marks.dot_boxes]
+        if card.number:
+            em = card.number.size[1] / LINE_HEIGHT * view.camera.scale
+        paper = blend(
+            theme.background, theme.highlight, theme.highlight_opacity * context.highlight
+        )
+        inks = [(own, ink) for own in names if (ink := joined([*own.text_boxes, *own.dot_boxes]))]
+        boxes = [(x - _PADDING * em, top, end + _PADDING * em, y) for _, (x, top, end, y) in inks]
         whole = joined(boxes)
-        # Until they have gathered, each name has its own piece of the card.
-        if whole and raised and _is_compact(boxes, whole, em):
-            boxes = [whole]
-        elif marks.text_boxes and len(marks.text_boxes) == len(marks.dot_boxes):
-            boxes = [
-                joined(pair) or pair[0]
-                for pair in zip(marks.text_boxes, marks.dot_boxes, strict=True)
-            ]
-        boxes = [
-            grown((left - _PADDING * em, top, right + _PADDING * em, bottom), _RAISED * em * raised)
-            for left, top, right, bottom in boxes
-        ]
-        drop = _SHADOW[0] * em * card.height, _SHADOW[1] * em * card.height
-        for box in boxes if raised else ():
-            shadow = rounded_rectangle(shifted(box, drop), _CORNER * em)
-            yield Area(shadow, "#000000", _SHADOW_OPACITY * raised * opacity, decoration=True)
-        outlines = [rounded_rectangle(box, _CORNER * em) for box in boxes]
-        for outline in outlines if raised else ():
-            width = 2 * _EDGE * view.line_width
-            yield Stroke(outline, theme.muted, width, raised * opacity, True, decoration=True)
-        yield from (Area(outline, paper, opacity, decoration=True) for outline in outlines)
-        yield from marks.tops
-        if boxes and raised:
-            yield from self._tags(
-                context, card, min(boxes, key=lambda box: box[1]), raised * opacity
-            )
+        if whole and raised:
+            # Until they have gathered, each name has its own piece of the card.
+            pieces = [whole] if _is_compact(boxes, whole, em) else boxes
+            pieces = [grown(box, _RAISED * em * raised) for box in pieces]
+            drop = _SHADOW[0] * em * card.height, _SHADOW[1] * em * card.height
+            for box in pieces:
+                shadow = rounded_rectangle(shifted(box, drop), _CORNER * em)
+                yield Area(shadow, _BLACK, _SHADOW_OPACITY * raised * opacity, decoration=True)
+            outlines = [rounded_rectangle(box, _CORNER * em) for box in pieces]
+            width = 2 * _EDGE * view.line_width  # the paper covers half
+            for outline in outlines:
+                yield Stroke(outline, theme.muted, width, raised * opacity, True, decoration=True)
+            yield from (Area(own, paper, raised * opacity, decoration=True) for own in outlines)
+        for (own, _), box in zip(inks, boxes, strict=True):
+            yield Area(rounded_rectangle(box, _CORNER * em), paper, opacity, decoration=True)
+            yield from own.tops
+        if whole and raised:
+            top = min(pieces, key=lambda box: box[1])
+            yield from self._tags(context, card, top, em, raised * opacity)
 
     def _tags(
-        self, context: PanelContext, card: Card, box: Box, opacity: float
+        self, context: PanelContext, card: Card, box: Box, label: float, opacity: float
     ) -> Iterator[Graphic]:
         """On top of the card, or under it at the top of the picture."""
         view, theme = context.view, self._theme
-        em = max(_TAG_TEXT * view.em * self._style.label_size, _LEAST_TAG * view.line_width)
+        least, most = (own * view.line_width for own in _TAG_LINES)
+        em = min(max(_TAG_TEXT * label, least), most) * self._style.label_size
         rows = self._rows(card, max(box[2] - box[0], _TAG_ROW / _TAG_TEXT * em) / em)
         pitch = (_TAG_HEIGHT + _TAG_GAP) * em
         top = box[1] - len(rows) * pitch + _TAG_GAP * em

@@ -63,7 +63,7 @@ class Marks:
     tops: list[Graphic] = field(default_factory=list)
     text_boxes: list[Box] = field(default_factory=list)
     dot_boxes: list[Box] = field(default_factory=list)
-    on_cards: list["Marks"] = field(default_factory=list)  # for each card of the panel
+    on_cards: list[list["Marks"]] = field(default_factory=list)  # by card, and by name on it
 
 
 class MarkPainter:
@@ -83,12 +83,12 @@ class MarkPainter:
         names.sort(key=lambda name: context.emphasis(("element", name)) > 0)
         layers: dict[str, tuple[Marks, float]] = {}
         for card in context.panel.look.cards:
-            marks.on_cards.append(own := Marks(context.view))
-            layers |= dict.fromkeys(card.names, (own, card.opacity))
+            marks.on_cards.append(own := [Marks(context.view) for _ in card.names or [""]])
+            layers |= {n: (each, card.opacity) for n, each in zip(card.names, own, strict=False)}
             if card.number:
-                self._text(own, card.number, card.opacity * context.panel.look.opacity, 0.0, None)
+                self._text(own[0], card.number, card.opacity * context.panel.look.opacity, 0, None)
         ends = {n: self._element(context, n, *layers.get(n, (marks, 0.0))) for n in names}
-        marks.glows += [glow for own in marks.on_cards for glow in own.glows]
+        marks.glows += [glow for own, _ in layers.values() for glow in own.glows]
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
