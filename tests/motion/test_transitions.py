@@ -15,7 +15,8 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
 from eulermotion.motion.contours.correspondence import correspond
 from eulermotion.motion.contours.projection import Projection
-from eulermotion.motion.easing import Schedule, ease
+from eulermotion.motion.easing import ease
+from eulermotion.motion.timeline import Stages, Timeline
 from eulermotion.motion.transitions import Transition
 from eulermotion.sequence.spiders.placement import place_spiders
 
@@ -323,12 +324,12 @@ def test_many_sets_and_many_elements():
     assert_clean(old, new, tweens(old, new, 1))
 
 
-def test_easing_starts_and_ends_at_rest_and_phases_never_overlap():
+def test_easing_starts_and_ends_at_rest_and_stages_never_overlap():
     speeds = np.diff([ease(t) for t in np.linspace(0, 1, 101)]) * 100
     assert speeds.min() > 0 and speeds[0] < 0.05 and speeds[-1] < 0.05 and speeds.max() < 1.5
     for t in np.linspace(0.01, 0.99, 50):
-        now = Schedule(True, True, True).at(t)
-        assert sum(0 < share < 1 for share in (now.leave, now.move, now.arrive)) <= 1
+        now = Timeline(Stages(*[0.5] * 8)).at(t)
+        assert sum(0 < share < 1 for share in now[2:]) <= 1
 
 
 def test_a_set_that_arrives_inside_another_never_pokes_out_of_it():

@@ -125,7 +125,8 @@ class Journeys:
         length = min(max(longest / _SPEED, _SHORTEST), _LONGEST)
         letters = (sum(len(n) + 4 for n in j.group.start ^ j.group.end) for j, _ in flights)
         tags = [_TAG_LETTER * count * self._em for count in letters]
-        delays = length * turns([flight for _, flight in flights], tags, self._em)
+        seen = not self._groups[0].number
+        delays = length * turns([flight for _, flight in flights], tags, seen, self._em)
         seconds = float(delays.max()) + length + _TAGGING
         for (_, flight), start in zip(flights, (_TAGGING / 2 + delays).tolist(), strict=True):
             self._times[flight] = start / seconds, (start + length) / seconds
@@ -154,11 +155,13 @@ class Journeys:
         if leaves or joins:
             return self._early(group) if leaves else self._late(group)
         near = np.hypot(*(group.ends - group.starts).T).max() < NEAR * self._em
-        # A number goes as the areas and the numbers change.
-        if not self._still and (near or group.number):
+        if near and not self._still:
             return Journey(group, waits=False)
-        late = self._late(group)
-        best = min(late, self._early(group), key=lambda own: own.faults) if late.faults else late
+        # A number is best seen to go before the areas and the numbers of zones change.
+        usual, other = (self._early, self._late) if group.number else (self._late, self._early)
+        best = usual(group)
+        if best.faults:
+            best = min(best, other(group), key=lambda own: own.faults)
         idle = not (self._still or best.waits) and best.flights[0].length < NEAR * self._em
         return Journey(group, waits=False) if idle else best
 

@@ -19,8 +19,11 @@ _TAG_ROW = 14.0, 1.0  # ems: the most that a row of tags is wide, and its height
 _TAG, _LATER = 0.6, 0.12  # the same for a tag; and each start that a group lets pass
 
 
-def turns(flights: Sequence[Flight], tags: Sequence[float], em: float) -> Floats:
-    """Each one's delay, in lengths of a flight. `tags` are the widths of their tags."""
+def turns(flights: Sequence[Flight], tags: Sequence[float], seen: bool, em: float) -> Floats:
+    """Each one's delay, in lengths of a flight. `tags` are the widths of their tags.
+
+    Unless they are `seen` at rest, only those in flight can be in the way.
+    """
     count, shares = len(flights), np.linspace(0, 1, _MOMENTS + 1)
     boxes = np.zeros((count, _MOMENTS + 1, 2 + _MOST_BOXES, 4))
     for own, flight, width in zip(boxes, flights, tags, strict=True):
@@ -35,6 +38,7 @@ def turns(flights: Sequence[Flight], tags: Sequence[float], em: float) -> Floats
         own[:, 0] = np.hstack(
             [own[:, 1, :2], np.maximum(names[..., 2:].max(axis=1), own[:, 1, 2:])]
         )
+    boxes[:, [0, -1]] *= seen
     clashes = np.zeros((count, count, 2 * _STARTS - 1))
     used = np.array([2 + min(len(flight.sizes), _MOST_BOXES) for flight in flights])
     _clashes(boxes, used, clashes)

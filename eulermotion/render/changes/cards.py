@@ -36,36 +36,49 @@ class CardPainter:
         self._theme, self._styles, self._style = theme, styles, style
         self._texts = display_texts(styles, style)
 
-    def paint(self, context: PanelContext, card: Card, names: Sequence[Marks]) -> Iterator[Graphic]:
-        theme, view, raised = self._theme, context.view, min(card.height, 1.0)
-        opacity, em = card.opacity * context.panel.look.opacity, view.em
-        if card.number:
-            em = card.number.size[1] / LINE_HEIGHT * view.camera.scale
-        paper = blend(
+    def paint(self, context: PanelContext, written: Sequence[Sequence[Marks]]) -> list[Graphic]:
+        """`written` is by card and name. A tag may hide a name that waits, but none in flight."""
+        waiting, tags, flying = list[Graphic](), list[Graphic](), list[Graphic]()
+        for card, names in zip(context.panel.look.cards, written, strict=True):
+            em = context.view.em
+            if card.number:
+                em = card.number.size[1] / LINE_HEIGHT * context.view.camera.scale
+            inks = [(own, box) for own in names if (box := joined(own.text_boxes + own.dot_boxes))]
+            boxes = [
+                (x - _PADDING * em, y, end + _PADDING * em, foot) for _, (x, y, end, foot) in inks
+            ]
+            opacity, raised = card.opacity * context.panel.look.opacity, min(card.height, 1.0)
+            layer = flying if raised else waiting
+            if raised and (whole := joined(boxes)):
+                # Until they have gathered, each name has its own piece of the card.
+                pieces = [whole] if _is_compact(boxes, whole, em) else boxes
+                pieces = [grown(box, _RAISED * em * raised) for box in pieces]
+                layer += self._raised(context, card.height, pieces, em, raised * opacity)
+                top = min(pieces, key=lambda box: box[1])
+                tags += self._tags(context, card, top, em, raised * opacity)
+            for (own, _), box in zip(inks, boxes, strict=True):
+                layer += [self._paper(context, box, em, opacity), *own.tops]
+        return waiting + tags + flying
+
+    def _paper(self, context: PanelContext, box: Box, em: float, opacity: float) -> Area:
+        theme = self._theme
+        color = blend(
             theme.background, theme.highlight, theme.highlight_opacity * context.highlight
         )
-        inks = [(own, ink) for own in names if (ink := joined([*own.text_boxes, *own.dot_boxes]))]
-        boxes = [(x - _PADDING * em, top, end + _PADDING * em, y) for _, (x, top, end, y) in inks]
-        whole = joined(boxes)
-        if whole and raised:
-            # Until they have gathered, each name has its own piece of the card.
-            pieces = [whole] if _is_compact(boxes, whole, em) else boxes
-            pieces = [grown(box, _RAISED * em * raised) for box in pieces]
-            drop = _SHADOW[0] * em * card.height, _SHADOW[1] * em * card.height
-            for box in pieces:
-                shadow = rounded_rectangle(shifted(box, drop), _CORNER * em)
-                yield Area(shadow, _BLACK, _SHADOW_OPACITY * raised * opacity, decoration=True)
-            outlines = [rounded_rectangle(box, _CORNER * em) for box in pieces]
-            width = 2 * _EDGE * view.line_width  # the paper covers half
-            for outline in outlines:
-                yield Stroke(outline, theme.muted, width, raised * opacity, True, decoration=True)
-            yield from (Area(own, paper, raised * opacity, decoration=True) for own in outlines)
-        for (own, _), box in zip(inks, boxes, strict=True):
-            yield Area(rounded_rectangle(box, _CORNER * em), paper, opacity, decoration=True)
-            yield from own.tops
-        if whole and raised:
-            top = min(pieces, key=lambda box: box[1])
-            yield from self._tags(context, card, top, em, raised * opacity)
+        return Area(rounded_rectangle(box, _CORNER * em), color, opacity, decoration=True)
+
+    def _raised(
+        self, context: PanelContext, height: float, pieces: Sequence[Box], em: float, opacity: float
+    ) -> Iterator[Graphic]:
+        drop = _SHADOW[0] * em * height, _SHADOW[1] * em * height
+        for box in pieces:
+            shadow = rounded_rectangle(shifted(box, drop), _CORNER * em)
+            yield Area(shadow, _BLACK, _SHADOW_OPACITY * opacity, decoration=True)
+        papers = [self._paper(context, box, em, opacity) for box in pieces]
+        width = 2 * _EDGE * context.view.line_width  # the paper covers half
+        for paper in papers:
+            yield Stroke(paper.rings, self._theme.muted, width, opacity, True, decoration=True)
+        yield from papers
 
     def _tags(
         self, context: PanelContext, card: Card, box: Box, label: float, opacity: float

@@ -138,8 +138,7 @@ class Diagrams:
         yield from self._outlines(context, strokes)
         yield from marks.glows + marks.lines + marks.tops
         yield from self._names.paint(context, strokes)
-        for card, own in zip(panel.look.cards, marks.on_cards, strict=True):
-            yield from self._cards.paint(context, card, own)
+        yield from self._cards.paint(context, marks.on_cards)
 
     def _frame(self, context: PanelContext) -> Iterator[Graphic]:
         ends = [is_framed(p) for p in (context.before, context.after) if p] or [False]
