@@ -7,18 +7,20 @@ import tempfile
 import tomllib
 import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import pairwise
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import fmean
 
 import eulermotion
+from eulermotion.motion.transitions import Transition
 from quality.cases import Case, Json, groups
 from quality.figures import FIGURES, MORE, Row, rows, suggested
 from quality.geometry import of_layout
 from quality.pictures import SIZE, of_picture
 
 THRESHOLDS = Path(__file__).with_name("thresholds.toml")
-_TWEENS = 11
+_TWEENS = 23
 
 
 def measure(case: Case, options: Json, keep: Path | None) -> dict[str, float]:
@@ -31,8 +33,10 @@ def measure(case: Case, options: Json, keep: Path | None) -> dict[str, float]:
         layout.save(folder / "layout.json", tweens=_TWEENS)
         for ending in ("svg", "png") if keep else ("svg",):
             layout.save(folder / f"{{step}}.{ending}", size=SIZE)
-        frames = json.loads((folder / "layout.json").read_bytes())["frames"]
-        observed = list(of_layout(frames, case.claims))
+        saved, keys = json.loads((folder / "layout.json").read_bytes()), layout._named.frames
+        em = saved["text_size"]
+        seconds = [Transition(before, after, em).seconds for before, after in pairwise(keys)]
+        observed = list(of_layout(saved["frames"], case.claims, seconds, em))
         pictures = {int(path.stem): path for path in folder.glob("*.svg")}
         for step, claims in enumerate(case.claims, 1):
             observed += of_picture(pictures[step], claims[0].homes)

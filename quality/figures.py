@@ -41,8 +41,24 @@ FIGURES = {
     "drift_minor": Figure(LESS, 0.1, 0.005),  # the same, while they do not
     "bystander_move": Figure(LESS, 0.1, 0.002),  # of an element that keeps its sets, in diagonals
     "clean": Figure(MORE, 0, 0.02),  # share of transitions: no tangle, false zone or stray element
-    "jerk": Figure(LESS, 0.1, 0),  # most of a contour's journey in one of 12 frames; 1 is a cut
+    "jerk": Figure(LESS, 0.1, 0),  # most of a contour's journey in an eighth of a second
     "element_jerk": Figure(LESS, 0.1, 0),  # the same for elements
+    # Shares of names in a transition: that stand, not lifted, in a false set; that lie on other
+    # text; that leave the picture.
+    "trespassing": Figure(LESS, 0, 0),
+    "overprinted": Figure(LESS, 0.15, 0.01),
+    "astray": Figure(LESS, 0, 0),
+    # Of those whose sets change: that fly over a false set; that fade or go under another card;
+    # that reach a new set before it is drawn.
+    "flown": Figure(LESS, 0.15, 0.03),
+    "lost": Figure(LESS, 0.15, 0.03),
+    "early": Figure(LESS, 0, 0),
+    # Of the others: that fade or are lifted; that a line passes through; that go more than an em.
+    "blinking": Figure(LESS, 0.15, 0.01),
+    "struck": Figure(LESS, 0.15, 0.01),
+    "restless": Figure(LESS, 0.1, 0.01),
+    "stirring": Figure(LESS, 0.1, 0.02),  # share of transitions in which a contour moves
+    "warped": Figure(LESS, 0.15, 0.03),  # of contours that move: dented or flattened on the way
 }
 
 

@@ -1,7 +1,6 @@
 """Figures of a layout file. Each function yields a figure's name with one observation of it."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +8,8 @@ import shapely
 from shapely import Geometry
 
 from quality.cases import Claim, Json, Zone
-from tests.helpers.oracle import is_margin, touching
+from quality.following import of_viewing
+from tests.helpers.oracle import filled, is_margin, touching
 
 Observations = Iterator[tuple[str, float]]
 Shapes = Mapping[str, Geometry]
@@ -19,13 +19,7 @@ _VISIBLE = 0.0015  # the radius of the least face that shows between two lines
 _BESIDE = 0.003  # lines that are nearer than this read as one
 _JOURNEY = 0.02  # a shorter move may be as abrupt as it likes
 
-
-def filled(rings: Sequence) -> Geometry:
-    """What lies inside an odd number of the rings."""
-    parts = (
-        shapely.make_valid(shapely.Polygon(r), method="structure") for r in rings if len(r) > 2
-    )
-    return reduce(shapely.symmetric_difference, parts, shapely.Polygon())
+_GLANCE = 0.125  # seconds
 
 
 def zone_at(shapes: Shapes, point: Sequence[float]) -> Zone:
@@ -91,7 +85,9 @@ def of_panel(panel: Json, claim: Claim) -> Observations:
         yield "area_error", max(map(abs, errors))
 
 
-def of_transition(panels: Sequence[Json], before: Claim, after: Claim) -> Observations:
+def of_transition(
+    panels: Sequence[Json], before: Claim, after: Claim, seconds: float
+) -> Observations:
     """From one panel in a key frame, in the frames between, and in the next key frame."""
     first, last = panels[0], panels[-1]
     if not (kept := first["contours"].keys() & last["contours"].keys()):
@@ -132,10 +128,12 @@ def of_transition(panels: Sequence[Json], before: Claim, after: Claim) -> Observ
     for figure, things in tracks.items():
         moves = (shapely.hausdorff_distance(track[:-1], track[1:]) for track in things)
         if jerks := [m.max() / m.sum() for m in moves if m.sum() > _JOURNEY * diagonal]:
-            yield figure, max(jerks)
+            yield figure, min(max(jerks) * (len(panels) - 1) * _GLANCE / seconds, 1)
 
 
-def of_layout(frames: Sequence[Json], claims: Sequence[Sequence[Claim]]) -> Observations:
+def of_layout(
+    frames: Sequence[Json], claims: Sequence[Sequence[Claim]], seconds: Sequence[float], em: float
+) -> Observations:
     keys = [index for index, frame in enumerate(frames) if not frame["t"]]
     if [len(frames[key]["panels"]) for key in keys] != list(map(len, claims)):
         yield "truthful", False
@@ -145,7 +143,8 @@ def of_layout(frames: Sequence[Json], claims: Sequence[Sequence[Claim]]) -> Obse
         for panel, claim in zip(frames[key]["panels"], row, strict=True):
             claimed[key][panel["id"]] = claim
             yield from of_panel(panel, claim)
-    for start, end in pairwise(keys):
+    for (start, end), time in zip(pairwise(keys), seconds, strict=True):
         for name in sorted(claimed[start].keys() & claimed[end].keys()):
             panels = [p for f in frames[start : end + 1] for p in f["panels"] if p["id"] == name]
-            yield from of_transition(panels, claimed[start][name], claimed[end][name])
+            yield from of_transition(panels, claimed[start][name], claimed[end][name], time)
+            yield from of_viewing(panels, claimed[start][name], claimed[end][name], em)

@@ -9,7 +9,8 @@ import shapely
 import svgelements
 
 from quality.cases import Zone
-from quality.geometry import Observations, filled, zone_at
+from quality.geometry import Observations, zone_at
+from tests.helpers.oracle import filled
 
 SIZE = 1920, 1080
 _CORNER_LENGTH, _CORNER_TURN = 8, np.radians(45)  # so sharp a turn has a radius of 10 px

@@ -9,6 +9,7 @@ from outlines import box, circle
 from quality.cases import Claim, case, claim_of
 from quality.command import main
 from quality.figures import rows
+from quality.following import of_viewing
 from quality.geometry import of_layout, of_panel, of_transition
 from quality.pictures import of_picture
 
@@ -66,8 +67,8 @@ def test_a_false_panel_is_caught(fault):
 
 def test_a_lost_step_is_caught():
     frames = [{"t": 0, "panels": [panel()]}]
-    assert figures(of_layout(frames, [[CLAIM]]))["truthful"]
-    assert not figures(of_layout(frames, [[CLAIM], [CLAIM]]))["truthful"]
+    assert figures(of_layout(frames, [[CLAIM]], [], 1))["truthful"]
+    assert not figures(of_layout(frames, [[CLAIM], [CLAIM]], [1], 1))["truthful"]
 
 
 def test_concessions_are_told_apart():
@@ -97,7 +98,7 @@ def test_areas_and_labels_are_measured():
 
 def moving(*shifts):
     panels = [panel(b=[circle(10 + x, 0, 10)], oak=(15 + x, 0)) for x in shifts]
-    return figures(of_transition(panels, CLAIM, CLAIM))
+    return figures(of_transition(panels, CLAIM, CLAIM, (len(shifts) - 1) / 8))
 
 
 def test_a_jump_is_told_from_even_motion():
@@ -111,7 +112,33 @@ def test_a_jump_is_told_from_even_motion():
 def test_a_false_frame_between_steps_is_caught():
     assert not moving(0, 8, 0)["clean"]  # the middle name is left outside B
     apart, claim = bare(b=[circle(30, 0, 10)]), Claim({A, B})
-    assert not figures(of_transition([apart, bare(), apart], claim, claim))["clean"]
+    assert not figures(of_transition([apart, bare(), apart], claim, claim, 1))["clean"]
+
+
+def viewed(between, **changes):
+    """Ash leaves A for B by way of one frame, in which its mark, or the panel, has changes."""
+    frames = [panel(), panel(**between), panel(ash=(15, 3))]
+    for mark in (mark for frame in frames for mark in frame["elements"].values()):
+        mark["lines"] = ["name"]
+    frames[1]["elements"]["ash"]["lifted"] = changes.pop("lifted", False)
+    frames[1] |= changes
+    after = claim_of({"sets": {"A": ["elm"], "B": ["ash", "elm", "oak"]}})
+    return {name for name, value in of_viewing(frames, CLAIM, after, 1) if value}
+
+
+def faded(name):
+    return [{"kind": "element", "of": name, "value": 0.2}]
+
+
+def test_each_fault_of_a_transition_is_told_apart():
+    assert viewed({"ash": (5, 4)}) == set()
+    assert viewed({"ash": (5, 0.2)}) == {"overprinted"}
+    assert viewed({"ash": (5, 0.2)}, lifted=True) == set()
+    assert viewed({"ash": (5, 14)}) == {"astray"}
+    assert viewed({}, fades=faded("ash")) == {"lost"}
+    assert viewed({}, fades=faded("oak")) == {"blinking"}
+    assert viewed({"oak": (19.5, 0)}) == {"struck", "restless"}
+    assert viewed({"elm": (15, -3)}) == {"trespassing", "restless"}
 
 
 def picture(folder, places, radius=30):

@@ -99,7 +99,7 @@ class DrawingTween:
             drawing, fades, rides = self._drawn(now)
             drawing, cards = self._with_movers(drawing, fades, rides, now)
             lifted = (("element", name) for card in cards for name in card.names if now.move)
-            emphasis |= {part: self._emphases[1].get(part, 0.0) for part in lifted}
+            emphasis |= {part: level for part in lifted if (level := self._emphases[1].get(part))}
             if self.needs.mark and now.leave < 1:
                 emphasis |= {("leaver", name): ease(now.announce) for name in self._leavers}
         nearer = self._change.old if now.t < 0.5 else self._change.new
@@ -201,7 +201,9 @@ class DrawingTween:
     def _time_to_move(self, labels: MovingLabels, diagonal: float) -> float:
         """By the furthest that a line, a label or the name of a set goes."""
         was, now = self._change.old, self._change.new
-        ways = [SLIDING * diagonal * bool(self._tallies)]  # a number needs time to fade
+        ways = [
+            SLIDING * diagonal * bool(self._tallies or now.drawing.totals)
+        ]  # a number needs time to fade
         ways += np.hypot(*(labels.ends - labels.starts).T).tolist()
         ways += [math.dist(was.names[n].at, now.names[n].at) for n in was.names if n in now.names]
         for name in self._morph.names:

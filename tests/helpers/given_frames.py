@@ -64,4 +64,4 @@ def tween(key_frames, step, t):
         contours[name] = Contour([before.contours[name][0] * (1 - t) + after.contours[name][0] * t])
     key = key_frames.frames[step]
     panel = replace(key.panels[0], drawing=replace(before, contours=contours))
-    return replace(key, t=t, panels=(panel,))
+    return replace(key, t=t, travel=t, announced=t, panels=(panel,))

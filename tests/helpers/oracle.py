@@ -39,6 +39,14 @@ def inside(rings, points):
     return odd
 
 
+def filled(rings):
+    """What lies inside an odd number of the rings."""
+    parts = (
+        shapely.make_valid(shapely.Polygon(r), method="structure") for r in rings if len(r) > 2
+    )
+    return reduce(shapely.symmetric_difference, parts, shapely.Polygon())
+
+
 def zones_at(panel, points):
     names = list(panel["contours"])
     rows = np.array([inside(panel["contours"][name], points) for name in names], bool)

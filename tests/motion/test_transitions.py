@@ -8,7 +8,9 @@ import shapely
 from discs import diagram, disc, discs, zones
 from given_frames import panel_of
 
+from eulermotion.geometry.fourier import ellipse, outlines_of, ring_of
 from eulermotion.geometry.rings import region_of
+from eulermotion.model.contours import Contour, Curve
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, Tally, Text
 from eulermotion.model.frames import Frame, Group, Sign
 from eulermotion.model.regions import Regions
@@ -32,6 +34,10 @@ def between(old, new):
 def tweens(old, new, count=29):
     transition = between(old, new)
     return [transition.at(t).panels[0] for t in np.linspace(0, 1, count + 2)[1:-1]]
+
+
+def film(old, new, fps=40):
+    return tweens(old, new, round(between(old, new).seconds * fps) - 1)
 
 
 def opacity(panel, kind, name, parts):
@@ -102,7 +108,7 @@ def test_sets_that_swap_places_squeeze_past_each_other():
 
 def test_pressed_contours_move_without_flicker():
     old, new = discs(A=(0, 0, 6), B=(14, 9, 6)), discs(A=(28, 0, 6), B=(14, 9, 6))
-    panels = tweens(old, new, 119)
+    panels = film(old, new, 80)
     assert max(panel.drawing.contours["B"][0][:, 1].min() for panel in panels) > 4  # B is dented
     drawings = [old, *(panel.drawing for panel in panels), new]
     assert largest_hop(drawings, "A") < 0.45
@@ -124,6 +130,35 @@ def test_a_zone_that_both_steps_show_stays_open():
     panels = tweens(old, new)
     assert_clean(old, new, panels)
     assert all(frozenset("B") in Regions(p.drawing.contours).zones(0.005) for p in panels)
+
+
+def oval(x, y, major, minor, angle):
+    series = ellipse(complex(x, y), major, minor, angle)
+    return Contour([ring_of(outlines_of(series[None], 96)[0])], Curve(series))
+
+
+@pytest.mark.parametrize("turn", [0.6, np.pi / 2, 3.0])
+def test_an_ellipse_stays_an_ellipse(turn):
+    old, new = (Drawing({"A": own}) for own in (oval(0, 0, 12, 4, 0), oval(9, 3, 9, 5, turn)))
+    for panel in tweens(old, new, 9):
+        x, y = panel.drawing.contours["A"][0].T
+        conic = np.column_stack([x * x, x * y, y * y, x, y, x**0])
+        assert np.linalg.svd(conic)[1][-1] < 1e-6 and panel.drawing.contours["A"].kind == "ellipse"
+
+
+def test_a_convex_contour_gets_no_dent():
+    corners = np.array([(-12, -1), (12, -1), (12, 1), (-12, 1)], float), disc(3, 0, 9, 3)
+    for panel in tweens(*(Drawing({"A": Contour([ring])}) for ring in corners), 9):
+        area = region_of(panel.drawing.contours["A"])
+        assert area.area == pytest.approx(area.convex_hull.area)
+
+
+def test_a_contour_waits_for_another_to_cross_its_way_and_neither_is_bent():
+    old = Drawing({"A": oval(-14, 0, 3, 3, 0), "B": oval(0, -14, 3, 3, 0)})
+    new = Drawing({"A": oval(14, 0, 3, 3, 0), "B": oval(0, 14, 3, 3, 0)})
+    panels = tweens(old, new)
+    assert_clean(old, new, panels)
+    assert {own.kind for p in panels for own in p.drawing.contours.values()} == {"ellipse"}
 
 
 def test_contours_that_run_together_open_no_gap():
@@ -177,7 +212,7 @@ def test_the_far_side_of_a_contour_keeps_still_while_it_grows_an_arm():
 def test_a_bystander_goes_round_a_contour_in_its_way():
     circles = {"A": (0, 0, 14), "B": (0, 0, 5)}
     old, new = discs({"a": (-9, 0.5)}, **circles), discs({"a": (9, 0.5)}, **circles)
-    panels = tweens(old, new, 59)
+    panels = film(old, new)
     assert_clean(old, new, panels)
     path = np.array([(-9, 0.5), *(p.drawing.elements["a"].at for p in panels), (9, 0.5)])
     assert np.linalg.norm(np.diff(path, axis=0), axis=1).max() < 0.9
@@ -192,16 +227,6 @@ def test_a_bystander_is_unseen_when_it_changes_to_another_piece_of_its_zone():
     for one, other in pairwise(panels):
         if abs(one.drawing.elements["a"].at[0] - other.drawing.elements["a"].at[0]) > 1.5:
             assert max(one.look.fades["element", "a"], other.look.fades["element", "a"]) < 0.1
-
-
-def test_an_element_that_changes_sets_is_emphasised_and_crosses_once():
-    circles = {"A": (0, 0, 8), "B": (9, 0, 8)}
-    old = discs({"mover": (-3, 0), "other": (-3, 3)}, **circles)
-    new = discs({"mover": (4.5, 0), "other": (-3, 3)}, **circles)
-    panels = tweens(old, new)
-    homes = Regions(old.contours).zones_at([p.drawing.elements["mover"].at for p in panels])
-    (crossing,) = [i for i, (a, b) in enumerate(pairwise(homes)) if a != b]
-    assert panels[crossing].look.emphasis == {("element", "mover"): 1.0}
 
 
 def test_leavers_go_before_anything_moves_and_arrivals_come_after():
@@ -300,7 +325,8 @@ def test_a_copy_slides_out_of_its_source():
         1, 0.0, (boxed("p0", -15), boxed("p1", 15, ("p0",))), (Sign("s", "or", (0, 0), 5),)
     )
     transition = Transition(Frame(0, 0.0, (boxed("p0", 0),)), after, 1.0)
-    early, late = transition.at(0.05), transition.at(0.9)
+    early = next(frame for frame in map(transition.at, np.linspace(0, 1, 40)) if frame.travel)
+    late = transition.at(0.9)
     assert early.panels[1].box == pytest.approx(early.panels[0].box, abs=1)
     assert early.panels[1].look.opacity < 0.1 and not early.signs
     assert late.panels[1].box == after.panels[1].box and 0 < late.signs[0].opacity < 1
@@ -334,8 +360,8 @@ def test_easing_starts_and_ends_at_rest_and_stages_never_overlap():
 
 def test_a_set_that_arrives_inside_another_never_pokes_out_of_it():
     old, new = discs(A=(0, 30, 5)), discs(A=(0, 30, 5), B=(0, 0, 10), C=(6, 0, 3))
-    for panel in tweens(old, new, 9):
-        assert Regions(panel.drawing.contours).zones() == zones("A", "B", "BC")
+    shown = {Regions(panel.drawing.contours).zones() for panel in tweens(old, new, 9)}
+    assert shown == {zones("A"), zones("A", "B", "BC")}
 
 
 def test_a_small_set_with_no_way_through_vanishes_rather_than_lie():

@@ -128,7 +128,9 @@ def test_when_a_total_changes_only_the_number_fades():
     ends = (drawing({"Cats": (0, 0, 10)}, totals={"Cats": total}) for total in ("9", "10"))
     key_frames = key_frames_of(*ends)
     builder, transition = SceneBuilder(key_frames), Transition(*key_frames.frames)
-    shown = [texts(builder.scene(transition.at(t))) for t in (0.1, 0.49, 0.51, 0.9)]
+    frames = [transition.at(t / 200) for t in range(200)]
+    near = (min(frames, key=lambda f: abs(f.travel - share)) for share in (0.05, 0.49, 0.51, 0.95))
+    shown = [texts(builder.scene(frame)) for frame in near]
     assert all(labels["Cats"].opacity == 1 for labels in shown)
     assert abs(shown[1]["Cats"].at[0] - shown[2]["Cats"].at[0]) < 1
     numbers = [own[n].opacity for own, n in zip(shown, ["(9)"] * 2 + ["(10)"] * 2, strict=True)]

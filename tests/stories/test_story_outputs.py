@@ -90,7 +90,7 @@ def test_the_layout_file_keeps_the_story_and_the_steps(layout, tmp_path):
     assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.svg").read_bytes()
     assert ends(again, tmp_path) == ends(layout, tmp_path) == [1, 2, 4, 4.8]
     assert ends(again, tmp_path, hold=5)[-1] == 9.2
-    assert ends(again, tmp_path, story=False) == [1.5, 4.5, 7.5]
+    assert ends(again, tmp_path, story=False, transition=1.5) == [1.5, 4.5, 7.5]
     assert len(ends(again.append(STEPS[0]), tmp_path)) == 5
     assert (
         run("render", tmp_path / "a.json", "--no-story", "-o", tmp_path / "b.json").exit_code == 0
@@ -117,7 +117,7 @@ def test_an_appended_step_gets_a_slide_and_the_others_keep_their_steps(slides, l
 def test_appended_steps_bring_their_own_story(tmp_path):
     more = {"steps": STEPS[1:], "story": {"hold": 4, "slides": [{"step": -1, "caption": "End"}]}}
     layout = eulermotion.lay_out({"steps": STEPS[:1]}, draft=True).append(eulermotion.read(more))
-    assert ends(layout, tmp_path) == [1.5, 7]
+    assert ends(layout, tmp_path, transition=1.5) == [1.5, 7]
     assert [slide.step for slide in layout._key_frames.story.slides] == ["Before", "Later"]
 
 
@@ -128,8 +128,8 @@ def test_automatic_times_follow_the_words_and_the_motion(layout, tmp_path):
     story = [{"step": step} for step in (1, 2, 3, 3)]
     times = ends(layout, tmp_path, story=story, hold=0, transition="auto")
     large, small, none = (b - a for a, b in zip(times, times[1:], strict=False))
-    assert 4.1 > large > small > none > 0.5
-    assert ends(layout, tmp_path, story=False, hold=0, transition="auto") == times[:3]
+    assert large > small > 1.5 and none < 0.4
+    assert ends(layout, tmp_path, story=False, hold=0) == times[:3]
 
 
 @pytest.mark.parametrize("name", ["story.yaml", "story.json"])

@@ -12,12 +12,12 @@ from eulermotion.motion.contours.outline_path import OutlinePath, paced
 
 _CELLS = 110  # on the diagonal of the grid on which zones are measured
 _SHARES = np.linspace(0, 1, 21)  # of its own way, at which each contour is looked at
-_MOMENTS = _SHARES[2:-1:2].tolist()
+_MOMENTS = _SHARES[1:-1].tolist()
 _LEADS = (0, 1, -1, 2, -2)
 _MOST_CONTOURS = 14  # every zone has a place in a table
 _SWEEPS = 3
-# Costs, against 1 for the side, in cells, of a false zone at one moment:
-_SHUT, _LEAD = 6.0, 0.4  # of a lasting zone that has closed; and of each step out of time
+# Costs, against 1 for the side, in cells, of a false zone:
+_SHUT, _LEAD = 6.0, 0.7  # of a lasting zone that has closed; and of each step out of time
 
 
 def retime(
@@ -49,7 +49,8 @@ def retime(
     def cost(zones: Ints) -> float:
         found = areas(zones)
         shut = (wanted - np.sqrt(found[:, kept])).clip(0) / np.maximum(wanted, 1)
-        return float(np.sqrt(found @ false).sum() + _SHUT * shut.sum())
+        # By the worst moment of each, or hurrying through a fault would seem to mend it.
+        return float(np.sqrt(found.max(axis=0)[false]).sum() + _SHUT * shut.max(axis=0).sum())
 
     zones = parts[:, ways[0]].sum(axis=0)
     least = cost(zones)

@@ -33,6 +33,7 @@ _MOST_DISTANCES = 8e6  # in all the grids; among many contours the cells are lar
 _MOST_ROUTED = 150  # subgroups; beyond so many, labels are only pushed along by the contours
 _HOP_FADE = 0.25  # the share of the move in which a label fades before a hop, and again returns
 _UNSEEN = 0.25  # the least share of the move for which it is gone
+_FULL_SIZE = 0.97  # a name that would shrink less only shimmers
 _INSET = 4e-4  # of the diagonal: how far inside its zone a stray is put
 _SHARES = np.linspace(0, 1, LEGS + 1)
 
@@ -122,6 +123,7 @@ class LabelPaths:
         hops = self._routed(crowd, strays[:_MOST_ROUTED])
         fixed = [own for own in hops if not crowd.lifted[own]]
         pass_each_other(crowd, np.setdiff1d(np.arange(len(subgroups)), fixed))
+        crowd.paths[crowd.paths[..., 2].min(axis=1) > _FULL_SIZE, :, 2] = 1
         each = np.repeat(np.arange(len(subgroups)), [len(own) for own in subgroups])
         paths, direct = crowd.paths[each].swapaxes(0, 1), crowd.direct[each].swapaxes(0, 1)
         inwards = (paths[..., 2:] - 1) * crowd.boxes[: len(members), :2]

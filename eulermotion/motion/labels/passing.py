@@ -14,11 +14,15 @@ from eulermotion.support.kernels import inner, kernel, small_inner
 
 LEGS = 24  # of a path; with fewer, a quick name could jump through another unseen
 SMALLEST = 0.6  # of its size, that a name is written
-_ROUNDS, _CALM_ROUNDS = 60, 5  # over those in trouble; and then over all that were changed
+_ROUNDS, _CALM_ROUNDS = 60, 8  # over those in trouble; and then over all that were changed
 _TRIES = 14  # for one subgroup in a round
 _WORK = 2_500_000  # names measured at one moment, which bounds the time in a crowd
 _HEAT = 0.25  # a change for the worse by so much is often taken, at first
 _PUSHES = 0.1, 7.0  # the least and the most by which a path is bent in one try
+_QUICKEST = 8  # legs, in which a retimed name goes its whole way
+# The kinds of change, each up to this share of the tries. The rest make the names smaller.
+_CALMER, _SMOOTHER, _RETIMED, _BENT = 0.12, 0.24, 0.42, 0.9
+_LAST_RESORT = 0.6  # of the heat, below which names may shrink
 _PROBES = 1.0  # the most between the points of a name that are measured against the lines
 _CORE = 0.2  # how far inside its zone a middle must stay
 _HARMLESS = 0.02  # a smaller cost is no trouble
@@ -27,7 +31,7 @@ _HARMLESS = 0.02  # a smaller cost is no trouble
 _STRUCK, _OUTSIDE = 1.5, 12.0  # of a name that is an em over a line; and of its middle
 _UNDER_A_CARD, _CARD_ON_LINE = 0.08, 0.1  # times the usual costs
 _SMALLER, _PULSING = 0.45, 12.0  # of being written smaller, and of changing size abruptly
-_LONGER, _ABRUPT = 0.12, 0.15  # of each em of a detour, and of the square of a change of speed
+_LONGER, _ABRUPT = 0.12, 0.3  # of each em of a detour, and of the square of a change of speed
 
 
 class Crowd(NamedTuple):
@@ -167,36 +171,32 @@ def _smooth(share: float) -> float:
 
 @inner
 def _vary(tried: Floats, path: Floats, direct: Floats, chance: Floats, kind: float) -> None:
-    """By `kind`: calmer, smoother, retimed, bent or smaller."""
-    middle, width = LEGS * chance[0], 3 + 11 * chance[1]
-    size = _PUSHES[0] * (_PUSHES[1] / _PUSHES[0]) ** chance[2]
-    angle = 2 * math.pi * (chance[3] if chance[4] < 0.4 else int(4 * chance[3]) / 4)
-    start = (LEGS - 7) * chance[0] * chance[0] if chance[2] < 0.6 else (LEGS - 7) * chance[0]
-    length = 7 + (LEGS - 7 - start) * chance[1]
+    """One random change, round a random moment or all the way. `chance` has five numbers."""
+    middle, width, amount = LEGS * chance[0], 3 + 11 * chance[1], chance[2]
+    push, whole = _PUSHES[0] * (_PUSHES[1] / _PUSHES[0]) ** amount, chance[4] < 0.45
+    angle = 2 * math.pi * (chance[3] if whole else int(4 * chance[3]) / 4)
+    spared = int(4 * chance[3])  # an axis that stays as it is, if there is such an axis
+    start = (LEGS - _QUICKEST) * chance[0] * (chance[0] if amount < 0.6 else 1.0)
+    length = _QUICKEST + (LEGS - _QUICKEST - start) * chance[1]
     for k in range(LEGS + 1):
         near = _smooth((1 - abs(k - middle) / width) * max(width / 6, 1.0))
-        swell = near * _smooth(min(k, LEGS - k) / 4)
+        swell, span = near * _smooth(min(k, LEGS - k) / 4), min(1 + int(3 * amount), k, LEGS - k)
         for axis in range(3):
-            value = path[k, axis]
-            if k == 0 or k == LEGS:
-                pass
-            elif kind < 0.12:
-                back = chance[2] * (near if chance[4] < 0.6 else 1.0)
-                value += (direct[k, axis] - value) * (
-                    back if axis == int(5 * chance[3]) or chance[3] > 0.6 else 0.0
-                )
-            elif kind < 0.2:
-                mean = (path[k - 1, axis] + path[k + 1, axis]) / 2
-                value += (mean - value) * 0.6 * (near if chance[4] < 0.5 else 1.0)
-            elif kind < 0.4:
-                if axis < 2 and axis != int(3 * chance[3]):
-                    share = _smooth((k - start) / length)
-                    value = direct[0, axis] + (direct[LEGS, axis] - direct[0, axis]) * share
-            elif kind < 0.9:
+            value, share = path[k, axis], (1.0 if whole else near) * (axis != spared)
+            if kind < _CALMER:
+                value += (direct[k, axis] - value) * min(1.4 * amount, 1.0) * share
+            elif kind < _SMOOTHER:
+                for other in range(k - span, k + span + 1):
+                    value += (path[other, axis] - path[k, axis]) * share / (2 * span + 2)
+            elif kind < _RETIMED:
+                if axis < 2 and axis != spared:
+                    way = direct[LEGS, axis] - direct[0, axis]
+                    value = direct[0, axis] + way * _smooth((k - start) / length)
+            elif kind < _BENT:
                 if axis < 2:
-                    value += swell * size * (math.sin(angle) if axis else math.cos(angle))
+                    value += swell * push * (math.sin(angle) if axis else math.cos(angle))
             elif axis == 2:
-                value -= swell * (value - SMALLEST) * chance[2]
+                value -= swell * (value - SMALLEST) * amount
             tried[k, axis] = value
 
 
@@ -218,9 +218,10 @@ def _anneal(crowd: Crowd, free: Ints, chances: Floats, tried: Floats, troubles: 
             if not (changed if calm else trouble > _HARMLESS) or work > 1.3 * _WORK:
                 continue
             untroubled, effort = False, math.sqrt(names) * _effort(path, direct)
+            shrinks = crowd.shrinks[own] and heat < _HEAT * _LAST_RESORT
             for _ in range(_TRIES):
                 chance, drawn = chances[drawn % len(chances)], drawn + 1
-                kinds = 0.2 if calm else 1.0 if crowd.shrinks[own] else 0.9
+                kinds = _SMOOTHER if calm else 1.0 if shrinks else _BENT
                 _vary(tried, path, direct, chance, kinds * chance[5])
                 new = math.sqrt(names) * _effort(tried, direct)
                 spare = effort - new - heat * math.log(chances[7 * drawn % len(chances), 0])
