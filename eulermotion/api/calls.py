@@ -24,7 +24,7 @@ from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import InputError
 from eulermotion.support.progress import progress_bar
 
-_FOLLOWED = ("contours", "lists", "areas")  # the settings that `like` passes on
+_FOLLOWED = ("contours", "lists", "areas", "one_map")  # the settings that `like` passes on
 _LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made from"
 _ALREADY = "the input is already laid out; use the file that it was made from"
 
@@ -94,6 +94,7 @@ def lay_out(
     aspect: float | None = None,
     draft: bool = False,
     exact: bool = False,
+    one_map: bool | None = None,
     refiner: str | None = None,
     smoothing: Mapping[str, Any] | None = None,
     font: str | None = None,
@@ -125,9 +126,10 @@ def lay_out(
     done by hand, and the others follow from them.
 
     `contours` is round, smooth or boxes. With `lists=False` names are scattered, each with a dot.
-    With `areas="free"` the areas of zones do not follow their numbers. Unless they are given, these
-    three are as in the layout that is followed. `smoothing` has keywords of `smooth` for smooth
-    contours: distance, iterations, fixed_elements, independent, separate, sampling and forces.
+    With `areas="free"` the areas of zones do not follow their numbers. With `one_map` the contours
+    never move, and an overlap is shaded while it is empty. Unless they are given, these four are as
+    in the layout that is followed. `smoothing` has keywords of `smooth` for smooth contours:
+    distance, iterations, fixed_elements, independent, separate, sampling and forces.
 
     `stability`, from 0 to 1 and usually 0.5, trades each step's own shape for likeness to the step
     before. `aspect` is the picture's width over its height, usually 16 / 9, and `font` the family
@@ -206,6 +208,8 @@ def _warn_of_idle_settings(
             needs.CURVES: settings.contours != "boxes" or not climbing,
             needs.ROUND: settings.contours != "smooth" or not climbing,
             needs.SMOOTH: settings.contours == "smooth" and settings.refiner != "none",
+            needs.STEPS: len(key_frames.frames) > 1,
+            needs.MAPS: not settings.one_map,
             needs.ELEMENTS: any(diagram.elements for diagram in diagrams),
             needs.SHOWABLE: numbers if asked.show in ("counts", "percent") else elements,
             needs.NUMBERS: numbers,

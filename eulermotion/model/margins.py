@@ -5,7 +5,10 @@ out, since with each of its sets it is in every set that contains that one.
 """
 
 from collections.abc import Iterable, Set
+from dataclasses import replace
 
+from eulermotion.model.drawing import Drawing
+from eulermotion.model.states import Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 
 MOST_MARGINS = 128  # that are offered to a search; more slow it, and are seldom used
@@ -30,6 +33,15 @@ def margins_among(empty: Iterable[Zone], zones: Set[Zone]) -> frozenset[Zone]:
         and zone not in zones
         and any(zone < real for real in zones)
         and all(above[name] <= zone for name in zone)
+    )
+
+
+def with_empty_zones(drawing: Drawing, shown: Set[Zone], diagram: Diagram) -> Drawing:
+    """Each zone that is `shown` and that the diagram lacks is a margin if it may be, or is shaded."""
+    empty = frozenset(shown) - diagram.zones
+    margins = None if drawing.margins is None else margins_among(empty, diagram.zones)
+    return replace(
+        drawing, shaded=diagram.shaded | empty.difference(margins or ()), margins=margins
     )
 
 

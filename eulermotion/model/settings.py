@@ -18,6 +18,7 @@ class Settings:
     aspect: float = 16 / 9
     draft: bool = False  # search less
     exact: bool = False  # no margins
+    one_map: bool = False  # for all the steps, and not one for each stretch
     refiner: str = REFINERS[0]
     show: str | None = None  # one of SHOWN; if None, names where most of them fit
     total: float | None = None  # of everything, in the sets or not

@@ -70,7 +70,7 @@ def flow_lists() -> None:
     from eulermotion.labels.lists.room import Room
 
     zone = frozenset("A")
-    Room(two_discs(12).contours, (), 0.0, 0.0).flowed(zone, [Item("a", zone, (2.0, 1.1))], {})
+    Room(two_discs(12).contours, (), 0.0, 0.0).flowed(zone, [Item("a", zone, (2.0, 1.1))])
 
 
 def arrange_boxes() -> None:

@@ -2,19 +2,23 @@
 
 import math
 import warnings
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
-from eulermotion.embedding.search.warm_start import embedding_of
+from eulermotion.embedding.search.warm_start import embedding_of, force_of
 from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.boxes import centre_of, joined
+from eulermotion.labels.lists.set_marks import SET_MARKS_ROOM, wants_set_marks
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Frame, Panel
 from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.states import amounts, is_logical
 from eulermotion.sequence.concessions import LOST_NAMES, NO_BOXES
 from eulermotion.sequence.formulas.arrange import needs_rectangles
+from eulermotion.sequence.maps.cutting import may_share, stretches
+from eulermotion.sequence.maps.seating import Keyed, Seating
+from eulermotion.sequence.maps.views import views
 from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides, meaning
 from eulermotion.sequence.matching.panels import MatchedPanel
 from eulermotion.sequence.planning.curves import CurvePlanner
@@ -63,15 +67,14 @@ class Tracks:
         self._done, self._total = 0, len(diagrams) - len(self._shown)
         settings, states = request.settings, request.states
         self._framed = needs_rectangles(states.steps)
+        # In a proof, a zone that is missing is a statement.
+        self._logical = states.proof or any(is_logical(step.content) for step in states.steps)
         self._specs_of = partial(
             step_specs,
             policy=request.policy,
             aspect=request.aspect if max(map(len, matches), default=0) <= 1 else _PANEL_ASPECT,
             unit=self._area_shown_for_one() or area_for_one(diagrams, request.policy),
-            # In a proof, a zone that is missing is a statement.
-            exact=settings.exact
-            or states.proof
-            or any(is_logical(s.content) for s in states.steps),
+            exact=settings.exact or self._logical,
             style=states.style,
             framed=self._framed,
             from_boxes=settings.contours != "round",
@@ -82,48 +85,73 @@ class Tracks:
         curves = CurvePlanner(self._request.settings)
         for name, own in self._tracks.items():
             diagrams, places = [match.diagram for _, match in own], [(s, name) for s, _ in own]
+            steps = self._specs_of(diagrams)
+            guides = {k: self._guides[at] for k, at in enumerate(places) if at in self._guides}
+            (born, match), start, shown = own[0], None, int(name in self._shown)
+            kept = {k for k, guide in guides.items() if self._stands_for(guide, steps[k])}
+            maps = self._maps(steps, {*kept, *range(shown)}, guides.keys())
+            united = [keyed.diagram for keyed in maps]
             fresh = not (self._shown or self._guides or self._framed)
-            magnified = magnifications(diagrams) if fresh else [1] * len(own)
-            specs = self._specs_of(diagrams, magnified=magnified)
-            guides = {
-                index: self._guiding(self._guides[place], specs[index])
-                for index, place in enumerate(places)
-                if place in self._guides
+            magnified = magnifications(united) if fresh else [1] * len(maps)
+            marked = wants_set_marks(self._request.states.style, (d.zones for d in diagrams))
+            marks, under = [keyed.marks for keyed in maps], SET_MARKS_ROOM * marked
+            specs = self._specs_of(united, magnified=magnified, marks=marks, under=under)
+            seeds = {
+                index: self._seed(guides[first], specs[index] if first in kept else None)
+                for index, keyed in enumerate(maps)
+                if (first := keyed.steps.start) in guides
             }
-            (born, match), start, shown = own[0], None, []
-            if name in self._shown:
-                shown, guides = [start := _resumed(specs[0], self._shown[name])], {}
+            if shown:
+                start, seeds = _resumed(specs[0], self._shown[name]), {}
             elif match.sources:
                 start = self.drawn[born - 1, match.sources[0]].layout
-            track = Track(specs[len(shown) :], start, guides, curves, self._advance)
+            track = Track(specs[shown:], start, seeds, curves, partial(self._advance, maps[shown:]))
             yield track
-            layouts = _at_true_size([*shown, *track.layouts], magnified)
-            for index, (place, layout) in enumerate(zip(places, layouts, strict=True)):
-                as_guide = index in guides and guides[index].step is specs[index]
-                self.drawn[place] = Drawn(layout, self._guides.get(place), as_guide)
+            layouts = [start, *track.layouts] if start and shown else track.layouts
+            for keyed, layout in zip(maps, _at_true_size(layouts, magnified), strict=True):
+                found = views(keyed, layout, [steps[k] for k in keyed.steps])
+                for k, view in zip(keyed.steps, found, strict=True):
+                    self.drawn[places[k]] = Drawn(view, guides.get(k), k in kept)
 
-    def _advance(self) -> None:
-        self._done += 1
+    def _maps(self, steps: Sequence[StepSpec], kept: Set[int], guided: Set[int]) -> list[Keyed]:
+        settings, diagrams = self._request.settings, [step.diagram for step in steps]
+        seating = Seating(diagrams, [step.marks for step in steps])
+        fixed = {k for k, d in enumerate(diagrams) if self._logical or not may_share(d)} | kept
+        if settings.one_map:
+            maps = [seating.map_of(range(len(steps)))]
+        else:
+            maps = stretches(seating, fixed, settings.exact, force_of(settings.stability))
+        return list(seating.keyed(maps, fixed | guided))
+
+    def _advance(self, maps: Sequence[Keyed], index: int) -> None:
+        self._done += len(maps[index].steps)
         if self._progress:
             self._progress(self._done, self._total)
 
-    def _guiding(self, guide: Guide, spec: StepSpec) -> StepLayout:
-        """The earlier layout's panel: as this very step if it can stand for it."""
+    def _stands_for(self, guide: Guide, spec: StepSpec) -> bool:
+        """Whether the earlier layout's panel can be this very step."""
         diagram, old = spec.diagram, guide.panel.drawing
         marks = {name: mark for name, mark in old.elements.items() if any(mark.size)}
-        stale = bool(old.contours) and not self._is_in_style(guide.panel)
-        if (
+        return (
             meaning(diagram) == meaning(guide.diagram)
             and (diagram.links, diagram.proportional) == (old.links, guide.diagram.proportional)
             and _written_alike(marks, spec.marks, guide.panel)
             and not (old.margins and spec.spec.margins is None)
             and diagram.free_areas == guide.diagram.free_areas
             and not diagram.constraints  # whose circles have started from the earlier ones
-        ):
-            kept = _resumed(spec, guide.panel)
-            if (diagram.drawing or not stale) and not kept.violations():
-                return kept
-        return replace(_resumed(self._specs_of([guide.diagram])[0], guide.panel), stale=stale)
+            and bool(diagram.drawing or not self._is_stale(guide.panel))
+            and not _resumed(spec, guide.panel).violations()
+        )
+
+    def _seed(self, guide: Guide, kept: StepSpec | None) -> StepLayout:
+        """The earlier layout's panel: as the step that it is `kept` for, or else as a start."""
+        if kept:
+            return _resumed(kept, guide.panel)
+        [spec] = self._specs_of([guide.diagram])
+        return replace(_resumed(spec, guide.panel), stale=self._is_stale(guide.panel))
+
+    def _is_stale(self, panel: Panel) -> bool:
+        return bool(panel.drawing.contours) and not self._is_in_style(panel)
 
     def _is_in_style(self, panel: Panel) -> bool:
         style, followed = self._request.settings.contours, self._request.followed

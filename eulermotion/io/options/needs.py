@@ -9,6 +9,8 @@ ELEMENTS = Need("the input has no elements")
 CURVES = Need("boxes keep their straight sides")
 ROUND = Need("smooth contours are EulerSmooth's own")
 SMOOTH = Need("it is for smooth contours")
+STEPS = Need("there is only one step")
+MAPS = Need("one map serves all the steps")
 SHOWABLE = Need("the input has no elements to show so", names_value=True)
 NUMBERS = Need("no numbers are shown")
 AMOUNTS = Need(NUMBERS.cause)  # numbers, or areas that were given

@@ -89,12 +89,13 @@ class LayingOut(Group):
         choice(AREAS, "rule for areas"), "Whether areas match the numbers.", needs.AMOUNTS
     )
     stability: float | None = option(
-        number(0, 1, "0..1"), "How firmly each step keeps to the one before."
+        number(0, 1, "0..1"), "How firmly each step keeps to the one before.", needs.MAPS
     )
     seed: int | None = option(kinds.whole(0, LARGEST_SEED), "Picks another layout.")
     aspect: float | None = option(number(0.001, 1000))  # a command takes it from --size
     draft: bool = switch()  # and this from the outputs' --draft
     exact: bool = switch("Draw no empty zone as a margin.")
+    one_map: bool | None = option(SWITCH, "Contours that never move.", needs.STEPS)
     refiner: str | None = option(
         choice(REFINERS, "refiner"), "What polishes each drawing.", needs.CURVES, needs.ROUND
     )

@@ -9,7 +9,6 @@ from statistics import median_low
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, centre_of, shifted, size_of
-from eulermotion.labels.lists.order import BLANK, in_order
 from eulermotion.model.zones import Zone
 
 # In ems.
@@ -21,6 +20,8 @@ SAME = 0.01
 
 _HELD = 1.5  # each name in a list, against a free one, which can slip aside alone
 _MOST_SHAPES = 12  # of each kind
+
+BLANK = "\0"  # opens the key of the first place, where that is kept for the list's own name
 
 Cell = tuple[int, int]  # column, row
 
@@ -140,16 +141,13 @@ def _row_counts(count: int, least: int = 1) -> list[int]:
     return rows[:: math.ceil(len(rows) / _MOST_SHAPES)]
 
 
-def afresh(items: Sequence[Item], last: Mapping[Hashable, int]) -> Iterator[Listing]:
+def afresh(items: Sequence[Item]) -> Iterator[Listing]:
     """Down each column in turn, in every number of columns."""
-    items = in_order(items, last)
     for rows in _row_counts(len(items)):
         yield set_out(items, {t.key: divmod(place, rows) for place, t in enumerate(items)}, None)
 
 
-def continued(
-    items: Sequence[Item], last: Mapping[Hashable, int], old: Listing
-) -> Iterator[Listing]:
+def continued(items: Sequence[Item], old: Listing) -> Iterator[Listing]:
     """Those that stay keep their cells, or move up over any holes. Newcomers fill the rest."""
     staying = {item.key: old.cells[item.key] for item in items if item.key in old.cells}
     if not staying:
@@ -163,12 +161,10 @@ def continued(
         high, taken = max(row for _, row in cells.values()) - top + 1, set(cells.values())
         for rows in _row_counts(len(items), high) if len(cells) < len(items) else (high,):
             every = ((left + k // rows, top + k % rows) for k in range(2 * len(items)))
-            yield _filled(items, last, cells, [cell for cell in every if cell not in taken], old)
+            yield _filled(items, cells, [cell for cell in every if cell not in taken], old)
 
 
-def grown(
-    items: Sequence[Item], last: Mapping[Hashable, int], old: Listing, cost: Callable[[Box], float]
-) -> Listing | None:
+def grown(items: Sequence[Item], old: Listing, cost: Callable[[Box], float]) -> Listing | None:
     """Those that stay keep their cells. Newcomers take the cheapest cells beside them."""
     staying = {item.key: old.cells[item.key] for item in items if item.key in old.cells}
     if not staying:
@@ -192,17 +188,16 @@ def grown(
         holes = [(c, r) for c, r in near if {(c, r - 1), (c, r + 1)} <= taken]
         free.append(min(holes or near, key=costs.__getitem__))
         taken.add(free[-1])
-    return _filled(items, last, staying, sorted(free), old)
+    return _filled(items, staying, sorted(free), old)
 
 
 def _filled(
     items: Sequence[Item],
-    last: Mapping[Hashable, int],
     cells: Mapping[Hashable, Cell],
     free: Sequence[Cell],
     old: Listing,
 ) -> Listing:
-    new = in_order([item for item in items if item.key not in cells], last, len(cells))
+    new = (item for item in items if item.key not in cells)
     return set_out(items, {**cells, **{t.key: c for t, c in zip(new, free, strict=False)}}, old)
 
 

@@ -1,6 +1,6 @@
 """The room that contours leave for lists, and the list that suits a zone's shape best."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from math import ceil, isqrt
 
 import numpy as np
@@ -9,7 +9,6 @@ from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Floats, Ints, Point
 from eulermotion.geometry.distance_fields import DistanceFields, Grid, depths_in
 from eulermotion.labels.lists.grid import COLUMN_GAP, Listing, pitch_of, set_out
-from eulermotion.labels.lists.order import in_order
 from eulermotion.model.contours import Contours
 from eulermotion.model.regions import diagonal_of
 from eulermotion.model.zones import Zone
@@ -87,9 +86,9 @@ class Room:
         x, y = _SHIFTS[costs.argmin()].tolist()
         return float(costs.min()), listing.moved((x, y))
 
-    def flowed(self, zone: Zone, items: Sequence[Item], last: Mapping[Hashable, int]) -> Listing:
+    def flowed(self, zone: Zone, items: Sequence[Item]) -> Listing:
         """Down each column in turn, where each starts and ends as the zone's shape suits."""
-        items, pitch, depths = in_order(items, last), pitch_of(items), self.depths(zone)
+        pitch, depths = pitch_of(items), self.depths(zone)
         rows, columns = np.nonzero(depths >= min(depths.max() - pitch, 0))
         low, high = self.grid.to_canvas(np.sort([columns, rows])[:, [0, -1]].T.astype(float))
         widths = np.array([item.size[0] for item in items])

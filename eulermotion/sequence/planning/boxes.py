@@ -194,10 +194,10 @@ class BoxPlanner:
         self, step: StepSpec, zone: Zone, items: Sequence[Item], last: _Step | None
     ) -> Iterator[tuple[Shape, Listing]]:
         origin, old = continuing(step, zone, last.spec, last.lists) if last else (OUTSIDE, None)
-        ways = [way.over(old) if old else way for way in afresh(items, step.last_places)]
+        ways = [way.over(old) if old else way for way in afresh(items)]
         pull = 0.0
         if old:
-            ways = [*continued(items, step.last_places, old), *ways]
+            ways = [*continued(items, old), *ways]
             pull = LIST_MOVE * self.force * len(old.boxes)
         for way in ways:
             width, height = size_of(way.bounds)

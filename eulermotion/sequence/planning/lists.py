@@ -76,7 +76,7 @@ class ListPlanner:
             return width / _SQUAT + height
 
         lists = self.step.lists.items()
-        return {z: min(afresh(items, self.step.last_places), key=girth) for z, items in lists}
+        return {z: min(afresh(items), key=girth) for z, items in lists}
 
     def guessed(self, old: Embedding) -> Lists:
         """Before the contours are fitted. A new list is compact unless it fits the old ones."""
@@ -131,13 +131,13 @@ class ListPlanner:
         return self._chosen[room, zone]
 
     def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
-        items, last, old = self.step.lists[zone], self.step.last_places, self.old[zone]
+        items, old = self.step.lists[zone], self.old[zone]
         ways = [now] if now else []
         if old:
-            ways += filter(None, [grown(items, last, old, partial(room.misfit, zone))])
+            ways += filter(None, [grown(items, old, partial(room.misfit, zone))])
             if ways and not (ways[-1].holes or ways[-1].strays) and room.fits(zone, ways[-1]):
                 return ways[-1]
-            ways += continued(items, last, old)
+            ways += continued(items, old)
         force = hold * self.force
         pull = LIST_MOVE * force * len(old.boxes) if old else 0.0
 
@@ -147,7 +147,7 @@ class ListPlanner:
             away = math.dist(home.bounds[:2], way.bounds[:2])
             return cost + pull * away + cost_of(home, old, force), way
 
-        return min(map(costed, [*ways, room.flowed(zone, items, last)]), key=itemgetter(0))[1]
+        return min(map(costed, [*ways, room.flowed(zone, items)]), key=itemgetter(0))[1]
 
     def spec(self, lists: Lists) -> EmbeddingSpec:
         """With each list as one item."""

@@ -8,10 +8,8 @@ from eulermotion.geometry.fourier import ELLIPSE, terms_of
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.closing import closed_up
-from eulermotion.sequence.planning.lists import ListPlanner, with_lists
 from eulermotion.sequence.planning.placing import placed, reserved_boxes
 from eulermotion.sequence.planning.step_layout import StepLayout
-from eulermotion.sequence.planning.step_specs import StepSpec
 from eulermotion.smoothing.finishing import Finishing, finished
 
 _DRAFT_EFFORT = 0.35
@@ -42,15 +40,6 @@ def spread(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> St
         return drawn
     task = _task(drawn, last, settings)
     return _tried(drawn, finished(drawn.drawing, task, drawn.regions)) or drawn
-
-
-def reseated(step: StepSpec, last: StepLayout, host: StepLayout) -> StepLayout | None:
-    """The step in the contours of `host`, with its lists near those of `last`, if it fits."""
-    lists, _ = ListPlanner(step, last, 1.0).within(host.embedding)
-    tried = placed(step, with_lists(host.embedding, lists), rigid=True)
-    if tried.crowded or tried.violations():
-        return None
-    return _like(tried, host)
 
 
 def _like(drawn: StepLayout, source: StepLayout) -> StepLayout:

@@ -1,7 +1,7 @@
 """What each step asks of the embedder: the room that every zone needs, now and soon."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import groupby
@@ -13,9 +13,7 @@ from eulermotion.embedding.energy.problem import GAP_ACROSS, GAP_DOWN
 from eulermotion.embedding.spec import EmbeddingSpec, Item
 from eulermotion.geometry.arrays import Point
 from eulermotion.labels.elements import LabelPolicy
-from eulermotion.labels.lists.grid import COLUMN_GAP, ROW_GAP
-from eulermotion.labels.lists.order import BLANK, last_places, natural
-from eulermotion.labels.lists.set_marks import SET_MARKS_ROOM, wants_set_marks
+from eulermotion.labels.lists.grid import BLANK, COLUMN_GAP, ROW_GAP
 from eulermotion.labels.names.overlaps import named_zones
 from eulermotion.labels.names.sizes import NAME_OVER_LABEL, size_in_panel
 from eulermotion.labels.names.wording import display_texts, wordings
@@ -61,21 +59,20 @@ class StepSpec:
     marks: Mapping[str, Mark]
     names: Mapping[str, SetName] = field(default_factory=dict)  # yet to be placed
     name_room: Mapping[str, Point] = field(default_factory=dict)  # on the edge of a box
-    last_places: Mapping[Hashable, int] = field(default_factory=dict)  # see `labels/lists/order.py`
     under_lists: float = 0.0  # the room that is kept for set marks
 
     @cached_property
     def lists(self) -> dict[Zone, list[Item]]:
-        """Each in alphabetical order."""
+        """Each in the order of the marks."""
         lists: dict[Zone, list[Item]] = {}
-        for item in sorted(self.spec.items, key=lambda item: natural(str(item.key))):
+        for item in self.spec.items:
             if item.listed:
                 lists.setdefault(item.zone, []).append(item)
         return lists
 
     @cached_property
     def homes(self) -> dict[str, Zone]:
-        return _homes(self.spec.items)
+        return {item.key: item.zone for item in self.spec.items if isinstance(item.key, str)}
 
     @property
     def drawing_key(self) -> tuple:
@@ -93,7 +90,7 @@ def area_for_one(diagrams: Sequence[Diagram], policy: LabelPolicy) -> float:
         need / amounts(diagram)[zone]
         for diagram in diagrams
         if diagram.proportional and diagram.elements
-        for zone, need in _needs(_element_items(diagram, policy.marks(diagram))).items()
+        for zone, need in needs_of(_element_items(diagram, policy.marks(diagram))).items()
     ]
     if not for_labels:
         beside_labels = any(diagram.elements for diagram in diagrams)  # which one camera must show
@@ -115,7 +112,7 @@ def magnifications(diagrams: Sequence[Diagram]) -> list[int]:
 
 
 def label_area(diagram: Diagram, policy: LabelPolicy) -> float:
-    return sum(_needs(_element_items(diagram, policy.marks(diagram))).values())
+    return sum(needs_of(_element_items(diagram, policy.marks(diagram))).values())
 
 
 def step_specs(
@@ -128,20 +125,23 @@ def step_specs(
     framed: bool = False,
     from_boxes: bool = False,
     magnified: Sequence[int] = (),
+    marks: Sequence[Mapping[str, Mark]] = (),
+    under: float = 0.0,
 ) -> list[StepSpec]:
     """The specs for the successive states of one panel.
 
     It is `framed` if it has a rectangle round it, and `from_boxes` if its contours start as boxes.
+    `marks` take the place of those of the policy, and `under` is the room for set marks.
     """
-    marks = [policy.marks(diagram) for diagram in diagrams]
+    marks = marks or [policy.marks(diagram) for diagram in diagrams]
     units = [unit * times**2 for times in magnified or [1] * len(diagrams)]
     bare = [framed and not (d.elements or d.counts or d.drawing or d.constraints) for d in diagrams]
     nested = [_nested_names(d, style) if b else [] for d, b in zip(diagrams, bare, strict=True)]
     items = [
         (
+            *_overlap_items(d, m, style),
             *_element_items(d, m),
             *_tally_items(d, policy, one),
-            *_overlap_items(d, m, style),
             *feet,
             *(name for name in names if not any(zone > name.zone for zone in d.zones)),
         )
@@ -149,7 +149,7 @@ def step_specs(
             diagrams, marks, _feet(diagrams), nested, units, strict=True
         )
     ]
-    needs = [_needs(held) for held in items]
+    needs = [needs_of(held) for held in items]
     most = max(1, *(sum(need.values()) for need in needs))
     air = min(max(sqrt(_AIRY_AREA / most), 1.0), _MOST_AIR)
     if any(item.listed for held in items for item in held):
@@ -158,9 +158,6 @@ def step_specs(
     texts = display_texts({name: None for diagram in diagrams for name in diagram.contours}, style)
     badge = cache(partial(_badge, style=style))
     beside = size_in_panel(max(map(len, texts.values()), default=0)) / NAME_OVER_LABEL
-    places = last_places([_homes(held) for held in items])
-    places = [own | {key: 1 for key in own if str(key).startswith(BLANK)} for own in places]
-    under = SET_MARKS_ROOM * wants_set_marks(style, (diagram.zones for diagram in diagrams))
 
     steps, given = [], 0.0
     for index, diagram in enumerate(diagrams):
@@ -193,7 +190,7 @@ def step_specs(
         if not exact and _may_have_margins(diagram, from_boxes):
             expected = {} if counted else _expected_margins(diagram, needs, index, air)
             spec = replace(spec, margins=expected)
-        steps.append(StepSpec(diagram, spec, marks[index], names, room, places[index], under))
+        steps.append(StepSpec(diagram, spec, marks[index], names, room, under))
     return steps
 
 
@@ -279,11 +276,7 @@ def _overlap_items(diagram: Diagram, marks: Mapping[str, Mark], style: Style) ->
             yield Item(("overlap", zone), zone, (em * block.width, em * block.height))
 
 
-def _homes(items: Sequence[Item]) -> dict[str, Zone]:
-    return {item.key: item.zone for item in items if isinstance(item.key, str)}
-
-
-def _needs(items: Sequence[Item]) -> dict[Zone, float]:
+def needs_of(items: Sequence[Item]) -> dict[Zone, float]:
     """Boxes never pack perfectly, and lose a strip along the zone's edge."""
     boxes: dict[Zone, float] = defaultdict(float)
     for item in items:
@@ -309,7 +302,7 @@ def _tally_items(diagram: Diagram, policy: LabelPolicy, unit: float) -> list[Ite
     )
     if diagram.free_areas:
         return list(items)
-    return [t for t in items if unit * diagram.counts.get(t.zone, 0) >= _needs([t])[t.zone]]
+    return [t for t in items if unit * diagram.counts.get(t.zone, 0) >= needs_of([t])[t.zone]]
 
 
 def _feet(diagrams: Sequence[Diagram]) -> list[tuple[Item, ...]]:

@@ -1,19 +1,14 @@
 """The successive drawings of one panel: their order, and the drawing that each starts from."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import product, takewhile
+from dataclasses import dataclass
+from itertools import takewhile
 
-from eulermotion.geometry.boxes import centre_of
-from eulermotion.geometry.rings import same_rings
 from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.boxes import BoxPlanner
 from eulermotion.sequence.planning.curves import CurvePlanner
-from eulermotion.sequence.planning.refining import reseated
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec
-
-_GROWTHS = (1, 1.04, 1.08, 1.12)  # of contours that several steps must share
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,16 +46,10 @@ class Track:
         start: StepLayout | None,
         guides: Mapping[int, StepLayout],
         curves: CurvePlanner,
-        advance: Callable[[], None],
+        advance: Callable[[int], None],
     ) -> None:
         self.specs, self.curves, self._advance = specs, curves, advance
-        # Steps that shared their contours, and must be drawn anew, follow each other again.
-        self._still = {
-            index
-            for index, guide in guides.items()
-            if guide.step is not specs[index] and _same_contours(guide, guides.get(index - 1))
-        }
-        self._guides = {index: guide for index, guide in guides.items() if index not in self._still}
+        self._guides = guides
         self._start, self._first = start, 0
         if self._guides and not start:
             self._first = min(self._guides)
@@ -88,9 +77,7 @@ class Track:
     def add(self, layout: StepLayout) -> None:
         index = self._order[len(self._drawn)]
         self._drawn[index] = layout
-        if index in self._still and index > self._first:
-            self._keep_still(index)
-        self._advance()
+        self._advance(index)
 
     def plan_boxes(
         self, index: int, start: StepLayout | None, wanted: Callable[[StepSpec], bool]
@@ -101,33 +88,6 @@ class Track:
         onward, back = (list(takewhile(lambda k: wanted(self.specs[k]), way)) for way in ways)
         planner = BoxPlanner(self.specs, self.curves.settings)
         self.boxes |= planner.drawn([index, *onward], back, start, self._guides)
-
-    def _keep_still(self, index: int) -> None:
-        """The newest and the still steps before it all take one's contours, grown if need be."""
-        drawn, first = self._drawn, index - 1
-        if _same_contours(drawn[index], drawn[first]):
-            return
-        while first > self._first and first in self._still:
-            first -= 1
-        for growth, end in product(_GROWTHS, (drawn[index - 1], drawn[index])):
-            x, y = centre_of(end.drawing.bounds() or (0, 0, 0, 0))
-            shift = x * (1 - growth), y * (1 - growth)
-            host = (
-                end if growth == 1 else replace(end, embedding=end.embedding.moved(shift, growth))
-            )
-            group: dict[int, StepLayout] = {}
-            for k in range(first, index + 1):
-                if not (seated := reseated(drawn[k].step, group.get(k - 1, drawn[k]), host)):
-                    break
-                group[k] = seated
-            else:
-                drawn |= group
-                return
-
-
-def _same_contours(one: StepLayout, other: StepLayout | None) -> bool:
-    own, others = one.drawing.contours, other.drawing.contours if other else {}
-    return own.keys() == others.keys() and all(same_rings(own[n], others[n]) for n in own)
 
 
 def _demand(step: StepSpec) -> tuple[bool, int, float]:
