@@ -208,7 +208,6 @@ def _warn_of_idle_settings(
             needs.CURVES: settings.contours != "boxes" or not climbing,
             needs.ROUND: settings.contours != "smooth" or not climbing,
             needs.SMOOTH: settings.contours == "smooth" and settings.refiner != "none",
-            needs.STEPS: len(key_frames.frames) > 1,
             needs.MAPS: not settings.one_map,
             needs.ELEMENTS: any(diagram.elements for diagram in diagrams),
             needs.SHOWABLE: numbers if asked.show in ("counts", "percent") else elements,

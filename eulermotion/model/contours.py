@@ -9,6 +9,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.fourier import ELLIPSE, Coefficients, mapped, terms_of
 from eulermotion.geometry.rectilinear import lined_up, rectangles_within, rounded
+from eulermotion.geometry.rings import same_rings
 
 _IN_LINE = 1e-6  # of a box's size: a smaller difference is rounding
 _AFFINE = 1e-6  # of a ring's size: points that miss a linear map by less still follow it
@@ -104,6 +105,12 @@ class Contour(tuple[Ring, ...]):
 
 
 Contours = Mapping[str, Contour]
+
+
+def on_one_map(one: Contours, other: Contours) -> bool:
+    """Whether they have sets in common, and each of those has the very same contour in both."""
+    common = one.keys() & other.keys()
+    return bool(common) and all(same_rings(one[name], other[name]) for name in common)
 
 
 def boxes_in(contours: Contours) -> dict[str, Boxes]:

@@ -37,7 +37,7 @@ def margins_among(empty: Iterable[Zone], zones: Set[Zone]) -> frozenset[Zone]:
 
 
 def with_empty_zones(drawing: Drawing, shown: Set[Zone], diagram: Diagram) -> Drawing:
-    """Each zone that is `shown` and that the diagram lacks is a margin if it may be, or is shaded."""
+    """A zone that is `shown`, and that the diagram lacks, is a margin if it may be, or shaded."""
     empty = frozenset(shown) - diagram.zones
     margins = None if drawing.margins is None else margins_among(empty, diagram.zones)
     return replace(

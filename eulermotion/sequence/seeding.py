@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
+from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,10 +13,11 @@ from eulermotion.labels.lists.set_marks import SET_MARKS_ROOM, wants_set_marks
 from eulermotion.model.drawing import Drawing, Mark
 from eulermotion.model.frames import Frame, Panel
 from eulermotion.model.regions import Regions, running_together
-from eulermotion.model.states import amounts, is_logical
+from eulermotion.model.states import Diagram, amounts, is_logical, place_of
 from eulermotion.sequence.concessions import LOST_NAMES, NO_BOXES
 from eulermotion.sequence.formulas.arrange import needs_rectangles
-from eulermotion.sequence.maps.cutting import may_share, stretches
+from eulermotion.sequence.maps.cutting import stretches, why_alone
+from eulermotion.sequence.maps.keeping import OldMap
 from eulermotion.sequence.maps.seating import Keyed, Seating
 from eulermotion.sequence.maps.views import views
 from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides, meaning
@@ -32,7 +33,7 @@ from eulermotion.sequence.planning.step_specs import (
 from eulermotion.sequence.planning.tracks import Track
 from eulermotion.sequence.request import Request
 from eulermotion.sequence.shown import states_shown
-from eulermotion.support.errors import EulerMotionWarning
+from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.progress import Progress
 
 _PANEL_ASPECT = 1.2  # of one panel among several
@@ -57,6 +58,8 @@ class Tracks:
         self, request: Request, matches: Sequence[Sequence[MatchedPanel]], progress: Progress | None
     ) -> None:
         self._request, self._progress, first = request, progress, request.first
+        if request.settings.one_map:
+            _refuse_one_map(request)
         self._shown = {panel.id: panel for panel in last_shown(request)}
         self._guides = _guides(request, matches)
         self._tracks: dict[str, list[tuple[int, MatchedPanel]]] = {}
@@ -84,47 +87,105 @@ class Tracks:
     def __iter__(self) -> Iterator[Track]:
         curves = CurvePlanner(self._request.settings)
         for name, own in self._tracks.items():
-            diagrams, places = [match.diagram for _, match in own], [(s, name) for s, _ in own]
-            steps = self._specs_of(diagrams)
+            (born, match), places = own[0], [(step, name) for step, _ in own]
+            steps = self._steps([match.diagram for _, match in own])
             guides = {k: self._guides[at] for k, at in enumerate(places) if at in self._guides}
-            (born, match), start, shown = own[0], None, int(name in self._shown)
+            guides = {} if name in self._shown else guides
             kept = {k for k, guide in guides.items() if self._stands_for(guide, steps[k])}
-            maps = self._maps(steps, {*kept, *range(shown)}, guides.keys())
-            united = [keyed.diagram for keyed in maps]
-            fresh = not (self._shown or self._guides or self._framed)
-            magnified = magnifications(united) if fresh else [1] * len(maps)
-            marked = wants_set_marks(self._request.states.style, (d.zones for d in diagrams))
-            marks, under = [keyed.marks for keyed in maps], SET_MARKS_ROOM * marked
-            specs = self._specs_of(united, magnified=magnified, marks=marks, under=under)
-            seeds = {
-                index: self._seed(guides[first], specs[index] if first in kept else None)
-                for index, keyed in enumerate(maps)
-                if (first := keyed.steps.start) in guides
-            }
-            if shown:
-                start, seeds = _resumed(specs[0], self._shown[name]), {}
-            elif match.sources:
+            done = [_resumed(steps[0], self._shown[name])] if name in self._shown else []
+            if self._request.settings.one_map and (done or guides):
+                done = self._on_old_map(steps, done, guides, kept)
+                kept = kept if done else set()
+            start = done[-1] if done else None
+            if match.sources and not done:
                 start = self.drawn[born - 1, match.sources[0]].layout
-            track = Track(specs[shown:], start, seeds, curves, partial(self._advance, maps[shown:]))
-            yield track
-            layouts = [start, *track.layouts] if start and shown else track.layouts
-            for keyed, layout in zip(maps, _at_true_size(layouts, magnified), strict=True):
-                found = views(keyed, layout, [steps[k] for k in keyed.steps])
-                for k, view in zip(keyed.steps, found, strict=True):
-                    self.drawn[places[k]] = Drawn(view, guides.get(k), k in kept)
+            if len(done) < len(steps):
+                done += yield from self._rest(steps, len(done), start, guides, kept, curves)
+            for k, (place, layout) in enumerate(zip(places, done, strict=True)):
+                self.drawn[place] = Drawn(layout, self._guides.get(place), k in kept)
+
+    def _steps(self, diagrams: Sequence[Diagram]) -> list[StepSpec]:
+        marked = wants_set_marks(self._request.states.style, (d.zones for d in diagrams))
+        return [replace(s, under_lists=SET_MARKS_ROOM * marked) for s in self._specs_of(diagrams)]
+
+    def _rest(
+        self,
+        steps: Sequence[StepSpec],
+        first: int,
+        start: StepLayout | None,
+        guides: Mapping[int, Guide],
+        kept: Set[int],
+        curves: CurvePlanner,
+    ) -> Generator[Track, None, list[StepLayout]]:
+        """The maps of the steps from the `first` on are drawn, and give those steps."""
+        steps = steps[first:]  # a track that has steps before these has no guides
+        maps = self._maps(steps, kept, guides.keys())
+        united, marks = [own.diagram for own in maps], [own.marks for own in maps]
+        fresh = not (self._shown or self._guides or self._framed)
+        magnified = magnifications(united) if fresh else [1] * len(maps)
+        specs = [
+            replace(spec, under_lists=steps[0].under_lists, serves=len(own.steps))
+            for spec, own in zip(
+                self._specs_of(united, magnified=magnified, marks=marks), maps, strict=True
+            )
+        ]
+        seeds = {}
+        for index, own in enumerate(maps):
+            if guided := [k for k in own.steps if k in guides]:
+                k = max(guided, key=lambda k: len(guides[k].diagram.zones))
+                seeds[index] = self._seed(guides[k], specs[index] if k in kept else None)
+        track = Track(specs, start, seeds, curves, self._advance)
+        yield track
+        pairs = zip(maps, _at_true_size(track.layouts, magnified), strict=True)
+        return [view for own, drawn in pairs for view in views(own, drawn, steps)]
 
     def _maps(self, steps: Sequence[StepSpec], kept: Set[int], guided: Set[int]) -> list[Keyed]:
         settings, diagrams = self._request.settings, [step.diagram for step in steps]
         seating = Seating(diagrams, [step.marks for step in steps])
-        fixed = {k for k, d in enumerate(diagrams) if self._logical or not may_share(d)} | kept
+        alone = {k for k, d in enumerate(diagrams) if self._logical or why_alone(d)}.union(kept)
         if settings.one_map:
             maps = [seating.map_of(range(len(steps)))]
         else:
-            maps = stretches(seating, fixed, settings.exact, force_of(settings.stability))
-        return list(seating.keyed(maps, fixed | guided))
+            maps = stretches(seating, alone, settings.exact, force_of(settings.stability))
+        return list(seating.keyed(maps, alone.union(guided)))
 
-    def _advance(self, maps: Sequence[Keyed], index: int) -> None:
-        self._done += len(maps[index].steps)
+    def _on_old_map(
+        self,
+        steps: Sequence[StepSpec],
+        shown: Sequence[StepLayout],
+        guides: Mapping[int, Guide],
+        kept: Set[int],
+    ) -> list[StepLayout]:
+        """The first steps, for as long as the map of the earlier frames serves them.
+
+        That of a layout which is followed serves all the steps, or none.
+        """
+        request, done = self._request, list(shown)
+        panels = [panel for key in request.earlier or request.like for panel in key.panels]
+        fits = not request.followed or request.followed.settings.one_map
+        if shown or (fits and not self._is_stale(panels[-1])):
+            old = OldMap(panels, steps[0].under_lists)
+            for k in range(len(done), len(steps)):
+                before = dict(guides[k].panel.drawing.elements) if k in guides else {}
+                before |= done[-1].drawing.elements if done else {}
+                found = (
+                    _resumed(steps[k], guides[k].panel)
+                    if k in kept
+                    else old.seated(steps[k], before)
+                )
+                if not found:
+                    step = place_of(request.states, max(request.first - 1, 0) + k)
+                    moved = "the contours move there" if shown else "all the steps get a new one"
+                    _warn(f"{step}: the map lacks a zone or the room for it, so {moved}")
+                    break
+                done.append(found)
+                self._advance(1)
+        elif kept:
+            _warn("the earlier layout is not one map, so its pictures are only a start")
+        return done if shown or len(done) == len(steps) else []
+
+    def _advance(self, steps: int) -> None:
+        self._done = min(self._done + steps, self._total)
         if self._progress:
             self._progress(self._done, self._total)
 
@@ -180,9 +241,24 @@ def _guides(request: Request, matches: Sequence[Sequence[MatchedPanel]]) -> dict
     old = guides_in(_centred(like.frames, like.frames), states_shown(like).steps)
     guides = match_guides([step.label for step in request.steps], matches, old)
     if not guides:
-        message = "the earlier layout has none of these sets, so there is nothing to follow"
-        warnings.warn(message, EulerMotionWarning, stacklevel=1)
+        _warn("the earlier layout has none of these sets, so there is nothing to follow")
     return guides
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, EulerMotionWarning, stacklevel=1)
+
+
+def _refuse_one_map(request: Request) -> None:
+    """If any new step cannot be on it."""
+    for index, step in enumerate(request.steps[request.first :], request.first):
+        cause = "in logic, shading and missing zones are statements"
+        if isinstance(step.content, Diagram) and not (
+            request.states.proof or is_logical(step.content)
+        ):
+            cause = why_alone(step.content)
+        if cause:
+            raise InputError(f"{place_of(request.states, index)}: cannot be on one map, as {cause}")
 
 
 def _centred(frames: Sequence[Frame], whole: Sequence[Frame]) -> Sequence[Frame]:

@@ -93,6 +93,7 @@ class Rounding:
     stability: float
     options: SmoothOptions
     effort: float = 1.0
+    likeness: float = 1.0  # times the pull on the contours
     alike: bool = False  # the previous contours showed the same zones
 
 
@@ -137,7 +138,12 @@ def _forces(
 
     def to_old_contours(pull: float) -> Force:
         return MentalMap(
-            mesh, hold * pull, known[:0], task.homes[:0], task.previous, _CONTOUR_REACH
+            mesh,
+            hold * task.likeness * pull,
+            known[:0],
+            task.homes[:0],
+            task.previous,
+            _CONTOUR_REACH,
         )
 
     forces: list[Force] = []

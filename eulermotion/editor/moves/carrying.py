@@ -15,6 +15,7 @@ from eulermotion.editor.solver.circles import Circles
 from eulermotion.editor.solver.giving_way import GivingWay
 from eulermotion.geometry.arrays import Box, Floats
 from eulermotion.geometry.boxes import centre_of
+from eulermotion.model.contours import Contours
 from eulermotion.model.frames import KeyFrames, Panel, Part, counterpart
 from eulermotion.model.zones import Zone
 
@@ -142,20 +143,34 @@ def lineage(key_frames: KeyFrames, place: Place, only: bool) -> dict[Place, Plac
 
 
 def sharing(key_frames: KeyFrames, places: Iterable[Place]) -> list[list[Place]]:
-    """In groups that have the same contours, wherever in a formula they stand."""
-    origin, groups = origin_of(key_frames), dict[Hashable, list[Place]]()
+    """In groups that have the same contours, wherever in a formula they stand.
+
+    On a map, a step need only have the same for the sets that it draws.
+    """
+    origin, groups = origin_of(key_frames), list[tuple[dict[str, Hashable], list[Place]]]()
     for place in places:
         panel = panel_at(key_frames, place)
-        rings = [(n, ring) for n, own in sorted(panel.drawing.contours.items()) for ring in own]
-        look = [
-            (n, (((ring - origin(panel)) / key_frames.text_size).round(_DIGITS) + 0.0).tobytes())
-            for n, ring in rings
-        ]
-        pins = frozenset(part for part in panel.edits.pinned if part[0] == "contour")
-        groups.setdefault(
-            place if panel.edits.constraints or not look else (tuple(look), pins), []
-        ).append(place)
-    return [*groups.values()]
+        look: dict[str, Hashable] = {
+            name: (
+                ("contour", name) in panel.edits.pinned,
+                *(
+                    (((ring - origin(panel)) / key_frames.text_size).round(_DIGITS) + 0.0).tobytes()
+                    for ring in own
+                ),
+            )
+            for name, own in panel.drawing.contours.items()
+            if not panel.edits.constraints
+        }
+        on_map = not panel.box and bool(panel.diagram.homes or key_frames.settings.one_map)
+        for known, group in reversed(groups):
+            common = known.keys() & look.keys()
+            if common and all(known[n] == look[n] for n in common) and (on_map or known == look):
+                known |= look
+                group.append(place)
+                break
+        else:
+            groups.append((look, [place]))
+    return [group for _, group in groups]
 
 
 class Carrier:
@@ -203,11 +218,12 @@ class Carrier:
         first = group[0]
         for _ in range(_MOST_LEADS):
             done = {first: self._noted(shift, lead)}
-            shift, last = done[first][1], first
+            shift, last, contours = done[first][1], first, lead[1].drawing.contours
             for each in (each for each in group if each != first):
-                if not (taken := self._taking(each, last, *done[last])):
+                if not (taken := self._taking(each, last, *done[last], contours)):
                     break
                 done[last := each] = taken
+                contours = {**contours, **taken[0].drawing.contours}
             else:
                 spoilt = (e for e in group[1:2] if self._fits and not self._fits(e, done[e][0]))
                 self._last_crowded = next(spoilt, None)
@@ -219,13 +235,15 @@ class Carrier:
         return None
 
     def _taking(
-        self, place: Place, source: Place, new: Panel, shift: Shift
+        self, place: Place, source: Place, new: Panel, shift: Shift, contours: Contours
     ) -> tuple[Panel, Shift] | None:
+        """`new` is what the `source` has become, and `contours` are all that the group has yet."""
         old, was = (panel_at(self._key_frames, each) for each in (place, source))
         if (old.drawing, old.box, old.edits.pinned) == (was.drawing, was.box, was.edits.pinned):
             same = replace(old, drawing=new.drawing, names=new.names, area_error=new.area_error)
             return replace(same, box=new.box).with_edits(pinned=new.edits.pinned), shift
         x, y = (self._origin(old) - self._origin(was)).tolist()
+        new = replace(new, drawing=replace(new.drawing, contours=contours))
         moved = self._moved(place, shift, like=new.moved((x, y)) if x or y else new)
         return moved and self._noted(shift, moved)
 

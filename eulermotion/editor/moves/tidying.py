@@ -9,6 +9,7 @@ from eulermotion.editor.solver.judging import says_the_same
 from eulermotion.editor.solver.modes import has_few_corners
 from eulermotion.embedding.rcc8.semantics import broken, written
 from eulermotion.geometry.rings import region_of
+from eulermotion.labels.names.maps import overlaid
 from eulermotion.labels.names.placement import LOOSELY, with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spiders import with_labels
@@ -88,7 +89,7 @@ def _smoothed(
 ) -> dict[Place, Panel]:
     """Panels that share contours, with those faired round the labels of them all."""
     panels, em = [panel_at(key_frames, each) for each in group], key_frames.text_size
-    first = panels[0]
+    first = overlaid(panels)
     if not sets or first.edits.constraints or first.box or first.area_error is not None:
         return {}
     outlines = {n: own for n, own in first.drawing.contours.items() if n in sets}
@@ -96,14 +97,20 @@ def _smoothed(
     free = [name for name in free if not has_few_corners(outlines[name][0])]
     if not (free := [name for name in free if ("contour", name) not in first.edits.pinned]):
         return {}
-    distinct = dict.fromkeys(mark for p in panels for mark in p.drawing.elements.values())
-    marks = {str(number): mark for number, mark in enumerate(distinct)}
-    start = replace(first.drawing, elements=marks, links=()).moved((0, 0), 1 / em)
-    task = Finishing(free, marks, previous=start, stability=_HOLD, only_fair=True, coarse=True)
+    start = replace(first.drawing, links=()).moved((0, 0), 1 / em)
+    task = Finishing(
+        free, start.elements, previous=start, stability=_HOLD, only_fair=True, coarse=True
+    )
     done = finished(start, task).moved((0, 0), em)
-    contours = {**first.drawing.contours, **{name: done.contours[name] for name in free}}
     before, after = _roundness(first.drawing), _roundness(done)
-    new = [replace(p, drawing=replace(p.drawing, contours=contours, rectangles={})) for p in panels]
+
+    def with_faired(panel: Panel) -> Panel:
+        contours = {
+            n: done.contours[n] if n in free else own for n, own in panel.drawing.contours.items()
+        }
+        return replace(panel, drawing=replace(panel.drawing, contours=contours, rectangles={}))
+
+    new = list(map(with_faired, panels))
     if any(after[name] < before[name] for name in free) or not all(map(says_the_same, new, panels)):
         return {}
     return dict(zip(group, new, strict=True))

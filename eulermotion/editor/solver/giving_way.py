@@ -21,6 +21,7 @@ from eulermotion.model.contours import Contours
 from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.given import diagram_of
+from eulermotion.model.margins import with_empty_zones
 from eulermotion.sequence.compile_jobs import two_discs
 
 _STEPS_A_ROUND = 3  # between two checks of the truth; more follow a fast drag better, less often
@@ -82,7 +83,8 @@ class GivingWay:
 
     def hold(self, like: Panel) -> None:
         """Take the contours of another panel, which began with the same, and keep to them."""
-        bodies, self._held = self.bodies, like.drawing.contours
+        bodies, contours = self.bodies, like.drawing.contours
+        self._held = {name: contours[name] for name in bodies.ring_sets if name in contours}
         bare = replace(like, drawing=Drawing(self._held))
         corners = bodies.points_in(bare)[: bodies.corners]
         self._origin = np.vstack([corners, self._origin[bodies.corners :]])
@@ -193,12 +195,13 @@ class GivingWay:
             panel = replace(panel, names={**panel.names, name: placed})
             panel = panel.with_edits(pinned=panel.edits.pinned | {("name", name)})
         if self._held is not None:
-            panel = replace(panel, drawing=replace(panel.drawing, contours=self._held))
+            contours = {**panel.drawing.contours, **self._held}
+            panel = replace(panel, drawing=replace(panel.drawing, contours=contours))
         if panel.drawing.contours is self.bodies.panel.drawing.contours:
             return panel
         if panel.drawing.margins is not None:
-            margins = regions.zones() - panel.zones
-            panel = replace(panel, drawing=replace(panel.drawing, margins=margins))
+            drawing = with_empty_zones(panel.drawing, regions.zones(), panel.diagram)
+            panel = replace(panel, drawing=drawing)
         return replace(panel, area_error=self._areas.error(regions)) if self._areas else panel
 
     def _state(self, amounts: Floats) -> State:

@@ -127,14 +127,22 @@ class Arrangement:
 
 
 def arranged(
-    spec: BoxSpec, frame: Point, earlier: Earlier | None, seed: int, effort: float
+    spec: BoxSpec,
+    frame: Point,
+    earlier: Earlier | None,
+    seed: int,
+    effort: float,
+    patience: float = 1.0,
 ) -> Arrangement | None:
-    """A true arrangement, which is the better for fitting in the frame; None if none is found."""
+    """A true arrangement, which is the better for fitting in the frame; None if none is found.
+
+    More `effort` tries more starts, and more `patience` cools each more slowly.
+    """
     if len(spec.blocks) > _MOST_BLOCKS or len(equal_sets(spec.blocks)) > MOST_SETS:
         return None
     if not spec.margins and not _each_line_parts_two(spec.blocks):
         return None
-    search = _Search(spec, frame, earlier, seed, effort)
+    search = _Search(spec, frame, earlier, seed, effort, patience)
     found = search.edited() if earlier else search.fresh()
     for _ in range(_RESTARTS if spec.margins else 0):  # with margins, there nearly always is one
         if 0 < found.wrong <= _RESTARTED:
@@ -162,13 +170,19 @@ def _merit(found: Arrangement) -> tuple[int, float]:
 
 class _Search:
     def __init__(
-        self, spec: BoxSpec, frame: Point, earlier: Earlier | None, seed: int, effort: float
+        self,
+        spec: BoxSpec,
+        frame: Point,
+        earlier: Earlier | None,
+        seed: int,
+        effort: float,
+        patience: float,
     ) -> None:
         self.spec, self.frame, self.earlier = spec, frame, earlier
         self.groups, self.zones = equal_sets(spec.blocks), ordered(spec.blocks)
         self.random = np.random.default_rng(seed)
-        self.moves = min(_MOVES * len(self.groups) * (len(self.zones) + 4), _MOST_MOVES)
-        self.effort = min(effort, _MOST_WORK / self.moves)
+        moves = min(_MOVES * len(self.groups) * (len(self.zones) + 4), _MOST_MOVES)
+        self.moves, self.effort = patience * moves, min(effort, _MOST_WORK / moves)
         self.old = [self._old_rectangles(group) for group in self.groups]
 
     def fresh(self) -> Arrangement:

@@ -95,7 +95,7 @@ class LayingOut(Group):
     aspect: float | None = option(number(0.001, 1000))  # a command takes it from --size
     draft: bool = switch()  # and this from the outputs' --draft
     exact: bool = switch("Draw no empty zone as a margin.")
-    one_map: bool | None = option(SWITCH, "Contours that never move.", needs.STEPS)
+    one_map: bool | None = option(SWITCH, "Contours that never move.")
     refiner: str | None = option(
         choice(REFINERS, "refiner"), "What polishes each drawing.", needs.CURVES, needs.ROUND
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from statistics import median_low
 
 from eulermotion.embedding.spec import Item
@@ -16,9 +17,10 @@ ROW_GAP, COLUMN_GAP = 0.1, 1.05
 _RUN_ON_GAP = 1.4  # in a list of one row, whose names could be read as one
 _SPARE = 1.6  # a column stays where it was until the one before it is so much narrower
 _RAGGED = 0.8
+_NUDGE = 0.3  # a column that moves so little seems to stay
 SAME = 0.01
 
-_HELD = 1.5  # each name in a list, against a free one, which can slip aside alone
+_HELD = 6.0  # each name in a list, against a free one, which can slip aside alone
 _MOST_SHAPES = 12  # of each kind
 
 BLANK = "\0"  # opens the key of the first place, where that is kept for the list's own name
@@ -161,7 +163,12 @@ def continued(items: Sequence[Item], old: Listing) -> Iterator[Listing]:
         high, taken = max(row for _, row in cells.values()) - top + 1, set(cells.values())
         for rows in _row_counts(len(items), high) if len(cells) < len(items) else (high,):
             every = ((left + k // rows, top + k % rows) for k in range(2 * len(items)))
-            yield _filled(items, cells, [cell for cell in every if cell not in taken], old)
+            free = [cell for cell in every if cell not in taken]
+            yield (plain := _filled(items, cells, free, old))
+            if (
+                fitted := _filled(items, cells, free, old, _widths(old, cells))
+            ).cells != plain.cells:
+                yield fitted
 
 
 def grown(items: Sequence[Item], old: Listing, cost: Callable[[Box], float]) -> Listing | None:
@@ -191,14 +198,29 @@ def grown(items: Sequence[Item], old: Listing, cost: Callable[[Box], float]) -> 
     return _filled(items, staying, sorted(free), old)
 
 
+def _widths(old: Listing, cells: Mapping[Hashable, Cell]) -> dict[int, float]:
+    """The most that each column but the last can hold without pushing the next one aside."""
+    lefts = sorted({column: old.boxes[key][0] for key, (column, _) in cells.items()}.items())
+    return {
+        column: stop - left - COLUMN_GAP + _NUDGE for (column, left), (_, stop) in pairwise(lefts)
+    }
+
+
 def _filled(
     items: Sequence[Item],
     cells: Mapping[Hashable, Cell],
     free: Sequence[Cell],
     old: Listing,
+    widths: Mapping[int, float] | None = None,
 ) -> Listing:
-    new = (item for item in items if item.key not in cells)
-    return set_out(items, {**cells, **{t.key: c for t, c in zip(new, free, strict=False)}}, old)
+    """Each free cell goes to the first newcomer, of those that are within its column's width."""
+    new, filled = [item for item in items if item.key not in cells], dict(cells)
+    for cell in free:
+        most = (widths or {}).get(cell[0], math.inf)
+        if item := next((item for item in new if item.size[0] <= most), None):
+            filled[item.key] = cell
+            new.remove(item)
+    return _filled(items, cells, free, old) if new and widths else set_out(items, filled, old)
 
 
 def _beside(cell: Cell) -> list[Cell]:

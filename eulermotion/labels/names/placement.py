@@ -17,6 +17,7 @@ from eulermotion.geometry.boxes import carried_along
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.dollars import escaped
 from eulermotion.labels.names.empty_sets import empty_set_names
+from eulermotion.labels.names.maps import overlaid, shares_map
 from eulermotion.labels.names.overlaps import overlap_names
 from eulermotion.labels.names.places import (
     LAST_RESORT,
@@ -36,7 +37,7 @@ from eulermotion.model.style import Style
 
 _USUAL_ASPECT = 16 / 9
 _ROUNDS = 2  # in the second, each name chooses again knowing where all the others are
-_STRETCH = 40  # drawings that are planned together, which bounds the memory used
+_TOGETHER = 40  # maps that are planned together, which bounds the memory used
 _MOVED, _FAR = 3.0, 3.0  # the cost of moving so many ems or more; higher keeps worse places
 _TRAVEL = 0.02  # for each em of any move
 _REWORDED = 2.0  # a change of lines, of size, or to or from a leader
@@ -46,6 +47,7 @@ LOOSELY, FIRMLY, _PINNED = 1.5, 12.0, 100.0
 _SAME_SIZE = 0.9
 
 _Names = dict[str, SetName]
+_Life = list[tuple[int, Panel]]  # steps, each with its panel
 
 
 class Naming:
@@ -98,13 +100,15 @@ def with_names(
         step, panel = life[0]
         origin = counterpart(panel, frames[step - 1]) if step else None
         before = origin and replace(origin, names=placed[step - 1, origin.id])
-        runs = [list(run) for _, run in groupby(life, lambda at: _look(at[1], keep))]
-        for start in range(0, len(runs), _STRETCH):
-            stretch = runs[start : start + _STRETCH]
-            panels = [run[0][1] for run in stretch]
-            found = _placed(panels, before, naming, keep)
-            for run, names in zip(stretch, found, strict=True):
-                placed.update({(step, panel.id): names for step, panel in run})
+        runs = _runs(life, naming, keep)
+        for start in range(0, len(runs), _TOGETHER):
+            some = runs[start : start + _TOGETHER]
+            panels = [overlaid([panel for _, panel in run]) for run in some]
+            found = _placed(panels, [naming.sizes(run[0][1]) for run in some], before, naming, keep)
+            for run, names in zip(some, found, strict=True):
+                for step, panel in run:
+                    sets = panel.drawing.contours
+                    placed[step, panel.id] = {name: names[name] for name in sets if name in names}
             before = replace(panels[-1], names=found[-1])
     named: list[Frame] = []
     for steps, sizes in naming.stretches:
@@ -140,7 +144,7 @@ def named(key_frames: KeyFrames, aspect: float) -> KeyFrames:
 
 def panel_names(panel: Panel, naming: Naming) -> _Names:
     """For one panel alone, with each name kept where it is if that is still a good place."""
-    return {**panel.names, **_placed([panel], None, naming, FIRMLY / 2)[0]}
+    return {**panel.names, **_placed([panel], [naming.sizes(panel)], None, naming, FIRMLY / 2)[0]}
 
 
 def _held(panel: Panel, keep: float) -> _Names:
@@ -148,15 +152,31 @@ def _held(panel: Panel, keep: float) -> _Names:
     return {n: at for n, at in names if at.foot and (keep or ("name", n) in panel.edits.pinned)}
 
 
-def _look(panel: Panel, keep: float) -> object:
-    """Equal for panels whose names can have the same places."""
-    return panel.drawing, panel.box, _held(panel, keep)
+def _runs(life: _Life, naming: Naming, keep: float) -> list[_Life]:
+    """Of panels whose names can have the same places."""
+    runs: list[_Life] = []
+    whole: Panel | None = None  # the last run's contours and names
+    for step, panel in life:
+        last = runs[-1][-1][1] if runs else None
+        if whole and last and naming.sizes(last) == naming.sizes(panel):
+            was, now = _held(whole, keep), _held(panel, keep)
+            same = (last.drawing, last.box) == (panel.drawing, panel.box) and _held(
+                last, keep
+            ) == now
+            alike = all(was[name] == now[name] for name in was.keys() & now.keys())
+            if same or (alike and shares_map(whole, panel)):
+                runs[-1].append((step, panel))
+                grown = not panel.drawing.contours.keys() <= whole.drawing.contours.keys()
+                whole = overlaid([whole, panel]) if grown else whole
+                continue
+        runs.append([(step, whole := panel)])
+    return runs
 
 
-def _lives(key_frames: KeyFrames, first: int) -> list[list[tuple[int, Panel]]]:
+def _lives(key_frames: KeyFrames, first: int) -> list[_Life]:
     """Each panel's unbroken run of steps, in the order in which they begin."""
-    lives: list[list[tuple[int, Panel]]] = []
-    latest: dict[str, list[tuple[int, Panel]]] = {}
+    lives: list[_Life] = []
+    latest: dict[str, _Life] = {}
     for key in key_frames.frames[first:]:
         for panel in key.panels:
             if panel.id not in latest or latest[panel.id][-1][0] < key.step - 1:
@@ -167,13 +187,17 @@ def _lives(key_frames: KeyFrames, first: int) -> list[list[tuple[int, Panel]]]:
 
 
 def _placed(
-    panels: Sequence[Panel], before: Panel | None, naming: Naming, keep: float
+    panels: Sequence[Panel],
+    sizes: Sequence[NameSizes],
+    before: Panel | None,
+    naming: Naming,
+    keep: float,
 ) -> list[_Names]:
     held = [_held(panel, keep) for panel in panels]
     choices: dict[str, dict[int, NamePlaces]] = {}
     for index, panel in enumerate(panels):
         if any(panel.drawing.contours.values()):
-            shared = PanelPlaces(panel, naming.sizes(panel), naming.em)
+            shared = PanelPlaces(panel, sizes[index], naming.em)
             for name in shared.near.sets:
                 foot = held[index][name].foot if name in held[index] else None
                 choices.setdefault(name, {})[index] = naming.places(shared, name, foot)

@@ -29,10 +29,11 @@ _FULL = 500.0  # square ems; the names of a diagram that needs less are at their
 _LONGEST = 64  # steps, which bounds the work
 
 
-def may_share(diagram: Diagram) -> bool:
-    """Whether its geometry is free to serve other steps too."""
-    fixed = diagram.drawing or diagram.constraints or diagram.pins or amounts(diagram)
-    return not (fixed or diagram.spiders or diagram.shaded)
+def why_alone(diagram: Diagram) -> str:
+    """What ties its geometry to this one step, if anything does."""
+    if diagram.drawing or diagram.constraints or diagram.pins:
+        return "its shapes or positions are given"
+    return "its areas match its numbers; add --areas free" if amounts(diagram) else ""
 
 
 def stretches(seating: Seating, alone: Collection[int], exact: bool, cut: float) -> list[Map]:

@@ -9,7 +9,7 @@ from unicodedata import combining, normalize
 from eulermotion.model.drawing import Mark
 from eulermotion.model.states import Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.sequence.maps.stays import Stay, last_places, sets_drawn, stays_in
+from eulermotion.sequence.maps.stays import Stay, fewest_during, sets_drawn, stays_in
 
 _AGAIN = "\1"  # parts a name from a number, in the key of a further seat that is called after it
 
@@ -46,9 +46,20 @@ class Seating:
 
     def __init__(self, diagrams: Sequence[Diagram], marks: Sequence[Mapping[str, Mark]]) -> None:
         self.diagrams, self.marks = diagrams, marks
-        self._last = last_places([diagram.elements for diagram in diagrams])
         self._linked = {name for diagram in diagrams for link in diagram.links for name in link}
         self._alphabet = {name: natural(name) for name in set[str]().union(*marks)}
+        # Seats for the whole timeline give each list an order that suits the other maps too.
+        self._last: dict[tuple[int, str], int] = {}
+        lists: dict[Zone, list[Stay]] = {}
+        for stay in stays_in(diagrams, range(len(diagrams)), alike=True):
+            lists.setdefault(stay.zone, []).append(stay)
+        self._last = {
+            (step, stay.name): seat.last_place
+            for zone, stays in lists.items()
+            for seat in self._seats(zone, stays)
+            for stay in seat.stays
+            for step in range(stay.start, stay.stop)
+        }
 
     def map_of(self, steps: range) -> Map:
         stays, zones = stays_in(self.diagrams, steps), dict[Zone, list[Stay]]()
@@ -64,12 +75,12 @@ class Seating:
 
     def _seats(self, zone: Zone, stays: Sequence[Stay]) -> list[Seat]:
         """Those who will stay longest take the seats that are seldom empty."""
-
-        def last_place(stay: Stay) -> int:
-            return min(self._last[step][stay.name] for step in (stay.start, stay.stop - 1))
-
+        last = {
+            stay: min(fewest, *(self._last.get((k, stay.name), fewest) for k in stay.ends))
+            for stay, fewest in zip(stays, fewest_during(stays), strict=True)
+        }
         seats: list[Seat] = []
-        turns = sorted(stays, key=lambda s: (s.start, last_place(s), self._alphabet[s.name]))
+        turns = sorted(stays, key=lambda s: (s.start, last[s], self._alphabet[s.name]))
         for start, coming in groupby(turns, lambda stay: stay.start):
             free = [seat for seat in seats if seat.stays[-1].stop <= start]
             free.sort(key=lambda seat: seat.last_place)
@@ -83,10 +94,10 @@ class Seating:
                 if seat:
                     free.remove(seat)
                 else:
-                    seats.append(seat := Seat(zone, mark, last_place(stay)))
+                    seats.append(seat := Seat(zone, mark, last[stay]))
                 width, height = map(max, seat.mark.size, mark.size)
                 seat.mark = replace(seat.mark, size=(width, height))
-                seat.last_place = min(seat.last_place, last_place(stay))
+                seat.last_place = min(seat.last_place, last[stay])
                 seat.stays.append(stay)
         return _in_order(sorted(seats, key=lambda seat: self._alphabet[seat.stays[0].name]))
 
@@ -104,9 +115,10 @@ class Seating:
             start = own.steps.start
             keys = _keys(own, {} if start in afresh else before)
             by_step: list[dict[str, str]] = [{} for _ in own.steps]
-            for seat, stay in ((seat, stay) for seat in own.seats for stay in seat.stays):
-                for step in range(stay.start, stay.stop):
-                    by_step[step - start][stay.name] = keys[seat]
+            for seat in own.seats:
+                for stay in seat.stays:
+                    for step in range(stay.start, stay.stop):
+                        by_step[step - start][stay.name] = keys[seat]
             diagram = _united(self.diagrams[start : own.steps.stop], own.zones, by_step)
             diagram = replace(diagram, elements={keys[seat]: seat.zone for seat in own.seats})
             yield Keyed(own.steps, diagram, {keys[s]: s.mark for s in own.seats}, by_step)
@@ -125,7 +137,7 @@ def _fewest_sets_last(diagram: Diagram) -> int:
 
 
 def _zone_for(zone: Zone, known: Zone, zones: Mapping[Zone, Sequence[Stay]]) -> Zone:
-    """The zone itself if the map has it, or else the fullest that looks the same among these sets."""
+    """Itself if the map has it, or else the fullest zone that looks the same among these sets."""
     if zone in zones or not zone:
         return zone
     alike = (other for other in zones if other & known == zone)

@@ -1,15 +1,14 @@
 """The runs of steps in which each element is a bystander, and so can keep one seat."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from eulermotion.model.states import Diagram
 from eulermotion.model.zones import OUTSIDE, Zone
 
 
-@dataclass
+@dataclass(eq=False)
 class Stay:
     name: str
     start: int
@@ -18,13 +17,17 @@ class Stay:
     known: Zone  # all the sets that are drawn meanwhile
     displaced: bool = False  # it begins because a set has opened again with other members
 
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.start, self.stop - 1
+
 
 def sets_drawn(diagram: Diagram) -> Zone:
     return OUTSIDE.union(*diagram.zones)
 
 
-def stays_in(diagrams: Sequence[Diagram], steps: range) -> list[Stay]:
-    """In the order in which they begin."""
+def stays_in(diagrams: Sequence[Diagram], steps: range, alike: bool = False) -> list[Stay]:
+    """In the order in which they begin. Those that are `alike` also end as sets open or close."""
     stays: list[Stay] = []
     latest: dict[str, Stay] = {}
     before = OUTSIDE
@@ -33,6 +36,7 @@ def stays_in(diagrams: Sequence[Diagram], steps: range) -> list[Stay]:
         for name, zone in diagrams[step].elements.items():
             stay = latest.get(name)
             stood = stay is not None and stay.stop == step
+            stood = stood and not (alike and stay and zone != stay.zone)
             if stay and stood and zone & stay.known == stay.zone & drawn:
                 stay.stop, stay.zone, stay.known = step + 1, stay.zone | zone, stay.known | drawn
                 continue
@@ -43,21 +47,7 @@ def stays_in(diagrams: Sequence[Diagram], steps: range) -> list[Stay]:
     return stays
 
 
-def last_places(homes: Sequence[Mapping[str, Zone]]) -> list[dict[str, int]]:
-    """By step and name: the fewest names that its list has while it stays there.
-
-    A name that stands no later than that never has an empty place before it.
-    """
-    counts = [Counter(step.values()) for step in homes]
-    lives: dict[str, list[tuple[int, Zone]]] = {}
-    for index, step in enumerate(homes):
-        for name, zone in step.items():
-            lives.setdefault(name, []).append((index, zone))
-    found: list[dict[str, int]] = [{} for _ in homes]
-    for name, life in lives.items():
-        for (_, zone), run in groupby(enumerate(life), lambda at: (at[1][0] - at[0], at[1][1])):
-            stay = [index for _, (index, _) in run]
-            fewest = min(counts[index][zone] for index in stay)
-            for index in stay:
-                found[index][name] = fewest
-    return found
+def fewest_during(stays: Sequence[Stay]) -> list[int]:
+    """For each, the fewest of these that there are at once while it lasts."""
+    counts = Counter(step for stay in stays for step in range(stay.start, stay.stop))
+    return [min(counts[step] for step in range(stay.start, stay.stop)) for stay in stays]

@@ -16,7 +16,8 @@ from eulermotion.sequence.planning.step_specs import StepSpec
 
 
 def views(keyed: Keyed, drawn: StepLayout, steps: Sequence[StepSpec]) -> Iterator[StepLayout]:
-    """`steps` are those of the stretch, and `drawn` is its map."""
+    """Those of the `steps` that are in the stretch, whose map has been `drawn`."""
+    steps = steps[keyed.steps.start : keyed.steps.stop]
     if len(steps) == 1 and all(name == key for name, key in keyed.keys[0].items()):
         yield drawn
         return
@@ -24,7 +25,7 @@ def views(keyed: Keyed, drawn: StepLayout, steps: Sequence[StepSpec]) -> Iterato
     for step, keys in zip(steps, keyed.keys, strict=True):
         if (sets := sets_drawn(step.diagram)) not in parts:
             parts[sets] = only(drawn.embedding, sets)
-        yield _view(step, keys, drawn, parts[sets])
+        yield view(step, keys, drawn, parts[sets])
 
 
 def only(embedding: Embedding, sets: Zone) -> Embedding:
@@ -35,9 +36,7 @@ def only(embedding: Embedding, sets: Zone) -> Embedding:
     return replace(embedding, contours=contours, extra=frozenset(), known=Regions(contours))
 
 
-def _view(
-    step: StepSpec, keys: Mapping[str, str], drawn: StepLayout, part: Embedding
-) -> StepLayout:
+def view(step: StepSpec, keys: Mapping[str, str], drawn: StepLayout, part: Embedding) -> StepLayout:
     seats, holders = drawn.drawing.elements, {key: name for name, key in keys.items()}
     marks = {
         name: _seated(mark, seats[keys[name]], drawn.step.marks[keys[name]])

@@ -56,6 +56,7 @@ _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
+_PATIENCE, _MOST_PATIENCE = 0.7, 5.0  # the power of the steps that a search serves; and the most
 _FAIRING_EFFORT = 0.5  # times those in a sequence; half as much costs 6% of the text size
 
 
@@ -159,7 +160,8 @@ class BoxPlanner:
             earlier = Earlier(last.rough.rectangles, _SET_MOVE * self.force, last.rough.names)
             source = last.plan or last.rough
         width, height = (self.scale * self.frame).tolist()
-        found = arranged(spec, (width, height), earlier, self.settings.seed, self._effort(last))
+        seed, patience = self.settings.seed, self._patience(step, last)
+        found = arranged(spec, (width, height), earlier, seed, self._effort(last), patience)
         if not found:
             return None
         self.scale = max(self.scale, (found.extent() / self.frame).max())
@@ -181,6 +183,11 @@ class BoxPlanner:
         share = 1.0 if self.settings.contours != "round" else _FAIRING_EFFORT
         return share * (1.0 if last else _FIRST_EFFORT)
 
+    def _patience(self, step: StepSpec, last: _Step | None) -> float:
+        """A map takes some of the time that its steps would have taken. The first serves all."""
+        served = step.serves if last or not step.marks else sum(s.serves for s in self.steps)
+        return 1.0 if self.settings.draft else min(served**_PATIENCE, _MOST_PATIENCE)
+
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
         """Free elements are packed after the listed ones, and will spread out from there."""
         contents = {zone: list(items) for zone, items in step.lists.items()}
@@ -201,7 +208,10 @@ class BoxPlanner:
             pull = LIST_MOVE * self.force * len(old.boxes)
         for way in ways:
             width, height = size_of(way.bounds)
-            size, cost = (width, height + step.under_lists), cost_of(way, old, self.force)
+            size, cost = (
+                (width, height + step.under_lists),
+                cost_of(way, old, self.force, step.serves),
+            )
             yield Shape(size, cost, way.bounds[:2], pull, origin), way
 
     def _clearings(self, step: StepSpec, zone: Zone) -> list[Shape]:

@@ -19,13 +19,14 @@ from eulermotion.sequence.planning.step_specs import StepSpec
 Lists = Mapping[Zone, Listing]
 
 # Costs, against 1 for text that is a sixteenth smaller.
-_HOLE, _STRAY = 0.15, 0.4
+_HOLE, _STRAY = 0.25, 0.8
+_LASTING = 0.5  # the power of their steps by which those grow
 _RUN_ON = 0.03  # for each column more than there are rows: names are found by reading down
-LIST_MOVE = 0.012  # for each name and each em
-_UNFITTED = 8.0  # times the costs of moving, while the curves have yet to make room for a list
+LIST_MOVE = 0.08  # for each name and each em
+_UNFITTED = 2.0  # times the costs of moving, while the curves have yet to make room for a list
 _ROUNDING = 1e-9  # ems; what has moved less keeps its very coordinates
 _SQUAT = 1.6  # the width over the height of a list that has no zone to suit yet
-_MOVED, _FAR = 0.1, 4.0  # a name that leaves its place in the list, by so many ems or more
+_MOVED, _FAR = 0.5, 4.0  # a name that leaves its place in the list, by so many ems or more
 
 
 def lists_shown(drawn: StepLayout, contents: Mapping[Zone, Sequence[Item]]) -> Lists:
@@ -145,7 +146,7 @@ class ListPlanner:
             cost, way = room.seated(zone, way, pull)
             home = way.over(old) if old else way
             away = math.dist(home.bounds[:2], way.bounds[:2])
-            return cost + pull * away + cost_of(home, old, force), way
+            return cost + pull * away + cost_of(home, old, force, self.step.serves), way
 
         return min(map(costed, [*ways, room.flowed(zone, items)]), key=itemgetter(0))[1]
 
@@ -183,8 +184,9 @@ def as_embedded(lists: Lists, embedding: Embedding) -> Lists:
     return {zone: moved(zone, listing) for zone, listing in lists.items()}
 
 
-def cost_of(listing: Listing, old: Listing | None, force: float) -> float:
+def cost_of(listing: Listing, old: Listing | None, force: float, serves: int) -> float:
+    """A move is seen once, and a hole in each of the steps that the list `serves`."""
     columns, rows = (len(set(own)) for own in zip(*listing.cells.values(), strict=True))
     moves = sum(min(move / _FAR, 1) ** 0.5 for move in listing.moves_from(old)) if old else 0
     looks = _HOLE * listing.holes + _STRAY * listing.strays + _RUN_ON * max(columns - rows, 0)
-    return max(force, 1) * looks + _MOVED * force * moves
+    return max(force, 1) * serves**_LASTING * looks + _MOVED * force * moves

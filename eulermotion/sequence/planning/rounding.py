@@ -32,6 +32,7 @@ _ROUND_EFFORT = 0.3  # round contours are rounded only where dense, and are stea
 _EMPTIER = 0.1  # the further share of the area that is in margins
 _LARGER = 1.6  # times the area of any set
 _AREA_ERROR = 0.01  # that rounding may add, where areas are data
+_LIKENESS = 0.5  # the power of the steps that a map serves, by which its shapes are held less
 _NOWHERE = (np.nan, np.nan)
 
 
@@ -141,6 +142,7 @@ def _smoothed(
         previous=last.drawing.contours if last else {},
         homes=np.reshape([homes.get(key, _NOWHERE) for key in boxes], (-1, 2)),
         stability=settings.stability,
+        likeness=step.serves**-_LIKENESS,
         options=SmoothOptions(method="eulersmooth", **(settings.smoothing if smooth else {})),
         alike=bool(last and last.step.diagram.zones == step.diagram.zones),
         effort=(_DRAFT_EFFORT if settings.draft else 1.0) if smooth else _ROUND_EFFORT,

@@ -60,6 +60,7 @@ class StepSpec:
     names: Mapping[str, SetName] = field(default_factory=dict)  # yet to be placed
     name_room: Mapping[str, Point] = field(default_factory=dict)  # on the edge of a box
     under_lists: float = 0.0  # the room that is kept for set marks
+    serves: int = 1  # steps, if it is the map of a stretch
 
     @cached_property
     def lists(self) -> dict[Zone, list[Item]]:
@@ -80,7 +81,7 @@ class StepSpec:
         diagram = self.diagram
         numbers = diagram.counts, diagram.proportional, diagram.free_areas
         given = diagram.links, diagram.drawing, self.spec.margins is None
-        return diagram.zones, self.spec.items, diagram.elements, numbers, given
+        return diagram.zones, frozenset(self.spec.items), diagram.elements, numbers, given
 
 
 def area_for_one(diagrams: Sequence[Diagram], policy: LabelPolicy) -> float:
@@ -126,12 +127,11 @@ def step_specs(
     from_boxes: bool = False,
     magnified: Sequence[int] = (),
     marks: Sequence[Mapping[str, Mark]] = (),
-    under: float = 0.0,
 ) -> list[StepSpec]:
     """The specs for the successive states of one panel.
 
     It is `framed` if it has a rectangle round it, and `from_boxes` if its contours start as boxes.
-    `marks` take the place of those of the policy, and `under` is the room for set marks.
+    `marks` take the place of those of the policy.
     """
     marks = marks or [policy.marks(diagram) for diagram in diagrams]
     units = [unit * times**2 for times in magnified or [1] * len(diagrams)]
@@ -190,7 +190,7 @@ def step_specs(
         if not exact and _may_have_margins(diagram, from_boxes):
             expected = {} if counted else _expected_margins(diagram, needs, index, air)
             spec = replace(spec, margins=expected)
-        steps.append(StepSpec(diagram, spec, marks[index], names, room, under))
+        steps.append(StepSpec(diagram, spec, marks[index], names, room))
     return steps
 
 

@@ -77,7 +77,7 @@ class Track:
     def add(self, layout: StepLayout) -> None:
         index = self._order[len(self._drawn)]
         self._drawn[index] = layout
-        self._advance(index)
+        self._advance(layout.step.serves)
 
     def plan_boxes(
         self, index: int, start: StepLayout | None, wanted: Callable[[StepSpec], bool]
