@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from statistics import median_low
 
 from eulermotion.embedding.spec import Item
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import box_at, centre_of, shifted, size_of
-from eulermotion.labels.lists.order import BLANK, in_order
 from eulermotion.model.zones import Zone
 
 # In ems.
@@ -17,10 +17,13 @@ ROW_GAP, COLUMN_GAP = 0.1, 1.05
 _RUN_ON_GAP = 1.4  # in a list of one row, whose names could be read as one
 _SPARE = 1.6  # a column stays where it was until the one before it is so much narrower
 _RAGGED = 0.8
+_NUDGE = 0.3  # a column that moves so little seems to stay
 SAME = 0.01
 
-_HELD = 1.5  # each name in a list, against a free one, which can slip aside alone
+_HELD = 6.0  # each name in a list, against a free one, which can slip aside alone
 _MOST_SHAPES = 12  # of each kind
+
+BLANK = "\0"  # opens the key of the first place, where that is kept for the list's own name
 
 Cell = tuple[int, int]  # column, row
 
@@ -140,16 +143,13 @@ def _row_counts(count: int, least: int = 1) -> list[int]:
     return rows[:: math.ceil(len(rows) / _MOST_SHAPES)]
 
 
-def afresh(items: Sequence[Item], last: Mapping[Hashable, int]) -> Iterator[Listing]:
+def afresh(items: Sequence[Item]) -> Iterator[Listing]:
     """Down each column in turn, in every number of columns."""
-    items = in_order(items, last)
     for rows in _row_counts(len(items)):
         yield set_out(items, {t.key: divmod(place, rows) for place, t in enumerate(items)}, None)
 
 
-def continued(
-    items: Sequence[Item], last: Mapping[Hashable, int], old: Listing
-) -> Iterator[Listing]:
+def continued(items: Sequence[Item], old: Listing) -> Iterator[Listing]:
     """Those that stay keep their cells, or move up over any holes. Newcomers fill the rest."""
     staying = {item.key: old.cells[item.key] for item in items if item.key in old.cells}
     if not staying:
@@ -163,12 +163,15 @@ def continued(
         high, taken = max(row for _, row in cells.values()) - top + 1, set(cells.values())
         for rows in _row_counts(len(items), high) if len(cells) < len(items) else (high,):
             every = ((left + k // rows, top + k % rows) for k in range(2 * len(items)))
-            yield _filled(items, last, cells, [cell for cell in every if cell not in taken], old)
+            free = [cell for cell in every if cell not in taken]
+            yield (plain := _filled(items, cells, free, old))
+            if (
+                fitted := _filled(items, cells, free, old, _widths(old, cells))
+            ).cells != plain.cells:
+                yield fitted
 
 
-def grown(
-    items: Sequence[Item], last: Mapping[Hashable, int], old: Listing, cost: Callable[[Box], float]
-) -> Listing | None:
+def grown(items: Sequence[Item], old: Listing, cost: Callable[[Box], float]) -> Listing | None:
     """Those that stay keep their cells. Newcomers take the cheapest cells beside them."""
     staying = {item.key: old.cells[item.key] for item in items if item.key in old.cells}
     if not staying:
@@ -192,18 +195,32 @@ def grown(
         holes = [(c, r) for c, r in near if {(c, r - 1), (c, r + 1)} <= taken]
         free.append(min(holes or near, key=costs.__getitem__))
         taken.add(free[-1])
-    return _filled(items, last, staying, sorted(free), old)
+    return _filled(items, staying, sorted(free), old)
+
+
+def _widths(old: Listing, cells: Mapping[Hashable, Cell]) -> dict[int, float]:
+    """The most that each column but the last can hold without pushing the next one aside."""
+    lefts = sorted({column: old.boxes[key][0] for key, (column, _) in cells.items()}.items())
+    return {
+        column: stop - left - COLUMN_GAP + _NUDGE for (column, left), (_, stop) in pairwise(lefts)
+    }
 
 
 def _filled(
     items: Sequence[Item],
-    last: Mapping[Hashable, int],
     cells: Mapping[Hashable, Cell],
     free: Sequence[Cell],
     old: Listing,
+    widths: Mapping[int, float] | None = None,
 ) -> Listing:
-    new = in_order([item for item in items if item.key not in cells], last, len(cells))
-    return set_out(items, {**cells, **{t.key: c for t, c in zip(new, free, strict=False)}}, old)
+    """Each free cell goes to the first newcomer, of those that are within its column's width."""
+    new, filled = [item for item in items if item.key not in cells], dict(cells)
+    for cell in free:
+        most = (widths or {}).get(cell[0], math.inf)
+        if item := next((item for item in new if item.size[0] <= most), None):
+            filled[item.key] = cell
+            new.remove(item)
+    return _filled(items, cells, free, old) if new and widths else set_out(items, filled, old)
 
 
 def _beside(cell: Cell) -> list[Cell]:

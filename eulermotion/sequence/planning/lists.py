@@ -19,13 +19,14 @@ from eulermotion.sequence.planning.step_specs import StepSpec
 Lists = Mapping[Zone, Listing]
 
 # Costs, against 1 for text that is a sixteenth smaller.
-_HOLE, _STRAY = 0.15, 0.4
+_HOLE, _STRAY = 0.25, 0.8
+_LASTING = 0.5  # the power of their steps by which those grow
 _RUN_ON = 0.03  # for each column more than there are rows: names are found by reading down
-LIST_MOVE = 0.012  # for each name and each em
-_UNFITTED = 8.0  # times the costs of moving, while the curves have yet to make room for a list
+LIST_MOVE = 0.08  # for each name and each em
+_UNFITTED = 2.0  # times the costs of moving, while the curves have yet to make room for a list
 _ROUNDING = 1e-9  # ems; what has moved less keeps its very coordinates
 _SQUAT = 1.6  # the width over the height of a list that has no zone to suit yet
-_MOVED, _FAR = 0.1, 4.0  # a name that leaves its place in the list, by so many ems or more
+_MOVED, _FAR = 0.5, 4.0  # a name that leaves its place in the list, by so many ems or more
 
 
 def lists_shown(drawn: StepLayout, contents: Mapping[Zone, Sequence[Item]]) -> Lists:
@@ -76,7 +77,7 @@ class ListPlanner:
             return width / _SQUAT + height
 
         lists = self.step.lists.items()
-        return {z: min(afresh(items, self.step.last_places), key=girth) for z, items in lists}
+        return {z: min(afresh(items), key=girth) for z, items in lists}
 
     def guessed(self, old: Embedding) -> Lists:
         """Before the contours are fitted. A new list is compact unless it fits the old ones."""
@@ -131,13 +132,13 @@ class ListPlanner:
         return self._chosen[room, zone]
 
     def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
-        items, last, old = self.step.lists[zone], self.step.last_places, self.old[zone]
+        items, old = self.step.lists[zone], self.old[zone]
         ways = [now] if now else []
         if old:
-            ways += filter(None, [grown(items, last, old, partial(room.misfit, zone))])
+            ways += filter(None, [grown(items, old, partial(room.misfit, zone))])
             if ways and not (ways[-1].holes or ways[-1].strays) and room.fits(zone, ways[-1]):
                 return ways[-1]
-            ways += continued(items, last, old)
+            ways += continued(items, old)
         force = hold * self.force
         pull = LIST_MOVE * force * len(old.boxes) if old else 0.0
 
@@ -145,9 +146,9 @@ class ListPlanner:
             cost, way = room.seated(zone, way, pull)
             home = way.over(old) if old else way
             away = math.dist(home.bounds[:2], way.bounds[:2])
-            return cost + pull * away + cost_of(home, old, force), way
+            return cost + pull * away + cost_of(home, old, force, self.step.serves), way
 
-        return min(map(costed, [*ways, room.flowed(zone, items, last)]), key=itemgetter(0))[1]
+        return min(map(costed, [*ways, room.flowed(zone, items)]), key=itemgetter(0))[1]
 
     def spec(self, lists: Lists) -> EmbeddingSpec:
         """With each list as one item."""
@@ -183,8 +184,9 @@ def as_embedded(lists: Lists, embedding: Embedding) -> Lists:
     return {zone: moved(zone, listing) for zone, listing in lists.items()}
 
 
-def cost_of(listing: Listing, old: Listing | None, force: float) -> float:
+def cost_of(listing: Listing, old: Listing | None, force: float, serves: int) -> float:
+    """A move is seen once, and a hole in each of the steps that the list `serves`."""
     columns, rows = (len(set(own)) for own in zip(*listing.cells.values(), strict=True))
     moves = sum(min(move / _FAR, 1) ** 0.5 for move in listing.moves_from(old)) if old else 0
     looks = _HOLE * listing.holes + _STRAY * listing.strays + _RUN_ON * max(columns - rows, 0)
-    return max(force, 1) * looks + _MOVED * force * moves
+    return max(force, 1) * serves**_LASTING * looks + _MOVED * force * moves
