@@ -81,7 +81,8 @@ def test_a_box_goes_round_another_that_it_may_not_meet_and_takes_its_list():
         assert zones(plain(drawing)) == {frozenset("A"), frozenset("B")}
         places = np.array([mark.at for mark in drawing.elements.values()])
         assert set(zones_at(plain(drawing), places)) == {frozenset("A")}
-        assert np.allclose(np.diff(places, axis=0), (0, 1.2)) and not panel.look.fades
+        scale = drawing.elements["a"].size[1] / 1.1
+        assert np.allclose(np.diff(places, axis=0), (0, 1.2 * scale)) and not panel.look.fades
     strides = np.diff([panel.drawing.contours["A"][0].mean(axis=0) for panel in panels], axis=0)
     assert np.hypot(*strides.T).max() < 0.1 * np.hypot(*strides.T).sum()
 

@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from dataclasses import replace
 from itertools import pairwise
 
@@ -373,3 +375,17 @@ def test_a_moment_far_smaller_than_the_ends_is_still_corrected():
     small = discs(A=(0, 0, 5), B=(8, 0, 5), C=(4, 7, 5)).contours
     corrected = Projection("ABC", zones("A", "B", "C"), [disc(0, 0, 400)])(small)
     assert Regions(corrected).zones(VISIBLE) == zones("A", "B", "C")
+
+
+ALL_KERNELS = """
+import sys
+from eulermotion.motion.compile_jobs import move_things
+move_things()
+own = [vars(module) for name, module in sys.modules.items() if "eulermotion.motion" in name]
+kernels = {n: len(f.signatures) for names in own for n, f in names.items() if hasattr(f, "py_func")}
+assert len(kernels) > 8 and all(kernels.values()), kernels
+"""
+
+
+def test_warming_up_reaches_every_kernel():
+    subprocess.run([sys.executable, "-c", ALL_KERNELS], check=True)

@@ -7,8 +7,7 @@ from functools import cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from eulermotion.model.frames import Frame, KeyFrames, Panel
-from eulermotion.model.states import Diagram
+from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.appearance import Appearance
 from eulermotion.support.progress import Progress
 from eulermotion.support.workers import in_order
@@ -157,14 +156,9 @@ def _do(work: Callable[..., Result], job: RenderJob, parts: Sequence[Any], numbe
 
 def warm_up() -> None:
     """Load, or else compile, what drawing a transition needs."""
-    from eulermotion.motion.transitions import Transition
+    from eulermotion.motion.compile_jobs import move_things
     from eulermotion.render.backends.raster import painter
-    from eulermotion.sequence.compile_jobs import two_boxes, two_discs
 
     import_module("eulermotion.render.builder")
     painter()
-    for drawn in (two_discs, two_boxes):
-        ends = (
-            Frame(k, 0.0, (Panel("", Diagram(), drawn(apart)),)) for k, apart in enumerate((12, 24))
-        )
-        Transition(next(ends), next(ends), 1.0).at(0.5)
+    move_things()
