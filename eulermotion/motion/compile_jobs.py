@@ -19,7 +19,7 @@ def move_things() -> None:
 def _crossing(side: int) -> Drawing:
     """A dented contour passes through another, while names change sides."""
     drawing = two_discs(0)
-    ring = Contour.circle((16.0 * side, 8.0), 4, 24)[0]
+    ring = Contour.circle((16.0 * side, 8.0), 4 + side / 2, 24)[0]
     ring[0] = ring[1:].mean(axis=0)
     places = {"mover": (6.0 * side + 6, -4.0), "bystander": (12.0 * side, 0.0)}
     marks = {name: Mark(at, (2.0, 1.1), (name,)) for name, at in places.items()}

@@ -29,7 +29,8 @@ _HARMLESS = 0.02  # a smaller cost is no trouble
 
 # Costs at one moment, against 1 for a name that lies wholly on another.
 _STRUCK, _OUTSIDE = 1.5, 12.0  # of a name that is an em over a line; and of its middle
-_UNDER_A_CARD, _CARD_ON_LINE = 0.08, 0.1  # times the usual costs
+_CARD_ON_LINE = 0.1  # times the usual cost
+_BY_CARDS = 1.0, 0.1, 2.5  # of two names that overlap, by how many of them are on cards
 _SMALLER, _PULSING = 0.45, 12.0  # of being written smaller, and of changing size abruptly
 _LONGER, _ABRUPT = 0.12, 0.3  # of each em of a detour, and of the square of a change of speed
 
@@ -139,7 +140,7 @@ def _trouble(crowd: Crowd, own: int, moment: int, path: Floats) -> float:
             or not crowd.text[other]
         ):
             continue
-        weight = _UNDER_A_CARD if crowd.lifted[own] != crowd.lifted[other] else 1.0
+        weight = _BY_CARDS[int(crowd.lifted[own]) + int(crowd.lifted[other])]
         for name in range(crowd.first[own], crowd.first[own + 1]):
             for its in range(crowd.first[other], crowd.first[other + 1]):
                 share = _overlap(crowd.boxes, name, path, its, way, moment)

@@ -33,7 +33,7 @@ _FURTHEST = 12.0  # ems that a name may go to gather
 _OVERLAP = 0.5  # of their heights, by which the names of a group may overlap as they gather
 _TAG_LETTER, _PADDING = 0.4, 0.5  # ems: the width of one; and what a card adds to its names
 # What it costs to cover these, against 1 for a bystander.
-_SEAT, _WAITING = 3.0, 8.0
+_SEAT, _WAITING = 6.0, 10.0
 
 
 @dataclass(frozen=True, eq=False)

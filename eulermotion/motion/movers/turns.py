@@ -11,12 +11,13 @@ from eulermotion.support.kernels import kernel, small_inner
 
 _MOMENTS = 24  # of a flight, at which it is looked at
 _STRIDE = 3  # moments between the times at which a group may set off
-_STARTS = 11  # of those times; more make a longer stage with fewer collisions
+_STARTS = 13  # of those times; more make a longer stage with fewer collisions
 _SWEEPS = 4  # over all groups; after the first, each thinks again
 _MOST_BOXES = 6  # of a group's names, that stand for it
 _TAG_ROW = 14.0, 1.0  # ems: the most that a row of tags is wide, and its height
-# Costs, against 1 for a name that is hidden for a moment:
-_TAG, _LATER = 0.6, 0.12  # the same for a tag; and each start that a group lets pass
+# Costs, against 1 for a name that is partly hidden for a moment:
+_UNREADABLE = 12.0  # more, if all of it is
+_TAG, _LATER = 0.5, 0.12  # the same for a tag; and each start that a group lets pass
 
 
 def turns(flights: Sequence[Flight], tags: Sequence[float], seen: bool, em: float) -> Floats:
@@ -68,7 +69,7 @@ def _clashes(boxes: Floats, used: Ints, found: Floats) -> None:
                         for a in range(own, used[one]):
                             for b in range(others, used[other]):
                                 share = _hidden(boxes[one, i, a], boxes[other, j, b])
-                                total += share * (_TAG if min(a, b) == 1 else 1.0 + 3 * share)
+                                total += share * (_TAG if min(a, b) == 1 else 1.0 + _UNREADABLE * share * share)
                 found[one, other, gap] = found[other, one, 2 * _STARTS - 2 - gap] = total
 
 
