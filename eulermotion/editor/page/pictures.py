@@ -22,7 +22,7 @@ from eulermotion.geometry.arrays import Box, Ring
 from eulermotion.geometry.boxes import box_at, extent
 from eulermotion.geometry.rings import rings_of, signed_area
 from eulermotion.io.write.options import Options
-from eulermotion.io.write.outputs import FORMATS, job_for
+from eulermotion.io.write.outputs import FORMATS, frames_taken, job_for
 from eulermotion.io.write.player import frames_of
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.contours import boxes_in
@@ -48,7 +48,9 @@ class Pictures:
     def __init__(self, key_frames: KeyFrames, slides: bool = False) -> None:
         """Of its steps, or else of its story's `slides`."""
         self._given = self.key_frames = key_frames
-        options = Options(size=self._size(_SHORT_SIDE), story=key_frames.story if slides else None)
+        self._story = key_frames.story if slides else None
+        # A transition is planned and timed only when it is played.
+        options = Options(size=self._size(_SHORT_SIDE), story=self._story, transition=0)
         with warnings.catch_warnings():  # the page's paper is never transparent
             warnings.simplefilter("ignore", EulerMotionWarning)
             self._job = job_for(key_frames, FORMATS[".html"], options)
@@ -137,6 +139,9 @@ class Pictures:
         """From this step to the next."""
         timing, fonts = self._job.timing, font_css([self._job.key_scene(step + 1)])
         times = {"fps": timing.fps, "hold": timing.hold_of(step + 1)}
+        seconds = Options().seconds("transition", self._story, step + 1)
+        tweens = (frames_taken(self._job, "transition", step + 1, seconds),) * len(self)
+        self._job.timing = replace(timing, tweens=tweens)
         return frames_of(self._job, step) | times | {"fonts": fonts}
 
     def thumbnail(self, step: int) -> bytes:

@@ -16,7 +16,7 @@ from eulermotion.io.write.copies import writing, writing_series
 from eulermotion.io.write.job import RenderJob, Timing
 from eulermotion.io.write.options import Options, check_seconds
 from eulermotion.model.frames import KeyFrames, followable
-from eulermotion.model.stories.slides import AUTO, Story
+from eulermotion.model.stories.slides import AUTO, Seconds, Story
 from eulermotion.model.style import TRANSPARENT, Style
 from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.words import listed
@@ -285,14 +285,20 @@ def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFra
     return slides, story
 
 
+def frames_taken(job: RenderJob, name: str, step: int, seconds: Seconds) -> int:
+    """By the "hold" of a step, or by the "transition" that leads to it."""
+    if seconds == AUTO:
+        from eulermotion.io.write.stories.pacing import hold_for, transition_for
+
+        seconds = (hold_for if name == "hold" else transition_for)(job.builder, step)
+    return round(job.timing.fps * seconds)
+
+
 def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
     def frames(name: str, step: int) -> int:
-        seconds = options.seconds(name, story, step) if form.moves else 0.0
-        if seconds == AUTO:
-            from eulermotion.io.write.stories.pacing import hold_for, transition_for
-
-            seconds = (hold_for if name == "hold" else transition_for)(job.builder, step)
-        return round(job.timing.fps * seconds)
+        return frames_taken(
+            job, name, step, options.seconds(name, story, step) if form.moves else 0
+        )
 
     counted = options.tweens if form in (GEOMETRY, FRAMES) else None
     holds = [max(1, frames("hold", step)) for step in job.steps]

@@ -69,7 +69,9 @@ def _clashes(boxes: Floats, used: Ints, found: Floats) -> None:
                         for a in range(own, used[one]):
                             for b in range(others, used[other]):
                                 share = _hidden(boxes[one, i, a], boxes[other, j, b])
-                                total += share * (_TAG if min(a, b) == 1 else 1.0 + _UNREADABLE * share * share)
+                                total += share * (
+                                    _TAG if min(a, b) == 1 else 1.0 + _UNREADABLE * share * share
+                                )
                 found[one, other, gap] = found[other, one, 2 * _STARTS - 2 - gap] = total
 
 
