@@ -139,6 +139,15 @@ def test_groups_take_turns_only_if_their_routes_cross():
         assert (abs(np.subtract(one.at, other.at)) > (1.5, 1)).any()
 
 
+def test_nobody_lands_on_one_who_has_yet_to_leave():
+    # One leaves a set that closes for the seat of another, while a third joins a set that opens.
+    before = drawing(APART | {"C": (0, -16, 5)}, {"l": (0, -16), "m": (-16, 0), "n": (16, 3)})
+    after = drawing(APART | {"D": (0, 16, 5)}, {"l": (-16, 0), "m": (16, 0), "n": (0, 16)})
+    for panel in film(between(before, after)):
+        one, other = (panel.drawing.elements[name].at for name in "lm")
+        assert (abs(np.subtract(one, other)) > (1, 0.8)).any()
+
+
 def test_a_card_is_opaque_in_front_of_all_else_and_tagged():
     key_frames = key_frames_of(*(drawing(APART, {"m": (x, 0), "a": (-16, 3)}) for x in (-16, 16)))
     scene = SceneBuilder(key_frames).scene(Transition(*key_frames.frames).at(0.5))

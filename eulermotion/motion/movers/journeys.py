@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Floats
+from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.model.drawing import Text
 from eulermotion.model.frames import FLYING_OVER, Card, Panel
 from eulermotion.model.zones import OUTSIDE, Zone
@@ -30,7 +30,7 @@ _SPEED = 35.0  # ems a second
 _RISING = 0.12  # of the move, in which a card that goes with the contours rises, and again sinks
 _MOST_TRIED = 90  # groups; beyond so many, one with no route is no longer split to find some
 _FURTHEST = 12.0  # ems that a name may go to gather
-_OVERLAP = 0.5  # of their heights, by which the names of a group may overlap as they gather
+_OVERLAP = 0.5  # of their sizes: names that are nearer hide each other
 _TAG_LETTER, _PADDING = 0.4, 0.5  # ems: the width of one; and what a card adds to its names
 # What it costs to cover these, against 1 for a bystander.
 _SEAT, _WAITING = 6.0, 10.0
@@ -72,17 +72,9 @@ class Journeys:
         self._change, self._groups, self._still, self._em = change, groups, still, em
         self._closed, self._opened = Zone(change.closed), Zone(change.opened)
         self.all = list(self._planned())
-        # One stage of travel is easier to follow than two.
-        early = [journey for journey in self.all if journey.early]
-        late = [journey for journey in self.all if journey.late]
-        if early and late and not any(journey.group.end & self._opened for journey in late):
-            sooner = {}
-            for journey in late:
-                sooner[journey] = self._early(journey.group)
-                if sooner[journey].faults > journey.faults:
-                    break
-            else:
-                self.all = [sooner.get(journey, journey) for journey in self.all]
+        self._go_together()
+        while still and self._free_a_seat():
+            pass
         self._times: dict[Flight, tuple[float, float]] = {}  # the part of its stage that each has
         self.early_seconds = self._timed([(j, j.early) for j in self.all if j.early])
         self.late_seconds = self._timed([(j, j.late) for j in self.all if j.late])
@@ -131,6 +123,29 @@ class Journeys:
         for (_, flight), start in zip(flights, (_TAGGING / 2 + delays).tolist(), strict=True):
             self._times[flight] = start / seconds, (start + length) / seconds
         return seconds
+
+    def _go_together(self) -> None:
+        """One stage of travel is easier to follow than two."""
+        late, sooner = [journey for journey in self.all if journey.late], {}
+        if not any(j.early for j in self.all) or any(j.group.end & self._opened for j in late):
+            return
+        for journey in late:
+            sooner[journey] = self._early(journey.group)
+            if sooner[journey].faults > journey.faults:
+                return
+        self.all = [sooner.get(journey, journey) for journey in self.all]
+
+    def _free_a_seat(self) -> bool:
+        """One who waits where another lands early goes early too. Returns whether any did."""
+        landed = [(j.early.ends, j.group.sizes) for j in self.all if j.early]
+        for place, journey in enumerate(self.all):
+            group = journey.group
+            if not (journey.early or group.end & self._opened) and any(
+                _overlaps(group.starts, group.sizes, *own).any() for own in landed
+            ):
+                self.all[place] = self._early(group)
+                return True
+        return False
 
     def _planned(self) -> Iterator[Journey]:
         groups, tried = list(self._groups)[::-1], len(self._groups)
@@ -201,9 +216,8 @@ class Journeys:
         if abs(flight.scatter).max() > _FURTHEST * self._em:
             return False
         places = flight.at(np.linspace(0, 1, 41))
-        reach = (flight.sizes + flight.sizes[:, None]) / 2 * _OVERLAP
-        meet = (abs(places[:, None] - places[:, :, None]) < reach).all(axis=3)
-        return int(meet.sum(axis=(1, 2)).max()) == len(flight.sizes)
+        meetings = _overlaps(places, flight.sizes, places, flight.sizes).sum(axis=(1, 2))
+        return int(meetings.max()) == len(flight.sizes)
 
     @cached_property
     def _before(self) -> Router:
@@ -228,3 +242,9 @@ class Journeys:
             for own in [group.starts, group.ends] if self._still else seats:
                 router.avoid(own, group.sizes, _SEAT)
         return router
+
+
+def _overlaps(places: Floats, sizes: Floats, others: Floats, their_sizes: Floats) -> Flags:
+    """For each pair of a name and one of the others, whether one would hide the other."""
+    reach = (sizes[:, None] + their_sizes) / 2 * _OVERLAP
+    return np.asarray((abs(places[..., None, :] - others[..., None, :, :]) < reach).all(axis=-1))
