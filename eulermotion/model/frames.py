@@ -45,7 +45,7 @@ class Card:
     names: tuple[str, ...]
     joins: tuple[str, ...]
     leaves: tuple[str, ...]
-    opacity: float  # of its paper; at 1 the names are lifted
+    opacity: float  # of its paper; at 1 the names are lifted, and at 0 they only slide
     height: float  # 0 while it waits, and 1 in flight, when it has its tag
     number: Text | None = None  # in place of names that are only counted
 

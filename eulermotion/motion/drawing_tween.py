@@ -98,8 +98,10 @@ class DrawingTween:
         else:
             drawing, fades, rides = self._drawn(now)
             drawing, cards = self._with_movers(drawing, fades, rides, now)
-            lifted = (("element", name) for card in cards for name in card.names if now.move)
-            emphasis |= {part: level for part in lifted if (level := self._emphases[1].get(part))}
+            for card in cards:
+                for part in (("element", name) for name in card.names):
+                    was, will = (own.get(part, 0.0) for own in self._emphases)
+                    emphasis[part] = mix(mix(was, 1, ease(now.announce)), will, now.arrive)
             if self.needs.mark and now.leave < 1:
                 emphasis |= {("leaver", name): ease(now.announce) for name in self._leavers}
         nearer = self._change.old if now.t < 0.5 else self._change.new
@@ -145,7 +147,7 @@ class DrawingTween:
         if unseen:
             others = {name: mark for name, mark in drawing.elements.items() if name not in unseen}
             drawing = replace(drawing, elements=others | movers)
-        return drawing, tuple(card for card, _ in found if card.opacity)
+        return drawing, tuple(card for card, _ in found if card.opacity or card.names)
 
     def _emphasis(self, now: Progress) -> Levels:
         """The last step's highlight goes first. This step's marks the panel, then the parts."""
@@ -192,7 +194,9 @@ class DrawingTween:
             start, end = group.start & self._kept, group.end & self._kept
             for way in np.stack([*journey.ride, group.sizes], axis=1).tolist():
                 a, b, size = map(tuple, way)
-                yield MovingLabel(a, b, size, start & end, True, journey, start ^ end, lifted=True)
+                yield MovingLabel(
+                    a, b, size, start & end, True, journey, start ^ end, journey.lifted
+                )
 
     def _badges(self, share: float, contours: Contours) -> Sequence[SetName]:
         names = self._set_names.at(share, Drawing(contours))

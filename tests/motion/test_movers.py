@@ -139,6 +139,15 @@ def test_groups_take_turns_only_if_their_routes_cross():
         assert (abs(np.subtract(one.at, other.at)) > (1.5, 1)).any()
 
 
+@pytest.mark.parametrize("hedged", [False, True])
+def test_one_who_only_joins_a_new_set_is_lifted_only_to_pass_over_text(hedged):
+    hedge = {f"hedge {row}": (0, 1.2 * row) for row in range(-8, 9) if hedged}
+    before = drawing({"A": (0, 0, 11)}, {"m": (-7, 0), **hedge})
+    after = drawing({"A": (0, 0, 11), "B": (7, 0, 2.5)}, {"m": (7, 0), **hedge})
+    cards = [c for p in film(between(before, after)) for c in p.look.cards if c.height == 1]
+    assert {(card.joins, card.opacity) for card in cards} == {(("B",), float(hedged))}
+
+
 def test_nobody_lands_on_one_who_has_yet_to_leave():
     # One leaves a set that closes for the seat of another, while a third joins a set that opens.
     before = drawing(APART | {"C": (0, -16, 5)}, {"l": (0, -16), "m": (-16, 0), "n": (16, 3)})

@@ -5,7 +5,7 @@ Meanwhile it waits in a clear place of the zone that it is to leave, or has join
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -33,7 +33,7 @@ _FURTHEST = 12.0  # ems that a name may go to gather
 _OVERLAP = 0.5  # of their sizes: names that are nearer hide each other
 _TAG_LETTER, _PADDING = 0.4, 0.5  # ems: the width of one; and what a card adds to its names
 # What it costs to cover these, against 1 for a bystander.
-_SEAT, _WAITING = 6.0, 10.0
+_SEAT, _WAITING = 4.0, 9.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,7 @@ class Journey:
     early: Flight | None = None
     late: Flight | None = None
     waits: bool = True  # it crosses no line while the contours move
+    lifted: bool = True
 
     @property
     def flights(self) -> list[Flight]:
@@ -75,6 +76,7 @@ class Journeys:
         self._go_together()
         while still and self._free_a_seat():
             pass
+        self.all = [replace(own, lifted=self._needs_lifting(own)) for own in self.all]
         self._times: dict[Flight, tuple[float, float]] = {}  # the part of its stage that each has
         self.early_seconds = self._timed([(j, j.early) for j in self.all if j.early])
         self.late_seconds = self._timed([(j, j.late) for j in self.all if j.late])
@@ -99,6 +101,7 @@ class Journeys:
             legs.append(self._leg(journey.late, now.late, self.late_seconds))
         height = max(min(rise, sink) * top for rise, sink, top in legs)
         group, opacity, number = journey.group, min(ease(now.announce), 1 - now.arrive), None
+        opacity *= journey.lifted
         if group.number:  # at rest it would hide the number of its zone
             number = Text(group.number, tuple(places[0].tolist()), tuple(group.sizes[0].tolist()))
             opacity = min(legs[0][0], legs[-1][1])
@@ -211,6 +214,14 @@ class Journeys:
             return router.to_places(group, seats, near), True
         return router.to_wait(group, seats, near.mean(axis=0), within, free)
 
+    def _needs_lifting(self, journey: Journey) -> bool:
+        """Names that only enter a new set, or leave one that closes, slide if the way is clear."""
+        group = journey.group
+        if group.number or (group.start ^ group.end) & self._change.kept:
+            return True
+        early = journey.early and not self._before.is_open(group, journey.early)
+        return bool(early or (journey.late and not self._after.is_open(group, journey.late)))
+
     def _is_tidy(self, flight: Flight) -> bool:
         """Whether its names gather from nearby, and without passing through each other."""
         if abs(flight.scatter).max() > _FURTHEST * self._em:
@@ -229,14 +240,13 @@ class Journeys:
 
     def _router(self, panel: Panel, other: Panel) -> Router:
         drawing = panel.drawing
-        router = Router(drawing, other.drawing, self._change.unsaid, self._em)
         moving = {name for group in self._groups for name in group.names}
         staying = (drawing.elements.keys() & other.drawing.elements.keys()) - moving
         boxes = [(m.at, m.size) for n, m in drawing.elements.items() if n in staying and m.lines]
         boxes += [(tally.at, tally.size) for tally in drawing.tallies.values()]
         boxes += [(n.at, n.padded) for n in (*panel.names.values(), *panel.zone_names.values())]
-        rows = np.reshape(boxes, (-1, 2, 2))
-        router.avoid(rows[:, 0], rows[:, 1], 1.0)
+        text = np.reshape(boxes, (-1, 2, 2))
+        router = Router(drawing, other.drawing, text, self._change.unsaid, self._em)
         for group in self._groups:
             seats = [group.starts if panel is self._change.old else group.ends]
             for own in [group.starts, group.ends] if self._still else seats:

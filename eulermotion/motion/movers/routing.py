@@ -33,7 +33,7 @@ _PASSABLE = 0.35  # the least depth of a node on a route; with less, a step coul
 _SMOOTHINGS = np.array([64, 32, 16, 8, 4, 2, 1])  # the widths that are tried
 
 # Costs of each em of a route, against 1 on blank paper:
-_COVERING, _OVERHANG, _WALL = 0.8, 2.5, 3000.0
+_COVERING, _OVERHANG, _WALL = 2.0, 2.5, 3000.0
 _CARRIED = 25.0  # ems: a zone that is further off has left the group behind
 _SMOOTHER = 1.12  # times the least cost, that a smoother route may have
 # Costs of a place to wait, against 1 for each em from where the group would rather be:
@@ -54,8 +54,13 @@ class _Costs(NamedTuple):
 class Router:
     """Dijkstra's algorithm on a grid. It knows the lines, and the text that it is told of."""
 
-    def __init__(self, drawing: Drawing, other: Drawing, unsaid: Zone, em: float) -> None:
-        """Cards may use the room that the `other` step takes, if one camera will show both."""
+    def __init__(
+        self, drawing: Drawing, other: Drawing, text: Floats, unsaid: Zone, em: float
+    ) -> None:
+        """`text` is the middle and the size of whatever is written and stays.
+
+        Cards may use the room that the `other` step takes, if one camera will show both.
+        """
         own = drawing.bounds() or (0, 0, 0, 0)
         both = joined([own, other.bounds() or own]) or own
         alike = math.hypot(*size_of(both)) < _ONE_CAMERA * math.hypot(*size_of(own))
@@ -70,6 +75,8 @@ class Router:
             values = DistanceFields(contours, grid, self._band, 1.0).values
             self._distances = np.ascontiguousarray(np.moveaxis(values, 2, 0))
         self._text = np.zeros(grid.shape, np.float32)
+        self.avoid(text[:, 0], text[:, 1], 1.0)
+        self._bystanders = self._text > 0
         self._nodes = np.ogrid[: grid.shape[0], : grid.shape[1]][::-1]
 
     def avoid(self, centres: Floats, sizes: Floats, weight: float) -> None:
@@ -84,6 +91,14 @@ class Router:
             depths[own].size and depths[own].min() > 0 and (self._text[own] > 0).mean() <= _CLEAR
             for own in self._windows(centres, sizes)
         )
+
+    def is_open(self, group: MovingGroup, flight: Flight) -> bool:
+        """Whether its names touch no text on the way, and no line but those that they must."""
+        depths = self._depths(group.start & group.end, group.start ^ group.end)
+        barred = self._bystanders | (depths <= 0)
+        moments = flight.at(np.linspace(0, 1, 24 + int(flight.length / self._grid.cell)))
+        windows = (own for places in moments for own in self._windows(places, group.sizes))
+        return not any(barred[own].any() for own in windows)
 
     def _windows(self, centres: Floats, sizes: Floats) -> Iterator[tuple[slice, slice]]:
         corners = [self._grid.to_cells(centres + way * sizes * INK / 2) for way in (-1, 1)]

@@ -55,7 +55,7 @@ class CardPainter:
                 pieces = [grown(box, _RAISED * em * raised) for box in pieces]
                 layer += self._raised(context, card.height, pieces, em, raised * opacity)
                 top = min(pieces, key=lambda box: box[1])
-                tags += self._tags(context, card, top, em, raised * opacity)
+                tags += self._tags(context, card, top, em, raised * context.panel.look.opacity)
             for (own, _), box in zip(inks, boxes, strict=True):
                 layer += [self._paper(context, box, em, opacity), *own.tops]
         return waiting + tags + flying
