@@ -17,6 +17,7 @@ from eulermotion.labels.shaping import measurer
 from eulermotion.model.margins import possible_margins
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import Settings
+from eulermotion.motion.compile_jobs import move_things
 from eulermotion.motion.transitions import Transition
 from eulermotion.sequence.manager import lay_out
 
@@ -50,7 +51,6 @@ def measure(path: Path, tweens: int) -> str:
     shares = [number / (tweens + 1) for number in range(1, tweens + 1)]
     clean, seconds = [], []
     for before, after in pairwise(key_frames.frames):
-        Transition(before, after, key_frames.text_size).at(0.5)  # loads the kernels that it needs
         started = time.process_time()
         frames = list(map(Transition(before, after, key_frames.text_size).at, shares))
         seconds.append(time.process_time() - started)
@@ -66,9 +66,10 @@ def measure(path: Path, tweens: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("files", nargs="*", type=Path, default=[SAMPLE])
-    parser.add_argument("--tweens", type=int, default=44, help="44 is 1.5 s at 30 frames a second")
+    parser.add_argument("--tweens", type=int, default=44, help="frames in each transition")
     arguments = parser.parse_args()
     print("| Sequence | Clean transitions | ms a frame, planning included |\n|---|---|---|")
+    move_things()  # loads the kernels
     for path in arguments.files:
         print(measure(path, arguments.tweens), flush=True)
 

@@ -7,20 +7,22 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from eulermotion.geometry.arrays import Floats, Point, Ring
+from eulermotion.geometry.arrays import Point
 from eulermotion.geometry.boxes import joined
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.drawing import Drawing, Mark, SetName, Tally
 from eulermotion.model.frames import Card, Look, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.motion.contours.morph import Morph, common_shift, shown_zones, slide_of
+from eulermotion.motion.contours.morph import Morph, shown_zones
 from eulermotion.motion.easing import clamp, ease, mix, mix_points
 from eulermotion.motion.labels.groups import MovingLabel, MovingLabels
-from eulermotion.motion.labels.label_paths import LabelPaths
+from eulermotion.motion.labels.label_paths import LabelPaths, Placed
+from eulermotion.motion.movers.cards import Cards
 from eulermotion.motion.movers.groups import moving_groups
 from eulermotion.motion.movers.journeys import Journeys
 from eulermotion.motion.name_tween import NameTween
+from eulermotion.motion.sliding import shift_between, slide_of
 from eulermotion.motion.spider_tween import SpiderTween
 from eulermotion.motion.timeline import FADE, MARKING, SLIDING, Progress, Stages, time_to_move
 from eulermotion.sequence.changes import PanelChange
@@ -45,7 +47,7 @@ class DrawingTween:
         self._old, self._new = was, now = old.drawing, new.drawing
         self._emphases = old.look.emphasis, new.look.emphasis
         self._set_names = NameTween(old, new)
-        self._shift = _shift_between(was, now, STILL * text_size)
+        self._shift = shift_between(was, now, STILL * text_size)
         if self._shift is not None:
             slides = any(self._shift) or self._set_names.moves
             self.needs = Stages(move=time_to_move(SLIDING) * slides)
@@ -68,8 +70,10 @@ class DrawingTween:
         moves = slide_of(change) != (0, 0) or self._spiders.moves or self._set_names.moves
         moves |= any(was.tallies[zone] != now.tallies[zone] for zone in self._tallies)
         moves |= any(not _is_same(was.elements[n], now.elements[n], text_size) for n in self._names)
-        self._journeys = Journeys(change, groups, not moves, text_size)
-        labels = MovingLabels([*self._moving_labels(), *self._spiders.labels, *self._cards()])
+        self._cards = Cards(
+            Journeys(change, groups, not moves, text_size).all, self._kept, text_size
+        )
+        labels = MovingLabels([*self._moving_labels(), *self._spiders.labels, *self._cards.labels])
         self._morph = Morph(change, labels)
         bounds = joined(filter(None, (was.bounds(), now.bounds()))) or (0, 0, 1, 1)
         self._label_paths = LabelPaths(self._morph, labels, self._badges, bounds, text_size)
@@ -81,11 +85,11 @@ class DrawingTween:
         self.needs = Stages(
             mark=MARKING * bool(self._leavers and not new.box),
             leave=FADE * (numbered or not all(self._going.values())),
-            early=self._journeys.early_seconds,
+            early=self._cards.early,
             close=FADE * any(self._going.values()),
             move=self._time_to_move(labels, math.dist(bounds[:2], bounds[2:])) if moves else 0.0,
             open=FADE * any(self._coming.values()),
-            late=self._journeys.late_seconds,
+            late=self._cards.late,
             arrive=FADE * (bool(lifted) or not all(self._coming.values())),
         )
 
@@ -96,8 +100,15 @@ class DrawingTween:
             dx, dy = self._shift[0] * now.move, self._shift[1] * now.move
             drawing, fades = self._old.moved((dx, dy)) if dx or dy else self._old, Levels()
         else:
-            drawing, fades, rides = self._drawn(now)
-            drawing, cards = self._with_movers(drawing, fades, rides, now)
+            drawing, fades, placed = self._drawn(now)
+            marks = (self._old if now.move < 0.5 else self._new).elements
+            cards, movers = self._cards.at(now, marks, placed)
+            comers = self._coming if now.move else self._going
+            unseen = {n for kind, n in comers if kind == "element" and fades.get((kind, n)) == 0}
+            if unseen or movers:  # the movers go last, as they are in front
+                elements = drawing.elements.items()
+                others = {n: mark for n, mark in elements if n not in unseen and n not in movers}
+                drawing = replace(drawing, elements=others | movers)
             for card in cards:
                 for part in (("element", name) for name in card.names):
                     was, will = (own.get(part, 0.0) for own in self._emphases)
@@ -108,8 +119,8 @@ class DrawingTween:
         names, look = self._set_names.at(now.move, drawing), Look(1.0, fades, emphasis, cards)
         return Panel("", nearer.diagram, drawing, names=names, look=look)
 
-    def _drawn(self, now: Progress) -> tuple[Drawing, Levels, Floats | None]:
-        """The drawing and its fades, and the places of the movers if the contours are moving."""
+    def _drawn(self, now: Progress) -> tuple[Drawing, Levels, Placed | None]:
+        """The drawing and its fades, and where all labels are if the contours are moving."""
         if now.move == 0 and min(now.leave, now.close, now.early) < 1:
             gone = now.leave, now.close
             fades = {part: 1 - gone[with_set] for part, with_set in self._going.items()}
@@ -121,33 +132,6 @@ class DrawingTween:
             late = ease((now.open - GROWN) / (1 - GROWN))
             return self._growing(now), fades | {("name", n): late for n in self._growers}, None
         return self._moving(now.move)
-
-    def _with_movers(
-        self, drawing: Drawing, fades: Levels, rides: Floats | None, now: Progress
-    ) -> tuple[Drawing, tuple[Card, ...]]:
-        """They are last among the elements, in the order of their cards."""
-        journeys, found, row = self._journeys, [], 0
-        marks = (self._old if now.move < 0.5 else self._new).elements
-        for journey in journeys.all:
-            rows, row = range(row, row + len(journey.group.sizes)), row + len(journey.group.sizes)
-            if rides is None or not 0 < now.move < 1:
-                places, over = journeys.places(journey, now), False
-            else:
-                places, first = rides[rows], self._label_paths.count - len(rides)
-                over = any(self._label_paths.flies_over(first + own) for own in rows)
-            found.append((journeys.card(journey, now, places, over), places.tolist()))
-        found.sort(key=lambda own: own[0].height > 0)
-        movers = {
-            name: replace(marks[name], at=(x, y))
-            for card, places in found
-            for name, (x, y) in zip(card.names, places, strict=False)
-        }
-        unseen = {name for (kind, name), level in fades.items() if kind == "element" and not level}
-        unseen = unseen.difference(self._names).union(movers)
-        if unseen:
-            others = {name: mark for name, mark in drawing.elements.items() if name not in unseen}
-            drawing = replace(drawing, elements=others | movers)
-        return drawing, tuple(card for card, _ in found if card.opacity or card.names)
 
     def _emphasis(self, now: Progress) -> Levels:
         """The last step's highlight goes first. This step's marks the panel, then the parts."""
@@ -188,16 +172,6 @@ class DrawingTween:
             size = (0.0, 0.0) if a.foot or b.foot else min(a.size, b.size)
             yield MovingLabel(a.foot or a.at, b.foot or b.at, size, zone, any(size))
 
-    def _cards(self) -> Iterator[MovingLabel]:
-        for journey in self._journeys.all:
-            group = journey.group
-            start, end = group.start & self._kept, group.end & self._kept
-            for way in np.stack([*journey.ride, group.sizes], axis=1).tolist():
-                a, b, size = map(tuple, way)
-                yield MovingLabel(
-                    a, b, size, start & end, True, journey, start ^ end, journey.lifted
-                )
-
     def _badges(self, share: float, contours: Contours) -> Sequence[SetName]:
         names = self._set_names.at(share, Drawing(contours))
         return [names[name] for name in contours if name in names]
@@ -205,9 +179,8 @@ class DrawingTween:
     def _time_to_move(self, labels: MovingLabels, diagonal: float) -> float:
         """By the furthest that a line, a label or the name of a set goes."""
         was, now = self._change.old, self._change.new
-        ways = [
-            SLIDING * diagonal * bool(self._tallies or now.drawing.totals)
-        ]  # a number needs time to fade
+        numbered = self._tallies or now.drawing.totals  # a number needs time to fade
+        ways = [SLIDING * diagonal if numbered else 0.0]
         ways += np.hypot(*(labels.ends - labels.starts).T).tolist()
         ways += [math.dist(was.names[n].at, now.names[n].at) for n in was.names if n in now.names]
         for name in self._morph.names:
@@ -229,7 +202,7 @@ class DrawingTween:
                 found["shading", zone] = not zone <= self._kept
         return found
 
-    def _moving(self, share: float) -> tuple[Drawing, Levels, Floats]:
+    def _moving(self, share: float) -> tuple[Drawing, Levels, Placed]:
         was, now = self._old, self._new
         contours = self._morph.at(share)
         placed = self._label_paths.at(share, contours)
@@ -257,7 +230,7 @@ class DrawingTween:
         drawing = Drawing(
             contours, self._shaded, elements, spiders, self._links, tallies, empty_sets
         )
-        return drawing, fades | spider_fades, placed.places[feet.stop :]
+        return drawing, fades | spider_fades, placed
 
     def _growing(self, now: Progress) -> Drawing:
         opened, arrived = (mix(GROWTH, 1, clamp(1 - (1 - s) ** 2)) for s in (now.open, now.arrive))
@@ -321,31 +294,3 @@ def _shrunk(contour: Contour, scale: float) -> Contour:
 
 def _link_in(link: tuple[str, str], drawing: Drawing) -> bool:
     return link in drawing.links or link[::-1] in drawing.links
-
-
-def _shift_between(old: Drawing, new: Drawing, tolerance: float) -> Point | None:
-    """How far a drawing slid, if that is all that happened to it."""
-    if old is new:
-        return 0.0, 0.0
-    (old_facts, old_points), (new_facts, new_points) = _parts(old), _parts(new)
-    return common_shift(old_points, new_points, tolerance) if old_facts == new_facts else None
-
-
-def _parts(drawing: Drawing) -> tuple[object, Ring]:
-    """All that a shift leaves alone, and all the points that it moves."""
-    spiders = drawing.spiders.values()
-    facts = (
-        [(name, [len(ring) for ring in rings]) for name, rings in drawing.contours.items()],
-        [(name, mark.size, mark.lines) for name, mark in drawing.elements.items()],
-        [(name, s.legs, s.label and s.label.text) for name, s in drawing.spiders.items()],
-        [(zone, tally.text, tally.size) for zone, tally in drawing.tallies.items()],
-        (drawing.shaded, drawing.links, drawing.empty_sets),
-    )
-    points = [mark.at for mark in drawing.elements.values()]
-    points += [
-        at for tally in drawing.tallies.values() for at in (tally.at, tally.foot or tally.at)
-    ]
-    points += [foot for spider in spiders for foot in spider.feet]
-    points += [spider.label.at for spider in spiders if spider.label]
-    rings = [ring for rings in drawing.contours.values() for ring in rings]
-    return facts, np.concatenate([*rings, np.array(points).reshape(-1, 2)])

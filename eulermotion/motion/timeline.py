@@ -4,7 +4,7 @@ Announce, make room, travel and settle. Movers who can only go before the contou
 and a set that they leave empty closes behind them.
 """
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ FADE = 0.5  # for something to go or to come
 MARKING = 0.4  # for those who will leave to be noticed first
 _ANNOUNCING = 0.5
 _UNCHANGED = 0.3  # all that a transition takes if only its heading changes
+_LOGIC = 1.6  # times as long as a fade takes in a timeline
 # For a move, by its longest way as a share of the diagonal:
 _WAYS, _TIMES = (0.0, 0.02, 0.25), (0.4, 1.1, 2.0)
 SLIDING = 0.05  # the way that a whole panel is given time for
@@ -40,6 +41,13 @@ class Stages:
 
     def __or__(self, other: "Stages") -> "Stages":
         return Stages(*map(max, astuple(self), astuple(other)))
+
+    def in_logic(self) -> "Stages":
+        """A rule is named before it acts, and what it adds or erases is the whole news."""
+        slower = {
+            name: _LOGIC * getattr(self, name) for name in ("leave", "close", "open", "arrive")
+        }
+        return replace(self, mark=_ANNOUNCING * bool(self.leave or self.close), **slower)
 
 
 class Progress(NamedTuple):

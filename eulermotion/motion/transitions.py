@@ -51,6 +51,8 @@ class Transition:
         needs |= _needs(before.signs, after.signs) | _needs(before.groups, after.groups)
         for motion in self._motions:
             needs |= motion.needs
+        if formula or any(panel.box for panel in after.panels):
+            needs = needs.in_logic()
         self._moves, self._timeline = bool(needs.move), Timeline(needs)
         self.seconds = self._timeline.seconds  # that its stages need
         stayed = {sign.id: sign for sign in before.signs}

@@ -150,7 +150,8 @@ def test_a_proof_can_be_told_out_of_order():
     argument = {"premises": ["All M are P", "Some S are M"], "conclusion": "Some S are P"}
     layout = eulermotion.lay_out(argument, draft=True)
     slides = [{"step": 1, "focus": "M"}, {"step": -1, "notes": {"S": "Here"}}]
-    told = job(layout, [*slides, {"step": 1, "show": ["M", "P"]}, {"step": 1}, {"step": 2}], fps=2)
+    slides += [{"step": 1, "show": ["M", "P"]}, {"step": 1}, {"step": 2}]
+    told = job(layout, slides, fps=2, transition=1.5)
     keys = told.key_frames.frames
     assert [bool(key.inference) for key in keys] == [False, False, False, False, True]
     assert [s.op for s in keys[2].signs] == [s.op for s in layout._key_frames.frames[0].signs]

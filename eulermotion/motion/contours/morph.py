@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-import numpy as np
-
-from eulermotion.geometry.arrays import Floats, Point, Ring
+from eulermotion.geometry.arrays import Ring
 from eulermotion.model.contours import Contours, boxes_in
 from eulermotion.model.frames import Panel
 from eulermotion.model.margins import possible_margins
@@ -17,9 +15,9 @@ from eulermotion.motion.contours.outline_path import OutlinePath
 from eulermotion.motion.contours.projection import Projection
 from eulermotion.motion.contours.retiming import retime
 from eulermotion.motion.labels.groups import MovingLabels
+from eulermotion.motion.sliding import slide_of
 from eulermotion.sequence.changes import PanelChange
 
-SAME = 1e-9  # of the diagonal: a smaller difference is rounding
 SOFTENINGS = 3  # each costs as much as a dozen frames
 LEAN_GAIN = 0.5  # at each moment; about three moments overlap, and more would overshoot
 SHALLOW = 0.6  # in the projection's cells: a smaller correction is not worth softening
@@ -107,26 +105,5 @@ class Morph:
         return Projection(self.names, self._allowed, self.rings)
 
 
-def slide_of(change: PanelChange) -> Point | None:
-    """How far the kept contours went, if they went as one."""
-    old, new = (
-        [ring for name in sorted(change.kept) for ring in panel.drawing.contours[name]]
-        for panel in (change.old, change.new)
-    )
-    if [*map(len, old)] != [*map(len, new)]:
-        return None
-    was, now = (np.concatenate([np.empty((0, 2)), *rings]) for rings in (old, new))
-    return common_shift(was, now, SAME * diagonal_of(change.new.drawing.contours))
-
-
 def shown_zones(panel: Panel) -> frozenset[Zone]:
     return panel.zones.union(panel.drawing.margins or ())
-
-
-def common_shift(old: Floats, new: Floats, tolerance: float) -> Point | None:
-    """How far all the points went, if they went alike."""
-    offsets = new - old
-    if np.abs(offsets).max(initial=0) <= tolerance:
-        return 0.0, 0.0
-    dx, dy = offsets[0].tolist()
-    return (dx, dy) if np.ptp(offsets, axis=0).max() <= tolerance else None

@@ -1,6 +1,6 @@
 """The paths of elements, feet and numbers while the contours move."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from functools import cached_property
 from typing import NamedTuple
 
@@ -42,6 +42,7 @@ class Placed(NamedTuple):
     places: Floats
     scales: Floats
     opacities: dict[int, float]  # those short of 1
+    hopping: Set[int]  # the labels that have no path through their zones
 
 
 class _Plan(NamedTuple):
@@ -67,8 +68,7 @@ class LabelPaths:
     ) -> None:
         self._morph, self._labels, self._badges, self._em = morph, labels, badges, em
         self._bounds = np.reshape(bounds, (2, 2)) + _BEYOND * em * np.array([[-1], [1]])
-        self.count = len(labels.each)
-        self._group_of = np.full(self.count, -1)
+        self._group_of = np.full(len(labels.each), -1)
         for number, members in enumerate(labels.groups):
             self._group_of[members] = number
         self._lifted = np.array([label.lifted for label in labels.each], np.bool_)
@@ -93,10 +93,8 @@ class LabelPaths:
             for label in np.flatnonzero(strayed).tolist():
                 opacity = ease(1 - float(strayed[label]) / (_STRAY_FADE * self._em))
                 opacities[label] = opacity * opacities.get(label, 1.0)
-        return Placed(places, 1 + weights[near] @ (plan.scales[near] - 1), opacities)
-
-    def flies_over(self, label: int) -> bool:
-        return label in self._plan.hops
+        scales = 1 + weights[near] @ (plan.scales[near] - 1)
+        return Placed(places, scales, opacities, plan.hops.keys())
 
     def _direct(self, share: float) -> Floats:
         """Straight, and in time with any boxes."""

@@ -1,4 +1,4 @@
-"""When and by which route each group of movers goes.
+"""At which stage and by which route each group of movers goes.
 
 A group travels while the contours stand still: after they have moved if it can, and else before.
 Meanwhile it waits in a clear place of the zone that it is to leave, or has joined.
@@ -11,27 +11,17 @@ from functools import cached_property
 import numpy as np
 
 from eulermotion.geometry.arrays import Flags, Floats
-from eulermotion.model.drawing import Text
-from eulermotion.model.frames import FLYING_OVER, Card, Panel
+from eulermotion.model.frames import Panel
 from eulermotion.model.zones import OUTSIDE, Zone
-from eulermotion.motion.easing import ease
 from eulermotion.motion.movers.flights import Flight
 from eulermotion.motion.movers.groups import NEAR, MovingGroup
 from eulermotion.motion.movers.routing import Router
-from eulermotion.motion.movers.turns import turns
-from eulermotion.motion.timeline import Progress
 from eulermotion.sequence.changes import PanelChange
 
-# In seconds:
-_SHORTEST, _LONGEST = 1.0, 1.5  # of a flight
-_TAGGING = 0.25  # in which a tag comes before a flight, and again goes after it
-_SPEED = 35.0  # ems a second
-
-_RISING = 0.12  # of the move, in which a card that goes with the contours rises, and again sinks
 _MOST_TRIED = 90  # groups; beyond so many, one with no route is no longer split to find some
 _FURTHEST = 12.0  # ems that a name may go to gather
 _OVERLAP = 0.5  # of their sizes: names that are nearer hide each other
-_TAG_LETTER, _PADDING = 0.4, 0.5  # ems: the width of one; and what a card adds to its names
+_PADDING = 0.5  # ems that a card adds to its names
 # What it costs to cover these, against 1 for a bystander.
 _SEAT, _WAITING = 4.0, 9.0
 
@@ -77,55 +67,6 @@ class Journeys:
         while still and self._free_a_seat():
             pass
         self.all = [replace(own, lifted=self._needs_lifting(own)) for own in self.all]
-        self._times: dict[Flight, tuple[float, float]] = {}  # the part of its stage that each has
-        self.early_seconds = self._timed([(j, j.early) for j in self.all if j.early])
-        self.late_seconds = self._timed([(j, j.late) for j in self.all if j.late])
-
-    def places(self, journey: Journey, now: Progress) -> Floats:
-        """While the contours stand still."""
-        flight, share = (journey.late, now.late) if now.move else (journey.early, now.early)
-        if not flight:
-            return journey.group.ends if now.move else journey.group.starts
-        start, end = self._times[flight]
-        return flight.at(np.array([(share - start) / (end - start)]))[0]
-
-    def card(self, journey: Journey, now: Progress, places: Floats, over: bool) -> Card:
-        """It is `over` if it has no true route while the contours move."""
-        legs = []  # how far it has risen for each, how far it has yet to sink, and its height
-        if journey.early:
-            legs.append(self._leg(journey.early, now.early, self.early_seconds))
-        if over or not journey.waits:
-            rise, sink = ease(now.move / _RISING), ease((1 - now.move) / _RISING)
-            legs.append((rise, sink, FLYING_OVER if over else 1.0))
-        if journey.late:
-            legs.append(self._leg(journey.late, now.late, self.late_seconds))
-        height = max(min(rise, sink) * top for rise, sink, top in legs)
-        group, opacity, number = journey.group, min(ease(now.announce), 1 - now.arrive), None
-        opacity *= journey.lifted
-        if group.number:  # at rest it would hide the number of its zone
-            number = Text(group.number, tuple(places[0].tolist()), tuple(group.sizes[0].tolist()))
-            opacity = min(legs[0][0], legs[-1][1])
-        joins, leaves = sorted(group.end - group.start), sorted(group.start - group.end)
-        return Card(group.names, tuple(joins), tuple(leaves), opacity, height, number)
-
-    def _leg(self, flight: Flight, share: float, seconds: float) -> tuple[float, float, float]:
-        start, end = self._times[flight]
-        rise, sink = (ease(0.5 + own * seconds / _TAGGING) for own in (share - start, end - share))
-        return rise, sink, 1.0 if flight.true else FLYING_OVER
-
-    def _timed(self, flights: Sequence[tuple[Journey, Flight]]) -> float:
-        if not flights:
-            return 0.0
-        longest = max(flight.length for _, flight in flights) / self._em
-        length = min(max(longest / _SPEED, _SHORTEST), _LONGEST)
-        letters = (sum(len(n) + 4 for n in j.group.start ^ j.group.end) for j, _ in flights)
-        tags = [_TAG_LETTER * count * self._em for count in letters]
-        seen = not self._groups[0].number
-        delays = length * turns([flight for _, flight in flights], tags, seen, self._em)
-        seconds = float(delays.max()) + length + _TAGGING
-        for (_, flight), start in zip(flights, (_TAGGING / 2 + delays).tolist(), strict=True):
-            self._times[flight] = start / seconds, (start + length) / seconds
-        return seconds
 
     def _go_together(self) -> None:
         """One stage of travel is easier to follow than two."""
