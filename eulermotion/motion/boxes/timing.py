@@ -32,6 +32,7 @@ _STRAYED, _HOP = 1.0, 0.2  # of labels outside their zone; and at most, as they 
 _DOUBLED = 0.004  # of each square unit
 _UNEVEN = 0.0012  # of an edge's speed, less that of an even journey
 _SWERVE = 0.008  # of its distance from the straight way
+_FLATTER, _FLATTEST = 3.0, 0.93  # of a rectangle less square than this share of what it is at rest
 _HEAT = 0.01  # of the cost so far: a change for the worse by so much is often taken, at first
 _CLOSED, _EMPTY = 0.6, 0.9  # how nearly shut a zone is when it holds no name, and no point
 _NOTHING = 1e-4  # a smaller fault is rounding
@@ -93,6 +94,7 @@ class Search:
         self._moving_bundles = [
             own for bundle in bundles if len(own := bundle[self._moving[bundle]])
         ]
+        self._square = _squareness(np.array([edges.starts, edges.ends])).min(axis=0)
         self._floor = faults(np.array([edges.starts, edges.ends])).max(axis=0) + _NOTHING
 
     def best(self) -> Floats:
@@ -165,11 +167,14 @@ class Search:
     def _cost(self, controls: Floats) -> float:
         if not self._sound(self._edges.at(controls)):
             return np.inf
-        faults = self._measured(self._basis @ controls)
+        boxes = self._edges.at(self._basis @ controls)
+        faults = np.maximum(self._faults(boxes) - self._floor, 0)
+        flatter = (_FLATTEST - _squareness(boxes).min(axis=0) / self._square).clip(0)
         hops = _HOP * np.tanh(_STRAYED / _HOP * np.sqrt(faults[:, STRAYED:]).mean(axis=0)).sum()
         late, aside = controls - self._plain
         speeds = np.diff(late * self._travel + aside, axis=0) / np.diff(EVEN)[:, None]
         effort = _UNEVEN * abs(speeds).max(axis=0).sum() + _SWERVE * abs(aside).max(axis=0).sum()
+        effort += _FLATTER * flatter.sum()
         return float((_untrue(faults) + _DOUBLED * faults[:, DOUBLED]).mean() + hops + effort)
 
     def _slopes(self, controls: Floats) -> tuple[float, Floats]:
@@ -218,3 +223,8 @@ class Search:
 
 def _untrue(faults: Floats) -> Floats:
     return _FALSE * np.sqrt(faults[:, FALSE]) + _SHUT * faults[:, SHUT]
+
+
+def _squareness(boxes: Floats) -> Floats:
+    widths, heights = boxes[..., 2] - boxes[..., 0], boxes[..., 3] - boxes[..., 1]
+    return (widths * heights + _NOTHING) / ((widths + heights) ** 2 + _NOTHING)
