@@ -23,7 +23,7 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered
 # An element that is about to fade is struck out as ("leaver", name).
 Part = tuple[str, Hashable]
 
-FLYING_OVER = 2.0  # the height of a card that has no true route
+FLYING_OVER = 3.0  # the height of a card that has no true route
 
 _MOST_SAMPLED = 48
 _FRAME_GAP = 0.035  # of the shorter side
