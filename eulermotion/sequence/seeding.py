@@ -119,7 +119,7 @@ class Tracks:
     ) -> Generator[Track, None, list[StepLayout]]:
         """The maps of the steps from the `first` on are drawn, and give those steps."""
         steps = steps[first:]  # a track that has steps before these has no guides
-        maps = self._maps(steps, kept, guides.keys())
+        maps = self._maps(steps, kept, guides.keys(), bool(start and start.embedding.by_hand))
         united, marks = [own.diagram for own in maps], [own.marks for own in maps]
         fresh = not (self._shown or self._guides or self._framed)
         magnified = magnifications(united) if fresh else [1] * len(maps)
@@ -139,10 +139,19 @@ class Tracks:
         pairs = zip(maps, _at_true_size(track.layouts, magnified), strict=True)
         return [view for own, drawn in pairs for view in views(own, drawn, steps)]
 
-    def _maps(self, steps: Sequence[StepSpec], kept: Set[int], guided: Set[int]) -> list[Keyed]:
+    def _maps(
+        self, steps: Sequence[StepSpec], kept: Set[int], guided: Set[int], by_hand: bool
+    ) -> list[Keyed]:
+        """Shapes that were made `by_hand` are kept from step to step, for as long as they serve."""
         settings, diagrams = self._request.settings, [step.diagram for step in steps]
         seating = Seating(diagrams, [step.marks for step in steps])
-        alone = {k for k, d in enumerate(diagrams) if self._logical or why_alone(d)}.union(kept)
+        free = not (self._logical or by_hand or any(diagram.by_hand for diagram in diagrams))
+        sharing = {
+            k
+            for k, d in enumerate(diagrams)
+            if free and (d.elements or d.counts) and not why_alone(d)
+        }
+        alone = {*range(len(steps))} - sharing.difference(kept)
         if settings.one_map:
             maps = [seating.map_of(range(len(steps)))]
         else:

@@ -72,7 +72,7 @@ _SPARE = 4.0  # times its area, that a zone may keep; more is steadier, and empt
 _FRAMING = 1.5  # more keeps the text larger, and flattens the outer curves
 
 # The mental map, in ideal distances at full stability. More is steadier, and less fair.
-_CONTOUR_PULL, _GROWING_PULL, _MATCHED_PULL, _BODY_PULL = 14.0, 8.0, 1.0, 0.55
+_CONTOUR_PULL, _GROWING_PULL, _MATCHED_PULL, _BODY_PULL = 14.0, 8.0, 1.0, 1.0
 _CONTOUR_REACH, _BODY_REACH = 1.0, 0.3  # of the diagonal
 _PULLED_WAVES = 0.9  # it holds a contour's place, size and slant, and leaves the rest to be fair
 _FRICTION = 1.0  # this holds its shape too, while the zones stay the same

@@ -77,7 +77,7 @@ def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner smoothing font columns day_first "
         "show total number_format set_totals shape split missing sets nest contours lists areas "
-        "venn existential_import math names encoding sheet"
+        "one_map venn existential_import math names encoding sheet"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -99,7 +99,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
     )
     laying_out = words(
         "--stability --seed --exact --refiner --show --total --number-format --set-totals "
-        "--contours --lists --no-lists --areas"
+        "--contours --lists --no-lists --areas --one-map --no-one-map"
     )
     smoothing = words(
         "--method --distance --iterations --fixed-elements --independent --separate --sampling "

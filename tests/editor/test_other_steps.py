@@ -55,7 +55,7 @@ def test_random_drags_spoil_no_other_step_and_set_none_moving(contours):
 
 
 def test_a_drag_says_when_the_size_of_text_stops_it():
-    assert "text of every step" in Editor(europe("round")).move("set", "Schengen", (0, 20))
+    assert "text of every step" in Editor(europe("round")).move("set", "NATO", (0, 20))
 
 
 @pytest.mark.parametrize("contours", ["round", "boxes"])
@@ -68,7 +68,7 @@ def test_following_with_one_more_set_keeps_still_what_was_still(contours):
 
 def test_the_whole_of_a_small_step_moves_alone():
     steps = [{"A": {"a"}}, {"A": {"a", "b"}, "B": {*"bcdef"}, "C": {*"fghi"}}]
-    editor = Editor(steps)
+    editor = Editor(eulermotion.lay_out(steps, stability=0))  # so each step has its own map
     before = panels(editor.layout)
     assert editor.move("set", "A", (3, 0), step=1) is None
     first, second = panels(editor.layout)

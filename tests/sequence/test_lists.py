@@ -107,6 +107,6 @@ def test_a_list_takes_the_shape_of_its_zone():
     for corners, rows in (((0, 0, 6, 17), 12), ((0, 0, 32, 4), 2)):
         ring = shapely.get_coordinates(shapely.box(*corners).segmentize(0.5))[:-1]
         room = Room({"A": (ring,)}, (), 0.0, 0.0)
-        listing = room.flowed(frozenset("A"), items, {})
+        listing = room.flowed(frozenset("A"), items)
         assert room.fits(frozenset("A"), listing)
         assert len({row for _, row in listing.cells.values()}) == rows

@@ -16,6 +16,7 @@ from eulermotion.editor.api.talk import TalkEditor
 from eulermotion.editor.api.things import part_called
 from eulermotion.editor.moves import constraining, gestures
 from eulermotion.editor.moves.carrying import Place, panel_at
+from eulermotion.editor.moves.one_map import WholeMap, is_one_map
 from eulermotion.editor.moves.tidying import tidied
 from eulermotion.editor.moves.turning import turned
 from eulermotion.editor.solver.least_movement import Obstacle
@@ -214,7 +215,7 @@ class Editor(TalkEditor):
             starts.insert(0, (last.start, matrix @ last.matrix))
         for start, whole in starts:
             back = np.allclose(whole, np.eye(2))
-            new, obstacle = (start, None) if back else turned(start, place, whole.round(14), only)
+            new, obstacle = (start, None) if back else _turned(start, place, whole.round(14), only)
             if not obstacle:
                 self._record(new, "turn" if np.linalg.det(matrix) > 0 else "flip", place[0])
                 self._turning = _Turning(start, whole, place, only, self._key_frames)
@@ -247,6 +248,16 @@ class Editor(TalkEditor):
         return f"no circles were found that also meet {false}" if false else None
 
 
+def _turned(
+    start: KeyFrames, place: Place, matrix: Floats, only: bool
+) -> tuple[KeyFrames, Obstacle | None]:
+    if only or not is_one_map(start):
+        return turned(start, place, matrix, only)
+    whole = WholeMap(start, place[0])
+    new, obstacle = turned(whole.key_frames, (0, 0), matrix, only)
+    return whole.applied(new, only), obstacle
+
+
 class Drag:
     """A thing that has been picked up. Nothing changes until it is dropped."""
 
@@ -259,6 +270,10 @@ class Drag:
     ) -> None:
         """Not public. `make` is given the key frames as they were, and as they have become."""
         kind = gestures.NameDrag if part[0] == "name" else gestures.Drag
+        self._start = key_frames
+        self._map = WholeMap(key_frames, place[0]) if is_one_map(key_frames) else None
+        if self._map:
+            key_frames, place = self._map.key_frames, (0, 0)
         self._framing, self._make = Framing(key_frames, place[0]), make
         self._gesture = kind(key_frames, place, part, self._framing.frames())
 
@@ -284,7 +299,10 @@ class Drag:
     @property
     def frame(self) -> FrameGeometry:
         """Its step as that now looks."""
-        return FrameGeometry(self._gesture.frame(), partial(colors_of, self._gesture.key_frames))
+        frame = self._gesture.frame()
+        return FrameGeometry(
+            self._map.frame(frame) if self._map else frame, partial(colors_of, self._start)
+        )
 
     @property
     def obstacle(self) -> Obstacle | None:
@@ -293,7 +311,8 @@ class Drag:
 
     def drop(self, *, only: bool = False) -> str | None:
         """Make the edit."""
-        self._make(self._gesture.key_frames, self._gesture.dropped(only, self._framing.legible))
+        new = self._gesture.dropped(only, self._framing.legible)
+        self._make(self._start, self._map.applied(new, only) if self._map else new)
         return self._words()
 
     def _words(self) -> str | None:

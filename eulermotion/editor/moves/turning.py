@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from eulermotion.editor.moves.carrying import Carrier, Place, lineage, origin_of, panel_at
+from eulermotion.editor.moves.carrying import Carrier, Place, lineage, origin_of, panel_at, sharing
 from eulermotion.editor.moves.tidying import edited
 from eulermotion.editor.solver import obstacles
 from eulermotion.editor.solver.bodies import Bodies
@@ -16,7 +16,7 @@ from eulermotion.editor.solver.items import with_items_at
 from eulermotion.editor.solver.judging import says_the_same
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.making_room import MakingRoom, NoRoom
-from eulermotion.editor.solver.rigid.lists import reading_as_before
+from eulermotion.editor.solver.rigid.lists import middles_on_map, reading_as_before
 from eulermotion.embedding.rcc8.semantics import broken
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import centre_of, shifted
@@ -49,10 +49,13 @@ def turned(
     for old, new in zip(olds, panels.values(), strict=True):
         if _broken(new) > _broken(old):
             return key_frames, obstacles.WALL
-    whole = {
-        at: replace(new, drawing=reading_as_before(new.drawing, old.drawing))
-        for (at, new), old in zip(panels.items(), olds, strict=True)
-    }
+    whole = dict(panels)
+    for group in sharing(key_frames, places):
+        drawings = [panel_at(key_frames, at).drawing for at in group]
+        middles = middles_on_map(drawings)
+        for at, old_drawing in zip(group, drawings, strict=True):
+            drawing = reading_as_before(panels[at].drawing, old_drawing, middles, scale * matrix)
+            whole[at] = replace(panels[at], drawing=drawing)
     if level and all(map(_is_clear, whole.values(), olds)):
         return edited(key_frames, whole, rigidly=True), None
 

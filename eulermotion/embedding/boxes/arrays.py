@@ -49,6 +49,7 @@ class Task(NamedTuple):
     size_cost: float
     old_edges: Floats  # by axis and edge; NaN for a new set
     move_cost: float
+    plumpness: float  # times the cost of thin sets
 
 
 class Work(NamedTuple):

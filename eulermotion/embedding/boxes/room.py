@@ -262,7 +262,8 @@ def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
                 girth += (now[piece, 1] - now[piece, 0] + now[piece, 3] - now[piece, 2]) * now[
                     piece, 4
                 ]
-        cost += _AREA * area / (task.frame[0] * task.frame[1]) + _THIN * np.log(girth**2 / 4 / area)
+        cost += _AREA * area / (task.frame[0] * task.frame[1])
+        cost += _THIN * task.plumpness * np.log(girth**2 / 4 / area)
         if task.old_edges[0, 2 * own * task.parts] == task.old_edges[0, 2 * own * task.parts]:
             common = 0.0
             for other in range(_pieces(own, True, state, task, work)):

@@ -29,7 +29,7 @@ from eulermotion.support.graphs import components
 
 BETWEEN_NAMES = 0.4  # ems, between the names of equal sets
 
-_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 28.0  # a step that outgrows the others shrinks them all
+_SIZE_COST, _SIZE_COST_IN_RUN = 9.0, 45.0  # a step that outgrows the others shrinks them all
 _MOST_BLOCKS = 120  # more zones are never all found
 _MOVES, _MOST_MOVES = 220, 100_000  # for each set and zone; more are better and slower
 _MOST_WORK = 220_000  # moves times effort
@@ -40,6 +40,7 @@ _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
 # From so many times the frame: heat, and times the moves.
 _SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
+_AMPLE = 1.1  # times the frame; a start within that needs no patience
 _RESCUES, _LAST_RESCUE = ((0.9, 1.5), (_HOT, 3)), 6  # heat, and times the moves
 _NEARLY = 5  # wrong zones; an arrangement with more is past rescue
 _RESTARTS, _RESTARTED = 1, 2  # from nothing, of a search that ends with at most so many
@@ -62,6 +63,7 @@ class BoxSpec:
     names: Mapping[str, Point]  # their sizes
     margins: bool
     gaps: Gaps
+    plumpness: float = 1.0  # times the cost of thin sets
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ def arranged(
 ) -> Arrangement | None:
     """A true arrangement, which is the better for fitting in the frame; None if none is found.
 
-    More `effort` tries more starts, and more `patience` cools each more slowly.
+    More `effort` tries more starts, and more `patience` goes on for longer while it does not fit.
     """
     if len(spec.blocks) > _MOST_BLOCKS or len(equal_sets(spec.blocks)) > MOST_SETS:
         return None
@@ -181,15 +183,21 @@ class _Search:
         self.spec, self.frame, self.earlier = spec, frame, earlier
         self.groups, self.zones = equal_sets(spec.blocks), ordered(spec.blocks)
         self.random = np.random.default_rng(seed)
-        moves = min(_MOVES * len(self.groups) * (len(self.zones) + 4), _MOST_MOVES)
-        self.moves, self.effort = patience * moves, min(effort, _MOST_WORK / moves)
+        self.moves = min(_MOVES * len(self.groups) * (len(self.zones) + 4), _MOST_MOVES)
+        self.effort, self.patience = min(effort, _MOST_WORK / self.moves), patience
         self.old = [self._old_rectangles(group) for group in self.groups]
 
     def fresh(self) -> Arrangement:
         count = max(round(_STARTS * self.effort), _THREADS)
         starts = [self._start([[]] * len(self.groups)) for _ in range(count)]
         best = self._annealed(starts, _HOT, 1)[:_THREADS]
-        return self._rescued(self._annealed(best, _WARM, _FURTHER * self.effort**0.5)[0])
+        length = (
+            _FURTHER * self.effort**0.5 * (self.patience if self._outgrows(best[0], _AMPLE) else 1)
+        )
+        return self._rescued(self._annealed(best, _WARM, length)[0])
+
+    def _outgrows(self, found: Arrangement, excess: float) -> bool:
+        return bool((found.extent() > np.multiply(self.frame, excess)).any())
 
     def edited(self) -> Arrangement:
         """Only a step that is wrong, or that outgrows the frame, is worth a longer search."""
@@ -199,8 +207,8 @@ class _Search:
                 found = self._improved(self._again(found), heat, length * self.effort)
         found = self._rescued(found)
         for excess, heat, length in _SQUEEZES:
-            if not found.wrong and (found.extent() > np.multiply(self.frame, excess)).any():
-                found = self._improved(found, heat, length * self.effort)
+            if not found.wrong and self._outgrows(found, excess):
+                found = self._improved(found, heat, length * self.effort * self.patience)
         return found
 
     def _rescued(self, found: Arrangement) -> Arrangement:
@@ -301,6 +309,7 @@ class _Search:
             _SIZE_COST_IN_RUN if earlier else _SIZE_COST,
             _edges([own or [(np.nan,) * 4] for own in self.old], parts),
             float(earlier.move_cost if earlier else 0),
+            float(spec.plumpness),
         )
 
 

@@ -20,9 +20,9 @@ from eulermotion.sequence.planning.step_specs import needs_of
 
 # What each step costs, against 1 for a cut at the usual stability:
 _UNUSED = 2.0  # times the square of the share of the room that is kept for others
-_MARGINS = 2.0  # times the share that is in margins, which reads as a crowd that is not there
+_MARGINS = 0.8  # times the share that is in margins, which reads as a crowd that is not there
 _HOLE = 0.04  # an empty seat among the names of a list
-_PIECE = 0.15  # a list that stands in one more piece, round a set that is not drawn
+_PIECE = 0.08  # a list that stands in one more piece, round a set that is not drawn
 _LARGER = 2.0  # times the share by which the map outgrows the largest step, and shrinks the names
 
 _FULL = 500.0  # square ems; the names of a diagram that needs less are at their largest

@@ -22,7 +22,7 @@ from eulermotion.sequence.planning.step_specs import StepSpec
 
 _BEYOND = 12.0  # ems from the contours, that the outside's list may reach
 # Against the costs of a tight place in `labels/lists/room.py`:
-_ABOVE, _BESIDE = 0.1, 0.2  # a seat that is not under another name
+_ABOVE, _BESIDE, _APART = 0.1, 0.2, 0.3  # a seat that is not under another name
 
 
 class OldMap:
@@ -32,10 +32,14 @@ class OldMap:
         contours: dict[str, Contour] = {}
         badges: dict[str, SetName] = {}
         self._rectangles: dict[str, tuple[Box, ...]] = {}
+        self._corners: dict[Point, None] = {}  # of the seats that have been held
         for panel in reversed(panels):
             own = panel.drawing.contours
             if own.keys() & contours.keys() and not on_one_map(own, contours):
                 break
+            self._corners |= dict.fromkeys(
+                box_at(m.at, m.size)[:2] for m in panel.drawing.elements.values()
+            )
             contours = {**own, **contours}
             badges = {**{n: at for n, at in panel.names.items() if at.foot}, **badges}
             self._rectangles = {**panel.drawing.rectangles, **self._rectangles}
@@ -56,6 +60,9 @@ class OldMap:
             if zone & sets == step.homes[name]:
                 homes[name], boxes[name] = zone, _in_place_of(before[name], step.marks[name])
         zones = [OUTSIDE, *ordered(regions.zones())]
+        corners: dict[Zone, list[Point]] = {}
+        for corner, zone in zip(self._corners, regions.zones_at([*self._corners]), strict=True):
+            corners.setdefault(zone, []).append(corner)
         for name in sorted(step.marks.keys() - homes.keys(), key=natural):
             item = Item(name, step.homes[name], step.marks[name].size)
             ways = [
@@ -63,7 +70,11 @@ class OldMap:
                 for zone in zones
                 if zone & sets == item.zone
                 for way in _seats(
-                    item, zone, [boxes[n] for n in homes if homes[n] == zone], self._room
+                    item,
+                    zone,
+                    [boxes[n] for n in homes if homes[n] == zone],
+                    corners.get(zone, []),
+                    self._room,
                 )
             ]
             if not ways:
@@ -85,18 +96,18 @@ def _in_place_of(old: Mark, new: Mark) -> Box:
 
 
 def _seats(
-    item: Item, zone: Zone, others: Sequence[Box], room: Room
+    item: Item, zone: Zone, others: Sequence[Box], held: Sequence[Point], room: Room
 ) -> Iterator[tuple[float, Box]]:
-    """The clear places beside the `others` in a zone of the map, each with its cost."""
+    """The clear places in a zone of the map, with their costs: by the `others`, or once `held`."""
     width, height = item.size
     corners = [(0.0, left, bottom + ROW_GAP) for left, _, _, bottom in others]
     corners += [(_ABOVE, left, top - ROW_GAP - height) for left, top, _, _ in others]
     for left, top, _, _ in others:
         right = max(box[2] for box in others if abs(box[0] - left) < SAME)
         corners += [(_BESIDE, right + COLUMN_GAP, top), (_BESIDE, left - COLUMN_GAP - width, top)]
-    if not others:  # as high as it fits, which leaves room for more below
-        left, top, _, _ = room.flowed(zone, [item]).bounds
-        corners = [(_BESIDE, left, top)]
+    corners += [(_APART, *corner) for corner in held]
+    if not others:
+        corners.append((2 * _APART, *room.flowed(zone, [item]).bounds[:2]))
     for cost, left, top in corners:
         box = left, top, left + width, top + height
         if not any(_meet(box, other) for other in others) and room.fits(zone, Listing({0: box})):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from eulermotion.embedding.spec import Embedding
 from eulermotion.geometry.arrays import Point
-from eulermotion.model.drawing import Drawing, Mark
+from eulermotion.model.drawing import Columns, Drawing, Mark
 from eulermotion.model.margins import with_empty_zones
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
@@ -42,17 +42,13 @@ def view(step: StepSpec, keys: Mapping[str, str], drawn: StepLayout, part: Embed
         name: _seated(mark, seats[keys[name]], drawn.step.marks[keys[name]])
         for name, mark in step.marks.items()
     }
-    lists = (
-        tuple(filter(None, (tuple(holders[k] for k in column if k in holders) for column in own)))
-        for own in drawn.drawing.lists
-    )
     drawing = Drawing(
         part.contours,
         elements=marks,
         links=step.diagram.links,
         empty_sets=step.diagram.empty_sets,
         margins=None if step.spec.margins is None else frozenset(),
-        lists=tuple(filter(None, lists)),
+        lists=lists_held(drawn.drawing.lists, holders),
         rectangles={n: own for n, own in drawn.drawing.rectangles.items() if n in part.contours},
     )
     positions: dict[Hashable, Point] = {k: at for k, at in part.positions.items() if k not in seats}
@@ -63,6 +59,15 @@ def view(step: StepSpec, keys: Mapping[str, str], drawn: StepLayout, part: Embed
         embedding=replace(part, positions=positions),
         drawing=with_empty_zones(drawing, part.regions.zones(), step.diagram),
     )
+
+
+def lists_held(lists: Sequence[Columns], holders: Mapping[str, str]) -> tuple[Columns, ...]:
+    """The lists of a map, with those who hold its seats in one step."""
+    held = (
+        tuple(filter(None, (tuple(holders[k] for k in column if k in holders) for column in own)))
+        for own in lists
+    )
+    return tuple(filter(None, held))
 
 
 def _seated(mark: Mark, seat: Mark, asked: Mark) -> Mark:

@@ -56,7 +56,10 @@ _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
-_PATIENCE, _MOST_PATIENCE = 0.7, 5.0  # the power of the steps that a search serves; and the most
+_PATIENCE, _MOST_PATIENCE = 1.0, 10.0  # the power of the steps that a search serves; and the most
+# Boxes that are to be rounded pay so many times as much for being thin, where the largest step
+# needs these shares of the frame. More is rounder, and shrinks the text.
+_PLUMPNESS, _FULLNESS = (3.5, 1.5), (0.9, 1.5)
 _FAIRING_EFFORT = 0.5  # times those in a sequence; half as much costs 6% of the text size
 
 
@@ -81,8 +84,11 @@ class BoxPlanner:
         self.scale = 1.0  # of the frame, that the sequence has needed so far
         self.radius = 0.0  # of the corners that have been shown
         self.unit = 1.0  # in ems
+        most = max(sum(step.spec.target_areas.values()) for step in steps)
+        self.plumpness = 1.0
+        if settings.contours != "boxes" and any(step.lists for step in steps):
+            self.plumpness = float(np.interp(most / self.frame.prod(), _FULLNESS, _PLUMPNESS))
         if not any(step.marks for step in steps):
-            most = max(sum(step.spec.target_areas.values()) for step in steps)
             self.unit = sqrt(most / (_FILLED * self.frame.prod())) or 1.0
             if not any(step.spec.proportional for step in steps):
                 self.gaps = self.gaps.widened(_BARE_AIR)
@@ -154,6 +160,7 @@ class BoxPlanner:
             names,
             step.spec.margins is not None,
             self.gaps,
+            self.plumpness,
         )
         earlier, source = None, None
         if last:

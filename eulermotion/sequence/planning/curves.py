@@ -30,7 +30,7 @@ _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little
 _MORE_PENALTY = 2.0  # in each turn after which the lists do not fit
 _GROWTHS = 4  # of the whole, if they still do not; after more, boxes would be the smaller
 # Before curves are given up for boxes, which take longer:
-_LESS_STABLE, _HARDER = 0.2, 2.0  # of the stability; and times the effort, for a first drawing
+_LESS_STABLE, _HARDER = 0.5, 2.0  # of the stability; and times the effort, for a first drawing
 _REMEMBERED = 300  # of the sets and elements that have left
 # Contours stay as they are while every zone needs between these shares of what it was made for.
 _ROOM_KEPT = (0.7, 1.1)

@@ -5,8 +5,10 @@ Boxes are planned for every such step. They give its lists, its areas and the pi
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
+import shapely
 
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.arrays import Box, Floats, Point
@@ -33,6 +35,9 @@ _EMPTIER = 0.1  # the further share of the area that is in margins
 _LARGER = 1.6  # times the area of any set
 _AREA_ERROR = 0.01  # that rounding may add, where areas are data
 _LIKENESS = 0.5  # the power of the steps that a map serves, by which its shapes are held less
+_KNOT = 0.25  # ems; three lines that come so near to a point cannot be told apart there
+_LOOSE = 0.3  # of the stability, in a second try
+_SWELL = 1.4  # times its planned area, that a zone of smooth contours takes if the frame allows
 _NOWHERE = (np.nan, np.nan)
 
 
@@ -79,7 +84,7 @@ def adapted(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> S
     if settings.contours == "round":
         return None
     done = _smoothed(drawn, plan, last, settings)
-    return done if done and not _is_too_empty(done, plan) else None
+    return done if done and not (_is_too_empty(done, plan) or _knots(done)) else None
 
 
 def rounded(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> StepLayout | None:
@@ -87,6 +92,11 @@ def rounded(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> S
     if not boxes.plan or settings.refiner == "none":  # one without a plan was shown before
         return boxes
     done = _smoothed(boxes, boxes.plan, last, settings)
+    if last and (not done or _knots(done)):  # the pull of the old drawing may be to blame
+        loose = _smoothed(
+            boxes, boxes.plan, last, replace(settings, stability=_LOOSE * settings.stability)
+        )
+        done = min(filter(None, [done, loose]), key=_knots, default=None)
     return done or (None if boxes.step.spec.proportional else boxes)
 
 
@@ -97,6 +107,14 @@ def _is_too_empty(drawn: StepLayout, plan: Plan) -> bool:
         for areas in (drawn.areas, plan.areas)
     ]
     return shares[0] > shares[1] + _EMPTIER
+
+
+def _knots(drawn: StepLayout) -> int:
+    """The crossings that a third line all but passes through."""
+    outlines = {area.wkb: area.boundary for area in drawn.regions.sets.values()}.values()
+    crossings = [one.intersection(other) for one, other in combinations(outlines, 2)]
+    points = shapely.points(shapely.get_coordinates(crossings))
+    return int((sum(shapely.dwithin(points, line, _KNOT) for line in outlines) > np.array(2)).sum())
 
 
 def _middles(regions: Regions, zones: Iterable[Zone]) -> Floats:
@@ -132,11 +150,12 @@ def _smoothed(
     homes |= {z: centre_of(body(old_lists[z])) if z in old_lists else _NOWHERE for z in plan.lists}
     rows = {key: row for row, key in enumerate(boxes)}
     smooth = settings.contours == "smooth"
+    swell = _SWELL if smooth and step.lists and not step.spec.proportional else 1.0
     task = rounding.Rounding(
         centres=np.reshape([*map(centre_of, boxes.values())], (-1, 2)),
         sizes=np.reshape([*map(size_of, boxes.values())], (-1, 2)),
         rows={n: rows[step.homes[n] if m.listed else n] for n, m in step.marks.items()},
-        areas={zone: plan.areas.get(zone, 0.0) for zone in ordered(drawn.areas)},
+        areas={zone: swell * plan.areas.get(zone, 0.0) for zone in ordered(drawn.areas)},
         matched=step.spec.proportional,
         frame=plan.frame,
         previous=last.drawing.contours if last else {},

@@ -37,7 +37,7 @@ _BLANK_SPARE, _OVERLAP_NAME = (
     1.1,
 )  # ems: beside an overlap's name; and its size among no labels
 _MOST_FEET = 24  # in a zone, that are each given room
-_LOOKAHEAD = (1.0, 0.9, 0.85, 0.8, 0.75)  # of its need so many steps away, that a zone keeps
+_LOOKAHEAD = (1.0, 1.0, 1.0, 0.9, 0.9)  # of its need so many steps away, that a zone keeps
 _MARGIN_HORIZON = 12  # steps either way; a zone filled within so many is kept as a margin
 _EXPECTED_SHARE = 0.7  # of the room that it will need; more is steadier, and looks emptier
 _LARGEST_MARGIN = 0.025  # and at most this share of the diagram
