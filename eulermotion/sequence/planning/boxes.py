@@ -59,8 +59,7 @@ _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
 _PATIENCE, _MOST_PATIENCE = 1.0, 10.0  # the power of the steps that a search serves; and the most
 # Boxes that are to be rounded pay so many times as much for being thin, where the largest step
 # needs these shares of the frame. More is rounder, and shrinks the text.
-_PLUMPNESS, _FULLNESS = (3.5, 1.5), (0.9, 1.5)
-_FAIRING_EFFORT = 0.5  # times those in a sequence; half as much costs 6% of the text size
+_PLUMPNESS, _FULLNESS = (2.8, 1.1), (0.9, 1.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,8 +186,7 @@ class BoxPlanner:
             return _DRAFT_EFFORT
         if len(self.steps) == 1 and not last:
             return _ONLY_EFFORT
-        share = 1.0 if self.settings.contours != "round" else _FAIRING_EFFORT
-        return share * (1.0 if last else _FIRST_EFFORT)
+        return 1.0 if last else _FIRST_EFFORT
 
     def _patience(self, step: StepSpec, last: _Step | None) -> float:
         """A map takes some of the time that its steps would have taken. The first serves all."""

@@ -27,6 +27,7 @@ _COMPACT = 0.42  # times the root of its area: half the height of the most compa
 _PRESSED = 0.92  # of a drawing's height; nearer to 1, each step outgrows the one before a little
 _WINDING = 0.45, 0.65  # curves wind if one is less round than this, or if their mean is
 _TURNS = 3  # of fitting curves to lists and lists to curves; more give a little larger text
+_LATER_TURNS = 6  # at most, after another drawing, whose pull weakens while the lists do not fit
 _MORE_PENALTY = 2.0  # in each turn after which the lists do not fit
 _GROWTHS = 4  # of the whole, if they still do not; after more, boxes would be the smaller
 # Before curves are given up for boxes, which take longer:
@@ -95,12 +96,13 @@ class CurvePlanner:
             same, found = False, self._embedding(spec, start)
         if not found.contours:
             return placed(step, with_lists(found, lists), rigid=True)
-        for turn in range(_TURNS + 1):
+        turns = _LATER_TURNS if old else _TURNS
+        for turn in range(turns + 1):
             lists, fit = planner.within(found, as_embedded(lists, found), turn)
             found = with_lists(found, lists)
             # A first drawing tightens with each turn, and a bent one may become ellipses again.
             least = _TURNS - 1 if not old else 1 if _bent(found) and not same else 0
-            if turn == _TURNS or (fit and turn >= least) or not found.smooth:
+            if turn == turns or (fit and turn >= least) or not found.smooth:
                 break
             before, pressure = (
                 old and planner.anchored(old, lists),
@@ -126,7 +128,12 @@ class CurvePlanner:
     ) -> Embedding | None:
         begun, held = stretched(start, 1 / self._stretch), old and stretched(old, 1 / self._stretch)
         new = refitted(
-            self._squeezed(spec), begun, held, self.settings.stability, pressure, simplify
+            self._squeezed(spec),
+            begun,
+            held,
+            self.settings.stability / sqrt(pressure),
+            pressure,
+            simplify,
         )
         return _remembering(stretched(new, self._stretch), start) if new else None
 
