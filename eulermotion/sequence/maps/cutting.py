@@ -21,9 +21,9 @@ from eulermotion.sequence.planning.step_specs import needs_of
 # What each step costs, against 1 for a cut at the usual stability:
 _UNUSED = 2.0  # times the square of the share of the room that is kept for others
 _MARGINS = 0.8  # times the share that is in margins, which reads as a crowd that is not there
-_HOLE = 0.04  # an empty seat among the names of a list
+_HOLE = 0.04  # an empty seat among the names of a list, or among free ones
 _PIECE = 0.08  # a list that stands in one more piece, round a set that is not drawn
-_LARGER = 2.0  # times the share by which the map outgrows the largest step, and shrinks the names
+_LARGER = 4.0  # times the share by which the map outgrows the largest step, and shrinks the names
 
 _FULL = 500.0  # square ems; the names of a diagram that needs less are at their largest
 _LONGEST = 64  # steps, which bounds the work
@@ -94,11 +94,15 @@ def _waste(
         return inf
     whole = sum(room[zone] for zone in shown) or 1.0
     margins = sum(room[zone] for zone in shown if shown[zone] in empty) / whole
-    places, ends, held = Counter[Zone](), dict[Zone, int](), 0
-    for seat in (seat for seat in own.seats if seat.mark.listed):
-        places[seat.zone] += 1
-        if any(stay.start <= step < stay.stop for stay in seat.stays):
-            ends[seat.zone], held = places[seat.zone], held + 1
-    holes, pieces = sum(ends.values()) - held, len(ends) - len({zone & drawn for zone in ends})
+    places, ends, holes = Counter[Zone](), dict[Zone, int](), 0
+    for seat in own.seats:
+        held = any(stay.start <= step < stay.stop for stay in seat.stays)
+        places[seat.zone] += seat.mark.listed
+        if not seat.mark.listed:
+            holes += not held
+        elif held:
+            holes += places[seat.zone] - ends.get(seat.zone, 0) - 1
+            ends[seat.zone] = places[seat.zone]
+    pieces = len(ends) - len({zone & drawn for zone in ends})
     unused = max(1 - need / whole, 0) if shown else 0
     return _UNUSED * unused**2 + _MARGINS * margins + _HOLE * holes + _PIECE * pieces

@@ -52,7 +52,8 @@ class Seating:
         self._last: dict[tuple[int, str], int] = {}
         lists: dict[Zone, list[Stay]] = {}
         for stay in stays_in(diagrams, range(len(diagrams)), alike=True):
-            lists.setdefault(stay.zone, []).append(stay)
+            if marks[stay.start][stay.name].listed:
+                lists.setdefault(stay.zone, []).append(stay)
         self._last = {
             (step, stay.name): seat.last_place
             for zone, stays in lists.items()
@@ -81,10 +82,13 @@ class Seating:
         }
         seats: list[Seat] = []
         turns = sorted(stays, key=lambda s: (s.start, last[s], self._alphabet[s.name]))
-        for start, coming in groupby(turns, lambda stay: stay.start):
+        for start, turn in groupby(turns, lambda stay: stay.start):
+            coming = list(turn)
             free = [seat for seat in seats if seat.stays[-1].stop <= start]
             free.sort(key=lambda seat: seat.last_place)
-            were = {own.name: seat for seat in free for own in seat.stays}
+            # One who returns has the same seat again, unless that would leave a hole in a list.
+            near = (s for k, s in enumerate(free) if k < len(coming) or not s.mark.listed)
+            were = {own.name: seat for seat in near for own in seat.stays}
             for stay in sorted(coming, key=lambda stay: stay.name not in were):
                 mark = self.marks[start][stay.name]
                 fitting = (
@@ -99,7 +103,10 @@ class Seating:
                 seat.mark = replace(seat.mark, size=(width, height))
                 seat.last_place = min(seat.last_place, last[stay])
                 seat.stays.append(stay)
-        return _in_order(sorted(seats, key=lambda seat: self._alphabet[seat.stays[0].name]))
+        seats.sort(key=lambda seat: self._alphabet[seat.stays[0].name])
+        return _in_order([s for s in seats if s.mark.listed]) + [
+            s for s in seats if not s.mark.listed
+        ]
 
     def _shares(self, seat: Seat, stay: Stay) -> bool:
         """An element with links needs a place of its own, near those that it is linked to."""

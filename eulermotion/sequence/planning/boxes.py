@@ -46,7 +46,7 @@ _AIR = (
 _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest text
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
-_SET_MOVE = 6.0  # of a set that leaves all of its old place
+_SET_MOVE = 10.0  # of a set that leaves all of its old place
 _SIZE_FIRST = 1.7  # the power of the scale by which those fall
 # Where no name sets the scale:
 _FILLED = 0.5  # the share of the frame that the largest step's zones should cover
@@ -59,7 +59,7 @@ _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
 _PATIENCE, _MOST_PATIENCE = 1.0, 10.0  # the power of the steps that a search serves; and the most
 # Boxes that are to be rounded pay so many times as much for being thin, where the largest step
 # needs these shares of the frame. More is rounder, and shrinks the text.
-_PLUMPNESS, _FULLNESS = (2.8, 1.1), (0.9, 1.5)
+_PLUMPNESS, _FULLNESS = (2.5, 1.1), (0.9, 1.5)
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,7 @@ _AREA_ERROR = 0.01  # that rounding may add, where areas are data
 _LIKENESS = 0.5  # the power of the steps that a map serves, by which its shapes are held less
 _KNOT = 0.25  # ems; three lines that come so near to a point cannot be told apart there
 _LOOSE = 0.3  # of the stability, in a second try
-_SWELL = 1.4  # times its planned area, that a zone of smooth contours takes if the frame allows
+_SWELL = 1.4  # times its planned area, that a list's zone takes in smooth contours, if it can
 _NOWHERE = (np.nan, np.nan)
 
 
@@ -150,12 +150,15 @@ def _smoothed(
     homes |= {z: centre_of(body(old_lists[z])) if z in old_lists else _NOWHERE for z in plan.lists}
     rows = {key: row for row, key in enumerate(boxes)}
     smooth = settings.contours == "smooth"
-    swell = _SWELL if smooth and step.lists and not step.spec.proportional else 1.0
+    swell = _SWELL if smooth and not step.spec.proportional else 1.0
     task = rounding.Rounding(
         centres=np.reshape([*map(centre_of, boxes.values())], (-1, 2)),
         sizes=np.reshape([*map(size_of, boxes.values())], (-1, 2)),
         rows={n: rows[step.homes[n] if m.listed else n] for n, m in step.marks.items()},
-        areas={zone: swell * plan.areas.get(zone, 0.0) for zone in ordered(drawn.areas)},
+        areas={
+            z: plan.areas.get(z, 0.0) * (swell if z in step.lists else 1)
+            for z in ordered(drawn.areas)
+        },
         matched=step.spec.proportional,
         frame=plan.frame,
         previous=last.drawing.contours if last else {},
