@@ -23,7 +23,7 @@ from eulermotion.model.contours import Contour, Contours, Curve
 
 # The mental map's force at the default stability, against the other terms of the energy.
 _CURVE_PULL, _ITEM_PULL = 7.2, 0.1
-_LISTED_PULL = 28.0  # on curves round lists; at 100, drift and text size both fall by a tenth
+_LISTED_PULL = 30.0  # on curves round lists; more lessens drift, and shrinks the text
 _UNLABELLED = 0.17  # of that force, where only their shapes tell the zones apart
 _USUAL_MOVE = 0.22  # of a curve that is drawn anew
 _RETURNING = 0.3  # the share of that force on what was absent from the last step

@@ -20,7 +20,7 @@ _RAGGED = 0.8
 _NUDGE = 0.3  # a column that moves so little seems to stay
 SAME = 0.01
 
-_HELD = 6.0  # each name in a list, against a free one, which can slip aside alone
+_HELD = 10.0  # each name in a list, against a free one, which can slip aside alone
 _MOST_SHAPES = 12  # of each kind
 
 BLANK = "\0"  # opens the key of the first place, where that is kept for the list's own name

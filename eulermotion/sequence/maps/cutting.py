@@ -23,7 +23,7 @@ _UNUSED = 2.0  # times the square of the share of the room that is kept for othe
 _MARGINS = 0.8  # times the share that is in margins, which reads as a crowd that is not there
 _HOLE = 0.04  # an empty seat among the names of a list, or among free ones
 _PIECE = 0.08  # a list that stands in one more piece, round a set that is not drawn
-_LARGER = 4.0  # times the share by which the map outgrows the largest step, and shrinks the names
+_LARGER = 3.0  # times the share by which the map outgrows the largest step, and shrinks the names
 
 _FULL = 500.0  # square ems; the names of a diagram that needs less are at their largest
 _LONGEST = 64  # steps, which bounds the work

@@ -6,6 +6,7 @@ sequence are chosen together, so that an edge moves only when it must.
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import sqrt
 
 import numpy as np
@@ -56,7 +57,8 @@ _SHAPES, _COUNTED_SHAPES = np.geomspace(0.4, 3.2, 7), np.geomspace(0.08, 16, 13)
 _SQUAT = 1.4  # the best of those widths over heights
 _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
-_PATIENCE, _MOST_PATIENCE = 1.0, 10.0  # the power of the steps that a search serves; and the most
+_OUTGROWN = 1.1  # times the first arrangement's size; a sequence that needs more gets a second try
+_MOST_PATIENCE = 10  # steps; a search goes on for longer with each that it serves, up to so many
 # Boxes that are to be rounded pay so many times as much for being thin, where the largest step
 # needs these shares of the frame. More is rounder, and shrinks the text.
 _PLUMPNESS, _FULLNESS = (2.5, 1.1), (0.9, 1.5)
@@ -105,14 +107,39 @@ class BoxPlanner:
         guides: Mapping[int, StepLayout],
     ) -> dict[int, StepLayout | None]:
         """These steps, and those `back` from the first. None is for no true arrangement."""
+        found, scales = self._arranged(order, back, start, guides)
+        indices = sorted([*order, *back])
+        free = not (start or guides or self.settings.draft)
+        if free and self.scale > _OUTGROWN * scales[order[0]]:
+            # One step has shrunk the text of all, so the others are tried again from that one.
+            growths = {new: scales[new] / scales[old] for old, new in pairwise(scales)}
+            at = indices.index(max(growths, key=growths.__getitem__))
+            first_try, self.scale = self.scale, 1.0
+            other, _ = self._arranged(indices[at:], indices[:at][::-1], None, {})
+            if self.scale < first_try and other.keys() >= found.keys():
+                found = other
+            else:
+                self.scale = first_try
+        return dict.fromkeys(indices) | self._finished(found)
+
+    def _arranged(
+        self,
+        order: Sequence[int],
+        back: Sequence[int],
+        start: StepLayout | None,
+        guides: Mapping[int, StepLayout],
+    ) -> tuple[dict[int, _Step], dict[int, float]]:
+        """With the scale that the sequence has needed after each step."""
         found: dict[int, _Step] = {}
+        scales = {}
         for way in (order, back):
             last = next(iter(found.values()), self._shown(start) if start else None)
             for index in way:
                 guide = self._shown(guides[index]) if index in guides else None
                 if step := self._step(self.steps[index], guide or last):
                     last = found[index] = step
-        return dict.fromkeys([*order, *back]) | self._finished(found)
+                scales[index] = self.scale
+        return found, scales
 
     def _shown(self, drawn: StepLayout) -> _Step:
         drawing, shrink = drawn.drawing, 1 / self.unit
@@ -191,7 +218,7 @@ class BoxPlanner:
     def _patience(self, step: StepSpec, last: _Step | None) -> float:
         """A map takes some of the time that its steps would have taken. The first serves all."""
         served = step.serves if last or not step.marks else sum(s.serves for s in self.steps)
-        return 1.0 if self.settings.draft else min(served**_PATIENCE, _MOST_PATIENCE)
+        return 1.0 if self.settings.draft else min(served, _MOST_PATIENCE)
 
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
         """Free elements are packed after the listed ones, and will spread out from there."""

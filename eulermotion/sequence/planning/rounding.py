@@ -36,6 +36,7 @@ _LARGER = 1.6  # times the area of any set
 _AREA_ERROR = 0.01  # that rounding may add, where areas are data
 _LIKENESS = 0.5  # the power of the steps that a map serves, by which its shapes are held less
 _KNOT = 0.25  # ems; three lines that come so near to a point cannot be told apart there
+_KINK, _KINK_SPAN = 0.4, 1 / 380  # a turn of so many radians, in this share of the diagonal
 _LOOSE = 0.3  # of the stability, in a second try
 _SWELL = 1.4  # times its planned area, that a list's zone takes in smooth contours, if it can
 _NOWHERE = (np.nan, np.nan)
@@ -84,7 +85,7 @@ def adapted(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> S
     if settings.contours == "round":
         return None
     done = _smoothed(drawn, plan, last, settings)
-    return done if done and not (_is_too_empty(done, plan) or _knots(done)) else None
+    return done if done and not (_is_too_empty(done, plan) or _flaws(done)) else None
 
 
 def rounded(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> StepLayout | None:
@@ -92,11 +93,11 @@ def rounded(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> S
     if not boxes.plan or settings.refiner == "none":  # one without a plan was shown before
         return boxes
     done = _smoothed(boxes, boxes.plan, last, settings)
-    if last and (not done or _knots(done)):  # the pull of the old drawing may be to blame
+    if last and (not done or _flaws(done)):  # the pull of the old drawing may be to blame
         loose = _smoothed(
             boxes, boxes.plan, last, replace(settings, stability=_LOOSE * settings.stability)
         )
-        done = min(filter(None, [done, loose]), key=_knots, default=None)
+        done = min(filter(None, [done, loose]), key=_flaws, default=None)
     return done or (None if boxes.step.spec.proportional else boxes)
 
 
@@ -109,12 +110,19 @@ def _is_too_empty(drawn: StepLayout, plan: Plan) -> bool:
     return shares[0] > shares[1] + _EMPTIER
 
 
-def _knots(drawn: StepLayout) -> int:
-    """The crossings that a third line all but passes through."""
+def _flaws(drawn: StepLayout) -> int:
+    """The crossings that a third line all but passes through, and the points of sharp bends."""
     outlines = {area.wkb: area.boundary for area in drawn.regions.sets.values()}.values()
     crossings = [one.intersection(other) for one, other in combinations(outlines, 2)]
     points = shapely.points(shapely.get_coordinates(crossings))
-    return int((sum(shapely.dwithin(points, line, _KNOT) for line in outlines) > np.array(2)).sum())
+    lines_near = np.sum([shapely.dwithin(points, line, _KNOT) for line in outlines], axis=0)
+    flaws = int((lines_near > 2).sum())
+    for ring in shapely.get_parts([*outlines]):
+        count = int(ring.length / (_KINK_SPAN * drawn.regions.diagonal)) + 3
+        along = shapely.line_interpolate_point(ring, np.arange(count) / count, normalized=True)
+        hops = np.diff(at := shapely.get_coordinates(along) @ (1, 1j), append=at[0])
+        flaws += int((abs(np.angle(np.roll(hops, 1) * hops.conj())) > _KINK).sum())
+    return flaws
 
 
 def _middles(regions: Regions, zones: Iterable[Zone]) -> Floats:

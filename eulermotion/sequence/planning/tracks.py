@@ -8,7 +8,7 @@ from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.boxes import BoxPlanner
 from eulermotion.sequence.planning.curves import CurvePlanner
 from eulermotion.sequence.planning.step_layout import StepLayout
-from eulermotion.sequence.planning.step_specs import StepSpec
+from eulermotion.sequence.planning.step_specs import StepSpec, needs_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +90,8 @@ class Track:
         self.boxes |= planner.drawn([index, *onward], back, start, self._guides)
 
 
-def _demand(step: StepSpec) -> tuple[bool, int, float]:
-    """A user's first drawing comes before all."""
+def _demand(step: StepSpec) -> tuple[bool, float, float]:
+    """A user's first drawing comes before all. Long lists are as hard to force in as zones are."""
     areas = step.spec.target_areas
-    return (True, 0, 0) if step.diagram.drawing else (False, len(areas), sum(areas.values()))
+    room = sum(needs_of(step.spec.items).values()) if step.lists else 1
+    return (True, 0, 0) if step.diagram.drawing else (False, len(areas) * room, sum(areas.values()))
