@@ -192,9 +192,10 @@ class _Search:
         count = max(round(_STARTS * self.effort), _THREADS)
         starts = [self._start([[]] * len(self.groups)) for _ in range(count)]
         best = self._annealed(starts, _HOT, 1)[:_THREADS]
-        length = (
-            _FURTHER * self.effort**0.5 * (self.patience if self._outgrows(best[0], _AMPLE) else 1)
-        )
+        patience = self.patience if self._outgrows(best[0], _AMPLE) else 1
+        if patience > 1:  # slow cooling from the start finds other, smaller arrangements
+            best = self._annealed([*best, *best], _HOT, patience)[:_THREADS]
+        length = _FURTHER * (self.effort * patience) ** 0.5
         return self._rescued(self._annealed(best, _WARM, length)[0])
 
     def _outgrows(self, found: Arrangement, excess: float) -> bool:

@@ -48,6 +48,7 @@ _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest 
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
 _SET_MOVE = 10.0  # of a set that leaves all of its old place
+_HELD = 1.8  # times that of moving a list, where no rounding will pull it back
 _SIZE_FIRST = 1.7  # the power of the scale by which those fall
 # Where no name sets the scale:
 _FILLED = 0.5  # the share of the frame that the largest step's zones should cover
@@ -237,7 +238,8 @@ class BoxPlanner:
         pull = 0.0
         if old:
             ways = [*continued(items, old), *ways]
-            pull = LIST_MOVE * self.force * len(old.boxes)
+            held = _HELD if self.settings.contours == "boxes" else 1.0
+            pull = held * LIST_MOVE * self.force * len(old.boxes)
         for way in ways:
             width, height = size_of(way.bounds)
             size, cost = (
