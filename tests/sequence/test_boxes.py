@@ -80,7 +80,7 @@ def test_the_plan_of_a_run_lessens_drift():
 
 
 def test_append_and_like_go_on_in_boxes():
-    steps = [sets_step(A="a b x", B="x y"), sets_step(A="a b x", B="x y z", C="z c")]
+    steps = [sets_step(A="a b x", B="x y"), sets_step(A="a b x", B="x y z", C="z cucumber")]
     first = eulermotion.lay_out({"steps": steps[:1]}, contours="boxes")
     for longer in (first.append(steps[1]), eulermotion.lay_out({"steps": steps}, like=first)):
         before, after = key_panels(longer)

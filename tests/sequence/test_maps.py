@@ -81,7 +81,7 @@ def test_a_stretch_ends_where_an_empty_zone_would_mislead():
 
 def test_a_stretch_ends_where_most_of_its_map_would_stand_empty():
     few, many = (sets_step(A=" ".join(f"n{k}" for k in range(count))) for count in (2, 60))
-    found = panels([few, few, many, many])
+    found = panels([few, few, many, many], contours="boxes")
     assert [stirs(*pair) for pair in pairwise(found)] == [False, True, False]
 
 

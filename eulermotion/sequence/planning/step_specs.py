@@ -28,7 +28,7 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
 _BARE_AREA, _BARE_GROWTH = 160.0, 0.45  # of one empty zone; and the power of their number
 _COUNTED_AREA = 2900.0  # of the largest step of a sequence whose areas are data
 _AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a sequence that needs less is given more, up to so many times
-_FILLING_AREA, _MOST_LIST_AIR = 620.0, 3.2  # the same for lists, which shrink no text below that
+_FILLING_AREA, _MOST_LIST_AIR = 620.0, 2.5  # the same for lists, which shrink no text below that
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
 _RING_WIDTH = 2.0  # in heights of the name that the ring must hold
