@@ -28,7 +28,8 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
 _BARE_AREA, _BARE_GROWTH = 160.0, 0.45  # of one empty zone; and the power of their number
 _COUNTED_AREA = 2900.0  # of the largest step of a sequence whose areas are data
 _AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a sequence that needs less is given more, up to so many times
-_FILLING_AREA, _MOST_LIST_AIR = 620.0, 2.5  # the same for lists, which shrink no text below that
+_FILLING_AREA, _MOST_LIST_AIR = 560.0, 2.5  # the same for lists, which shrink no text below that
+_FILLING_IN_RUN = 620.0  # among several maps, as the others are smaller
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
 _RING_WIDTH = 2.0  # in heights of the name that the ring must hold
@@ -153,7 +154,8 @@ def step_specs(
     most = max(1, *(sum(need.values()) for need in needs))
     air = min(max(sqrt(_AIRY_AREA / most), 1.0), _MOST_AIR)
     if any(item.listed for held in items for item in held):
-        air = min(max(_FILLING_AREA / most, 1.0), _MOST_LIST_AIR)
+        filling = _FILLING_IN_RUN if len(diagrams) > 1 else _FILLING_AREA
+        air = min(max(filling / most, 1.0), _MOST_LIST_AIR)
 
     texts = display_texts({name: None for diagram in diagrams for name in diagram.contours}, style)
     badge = cache(partial(_badge, style=style))
