@@ -5,8 +5,10 @@ Boxes are planned for every such step. They give its lists, its areas and the pi
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
+import shapely
 
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.arrays import Box, Floats, Point
@@ -33,6 +35,10 @@ _EMPTIER = 0.1  # the further share of the area that is in margins
 _LARGER = 1.6  # times the area of any set
 _AREA_ERROR = 0.01  # that rounding may add, where areas are data
 _LIKENESS = 0.5  # the power of the steps that a map serves, by which its shapes are held less
+_KNOT = 0.25  # ems; three lines that come so near to a point cannot be told apart there
+_KINK, _KINK_SPAN = 0.4, 1 / 380  # a turn of so many radians, in this share of the diagonal
+_LOOSE = 0.3  # of the stability, in a second try
+_SWELL = 1.4  # times its planned area, that a list's zone takes in smooth contours, if it can
 _NOWHERE = (np.nan, np.nan)
 
 
@@ -79,7 +85,7 @@ def adapted(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> S
     if settings.contours == "round":
         return None
     done = _smoothed(drawn, plan, last, settings)
-    return done if done and not _is_too_empty(done, plan) else None
+    return done if done and not (_is_too_empty(done, plan) or _flaws(done)) else None
 
 
 def rounded(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> StepLayout | None:
@@ -87,6 +93,11 @@ def rounded(boxes: StepLayout, last: StepLayout | None, settings: Settings) -> S
     if not boxes.plan or settings.refiner == "none":  # one without a plan was shown before
         return boxes
     done = _smoothed(boxes, boxes.plan, last, settings)
+    if last and (not done or _flaws(done)):  # the pull of the old drawing may be to blame
+        loose = _smoothed(
+            boxes, boxes.plan, last, replace(settings, stability=_LOOSE * settings.stability)
+        )
+        done = min(filter(None, [done, loose]), key=_flaws, default=None)
     return done or (None if boxes.step.spec.proportional else boxes)
 
 
@@ -97,6 +108,21 @@ def _is_too_empty(drawn: StepLayout, plan: Plan) -> bool:
         for areas in (drawn.areas, plan.areas)
     ]
     return shares[0] > shares[1] + _EMPTIER
+
+
+def _flaws(drawn: StepLayout) -> int:
+    """The crossings that a third line all but passes through, and the points of sharp bends."""
+    outlines = {area.wkb: area.boundary for area in drawn.regions.sets.values()}.values()
+    crossings = [one.intersection(other) for one, other in combinations(outlines, 2)]
+    points = shapely.points(shapely.get_coordinates(crossings))
+    lines_near = np.sum([shapely.dwithin(points, line, _KNOT) for line in outlines], axis=0)
+    flaws = int((lines_near > 2).sum())
+    for ring in shapely.get_parts([*outlines]):
+        count = int(ring.length / (_KINK_SPAN * drawn.regions.diagonal)) + 3
+        along = shapely.line_interpolate_point(ring, np.arange(count) / count, normalized=True)
+        hops = np.diff(at := shapely.get_coordinates(along) @ (1, 1j), append=at[0])
+        flaws += int((abs(np.angle(np.roll(hops, 1) * hops.conj())) > _KINK).sum())
+    return flaws
 
 
 def _middles(regions: Regions, zones: Iterable[Zone]) -> Floats:
@@ -132,11 +158,15 @@ def _smoothed(
     homes |= {z: centre_of(body(old_lists[z])) if z in old_lists else _NOWHERE for z in plan.lists}
     rows = {key: row for row, key in enumerate(boxes)}
     smooth = settings.contours == "smooth"
+    swell = _SWELL if smooth and not step.spec.proportional else 1.0
     task = rounding.Rounding(
         centres=np.reshape([*map(centre_of, boxes.values())], (-1, 2)),
         sizes=np.reshape([*map(size_of, boxes.values())], (-1, 2)),
         rows={n: rows[step.homes[n] if m.listed else n] for n, m in step.marks.items()},
-        areas={zone: plan.areas.get(zone, 0.0) for zone in ordered(drawn.areas)},
+        areas={
+            z: plan.areas.get(z, 0.0) * (swell if z in step.lists else 1)
+            for z in ordered(drawn.areas)
+        },
         matched=step.spec.proportional,
         frame=plan.frame,
         previous=last.drawing.contours if last else {},
