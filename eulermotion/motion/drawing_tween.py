@@ -70,9 +70,10 @@ class DrawingTween:
         moves = slide_of(change) != (0, 0) or self._spiders.moves or self._set_names.moves
         moves |= any(was.tallies[zone] != now.tallies[zone] for zone in self._tallies)
         moves |= any(not _is_same(was.elements[n], now.elements[n], text_size) for n in self._names)
-        self._cards = Cards(
-            Journeys(change, groups, not moves, text_size).all, self._kept, text_size
-        )
+        journeys = Journeys(change, groups, not moves, text_size)
+        if journeys.stranded and not moves:
+            moves, journeys = True, Journeys(change, groups, False, text_size)
+        self._cards = Cards(journeys.all, self._kept, text_size)
         labels = MovingLabels([*self._moving_labels(), *self._spiders.labels, *self._cards.labels])
         self._morph = Morph(change, labels)
         bounds = joined(filter(None, (was.bounds(), now.bounds()))) or (0, 0, 1, 1)
@@ -102,7 +103,8 @@ class DrawingTween:
         else:
             drawing, fades, placed = self._drawn(now)
             marks = (self._old if now.move < 0.5 else self._new).elements
-            cards, movers = self._cards.at(now, marks, placed)
+            cards, movers, hops = self._cards.at(now, marks, placed)
+            fades |= hops
             comers = self._coming if now.move else self._going
             unseen = {n for kind, n in comers if kind == "element" and fades.get((kind, n)) == 0}
             if unseen or movers:  # the movers go last, as they are in front

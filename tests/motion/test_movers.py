@@ -148,6 +148,12 @@ def test_one_who_only_joins_a_new_set_is_lifted_only_to_pass_over_text(hedged):
     assert {(card.joins, card.opacity) for card in cards} == {(("B",), float(hedged))}
 
 
+def test_one_who_only_joins_a_new_set_is_never_seen_outside_its_lasting_zone():
+    sets = {"A": (0, 0, 12), "B": (0, -10, 8), "C": (0, 10, 8), "E": (0, 0, 4)}
+    before, after = drawing(sets, {"m": (-8, 0)}), drawing(sets | {"D": (9, 0, 2)}, {"m": (9, 0)})
+    assert zones_passed(film(between(before, after)), "m") == ["A", "AD"]
+
+
 def test_nobody_lands_on_one_who_has_yet_to_leave():
     # One leaves a set that closes for the seat of another, while a third joins a set that opens.
     before = drawing(APART | {"C": (0, -16, 5)}, {"l": (0, -16), "m": (-16, 0), "n": (16, 3)})

@@ -139,7 +139,7 @@ def arranged(
 ) -> Arrangement | None:
     """A true arrangement, which is the better for fitting in the frame; None if none is found.
 
-    More `effort` tries more starts, and more `patience` goes on for longer while it does not fit.
+    More `effort` tries more starts, and more `patience` cools those that do not fit for longer.
     """
     if len(spec.blocks) > _MOST_BLOCKS or len(equal_sets(spec.blocks)) > MOST_SETS:
         return None
@@ -210,7 +210,7 @@ class _Search:
         found = self._rescued(found)
         for excess, heat, length in _SQUEEZES:
             if not found.wrong and self._outgrows(found, excess):
-                found = self._improved(found, heat, length * self.effort * self.patience)
+                found = self._improved(found, heat, length * self.effort)
         if not found.wrong and self._outgrows(found, _TOO_LARGE):
             found = min(found, self._loosened(found), key=_merit)
         return found
@@ -220,7 +220,7 @@ class _Search:
         shapes, task = found.task.shapes.copy(), found.task
         shapes[:, 5] *= _LOOSE
         loose = replace(found, task=task._replace(shapes=shapes, move_cost=_LOOSE * task.move_cost))
-        loose = self._improved(loose, _HOT, _FURTHER * self.effort * self.patience**0.5)
+        loose = self._improved(loose, _HOT, _FURTHER * self.effort)
         return self._improved(replace(loose, task=task), _WARM, self.effort)
 
     def _rescued(self, found: Arrangement) -> Arrangement:

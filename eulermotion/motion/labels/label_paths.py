@@ -42,7 +42,7 @@ class Placed(NamedTuple):
     places: Floats
     scales: Floats
     opacities: dict[int, float]  # those short of 1
-    hopping: Set[int]  # the labels that have no path through their zones
+    flying: Set[int]  # the cards that have no true path
 
 
 class _Plan(NamedTuple):
@@ -94,7 +94,7 @@ class LabelPaths:
                 opacity = ease(1 - float(strayed[label]) / (_STRAY_FADE * self._em))
                 opacities[label] = opacity * opacities.get(label, 1.0)
         scales = 1 + weights[near] @ (plan.scales[near] - 1)
-        return Placed(places, scales, opacities, plan.hops.keys())
+        return Placed(places, scales, opacities, plan.hops.keys() - opacities.keys())
 
     def _direct(self, share: float) -> Floats:
         """Straight, and in time with any boxes."""

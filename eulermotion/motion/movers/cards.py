@@ -7,7 +7,7 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.model.drawing import Mark, Text
-from eulermotion.model.frames import FLYING_OVER, Card
+from eulermotion.model.frames import FLYING_OVER, Card, Part
 from eulermotion.model.zones import Zone
 from eulermotion.motion.easing import ease
 from eulermotion.motion.labels.groups import MovingLabel
@@ -37,30 +37,37 @@ class Cards:
         self.labels: list[MovingLabel] = []  # for while the contours move
         for own in journeys:
             start, end = own.group.start & kept, own.group.end & kept
+            lifted = start != end or bool(own.group.number)  # any other stays in its zone
             for a, b, size in np.stack([*own.ride, own.group.sizes], axis=1).tolist():
                 way = tuple(a), tuple(b), tuple(size)
-                self.labels.append(
-                    MovingLabel(*way, start & end, True, own, start ^ end, own.lifted)
-                )
+                self.labels.append(MovingLabel(*way, start & end, True, own, start ^ end, lifted))
 
     def at(
         self, now: Progress, marks: Mapping[str, Mark], placed: Placed | None
-    ) -> tuple[tuple[Card, ...], dict[str, Mark]]:
-        """From the back to the front. While the contours move, `placed` ends with `labels`."""
+    ) -> tuple[tuple[Card, ...], dict[str, Mark], dict[Part, float]]:
+        """The cards from the back to the front, their marks, and any fades of those.
+
+        While the contours move, `placed` ends with `labels`.
+        """
         found, row = [], len(placed.places) - len(self.labels) if placed else 0
+        fades: dict[Part, float] = {}
         for journey in self._journeys:
             rows = range(row, row := row + len(journey.group.sizes))
             if placed and 0 < now.move < 1:
-                places, over = placed.places[rows], not placed.hopping.isdisjoint(rows)
+                places, seen = placed.places[rows], min(placed.opacities.get(k, 1.0) for k in rows)
+                card = self._card(journey, now, places, not placed.flying.isdisjoint(rows))
+                card = replace(card, opacity=card.opacity * seen)
+                fades |= {("element", name): seen for name in card.names if seen < 1}
             else:
-                places, over = self._places(journey, now), False
-            found.append((self._card(journey, now, places, over), places.tolist()))
+                card = self._card(journey, now, places := self._places(journey, now), False)
+            found.append((card, places.tolist()))
         found.sort(key=lambda own: own[0].height > 0)
-        return tuple(card for card, _ in found if card.opacity or card.names), {
+        movers = {
             name: replace(marks[name], at=(x, y))
             for card, places in found
             for name, (x, y) in zip(card.names, places, strict=False)
         }
+        return tuple(card for card, _ in found if card.opacity or card.names), movers, fades
 
     def _places(self, journey: Journey, now: Progress) -> Floats:
         """While the contours stand still."""

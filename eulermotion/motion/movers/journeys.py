@@ -62,6 +62,7 @@ class Journeys:
     ) -> None:
         self._change, self._groups, self._still, self._em = change, groups, still, em
         self._closed, self._opened = Zone(change.closed), Zone(change.opened)
+        self.stranded = False  # a group needs the stage in which bystanders move
         self.all = list(self._planned())
         self._go_together()
         while still and self._free_a_seat():
@@ -95,6 +96,9 @@ class Journeys:
         groups, tried = list(self._groups)[::-1], len(self._groups)
         while groups:
             journey = self._best(group := groups.pop())
+            if journey.faults > 1 and self._is_bystander(group):
+                self.stranded = True
+                journey = journey if self._still else self._within_zone(group)
             unfit = journey.faults > 1 or not all(map(self._is_tidy, journey.flights))
             if unfit and len(group.names) > 1 and tried < _MOST_TRIED:
                 groups += group.in_parts(2)[::-1]
@@ -123,6 +127,22 @@ class Journeys:
             best = min(best, other(group), key=lambda own: own.faults)
         idle = not (self._still or best.waits) and best.flights[0].length < NEAR * self._em
         return Journey(group, waits=False) if idle else best
+
+    def _is_bystander(self, group: MovingGroup) -> bool:
+        """To the sets that last: it only enters one that opens, or leaves one that closes."""
+        return not (group.number or (group.start ^ group.end) & self._change.kept)
+
+    def _within_zone(self, group: MovingGroup) -> Journey:
+        """It crosses just the line that opens or closes, and goes the rest as bystanders do."""
+        early = late = None
+        both = group.start & group.end
+        if group.start & self._closed:
+            early, _ = self._before.to_wait(
+                group, group.starts, group.starts.mean(0), both, OUTSIDE
+            )
+        if group.end & self._opened:
+            late, _ = self._after.to_wait(group, group.ends, group.ends.mean(0), both, OUTSIDE)
+        return Journey(group, early, late.reversed if late else None)
 
     def _late(self, group: MovingGroup) -> Journey:
         flight, waits = self._trip(self._after, group, group.ends, group.starts, group.start)
@@ -156,9 +176,8 @@ class Journeys:
         return router.to_wait(group, seats, near.mean(axis=0), within, free)
 
     def _needs_lifting(self, journey: Journey) -> bool:
-        """Names that only enter a new set, or leave one that closes, slide if the way is clear."""
-        group = journey.group
-        if group.number or (group.start ^ group.end) & self._change.kept:
+        """A bystander slides with no card if the way is clear."""
+        if not self._is_bystander(group := journey.group):
             return True
         early = journey.early and not self._before.is_open(group, journey.early)
         return bool(early or (journey.late and not self._after.is_open(group, journey.late)))

@@ -48,6 +48,7 @@ _THINNING = 0.03  # how far a moving contour may stray
 _MANY = 240  # points; a box has fewer, and must keep them
 
 _TINT, _HATCH = 0.13, 0.55  # the opacities of shading
+_IN_DATA = 0.55  # times those, where it only marks an empty overlap
 _HATCH_BEHIND_TEXT = 0.2  # with none, the name would seem to stand in a hole
 _TURN = 9.0  # in line widths: equal sets take turns to colour their one line
 _OWN_GLOW = 0.28  # the opacity of a contour's, which is in its own colour
@@ -206,7 +207,8 @@ class Diagrams:
                     default=context.panel.look.opacity,
                 ) * _outlined(region, context)
                 yield Area(rings_of(_band(area, width) if self._logical else area), color, opacity)
-        greys = list(by_strength(shaded, areas))
+        quiet = 1.0 if self._logical else _IN_DATA
+        greys = [(quiet * opacity, area) for opacity, area in by_strength(shaded, areas)]
         for opacity, area in greys:
             yield Area(rings_of(area), theme.ink, _TINT * opacity * (1 if theme.in_color else 0.5))
         for strength, area in by_strength(emphasised, areas):

@@ -48,6 +48,7 @@ _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest 
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
 _SET_MOVE = 10.0  # of a set that leaves all of its old place
+_ROUND_MOVE = 1.3  # times that, for round contours, which put steadiness before the size of names
 _HELD = 1.8  # times that of moving a list, where no rounding will pull it back
 _SIZE_FIRST = 1.7  # the power of the scale by which those fall
 # Where no name sets the scale:
@@ -191,10 +192,13 @@ class BoxPlanner:
         )
         earlier, source = None, None
         if last:
-            earlier = Earlier(last.rough.rectangles, _SET_MOVE * self.force, last.rough.names)
+            cost = _SET_MOVE * (_ROUND_MOVE if self.settings.contours == "round" else 1)
+            earlier = Earlier(last.rough.rectangles, cost * self.force, last.rough.names)
             source = last.plan or last.rough
         width, height = (self.scale * self.frame).tolist()
-        seed, patience = self.settings.seed, self._patience(step, last)
+        # The one map of a whole sequence takes some of the time that its steps would have taken.
+        alone = len(self.steps) == 1 and not self.settings.draft
+        seed, patience = self.settings.seed, min(step.serves, _MOST_PATIENCE) if alone else 1
         found = arranged(spec, (width, height), earlier, seed, self._effort(last), patience)
         if not found:
             return None
@@ -215,11 +219,6 @@ class BoxPlanner:
         if len(self.steps) == 1 and not last:
             return _ONLY_EFFORT
         return 1.0 if last else _FIRST_EFFORT
-
-    def _patience(self, step: StepSpec, last: _Step | None) -> float:
-        """A map takes some of the time that its steps would have taken. The first serves all."""
-        served = step.serves if last or not step.marks else sum(s.serves for s in self.steps)
-        return 1.0 if self.settings.draft else min(served, _MOST_PATIENCE)
 
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
         """Free elements are packed after the listed ones, and will spread out from there."""
