@@ -24,7 +24,15 @@ from eulermotion.motion.movers.journeys import Journeys
 from eulermotion.motion.name_tween import NameTween
 from eulermotion.motion.sliding import shift_between, slide_of
 from eulermotion.motion.spider_tween import SpiderTween
-from eulermotion.motion.timeline import FADE, MARKING, SLIDING, Progress, Stages, time_to_move
+from eulermotion.motion.timeline import (
+    FADE,
+    MARKING,
+    RECOUNTING,
+    SLIDING,
+    Progress,
+    Stages,
+    time_to_move,
+)
 from eulermotion.sequence.changes import PanelChange
 
 GROWTH = 0.55  # the size from which a new contour or element grows
@@ -181,14 +189,14 @@ class DrawingTween:
     def _time_to_move(self, labels: MovingLabels, diagonal: float) -> float:
         """By the furthest that a line, a label or the name of a set goes."""
         was, now = self._change.old, self._change.new
-        numbered = self._tallies or now.drawing.totals  # a number needs time to fade
-        ways = [SLIDING * diagonal if numbered else 0.0]
+        ways = [0.0]
         ways += np.hypot(*(labels.ends - labels.starts).T).tolist()
         ways += [math.dist(was.names[n].at, now.names[n].at) for n in was.names if n in now.names]
         for name in self._morph.names:
             lines = (shapely.MultiLineString(own.drawing.contours[name]) for own in (was, now))
             ways.append(shapely.hausdorff_distance(*lines))
-        return time_to_move(max(ways) / (diagonal or 1))
+        least = RECOUNTING if self._tallies or now.drawing.totals else 0.0
+        return max(time_to_move(max(ways) / (diagonal or 1)), least)
 
     def _unshared(self, panel: Panel, other: Panel, end: int) -> dict[Part, bool]:
         """The parts at one end, 0 or 1, that do not last; and whether each goes as the sets do."""

@@ -14,6 +14,7 @@ from eulermotion.motion.easing import clamp, ease
 # In seconds:
 FADE = 0.5  # for something to go or to come
 MARKING = 0.4  # for those who will leave to be noticed first
+RECOUNTING = 1.6  # for numbers to go and others to come
 _ANNOUNCING = 0.5
 _UNCHANGED = 0.3  # all that a transition takes if only its heading changes
 _LOGIC = 1.6  # times as long as a fade takes in a timeline

@@ -40,7 +40,6 @@ _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
 # From so many times the frame: heat, and times the moves.
 _SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
-_TOO_LARGE, _LOOSE = 1.04, 0.15  # times the frame, after those; and the share of the pulls then
 _AMPLE = 1.1  # times the frame; a start within that needs no patience
 _RESCUES, _LAST_RESCUE = ((0.9, 1.5), (_HOT, 3)), 6  # heat, and times the moves
 _NEARLY = 5  # wrong zones; an arrangement with more is past rescue
@@ -211,17 +210,7 @@ class _Search:
         for excess, heat, length in _SQUEEZES:
             if not found.wrong and self._outgrows(found, excess):
                 found = self._improved(found, heat, length * self.effort)
-        if not found.wrong and self._outgrows(found, _TOO_LARGE):
-            found = min(found, self._loosened(found), key=_merit)
         return found
-
-    def _loosened(self, found: Arrangement) -> Arrangement:
-        """A firm mental map can trap the search, so it is weakened for a while."""
-        shapes, task = found.task.shapes.copy(), found.task
-        shapes[:, 5] *= _LOOSE
-        loose = replace(found, task=task._replace(shapes=shapes, move_cost=_LOOSE * task.move_cost))
-        loose = self._improved(loose, _HOT, _FURTHER * self.effort)
-        return self._improved(replace(loose, task=task), _WARM, self.effort)
 
     def _rescued(self, found: Arrangement) -> Arrangement:
         """At the last any true arrangement will do, and is made smaller afterwards."""
