@@ -196,9 +196,7 @@ class BoxPlanner:
             earlier = Earlier(last.rough.rectangles, cost * self.force, last.rough.names)
             source = last.plan or last.rough
         width, height = (self.scale * self.frame).tolist()
-        # The one map of a whole sequence takes some of the time that its steps would have taken.
-        alone = len(self.steps) == 1 and not self.settings.draft
-        seed, patience = self.settings.seed, min(step.serves, _MOST_PATIENCE) if alone else 1
+        seed, patience = self.settings.seed, 1 if last else self._patience()
         found = arranged(spec, (width, height), earlier, seed, self._effort(last), patience)
         if not found:
             return None
@@ -219,6 +217,12 @@ class BoxPlanner:
         if len(self.steps) == 1 and not last:
             return _ONLY_EFFORT
         return 1.0 if last else _FIRST_EFFORT
+
+    def _patience(self) -> int:
+        """For the only map, and for the first of smooth ones, where the size of names is scarce."""
+        scarce = len(self.steps) == 1 or self.settings.contours == "smooth"
+        served = min(sum(step.serves for step in self.steps), _MOST_PATIENCE)
+        return served if scarce and not self.settings.draft else 1
 
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
         """Free elements are packed after the listed ones, and will spread out from there."""
