@@ -61,7 +61,7 @@ _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
 _OUTGROWN = 1.1  # times the first arrangement's size; a sequence that needs more gets a second try
 _MOST_PATIENCE = 10  # steps; a search goes on for longer with each that it serves, up to so many
-# Boxes that are to be rounded pay so many times as much for being thin, where the largest step
+# In a sequence, boxes to be rounded pay so many times as much for being thin, where the largest step
 # needs these shares of the frame. More is rounder, and shrinks the text.
 _PLUMPNESS, _FULLNESS = (2.5, 1.1), (0.9, 1.5)
 
@@ -89,7 +89,8 @@ class BoxPlanner:
         self.unit = 1.0  # in ems
         most = max(sum(step.spec.target_areas.values()) for step in steps)
         self.plumpness = 1.0
-        if settings.contours != "boxes" and any(step.lists for step in steps):
+        self.served = sum(step.serves for step in steps)
+        if settings.contours != "boxes" and self.served > 1 and any(step.lists for step in steps):
             self.plumpness = float(np.interp(most / self.frame.prod(), _FULLNESS, _PLUMPNESS))
         if not any(step.marks for step in steps):
             self.unit = sqrt(most / (_FILLED * self.frame.prod())) or 1.0
@@ -221,8 +222,7 @@ class BoxPlanner:
     def _patience(self) -> int:
         """For the only map, and for the first of smooth ones, where the size of names is scarce."""
         scarce = len(self.steps) == 1 or self.settings.contours == "smooth"
-        served = min(sum(step.serves for step in self.steps), _MOST_PATIENCE)
-        return served if scarce and not self.settings.draft else 1
+        return min(self.served, _MOST_PATIENCE) if scarce and not self.settings.draft else 1
 
     def _contents(self, step: StepSpec) -> dict[Zone, list[Item]]:
         """Free elements are packed after the listed ones, and will spread out from there."""
