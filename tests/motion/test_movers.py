@@ -169,7 +169,8 @@ def test_a_card_is_opaque_in_front_of_all_else_and_tagged():
     items = [item for item in scene.items if item.owner != ("heading", "")]
     texts = [item.text for item in items if isinstance(item, Label)]
     assert texts[-3:] == ["+ B", "− A", "m"] and {"A", "B", "a"} == set(texts[:-3])
-    paper = [item for item in items if isinstance(item, Area)][-1]
+    *_, paper, glow = (item for item in items if isinstance(item, Area))
+    assert glow.owner == ("element", "m")  # so it is dimmed with the name
     low, high = paper.rings[0].min(axis=0), paper.rings[0].max(axis=0)
     assert paper.opacity == 1 and (low < items[-1].at).all() and (items[-1].at < high).all()
 

@@ -7,14 +7,14 @@ from eulermotion.geometry.boxes import box_at, grown, joined, shifted
 from eulermotion.labels.fonts import BOLD
 from eulermotion.labels.names.wording import display_texts
 from eulermotion.labels.wrapping import TextBlock, block
+from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Card
 from eulermotion.model.style import Style
-from eulermotion.render.color import blend
 from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.marks import Marks
 from eulermotion.render.parts.panel_context import PanelContext
-from eulermotion.render.scene import Area, Graphic, Stroke, labels_of
+from eulermotion.render.scene import Area, Graphic, Owner, Stroke, labels_of
 from eulermotion.render.set_styles import SetStyle
 from eulermotion.render.theme import Theme
 
@@ -53,32 +53,37 @@ class CardPainter:
                 # Until they have gathered, each name has its own piece of the card.
                 pieces = [whole] if _is_compact(boxes, whole, em) else boxes
                 pieces = [grown(box, _RAISED * em * raised) for box in pieces]
-                layer += self._raised(context, card.height, pieces, em, raised * opacity)
+                layer += self._raised(context, card, pieces, em, raised * opacity)
                 top = min(pieces, key=lambda box: box[1])
                 tags += self._tags(context, card, top, em, raised * context.panel.look.opacity)
             for (own, _), box in zip(inks, boxes, strict=True):
-                layer += [self._paper(context, box, em, opacity), *own.tops]
+                outline = rounded_rectangle(box, _CORNER * em)
+                layer += [*self._paper(context, outline, opacity, own.tops[0].owner), *own.tops]
         return waiting + tags + flying
 
-    def _paper(self, context: PanelContext, box: Box, em: float, opacity: float) -> Area:
+    def _paper(
+        self, context: PanelContext, outline: Contour, opacity: float, owner: Owner | None
+    ) -> Iterator[Area]:
+        """Its highlight is apart, to be dimmed with a name that is out of focus."""
         theme = self._theme
-        color = blend(
-            theme.background, theme.highlight, theme.highlight_opacity * context.highlight
-        )
-        return Area(rounded_rectangle(box, _CORNER * em), color, opacity, decoration=True)
+        yield Area(outline, theme.background, opacity, decoration=True)
+        glow = theme.highlight_opacity * context.highlight * opacity
+        yield Area(outline, theme.highlight, glow, owner, decoration=True)
 
     def _raised(
-        self, context: PanelContext, height: float, pieces: Sequence[Box], em: float, opacity: float
+        self, context: PanelContext, card: Card, pieces: Sequence[Box], em: float, opacity: float
     ) -> Iterator[Graphic]:
-        drop = _SHADOW[0] * em * height, _SHADOW[1] * em * height
+        drop = _SHADOW[0] * em * card.height, _SHADOW[1] * em * card.height
         for box in pieces:
             shadow = rounded_rectangle(shifted(box, drop), _CORNER * em)
             yield Area(shadow, _BLACK, _SHADOW_OPACITY * opacity, decoration=True)
-        papers = [self._paper(context, box, em, opacity) for box in pieces]
+        outlines = [rounded_rectangle(box, _CORNER * em) for box in pieces]
         width = 2 * _EDGE * context.view.line_width  # the paper covers half
-        for paper in papers:
-            yield Stroke(paper.rings, self._theme.muted, width, opacity, True, decoration=True)
-        yield from papers
+        for outline in outlines:
+            yield Stroke(outline, self._theme.muted, width, opacity, True, decoration=True)
+        for outline in outlines:
+            owner = ("element", card.names[0]) if card.names else None
+            yield from self._paper(context, outline, opacity, owner)
 
     def _tags(
         self, context: PanelContext, card: Card, box: Box, label: float, opacity: float

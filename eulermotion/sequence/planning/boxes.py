@@ -61,7 +61,7 @@ _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
 _OUTGROWN = 1.1  # times the first arrangement's size; a sequence that needs more gets a second try
 _MOST_PATIENCE = 10  # steps; a search goes on for longer with each that it serves, up to so many
-# In a sequence, boxes to be rounded pay so many times as much for being thin, where the largest step
+# In a sequence, boxes to be rounded pay so many times as much for being thin, if the largest step
 # needs these shares of the frame. More is rounder, and shrinks the text.
 _PLUMPNESS, _FULLNESS = (2.5, 1.1), (0.9, 1.5)
 
