@@ -19,7 +19,7 @@ _MOST_UNWANTED = 0.06  # a share of unwanted area that welding will not hide
 _SQUEEZABLE = 0.012  # one that circles or ellipses may yet be rid of
 _STUCK = 0.3  # of its least clearance: an item with less is given a new place
 _NO_MOVE = 0.025  # a move this short is not worth the eye's attention
-_SNAP_BUDGET = 0.06  # the energy that may be spent on not making such moves
+_SNAP_BUDGET = 0.06  # the energy that may be spent on not making such a move
 
 # By whether there are lists, which are set out again after each fit and so need no finer one:
 _ROUGH_EVALUATIONS = {False: 60, True: 30}  # at each penalty; more are better and slower
@@ -101,7 +101,7 @@ def snapped_back(fit: Fit) -> Fit:
         still=resting_items,
     )
     harmless = (
-        back.energy < fit.energy + _SNAP_BUDGET
+        back.energy < fit.energy + _SNAP_BUDGET * max(resting.sum(), 1)
         and back.unwanted < _UNWANTED_GROWTH * fit.unwanted + 1e-9
     )
     return back if harmless and promising(back) else fit
