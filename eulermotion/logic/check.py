@@ -13,6 +13,7 @@ from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.arguments.posing import no_conclusion
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.countermodels import as_sets_step, as_spiders, in_words, refutation
+from eulermotion.logic.explaining.steps import explained
 from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import entails
 from eulermotion.model.states import (
@@ -42,6 +43,7 @@ class Verdict:
     reason: str = ""  # the countermodel in words, or why nothing was decided
     countermodel: dict[str, Any] | None = field(default=None, repr=False)  # as a `sets` step
     note: str = ""  # a conclusion that was found, or a convention that the verdict turns on
+    rule: str | None = None  # that made the step, or that it amounts to
 
     def __str__(self) -> str:
         label = f" ({self.label})" if self.label else ""
@@ -65,12 +67,13 @@ def verdicts(states: States, first: int = 1) -> list[Verdict]:
     """One for each step from `first`, counted from 0. Guesses that decide them are warned of."""
     if states.posed:
         return _of_argument(states, states.posed)
+    states = explained(states, first)
     backward, found, unsure = _directions(states), [], states.constants is None
     for index in range(max(first, 1), len(states.steps)):
         verdict = _verdict(states, index, backward[index - 1])
         ends = [step.content for step in states.steps[index - 1 : index + 1]]
         premise, conclusion = ends[::-1] if verdict.backward else ends
-        if not states.steps[index].rule:
+        if not states.steps[index].rule or states.steps[index].recognised:
             verdict = _doubted(states, verdict, premise, conclusion)
         # One warning will do, as its remedy is for the whole file.
         unsure = unsure and not _turns_on_names(states, verdict, premise, conclusion)
@@ -110,6 +113,7 @@ def checked(states: States, first: int = 1) -> States:
     argument = states.posed
     if not states.proof or (argument and argument.sides and argument.sides.form == "set"):
         return states
+    states = explained(states, first)
     steps, inferred = list(states.steps), not argument or (argument.derived and argument.conclusion)
     for verdict in verdicts(states, first):
         index = verdict.step - 1
@@ -129,7 +133,7 @@ def checked(states: States, first: int = 1) -> States:
 
 def _verdict(states: States, index: int, backward: bool) -> Verdict:
     before, after = states.steps[index - 1 : index + 1]
-    found = Verdict(index + 1, after.label, True, backward)
+    found = Verdict(index + 1, after.label, True, backward, rule=after.rule or None)
     premise, conclusion = (after, before) if backward else (before, after)
     verdict = _judged(states, found, premise.content, conclusion.content)
     # A rule is sound however large the diagrams are.

@@ -9,7 +9,7 @@ from eulermotion.geometry.boxes import box_at, grown, joined, scaled, shifted, s
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Drawing, SetName, Text
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import Diagram, Formula, Inference
+from eulermotion.model.states import ArgumentText, Diagram, Formula, Inference
 from eulermotion.model.stories.cues import Cue
 from eulermotion.model.stories.slides import Story
 from eulermotion.model.style import Style
@@ -156,6 +156,7 @@ class Frame:
     travel: float = 0.0  # between key frames, how far panels have got on their way, from 0 to 1
     formula: Formula | None = None  # of a key frame with signs: blank diagrams stand for its panels
     announced: float = 0.0  # between key frames, how far the headings have changed, from 0 to 1
+    argument: ArgumentText | None = None  # of a key frame
 
 
 @dataclass(frozen=True, eq=False)

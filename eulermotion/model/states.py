@@ -109,13 +109,29 @@ class Inference:
 
 
 @dataclass(frozen=True)
+class ArgumentText:
+    """The argument that a step belongs to, as it is written out beside the diagrams."""
+
+    number: int = 1  # in its lecture; a step of another argument has nothing to do with this one
+    title: str = ""  # in a lecture of several
+    premises: tuple[str, ...] = ()
+    conclusion: str = ""
+    current: tuple[int, ...] = ()  # the lines that the step uses; the conclusion is the last
+    verdict: str = ""  # a few words, on the steps that end the argument
+    valid: bool | None = None  # what the verdict comes to, if it is one or the other
+    remarks: tuple[str, ...] = ()  # under the verdict: the form, and any reading that decides it
+
+
+@dataclass(frozen=True)
 class Step:
     content: Content
     label: str = ""
     caption: str = ""
-    rule: str = ""  # that made it from the step before; a step that was typed has none
+    rule: str = ""  # that made it from the step before; or that a typed step amounts to
     backward: bool = False  # the step before is a goal, which this one would prove
     inference: Inference | None = None
+    argument: ArgumentText | None = None
+    recognised: bool = False  # it was typed, and its rule was worked out
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ def states_shown(key_frames: KeyFrames) -> States:
             key.caption,
             backward=bool(key.inference and key.inference.backward),
             inference=key.inference,
+            argument=key.argument,
         )
         for key in key_frames.frames
     )

@@ -93,6 +93,7 @@ def _frame(frame: Frame) -> dict[str, Any]:
         "t": frame.t or 0,
         **_given(label=frame.label, caption=frame.caption, signs=signs, groups=groups),
         **_given(inference=frame.inference and asdict(frame.inference)),
+        **_given(argument=frame.argument and asdict(frame.argument)),
         **_given(formula=frame.formula and _formula(frame.formula, iter(frame.panels))),
         "panels": [_panel(panel) | ({} if frame.t else _meaning(panel)) for panel in frame.panels],
     }

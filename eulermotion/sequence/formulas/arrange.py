@@ -51,8 +51,8 @@ def arrange(
     """
     fresh = steps[len(earlier) :]
     frames = [
-        Frame(number, 0.0, tuple(row), (), (), step.label, step.caption, step.inference)
-        for number, (step, row) in enumerate(zip(fresh, panels, strict=True), len(earlier))
+        Frame(n, 0.0, tuple(row), (), (), s.label, s.caption, s.inference, argument=s.argument)
+        for n, (s, row) in enumerate(zip(fresh, panels, strict=True), len(earlier))
     ]
     if not frames or not needs_rectangles(steps):
         return [*earlier, *frames]

@@ -53,6 +53,8 @@ def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[l
         if index < len(earlier):
             shown = zip(earlier[index].panels, diagrams, strict=True)
             result.append([MatchedPanel(p.id, diagram, p.sources) for p, diagram in shown])
+        elif index and _number(step) != _number(steps[index - 1]):
+            result.append([MatchedPanel(next(ids), diagram) for diagram in diagrams])
         elif old_places == places == [()]:
             result.append([MatchedPanel(old[0].id, diagrams[0])])
         elif step.rule and index:
@@ -63,6 +65,10 @@ def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[l
             result.append(_with_citations(old, old_places, row) if step.inference else row)
         old_places = places
     return result
+
+
+def _number(step: Step) -> int:
+    return step.argument.number if step.argument else 1
 
 
 def _leaves(content: Diagram | Formula, place: Place) -> Iterator[tuple[Diagram, Place]]:

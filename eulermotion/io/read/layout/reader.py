@@ -19,7 +19,7 @@ from eulermotion.io.read.values import Fields, Origin, Value
 from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
 from eulermotion.model.drawing import PAINTS, Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Edits, Frame, Group, KeyFrames, Look, Panel, Part, Sign, Words
-from eulermotion.model.states import COMPARISONS, OPERANDS, Diagram, Inference
+from eulermotion.model.states import COMPARISONS, OPERANDS, ArgumentText, Diagram, Inference
 from eulermotion.model.zones import Zone
 from eulermotion.support.errors import InputError
 
@@ -107,6 +107,7 @@ def _key_frame(frame: Fields, step: int) -> Frame:
         label=frame.get("label", Value.text, ""),
         caption=frame.get("caption", Value.text, ""),
         inference=frame.get("inference", _inference, None),
+        argument=frame.get("argument", _argument, None),
     )
     return with_formula(key, frame)
 
@@ -117,6 +118,20 @@ def _inference(value: Value) -> Inference:
         found.get("backward", Value.flag, False),
         found.get("follows", Value.flag, None),
         found.get("doubt", Value.text, ""),
+    )
+
+
+def _argument(value: Value) -> ArgumentText:
+    found = value.fields(None)
+    return ArgumentText(
+        found.get("number", _index, 1),
+        found.get("title", Value.text, ""),
+        found.each("premises", Value.text),
+        found.get("conclusion", Value.text, ""),
+        found.each("current", _index),
+        found.get("verdict", Value.text, ""),
+        found.get("valid", Value.flag, None),
+        found.each("remarks", Value.text),
     )
 
 
