@@ -33,6 +33,11 @@ def grown(box: Box, margin: float) -> Box:
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
 
+def gap_between(one: Box, other: Box) -> float:
+    """Across or down, whichever is more. It is negative if they overlap."""
+    return max(one[0] - other[2], other[0] - one[2], one[1] - other[3], other[1] - one[3])
+
+
 def size_of(box: Box) -> Point:
     return box[2] - box[0], box[3] - box[1]
 

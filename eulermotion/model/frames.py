@@ -20,7 +20,8 @@ from eulermotion.model.zones import OUTSIDE, Zone, ordered
 # ("link", (name, name)), ("tally", zone), ("empty", name) or ("name", name).
 # Of a whole panel, by its id: ("panel", id), ("words", id), and ("source", id) for one that a step
 # draws on. What a step erased is ("erased", name) or ("erased spider", name).
-# An element that is about to fade is struck out as ("leaver", name).
+# An element that is about to fade is struck out as ("leaver", name), and so is a part of a proof
+# as ("struck", part).
 Part = tuple[str, Hashable]
 
 FLYING_OVER = 3.0  # the height of a card that has no true route
@@ -58,6 +59,7 @@ class Look:
     fades: Mapping[Part, float] = field(default_factory=dict)  # opacity; 1 if absent
     emphasis: Mapping[Part, float] = field(default_factory=dict)  # 0 to 1; 0 if absent
     cards: tuple[Card, ...] = ()  # between key frames, from the back to the front
+    height: float = 0.0  # between key frames: 1 while it is lifted over other panels
     # These two are made for an output, and are never stored.
     hidden: frozenset[str] = frozenset()  # the sets of its step that a slide holds back
     abridged: bool = False  # in a strip, its words stand in its place
@@ -257,3 +259,8 @@ def counterpart(panel: Panel, earlier: Frame) -> Panel | None:
     """The panel of the step before that this one continues, or else copies."""
     by_id = {other.id: other for other in earlier.panels}
     return next((by_id[id] for id in (panel.id, *panel.sources) if id in by_id), None)
+
+
+def opens_argument(key: Frame, before: Frame) -> bool:
+    """Whether it begins another argument of a lecture."""
+    return bool(key.argument and before.argument and key.argument.number != before.argument.number)

@@ -39,6 +39,7 @@ GROWTH = 0.55  # the size from which a new contour or element grows
 STILL = 1e-7  # in ems: a smaller difference is rounding
 GROWN = 0.7  # the share of its opening after which a contour is named, clear of the labels in it
 TALLY_DIP = 0.25  # the share of the move in which an old number fades, and again the new one comes
+_FRAMING = 0.25  # of an act, in which a panel is marked
 
 Levels = dict[Part, float]
 
@@ -86,14 +87,13 @@ class DrawingTween:
         self._morph = Morph(change, labels)
         bounds = joined(filter(None, (was.bounds(), now.bounds()))) or (0, 0, 1, 1)
         self._label_paths = LabelPaths(self._morph, labels, self._badges, bounds, text_size)
-        self._growers = _growers(Regions({name: now.contours[name] for name in change.opened}))
+        opened = [] if new.sources else change.opened  # one that is brought has its size already
+        self._growers = _growers(Regions({name: now.contours[name] for name in opened}))
         self._going, self._coming = self._unshared(old, new, 0), self._unshared(new, old, 1)
         self._leavers = [n for n, m in was.elements.items() if m.lines and n not in now.elements]
-        # Spiders and their parts are numbered afresh for the move, so their highlight goes first.
-        numbered = any(kind in ("spider", "foot", "leg") for kind, _ in old.look.emphasis)
         self.needs = Stages(
             mark=MARKING * bool(self._leavers and not new.box),
-            leave=FADE * (numbered or not all(self._going.values())),
+            leave=FADE * (not all(self._going.values())),
             early=self._cards.early,
             close=FADE * any(self._going.values()),
             move=self._time_to_move(labels, math.dist(bounds[:2], bounds[2:])) if moves else 0.0,
@@ -144,17 +144,23 @@ class DrawingTween:
         return self._moving(now.move)
 
     def _emphasis(self, now: Progress) -> Levels:
-        """The last step's highlight goes first. This step's marks the panel, then the parts."""
+        """The old highlights go first, but a rule's target stays marked while the rule acts."""
         old, new = self._emphases
-        early = ease(now.announce)
-        going = 1 - (now.leave if self.needs.leave and not self.needs.mark else early)
         coming = now.arrive if self.needs.arrive or self.needs.open else ease(2 * now.t - 1)
+        going = 1 - (now.leave if self.needs.leave and not self.needs.mark else ease(now.announce))
+        going = 1 - coming if self._change.old.box else going
         levels = {}
         for part in {**old, **new}:
             was, will = old.get(part, 0.0), new.get(part, 0.0)
-            whole = part[0] in ("panel", "source")
             share = now.open if part[0] == "contour" and self.needs.open else coming
-            levels[part] = mix(was, will, early) if whole else max(was * going, will * share)
+            if part[0] == "struck":  # whole, until it has faded; feet are then numbered afresh
+                levels[part] = was * (max(now.leave, now.close) < 1 and not now.move)
+            elif part[0] in ("panel", "source"):
+                levels[part] = mix(was, will, share if was else ease(now.t / _FRAMING))
+            else:
+                levels[part] = (
+                    was if was == will and self._change.old.box else max(was * going, will * share)
+                )
         return {part: level for part, level in levels.items() if level}
 
     def _steady_shading(self) -> frozenset[Zone]:

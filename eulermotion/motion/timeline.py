@@ -15,8 +15,9 @@ from eulermotion.motion.easing import clamp, ease
 FADE = 0.5  # for something to go or to come
 MARKING = 0.4  # for those who will leave to be noticed first
 RECOUNTING = 1.6  # for numbers to go and others to come
-_ANNOUNCING = 0.5
-_UNCHANGED = 0.3  # all that a transition takes if only its heading changes
+ANNOUNCING = 0.5
+CARRYING = 1.4  # for what a rule copies to travel
+UNCHANGED = 0.3  # all that a transition takes if only its heading changes
 _LOGIC = 1.6  # times as long as a fade takes in a timeline
 # For a move, by its longest way as a share of the diagonal:
 _WAYS, _TIMES = (0.0, 0.02, 0.25), (0.4, 1.1, 2.0)
@@ -36,6 +37,7 @@ class Stages:
     early: float = 0.0
     close: float = 0.0
     move: float = 0.0
+    carry: float = 0.0
     open: float = 0.0
     late: float = 0.0
     arrive: float = 0.0
@@ -44,11 +46,11 @@ class Stages:
         return Stages(*map(max, astuple(self), astuple(other)))
 
     def in_logic(self) -> "Stages":
-        """A rule is named before it acts, and what it adds or erases is the whole news."""
+        """What a rule adds or erases is the whole news."""
         slower = {
             name: _LOGIC * getattr(self, name) for name in ("leave", "close", "open", "arrive")
         }
-        return replace(self, mark=_ANNOUNCING * bool(self.leave or self.close), **slower)
+        return replace(self, **slower)
 
 
 class Progress(NamedTuple):
@@ -59,7 +61,9 @@ class Progress(NamedTuple):
     leave: float
     early: float
     close: float
+    moving: float  # the time of the move, where `move` is the distance
     move: float
+    carry: float
     open: float
     late: float
     arrive: float
@@ -80,28 +84,34 @@ class _Span(NamedTuple):
 class Timeline:
     """With no travel between them, sets close as their members leave, and open as they arrive."""
 
-    def __init__(self, needs: Stages) -> None:
-        announce = _Span(0.0, _UNCHANGED if needs == Stages() else _ANNOUNCING)
+    def __init__(self, needs: Stages, announces: bool = True) -> None:
+        announce = _Span(0.0, announces * (UNCHANGED if needs == Stages() else ANNOUNCING))
         leave = _Span(needs.mark, max(needs.leave, 0.0 if needs.early else needs.close))
         early = _Span(max(announce.end, leave.end), needs.early)
         close = _Span(early.end, needs.close) if needs.early else leave
         move = _Span(max(early.end, close.end), needs.move)
-        opening = _Span(move.end, needs.open)
-        late = _Span(opening.end if needs.late else move.end, needs.late)
+        carry = _Span(move.end, needs.carry)
+        opening = _Span(carry.end, needs.open)
+        late = _Span(opening.end if needs.late else carry.end, needs.late)
         arrive = _Span(late.end, max(needs.arrive, 0.0 if needs.late else needs.open))
-        self._spans = announce, leave, early, close, move, opening if needs.late else arrive, late
+        opening = opening if needs.late else arrive
+        self._spans = announce, leave, early, close, move, carry, opening, late
         self._arrive, self.seconds = arrive, arrive.end
 
     def at(self, t: float) -> Progress:
         clock = t * self.seconds
-        announce, leave, early, close, move, opening, late = (s.at(clock) for s in self._spans)
+        announce, leave, early, close, move, carry, opening, late = (
+            span.at(clock) for span in self._spans
+        )
         return Progress(
             t,
             announce,
             ease(leave),
             early,
             ease(close),
+            move,
             ease(move),
+            ease(carry),
             ease(opening),
             late,
             ease(self._arrive.at(clock)),

@@ -9,6 +9,7 @@ class Appearance:
     height: int = 1080
     captions: bool = False  # say what changed, in steps that were given no caption
     highlight: bool = True  # draw the panels' emphasis
+    traces: bool = True  # of what a step erased; a film has shown it go
     trails: bool = False  # arrows for the groups that moved, and a card of those who left
     zoom: bool = True  # the camera follows a formula or a timeline that changes much in size
     follow: tuple[str, str] | None = None  # the kind and the name of what is kept in front

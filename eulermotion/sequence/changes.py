@@ -128,6 +128,8 @@ class Change:
         self.panels = {new.id: PanelChange(old, new) for new, old in origins if old}
         used = {id for panel in after.panels for id in (panel.id, *panel.sources)}
         self.removed = [panel for panel in before.panels if panel.id not in used]
+        were = {sign.id for sign in before.signs}
+        self.constants = [s for s in after.signs if s.op in ("true", "false") and s.id not in were]
 
     @property
     def size(self) -> int:
@@ -145,6 +147,12 @@ class Change:
         origin = self.panels[panel.id].old if panel.id in self.panels else None
         old = {other.id: other for other in self.before.panels if other is not origin}
         return [old[id] for id in panel.sources if id in old and id not in staying]
+
+    def drawn_on(self, panel: Panel) -> list[Panel]:
+        """The others of the later step that a panel which was there before takes something from."""
+        own = self.panels.get(panel.id)
+        sources = panel.sources if own and own.old.id == panel.id else ()
+        return [other for other in self.after.panels if other.id in sources]
 
 
 change_between = lru_cache(maxsize=8)(Change)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from eulermotion.model.frames import Frame, Panel, Part
-from eulermotion.model.zones import OUTSIDE
+from eulermotion.model.frames import Frame, Panel, Part, opens_argument
+from eulermotion.model.zones import OUTSIDE, ordered
 from eulermotion.sequence.changes import Change, PanelChange
 
 # Among more than a few changes each is marked more faintly, or the marks would drown the picture.
@@ -23,39 +23,72 @@ def highlighted(frame: Frame, before: Frame | None) -> Frame:
         frame, panels=panels, signs=tuple(replace(s, emphasis=0.0) for s in frame.signs)
     )
     # A countermodel is no change to the step before.
-    if before is None or (before.inference and not frame.inference):
+    if (
+        before is None
+        or (before.inference and not frame.inference)
+        or opens_argument(frame, before)
+    ):
         return frame
-    changes, alone = Change(before, frame).panels, len(panels) == 1
+    change, alone = Change(before, frame), len(panels) == 1
+    changes = change.panels
     panels = tuple(p.with_look(emphasis=_emphasis(p, changes.get(p.id), alone)) for p in panels)
-    return _with_formula_marked(before, replace(frame, panels=panels))
+    return _with_formula_marked(change, replace(frame, panels=panels))
 
 
-def _with_formula_marked(before: Frame, frame: Frame) -> Frame:
-    """Marks the panels that a step draws on and new constants.
+def _with_formula_marked(change: Change, frame: Frame) -> Frame:
+    """Marks new constants, and the panels that a step draws on with what it takes from them.
 
-    A step that changed no panel has its new operators marked, or else the panels with new
-    neighbours.
+    A step that changed no panel and removed none has its new operators marked, or else the panels
+    with new neighbours.
     """
-    sources = {name for panel in frame.panels for name in panel.sources}
-    parts = {p.id: "source" for p in frame.panels if p.id in sources and not p.look.emphasis}
+    before, sources = change.before, {name for panel in frame.panels for name in panel.sources}
+    parts: dict[str, list[Part]] = {
+        p.id: [("source", p.id)] for p in frame.panels if p.id in sources and not p.look.emphasis
+    }
+    for own in change.panels.values():
+        for source in change.drawn_on(own.new):
+            parts.get(source.id, []).extend(copied_parts(own, source))
     were = {sign.id for sign in before.signs}
-    signs = [sign for sign in frame.signs if sign.id not in were]
-    constants = [sign for sign in signs if sign.op in ("true", "false")]
-    if constants or any(panel.look.emphasis for panel in frame.panels):
-        signs = constants
+    signs = {sign.id for sign in frame.signs if sign.id not in were}
+    if change.constants or change.removed or any(panel.look.emphasis for panel in frame.panels):
+        signs = {sign.id for sign in change.constants}
     elif not signs and before.signs:
         old, new = _neighbours(before), _neighbours(frame)
-        parts = {name: "panel" for name in new if new[name] != old.get(name)}
-        if not parts and _notation(before) != _notation(frame):
-            parts = dict.fromkeys(new, "panel")
+        moved = [name for name in new if new[name] != old.get(name)]
+        moved = moved or [*new] * (_notation(before) != _notation(frame))
+        parts = {name: [("panel", name)] for name in moved}
     return replace(
         frame,
         panels=tuple(
-            p.with_look(emphasis={(parts[p.id], p.id): 1.0}) if p.id in parts else p
+            p.with_look(emphasis=dict.fromkeys(parts[p.id], 1.0)) if p.id in parts else p
             for p in frame.panels
         ),
-        signs=tuple(replace(s, emphasis=1.0) if s in signs else s for s in frame.signs),
+        signs=tuple(replace(s, emphasis=1.0) if s.id in signs else s for s in frame.signs),
     )
+
+
+def copied_parts(change: PanelChange, source: Panel) -> list[Part]:
+    """Where in the source a panel's new contours come from, or else its shading or spiders."""
+    if change.opened:
+        return [("contour", name) for name in change.opened if name in source.drawing.contours]
+    shared = change.kept.intersection(source.drawing.contours)
+    shaded = {zone & shared for zone in change.shaded}
+    parts: list[Part] = [
+        ("shading", z) for z in ordered(source.diagram.shaded) if z & shared in shaded
+    ]
+    for name in change.new_spiders:
+        habitat = {zone & shared for zone in change.feet[1][name].zones}
+        fits = [
+            s for s in source.diagram.spiders if habitat & {zone & shared for zone in s.habitat}
+        ]
+        fits.sort(
+            key=lambda s: (
+                not s.named or s.name != name,
+                len(habitat ^ {z & shared for z in s.habitat}),
+            )
+        )
+        parts += [("spider", spider.name) for spider in fits[:1]]
+    return parts
 
 
 def _neighbours(frame: Frame) -> dict[str, tuple[str, ...]]:

@@ -192,7 +192,7 @@ def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
 
 def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     """The job of writing this format with these options. Bad options are refused here."""
-    appearance = options.appearance(form.preset)
+    appearance = replace(options.appearance(form.preset), traces=not form.moves)
     if form.video:
         appearance = replace(
             appearance,

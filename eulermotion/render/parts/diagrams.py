@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import shapely
 
 from eulermotion.geometry.arrays import Box
-from eulermotion.geometry.boxes import grown
+from eulermotion.geometry.boxes import grown, shifted
 from eulermotion.geometry.rings import from_top, rings_of
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.drawing import Drawing
@@ -33,6 +33,7 @@ from eulermotion.render.parts.shading import ZoneAreas, by_strength, cleared, ha
 from eulermotion.render.parts.signs import brackets, sign_strokes, words_instead, words_of
 from eulermotion.render.proofs import paint
 from eulermotion.render.proofs.erased import Erasures
+from eulermotion.render.proofs.strikes import strikes
 from eulermotion.render.scene import Area, Graphic, Stroke
 from eulermotion.render.set_styles import other_colors, set_styles
 from eulermotion.render.simplifying import thin
@@ -53,11 +54,11 @@ _HATCH_BEHIND_TEXT = 0.2  # with none, the name would seem to stand in a hole
 _TURN = 9.0  # in line widths: equal sets take turns to colour their one line
 _OWN_GLOW = 0.28  # the opacity of a contour's, which is in its own colour
 _ZONE_GLOW = 1.45  # a zone's highlight is narrow, so it is this much stronger than others
-_SOURCE_DASH = (0.7, 1.9)  # in widths of the glow round a panel that a step draws on
+_SOURCE_DASH = (3.0, 3.0)  # in widths of the line round a panel that a step draws on
 _INVISIBLE = 0.002  # less opacity changes no pixel
 _OUTSIDE_BORDER = 4.0  # in line widths: how far the outside's shading reaches
-_PANEL_GLOW = 1.5  # times a contour's glow, as half of it is hidden
-_RECTANGLE_LINE = 0.6  # in line widths
+_RECTANGLE_LINE, _MARKED_LINE, _SHADOW = 0.5, 1.25, 4.0  # in line widths
+_SHADOW_OPACITY = 0.2
 _EDGE_GLOW = 0.55  # of a contour's glow: the band inside a zone's edge
 _MOST_COVERED = 0.4  # of a small zone, by that band
 _HANDOVER = 0.15  # of a transition, in which a region's colour goes or comes with a hidden set
@@ -119,11 +120,9 @@ class Diagrams:
         # Marking the panel that changed says nothing where there is never another.
         changed = context.emphasis(("panel", panel.id)) * framed * self._compound
         if edge:
-            glow = _PANEL_GLOW * _GLOW_WIDTH * view.line_width
-            yield Stroke(edge, theme.highlight, glow, theme.highlight_opacity * changed, True)
-            source = theme.highlight_opacity * context.emphasis(("source", panel.id)) * framed
-            dash = tuple(length * glow for length in _SOURCE_DASH)
-            yield Stroke(edge, theme.highlight, glow, source, True, dash)
+            drop = _SHADOW * view.line_width * panel.look.height
+            shadow = rounded_rectangle(shifted(box, (drop, drop)), _CORNER * view.line_width)
+            yield Area(shadow, "#000000", _SHADOW_OPACITY * framed * bool(drop), decoration=True)
             yield Area(edge, theme.background, framed)
         yield from self._fills.paint(context, contours)
         yield from self._zones(
@@ -131,15 +130,20 @@ class Diagrams:
         )
         if edge:
             yield Stroke(edge, theme.rule, _RECTANGLE_LINE * view.line_width, framed, closed=True)
-            yield Stroke(edge, theme.highlight, view.line_width, changed, closed=True)
+            width, source = _MARKED_LINE * view.line_width, context.emphasis(("source", panel.id))
+            dash = tuple(length * width for length in _SOURCE_DASH)
+            yield Stroke(edge, theme.ink, width, changed, closed=True)
+            yield Stroke(edge, theme.ink, width, source * framed, True, dash)
             yield from words_of(context, box, theme, self._key_frames)
         yield from self._frame(context)
-        yield from self._erasures.paint(context)
+        if self._appearance.traces:
+            yield from self._erasures.paint(context)
         strokes = self._strokes(context, contours)
         yield from self._outlines(context, strokes)
         yield from marks.glows + marks.lines + marks.tops
         yield from self._names.paint(context, strokes)
         yield from self._cards.paint(context, marks.on_cards)
+        yield from strikes(context, theme)
 
     def _frame(self, context: PanelContext) -> Iterator[Graphic]:
         ends = [is_framed(p) for p in (context.before, context.after) if p] or [False]

@@ -1,4 +1,4 @@
-"""What a step erased: a faint dotted outline or hollow feet, with the name struck through.
+"""What a step erased, in a still: a dotted outline or hollow feet, and a struck name.
 
 The rest of the panel may have moved, so an outline is drawn only where it stands to the other
 contours and to the spiders as the erased contour did. Where it cannot, the name stands alone.
@@ -24,7 +24,6 @@ from eulermotion.model.frames import KeyFrames, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.render.parts.panel_context import PanelContext
-from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Color, Graphic, Stroke, labels_of
 from eulermotion.render.theme import Theme
 from eulermotion.sequence.changes import change_to
@@ -42,7 +41,6 @@ _LINE, _DOTS = 1.1, (0.01, 2.4)
 _STRIKE_WIDTH, _STRIKE_HEIGHT = 0.07, 0.27  # in ems of the name
 _FAINT = 0.7
 _OVER_OTHERS, _FROM_OUTLINE = 40.0, 20.0  # costs of a name's place, against 1 for a stranger set
-_AT_REST = 0.12  # the share of a transition at each end in which the panel has hardly moved
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,15 +56,14 @@ class Erasures:
         self._traces = lru_cache(maxsize=64)(self._traces_in)
 
     def paint(self, context: PanelContext) -> Iterator[Graphic]:
-        late = context.t > 0.5
-        key = context.after if late else context.before
-        shown = ramp(abs(2 * context.t - 1), 1 - 2 * _AT_REST, 1) * context.panel.look.opacity
-        if not key or not shown or not any(kind in _KINDS for kind, _ in key.look.emphasis):
+        key = context.panel
+        if context.t or not any(kind in _KINDS for kind, _ in key.look.emphasis):
             return
         camera, width, color = context.view.camera, context.view.line_width, self._theme.muted
-        shift = np.subtract(centre_of(_room(context.panel)), centre_of(_room(key)))
-        for trace in self._traces(context.step + late, key.id):
-            opacity = _FAINT * shown * context.emphasis(trace.part)
+        # A strip may have set the formula in other lines.
+        shift = np.subtract(centre_of(_room(key)), centre_of(_room(context.before or key)))
+        for trace in self._traces(context.step, key.id):
+            opacity = _FAINT * key.look.opacity * context.emphasis(trace.part)
             rings = tuple(camera.points(ring + shift) for ring in trace.outlines)
             dash = tuple(length * width for length in _DOTS) if trace.part[0] == "erased" else ()
             yield Stroke(rings, color, _LINE * width, opacity, True, dash)

@@ -58,10 +58,21 @@ class Stage:
         ends = [shot.view for shot in self._ends(frame)]
         usual = self._views[frame.step : frame.step + 2]
         if all(own is other for own, other in zip(ends, usual, strict=False)):
-            return between(ends[0], ends[-1], frame.travel)
+            return self._holding(between(ends[0], ends[-1], frame.travel), frame)
         view, start = between(ends[0], ends[-1], ramp(frame.t, *_TRAVEL)), ends[0]
         corners = (np.reshape(start.bounds, (2, 2)) - start.camera.shift) / start.camera.scale
         return replace(view, bounds=view.camera.box(tuple(corners.ravel().tolist())))
+
+    def _holding(self, view: View, frame: Frame) -> View:
+        """Drawn back for as long as a panel that goes round others would leave the picture."""
+        shown = (p for p in frame.panels if p.box and p.look.fades.get(("panel", p.id), 1))
+        if not (frame.t and (bounds := joined(filter(None, (p.extent for p in shown))))):
+            return view
+        room = joined([self._room, view.bounds]) or self._room
+        centre = centre_of(room)
+        reach = np.abs(np.reshape(view.camera.box(bounds), (2, 2)) - centre).max(axis=0)
+        factor = float(min(np.divide(size_of(room), 2 * reach)))
+        return _scaled(view, factor, centre, centre) if factor < 1 - 1e-9 else view
 
     def items(self, frame: Frame) -> list[Graphic]:
         items = self._diagrams.items(frame, self.view(frame))
