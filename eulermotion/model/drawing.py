@@ -23,7 +23,7 @@ LINE_HEIGHT = 1.1
 INDENT = 0.7  # of the later lines of a listed name, which would pass for other names
 CLEAR = 0.1  # the least gap round a box; with less, it counts as touching
 NAME_PADDING = (0.42, 0.1)  # across and down, from a set's name to the edge of its badge
-FOOT_RADIUS = 0.4  # of a spider's foot; larger is bolder, and needs wider zones
+FOOT_RADIUS = 0.55  # of a spider's foot; larger is bolder, and needs wider zones
 ASTRIDE = 0.45  # from a line to each foot of the one cross that stands on it
 FOOT_SIZE = (2 * FOOT_RADIUS, 2 * FOOT_RADIUS)
 

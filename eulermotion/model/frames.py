@@ -26,6 +26,7 @@ Part = tuple[str, Hashable]
 
 FLYING_OVER = 3.0  # the height of a card that has no true route
 
+_COLUMN = 0.3
 _MOST_SAMPLED = 48
 _FRAME_GAP = 0.035  # of the shorter side
 
@@ -264,3 +265,12 @@ def counterpart(panel: Panel, earlier: Frame) -> Panel | None:
 def opens_argument(key: Frame, before: Frame) -> bool:
     """Whether it begins another argument of a lecture."""
     return bool(key.argument and before.argument and key.argument.number != before.argument.number)
+
+
+def is_in_words(argument: ArgumentText | None) -> bool:
+    return bool(argument and (argument.conclusion or any(argument.premises)))
+
+
+def column_share(arguments: Iterable[ArgumentText | None]) -> float:
+    """Of a picture, that is kept for writing these out."""
+    return _COLUMN * any(own and (own.title or is_in_words(own)) for own in arguments)

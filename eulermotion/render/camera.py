@@ -10,7 +10,7 @@ from eulermotion.labels.elements import LARGEST_LABEL
 from eulermotion.labels.names.sizes import crowding
 from eulermotion.labels.stretches import Stretch, followed_stretches
 from eulermotion.model.contours import Contours
-from eulermotion.model.drawing import Drawing
+from eulermotion.model.drawing import LINE_HEIGHT, Drawing
 from eulermotion.model.frames import KeyFrames, bounds_of
 
 # In pixels of a 1920 by 1080 picture:
@@ -25,8 +25,9 @@ _LEAST_SHARE = 0.8  # of the area, that margins leave to the diagram in a small 
 _LINE_GROWTH = 0.12  # of the root of a panel's size; more gives small panels heavier lines
 _LINE_EMS = 0.2  # the width of lines among small labels
 _THINNEST = 0.6  # of the usual width
-_WORTH_ZOOMING = 1.1  # a smaller gain in size does not move the camera
-_LARGEST_NAME = 76  # pixels; the camera comes no closer to a panel
+_WORTH_ZOOMING = 1.06  # a smaller gain in size does not move the camera
+_LARGEST_NAME = 96  # pixels; the camera comes no closer to a panel
+_UNDER_VERDICT = 60  # the same for any text in an argument, whose verdict is to be the largest
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Extents:
     most_sets: int  # in one drawing
     labelled: bool  # some element has a label
     name_size: float  # of the largest name of a set
+    other_text: float  # the size of the largest name of a spider, or words under a panel
     slack: float = 1.0  # see `Stretch`
 
 
@@ -107,6 +109,11 @@ def extents_of(key_frames: KeyFrames) -> Extents:
         most_sets=max((len(drawing.contours) for drawing in drawings), default=0),
         labelled=any(m.lines for drawing in drawings for m in drawing.elements.values()),
         name_size=max((name.em for panel in panels for name in panel.names.values()), default=0.0),
+        other_text=max(
+            [s.label.size[1] / LINE_HEIGHT for d in drawings for s in d.spiders.values() if s.label]
+            + [panel.words.em for panel in panels if panel.words],
+            default=0.0,
+        ),
     )
 
 
@@ -185,6 +192,8 @@ def _camera(key_frames: KeyFrames, found: Extents, area: Box, unit: float) -> Ca
         scale = min(scale, LARGEST_LABEL * unit / key_frames.text_size)
     if found.boxed and found.name_size:
         scale = min(scale, _LARGEST_NAME * unit * key_frames.style.name_size / found.name_size)
+    if found.boxed and any(key.argument for key in key_frames.frames):
+        scale = min(scale, _UNDER_VERDICT * unit / max(found.name_size, found.other_text, least))
     across, down = (
         area[0] + area[2] - (left + right) * scale,
         area[1] + area[3] - (top + bottom) * scale,

@@ -7,6 +7,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from eulermotion.render.camera import Camera, View, extents_of, view_through
 from eulermotion.render.cropping import moved
 from eulermotion.render.scene import Graphic, Label, Scene, labels_of
 from eulermotion.render.stories.focus import SlideDiagrams
+from eulermotion.render.text.arguments import ArgumentWriter, Written
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.inferences import ARROW_ROOM, arrow, heading_of, ink_for
 from eulermotion.render.theme import theme_of
@@ -34,14 +36,16 @@ _TEX_POINTS = 72.27 / 72  # in a point; a width in pt is in these
 
 # In pixels, of which a point has a little over four:
 _TITLE_SIZE, _LABEL_SIZE, _CAPTION_SIZE = 44, 34, 32
+_REMARK_SIZE = 37  # of which a remark has a share
 _MARGIN, _PRINT_MARGIN = 44, 3  # a paper has margins of its own
-_GUTTER, _ROW_GAP, _TEXT_GAP = 64, 44, 12
+_GUTTER, _ROW_GAP, _TEXT_GAP = 56, 30, 6
 _LEAST_ON_SCREEN = 14  # text, where no width is given
 _PANEL_SIZE, _LONE_SIZE = 340, 640  # the largest drawing's diagonal, in a rectangle and not
 _GLOW_ROOM = 9  # round a picture
 _UNIT = 0.85  # lines, against those of a slide
 
 _CELL = 11  # ems of a label: the least width of a step whose words need it
+_ARGUMENT = 26  # ems: the longest line of an argument
 _AFTER_NUMBER = 0.5  # ems
 _MOST_LINES = 12  # of a label or a caption
 _PAGE_ASPECT = 1.3  # aimed at where no width is given
@@ -70,6 +74,8 @@ class _Cell:
     indent: float  # of the label, after the number and the arrow
     width: float
     continued: bool = False  # it is a later part of a step that is too high for a page
+    written: Written | None = None  # in place of a picture: an argument, or its verdict
+    opens: bool = False  # it begins an argument, and so a row
 
 
 _Row = list[_Cell]
@@ -90,6 +96,10 @@ class _StripMaker:
         self._extents = extents_of(key_frames)
         self._diagrams = SlideDiagrams(key_frames, self._theme, appearance)
         self._describer = Describer(key_frames)
+        self._writer = ArgumentWriter(key_frames, self._theme)
+        self._arguments: dict[int, list[int]] = {}  # the steps of each
+        for key in key_frames.frames:
+            self._arguments.setdefault(_argument_of(key), []).append(key.step)
         self._margin = _PRINT_MARGIN if asked.width else _MARGIN
 
     def scenes(self, paged: bool) -> list[Scene]:
@@ -134,7 +144,8 @@ class _StripMaker:
             return [row]
         parts, nothing = [], self._lines("", REGULAR, 0)
         for cell in row:
-            lines = lines_of(cell.key)
+            lines = [] if cell.written else lines_of(cell.key)
+            parts += [] if lines else [[cell]]
             for line in lines:
                 _, top, _, bottom = grown(camera.box(self._bounds(line)), _GLOW_ROOM)
                 part = replace(cell, key=line, box=(cell.box[0], top, cell.box[2], bottom))
@@ -183,7 +194,17 @@ class _StripMaker:
         least = min(least or self._usual_scale() or most, most)
         scales = np.geomspace(least, min(most, _MOST_GROWTH * least), _GROWTH_TRIES).tolist()
         tries = [(scale, _rows(self._cells(scale, room), room)) for scale in scales]
-        return min(tries, key=lambda found: _height(found[1]) / found[0] ** _GROWTH_POWER)
+
+        def cost(scale: float, rows: list[_Row]) -> tuple[int, float]:
+            """Larger pictures are never worth another page."""
+            pages, used = 1, 2.0 * _TITLE_SIZE * bool(self._key_frames.title)
+            for height in map(_row_height, rows):
+                if used + height + 2 * self._margin > PAGE_HEIGHT * point:
+                    pages, used = pages + 1, 0.0
+                used += height + _ROW_GAP
+            return pages, _height(rows) / scale**_GROWTH_POWER
+
+        return min(tries, key=lambda found: cost(*found))
 
     def _set(self, key: Frame, width: float) -> Frame:
         return set_again(key, width, room_for_words([key])) if width < math.inf else key
@@ -195,7 +216,28 @@ class _StripMaker:
 
     def _cells(self, scale: float, room: float) -> list[_Cell]:
         keys = (self._set(key, (room - 2 * _GLOW_ROOM) / scale) for key in self._keys)
-        return [self._cell(key, Camera(scale, (0, 0)), room) for key in keys]
+        cells = []
+        for _, run in groupby(keys, _argument_of):
+            own = [self._cell(key, Camera(scale, (0, 0)), room) for key in run]
+            if (text := own[-1].key.argument) and len(self._keys) > 1:
+                # Words go beside a lone picture, if that leaves them room.
+                beside = room - _GUTTER - own[0].width if len(own) == 1 else room
+                width = min(
+                    _ARGUMENT * _CAPTION_SIZE, beside if beside > _CELL * _CAPTION_SIZE else room
+                )
+                lines = self._writer.lines(text, width, _CAPTION_SIZE)
+                verdict = self._writer.verdict(text, width, _REMARK_SIZE, _TITLE_SIZE)
+                if len(own) == 1:
+                    lines, verdict = lines.above(verdict), replace(verdict, lines=())
+                own = [*self._words(own[0].key, lines), *own, *self._words(own[-1].key, verdict)]
+            cells += [replace(own[0], opens=True), *own[1:]]
+        return cells
+
+    def _words(self, key: Frame, written: Written) -> list[_Cell]:
+        box, nothing = (0, 0, written.width, written.height), self._lines("", REGULAR, 0)
+        return [_Cell(key, box, nothing, nothing, 0, written.width, written=written)] * bool(
+            written.lines
+        )
 
     def _cell(self, key: Frame, camera: Camera, room: float) -> _Cell:
         box = grown(camera.box(self._bounds(key)), _GLOW_ROOM)
@@ -210,12 +252,16 @@ class _StripMaker:
             min(block(caption, self._font).width, _CELL) * _CAPTION_SIZE,
         )
         width = min(max(size_of(box)[0], wanted + 1), room)
+        if width > room / 2:  # no step will stand beside it, so its words may take the line
+            width = min(max(width, block(caption, self._font).width * _CAPTION_SIZE + 1), room)
         label_lines = self._lines(label, BOLD, (width - indent) / _LABEL_SIZE)
         caption_lines = self._lines(caption, REGULAR, width / _CAPTION_SIZE)
         return _Cell(key, box, label_lines, caption_lines, indent, width)
 
     def _number(self, key: Frame) -> str:
-        return f"{key.step + 1}" if self._asked.numbered else ""
+        steps = self._arguments[_argument_of(key)]
+        alone = len(steps) == 1 < len(self._arguments)
+        return f"{steps.index(key.step) + 1}" if self._asked.numbered and not alone else ""
 
     def _lines(self, text: str, weight: int, room: float) -> TextBlock:
         lines = block(text, self._font, weight, room=room, most_lines=_MOST_LINES)
@@ -233,6 +279,10 @@ class _StripMaker:
         head, _ = _bands(row)
         left = float(self._margin)
         for cell in row:
+            if cell.written:
+                items += cell.written.items((left, top + head + _GLOW_ROOM))
+                left += cell.width + _GUTTER
+                continue
             y, down = top + head, size_of(cell.box)[1]
             shift = left - cell.box[0], y - cell.box[1]
             items += [moved(item, shift) for item in self._diagrams.items(cell.key, view)]
@@ -256,10 +306,14 @@ class _StripMaker:
         return [*items, *labels_of(cell.label, middle, size, ink, align=0)]
 
 
+def _argument_of(key: Frame) -> int:
+    return key.argument.number if key.argument else 1
+
+
 def _rows(cells: Sequence[_Cell], room: float) -> list[_Row]:
     rows: list[_Row] = []
     for cell in cells:
-        if rows and _row_width([*rows[-1], cell]) <= room:
+        if rows and not cell.opens and _row_width([*rows[-1], cell]) <= room:
             rows[-1].append(cell)
         else:
             rows.append([cell])

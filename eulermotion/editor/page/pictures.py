@@ -150,7 +150,9 @@ class Pictures:
     @cached_property
     def _small(self) -> SceneBuilder:
         width, height = self._size(_THUMBNAIL)
-        frames = tuple(replace(key, label="", caption="") for key in self.key_frames.frames)
+        frames = tuple(
+            replace(key, label="", caption="", argument=None) for key in self.key_frames.frames
+        )
         bare = replace(self.key_frames, frames=frames, title="")
         return SceneBuilder(bare, replace(self._job.appearance, width=width, height=height))
 

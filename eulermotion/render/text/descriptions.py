@@ -9,9 +9,9 @@ from operator import ne
 from eulermotion.labels.dollars import escaped, name_escaper
 from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing, DrawnSpider
 from eulermotion.model.frames import Frame, KeyFrames, Panel
-from eulermotion.model.states import Content, Diagram, operands
+from eulermotion.model.states import ArgumentText, Content, Diagram, operands
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
-from eulermotion.render.text.inferences import caption_of, doubt_about
+from eulermotion.render.text.inferences import caption_of, doubt_about, heading_of
 from eulermotion.sequence.changes import Change, PanelChange, change_to
 from eulermotion.sequence.stories.hiding import sets_in
 from eulermotion.support.words import counted, listed
@@ -55,8 +55,9 @@ class Describer:
         place = f"{noun} {step + 1} of {steps}" if steps > 1 else ""
         share = self._share_shown(step)
         sentences = [
-            ": ".join(filter(None, [place, key.label])),
+            ": ".join(filter(None, [place, heading_of(key)])),
             share and f"It shows {share}",
+            *_argument(key.argument),
             key.caption,
             *self.notes(step),
             doubt_about(key),
@@ -232,6 +233,26 @@ class Describer:
 
     def _zones(self, zones: Iterable[Zone]) -> list[str]:
         return [self._zone(zone) for zone in ordered(zones)]
+
+
+def _argument(text: ArgumentText | None) -> list[str]:
+    """The lines that the step uses, and any verdict."""
+    if not text:
+        return []
+    premises = [
+        f"Premise {n + 1}: {own}"
+        for n, own in enumerate(text.premises)
+        if own and n in text.current
+    ]
+    conclusion = text.conclusion if text.verdict or len(text.premises) in text.current else ""
+    verdict = text.verdict and f"Verdict: {text.verdict}"
+    return [
+        text.title,
+        *premises,
+        conclusion and f"Conclusion: {conclusion}",
+        verdict,
+        *text.remarks,
+    ]
 
 
 def _called(spider: DrawnSpider) -> str:

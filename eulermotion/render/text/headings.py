@@ -1,4 +1,7 @@
-"""The bands above and below the diagram: the title, the step's label and the caption."""
+"""The bands above and below the diagram: the title, the step's label and the caption.
+
+An argument has a column beside the diagram, or in an upright picture a band above it.
+"""
 
 import heapq
 from collections.abc import Callable
@@ -8,13 +11,21 @@ from eulermotion.labels.fonts import BOLD, REGULAR
 from eulermotion.labels.shaping import BASELINE
 from eulermotion.labels.wrapping import TextBlock, block
 from eulermotion.model.drawing import LINE_HEIGHT
-from eulermotion.model.frames import Frame, KeyFrames
+from eulermotion.model.frames import Frame, KeyFrames, column_share
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.parts.paths import ramp
-from eulermotion.render.scene import Graphic, labels_of
+from eulermotion.render.scene import Graphic, Label, labels_of
 from eulermotion.render.stories import timeline
+from eulermotion.render.text.arguments import ArgumentColumn, verdict_color
 from eulermotion.render.text.descriptions import Describer
-from eulermotion.render.text.inferences import ARROW_ROOM, arrow, caption_of, heading_of, ink_for
+from eulermotion.render.text.inferences import (
+    ARROW_ROOM,
+    arrow,
+    caption_of,
+    heading_of,
+    ink_for,
+    verdict_of,
+)
 from eulermotion.render.theme import Theme
 
 # In pixels of a 1920 by 1080 picture:
@@ -22,6 +33,7 @@ _HEADER, _FOOTER, _EDGE = 92, 64, 56
 _RIM = 14  # nothing is drawn this near to the edge
 _TITLE_SIZE, _CAPTION_SIZE = 46, 32
 _SHORT_LABEL_SIZE, _LABEL_SIZE = 62, 42
+_ARGUMENT_SIZE, _VERDICT_SIZE, _VERDICT_FOOTER = 40, 68, 104
 
 _SHORT = 10  # characters: a year or a date is drawn larger than a rule's name
 _MEASURED = 100  # the longest labels; the widest of them sets the room for all
@@ -29,6 +41,7 @@ _SMALLEST = 0.72  # text shrinks to this share of its size before it takes a sec
 
 # The words change as a change is announced, so the new ones can be read while it plays.
 _FADE_OUT, _FADE_IN = (0.0, 0.55), (0.45, 1.0)
+_VERDICT_IN = (0.88, 1.0)  # of a transition: a verdict waits for the picture that shows it
 
 _LABEL_SHARE = 0.4  # of the header, that a long title leaves to the step's label
 _CAPTION_MIDDLE = 0.6  # of the footer, from the bottom
@@ -66,7 +79,10 @@ class Headings:
         arrows = any(key.inference for key in key_frames.frames)
         headed = key_frames.title or longest or arrows
         self._top = min(_HEADER * self._large, appearance.height / 3) if headed else 0
-        self._foot = _FOOTER * unit if captioned else 0
+        column = column_share(key.argument for key in key_frames.frames)
+        # With no column, a verdict stands before the caption.
+        self._verdicts = not column and any(map(verdict_of, key_frames.frames))
+        self._foot = unit * (_VERDICT_FOOTER if self._verdicts else _FOOTER if captioned else 0)
         self._edge = _EDGE * unit
         self._room = appearance.width - 2 * self._edge
         self._label_size = self._large * (
@@ -87,6 +103,19 @@ class Headings:
         self._bottom = appearance.height - (timeline.HEIGHT * unit if key_frames.timeline else 0)
         self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
         self.room: Box = rim, max(self._top, rim), *self.free[2:]  # wholly under the header
+        self._column = None
+        if column:
+            left, top, right, bottom = self.room
+            if appearance.width > appearance.height:
+                left = column * appearance.width
+                box = self._edge, top + rim, left - rim, bottom - rim
+            else:
+                top += column * appearance.height
+                box = self._edge, self.room[1] + rim, appearance.width - self._edge, top
+            self.room = left, top, right, bottom
+            self.free = left, self.free[1] if left > rim else top, right, bottom
+            self.taken = self.taken if left > rim else []
+            self._column = ArgumentColumn(key_frames, theme, box, _ARGUMENT_SIZE * unit)
         band = self._edge, self._bottom, appearance.width - self._edge, appearance.height
         self._timeline = key_frames.timeline and timeline.Timeline(key_frames, band, theme, unit)
 
@@ -107,22 +136,51 @@ class Headings:
             found += self._step_label(key, opacity)
         if self._foot:
             for key, opacity in _cross_fade(ends, self._caption, frame.announced):
-                lines, size = self._fit(
-                    self._caption(key), REGULAR, _CAPTION_SIZE * self._unit, self._room, self._foot
+                found += self._footer(key, opacity)
+        ended = ramp(frame.t, *_VERDICT_IN)
+        if self._column:
+            arguments = [key.argument for key in ends]
+            found += [
+                item
+                for item in self._column.items(arguments, frame.announced, ended)
+                if item.opacity
+            ]
+        elif self._verdicts:
+            kept = verdict_of(ends[0]) == verdict_of(ends[1])
+            for key, opacity in zip(
+                ends, (1.0, 0.0) if kept else (1 - frame.announced, ended), strict=True
+            ):
+                at = self._edge, self._bottom - _CAPTION_MIDDLE * self._foot
+                text, size = self._verdict(key)
+                color = verdict_color(key.argument, self._theme)
+                found += (
+                    labels_of(text, at, size, color, opacity, 0) if opacity and text.width else []
                 )
-                at = (
-                    self._appearance.width / 2,
-                    self._bottom - _CAPTION_MIDDLE * self._foot,
-                )
-                ink = ink_for(key, self._theme, self._theme.ink)
-                found += labels_of(lines, at, size, ink, opacity) if lines.width else []
         return found + (self._timeline.items(frame) if self._timeline else [])
 
     def texts(self, key: Frame) -> dict[str, str]:
         """The same in plain words."""
         caption = self._caption(key, drawn=False) if self._foot else ""
-        caption = " · ".join(filter(None, [caption, *self._describer.notes(key.step)]))
+        remarks = key.argument.remarks if key.argument and self._column else ()
+        said = [verdict_of(key), caption, *remarks, *self._describer.notes(key.step)]
+        caption = " · ".join(filter(None, said))
         return {"title": self._key_frames.title, "label": heading_of(key), "caption": caption}
+
+    def _verdict(self, key: Frame) -> tuple[TextBlock, float]:
+        text = verdict_of(key) if self._verdicts else ""
+        return self._fit(text, BOLD, _VERDICT_SIZE * self._unit, self._room / 2, self._foot)
+
+    def _footer(self, key: Frame, opacity: float) -> list[Label]:
+        verdict, size = self._verdict(key)
+        taken = verdict.width and verdict.width * size + self._edge
+        caption, room = self._caption(key), self._room - taken
+        lines, size = self._fit(caption, REGULAR, _CAPTION_SIZE * self._unit, room, self._foot)
+        x = self._edge + (taken or room / 2)
+        at, ink = (
+            (x, self._bottom - _CAPTION_MIDDLE * self._foot),
+            ink_for(key, self._theme, self._theme.ink),
+        )
+        return labels_of(lines, at, size, ink, opacity, 0 if taken else 0.5) if lines.width else []
 
     def _step_label(self, key: Frame, opacity: float) -> list[Graphic]:
         theme, align = self._theme, 1 if self._key_frames.title else 0
@@ -153,7 +211,9 @@ class Headings:
         wordings = self._describer.wordings(key, self._appearance.captions)
         room = self._room / (_CAPTION_SIZE * self._unit * _CAPTION_SHRINK)
         fits = (n for n, text in enumerate(wordings) if self._width(text, REGULAR) <= room)
-        return self._describer.wordings(key, self._appearance.captions, drawn)[next(fits, -1)]
+        caption = self._describer.wordings(key, self._appearance.captions, drawn)[next(fits, -1)]
+        remarks = key.argument.remarks if key.argument and self._verdicts else ()
+        return " · ".join(dict.fromkeys(filter(None, [caption, *remarks])))
 
     def _fit(
         self, text: str, weight: int, size: float, room: float, band: float

@@ -35,6 +35,10 @@ def heading_of(key: Frame) -> str:
     return f"{key.label}: {verdict}" if key.label else verdict.capitalize()
 
 
+def verdict_of(key: Frame) -> str:
+    return key.argument.verdict if key.argument else ""
+
+
 def doubt_about(key: Frame) -> str:
     if not key.inference or key.inference.follows or not key.inference.doubt:
         return ""

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count, groupby, product, repeat
+from statistics import geometric_mean
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import Frame, Group, Panel, Sign
+from eulermotion.model.frames import Frame, Group, Panel, Sign, column_share
 from eulermotion.model.states import Diagram, Formula, Step, diagrams_of, with_diagrams
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.sequence.formulas.rectangles import LEAST_SIDE, rectangles, typical_side
@@ -30,9 +31,10 @@ from eulermotion.sequence.formulas.typesetting import (
 from eulermotion.sequence.formulas.words import WORDS_SIZE, words_under
 from eulermotion.sequence.matching.panels import overlap
 
-SIGN_SIZE = 0.17  # of a typical drawing's side
+SIGN_SIZE = 0.145  # of a typical drawing's side
+_ROOM_ASPECT = 1.12  # times that of the picture, of which the headings take some height
 LINE_WIDTHS = 24  # how many widths are tried for wrapping
-WRAP_GAIN = 1.08  # more wrapping must make the panels this much larger, as one line reads best
+WRAP_GAIN = 1.04  # more wrapping must make the panels this much larger, as one line reads best
 
 Outline = tuple[str, frozenset[str]]  # a group's operator and the ids of all that it holds
 
@@ -70,6 +72,8 @@ def arrange(
         boxes = (panel.box or (0, 0, side, side) for panel in frame.panels)
         return term_for(steps[frame.step].content, boxes, sign, room)
 
+    if aspect > 1:
+        aspect *= 1 - column_share(step.argument for step in steps)
     names = list(_names([term(frame, 0.0) for frame in frames], frames))
     placed = list(earlier)
     for _, run in groupby(frames, lambda frame: [panel.id for panel in frame.panels]):
@@ -108,7 +112,9 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
     distinct = list(dict.fromkeys(terms))
 
     def camera_height(blocks: dict[Term, TypesetTerm]) -> float:
-        return max(max(block.size[0] / aspect, block.size[1]) for block in blocks.values())
+        return geometric_mean(
+            max(blocks[t].size[0] / aspect / _ROOM_ASPECT, blocks[t].size[1]) for t in terms
+        )
 
     best = {term: typeset(term, np.inf, Typesetting(sign)) for term in distinct}
     widest = max(block.size[0] for block in best.values())

@@ -11,7 +11,7 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Panel
 
 # As shares of a typical drawing's longer side.
-MARGIN = 0.118  # all round, for the names of sets
+MARGIN, _ABOVE, _BELOW = 0.085, 0.112, 0.058  # beside, above and below, for the names of sets
 EMPTY_SET_LINE = 0.12  # below, for the words that name empty sets
 EMPTY_SET_WIDTH = 0.06  # of one character of those words, with some to spare
 SMALLEST = 0.5
@@ -19,10 +19,8 @@ LEAST_SIDE = 26.0  # in ems: names are no smaller beside a drawing smaller than 
 
 # A rectangle is up to this many times as large as its drawing needs, if that lets it
 # keep its size. More is steadier, and leaves more of the picture empty.
-SLACK = 1.45
+SLACK = 1.35
 _SLACK_AFTER_ERASURE = 1.2
-
-_SAME_WIDTH, _SAME_HEIGHT = 1.1, 1.25  # rectangles within these factors are given one size
 
 _WIDEST_WORDS = 1.5  # of a side; longer words shrink, and do not widen the rectangle
 _KEPT_MARGIN = 0.8  # of the usual margin; less keeps rectangles still for longer
@@ -64,7 +62,7 @@ def _steady(panels: Sequence[Sequence[Panel]], side: float) -> list[list[Box]]:
         steadied = _steadied([boxes[step][index] for step, index in life], erased)
         for (step, index), box in zip(life, steadied, strict=True):
             boxes[step][index] = box
-    return _matched(boxes) if len(boxes[0]) > 1 else boxes
+    return boxes
 
 
 def _needed(drawing: Drawing, side: float) -> Box:
@@ -72,7 +70,7 @@ def _needed(drawing: Drawing, side: float) -> Box:
     margin = MARGIN * side
     below = EMPTY_SET_LINE * side if drawing.empty_sets else 0.0
     words = min(EMPTY_SET_WIDTH * sum(len(name) + 3 for name in drawing.empty_sets), _WIDEST_WORDS)
-    box = left - margin, top - margin, right + margin, bottom + margin + below
+    box = left - margin, top - _ABOVE * side, right + margin, bottom + _BELOW * side + below
     return _at_least(box, (max(SMALLEST, words) * side, SMALLEST * side))
 
 
@@ -101,25 +99,6 @@ def _steadied(needed: Sequence[Box], erased: Sequence[bool]) -> list[Box]:
         else:
             stretches.append((box, prod(size_of(box)), 1))
     return [whole for whole, _, length in stretches for _ in range(length)]
-
-
-def _matched(boxes: list[list[Box]]) -> list[list[Box]]:
-    """Rectangles of nearly the same height or width get the same."""
-    sizes = [size_of(box) for row in boxes for box in row]
-    widths = _rounded_up([width for width, _ in sizes], _SAME_WIDTH)
-    heights = _rounded_up([height for _, height in sizes], _SAME_HEIGHT)
-    return [
-        [_at_least(box, (widths[size_of(box)[0]], heights[size_of(box)[1]])) for box in row]
-        for row in boxes
-    ]
-
-
-def _rounded_up(lengths: Sequence[float], slack: float) -> dict[float, float]:
-    rounded, top = {}, max(lengths)
-    for length in sorted(lengths, reverse=True):
-        top = top if length * slack >= top else length
-        rounded[length] = top
-    return rounded
 
 
 def _kept(old: Panel, drawing: Drawing, side: float) -> Box | None:

@@ -1,5 +1,6 @@
 """A key frame's panels, signs and groups, put where typesetting says."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -31,8 +32,11 @@ def positioned(frame: Frame, block: TypesetTerm, room: float) -> Frame:
     """Centred on the origin, but for the `room` under the last line."""
     dx, dy = -block.size[0] / 2, -block.size[1] / 2
     panels = []
-    for panel, (x, y) in zip(frame.panels, block.panels, strict=True):
+    for panel, cell in zip(frame.panels, block.panels, strict=True):
+        (x, y), (width, height) = centre_of(cell), size_of(cell)
         centre = centre_of(panel.box or (0, 0, 0, 0))
+        if panel.box and math.dist(size_of(panel.box), (width, height - room)) > 1e-6:
+            panel = replace(panel, box=box_at(centre, (width, height - room)))
         panels.append(panel.moved((round(x + dx - centre[0], 6), round(y + dy - centre[1], 6))))
     signs = zip(frame.signs, block.signs, strict=True)
     groups = zip(frame.groups, block.groups, strict=True)

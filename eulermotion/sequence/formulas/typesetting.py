@@ -1,17 +1,19 @@
 """A formula set in lines: where its panels, signs and grouping outlines go."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import shifted
 
 # As multiples of a sign's height.
-SIGN_ROOM = 1.8  # the width of an operator with the space on either side
+SIGN_ROOM = 1.35  # the width of an operator with the space on either side
 NOT_ROOM = 1.2
-GROUP_PADDING = 0.45
-LINE_GAP = 0.5
+GROUP_PADDING = 0.35
+LINE_GAP = 0.35
+_STACKED_ARROW = 0.8  # the height of its line
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class TypesetTerm:
     """A term as set, with its top left corner at the origin. Each list is in reading order."""
 
     size: Point
-    panels: tuple[Point, ...] = ()  # centres
+    panels: tuple[Box, ...] = ()  # which may be larger than was asked, so as to be in line
     signs: tuple[Point, ...] = ()
     groups: tuple[Box, ...] = ()  # an outer one before those inside it
 
@@ -45,15 +47,28 @@ def is_grouped(operand: Term) -> bool:
 
 
 def typeset(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
-    """Set a term in lines no wider than `limit`, where that can be done."""
+    """Set a term in lines no wider than `limit`, where that can be done.
+
+    The panels of a line get one height.
+    """
+    boxes = _typeset(term, limit, setting).panels
+    lines = [round((top + bottom) / setting.sign, 6) for _, top, _, bottom in boxes]
+    tallest: dict[float, float] = {}
+    for line, box in zip(lines, boxes, strict=True):
+        tallest[line] = max(tallest.get(line, 0.0), box[3] - box[1])
+    return _typeset(_with_heights(term, map(tallest.__getitem__, lines)), limit, setting)
+
+
+def _with_heights(term: Term, heights: Iterator[float]) -> Term:
+    if not term.op:
+        return Term(size=(term.size[0], next(heights)))
+    return Term(term.op, tuple(_with_heights(arg, heights) for arg in term.args), term.size)
+
+
+def _typeset(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
     sign = setting.sign
     if not term.args:
-        centre = ((term.size[0] / 2, term.size[1] / 2),)
-        return (
-            TypesetTerm(term.size, signs=centre)
-            if term.op
-            else TypesetTerm(term.size, panels=centre)
-        )
+        return _sign(*term.size) if term.op else _panel(*term.size)
     if term.op == "not":
         room = NOT_ROOM * sign
         return _row([_sign(room, sign), _operand(term.args[0], limit - room, setting)])
@@ -66,14 +81,14 @@ def typeset(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
     if sum(block.size[0] + room for block in blocks) - room > limit:
         limit -= indent
     lines = _break_lines([block.size[0] for block in blocks], limit, room)
-    rows = []
+    blocks, rows = _in_columns(blocks, lines, limit, room), []
     for line in lines:
         parts = [part for index in line for part in (_sign(room, sign), blocks[index])]
         rows.append(parts[1:] if line[0] == 0 else parts)
     if len(rows) == 1:
         return _row(rows[0])
     if term.op in ("implies", "iff"):
-        return _column([blocks[0], _sign(room, (SIGN_ROOM - 2 * LINE_GAP) * sign), blocks[1]], sign)
+        return _column([blocks[0], _sign(room, _STACKED_ARROW * sign), blocks[1]], sign)
     # The first line is indented by the sign that opens each later line, so that panels align.
     rows[0].insert(0, TypesetTerm((room, 0.0)))
     return _column([_row(parts) for parts in rows], sign, flush_left=True)
@@ -89,6 +104,27 @@ def _unbroken_width(term: Term, sign: float) -> float:
 
 def _sign(width: float, height: float) -> TypesetTerm:
     return TypesetTerm((width, height), signs=((width / 2, height / 2),))
+
+
+def _panel(width: float, height: float) -> TypesetTerm:
+    return TypesetTerm((width, height), panels=((0.0, 0.0, width, height),))
+
+
+def _is_panel(block: TypesetTerm) -> bool:
+    return bool(block.panels) and not block.signs
+
+
+def _in_columns(
+    blocks: list[TypesetTerm], lines: Sequence[Sequence[int]], limit: float, room: float
+) -> list[TypesetTerm]:
+    """Panels under each other get one width, if the lines can bear it."""
+    columns = zip_longest(
+        *([blocks[index].size[0] for index in line] for line in lines), fillvalue=0.0
+    )
+    widths = [*map(max, columns)]
+    if not all(map(_is_panel, blocks)) or sum(widths) + room * (len(widths) - 1) > limit:
+        return blocks
+    return [_panel(widths[k], blocks[n].size[1]) for line in lines for k, n in enumerate(line)]
 
 
 def _side_by_side(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
@@ -107,9 +143,9 @@ def _leaves(term: Term) -> int:
 
 def _operand(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
     if not is_grouped(term):
-        return typeset(term, limit, setting)
+        return _typeset(term, limit, setting)
     padding = GROUP_PADDING * setting.sign
-    inner = typeset(term, limit - 2 * padding, setting)
+    inner = _typeset(term, limit - 2 * padding, setting)
     size = (inner.size[0] + 2 * padding, inner.size[1] + 2 * padding)
     outline = TypesetTerm(size, groups=((0.0, 0.0, *size),))
     return _joined(size, [(outline, (0.0, 0.0)), (inner, (padding, padding))])
@@ -154,7 +190,7 @@ def _column(blocks: Sequence[TypesetTerm], sign: float, flush_left: bool = False
 def _joined(size: Point, placed: Sequence[tuple[TypesetTerm, Point]]) -> TypesetTerm:
     return TypesetTerm(
         size,
-        tuple((x + dx, y + dy) for block, (dx, dy) in placed for x, y in block.panels),
+        tuple(shifted(box, corner) for block, corner in placed for box in block.panels),
         tuple((x + dx, y + dy) for block, (dx, dy) in placed for x, y in block.signs),
         tuple(shifted(box, corner) for block, corner in placed for box in block.groups),
     )

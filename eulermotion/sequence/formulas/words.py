@@ -12,9 +12,10 @@ from eulermotion.model.states import Diagram
 from eulermotion.sequence.formulas.setting import room_for_words, set_again
 
 WORDS_SIZE = 2.0  # in ems of an element label: like the names of sets
-GAP = 0.45  # in ems of the words, above them
+GAP = 0.25  # in ems of the words, above them
 
 _CHARACTER = 0.52  # ems, with some to spare
+_NAME = 0.9  # times the size of the name of a set, as a spider's is
 _ABRIDGED = 1.3  # times the size of a name under a panel
 _MOST_LINES = 3
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -34,7 +35,7 @@ def with_panel_names(key_frames: KeyFrames, abridged: range = range(0)) -> KeyFr
     shown: set[Hashable] = set()
     numbers: dict[Hashable, int] = {}
     names = (name for key in key_frames.frames for p in key.panels for name in p.names.values())
-    em = max((name.em for name in names), default=WORDS_SIZE * key_frames.text_size)
+    em = _NAME * max((name.em for name in names), default=WORDS_SIZE * key_frames.text_size)
 
     def with_name(panel: Panel, look: Hashable, known: bool) -> Panel:
         if panel.box is None:

@@ -31,7 +31,7 @@ _AIRY_AREA, _MOST_AIR = 1900.0, 1.5  # a sequence that needs less is given more,
 _FILLING_AREA, _MOST_LIST_AIR = 560.0, 2.5  # the same for lists, which shrink no text below that
 _FILLING_IN_RUN = 620.0  # among several maps, as the others are smaller
 _LEAST_ROOM = 12.0
-_FOOT, _NAMED_FOOT = (1.5, 1.5), (3.0, 1.8)  # the room that a foot gets, with its legs and name
+_FOOT, _NAMED_FOOT = (1.8, 1.8), (4.0, 3.0)  # the room that a foot gets, with its legs and name
 _RING_WIDTH = 2.0  # in heights of the name that the ring must hold
 _BLANK_SPARE, _OVERLAP_NAME = (
     0.3,

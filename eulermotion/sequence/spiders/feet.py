@@ -13,7 +13,7 @@ from eulermotion.model.zones import OUTSIDE, Zone
 
 # In ems. A foot likes this much room, and gives it up where a zone has less.
 CLEARANCE = 1.9  # from contours
-SPACING = 2.8  # from other feet
+SPACING = 3.6  # from other feet
 OUTSKIRTS = 2.2  # how far beyond the contours a foot may stand
 # What lack of room costs, in ems of leg.
 CRAMPED = 16.0

@@ -25,7 +25,7 @@ from eulermotion.sequence.spiders.legs import (
 )
 
 TOLERATED = 0.4  # a foot keeps its old place down to this share of the room that it could have
-NEAR_MISS = 0.6  # in ems: a foot nearer than this to a leg could be taken for part of it
+NEAR_MISS = 0.75  # in ems: a foot nearer than this to a leg could be taken for part of it
 INERTIA = 3.0  # in ems of leg, for each em that a matched foot moves when it has to
 # These bound the work; more would help only drawings with more legs than anyone can follow.
 ROUNDS = 3
