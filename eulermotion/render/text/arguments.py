@@ -163,7 +163,7 @@ class ArgumentColumn:
         self, ends: Sequence[ArgumentText | None], announced: float, ended: float
     ) -> Iterator[Graphic]:
         """The lines change as the step is `announced`, and a verdict comes as it has `ended`."""
-        written = [text and self._written(text) for text in ends]
+        written = [self._written(text) if text else None for text in ends]
         same = [bool(written[0] and written[1] and written[0][k] == written[1][k]) for k in (0, 1)]
         x, y = self._box[:2]
         for end, (text, own) in enumerate(zip(ends, written, strict=True)):
