@@ -10,7 +10,7 @@ from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, gap_between, size_of
 from eulermotion.logic.formulas import syntax_of
 from eulermotion.model.drawing import SetName
-from eulermotion.model.frames import Frame, Group, Panel, Part, Sign, bounds_of
+from eulermotion.model.frames import Frame, Group, Panel, Part, Sign, bounds_of, opens_argument
 from eulermotion.model.zones import Zone
 from eulermotion.motion.drawing_tween import DrawingTween
 from eulermotion.motion.easing import ease, mix, mix_boxes, mix_points
@@ -54,7 +54,7 @@ class FrameTween:
         self._arriving = [panel for panel in after.panels if panel.id not in change.panels]
         accounted = {panel.id for panel in after.panels} | {motion.id for motion in self._motions}
         self._leaving = [panel for panel in before.panels if panel.id not in accounted]
-        self._constants = change.constants if after.inference else []
+        self._constants = [] if opens_argument(after, before) else change.constants
         self._carried = [
             piece
             for own in change.panels.values()

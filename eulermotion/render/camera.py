@@ -10,7 +10,7 @@ from eulermotion.labels.elements import LARGEST_LABEL
 from eulermotion.labels.names.sizes import crowding
 from eulermotion.labels.stretches import Stretch, followed_stretches
 from eulermotion.model.contours import Contours
-from eulermotion.model.drawing import LINE_HEIGHT, Drawing
+from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import KeyFrames, bounds_of
 
 # In pixels of a 1920 by 1080 picture:
@@ -56,7 +56,7 @@ class Extents:
     most_sets: int  # in one drawing
     labelled: bool  # some element has a label
     name_size: float  # of the largest name of a set
-    other_text: float  # the size of the largest name of a spider, or words under a panel
+    words_size: float  # and of the words under a panel
     slack: float = 1.0  # see `Stretch`
 
 
@@ -109,11 +109,7 @@ def extents_of(key_frames: KeyFrames) -> Extents:
         most_sets=max((len(drawing.contours) for drawing in drawings), default=0),
         labelled=any(m.lines for drawing in drawings for m in drawing.elements.values()),
         name_size=max((name.em for panel in panels for name in panel.names.values()), default=0.0),
-        other_text=max(
-            [s.label.size[1] / LINE_HEIGHT for d in drawings for s in d.spiders.values() if s.label]
-            + [panel.words.em for panel in panels if panel.words],
-            default=0.0,
-        ),
+        words_size=max((panel.words.em for panel in panels if panel.words), default=0.0),
     )
 
 
@@ -193,7 +189,7 @@ def _camera(key_frames: KeyFrames, found: Extents, area: Box, unit: float) -> Ca
     if found.boxed and found.name_size:
         scale = min(scale, _LARGEST_NAME * unit * key_frames.style.name_size / found.name_size)
     if found.boxed and any(key.argument for key in key_frames.frames):
-        scale = min(scale, _UNDER_VERDICT * unit / max(found.name_size, found.other_text, least))
+        scale = min(scale, _UNDER_VERDICT * unit / max(found.name_size, found.words_size, least))
     across, down = (
         area[0] + area[2] - (left + right) * scale,
         area[1] + area[3] - (top + bottom) * scale,

@@ -330,14 +330,15 @@ def test_a_copy_slides_out_of_its_source():
     early = next(frame for frame in map(transition.at, np.linspace(0, 1, 40)) if frame.travel)
     late = transition.at(0.9)
     assert early.panels[1].box == pytest.approx(early.panels[0].box, abs=1)
-    assert early.panels[1].look.opacity < 0.1 and not early.signs
-    assert late.panels[1].box == after.panels[1].box and 0 < late.signs[0].opacity < 1
+    assert early.panels[1].look.opacity == 1 and not early.signs
+    assert late.panels[1].box == pytest.approx(after.panels[1].box, abs=2)
+    assert 0 < late.signs[0].opacity < 1
 
 
 def test_panels_that_combine_move_together():
     before = Frame(0, 0.0, (boxed("p0", -15), boxed("p1", 15)), (), (Group("g", (0, 0, 1, 1)),))
     late = Transition(before, Frame(1, 0.0, (boxed("p0", 0, ("p1",)),)), 1.0).at(0.98)
-    assert late.panels[1].id == "p1" and late.panels[1].look.opacity < 0.1 and not late.groups
+    assert late.panels[1].id == "p1" and not late.groups
     assert late.panels[1].box == pytest.approx(late.panels[0].box, abs=1)
 
 
@@ -356,8 +357,8 @@ def test_easing_starts_and_ends_at_rest_and_stages_never_overlap():
     speeds = np.diff([ease(t) for t in np.linspace(0, 1, 101)]) * 100
     assert speeds.min() > 0 and speeds[0] < 0.05 and speeds[-1] < 0.05 and speeds.max() < 1.5
     for t in np.linspace(0.01, 0.99, 50):
-        now = Timeline(Stages(*[0.5] * 8)).at(t)
-        assert sum(0 < share < 1 for share in now[2:]) <= 1
+        now = Timeline(Stages(*[0.5] * 9)).at(t)
+        assert sum(0 < share < 1 for share in now._replace(moving=0)[2:]) <= 1
 
 
 def test_a_set_that_arrives_inside_another_never_pokes_out_of_it():

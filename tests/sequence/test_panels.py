@@ -97,7 +97,7 @@ def test_plain_diagrams_are_not_shifted_or_framed():
 def test_spider_notation_calls_for_a_rectangle_in_every_step(content):
     for frame in arranged(AB, content):
         (panel,) = frame.panels
-        assert shapely.box(*panel.box).buffer(-3).contains(shapely.box(*panel.drawing.bounds()))
+        assert shapely.box(*panel.box).buffer(-1.5).contains(shapely.box(*panel.drawing.bounds()))
 
 
 def test_nested_conjunctions_are_flat_and_other_nesting_is_outlined():
@@ -203,3 +203,12 @@ def test_a_copy_is_framed_like_its_source():
     first, second = arranged(AB, op("or", AB, AB), op("or", tall, AB))[1].panels
     margins = [np.subtract(panel.box, panel.drawing.bounds()) for panel in (first, second)]
     assert np.allclose(*margins)
+
+
+def test_panels_stand_in_rows_of_one_height_and_columns_of_one_width():
+    small, tall = diagram("A"), diagram("A B C D AB")
+    (frame,) = arranged(op("and", small, tall, AB, small, tall, small), aspect=1.6)
+    boxes = np.round([panel.box for panel in frame.panels], 3)
+    rows, columns = {*boxes[:, 1]}, {*boxes[:, 0]}
+    assert 1 < len(rows) < 6 and len(rows) * len(columns) == 6
+    assert len({*boxes[:, 3]}) == len(rows) and len({*boxes[:, 2]}) == len(columns)

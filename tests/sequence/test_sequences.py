@@ -171,7 +171,7 @@ def test_a_wide_picture_gets_a_wide_layout_and_a_tall_one_a_tall():
 def test_names_that_come_out_too_small_are_given_up():
     crowd = {"sets": {"A": [f"Somebody {number}" for number in range(60)]}}
     assert not notes([crowd])
-    assert "dots" in notes([{"op": "and", "args": [crowd] * 8}])
+    assert "dots" in notes([{"op": "and", "args": [crowd] * 12}])
 
 
 def test_a_long_label_wraps():

@@ -74,7 +74,7 @@ class Diagrams:
         set_marks = SetMarks(self._styles) if marked else None
         element_colors, self._region_colors = other_colors(key_frames, theme, self._styles)
         self._logical = looks_logical(key_frames)
-        self._marks = MarkPainter(theme, key_frames.style, set_marks, element_colors)
+        self._marks = MarkPainter(theme, key_frames, set_marks, element_colors)
         self._cards = CardPainter(theme, self._styles, key_frames.style)
         self._erasures = Erasures(key_frames, theme)
         self._trails = Trails(key_frames, theme, self._styles, appearance)

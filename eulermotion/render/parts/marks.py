@@ -1,6 +1,7 @@
 """What lies in the zones: elements and their links, spiders, and tallies."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
 
@@ -22,8 +23,8 @@ from eulermotion.model.drawing import (
     Mark,
     Text,
 )
+from eulermotion.model.frames import KeyFrames
 from eulermotion.model.regions import Regions
-from eulermotion.model.style import Style
 from eulermotion.render.camera import View
 from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.panel_context import PanelContext
@@ -40,6 +41,7 @@ _BULLET = 0.42  # the radius of a label's dot, in dot sizes; quieter than a lone
 _LEAST_FOOT = 1.7  # in line widths; a smaller foot is lost in its legs
 _CROSS = 1.4 * np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])  # in radii of a foot
 _CROSS_LINE = 0.62
+_UNDER_SET_NAME = 0.9  # the most that a spider's name has of its size
 _FOOT_GLOW = 2.8  # across, in radii
 _LEG_WIDTH = 0.85  # in line widths
 _LINK_WIDTH = 0.6  # in line widths
@@ -68,9 +70,15 @@ class Marks:
 
 class MarkPainter:
     def __init__(
-        self, theme: Theme, style: Style, set_marks: SetMarks | None, colors: Mapping[str, Color]
+        self,
+        theme: Theme,
+        key_frames: KeyFrames,
+        set_marks: SetMarks | None,
+        colors: Mapping[str, Color],
     ) -> None:
-        self._set_marks, self._colors = set_marks, colors
+        self._set_marks, self._colors, style = set_marks, colors, key_frames.style
+        names = (name for key in key_frames.frames for p in key.panels for name in p.names.values())
+        self._set_name = max((name.em for name in names), default=np.inf) / style.name_size
         self._theme, self._style = theme, style
         self._width = cache(partial(label_width, measure=measurer(style.typeface)))
         self._displaced_dots = lru_cache(maxsize=16)(_displaced_dots)
@@ -240,7 +248,8 @@ class MarkPainter:
                 marks.view, box_at((x, y), (_FOOT_GLOW * radius, _FOOT_GLOW * radius)), glow
             )
         if spider.label:
-            self._text(marks, spider.label, context.opacity(owner), emphasis, owner)
+            label = _at_most(spider.label, _UNDER_SET_NAME * self._set_name, spider.feet)
+            self._text(marks, label, context.opacity(owner), emphasis, owner)
 
     def _line(
         self,
@@ -299,6 +308,17 @@ class MarkPainter:
             )
         opacity = self._theme.highlight_opacity * strength
         return [Area(pill, self._theme.highlight, opacity, owner, decoration=True)]
+
+
+def _at_most(label: Text, em: float, feet: Sequence[Point]) -> Text:
+    """No larger than this, and as near to its foot as it was."""
+    scale = min(em * LINE_HEIGHT / label.size[1], 1.0)
+    half = np.divide(label.size, 2)
+    towards = np.clip(
+        np.subtract(min(feet, key=partial(math.dist, label.at)), label.at), -half, half
+    )
+    x, y = (label.at + (1 - scale) * towards).tolist()
+    return Text(label.text, (x, y), (scale * label.size[0], scale * label.size[1]))
 
 
 def _displaced_dots(drawing: Drawing) -> frozenset[str]:

@@ -34,7 +34,9 @@ from eulermotion.sequence.matching.panels import overlap
 SIGN_SIZE = 0.145  # of a typical drawing's side
 _ROOM_ASPECT = 1.12  # times that of the picture, of which the headings take some height
 LINE_WIDTHS = 24  # how many widths are tried for wrapping
-WRAP_GAIN = 1.04  # more wrapping must make the panels this much larger, as one line reads best
+# More wrapping must make the panels this much larger, as one line reads best; and so must
+# putting a conclusion under its premises.
+WRAP_GAIN, _STACKING_GAIN = 1.04, 1.15
 
 Outline = tuple[str, frozenset[str]]  # a group's operator and the ids of all that it holds
 
@@ -122,7 +124,7 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
     limits = np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:].tolist()
     for stacked, limit in product((False, True), limits):
         blocks = {term: typeset(term, limit, Typesetting(sign, stacked)) for term in distinct}
-        if camera_height(blocks) * WRAP_GAIN < camera_height(best):
+        if camera_height(blocks) * (_STACKING_GAIN if stacked else WRAP_GAIN) < camera_height(best):
             best = blocks
     return best
 

@@ -11,7 +11,7 @@ from eulermotion.model.frames import KeyFrames, Look, Panel, Words, bounds_of
 from eulermotion.model.states import Diagram
 from eulermotion.sequence.formulas.setting import room_for_words, set_again
 
-WORDS_SIZE = 2.0  # in ems of an element label: like the names of sets
+WORDS_SIZE = 1.7  # in ems of an element label: like the names of sets
 GAP = 0.25  # in ems of the words, above them
 
 _CHARACTER = 0.52  # ems, with some to spare
