@@ -79,7 +79,7 @@ class FrameTween:
         # Where panels move, signs go and come meanwhile, so that no formula stands without them.
         needs |= Stages(move=notation.move) if needs.move or notation.move else notation
         needs = replace(needs, move=needs.move * self._paths.longer)
-        self.moves = bool(needs.move)
+        self.moves, self.lifts = bool(needs.move), len(self._paths.lifted)
         self._timeline = Timeline(needs if announces else needs.in_logic(), announces)
         self.seconds = self._timeline.seconds
 

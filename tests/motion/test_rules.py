@@ -150,3 +150,11 @@ def test_two_diagrams_combine_where_they_stand_and_then_the_others_close_up():
     assert all(shown(frame, other.id).box == other.box for frame in frames[:merged])
     assert shown(frames[-1], other.id).box != other.box
     assert shown(frames[merged - 1], taken.id).box == shown(frames[merged - 1], "p0").box
+
+
+def test_a_conjunct_is_dealt_to_each_case_and_covers_none():
+    split = {"rule": "split spider", "panel": 1, "spider": "s"}
+    _, frames = played(both(EITHER, APART), split, {"rule": "distribution"})
+    assert not any(panel.look.height for frame in frames for panel in frame.panels)
+    copied = first(frames, lambda f: len(f.panels) == 4)
+    assert [sign.op for sign in frames[copied].signs if sign.opacity > 0.9] == ["and", "or", "and"]

@@ -8,9 +8,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from eulermotion.geometry.arrays import Point
-from eulermotion.geometry.boxes import centre_of, gap_between, grown, joined
-from eulermotion.model.frames import Frame, Part
+from eulermotion.geometry.boxes import centre_of, gap_between, grown, joined, size_of
+from eulermotion.model.frames import Frame, Part, bounds_of
 from eulermotion.motion.easing import clamp, ease, mix
 from eulermotion.motion.frame_tween import FrameTween
 from eulermotion.motion.proofs.targets import struck, targets
@@ -19,6 +21,7 @@ from eulermotion.motion.timeline import ANNOUNCING, UNCHANGED
 from eulermotion.sequence.changes import Change, change_between
 
 _MARKING, _STRIKING = 0.6, 0.6  # seconds
+_ASIDE = 3.0  # ems from the formula, that a panel waits to be copied
 
 Marks = Mapping[str, Mapping[Part, float]]  # by panel, or by sign
 
@@ -64,7 +67,7 @@ def acts(before: Frame, after: Frame, text_size: float) -> list[Act]:
     frame, found = _marked(before, marks), list[Act]()
     named = Marking(before, frame, ANNOUNCING, _MARKING * bool(marks))
     if parted := _parted(change, marks, text_size):
-        found.append(FrameTween(frame, parted, text_size, announces=False))
+        found += _parting(frame, parted, text_size)
         frame, after = _marked(parted, _marks_of(parted)), _without_sources(after, parted)
     if strikes := struck(change_between(frame, after)) if ruled else {}:
         marks = {p.id: {**p.look.emphasis, **strikes.get(p.id, {})} for p in frame.panels}
@@ -122,6 +125,26 @@ def _parted(change: Change, marks: Marks, em: float) -> Frame | None:
             new = replace(old, id=new.id, box=box, sources=sources).with_look(emphasis=parts)
         panels.append(new)
     return replace(change.after, panels=tuple(panels))
+
+
+def _parting(before: Frame, after: Frame, em: float) -> list[FrameTween]:
+    """If copies would cover others, their original first stands aside while room is made."""
+    ways = [[FrameTween(before, after, em, announces=False)]]
+    copied = {panel.sources[0] for panel in after.panels if panel.sources}
+    originals = [panel for panel in before.panels if panel.id in copied]
+    own, whole = joined(p.extent for p in originals if p.extent), bounds_of([after], names=False)
+    if own and whole and ways[0][0].lifts:
+        others = [p for p in after.panels if not p.sources and p.id not in copied]
+        (x, y), (across, down) = (
+            centre_of(whole),
+            np.add(size_of(whole), size_of(own)) / 2 + _ASIDE * em,
+        )
+        for place in ((x + across, y), (x - across, y), (x, y + down), (x, y - down)):
+            aside = (panel.moved(_between(centre_of(own), place)) for panel in originals)
+            ready = replace(after, panels=(*others, *aside))
+            ends = pairwise([before, ready, after])
+            ways.append([FrameTween(one, other, em, announces=False) for one, other in ends])
+    return min(ways, key=lambda way: (sum(a.lifts for a in way), sum(a.seconds for a in way)))
 
 
 def _merged(change: Change) -> Frame | None:

@@ -34,7 +34,7 @@ class PanelPaths:
             [[a != b and frozenset((a, b)) not in related for b in ways] for a in ways]
         )
         self._spans, self.longer = np.tile((0.0, 1.0), (len(ways), 2, 1)), 1.0
-        self._lifted: set[int] = set()
+        self.lifted: set[int] = set()
         if self._apart.any() and self._shifts.any():
             self._plan()
 
@@ -47,7 +47,7 @@ class PanelPaths:
         return float(x), float(y)
 
     def height(self, key: Hashable, share: float) -> float:
-        return ease(min(share, 1 - share) / _RISING) * (self._index.get(key) in self._lifted)
+        return ease(min(share, 1 - share) / _RISING) * (self._index.get(key) in self.lifted)
 
     def _plan(self) -> None:
         least, covering = np.inf, np.zeros(self._apart.shape)
@@ -67,8 +67,8 @@ class PanelPaths:
                 return
         lengths = np.hypot(*self._shifts.T)
         for one, other in np.argwhere(covering > _GRAZING).tolist():
-            if not self._lifted & {one, other}:
-                self._lifted.add(one if lengths[one] >= lengths[other] else other)
+            if not self.lifted & {one, other}:
+                self.lifted.add(one if lengths[one] >= lengths[other] else other)
 
     def _chosen(self, options: Floats) -> tuple[list[int], Floats]:
         """An option for each panel, and how much each pair then covers of each other."""

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point
-from eulermotion.geometry.boxes import centre_of, joined, size_of
+from eulermotion.geometry.boxes import centre_of, grown, joined, size_of
 from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import Camera, View, between
@@ -20,6 +20,7 @@ from eulermotion.render.stories.notes import NotePlacer
 from eulermotion.render.theme import Theme
 
 _NOTE_SIZE = 30  # pixels of a 1920 by 1080 picture
+_CLEAR = 16  # the same, that a moving panel keeps from the edge of the room
 _FILLED = 0.8  # of the room, by a focus that is zoomed onto
 _CLOSEST = 2.5  # times the usual size; closer, no contour might be left on view
 _BACKING, _MOST_BACKINGS = 0.88, 12  # each time that the notes find no room
@@ -64,15 +65,18 @@ class Stage:
         return replace(view, bounds=view.camera.box(tuple(corners.ravel().tolist())))
 
     def _holding(self, view: View, frame: Frame) -> View:
-        """Drawn back for as long as a panel that goes round others would leave the picture."""
+        """Moved or drawn back for as long as a panel that goes round others would leave the picture."""
         shown = (p for p in frame.panels if p.box and p.look.fades.get(("panel", p.id), 1))
         if not (frame.t and (bounds := joined(filter(None, (p.extent for p in shown))))):
             return view
-        room = joined([self._room, view.bounds]) or self._room
-        centre = centre_of(room)
-        reach = np.abs(np.reshape(view.camera.box(bounds), (2, 2)) - centre).max(axis=0)
-        factor = float(min(np.divide(size_of(room), 2 * reach)))
-        return _scaled(view, factor, centre, centre) if factor < 1 - 1e-9 else view
+        room = joined([grown(self._room, -_CLEAR * self._unit), view.bounds]) or self._room
+        box = view.camera.box(bounds)
+        if joined([grown(room, 1e-6), box]) == grown(room, 1e-6):
+            return view
+        factor = min(1.0, *np.divide(size_of(room), size_of(box)).tolist())
+        half = factor * np.array(size_of(box)) / 2
+        x, y = np.clip(centre_of(box), room[:2] + half, room[2:] - half).tolist()
+        return _scaled(view, factor, centre_of(box), (x, y))
 
     def items(self, frame: Frame) -> list[Graphic]:
         items = self._diagrams.items(frame, self.view(frame))
