@@ -65,7 +65,7 @@ class Stage:
         return replace(view, bounds=view.camera.box(tuple(corners.ravel().tolist())))
 
     def _holding(self, view: View, frame: Frame) -> View:
-        """Moved or drawn back for as long as a panel that goes round others would leave the picture."""
+        """Moved or drawn back while a panel that goes round others would leave the picture."""
         shown = (p for p in frame.panels if p.box and p.look.fades.get(("panel", p.id), 1))
         if not (frame.t and (bounds := joined(filter(None, (p.extent for p in shown))))):
             return view
