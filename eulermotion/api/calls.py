@@ -14,6 +14,7 @@ from eulermotion.io.read.layout.signature import is_layout_file
 from eulermotion.io.read.settings import SETTING_KEYS
 from eulermotion.io.read.style import overlaid
 from eulermotion.io.read.values import argument
+from eulermotion.logic.arguments.lectures import lecture
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames
@@ -114,6 +115,7 @@ def lay_out(
     sets: int | str | Collection[str] | None = None,
     nest: bool = False,
     venn: bool = False,
+    worksheet: bool = False,
     existential_import: bool | None = None,
 ) -> Layout:
     """Draw every step, each as like the one before as its meaning allows.
@@ -141,7 +143,8 @@ def lay_out(
     `total` is how many things there are in all, which percentages are then of. `number_format` is
     such as ",.1f" or "€{:,.0f}m". `set_totals` writes each set's total beside its name.
 
-    `venn` draws an argument in one Venn diagram. `existential_import` is as in `check`.
+    `venn` draws an argument in one Venn diagram. A `worksheet` has each argument as an exercise
+    with a blank Venn diagram, and then a key. `existential_import` is as in `check`.
 
     `columns`, `day_first`, `encoding`, `sheet`, `shape`, `split`, `missing`, `sets` and `nest` are
     as in `read`. The same arguments always give the same layout.
@@ -162,13 +165,15 @@ def lay_out(
     if isinstance(states, Layout):
         if earlier:
             raise InputError("the input is already laid out, so it cannot follow another layout")
+        if worksheet:
+            raise InputError(f"a worksheet cannot be made: {_ALREADY}")
         was = states._key_frames
         used, style = was.settings, overlaid(was.style, lettering)
         idle = [name for name, own in asked.given().items() if own != getattr(used, name, None)]
         idle += [name for name in lettering if getattr(style, name) != getattr(was.style, name)]
         warn_of_idle(idle, _ALREADY)
         return states
-    asked.warn_of_idle({needs.PROOF: states.proof, needs.ARGUMENT: states.posed})
+    asked.warn_of_idle({needs.PROOF: states.proof, needs.ARGUMENT: states.arguments})
     states = checked(argued(states, asked, settings.contours))
     states = replace(states, style=overlaid(states.style, lettering))
 
@@ -228,6 +233,18 @@ def _earlier(like: object) -> KeyFrames:
 
 def argued(states: States, asked: LayingOut, contours: str = "round") -> States:
     """With the steps that these options give an argument."""
+    if asked.worksheet:
+        for part in states.parts or [states]:
+            if not part.posed:
+                cause = "a worksheet is made of arguments, with premises and a conclusion"
+                raise InputError(f"{part.source}: {cause}, and this is none")
+        parts = states.parts or (replace(states, title=""),)
+        states = replace(states, parts=(*(replace(p, proof=True) for p in parts),), posed=None)
+        states = replace(states, worksheet=True, proof=True, argument=False)
+        asked = replace(asked, worksheet=False, venn=True)
+    if states.parts:
+        parts = tuple(argued(part, asked, contours) for part in states.parts)
+        return lecture(replace(states, parts=parts), parts)
     was = states.existential_import
     if asked.existential_import is not None:
         states = replace(states, existential_import=asked.existential_import)
@@ -239,8 +256,9 @@ def argued(states: States, asked: LayingOut, contours: str = "round") -> States:
 def check(states: Any, *, existential_import: bool | None = None) -> list[Verdict]:
     """Decide whether each step follows from the one before. It takes what `lay_out` takes.
 
-    There is a verdict for each step after the first. Its `follows` is True, False, or None if the
-    bounds on work were reached. If it is False, `countermodel` is a step that `lay_out` can draw.
+    There is a verdict for each step after the first, but none between two arguments. Its `follows`
+    is True, False, or None if the bounds on work were reached. If it is False, `countermodel` is a
+    step that `lay_out` can draw. An input with nothing to check is an error.
 
     `existential_import` takes every set to have a member, as traditional logic does.
 
@@ -253,4 +271,9 @@ def check(states: Any, *, existential_import: bool | None = None) -> list[Verdic
         if states._origin is None:
             raise InputError("a layout has only the pictures; check the file that it was made from")
         states = states._origin
-    return verdicts(argued(states, LayingOut(existential_import=existential_import)))
+    found = verdicts(argued(states, LayingOut(existential_import=existential_import)))
+    if not found:
+        read_as = f", read as {states.read_as}" if states.read_as else ""
+        cause = f"it has no argument, and no step that follows another{read_as}"
+        raise InputError(f"{states.source}: there is nothing to check: {cause}")
+    return found

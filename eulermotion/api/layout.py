@@ -160,7 +160,7 @@ class Layout:
         if not isinstance(state, States):
             state = states_from([state], after=states.steps[-1])
         steps, proof = states.steps + state.steps, states.proof or state.proof
-        states = replace(states, steps=steps, proof=proof, posed=None)
+        states = replace(states, steps=steps, proof=proof, posed=None, parts=())
         states = checked(states, first=len(self))
         expect_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.typeface))

@@ -17,7 +17,8 @@ def check(
 ) -> Outcome:
     """Decide whether each step of INPUT follows from the one before.
 
-    It first says how it read each sentence, with each set in square brackets.
+    It first says how it read each sentence, with each set in square brackets. Each argument of a
+    lecture is checked by itself.
 
     The status is 0 if all do, 1 if any does not, and otherwise 3 if any is undecided.
     """
@@ -29,12 +30,21 @@ def check(
 
     targets = writable_outputs(output_paths, inputs.paths)
     source = inputs.read()
-    if isinstance(source, States):
-        for line in readings(source.reading):
+    parts = (source.parts or (source,)) if isinstance(source, States) else ()
+    said = [readings(part.reading) for part in parts]
+    if len(parts) == 1:  # before any refusal, which it may explain
+        for line in said.pop():
             click.echo(line)
     verdicts = calls.check(source, existential_import=existential_import)
-    for verdict in verdicts:
-        click.echo(verdict)
+    for number, part in enumerate(parts, 1):
+        if said:
+            heading = f"{number}. {part.title or part.source}"
+            click.echo("\n".join([heading, *said[number - 1]]))
+        for verdict in verdicts:
+            if verdict.argument == number:
+                click.echo(verdict)
+        if said:
+            click.echo()
     models = [
         {"label": f"Countermodel to step {verdict.step}", **verdict.countermodel}
         for verdict in verdicts

@@ -45,6 +45,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     from eulermotion.api.layout import Layout
     from eulermotion.io.write.job import warm_up
     from eulermotion.io.write.stories.telling import steps_of
+    from eulermotion.logic.arguments.lectures import COUNTERMODEL
     from eulermotion.model.states import summary
     from eulermotion.support.compiling import expect_compiling
     from eulermotion.support.workers import standing_by
@@ -53,7 +54,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     if not isinstance(source, Layout):
         shown = argued(source, LayingOut.of(settings))
         # A step that is not there is better refused before the long work.
-        labels = [step.label for step in shown.steps] + ([""] if shown.argument else [])
+        labels = [step.label for step in shown.steps]
+        labels += [COUNTERMODEL for part in shown.arguments if part.argument]  # at most
         if story := source.story if options.story is None else options.story:
             labels = [labels[step] for step in steps_of(story, labels)]
         if any(output.format.plays for output in outputs.targets):

@@ -9,13 +9,17 @@ from typing import Any
 
 from eulermotion.logic.arguments import doubts
 from eulermotion.logic.arguments.conclusions import occurring_once
+from eulermotion.logic.arguments.forms import form_of
+from eulermotion.logic.arguments.lectures import COUNTERMODEL, lecture, written_out
 from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.arguments.posing import no_conclusion
+from eulermotion.logic.arguments.wording import universe_of
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.countermodels import as_sets_step, as_spiders, in_words, refutation
 from eulermotion.logic.explaining.steps import explained
-from eulermotion.logic.formulas import joined
+from eulermotion.logic.formulas import joined, syntax_of
 from eulermotion.logic.models import entails
+from eulermotion.model.arguments.claims import Rival
 from eulermotion.model.states import (
     Argument,
     Content,
@@ -27,9 +31,9 @@ from eulermotion.model.states import (
     place_of,
 )
 from eulermotion.support.errors import EulerMotionWarning, InputError
-from eulermotion.support.words import listed
+from eulermotion.support.words import listed, opening
 
-_COUNTERMODEL = "Countermodel"
+_UNPROVED = "Valid, but no proof by rules was found"
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,10 @@ class Verdict:
     backward: bool  # the step before is a goal, so it is that one which must follow from this
     reason: str = ""  # the countermodel in words, or why nothing was decided
     countermodel: dict[str, Any] | None = field(default=None, repr=False)  # as a `sets` step
-    note: str = ""  # a conclusion that was found, or a convention that the verdict turns on
+    note: str = ""  # a conclusion that was found, or a reading that the verdict turns on
     rule: str | None = None  # that made the step, or that it amounts to
+    form: str = ""  # a syllogism's mood and figure, and any classic fallacy
+    argument: int = 1  # from 1, in a lecture
 
     def __str__(self) -> str:
         label = f" ({self.label})" if self.label else ""
@@ -60,13 +66,15 @@ class Verdict:
         else:
             claim = "does not prove the step before" if self.backward else "does not follow"
             text = f"{claim}. Countermodel: {self.reason}"
-        return text + (f". {self.note}" if self.note else "")
+        return ". ".join(filter(None, [text, self.form, self.note]))
 
 
 def verdicts(states: States, first: int = 1) -> list[Verdict]:
-    """One for each step from `first`, counted from 0. Guesses that decide them are warned of."""
+    """One for each step from `first`, counted from 0, but none between two arguments."""
+    if states.parts:
+        return _of_lecture(states)
     if states.posed:
-        return _of_argument(states, states.posed)
+        return _of_argument(states, states.posed)[0]
     states = explained(states, first)
     backward, found, unsure = _directions(states), [], states.constants is None
     for index in range(max(first, 1), len(states.steps)):
@@ -74,61 +82,121 @@ def verdicts(states: States, first: int = 1) -> list[Verdict]:
         ends = [step.content for step in states.steps[index - 1 : index + 1]]
         premise, conclusion = ends[::-1] if verdict.backward else ends
         if not states.steps[index].rule or states.steps[index].recognised:
-            verdict = _doubted(states, verdict, premise, conclusion)
+            verdict = replace(
+                verdict, note=". ".join(_doubts(states, verdict, premise, conclusion))
+            )
         # One warning will do, as its remedy is for the whole file.
         unsure = unsure and not _turns_on_names(states, verdict, premise, conclusion)
         found.append(verdict)
     return found
 
 
-def _of_argument(states: States, argument: Argument) -> list[Verdict]:
+def _of_lecture(states: States) -> list[Verdict]:
+    """Steps are numbered as they are drawn, where a failed argument gains its countermodel."""
+    found, before = [], 0
+    for number, part in enumerate(states.parts, 1):
+        own = [] if _is_a_set(part) else verdicts(part)
+        found += [replace(each, step=before + each.step, argument=number) for each in own]
+        before += len(part.steps) + _gains_model(part, own)
+    return found
+
+
+def _is_a_set(states: States) -> bool:
+    return bool(states.posed and states.posed.sides and states.posed.sides.form == "set")
+
+
+def _gains_model(states: States, found: Sequence[Verdict]) -> bool:
+    """A possibility is shown by a countermodel to its denial."""
+    argument = states.posed
+    if not (states.argument and states.proof and argument and argument.conclusion):
+        return False
+    return found[-1].follows is argument.possibility
+
+
+def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], list[str]]:
+    """The verdicts, and the remarks on the last."""
     premise, conclusion, steps = joined("and", argument.premises), argument.conclusion, states.steps
-    if argument.sides and argument.sides.form == "set":
+    if _is_a_set(states):
         cause = "is a set and not a sentence, so there is nothing to check; add = and another side"
-        raise InputError(f'{states.source}: "{argument.sides.words}" {cause}')
+        raise InputError(f'{states.source}: "{argument.lines[-1]}" {cause}')
+    notes, universe = [], [*filter(None, [universe_of(states.reading)])]
+    if argument.asked and len(once := occurring_once(argument.premises)) > 2:
+        _refuse_tosses(states, [*filter(None, [states.reading.muddle])])
+        notes.append(listed([f'"{name}"' for name in once]) + " each occur only once")
     if conclusion is None:
-        found = [Verdict(len(steps), "", False, False, no_conclusion(argument))]
-    elif not argument.derived:
+        reason = no_conclusion(argument)
+        return [Verdict(len(steps), "", False, False, reason, note="".join(notes))], universe
+    if argument.derived:
+        shown = len(steps) - (steps[-1].label == COUNTERMODEL)
+        found = [_verdict(states, index, False) for index in range(1, shown)]
+    else:
         valid = Verdict(len(steps), "Conclusion", True, False)
         found = [_judged(states, valid, premise, conclusion)]
-    else:
-        shown = len(steps) - (steps[-1].label == _COUNTERMODEL)
-        found = [_verdict(states, index, False) for index in range(1, shown)]
-    if argument.asked and len(once := occurring_once(argument.premises)) > 2:
-        names = listed([f'"{name}"' for name in once])
-        _warn(f"{states.source}: {names} each occur only once; spell alike any that mean the same")
-    if conclusion is None:
-        return found
-    last = _doubted(states, found[-1], premise, conclusion)
+    last = found[-1]
+    restated = syntax_of(premise) == syntax_of(conclusion)
+    if argument.derived and last.follows and not last.rule and not restated:
+        notes.append(_UNPROVED)
+    notes += _doubts(states, last, premise, conclusion)
     if states.constants is None:
         _turns_on_names(states, last, premise, conclusion)
+    form = _form(argument, last.follows)
+    remarks = [*form, *notes, *(() if any("universe" in note for note in notes) else universe)]
     if argument.asked and (said := [d.words for d in diagrams_of(conclusion)]):
-        notes = [f"The conclusion is: {'; '.join(said)}", last.note]
-        last = replace(last, note=". ".join(filter(None, notes)))
-    return [*found[:-1], last]
+        notes.insert(0, f"The conclusion is: {'; '.join(said)}")
+    last = replace(last, note=". ".join(notes), form=". ".join(form))
+    if argument.possibility:
+        return [_as_possibility(last)], ["It is possible unless its denial follows", *remarks]
+    return [*found[:-1], last], remarks
 
 
-def checked(states: States, first: int = 1) -> States:
-    """A proof with its steps marked. A failed argument gains its countermodel as a last step."""
+def _form(argument: Argument, valid: bool | None) -> list[str]:
+    given = (*argument.premises, argument.conclusion)
+    claims = [part.claim for part in given if isinstance(part, Diagram) and part.claim]
+    if valid is None or argument.possibility or len(claims) < len(given):
+        return []
+    return form_of(claims[:-1], claims[-1], valid)
+
+
+def _as_possibility(denial: Verdict) -> Verdict:
+    denial = replace(denial, label="Conclusion", rule=None, countermodel=None)
+    if denial.follows is None:
+        return denial
+    if denial.follows:
+        return replace(denial, follows=False, reason="is impossible, as its denial follows")
+    notes = filter(None, [f"It is possible, as when {denial.reason}", denial.note])
+    return replace(denial, follows=True, reason="", note=". ".join(notes))
+
+
+def checked(states: States, first: int = 1, quiet: bool = False) -> States:
+    """A proof with its steps marked. A failed argument gains its countermodel as a last step.
+
+    Each step that fails is warned of, unless that is to be `quiet`.
+    """
+    if states.parts:
+        return lecture(states, [checked(part, quiet=states.worksheet) for part in states.parts])
     argument = states.posed
-    if not states.proof or (argument and argument.sides and argument.sides.form == "set"):
-        return states
+    if not states.proof or _is_a_set(states):
+        return written_out(states) if argument else states
     states = explained(states, first)
+    found, remarks = _of_argument(states, argument) if argument else (verdicts(states, first), [])
     steps, inferred = list(states.steps), not argument or (argument.derived and argument.conclusion)
-    for verdict in verdicts(states, first):
-        index = verdict.step - 1
-        if inferred:
-            inference = Inference(verdict.backward, verdict.follows, verdict.reason)
-            steps[index] = replace(steps[index], inference=inference)
-        if not verdict.follows:
-            _warn(f"{place_of(states, index)}: {verdict.finding}")
-    last = steps[-1].inference
-    if states.argument and last and last.follows is False:
+    drawn = found
+    if inferred and argument and argument.possibility:
+        drawn = [_verdict(states, index, False) for index in range(1, found[-1].step)]
+    for verdict in drawn if inferred else ():
+        inference = Inference(verdict.backward, verdict.follows, verdict.reason)
+        steps[verdict.step - 1] = replace(steps[verdict.step - 1], inference=inference)
+    for verdict in found:
+        if not verdict.follows and not quiet:
+            _warn(f"{place_of(states, verdict.step - 1)}: {verdict.finding}")
+    if argument and _gains_model(states, found):
         model = _refutation(states, steps[-2].content, steps[-1].content)
         assert model
-        caption = "If nothing else exists, the premises are true and the conclusion is false"
-        steps.append(Step(as_spiders(model), _COUNTERMODEL, caption))
-    return replace(states, steps=tuple(steps), argument=False)
+        outcome = "so is what may be" if argument.possibility else "the conclusion is false"
+        caption = f"If nothing else exists, the premises are true and {outcome}"
+        steps.append(Step(as_spiders(model), COUNTERMODEL, caption))
+    states = replace(states, steps=tuple(steps), argument=False)
+    return written_out(states, found[-1].follows, remarks) if argument else states
 
 
 def _verdict(states: States, index: int, backward: bool) -> Verdict:
@@ -156,16 +224,27 @@ def _refutation(states: States, premise: Content, conclusion: Content) -> Diagra
     return refutation(premise, conclusion)
 
 
-def _doubted(states: States, verdict: Verdict, premise: Content, conclusion: Content) -> Verdict:
-    imported = states.existential_import
+def _doubts(states: States, verdict: Verdict, premise: Content, conclusion: Content) -> list[str]:
+    """The readings and the conventions that decide a verdict."""
+    imported, argument = states.existential_import, states.posed
     if verdict.follows is None or not (states.reading.claims or imported):
-        return verdict
+        return []
     with suppress(Undecided):
-        for guess in doubts.guesses(premise, conclusion, states.reading, imported):
-            _warn(f"{_place(states, verdict)}: the verdict rests on a guess: {guess}")
-        if imported or not (states.posed and states.posed.sides):
-            return replace(verdict, note=doubts.note_on(premise, conclusion, imported))
-    return verdict
+        rivals = doubts.deciding(premise, conclusion, states.reading, imported)
+        if argument:
+            _refuse_tosses(states, rivals)
+        notes = [opening(rival.guess) for rival in rivals]
+        if imported or not (argument and argument.sides):
+            notes += filter(None, [doubts.note_on(premise, conclusion, imported)])
+        return notes
+    return []
+
+
+def _refuse_tosses(states: States, rivals: Sequence[Rival]) -> None:
+    for rival in rivals:
+        if rival.remedy:
+            cause = f"the verdict would rest on a guess: {rival.guess}; {rival.remedy}"
+            raise InputError(f"{states.source}: {cause}")
 
 
 def _turns_on_names(

@@ -141,6 +141,8 @@ class Argument:
     asked: bool = False  # the conclusion is to be found
     sides: Claim | None = None  # the whole argument, if that is one line about sets in signs
     derived: bool = True  # its steps are inferences, and not pictures of one verdict
+    lines: tuple[str, ...] = ()  # as they were typed, with "" for a diagram; the conclusion is last
+    possibility: bool = False  # its last line says what may be, and `conclusion` denies that
 
 
 @dataclass(frozen=True, repr=False)
@@ -159,6 +161,13 @@ class States:
     reading: Reading = field(default=Reading(), compare=False)
     existential_import: bool = False  # no set is empty
     constants: bool | None = None  # whether spiders' names are, if the input says
+    # In a lecture, its arguments and any other runs of steps. Each is checked by itself.
+    parts: "tuple[States, ...]" = field(default=(), compare=False)
+    worksheet: bool = False  # the parts are shown as exercises, and then as a key
+
+    @property
+    def arguments(self) -> "list[States]":
+        return [part for part in self.parts or (self,) if part.posed]
 
     def __repr__(self) -> str:
         return f"<States: {summary(self)}>"
@@ -169,7 +178,8 @@ def summary(states: States) -> str:
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
     elements = set().union(*(diagram.elements for diagram in diagrams))
-    parts = [counted(len(states.steps), "step"), counted(len(sets), "set")]
+    parts = [counted(len(states.arguments), "argument")] if states.parts else []
+    parts += [counted(len(states.steps), "step"), counted(len(sets), "set")]
     if (
         sets and ".svg" in states.source.lower()
     ):  # which shapes are sets, and their names, is a guess

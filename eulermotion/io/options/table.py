@@ -110,6 +110,7 @@ class LayingOut(Group):
     venn: bool = option(
         YES_OR_NO, "An argument in one Venn diagram.", needs.ARGUMENT, default=False
     )
+    worksheet: bool = switch("Arguments as exercises, with a key.")
     existential_import: bool | None = option(
         YES_OR_NO, "Take every term to have a member.", needs.PROOF
     )

@@ -59,6 +59,9 @@ def _is_argument(values: Mapping[Any, Any]) -> bool:
     """Sets may be called "premises" and "conclusion" too."""
     if values.keys() >= {*ARGUMENT}:
         return True
+    lecture = values.get("arguments")
+    if isinstance(lecture, list | tuple) and any(isinstance(own, Mapping) for own in lecture):
+        return True
     given = values.get("premises")
     said = is_list(given) and all(isinstance(p, Mapping) or " " in text_of(p) for p in given or ())
     return values.keys() <= {*FILE_KEYS} and (said or isinstance(values.get("conclusion"), str))

@@ -32,6 +32,7 @@ from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
 from eulermotion.io.read.tables.workbook import read_workbook
 from eulermotion.io.read.text_files import read_bytes, read_text
 from eulermotion.io.read.values import Origin, Value, argument
+from eulermotion.logic.arguments.lectures import lecture
 from eulermotion.model.budget import Budget, check_sets
 from eulermotion.model.states import States, Step, diagrams_of, place_of
 from eulermotion.model.style import Style
@@ -217,7 +218,20 @@ def _sources(parts: Sequence[States]) -> str:
 
 
 def _joined(parts: Sequence[States]) -> States:
-    """A file's only step is labelled with the file's name, unless it has a label."""
+    """A file's only step is labelled with the file's name, unless it has a label.
+
+    Arguments stay apart, as a lecture.
+    """
+    if any(part.arguments for part in parts):
+        runs = [
+            own
+            for argued, run in groupby(parts, key=lambda part: bool(part.arguments))
+            for part in (run if argued else [_joined([*run])])
+            for own in part.parts or [part]
+        ]
+        whole = _joined([replace(part, posed=None, parts=(), title="") for part in parts])
+        title = next((part.title for part in parts if part.parts), "")
+        return lecture(replace(whole, title=title, parts=tuple(runs)), runs)
     steps: list[Step] = []
     for part in parts:
         if len(part.steps) == 1 and not part.steps[0].label:
@@ -233,7 +247,7 @@ def _joined(parts: Sequence[States]) -> States:
         title,
         reduce(_overlaid, (part.style for part in reversed(parts)), Style()),
         _sources(parts),
-        proof=any(part.proof and not (part.posed and not part.posed.derived) for part in parts),
+        proof=any(part.proof for part in parts),
         constants=next((part.constants for part in parts if part.constants is not None), None),
         existential_import=any(part.existential_import for part in parts),
         read_as=listed([*dict.fromkeys(part.read_as for part in parts if part.read_as)]),

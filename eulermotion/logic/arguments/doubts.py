@@ -1,19 +1,12 @@
 """The guesses and the conventions that decide a verdict."""
 
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
-from difflib import SequenceMatcher
-from itertools import permutations
 
 from eulermotion.logic.arguments.meaning import diagram_of, with_import
 from eulermotion.logic.formulas import joined, mapped
 from eulermotion.logic.models import entails, is_possible
-from eulermotion.model.arguments.claims import Claim, Reading, Rival
-from eulermotion.model.expressions import literal
+from eulermotion.model.arguments.claims import Reading, Rival
 from eulermotion.model.states import Content, Diagram, diagrams_of
-
-_MOST_PAIRS = 24  # of terms that are tried as one, the likest first
 
 
 def follows(premise: Content, conclusion: Content, imported: bool) -> bool:
@@ -34,10 +27,11 @@ def note_on(premise: Content, conclusion: Content, imported: bool) -> str:
     return "It would follow if no term were empty, which --existential-import assumes"
 
 
-def guesses(premise: Content, conclusion: Content, reading: Reading, imported: bool) -> list[str]:
-    """Those with which the verdict would change."""
-    diagrams = diagrams_of(joined("and", [premise, conclusion]))
-    if not all(diagram.claim for diagram in diagrams):
+def deciding(
+    premise: Content, conclusion: Content, reading: Reading, imported: bool
+) -> list[Rival]:
+    """The other readings under which the verdict would change, one for each guess."""
+    if not all(diagram.claim for diagram in diagrams_of(joined("and", [premise, conclusion]))):
         return []
     verdict = follows(premise, conclusion, imported)
 
@@ -49,33 +43,16 @@ def guesses(premise: Content, conclusion: Content, reading: Reading, imported: b
 
         given = joined("and", [mapped(premise, reread), *map(diagram_of, rival.assumed)])
         wanted = mapped(conclusion, reread)
-        return follows(given, wanted, imported) != verdict and (verdict or is_possible(given))
+        if follows(given, wanted, imported) == verdict:
+            return False
+        # A reading in which anything follows is not the one that was meant.
+        return verdict or is_possible(with_import(given, wanted) if imported else given)
 
-    found = [*dict.fromkeys(rival.guess for rival in reading.rivals if decides(rival))]
-    if not verdict and not found:
-        claims = [diagram.claim for diagram in diagrams if diagram.claim]
-        rival = next(filter(decides, _as_one(claims, reading)), None)
-        found += [rival.guess] if rival else []
-    return found
-
-
-def _as_one(claims: list[Claim], reading: Reading) -> Iterator[Rival]:
-    """A name that occurs once may be another's, misspelt or in other words."""
-    uses = Counter((name, False) for claim in claims for name in claim.sets)
-    uses += Counter((claim.individual, True) for claim in claims if claim.individual)
-    pairs = [(a, b) for a, b in permutations(uses, 2) if uses[a] == 1 and a[1] == b[1]]
-    pairs.sort(key=lambda p: (uses[p[1]] > 1, -SequenceMatcher(None, p[0][0], p[1][0]).ratio()))
-    for (name, individual), (other, _) in pairs[:_MOST_PAIRS]:
-        guess = f'"{name}" occurs only once, and is not taken to mean'
-        if individual:
-            renamed = (
-                replace(c, individual=other) if c.individual == name else c for c in reading.claims
-            )
-            yield Rival(f'{guess} "{other}"', tuple(renamed))
-        elif not any({name, other} <= {*claim.sets} for claim in claims):
-            for same in (True, False):
-                alike = Claim("equal", literal(name), literal(other, same))
-                yield Rival(f'{guess}{"" if same else " the opposite of"} "{other}"', (), (alike,))
+    found: dict[str, Rival] = {}
+    for rival in reading.rivals:
+        if rival.guess not in found and (not verdict or not rival.assumed) and decides(rival):
+            found[rival.guess] = rival
+    return [*found.values(), *([reading.muddle] if reading.muddle and not verdict else [])]
 
 
 def as_constants(content: Content) -> Content:

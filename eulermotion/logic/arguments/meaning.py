@@ -1,8 +1,8 @@
 """A claim as a diagram."""
 
-from eulermotion.logic.formulas import joined, sets_of
+from eulermotion.logic.formulas import joined, parts_of, sets_of
 from eulermotion.model.arguments.claims import Claim
-from eulermotion.model.expressions import Expression, every_zone, literal
+from eulermotion.model.expressions import EVERYTHING, Expression, every_zone, literal
 from eulermotion.model.states import FALSE, Content, Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Region
 
@@ -22,11 +22,20 @@ def diagram_of(claim: Claim) -> Content:
     return Diagram(sets, zones, empty & {OUTSIDE}, spiders=spiders, words=claim.words, claim=claim)
 
 
-def existence(name: str) -> Claim:
-    return Claim("some", literal(name))
+def existences(premise: Content, *others: Content) -> list[Claim]:
+    """That no set is empty, nor the subject of a universal premise, such as "non-metals"."""
+    said = (
+        part.claim for part in parts_of(premise, "and") or [premise] if isinstance(part, Diagram)
+    )
+    subjects = [
+        claim.subject
+        for claim in said
+        if claim and claim.form in ("all", "no") and not claim.in_signs
+        if EVERYTHING not in (claim.subject, claim.predicate)
+    ]
+    terms = [*map(literal, sets_of(*others, premise)), *subjects]
+    return [Claim("some", term) for term in dict.fromkeys(terms)]
 
 
 def with_import(premise: Content, conclusion: Content) -> Content:
-    """The premise, and that no set is empty."""
-    sets = sets_of(premise, conclusion)
-    return joined("and", [premise, *(diagram_of(existence(name)) for name in sets)])
+    return joined("and", [premise, *map(diagram_of, existences(premise, conclusion))])

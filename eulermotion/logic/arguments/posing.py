@@ -8,11 +8,12 @@ from eulermotion.logic.arguments.conclusions import learnt, occurring_once
 from eulermotion.logic.arguments.derivation import proof_of
 from eulermotion.logic.arguments.doubts import follows
 from eulermotion.logic.arguments.identities import identity_steps
-from eulermotion.logic.arguments.meaning import diagram_of, existence
+from eulermotion.logic.arguments.lectures import premise_label
+from eulermotion.logic.arguments.meaning import diagram_of, existences
 from eulermotion.logic.arguments.venn import MOST_SETS, venn_diagram, venn_steps
-from eulermotion.logic.arguments.wording import Wording, universe_of
+from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import joined, sets_of
+from eulermotion.logic.formulas import joined, parts_of, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.states import (
@@ -36,6 +37,8 @@ def posed(states: States, venn: bool = False, circles: bool = True) -> States:
     argument = states.posed
     assert argument
     wording = Wording(states.reading)
+    if argument.possibility:  # or "All S are P" would always be possible, with no S at all
+        states = replace(states, existential_import=True)
     if argument.asked:
         argument = replace(argument, conclusion=_concluded(states, argument, wording))
     sides = argument.sides
@@ -49,8 +52,6 @@ def posed(states: States, venn: bool = False, circles: bool = True) -> States:
         steps = proof_of(premises, argument.conclusion, wording)
         if argument.conclusion is None:
             steps[0] = replace(steps[0], caption=opening(no_conclusion(argument)))
-        else:
-            steps[0] = replace(steps[0], caption=universe_of(states.reading))
         argument = replace(argument, derived=True)
         return replace(states, steps=tuple(steps), posed=argument, argument=True)
     argument = replace(argument, derived=False)
@@ -69,7 +70,7 @@ def _concluded(states: States, argument: Argument, wording: Wording) -> Content 
         cause = f"{len(sets)} terms occur only once, and a conclusion is found between at most"
         raise InputError(f"{states.source}: {cause} {_MOST_CONCLUDED}; give the conclusion")
     if states.existential_import:
-        premises += [diagram_of(existence(name)) for name in sets_of(*premises)]
+        premises += map(diagram_of, existences(joined("and", premises)))
     try:
         if not is_possible(joined("and", premises)):
             return FALSE
@@ -89,7 +90,7 @@ def _imported(states: States, argument: Argument, wording: Wording) -> list[Clai
     def enough(claims: Sequence[Claim]) -> bool:
         return entails(joined("and", [*argument.premises, *map(diagram_of, claims)]), conclusion)
 
-    claims = [*map(existence, sets_of(conclusion, *argument.premises))]
+    claims = existences(joined("and", argument.premises), conclusion)
     with suppress(Undecided):
         if enough(claims):
             for claim in claims[::-1]:
@@ -102,18 +103,23 @@ def _imported(states: States, argument: Argument, wording: Wording) -> list[Clai
 def _as_venn(states: States, argument: Argument, wording: Wording, circles: bool) -> list[Step]:
     conclusion = argument.conclusion
     concluded = [] if conclusion is None else diagrams_of(conclusion)
-    given = [*argument.premises, *(concluded if argument.asked else [conclusion])]
-    claims = [part.claim for part in given if isinstance(part, Diagram) and part.claim]
-    if len(claims) < len(given):
-        cause = "a Venn diagram is drawn of sentences, each of which could be true"
-        raise InputError(f"{states.source}: {cause}; leave out --venn")
-    count = len(argument.premises)
-    premises = [(f"Premise {number}", claim) for number, claim in enumerate(claims[:count], 1)]
+
+    def claims(content: Content) -> list[Claim]:
+        given = parts_of(content, "and") or [content]
+        found = [part.claim for part in given if isinstance(part, Diagram) and part.claim]
+        if len(found) < len(given):
+            cause = "a Venn diagram is drawn of plain sentences, each of which could be true"
+            raise InputError(f"{states.source}: {cause}; leave out --venn or --worksheet")
+        return found
+
+    premises = [
+        (premise_label(k), c) for k, own in enumerate(argument.premises) for c in claims(own)
+    ]
     premises += [("Existential import", claim) for claim in _imported(states, argument, wording)]
     premise = joined("and", argument.premises)
     valid = conclusion is not None and follows(premise, conclusion, states.existential_import)
     blank = _blank(states, sets_of(*concluded, premise), circles)
-    steps = venn_steps(blank, premises, claims[count:], valid, wording)
+    steps = venn_steps(blank, premises, claims(conclusion) if conclusion else [], valid, wording)
     if conclusion is None:
         steps.append(Step(steps[-1].content, "No conclusion", opening(no_conclusion(argument))))
     return steps

@@ -8,6 +8,7 @@ from eulermotion.model.expressions import EVERYTHING, Expression, both, compleme
 # In the phrases of a Term, these enclose the words that name the set.
 OPEN, CLOSE = "\x02", "\x03"
 DETERMINERS = ("the", "my", "your", "our", "his", "her")
+FIGURES = (("MP", "SM"), ("PM", "SM"), ("MP", "MS"), ("PM", "MS"))  # the premises' terms
 OPPOSITES = {"all": "not all", "no": "some", "equal": "unequal"}
 OPPOSITES |= {other: one for one, other in OPPOSITES.items()}
 
@@ -65,6 +66,7 @@ class Rival:
     guess: str  # what the reading that was taken rests on
     claims: tuple[Claim, ...] = ()  # in place of the file's, if they differ
     assumed: tuple[Claim, ...] = ()  # further premises
+    remedy: str = ""  # what would settle it, if it is as likely as the reading that was taken
 
 
 @dataclass(frozen=True)
@@ -73,3 +75,4 @@ class Reading:
     terms: Mapping[str, Term] = field(default_factory=dict)  # by set
     universe: str = "things"  # what everything is
     rivals: tuple[Rival, ...] = ()
+    muddle: Rival | None = None  # so many terms may be others that no failure can be trusted

@@ -71,6 +71,27 @@ def is_adjective(word: str) -> bool:
     return "ADJ" in known or (tense(word) in ("past", "ing") and "NOUN" not in known)
 
 
+def can_modify(word: str) -> bool:
+    """Whether it is known to say which things a noun means, as "black", "pet" and "my" do."""
+    pointing = ("the", "my", "your", "our", "his", "her", "their", "these", "those", "non")
+    return word in pointing or is_adjective(word) or is_noun(word) or bool(tense(word))
+
+
+def lemma(word: str) -> str:
+    """Its shortest form, of any part of speech."""
+    verbs = _lemmas(word).get("VERB", ())
+    return min(word, *verbs, *singulars(word), word, key=lambda form: (len(form), form))
+
+
+def verb_of(word: str) -> str:
+    """Of any form of it, or of a noun such as "swimmers"."""
+    if doer := re.fullmatch(r"(\w{3,})ers?", word):
+        stems = (doer[1] + "e", doer[1], doer[1][:-1] * (doer[1][-1] == doer[1][-2]))
+        if found := next((stem for stem in stems if tense(stem) == "base"), ""):
+            return found
+    return _lemmas(word).get("VERB", ("",))[0]
+
+
 def tense(word: str) -> str:
     """ "base", "s", "ing" or "past" for a verb, and otherwise nothing."""
     verbs = _lemmas(word).get("VERB", ())
@@ -86,7 +107,7 @@ def infinitive(verb: str) -> str:
 
 
 def inflected(word: str, tag: str) -> str:
-    """`tag` is NNS for a noun's plural, VBZ for a verb's singular, or VBD for its past."""
+    """`tag` is NNS for a noun's plural, VBZ for a verb's singular, VBD for its past, or VBN."""
     if tag == "NNS" and (word in _PLURALS or len(word) < 2):
         return _PLURALS.get(word, word)
     return next(iter(_lemminflect().getInflection(word, tag)), word)

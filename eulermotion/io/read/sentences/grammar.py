@@ -1,25 +1,39 @@
 """The ways in which one sentence can be parsed."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.phrases import (
     PERSONS,
     Phrase,
+    acted_on,
     clause,
     denies,
     in_signs,
     noun_phrase,
     opens_verb_phrase,
+    predicate,
     verb_phrase,
 )
+from eulermotion.io.read.sentences.quantities import (
+    MANY_OF,
+    QUANTIFIERS,
+    SINGULAR,
+    VAGUE,
+    refuse_quantity,
+)
 from eulermotion.io.read.sentences.words import (
+    AGENTS,
     ARTICLES,
     AUXILIARIES,
     COPULAS,
     EMPTY_ADVERBS,
+    EXCEPT,
+    MODALS,
     NEGATIONS,
     POSSESSIVES,
     PREPOSITIONS,
@@ -35,23 +49,27 @@ from eulermotion.model.arguments.claims import OPPOSITES, Claim
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement
 
 _FORMS = 'write it as "All M are P", "No S is P", "Some S is not P" or "Socrates is a man"'
-_AMBIGUOUS = 'it could mean "No S is P" or "Some S is not P"; write the one that you mean'
+AMBIGUOUS = 'it could mean "No S is P" or "Some S is not P"; write the one that you mean'
 ONE_BY_ONE = 'say one thing at a time about an individual, or open with "All"'
-_QUANTIFIERS = {
-    "equal": ("all and only",),
-    "only": ("only", "none but", "no one but", "nobody but", "nothing but"),
-    "all": ("the only", "all", "every", "each", "any"),
-    "no": ("not one", "not a single", "none", "no"),
-    "some": ("at least one", "at least some", "some"),
-}
 # Each is a quantifier with its noun: "one" and "body" are people.
 _PRONOUN = re.compile(r"(every|any|no|some) ?(one|body|thing)|who(ever)|what(ever)")
-_SINGULAR = ("every", "each", "any", "not one", "not a single", "at least one")
 _DENIALS = ("it is not the case that", "it is not true that", "it is false that")
-_NUMBERS = re.compile(r"\d+%?|at|more|less|fewer|one|two|three|four|five|six|seven|eight|nine|ten")
+_CONDITIONS = ("if", "unless", "when", "whenever")
 _POINTING = ("he", "she", "it", "they", "we", "these")
 _NO_VERB_AFTER = {*RELATIVES, *ARTICLES, *PREPOSITIONS, *POSSESSIVES.values(), *NEGATIONS}
-_NO_VERB_AFTER |= {*EMPTY_ADVERBS, "and", "or", "nor", "but", "neither", "either", "non", "no"}
+_NO_VERB_AFTER |= {
+    *EMPTY_ADVERBS,
+    *AGENTS,
+    "and",
+    "or",
+    "nor",
+    "but",
+    "neither",
+    "either",
+    "non",
+    "no",
+    "what",
+}
 
 # The form of each relation, and whether its sides are the other way round.
 _RELATIONS = {
@@ -75,25 +93,28 @@ class Parse:
     """The sets of its claim are phrases.
 
     `doubt` is what only the other sentences can settle. A subject without a quantifier is "one",
-    "many", "either" (if its verb does not show which) or "a"; and "⊂" may mean a proper subset.
+    "many", "either" (if its verb does not show which) or "a". With "⊂", "not" (after "all") and
+    "except", the claim may be `other` instead.
     """
 
     claim: Claim
     doubt: str = ""
     denied: bool = False
+    other: Claim | None = None
+    vague: str = ""  # a quantity such as "many", which was weakened to "some"
 
 
 def parses(text: str) -> list[Parse]:
     """The likeliest first."""
     if found := _in_signs(bare(text)):
         return [found]
-    words = words_of(text)
+    words = _all_first(words_of(text))
     rest = after(words, *_DENIALS)
-    if rest is None and after(words, "not") and after(words, *_QUANTIFIERS["no"]) is None:
+    if rest is None and after(words, "not") and after(words, *QUANTIFIERS["no"]) is None:
         if not any(each.low.startswith(("all", "every")) for each in words[1:2]):
             raise Unreadable(_FORMS)
         rest = words[1:]
-    return [replace(parse, denied=bool(rest)) for parse in _parses(rest or words)]
+    return [replace(parse, denied=bool(rest)) for parse in _parses(_asides_last(rest or words))]
 
 
 def _in_signs(text: str) -> Parse | None:
@@ -115,26 +136,103 @@ def _in_signs(text: str) -> Parse | None:
         home = complement(in_signs(right)) if turned else in_signs(right)
         return Parse(Claim(form, predicate=home, individual=left, in_signs=True))
     sides = [in_signs(left), in_signs(right)][:: -1 if turned else 1]
-    return Parse(Claim(form, sides[0], sides[1], in_signs=True), "⊂" if found[0] in "⊂⊃" else "")
+    claim = Claim(form, sides[0], sides[1], in_signs=True)
+    return (
+        Parse(claim, "⊂", other=replace(claim, form="proper")) if found[0] in "⊂⊃" else Parse(claim)
+    )
+
+
+def _all_first(words: Words) -> Words:
+    """ "Otters are all tame" and "Otters all swim" open with "all"."""
+    lows = [each.low for each in words]
+    if "all" not in lows[1:-1] or lows[0] in ("not", "it", "if", *AGENTS) or _opening(words)[0]:
+        return words
+    k = lows.index("all", 1)
+    negated = lows[k - 1] == "not"
+    before, following = lows[k - 1 - negated], lows[k + 1]
+    verb = following in AUXILIARIES or (
+        dictionary.tense(following) == "base" and (k == 1 or not dictionary.tense(before))
+    )
+    if before in COPULAS | MODALS or (verb and not negated):
+        return [*words[k - negated : k + 1], *words[: k - negated], *words[k + 1 :]]
+    return words
+
+
+def _asides_last(words: Words) -> Words:
+    """A condition between commas moves to the end."""
+    commas = [k + 1 for k, each in enumerate(words[:-1]) if each.comma]
+    for start, end in pairwise(commas):
+        if words[start].low in _CONDITIONS or after(words[start:], *EXCEPT):
+            return [*words[:start], *words[end:], *words[start:end]]
+    return words
 
 
 def _parses(words: Words) -> list[Parse]:
     if rest := after(words, "there is", "there are", "there exists", "there exist"):
-        form, _, head, rest = _opening(after(rest, "not") or rest)
+        form, opening, head, rest = _opening(after(rest, "not") or rest)
+        if not form:
+            refuse_quantity(rest)
         form = "no" if form == "no" or words[2].low == "not" else "some"
-        return [Parse(Claim(form, _subject(head, rest, form)))]
+        return [Parse(Claim(form, _subject(head, rest, form)), vague=opening * (opening in VAGUE))]
+    if words and words[0].low in ("if", "when", "whenever"):
+        return _conditional(words[1:])
     form, opening, head, rest = _opening(words)
     found, faults = [], []
-    for cut in _verbs(rest, head is not None, opening in _SINGULAR):
+    for cut in _verbs(rest, head is not None, opening in SINGULAR):
         try:
-            found.append(_parse(form, opening, head, rest[:cut], rest[cut:]))
+            parse = _parse(form, opening, head, rest[:cut], rest[cut:])
+            found.append(replace(parse, vague=opening * (opening in VAGUE)))
         except Unreadable as fault:
             faults.append(fault)
+    if words and words[0].low in AGENTS:
+        found += _about_object(words)
     if not found:
         if not faults and rest:
             noun_phrase(rest)  # a word that is not understood is the likelier cause
         raise faults[0] if faults else Unreadable(f"it has no verb that is known; {_FORMS}")
     return found
+
+
+def _conditional(words: Words) -> list[Parse]:
+    """ "If a cat purrs, it is happy", without its first word."""
+    cuts = [k for k, each in enumerate(words[2:-1], 2) if each.low in _POINTING]
+    if not cuts:
+        raise Unreadable('"if" is understood as in "If something is a cat, then it purrs"')
+    given, said = words[: cuts[-1]], verb_phrase(words[cuts[-1] + 1 :])
+    given = given[: -1 if given[-1].low == "then" else None]
+    first = re.sub("^some(?=thing|one|body)|^an?$", "any", given[0].low)
+    first = {"it": "anything", "they": "anything", "one": "anyone"}.get(first, first)
+    found = []
+    for parse in _parses([word(first), *given[1:]] if first.startswith("any") else given):
+        claim = parse.claim
+        if claim.form != "all" or not (first.startswith("any") or parse.doubt in ("one", "many")):
+            raise Unreadable('"if" is understood as in "If something is a cat, then it purrs"')
+        found.append(replace(parse, claim=_provided(claim, claim.predicate, said, parse.doubt)))
+    return found
+
+
+def _provided(claim: Claim, condition: Expression, said: Expression, number: str) -> Claim:
+    if number != "one" or condition == EVERYTHING:
+        return replace(claim, subject=both(claim.subject, condition), predicate=said)
+    return replace(claim, predicate=Expression("or", (complement(condition), said)))
+
+
+def _about_object(words: Words) -> list[Parse]:
+    """ "I trust every dog that wags" is about dogs."""
+    for cut in range(2, len(words)):
+        form, opening, head, rest = _opening(words[cut:])
+        lows = {each.low for each in words[:cut]}
+        habit = words[cut].low in ("a", "an") and lows & {"always", "never"}
+        if not form and not habit and not dictionary.is_plural(words[cut].low):
+            continue
+        with suppress(Unreadable):
+            deed, subject = acted_on(words[:cut]), _subject(head, rest, form)
+            if opening in VAGUE or (lows & NEGATIONS and form and not opening.startswith("any")):
+                break
+            if form == "only":
+                return [Parse(Claim("all", deed, subject))]
+            return [Parse(Claim(form or "all", subject, deed))]
+    return []
 
 
 def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
@@ -147,16 +245,25 @@ def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
             form = "all" if quantifier in ("every", "any") else quantifier
             relative = [] if found[1] else [word("that")]
             return form, quantifier, head, [*relative, *words[size:]]
-    for form, openings in _QUANTIFIERS.items():
-        for opening in openings:
-            if (rest := after(words, opening)) is not None:
-                if rest and rest[0].low in RELATIVES:
-                    return form, opening, PERSONS if rest[0].low == "who" else EVERYTHING, rest
-                partitive = after(rest, "of the", "one of the", "of", "one of")
-                return form, "all" if partitive else opening or "all", None, partitive or rest
-    if words and (_NUMBERS.fullmatch(words[0].low) and words[1:2] and words[1].low not in COPULAS):
-        raise Unreadable("only all, some and none can be drawn, and no other number")
-    if words and words[0].low in _POINTING and words[1:2] and opens_verb_phrase(words[1]):
+    if after(words, "he who", "she who", "they who", "one who"):
+        return "all", "any", PERSONS, words[1:]
+    for form, openings in QUANTIFIERS.items():
+        for opening in sorted(openings, key=len, reverse=True):
+            rest = after(words, opening)
+            partitive = after(rest or (), "of the", "one of the", "of", "one of")
+            if rest is None or (opening in MANY_OF and not partitive):
+                continue
+            if rest and (rest[0].low in RELATIVES or (form == "all" and after(rest, *EXCEPT))):
+                return form, opening, PERSONS if rest[0].low == "who" else EVERYTHING, rest
+            if partitive and opening in SINGULAR:
+                opening = {"any": "any of", "one": "several"}.get(opening, "all")
+            return form, opening, None, partitive or rest
+    pointing = words[1:] and words[0].low in _POINTING and opens_verb_phrase(words[1])
+    if (
+        pointing
+        and words[0].low != "we"
+        and (words[0].low, dictionary.tense(words[1].low)) != ("these", "s")
+    ):
         raise Unreadable(f"write out what {quoted(words[0].text)} stands for")
     return "", "", None, words
 
@@ -168,7 +275,7 @@ def _verbs(words: Words, has_noun: bool, singular: bool) -> list[int]:
     for index in range(0 if has_noun else 1, len(words)):
         own, before = words[index].low, words[index - 1].low if index else "one"
         following = words[index + 1].low if index + 1 < len(words) else ""
-        if own == "unless":
+        if own in _CONDITIONS or (own == "except" and (sure[True] or sure[False])):
             break
         if before in RELATIVES and opens_verb_phrase(words[index]):
             waiting = True
@@ -195,20 +302,57 @@ def _tense(low: str, last: bool) -> str:
 
 
 def _parse(form: str, opening: str, head: Expression | None, noun: Words, verb: Words) -> Parse:
-    verb, conditions = _with_conditions(form, head is not None and not noun, verb)
-    if not form:
-        return _bare(noun, verb, conditions)
-    if form == "all" and opening != "any" and denies(verb):
-        raise Unreadable(_AMBIGUOUS)
-    number = _number(verb)
-    # In "All sugar is sweet" the noun is not counted.
-    counted = "one" if opening in _SINGULAR else "" if (form, number) == ("all", "one") else number
-    subject, predicate = _subject(head, noun, form, counted), verb_phrase(verb)
-    if form != "only":
-        return Parse(Claim(form, both(subject, conditions), predicate))
-    if number == "one" and not after(noun, "a", "an"):
+    noun, spared = _excepted(noun, head is not None)
+    if not spared and not any(each.low == "but" for each in verb):
+        verb, spared = _excepted(verb, False)
+    verb, conditions, needed = _with_conditions(form, head is not None and not noun, verb)
+    single = form == "only" and _number(verb) == "one" and not after(noun, "a", "an")
+    if single and (opening == "only" or noun[0].text.istitle()):
         raise Unreadable('"only" is understood before a plural, as in "Only mammals purr"')
-    return Parse(Claim("all", predicate, subject))
+    if opening == "one" and _number(verb) == "many":
+        raise Unreadable('"one" goes with a singular; write "All", or "At least one"')
+    if not form:
+        parse = _bare(noun, verb, conditions, needed)
+    else:
+        number = _number(verb)
+        # In "All sugar is sweet" the noun is not counted.
+        counted = (
+            "one" if opening in SINGULAR else "" if (form, number) == ("all", "one") else number
+        )
+        subject, said = _subject(head, noun, form, counted), verb_phrase(verb)
+        if needed:
+            conditions, said = said, conditions
+        claim = (
+            Claim("all", said, subject)
+            if form == "only"
+            else Claim(form, both(subject, conditions), said)
+        )
+        parse = Parse(claim)
+        if form == "all" and denies(verb) and opening not in ("any", "the only") and not needed:
+            parse = Parse(claim, "not", other=replace(claim, form="some"))
+    return _except(parse, spared, form) if spared else parse
+
+
+def _excepted(words: Words, has_noun: bool) -> tuple[Words, Expression | None]:
+    """The words before "except", and what is excepted."""
+    for index in range(not has_noun, len(words)):
+        if (rest := after(words[index:], *EXCEPT)) and words[index - 1].low not in COPULAS:
+            when = after(rest, *_CONDITIONS)
+            return words[:index], _condition(when) if when else _subject(None, rest, "all")
+    return words, None
+
+
+def _except(parse: Parse, spared: Expression, form: str) -> Parse:
+    """ "All birds except penguins fly" also says that penguins do not."""
+    claim = parse.claim
+    if form not in ("all", "no", "") or parse.doubt not in ("", "many", "either"):
+        raise Unreadable('"except" is understood after "all" or "no"; use "that are not"')
+    weak = replace(claim, subject=both(claim.subject, complement(spared)))
+    if claim.form == "no":
+        return Parse(weak)
+    either = Expression("or", (claim.subject, spared))
+    said = both(either, claim.predicate) if claim.subject != EVERYTHING else claim.predicate
+    return Parse(Claim("equal", weak.subject, said), "except", other=weak)
 
 
 def _number(verb: Words) -> str:
@@ -221,27 +365,42 @@ def _number(verb: Words) -> str:
     return {"s": "one", "base": "many"}.get(_tense(main, last=True), "")
 
 
-def _with_conditions(form: str, lone_pronoun: bool, verb: Words) -> tuple[Words, Expression]:
-    """Takes off the end of a sentence what belongs to its subject."""
+def _with_conditions(form: str, lone_pronoun: bool, verb: Words) -> tuple[Words, Expression, bool]:
+    """Takes off the end of a sentence what belongs to its subject, or comes after "only if"."""
     for index, each in enumerate(verb[1:-1], 1):
         said, rest = verb[:index], verb[index + 1 :]
-        if each.low == "unless" and form in ("all", "no", ""):
-            own = after(rest, *_POINTING)
-            return said, complement(verb_phrase(own) if own else noun_phrase(rest))
-        if each.low in RELATIVES and opens_verb_phrase(rest[0]):
+        if each.low in _CONDITIONS and form in ("all", "no", ""):
+            if each.low == "unless":
+                return said, complement(_condition(rest)), False
+            needed = said[-1].low == "only" and form != "no"
+            return said[: -1 if needed else None], _condition(rest), needed
+        if each.low in RELATIVES and (opens_verb_phrase(rest[0]) or rest[0].low in AGENTS):
             last = said[-1].low
             # "Nobody is rich who begs", but "Nobody likes people who beg".
             counted = dictionary.is_plural(last) or any(w.low in ("a", "an") for w in said)
             adjective = dictionary.is_adjective(last) and not dictionary.is_noun(last)
-            if adjective or (lone_pronoun and not counted):
-                return said, verb_phrase(rest)
-    return verb, EVERYTHING
+            apart = said[-1].comma and each.low != "which" and not dictionary.is_plural(last)
+            if form != "only" and (adjective or apart or (lone_pronoun and not counted)):
+                return said, clause(verb[index:]), False
+    return verb, EVERYTHING, False
+
+
+def _condition(words: Words) -> Expression:
+    """It must be about the sentence's subject: "it is asleep", "asleep" or "I like it"."""
+    if own := after(words, *_POINTING[:4]):
+        return verb_phrase(own)
+    if words[0].low in AGENTS and words[-1].low in ("it", "them", "him", "her"):
+        return acted_on(words[:-1])
+    first = words[0].low
+    if words[1:] and not (first in PREPOSITIONS | NEGATIONS or dictionary.is_adjective(first)):
+        raise Unreadable('a condition must be about the subject, as in "if it is asleep"')
+    return predicate(words)
 
 
 def _subject(head: Expression | None, words: Words, form: str, number: str = "") -> Expression:
     """`head` is the noun of a pronoun. In "All cats and dogs", "and" makes a union."""
     if head is not None:
-        if words and words[0].low in (*RELATIVES, "with", "without"):
+        if words and words[0].low in (*RELATIVES, *AGENTS, "with", "without"):
             return both(head, clause(words))
         return both(head, noun_phrase(words)) if words else head
     cuts = [k for k, each in enumerate(words) if each.low in ("and", "or")]
@@ -260,25 +419,28 @@ def _subject(head: Expression | None, words: Words, form: str, number: str = "")
     return Expression("or", tuple(noun_phrase([each], number) for each in sides))
 
 
-def _bare(noun: Words, verb: Words, conditions: Expression) -> Parse:
+def _bare(noun: Words, verb: Words, conditions: Expression, needed: bool) -> Parse:
     """A sentence without a quantifier."""
+    refuse_quantity(noun)
     if rest := after(verb, "are the only"):
         return Parse(Claim("all", noun_phrase(rest), _subject(None, noun, "all", "many")))
     if noun[-1].low == "alone" and noun[1:]:
         return _parse("only", "only", None, noun[:-1], verb)
     number = _number(verb) or "either"
-    if [each.low for each in noun] in (["i"], ["you"]):
+    if len(noun) == 1 and noun[0].low in ("i", "you"):
         number = "one"
     elif noun[0].low in ("a", "an") and noun[1:]:
         number, noun = "a", [word("a"), *noun[1:]]
     subject = _subject(None, noun, "all", "many" if number == "many" else "")
-    predicate = verb_phrase(verb)
-    if predicate == EVERYTHING:
+    said = verb_phrase(verb)
+    if said == EVERYTHING and conditions == EVERYTHING and verb[-1].low.startswith("exist"):
         return Parse(Claim("some", subject), "exists" if number == "one" else "")
-    claim = Claim("all", both(subject, conditions), predicate)
-    if number == "one" and not isinstance(claim.subject, Phrase):
+    if number == "one" and not isinstance(subject, Phrase):
         raise Unreadable(ONE_BY_ONE)
-    return Parse(claim, number)
+    if needed:
+        conditions, said = said, conditions
+    claim = _provided(Claim("all", subject), conditions, said, number)
+    return Parse(claim, number, other=replace(claim, form="some") if number == "a" else None)
 
 
 def denial(claim: Claim) -> Claim:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.words import (
+    AGENTS,
     AUXILIARIES,
     COPULAS,
     DO,
@@ -16,7 +17,7 @@ from eulermotion.io.read.sentences.words import (
     MODALS,
     NEGATIONS,
     ONE_SIDED_MODALS,
-    PEOPLE,
+    PREPOSITIONS,
     RELATIVES,
     THINGS,
     Unreadable,
@@ -85,6 +86,10 @@ def noun_phrase(words: Words, number: str = "", past: bool = False) -> Expressio
         return noun_phrase(rest, "one", past)
     if rest and first.low == "not":
         return complement(noun_phrase(rest, number, past))
+    if rest and first.low == "those" and rest[0].low in PREPOSITIONS - {"with", "without"}:
+        return predicate(rest)
+    if first.low in ("what", "whatever", "whoever") and rest:
+        return clause([word("that"), *rest])
     if (cut := _start_of_clause(words)) is not None:
         return _qualified(words, cut, number, past)
     if first.low.startswith(("non-", "not-")) and first.low[4:]:
@@ -94,7 +99,7 @@ def noun_phrase(words: Words, number: str = "", past: bool = False) -> Expressio
         if isinstance(inner, Phrase) and len([w for w in rest if w.low not in THINGS]) > 1:
             return replace(inner, denied=True)
         return complement(inner)
-    if not rest and first.low in THINGS:
+    if not rest and first.low in THINGS | {"those"}:
         return EVERYTHING
     return phrase(words, number, past)
 
@@ -102,6 +107,12 @@ def noun_phrase(words: Words, number: str = "", past: bool = False) -> Expressio
 def _start_of_clause(words: Words) -> int | None:
     for index, (each, following) in enumerate(zip(words[1:], words[2:], strict=False), 1):
         if each.low in RELATIVES and opens_verb_phrase(following):
+            return index
+        if (each.low in RELATIVES | {"whom"} and following.low in AGENTS) or (
+            each.low in AGENTS
+            and words[index - 1].low not in PREPOSITIONS
+            and opens_verb_phrase(following)
+        ):
             return index
         if each.low in ("with", "without") and _is_head(words[index - 1]):
             return index
@@ -119,7 +130,9 @@ def opens_verb_phrase(first: Word) -> bool:
 
 def _qualified(words: Words, cut: int, number: str, past: bool) -> Expression:
     """A noun with a clause. It stays one name too, unless the clause has logic of its own."""
-    those = cut == 1 and words[0].low == "those"
+    those = cut == 1 and words[0].low in ("those", "these")
+    if words[0].low == "those" and not those:  # the clause says which
+        words, cut = words[1:], cut - 1
     head = noun_phrase([word("things")] if those else words[:cut], number, past)
     whole = both(head, clause(words[cut:]))
     if head != EVERYTHING and whole.is_plain:
@@ -131,10 +144,34 @@ def _qualified(words: Words, cut: int, number: str, past: bool) -> Expression:
 
 def clause(words: Words) -> Expression:
     """Such as "that purr" or "without a tail"."""
-    if words[0].low in RELATIVES:
-        return verb_phrase(words[1:])
+    if words[0].low not in ("with", "without"):
+        own = words[words[0].low not in AGENTS :]
+        return acted_on(own) if own and own[0].low in AGENTS else verb_phrase(own)
     having = verb_phrase([word("have"), *words[1:]])
     return having if words[0].low == "with" else complement(having)
+
+
+def acted_on(words: Words) -> Expression:
+    """What "I trust" is said of: that which is trusted by me."""
+    lead = _lead(words[1:]) + 1
+    if lead == len(words) and words[-1].low in HAVE:
+        lead -= 1
+    if lead >= len(words) or words[0].low not in AGENTS or not dictionary.tense(words[lead].low):
+        raise Unreadable(MISSING)
+    if any(each.low in COPULAS for each in words[:lead]):
+        raise Unreadable(MISSING)
+    modals = [each for each in words[:lead] if each.low in MODALS | ONE_SIDED_MODALS]
+    negations = [each for each in words[:lead] if each.low in NEGATIONS]
+    done = dictionary.inflected(dictionary.verb_of(words[lead].low), "VBN")
+    opening = [*modals, *negations, word("be")] if modals else [word("are"), *negations]
+    agent = [word("by"), word(AGENTS[words[0].low])]
+    return verb_phrase([*opening, word(done), *words[lead + 1 :], *agent])
+
+
+def _lead(words: Words) -> int:
+    """How many words stand before the main verb."""
+    small = AUXILIARIES | NEGATIONS | EMPTY_ADVERBS
+    return next((k for k, each in enumerate(words) if each.low not in small), len(words))
 
 
 def denies(words: Words) -> bool:
@@ -148,9 +185,7 @@ def verb_phrase(words: Words) -> Expression:
     opening = [each.low for each in words[:3] if each.low in NEGATIONS | {"always"}]
     if len(opening) > 1 and opening[0] != "always":
         raise Unreadable("it is not clear what is denied; say it more plainly")
-    lead = 0
-    while lead < len(words) and words[lead].low in AUXILIARIES | NEGATIONS | EMPTY_ADVERBS:
-        lead += 1
+    lead = _lead(words)
     denied = any(each.low in NEGATIONS for each in words[:lead])
     own = [w for w in words[:lead] if w.low in AUXILIARIES] + [*words[lead:]]
     if denied and any(each.low in ("and", "or") for each in own):
@@ -164,7 +199,7 @@ def _affirmed(words: Words, denied: bool) -> Expression:
         raise Unreadable(MISSING)
     verb, rest = words[0].low, words[1:]
     if verb in COPULAS or (verb in HAVE and after(rest, "been")):
-        return _complement(rest[verb in HAVE :], past=verb not in ("is", "are", "am"))
+        return predicate(rest[verb in HAVE :], past=verb not in ("is", "are", "am"))
     if verb in ONE_SIDED_MODALS and denied:
         raise Unreadable(f'"{verb} not" is not the opposite of "{verb}"; use "are" or "can"')
     if verb in DO and rest and (denied or (len(rest) == 1 and dictionary.tense(rest[0].low))):
@@ -187,12 +222,18 @@ def _affirmed(words: Words, denied: bool) -> Expression:
     return replace(phrase(words), verb=True)
 
 
-def _complement(words: Words, past: bool) -> Expression:
+def predicate(words: Words, past: bool = False) -> Expression:
     """What follows "is" or "are"."""
     if listing := _listing(words):
-        return _joined(listing[0], [_complement(part, past) for part in listing[1]])
-    if len(words) > 1 and words[0].low == "without":
+        return _joined(listing[0], [predicate(part, past) for part in listing[1]])
+    if len(words) > 1 and words[0].low in ("with", "without"):
         return clause(words)
+    if deed := after(words, "able to", "unable to"):
+        able = verb_phrase([word("can"), *deed])
+        return able if words[0].low == "able" else complement(able)
+    if words[1:] and words[0].low in NEGATIONS | EMPTY_ADVERBS:
+        rest = predicate(words[1:], past)
+        return complement(rest) if words[0].low in NEGATIONS else rest
     if other := after(words, "no", "other than"):  # "is no fool"
         return complement(noun_phrase(other, past=past))
     members = after(words, "a member of", "an element of", "members of", "elements of", "in")
@@ -232,7 +273,3 @@ def _are_verb_phrases(parts: list[list[Word]]) -> bool:
         return all(each.low in AUXILIARIES for each in later)
     nouns = any(dictionary.is_noun(w.low) or dictionary.is_adjective(w.low) for w in later)
     return all(map(opens_verb_phrase, [first, *later])) and (len(parts[0]) == 1 or not nouns)
-
-
-def is_people(own: Phrase) -> bool:
-    return len(own.words) == 1 and own.words[0].low in PEOPLE

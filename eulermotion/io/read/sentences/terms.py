@@ -1,14 +1,16 @@
 """Which phrases of a file name one set."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 from eulermotion.io.read.sentences import dictionary
-from eulermotion.io.read.sentences.phrases import Phrase, is_people
+from eulermotion.io.read.sentences.phrases import Phrase
 from eulermotion.io.read.sentences.words import (
     ARTICLES,
+    AUXILIARIES,
     OF_PLACE,
     POSSESSIVES,
     PREPOSITIONS,
@@ -20,7 +22,7 @@ from eulermotion.io.read.sentences.words import (
     word,
 )
 from eulermotion.model.arguments.claims import DETERMINERS
-from eulermotion.model.expressions import EVERYTHING, Expression, both, complement, literal
+from eulermotion.model.expressions import Expression, both, complement, literal
 
 Key = tuple[frozenset[str], ...]  # for each word, what it may be a form of
 
@@ -30,17 +32,22 @@ _NO_OPPOSITES |= {"inflammable", "invaluable", "infamous", "indifferent", "impas
 _NO_OPPOSITES |= {"inhabitable", "disinterested"}
 # A small elephant is not small, and a fake diamond is no diamond.
 _OF_SIZE = {"small", "little", "large", "big", "tall", "short", "long"}
-_UNREAL = {"fake", "false", "former", "alleged", "artificial", "counterfeit", "imaginary", "future"}
-_NOT_SEPARABLE = _OF_SIZE | _UNREAL | {"good", "bad", "great", "fast", "slow"}
+_RELATIVE = _OF_SIZE | {"good", "bad", "great", "fast", "slow"}
+UNREAL = {"fake", "false", "former", "alleged", "artificial", "counterfeit", "imaginary", "future"}
+UNREAL |= {"toy", "model", "mock", "imitation", "pretend", "fictional", "forged", "supposed", "ex"}
+# These are of some nouns no kind at all: a wooden horse, a rocking horse.
+_UNSURE = re.compile(
+    r"\w+ing|wooden|plastic|stuffed|stone|paper|rubber|chocolate|possible|potential"
+)
+_SMALL = ARTICLES | AUXILIARIES | PREPOSITIONS | RELATIVES | THINGS | {*DETERMINERS, "be", "very"}
 
-_PEOPLE = "everything that is spoken of is taken to be a person"
 _TENSE = '"was" and "were" are taken to mean "is" and "are"'
 
 
 @lru_cache(maxsize=4096)
 def key_of(words: tuple[Word, ...], verb: bool = False) -> Key:
     """Capitals, articles, plurals and "things" make no difference. Letters keep their case."""
-    own = _owner_first(words)
+    own = owner_last(owner_first(words))
     if len(own) > 1:
         own = [w for w in own if not (w.low in ARTICLES and w.text != "A")] or own
     if len(own) > 1 and not verb:
@@ -54,7 +61,9 @@ def _forms(text: str) -> frozenset[str]:
     if len(text.removesuffix("s")) == 1 and (len(text) == 1 or text[0].isupper()):
         return frozenset([text[0]])
     low = text.casefold().replace("’", "'")
-    return frozenset([low, *dictionary.singulars(low)])
+    return frozenset(
+        re.sub(r"(?<=\w{3})our", "or", own) for own in (low, *dictionary.singulars(low))
+    )
 
 
 def key(own: Phrase) -> Key:
@@ -75,35 +84,77 @@ def phrases_in(region: Expression, deep: bool = True) -> Iterator[Phrase]:
         yield from phrases_in(arg, deep)
 
 
-def _plain(words: Words, number: str = "") -> Phrase:
+def plain(words: Words, number: str = "") -> Phrase:
     return Phrase("set", name=text_of(words), words=tuple(words), number=number)
 
 
-def _owner_first(words: Words) -> list[Word]:
+def owner_first(words: Words) -> list[Word]:
     """Hats of mine are my hats."""
-    if len(words) > 2 and words[-2].low == "of" and words[-1].low in POSSESSIVES:
-        return [word(POSSESSIVES[words[-1].low]), *words[:-2]]
+    for k in range(1, len(words) - 1):
+        owner = POSSESSIVES.get(words[k + 1].low)
+        if words[k].low == "of" and owner and (owner != "his" or k + 2 == len(words)):
+            return [word(owner), *words[:k], *words[k + 2 :]]
     return [*words]
+
+
+def owner_last(words: Words) -> list[Word]:
+    """Ada's cousins are cousins of Ada, and so are cousins of Ada's."""
+    for k, each in enumerate(words):
+        if re.fullmatch(r"\w\w+('s|(?<=s)')", each.low) and words[1:]:
+            owner = word(re.sub("['’]s?$", "", each.text))
+            start = max((j + 1 for j in range(k) if words[j].low in PREPOSITIONS), default=0)
+            if k + 1 == len(words):
+                return [*words[:k], owner]
+            return [*words[:start], *words[k + 1 :], word("of"), *words[start:k], owner]
+    return [*words]
+
+
+def stems(words: Words) -> frozenset[str]:
+    """Of the words that carry its meaning."""
+    lows = (low for each in words for low in re.split(r"[-\s]|'s?$", each.text.lower()))
+    return frozenset(dictionary.lemma(low) for low in lows if low and low not in _SMALL)
+
+
+def _deed(own: Phrase) -> Key | None:
+    """The same for "swim", "have swum", "swimming" and "swimmers"."""
+    words = own.words
+    if (
+        own.verb
+        and words[0].low == "have"
+        and words[1:]
+        and dictionary.tense(words[1].low) == "past"
+    ):
+        words = words[1:]
+    first = words[0].low
+    if own.verb or first.endswith("ing") or (len(words) == 1 and re.search("ers?$", first)):
+        verb = dictionary.verb_of(first) if first not in AUXILIARIES - {"have"} else ""
+        return key_of((word(verb), *words[1:]), True) if verb else None
+    return None
 
 
 class Vocabulary:
     """Gives phrases their sets, and notes each guess that it makes.
 
     Only if it is `free` may a phrase come apart, since other diagrams or rules could name its set.
-    The guesses that are `barred` are not made.
+    The guesses that are `barred` are not made. Phrases that are `defined` stay whole.
     """
 
-    def __init__(self, phrases: Iterable[Phrase], free: bool, barred: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        phrases: Iterable[Phrase],
+        free: bool,
+        barred: Collection[str] = (),
+        defined: Iterable[Phrase] = (),
+    ) -> None:
         self._given = [*dict.fromkeys(phrases)]
-        self._free, self._barred = free, barred
+        self._free, self._barred, self._defined = free, barred, [*map(key, defined)]
         self._every = [own for given in self._given for own in phrases_in(given)]
-        self.guesses: dict[str, None] = {}
+        self.guesses: dict[str, str] = {}  # with the remedy, if it is no better than a coin's toss
         self.spellings: dict[str, list[Phrase]] = {}  # of each set
-        self.only_people = False
 
-    def guess(self, what: str) -> bool:
+    def guess(self, what: str, remedy: str = "") -> bool:
         """Whether it may be made."""
-        self.guesses[what] = None
+        self.guesses[what] = remedy
         return what not in self._barred
 
     def occurs(self, wanted: Key, apart_from: Phrase | None = None) -> bool:
@@ -111,22 +162,15 @@ class Vocabulary:
         return any(alike(wanted, key(own)) for given in others for own in phrases_in(given))
 
     def meaning(self, region: Expression) -> Expression:
-        if isinstance(region, Phrase):
-            return self._of_phrase(region)
-        args = [self.meaning(arg) for arg in region.args]
-        if region.op in ("and", "not"):
-            return both(*args) if region.op == "and" else complement(args[0])
-        return Expression(region.op, tuple(args))
+        return mapped(region, self._of_phrase)
 
     def _of_phrase(self, own: Phrase) -> Expression:
         if own.denied:
             return self._of_denied(replace(own, denied=False))
-        if is_people(own) and not self._people_are_a_set() and self.guess(_PEOPLE):
-            self.only_people = True
-            return EVERYTHING
+        if self._is_defined(own):
+            return self._set(own)
         if own.parts:
-            inner = [*phrases_in(own.parts)]
-            apart = any(is_people(part) or self._is_known(part, own) for part in inner)
+            apart = any(self._is_known(part, own) for part in phrases_in(own.parts))
             return self.meaning(own.parts) if apart and self._free else self._set(own)
         if not own.verb and all(each.low for each in own.words):
             found = self._opposite(own) or (self._apart(own) if self._free else None)
@@ -134,31 +178,24 @@ class Vocabulary:
                 return found
         return self._set(own)
 
-    def _people_are_a_set(self) -> bool:
-        return any(is_people(own) and not own.implied for own in self._given)
+    def _is_defined(self, own: Phrase) -> bool:
+        return any(alike(key(own), other) for other in self._defined)
 
     def _of_denied(self, own: Phrase) -> Expression:
         """Non-black cats are cats, but non-guinea pigs need not be pigs."""
-        first, rest = _plain(own.words[:1]), _plain(own.words[1:], own.number)
+        first, rest = plain(own.words[:1]), plain(own.words[1:], own.number)
         guess = f'in "non-{own.name}", only "{first.name}" is taken to be denied'
-        if self._free and dictionary.is_adjective(own.words[0].low) and self.guess(guess):
+        separable = self._free and rest.words and dictionary.is_adjective(own.words[0].low)
+        if separable and self.guess(guess):
             return both(self._of_phrase(rest), complement(self._of_phrase(first)))
         return complement(self._of_phrase(own))
 
     def _opposite(self, own: Phrase) -> Expression | None:
         """Of a term that the file has too, as "nonvoters" and "unkind" are."""
-        first, rest = own.words[0], own.words[1:]
-        if first.low in _NO_OPPOSITES or (rest and rest[0].low not in THINGS | PREPOSITIONS):
-            return None
-        for prefix in filter(first.low.startswith, ("non", *_OPPOSITE)):
-            base = word(first.text[len(prefix) :].lstrip("-") or first.text)
-            stem = replace(own, name=text_of([base, *rest]), words=(base, *rest))
-            if base == first or not self._is_known(stem):
-                continue
-            guess = f'"{first.low}" is taken to mean "not {base.low}"'
-            if prefix == "non" or (
-                self._free and dictionary.is_adjective(base.low) and self.guess(guess)
-            ):
+        for stem in filter(self._is_known, _denied_by(own)):
+            first, base = own.words[0].low, stem.words[0].low
+            guess = f'"{first}" is taken to mean "not {base}"'
+            if first.startswith("non") or (self._free and self.guess(guess)):
                 return complement(self._of_phrase(stem))
         return None
 
@@ -167,36 +204,60 @@ class Vocabulary:
         nouns = (own for own in self._every if self._free and not own.verb)
         halves = (half for own in nouns for cut in self._cuts(own) for half in cut)
         found = any(alike(key(wanted), key(half)) for half in halves)
-        return found or self.occurs(key(wanted), apart_from)
+        return found or self._is_term(wanted, apart_from)
+
+    def _is_term(self, wanted: Phrase, apart_from: Phrase | None = None) -> bool:
+        """It or its opposite."""
+        if any(self.occurs(key(own), apart_from) for own in (wanted, *_denied_by(wanted))):
+            return True
+        return any(alike(key(wanted), key(s)) for own in self._every for s in _denied_by(own))
 
     def _cuts(self, own: Phrase) -> Iterator[tuple[Phrase, Phrase]]:
-        """Each way to read it as something said of a noun that is a term elsewhere."""
-        words = _owner_first(own.words)
+        """Each way to read it as something said of a noun, if either is a term elsewhere."""
+        words = owner_first(own.words)
         owner = words[:1] if words[0].low in DETERMINERS else []
         words = words[len(owner) :]
         cuts = range(1, len(words))
-        ways = [(words[k:], words[:k]) for k in cuts if words[k].low in OF_PLACE]
+        ways = [(words[k:], words[:k]) for k in cuts if _opens_tail(words[k].low)]
         if not {each.low for each in words} & (PREPOSITIONS | RELATIVES):
             ways += [(words[:k], words[k:]) for k in cuts if words[-1].low not in THINGS]
         for said, noun in ways:
-            modifier, head = _plain(said), _plain(owner + noun, own.number)
-            adjectives = all(dictionary.is_adjective(each.low) for each in said)
-            if not (adjectives or said[0].low in OF_PLACE or self.occurs(key(modifier))):
+            modifier, head, first = plain(said), plain(owner + noun, own.number), said[0].low
+            if first in UNREAL or _UNSURE.fullmatch(first) and not self._is_term(modifier):
                 continue
-            separable = said[0].low not in _NOT_SEPARABLE and dictionary.is_noun(noun[-1].low)
-            if is_people(head) or (separable and self.occurs(key(head), own)):
-                yield modifier, head
+            adjectives = all(dictionary.is_adjective(each.low) for each in said)
+            if self._is_term(modifier):
+                nouns = dictionary.is_noun(noun[-1].low) and (
+                    adjectives or _opens_tail(first) or "-" in first or self._is_defined(modifier)
+                )
+                if nouns or (dictionary.is_adjective(noun[-1].low) and self._is_term(head)):
+                    yield modifier, head
+            elif (adjectives or first in OF_PLACE) and first not in _RELATIVE:
+                known = dictionary.is_noun(noun[-1].low) and self.occurs(key(head), own)
+                yield from [(modifier, head)] * known
 
     def _apart(self, own: Phrase) -> Expression | None:
         text = own.name.replace("′", "'")
         if re.fullmatch("([a-z]'?){2,3}", text) and not dictionary.is_known(text):  # Carroll's xy'
-            letters = [(_plain([word(x[0])]), x[1:]) for x in re.findall("[a-z]'?", text)]
+            letters = [(plain([word(x[0])]), x[1:]) for x in re.findall("[a-z]'?", text)]
             if any(prime or self.occurs(key(letter)) for letter, prime in letters):
                 return both(*(literal(self._set(x).name, not prime) for x, prime in letters))
         for modifier, head in self._cuts(own):
             guess = f'"{own.name}" is taken to mean both "{modifier.name}" and "{head.name}"'
-            if is_people(head) or self.guess(guess):
+            line = f"{own.name} = {head.name} that are {modifier.name}"
+            unsure = modifier.name in _RELATIVE and not self._is_defined(modifier)
+            remedy = f'if it does, add the line "{line}", or else put it in double quotes'
+            if self.guess(guess, remedy * unsure):
                 return both(self._of_phrase(head), self._of_phrase(modifier))
+        # Small elephants are elephants, and so are my elephants and elephants of India.
+        words = owner_last(owner_first(own.words))
+        kinds = [words[:k] for k in range(1, len(words)) if words[k].low in PREPOSITIONS]
+        if words[0].low in (*_RELATIVE, *DETERMINERS, "these", "those") and words[1:]:
+            kinds.append(words[1:])
+        for kind in (plain(noun, own.number) for noun in kinds):
+            counted = own.number or dictionary.is_plural(kind.words[-1].low)
+            if counted and self.occurs(key(kind), own) and not alike(key(kind), key(own)):
+                return both(self._of_phrase(kind), self._set(own))
         return None
 
     def _set(self, own: Phrase) -> Expression:
@@ -205,8 +266,52 @@ class Vocabulary:
             if same and (own.past == known[0].past or self.guess(_TENSE)):
                 known.append(own)
                 return literal(name)
+        for name, (other, *_) in self.spellings.items() if self._free else ():
+            deeds = _deed(own), _deed(other)
+            akin = (own.verb or other.verb) and deeds[0] and deeds[1] and alike(deeds[0], deeds[1])
+            if akin and self.guess(f'"{own.name}" is taken to mean "{name}"'):
+                return literal(name)
         name = own.name
         while name in self.spellings:  # as for the insects and the verb in "flies fly"
             name = f"{'that' if own.verb else 'were' if own.past else 'are'} {name}"
         self.spellings[name] = [own]
         return Expression("set", name=name)
+
+
+def mapped(region: Expression, change: Callable[[Any], Expression]) -> Expression:
+    """With each set or phrase changed."""
+    if region.op == "set":
+        return change(region)
+    args = [mapped(arg, change) for arg in region.args]
+    if region.op in ("and", "not"):
+        return both(*args) if region.op == "and" else complement(args[0])
+    return Expression(region.op, tuple(args))
+
+
+def _opens_tail(low: str) -> bool:
+    return low in OF_PLACE or low == "here" or dictionary.tense(low) == "past"
+
+
+@lru_cache(maxsize=4096)
+def _denied_by(own: Phrase) -> tuple[Phrase, ...]:
+    """The terms whose opposite it may be."""
+    first, rest = own.words[0], own.words[1:]
+    if (
+        own.verb
+        or first.low in _NO_OPPOSITES
+        or (rest and rest[0].low not in THINGS | PREPOSITIONS)
+    ):
+        return ()
+    prefixes = filter(first.low.startswith, ("non", *_OPPOSITE))
+    bases = [(first.text[len(prefix) :].lstrip("-"), prefix == "non") for prefix in prefixes]
+    bases += [(first.text[:-4] + "ful", False)] * first.low.endswith("less")
+    return tuple(
+        replace(own, name=text_of([word(base), *rest]), words=(word(base), *rest))
+        for base, sure in bases
+        if base
+        and (
+            sure
+            or dictionary.is_adjective(base.lower())
+            or dictionary.tense(base.lower()) == "past"
+        )
+    )

@@ -14,17 +14,21 @@ RELATIVES = {"that", "who", "which"}
 ARTICLES = {"a", "an", "the"}
 POSSESSIVES = {"mine": "my", "yours": "your", "ours": "our", "his": "his", "hers": "her"}
 OF_PLACE = {"in", "on", "at", "from", "under", "over", "near", "among", "within", "inside"}
-PREPOSITIONS = OF_PLACE | {"of", "with", "without", "to", "for"}
+PREPOSITIONS = OF_PLACE | {"of", "with", "without", "to", "for", "by", "about"}
 NEGATIONS = {"not", "never"}
-EMPTY_ADVERBS = {"always", "ever", "also", "really"}
+EMPTY_ADVERBS = {"always", "ever", "also", "really", "definitely", "certainly", "invariably"}
 THINGS = {"thing", "things", "ones", "objects"}
-PEOPLE = {"people", "persons", "person"}
+AGENTS = {"i": "me", "we": "us", "you": "you"}
+EXCEPT = ("except for", "except", "excepting", "other than", "apart from", "save for", "but")
 
 _ADVICE = {
     "except|excepting|but|besides|apart from|other than|save for": 'use "that are not"',
     "if|when|whenever|because|iff|unless|until|provided|then": 'write it as "All S are P"',
     "most|mostly|few|many|several|half|almost|nearly|exactly|sometimes|often|usually|seldom|rarely|"
-    "hardly|scarcely|barely|generally|probably|possibly|perhaps|maybe": "say all, some or none",
+    "hardly|scarcely|barely|generally|probably|possibly|perhaps|maybe|occasionally|frequently|"
+    "commonly|typically|normally|mainly|largely|chiefly|partly|necessarily|likely to|tend to|"
+    "tends to|majority": "say all, some or none",
+    "possibility|may be|might be": 'only a conclusion can be possible, as in "Some S may be P"',
     "not|never|no|none|nor|neither|either|both|and|or|only|alone|all|every|each|any|some|always|"
     "nothing|nobody|everything|everyone|everybody|something|someone|somebody|anything|anyone|"
     "anybody|is|are": "move it, or split the sentence",
@@ -35,7 +39,9 @@ LOGICAL = {word: advice for words, advice in _ADVICE.items() for word in words.s
 _QUOTED = r'"[^"]+"|“[^”]+”'
 _WORD = re.compile(rf"((?i:no[nt])-)?({_QUOTED}),?|\S+")
 THEREFORE = re.compile(r"(?i)^(?:(?:therefore|hence|thus|so|ergo)\b[,:]?|conclusion\s*:|∴)\s*")
-_NUMBERED = re.compile(r"^(?:\(?\d+[.)]|[-*•]|(?i:premise|premiss|p)\s*\d*[:.)]|C\d*[:.)])\s+")
+_NUMBERED = re.compile(
+    r"^(?:\(?\d+[.)]|[-*•]|" r"(?i:premiss?e?s?|statements?|p)\s*\d*[:.)]|C\d*[:.)]|[IV]+[.)])\s+"
+)
 _CONTRACTED = {"cannot": "can not", "can't": "can not", "won't": "will not", "shan't": "shall not"}
 _CONTRACTED |= {"there's": "there is", "i'm": "i am", "no-one": "nobody", "noone": "nobody"}
 
@@ -64,7 +70,7 @@ def bare(text: str) -> str:
 
 
 def unnumbered(text: str) -> str:
-    return _NUMBERED.sub("", text.strip())
+    return _NUMBERED.sub("", _NUMBERED.sub("", text.strip()))
 
 
 def words_of(text: str) -> list[Word]:

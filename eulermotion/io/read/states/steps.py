@@ -7,7 +7,11 @@ from functools import cache, partial
 
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.nesting import Nesting
+from eulermotion.io.read.sentences.glossary import read_glossary
+from eulermotion.io.read.sentences.grammar import RELATION, SET_SIGN
 from eulermotion.io.read.sentences.reading import SentenceReader
+from eulermotion.io.read.sentences.rewriting import POSSIBLE
+from eulermotion.io.read.sentences.words import bare
 from eulermotion.io.read.states.constraint_steps import read_constraints
 from eulermotion.io.read.states.diagram_steps import read_counts, read_sets, read_zones
 from eulermotion.io.read.states.drawing_steps import read_drawing
@@ -18,8 +22,10 @@ from eulermotion.io.read.style import STYLE_KEYS, read_style
 from eulermotion.io.read.values import Fields, Value, text_of
 from eulermotion.io.read.zone_names import sets_apart
 from eulermotion.logic.arguments.doubts import as_constants
+from eulermotion.logic.arguments.lectures import lecture
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.posing import posed
+from eulermotion.logic.formulas import joined
 from eulermotion.logic.rules.catalogue import RULES, spelt_plainly
 from eulermotion.model.budget import Budget
 from eulermotion.model.states import (
@@ -34,6 +40,7 @@ from eulermotion.model.states import (
     is_logical,
 )
 from eulermotion.support import limits
+from eulermotion.support.words import opening
 
 ARGUMENT = ("premises", "conclusion")
 FILE_KEYS: tuple[str, ...] = (
@@ -47,7 +54,9 @@ FILE_KEYS: tuple[str, ...] = (
     "nest",
     "$schema",
 )
-FILE_KEYS += ("constants", "existential_import", "math")
+FILE_KEYS += ("constants", "existential_import", "math", "universe", "dictionary", "arguments")
+_OWN_KEYS = (*ARGUMENT, "universe", "dictionary")  # in a lecture, only an argument can have these
+_SHARED_KEYS = ("constants", "existential_import", "proof")  # and these it may inherit
 STEP_KEYS = ("label", "caption", "backward")
 _MARKINGS = ("shaded", "spiders", "links")
 # The key that says what kind of step it is, and the keys that may go with it.
@@ -75,25 +84,48 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     if "steps" not in keys and KINDS.keys() & keys:
         raise document.error('the file is one step; put it in a list under the key "steps"')
     argued = any(key in keys for key in ARGUMENT)
-    fields = document.fields(FILE_KEYS, required=[] if argued else ["steps"])
+    fields = document.fields(FILE_KEYS, required=[] if argued or "arguments" in keys else ["steps"])
     style = read_style(fields["style"].fields(STYLE_KEYS))
     style = replace(style, math=fields.get("math", Value.flag, style.math))
+    story = fields.get("story", read_story, None)
+    states = States((), fields["title"].text(), style, document.origin.name, story=story)
+    if "arguments" not in fields:
+        return _with_steps(states, fields, before, nesting)
+    for key in (*_OWN_KEYS, "steps", "backward"):
+        if key in fields:
+            raise fields[key].error(f'{quoted(key)} and "arguments" cannot be used together')
+    parts, budget = [], Budget()
+    shared = {key: fields[key] for key in (*_SHARED_KEYS, "nest") if key in fields}
+    for value in fields["arguments"].numbered("argument", limits.ARGUMENTS):
+        own = value.fields(("title", *_OWN_KEYS, *_SHARED_KEYS))
+        if not any(key in own for key in ARGUMENT):
+            raise value.error('it has no "premises" and no "conclusion"')
+        part = States((), own["title"].text(), source=value.place(with_line=False))
+        parts.append(_with_steps(part, Fields(value, {**shared, **own.given}), None, nesting))
+        for step in parts[-1].steps:
+            budget.start_step(value.error)
+            budget.add(step.content, value.error)
+    return lecture(replace(states, proof=True, parts=tuple(parts)), parts)
+
+
+def _with_steps(states: States, fields: Fields, before: Step | None, nesting: Nesting) -> States:
+    argued = any(key in fields.whole.raw for key in ARGUMENT)
     reader = _FileReader(fields, nesting, argued)
-    states = States(
-        (),
-        fields["title"].text(),
-        style,
-        document.origin.name,
-        story=fields.get("story", read_story, None),
-        existential_import=fields["existential_import"].flag(),
-        constants=reader.constants,
-    )
+    imported = fields["existential_import"].flag()
+    states = replace(states, existential_import=imported, constants=reader.constants)
     if argued:
         argument, proof = reader.argument(), fields.get("proof", Value.flag, True)
         return posed(replace(states, proof=proof, posed=argument, reading=reader.sentences.reading))
     steps = reader.steps(before)
     proof = fields.get("proof", Value.flag, _is_proof(steps))
     return replace(states, steps=tuple(steps), proof=proof, reading=reader.sentences.reading)
+
+
+def _line(value: Value) -> str:
+    """A premise or a conclusion as it is shown."""
+    raw = value.raw.get("sentence") if value.is_mapping else value.raw
+    text = bare(text_of(raw)) if isinstance(raw, str) else ""
+    return text if RELATION.search(text) or SET_SIGN.search(text) else opening(text)
 
 
 def _listed(raw: object) -> list[object]:
@@ -147,7 +179,12 @@ class _FileReader:
         self.constants = fields.get("constants", Value.flag, None)
         given = [fields[key].raw for key in (*ARGUMENT, "steps")]
         free = argued and all(isinstance(raw, str) for own in given for raw in _listed(own))
-        self.sentences = SentenceReader([*_sentences_in(given, _DEEPEST, {})], free)
+        texts, last = [*_sentences_in(given, _DEEPEST, {})], fields["conclusion"].raw
+        for key in ("universe", "dictionary"):
+            if key in fields and not texts:
+                raise fields[key].error(f"{quoted(key)} is for sentences, and there are none")
+        concluded = None if not free else texts[-1] if isinstance(last, str) else ""
+        self.sentences = SentenceReader(texts, free, read_glossary(fields), concluded)
         self._fields, self._backward, self._budget = fields, fields["backward"].flag(), Budget()
         self._directed = "backward" in fields  # the file or a step has said which way it goes
         apart = cache(lambda: sets_apart(_names_in(fields.whole.raw, _DEEPEST, {})))
@@ -186,13 +223,13 @@ class _FileReader:
         for number, value in enumerate(listed, 1):
             value.title = f"premise {number}"
         premises = tuple(map(self._operand, listed))
+        lines = tuple(map(_line, (*listed, wanted)))
         if "conclusion" not in fields:
-            return Argument(premises, None, asked=True)
-        if not premises and isinstance(wanted.raw, str):
-            claim = self.sentences.claim(wanted)
-            if claim.in_signs and not claim.individual:
-                return Argument((), diagram_of(claim), sides=claim)
-        return Argument(premises, self._operand(wanted))
+            return Argument(premises, None, asked=True, lines=lines)
+        op, claims = self.sentences.claims(wanted) if isinstance(wanted.raw, str) else ("", [])
+        if not premises and claims and claims[0].in_signs and not claims[0].individual:
+            return Argument((), diagram_of(claims[0]), sides=claims[0], lines=lines)
+        return Argument(premises, self._operand(wanted), lines=lines, possibility=op == POSSIBLE)
 
     def _step(self, value: Value, before: Step | None) -> Step:
         label = value.child("label", value.raw.get("label")).text() if value.is_mapping else ""
@@ -217,10 +254,10 @@ class _FileReader:
     def _operand(self, value: Value, depth: int = 0) -> Content:
         if not isinstance(value.raw, str):
             return self._content(*_kind_and_fields(value, ()), depth)
-        claim = self.sentences.claim(value)
-        if claim.form == "set":
-            raise value.error(f"{quoted(claim.words)} is a set, and says nothing; add = or ⊆")
-        content = diagram_of(claim)
+        op, claims = self.sentences.claims(value)
+        if claims[0].form == "set":
+            raise value.error(f"{quoted(claims[0].words)} is a set, and says nothing; add = or ⊆")
+        content = joined(op, [*map(diagram_of, claims)])
         self._budget.add(content, value.error)
         return content
 

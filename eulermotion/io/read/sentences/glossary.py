@@ -1,0 +1,185 @@
+"""An argument's own dictionary: its universe, and the terms that it defines."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from eulermotion.io.read.names import quoted
+from eulermotion.io.read.sentences import dictionary
+from eulermotion.io.read.sentences.grammar import SET_SIGN
+from eulermotion.io.read.sentences.phrases import Phrase, acted_on, predicate, verb_phrase
+from eulermotion.io.read.sentences.terms import (
+    alike,
+    key,
+    key_of,
+    mapped,
+    owner_first,
+    owner_last,
+    phrases_in,
+    plain,
+)
+from eulermotion.io.read.sentences.words import (
+    AGENTS,
+    ARTICLES,
+    AUXILIARIES,
+    POSSESSIVES,
+    PREPOSITIONS,
+    RELATIVES,
+    THINGS,
+    Unreadable,
+    Word,
+    Words,
+    word,
+    words_of,
+)
+from eulermotion.io.read.values import Fields, Value
+from eulermotion.model.arguments.claims import DETERMINERS
+from eulermotion.model.expressions import Expression, both, complement, parts
+
+UNIVERSE = re.compile(r"(?i)univ(?:erse(?: of discourse)?\s*[:=]|\.:?)\s*[\"“]?(.+?)[\"”]?[.;]?$")
+_DEFINITION = re.compile(r"([^=<>!/]*\w[^=<>!/]*)=([^=]*\w[^=]*)")
+_TAILS = PREPOSITIONS | RELATIVES | {"here", "there"}  # open what follows a noun
+_OWNED = {owner: alone for alone, owner in POSSESSIVES.items()}
+
+
+@dataclass(frozen=True)
+class Glossary:
+    universe: str = ""
+    entries: tuple[tuple[str, str, Value], ...] = ()  # the two sides, and where they stand
+
+
+def is_definition(line: str) -> bool:
+    """Unlike "A = B", which is a premise."""
+    found = _DEFINITION.fullmatch(line)
+    return bool(found and re.search(r"[^\W\d]{2}", line) and not SET_SIGN.search(line))
+
+
+def read_glossary(fields: Fields) -> Glossary:
+    universe, entries, given = fields.get("universe", Value.name, ""), [], fields["dictionary"]
+    for value in [given] if given.is_mapping else given.one_or_more("a list of lines"):
+        for left, right in value.entries().items() if value.is_mapping else [("", value)]:
+            sign = ":" if left.lower() == "universe" else " ="
+            line = f"{left}{sign} {right.name()}" if left else right.name()
+            if found := UNIVERSE.match(line):
+                if universe:
+                    raise right.error("the universe is given twice")
+                universe = found[1]
+            elif found := _DEFINITION.fullmatch(line):
+                entries.append((found[1].strip(), found[2].strip(), right))
+            else:
+                raise right.expected('a line such as "slow = not fast" or "Universe: boats"')
+    return Glossary(universe, tuple(entries))
+
+
+def side_of(text: str, known: Sequence[Phrase], place: Value) -> Expression:
+    """Nothing but the sentences can show that "waltz" is a verb."""
+    words, ways = words_of(text), []
+    for way in (predicate, verb_phrase, acted_on):
+        with suppress(Unreadable):
+            ways.append(way(words))
+    if not ways:
+        raise place.error(f"{quoted(text)} is not understood as a term; put it in double quotes")
+
+    def support(region: Expression) -> bool:
+        return any(alike(key(own), key(other)) for own in phrases_in(region) for other in known)
+
+    verbal = words[0].low in (*AGENTS, *AUXILIARIES)
+    return max(ways[::-1] if verbal else ways, key=support)
+
+
+def definitions(entries: Iterable[tuple[Expression, Expression, Value]]) -> dict[str, Expression]:
+    """What each set stands for that the entries do away with."""
+    found: dict[str, Expression] = {}
+    for left, right, place in entries:
+        left, right = substituted(left, found), substituted(right, found)
+        for one, other in ((left, right), (right, left)):
+            if one.op == "not":
+                one, other = complement(one), complement(other)
+            if one.op == "set" and one.name not in other.names:
+                found = {n: substituted(own, {one.name: other}) for n, own in found.items()}
+                found[one.name] = other
+                break
+        else:
+            if {*parts(left, "and")} != {*parts(right, "and")}:
+                raise place.error(
+                    "one side of this line must be a single term that the other does not rest on"
+                )
+    return found
+
+
+def substituted(region: Expression, meanings: Mapping[str, Expression]) -> Expression:
+    return mapped(region, lambda own: meanings.get(own.name, own)) if meanings else region
+
+
+def head_of(words: Words) -> int:
+    """The place of a phrase's noun."""
+    return next((k for k, each in enumerate(words) if k and each.low in _TAILS), len(words)) - 1
+
+
+class Universe:
+    """Takes out of terms the words that are true of everything.
+
+    Unless it is `free`, it leaves alone a term that has other words too.
+    """
+
+    def __init__(self, text: str, free: bool) -> None:
+        words = [
+            each for each in owner_last(owner_first(words_of(text))) if each.low not in ARTICLES
+        ]
+        head = head_of(words)
+        self._before, self._noun, self._tail = words[:head], words[head:][:1], words[head + 1 :]
+        if self._noun and self._noun[0].low in ("people", "persons"):
+            self._noun = [word("people"), word("persons")]
+        self._free = free
+
+    def without(self, region: Expression) -> Expression:
+        return mapped(region, self._of_phrase)
+
+    def _of_phrase(self, region: Phrase) -> Expression:
+        if not self._noun or region.verb or not all(each.low for each in region.words[:1]):
+            return region
+        if region.parts:
+            inner = self.without(region.parts)
+            return inner if self._free and inner != region.parts else region
+        pieces = self._pieces(region.words)
+        if pieces is None or (pieces and not self._free):
+            return region
+        found = [plain(piece, region.number * self._is_counted(piece)) for piece in pieces]
+        if region.denied and found:
+            found[0] = replace(found[0], denied=True)
+        return both(*found)
+
+    def _is_counted(self, piece: Words) -> bool:
+        return dictionary.is_plural(piece[head_of(piece)].low)
+
+    def _pieces(self, given: Words) -> list[Words] | None:
+        """What is left of a term. None if that is all of it."""
+        words = [w for w in given if w.low not in ARTICLES or not self._tail] or [*given]
+        size, count = len(self._tail), len(words)
+        for k in range(count - size + 1 if size else 0):
+            if _same(words[k : k + size], self._tail):
+                words[k : k + size] = []
+                break
+        changed = len(words) < count
+        words = owner_last(owner_first(words))
+        while words and words[0].low in ARTICLES and words[1:]:
+            del words[0]
+        owners = {_OWNED.get(each.low) for each in self._before}
+        count = len(words)
+        if words and words[0].low in owners and not words[1:]:
+            return []
+        words = [w for w in words if not any(_same([w], [own]) for own in self._before)]
+        for k, each in enumerate(words[: head_of(words) + 1]):
+            following = words[k + 1].low if words[k + 1 :] else "of"
+            ends = following in _TAILS or dictionary.tense(following) in ("past", "ing")
+            if ends and (each.low in THINGS or any(_same([each], [n]) for n in self._noun)):
+                owner = [word(_OWNED[words[0].low])] if words[0].low in _OWNED else []
+                return [*filter(None, [owner, words[len(owner) : k], words[k + 1 :]])]
+        if not changed and len(words) == count:
+            return None
+        return [words] if words and words[-1].low not in DETERMINERS else []
+
+
+def _same(one: Sequence[Word], other: Sequence[Word]) -> bool:
+    return alike(key_of(tuple(one)), key_of(tuple(other)))
