@@ -271,6 +271,8 @@ def _checked(states: States, choice: Choice | None) -> States:
     for index, step in enumerate(states.steps):
         for diagram in diagrams_of(step.content):
             check_sets(diagram, partial(_too_many, place_of(states, index)))
+    if states.arguments and all(part.reading.claims for part in states.parts or [states]):
+        return states  # like terms are looked at only if they decide a verdict
     sets: dict[str, object] = {}
     elements: dict[str, object] = {}
     for diagram in (d for step in states.steps for d in diagrams_of(step.content)):

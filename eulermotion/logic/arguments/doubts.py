@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from eulermotion.logic.arguments.meaning import diagram_of, with_import
-from eulermotion.logic.formulas import joined, mapped
+from eulermotion.logic.formulas import joined, mapped, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Reading, Rival
 from eulermotion.model.states import Content, Diagram, diagrams_of
@@ -43,6 +43,9 @@ def deciding(
 
         given = joined("and", [mapped(premise, reread), *map(diagram_of, rival.assumed)])
         wanted = mapped(conclusion, reread)
+        # A conclusion that was found is no sentence of the file, and may have no other reading.
+        if wanted == conclusion and {*sets_of(premise)} & {*sets_of(wanted)} - {*sets_of(given)}:
+            return False
         if follows(given, wanted, imported) == verdict:
             return False
         # A reading in which anything follows is not the one that was meant.

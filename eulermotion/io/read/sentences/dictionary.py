@@ -63,12 +63,12 @@ def is_noun(word: str) -> bool:
     return "NOUN" in _lemmas(word) or is_plural(word)
 
 
-def is_adjective(word: str) -> bool:
-    """Participles count, and so does a known adjective or participle after "un"."""
+def is_adjective(word: str, strictly: bool = False) -> bool:
+    """Participles count, unless `strictly`, and so does an adjective after "un"."""
     known = _lemmas(word)
     if not known:
         return word.startswith("un") and is_adjective(word[2:]) or word.endswith(("able", "ous"))
-    return "ADJ" in known or (tense(word) in ("past", "ing") and "NOUN" not in known)
+    return "ADJ" in known or (tense(word) in ("past", "ing") and not ("NOUN" in known or strictly))
 
 
 def can_modify(word: str) -> bool:

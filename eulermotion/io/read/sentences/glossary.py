@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import pairwise
 
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.grammar import SET_SIGN
-from eulermotion.io.read.sentences.phrases import Phrase, acted_on, predicate, verb_phrase
+from eulermotion.io.read.sentences.phrases import Phrase, acted_on, clause, predicate, verb_phrase
 from eulermotion.io.read.sentences.terms import (
     alike,
     key,
@@ -34,8 +35,7 @@ from eulermotion.io.read.sentences.words import (
     words_of,
 )
 from eulermotion.io.read.values import Fields, Value
-from eulermotion.model.arguments.claims import DETERMINERS
-from eulermotion.model.expressions import Expression, both, complement, parts
+from eulermotion.model.expressions import EVERYTHING, Expression, both, complement, parts
 
 UNIVERSE = re.compile(r"(?i)univ(?:erse(?: of discourse)?\s*[:=]|\.:?)\s*[\"“]?(.+?)[\"”]?[.;]?$")
 _DEFINITION = re.compile(r"([^=<>!/]*\w[^=<>!/]*)=([^=]*\w[^=]*)")
@@ -114,7 +114,15 @@ def substituted(region: Expression, meanings: Mapping[str, Expression]) -> Expre
 
 def head_of(words: Words) -> int:
     """The place of a phrase's noun."""
-    return next((k for k, each in enumerate(words) if k and each.low in _TAILS), len(words)) - 1
+    for index, (noun, following) in enumerate(pairwise(words)):
+        participle = dictionary.tense(following.low) in ("past", "ing")
+        more = bool(words[index + 2 :]) and words[index + 2].low in _TAILS
+        if following.low in _TAILS or (
+            participle
+            and (dictionary.is_plural(noun.low) or (more and dictionary.is_noun(noun.low)))
+        ):
+            return index
+    return len(words) - 1
 
 
 class Universe:
@@ -124,9 +132,7 @@ class Universe:
     """
 
     def __init__(self, text: str, free: bool) -> None:
-        words = [
-            each for each in owner_last(owner_first(words_of(text))) if each.low not in ARTICLES
-        ]
+        words = _unfolded(words_of(text))
         head = head_of(words)
         self._before, self._noun, self._tail = words[:head], words[head:][:1], words[head + 1 :]
         if self._noun and self._noun[0].low in ("people", "persons"):
@@ -145,40 +151,41 @@ class Universe:
         pieces = self._pieces(region.words)
         if pieces is None or (pieces and not self._free):
             return region
-        found = [plain(piece, region.number * self._is_counted(piece)) for piece in pieces]
-        if region.denied and found:
-            found[0] = replace(found[0], denied=True)
+        found = [
+            clause(piece)
+            if piece[1:] and piece[0].low in ("with", "without")
+            else plain(piece, region.number * dictionary.is_plural(piece[head_of(piece)].low))
+            for piece in pieces
+        ]
+        if region.denied:  # in "non-black cats" that is said of the first word
+            return both(*map(complement, found[:1] or [EVERYTHING]), *found[1:])
         return both(*found)
-
-    def _is_counted(self, piece: Words) -> bool:
-        return dictionary.is_plural(piece[head_of(piece)].low)
 
     def _pieces(self, given: Words) -> list[Words] | None:
         """What is left of a term. None if that is all of it."""
-        words = [w for w in given if w.low not in ARTICLES or not self._tail] or [*given]
-        size, count = len(self._tail), len(words)
-        for k in range(count - size + 1 if size else 0):
-            if _same(words[k : k + size], self._tail):
-                words[k : k + size] = []
-                break
-        changed = len(words) < count
-        words = owner_last(owner_first(words))
-        while words and words[0].low in ARTICLES and words[1:]:
-            del words[0]
-        owners = {_OWNED.get(each.low) for each in self._before}
-        count = len(words)
-        if words and words[0].low in owners and not words[1:]:
+        words, size = _unfolded(given), len(self._tail)
+        count, owners = len(words), {_OWNED.get(each.low) for each in self._before}
+        places = range(count - size + 1 if size else 0)
+        if (
+            k := next((k for k in places if _same(words[k : k + size], self._tail)), None)
+        ) is not None:
+            del words[k : k + size]
+        if len(words) == 1 and words[0].low in owners:
             return []
-        words = [w for w in words if not any(_same([w], [own]) for own in self._before)]
-        for k, each in enumerate(words[: head_of(words) + 1]):
-            following = words[k + 1].low if words[k + 1 :] else "of"
-            ends = following in _TAILS or dictionary.tense(following) in ("past", "ing")
-            if ends and (each.low in THINGS or any(_same([each], [n]) for n in self._noun)):
-                owner = [word(_OWNED[words[0].low])] if words[0].low in _OWNED else []
-                return [*filter(None, [owner, words[len(owner) : k], words[k + 1 :]])]
-        if not changed and len(words) == count:
-            return None
-        return [words] if words and words[-1].low not in DETERMINERS else []
+        head = head_of(words)
+        before = [w for w in words[:head] if not any(_same([w], [own]) for own in self._before)]
+        noun, tail = words[head : head + 1], words[head + 1 :]
+        if noun and (noun[0].low in THINGS or any(_same(noun, [own]) for own in self._noun)):
+            owner = [word(_OWNED[w.low]) for w in before[:1] if w.low in _OWNED]
+            return [*filter(None, [owner, before[len(owner) :], tail])]
+        words = [*before, *noun, *tail]
+        return None if len(words) == count else [*filter(None, [words])]
+
+
+def _unfolded(words: Words) -> list[Word]:
+    """Without its article, and with any owner where a key has it."""
+    own = owner_last(owner_first(words))
+    return own[bool(own[1:]) and own[0].low in ARTICLES :]
 
 
 def _same(one: Sequence[Word], other: Sequence[Word]) -> bool:

@@ -42,6 +42,7 @@ from eulermotion.io.read.sentences.words import (
     Words,
     after,
     bare,
+    text_of,
     word,
     words_of,
 )
@@ -50,12 +51,14 @@ from eulermotion.model.expressions import EVERYTHING, Expression, both, compleme
 
 _FORMS = 'write it as "All M are P", "No S is P", "Some S is not P" or "Socrates is a man"'
 AMBIGUOUS = 'it could mean "No S is P" or "Some S is not P"; write the one that you mean'
+_CONDITIONAL = '"if" is understood as in "If something is a cat, then it purrs"'
 ONE_BY_ONE = 'say one thing at a time about an individual, or open with "All"'
 # Each is a quantifier with its noun: "one" and "body" are people.
-_PRONOUN = re.compile(r"(every|any|no|some) ?(one|body|thing)|who(ever)|what(ever)")
+_PRONOUN = re.compile(r"(every|any|no|some) ?(one|body|thing)|who(ever)?|what(ever)?")
 _DENIALS = ("it is not the case that", "it is not true that", "it is false that")
 _CONDITIONS = ("if", "unless", "when", "whenever")
 _POINTING = ("he", "she", "it", "they", "we", "these")
+_BEFORE_VERB = {"never", "either", "neither", *EMPTY_ADVERBS}
 _NO_VERB_AFTER = {*RELATIVES, *ARTICLES, *PREPOSITIONS, *POSSESSIVES.values(), *NEGATIONS}
 _NO_VERB_AFTER |= {
     *EMPTY_ADVERBS,
@@ -195,18 +198,23 @@ def _parses(words: Words) -> list[Parse]:
 
 def _conditional(words: Words) -> list[Parse]:
     """ "If a cat purrs, it is happy", without its first word."""
-    cuts = [k for k, each in enumerate(words[2:-1], 2) if each.low in _POINTING]
+    pronouns = AGENTS if words and words[0].low in AGENTS else _POINTING
+    cuts = [k for k, each in enumerate(words[2:-1], 2) if each.low in pronouns]
     if not cuts:
-        raise Unreadable('"if" is understood as in "If something is a cat, then it purrs"')
-    given, said = words[: cuts[-1]], verb_phrase(words[cuts[-1] + 1 :])
+        raise Unreadable(_CONDITIONAL)
+    given, result = words[: cuts[-1]], words[cuts[-1] :]
     given = given[: -1 if given[-1].low == "then" else None]
+    said = _condition(result)
+    if pronouns is AGENTS:  # "When I fear an animal, I shun it"
+        cut = next((k for k, each in enumerate(given) if each.low in ("a", "an")), 0)
+        return [Parse(Claim("all", both(acted_on(given[:cut]), noun_phrase(given[cut:])), said))]
     first = re.sub("^some(?=thing|one|body)|^an?$", "any", given[0].low)
     first = {"it": "anything", "they": "anything", "one": "anyone"}.get(first, first)
     found = []
     for parse in _parses([word(first), *given[1:]] if first.startswith("any") else given):
         claim = parse.claim
         if claim.form != "all" or not (first.startswith("any") or parse.doubt in ("one", "many")):
-            raise Unreadable('"if" is understood as in "If something is a cat, then it purrs"')
+            raise Unreadable(_CONDITIONAL)
         found.append(replace(parse, claim=_provided(claim, claim.predicate, said, parse.doubt)))
     return found
 
@@ -241,7 +249,7 @@ def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
         found = _PRONOUN.fullmatch(" ".join(each.low for each in words[:size]))
         if found and after(words[size:], "of", "but") is None:
             quantifier = found[1] or "any"
-            head = EVERYTHING if found[2] == "thing" or found[4] else PERSONS
+            head = EVERYTHING if found[2] == "thing" or found[0].startswith("what") else PERSONS
             form = "all" if quantifier in ("every", "any") else quantifier
             relative = [] if found[1] else [word("that")]
             return form, quantifier, head, [*relative, *words[size:]]
@@ -250,13 +258,15 @@ def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
     for form, openings in QUANTIFIERS.items():
         for opening in sorted(openings, key=len, reverse=True):
             rest = after(words, opening)
-            partitive = after(rest or (), "of the", "one of the", "of", "one of")
+            partitive = after(rest or (), "one of", "of")
             if rest is None or (opening in MANY_OF and not partitive):
                 continue
             if rest and (rest[0].low in RELATIVES or (form == "all" and after(rest, *EXCEPT))):
                 return form, opening, PERSONS if rest[0].low == "who" else EVERYTHING, rest
             if partitive and opening in SINGULAR:
                 opening = {"any": "any of", "one": "several"}.get(opening, "all")
+            if partitive and not after(partitive, "the most"):
+                partitive = after(partitive, "the") or partitive
             return form, opening, None, partitive or rest
     pointing = words[1:] and words[0].low in _POINTING and opens_verb_phrase(words[1])
     if (
@@ -270,6 +280,11 @@ def _opening(words: Words) -> tuple[str, str, Expression | None, Words]:
 
 def _verbs(words: Words, has_noun: bool, singular: bool) -> list[int]:
     """The places at which the main verb phrase may start."""
+    commas = [k + 1 for k, each in enumerate(words[:-1]) if each.comma]
+    aside = [0] * has_noun + commas
+    for start, end in pairwise(aside):  # "No cat, that is fed, ever steals"
+        if words[start].low in RELATIVES and opens_verb_phrase(words[end]) and end == commas[-1]:
+            return [end]
     sure: dict[bool, list[int]] = {True: [], False: []}  # by whether the verb is a copula
     likely, waiting = [], False
     for index in range(0 if has_noun else 1, len(words)):
@@ -279,17 +294,19 @@ def _verbs(words: Words, has_noun: bool, singular: bool) -> list[int]:
             break
         if before in RELATIVES and opens_verb_phrase(words[index]):
             waiting = True
-        if before in _NO_VERB_AFTER and (index > 1 or has_noun or before in RELATIVES):
+        inner = before in RELATIVES or text_of(words[max(index - 2, 0) : index]) == "such as"
+        if inner or (before in _NO_VERB_AFTER and (index > 1 or has_noun)):
             continue
-        if own in NEGATIONS - {"not"} | EMPTY_ADVERBS and before not in AUXILIARIES:
-            own = following
+        if before not in AUXILIARIES:
+            own = next((each.low for each in words[index:] if each.low not in _BEFORE_VERB), own)
         if own in COPULAS or (own in AUXILIARIES and before not in AUXILIARIES):
             sure[own in COPULAS].append(index)
-        elif before not in AUXILIARIES and (tense := _tense(own, last=not following)):
+        elif before not in AUXILIARIES | {"a"} and (tense := _tense(own, last=not following)):
             many = dictionary.is_plural(before) or len(before) < 2
             agrees = {"base": many and not singular, "s": singular or not many}.get(tense, many)
             if waiting or tense != "base" or not singular:
                 likely.append((agrees or waiting, index))
+    likely.sort(key=lambda found: dictionary.tense(words[found[1]].low) == "past")  # a participle?
     fitting = [index for fits, index in likely if fits] or [index for _, index in likely]
     return sure[True] or sure[False] or fitting
 
@@ -307,7 +324,12 @@ def _parse(form: str, opening: str, head: Expression | None, noun: Words, verb: 
         verb, spared = _excepted(verb, False)
     verb, conditions, needed = _with_conditions(form, head is not None and not noun, verb)
     single = form == "only" and _number(verb) == "one" and not after(noun, "a", "an")
-    if single and (opening == "only" or noun[0].text.istitle()):
+    if (
+        single
+        and noun[0].text.istitle()
+        and noun[0].text[1:]
+        and not dictionary.is_noun(noun[0].low)
+    ):
         raise Unreadable('"only" is understood before a plural, as in "Only mammals purr"')
     if opening == "one" and _number(verb) == "many":
         raise Unreadable('"one" goes with a singular; write "All", or "At least one"')
@@ -392,7 +414,11 @@ def _condition(words: Words) -> Expression:
     if words[0].low in AGENTS and words[-1].low in ("it", "them", "him", "her"):
         return acted_on(words[:-1])
     first = words[0].low
-    if words[1:] and not (first in PREPOSITIONS | NEGATIONS or dictionary.is_adjective(first)):
+    if (
+        first in _POINTING
+        or words[1:]
+        and not (first in PREPOSITIONS | NEGATIONS or dictionary.is_adjective(first))
+    ):
         raise Unreadable('a condition must be about the subject, as in "if it is asleep"')
     return predicate(words)
 

@@ -14,6 +14,7 @@ from eulermotion.io.read.sentences.words import (
     EMPTY_ADVERBS,
     HAVE,
     LOGICAL,
+    MAY_BE,
     MODALS,
     NEGATIONS,
     ONE_SIDED_MODALS,
@@ -55,8 +56,11 @@ def phrase(words: Words, number: str = "", past: bool = False) -> Phrase:
     """Of words that are to be one name."""
     if not words:
         raise Unreadable(MISSING)
+    inner = False  # a clause has opened, as in "keep quiet while a fugue is played"
     for before, each in zip([word(""), *words], words, strict=False):
-        pair = f"{before.low} {each.low}"
+        pair, inner = f"{before.low} {each.low}", inner or before.low in ("while", "where", "how")
+        if inner and each.low in COPULAS:
+            continue
         if pair != "the most" and (found := next(filter(LOGICAL.get, (pair, each.low)), "")):
             raise Unreadable(
                 f"{quoted(found)} would change its logic, and is not understood there; "
@@ -88,8 +92,10 @@ def noun_phrase(words: Words, number: str = "", past: bool = False) -> Expressio
         return complement(noun_phrase(rest, number, past))
     if rest and first.low == "those" and rest[0].low in PREPOSITIONS - {"with", "without"}:
         return predicate(rest)
-    if first.low in ("what", "whatever", "whoever") and rest:
-        return clause([word("that"), *rest])
+    if (said := after(words, "what", "whatever", "whoever", "such as")) and (
+        opens_verb_phrase(said[0]) or said[0].low in AGENTS
+    ):
+        return clause([word("that"), *said])
     if (cut := _start_of_clause(words)) is not None:
         return _qualified(words, cut, number, past)
     if first.low.startswith(("non-", "not-")) and first.low[4:]:
@@ -114,13 +120,14 @@ def _start_of_clause(words: Words) -> int | None:
             and opens_verb_phrase(following)
         ):
             return index
-        if each.low in ("with", "without") and _is_head(words[index - 1]):
+        if each.low in ("with", "without") and _is_head(words[index - 1].low):
             return index
     return None
 
 
-def _is_head(last: Word) -> bool:
-    return not dictionary.is_adjective(last.low) or dictionary.is_plural(last.low)
+def _is_head(last: str) -> bool:
+    said = dictionary.is_adjective(last) or dictionary.tense(last) in ("past", "ing")
+    return not said or dictionary.is_plural(last) or last in ("animal", "person", "individual")
 
 
 def opens_verb_phrase(first: Word) -> bool:
@@ -154,7 +161,7 @@ def clause(words: Words) -> Expression:
 def acted_on(words: Words) -> Expression:
     """What "I trust" is said of: that which is trusted by me."""
     lead = _lead(words[1:]) + 1
-    if lead == len(words) and words[-1].low in HAVE:
+    if words and lead == len(words) and words[-1].low in HAVE:
         lead -= 1
     if lead >= len(words) or words[0].low not in AGENTS or not dictionary.tense(words[lead].low):
         raise Unreadable(MISSING)
@@ -198,8 +205,12 @@ def _affirmed(words: Words, denied: bool) -> Expression:
     if not words:
         raise Unreadable(MISSING)
     verb, rest = words[0].low, words[1:]
-    if verb in COPULAS or (verb in HAVE and after(rest, "been")):
-        return predicate(rest[verb in HAVE :], past=verb not in ("is", "are", "am"))
+    if verb in COPULAS | {"be"} or (verb in HAVE and after(rest, "been")):
+        return predicate(rest[verb in HAVE :], past=verb not in ("is", "are", "am", "be"))
+    # "May be taken away" gives leave, and "may be a cat" says what is possible.
+    state = after(words, "may be", "might be")
+    if state and dictionary.tense(state[0].low) != "past":
+        raise Unreadable(MAY_BE)
     if verb in ONE_SIDED_MODALS and denied:
         raise Unreadable(f'"{verb} not" is not the opposite of "{verb}"; use "are" or "can"')
     if verb in DO and rest and (denied or (len(rest) == 1 and dictionary.tense(rest[0].low))):

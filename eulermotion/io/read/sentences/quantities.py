@@ -22,8 +22,8 @@ VAGUE = (*MOST, *MANY, *MANY_OF)
 QUANTIFIERS = {
     "equal": ("all and only",),
     "only": ("only", "none but", "none except", "no one but", "nobody but", "nothing but"),
-    "all": ("the only", "each and every", "all", "every", "each", "any"),
-    "no": ("not one", "not a single", "none", "no"),
+    "all": ("the only", "each and every", "all", "every", "each", "any", "100%"),
+    "no": ("not one", "not a single", "not any", "none", "no"),
     "some": (
         *("at least one", "at least some", "atleast some", "at least a few", "some", "a few"),
         *("one or more", "certain", "a certain", "various", *VAGUE),

@@ -1,6 +1,7 @@
 """The sentences of one file, read together, with the other ways in which they could be."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import islice
@@ -18,7 +19,7 @@ from eulermotion.io.read.sentences.glossary import (
 from eulermotion.io.read.sentences.grammar import AMBIGUOUS, ONE_BY_ONE, Parse, denial, parses
 from eulermotion.io.read.sentences.phrases import Phrase
 from eulermotion.io.read.sentences.quantities import MOST, may_be_quantity
-from eulermotion.io.read.sentences.rewriting import POSSIBLE, plainly
+from eulermotion.io.read.sentences.rewriting import POSSIBLE, plainly, with_quoted_terms
 from eulermotion.io.read.sentences.rivals import APART, Likenesses
 from eulermotion.io.read.sentences.speaking import term_of
 from eulermotion.io.read.sentences.terms import Vocabulary, alike, key, key_of, phrases_in
@@ -72,6 +73,9 @@ class SentenceReader:
                 ways[text] = parses(text)
             except Unreadable as fault:
                 self._faults[text] = str(fault)
+        if self._faults and self._free and (whole := with_quoted_terms(given[:_MOST_COMPARED])):
+            with suppress(Unreadable, ValueError):
+                ways, self._faults = dict(zip(given, map(parses, whole), strict=True)), {}
         self._parses = {text: _likeliest(text, ways) for text in ways}
         universe, rivals = self._universe()
         read = self._read(universe)
@@ -119,7 +123,7 @@ class SentenceReader:
         alone = [key(own) for own in given if not own.implied]
         nouns = [*dict.fromkeys(_nouns(given, self._free))][:_MOST_RIVALS]
         unnamed = [n for n in nouns if not any(alike(key_of((word(n),)), k) for k in alone)]
-        tried = [noun for noun in nouns if noun in unnamed or noun in _GENERAL]
+        tried = [noun for noun in nouns if noun in unnamed or noun == "people"]
         if not tried:
             return stated, []
         plainest, taken, rivals = self._read(stated), stated, []
@@ -129,12 +133,13 @@ class SentenceReader:
                 taken = [*stated, noun]
                 rivals = [Rival(f"the universe is taken to be {noun}", tuple(plainest.claims))]
                 break
+        more = (Claim("all"),)  # a narrower universe is one more premise, so it spoils no proof
         for noun in (noun for noun in tried if noun not in taken):
             remedy = f'add the line "Universe: {noun}", or else "Universe: things"'
             if stated:
                 remedy = f'if they are, add the line "{noun} = things", {APART.format("the term")}'
             claims = tuple(self._read([*taken, noun]).claims)
-            rivals.append(Rival(f"not all things are taken to be {noun}", claims, (), remedy))
+            rivals.append(Rival(f"not all things are taken to be {noun}", claims, more, remedy))
         return taken, rivals
 
     def _without(self, universe: Sequence[str]) -> Callable[[Expression], Expression]:

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from itertools import combinations
+from itertools import combinations, product
 
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.phrases import Phrase
-from eulermotion.io.read.sentences.speaking import term_of
 from eulermotion.io.read.sentences.terms import UNREAL, key, stems
+from eulermotion.io.read.sentences.words import words_of
 from eulermotion.model.arguments.claims import Claim, Rival
 from eulermotion.model.expressions import literal
 
@@ -17,6 +17,7 @@ _MOST_PAIRS = 24  # of terms that are tried as one, the likest first
 _LEAST_LIKENESS = 0.75  # of a misspelt word to the right one
 _SHORTEST_ROOT = 4  # letters that words such as "gloom" and "gloomy" share
 _MOST_LOOSE = 2  # phrases that occur once; with more, several terms are probably in other words
+_SYLLOGISM = 3  # sentences
 APART = "or else put {} in double quotes"
 
 
@@ -30,6 +31,10 @@ class Likenesses:
         self, claims: Sequence[Claim], spellings: Mapping[str, list[Phrase]], asked: bool
     ) -> None:
         self._claims, self._spellings = claims, spellings
+        self._ends = 2 * asked  # a conclusion that is to be found has two terms
+        # In a long argument, any term may be another's in other words.
+        short = len(claims) <= _SYLLOGISM and not asked
+        self._concluded = {*claims[-1].sets} if short and claims else set()
         uses = Counter(name for claim in claims for name in claim.sets)
         names = [name for name in uses if not _is_quoted(spellings[name][0])]
         self._once = {name for name in names if uses[name] == 1}
@@ -43,18 +48,23 @@ class Likenesses:
         found = [pair for pair in pairs if likeness[pair] or self._is_open(*pair)]
         self._pairs = sorted(found, key=lambda pair: -likeness[pair])[:_MOST_PAIRS]
         self._related = [pair for pair in self._pairs if likeness[pair]]
-        self._ends = 2 * asked  # a conclusion that is to be found has two terms
 
     def rivals(self) -> Iterator[Rival]:
         for name, other in self._pairs:
             if (name, other) in self._related:
                 yield from self._kinds(name, other)
                 yield from self._kinds(other, name)
-            if not any({name, other} <= {*claim.sets} for claim in self._claims):
+            unreal = any(self._spellings[n][0].words[0].low in UNREAL for n in (name, other))
+            if not unreal and not any({name, other} <= {*claim.sets} for claim in self._claims):
                 for same in (True, False):
                     alike = Claim("equal", literal(name), literal(other, same))
                     yield replace(self._as_one(name, other, same), assumed=(alike,))
         people = Counter(claim.individual for claim in self._claims if claim.individual)
+        for name, term in product(people, self._once):
+            if people[name] == 1 and stems(words_of(name)) & stems(self._spellings[term][0].words):
+                guess = f'"{name}" is taken to be an individual, and no set'
+                home = Claim("is", predicate=literal(term), individual=name)
+                yield Rival(guess, (), (home,), 'spell the term alike, and open with "All"')
         for name, other in combinations(people, 2):
             titled = {*name.split()} & {*other.split()} - {"the", "this", "that", "my"}
             if 1 in (people[name], people[other]) and (titled or _is_misspelt(name, other)):
@@ -68,7 +78,7 @@ class Likenesses:
     def muddle(self) -> Rival | None:
         """If so many terms may be in other words that no one pair would mend the argument."""
         many = len(self._once) - self._ends >= _MOST_LOOSE + (not self._ends)
-        if many and self._pairs and (len(self._loose) > _MOST_LOOSE or self._related):
+        if many and self._pairs and (self._ends or len(self._loose) > _MOST_LOOSE or self._related):
             name, other = self._pairs[0]
             rival = self._as_one(name, other, True)
             return replace(rival, guess=f"{len(self._once)} terms occur only once; {rival.guess}")
@@ -94,11 +104,15 @@ class Likenesses:
         words = known[0].words
         if known[0].verb or len(key(known[0])) > 1:
             return False
-        return bool(term_of(known).noun) or not dictionary.is_adjective(words[-1].low)
+        low = words[-1].low
+        counted = dictionary.is_plural(low) or any(own.number == "one" for own in known)
+        return counted or not dictionary.is_adjective(low)
 
     def _is_open(self, name: str, other: str) -> bool:
         """Whether they may be synonyms or opposites, for all that their spelling shows."""
-        return name in self._loose and other in self._loose
+        loose = (name in self._loose) + (other in self._loose)
+        middle = {name, other} <= self._once and not {name, other} & self._concluded
+        return loose + middle > 1
 
     def _likeness(self, name: str, other: str) -> float:
         one, two = self._spellings[name][0], self._spellings[other][0]

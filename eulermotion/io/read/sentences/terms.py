@@ -35,10 +35,7 @@ _OF_SIZE = {"small", "little", "large", "big", "tall", "short", "long"}
 _RELATIVE = _OF_SIZE | {"good", "bad", "great", "fast", "slow"}
 UNREAL = {"fake", "false", "former", "alleged", "artificial", "counterfeit", "imaginary", "future"}
 UNREAL |= {"toy", "model", "mock", "imitation", "pretend", "fictional", "forged", "supposed", "ex"}
-# These are of some nouns no kind at all: a wooden horse, a rocking horse.
-_UNSURE = re.compile(
-    r"\w+ing|wooden|plastic|stuffed|stone|paper|rubber|chocolate|possible|potential"
-)
+_MATERIALS = {"wooden", "plastic", "stuffed", "stone", "paper", "rubber", "chocolate", "glass"}
 _SMALL = ARTICLES | AUXILIARIES | PREPOSITIONS | RELATIVES | THINGS | {*DETERMINERS, "be", "very"}
 
 _TENSE = '"was" and "were" are taken to mean "is" and "are"'
@@ -51,7 +48,7 @@ def key_of(words: tuple[Word, ...], verb: bool = False) -> Key:
     if len(own) > 1:
         own = [w for w in own if not (w.low in ARTICLES and w.text != "A")] or own
     if len(own) > 1 and not verb:
-        own = [w for w in own if w.low not in THINGS] or own
+        own = [w for w in own if w.low not in THINGS | {"really"}] or own
     texts = [part for each in own for part in re.split(r"\s+|(?<=\w\w)-(?=\w)", each.text)]
     forms = [_forms(text) for text in texts]
     return (frozenset(["verb " + texts[0].lower()]), *forms[1:]) if verb else tuple(forms)
@@ -204,11 +201,11 @@ class Vocabulary:
         nouns = (own for own in self._every if self._free and not own.verb)
         halves = (half for own in nouns for cut in self._cuts(own) for half in cut)
         found = any(alike(key(wanted), key(half)) for half in halves)
-        return found or self._is_term(wanted, apart_from)
+        return found or self.occurs(key(wanted), apart_from)
 
-    def _is_term(self, wanted: Phrase, apart_from: Phrase | None = None) -> bool:
+    def _is_term(self, wanted: Phrase) -> bool:
         """It or its opposite."""
-        if any(self.occurs(key(own), apart_from) for own in (wanted, *_denied_by(wanted))):
+        if any(self.occurs(key(own)) for own in (wanted, *_denied_by(wanted))):
             return True
         return any(alike(key(wanted), key(s)) for own in self._every for s in _denied_by(own))
 
@@ -223,7 +220,7 @@ class Vocabulary:
             ways += [(words[:k], words[k:]) for k in cuts if words[-1].low not in THINGS]
         for said, noun in ways:
             modifier, head, first = plain(said), plain(owner + noun, own.number), said[0].low
-            if first in UNREAL or _UNSURE.fullmatch(first) and not self._is_term(modifier):
+            if first in UNREAL or (_is_unsure(first) and not self._is_term(modifier)):
                 continue
             adjectives = all(dictionary.is_adjective(each.low) for each in said)
             if self._is_term(modifier):
@@ -256,7 +253,7 @@ class Vocabulary:
             kinds.append(words[1:])
         for kind in (plain(noun, own.number) for noun in kinds):
             counted = own.number or dictionary.is_plural(kind.words[-1].low)
-            if counted and self.occurs(key(kind), own) and not alike(key(kind), key(own)):
+            if counted and self._is_known(kind, own) and not alike(key(kind), key(own)):
                 return both(self._of_phrase(kind), self._set(own))
         return None
 
@@ -286,6 +283,11 @@ def mapped(region: Expression, change: Callable[[Any], Expression]) -> Expressio
     if region.op in ("and", "not"):
         return both(*args) if region.op == "and" else complement(args[0])
     return Expression(region.op, tuple(args))
+
+
+def _is_unsure(low: str) -> bool:
+    """A wooden table is a table, but a wooden horse is no horse, and nor is a rocking horse."""
+    return low in _MATERIALS or (low.endswith("ing") and not dictionary.is_adjective(low, True))
 
 
 def _opens_tail(low: str) -> bool:

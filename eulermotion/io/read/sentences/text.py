@@ -75,15 +75,17 @@ def argument_in(text: str, source: str) -> Value | None:
     if not _is_argument([own for line in head for own in _spelt_out(line)][:_TRIED]):
         return None
     title, found = _arguments(text.splitlines())
-    if not found:
-        raise InputError(f"{source}: there is a dictionary, but no sentence")
+    if alone := [own.dictionary[0][0] for own in found if not own.sentences]:
+        raise InputError(f"{source}, line {alone[0]}: a dictionary goes under its argument's title")
     if len(found) == 1:
         document = found[0].document(source) | {"title": title or found[0].title}
         return Value(document, Origin(source, found[0].line_of))
+    marked = any(own.is_closed for own in found)
     for own in found:
-        number, first = own.sentences[0]
-        if len(own.sentences) == 1 and not (RELATION.search(first) or SET_SIGN.search(first)):
-            cause = "this sentence stands alone; an argument ends at its conclusion or at a title"
+        number, last = own.sentences[-1]
+        in_signs = RELATION.search(last) or SET_SIGN.search(last)
+        if not in_signs and (len(own.sentences) == 1 or marked != own.is_closed):
+            cause = 'each argument of a lecture needs premises, and then "Therefore" or a line "?"'
             raise InputError(f"{source}, line {number}: {cause}")
 
     def line_of(path: Sequence[str | int]) -> int | None:
@@ -112,27 +114,20 @@ def _arguments(lines: Sequence[str]) -> tuple[str, list[_Argument]]:
         if not own.sentences:
             continue
         opens = titles and not _concludes(own.sentences[0][1])
-        if not found or found[-1].is_closed or unmarked or (opens and _has_claim(found[-1])):
+        if not found or found[-1].is_closed or unmarked or opens:
             if not found:
                 lecture = titles[0] if titles[1:] else ""
             found.append(_Argument(titles[-1] if titles else ""))
         found[-1].sentences += own.sentences
         titles = []
     for own in found:
-        worded = any(
-            not RELATION.search(line) and _has_sentence(line)
-            for _, line in own.sentences
-            if not UNIVERSE.match(line)
-        )
-        while own.sentences and (
-            UNIVERSE.match(first := own.sentences[0][1]) or (worded and is_definition(first))
-        ):
-            own.dictionary.append(own.sentences.pop(0))
-    return lecture, [own for own in found if own.sentences]
-
-
-def _has_claim(argument: _Argument) -> bool:
-    return not all(UNIVERSE.match(line) for _, line in argument.sentences)
+        lines = [line for _, line in own.sentences if not UNIVERSE.match(line)]
+        worded = any(_has_sentence(line) and not RELATION.search(line) for line in lines)
+        for entry in own.sentences[: -1 if lines else None]:
+            if UNIVERSE.match(entry[1]) or (worded and is_definition(entry[1])):
+                own.dictionary.append(entry)
+                own.sentences.remove(entry)
+    return lecture, found
 
 
 def _spelt_out(line: str) -> list[str]:

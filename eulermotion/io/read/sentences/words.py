@@ -21,6 +21,7 @@ THINGS = {"thing", "things", "ones", "objects"}
 AGENTS = {"i": "me", "we": "us", "you": "you"}
 EXCEPT = ("except for", "except", "excepting", "other than", "apart from", "save for", "but")
 
+MAY_BE = 'only a conclusion can say what is possible, as in "Some S may be P"'
 _ADVICE = {
     "except|excepting|but|besides|apart from|other than|save for": 'use "that are not"',
     "if|when|whenever|because|iff|unless|until|provided|then": 'write it as "All S are P"',
@@ -28,7 +29,7 @@ _ADVICE = {
     "hardly|scarcely|barely|generally|probably|possibly|perhaps|maybe|occasionally|frequently|"
     "commonly|typically|normally|mainly|largely|chiefly|partly|necessarily|likely to|tend to|"
     "tends to|majority": "say all, some or none",
-    "possibility|may be|might be": 'only a conclusion can be possible, as in "Some S may be P"',
+    "possibility": MAY_BE,
     "not|never|no|none|nor|neither|either|both|and|or|only|alone|all|every|each|any|some|always|"
     "nothing|nobody|everything|everyone|everybody|something|someone|somebody|anything|anyone|"
     "anybody|is|are": "move it, or split the sentence",
@@ -38,7 +39,9 @@ LOGICAL = {word: advice for words, advice in _ADVICE.items() for word in words.s
 
 _QUOTED = r'"[^"]+"|“[^”]+”'
 _WORD = re.compile(rf"((?i:no[nt])-)?({_QUOTED}),?|\S+")
-THEREFORE = re.compile(r"(?i)^(?:(?:therefore|hence|thus|so|ergo)\b[,:]?|conclusion\s*:|∴)\s*")
+THEREFORE = re.compile(
+    r"(?i)^(?:(?:therefore|hence|thus|so|ergo)\b[,:]?|conclusions?(?: [IV\d]+)?\s*:|∴)\s*"
+)
 _NUMBERED = re.compile(
     r"^(?:\(?\d+[.)]|[-*•]|" r"(?i:premiss?e?s?|statements?|p)\s*\d*[:.)]|C\d*[:.)]|[IV]+[.)])\s+"
 )
@@ -66,7 +69,7 @@ def word(text: str) -> Word:
 
 def bare(text: str) -> str:
     """Without its number, its "therefore" and its full stop."""
-    return THEREFORE.sub("", unnumbered(text)).rstrip(".;,! ")
+    return unnumbered(THEREFORE.sub("", unnumbered(text))).rstrip(".;,! ")
 
 
 def unnumbered(text: str) -> str:
