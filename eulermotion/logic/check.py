@@ -13,7 +13,7 @@ from eulermotion.logic.arguments.forms import form_of
 from eulermotion.logic.arguments.lectures import COUNTERMODEL, lecture, written_out
 from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.arguments.posing import no_conclusion
-from eulermotion.logic.arguments.wording import universe_of
+from eulermotion.logic.arguments.wording import conventions
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.countermodels import as_sets_step, as_spiders, in_words, refutation
 from eulermotion.logic.explaining.steps import explained
@@ -119,13 +119,13 @@ def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], lis
     if _is_a_set(states):
         cause = "is a set and not a sentence, so there is nothing to check; add = and another side"
         raise InputError(f'{states.source}: "{argument.lines[-1]}" {cause}')
-    notes, universe = [], [*filter(None, [universe_of(states.reading)])]
+    notes, stated = [], conventions(states.reading)
     if argument.asked and len(once := occurring_once(argument.premises)) > 2:
         _refuse_tosses(states, [*filter(None, [states.reading.muddle])])
         notes.append(listed([f'"{name}"' for name in once]) + " each occur only once")
     if conclusion is None:
         reason = no_conclusion(argument)
-        return [Verdict(len(steps), "", False, False, reason, note="".join(notes))], universe
+        return [Verdict(len(steps), "", False, False, reason, note="".join(notes))], stated
     if argument.derived:
         shown = len(steps) - (steps[-1].label == COUNTERMODEL)
         found = [_verdict(states, index, False) for index in range(1, shown)]
@@ -140,7 +140,8 @@ def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], lis
     if states.constants is None:
         _turns_on_names(states, last, premise, conclusion)
     form = _form(argument, last.follows)
-    remarks = [*form, *notes, *(() if any("universe" in note for note in notes) else universe)]
+    guessed = any(note.startswith("The universe") for note in notes)
+    remarks = [*form, *notes, *stated[guessed:]]
     if argument.asked and (said := [d.words for d in diagrams_of(conclusion)]):
         notes.insert(0, f"The conclusion is: {'; '.join(said)}")
     last = replace(last, note=". ".join(notes), form=". ".join(form))
@@ -192,8 +193,8 @@ def checked(states: States, first: int = 1, quiet: bool = False) -> States:
     if argument and _gains_model(states, found):
         model = _refutation(states, steps[-2].content, steps[-1].content)
         assert model
-        outcome = "so is what may be" if argument.possibility else "the conclusion is false"
-        caption = f"If nothing else exists, the premises are true and {outcome}"
+        outcome = "denial" if argument.possibility else "conclusion"
+        caption = f"If nothing else exists, the premises are true and the {outcome} is false"
         steps.append(Step(as_spiders(model), COUNTERMODEL, caption))
     states = replace(states, steps=tuple(steps), argument=False)
     return written_out(states, found[-1].follows, remarks) if argument else states

@@ -3,14 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from eulermotion.logic.arguments.wording import conventions
 from eulermotion.model.states import (
+    BESIDE,
     Argument,
     ArgumentText,
     Content,
+    Formula,
     States,
     Step,
     diagrams_of,
-    with_diagrams,
 )
 
 COUNTERMODEL = "Countermodel"
@@ -25,7 +27,7 @@ def written_out(
     assert argument
     premises, conclusion = argument.lines[:-1], argument.lines[-1]
     if argument.asked and argument.conclusion:
-        conclusion = "; ".join(diagram.words for diagram in diagrams_of(argument.conclusion))
+        conclusion = "; ".join(diagram.words for diagram in diagrams_of(argument.conclusion)) or "⊥"
     text = ArgumentText(premises=premises if any(argument.lines) else (), conclusion=conclusion)
     steps = [
         replace(step, argument=replace(text, current=lines))
@@ -63,7 +65,7 @@ def _lines_used(argument: Argument, steps: Sequence[Step]) -> Iterator[tuple[int
         if argument.sides or step.label == COUNTERMODEL:
             used = every | last
         elif not argument.derived:
-            used = labels.get(step.label, last if step.label == "Conclusion" else set())
+            used = labels.get(step.label, last if index + 1 == len(steps) else set())
         elif not index:
             used = every
         elif not step.rule:
@@ -102,7 +104,7 @@ def lecture(states: States, parts: Sequence[States]) -> States:
     titles = [part.title for part in parts]
     runs = [part.steps for part in parts]
     if states.worksheet:
-        titles = [f"{number}. {title}".rstrip(". ") for number, title in enumerate(titles, 1)] * 2
+        titles = [f"{number}. {title}".strip() for number, title in enumerate(titles, 1)] * 2
         runs = [(_exercise(part, number),) for number, part in enumerate(parts, 1)]
         runs += [(_answer(part, number),) for number, part in enumerate(parts, 1)]
     steps = (
@@ -115,12 +117,17 @@ def lecture(states: States, parts: Sequence[States]) -> States:
 
 def _exercise(part: States, number: int) -> Step:
     assert part.posed
-    first, lines = part.steps[0], part.posed.lines
-    blanks = (replace(own, painted=frozenset(), words="") for own in diagrams_of(first.content))
+    lines = part.posed.lines
+    # An identity has a diagram for each side, with the side's name under it.
+    shown = diagrams_of(part.steps[-1 if part.posed.sides else 0].content)
+    blanks = tuple(replace(own, painted=frozenset()) for own in shown)
     text = ArgumentText(
         premises=lines[:-1], conclusion=_QUESTION if part.posed.asked else lines[-1]
     )
-    return Step(with_diagrams(first.content, blanks), f"Exercise {number}", argument=text)
+    assumed = ["No term is empty"] * part.existential_import
+    caption = ". ".join([*conventions(part.reading), *assumed])
+    content = Formula(BESIDE, blanks) if blanks[1:] else blanks[0]
+    return Step(content, f"Exercise {number}", caption, argument=text)
 
 
 def _answer(part: States, number: int) -> Step:

@@ -11,9 +11,9 @@ from eulermotion.logic.arguments.identities import identity_steps
 from eulermotion.logic.arguments.lectures import premise_label
 from eulermotion.logic.arguments.meaning import diagram_of, existences
 from eulermotion.logic.arguments.venn import MOST_SETS, venn_diagram, venn_steps
-from eulermotion.logic.arguments.wording import Wording
+from eulermotion.logic.arguments.wording import Wording, universe_of
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import joined, parts_of, sets_of
+from eulermotion.logic.formulas import joined, mapped, parts_of, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.states import (
@@ -29,6 +29,7 @@ from eulermotion.model.states import (
 from eulermotion.support.errors import InputError
 from eulermotion.support.words import listed, opening
 
+_DENIAL = "Denial"  # of what is said to be possible
 _MOST_CONCLUDED = 8  # terms of a conclusion that is to be found; each one more doubles the work
 
 
@@ -52,6 +53,10 @@ def posed(states: States, venn: bool = False, circles: bool = True) -> States:
         steps = proof_of(premises, argument.conclusion, wording)
         if argument.conclusion is None:
             steps[0] = replace(steps[0], caption=opening(no_conclusion(argument)))
+        else:
+            steps[0] = replace(steps[0], caption=universe_of(states.reading))
+        if argument.possibility and not steps[-1].rule:
+            steps[-1] = replace(steps[-1], label=_DENIAL)
         argument = replace(argument, derived=True)
         return replace(states, steps=tuple(steps), posed=argument, argument=True)
     argument = replace(argument, derived=False)
@@ -120,8 +125,13 @@ def _as_venn(states: States, argument: Argument, wording: Wording, circles: bool
     valid = conclusion is not None and follows(premise, conclusion, states.existential_import)
     blank = _blank(states, sets_of(*concluded, premise), circles)
     steps = venn_steps(blank, premises, claims(conclusion) if conclusion else [], valid, wording)
+    if argument.possibility:
+        reason = steps[-1].caption.partition(": ")[2]
+        caption = f"The denial {'follows' if valid else 'does not follow'}: {reason}"
+        steps[-1] = replace(steps[-1], label=_DENIAL, caption=caption)
     if conclusion is None:
-        steps.append(Step(steps[-1].content, "No conclusion", opening(no_conclusion(argument))))
+        marked = mapped(steps[-1].content, lambda diagram: replace(diagram, words=""))
+        steps.append(Step(marked, "No conclusion", opening(no_conclusion(argument))))
     return steps
 
 

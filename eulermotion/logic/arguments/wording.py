@@ -17,6 +17,7 @@ from eulermotion.model.expressions import (
 from eulermotion.model.zones import Region
 from eulermotion.support.words import listed, opening
 
+_MOST_DEFINED = 4  # lines of a dictionary on a slide
 SIGNS = {"all": "⊆", "not all": "⊈", "equal": "=", "unequal": "≠", "proper": "⊊", "is": "∈"}
 
 
@@ -114,6 +115,11 @@ def readings(reading: Reading) -> list[str]:
 def universe_of(reading: Reading) -> str:
     universe = reading.universe
     return f"The universe of discourse is {universe}" if universe != "things" else ""
+
+
+def conventions(reading: Reading) -> list[str]:
+    """The universe and the dictionary, without which the sentences do not give the diagrams."""
+    return [*filter(None, [universe_of(reading), listed(reading.defined, _MOST_DEFINED)])]
 
 
 def pieces(

@@ -75,4 +75,5 @@ class Reading:
     terms: Mapping[str, Term] = field(default_factory=dict)  # by set
     universe: str = "things"  # what everything is
     rivals: tuple[Rival, ...] = ()
+    defined: tuple[str, ...] = ()  # the lines of its dictionary
     muddle: Rival | None = None  # so many terms may be others that no failure can be trusted

@@ -95,7 +95,9 @@ class SentenceReader:
             claims = [_within(claim, noun) for claim in claims]
             universe = [terms[noun.name].noun.strip(OPEN + CLOSE)]
         self._claims = dict(zip(ways, claims, strict=True))
-        self.reading = Reading(tuple(claims), terms, (*universe, "things")[0], (*rivals,), muddle)
+        lines = tuple(f"{left} = {right}" for left, right, _ in self._glossary.entries)
+        noun_of_all = (*universe, "things")[0]
+        self.reading = Reading(tuple(claims), terms, noun_of_all, tuple(rivals), lines, muddle)
 
     def claims(self, value: Value) -> tuple[str, list[Claim]]:
         """What a sentence says, after how the claims are joined, as `plainly` has that."""
