@@ -77,7 +77,7 @@ def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner smoothing font columns day_first "
         "show total number_format set_totals shape split missing sets nest contours lists areas "
-        "one_map venn existential_import math names encoding sheet"
+        "one_map venn worksheet existential_import math names encoding sheet"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "

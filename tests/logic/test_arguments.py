@@ -16,7 +16,6 @@ from eulermotion.logic.formulas import syntax_of
 from eulermotion.model.states import diagrams_of
 from eulermotion.support.errors import InputError
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*rests on a guess")
 FORMS = {"A": "All {} are {}", "E": "No {} is {}", "I": "Some {} is {}", "O": "Some {} is not {}"}
 FIGURES = {1: ("MP", "SM"), 2: ("PM", "SM"), 3: ("MP", "MS"), 4: ("PM", "MS")}
 VALID = "AAA1 EAE1 AII1 EIO1 EAE2 AEE2 EIO2 AOO2 IAI3 AII3 OAO3 EIO3 AEE4 IAI4 EIO4"
@@ -111,7 +110,7 @@ def test_terms_are_matched_as_people_write_them():
     [
         ("Most S are P", "say all, some or none"),
         ("Two birds fly", "no other number"),
-        ("All birds except penguins are fliers", '"except" would change its logic'),
+        ("Some birds except penguins are fliers", '"except" is understood after "all"'),
         ("All S are not P", "could mean"),
         ("Some S is not", "a term is missing"),
         ("Some cats and dogs are pets", "a term is one set"),
@@ -130,7 +129,7 @@ def test_a_text_file_has_one_line_for_each_sentence(tmp_path):
         "Darii",
         ["", "combine", "erase contour"],
     )
-    path.write_text("All M are P\n\nMost S fly\nSo some S is P\n")
+    path.write_text("All M are P\n\nFew S fly\nSo some S is P\n")
     with pytest.raises(InputError, match="line 3, premise 2"):
         eulermotion.read(path)
 

@@ -46,7 +46,8 @@ def deciding(
         # A conclusion that was found is no sentence of the file, and may have no other reading.
         if wanted == conclusion and {*sets_of(premise)} & {*sets_of(wanted)} - {*sets_of(given)}:
             return False
-        if follows(given, wanted, imported) == verdict:
+        # A proof is not refused just because another reading would have it need a term's member.
+        if follows(given, wanted, imported or bool(verdict and rival.remedy)) == verdict:
             return False
         # A reading in which anything follows is not the one that was meant.
         return verdict or is_possible(with_import(given, wanted) if imported else given)

@@ -175,7 +175,9 @@ class Universe:
         head = head_of(words)
         before = [w for w in words[:head] if not any(_same([w], [own]) for own in self._before)]
         noun, tail = words[head : head + 1], words[head + 1 :]
-        if noun and (noun[0].low in THINGS or any(_same(noun, [own]) for own in self._noun)):
+        if noun and (
+            noun[0].low in (*THINGS, "them") or any(_same(noun, [own]) for own in self._noun)
+        ):
             owner = [word(_OWNED[w.low]) for w in before[:1] if w.low in _OWNED]
             return [*filter(None, [owner, before[len(owner) :], tail])]
         words = [*before, *noun, *tail]

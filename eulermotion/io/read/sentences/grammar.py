@@ -319,10 +319,18 @@ def _tense(low: str, last: bool) -> str:
 
 
 def _parse(form: str, opening: str, head: Expression | None, noun: Words, verb: Words) -> Parse:
+    if form == "no":  # "No sloth takes any exercise"
+        verb = [each for each in verb if each.low != "any"]
     noun, spared = _excepted(noun, head is not None)
     if not spared and not any(each.low == "but" for each in verb):
         verb, spared = _excepted(verb, False)
-    verb, conditions, needed = _with_conditions(form, head is not None and not noun, verb)
+    individual = (
+        not form
+        and not any(dictionary.is_plural(each.low) for each in noun)
+        and noun[0].low not in ("a", "an")
+    )
+    lone_pronoun = head is not None and not noun
+    verb, conditions, needed = _with_conditions("is" if individual else form, lone_pronoun, verb)
     single = form == "only" and _number(verb) == "one" and not after(noun, "a", "an")
     if (
         single
@@ -391,7 +399,7 @@ def _with_conditions(form: str, lone_pronoun: bool, verb: Words) -> tuple[Words,
     """Takes off the end of a sentence what belongs to its subject, or comes after "only if"."""
     for index, each in enumerate(verb[1:-1], 1):
         said, rest = verb[:index], verb[index + 1 :]
-        if each.low in _CONDITIONS and form in ("all", "no", ""):
+        if each.low in _CONDITIONS and form in ("all", "no", "is", ""):
             if each.low == "unless":
                 return said, complement(_condition(rest)), False
             needed = said[-1].low == "only" and form != "no"
@@ -402,7 +410,9 @@ def _with_conditions(form: str, lone_pronoun: bool, verb: Words) -> tuple[Words,
             counted = dictionary.is_plural(last) or any(w.low in ("a", "an") for w in said)
             adjective = dictionary.is_adjective(last) and not dictionary.is_noun(last)
             apart = said[-1].comma and each.low != "which" and not dictionary.is_plural(last)
-            if form != "only" and (adjective or apart or (lone_pronoun and not counted)):
+            if form not in ("only", "is") and (
+                adjective or apart or (lone_pronoun and not counted)
+            ):
                 return said, clause(verb[index:]), False
     return verb, EVERYTHING, False
 

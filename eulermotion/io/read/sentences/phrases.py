@@ -172,6 +172,10 @@ def acted_on(words: Words) -> Expression:
     done = dictionary.inflected(dictionary.verb_of(words[lead].low), "VBN")
     opening = [*modals, *negations, word("be")] if modals else [word("are"), *negations]
     agent = [word("by"), word(AGENTS[words[0].low])]
+    if done == "had" and not words[lead + 1 :]:
+        return verb_phrase(
+            [*opening, word({"i": "mine", "we": "ours", "you": "yours"}[words[0].low])]
+        )
     return verb_phrase([*opening, word(done), *words[lead + 1 :], *agent])
 
 
@@ -239,6 +243,8 @@ def predicate(words: Words, past: bool = False) -> Expression:
         return _joined(listing[0], [predicate(part, past) for part in listing[1]])
     if len(words) > 1 and words[0].low in ("with", "without"):
         return clause(words)
+    if lacked := after(words, "of no"):
+        return complement(noun_phrase([words[0], *lacked], past=past))
     if deed := after(words, "able to", "unable to"):
         able = verb_phrase([word("can"), *deed])
         return able if words[0].low == "able" else complement(able)

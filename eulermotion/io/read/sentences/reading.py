@@ -31,6 +31,7 @@ from eulermotion.support import limits
 from eulermotion.support.words import opening
 
 _MAY_BE_ONE = ("one", "either", "exists")
+_POINTERS = (*DETERMINERS, "this", "that", "you")
 _MOST_RIVALS = 24  # of each kind
 _MOST_COMPARED = 200  # sentences; comparing each with all others takes the square of their number
 _FEW_SETS = 4  # among so few, the noun that every sentence is about keeps its contour
@@ -239,14 +240,18 @@ class SentenceReader:
         self._refuse_identity(parse)
         guess = f'"{subject.name}" is taken to be a set, and no individual'
         named = isinstance(claim.subject, Phrase) and vocabulary.occurs(key(claim.subject))
+        # "Loud music" is a kind of music, but "this music" and "Mrs. King" are individuals.
+        first, noun = subject.words[0].low, subject.words[-1:]
+        common = noun[0].text.islower() and "'" not in first and head_of(subject.words) > 0
+        if common and first not in _POINTERS:
+            named = named or claim.subject != subject or vocabulary.occurs(key_of(noun))
         if named and (doubt != "one" or vocabulary.guess(guess)):
             return claim
         if doubt == "exists":
             raise Unreadable("an individual that is named is taken to exist; leave it out")
         if subject.parts:
             raise Unreadable(ONE_BY_ONE)
-        common = subject.words[0].low in (*DETERMINERS, "this", "that", "you")
-        name = subject.name[0].lower() + subject.name[1:] if common else subject.name
+        name = subject.name[0].lower() + subject.name[1:] if first in _POINTERS else subject.name
         return Claim("is", predicate=claim.predicate, individual=name)
 
     def _refuse_identity(self, parse: Parse) -> None:

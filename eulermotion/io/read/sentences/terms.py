@@ -216,8 +216,9 @@ class Vocabulary:
         words = words[len(owner) :]
         cuts = range(1, len(words))
         ways = [(words[k:], words[:k]) for k in cuts if _opens_tail(words[k].low)]
-        if not {each.low for each in words} & (PREPOSITIONS | RELATIVES):
-            ways += [(words[:k], words[k:]) for k in cuts if words[-1].low not in THINGS]
+        if not {each.low for each in words[1:]} & (PREPOSITIONS | RELATIVES | ARTICLES | {"as"}):
+            simple = cuts and words[0].low not in PREPOSITIONS and words[-1].low not in THINGS
+            ways += [(words[:k], words[k:]) for k in cuts if simple]
         for said, noun in ways:
             modifier, head, first = plain(said), plain(owner + noun, own.number), said[0].low
             if first in UNREAL or (_is_unsure(first) and not self._is_term(modifier)):
