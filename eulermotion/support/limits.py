@@ -40,7 +40,6 @@ CONSTRAINTS = Limit(5_000, "constraints in a diagram")
 PANELS = Limit(256, "diagrams in a step")
 NESTING = Limit(64, "levels of nesting in a formula")
 STEPS = Limit(10_000, "steps")
-ARGUMENTS = Limit(500, "arguments in a file")
 # Spans, aliases and rules let a small file mean a huge sequence; this bounds what it may mean.
 PARTS = Limit(2_500_000, "elements, zones and other parts in all steps together")
 MEMBERSHIPS = Limit(5_000_000, "memberships in all steps together")

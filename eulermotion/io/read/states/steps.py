@@ -96,7 +96,7 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
             raise fields[key].error(f'{quoted(key)} and "arguments" cannot be used together')
     parts, budget = [], Budget()
     shared = {key: fields[key] for key in (*_SHARED_KEYS, "nest") if key in fields}
-    for value in fields["arguments"].numbered("argument", limits.ARGUMENTS):
+    for value in fields["arguments"].numbered("argument", limits.STEPS):
         own = value.fields(("title", *_OWN_KEYS, *_SHARED_KEYS))
         if not any(key in own for key in ARGUMENT):
             raise value.error('it has no "premises" and no "conclusion"')
