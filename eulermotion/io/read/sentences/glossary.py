@@ -38,7 +38,7 @@ from eulermotion.io.read.values import Fields, Value
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement, parts
 
 UNIVERSE = re.compile(r"(?i)univ(?:erse(?: of discourse)?\s*[:=]|\.:?)\s*[\"“]?(.+?)[\"”]?[.;]?$")
-_DEFINITION = re.compile(r"([^=<>!/]*\w[^=<>!/]*)=([^=]*\w[^=]*)")
+_DEFINITION = re.compile(r"(?=[^=]*\w)([^=<>!/]+)=(?=.*\w)([^=]+)")
 _TAILS = PREPOSITIONS | RELATIVES | {"here", "there"}  # open what follows a noun
 _OWNED = {owner: alone for alone, owner in POSSESSIVES.items()}
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from eulermotion.io.read.sentences import dictionary
@@ -129,6 +129,20 @@ def _deed(own: Phrase) -> Key | None:
     return None
 
 
+class _Index:
+    """Phrases, each with the one that it comes from."""
+
+    def __init__(self, pairs: Iterable[tuple[Phrase, Phrase]]) -> None:
+        self._by_first_word: dict[str, list[tuple[Key, Phrase]]] = {}
+        for own, holder in pairs:
+            for form in key(own)[0]:
+                self._by_first_word.setdefault(form, []).append((key(own), holder))
+
+    def holders(self, wanted: Key) -> Iterator[Phrase]:
+        near = (pair for form in wanted[0] for pair in self._by_first_word.get(form, ()))
+        return (holder for own, holder in near if alike(own, wanted))
+
+
 class Vocabulary:
     """Gives phrases their sets, and notes each guess that it makes.
 
@@ -143,9 +157,11 @@ class Vocabulary:
         barred: Collection[str] = (),
         defined: Iterable[Phrase] = (),
     ) -> None:
-        self._given = [*dict.fromkeys(phrases)]
+        given = [*dict.fromkeys(phrases)]
         self._free, self._barred, self._defined = free, barred, [*map(key, defined)]
-        self._every = [own for given in self._given for own in phrases_in(given)]
+        self._every = [own for whole in given for own in phrases_in(whole)]
+        self._terms = _Index((own, whole) for whole in given for own in phrases_in(whole))
+        self._denied = _Index((stem, own) for own in self._every for stem in _denied_by(own))
         self.guesses: dict[str, str] = {}  # with the remedy, if it is no better than a coin's toss
         self.spellings: dict[str, list[Phrase]] = {}  # of each set
 
@@ -155,8 +171,8 @@ class Vocabulary:
         return what not in self._barred
 
     def occurs(self, wanted: Key, apart_from: Phrase | None = None) -> bool:
-        others = (g for g in self._given if not (apart_from and alike(key(g), key(apart_from))))
-        return any(alike(wanted, key(own)) for given in others for own in phrases_in(given))
+        found = self._terms.holders(wanted)
+        return any(not (apart_from and alike(key(own), key(apart_from))) for own in found)
 
     def meaning(self, region: Expression) -> Expression:
         return mapped(region, self._of_phrase)
@@ -198,16 +214,18 @@ class Vocabulary:
 
     def _is_known(self, wanted: Phrase, apart_from: Phrase | None = None) -> bool:
         """Whether it is a term, or a part of one that may come apart."""
+        return any(self._halves.holders(key(wanted))) or self.occurs(key(wanted), apart_from)
+
+    @cached_property
+    def _halves(self) -> _Index:
         nouns = (own for own in self._every if self._free and not own.verb)
-        halves = (half for own in nouns for cut in self._cuts(own) for half in cut)
-        found = any(alike(key(wanted), key(half)) for half in halves)
-        return found or self.occurs(key(wanted), apart_from)
+        return _Index((half, own) for own in nouns for cut in self._cuts(own) for half in cut)
 
     def _is_term(self, wanted: Phrase) -> bool:
         """It or its opposite."""
         if any(self.occurs(key(own)) for own in (wanted, *_denied_by(wanted))):
             return True
-        return any(alike(key(wanted), key(s)) for own in self._every for s in _denied_by(own))
+        return any(self._denied.holders(key(wanted)))
 
     def _cuts(self, own: Phrase) -> Iterator[tuple[Phrase, Phrase]]:
         """Each way to read it as something said of a noun, if either is a term elsewhere."""
