@@ -160,7 +160,9 @@ class Layout:
         if not isinstance(state, States):
             state = states_from([state], after=states.steps[-1])
         steps, proof = states.steps + state.steps, states.proof or state.proof
-        states = replace(states, steps=steps, proof=proof, posed=None, parts=())
+        runs = (own.parts or (own,) for own in (states, state) if state.arguments)
+        parts = () if states.worksheet else tuple(part for run in runs for part in run)
+        states = replace(states, steps=steps, proof=proof, posed=None, parts=parts)
         states = checked(states, first=len(self))
         expect_compiling()
         key_frames = extend(self._key_frames, states, measurer(states.style.typeface))

@@ -118,7 +118,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "--name-size --label-size --line-width --set-marks --no-set-marks"
     )
     importing = words("--existential-import --no-existential-import")
-    laying_out |= importing | {"--venn --worksheet"}
+    laying_out |= importing | {"--venn", "--worksheet"}
     flags = {
         name: {flag for p in command.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
         for name, command in main.commands.items()

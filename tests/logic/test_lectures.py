@@ -10,11 +10,18 @@ from input_files import saved
 import eulermotion
 from eulermotion.cli import main
 from eulermotion.logic.arguments import posing
+from eulermotion.logic.arguments.forms import form_of
+from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.check import checked
+from eulermotion.logic.formulas import joined
+from eulermotion.logic.models import entails
+from eulermotion.model.arguments.claims import FIGURES, Claim
+from eulermotion.model.expressions import literal
 from eulermotion.model.states import Step, diagrams_of
 from eulermotion.support.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(does not follow|nothing new|impossible)")
+KINDS = {"A": "all", "E": "no", "I": "some", "O": "not all"}
 BOATS = """# Boats
 Universe: boats
 slow = not fast
@@ -85,15 +92,20 @@ def test_the_command_prints_each_argument_under_its_title(tmp_path):
     assert second.startswith("2. Boats") and "does not follow" not in second
 
 
-def test_the_rules_of_the_syllogism_agree_with_the_solver(tmp_path):
-    moods = ["".join(mood) for mood in itertools.product("AEIO", repeat=3)]
-    forms = [f"{mood}-{figure}" for mood in moods for figure in "1234"]
-    verdicts = eulermotion.check(saved(tmp_path, "all.txt", "\n\n".join(forms)))
-    ends = {verdict.argument: verdict for verdict in verdicts}.values()
-    assert [verdict.form[:5] for verdict in ends] == forms
-    assert all(("allac" in verdict.form) != verdict.follows for verdict in ends)
-    assert len({verdict.form[7:] for verdict in ends if verdict.follows}) == 15
-    assert sum("Existential" in verdict.form for verdict in ends) == 9
+def test_the_rules_of_the_syllogism_agree_with_the_solver():
+    found = []
+    for mood in itertools.product("AEIO", repeat=3):
+        for figure, terms in enumerate(FIGURES, 1):
+            *premises, last = (
+                Claim(KINDS[kind], *map(literal, pair))
+                for kind, pair in zip(mood, (*terms, "SP"), strict=True)
+            )
+            valid = entails(joined("and", [*map(diagram_of, premises)]), diagram_of(last))
+            found.append(". ".join(form_of(premises, last, valid)))
+            assert found[-1].startswith(f"{''.join(mood)}-{figure}")
+            assert ("allac" in found[-1]) != valid
+    assert len({text[7:] for text in found if text[5] == ","}) == 15
+    assert sum("Existential" in text for text in found) == 9
 
 
 @pytest.mark.parametrize(
@@ -178,6 +190,14 @@ def test_a_worksheet_has_blank_exercises_and_then_a_key(tmp_path):
     assert [text["verdict"] for text in said] == ["", "", "Invalid", "Valid"]
     assert [text["conclusion"] for text in said[1::2]] == ["What follows?", "No A are C"]
     assert [bool(frame["panels"][0].get("shaded")) for frame in frames] == [0, 0, 1, 1]
+
+
+def test_an_argument_that_is_appended_is_checked_by_itself():
+    layout = eulermotion.lay_out({"premises": ["No A are B"], "conclusion": "No B are A"})
+    layout = layout.append(
+        eulermotion.read({"premises": ["No C are D"], "conclusion": "No D is C"})
+    )
+    assert [(v.argument, v.follows) for v in eulermotion.check(layout)] == [(1, True), (2, True)]
 
 
 def test_a_worksheet_needs_arguments():

@@ -30,7 +30,7 @@ def written_out(
         conclusion = "; ".join(diagram.words for diagram in diagrams_of(argument.conclusion)) or "⊥"
     text = ArgumentText(premises=premises if any(argument.lines) else (), conclusion=conclusion)
     steps = [
-        replace(step, argument=replace(text, current=lines))
+        replace(step, argument=replace(text, current=lines * any(argument.lines)))
         for step, lines in zip(states.steps, _lines_used(argument, states.steps), strict=True)
     ]
     if remarks is not None:
