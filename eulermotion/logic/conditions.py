@@ -43,6 +43,11 @@ def drawn_zones(diagram: Diagram) -> Region:
     return diagram.zones | {OUTSIDE}
 
 
+def open_zones(diagram: Diagram) -> Region:
+    """Those that may hold any number of things."""
+    return drawn_zones(diagram) - diagram.shaded
+
+
 def empty_zones(diagram: Diagram) -> Region:
     """Those that are drawn and yet hold nothing."""
     return diagram.shaded.difference(*habitats(diagram), *individuals(diagram).values())

@@ -18,17 +18,18 @@ def applied(
     panels: Sequence[int],
     arguments: Mapping[str, Any],
     backward: bool = False,
+    at: Sequence[int] | None = None,
 ) -> Content:
     """Panels count from 0. Each diagram of the result has its `origins` among them.
 
-    A `contour` argument is a list, and the rule is applied for each in turn.
+    A `contour` argument is a list, and the rule is applied for each in turn. For a rule of
+    operators, `at` may give the path of its part; `panels` then counts that part's operands.
     """
-    numbers = count()
-    content = mapped(content, lambda diagram: replace(diagram, origins=(next(numbers),)))
+    content = numbered(content)
     places = positions(content)
     try:
         if rule.needs:
-            place, new = _on_operators(rule, places, panels, arguments)
+            place, new = _on_operators(rule, places, panels, arguments, at)
         elif rule.paired:
             place, new = _on_two(rule, places, panels, arguments)
         else:
@@ -36,9 +37,15 @@ def applied(
             new = _worked(rule, place, (), arguments)
     except Undecided as reason:
         raise RuleError(f"that could not be decided, as {reason}") from None
-    if rule.loses or "diagram" in arguments:
+    if rule.loses or ("diagram" in arguments and "diagram" in rule.may_take):
         _require_loss_allowed(place.polarity, backward)
     return replaced(content, place.path, new)
+
+
+def numbered(content: Content, start: int = 0) -> Content:
+    """With each diagram as its own origin."""
+    numbers = count(start)
+    return mapped(content, lambda diagram: replace(diagram, origins=(next(numbers),)))
 
 
 def _place_of(panel: int, places: Sequence[Position]) -> Position:
@@ -85,12 +92,15 @@ def _on_two(
 
 
 def _on_operators(
-    rule: Rule, places: Sequence[Position], panels: Sequence[int], arguments: Mapping[str, Any]
+    rule: Rule, places: Sequence[Position], panels: Sequence[int], arguments: Mapping[str, Any], at: Sequence[int] | None
 ) -> tuple[Position, Content]:
     """The smallest part with all the panels that has the rule's form. With none, the largest."""
     holding = [place for place in places if all(panel in place.panels for panel in panels)]
+    if at is not None:
+        holding = [place for place in places if place.path == tuple(at)]
     for place in holding[::-1] if panels else holding:
-        chosen = [k for k, inner in enumerate(place.inner()) if {*panels} & {*inner.panels}]
+        owners = (p.path[-1] for panel in panels for p in place.inner() if panel in p.panels)
+        chosen = [*dict.fromkeys(owners)] if at is None else panels
         if (new := rule.work(place.part, chosen, **arguments)) is not None:
             return place, new
     raise RuleError(f"it needs {rule.needs}")

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from eulermotion.logic.conditions import drawn_zones, empty_zones, individuals
+from eulermotion.logic.conditions import drawn_zones, empty_zones, habitats, individuals, open_zones
 from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.logic.rules.rule import rule
@@ -39,12 +39,16 @@ def combine(diagram: Diagram, other: Diagram) -> Content:
     one, two = (replace(side, spiders=tuple(map(narrowed, side.spiders))) for side in (one, two))
     if not all(spider.habitat for spider in one.spiders + two.spiders):
         return FALSE
-    if any(homes):
+    if homes[0].keys() != homes[1].keys():
         return _with_constants(one, two, joined("and", [diagram, other]))
-    feet = [Counter(zone for s in side.spiders for zone in s.habitat) for side in (one, two)]
+    # Individuals that both name are none of the other spiders.
+    two = replace(two, spiders=tuple(s for s in two.spiders if not s.constant))
+    feet = [Counter(zone for h in habitats(side).elements() for zone in h) for side in (one, two)]
     shared = Region(feet[0].keys() & feet[1].keys())
     for spider in one.spiders + two.spiders:
-        if len(spider.habitat) > 1:
+        if len(spider.habitat) > 1 and not spider.constant:
+            if spider.habitat & shared and homes[0]:
+                return _with_constants(one, two, joined("and", [diagram, other]))
             advice = f"has feet of both diagrams, so split spider {spider.name.strip('#')} first"
             refuse(spider.habitat & shared, advice)
     # Where both have spiders, they may be the same ones, so the larger number stands.
@@ -100,7 +104,7 @@ def copy_shading(diagram: Diagram, other: Diagram, region: Region | None = None)
     require_drawn(diagram, region or Region())
     refuse((region or Region()) & diagram.shaded, "is shaded already")
     result = diagram
-    for zone in ordered(region or drawn_zones(diagram) - diagram.shaded):
+    for zone in ordered(region or open_zones(diagram)):
         shaded = replace(result, shaded=result.shaded | {zone})
         if entails(both, shaded):
             result = shaded
@@ -116,7 +120,7 @@ def copy_spider(diagram: Diagram, other: Diagram, spider: Spider) -> Diagram:
     """The spider, which is the other diagram's, gets a foot in each zone where it could be."""
     shared = Zone(diagram.contours) & Zone(other.contours)
     places = {zone & shared for zone in spider.habitat}
-    habitat = Region(z for z in drawn_zones(diagram) - diagram.shaded if z & shared in places)
+    habitat = Region(z for z in open_zones(diagram) if z & shared in places)
     if not habitat:
         raise RuleError("no unshaded zone could hold the spider")
     result = with_spider(diagram, habitat, spider)

@@ -6,6 +6,7 @@ None if the part has the wrong form.
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations, permutations
 
 from eulermotion.logic.conditions import bounds, drawn_zones
@@ -14,7 +15,7 @@ from eulermotion.logic.models import entails
 from eulermotion.logic.rules.rule import rule
 from eulermotion.logic.rules.unitary import RuleError, with_spider
 from eulermotion.model.expressions import every_zone
-from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of
+from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of, operands
 from eulermotion.model.zones import OUTSIDE, Region
 from eulermotion.support import limits
 
@@ -44,7 +45,7 @@ def inconsistency(part: Content, chosen: Chosen, diagram: Content | None = None)
 def distribution(part: Content, chosen: Chosen) -> Result:
     for outer, inner in (("and", "or"), ("or", "and")):
         args = parts_of(part, outer)
-        for index in chosen or range(len(args)):
+        for index in sorted(chosen) or range(len(args)):
             if args and (cases := parts_of(args[index], inner)):
                 rows = ([*args[:index], case, *args[index + 1 :]] for case in cases)
                 return joined(inner, [joined(outer, row) for row in rows])
@@ -72,9 +73,29 @@ def conjunction_elimination(part: Content, chosen: Chosen, drop: bool = False) -
     return joined("and", kept) if 0 < len(kept) < len(args) else None
 
 
-@rule("diagram", loses=True, needs="a formula")
-def disjunction_introduction(part: Content, chosen: Chosen, diagram: Content) -> Result:
-    return Formula("or", (part, diagram))
+@rule("diagram", may_take=("first",), loses=True, needs="a formula")
+def disjunction_introduction(
+    part: Content, chosen: Chosen, diagram: Content, first: bool = False
+) -> Result:
+    return Formula("or", (diagram, part) if first else (part, diagram))
+
+
+@rule(needs="a formula")
+def reiteration(part: Content, chosen: Chosen) -> Result:
+    return part
+
+
+@rule(needs="a formula")
+def duplication(part: Content, chosen: Chosen) -> Result:
+    return Formula("and", (part, part))
+
+
+@rule(needs='an "and" or an "or" whose order would change')
+def commutation(part: Content, chosen: Chosen) -> Result:
+    """The chosen operands come first, in their order. With none, the last does."""
+    op, args = _junction(part)
+    order = [*dict.fromkeys([*(chosen or [len(args) - 1]), *range(len(args))])]
+    return joined(op, [args[k] for k in order]) if args and order != sorted(order) else None
 
 
 @rule(needs="an implication that concludes a conjunction")
@@ -97,12 +118,12 @@ def split_disjunction(part: Content, chosen: Chosen) -> Result:
 
 @rule(loses=True, needs=f"{_PAIR} its premise")
 def modus_ponens(part: Content, chosen: Chosen) -> Result:
-    return _with_implication(part, chosen, lambda p, q: (p, q))
+    return _with_implication(part, chosen, lambda p, q, _: (p, q))
 
 
 @rule(loses=True, needs=f"{_PAIR} the negation of its conclusion", also=("modus tolens",))
 def modus_tollens(part: Content, chosen: Chosen) -> Result:
-    return _with_implication(part, chosen, lambda p, q: (negated(q), negated(p)))
+    return _with_implication(part, chosen, lambda p, q, _: (negated(q), negated(p)))
 
 
 @rule(needs='an "iff"')
@@ -114,9 +135,46 @@ def equivalence_elimination(part: Content, chosen: Chosen) -> Result:
 
 @rule(needs=f"{_PAIR} its converse")
 def equivalence_introduction(part: Content, chosen: Chosen) -> Result:
-    return _with_implication(
-        part, chosen, lambda p, q: (Formula("implies", (q, p)), Formula("iff", (p, q)))
-    )
+    def form(p: Content, q: Content, converse: Content) -> tuple[Content, Content]:
+        twins = Formula("implies", tuple(parts_of(converse, "implies")[::-1]))
+        return Formula("implies", (q, p)), _absorbing(Formula("iff", (p, q)), twins)
+
+    return _with_implication(part, chosen, form)
+
+
+@rule(needs="an implication")
+def implication_elimination(part: Content, chosen: Chosen) -> Result:
+    sides = parts_of(part, "implies")
+    return Formula("or", (negated(sides[0]), sides[1])) if sides else None
+
+
+@rule(needs="a disjunction that opens with a negation")
+def implication_introduction(part: Content, chosen: Chosen) -> Result:
+    first, *rest = parts_of(part, "or") or [TRUE]
+    denied = parts_of(first, "not")
+    return Formula("implies", (*denied, joined("or", rest))) if denied else None
+
+
+@rule(needs="the negation of a formula with another operator")
+def de_morgan(part: Content, chosen: Chosen) -> Result:
+    (core,) = parts_of(part, "not") or [Diagram()]
+    if isinstance(core, Diagram) or core.op == "not":
+        return None
+    if core.op in ("implies", "iff"):
+        ways = [core.args, core.args[::-1]][: 1 + (core.op == "iff")]
+        return joined("or", [Formula("and", (p, negated(q))) for p, q in ways])
+    return joined("or" if core.op in ("and", "true") else "and", [*map(negated, operands(core))])
+
+
+@rule("diagram", needs='what "negation elimination" or "de morgan" makes of the negation')
+def negation_introduction(part: Content, chosen: Chosen, diagram: Content) -> Result:
+    unitary = isinstance(diagram, Diagram)
+    cases = (negation_elimination if unitary else de_morgan).work(negated(diagram), ())
+    if cases is None or not _same(cases, part):
+        return None
+    if unitary:
+        return negated(reduce(_absorbing, diagrams_of(part), diagram))
+    return negated(_absorbing(diagram, part))
 
 
 @rule(needs="the negation of one diagram")
@@ -197,31 +255,36 @@ def _without(part: Content, op: str, constant: Content) -> Result:
     return joined(op, [arg for arg in args if arg != constant]) if constant in args else None
 
 
+def _junction(part: Content) -> tuple[str, list[Content]]:
+    op = "and" if parts_of(part, "and") else "or"
+    return op, parts_of(part, op)
+
+
 def _with_implication(
-    part: Content, chosen: Chosen, form: Callable[[Content, Content], tuple[Content, Content]]
+    part: Content, chosen: Chosen, form: Callable[..., tuple[Content, Content]]
 ) -> Result:
-    """For "p implies q", `form` gives the conjunct that it needs, and what replaces the two."""
+    """Given p, q and a conjunct of "p implies q", `form` gives what that must be, and the result."""
     args = parts_of(part, "and")
     for one, other in permutations(range(len(args)), 2):
         if {*chosen} <= {one, other} and (sides := parts_of(args[one], "implies")):
-            needed, result = form(*sides)
+            needed, result = form(*sides, args[other])
             if _same(needed, args[other]):
-                return _for_both("and", args, one, other, result)
+                return _for_all("and", args, one, [other], result)
     return None
 
 
-def _for_both(op: str, args: list[Content], one: int, other: int, new: Content) -> Content:
-    return joined(op, [new if k == one else arg for k, arg in enumerate(args) if k != other])
+def _for_all(op: str, args: list[Content], one: int, others: Chosen, new: Content) -> Content:
+    return joined(op, [new if k == one else arg for k, arg in enumerate(args) if k not in others])
 
 
 def _merged(part: Content, chosen: Chosen, alike: Callable[[Content, Content], bool]) -> Result:
     if sides := parts_of(part, "implies") or parts_of(part, "iff"):
         return TRUE if alike(*sides) else None
-    op = "and" if parts_of(part, "and") else "or"
-    args = parts_of(part, op)
-    for one, other in combinations(range(len(args)), 2):
-        if {*chosen} <= {one, other} and alike(args[one], args[other]):
-            return _for_both(op, args, one, other, _absorbing(args[one], args[other]))
+    op, args = _junction(part)
+    for one, *others in [sorted(chosen)] if len(chosen) > 2 else combinations(range(len(args)), 2):
+        if args and {*chosen} <= {one, *others} and all(alike(args[one], args[k]) for k in others):
+            kept = reduce(_absorbing, (args[k] for k in others), args[one])
+            return _for_all(op, args, one, others, kept)
     return None
 
 

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
 
-from eulermotion.logic.conditions import drawn_zones
+from eulermotion.logic.conditions import drawn_zones, open_zones
+from eulermotion.logic.formulas import joined
 from eulermotion.logic.rules.rule import rule
-from eulermotion.model.states import Diagram, Formula, Spider
+from eulermotion.model.states import Content, Diagram, Formula, Spider
 from eulermotion.model.zones import OUTSIDE, Region, Zone, ordered, zone_name
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
@@ -34,12 +35,11 @@ def erase_contour(diagram: Diagram, contour: str) -> Diagram:
     def merged(zones: Iterable[Zone]) -> Region:
         return frozenset(zone - {contour} for zone in zones)
 
-    unshaded = drawn_zones(diagram) - diagram.shaded
     return replace(
         diagram,
         contours=tuple(name for name in diagram.contours if name != contour),
         zones=merged(diagram.zones) - {OUTSIDE},
-        shaded=merged(diagram.shaded) - merged(unshaded),
+        shaded=merged(diagram.shaded) - merged(open_zones(diagram)),
         elements={name: zone - {contour} for name, zone in diagram.elements.items()},
         spiders=tuple(replace(s, habitat=merged(s.habitat)) for s in diagram.spiders),
     )
@@ -74,6 +74,26 @@ def erase_spider(diagram: Diagram, spider: Spider) -> Diagram:
     """Shading says that a zone holds only its spiders, which would be false without this one."""
     refuse(spider.habitat & diagram.shaded, f"is shaded and holds a foot of spider {spider.name}")
     return replace(diagram, spiders=tuple(s for s in diagram.spiders if s != spider))
+
+
+@rule("spider", loses=True)
+def erase_name(diagram: Diagram, spider: Spider) -> Diagram:
+    """What holds of an individual holds of something."""
+    if not spider.constant:
+        raise RuleError(f"spider {spider.name} is no individual")
+    return _swapped(diagram, spider, with_spider(diagram, spider.habitat).spiders[-1])
+
+
+@rule("individual")
+def introduce_individual(diagram: Diagram, individual: str) -> Content:
+    """It is in every world, so it is in an unshaded zone, or else it is one of the spiders."""
+    if individual in (*diagram.elements, *(spider.name for spider in diagram.spiders)):
+        raise RuleError(f"the diagram already has {individual}")
+    new = Spider(individual, open_zones(diagram), constant=True)
+    cases = [replace(diagram, spiders=(*diagram.spiders, new))] if new.habitat else []
+    others = {spider.habitat: spider for spider in diagram.spiders if not spider.constant}
+    cases += [_swapped(diagram, old, replace(new, habitat=old.habitat)) for old in others.values()]
+    return joined("or", cases)
 
 
 @rule("spider", "region", loses=True, also=("add feet",))
@@ -136,8 +156,11 @@ def refined(diagram: Diagram, contours: tuple[str, ...], zones: Region) -> Diagr
 
 
 def _rehoused(diagram: Diagram, spider: Spider, habitat: Region) -> Diagram:
-    moved = replace(spider, habitat=habitat)
-    return replace(diagram, spiders=tuple(moved if s == spider else s for s in diagram.spiders))
+    return _swapped(diagram, spider, replace(spider, habitat=habitat))
+
+
+def _swapped(diagram: Diagram, old: Spider, new: Spider) -> Diagram:
+    return replace(diagram, spiders=tuple(new if s == old else s for s in diagram.spiders))
 
 
 def refuse(zones: Region, reason: str) -> None:

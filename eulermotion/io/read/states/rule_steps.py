@@ -18,9 +18,8 @@ from eulermotion.support import limits
 from eulermotion.support.words import listed
 
 # Each key, and the argument that it gives.
-ARGUMENT_KEYS = {key: key for key in ("contour", "spider", "region", "diagram", "drop")} | {
-    "zone": "region"
-}
+_ARGUMENTS = ("contour", "spider", "individual", "region", "diagram", "drop", "first")
+ARGUMENT_KEYS = {key: key for key in _ARGUMENTS} | {"zone": "region"}
 PANEL_KEYS = ("panel", "with", "from")
 
 
@@ -101,6 +100,10 @@ def _arguments(
         given["spider"] = _spider(fields["spider"], diagrams[-1])
     if "diagram" in fields:
         given["diagram"] = operand(fields["diagram"])
+    if "individual" in fields:
+        given["individual"] = fields["individual"].name()
+    if "first" in fields:
+        given["first"] = fields["first"].flag()
     if "drop" in fields:
         given["drop"] = True
     parts = [fields["zone"]] if "zone" in fields else []
