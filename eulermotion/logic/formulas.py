@@ -27,9 +27,13 @@ class Position:
             start = panels.stop
 
 
+def _whole(content: Content) -> Position:
+    return Position(content, (), range(len(diagrams_of(content))), 1)
+
+
 def positions(content: Content) -> list[Position]:
     """Every part, from the whole inwards, and from the left on each level."""
-    found = [Position(content, (), range(len(diagrams_of(content))), 1)]
+    found = [_whole(content)]
     for position in found:
         found += position.inner()
     return found
@@ -65,6 +69,23 @@ def parts_of(content: Content, op: str) -> list[Content]:
 def sets_of(*contents: Content) -> list[str]:
     diagrams = (diagram for content in contents for diagram in diagrams_of(content))
     return [*dict.fromkeys(name for diagram in diagrams for name in diagram.contours)]
+
+
+def lacking(diagram: Diagram, other: Diagram) -> list[str]:
+    """The contours that only the other has."""
+    return [name for name in other.contours if name not in diagram.contours]
+
+
+def differing(old: Content, new: Content) -> list[tuple[Position, Position]]:
+    """The parts of each that hold all the difference between them, from the whole inwards."""
+    found = [(_whole(old), _whole(new))]
+    for one, other in found:
+        olds, news = [*one.inner()], [*other.inner()]
+        if len(olds) == len(news) and getattr(one.part, "op", "") == getattr(other.part, "op", ""):
+            pairs = zip(olds, news, strict=True)
+            unlike = [(a, b) for a, b in pairs if syntax_of(a.part) != syntax_of(b.part)]
+            found += unlike * (len(unlike) == 1)
+    return found
 
 
 def negated(content: Content) -> Formula:

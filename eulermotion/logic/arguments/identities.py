@@ -1,9 +1,11 @@
 """An equation or an inclusion between sets: its sides, built up operation by operation."""
 
 from dataclasses import replace
+from itertools import count, zip_longest
 
 from eulermotion.logic.arguments.meaning import zones_of
 from eulermotion.logic.arguments.wording import SIGNS, pieces
+from eulermotion.logic.formulas import joined
 from eulermotion.model.arguments.claims import OPPOSITES, Claim
 from eulermotion.model.drawing import FAULT, FILL
 from eulermotion.model.expressions import Expression, notation
@@ -18,27 +20,41 @@ _MEANINGS = {
     "xor": "what is in {} or {}, but not in both",
     "not": "everything outside {}",
 }
+_NAMES = {
+    "and": "intersection",
+    "or": "union",
+    "minus": "difference",
+    "xor": "symmetric difference",
+    "not": "complement",
+}
 _MOST_TOLD = 3  # regions that differ
 
 
 def identity_steps(blank: Diagram, claim: Claim, valid: bool) -> list[Step]:
     sides = [claim.subject] if claim.form == "set" else [claim.subject, claim.predicate]
-    stages = [[*dict.fromkeys(_operations(side))] or [side] for side in sides]
-    length = max(map(len, stages))
+    stacks: list[list[Diagram]] = [[] for _ in sides]  # the pictures that wait to be operands
     steps = []
-    for number in range(length):
-        shown = [own[min(number, len(own) - 1)] for own in stages]
-        panels = tuple(_filled(blank, region) for region in shown)
-        new = dict.fromkeys(own[number] for own in stages if number < len(own))
+    for row in zip_longest(*(_operations(side) or [side] for side in sides)):
+        numbers = count()
+        for stack, region in zip(stacks, row, strict=True):
+            stack[:] = (replace(panel, origins=(next(numbers),)) for panel in stack)
+            if region:
+                start = len(stack) - _pictured(region)
+                origins = tuple(panel.origins[0] for panel in stack[start:])
+                stack[start:] = [replace(_filled(blank, region), origins=origins)]
+        new = [*dict.fromkeys(filter(None, row))]
         caption = ". ".join(filter(None, map(_explained, new)))
-        content = Formula(BESIDE, panels) if len(panels) > 1 else panels[0]
-        steps.append(Step(content, caption=caption))
+        content = joined(BESIDE, [joined(BESIDE, stack) for stack in stacks])
+        rule = _NAMES.get(max(new, key=_pictured).op, "set") if steps else ""
+        steps.append(Step(content, caption=caption, rule=rule))
     if claim.form == "set":
         return steps
     left, right = (zones_of(side, blank.contours) for side in sides)
     form, differing = _relation(claim.form, left, right)
     marked = frozenset((FAULT, zone) for zone in differing)
-    panels = tuple(replace(panel, painted=panel.painted | marked) for panel in panels)
+    panels = tuple(
+        replace(panel, painted=panel.painted | marked, origins=()) for (panel,) in stacks
+    )
     caption = _finding(form, differing, blank)
     if valid and differing:
         caption = "The sides differ in the outlined zones, and something is assumed to be there"
@@ -50,6 +66,11 @@ def _operations(region: Expression) -> list[Expression]:
     """Each after its operands."""
     inner = [found for arg in region.args for found in _operations(arg)]
     return inner + ([region] if region.op not in ("set", "whole", "everything") else [])
+
+
+def _pictured(region: Expression) -> int:
+    """How many of its operands have pictures of their own."""
+    return sum(bool(_operations(arg)) for arg in region.args)
 
 
 def _filled(blank: Diagram, region: Expression) -> Diagram:

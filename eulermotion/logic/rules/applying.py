@@ -92,7 +92,11 @@ def _on_two(
 
 
 def _on_operators(
-    rule: Rule, places: Sequence[Position], panels: Sequence[int], arguments: Mapping[str, Any], at: Sequence[int] | None
+    rule: Rule,
+    places: Sequence[Position],
+    panels: Sequence[int],
+    arguments: Mapping[str, Any],
+    at: Sequence[int] | None,
 ) -> tuple[Position, Content]:
     """The smallest part with all the panels that has the rule's form. With none, the largest."""
     holding = [place for place in places if all(panel in place.panels for panel in panels)]

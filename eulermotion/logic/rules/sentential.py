@@ -263,7 +263,7 @@ def _junction(part: Content) -> tuple[str, list[Content]]:
 def _with_implication(
     part: Content, chosen: Chosen, form: Callable[..., tuple[Content, Content]]
 ) -> Result:
-    """Given p, q and a conjunct of "p implies q", `form` gives what that must be, and the result."""
+    """Given p, q and a conjunct of "p implies q", `form` gives what it must be and the result."""
     args = parts_of(part, "and")
     for one, other in permutations(range(len(args)), 2):
         if {*chosen} <= {one, other} and (sides := parts_of(args[one], "implies")):

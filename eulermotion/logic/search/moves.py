@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from eulermotion.logic.conditions import drawn_zones, individuals, open_zones
-from eulermotion.logic.formulas import joined, parts_of, positions, sets_of, syntax_of
-from eulermotion.logic.search.weakening import lacking, twins, weakening
+from eulermotion.logic.formulas import joined, lacking, parts_of, positions, sets_of
+from eulermotion.logic.search.weakening import twins, weakening
 from eulermotion.logic.search.work import Move, Work, within
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Spider, diagrams_of
 from eulermotion.model.zones import Region, Zone, ordered
@@ -206,14 +206,20 @@ class Moves:
 
     def _contradiction(self, case: Content, one: int, other: int) -> Move:
         pair = joined("and", [diagrams_of(case)[k] for k in (one, other)])
-        return self._by("contradiction", case, one, other) if self._work.follows(pair, FALSE) else []
+        return (
+            self._by("contradiction", case, one, other) if self._work.follows(pair, FALSE) else []
+        )
 
-    def _pair(self, case: Content, panels: Sequence[int], one: int | None = None) -> tuple[int, int]:
+    def _pair(
+        self, case: Content, panels: Sequence[int], one: int | None = None
+    ) -> tuple[int, int]:
         """A chain is best begun at one of its ends, and goes on where most sets are shared."""
         sets = [{*diagram.contours} for diagram in diagrams_of(case)]
         ends = (k for k in panels if sets[k].intersection(self._sets))
         first = next(ends, panels[0]) if one is None else one
-        return first, max((k for k in panels if k != first), key=lambda k: len(sets[first] & sets[k]))
+        return first, max(
+            (k for k in panels if k != first), key=lambda k: len(sets[first] & sets[k])
+        )
 
     def _combined(self, case: Content, panels: Sequence[int]) -> Move:
         """As many diagrams as will combine, with each middle term erased once it is used."""

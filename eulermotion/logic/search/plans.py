@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, groupby
+from itertools import groupby
 
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import joined, parts_of, syntax_of
@@ -15,6 +15,7 @@ from eulermotion.model.states import FALSE, Content, Diagram, Step, diagrams_of
 SHORT = 20  # steps; a longer proof is worth more work
 # The work that may go into shortening a proof for each of its steps, and in all if it is not short.
 _WORK_FOR_A_STEP, _WORK_IF_LONG = 100, 12_000
+_MOST_STEPS = 100  # besides two for each premise; nobody would watch more
 _MOST_DETOURS = 3  # moves on one path that did not look best
 _CASE = 0.6  # steps that one more case is worth, for its panels and its merging
 _MOST_PANELS = 6  # with more, equal cases merge at once and do not wait for others
@@ -49,7 +50,7 @@ def _plan(case: Content, step: Step, then: Sequence[_Plan]) -> _Plan:
 
 
 def found(premise: Content, goal: Content) -> list[Step] | None:
-    """The steps after the premise, which must entail the goal. None if the work ran out."""
+    """The steps after the premise, which must entail the goal. None if the limits allow none."""
     work, best = Work(), None
     searches: dict[Hashable, _Search] = {}
     detours = -1
@@ -68,7 +69,8 @@ def found(premise: Content, goal: Content) -> list[Step] | None:
             more = _WORK_IF_LONG if len(best) > SHORT else _WORK_FOR_A_STEP * len(best)
             work.enough, work.most = start + more, start + more + MOST_WORK
             best = min(best, prove(premise, goal) or best, key=len)
-    return best
+    longest = _MOST_STEPS + 2 * len(diagrams_of(premise))
+    return best if len(best or ()) <= longest else None
 
 
 class _Search:

@@ -7,6 +7,7 @@ import numpy as np
 
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.logic.conditions import drawn_zones, open_zones
+from eulermotion.logic.formulas import lacking
 from eulermotion.logic.rules.unitary import RuleError, erase_contour, introduce_contour
 from eulermotion.logic.search.work import Move, Work
 from eulermotion.model.states import Diagram, Spider, diagrams_of
@@ -15,7 +16,7 @@ _MATCHED = 1_000  # outweighs any preference between spiders
 
 
 def twins(diagram: Diagram, goal: Diagram) -> dict[str, Spider] | None:
-    """The goal's spider that each of the diagram's becomes. None if weakening cannot give the goal."""
+    """The goal's spider that each of the diagram's becomes. None if the goal is no weaker."""
     spare, new = _differing(diagram, goal)
     try:
         diagram = reduce(introduce_contour.work, new, reduce(erase_contour.work, spare, diagram))  # type: ignore[arg-type]
@@ -73,8 +74,3 @@ def weakening(diagram: Diagram, goal: Diagram, work: Work) -> Move:
 
 def _differing(diagram: Diagram, goal: Diagram) -> tuple[list[str], list[str]]:
     return lacking(goal, diagram), lacking(diagram, goal)
-
-
-def lacking(diagram: Diagram, other: Diagram) -> list[str]:
-    """The contours that only the other has."""
-    return [name for name in other.contours if name not in diagram.contours]

@@ -1,0 +1,235 @@
+"""What a rule step does, in words. It is read off the step's diagrams and their origins."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+from eulermotion.logic.arguments.wording import Wording
+from eulermotion.logic.explaining.speaking import BRIEF, DETAILS, Speaker
+from eulermotion.logic.formulas import differing, lacking, parts_of, positions, syntax_of
+from eulermotion.model.arguments.captions import AutomaticCaption
+from eulermotion.model.states import FALSE, Content, Diagram, Step, diagrams_of
+from eulermotion.support.words import opening
+
+LINE = 100  # characters; a longer caption is said with less detail
+NEEDLESS = "we do not need to know that"
+_ANYTHING = "anything follows from a contradiction"
+
+# For rules that say the same whatever they work on: forwards, and backwards if that differs.
+_SAYINGS = {
+    "reiteration": ("this has been said already",),
+    "duplication": ("what is known may be used twice",),
+    "commutation": ("the order of the parts makes no difference",),
+    "split conjunction": (
+        "what implies all of these implies each of them",
+        "it is enough to prove each part of the conclusion by itself",
+    ),
+    "split disjunction": (
+        "the conclusion follows in each case of the premise",
+        "it is enough to prove the conclusion in each case of the premise",
+    ),
+    "equivalence elimination": ("of two equivalent statements, each implies the other",),
+    "equivalence introduction": ("each implies the other, so they are equivalent",),
+    "implication elimination": ("either the condition fails, or its consequence holds",),
+    "implication introduction": ("one fails or the other holds, so the first implies the second",),
+    "de morgan": ("the whole is denied by denying its parts, as De Morgan's laws say",),
+    "negation elimination": ("these are all the ways in which the diagram could be false",),
+    "negation introduction": ("that is just what it takes for this to be false",),
+    "double negation elimination": ("what is not false is true",),
+    "double negation introduction": ("what is true is not false",),
+    "general tautology": (
+        "this is true whatever the sets are",
+        "the goal is true whatever the sets are",
+    ),
+    "implication tautology": (
+        "both sides say the same, so the implication is true",
+        "what is wanted says the same as what is given, so the goal is proved",
+    ),
+    "trivial implication tautology": (
+        "the conclusion is among the premises, so the implication is true",
+        "what is wanted is among what is given, so the goal is proved",
+    ),
+    "discharge null goal": ("what is always true need not be said", "a goal that is proved can go"),
+}
+
+
+@dataclass(frozen=True)
+class _Change:
+    before: Content
+    step: Step
+
+    @cached_property
+    def olds(self) -> list[Diagram]:
+        return diagrams_of(self.before)
+
+    @cached_property
+    def news(self) -> list[Diagram]:
+        return diagrams_of(self.step.content)
+
+    @cached_property
+    def changed(self) -> list[Diagram]:
+        """Those that are not as they were, or that drew on another."""
+        return [
+            new
+            for new in self.news
+            if new.origins[1:] or (new.origins and syntax_of(new) != syntax_of(self.was(new)))
+        ]
+
+    @cached_property
+    def gone(self) -> list[Diagram]:
+        kept = {origin for new in self.news for origin in new.origins}
+        return [old for panel, old in enumerate(self.olds) if panel not in kept]
+
+    def was(self, new: Diagram, origin: int = 0) -> Diagram:
+        return self.olds[new.origins[origin]]
+
+    @cached_property
+    def parts(self) -> tuple[Content, Content]:
+        """The smallest part that holds all the change, before and after."""
+        old, new = differing(self.before, self.step.content)[-1]
+        return old.part, new.part
+
+    @cached_property
+    def case(self) -> str:
+        """The case that the change is in, if the whole is a disjunction and it is in just one."""
+        if not parts_of(self.before, "or") or "idempotency" in self.step.rule:
+            return ""
+        copies = [new.origins[0] for new in self.news if new.origins]
+        touched = {k for k in range(len(self.olds)) if copies.count(k) != 1}
+        touched |= {new.origins[0] for new in self.changed}
+        cases = [p.path[0] + 1 for p in positions(self.before)[0].inner() if touched & {*p.panels}]
+        return f"in case {cases[0]}, " if len(cases) == 1 else ""
+
+
+def caption_of(
+    before: Content, step: Step, wording: Wording, names: Mapping[str, str] | None = None
+) -> AutomaticCaption:
+    """`names` are the sets' display names."""
+    change = _Change(before, step)
+    for detail in DETAILS:
+        speaker = Speaker(wording, names or {}, detail)
+        text = _of_operators(change, speaker) or _of_diagram(change, speaker)
+        text = text and change.case + text
+        if len(text) <= LINE:
+            break
+    spiders = (s.name for diagram in change.news for s in diagram.spiders if s.named)
+    named = any(text.startswith(f"{name} is ") for name in spiders)
+    return AutomaticCaption(text if named else opening(text))
+
+
+def _with(text: str, gist: str) -> str:
+    return f"{text}: {gist}" if gist else text
+
+
+def _of_operators(change: _Change, say: Speaker) -> str:
+    rule, backward = change.step.rule, change.step.backward
+    if rule in _SAYINGS:
+        return _SAYINGS[rule][-backward]
+    old, new = change.parts
+    match rule:
+        case "inconsistency" | "combine" if change.gone and not change.changed:
+            pair = [say.gist(diagram) for diagram in change.gone if diagram.words]
+            both = " and ".join(pair) if len(pair) == 2 and all(pair) else "the two"
+            if FALSE in parts_of(old, "and") + parts_of(old, "implies"):
+                return "what needs a contradiction cannot be so" if new == FALSE else _ANYTHING
+            return f"{both} cannot both be true"
+        case "inconsistency":
+            return "a case that is impossible drops out" if parts_of(old, "or") else _ANYTHING
+        case "distribution":
+            shared = [
+                d
+                for k, d in enumerate(change.olds)
+                if sum(n.origins[:1] == (k,) for n in change.news) > 1
+            ]
+            if parts_of(new, "and"):
+                return "the other case goes with each of the conjuncts"
+            return _with("this holds in each case", say.gist(shared[0]) if len(shared) == 1 else "")
+        case "idempotency" | "syntactic idempotency":
+            if not change.changed:
+                return "both sides say the same, so the whole is true"
+            what = "cases" if parts_of(old, "or") else "parts"
+            count = len(change.changed[0].origins)
+            gist = say.gist(change.changed[0]) if len(change.changed) == 1 else ""
+            return _with(f"{'two' if count < 3 else count} {what} say the same", gist)
+        case "conjunction elimination":
+            gist = say.gist(change.gone[0]) if len(change.gone) == 1 else ""
+            if gist.startswith("“"):
+                return f"we do not need {gist}"
+            return f"{NEEDLESS} {gist}" if gist else "we keep only the part that we need"
+        case "disjunction introduction":
+            added = [diagram for diagram in change.news if not diagram.origins]
+            text = "it is enough to prove it" if backward else "it stays true"
+            return _with(f"{text} with another case", say.gist(added[0]) if len(added) == 1 else "")
+        case "modus ponens":
+            return _with("the condition holds, and so does its consequence", say.gist(new))
+        case "modus tollens":
+            return "the consequence is false, and so the condition is false too"
+    return ""
+
+
+def _of_diagram(change: _Change, say: Speaker) -> str:
+    if not change.changed:  # it came from ⊤, or became ⊥
+        return "there is no room for anything" if change.gone else "a bare diagram says nothing"
+    new = change.changed[0]
+    old, source = change.was(new), change.was(new, -1)
+    by = (source.words and say.gist(source)) or "the other diagram"
+    lost = [spider for spider in old.spiders if spider not in new.spiders]
+    come = [spider for spider in new.spiders if spider not in old.spiders]
+    match change.step.rule:
+        case "introduce contour":
+            return f"nothing is said yet about {say.sets(lacking(old, new))}"
+        case "erase contour":
+            return f"we have no more use for {say.sets(lacking(new, old))}"
+        case "introduce shaded zone":
+            return f"shading can also say that {say.closed(new.zones - old.zones, new)}"
+        case "remove shaded zone":
+            return f"a missing zone can also say that {say.closed(old.zones - new.zones, old)}"
+        case "erase shading":
+            return f"{NEEDLESS} {say.closed(old.shaded - new.shaded, old)}"
+        case "copy contour" | "copy contour topologically":
+            return f"we can see from {by} where to draw {say.sets(lacking(old, new))}"
+        case "copy shading":
+            return f"we know from {by} that {say.closed(new.shaded - old.shaded, new)}"
+        case "combine":
+            gist = say.gist(new) or (say.detail != BRIEF and _narrowed(new, (old, source), say))
+            if gist:
+                return f"together they say that {gist}"
+            return f"one diagram of {say.sets(new.contours)} says what both do"
+        case "excluded middle":
+            region = new.shaded - old.shaded
+            more = " else" * any(spider.habitat & region for spider in old.spiders)
+            where = say.where(old, region)
+            verb = "is" if where.startswith("is ") else "does"
+            return f"either nothing{more} {where}, or something{more} {verb}"
+        case "erase spider" if lost:
+            return f"{NEEDLESS} {say.home(lost[0], old)}"
+        case "erase name" if lost:
+            return f"{say.home(lost[0], old)}, and so something {say.where(old, lost[0].habitat)}"
+        case "extend habitat" if lost and say.detail != BRIEF:
+            return f"as {say.home(lost[0], old)}, it {say.where(new, come[0].habitat)}"
+        case "extend habitat" if lost:
+            return f"we say less about where {say.who(lost[0])} is"
+        case "split spider" if lost:
+            cases = [s.habitat for d in change.changed for s in d.spiders if s not in old.spiders]
+            if say.detail == BRIEF:
+                return f"there are {len(cases)} cases for where {say.who(lost[0])} is"
+            return f"{say.who(lost[0])} {say.where(old, *cases)}"
+        case "introduce individual" if come:
+            return f"{come[0].name} is somewhere" + ", and may be a spider" * (
+                len(change.changed) > 1
+            )
+        case "copy spider" if come:
+            more = " else" * bool(old.spiders)
+            return f"we know from {by} that {say.home(come[0], new, f'something{more}')}"
+    return ""
+
+
+def _narrowed(new: Diagram, olds: Sequence[Diagram], say: Speaker) -> str:
+    """Where a spider is, if it has fewer places to be than one of the diagrams gave it."""
+    for old in olds:
+        for was, now in product(old.spiders, new.spiders):
+            places = len(was.habitat) << len(lacking(old, new))
+            if was.name == now.name and (was.named or old is olds[0]) and len(now.habitat) < places:
+                return say.home(now, new, "something")
+    return ""
