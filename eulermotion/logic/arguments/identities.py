@@ -33,7 +33,7 @@ _MOST_TOLD = 3  # regions that differ
 def identity_steps(blank: Diagram, claim: Claim, valid: bool) -> list[Step]:
     sides = [claim.subject] if claim.form == "set" else [claim.subject, claim.predicate]
     stacks: list[list[Diagram]] = [[] for _ in sides]  # the pictures that wait to be operands
-    steps = []
+    steps: list[Step] = []
     for row in zip_longest(*(_operations(side) or [side] for side in sides)):
         numbers = count()
         for stack, region in zip(stacks, row, strict=True):

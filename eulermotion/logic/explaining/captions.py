@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import product
 
 from eulermotion.logic.arguments.wording import Wording
+from eulermotion.logic.conditions import individuals
 from eulermotion.logic.explaining.speaking import BRIEF, DETAILS, Speaker
 from eulermotion.logic.formulas import differing, lacking, parts_of, positions, syntax_of
 from eulermotion.model.arguments.captions import AutomaticCaption
@@ -114,7 +115,7 @@ def caption_of(
         if len(text) <= LINE:
             break
     spiders = (s.name for diagram in change.news for s in diagram.spiders if s.named)
-    named = any(text.startswith(f"{name} is ") for name in spiders)
+    named = any(text.startswith(f"{name} ") for name in spiders)
     return AutomaticCaption(text if named else opening(text))
 
 
@@ -132,7 +133,7 @@ def _of_operators(change: _Change, say: Speaker) -> str:
             pair = [say.gist(diagram) for diagram in change.gone if diagram.words]
             both = " and ".join(pair) if len(pair) == 2 and all(pair) else "the two"
             if FALSE in parts_of(old, "and") + parts_of(old, "implies"):
-                return "what needs a contradiction cannot be so" if new == FALSE else _ANYTHING
+                return "one conjunct is false, and so the whole is" if new == FALSE else _ANYTHING
             return f"{both} cannot both be true"
         case "inconsistency":
             return "a case that is impossible drops out" if parts_of(old, "or") else _ANYTHING
@@ -144,7 +145,8 @@ def _of_operators(change: _Change, say: Speaker) -> str:
             ]
             if parts_of(new, "and"):
                 return "the other case goes with each of the conjuncts"
-            return _with("this holds in each case", say.gist(shared[0]) if len(shared) == 1 else "")
+            gist = say.gist(shared[0]) if len(shared) == 1 else ""
+            return _with("this holds in each case", gist) if gist else "the rest holds in each case"
         case "idempotency" | "syntactic idempotency":
             if not change.changed:
                 return "both sides say the same, so the whole is true"
@@ -159,8 +161,8 @@ def _of_operators(change: _Change, say: Speaker) -> str:
             return f"{NEEDLESS} {gist}" if gist else "we keep only the part that we need"
         case "disjunction introduction":
             added = [diagram for diagram in change.news if not diagram.origins]
-            text = "it is enough to prove it" if backward else "it stays true"
-            return _with(f"{text} with another case", say.gist(added[0]) if len(added) == 1 else "")
+            text = "it is enough to prove it with" if backward else "it stays true if we add"
+            return _with(f"{text} another case", say.gist(added[0]) if len(added) == 1 else "")
         case "modus ponens":
             return _with("the condition holds, and so does its consequence", say.gist(new))
         case "modus tollens":
@@ -169,8 +171,13 @@ def _of_operators(change: _Change, say: Speaker) -> str:
 
 
 def _of_diagram(change: _Change, say: Speaker) -> str:
-    if not change.changed:  # it came from ⊤, or became ⊥
-        return "there is no room for anything" if change.gone else "a bare diagram says nothing"
+    if change.step.rule == "introduce individual":
+        for new in change.news:
+            known = individuals(change.was(new)) if new.origins else {}
+            if name := next((name for name in individuals(new) if name not in known), ""):
+                return f"{name} is somewhere"
+    if not change.changed:  # it was ⊤
+        return "a bare diagram says nothing"
     new = change.changed[0]
     old, source = change.was(new), change.was(new, -1)
     by = (source.words and say.gist(source)) or "the other diagram"
@@ -205,7 +212,7 @@ def _of_diagram(change: _Change, say: Speaker) -> str:
         case "erase spider" if lost:
             return f"{NEEDLESS} {say.home(lost[0], old)}"
         case "erase name" if lost:
-            return f"{say.home(lost[0], old)}, and so something {say.where(old, lost[0].habitat)}"
+            return f"what is true of {lost[0].name} is true of something"
         case "extend habitat" if lost and say.detail != BRIEF:
             return f"as {say.home(lost[0], old)}, it {say.where(new, come[0].habitat)}"
         case "extend habitat" if lost:
@@ -215,10 +222,6 @@ def _of_diagram(change: _Change, say: Speaker) -> str:
             if say.detail == BRIEF:
                 return f"there are {len(cases)} cases for where {say.who(lost[0])} is"
             return f"{say.who(lost[0])} {say.where(old, *cases)}"
-        case "introduce individual" if come:
-            return f"{come[0].name} is somewhere" + ", and may be a spider" * (
-                len(change.changed) > 1
-            )
         case "copy spider" if come:
             more = " else" * bool(old.spiders)
             return f"we know from {by} that {say.home(come[0], new, f'something{more}')}"

@@ -13,7 +13,6 @@ from eulermotion.logic.formulas import (
     differing,
     joined,
     lacking,
-    mapped,
     parts_of,
     positions,
     syntax_of,
@@ -179,9 +178,9 @@ def _on_operands(before: Content, place: Position, result: Content) -> Iterator[
         return _Guess(RULES[name], chosen, at=place.path)
 
     kept: list[int] = []  # as the result has them
-    for syntax in news:
+    for index, syntax in enumerate(news):
         same = [k for k, own in enumerate(olds) if own == syntax and k not in kept]
-        kept += [k for k in same if k > max(kept, default=-1)][:1] or same[:1]
+        kept += [k for k in same if k > max([index - 1, *kept])][:1] or same[:1]
     gone = [k for k in range(len(olds)) if k not in kept]
     if not gone:
         yield guess("commutation", *kept)
@@ -205,8 +204,7 @@ def _on_operands(before: Content, place: Position, result: Content) -> Iterator[
 
 def _on_part(place: Position, result: Content) -> Iterator[_Guess]:
     def guess(name: str, diagram: Content, **more: bool) -> _Guess:
-        bare = mapped(diagram, lambda own: replace(own, origins=()))
-        return _Guess(RULES[name], (), {"diagram": bare, **more}, place.path)
+        return _Guess(RULES[name], (), {"diagram": diagram, **more}, place.path)
 
     yield from (_Guess(RULES[name], at=place.path) for name in _BY_FORM)
     if result == TRUE:

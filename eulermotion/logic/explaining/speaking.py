@@ -37,7 +37,8 @@ class Speaker:
 
     def where(self, diagram: Diagram, *cases: Region) -> str:
         """Such as "is in A only, or in both A and B"."""
-        return _either([self._within(region, diagram) for region in cases], ", or ")
+        told = [self._within(region, diagram) for region in cases]
+        return _either(told, "; or " if any(" or " in each for each in told) else ", or ")
 
     def _within(self, region: Region, diagram: Diagram) -> str:
         sets = diagram.contours
@@ -50,7 +51,8 @@ class Speaker:
         if self.detail == BRIEF or len(found) > _MOST_PIECES:
             return f"is in {'one of ' * (len(region) > 1)}{counted(len(region), 'zone')}"
         tell = self._is if self._in_words(sets) else lambda piece: self._piece(piece, len(sets))
-        return _either([*map(tell, found)], " or ")
+        told = [*map(tell, found)]
+        return _either(told, ", or " if any(" not " in each for each in told) else " or ")
 
     def _piece(self, piece: Expression, sets: int) -> str:
         sides = [
@@ -60,11 +62,10 @@ class Speaker:
         if inside and outside:
             rest = "only" if len(sides) == sets else f"but not {' or '.join(outside)}"
             return f"is in {listed(inside)} {rest}"
-        if inside:
-            return f"is in {('', 'both ', 'all of ')[min(len(inside), 3) - 1]}{listed(inside)}"
-        if len(outside) == 2:
-            return f"is in neither {' nor '.join(outside)}"
-        return f"is outside {listed(outside)}" if outside else "is anywhere"
+        if not sides:
+            return "exists"
+        each = ("", "both ", "all of ")[min(len(sides), 3) - 1]
+        return f"is {'in' if inside else 'outside'} {each}{listed(inside or outside)}"
 
     def who(self, spider: Spider) -> str:
         return spider.name if spider.named else "this spider"

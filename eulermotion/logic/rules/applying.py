@@ -26,6 +26,9 @@ def applied(
     operators, `at` may give the path of its part; `panels` then counts that part's operands.
     """
     content = numbered(content)
+    if "diagram" in arguments:  # which is new, wherever it was taken from
+        new = mapped(arguments["diagram"], lambda diagram: replace(diagram, origins=()))
+        arguments = {**arguments, "diagram": new}
     places = positions(content)
     try:
         if rule.needs:
@@ -70,7 +73,7 @@ def _worked(
         diagram, origins=sum((d.origins for d in others), diagram.origins)
     )
     contours: list[Mapping[str, Any]] = [{"contour": name} for name in arguments.get("contour", ())]
-    for each in contours or [arguments]:
+    for each in contours if "contour" in arguments else [arguments]:
         result = rule.work(result, *others, **each)
     assert result is not None
     return result
@@ -104,7 +107,8 @@ def _on_operators(
         holding = [place for place in places if place.path == tuple(at)]
     for place in holding[::-1] if panels else holding:
         owners = (p.path[-1] for panel in panels for p in place.inner() if panel in p.panels)
-        chosen = [*dict.fromkeys(owners)] if at is None else panels
+        picked = [*dict.fromkeys(owners)] if rule.ordered else sorted({*owners})
+        chosen = picked if at is None else panels
         if (new := rule.work(place.part, chosen, **arguments)) is not None:
             return place, new
     raise RuleError(f"it needs {rule.needs}")

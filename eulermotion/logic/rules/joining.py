@@ -31,17 +31,20 @@ def combine(diagram: Diagram, other: Diagram) -> Content:
     one, two = (refined(side, contours, zones) for side in (diagram, other))
     empty = empty_zones(one) | empty_zones(two)
     homes = individuals(one), individuals(two)
+    alike = homes[0].keys() == homes[1].keys()
+    # Individuals that both name are none of the other spiders, so those have no room beside them.
+    full = [side.shaded.difference(*habitats(side)) for side in (one, two) if alike]
 
     def narrowed(spider: Spider) -> Spider:
         known = (side[spider.name] for side in homes if spider.constant and spider.name in side)
-        return replace(spider, habitat=spider.habitat.intersection(*known) - empty)
+        barred = empty if spider.constant else empty.union(*full)
+        return replace(spider, habitat=spider.habitat.intersection(*known) - barred)
 
     one, two = (replace(side, spiders=tuple(map(narrowed, side.spiders))) for side in (one, two))
     if not all(spider.habitat for spider in one.spiders + two.spiders):
         return FALSE
-    if homes[0].keys() != homes[1].keys():
+    if not alike:
         return _with_constants(one, two, joined("and", [diagram, other]))
-    # Individuals that both name are none of the other spiders.
     two = replace(two, spiders=tuple(s for s in two.spiders if not s.constant))
     feet = [Counter(zone for h in habitats(side).elements() for zone in h) for side in (one, two)]
     shared = Region(feet[0].keys() & feet[1].keys())

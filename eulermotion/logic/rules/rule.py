@@ -18,6 +18,7 @@ class Rule:
     loses: bool = False  # its result says less; the others' say the same
     also: tuple[str, ...] = ()  # other names, most of them Speedith's
     needs: str = ""  # for a rule of operators, the form that it works on
+    ordered: bool = False  # and whether the order in which its panels are given counts
     paired: bool = False  # it works on two diagrams of a conjunction
     merges: bool = False  # and its result replaces both
 

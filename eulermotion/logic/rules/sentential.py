@@ -45,7 +45,7 @@ def inconsistency(part: Content, chosen: Chosen, diagram: Content | None = None)
 def distribution(part: Content, chosen: Chosen) -> Result:
     for outer, inner in (("and", "or"), ("or", "and")):
         args = parts_of(part, outer)
-        for index in sorted(chosen) or range(len(args)):
+        for index in chosen or range(len(args)):
             if args and (cases := parts_of(args[index], inner)):
                 rows = ([*args[:index], case, *args[index + 1 :]] for case in cases)
                 return joined(inner, [joined(outer, row) for row in rows])
@@ -90,7 +90,7 @@ def duplication(part: Content, chosen: Chosen) -> Result:
     return Formula("and", (part, part))
 
 
-@rule(needs='an "and" or an "or" whose order would change')
+@rule(ordered=True, needs='an "and" or an "or" whose order would change')
 def commutation(part: Content, chosen: Chosen) -> Result:
     """The chosen operands come first, in their order. With none, the last does."""
     op, args = _junction(part)
@@ -281,7 +281,7 @@ def _merged(part: Content, chosen: Chosen, alike: Callable[[Content, Content], b
     if sides := parts_of(part, "implies") or parts_of(part, "iff"):
         return TRUE if alike(*sides) else None
     op, args = _junction(part)
-    for one, *others in [sorted(chosen)] if len(chosen) > 2 else combinations(range(len(args)), 2):
+    for one, *others in [chosen] if len(chosen) > 1 else combinations(range(len(args)), 2):
         if args and {*chosen} <= {one, *others} and all(alike(args[one], args[k]) for k in others):
             kept = reduce(_absorbing, (args[k] for k in others), args[one])
             return _for_all(op, args, one, others, kept)

@@ -93,6 +93,10 @@ def introduce_individual(diagram: Diagram, individual: str) -> Content:
     cases = [replace(diagram, spiders=(*diagram.spiders, new))] if new.habitat else []
     others = {spider.habitat: spider for spider in diagram.spiders if not spider.constant}
     cases += [_swapped(diagram, old, replace(new, habitat=old.habitat)) for old in others.values()]
+    if not cases:  # ⊥ alone would not name it, and so would not follow
+        return Formula(
+            "and", (diagram, Diagram(spiders=(replace(new, habitat=Region([OUTSIDE])),)))
+        )
     return joined("or", cases)
 
 

@@ -45,12 +45,12 @@ class Moves:
 
     def of(self, case: Content) -> Iterator[Move]:
         if self._goal == TRUE:
-            moves: Iterable[Move] = [self._by("general tautology", case)]
+            moves: Iterable[Move] = self._to_compounds(case)
         elif isinstance(case, Diagram):
             moves = self._of_diagram(case)
         elif case == TRUE:  # which is a rectangle with nothing in it
-            blank = self._by("introduce contour", Diagram(), 0, contour=self._sets)
-            moves = [[replace(s, content=d.said) for s in blank for d in diagrams_of(s.content)]]
+            drawn = self._by("introduce contour", Diagram(), 0, contour=self._sets)
+            moves = [[replace(s, content=d.said) for s in drawn for d in diagrams_of(s.content)]]
         elif FALSE in _conjuncts(case):
             moves = [self._by("inconsistency", case)]
         else:
@@ -79,7 +79,9 @@ class Moves:
                 yield self._shared_out(case, goals)
                 yield self._both(self._by("duplication", case), [case, case], goals)
             elif target == TRUE:
-                yield self._by("general tautology", case)
+                yield self._by("general tautology", case) or self._then(
+                    self._by("disjunction introduction", case, diagram=TRUE), "general tautology"
+                )
             for step in self._unfolded(target):
                 if (steps := self._prove(case, step.content)) is not None:
                     rule = _UNFOLDINGS[step.rule]
