@@ -4,7 +4,16 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of, operands
+from eulermotion.model.states import (
+    FALSE,
+    TRUE,
+    Content,
+    Diagram,
+    Formula,
+    Spider,
+    diagrams_of,
+    operands,
+)
 
 
 @dataclass(frozen=True)
@@ -74,6 +83,15 @@ def sets_of(*contents: Content) -> list[str]:
 def lacking(diagram: Diagram, other: Diagram) -> list[str]:
     """The contours that only the other has."""
     return [name for name in other.contours if name not in diagram.contours]
+
+
+def unmatched(diagram: Diagram, other: Diagram) -> list[Spider]:
+    """The spiders that the other lacks. Names choose between two that are alike."""
+    left, found = Counter((s.habitat, s.name * s.constant) for s in other.spiders), []
+    for spider in sorted(diagram.spiders, key=lambda spider: spider not in other.spiders):
+        left[key := (spider.habitat, spider.name * spider.constant)] -= 1
+        found += [spider] * (left[key] < 0)
+    return found
 
 
 def differing(old: Content, new: Content) -> list[tuple[Position, Position]]:

@@ -9,6 +9,7 @@ import pytest
 import eulermotion
 from eulermotion.io.read.reading import states_from
 from eulermotion.model.drawing import FAULT, FILL
+from eulermotion.model.states import diagrams_of
 from eulermotion.support.errors import InputError
 
 ROWS = frozenset(frozenset(c) for n in range(4) for c in itertools.combinations("ABC", n))
@@ -49,14 +50,15 @@ def test_verdicts_and_filled_zones_agree_with_a_truth_table():
     assert outcomes.count(True) > 30 < outcomes.count(False)
 
 
-def test_the_sides_are_built_up_one_operation_at_a_time():
+def test_the_sides_are_built_up_and_both_operands_are_on_view_when_they_are_joined():
     steps = states_from({"conclusion": "(A ∪ B)′ = A′ ∩ B′"}).steps
-    assert [[panel.words for panel in step.content.args] for step in steps] == [
-        ["A ∪ B", "A′"],
-        ["(A ∪ B)′", "B′"],
-        ["(A ∪ B)′", "A′ ∩ B′"],
-        ["(A ∪ B)′", "A′ ∩ B′"],
+    assert [[(d.words, d.origins) for d in diagrams_of(step.content)] for step in steps] == [
+        [("A ∪ B", ()), ("A′", ())],
+        [("(A ∪ B)′", (0,)), ("A′", (1,)), ("B′", ())],
+        [("(A ∪ B)′", (0,)), ("A′ ∩ B′", (1, 2))],
+        [("(A ∪ B)′", ()), ("A′ ∩ B′", ())],
     ]
+    assert [step.rule for step in steps] == ["", "complement", "intersection", ""]
 
 
 def test_a_lone_expression_is_drawn_and_has_no_verdict():

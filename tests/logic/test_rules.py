@@ -1,14 +1,17 @@
 """Rule steps, checked against what spider diagrams mean."""
 
 import random
+from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 from input_files import zones
 from worlds import formula, random_diagram, random_formula, true_in, worlds
 
 from eulermotion.io.read.reading import states_from
+from eulermotion.logic.models import entails
 from eulermotion.logic.rules.catalogue import RULES
-from eulermotion.model.states import FALSE, TRUE, Diagram, Spider, diagrams_of
+from eulermotion.model.states import FALSE, TRUE, Diagram, Formula, Spider, diagrams_of
 from eulermotion.support.errors import InputError
 
 ZONES = ["A", "B", "A & B", "outside"]
@@ -37,13 +40,18 @@ def random_step(dice):
             formula("and", rule, dice.choice([a, formula("not", b), formula("implies", b, a)])),
             formula("implies", formula("or", a, b), formula("and", b, a)),
             formula("and", a, formula("or", b, a)),
+            formula("or", formula("not", a), b),
             formula("not", dice.choice([a, formula("not", a)])),
         ]
     )
     return dice.choice([core, core, formula("not", core), formula("iff", core, a)])
 
 
-@pytest.mark.parametrize("name", dict.fromkeys(rule.name for rule in RULES.values()))
+TESTED_APART = ("erase name", "introduce individual", "negation introduction", "reiteration")
+NAMES = dict.fromkeys(rule.name for rule in RULES.values() if rule.name not in TESTED_APART)
+
+
+@pytest.mark.parametrize("name", NAMES)
 def test_whatever_a_rule_allows_is_sound(name):
     dice, rule, applied = random.Random(name), RULES[name], 0
     for _ in range(3000):
@@ -80,7 +88,7 @@ def test_each_of_speediths_rules_is_known_by_its_name(name):
         assert "unknown rule" not in str(error)
 
 
-def result(first, **step):
+def result(first, /, **step):
     return states_from([first, step]).steps[1].content
 
 
@@ -118,6 +126,56 @@ def test_the_rules_of_operators():
     assert result(formula("implies", a, a), rule="implication tautology") == TRUE
     shaded, crowded = diagrams_of(result(a, rule="excluded middle", zone="A"))
     assert (shaded.shaded, len(crowded.spiders)) == (zones("A"), 2)
+
+
+def test_the_rules_that_arrange_a_formula():
+    a, b, c = ({"zones": [name], "spiders": [[name]]} for name in "ABC")
+    cases = formula("or", a, b, c)
+    assert result(cases, rule="commutation", panel=[3, 2]) == content(formula("or", c, b, a))
+    assert result(a, rule="disjunction introduction", diagram=b, first=True) == content(
+        formula("or", b, a)
+    )
+    merged = result(formula("or", a, b, a, a), rule="idempotency", panel=[1, 3, 4])
+    assert [diagram.origins for diagram in diagrams_of(merged)] == [(0, 2, 3), (1,)]
+    both_ways = formula("and", formula("implies", a, b), formula("implies", b, a))
+    joined = result(both_ways, rule="equivalence introduction")
+    assert [diagram.origins for diagram in diagrams_of(joined)] == [(0, 3), (1, 2)]
+    assert result(a, rule="reiteration") == content(a)
+
+
+def test_a_negation_is_introduced_only_from_its_own_cases():
+    some, other = ({"zones": ["A"], "spiders": [[zone]]} for zone in ("A", "outside"))
+    none = {"zones": ["A"], "shaded": ["A"]}
+    assert result(none, rule="negation introduction", diagram=some) == content(formula("not", some))
+    with pytest.raises(InputError, match="it needs"):
+        result(none, rule="negation introduction", diagram=other)
+
+
+def test_the_rules_for_individuals():
+    steps = [
+        {"zones": ["A"], "shaded": ["A"], "spiders": [["A"]]},
+        {"rule": "introduce individual", "individual": "Rex"},
+        {"rule": "erase name", "panel": 1, "spider": "Rex"},
+    ]
+    _, cases, nameless = (step.content for step in states_from(steps).steps)
+    assert [[(s.constant, s.habitat) for s in d.spiders] for d in cases.args] == [
+        [(False, zones("A")), (True, zones("-"))],
+        [(True, zones("A"))],
+    ]
+    assert not any(spider.constant for spider in diagrams_of(nameless)[0].spiders)
+
+
+def test_combining_says_just_what_both_do_when_they_name_the_same_individual():
+    dice, combined = random.Random(4), 0
+    for _ in range(200):
+        pair = [content(random_diagram(dice)) for _ in range(2)]
+        if all(diagram.spiders for diagram in pair):
+            first = iter([replace(d.spiders[0], constant=True) for d in pair])
+            pair = [replace(d, spiders=(next(first), *d.spiders[1:])) for d in pair]
+            with suppress(InputError):
+                new, combined = RULES["combine"].work(*pair), combined + 1
+                assert entails(TRUE, Formula("iff", (new, Formula("and", tuple(pair)))))
+    assert combined > 50
 
 
 def after(**step):

@@ -8,7 +8,7 @@ from itertools import product
 from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.conditions import individuals
 from eulermotion.logic.explaining.speaking import BRIEF, DETAILS, Speaker
-from eulermotion.logic.formulas import differing, lacking, parts_of, positions, syntax_of
+from eulermotion.logic.formulas import differing, lacking, parts_of, positions, syntax_of, unmatched
 from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.states import FALSE, Content, Diagram, Step, diagrams_of
 from eulermotion.support.words import opening
@@ -114,7 +114,7 @@ def caption_of(
         text = text and change.case + text
         if len(text) <= LINE:
             break
-    spiders = (s.name for diagram in change.news for s in diagram.spiders if s.named)
+    spiders = (s.name for d in change.olds + change.news for s in d.spiders if s.named)
     named = any(text.startswith(f"{name} ") for name in spiders)
     return AutomaticCaption(text if named else opening(text))
 
@@ -181,8 +181,7 @@ def _of_diagram(change: _Change, say: Speaker) -> str:
     new = change.changed[0]
     old, source = change.was(new), change.was(new, -1)
     by = (source.words and say.gist(source)) or "the other diagram"
-    lost = [spider for spider in old.spiders if spider not in new.spiders]
-    come = [spider for spider in new.spiders if spider not in old.spiders]
+    lost, come = unmatched(old, new), unmatched(new, old)
     match change.step.rule:
         case "introduce contour":
             return f"nothing is said yet about {say.sets(lacking(old, new))}"
@@ -213,12 +212,12 @@ def _of_diagram(change: _Change, say: Speaker) -> str:
             return f"{NEEDLESS} {say.home(lost[0], old)}"
         case "erase name" if lost:
             return f"what is true of {lost[0].name} is true of something"
-        case "extend habitat" if lost and say.detail != BRIEF:
+        case "extend habitat" if lost and come and say.detail != BRIEF:
             return f"as {say.home(lost[0], old)}, it {say.where(new, come[0].habitat)}"
         case "extend habitat" if lost:
             return f"we say less about where {say.who(lost[0])} is"
         case "split spider" if lost:
-            cases = [s.habitat for d in change.changed for s in d.spiders if s not in old.spiders]
+            cases = [s.habitat for d in change.changed for s in unmatched(d, old)]
             if say.detail == BRIEF:
                 return f"there are {len(cases)} cases for where {say.who(lost[0])} is"
             return f"{say.who(lost[0])} {say.where(old, *cases)}"

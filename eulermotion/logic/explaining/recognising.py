@@ -1,6 +1,5 @@
 """The rule that a typed step amounts to. Guesses come from what differs, and each is tried."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -16,6 +15,7 @@ from eulermotion.logic.formulas import (
     parts_of,
     positions,
     syntax_of,
+    unmatched,
 )
 from eulermotion.logic.rules.applying import applied
 from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, spelt_plainly
@@ -26,7 +26,6 @@ from eulermotion.model.states import (
     TRUE,
     Content,
     Diagram,
-    Spider,
     Step,
     diagrams_of,
     with_diagrams,
@@ -51,6 +50,7 @@ class _Guess:
     panels: Sequence[int] = ()
     arguments: dict[str, Any] = field(default_factory=dict)
     at: Sequence[int] | None = None
+    far_fetched: bool = False
 
 
 def recognised(before: Content, step: Step) -> Step:
@@ -59,8 +59,7 @@ def recognised(before: Content, step: Step) -> Step:
     if syntax_of(before) == wanted:
         return step
     guesses = [*islice(_guesses(before, step.content), _MOST_GUESSES)]
-    if named:
-        guesses.sort(key=lambda guess: guess.rule.name != named.name)
+    guesses.sort(key=lambda own: (not named or own.rule.name != named.name, own.far_fetched))
     for guess in guesses:
         with suppress(RuleError):
             rule = guess.rule
@@ -109,7 +108,7 @@ def _on_diagram(before: Content, panel: int, results: Sequence[Diagram]) -> Iter
         if all(arguments.values()):
             yield _Guess(RULES[name], (panel, *source), arguments)
 
-    lost, come = _unmatched(old, new), _unmatched(new, old)
+    lost, come = unmatched(old, new), unmatched(new, old)
     for spider in come[:1] * bool(come and come[0].constant):
         yield from guess("introduce individual", individual=spider.name)
     if len(results) > 1:
@@ -139,15 +138,6 @@ def _on_diagram(before: Content, panel: int, results: Sequence[Diagram]) -> Iter
             yield from guess("copy shading", source, region=new.shaded - old.shaded)
             for spider in other.spiders if len(come) > len(lost) else ():
                 yield from guess("copy spider", source, spider=spider)
-
-
-def _unmatched(diagram: Diagram, other: Diagram) -> list[Spider]:
-    """The spiders that the other lacks. Names choose between two that are alike."""
-    left, found = Counter((s.habitat, s.name * s.constant) for s in other.spiders), []
-    for spider in sorted(diagram.spiders, key=lambda spider: spider not in other.spiders):
-        left[key := (spider.habitat, spider.name * spider.constant)] -= 1
-        found += [spider] * (left[key] < 0)
-    return found
 
 
 def _partners(content: Content, panel: int) -> list[int]:
@@ -189,7 +179,7 @@ def _on_operands(before: Content, place: Position, result: Content) -> Iterator[
         yield from (guess("idempotency", k, *gone) for k in equal)
         yield guess("conjunction elimination", *kept)
         others = [k for k in kept if k not in equal][:_MOST_PARTNERS]
-        yield from (guess("idempotency", k, *gone) for k in others)
+        yield from (replace(guess("idempotency", k, *gone), far_fetched=True) for k in others)
     panels = [inner[k].panels.start for k in gone if isinstance(inner[k].part, Diagram)]
     if op == "and" and len(news) == len(olds) - 1 and panels:
         for other in panels[1:2] or _partners(before, panels[0]):

@@ -265,10 +265,8 @@ class Moves:
                 yield self._then(move, "distribution", panel)
         for panel, source in ways:
             yield self._unshaded(case, panel)
-            self._work.spend(len(diagrams[panel].zones) * 3)
             yield self._by("copy shading", case, panel, source)
             for spider in diagrams[source].spiders:
-                self._work.spend(4)
                 yield self._by("copy spider", case, panel, source, spider=spider)
 
 

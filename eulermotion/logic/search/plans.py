@@ -9,12 +9,12 @@ from itertools import groupby
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import joined, parts_of, syntax_of
 from eulermotion.logic.search.moves import Moves, cases_of
-from eulermotion.logic.search.work import MOST_WORK, Move, Work, within
+from eulermotion.logic.search.work import Move, Work, within
 from eulermotion.model.states import FALSE, Content, Diagram, Step, diagrams_of
 
-SHORT = 20  # steps; a longer proof is worth more work
+_SHORT = 20  # steps; a longer proof is worth more work
 # The work that may go into shortening a proof for each of its steps, and in all if it is not short.
-_WORK_FOR_A_STEP, _WORK_IF_LONG = 100, 12_000
+_WORK_FOR_A_STEP, _WORK_IF_LONG = 100, 6_000
 _MOST_STEPS = 100  # besides two for each premise; nobody would watch more
 _MOST_DETOURS = 3  # moves on one path that did not look best
 _CASE = 0.6  # steps that one more case is worth, for its panels and its merging
@@ -66,8 +66,8 @@ def found(premise: Content, goal: Content) -> list[Step] | None:
         for detours in range(_MOST_DETOURS + 1):  # noqa: B007
             if not best:
                 break
-            more = _WORK_IF_LONG if len(best) > SHORT else _WORK_FOR_A_STEP * len(best)
-            work.enough, work.most = start + more, start + more + MOST_WORK
+            more = _WORK_IF_LONG if len(best) > _SHORT else _WORK_FOR_A_STEP * len(best)
+            work.enough, work.most = start + more, start + more + _WORK_IF_LONG
             best = min(best, prove(premise, goal) or best, key=len)
     longest = _MOST_STEPS + 2 * len(diagrams_of(premise))
     return best if len(best or ()) <= longest else None

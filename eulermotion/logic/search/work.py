@@ -14,16 +14,19 @@ from eulermotion.model.states import Content, Step, diagrams_of
 
 Move = list[Step]  # steps that are taken together; none, where a rule does not apply
 
-# Work is counted in uses of a rule on a small diagram, of which a second has about 5,000.
-MOST_WORK = 25_000
-_QUESTION = 5  # to the solver
+# Work is counted in uses of a rule on a small diagram, of which a second has about 3,000.
+_MOST_WORK = 15_000
+_ZONES_IN_A_USE = 64
+# A question to the solver costs its zones times the square of its spiders, divided by this.
+_QUESTION_SIZE = 200
+_QUESTIONS = {"contradiction": 1, "copy spider": 1, "copy shading": 4}  # that a rule itself asks
 
 
 class Work:
     """Raises Undecided once the most has been spent."""
 
     def __init__(self) -> None:
-        self.spent, self.most = 0, MOST_WORK
+        self.spent, self.most = 0, _MOST_WORK
         self.enough = 0  # past this, no more is spent on shortening a proof
         self._answers: dict[Hashable, bool] = {}
 
@@ -38,7 +41,9 @@ class Work:
 
     def by(self, name: str, content: Content, *chosen: int, **arguments: Any) -> Move:
         """A rule of operators works on the whole, and on the operands chosen; others on panels."""
-        self.spend()
+        self.spend(1 + _zones(content) // _ZONES_IN_A_USE)
+        if name in _QUESTIONS:
+            self.spend(_QUESTIONS[name] * _question(content))
         rule = CONTRADICTION if name == "contradiction" else RULES[name]
         try:
             return [Step(applied(rule, content, chosen, arguments, at=()), rule=rule.name)]
@@ -53,9 +58,18 @@ class Work:
     def follows(self, premise: Content, conclusion: Content) -> bool:
         question = syntax_of(premise), syntax_of(conclusion)
         if question not in self._answers:
-            self.spend(_QUESTION)
+            self.spend(_question(joined("and", [premise, conclusion])))
             self._answers[question] = entails(premise, conclusion)
         return self._answers[question]
+
+
+def _zones(content: Content) -> int:
+    return sum(len(diagram.zones) + 1 for diagram in diagrams_of(content))
+
+
+def _question(content: Content) -> int:
+    spiders = sum(len(diagram.spiders) for diagram in diagrams_of(content))
+    return 2 + _zones(content) * (spiders + 1) ** 2 // _QUESTION_SIZE
 
 
 def within(op: str, parts: Sequence[Content], index: int, steps: Iterable[Step]) -> Move:
