@@ -145,8 +145,9 @@ def _of_operators(change: _Change, say: Speaker) -> str:
             ]
             if parts_of(new, "and"):
                 return "the other case goes with each of the conjuncts"
-            gist = say.gist(shared[0]) if len(shared) == 1 else ""
-            return _with("this holds in each case", gist) if gist else "the rest holds in each case"
+            if len(shared) != 1:
+                return "all else that we know holds in each case"
+            return _with("the other diagram holds in each case", say.gist(shared[0]))
         case "idempotency" | "syntactic idempotency":
             if not change.changed:
                 return "both sides say the same, so the whole is true"
