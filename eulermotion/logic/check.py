@@ -9,6 +9,7 @@ from typing import Any
 
 from eulermotion.logic.arguments import doubts
 from eulermotion.logic.arguments.conclusions import occurring_once
+from eulermotion.logic.arguments.derivation import NOT_FOUND
 from eulermotion.logic.arguments.forms import form_of
 from eulermotion.logic.arguments.lectures import COUNTERMODEL, lecture, written_out
 from eulermotion.logic.arguments.meaning import with_import
@@ -32,8 +33,6 @@ from eulermotion.model.states import (
 )
 from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.words import listed, opening
-
-_UNPROVED = "Valid, but no proof by rules was found"
 
 
 @dataclass(frozen=True)
@@ -135,7 +134,7 @@ def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], lis
     last = found[-1]
     restated = syntax_of(premise) == syntax_of(conclusion)
     if argument.derived and last.follows and not last.rule and not restated:
-        notes.append(_UNPROVED)
+        notes.append(NOT_FOUND)
     notes += _doubts(states, last, premise, conclusion)
     if states.constants is None:
         _turns_on_names(states, last, premise, conclusion)

@@ -12,7 +12,13 @@ import numpy as np
 import shapely
 
 from eulermotion.model.expressions import EVERYTHING, Expression, region_called
-from eulermotion.model.frames import KeyFrames, followable, looks_logical, sampled_drawings
+from eulermotion.model.frames import (
+    KeyFrames,
+    followable,
+    looks_logical,
+    opens_argument,
+    sampled_drawings,
+)
 from eulermotion.model.regions import Regions
 from eulermotion.render.color import blend, contrast, difference, oklab
 from eulermotion.render.scene import Color, channels
@@ -85,6 +91,7 @@ def _slots(
     kept = key_frames.color_slots if theme.in_color else {}
     slots: dict[str, int] = {}
     uses: Counter[int] = Counter()
+    lecture = opens_argument(key_frames.frames[-1], key_frames.frames[0])
     for name in sorted((n for n in together if n not in chosen), key=lambda n: n not in kept):
         taken = {slots[other] for other in together[name] if other in slots}
         # Colours are shared before any is dashed. Without colour, a dash is all a set has.
@@ -94,7 +101,7 @@ def _slots(
             min(free, key=uses.__getitem__) if free else next(n for n in count() if n not in taken)
         )
         slots[name] = kept[name] if name in kept and kept[name] not in taken else slot
-        uses[slots[name]] += 1
+        uses[slots[name]] += not lecture  # each of whose arguments starts with the best colours
     if theme.in_color and slots and not kept.keys() & slots.keys():
         order, size = _apart_where_they_meet(palette, slots, chosen, key_frames), len(palette)
         slots = {name: slot - slot % size + order[slot % size] for name, slot in slots.items()}
@@ -200,6 +207,12 @@ def _seen_together(key_frames: KeyFrames) -> dict[str, set[str]]:
         tuple(n for p in key.panels for n in (*p.drawing.contours, *p.drawing.empty_sets))
         for key in key_frames.frames
     ]
+    arguments: dict[int, dict[str, None]] = {}  # all of whose sets are to be told apart
+    for key, sets in zip(key_frames.frames, shown_sets, strict=True):
+        if key.argument:
+            arguments.setdefault(key.argument.number, {}).update(dict.fromkeys(sets))
+    if len(arguments) > 1:  # one is gone before the next comes
+        shown_sets = [sets for own in arguments.values() for sets in (tuple(own), ())]
     others: dict[str, set[str]] = {}
     for before, sets in dict.fromkeys(zip([(), *shown_sets], shown_sets, strict=False)):
         for name in sets:

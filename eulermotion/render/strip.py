@@ -24,7 +24,7 @@ from eulermotion.render.scene import Graphic, Label, Scene, labels_of
 from eulermotion.render.stories.focus import SlideDiagrams
 from eulermotion.render.text.arguments import ArgumentWriter, Written
 from eulermotion.render.text.descriptions import Describer
-from eulermotion.render.text.inferences import ARROW_ROOM, arrow, heading_of, ink_for
+from eulermotion.render.text.inferences import ARROW_ROOM, arrow, heading_of, ink_for, verdict_of
 from eulermotion.render.theme import theme_of
 from eulermotion.sequence.formulas.setting import lines_of, room_for_words, set_again
 from eulermotion.support.errors import EulerMotionWarning
@@ -45,7 +45,7 @@ _GLOW_ROOM = 9  # round a picture
 _UNIT = 0.85  # lines, against those of a slide
 
 _CELL = 11  # ems of a label: the least width of a step whose words need it
-_ARGUMENT = 26  # ems: the longest line of an argument
+_ARGUMENT = 22  # ems: the longest line of an argument
 _AFTER_NUMBER = 0.5  # ems
 _MOST_LINES = 12  # of a label or a caption
 _PAGE_ASPECT = 1.3  # aimed at where no width is given
@@ -100,6 +100,9 @@ class _StripMaker:
         self._arguments: dict[int, list[int]] = {}  # the steps of each
         for key in key_frames.frames:
             self._arguments.setdefault(_argument_of(key), []).append(key.step)
+        # A worksheet's key begins a page. It is the first verdict after arguments that have none.
+        ends = [key_frames.frames[steps[-1]] for steps in self._arguments.values()]
+        self._answers = next((key.step for key in ends if verdict_of(key)), 0) * (len(ends) > 1)
         self._margin = _PRINT_MARGIN if asked.width else _MARGIN
 
     def scenes(self, paged: bool) -> list[Scene]:
@@ -118,7 +121,8 @@ class _StripMaker:
             rows = [part for row in rows for part in self._parts(row, room, view.camera)]
         for row in rows:
             items, steps, top = pages[-1]
-            if paged and steps and top + _row_height(row) + self._margin > PAGE_HEIGHT * point:
+            full = top + _row_height(row) + self._margin > PAGE_HEIGHT * point
+            if paged and steps and (full or (row[0].opens and row[0].key.step == self._answers)):
                 items, steps, top = [], [], self._margin
                 pages.append((items, steps, top))
             items += self._row(row, view, top)
@@ -229,7 +233,10 @@ class _StripMaker:
                 verdict = self._writer.verdict(text, width, _REMARK_SIZE, _TITLE_SIZE)
                 if len(own) == 1:
                     lines, verdict = lines.above(verdict), replace(verdict, lines=())
-                own = [*self._words(own[0].key, lines), *own, *self._words(own[-1].key, verdict)]
+                head = self._words(own[0].key, lines)
+                if len(own) == 1 and width <= beside:  # so that the pictures stand in line
+                    head = [replace(cell, width=width) for cell in head]
+                own = [*head, *own, *self._words(own[-1].key, verdict)]
             cells += [replace(own[0], opens=True), *own[1:]]
         return cells
 

@@ -29,6 +29,8 @@ def highlighted(frame: Frame, before: Frame | None) -> Frame:
         or opens_argument(frame, before)
     ):
         return frame
+    if frame.argument and frame.argument.valid is False:  # nor is a conclusion that fails
+        return frame
     change, alone = Change(before, frame), len(panels) == 1
     changes = change.panels
     panels = tuple(p.with_look(emphasis=_emphasis(p, changes.get(p.id), alone)) for p in panels)

@@ -13,6 +13,7 @@ from eulermotion.geometry.fourier import ring_of, with_terms
 from eulermotion.io.read.layout.signature import FORMAT, VERSION
 from eulermotion.io.read.story import document_of
 from eulermotion.io.write.job import RenderJob
+from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.contours import Contour, Curve
 from eulermotion.model.drawing import Drawing, DrawnSpider, Mark, SetName, Tally, Text
@@ -92,6 +93,7 @@ def _frame(frame: Frame) -> dict[str, Any]:
         "step": frame.step,
         "t": frame.t or 0,
         **_given(label=frame.label, caption=frame.caption, signs=signs, groups=groups),
+        **_given(automatic_caption=isinstance(frame.caption, AutomaticCaption) or None),
         **_given(inference=frame.inference and asdict(frame.inference)),
         **_given(argument=frame.argument and asdict(frame.argument)),
         **_given(formula=frame.formula and _formula(frame.formula, iter(frame.panels))),

@@ -38,7 +38,7 @@ class Options(Styling, Saving):
         return Appearance(
             width=width,
             height=height,
-            captions=self.captions,
+            captions=bool(self.captions),
             highlight=self.highlight,
             trails=self.trails,
             zoom=self.zoom,

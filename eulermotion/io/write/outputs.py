@@ -15,6 +15,7 @@ from eulermotion.io.write.atomic import check_target, check_writable
 from eulermotion.io.write.copies import writing, writing_series
 from eulermotion.io.write.job import RenderJob, Timing
 from eulermotion.io.write.options import Options, check_seconds
+from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.frames import KeyFrames, followable
 from eulermotion.model.stories.slides import AUTO, Seconds, Story
 from eulermotion.model.style import TRANSPARENT, Style
@@ -315,5 +316,11 @@ def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
         zones = {z for key in key_frames.frames for panel in key.panels for z in panel.zones}
         if complaint := complain(name, sets, zones):
             warnings.warn(complaint, EulerMotionWarning, stacklevel=1)
+    if options.captions is False:
+        keys = key_frames.frames
+        bare = (
+            replace(k, caption="") if isinstance(k.caption, AutomaticCaption) else k for k in keys
+        )
+        key_frames = replace(key_frames, frames=tuple(bare))
     title = key_frames.title if options.title is None else options.title
     return replace(key_frames, title=title, style=options.styled(key_frames.style))

@@ -60,6 +60,7 @@ def _lines_used(argument: Argument, steps: Sequence[Step]) -> Iterator[tuple[int
     every, last = set(range(count)), {count} if argument.conclusion is not None else set()
     # The premises that each panel rests on.
     sources = [{k} for k, own in enumerate(argument.premises) for _ in diagrams_of(own)]
+    unused = every  # a step that brings one in marks no other
     labels = {premise_label(k): {k} for k in every}
     for index, step in enumerate(steps):
         if argument.sides or step.label == COUNTERMODEL:
@@ -72,7 +73,8 @@ def _lines_used(argument: Argument, steps: Sequence[Step]) -> Iterator[tuple[int
             used = last
         else:
             sources, used = _followed(sources, steps[index - 1].content, step.content)
-            used |= last if index + 1 == len(steps) else set()
+            used, unused = used & unused or used, unused - used
+            used = last if index + 1 == len(steps) else used
         yield tuple(sorted(used))
 
 

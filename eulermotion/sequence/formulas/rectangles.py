@@ -5,13 +5,16 @@ from itertools import groupby, pairwise
 from math import prod
 from statistics import median
 
+import numpy as np
+
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import centre_of, shifted, size_of
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Panel
 
 # As shares of a typical drawing's longer side.
-MARGIN, _ABOVE, _BELOW = 0.085, 0.112, 0.058  # beside, above and below, for the names of sets
+_ABOVE, _BELOW = 0.112, 0.058  # for the names of sets
+_LENGTHS, _BESIDE = (2, 8), (0.085, 0.15)  # and beside: more for words than for letters
 EMPTY_SET_LINE = 0.12  # below, for the words that name empty sets
 EMPTY_SET_WIDTH = 0.06  # of one character of those words, with some to spare
 SMALLEST = 0.5
@@ -67,7 +70,8 @@ def _steady(panels: Sequence[Sequence[Panel]], side: float) -> list[list[Box]]:
 
 def _needed(drawing: Drawing, side: float) -> Box:
     left, top, right, bottom = drawing.bounds() or (0.0, 0.0, 0.0, 0.0)
-    margin = MARGIN * side
+    longest = max(map(len, drawing.contours), default=0)
+    margin = side * float(np.interp(longest, _LENGTHS, _BESIDE))
     below = EMPTY_SET_LINE * side if drawing.empty_sets else 0.0
     words = min(EMPTY_SET_WIDTH * sum(len(name) + 3 for name in drawing.empty_sets), _WIDEST_WORDS)
     box = left - margin, top - _ABOVE * side, right + margin, bottom + _BELOW * side + below

@@ -16,6 +16,7 @@ from eulermotion.io.read.states.constraint_steps import circle_of
 from eulermotion.io.read.story import read_story
 from eulermotion.io.read.style import read_style
 from eulermotion.io.read.values import Fields, Origin, Value
+from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
 from eulermotion.model.drawing import PAINTS, Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Edits, Frame, Group, KeyFrames, Look, Panel, Part, Sign, Words
@@ -98,6 +99,7 @@ def _key_frame(frame: Fields, step: int) -> Frame:
     panels = frame.each("panels", _panel)
     if len({panel.id for panel in panels}) < len(panels):
         raise frame["panels"].error("two panels have the same id")
+    caption = frame.get("caption", Value.text, "")
     key = Frame(
         step=step,
         t=0.0,
@@ -105,7 +107,7 @@ def _key_frame(frame: Fields, step: int) -> Frame:
         signs=frame.each("signs", _sign),
         groups=frame.each("groups", _group),
         label=frame.get("label", Value.text, ""),
-        caption=frame.get("caption", Value.text, ""),
+        caption=AutomaticCaption(caption) if frame["automatic_caption"].flag() else caption,
         inference=frame.get("inference", _inference, None),
         argument=frame.get("argument", _argument, None),
     )
