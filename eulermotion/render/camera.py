@@ -16,7 +16,7 @@ from eulermotion.model.frames import KeyFrames, bounds_of
 # In pixels of a 1920 by 1080 picture:
 LINE_WIDTH = 3.4
 _MARGINS = (32.0, 18.0)  # beside the drawings and their names, and above and below them
-_BOX_MARGINS = (36.0, 18.0)  # the same round rectangles, whose straight edges need more
+_BOX_MARGINS = (30.0, 12.0)  # the same round rectangles
 _FROM_HEADINGS = 40.0  # a diagram that rises between the headings keeps this far from them
 
 _KEY_ROOM = 190.0  # the side of the corner that is kept for the key to areas
@@ -27,7 +27,7 @@ _LINE_EMS = 0.2  # the width of lines among small labels
 _THINNEST = 0.6  # of the usual width
 _WORTH_ZOOMING = 1.06  # a smaller gain in size does not move the camera
 _LARGEST_NAME = 96  # pixels; the camera comes no closer to a panel
-_UNDER_VERDICT = 60  # the same for any text in an argument, whose verdict is to be the largest
+_UNDER_VERDICT = 82  # the same for any text in an argument, whose verdict is to be the largest
 
 
 @dataclass(frozen=True)

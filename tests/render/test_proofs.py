@@ -18,7 +18,9 @@ from eulermotion.render.appearance import Appearance
 from eulermotion.render.backends.raster import rgb
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.scene import Stroke
+from eulermotion.render.strip import Strip, strip
 from eulermotion.render.theme import theme_named
+from eulermotion.sequence.formulas.words import with_panel_names
 
 VENN = ["A", "B", "A & B"]
 SHADED = {"zones": VENN, "shaded": ["A"]}
@@ -221,3 +223,27 @@ def test_a_film_shows_no_trace_of_what_it_has_erased(tmp_path):
 def test_a_spider_has_a_letter_nearly_as_large_as_a_set_has(drawn):
     picture = texts(scene(drawn({"zones": VENN, "spiders": {"s": ["A", "B"], "t": ["A & B"]}})))
     assert 0.85 * picture["A"].size < picture["s"].size == picture["t"].size < picture["A"].size
+
+
+def test_a_rule_is_captioned_unless_captions_are_turned_off(tmp_path):
+    either = {"zones": VENN, "spiders": {"s": ["A", "A & B"]}}
+    layout = eulermotion.lay_out({"steps": [either, {"rule": "split spider", "spider": "s"}]})
+    layout.save(tmp_path / "a.json")
+    for captions, shown in ((None, True), (False, False)):
+        eulermotion.read(tmp_path / "a.json").save(tmp_path / "a.svg", captions=captions)
+        assert ("B</text>" in (text := (tmp_path / "a.svg").read_text())) and (
+            ">s is in A only, or in both A and B<" in text
+        ) == shown
+
+
+def test_a_proof_by_cases_fits_two_pages_of_a_paper():
+    first = {"zones": VENN, "shaded": ["A"], "spiders": {"x": ["A", "A & B"], "y": ["B"]}}
+    rules = [
+        {"rule": "split spider", "panel": 1, "spider": "x"},
+        {"rule": "distribution"},
+        *({"rule": "combine", "panel": n, "with": n + 1} for n in (1, 2)),
+        *({"rule": "erase contour", "panel": n, "contour": "B"} for n in (1, 2)),
+    ]
+    layout = eulermotion.lay_out({"steps": [op("and", first, {"zones": ["A", "C"]}), *rules]})
+    key_frames = with_panel_names(layout._key_frames)
+    assert len(strip(key_frames, Appearance(), Strip(range(7), 346), paged=True)) <= 2

@@ -17,7 +17,7 @@ from eulermotion.render.scene import Area, Color, Graphic, Stroke, labels_of
 from eulermotion.render.theme import Theme
 
 # In ems of a line:
-_TITLE, _REMARK, _VERDICT = 1.05, 0.82, 1.8
+_TITLE, _REMARK, _VERDICT = 1.05, 0.82, 2.3
 _INDENT = 1.25  # room for a line's number
 _GAP, _PADDING = 0.42, 0.16  # between lines; and round the mark on one
 _RULE = 0.05

@@ -33,7 +33,7 @@ _HEADER, _FOOTER, _EDGE = 92, 64, 56
 _RIM = 14  # nothing is drawn this near to the edge
 _TITLE_SIZE, _CAPTION_SIZE = 46, 32
 _SHORT_LABEL_SIZE, _LABEL_SIZE = 62, 42
-_ARGUMENT_SIZE, _VERDICT_SIZE, _VERDICT_FOOTER = 40, 68, 104
+_ARGUMENT_SIZE, _VERDICT_SIZE, _VERDICT_FOOTER = 40, 88, 116
 
 _SHORT = 10  # characters: a year or a date is drawn larger than a rule's name
 _MEASURED = 100  # the longest labels; the widest of them sets the room for all

@@ -35,8 +35,8 @@ SIGN_SIZE = 0.145  # of a typical drawing's side
 _ROOM_ASPECT = 1.12  # times that of the picture, of which the headings take some height
 LINE_WIDTHS = 24  # how many widths are tried for wrapping
 # More wrapping must make the panels this much larger, as one line reads best; and so must
-# putting a conclusion under its premises.
-WRAP_GAIN, _STACKING_GAIN = 1.04, 1.15
+# putting a conclusion under its premises, or one of two panels under the other.
+WRAP_GAIN, _STACKING_GAIN = 1.04, 1.25
 
 Outline = tuple[str, frozenset[str]]  # a group's operator and the ids of all that it holds
 
@@ -120,11 +120,14 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
 
     best = {term: typeset(term, np.inf, Typesetting(sign)) for term in distinct}
     widest = max(block.size[0] for block in best.values())
+    pair = all(len(block.panels) <= 2 for block in best.values())
     narrowest = aspect * max(block.size[1] for block in best.values()) / 2
     limits = np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:].tolist()
     for stacked, limit in product((False, True), limits):
         blocks = {term: typeset(term, limit, Typesetting(sign, stacked)) for term in distinct}
-        if camera_height(blocks) * (_STACKING_GAIN if stacked else WRAP_GAIN) < camera_height(best):
+        if camera_height(blocks) * (
+            _STACKING_GAIN if stacked or pair else WRAP_GAIN
+        ) < camera_height(best):
             best = blocks
     return best
 
