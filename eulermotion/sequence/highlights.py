@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from eulermotion.model.frames import Frame, Panel, Part, opens_argument
+from eulermotion.model.states import COMPARISONS
 from eulermotion.model.zones import OUTSIDE, ordered
 from eulermotion.sequence.changes import Change, PanelChange
 
@@ -52,8 +53,9 @@ def _with_formula_marked(change: Change, frame: Frame) -> Frame:
             parts.get(source.id, []).extend(copied_parts(own, source))
     were = {sign.id for sign in before.signs}
     signs = {sign.id for sign in frame.signs if sign.id not in were}
-    if change.constants or change.removed or any(panel.look.emphasis for panel in frame.panels):
-        signs = {sign.id for sign in change.constants}
+    told = any(panel.look.emphasis or panel.diagram.painted for panel in frame.panels)
+    if change.constants or change.removed or told:
+        signs &= {s.id for s in frame.signs if s in change.constants or s.op in COMPARISONS}
     elif not signs and before.signs:
         old, new = _neighbours(before), _neighbours(frame)
         moved = [name for name in new if new[name] != old.get(name)]

@@ -36,7 +36,7 @@ _ROOM_ASPECT = 1.12  # times that of the picture, of which the headings take som
 LINE_WIDTHS = 24  # how many widths are tried for wrapping
 # More wrapping must make the panels this much larger, as one line reads best; and so must
 # putting a conclusion under its premises, or one of two panels under the other.
-WRAP_GAIN, _STACKING_GAIN = 1.04, 1.25
+WRAP_GAIN, _STACKING_GAIN, _PAIR_GAIN = 1.04, 1.15, 1.25
 
 Outline = tuple[str, frozenset[str]]  # a group's operator and the ids of all that it holds
 
@@ -125,9 +125,8 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
     limits = np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:].tolist()
     for stacked, limit in product((False, True), limits):
         blocks = {term: typeset(term, limit, Typesetting(sign, stacked)) for term in distinct}
-        if camera_height(blocks) * (
-            _STACKING_GAIN if stacked or pair else WRAP_GAIN
-        ) < camera_height(best):
+        gain = _PAIR_GAIN if pair else _STACKING_GAIN if stacked else WRAP_GAIN
+        if camera_height(blocks) * gain < camera_height(best):
             best = blocks
     return best
 
