@@ -104,9 +104,20 @@ class FrameTween:
                 if self._paths.longer > 1
                 else 1.0
             )
+            signs = tuple(self._with_its_panel(sign, now) for sign in signs)
             signs, groups = _giving_way(signs, groups, boxes, shown)
         panels += [panel for piece in self._carried if (panel := piece.at(now))]
         return Frame(0, t, tuple(panels), signs, groups, travel=now.move, announced=now.announce)
+
+    def _with_its_panel(self, sign: Sign, now: Progress) -> Sign:
+        """A negation goes round others as its panel does, which would be false without it."""
+        place = next((own.at for own in self._after.signs if own.id == sign.id), None)
+        ways = [(motion.way[1], motion) for motion in self._motions if motion.way]
+        if sign.op != "not" or not place or not ways:
+            return sign
+        _, motion = min(ways, key=lambda way: math.dist(place, (way[0][0], centre_of(way[0])[1])))
+        dx, dy = self._paths.detour(motion, now.moving)
+        return replace(sign, at=(sign.at[0] + dx, sign.at[1] + dy))
 
     def _left(self, panel: Panel, now: Progress) -> Panel:
         """It fades, or shrinks into the constant that takes its place."""
@@ -187,7 +198,8 @@ def _giving_way(
 
     def seen(item: Notation, *inks: Box) -> Notation:
         gap = min((gap_between(ink, box) for ink in inks for box in panels), default=clearance)
-        return replace(item, opacity=min(item.opacity, shown) * ease(gap / clearance))
+        most = 1.0 if isinstance(item, Sign) and item.op == "not" else shown
+        return replace(item, opacity=min(item.opacity, most) * ease(gap / clearance))
 
     sides = (
         [(x, top, x, bottom) for x in (left, right)]

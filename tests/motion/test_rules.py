@@ -158,3 +158,15 @@ def test_a_conjunct_is_dealt_to_each_case_and_covers_none():
     assert not any(panel.look.height for frame in frames for panel in frame.panels)
     copied = first(frames, lambda f: len(f.panels) == 4)
     assert [sign.op for sign in frames[copied].signs if sign.opacity > 0.9] == ["and", "or", "and"]
+
+
+def test_a_negation_stays_with_a_panel_that_goes_round_others():
+    denied = {"op": "not", "args": [APART]}
+    key_frames, frames = played(
+        both(EITHER, denied), {"rule": "split spider", "panel": 1, "spider": "s"}
+    )
+    for frame in frames:
+        (sign,) = (sign for sign in frame.signs if sign.op == "not")
+        left, top, _, bottom = shown(frame, key_frames.frames[0].panels[1].id).box
+        assert 0 < left - sign.at[0] < sign.size and top < sign.at[1] < bottom
+    assert np.mean([s.opacity for f in frames for s in f.signs if s.op == "not"]) > 0.9

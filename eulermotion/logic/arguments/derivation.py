@@ -13,6 +13,7 @@ from eulermotion.logic.explaining.speaking import MOST_SETS_TOLD
 from eulermotion.logic.formulas import joined, lacking, parts_of, sets_of, syntax_of
 from eulermotion.logic.models import entails
 from eulermotion.logic.rules.applying import numbered
+from eulermotion.logic.rules.catalogue import label_for
 from eulermotion.logic.search.plans import found
 from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.arguments.claims import Claim
@@ -69,7 +70,7 @@ class _Teller:
             diagrams.append(replace(new, words=words))
             names.append(self._names[origin or 0] if same else "")
         self._content, self._names = with_diagrams(step.content, diagrams), names
-        return Step(self._content, step.rule.capitalize(), caption, step.rule)
+        return Step(self._content, label_for(step.rule), caption, step.rule)
 
     def _all_said(self, news: Sequence[Claim], diagram: Diagram) -> str:
         """What was learnt, if one sentence says all that the diagram does."""

@@ -18,7 +18,7 @@ from eulermotion.logic.formulas import (
     unmatched,
 )
 from eulermotion.logic.rules.applying import applied
-from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, spelt_plainly
+from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, label_for, spelt_plainly
 from eulermotion.logic.rules.rule import Rule
 from eulermotion.logic.rules.unitary import RuleError
 from eulermotion.model.states import (
@@ -69,7 +69,7 @@ def recognised(before: Content, step: Step) -> Step:
             if syntax_of(result) == wanted:
                 pairs = zip(diagrams_of(step.content), diagrams_of(result), strict=True)
                 diagrams = (replace(own, origins=made.origins) for own, made in pairs)
-                content, label = with_diagrams(step.content, diagrams), rule.name.capitalize()
+                content, label = with_diagrams(step.content, diagrams), label_for(rule.name)
                 step = replace(step, content=content, label=step.label or label)
                 return replace(step, rule=rule.name, recognised=True)
     return step

@@ -16,6 +16,10 @@ RULES = {
 CONTRADICTION = Rule("inconsistency", joining.contradiction, paired=True, merges=True)
 
 
+def label_for(name: str) -> str:
+    return name.capitalize().replace("morgan", "Morgan")
+
+
 def spelt_plainly(name: str) -> str:
     """ "IntroShadedZone" and "intro_shaded_zone" are "intro shaded zone"."""
     return re.sub("[-_ ]+|(?<=[a-z])(?=[A-Z])", " ", name).lower()

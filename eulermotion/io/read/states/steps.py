@@ -26,7 +26,7 @@ from eulermotion.logic.arguments.lectures import lecture
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.formulas import joined
-from eulermotion.logic.rules.catalogue import RULES, spelt_plainly
+from eulermotion.logic.rules.catalogue import RULES, label_for, spelt_plainly
 from eulermotion.model.budget import Budget
 from eulermotion.model.states import (
     OPERANDS,
@@ -249,7 +249,7 @@ class _FileReader:
         name = rule_name(fields)
         content = apply_rule(fields, before.content, backward, self._operand)
         self._budget.add(content, value.error)
-        return Step(content, label or name.capitalize(), caption, RULES[name].name, backward)
+        return Step(content, label or label_for(name), caption, RULES[name].name, backward)
 
     def _operand(self, value: Value, depth: int = 0) -> Content:
         if not isinstance(value.raw, str):
