@@ -105,6 +105,9 @@ def lay_out(
     total: float | None = None,
     number_format: str | None = None,
     set_totals: bool = False,
+    named: str | Sequence[str] | None = None,
+    sides: Mapping[str, str] | None = None,
+    alphabetical: bool | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     day_first: bool | None = None,
     encoding: str | None = None,
@@ -142,6 +145,8 @@ def lay_out(
     `show` is names, dots, counts or percent; the default is names if most of them fit.
     `total` is how many things there are in all, which percentages are then of. `number_format` is
     such as ",.1f" or "€{:,.0f}m". `set_totals` writes each set's total beside its name.
+    The elements that are `named` have their names even among dots or numbers. `sides` puts a set
+    left, right, top or bottom. `alphabetical` keeps lists in order, as those of over 40 names are.
 
     `venn` draws an argument in one Venn diagram. A `worksheet` has each argument as an exercise
     with a blank Venn diagram, and then a key. `existential_import` is as in `check`.

@@ -22,6 +22,10 @@ class StyleOptions(TypedDict, total=False):
     """The title and the style."""
 
     title: str | None
+    subtitle: str | None
+    source: str | None
+    key: bool | None
+    words: Mapping[str, str]
     theme: Literal["light", "dark", "print"] | None
     background: str | None
     colors: Mapping[str, str]
@@ -42,7 +46,7 @@ class PictureOptions(StyleOptions, total=False):
     story: str | PathLike[str] | Sequence[Mapping[str, Any]] | Mapping[str, Any] | bool | None
     build: bool
     timeline: bool
-    captions: bool
+    captions: bool | None
     highlight: bool
     trails: bool
     follow: str | None
@@ -65,4 +69,5 @@ class SaveOptions(PictureOptions, total=False):
     fps: float | None
     hold: float | Literal["auto"] | None
     transition: float | Literal["auto"] | None
+    duration: float | None
     tweens: int | None

@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, input_flags, layout_flags, writable_outputs
+from eulermotion.cli.flags import Inputs, flag_for, input_flags, layout_flags, writable_outputs
+from eulermotion.io.options.table import Saving
 from eulermotion.support.errors import InputError
 from eulermotion.support.words import counted
 
@@ -14,9 +15,10 @@ _SUFFIXES = (".yaml", ".yml", ".json")
 
 @click.command(short_help="Draft a story to edit.")
 @click.option("-o", "--output", type=Path, metavar="STORY.yaml", required=True, help="Or .json.")
+@flag_for("duration", Saving.rows()["duration"])
 @layout_flags
 @input_flags
-def story(inputs: Inputs, settings: dict[str, Any], output: Path) -> None:
+def story(inputs: Inputs, settings: dict[str, Any], output: Path, duration: float | None) -> None:
     """Draft a story for INPUT: the first step set by set, and then each change.
 
     Edit it, and play it with `render INPUT --story STORY.yaml`.

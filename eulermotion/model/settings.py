@@ -8,6 +8,7 @@ LARGEST_SEED = 2**32 - 1
 REFINERS = ("eulersmooth", "random-climber", "fast-climber", "none")
 CONTOURS = ("round", "smooth", "boxes")
 AREAS = ("matched", "free")
+SIDES = ("left", "right", "top", "bottom")
 SHOWN = ("names", "dots", "counts", "percent")
 
 
@@ -27,4 +28,7 @@ class Settings:
     contours: str = CONTOURS[0]
     lists: bool = True
     areas: str = AREAS[0]  # whether they match the numbers that are shown
+    named: tuple[str, ...] = ()  # the elements that have their names among dots or numbers
+    sides: Mapping[str, str] = field(default_factory=dict)  # one of SIDES, by set
+    alphabetical: bool | None = None  # if None, long lists are
     smoothing: Mapping[str, Any] = field(default_factory=dict)  # keywords of `smooth`

@@ -50,6 +50,7 @@ class Diagram:
     links: tuple[tuple[str, str], ...] = ()  # between elements
     counts: Mapping[Zone, float] = field(default_factory=dict)  # exclusive and positive
     members: Mapping[str, Zone] = field(default_factory=dict)  # those counted, if they are known
+    weights: Mapping[str, float] = field(default_factory=dict)  # of members; the counts add them up
     shares: bool = False  # the counts are percentages
     proportional: bool = False  # areas follow the numbers of elements
     free_areas: bool = False  # areas do not follow the counts

@@ -32,6 +32,10 @@ class Style:
     set_marks: bool | None = None  # dots under each label for its sets; None decides by density
     math: bool = False
     background: str | None = None  # #rrggbb, or TRANSPARENT
+    subtitle: str = ""
+    source: str = ""  # who the data is from
+    key: bool = True  # to the marks on view
+    words: Mapping[str, str] = field(default_factory=dict)  # in place of the product's own
 
     @property
     def typeface(self) -> Typeface:

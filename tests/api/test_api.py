@@ -77,7 +77,8 @@ def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner smoothing font columns day_first "
         "show total number_format set_totals shape split missing sets nest contours lists areas "
-        "one_map venn worksheet existential_import math names encoding sheet"
+        "one_map venn worksheet existential_import math names encoding sheet "
+        "named sides alphabetical"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -86,7 +87,7 @@ def test_the_keywords_are_exactly_these():
     assert {option.name for option in fields(Options)} == words(
         "preset size fps hold transition tweens draft step strip theme title captions highlight "
         "steps width crop panel_names zoom story build timeline trails changes_only "
-        "math background dpi "
+        "math background dpi subtitle source key words duration "
         "follow set_marks colors names font title_size name_size label_size line_width"
     )
 
@@ -99,7 +100,8 @@ def test_the_commands_and_their_flags_are_exactly_these():
     )
     laying_out = words(
         "--stability --seed --exact --refiner --show --total --number-format --set-totals "
-        "--contours --lists --no-lists --areas --one-map --no-one-map"
+        "--contours --lists --no-lists --areas --one-map --no-one-map "
+        "--named --side --alphabetical --no-alphabetical"
     )
     smoothing = words(
         "--method --distance --iterations --fixed-elements --independent --separate --sampling "
@@ -111,11 +113,13 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "--title-size --name-size --label-size --line-width --follow --set-marks --no-set-marks "
         "--steps --width --crop --panel-names --zoom --no-zoom "
         "--story --no-story --build --timeline --trails --changes-only "
-        "--math --no-math --background --dpi"
+        "--math --no-math --background --dpi "
+        "--subtitle --source --key --no-key --word --duration --no-captions"
     )
     style = words(
         "--title --theme --color --name --font --math --no-math --background --title-size "
-        "--name-size --label-size --line-width --set-marks --no-set-marks"
+        "--name-size --label-size --line-width --set-marks --no-set-marks "
+        "--subtitle --source --key --no-key --word"
     )
     importing = words("--existential-import --no-existential-import")
     laying_out |= importing | {"--venn", "--worksheet"}
@@ -128,7 +132,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
         "edit": reading | laying_out | words("-o --output --like --port --no-browser") | style,
         "smooth": reading | smoothing | saving,
         "report": reading | laying_out | {"--json"},
-        "story": reading | laying_out | words("-o --output"),
+        "story": reading | laying_out | words("-o --output --duration"),
         "check": reading | importing | words("-o --output"),
         "sample": words("-o --output --list"),
     }

@@ -121,6 +121,10 @@ def _width(value: Value) -> float | str:
     return value.raw
 
 
+def _words(value: Value) -> dict[str, str]:
+    return {name: own.text() for name, own in value.entries("a mapping of phrases").items()}
+
+
 def _functions(value: Value) -> tuple[Callable[..., Any], ...]:
     if not isinstance(value.raw, list | tuple) or not all(map(callable, value.raw)):
         raise value.expected("a list of functions")
@@ -128,6 +132,8 @@ def _functions(value: Value) -> tuple[Callable[..., Any], ...]:
 
 
 FUNCTIONS = Kind(_functions)
+ELEMENTS = Kind(lambda value: tuple(map(Value.name, value.one_or_more())), "several", "NAME")
+WORDS = Kind(_words, "pairs", "PHRASE=TEXT")
 SWITCH = Kind(lambda value: bool(value.raw), "switch")
 YES_OR_NO = Kind(Value.flag, "switch")  # which a file may give in words
 AMOUNT = Kind(Value.positive, "number", "N")

@@ -14,7 +14,7 @@ from eulermotion.io.options.needs import ONE_STILL, PICTURE, STORED
 from eulermotion.io.options.rows import Group, Kind, Need, option
 from eulermotion.io.read.tables.table import SHAPES
 from eulermotion.io.read.values import Value
-from eulermotion.model.settings import AREAS, CONTOURS, LARGEST_SEED, REFINERS, SHOWN
+from eulermotion.model.settings import AREAS, CONTOURS, LARGEST_SEED, REFINERS, SHOWN, SIDES
 from eulermotion.model.stories.slides import MOST_SECONDS, Seconds
 from eulermotion.model.style import THEMES
 
@@ -107,6 +107,18 @@ class LayingOut(Group):
     )
     number_format: str | None = option(kinds.FORMAT, "Such as ,.1f or '{:,.0f} kg'.", needs.WRITTEN)
     set_totals: bool = switch("Beside each set's name.", needs.COUNTABLE)
+    named: Sequence[str] | None = option(
+        kinds.ELEMENTS, "An element to name among dots or numbers. May be repeated."
+    )
+    sides: Mapping[str, str] = option(
+        kinds.by_set(lambda value: value.choice(SIDES, "side"), "sides", "SET=SIDE"),
+        "Put a set left, right, top or bottom. May be repeated.",
+        default={},
+        flag="--side",
+    )
+    alphabetical: bool | None = option(
+        YES_OR_NO, "Keep lists in order, as long ones are.", needs.ELEMENTS
+    )
     venn: bool = option(
         YES_OR_NO, "An argument in one Venn diagram.", needs.ARGUMENT, default=False
     )
@@ -121,6 +133,16 @@ class Styling(Group):
     """The title, and the keys of `Style`, which are the same in a states file and a layout file."""
 
     title: str | None = option(text("TEXT"), "Replaces the input's; '' removes it.", STORED)
+    subtitle: str | None = option(text("TEXT"), "A line under the title.", STORED)
+    source: str | None = option(text("TEXT"), "Who the data is from.", STORED)
+    key: bool | None = option(YES_OR_NO, "Explain the marks that are on view.", STORED)
+    words: Mapping[str, str] = option(
+        kinds.WORDS,
+        "Replace one of eulermotion's phrases. May be repeated.",
+        STORED,
+        default={},
+        flag="--word",
+    )
     set_marks: bool | None = option(
         YES_OR_NO, "Dots for each label's sets.", STORED, needs.COLOR, needs.MARKS
     )
@@ -163,6 +185,9 @@ class Saving(Group):
         kinds.seconds(MOST_SECONDS["transition"]),
         "How long each change takes (usually auto: what its stages need).",
         needs.TIMED,
+    )
+    duration: float | None = option(
+        number(1, 86_400, "SECONDS"), "How long the whole film is.", needs.PLAYING
     )
     tweens: int | None = option(
         kinds.whole(0, 1000), "Frames between steps in .json or /.", needs.FRAME_LIST

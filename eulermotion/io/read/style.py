@@ -22,7 +22,7 @@ def read_style(fields: Fields) -> Style:
 def overlaid(style: Style, options: Mapping[str, Any]) -> Style:
     """The style with those of these checked options that are its keys laid over it."""
     given = {key: options[key] for key in STYLE_KEYS if key in options}
-    for key in ("colors", "names"):
+    for key in ("colors", "names", "words"):
         given[key] = {**getattr(style, key), **given.get(key, {})}
     return dataclasses.replace(style, **given)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from functools import cache, partial
 
+from eulermotion.io.options.table import Styling
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.nesting import Nesting
 from eulermotion.io.read.sentences.glossary import read_glossary
@@ -54,7 +55,9 @@ FILE_KEYS: tuple[str, ...] = (
     "nest",
     "$schema",
 )
-FILE_KEYS += ("constants", "existential_import", "math", "universe", "dictionary", "arguments")
+_STYLE_AT_TOP = ("math", "subtitle", "source")
+FILE_KEYS += ("constants", "existential_import", "universe", "dictionary", "arguments")
+FILE_KEYS += _STYLE_AT_TOP
 _OWN_KEYS = (*ARGUMENT, "universe", "dictionary")  # in a lecture, only an argument can have these
 _SHARED_KEYS = ("constants", "existential_import", "proof")  # and these it may inherit
 STEP_KEYS = ("label", "caption", "backward")
@@ -86,7 +89,7 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     argued = any(key in keys for key in ARGUMENT)
     fields = document.fields(FILE_KEYS, required=[] if argued or "arguments" in keys else ["steps"])
     style = read_style(fields["style"].fields(STYLE_KEYS))
-    style = replace(style, math=fields.get("math", Value.flag, style.math))
+    style = replace(style, **Styling.read(fields.given, _STYLE_AT_TOP))
     story = fields.get("story", read_story, None)
     states = States((), fields["title"].text(), style, document.origin.name, story=story)
     if "arguments" not in fields:

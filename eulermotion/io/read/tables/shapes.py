@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import diagram_of_counts
@@ -160,10 +160,13 @@ def _steps(table: Table, reading: _Reading, options: TableOptions) -> Iterator[S
         budget.start_step(fault)
         names = {name for entry in held for name in entry.sets}.union(never_marked)
         diagram = _diagram_of(sorted(names, key=order.__getitem__), held)
+        homes = diagram.elements
         counted = [(Zone(entry.sets), entry) for entry in held if reading.nameless]
         if amounts:
             counted += [(diagram.elements[name], row) for name, row in weights[index].items()]
             diagram = diagram_of_counts(diagram.contours, amounts.sums(counted), inclusive=False)
+            named = {name: float(amounts.of(row)) for name, row in weights[index].items()}
+            diagram = replace(diagram, members={name: homes[name] for name in named}, weights=named)
         elif rows := Counter(zone for zone, _ in counted):
             counts = {zone: float(rows[zone]) for zone in ordered(rows)}
             diagram = Diagram(diagram.contours, frozenset(counts) - {OUTSIDE}, counts=counts)
