@@ -19,7 +19,7 @@ _SUFFIXES = (".yaml", ".yml", ".json")
 @layout_flags
 @input_flags
 def story(inputs: Inputs, settings: dict[str, Any], output: Path, duration: float | None) -> None:
-    """Draft a story for INPUT: the first step set by set, and then each change.
+    """Draft a story for INPUT: a slide for each change, and more for the largest.
 
     Edit it, and play it with `render INPUT --story STORY.yaml`.
     """
@@ -30,7 +30,8 @@ def story(inputs: Inputs, settings: dict[str, Any], output: Path, duration: floa
     if output.suffix.lower() not in _SUFFIXES:
         raise InputError(f"{output}: a story's name must end with .yaml, .yml or .json")
     (target,) = writable_outputs([str(output)], inputs.paths, ".json")  # checked as a text file
-    draft = drafted(lay_out(inputs.read(), **settings)._key_frames)
+    Saving(duration=duration)  # a bad one is refused before any work
+    draft = drafted(lay_out(inputs.read(), **settings)._key_frames, duration)
     with writing(target.path, ["story"]) as path:
         text = text_of(draft, as_json=output.suffix.lower() == ".json")
         path.write_text(text, encoding="utf-8", newline="\n")

@@ -27,6 +27,7 @@ _LINE_EMS = 0.2  # the width of lines among small labels
 _THINNEST = 0.6  # of the usual width
 _WORTH_ZOOMING = 1.06  # a smaller gain in size does not move the camera
 _LARGEST_NAME = 96  # pixels; the camera comes no closer to a panel
+_LARGEST_IN_FEW = 52  # the same for the names of elements, where there are few
 _UNDER_VERDICT = 82  # the same for any text in an argument, whose verdict is to be the largest
 
 
@@ -185,7 +186,12 @@ def _camera(key_frames: KeyFrames, found: Extents, area: Box, unit: float) -> Ca
     )
     scale /= found.slack
     if found.labelled or found.boxed or not found.most_sets:
-        scale = min(scale, LARGEST_LABEL * unit / key_frames.text_size)
+        largest = (
+            _LARGEST_IN_FEW
+            if found.labelled and found.most_sets and not found.boxed
+            else LARGEST_LABEL
+        )
+        scale = min(scale, largest * unit / key_frames.text_size)
     if found.boxed and found.name_size:
         scale = min(scale, _LARGEST_NAME * unit * key_frames.style.name_size / found.name_size)
     if found.boxed and any(key.argument for key in key_frames.frames):

@@ -24,6 +24,7 @@ from eulermotion.render.scene import Graphic, Label, Scene, labels_of
 from eulermotion.render.stories.focus import SlideDiagrams
 from eulermotion.render.text.arguments import ArgumentWriter, Written
 from eulermotion.render.text.descriptions import Describer
+from eulermotion.render.text.footnotes import Footnotes
 from eulermotion.render.text.inferences import ARROW_ROOM, arrow, heading_of, ink_for, verdict_of
 from eulermotion.render.theme import theme_of
 from eulermotion.sequence.formulas.setting import lines_of, room_for_words, set_again
@@ -36,6 +37,7 @@ _TEX_POINTS = 72.27 / 72  # in a point; a width in pt is in these
 
 # In pixels, of which a point has a little over four:
 _TITLE_SIZE, _LABEL_SIZE, _CAPTION_SIZE = 44, 34, 32
+_NOTE_SIZE = 30
 _REMARK_SIZE = 37  # of which a remark has a share
 _MARGIN, _PRINT_MARGIN = 44, 3  # a paper has margins of its own
 _GUTTER, _ROW_GAP, _TEXT_GAP = 56, 30, 6
@@ -115,13 +117,14 @@ class _StripMaker:
             width = math.ceil(max(map(_row_width, rows)) + 2 * self._margin)
         view = self._view(scale)
         title, top = self._title(width - 2 * self._margin)
+        notes, under = self._footnotes(width - 2 * self._margin)
         pages: list[tuple[list[Graphic], list[int], float]] = [(title, [], top)]
         if paged:
-            room = PAGE_HEIGHT * point - top - self._margin
+            room = PAGE_HEIGHT * point - top - self._margin - under
             rows = [part for row in rows for part in self._parts(row, room, view.camera)]
         for row in rows:
             items, steps, top = pages[-1]
-            full = top + _row_height(row) + self._margin > PAGE_HEIGHT * point
+            full = top + _row_height(row) + self._margin + under > PAGE_HEIGHT * point
             if paged and steps and (full or (row[0].opens and row[0].key.step == self._answers)):
                 items, steps, top = [], [], self._margin
                 pages.append((items, steps, top))
@@ -131,9 +134,9 @@ class _StripMaker:
         return [
             Scene(
                 width,
-                math.ceil(bottom - _ROW_GAP + self._margin),
+                math.ceil(bottom - _ROW_GAP + under + self._margin),
                 self._theme.background,
-                tuple(items),
+                (*items, *(moved(note, (0, bottom - _ROW_GAP / 2)) for note in notes)),
                 self._font,
                 self._key_frames.title,
                 " ".join(map(self._describer.description, steps)),
@@ -250,7 +253,10 @@ class _StripMaker:
         box = grown(camera.box(self._bounds(key)), _GLOW_ROOM)
         number = block(self._number(key), self._font).width + _AFTER_NUMBER * self._asked.numbered
         indent = (number + ARROW_ROOM if key.inference else number) * _LABEL_SIZE
-        label, wordings = heading_of(key), self._describer.wordings(key, self._appearance.captions)
+        label, wordings = (
+            heading_of(key, self._key_frames.style.words),
+            self._describer.wordings(key, self._appearance.captions),
+        )
         notes = self._describer.notes(key.step, drawn=True)
         caption = " · ".join(filter(None, [wordings[:2][-1], *notes]))
         wanted = max(
@@ -279,7 +285,25 @@ class _StripMaker:
         lines = self._lines(self._key_frames.title, BOLD, room / size)
         at = self._margin, self._margin + lines.height * size / 2
         items: list[Graphic] = [*labels_of(lines, at, size, self._theme.ink, align=0)]
-        return items, self._margin + (lines.height * size + _ROW_GAP / 2 if items else 0)
+        top = self._margin + lines.height * size
+        lines = self._lines(self._key_frames.style.subtitle, REGULAR, room / _CAPTION_SIZE)
+        at = self._margin, top + lines.height * _CAPTION_SIZE / 2
+        items += labels_of(lines, at, _CAPTION_SIZE, self._theme.muted, align=0)
+        return items, top + lines.height * _CAPTION_SIZE + _ROW_GAP / 2 * bool(items)
+
+    def _footnotes(self, room: float) -> tuple[list[Graphic], float]:
+        """From the top of the page, with their height."""
+        notes, size = (
+            Footnotes(self._key_frames, self._theme, self._appearance.highlight),
+            _NOTE_SIZE,
+        )
+        marks = set[str]().union(*map(notes.marks_in, self._keys))
+        top = LINE_HEIGHT * size * bool(marks)
+        items: list[Graphic] = [*notes.key(marks, (self._margin, top / 2), size)]
+        lines = self._lines(notes.source, REGULAR, room / size)
+        at = self._margin, top + lines.height * size / 2
+        items += labels_of(lines, at, size, self._theme.muted, align=0)
+        return items, top + lines.height * size + _ROW_GAP / 2 * bool(items)
 
     def _row(self, row: _Row, view: View, top: float) -> list[Graphic]:
         items: list[Graphic] = []

@@ -17,6 +17,7 @@ class Theme:
     support: Color  # the zones that bear a conclusion out
     fill: Color  # of the set in question
     highlight: Color
+    fresh: Color  # the highlight of those who are new
     highlight_opacity: float
     tint: tuple[float, float]  # a set's fill in Oklab: lightness from the background's, and chroma
     palette: tuple[Color, ...]
@@ -34,6 +35,7 @@ _THEMES = {
         support="#0a8a4f",
         fill="#ffe68a",
         highlight="#ffdd33",
+        fresh="#6fe0f0",
         highlight_opacity=0.6,
         tint=(-0.036, 0.03),
         palette=(
@@ -50,6 +52,7 @@ _THEMES = {
         support="#4fe09b",
         fill="#5c4d14",
         highlight="#ffd21f",
+        fresh="#35c8f0",
         highlight_opacity=0.4,
         tint=(0.065, 0.036),
         palette=(
@@ -66,6 +69,7 @@ _THEMES = {
         support="#000000",
         fill="#000000",
         highlight="#000000",
+        fresh="#000000",
         highlight_opacity=0.22,
         tint=(0.0, 0.0),
         palette=("#000000",),

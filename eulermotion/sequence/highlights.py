@@ -134,6 +134,7 @@ def _elements(change: PanelChange) -> list[Part]:
 def _in_data(change: PanelChange) -> dict[Part, float]:
     elements = _elements(change)
     levels = dict.fromkeys(elements, max(min(_FEW / max(len(elements), 1), 1.0), _FAINTEST))
+    levels |= {("new", name): 1.0 for name in change.arrived if ("element", name) in levels}
     if 2 * len(change.recounted) <= len(change.new.drawing.tallies):  # most would say nothing
         levels |= {("tally", zone): 1.0 for zone in change.recounted}
     return levels | {("contour", name): _OPENED for name in change.opened}

@@ -18,6 +18,7 @@ from eulermotion.model.frames import Frame, followable
 from eulermotion.render.backends.svg import element, font_css, svg
 from eulermotion.render.scene import channels
 from eulermotion.render.simplifying import curved, thinned
+from eulermotion.render.text.phrases import Phrases
 
 _EDGE = 4  # line widths round the diagram, where it is shown alone
 
@@ -94,7 +95,11 @@ def _bounds(job: RenderJob, key: Frame) -> Box:
 
 
 def _headings(job: RenderJob, key: Frame) -> dict[str, str]:
-    return {part: printable(text) for part, text in job.builder.heading_texts(key).items()}
+    """For a screen that is too small for those in the picture."""
+    texts, style = job.builder.heading_texts(key), job.key_frames.style
+    source = style.source and Phrases(style.words)("Source", what=style.source)
+    more = {"title": style.subtitle, "caption": source}
+    return {n: printable(" · ".join(filter(None, [own, more.get(n)]))) for n, own in texts.items()}
 
 
 def _owners(job: RenderJob) -> dict[str, list[tuple[str, str]]]:

@@ -23,6 +23,7 @@ from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.paths import ramp
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Stroke
 from eulermotion.render.set_styles import SetStyle
+from eulermotion.render.text.phrases import Phrases
 from eulermotion.render.theme import Theme
 from eulermotion.sequence.changes import Move, PanelChange, change_to
 
@@ -148,6 +149,10 @@ class _Painter:
             found.append(self._bars(self._runs(move.names), color))
         return found + cards
 
+    @property
+    def _say(self) -> Phrases:
+        return Phrases(self._style.words)
+
     def _color(self, move: Move, taken: list[Color]) -> Color:
         """That of a set which it left, or else joined, and no other's that ends in its zone."""
         sets = (*sorted(move.start - move.end), *sorted(move.end - move.start), *sorted(move.start))
@@ -212,8 +217,8 @@ class _Painter:
 
     def _origin(self, zone: Zone, old: Panel) -> list[_Word]:
         names = [escaped(n, self._style) for n in display_texts(sorted(zone), self._style).values()]
-        first, *others = names or ["no set shown" if old.look.hidden else "no set"]
-        lines = [f"from {first}"]
+        first, *others = names or [self._say("no set shown" if old.look.hidden else "no set")]
+        lines = [self._say("from", what=first)]
         for name in others:
             if (
                 shape(longer := f"{lines[-1]} & {name}", self._style.typeface).width
@@ -226,15 +231,15 @@ class _Painter:
 
     def _those_who_left(self, room: FreeRoom, left: Sequence[str], unshown: int) -> list[Graphic]:
         named = any(mark.lines for mark in self._panel.drawing.elements.values())
-        wordings = []
+        wordings, say = [], self._say
         for most in _MOST_NAMED if named or not self._panel.drawing.elements else (0,):
             words = [(printable(name), True) for name in left[:most]]
             if rest := len(left[most:]):
-                words.append((f"and {rest:,} more" if most else f"{rest:,}", False))
-            words = [("Gone:", False), *words] if left else []
-            wordings.append(
-                words + ([(f"Moves with no arrow: {unshown:,}", False)] if unshown else [])
-            )
+                more = say("and", one="", other=say("more", n=f"{rest:,}"))
+                words.append((more if most else f"{rest:,}", False))
+            words = [(say("Gone", what=""), False), *words] if left else []
+            hidden = say("Moves with no arrow", what=f"{unshown:,}")
+            wordings.append(words + [(hidden, False)] * bool(unshown))
         return self._card(room, wordings, (self._view.room or self._view.bounds)[2:])[1]
 
     def _card(

@@ -10,11 +10,13 @@ from eulermotion.labels.dollars import escaped, name_escaper
 from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing, DrawnSpider
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.states import ArgumentText, Content, Diagram, operands
-from eulermotion.model.zones import OUTSIDE, Zone, ordered
+from eulermotion.model.zones import Zone, ordered
 from eulermotion.render.text.inferences import caption_of, doubt_about, heading_of
+from eulermotion.render.text.news import News
+from eulermotion.render.text.phrases import Phrases
 from eulermotion.sequence.changes import Change, PanelChange, change_to
 from eulermotion.sequence.stories.hiding import sets_in
-from eulermotion.support.words import counted, listed
+from eulermotion.support.words import listed
 
 # From the fullest caption to the shortest: the most names in a list, and the most clauses.
 _WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
@@ -30,12 +32,9 @@ class _Clause:
     noun: str = ""  # the singular of what the subjects are, where it needs saying
 
     def worded(self, most: int) -> str:
-        one = len(self.subjects) == 1
-        verb = (
-            {"are": "is", "go": "goes", "vanish": "vanishes"}.get(self.verb, self.verb + "s")
-            if one
-            else self.verb
-        )
+        one, verb = len(self.subjects) == 1, self.verb
+        if one and verb:
+            verb = {"are": "is", "vanish": "vanishes"}.get(verb, verb + "s")
         noun = self.noun and self.noun + ("" if one else "s")
         if not any(self.subjects) or not (most or one):
             words = ["a" if one else str(len(self.subjects)), noun]
@@ -76,6 +75,8 @@ class Describer:
             facts = facts or ["The diagram is empty"]
             facts = [panel.words.text, *facts] if panel.words else facts
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
+        style = self._key_frames.style
+        sentences += [style.source and Phrases(style.words)("Source", what=style.source)]
         return " ".join(s if s[-1] in ".!?" else s + "." for s in sentences if s)
 
     def wordings(self, key: Frame, automatic: bool, drawn: bool = True) -> list[str]:
@@ -98,20 +99,15 @@ class Describer:
     def _drawn(self, text: str) -> str:
         return escaped(name_escaper(self._key_frames)(text), self._key_frames.style)
 
-    def movers(self, step: int) -> tuple[list[tuple[Sequence[str], list[str]]], list[str]]:
-        """The groups of elements that change alike, largest first, each with its captions.
-
-        And apart from them, those that are gone.
-        """
+    def news(self, step: int) -> News | None:
+        """If both steps are one picture of data."""
         change = change_to(self._key_frames, step)
         if not change or not len(change.before.panels) == len(change.after.panels) == 1:
-            return [], []
-        own = PanelChange(*change.before.panels, *change.after.panels)
-        own = change.panels.get(own.new.id, own)
-        clauses = self._moves(own, gone=())
-        clauses.sort(key=lambda clause: -len(clause.subjects))
-        groups = [(c.subjects, [c.worded(most) for most, _ in _WORDINGS]) for c in clauses]
-        return groups, own.left
+            return None
+        (old,), (new,) = change.before.panels, change.after.panels
+        own = change.panels.get(new.id) or PanelChange(old, new)
+        data = any(panel.diagram.homes or panel.diagram.counts for panel in (old, new))
+        return News(own, self._key_frames) if data else None
 
     def _share_shown(self, step: int) -> str:
         """So that sets which a slide holds back do not seem absent."""
@@ -119,10 +115,13 @@ class Describer:
         if not slides or not slides[step].cue.hidden:
             return ""
         sets = len(sets_in(slides[step].whole))
-        return f"{sets - len(slides[step].cue.hidden)} of {counted(sets, 'set')}"
+        say = Phrases(self._key_frames.style.words)
+        return say("sets shown", n=sets - len(slides[step].cue.hidden), all=sets)
 
     def _captions(self, step: int) -> list[str]:
         """What changed on the way to this step, in ever fewer words."""
+        if (news := self.news(step)) and (found := news.wordings())[0]:
+            return found
         clauses = self._clauses(step)
         return [_caption(clauses, *wording) for wording in _WORDINGS]
 
@@ -139,35 +138,14 @@ class Describer:
             if len(sources) > 1:
                 yield _Clause(sources, "combine", noun="diagram")
             elif own and panel.id in places:
-                # Members that are too many to have places are not named.
-                named = own.old.drawing.elements or panel.drawing.elements
-                yield from (self._moves(own, own.left) if named else []) or self._notation(own)
+                told = News(own, self._key_frames).worded(_DESCRIBED, True, _DESCRIBED, _DESCRIBED)
+                yield from [_Clause([told], "")] if told else self._notation(own)
             elif sources:
                 yield _Clause(sources, "are", "copied", "diagram")
             else:
                 yield _Clause([str(number)], "are", "added", "diagram")
         if change.removed:
             yield _Clause([places[p.id] for p in change.removed], "are", "removed", "diagram")
-
-    def _moves(self, change: PanelChange, gone: Sequence[str]) -> list[_Clause]:
-        old, new = change.old.diagram.homes, change.new.diagram.homes
-        groups: dict[tuple[str, str], list[str]] = {}
-        for element in (*change.movers, *change.arrived, *gone):
-            was, now = old.get(element, OUTSIDE), new.get(element, OUTSIDE)
-            joined, left = self._names(now - was), self._names(was - now)
-            if len(joined) == len(left) == 1:
-                events = [("move", f"from {left[0]} to {joined[0]}")]
-            else:
-                events = [*(("join", name) for name in joined), *(("leave", name) for name in left)]
-            if not events:
-                events = [("appear" if element in new else "disappear", "")]
-            for event in events:
-                groups.setdefault(event, []).append(element)
-        merged: dict[tuple[str, tuple[str, ...]], list[str]] = {}
-        for (verb, rest), elements in groups.items():
-            merged.setdefault((verb, tuple(sorted(elements))), []).append(rest)
-        clauses = [_Clause(who, verb, listed(rests)) for (verb, who), rests in merged.items()]
-        return sorted(clauses, key=lambda c: (not c.rest, -len(c.subjects), c.verb, c.rest))
 
     def _notation(self, change: PanelChange) -> list[_Clause]:
         old, new = change.old, change.new
@@ -183,11 +161,6 @@ class Describer:
                 _Clause(self._zones(shaded), "are", "shaded", "zone"),
                 _Clause(self._zones(change.unshaded), "are", "unshaded", "zone"),
             ]
-            for zone in ordered(old.drawing.tallies.keys() & new.drawing.tallies.keys()):
-                one, other = old.drawing.tallies[zone].text, new.drawing.tallies[zone].text
-                if one != other:
-                    subject = self._only(zone, old, new)
-                    clauses.append(_Clause([subject], "go", f"from {one} to {other}", "count of"))
             moved = [name for name in change.spiders if ne(*change.habitats(name))]
             clauses += _of_spiders(new.drawing, moved, "change", "habitat")
         clauses += _of_spiders(new.drawing, change.new_spiders, "are", "added")
@@ -225,9 +198,9 @@ class Describer:
     def _zone(self, zone: Zone) -> str:
         return " & ".join(self._names(zone)) or "outside"
 
-    def _only(self, zone: Zone, *panels: Panel) -> str:
+    def _only(self, zone: Zone, panel: Panel) -> str:
         """A tally counts one zone, and must not be read as the size of a whole set."""
-        if any(panel.look.hidden for panel in panels):
+        if panel.look.hidden:
             return f"{self._zone(zone)} and no other set shown" if zone else "no set shown"
         return f"{self._zone(zone)} only" if zone else "outside"
 

@@ -18,6 +18,7 @@ from eulermotion.render.scene import Graphic, Label, labels_of
 from eulermotion.render.stories import timeline
 from eulermotion.render.text.arguments import ArgumentColumn, verdict_color
 from eulermotion.render.text.descriptions import Describer
+from eulermotion.render.text.footnotes import Footnotes
 from eulermotion.render.text.inferences import (
     ARROW_ROOM,
     arrow,
@@ -26,6 +27,7 @@ from eulermotion.render.text.inferences import (
     ink_for,
     verdict_of,
 )
+from eulermotion.render.text.news import ADEQUATE
 from eulermotion.render.theme import Theme
 
 # In pixels of a 1920 by 1080 picture:
@@ -33,10 +35,17 @@ _HEADER, _FOOTER, _EDGE = 92, 64, 56
 _RIM = 14  # nothing is drawn this near to the edge
 _TITLE_SIZE, _CAPTION_SIZE = 46, 32
 _SHORT_LABEL_SIZE, _LABEL_SIZE = 62, 42
+_SUBTITLE_SIZE, _SUBTITLE = 30, 42  # and its band
+_LONG_FOOTER = 92  # for captions of two lines
+_FOOTNOTE_SIZE, _FOOTNOTE = 22, 34
 _ARGUMENT_SIZE, _VERDICT_SIZE, _VERDICT_FOOTER = 40, 88, 116
 
 _SHORT = 10  # characters: a year or a date is drawn larger than a rule's name
 _MEASURED = 100  # the longest labels; the widest of them sets the room for all
+_SAMPLED, _MANY = (
+    24,
+    0.2,
+)  # steps; if this share of their captions need two lines, all may have them
 _SMALLEST = 0.72  # text shrinks to this share of its size before it takes a second line
 
 # The words change as a change is announced, so the new ones can be read while it plays.
@@ -44,6 +53,8 @@ _FADE_OUT, _FADE_IN = (0.0, 0.55), (0.45, 1.0)
 _VERDICT_IN = (0.88, 1.0)  # of a transition: a verdict waits for the picture that shows it
 
 _LABEL_SHARE = 0.4  # of the header, that a long title leaves to the step's label
+_SOURCE_SHARE = 0.72  # of the width, beside the key
+_TWO_ROWS = 1.85  # times the width of one, that a caption of two lines may have
 _CAPTION_MIDDLE = 0.6  # of the footer, from the bottom
 _HEADER_BASELINE = 0.82  # of the header, from the top
 _TWO_LINES = 0.58  # the middle of two lines there
@@ -66,10 +77,10 @@ class Headings:
             theme,
             describer,
         )
-        self._unit = unit
+        self._unit, self._subtitle = unit, list[Label]()
         self._large = unit * key_frames.style.title_size
         labels = heapq.nlargest(
-            _MEASURED, dict.fromkeys(map(heading_of, key_frames.frames)), key=len
+            _MEASURED, dict.fromkeys(map(self._label, key_frames.frames)), key=len
         )
         longest = max(labels, key=lambda label: self._width(label, BOLD), default="")
         captioned = any(map(caption_of, key_frames.frames)) or (
@@ -82,9 +93,11 @@ class Headings:
         column = column_share(key.argument for key in key_frames.frames)
         # With no column, a verdict stands before the caption.
         self._verdicts = not column and any(map(verdict_of, key_frames.frames))
-        self._foot = unit * (_VERDICT_FOOTER if self._verdicts else _FOOTER if captioned else 0)
         self._edge = _EDGE * unit
         self._room = appearance.width - 2 * self._edge
+        self._rows = 2 if captioned and self._has_much_news() else 1
+        foot = (_LONG_FOOTER if self._rows > 1 else _FOOTER) * bool(captioned)
+        self._foot = unit * (_VERDICT_FOOTER if self._verdicts else foot)
         self._label_size = self._large * (
             _LABEL_SIZE if len(longest) > _SHORT else _SHORT_LABEL_SIZE
         )
@@ -99,10 +112,28 @@ class Headings:
         start = self._edge + (self._room - label if key_frames.title else 0)
         spans = [(self._edge, self._edge + title), (start, start + label)]
         self.taken = [(left, 0.0, right, self._top) for left, right in spans if right > left]
+        under = self._top
+        if subtitle := key_frames.style.subtitle:
+            under = min(
+                self._top + _SUBTITLE * self._large * (1 if headed else 1.5), appearance.height / 2
+            )
+            text, size = self._fit(
+                subtitle, REGULAR, _SUBTITLE_SIZE * self._large, self._room, _SUBTITLE * self._large
+            )
+            self._subtitle = labels_of(
+                text, (self._edge, under - _SUBTITLE * self._large / 2), size, theme.muted, align=0
+            )
+            self.taken.append((self._edge, 0.0, self._edge + text.width * size, under))
         rim = _RIM * unit
-        self._bottom = appearance.height - (timeline.HEIGHT * unit if key_frames.timeline else 0)
+        # With nothing else under the diagram, a key fits in its margin.
+        self._notes = Footnotes(key_frames, theme, appearance.highlight)
+        keyed = (self._foot or key_frames.timeline) and any(
+            map(self._notes.marks_in, key_frames.frames)
+        )
+        lowest = appearance.height - _FOOTNOTE * unit * bool(self._notes.source or keyed)
+        self._bottom = lowest - (timeline.HEIGHT * unit if key_frames.timeline else 0)
         self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
-        self.room: Box = rim, max(self._top, rim), *self.free[2:]  # wholly under the header
+        self.room: Box = rim, max(under, rim), *self.free[2:]  # wholly under the header
         self._column = None
         if column:
             left, top, right, bottom = self.room
@@ -116,11 +147,11 @@ class Headings:
             self.free = left, self.free[1] if left > rim else top, right, bottom
             self.taken = self.taken if left > rim else []
             self._column = ArgumentColumn(key_frames, theme, box, _ARGUMENT_SIZE * unit)
-        band = self._edge, self._bottom, appearance.width - self._edge, appearance.height
+        band = self._edge, self._bottom, appearance.width - self._edge, lowest
         self._timeline = key_frames.timeline and timeline.Timeline(key_frames, band, theme, unit)
 
     def items(self, frame: Frame) -> list[Graphic]:
-        found: list[Graphic] = []
+        found: list[Graphic] = [*self._subtitle]
         if self._key_frames.title:
             title, size = self._fit(
                 self._key_frames.title, BOLD, _TITLE_SIZE * self._large, self._title_room, self._top
@@ -137,6 +168,7 @@ class Headings:
         if self._foot:
             for key, opacity in _cross_fade(ends, self._caption, frame.announced):
                 found += self._footer(key, opacity)
+        found += self._footnotes(ends)
         ended = ramp(frame.t, *_VERDICT_IN)
         if self._column:
             arguments = [key.argument for key in ends]
@@ -164,7 +196,30 @@ class Headings:
         remarks = key.argument.remarks if key.argument and self._column else ()
         said = [verdict_of(key), caption, *remarks, *self._describer.notes(key.step)]
         caption = " · ".join(filter(None, said))
-        return {"title": self._key_frames.title, "label": heading_of(key), "caption": caption}
+        return {"title": self._key_frames.title, "label": self._label(key), "caption": caption}
+
+    def _label(self, key: Frame) -> str:
+        return heading_of(key, self._key_frames.style.words)
+
+    def _has_much_news(self) -> bool:
+        keys = self._key_frames.frames[:: 1 + len(self._key_frames.frames) // _SAMPLED]
+        wordings = (self._describer.wordings(key, self._appearance.captions) for key in keys)
+        widths = [self._width(own[: ADEQUATE + 1][-1], REGULAR) for own in wordings]
+        room = self._room / (_CAPTION_SIZE * self._unit * _CAPTION_SHRINK)
+        return sum(width > room for width in widths) > _MANY * len(widths)
+
+    def _footnotes(self, ends: tuple[Frame, Frame]) -> list[Graphic]:
+        """The key has the marks of both steps while one turns into the other."""
+        notes, size, band = self._notes, _FOOTNOTE_SIZE * self._unit, _FOOTNOTE * self._unit
+        marks, y = (
+            notes.marks_in(ends[0]) | notes.marks_in(ends[1]),
+            self._appearance.height - band / 2,
+        )
+        found: list[Graphic] = [*notes.key(marks, (self._edge, y), size)]
+        if notes.source:
+            text, size = self._fit(notes.source, REGULAR, size, _SOURCE_SHARE * self._room, band)
+            found += labels_of(text, (self._edge + self._room, y), size, self._theme.muted, align=1)
+        return found
 
     def _verdict(self, key: Frame) -> tuple[TextBlock, float]:
         text = verdict_of(key) if self._verdicts else ""
@@ -175,6 +230,10 @@ class Headings:
         taken = verdict.width and verdict.width * size + self._edge
         caption, room = self._caption(key), self._room - taken
         lines, size = self._fit(caption, REGULAR, _CAPTION_SIZE * self._unit, room, self._foot)
+        if self._rows > 1 and size < _CAPTION_SHRINK * _CAPTION_SIZE * self._unit:
+            full = _CAPTION_SHRINK * _CAPTION_SIZE * self._unit
+            rows = block(caption, self._key_frames.style.typeface, room=room / full, most_lines=2)
+            lines, size = (lines, size) if rows.cut else (rows, full)
         x = self._edge + (taken or room / 2)
         at, ink = (
             (x, self._bottom - _CAPTION_MIDDLE * self._foot),
@@ -187,7 +246,7 @@ class Headings:
         color = ink_for(key, theme, theme.muted if align else theme.ink)
         indent = min(ARROW_ROOM * self._label_size, self._label_room / 2) if key.inference else 0
         room = self._label_room - indent
-        lines, size = self._fit(heading_of(key), BOLD, self._label_size, room, self._top)
+        lines, size = self._fit(self._label(key), BOLD, self._label_size, room, self._top)
         x, y = self._on_header(align, lines, size)
         at = x + indent * (1 - align), y
         found: list[Graphic] = (
@@ -210,6 +269,7 @@ class Headings:
     def _caption(self, key: Frame, drawn: bool = True) -> str:
         wordings = self._describer.wordings(key, self._appearance.captions)
         room = self._room / (_CAPTION_SIZE * self._unit * _CAPTION_SHRINK)
+        room *= _TWO_ROWS if self._rows > 1 else 1
         fits = (n for n, text in enumerate(wordings) if self._width(text, REGULAR) <= room)
         caption = self._describer.wordings(key, self._appearance.captions, drawn)[next(fits, -1)]
         remarks = key.argument.remarks if key.argument and self._verdicts else ()

@@ -1,5 +1,7 @@
 """How a step of a proof stands to the one before: an arrow, and words if it is in doubt."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from eulermotion.geometry.arrays import Point
@@ -25,11 +27,12 @@ def in_doubt(key: Frame) -> bool:
     return bool(key.inference and not key.inference.follows)
 
 
-def heading_of(key: Frame) -> str:
+def heading_of(key: Frame, words: Mapping[str, str] | None = None) -> str:
     """The step's label, with the verdict if that is not the usual one."""
     if not key.inference or key.inference.follows:
         return key.label
     verdict = _verdict(key.inference)
+    verdict = (words or {}).get(verdict, verdict)
     if any(panel.look.hidden for panel in key.panels):  # what is left of it may well follow
         verdict = f"the whole step {'is ' * (key.inference.follows is None)}{verdict}"
     return f"{key.label}: {verdict}" if key.label else verdict.capitalize()

@@ -1,27 +1,39 @@
 """A first story for a layout, for its author to edit."""
 
 import json
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, pairwise
 
+import numpy as np
 import yaml
 
 from eulermotion.io.read.names import tidy
 from eulermotion.io.read.story import SLIDES, document_of
-from eulermotion.io.write.stories.telling import is_writable, plain_story, with_build
+from eulermotion.io.write.stories.pacing import in_whole_units, needed, shared
+from eulermotion.io.write.stories.telling import is_writable, plain_story, told, with_build
 from eulermotion.model.frames import KeyFrames, followable
-from eulermotion.model.stories.slides import AUTO, Slide, Story
+from eulermotion.model.stories.slides import AUTO, MOST_SECONDS, Slide, Story
+from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.text.descriptions import Describer
+from eulermotion.render.text.news import ADEQUATE
+from eulermotion.render.text.phrases import Phrases
+from eulermotion.sequence.changes import change_between, change_to
 from eulermotion.sequence.stories.hiding import needed_sets, sets_in
 from eulermotion.support import limits
-from eulermotion.support.words import listed
 
 _FEW = 6  # movers that can be followed at once
-_MOST_GROUPS = 5  # that get a slide each in one change; one more takes all who are left
-_LONGEST = 110  # characters of a caption that fit on one line
+_LEAST_GROUP, _MOST_GROUPS = 2, 3  # that get a slide of their own; and in one change
+_ONE_LINE, _TWO_LINES = 110, 180  # characters of a caption
 _NAMED = 4  # in a caption, of those who go
+_DETAILS = 0.75  # slides for each step, in a draft that has no given length
+_MOST_BUILT = 4  # slides of a build
+# The seconds that a slide needs at the least: a change, a step with none, a detail, a set's entry.
+_CHANGE, _QUIET, _DETAIL, _BUILT = 5.0, 1.0, 4.5, 2.5
+_TICKS = 10  # in a second, to which times are rounded
 
-_Group = tuple[Sequence[str], list[str]]  # who changes alike, and that in ever fewer words
+_Detail = tuple[int, tuple[int, int], Slide]  # how many names it adds, and its place in the story
 
 _HEAD = """\
 # Each slide has a step, and may have a caption, hold, transition, show, focus, notes and zoom.
@@ -29,27 +41,107 @@ _HEAD = """\
 """
 
 
-def drafted(key_frames: KeyFrames) -> Story:
-    """The build, and then each change."""
-    plain, describer = plain_story(key_frames).slides, Describer(key_frames)
+def drafted(key_frames: KeyFrames, duration: float | None = None) -> Story:
+    """Each change, the largest groups in the busiest of them, and a build.
+
+    With a `duration` it has what fits, the most news first, and each slide has its times.
+    """
+    plain, time = plain_story(key_frames).slides, duration or math.inf
+    steps = _steps_within(key_frames, time)
+    # Changes are told from the slide before, which need not be the step before.
+    shown = told(key_frames, Story(tuple(plain[step] for step in steps)))
+    describer, slides, details = Describer(shown), [], list[_Detail]()
+    for number, step in enumerate(steps):
+        key, change = shown.frames[number], change_to(shown, number)
+        movers = (
+            [n for own in change.panels.values() for n in (*own.movers, *own.arrived)]
+            if change
+            else []
+        )
+        caption = key.caption or _shortest(describer.captions(number))
+        focus = tuple(movers) if len(movers) <= _FEW else ()
+        slides.append(((number, 0), replace(plain[step], caption=caption or None, focus=focus)))
+        details += _details(shown, describer, number, [plain[steps[number - 1]], plain[step]])
+        time -= _CHANGE if not change or change.size else _QUIET
+    details.sort(key=lambda detail: -detail[0])
+    details = details[
+        : int(max(time, 0) / _DETAIL) if duration else math.ceil(_DETAILS * len(steps))
+    ]
+    slides += [(place, slide) for _, place, slide in details]
+    slides.sort(key=lambda placed: placed[0])
+    story = Story(tuple(_in_focus(key_frames, [slide for _, slide in slides])), AUTO, AUTO)
+    story = _built(story, key_frames, time - _DETAIL * len(details))
+    playable = story.slides if len(story.slides) <= SLIDES.most else plain
+    story = replace(story, slides=tuple(map(_cut_short, playable)))
+    return _timed(story, key_frames, duration) if duration else story
+
+
+def _steps_within(key_frames: KeyFrames, seconds: float) -> list[int]:
+    """The first, the last, and those with most news. A proof needs all of its steps."""
+    keys = key_frames.frames
+    if seconds == math.inf or any(panel.box for key in keys for panel in key.panels):
+        return [*range(len(keys))]
+    sizes = [0, *(change_between(*pair).size for pair in pairwise(keys))]
+    kept = {0, len(keys) - 1}
+    seconds -= _CHANGE * len(kept)
+    for step in sorted(range(1, len(keys) - 1), key=lambda step: -sizes[step]):
+        if (seconds := seconds - (_CHANGE if sizes[step] else _QUIET)) >= 0:
+            kept.add(step)
+    return sorted(kept)
+
+
+def _details(
+    shown: KeyFrames, describer: Describer, number: int, ends: Sequence[Slide]
+) -> Iterator[_Detail]:
+    """Slides about the largest parts of a large change."""
+    news, key = describer.news(number), shown.frames[number]
+    if not news or not any(any(m.size) for p in key.panels for m in p.drawing.elements.values()):
+        return
+    rest, gone = {name for group in news.moved for name in group.names}, news.change.left
+    if len(rest) + len(gone) <= _FEW or len(news.moved) + bool(gone) < 2:
+        return
+    if len(gone) >= _LEAST_GROUP and key.label:  # they can be pointed out only while they are there
+        say = Phrases(shown.style.words)
+        caption = say("are gone by", who=say.listed(gone, _NAMED), step=key.label)
+        yield len(gone), (number, -1), replace(ends[0], caption=caption, focus=tuple(gone))
+    for place in range(1, _MOST_GROUPS + 1) if rest else ():
+        group = max(news.moved, key=lambda group: len(rest.intersection(group.names)))
+        if (more := len(rest.intersection(group.names))) >= _LEAST_GROUP:
+            caption = _shortest([news.clause(group, most) for most in range(8, -1, -1)])
+            yield more, (number, place), replace(ends[1], caption=caption, focus=group.names)
+            rest -= {*group.names}
+
+
+def _in_focus(key_frames: KeyFrames, slides: Sequence[Slide]) -> Iterator[Slide]:
+    """With only the names that are drawn, and each told from any set that is called the same."""
     drawn = followable(key_frames)["element"]
     sets = {name for key in key_frames.frames for name in sets_in(key)}
+    for slide in slides:
+        names = (name for name in slide.focus if name in drawn)
+        focus = (f"element:{name}" if name.removeprefix("set:") in sets else name for name in names)
+        yield replace(slide, focus=tuple(filter(is_writable, focus)))
+
+
+def _built(story: Story, key_frames: KeyFrames, seconds: float) -> Story:
+    """With as much of a build as there is time for."""
     first = key_frames.frames[0]
-    slides = [replace(plain[0], caption=first.caption or None)]
-    for step in range(1, len(plain)):
-        for slide in _change(key_frames, describer, step, plain[step - 1 : step + 1]):
-            focus = (
-                f"element:{name}" if name.removeprefix("set:") in sets else name
-                for name in slide.focus
-                if name in drawn
-            )
-            slides.append(replace(slide, focus=tuple(filter(is_writable, focus))))
-    story, opening = Story(tuple(slides), AUTO, AUTO), set(sets_in(first))
+    opening, most = set(sets_in(first)), int(min(seconds / _BUILT, _MOST_BUILT))
     built = any(panel.diagram.painted for panel in first.panels)  # as an expression is
-    if not built and opening > needed_sets(first) and all(map(is_writable, opening)):
-        story = with_build(story, key_frames)
-    playable = story.slides if len(story.slides) <= SLIDES.most else plain
-    return replace(story, slides=tuple(map(_cut_short, playable)))
+    if built or most < 1 or not opening > needed_sets(first) or not all(map(is_writable, opening)):
+        return story
+    slides = with_build(story, key_frames).slides
+    count = len(slides) - len(story.slides)
+    return replace(story, slides=slides if count <= most else (*slides[:most], *story.slides))
+
+
+def _timed(story: Story, key_frames: KeyFrames, duration: float) -> Story:
+    builder = SceneBuilder(told(key_frames, story))
+    times = needed(builder, [AUTO] * (2 * len(story.slides) - 1))
+    ticks = in_whole_units(_TICKS * shared(times, np.ones(len(times), bool), duration))
+    holds = [min(own / _TICKS, MOST_SECONDS["hold"]) for own in ticks[::2]]
+    ways = [None, *(own / _TICKS for own in ticks[1::2])]
+    parts = zip(story.slides, holds, ways, strict=True)
+    return Story(tuple(replace(slide, hold=hold, transition=way) for slide, hold, way in parts))
 
 
 def _cut_short(slide: Slide) -> Slide:
@@ -68,43 +160,8 @@ def text_of(story: Story, as_json: bool) -> str:
     )
 
 
-def _change(
-    key_frames: KeyFrames, describer: Describer, step: int, ends: Sequence[Slide]
-) -> Iterator[Slide]:
-    key, (before, after) = key_frames.frames[step], ends
-    groups, gone = describer.movers(step)
-    movers = tuple(dict.fromkeys(name for names, _ in groups for name in names))
-    named = any(any(m.size) for panel in key.panels for m in panel.drawing.elements.values())
-    if not named or len(movers) + len(gone) <= _FEW or len(groups) + bool(gone) < 2:
-        caption = key.caption or _shortest(describer.captions(step))
-        yield replace(after, caption=caption or None, focus=movers)
-        return
-    if gone:  # they can be pointed out only while they are there
-        verb = "is" if len(gone) == 1 else "are"
-        caption = f"{listed(gone, _NAMED)} {verb} gone by {key.label or 'the next step'}"
-        yield replace(before, caption=caption, focus=tuple(gone))
-    chosen, rest = _chosen(groups)
-    for names, wordings in chosen:
-        yield replace(after, caption=_shortest(wordings), focus=tuple(names))
-    if rest:
-        theirs = [wordings[0] for names, wordings in groups if not rest.isdisjoint(names)]
-        others = [name for name in movers if name in rest]
-        caption = _shortest(["; ".join(theirs), f"Smaller changes: {listed(others, _NAMED)}"])
-        yield replace(after, caption=caption, focus=tuple(others))
-    if key.caption:
-        yield replace(after, caption=key.caption)
-
-
-def _chosen(groups: Sequence[_Group]) -> tuple[list[_Group], set[str]]:
-    """The few groups that take in the most movers, largest first, and the movers left over."""
-    rest, picks = {name for names, _ in groups for name in names}, set[int]()
-    while rest and len(picks) < _MOST_GROUPS:
-        gains = [len(rest.intersection(names)) for names, _ in groups]
-        picks.add(best := gains.index(max(gains)))
-        rest -= set(groups[best][0])
-    return [groups[index] for index in sorted(picks)], rest
-
-
 def _shortest(wordings: Sequence[str]) -> str:
-    """The fullest that fits."""
-    return next((text for text in wordings if len(text) <= _LONGEST), wordings[-1])
+    """The fullest that fits one line and leaves nothing out, or else that fits two."""
+    one = (text for text in wordings[: ADEQUATE + 1] if len(text) <= _ONE_LINE)
+    two = (text for text in wordings if len(text) <= _TWO_LINES)
+    return next(chain(one, two), wordings[-1])
