@@ -33,7 +33,7 @@ def shown(key_frames, **appearance):
         ({"UK": BOTH}, {"UK": NATO}, "UK leaves EU"),
         ({"x": EU}, {"x": NATO}, "x moves from EU to NATO"),
         ({"x": NEITHER}, {"x": BOTH}, "x joins EU and NATO"),
-        ({"x": NEITHER}, {"y": EU}, "y joins EU; x disappears"),
+        ({"x": NEITHER}, {"y": EU}, "y is new in EU; x is gone"),
         ({"x": EU}, {"x": (-12, 3)}, ""),
     ],
 )
@@ -69,7 +69,7 @@ def test_captions_of_notation():
     assert caption(plain, drawing({**SETS, "NATO": (30, 0, 9)})) == "Zone EU & NATO vanishes"
     assert caption(plain, replace(plain, shaded={frozenset({"EU"})})) == "Zone EU is shaded"
     counted = [replace(plain, tallies={frozenset({"EU"}): Tally(n, EU, (1, 1))}) for n in "59"]
-    assert caption(*counted) == "Count of EU only goes from 5 to 9"
+    assert caption(*counted) == "EU rises from 5 to 9"
 
 
 def test_a_long_caption_is_shortened_to_one_line():
@@ -91,7 +91,7 @@ def test_a_given_caption_is_always_shown_and_a_made_one_only_on_request():
 def test_a_description_says_what_changed_and_what_is_where():
     key_frames = key_frames_of(drawing(SETS, {"x": EU}), drawing(SETS, {"x": BOTH, "y": NEITHER}))
     assert SceneBuilder(key_frames).description(1) == (
-        "Step 2 of 2: 1991. x joins NATO; y appears. In no set: y. In EU and NATO: x."
+        "Step 2 of 2: 1991. x joins NATO; y is new. In no set: y. In EU and NATO: x."
     )
 
 

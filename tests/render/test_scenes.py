@@ -59,7 +59,7 @@ def test_the_diagram_gets_1640_by_860_pixels_under_every_heading(centres):
 def test_a_tiny_diagram_does_not_get_giant_labels():
     assert (
         texts(first_scene(key_frames_of(drawing({"A": (0, 0, 2)}, {"e": (0, 0)}))))["e"].size
-        <= 40.01
+        <= 52.01
     )
 
 

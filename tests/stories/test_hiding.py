@@ -126,7 +126,7 @@ def test_what_is_in_a_hidden_set_is_not_said_to_be_in_none():
 
     slides = [{"step": step, "show": "A"} for step in (1, 2)]
     layout = eulermotion.lay_out({"steps": [counts(10, 3, 7), counts(10, 5, 7)]}, draft=True)
-    caption = "1 of 2 sets · Count of A and no other set shown goes from 13 to 15"
+    caption = "1 of 2 sets · A rises from 13 to 15"
     assert caption in words(job(layout, slides, captions=True))
 
 

@@ -69,7 +69,9 @@ def test_slides_and_the_frames_between_them_are_true(seed, contours):
         names = {i.owner[1]: text_box(i).centroid.coords[0] for i in texts(scene).values()}
         assert zones_at(drawn(scene), [names[name] for name in truth]) == list(truth.values())
         total, shown = len(steps[step]["sets"]), len(shows[number] & steps[step]["sets"].keys())
-        assert (f"{shown} of {total} sets" in texts(scene)) == (shown < total)
+        assert any(t.startswith(f"{shown} of {total} sets") for t in texts(scene)) == (
+            shown < total
+        )
     checked = 0
     for number, (before, after) in enumerate(pairwise(truths)):
         for frame in told.tweens(number):

@@ -71,7 +71,7 @@ class Written:
             middle = y + line.top + line.text.height * line.size / 2
             start = x + self._indent(line), middle
             yield from labels_of(line.text, start, line.size, line.color, opacity, 0)
-            if line.number:
+            if line.number.strip():
                 number = replace(line.text, lines=(line.number, *[""] * (len(line.text.lines) - 1)))
                 yield labels_of(number, (x, middle), line.size, self.theme.muted, opacity, 0)[0]
 

@@ -25,7 +25,7 @@ PHRASES = {
     **{words: f"{{who}} {words} {{way}}" for words in ("moves", "move", "rises", "falls")},
     **{words: f"{{what}}, {words} {{way}}" for words in ("which rises", "which falls")},
     **{words: f"{{n}} {words}" for words in ("others", "more", "in no set", "in neither set")},
-    **{words: f"{{who}} {words} {{step}}" for words in ("is gone by", "are gone by")},
+    "are gone by": "{who} are gone by {step}",
     **{words: f"{words}: {{what}}" for words in ("Source", "Gone", "Moves with no arrow")},
     **{words: words for words in (*_PLAIN, *_OF_PROOFS)},
     "from": "from {what}",
