@@ -69,6 +69,7 @@ class FrameTween:
         formula = bool(before.signs or after.signs)
         ends = [bounds_of([key], False) or (0, 0, 0, 0) for key in (before, after) if formula]
         self.resizing = math.dist(*ends) if ends else 0.0
+        self.merges = any(map(change.absorbed, after.panels))
         self._fading = bool(self._leaving and not self._constants)
         needs = _stages(self._fading, bool(self.resizing and self._motions), bool(self._arriving))
         needs |= _stages(False, bool(self._leaving and self._constants), False)

@@ -24,9 +24,9 @@ class Transition:
         )
         self._ends = [*accumulate(act.seconds for act in self._acts)]
         self.seconds = self._ends[-1]  # that its stages need
-        # The camera goes with the act that changes the picture's size most.
+        # The camera goes with the act that changes the picture's size most, and after any merging.
         moving = [act for act in self._acts if act.moves]
-        self._followed = max(moving, key=lambda act: act.resizing, default=None)
+        self._followed = max(moving, key=lambda act: (not act.merges, act.resizing), default=None)
 
     def at(self, t: float) -> Frame:
         """The frame at a share of the playing time, whatever was asked for before."""

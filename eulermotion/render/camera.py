@@ -169,7 +169,8 @@ def _view(
     camera = _camera(key_frames, found, area, unit)
     left, _, right, _ = grown(camera.box(found.bounds), _FROM_HEADINGS * unit)
     under = area[0], max((box[3] for box in headings), default=area[1]), *area[2:]
-    if any(box[0] < right and left < box[2] for box in headings):
+    changing = any(key.signs for key in key_frames.frames)  # its panels would sweep through them
+    if changing or any(box[0] < right and left < box[2] for box in headings):
         camera = _camera(key_frames, found, under, unit)
     room = grown(under, -_MARGINS[1] * unit)
     return replace(view_through(camera, key_frames, found, unit), room=room)

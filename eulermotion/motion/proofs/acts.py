@@ -29,7 +29,7 @@ Marks = Mapping[str, Mapping[Part, float]]  # by panel, or by sign
 class Marking:
     """Nothing moves. The old marks go while the heading changes, and then the new ones come."""
 
-    moves, resizing = False, 0.0
+    moves, merges, resizing = False, False, 0.0
 
     def __init__(self, before: Frame, after: Frame, announcing: float, marking: float) -> None:
         self._before, self._after = before, after
