@@ -2,14 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test quality lint clean
+.PHONY: demo test test-browsers quality lint clean
 
 demo: $(VENV)/.has-package
 	mkdir -p out
 	$(BIN)/eulermotion render samples/europe.yaml -o out/europe.mp4 -o out/europe.gif
 
 test: $(VENV)/.has-test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --ignore tests/player
+
+test-browsers: $(VENV)/.has-test $(VENV)/.has-notebook node_modules/.package-lock.json
+	$(if $(DISPLAY),,xvfb-run -a) $(BIN)/python -m pytest tests/player
 
 quality: $(VENV)/.has-package
 	$(BIN)/python -m quality $(ARGS)
@@ -18,7 +21,7 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	node_modules/.bin/eslint eulermotion/editor/page/assets
+	node_modules/.bin/eslint eulermotion/editor/page/assets eulermotion/io/write/player_assets
 	node_modules/.bin/tsc
 
 clean:

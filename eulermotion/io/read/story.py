@@ -12,7 +12,7 @@ from eulermotion.model.stories.slides import MOST_SECONDS, Seconds, Slide, Story
 from eulermotion.support import limits
 
 STORY_KEYS = ("slides", "hold", "transition")
-SLIDE_KEYS = ("step", "caption", "hold", "transition", "show", "focus", "notes", "zoom")
+SLIDE_KEYS = ("step", "caption", "hold", "transition", "show", "focus", "notes", "zoom", "speaker")
 
 SLIDES = limits.Limit(limits.STEPS.most, "slides")
 _NOTES = limits.Limit(8, "notes on a slide")
@@ -70,6 +70,7 @@ def _slide(fields: Fields) -> Slide:
         focus=fields.get("focus", _names, ()),
         notes=fields.named("notes", _note),
         zoom=fields["zoom"].flag(),
+        speaker=fields.get("speaker", Value.text, ""),
     )
     fields["notes"].within(_NOTES, len(slide.notes))
     if slide.zoom and not slide.focus:

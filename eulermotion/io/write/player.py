@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import zlib
 from dataclasses import replace
 from html import escape
@@ -18,8 +19,14 @@ from eulermotion.model.frames import Frame, followable
 from eulermotion.render.backends.svg import element, font_css, svg
 from eulermotion.render.scene import channels
 from eulermotion.render.simplifying import curved, thinned
+from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.phrases import Phrases
+from eulermotion.render.theme import theme_of
 
+# One page has no files to import, so the modules are joined, each after those that it needs.
+_MODULES = ("page", "view", "following", "playing", "presenting", "player")
+_IMPORTS = re.compile(r"^import .*;\n|^export ", re.MULTILINE)
+_NOTEBOOK_WIDTH, _CONTROLS = 800, 44  # pixels; a frame shrinks with a narrower cell
 _EDGE = 4  # line widths round the diagram, where it is shown alone
 
 
@@ -28,7 +35,7 @@ def write(job: RenderJob, path: Path) -> None:
 
 
 def page(job: RenderJob) -> str:
-    opening = job.key_scene(0)
+    opening, style = job.key_scene(0), job.key_frames.style
     # The player dims for itself, so that the viewer can choose another.
     follow = printable(":".join(job.appearance.follow or ()))
     job = replace(job, appearance=replace(job.appearance, follow=None)) if follow else job
@@ -37,39 +44,43 @@ def page(job: RenderJob) -> str:
             "fps": job.timing.fps,
             "holds": job.timing.holds,
             "tweens": job.timing.tweens,
-            "owners": _owners(job),
+            **_paths(job),
+            "speaker": [printable(slide.cue.speaker) for slide in job.key_frames.slides],
             "follow": follow,
             "size": (opening.width, opening.height),
             "bounds": [_bounds(job, key) for key in job.key_frames.frames],
             "headings": [_headings(job, key) for key in job.key_frames.frames],
             "steps": list(steps),
         }
-    descriptions = (
-        f'<li data-label="{_text(key.label)}">{_text(job.builder.description(step))}</li>'
-        for step, key in enumerate(job.key_frames.frames)
-    )
+    descriptions = (f"<li>{_text(job.builder.description(step))}</li>" for step in job.steps)
     return Template(_asset("page.html")).substitute(
         title=_text(job.key_frames.title or "Euler diagram"),
         scheme="dark" if sum(channels(opening.background)) < 1.5 else "light",
         background=opening.background,
-        aspect=opening.width / opening.height,
+        ink=theme_of(style).ink,
+        shade="fixed" if style.theme or style.background else "any",
         style=_asset("player.css") + font_css(map(job.key_scene, job.steps)),
         picture=svg(curved(opening), embed_fonts=False),
         descriptions="\n".join(descriptions),
         animation=json.dumps(animation).replace("<", "\\u003c"),  # so no name can end the script
-        script=_asset("player.js") + _asset("zoom.js"),
+        script="".join(_IMPORTS.sub("", _asset(f"{name}.js")) for name in _MODULES),
     )
 
 
-def inline_frame(job: RenderJob) -> str:
-    """The page in a frame of its own, where its styles and a notebook's cannot meet."""
-    width = 800  # pixels; the frame shrinks with a narrower cell
-    height = (
-        min(width, round(width * job.appearance.height / job.appearance.width)) + 90
-    )  # and the controls
+def inline_frame(job: RenderJob, still: bytes) -> str:
+    """The page in a frame of its own, where its styles and a notebook's cannot meet.
+
+    A notebook that is not trusted removes the frame, and so shows the `still`, a PNG.
+    """
+    width, shape = _NOTEBOOK_WIDTH, job.appearance.height / job.appearance.width
+    height = min(width, round(width * shape)) + _CONTROLS
+    words = _text(job.builder.description(job.steps[-1]))
     return (
-        f'<iframe title="Euler diagram" sandbox="allow-scripts" srcdoc="{escape(page(job))}" '
-        f'style="border:0;width:100%;max-width:{width}px;height:{height}px"></iframe>'
+        '<div class="eulermotion"><style>.eulermotion iframe + img {display: none}</style>'
+        '<iframe title="Euler diagram" sandbox="allow-scripts" allow="fullscreen" '
+        f'style="border:0;width:100%;max-width:{width}px;height:{height}px" '
+        f'srcdoc="{escape(page(job))}"></iframe>'
+        f'<img alt="{words}" src="data:image/png;base64,{base64.b64encode(still).decode()}"></div>'
     )
 
 
@@ -102,12 +113,20 @@ def _headings(job: RenderJob, key: Frame) -> dict[str, str]:
     return {n: printable(" · ".join(filter(None, [own, more.get(n)]))) for n, own in texts.items()}
 
 
-def _owners(job: RenderJob) -> dict[str, list[tuple[str, str]]]:
-    """What can be followed, by kind: each with its name in the SVG and its name for the reader."""
-    return {
-        kind: [(printable(name), names[name]) for name in sorted(names, key=names.__getitem__)]
-        for kind, names in followable(job.key_frames).items()
-    }
+def _paths(job: RenderJob) -> dict[str, Any]:
+    """What can be followed: its name in the SVG, its name for the reader, and where it is.
+
+    That is the first step of each stay, with the number of its words among the `places`.
+    """
+    describer, places = Describer(job.key_frames), dict[str, int]()
+    steps, owners = [describer.places(step) for step in job.steps], []
+    for kind, names in followable(job.key_frames).items():
+        for name in sorted(names, key=names.__getitem__):
+            said = [printable(own.get((kind, name), "not in this step")) for own in steps]
+            stays = [step for step, text in enumerate(said) if not step or text != said[step - 1]]
+            path = [(step, places.setdefault(said[step], len(places))) for step in stays]
+            owners.append((printable(f"{kind}:{name}"), printable(names[name]), path))
+    return {"owners": owners, "places": [*places]}
 
 
 def _asset(name: str) -> str:

@@ -138,7 +138,11 @@ def _add_words(slide: Any, job: RenderJob, step: int, size: tuple[int, int]) -> 
     title = slide.shapes.title
     title.text = printable(job.key_frames.frames[step].label) or f"Step {step + 1}"
     title.left, title.top, title.width, title.height = 0, 0, *size
-    slide.notes_slide.notes_text_frame.text = printable(job.builder.description(step))
+    slides = job.key_frames.slides
+    notes = filter(
+        None, [slides[step].cue.speaker if slides else "", job.builder.description(step)]
+    )
+    slide.notes_slide.notes_text_frame.text = "\n".join(map(printable, notes))
     slide.background.fill.solid()
     slide.background.fill.fore_color.rgb = RGBColor.from_string(job.key_scene(step).background[1:])
 

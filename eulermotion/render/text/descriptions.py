@@ -1,5 +1,6 @@
 """Steps in words: captions, and descriptions for readers."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,6 +9,7 @@ from operator import ne
 
 from eulermotion.labels.dollars import escaped, name_escaper
 from eulermotion.model.drawing import FAULT, FILL, SUPPORT, Drawing, DrawnSpider
+from eulermotion.model.expressions import Expression, notation
 from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.states import ArgumentText, Content, Diagram, operands
 from eulermotion.model.zones import Zone, ordered
@@ -16,7 +18,7 @@ from eulermotion.render.text.news import News
 from eulermotion.render.text.phrases import Phrases
 from eulermotion.sequence.changes import Change, PanelChange, change_to
 from eulermotion.sequence.stories.hiding import sets_in
-from eulermotion.support.words import listed
+from eulermotion.support.words import counted, listed
 
 # From the fullest caption to the shortest: the most names in a list, and the most clauses.
 _WORDINGS = ((8, 3), (5, 3), (3, 3), (2, 3), (1, 3), (2, 2), (1, 2), (2, 1), (1, 1), (0, 1))
@@ -58,6 +60,7 @@ class Describer:
             share and f"It shows {share}",
             *_argument(key.argument),
             key.caption,
+            self._focus(step),
             *self.notes(step),
             doubt_about(key),
             _caption(self._clauses(step), _DESCRIBED, _DESCRIBED),
@@ -98,6 +101,28 @@ class Describer:
 
     def _drawn(self, text: str) -> str:
         return escaped(name_escaper(self._key_frames)(text), self._key_frames.style)
+
+    def places(self, step: int) -> dict[tuple[str, str], str]:
+        """Where each element and spider of a step is, and how large each set is."""
+        found: dict[tuple[str, str], str] = {}
+        for panel in self._key_frames.frames[step].panels:
+            homes, outside = panel.diagram.homes, "no set shown" if panel.look.hidden else "no set"
+            words = {z: f"in {listed(self._names(z)) or outside}" for z in {*homes.values()}}
+            found |= {("element", name): words[zone] for name, zone in homes.items()}
+            for spider in panel.diagram.spiders:
+                found["spider", spider.name] = f"in {' or '.join(self._zones(spider.habitat))}"
+            sizes = Counter(name for zone in homes.values() for name in zone)
+            for name in panel.drawing.contours:
+                found["set", name] = counted(sizes[name], "member") if homes else "in this step"
+        return found
+
+    def _focus(self, step: int) -> str:
+        slides, names = self._key_frames.slides, self._key_frames.style.names
+        focus = [
+            notation(own) if isinstance(own, Expression) else names.get(own[1], own[1])
+            for own in (slides[step].cue.focus if slides else ())
+        ]
+        return f"In focus: {listed(focus, _DESCRIBED)}" if focus else ""
 
     def news(self, step: int) -> News | None:
         """If both steps are one picture of data."""

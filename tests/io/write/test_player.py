@@ -1,12 +1,14 @@
-"""The HTML player, and the MP4, in a real browser."""
+"""What only Chromium lets a test control: the clock, the media and touches."""
 
+import io
+
+import numpy as np
 import pytest
 from given_layouts import QUICK, sliding
+from PIL import Image
 from playwright.sync_api import expect
 
 import eulermotion
-
-MARKUP = '</script><img src=x onerror="window.hit=1">$style &amp;'
 
 
 @pytest.fixture
@@ -15,7 +17,7 @@ def opened(browser, tmp_path):
     page, complaints = browser.new_page(), []
     page.on("pageerror", complaints.append)
     page.on("console", lambda message: complaints.append(message.text))
-    page.on("request", lambda r: r.url.endswith("/talk.html") or complaints.append(r.url))
+    page.on("request", lambda r: "/talk.html" in r.url or complaints.append(r.url))
 
     def open_player(layout=None, **media):
         (layout or sliding()).save(tmp_path / "talk.html", **QUICK | {"size": "960x540"})
@@ -58,59 +60,14 @@ def test_it_plays_to_the_end_and_pauses(opened):
     expect(page.get_by_label("Play")).to_be_visible()
 
 
-def test_arrow_keys_and_the_slider_move_through_the_steps(opened):
-    page = opened()
-    page.keyboard.press("ArrowRight")
-    jobs(page, "1:0")
-    expect(page.locator("#picture")).to_contain_text("2002")
-    expect(page.locator("#description")).to_contain_text("ant")
-    page.keyboard.press("End")
-    jobs(page, "2:0")
-    page.keyboard.press("ArrowLeft")
-    jobs(page, "1:0")
-    page.locator("#scrub").fill("7")
-    jobs(page, "0:3")
-
-
 def test_with_reduced_motion_only_key_frames_are_shown(opened):
     page = opened(reduced_motion="reduce")
     record_frames(page)
-    page.locator("#scrub").fill("7")
     page.keyboard.press("ArrowRight")
     jobs(page, "1:0")
     page.get_by_label("Play").click()
     jobs(page, "2:0")
     assert page.evaluate("seen") == ["1:0", "2:0"]
-
-
-def test_hovering_follows_an_element_or_a_set_from_step_to_step(opened):
-    page = opened()
-    page.locator('text[data-element="bee"]').hover()
-    page.keyboard.press("End")
-    jobs(page, "2:0")
-    expect(page.locator("circle.followed")).to_have_attribute("data-element", "bee")
-    expect(page.locator("circle.dimmed")).to_have_attribute("data-element", "ant")
-    page.locator('text[data-set="B"]').click()
-    page.mouse.move(0, 0)
-    expect(page.locator("text.followed")).to_have_text("B")
-    expect(page.locator("text.dimmed")).to_have_text("A")
-
-
-def test_markup_in_names_stays_text(opened):
-    page = opened(sliding(first=MARKUP, element=MARKUP, title=MARKUP))
-    page.locator("#follow").select_option(f"element:{MARKUP}")
-    expect(page.locator("text.followed")).to_have_text(MARKUP)
-    assert page.title() == MARKUP
-    assert MARKUP in page.locator("#steps li").first.text_content()
-    assert page.locator("img").count() == 0 and page.evaluate("window.hit") is None
-
-
-def test_in_a_notebook_a_layout_shows_its_player(browser):
-    page = browser.new_page()
-    page.set_content(sliding(title=MARKUP)._repr_html_())
-    player = page.frame_locator("iframe")
-    player.get_by_label("Next step").click()
-    expect(player.locator("#counter")).to_have_text("2 / 3")
 
 
 def test_a_browser_plays_the_mp4_for_its_whole_time(browser, tmp_path):
@@ -158,7 +115,29 @@ def test_each_slide_of_a_story_has_its_own_time(opened, tmp_path):
     tweens = round(0.8 * QUICK["fps"])
     start = round(0.2 * QUICK["fps"]) + tweens
     for frame, shown in ((start - 1, f"0:{tweens}"), (start, "1:0")):
-        page.get_by_label("Position").fill(str(frame))
+        page.locator("#scrub").evaluate(f"bar => {{ bar.value = {frame}; bar.oninput(); }}")
         jobs(page, shown)
     page.get_by_label("Next step").click()
     jobs(page, "2:0")
+
+
+def test_a_swipe_turns_the_slide(browser, tmp_path):
+    sliding().save(tmp_path / "a.html", **QUICK)
+    page = browser.new_page(viewport={"width": 390, "height": 760}, has_touch=True)
+    page.goto((tmp_path / "a.html").as_uri())
+    jobs(page, "0:0")
+    screen = page.context.new_cdp_session(page)
+    for kind, x in [("Start", 300), ("Move", 200), ("Move", 100), ("End", 0)]:
+        points = [{"x": x, "y": 400}] * bool(x)
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    jobs(page, "1:0")
+
+
+@pytest.mark.parametrize(("theme", "dark"), [(None, True), ("light", False)])
+def test_it_follows_dark_mode_unless_it_has_a_theme(browser, tmp_path, theme, dark):
+    sliding().save(tmp_path / "a.html", theme=theme, **QUICK)
+    page = browser.new_page(color_scheme="dark", viewport={"width": 400, "height": 300})
+    page.goto((tmp_path / "a.html").as_uri())
+    jobs(page, "0:0")
+    shot = Image.open(io.BytesIO(page.screenshot())).convert("L")
+    assert (np.median(shot) < 40) == dark

@@ -1,209 +1,208 @@
-"use strict";
+// Keys, pointers, the address, and a deck of slides that holds this page.
 
-const byId = (id) => document.getElementById(id);
-const animation = JSON.parse(byId("animation").textContent);
-const picture = byId("picture").firstElementChild;
-const words = [...byId("steps").children];
-const lessMotion = matchMedia("(prefers-reduced-motion: reduce)");
+import { follow, followed, hover, markFollowed, ownerAt, ownerCalled, owners } from "./following.js";
+import { animation, byId, end, lastStep, made, now, picture, starts } from "./page.js";
+import { asked, jump, scrub, settle, toggle, turn } from "./playing.js";
+import { dialog, drawTicks, show, showPath, showSlides, toggleFullScreen, toggleNotes, wake, writeNotes } from "./presenting.js";
+import { fitWindow, frameView, isZoomed, zoomBy } from "./view.js";
 
-// Time is counted in frames. Each step is a hold on its key frame, then the frames in between.
-const lastStep = animation.steps.length - 1;
-const starts = [0];
-for (let step = 0; step < lastStep; step++) starts.push(starts[step] + animation.holds[step] + animation.tweens[step]);
-const edgeOf = (step, side) => starts[step] + (side > 0 ? animation.holds[step] - 1 : 0); // of its hold
-const end = edgeOf(lastStep, 1);
-const stepAt = (frame) => starts.findLastIndex((start) => start <= frame);
-const tweenAt = (frame) => Math.max(0, frame - edgeOf(stepAt(frame), 1)); // 0 while holding
+const TAP = 8; // pixels; a pointer that goes further is panning or swiping
+const SWIPE = 50; // pixels
+const DOUBLE_TAP = 300; // milliseconds
+const CLOSER = 2.5; // times, at a double tap
 
-// Drawing
+const search = byId("controls").querySelector("input[type=search]");
+if (!(search instanceof HTMLInputElement)) throw new Error("the page has no search field");
 
-const UNPACKED_STEPS = 6; // kept ready; more cost memory
-const unpacked = new Map();
-const layer = document.createElementNS(picture.namespaceURI, "g");
-let position = 0;
-let shown = "";
+// A deck
 
-function unpack(step) {
-  if (!unpacked.has(step)) {
-    const bytes = Uint8Array.from(atob(animation.steps[step]), (letter) => letter.charCodeAt(0));
-    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-    unpacked.set(step, new Response(stream).json());
-    if (unpacked.size > UNPACKED_STEPS) unpacked.delete(unpacked.keys().next().value);
+let inDeck = false;
+
+/** Past either end, reveal.js goes on with its own slides. */
+function step(direction) {
+  if (turn(direction) || parent === window) return;
+  parent.postMessage(JSON.stringify({ method: direction > 0 ? "next" : "prev", args: [] }), "*");
+  if (inDeck) parent.focus();
+}
+
+addEventListener("message", ({ source, data }) => {
+  if (source !== parent || !["slide:start", "slide:stop"].includes(data)) return;
+  inDeck = true;
+  if (data === "slide:start") focus();
+  else if (document.hasFocus()) parent.focus();
+});
+
+// The address: talk.html#3&play&loop
+
+let options = [];
+
+function readAddress() {
+  const parts = location.hash.slice(1).split("&");
+  const number = Number(parts.find((part) => /^\d+$/.test(part)) ?? 1);
+  options = parts.filter((part) => ["play", "loop"].includes(part));
+  asked.loop = options.includes("loop");
+  jump(starts[Math.max(0, Math.min(lastStep, number - 1))]);
+  if (options.includes("play")) toggle();
+}
+
+addEventListener("hashchange", readAddress);
+addEventListener("step", () => {
+  writeNotes();
+  try {
+    history.replaceState(null, "", `#${[now.step + 1, ...options].join("&")}`);
+  } catch {
+    // A page in a notebook has no address of its own.
   }
-  return unpacked.get(step);
+});
+
+// Keys
+
+function find() {
+  dialog.close();
+  document.body.classList.add("finding");
+  byId("follow").focus();
 }
-
-async function seek(frame) {
-  const wanted = (position = Math.max(0, Math.min(end, frame)));
-  const step = stepAt(wanted);
-  const tween = lessMotion.matches ? 0 : tweenAt(wanted);
-  byId("scrub").value = wanted;
-  const { items, frames } = await unpack(step);
-  if (step < lastStep) unpack(step + 1);
-  if (wanted !== position || shown === `${step}:${tween}`) return;
-  shown = picture.dataset.shown = `${step}:${tween}`;
-  layer.innerHTML = frames[tween].map((number) => items[number]).join("");
-  if (!layer.isConnected) picture.replaceChildren(picture.querySelector("rect"), layer);
-  markFollowed();
-  describe(step);
-  frameView();
-}
-
-function describe(step) {
-  if (words[step].ariaCurrent) return;
-  for (const item of words) item.ariaCurrent = item === words[step] ? "step" : null;
-  for (const part of ["title", "label", "caption"]) byId(part).textContent = animation.headings[step][part];
-  byId("counter").textContent = `${step + 1} / ${lastStep + 1}`;
-  byId("scrub").ariaValueText = words[step].dataset.label || `Step ${step + 1}`;
-  picture.ariaLabel = byId("description").textContent = words[step].textContent;
-}
-
-// Playing
-
-let run = null; // {target, playing}, while the position is moving
-
-function runTo(target, playing) {
-  const [from, started, mine] = [position, performance.now(), (run = { target, playing })];
-  showButton(playing);
-  requestAnimationFrame(function advance() {
-    if (run !== mine) return;
-    const elapsed = Math.floor(((performance.now() - started) / 1000) * animation.fps);
-    seek(from + Math.sign(target - from) * Math.min(elapsed, Math.abs(target - from)));
-    if (position === target) stop();
-    else requestAnimationFrame(advance);
-  });
-}
-
-function stop() {
-  run = null;
-  showButton(false);
-}
-
-function showButton(playing) {
-  byId("play").classList.toggle("playing", playing);
-  byId("play").ariaLabel = playing ? "Pause" : "Play";
-}
-
-function toggle() {
-  if (run?.playing) return stop();
-  if (stepAt(position) === lastStep) seek(0);
-  runTo(end, true);
-}
-
-function jump(frame) {
-  stop();
-  seek(frame);
-}
-
-// Plays the one transition to the next or previous key frame. A second press skips the rest of it.
-function turn(direction) {
-  if (run && !run.playing && Math.sign(run.target - position) === direction) jump(run.target);
-  const between = tweenAt(position) > 0;
-  const here = stepAt(position);
-  const step = here + (direction < 0 && between ? 0 : direction);
-  if (step < 0 || step > lastStep) return stop();
-  if (lessMotion.matches) return jump(starts[step]);
-  if (!between) seek(edgeOf(here, direction));
-  runTo(edgeOf(step, -direction), false);
-}
-
-// Following a set, an element or a spider
-
-const KINDS = { set: "Sets", element: "Elements", spider: "Spiders" };
-const REACH = 10; // pixels within which the pointer catches a dot or a name
-let hovered = "";
-
-function ownerOf(node) {
-  const kind = Object.keys(KINDS).find((name) => name in node.dataset);
-  return kind ? `${kind}:${node.dataset[kind]}` : "";
-}
-
-// Following a set dims the other sets. Following a member dims the other members.
-function markFollowed() {
-  const followed = hovered || byId("follow").value;
-  const isSet = (owner) => owner.startsWith("set:");
-  for (const node of layer.children) {
-    const owner = ownerOf(node);
-    const rival = owner && followed && owner !== followed && isSet(owner) === isSet(followed);
-    node.classList.toggle("followed", Boolean(owner) && owner === followed);
-    node.classList.toggle("dimmed", Boolean(rival) || (isSet(followed) && "zone" in node.dataset));
-  }
-}
-
-// The nearest dot or text, else a line under the pointer, else the smallest set round it.
-function ownerAt(x, y) {
-  const rank = (node) => {
-    const box = node.getBoundingClientRect();
-    if (!node.matches("text, circle")) {
-      return REACH + 1 + (node.getAttribute("fill") === "none" ? 0 : box.width * box.height);
-    }
-    const beside = Math.max(0, box.left - x, x - box.right);
-    const gap = Math.hypot(beside, Math.max(0, box.top - y, y - box.bottom));
-    return gap <= REACH ? gap : Infinity;
-  };
-  const nodes = [...layer.querySelectorAll("text, circle"), ...document.elementsFromPoint(x, y)];
-  const ranked = nodes.filter(ownerOf).map((node) => [rank(node), ownerOf(node)]);
-  return ranked.reduce((best, other) => (other[0] < best[0] ? other : best), [Infinity, ""])[1];
-}
-
-function hover(owner) {
-  hovered = owner;
-  byId("picture").classList.toggle("pointing", Boolean(owner));
-  markFollowed();
-}
-
-function listOwners() {
-  for (const [kind, heading] of Object.entries(KINDS)) {
-    const group = Object.assign(document.createElement("optgroup"), { label: heading });
-    for (const [name, text] of animation.owners[kind]) group.append(new Option(text, `${kind}:${name}`));
-    if (group.children.length) byId("follow").append(group);
-  }
-}
-
-function pin(owner) {
-  byId("follow").value = owner;
-  hover("");
-}
-
-// Wiring
 
 const KEYS = {
-  ArrowRight: () => turn(1),
-  ArrowLeft: () => turn(-1),
-  PageDown: () => turn(1),
-  PageUp: () => turn(-1),
+  ArrowRight: () => step(1),
+  ArrowLeft: () => step(-1),
+  PageDown: () => step(1),
+  PageUp: () => step(-1),
   Home: () => jump(0),
   End: () => jump(end),
-  Escape: () => pin(""),
-  " ": toggle,
+  Escape: () => (inDeck && !followed ? parent.focus() : follow("")),
+  " ": () => (inDeck ? step(1) : toggle()),
+  f: toggleFullScreen,
+  n: toggleNotes,
+  o: showSlides,
+  p: () => followed && showPath(),
+  "/": find,
+  "?": () => show("keys"),
 };
 
 addEventListener("keydown", (event) => {
-  const owned = event.target.matches(event.key === " " ? "button, summary, select" : "select");
-  if (!(event.key in KEYS) || owned || event.altKey || event.ctrlKey || event.metaKey) return;
+  const action = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
+  const pressing = event.key === " " && event.target instanceof HTMLButtonElement;
+  const typing = event.target === search && !event.key.startsWith("Page");
+  if (!action || pressing || typing || dialog.open || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
-  KEYS[event.key]();
+  hover("");
+  action();
 });
-byId("play").onclick = toggle;
-byId("previous").onclick = () => turn(-1);
-byId("next").onclick = () => turn(1);
-byId("scrub").oninput = (event) => jump(Number(event.target.value));
-byId("follow").onchange = markFollowed;
-picture.onpointermove = (event) => event.pointerType === "touch" || hover(ownerAt(event.clientX, event.clientY));
-picture.onpointerleave = () => hover("");
-// Nodes are replaced as it plays, and a click on a node that has gone is never reported.
-const TAP = 6; // pixels; a pointer that goes further is panning
-let pressed = null;
-picture.onpointerdown = (event) => (pressed = event.isPrimary ? event : null);
-picture.onpointerup = (event) => {
-  if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) > TAP) return;
-  const owner = ownerAt(event.clientX, event.clientY);
-  pin(owner === byId("follow").value ? "" : owner);
+
+// Controls
+
+const BUTTONS = {
+  play: toggle,
+  previous: () => turn(-1),
+  next: () => turn(1),
+  find,
+  slides: showSlides,
+  path: showPath,
+  notes: toggleNotes,
+  screen: toggleFullScreen,
+  words: () => show("words"),
+  keys: () => show("keys"),
+  unfollow: () => follow(""),
+  close: () => dialog.close(),
 };
 
-byId("scrub").max = end;
+for (const button of document.querySelectorAll("button")) {
+  button.onclick = (event) => {
+    if (event.detail) button.blur(); // or Space would press it again
+    BUTTONS[button.dataset.does]();
+  };
+  if (button.dataset.does === "screen") button.hidden = !document.fullscreenEnabled;
+}
+dialog.onclick = (event) => event.target === dialog && dialog.close();
+scrub.oninput = () => jump(Number(scrub.value));
+scrub.onchange = scrub.onpointerup = settle;
+
+const choose = () => {
+  const owner = search.value ? ownerCalled(search.value) : "";
+  search.setAttribute("aria-invalid", String(Boolean(search.value && !owner)));
+  if (!owner) return;
+  follow(owner);
+  frameView(markFollowed());
+  search.value = "";
+  search.blur();
+};
+search.oninput = (event) => {
+  search.removeAttribute("aria-invalid");
+  const picked = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
+  if (picked) choose();
+};
+search.onkeydown = (event) => {
+  if (event.key === "Enter") choose();
+  if (event.key === "Escape") search.blur();
+};
+search.onblur = () => document.body.classList.remove("finding");
+
+// Pointers. Nodes are replaced as it plays, and a click on a node that has gone is never reported.
+
+const fingers = new Map();
+let pressed = null; // where a lone pointer went down
+let tap = null; // one that may yet be the first of two
+
+function grip() {
+  const [[ax, ay], [bx, by] = [ax, ay]] = fingers.values();
+  return { at: [(ax + bx) / 2, (ay + by) / 2], span: Math.hypot(ax - bx, ay - by) || 1 };
+}
+
+function tapped(x, y) {
+  if (tap) {
+    clearTimeout(tap);
+    tap = null;
+    zoomBy(isZoomed() ? 0 : CLOSER, [x, y]);
+    frameView(markFollowed());
+    return;
+  }
+  const owner = ownerAt(x, y);
+  tap = setTimeout(() => {
+    tap = null;
+    if (owner) follow(owner === followed ? "" : owner, true);
+  }, DOUBLE_TAP);
+}
+
+picture.onpointerdown = (event) => {
+  fingers.set(event.pointerId, [event.clientX, event.clientY]);
+  pressed = fingers.size === 1 ? event : null;
+  picture.setPointerCapture(event.pointerId);
+};
+picture.onpointermove = (event) => {
+  if (!fingers.has(event.pointerId)) return event.pointerType === "touch" || hover(ownerAt(event.clientX, event.clientY));
+  const before = grip();
+  fingers.set(event.pointerId, [event.clientX, event.clientY]);
+  zoomBy(grip().span / before.span, before.at, grip().at);
+};
+picture.onpointercancel = (event) => fingers.delete(event.pointerId);
+picture.onpointerup = (event) => {
+  fingers.delete(event.pointerId);
+  if (!pressed) return;
+  const [across, down] = [event.clientX - pressed.clientX, event.clientY - pressed.clientY];
+  pressed = null;
+  if (Math.hypot(across, down) <= TAP) tapped(event.clientX, event.clientY);
+  else if (!isZoomed() && Math.abs(across) > Math.max(SWIPE, Math.abs(down))) step(-Math.sign(across));
+};
+picture.onpointerleave = () => hover("");
+picture.onwheel = (event) => {
+  if (!event.ctrlKey) return; // a pinch on a trackpad arrives as this
+  event.preventDefault();
+  zoomBy(Math.exp(-event.deltaY / 100), [event.clientX, event.clientY]);
+};
+for (const type of ["pointermove", "pointerdown", "fullscreenchange", "focusin"]) addEventListener(type, wake);
+
+// The start
+
+scrub.max = String(end);
 byId("controls").hidden = false;
 byId("controls").classList.toggle("still", lastStep === 0);
-listOwners();
-byId("follow").value = animation.follow;
-seek(0);
+byId("names").append(...[...new Set([...owners.values()].map(({ name }) => name))].map((value) => made("option", { value })));
+// The longest caption keeps its room, so that the diagram stays put.
+byId("longest").textContent = animation.headings.map(({ caption }) => caption).sort((one, other) => other.length - one.length)[0];
+follow(animation.follow);
+new ResizeObserver(fitWindow).observe(byId("picture"));
+new ResizeObserver(drawTicks).observe(byId("track"));
+addEventListener("resize", fitWindow);
+fitWindow();
+readAddress();
