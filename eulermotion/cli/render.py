@@ -51,6 +51,11 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     from eulermotion.support.workers import standing_by
 
     source, options = inputs.read(), outputs.options
+    if inputs.options["steps"] is not None and options.step is None:
+        options = replace(
+            options, strip=options.strip or any(o.is_one_picture for o in outputs.targets)
+        )
+        outputs = replace(outputs, options=options)
     if not isinstance(source, Layout):
         shown = argued(source, LayingOut.of(settings))
         # A step that is not there is better refused before the long work.

@@ -43,6 +43,16 @@ def switch(help: str | None = None, *its_needs: Need) -> Any:
 class Reading(Group):
     """The keywords of `read`. A reader warns of those that it did not take."""
 
+    where: str | Sequence[str] | None = option(
+        unchecked("CONDITION", "several"), "Keep the rows where 'column = value'. May be repeated."
+    )
+    define: str | Sequence[str] | Mapping[str, str] | None = option(
+        unchecked("'NAME: CONDITION'", "several"), "Make a set of such rows. May be repeated."
+    )
+    steps: int | str | Collection[int | str] | None = option(
+        unchecked("STEPS"),
+        "Only these: 2-5, 1998..2022, 1990,2005 or '1970.. every 10'. A still is a strip of them.",
+    )
     sets: int | str | Collection[str] | None = option(
         unchecked("A,B | N", "several"), "Draw only these sets, or the N largest. May be repeated."
     )
@@ -201,9 +211,7 @@ class Saving(Group):
         unchecked("STEP"), "For a still: a label or a number.", ONE_STILL
     )
     strip: bool = switch("For a still: all steps on one page.", ONE_STILL)
-    steps: tuple[int | str, int | str] | str | None = option(
-        unchecked("FIRST-LAST"), "A strip of these steps only.", ONE_STILL
-    )
+    steps: tuple[int | str, int | str] | str | None = option(unchecked("STEPS"))
     width: float | str | None = option(
         kinds.LENGTH, "A strip for print, such as 347pt or 85mm.", ONE_STILL
     )

@@ -1,17 +1,56 @@
-"""Some of an input's sets, chosen by name or as the largest few."""
+"""Some of an input's steps, and some of its sets: by name, or the largest few."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from eulermotion.io.read.names import quoted, suggestion, tidy
+from eulermotion.io.read.names import quoted, suggestion, tidy, warn
+from eulermotion.io.read.tables.steps.choice import StepChoice, chosen_steps, index_of
 from eulermotion.io.read.values import argument, is_list, text_of
 from eulermotion.model.states import Diagram, States, is_logical, place_of
+from eulermotion.model.stories.slides import Story
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
 Choice = int | str | Collection[str]
+
+
+class WholeProofError(InputError):
+    """A proof is checked and laid out whole, and only then can some of its steps be taken."""
+
+
+def with_chosen_steps(states: States, choice: StepChoice | None, day_first: bool | None) -> States:
+    if choice is None:
+        return states
+    if states.proof or states.arguments:
+        cause = "a proof is read whole; its steps can be chosen by render, or by lay_out and save"
+        raise WholeProofError(f"{states.source}: {cause}")
+    labels = [step.label for step in states.steps]
+    kept = indices_of(choice, labels, day_first)
+    story = story_within(states.story, labels, kept)
+    return replace(states, steps=tuple(states.steps[index] for index in kept), story=story)
+
+
+def indices_of(choice: StepChoice, labels: Sequence[str], day_first: bool | None) -> list[int]:
+    return [step for step in chosen_steps(choice, labels, day_first) if isinstance(step, int)]
+
+
+def story_within(story: Story | None, labels: Sequence[str], kept: Sequence[int]) -> Story | None:
+    """The slides of these steps."""
+    if not story:
+        return None
+    own, slides = [labels[index] for index in kept], []
+    for slide in story.slides:
+        if (index := index_of(slide.step, labels)) in kept:
+            at = kept.index(index)
+            names = (labels[index], str(at + 1), str(at - len(own)))
+            slides.append(
+                replace(slide, step=next(n for n in names if n and index_of(n, own) == at))
+            )
+    if not slides:
+        warn(story.source or "steps", "the story has no slide of these steps, so it is left out")
+    return replace(story, slides=tuple(slides)) if slides else None
 
 
 def with_chosen_sets(states: States, choice: Choice | None) -> States:

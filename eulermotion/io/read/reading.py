@@ -10,7 +10,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from eulermotion.io.read.choosing import Choice, with_chosen_sets
+from eulermotion.io.read.choosing import Choice, with_chosen_sets, with_chosen_steps
 from eulermotion.io.read.layout.signature import is_layout_file
 from eulermotion.io.read.names import tidy, warn, warn_of_twins
 from eulermotion.io.read.nesting import Nesting
@@ -27,7 +27,8 @@ from eulermotion.io.read.style import color_complaint, name_complaint
 from eulermotion.io.read.tables.delimited import read_delimited
 from eulermotion.io.read.tables.lists import read_gmt
 from eulermotion.io.read.tables.options import table_options
-from eulermotion.io.read.tables.shapes import states_of_table
+from eulermotion.io.read.tables.shapes import SPANS, states_of_table
+from eulermotion.io.read.tables.steps.choice import StepChoice
 from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
 from eulermotion.io.read.tables.workbook import read_workbook
 from eulermotion.io.read.text_files import read_bytes, read_text
@@ -56,6 +57,8 @@ class _ReadOptions:
     table: TableOptions
     nesting: Nesting
     before: Step | None = None  # the last step of the file before
+    steps: StepChoice | None = None  # until they have been chosen
+    alone: bool = True  # there are no other files
     taken: set[str] = field(default_factory=set)
 
     def take(self, name: str) -> Any:
@@ -66,8 +69,14 @@ class _ReadOptions:
         """`shape` is that of a format which has only one."""
         overruled = {"shape"} if shape and shape != self.table.shape else set()
         self.taken |= self.given.keys() - _FOR.keys() - overruled
-        states = states_of_table(table, replace(self.table, shape=shape or self.table.shape))
+        options = replace(self.table, shape=shape or self.table.shape)
+        states = states_of_table(table, options, self.steps if self.alone else None)
+        if self.alone and states.read_as.startswith(tuple(map(SHAPES.__getitem__, SPANS))):
+            self.steps = None
         return self.nesting.of_states(states)
+
+    def chosen(self, states: States) -> States:
+        return with_chosen_steps(states, self.steps, self.table.day_first)
 
     def states_of(self, document: Value) -> States:
         if is_other_json(document.raw):
@@ -102,6 +111,7 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     sets: Choice | None = None,
+    steps: StepChoice | None = None,
     nest: bool = False,
     **table: Any,
 ) -> States:
@@ -109,6 +119,9 @@ def read(
     options = _ReadOptions(
         table | {"encoding": encoding, "sheet": sheet}, table_options(**table), _nesting(nest)
     )
+    options.steps, options.alone = steps, not more_sources
+    if more_sources:
+        options.table = replace(options.table, lacking={})
     paths = [Path(path) for path in (source, *more_sources)]
     budget = Budget()
     parts = []
@@ -118,6 +131,8 @@ def read(
             budget.start_step(limits.fault_at(str(path)))
             budget.add(step.content, limits.fault_at(str(path)))
         options.before = parts[-1].steps[-1]
+    for complaint in filter(None, (options.table.lacking or {}).values()):
+        raise InputError(complaint)
     parts = [
         part
         for lists, run in groupby(parts, key=lambda part: part.read_as == SHAPES["list"])
@@ -125,7 +140,7 @@ def read(
     ]
     states = _joined(parts) if len(parts) > 1 else parts[0]
     options.warn(states.source)
-    return _checked(states, sets)
+    return _checked(options.chosen(states), sets)
 
 
 @_no_collections()
@@ -134,6 +149,7 @@ def states_from(
     *,
     after: Step | None = None,
     sets: Choice | None = None,
+    steps: StepChoice | None = None,
     nest: bool = False,
     **table: Any,
 ) -> States:
@@ -142,18 +158,18 @@ def states_from(
     `after` is the step that comes before these, for a first step that is a rule.
     """
     of_tables = {name: raw for name, raw in table.items() if name not in ("encoding", "sheet")}
-    options = _ReadOptions(table, table_options(**of_tables), _nesting(nest), after)
+    options = _ReadOptions(table, table_options(**of_tables), _nesting(nest), after, steps)
     if isinstance(values, States):
         states = options.nesting.of_states(values) if nest else values
         options.warn(states.source or SOURCE)
-        return with_chosen_sets(states, sets)
+        return with_chosen_sets(options.chosen(states), sets)
     given = table_or_document(values)
     if isinstance(given, Table):
         states = options.states_of_table(given)
     else:
         states = options.states_of(Value(given, Origin(SOURCE)))
     options.warn(SOURCE)
-    return _checked(states, sets)
+    return _checked(options.chosen(states), sets)
 
 
 def _nesting(nest: object) -> Nesting:
@@ -191,7 +207,9 @@ def _read_file(path: Path, options: _ReadOptions) -> States:
             raise document.error('the file is a list; put the steps under the key "steps"')
         return options.states_of(document)
     text = read_text(path, encoding)
-    may_be_prose = suffix == ".txt" and not (options.table.shape or options.table.columns)
+    may_be_prose = suffix == ".txt" and not (
+        options.table.shape or options.table.columns or options.table.where or options.table.define
+    )
     if suffix in (".mmd", ".mermaid") or (may_be_prose and is_mermaid(text)):
         return read_mermaid(text, source)
     if may_be_prose and (argued := argument_in(text, source)):

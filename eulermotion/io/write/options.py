@@ -1,13 +1,13 @@
 """What the options of an output come to: its size, its times and its steps."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from eulermotion.io.options.table import HOLD, PRESETS, Saving, Styling
 from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.style import overlaid
+from eulermotion.io.read.tables.steps.choice import index_of, plain_range
 from eulermotion.model.stories.slides import AUTO, Seconds, Story
 from eulermotion.model.style import Style
 from eulermotion.render.appearance import Appearance
@@ -70,10 +70,9 @@ class Options(Styling, Saving):
         if self.steps is None:
             asked = self.strip or self.changes_only or self.width is not None
             return range(len(labels)) if asked else None
-        first, last = (index_of(end, labels) for end in _ends(self.steps, labels))
-        if last < first:
-            raise InputError(f"the range of steps {self.steps!r} ends before it begins")
-        return range(first, last + 1)
+        if not (steps := plain_range(self.steps, labels)):
+            raise InputError(f"there are no steps {self.steps!r}; a strip has 1 to {len(labels)}")
+        return steps
 
     def followed(self, known: Mapping[str, Mapping[str, str]]) -> tuple[str, str] | None:
         """The kind and the name of `follow`. `known` has each name as shown, by kind."""
@@ -90,31 +89,3 @@ class Options(Styling, Saving):
 def check_seconds(seconds: float, story: Story | None) -> None:
     place = story.source if story and story.source else "the animation"
     limits.PLAYING.check(math.ceil(seconds / 3600), f"{place} lasts {seconds / 3600:.1f} hours")
-
-
-def index_of(step: int | str, labels: Sequence[str]) -> int:
-    """A step is a label, or a number from 1, or from -1 backwards."""
-    if step in labels:
-        return labels.index(step)
-    number = int(step) if re.fullmatch(r"-?\d{1,9}", str(step)) else 0
-    if 1 <= abs(number) <= len(labels):
-        return number - 1 if number > 0 else len(labels) + number
-    example = next((f", or a label such as {label!r}" for label in labels if label), "")
-    near = suggestion(str(step), filter(None, labels))
-    near = f" ({near[2:]})" if near.endswith("?") else ""
-    advice = f"give a number from 1 to {len(labels)}{example}"
-    raise InputError(f"there is no step {step!r}; {advice}{near}")
-
-
-def _ends(steps: Sequence[int | str] | int, labels: Sequence[str]) -> Sequence[int | str]:
-    """Of a range such as "2-5", "3-" or "1990..2004"."""
-    if isinstance(steps, tuple | list) and len(steps) == 2:
-        return steps
-    text = str(steps).strip()
-    if text in labels:
-        return text, text
-    dashes = list(re.finditer(r"\.\.", text)) or list(re.finditer("[-–]", text))
-    pairs = [(text[: dash.start()].strip(), text[dash.end() :].strip()) for dash in dashes]
-    # Labels may have dashes of their own, as dates do.
-    first, last = max(pairs, key=lambda pair: sum(map(labels.count, pair)), default=(text, text))
-    return first or 1, last or -1

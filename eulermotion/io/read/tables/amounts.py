@@ -20,13 +20,13 @@ _POINT, _COMMA = range(2)  # the decimal marks, in the order of `numbers_in`
 class Amounts:
     """The entries' numbers, all read with the same decimal mark."""
 
-    def __init__(self, table: Table, entries: Sequence[Entry]) -> None:
+    def __init__(self, table: Table, entries: Sequence[Entry], summed: bool = True) -> None:
         self.table = table
         self._firsts = _first_of_each(entries)
         self._readings = {entry.amount: self._read(entry) for entry in self._firsts}
         self._shares = any(map(_is_share, self._firsts))
         self._mark = self._decimal_mark()
-        for entry in self._firsts:
+        for entry in self._firsts if summed else ():
             if self.of(entry) < 0:
                 raise table.error(entry.number, f"{_cell(entry)} is negative")
             if self._shares and self.of(entry) and not _is_share(entry):
@@ -35,7 +35,10 @@ class Amounts:
 
     def of(self, entry: Entry) -> Decimal:
         """An empty cell is 0."""
-        readings = self._readings.get(entry.amount, (None, None))
+        return self.number(entry.amount)
+
+    def number(self, text: str) -> Decimal:
+        readings = self._readings.get(text) or numbers_in(text.removesuffix("%").strip())
         return readings[self._mark] or readings[1 - self._mark] or Decimal()
 
     def sums(self, placed: Iterable[tuple[Zone, Entry]]) -> dict[Zone, Value]:

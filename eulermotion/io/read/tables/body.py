@@ -18,6 +18,7 @@ _RULE = "-–—=_:`"  # what lines across a table are typed with
 REMARKS = re.compile(r"(remark|note|comment|description|source)s?", re.IGNORECASE)
 TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _UNKNOWN = ("na", "n/a", "nan")  # what programs write in a blank column
+FILLED_DOWN = "rows with no step are given that of the row above"
 _MOST_LISTED = 8  # columns in a message
 
 
@@ -25,6 +26,11 @@ def parts_of(cell: str, separator: str) -> list[str]:
     if written_by_python := re.fullmatch(r"[\[{](.*)[\]}]", cell):
         return [p.strip("'\"") for p in map(tidy, written_by_python[1].split(separator)) if p]
     return list(dict.fromkeys(filter(None, map(tidy, cell.split(separator)))))
+
+
+def filled_down(cells: Sequence[str]) -> list[str]:
+    above = ""
+    return [above := cell or above for cell in cells]
 
 
 def titles_of(columns: Sequence[Column]) -> str:
@@ -52,9 +58,13 @@ def sets_of_rows(marked: Collection[Column], naming: Sequence[Column]) -> list[t
 class Body:
     """A table's header and data, column by column."""
 
-    def __init__(self, table: Table, named: Named) -> None:
+    def __init__(self, table: Table, named: Named, checked: bool = True) -> None:
         self.table = table
-        (self.number, titles), rows = _header_and_rows(table, named)
+        if table.selection:
+            (self.number, titles), *rows = table.rows
+        else:
+            (self.number, titles), rows = _header_and_rows(table, named)
+            check_cells(table, rows if checked else ())
         self.numbers = [number for number, _ in rows]
         self.columns = [Column(i, title, _cells(rows, i)) for i, title in enumerate(titles)]
         found = {role: [*map(self._column, titles)] for role, titles in named.items()}
@@ -118,6 +128,9 @@ class Body:
     def warn_of_unused(
         self, columns: Sequence[Column], stepless: bool = False, why: str = "", hint: str = ""
     ) -> None:
+        if selection := self.table.selection:  # the user may have said all that is wanted
+            told = selection.sets or {"element", "set"} <= self.named.keys() and not stepless
+            columns = [c for c in columns if not told and c.title not in selection.tested]
         if stepless and any(column.has_repeats for column in columns):
             hint = f"; if one holds the steps, name it with --step-column{hint}"
         if columns:
@@ -148,9 +161,8 @@ class Body:
         if not steps[0]:
             raise self.table.error(self.numbers[0], "the row has no step")
         place = self.table.place(self.numbers[steps.index("")])
-        warn(place, "rows with no step are given that of the row above")
-        above = ""
-        return [above := step or above for step in steps]
+        warn(place, FILLED_DOWN)
+        return filled_down(steps)
 
     def without_remarks(self) -> Table | None:
         """The table less its columns of remarks, with a warning. None if it has no such column."""
@@ -205,7 +217,6 @@ def _header_and_rows(table: Table, named: Named) -> tuple[Row, list[Row]]:
             cause = f"{quoted(stray)} is beyond the last column"
             advice = "; put quotes round a name that holds the separator"
             raise table.error(number, cause + advice if table.unit == "line" else cause)
-    check_cells(table, body)
     return header, body
 
 

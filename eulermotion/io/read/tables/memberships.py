@@ -30,6 +30,7 @@ def entries_of(body: Body, found: Arrangement, options: TableOptions) -> tuple[l
     else:
         held = (_joinings if found.shape == "joined" else _by_row)(body, found)
     elements, amounts = (body.cells(found.roles.get(role)) for role in ("element", "weight"))
+    named = "element" in found.roles
     heading = found.roles["weight"].title if "weight" in found.roles else ""
     entries = whole = [
         Entry(body.numbers[row], elements[row], sets, first, last, amounts[row], heading)
@@ -37,22 +38,29 @@ def entries_of(body: Body, found: Arrangement, options: TableOptions) -> tuple[l
     ]
     if found.naming:
         entries = _split(body, found, entries, options.split)
+    split = entries is not whole
+    if (selection := body.table.selection) and selection.sets:
+        if twice := {name for entry in entries for name in entry.sets} & {*selection.sets}:
+            raise body.error(f"--define: the table already has a set {quoted(min(twice))}")
+        for entry in entries:
+            own = selection.sets_of_rows[entry.number] if entry.element or not named else ()
+            entry.sets = (*own, *entry.sets)
     by_row = found.shape not in ("joined", "steps")
     stepless = by_row and not found.roles.keys() & {"step", "from"}
-    if "element" in found.roles:
+    if named:
         _check_elements(body.table, entries)
-        if by_row:
+        if by_row and (found.sets or not body.table.defined):
             _check_repeats(body, found, entries, stepless)
     why = "are not marks, and " if found.sets and by_row and not body.set_columns else ""
     hint = ""
     if by_row and not found.sets and not all(column.holds_numbers for column in found.unused):
         hint = "; for sets from several columns, repeat --set-column"
     body.warn_of_unused(found.unused, stepless, why, hint)
-    return entries, entries is not whole
+    return entries, split
 
 
 def _by_row(body: Body, found: Arrangement) -> Iterator[_Held]:
-    sets = sets_of_rows(found.sets, found.naming)
+    sets = sets_of_rows(found.sets, found.naming) or [()] * len(body.numbers)
     if found.holds:
         sets = [s if m.lower() in YES else () for s, m in zip(sets, found.holds.cells, strict=True)]
     ends = [body.steps(found.roles.get("step"))] * 2

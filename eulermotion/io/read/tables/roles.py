@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -41,6 +41,8 @@ class Arrangement:
 
 
 def arrangement_of(body: Body, shape: str | None) -> Arrangement:
+    if body.table.defined and not body.set_columns and shape != "joined":
+        return _only_defined(body, shape)
     if shape in (None, "joined") and (joined := _joined(body, asked=bool(shape))):
         return joined
     chosen, roles = body.set_columns, _understood(body, shape)
@@ -77,6 +79,22 @@ def arrangement_of(body: Body, shape: str | None) -> Arrangement:
     _warn_of_shared_names(body, naming)
     shape = "spans" if "from" in roles else "long" if naming else "wide"
     return Arrangement(shape, roles, spare, sets, naming, holds, guessed=len(roles) > known)
+
+
+def _only_defined(body: Body, shape: str | None) -> Arrangement:
+    """No column gives sets, as conditions do."""
+    roles = _understood(body, shape, shut=["set"])
+    tested = body.table.selection.tested if body.table.selection else ()
+    spare = [
+        c for c in _spare(body, roles) if not (c.title in tested or REMARKS.fullmatch(c.title))
+    ]
+    headed = "element" in roles
+    _find_elements(roles, spare, [], body)
+    if not headed and "element" in roles and any(not c.holds_numbers for c in spare):
+        cause = f"{quoted(roles['element'].title)} is taken to name the elements"
+        body.warn(f"{cause}; --element-column says which column does")
+    _check_roles(roles, body, shape, nameless=True)
+    return Arrangement("spans" if "from" in roles else "wide", roles, spare)
 
 
 def _spare(body: Body, roles: Mapping[str, Column]) -> list[Column]:
@@ -156,7 +174,7 @@ def refuse_same_titles(body: Body, columns: Sequence[Column]) -> None:
 def _chosen_marks(body: Body, shape: str | None) -> list[Column]:
     """Those of the user's set columns that hold marks. One alone names sets, such as 0 and 1."""
     chosen = body.set_columns
-    if shape == "long" or (shape != "wide" and len(chosen) == 1):
+    if shape == "long" or (shape != "wide" and len(chosen) + len(body.table.defined) == 1):
         return []
     graded = [column for column in chosen if shape or column.holds_grades]
     return _mark_columns(body, chosen, graded if shape or any(c.has_zero for c in graded) else [])
@@ -216,7 +234,9 @@ def _is_mostly_ones(column: Column) -> bool:
 
 def as_steps(body: Body, shape: str | None) -> Arrangement | None:
     """A table with a column for each step, whose cells name each element's set."""
-    if shape != "steps" and (shape or body.named.keys() - {"element", "weight"}):
+    if shape != "steps" and (
+        shape or body.named.keys() - {"element", "weight"} or body.table.defined
+    ):
         return None
     free = [column for column in body.filled if column not in body.stated]
     undated = [column for column in free if not is_step(column.title)]
@@ -306,12 +326,12 @@ def _warn_of_shared_names(body: Body, naming: Sequence[Column]) -> None:
         body.warn(f"{quoted(shared)} is under each of {columns}, and is one set")
 
 
-def _understood(body: Body, shape: str | None) -> dict[str, Column]:
+def _understood(body: Body, shape: str | None, shut: Collection[str] = ()) -> dict[str, Column]:
     """The roles that the user has given, and those that the headers tell."""
     roles = dict(body.named)
     marked = [c.role for c in body.columns if c.holds_marks and c.values and c.title]
     wide = shape == "wide" or "" in marked or marked.count("set") > 1
-    shut = {"from", "to"} if "step" in roles else {"step"} if "from" in roles else set()
+    shut = {*shut, *(("from", "to") if "step" in roles else ["step"] if "from" in roles else ())}
     shut |= {"wide": {"set", "from", "to"}, "long": {"from", "to"}}.get(shape or "", set())
     if "to" in roles and "step" not in roles:
         shut.discard("from")

@@ -9,12 +9,14 @@ from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.states.diagram_steps import diagram_of_sets
 from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import Body
+from eulermotion.io.read.tables.conditions.selection import selected, warn_of_merging
 from eulermotion.io.read.tables.counts import counts_in, steps_of_counts
 from eulermotion.io.read.tables.lists import ColumnLists, is_one_list, list_entries, row_entries
 from eulermotion.io.read.tables.memberships import entries_of
 from eulermotion.io.read.tables.options import COUNTS, suited_to
 from eulermotion.io.read.tables.padding import warn_of_missing_words, without
 from eulermotion.io.read.tables.roles import Arrangement, MissingRoleError, arrangement_of, as_steps
+from eulermotion.io.read.tables.steps.choice import StepChoice
 from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions, shape_in_words
 from eulermotion.io.read.zone_names import region_named
@@ -23,6 +25,8 @@ from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+
+SPANS = ("spans", "joined")
 
 
 @dataclass(frozen=True)
@@ -34,25 +38,30 @@ class _Reading:
     split: bool = False  # the user's separator parted a cell
 
 
-def states_of_table(table: Table, options: TableOptions) -> States:
+def states_of_table(table: Table, options: TableOptions, steps: StepChoice | None = None) -> States:
+    """Only spans and dates of joining heed `steps`, as they can give any year."""
     table = without(table, options.missing)
+    if table.rows and (options.where or options.define) and not table.selection:
+        table = selected(table, options)
     if options.shape:
         options = suited_to(options.shape, table, options)
     try:
-        states = _states(table, options)
+        states = _states(table, options, steps)
     except MissingRoleError as error:
         if not (plainer := Body(table, options.columns).without_remarks()):
             raise InputError(str(error)) from None
-        return states_of_table(plainer, options)
+        return states_of_table(plainer, options, steps)
     # Such as "A or B", where its number is not that of the union.
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
     sets = dict.fromkeys(name for d in diagrams if d.counts for name in d.contours)
     if name := next((name for name in sets if region_named(name, sets)), ""):
         warn(states.source, f"{quoted(name)} is not one zone, so it is read as the name of one set")
-    return states
+    return replace(
+        states, read_as=states.read_as + (table.selection.said if table.selection else "")
+    )
 
 
-def _states(table: Table, options: TableOptions) -> States:
+def _states(table: Table, options: TableOptions, chosen: StepChoice | None) -> States:
     shape = options.shape
     if not table.rows:
         raise InputError(f"{table.source}: the table is empty")
@@ -63,7 +72,7 @@ def _states(table: Table, options: TableOptions) -> States:
         reading = _Reading("list", list_entries(table, sure=plain))
     else:
         body = Body(table, options.columns)
-        of_elements = shape or options.columns.keys() & {"element", "from", "to"}
+        of_elements = shape or table.defined or options.columns.keys() & {"element", "from", "to"}
         by_step = as_steps(body, shape)
         if shape in COUNTS or not (of_elements or by_step):
             if counts := counts_in(body, options):
@@ -78,11 +87,16 @@ def _states(table: Table, options: TableOptions) -> States:
     if options.missing is None and not reading.sets:
         warn_of_missing_words(table, reading.entries)
     read_as = SHAPES[reading.shape]
+    if table.defined:
+        own = reading.shape != "wide" or reading.sets
+        read_as = f"{read_as}, and a set for each condition" if own else "a set for each condition"
     if weight := options.columns.get("weight"):
         read_as += f", weighted by {quoted(weight[0])}"
     elif reading.nameless:
         read_as += ", with each row counted"
-    return States(tuple(_steps(table, reading, options)), source=table.source, read_as=read_as)
+    return States(
+        tuple(_steps(table, reading, options, chosen)), source=table.source, read_as=read_as
+    )
 
 
 def _warn_of_idle_split(table: Table, options: TableOptions, shape: str, split: bool) -> None:
@@ -97,10 +111,10 @@ def _with_header(body: Body, options: TableOptions, by_step: Arrangement | None)
     try:
         found = by_step or arrangement_of(body, options.shape)
     except MissingRoleError as error:
-        if options.shape or options.columns.keys() - {"step"}:
+        if options.shape or options.columns.keys() - {"step"} or body.table.defined:
             raise InputError(str(error)) from None
         return _as_lists(ColumnLists(body, options), error)
-    if found.shape == "long" and not options.shape:
+    if found.shape == "long" and not options.shape and not body.table.defined:
         if _may_be_lists(body, found):
             lists = ColumnLists(body, options)
             if like := lists.likeness():
@@ -144,18 +158,23 @@ def _as_lists(lists: ColumnLists, error: MissingRoleError) -> _Reading:
     return _Reading("columns", lists.entries())
 
 
-def _steps(table: Table, reading: _Reading, options: TableOptions) -> Iterator[Step]:
+def _steps(
+    table: Table, reading: _Reading, options: TableOptions, chosen: StepChoice | None
+) -> Iterator[Step]:
     entries = reading.entries
-    timeline = Timeline(table, entries, reading.shape in ("spans", "joined"), options.day_first)
+    spans, sets = reading.shape in SPANS, [*table.defined, *reading.sets]
+    timeline = Timeline(table, entries, spans, options.day_first, chosen if spans else None)
     size = sum(len(timeline.span(entry)) * max(1, len(entry.sets)) for entry in entries)
     limits.MEMBERSHIPS.check(size, table.source)
     amounts = Amounts(table, entries) if "weight" in options.columns else None
     weights = amounts.weights(timeline) if amounts else []
     used = dict.fromkeys(name for entry in entries for name in entry.sets)
-    never_marked = [name for name in reading.sets if name not in used]
-    order = {name: rank for rank, name in enumerate(dict.fromkeys([*reading.sets, *used]))}
-    budget = Budget()
-    for index, (label, held) in enumerate(zip(timeline.labels, timeline.by_step(), strict=True)):
+    never_marked = [name for name in sets if name not in used]
+    order = {name: rank for rank, name in enumerate(dict.fromkeys([*sets, *used]))}
+    budget, by_step = Budget(), timeline.by_step()
+    if options.shape not in ("long", "spans"):
+        warn_of_merging(table, by_step, bool(amounts))
+    for index, (label, held) in enumerate(zip(timeline.labels, by_step, strict=True)):
         fault = limits.fault_at(f"{table.source}, step {quoted(label)}" if label else table.source)
         budget.start_step(fault)
         names = {name for entry in held for name in entry.sets}.union(never_marked)

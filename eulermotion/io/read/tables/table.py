@@ -1,7 +1,7 @@
 """A table as rows of text, whatever it was kept in."""
 
 import datetime
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -40,6 +40,21 @@ class TableOptions:
     shape: str | None = None
     split: str | None = None  # what separates several names in a cell
     missing: str | None = None  # what stands for an empty cell; if None, that is guessed
+    where: Sequence[str] = ()
+    define: Mapping[str, str] = field(default_factory=dict)
+    # If there are several files, the complaint of each value in a condition that none has had.
+    lacking: dict[tuple[str, str], str] | None = None
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What conditions made of a table, whose first row is then its header."""
+
+    sets: Sequence[str] = ()  # those that are defined
+    sets_of_rows: Mapping[int, tuple[str, ...]] = field(default_factory=dict)  # by their numbers
+    tested: Collection[str] = ()  # the headers that conditions name
+    doubtful_dates: bool = False  # they compared dates such as 03/04/2020
+    said: str = ""  # for the summary
 
 
 @dataclass(frozen=True)
@@ -49,6 +64,11 @@ class Table:
     unit: str = "line"  # what the user's program calls a row
     name: str = ""  # for the set, if the table is only a list; none if it surely has a header
     separator: str = ""  # between the cells, if it was a text file
+    selection: Selection | None = None
+
+    @property
+    def defined(self) -> Sequence[str]:
+        return self.selection.sets if self.selection else ()
 
     def place(self, number: int) -> str:
         return f"{self.source}, {self.unit} {number}"

@@ -18,7 +18,9 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 _CLOCK = re.compile(r"(?:^|[\s,t]+)(\d\d?):(\d\d)(?::(\d\d))?\s*([ap]m)?$")
 _QUARTER = re.compile(r"q(?P<a>[1-4])\W*(?P<b>\d{4})|(?P<c>\d{4})\W*q(?P<d>[1-4])")
 _VERSION = re.compile(r"[vV]?\d{1,9}(\.(0|[1-9]\d{0,2})){0,3}")  # not 0.05, nor 1.2.2020
-_VERSIONS = re.compile("version|release", re.IGNORECASE)  # in a header
+VERSIONS = re.compile("version|release", re.IGNORECASE)  # in a header
+# A year in a label that is no date: "1998-99", "Spring 2004" or "2020 est."
+_YEAR_IN = re.compile(r"\D*?(?<![-−.,])((?:1[5-9]|2[01])\d\d)(?:[-–/]\d\d(?:\d\d)?|[.,]0)?\D*")
 _NEXT_VERSION = 14  # 3.9 may be followed by 3.14, but 0.5 by 0.25 only as a number
 _LONGEST = 48  # characters; no date or number is longer
 _INSTANT = timedelta(microseconds=1)
@@ -39,6 +41,27 @@ def moments_of(labels: Sequence[str]) -> Iterator[list[Any]]:
         for reading in (*_NUMBERS, *_DATES):
             if periods := _all(reading, labels):
                 yield [periods[label][0] for label in labels]
+
+
+def dates_of(labels: Collection[str], day_first: bool | None) -> list[dict[str, Period]]:
+    """The labels as dates, in each way that all can be read. A season is its first year."""
+    readings = _DATES if day_first is None else [_DATES[not day_first]]
+    seasons = {label: found[1] for label in labels if (found := _YEAR_IN.fullmatch(label))}
+    if all(_DATES[0](label) for label in seasons):  # beside 2012-13, 2011-12 is no month
+        seasons = {}
+    plain = {label: seasons[label] for label in seasons if not _is_named_date(label)}
+    found_all = (_all(read, {plain.get(label, label) for label in labels}) for read in readings)
+    return [{label: own[plain.get(label, label)] for label in labels} for own in found_all if own]
+
+
+def _is_named_date(label: str) -> bool:
+    return any(map(str.isalpha, label)) and bool(_DATES[0](label))
+
+
+def is_dated(label: str) -> bool:
+    return len(label) <= _LONGEST and bool(
+        _YEAR_IN.fullmatch(label) or any(read(label) for read in _DATES)
+    )
 
 
 def is_timelike(label: str) -> bool:
@@ -96,7 +119,7 @@ def versions_of(places: Mapping[str, str], heading: str, spans: bool) -> dict[st
         return None
     plain = {label: re.sub(r"^[vV]|(\.0)+$", "", label) for label in places}
     versions = {label: _at(tuple(map(int, plain[label].split(".")))) for label in places}
-    if _VERSIONS.search(heading):
+    if VERSIONS.search(heading):
         return versions
     if not (numbers := _all(_NUMBERS[0], places)):
         return None if any(_all(read, places) for read in (*_NUMBERS, *_DATES)) else versions

@@ -1,15 +1,17 @@
 """The steps that a table's rows mention, and the rows that hold in each."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.tables.header import find_header
+from eulermotion.io.read.tables.steps.choice import StepChoice, chosen_steps
 from eulermotion.io.read.tables.steps.order import (
     Period,
     has_day_and_month,
@@ -40,11 +42,18 @@ class Timeline:
     """The steps that a table's rows mention, in order."""
 
     def __init__(
-        self, table: Table, entries: Sequence[Entry], spans: bool, day_first: bool | None
+        self,
+        table: Table,
+        entries: Sequence[Entry],
+        spans: bool,
+        day_first: bool | None,
+        chosen: StepChoice | None = None,
     ) -> None:
+        """Steps can be `chosen` only among spans."""
         self.table, self.entries = table, entries
         periods = _periods(table, entries, spans, day_first)
-        if day_first is not None and not any(map(has_day_and_month, periods)):
+        compared = table.selection and table.selection.doubtful_dates
+        if day_first is not None and not compared and not any(map(has_day_and_month, periods)):
             flag = "--day-first" if day_first else "--month-first"
             warn(table.source, f"{flag} has no effect, as no step is a date such as 03/04/2020")
         if spans and (gaps := _steps_in_gaps(table, entries, periods)):
@@ -60,15 +69,36 @@ class Timeline:
             label: bisect_right(starts, period[1]) if spans else ranks[period] + 1
             for label, period in periods.items()
         }
-        if spans:
+        for entry in (entry for entry in entries if spans and not self.span(entry)):
+            ends = f"ends at {quoted(entry.last)}, before it starts at {quoted(entry.first)}"
+            raise table.error(entry.number, f"the span {ends}")
+        if chosen is not None:
+            self._choose(chosen, periods, starts or [0], day_first)
+        elif spans:
             self._warn_of_unshown_end()
 
+    def _choose(
+        self,
+        chosen: StepChoice,
+        periods: dict[str, Period],
+        starts: list[Any],
+        day_first: bool | None,
+    ) -> None:
+        steps: dict[str, tuple[Any, int]] = {}  # each one's moment, and its rank among equals
+        timed = isinstance(starts[0], datetime | Decimal)
+        for step in chosen_steps(chosen, self.labels, day_first, spans=timed):
+            if isinstance(step, int):
+                steps[self.labels[step]] = starts[step], step
+            else:
+                in_years = isinstance(starts[0], Decimal) and isinstance(step.at, datetime)
+                steps[step.label] = step.at.year if in_years else step.at, len(starts)
+        self.labels, keys = sorted(steps, key=steps.__getitem__), sorted(steps.values())
+        for label, (start, end) in periods.items():
+            self.starts[label] = bisect_left(keys, (start, self.starts[label]))
+            self.stops[label] = bisect_right(keys, (end, len(starts)))
+
     def span(self, entry: Entry) -> range:
-        span = range(self.starts.get(entry.first, 0), self.stops.get(entry.last, len(self.labels)))
-        if not span:
-            ends = f"ends at {quoted(entry.last)}, before it starts at {quoted(entry.first)}"
-            raise self.table.error(entry.number, f"the span {ends}")
-        return span
+        return range(self.starts.get(entry.first, 0), self.stops.get(entry.last, len(self.labels)))
 
     def by_step(self) -> list[list[Entry]]:
         """The entries that hold in each."""
