@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from eulermotion.api.layout import Layout
+from eulermotion.api.layout import Layout, with_steps
 from eulermotion.io.options import needs
 from eulermotion.io.options.rows import warn_of_idle
 from eulermotion.io.options.table import LayingOut, Reading, Styling
@@ -26,7 +26,7 @@ from eulermotion.support.errors import InputError
 from eulermotion.support.progress import progress_bar
 
 _FOLLOWED = ("contours", "lists", "areas", "one_map")  # the settings that `like` passes on
-_LAID_OUT = "sets cannot be chosen from a layout; use the file that it was made from"
+_LAID_OUT = "cannot be chosen from a layout; use the file that it was made from"
 _ALREADY = "the input is already laid out; use the file that it was made from"
 
 
@@ -50,12 +50,15 @@ def read(
 
     `source` may also be a pandas or Polars table, or any other values that `lay_out` takes.
 
+    `where` keeps the rows of a table for which each of its conditions holds, such as "year > 1990".
+    `define` makes sets from conditions: {"Large": "seats >= 10"}, or a list of "Name: condition".
+    `steps` keeps a range such as "1998..2022", a list of steps, or "1970..2020 every 10".
     `sets` keeps only those that it names or, as a number, so many of the largest.
     `nest` puts a set that is listed as a member of another inside that one.
     `encoding` overrides the guess at a text file's encoding.
 
-    For tables, `shape` is long, wide, spans, joined, steps, columns, rows, list, counts or
-    inclusive-counts.
+    For tables, `shape` is long, wide, spans, joined, steps, columns, rows, list, dated-list,
+    counts or inclusive-counts.
     `columns` maps a role (step, element, set, from, to, weight) to its header; set may have
     several. `split` is what separates several names in a cell, and `missing` what stands for an
     empty one. `day_first` settles dates such as 03/04/2020, and `sheet` picks a workbook's sheet.
@@ -78,12 +81,13 @@ def _states(source: Any, options: Reading, more: Sequence[Any] = ()) -> States |
         return (reading.read if is_file else reading.states_from)(source, *more, **vars(options))
     if more:
         raise InputError(f"{stored}: a layout file cannot be joined to other inputs")
-    if options.sets is not None:
-        raise InputError(f"{stored}: {_LAID_OUT}" if stored else _LAID_OUT)
-    warn_of_idle([*options.given()], _ALREADY)
+    if options.sets is not None or options.where or options.define:
+        cause = f"{'rows' if options.where else 'sets'} {_LAID_OUT}"
+        raise InputError(f"{stored}: {cause}" if stored else cause)
+    warn_of_idle([name for name in options.given() if name != "steps"], _ALREADY)
     from eulermotion.io.read.layout.reader import read_layout
 
-    return Layout(read_layout(stored)) if stored else source
+    return with_steps(Layout(read_layout(stored)) if stored else source, options.steps)
 
 
 def lay_out(
@@ -157,8 +161,8 @@ def lay_out(
     `venn` draws an argument in one Venn diagram. A `worksheet` has each argument as an exercise
     with a blank Venn diagram, and then a key. `existential_import` is as in `check`.
 
-    `columns`, `day_first`, `encoding`, `sheet`, `shape`, `split`, `missing`, `sets` and `nest` are
-    as in `read`. The same arguments always give the same layout.
+    `columns`, `day_first`, `encoding`, `sheet`, `shape`, `split`, `missing`, `where`, `define`,
+    `steps`, `sets` and `nest` are as in `read`. The same arguments always give the same layout.
 
     >>> eulermotion.lay_out([{"Cats": {"Ann", "Bo"}, "Dogs": {"Bo"}}, {"Cats": {"Ann"}}])
     <Layout of 2 steps; concessions: none>
@@ -172,7 +176,12 @@ def lay_out(
         settings = replace(
             settings, **{k: v for k, v in followed.items() if k not in asked.given()}
         )
-    states = _states(states, reading)
+    from eulermotion.io.read.choosing import WholeProofError
+
+    try:
+        states, later = _states(states, reading), None
+    except WholeProofError:
+        states, later = _states(states, replace(reading, steps=None)), steps
     if isinstance(states, Layout):
         if earlier:
             raise InputError("the input is already laid out, so it cannot follow another layout")
@@ -209,7 +218,7 @@ def lay_out(
     _warn_of_idle_settings(asked, settings, diagrams, key_frames)
     if earlier:
         key_frames = keeping_colors(key_frames, earlier)
-    return Layout(key_frames, origin=states)
+    return with_steps(Layout(key_frames, origin=states), later)
 
 
 def _warn_of_idle_settings(

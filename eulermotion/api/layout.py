@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from eulermotion.api.options import PictureOptions, SaveOptions
 from eulermotion.io.read.story import story_from
+from eulermotion.io.read.tables.steps.choice import StepChoice, plain_range
 from eulermotion.io.read.values import argument
 from eulermotion.io.write.open_files import Destination, output_for
 from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import AXES, FORMATS, Output, job_for, warn_of_idle_options
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
+from eulermotion.model.stories.slides import Story
+from eulermotion.support import limits
 from eulermotion.support.compiling import expect_compiling
+from eulermotion.support.errors import InputError
 from eulermotion.support.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -186,7 +190,8 @@ class Layout:
         Size and timing: preset, size, dpi, fps, hold, transition, tweens, draft.
         What is shown: step, title, captions, highlight, trails, follow, panel_names, zoom, crop.
         Stories: story (a path, a list of slides, or False for none), build, timeline.
-        Strips: strip, steps, width, changes_only.
+        Some of the steps, which a still shows as a strip: steps.
+        Strips: strip, width, changes_only.
         Style: theme, background, colors, names, font, math, set_marks,
         title_size, name_size, label_size, line_width.
 
@@ -240,10 +245,47 @@ def origin_of(layout: Layout) -> States | None:
     return layout._origin
 
 
+def with_steps(layout: Layout, steps: StepChoice | None, day_first: bool | None = None) -> Layout:
+    """Only these, each marked with what changed since the one before it among them."""
+    if steps is None:
+        return layout
+    from eulermotion.io.read.choosing import indices_of, story_within
+    from eulermotion.io.write.stories.telling import plain_story, told
+
+    key_frames = layout._key_frames
+    labels, slides = [key.label for key in key_frames.frames], plain_story(key_frames).slides
+    kept = indices_of(steps, labels, day_first)
+    part = told(key_frames, Story(tuple(slides[index] for index in kept)))
+    story = story_within(key_frames.story, labels, kept)
+    return Layout(replace(part, slides=(), story=story), timing=layout._timing)
+
+
+def is_strip_of(options: Options, labels: Sequence[str]) -> bool:
+    """Whether `steps` is a run of these steps or of their slides, which then keep their numbers."""
+    from eulermotion.io.write.stories.telling import steps_of
+
+    if isinstance(options.story, Story):
+        try:
+            labels = [labels[step] for step in steps_of(options.story, labels)]
+        except InputError:  # it may be a story of the chosen steps
+            return False
+    more = [""] * limits.SETS.most * options.build  # a build adds a slide for each set
+    return options.steps is not None and bool(plain_range(options.steps, [*labels, *more]))
+
+
 def save_all(layout: Layout, outputs: Sequence[Output], options: Options) -> None:
     """Write each output. A bad option is found before the first is touched."""
-    completed = layout._completed(options)
-    jobs = [job_for(layout._key_frames, output.format, completed) for output in outputs]
+    labels, steps = [key.label for key in layout._key_frames.frames], options.steps
+    whole = layout._completed(options)
+    steps = tuple(steps) if isinstance(steps, list) and len(steps) == 2 else steps  # two ends
+    jobs = []
+    for output in outputs:
+        if steps is None or (output.is_one_picture and is_strip_of(whole, labels)):
+            jobs.append(job_for(layout._key_frames, output.format, whole))
+            continue
+        part, own = with_steps(layout, steps), replace(options, steps=None)
+        own = part._completed(replace(own, strip=output.is_one_picture))
+        jobs.append(job_for(part._key_frames, output.format, own))
     warn_of_idle_options(outputs, options)
     expect_compiling()
     for output, job in zip(outputs, jobs, strict=True):

@@ -1,6 +1,6 @@
 """The types of the keywords that `Layout` and `Editor` take."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal, TypedDict
 
@@ -60,7 +60,7 @@ class SaveOptions(PictureOptions, total=False):
 
     step: int | str | None
     strip: bool
-    steps: tuple[int | str, int | str] | str | None
+    steps: int | str | Collection[int | str] | None
     width: float | str | None
     changes_only: bool
     preset: Literal["slide", "web", "square", "portrait", "4k"] | None

@@ -2,13 +2,20 @@
 
 import click
 
-from eulermotion.cli.flags import Inputs, flag_for, input_flags, output_flag, writable_outputs
+from eulermotion.cli.flags import (
+    ByJob,
+    Inputs,
+    flag_for,
+    input_flags,
+    output_flag,
+    writable_outputs,
+)
 from eulermotion.cli.guard import FAILED, UNDECIDED, Outcome
 from eulermotion.io.options.table import LayingOut
 from eulermotion.support.words import counted
 
 
-@click.command(short_help="Decide whether each step of a proof follows.")
+@click.command(cls=ByJob, short_help="Decide whether each step of a proof follows.")
 @output_flag("Where to draw the countermodels.")
 @flag_for("existential_import", LayingOut.rows()["existential_import"])
 @input_flags

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from eulermotion.cli.flags import (
+    ByJob,
     Inputs,
     input_flags,
     layout_flags,
@@ -20,7 +21,7 @@ from eulermotion.support.errors import InputError, OutputError
 _WAKING = 0.2  # seconds between two looks for Ctrl-C, which does not end a wait on Windows
 
 
-@click.command(short_help="Rearrange a layout by hand, in the browser.")
+@click.command(cls=ByJob, short_help="Rearrange a layout by hand, in the browser.")
 @click.option("-o", "--output", metavar="LAYOUT.json", help="Where to save, and resume from.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="To listen on.")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")

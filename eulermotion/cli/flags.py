@@ -1,7 +1,8 @@
 """Flags from the table of options. Each group of them reaches a command as one argument."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -25,6 +26,22 @@ Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
 COLUMN_ROLES = ("step", "element", "set", "from", "to", "weight")
+# The headings of the help. A flag that is under none is one of the command's own.
+_JOBS = {
+    "Choose the data": "where define steps sets",
+    "Read a table or another file": "step_column element_column set_column from_column to_column "
+    "weight_column shape split missing day_first encoding sheet nest",
+    "Titles and words": "title subtitle source captions key names words math",
+    "Names and numbers": "show named alphabetical lists set_totals total number_format areas",
+    "Arrange the sets": "contours sides one_map stability seed like exact refiner",
+    "Tell a story": "story no_story build timeline trails follow highlight zoom",
+    "Time a film": "duration hold transition fps tweens",
+    "Size": "preset size dpi crop draft",
+    "Stills and strips": "step strip width changes_only panel_names",
+    "Colours and type": "theme colors background set_marks font title_size name_size label_size "
+    "line_width",
+    "Arguments and proofs": "venn worksheet existential_import",
+}
 
 
 @dataclass(frozen=True)
@@ -34,8 +51,35 @@ class Inputs:
 
     def read(self) -> "States | Layout":
         from eulermotion.api.calls import read
+        from eulermotion.io.read.tables.roles import ColumnsError
 
-        return read(*self.paths, **self.options)
+        try:
+            return read(*self.paths, **self.options)
+        except ColumnsError as error:
+            if len(self.paths) > 1 or click.get_current_context().info_name == "report":
+                raise
+            advice = "eulermotion report lists the columns and suggests a command"
+            raise InputError(f"{error}; {advice}") from None
+
+    def read_for(self, outputs: "Outputs") -> "tuple[States | Layout, Outputs]":
+        """Steps are chosen as they are read, but a proof and a plain strip are laid out whole."""
+        from eulermotion.api.layout import Layout, is_strip_of
+        from eulermotion.io.read.choosing import WholeProofError
+
+        if (steps := self.options["steps"]) is None:
+            return self.read(), outputs
+        options, whole = outputs.options, Inputs(self.paths, {**self.options, "steps": None})
+        strips = [target.is_one_picture and options.step is None for target in outputs.targets]
+        if not all(strips):
+            with suppress(WholeProofError):
+                strip = options.strip or any(strips)
+                return self.read(), Outputs(outputs.targets, replace(options, strip=strip))
+        source, later = whole.read(), replace(options, steps=steps)
+        if not isinstance(source, Layout) and not source.proof and not source.arguments:
+            told = replace(later, story=source.story if later.story is None else later.story)
+            if not is_strip_of(told, [step.label for step in source.steps]):
+                return self.read(), Outputs(outputs.targets, replace(options, strip=True))
+        return source, Outputs(outputs.targets, later)
 
 
 @dataclass(frozen=True)
@@ -168,6 +212,22 @@ def _flags(group: type[Group]) -> Iterator[Decorator]:
             yield flag_for(name, row)
         if name == "story":
             yield click.option("--no-story", is_flag=True, help="Leave out the input's own story.")
+
+
+class ByJob(click.Command):
+    """A command whose help has its flags under headings."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        flags = [flag for flag in self.get_params(ctx) if isinstance(flag, click.Option)]
+        records = {flag.name: said for flag in flags if (said := flag.get_help_record(ctx))}
+        jobs = {
+            heading: [records.pop(name) for name in names.split() if name in records]
+            for heading, names in _JOBS.items()
+        }
+        for heading, own in {"Options": [*records.values()], **jobs}.items():
+            if own:
+                with formatter.section(heading):
+                    formatter.write_dl(own)
 
 
 def output_flag(help: str, required: bool = False) -> Decorator:

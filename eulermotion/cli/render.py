@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from eulermotion.cli.flags import (
+    ByJob,
     Inputs,
     Outputs,
     input_flags,
@@ -19,7 +20,7 @@ from eulermotion.io.options.table import LayingOut
 _FEW_STEPS = 3  # are drawn before a helper would repay its start
 
 
-@click.command(short_help="Lay out states, or restyle a layout, and save it.")
+@click.command(cls=ByJob, short_help="Lay out states, or restyle a layout, and save it.")
 @output_flags
 @like_flag
 @layout_flags
@@ -43,6 +44,7 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     """
     from eulermotion.api.calls import argued, lay_out
     from eulermotion.api.layout import Layout
+    from eulermotion.io.read.tables.steps.choice import chosen_steps
     from eulermotion.io.write.job import warm_up
     from eulermotion.io.write.stories.telling import steps_of
     from eulermotion.logic.arguments.lectures import COUNTERMODEL
@@ -50,12 +52,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     from eulermotion.support.compiling import expect_compiling
     from eulermotion.support.workers import standing_by
 
-    source, options = inputs.read(), outputs.options
-    if inputs.options["steps"] is not None and options.step is None:
-        options = replace(
-            options, strip=options.strip or any(o.is_one_picture for o in outputs.targets)
-        )
-        outputs = replace(outputs, options=options)
+    source, outputs = inputs.read_for(outputs)
+    options = outputs.options
     if not isinstance(source, Layout):
         shown = argued(source, LayingOut.of(settings))
         # A step that is not there is better refused before the long work.
@@ -65,8 +63,10 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
             labels = [labels[step] for step in steps_of(story, labels)]
         if any(output.format.plays for output in outputs.targets):
             options.check_playing_time(story, len(labels))
-        if not options.build:
+        if not options.build and options.steps is None:
             options.strip_steps(labels)
+        elif not options.build and options.steps is not None:
+            chosen_steps(options.steps, labels)
         click.echo(summary(shown))
         settings |= {"draft": options.draft, "font": options.font, "math": options.math}
         # The layout leaves room for these, and then has them in its style.

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, input_flags, layout_flags
+from eulermotion.cli.flags import ByJob, Inputs, input_flags, layout_flags
+from eulermotion.support.errors import InputError
 
 if TYPE_CHECKING:
     from eulermotion.model.frames import KeyFrames
@@ -29,16 +30,26 @@ _HEADINGS = {
 }
 
 
-@click.command(short_help="Print each step's layout metrics, and what it gave up.")
+@click.command(cls=ByJob, short_help="Print each step's layout metrics, and what it gave up.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 @layout_flags
 @input_flags
 def report(inputs: Inputs, settings: dict[str, Any], as_json: bool) -> None:
-    """Measure every step of INPUT, which is laid out first unless it is a layout file."""
+    """Measure every step of INPUT, which is laid out first unless it is a layout file.
+
+    For a table that cannot be read yet, list its columns and suggest a command.
+    """
     from eulermotion.api.calls import lay_out
     from eulermotion.support.compiling import expect_compiling
 
-    layout = lay_out(inputs.read(), **settings)
+    try:
+        source = inputs.read()
+    except InputError:
+        from eulermotion.cli.advising import advise
+
+        advise(inputs, as_json)
+        raise
+    layout = lay_out(source, **settings)
     expect_compiling()
     steps = list(_measured(layout._key_frames))
     if as_json:

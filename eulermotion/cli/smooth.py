@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, Outputs, input_flags, output_flags
+from eulermotion.cli.flags import ByJob, Inputs, Outputs, input_flags, output_flags
 from eulermotion.smoothing import METHODS
 
 
@@ -20,7 +20,7 @@ def _weights(_: click.Context, flag: click.Parameter, pairs: tuple[str, ...]) ->
     return weights
 
 
-@click.command(short_help="Improve a drawing without changing what it says.")
+@click.command(cls=ByJob, short_help="Improve a drawing without changing what it says.")
 @click.option(
     "--method", type=click.Choice(METHODS), help="Usually round; eulersmooth with --distance."
 )
@@ -55,7 +55,7 @@ def smooth(inputs: Inputs, outputs: Outputs, **options: Any) -> None:
     from eulermotion.api import smoothing
     from eulermotion.io.write.outputs import FORMATS, FRAMES
 
-    source = inputs.read()
+    source, outputs = inputs.read_for(outputs)
     moving = (FORMATS[".gif"], FORMATS[".mp4"], FRAMES)
     for animate in (False, True):
         targets = [target for target in outputs.targets if (target.format in moving) == animate]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from eulermotion.api.calls import lay_out
 from eulermotion.api.layout import Layout, key_frames_of, origin_of
-from eulermotion.io.write.options import index_of
+from eulermotion.io.read.tables.steps.choice import index_of
 from eulermotion.labels.names.placement import named
 from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.set_styles import keeping_colors

@@ -20,9 +20,9 @@ from eulermotion.editor.page.opening import Opening
 from eulermotion.editor.page.pictures import Pictures
 from eulermotion.editor.page.saving import SavedFile
 from eulermotion.io.read.story import SLIDE_KEYS
+from eulermotion.io.read.tables.steps.choice import index_of
 from eulermotion.io.read.values import Fields, Value, argument
 from eulermotion.io.write.copies import keep_copy
-from eulermotion.io.write.options import index_of
 from eulermotion.io.write.outputs import FORMATS
 from eulermotion.support.errors import InputError, OutputError
 

@@ -10,7 +10,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from eulermotion.editor.page.comparing import matched_steps
-from eulermotion.io.write.options import index_of
+from eulermotion.io.read.tables.steps.choice import index_of
 from eulermotion.io.write.stories.telling import step_called
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States

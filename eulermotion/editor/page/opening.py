@@ -32,6 +32,7 @@ from eulermotion.model.states import States
 from eulermotion.support.words import counted
 
 _PARTS = ("sheet", "sets", "columns")  # the options that pick one input out of a file
+_ROWS = ("where", "define", "steps")  # and these, which a saved file has only if one was given
 
 
 @dataclass
@@ -51,6 +52,8 @@ class Opening:
         self._given = key_frames_of(self.source) if isinstance(self.source, Layout) else self.source
         self._input = digest_of(self._given)
         self._part = ascii([self.options.get(name) for name in _PARTS])
+        if any(rows := [self.options.get(name) for name in _ROWS]):
+            self._part += ascii(rows)
 
     def usual_file(self) -> Path:
         """The one that this input was last saved to, or else a new one."""

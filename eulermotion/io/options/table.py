@@ -211,7 +211,7 @@ class Saving(Group):
         unchecked("STEP"), "For a still: a label or a number.", ONE_STILL
     )
     strip: bool = switch("For a still: all steps on one page.", ONE_STILL)
-    steps: tuple[int | str, int | str] | str | None = option(unchecked("STEPS"))
+    steps: int | str | Collection[int | str] | None = option(unchecked("STEPS"))
     width: float | str | None = option(
         kinds.LENGTH, "A strip for print, such as 347pt or 85mm.", ONE_STILL
     )

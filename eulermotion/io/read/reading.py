@@ -27,9 +27,16 @@ from eulermotion.io.read.style import color_complaint, name_complaint
 from eulermotion.io.read.tables.delimited import read_delimited
 from eulermotion.io.read.tables.lists import read_gmt
 from eulermotion.io.read.tables.options import table_options
-from eulermotion.io.read.tables.shapes import SPANS, states_of_table
+from eulermotion.io.read.tables.roles import ColumnsError
+from eulermotion.io.read.tables.shapes import (
+    SPANS,
+    prepared,
+    states_of_dated_lists,
+    states_of_table,
+)
 from eulermotion.io.read.tables.steps.choice import StepChoice
-from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
+from eulermotion.io.read.tables.steps.dated_lists import SHAPE, dated_list, dated_lists
+from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions, shape_in_words
 from eulermotion.io.read.tables.workbook import read_workbook
 from eulermotion.io.read.text_files import read_bytes, read_text
 from eulermotion.io.read.values import Origin, Value, argument
@@ -46,6 +53,8 @@ Source = str | os.PathLike[str]
 _FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
 _FOR = {"sheet": "workbooks", "encoding": "text files"}  # the other options are for tables
 _SUFFIXES = ".json .yaml .yml .csv .tsv .txt .xlsx .xlsm .sd .sdt .mmd .mermaid .gmt .prf .oco .svg"
+_WORKBOOKS = (".xlsx", ".xlsm")
+TABLES = (".csv", ".tsv", *_WORKBOOKS)  # a .txt may be prose
 _MOST_WARNINGS = 5  # about the names in a style
 
 
@@ -59,11 +68,19 @@ class _ReadOptions:
     before: Step | None = None  # the last step of the file before
     steps: StepChoice | None = None  # until they have been chosen
     alone: bool = True  # there are no other files
+    tables: dict[Path, Table] = field(default_factory=dict)  # opened, and still to be read
     taken: set[str] = field(default_factory=set)
 
     def take(self, name: str) -> Any:
         self.taken.add(name)
         return self.given.get(name)
+
+    def table_in(self, path: Path) -> Table:
+        if path not in self.tables:
+            self.take("sheet" if path.suffix.lower() in _WORKBOOKS else "encoding")
+            table = table_in(path, self.table, self.given["encoding"], self.given["sheet"])
+            self.tables[path] = prepared(table, self.table)
+        return self.tables[path]
 
     def states_of_table(self, table: Table, shape: str | None = None) -> States:
         """`shape` is that of a format which has only one."""
@@ -123,24 +140,60 @@ def read(
     if more_sources:
         options.table = replace(options.table, lacking={})
     paths = [Path(path) for path in (source, *more_sources)]
+    states = _of_dated_lists(paths, options) or _of_files(paths, options)
+    for complaint in filter(None, (options.table.lacking or {}).values()):
+        raise InputError(complaint)
+    options.warn(states.source)
+    return _checked(options.chosen(states), sets)
+
+
+def table_in(path: Path, options: TableOptions, encoding: str | None, sheet: str | None) -> Table:
+    if path.suffix.lower() in _WORKBOOKS:
+        return read_workbook(read_bytes(path), str(path), sheet, options)
+    return read_delimited(read_text(path, encoding), str(path), options)
+
+
+def _of_dated_lists(paths: Sequence[Path], options: _ReadOptions) -> States | None:
+    """If each file is one set over time."""
+    given = options.table
+    suffixes = {path.suffix.lower() for path in paths} - {*TABLES, *[".txt"] * bool(given.shape)}
+    if suffixes or given.shape != SHAPE and (given.shape or given.define or options.alone):
+        return None
+    tables = (options.table_in(path) for path in paths)
+    if not (lists := dated_lists(tables, given)):
+        return None
+    options.taken |= options.given.keys() - _FOR.keys()
+    named = dict(zip(_apart([tidy(path.stem) for path in paths], paths), lists, strict=True))
+    states, heeded = states_of_dated_lists(named, given, options.steps)
+    options.steps = None if heeded else options.steps
+    return options.nesting.of_states(states)
+
+
+def _of_files(paths: Sequence[Path], options: _ReadOptions) -> States:
     budget = Budget()
     parts = []
     for path in paths:
-        parts.append(_read_file(path, options))
+        try:
+            parts.append(_read_file(path, options))
+        except ColumnsError as error:
+            if (
+                not options.alone
+                and path in options.tables
+                and dated_list(options.tables[path], options.table)
+            ):
+                raise ColumnsError(f"{error}; or is there {shape_in_words(SHAPE)}?") from None
+            raise
+        options.tables.pop(path, None)
         for step in parts[-1].steps:
             budget.start_step(limits.fault_at(str(path)))
             budget.add(step.content, limits.fault_at(str(path)))
         options.before = parts[-1].steps[-1]
-    for complaint in filter(None, (options.table.lacking or {}).values()):
-        raise InputError(complaint)
     parts = [
         part
         for lists, run in groupby(parts, key=lambda part: part.read_as == SHAPES["list"])
         for part in ([options.nesting.of_states(_of_lists(list(run)))] if lists else run)
     ]
-    states = _joined(parts) if len(parts) > 1 else parts[0]
-    options.warn(states.source)
-    return _checked(options.chosen(states), sets)
+    return _joined(parts) if len(parts) > 1 else parts[0]
 
 
 @_no_collections()
@@ -183,9 +236,8 @@ def _read_file(path: Path, options: _ReadOptions) -> States:
         advice = "save it as .xlsx or .csv" if suffix in (".xls", ".ods", ".numbers") else ""
         advice = advice or f"its name must end in one of {_SUFFIXES}"
         raise InputError(f"{path}: this kind of file cannot be read; {advice}")
-    if suffix in (".xlsx", ".xlsm"):
-        table = read_workbook(read_bytes(path), source, options.take("sheet"), options.table)
-        return options.states_of_table(table)
+    if suffix in TABLES:
+        return options.states_of_table(options.table_in(path))
     if suffix == ".prf":
         return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), source)
     encoding = options.take("encoding")
@@ -222,13 +274,18 @@ def _read_file(path: Path, options: _ReadOptions) -> States:
 def _of_lists(parts: Sequence[States]) -> States:
     """One step, with a set for each file."""
     lists = [diagrams_of(part.steps[0].content)[0] for part in parts]
-    names = [diagram.contours[0] for diagram in lists]
-    for same_name in ("{0.parent.name}/{0.stem}", "{0.parent.name}/{0.name}", "{0}"):
-        if len(set(names)) < len(names):
-            names = [tidy(same_name.format(Path(part.source))) for part in parts]
+    names = _apart([diagram.contours[0] for diagram in lists], [Path(p.source) for p in parts])
     diagram = diagram_of_sets({name: d.elements for name, d in zip(names, lists, strict=True)})
     Budget().add(diagram, limits.fault_at(_sources(parts)))
     return replace(parts[0], steps=(Step(diagram),), source=_sources(parts))
+
+
+def _apart(names: list[str], paths: Sequence[Path]) -> list[str]:
+    """For the sets of these files, with as much of the paths as makes them differ."""
+    for same_name in ("{0.parent.name}/{0.stem}", "{0.parent.name}/{0.name}", "{0}"):
+        if len(set(names)) < len(names):
+            names = [tidy(same_name.format(path)) for path in paths]
+    return names
 
 
 def _sources(parts: Sequence[States]) -> str:

@@ -71,7 +71,9 @@ class Options(Styling, Saving):
             asked = self.strip or self.changes_only or self.width is not None
             return range(len(labels)) if asked else None
         if not (steps := plain_range(self.steps, labels)):
-            raise InputError(f"there are no steps {self.steps!r}; a strip has 1 to {len(labels)}")
+            raise InputError(
+                f"there are no steps {self.steps!r}; give some from 1 to {len(labels)}"
+            )
         return steps
 
     def followed(self, known: Mapping[str, Mapping[str, str]]) -> tuple[str, str] | None:

@@ -27,6 +27,7 @@ _ROLES_OF_SHAPE = {
     "columns": ("step",),
     "rows": (),
     "list": (),
+    "dated-list": ("step", "element", "from", "to"),
     **dict.fromkeys(COUNTS, ("step", "set", "weight")),
 }
 

@@ -23,6 +23,10 @@ _SIGN = re.compile(r"[-+−]?1([.,]0+)?|[-+−]")
 _BOOLEANS = {"true", "false"}
 
 
+class ColumnsError(InputError):
+    """The table cannot be read until the user says which columns are wanted."""
+
+
 class MissingRoleError(InputError):
     """The headers do not tell the roles, so the table may have another shape."""
 

@@ -1,7 +1,8 @@
 """Which shape a table has, and the states that it gives."""
 
+import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from eulermotion.io.read.names import quoted, warn
@@ -15,8 +16,15 @@ from eulermotion.io.read.tables.lists import ColumnLists, is_one_list, list_entr
 from eulermotion.io.read.tables.memberships import entries_of
 from eulermotion.io.read.tables.options import COUNTS, suited_to
 from eulermotion.io.read.tables.padding import warn_of_missing_words, without
-from eulermotion.io.read.tables.roles import Arrangement, MissingRoleError, arrangement_of, as_steps
+from eulermotion.io.read.tables.roles import (
+    Arrangement,
+    ColumnsError,
+    MissingRoleError,
+    arrangement_of,
+    as_steps,
+)
 from eulermotion.io.read.tables.steps.choice import StepChoice
+from eulermotion.io.read.tables.steps.dated_lists import SHAPE, DatedList
 from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions, shape_in_words
 from eulermotion.io.read.zone_names import region_named
@@ -38,18 +46,46 @@ class _Reading:
     split: bool = False  # the user's separator parted a cell
 
 
+def prepared(table: Table, options: TableOptions) -> Table:
+    """Without what stands for an empty cell, and with only the rows that are asked for."""
+    if table.selection:
+        return table
+    table = without(table, options.missing)
+    return selected(table, options) if table.rows and (options.where or options.define) else table
+
+
+def states_of_dated_lists(
+    lists: Mapping[str, DatedList], options: TableOptions, steps: StepChoice | None
+) -> tuple[States, bool]:
+    """With a set for each, by its name. Also whether `steps` was heeded."""
+    tables = [own.body.table for own in lists.values()]
+    spans = not all(own.by_step for own in lists.values())
+    entries: list[Entry] = []
+    for (name, own), table in zip(lists.items(), tables, strict=True):
+        entries += (part := own.entries(name))
+        with warnings.catch_warnings(action="ignore"):  # only so that an error names its file
+            Timeline(table, part, not own.by_step, options.day_first)
+    table = replace(tables[0], source=" + ".join(table.source for table in tables))
+    reading = _Reading("spans" if spans else "long", entries, [*lists])
+    found = tuple(_steps(table, reading, options, steps))
+    for name in (name for name, own in lists.items() if own.by_step):
+        listed = [name in diagrams_of(step.content)[0].contours for step in found]
+        if True in listed and False in listed[(first := listed.index(True)) :]:
+            label = quoted(found[listed.index(False, first)].label)
+            lists[name].body.warn(f"it lists nobody at {label}, so its set is not drawn there")
+    return States(found, source=table.source, read_as=SHAPES[SHAPE]), spans
+
+
 def states_of_table(table: Table, options: TableOptions, steps: StepChoice | None = None) -> States:
     """Only spans and dates of joining heed `steps`, as they can give any year."""
-    table = without(table, options.missing)
-    if table.rows and (options.where or options.define) and not table.selection:
-        table = selected(table, options)
+    table = prepared(table, options)
     if options.shape:
         options = suited_to(options.shape, table, options)
     try:
         states = _states(table, options, steps)
     except MissingRoleError as error:
         if not (plainer := Body(table, options.columns).without_remarks()):
-            raise InputError(str(error)) from None
+            raise ColumnsError(str(error)) from None
         return states_of_table(plainer, options, steps)
     # Such as "A or B", where its number is not that of the union.
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
@@ -65,6 +101,10 @@ def _states(table: Table, options: TableOptions, chosen: StepChoice | None) -> S
     shape = options.shape
     if not table.rows:
         raise InputError(f"{table.source}: the table is empty")
+    if shape == SHAPE:
+        raise InputError(
+            f"{table.source}: {shape_in_words(SHAPE)} is for files that are all tables"
+        )
     if shape == "rows":
         reading = _Reading(shape, row_entries(table))
     elif shape == "list" or (not shape and not options.columns and is_one_list(table)):
@@ -112,7 +152,7 @@ def _with_header(body: Body, options: TableOptions, by_step: Arrangement | None)
         found = by_step or arrangement_of(body, options.shape)
     except MissingRoleError as error:
         if options.shape or options.columns.keys() - {"step"} or body.table.defined:
-            raise InputError(str(error)) from None
+            raise ColumnsError(str(error)) from None
         return _as_lists(ColumnLists(body, options), error)
     if found.shape == "long" and not options.shape and not body.table.defined:
         if _may_be_lists(body, found):

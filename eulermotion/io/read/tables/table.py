@@ -22,6 +22,7 @@ SHAPES = {
     "columns": "one column for each set",
     "rows": "one row for each set",
     "list": "one list for each file",
+    "dated-list": "one set over time in each file",
     "counts": "counts of exactly the sets named",
     "inclusive-counts": "counts that include their overlaps",
 }

@@ -1,0 +1,108 @@
+"""Files that are each one set over time: names, with steps, spans or dates of joining."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from eulermotion.io.read.names import quoted
+from eulermotion.io.read.tables.body import REMARKS, Body
+from eulermotion.io.read.tables.column import Column
+from eulermotion.io.read.tables.lists import is_one_list
+from eulermotion.io.read.tables.steps.joining import closed_end, spans_in
+from eulermotion.io.read.tables.steps.order import dates_of, is_timelike
+from eulermotion.io.read.tables.steps.timeline import Entry
+from eulermotion.io.read.tables.table import Table, TableOptions, shape_in_words
+
+SHAPE = "dated-list"
+
+
+@dataclass
+class DatedList:
+    body: Body
+    names: Column
+    time: Column
+    end: Column | None
+    unused: Sequence[Column]
+    by_step: bool  # it lists the members at each step, and not when they came and went
+
+    def entries(self, name: str) -> list[Entry]:
+        body, entries = self.body, []
+        body.warn_of_unused([] if "element" in body.named else self.unused)
+        times = body.steps(self.time) if self.by_step else self.time.cells
+        rows = zip(body.numbers, self.names.cells, times, body.cells(self.end), strict=True)
+        for number, element, time, end in rows:
+            spans: Sequence[tuple[str, str]] | None = [(time, time)]
+            if self.end:
+                spans = [(closed_end(time), closed_end(end))]
+            elif not self.by_step:  # as in a table of joining dates, it is outside until it joins
+                entries.append(Entry(number, element, ()))
+                spans = spans_in(time)
+            if spans is None:
+                cause = "is not a year, a date or a range such as 1973-2020"
+                raise body.table.error(number, f"{quoted(time)} {cause}")
+            entries += [Entry(number, element, (name,) if element else (), *s) for s in spans]
+        return entries
+
+
+def dated_list(table: Table, options: TableOptions) -> DatedList | None:
+    """None if the table has no column of times, or none of names."""
+    if len(table.rows) < 2 or not options.columns and is_one_list(table):
+        return None
+    body = Body(table, options.columns)
+    free = [c for c in body.filled if c not in body.stated and not REMARKS.fullmatch(c.title)]
+
+    def headed(role: str, among: Sequence[Column] = free) -> Column | None:
+        found = (column for column in among if column.role == role)
+        return body.named.get(role) or min(found, key=lambda column: column.rank, default=None)
+
+    step = None if "from" in body.named else headed("step")
+    time = body.named.get("step") or headed("from") or step
+    time = time or next((column for column in free if column.holds_spans), None)
+    end = None if "step" in body.named else headed("to", body.columns)
+    free = [column for column in free if column not in (time, end)]
+    worded = [column for column in free if not column.holds_numbers and not column.holds_spans]
+    names = headed("element", worded) or next(iter(worded), None) or headed("element", free)
+    if not time or not names or body.named.keys() & {"set", "weight"}:
+        return None
+    ranges = time.holds_spans and not all(map(is_timelike, time.values))
+    by_step = time is step and not end and ("step" in body.named or names.has_repeats or not ranges)
+    return DatedList(body, names, time, end, [c for c in free if c is not names], by_step)
+
+
+def dated_lists(tables: Iterable[Table], options: TableOptions) -> list[DatedList] | None:
+    """Unless that shape is stated, files that follow each other in time are one sequence."""
+    lists = []
+    for table in tables:
+        own = dated_list(table, options)
+        if not own and options.shape:
+            raise table.error(1, "expected a column of names, and one of steps or of dates")
+        if not own or (own.unused and not options.shape):
+            return None
+        lists.append(own)
+    stepped = [own for own in lists if own.by_step]
+    if len(stepped) == len(lists) and not options.shape and _follow_each_other(lists):
+        cause = "the files follow each other in time, so they are read as one sequence"
+        lists[0].body.warn(f"{cause}, and not as {shape_in_words(SHAPE)}")
+        return None
+    # With each name only once, the years are more likely those of joining.
+    once = not any(own.names.has_repeats for own in stepped) and "step" not in options.columns
+    if once and (dated := [own for own in stepped if len(own.time.values) > 1]):
+        if not all(own.time.holds_spans for own in stepped):
+            return lists
+        for own in stepped:
+            own.by_step = False
+        dated[0].body.warn(
+            f"no name comes twice, so {quoted(dated[0].time.title)} is taken for when each joined; "
+            "--from-column says so, and --step-column that each step lists all its members"
+        )
+    return lists
+
+
+def _follow_each_other(lists: Sequence[DatedList]) -> bool:
+    steps = [step for own in lists for step in own.time.values]
+    if len(set(steps)) < len(steps):
+        return False
+    if not (readings := dates_of(steps, None)):
+        return True
+    times = sorted(sorted(map(readings[0].__getitem__, own.time.values)) for own in lists)
+    return all(one[-1] < other[0] for one, other in pairwise(times))
