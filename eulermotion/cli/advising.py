@@ -11,18 +11,36 @@ from typing import Any
 import click
 
 from eulermotion.api.calls import read
+from eulermotion.api.layout import Layout
 from eulermotion.cli.flags import Inputs
 from eulermotion.io.read.reading import TABLES, table_in
-from eulermotion.io.read.tables.body import Body
+from eulermotion.io.read.tables.body import UNUSED, Body
 from eulermotion.io.read.tables.conditions.advice import Flags, columns_in_words, guesses
 from eulermotion.io.read.tables.table import TableOptions
+from eulermotion.model.states import States
 from eulermotion.support.errors import InputError
 
 _KEPT = ("encoding", "sheet", "missing")  # the user's flags that only open the file
 _MOST_READINGS = 8  # guesses that are tried
 
 
-def advise(inputs: Inputs, as_json: bool) -> None:
+def read_or_advise(inputs: Inputs, as_json: bool) -> States | Layout:
+    """A table that is read with no flags, and only in part, gets the advice too."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            source = inputs.read()
+    except InputError:
+        _advise(inputs, as_json)
+        raise
+    for warning in caught:
+        warnings.warn(warning.message, stacklevel=1)
+    told = any(inputs.options[name] for name in ("columns", "shape", "where", "define"))
+    if not told and not as_json and any(UNUSED in str(warning.message) for warning in caught):
+        _advise(inputs, as_json)
+    return source
+
+
+def _advise(inputs: Inputs, as_json: bool) -> None:
     """It says nothing unless the input is one table with a header."""
     path, given = Path(inputs.paths[0]), inputs.options
     if len(inputs.paths) > 1 or path.suffix.lower() not in TABLES:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from eulermotion.cli.flags import ByJob, Inputs, input_flags, layout_flags
-from eulermotion.support.errors import InputError
 
 if TYPE_CHECKING:
     from eulermotion.model.frames import KeyFrames
@@ -40,16 +39,10 @@ def report(inputs: Inputs, settings: dict[str, Any], as_json: bool) -> None:
     For a table that cannot be read yet, list its columns and suggest a command.
     """
     from eulermotion.api.calls import lay_out
+    from eulermotion.cli.advising import read_or_advise
     from eulermotion.support.compiling import expect_compiling
 
-    try:
-        source = inputs.read()
-    except InputError:
-        from eulermotion.cli.advising import advise
-
-        advise(inputs, as_json)
-        raise
-    layout = lay_out(source, **settings)
+    layout = lay_out(read_or_advise(inputs, as_json), **settings)
     expect_compiling()
     steps = list(_measured(layout._key_frames))
     if as_json:

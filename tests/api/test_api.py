@@ -72,13 +72,13 @@ def test_the_public_names_are_exactly_these():
 
 def test_the_keywords_are_exactly_these():
     assert keywords(eulermotion.read) == words(
-        "columns day_first encoding sheet shape split missing sets nest"
+        "columns day_first encoding sheet shape split missing sets nest where define steps"
     )
     assert keywords(eulermotion.lay_out) == words(
         "like stability seed aspect draft exact refiner smoothing font columns day_first "
         "show total number_format set_totals shape split missing sets nest contours lists areas "
         "one_map venn worksheet existential_import math names encoding sheet "
-        "named sides alphabetical"
+        "named sides alphabetical where define steps"
     )
     assert keywords(eulermotion.smooth) == words(
         "method distance iterations fixed_elements independent separate sampling forces weights "
@@ -96,7 +96,7 @@ def test_the_commands_and_their_flags_are_exactly_these():
     reading = words(
         "--step-column --element-column --set-column --from-column --to-column --day-first "
         "--month-first --encoding --sheet --shape --split --missing --sets --nest "
-        "--weight-column"
+        "--weight-column --where --define --steps"
     )
     laying_out = words(
         "--stability --seed --exact --refiner --show --total --number-format --set-totals "
@@ -395,3 +395,11 @@ def test_an_open_file_is_written_whole_and_left_open(tmp_path):
         with pytest.raises(eulermotion.InputError, match=cause):
             layout.save(target, **keywords)
         assert not target.getvalue()
+
+
+def test_steps_are_chosen_from_a_proof_and_from_a_layout():
+    darii = Path(__file__).parents[2] / "samples/darii.yaml"
+    part = eulermotion.lay_out(darii, steps="2-")
+    assert [frame.label for frame in part.frames] == ["Combine", "Erase contour"]
+    sliding(4).save(file := io.BytesIO(), format="json", steps=[2, 4])
+    assert [frame["step"] for frame in json.loads(file.getvalue())["frames"]] == [0, 1, 2]

@@ -1,5 +1,7 @@
 import json
 import os
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -149,3 +151,73 @@ def test_compiling_is_announced_once_and_not_when_kernels_are_cached(tmp_path):
         for _ in range(2)
     ]
     assert said == [1, 0]
+
+
+def labels_in(path):
+    return [frame["label"] for frame in json.loads(Path(path).read_bytes())["frames"]]
+
+
+def test_steps_are_chosen_before_the_layout_unless_they_are_a_plain_strip(monkeypatch):
+    lengths = []
+
+    def lay_out(states, *_):
+        lengths.append(len(states.steps))
+        return stored(sliding(len(states.steps)))
+
+    monkeypatch.setattr("eulermotion.sequence.manager.lay_out", lay_out)
+    Path("a.csv").write_text("year,name,set\n" + "".join(f"{y},x,A\n" for y in range(2001, 2005)))
+    for flags in ("2002.. -o a.json", "2001,2004 -o a.svg", "2-3 -o a.svg"):
+        result = run(f"render a.csv --steps {flags}")
+        assert result.exit_code == 0 and not result.stderr
+    assert lengths == [3, 2, 4]
+    assert ">3<" in Path("a.svg").read_text() and ">1<" not in Path("a.svg").read_text()
+
+
+def test_steps_of_a_layout_file_and_of_a_proof():
+    sliding(4).save("layout.json")
+    assert not run("render layout.json --steps 1,3-4 -o a.json").stderr
+    assert labels_in("a.json") == [labels_in("layout.json")[n] for n in (0, 2, 3)]
+    run("sample darii")
+    assert not run("render darii.yaml --steps 2-3 -o a.json -o a.vtt").stderr
+    assert labels_in("a.json") == ["Combine", "Erase contour"]
+    assert "a proof is read whole" in run("check darii.yaml --steps 2-3").stderr
+
+
+MESSY = {
+    "seasons": "Season;Club name;Div (tier);Pts\n"
+    + "".join(
+        f"{y}-{y - 1999:02};St {c}'s;{'ab'[(y + n) % 2]} side;{y % 7 + n},5\n"
+        for y in range(2009, 2015)
+        for n, c in enumerate("WXYZ")
+    ),
+    "terms": "who,country,took office,Start,End,score\n"
+    + "".join(f"p{n},{'AB'[n % 2]},x{n},{1990 + n},{2000 + n},{n * 3}\n" for n in range(9)),
+    "polls": "polled,firm,brand,liked,sold\n"
+    + "".join(
+        f"0{d}/0{4 - d}/2020,F{n % 2},B{n},{n % 3 * d},{n + d}\n"
+        for d in (1, 2, 3)
+        for n in range(5)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ["councils", *MESSY])
+def test_report_lists_the_columns_and_suggests_a_command_that_works(monkeypatch, name):
+    monkeypatch.setattr("eulermotion.sequence.manager.lay_out", lambda *_: stored(sliding()))
+    path = Path(f"{name}.csv")
+    path.write_text(MESSY[name]) if name in MESSY else run("sample councils")
+    said = run(f"report {path}").stdout
+    header, row = (re.split("[,;]", line) for line in path.read_text().splitlines()[:2])
+    assert all(f"  {title} " in said for title in header) and f'"{row[1]}"' in said
+    _, *words, _ = shlex.split(re.search("eulermotion render .*", said)[0])
+    result = CliRunner().invoke(main, [*words, "a.json"])
+    assert result.exit_code == 0 and not result.stderr
+    assert int(result.stdout.split()[0]) > 2  # steps
+
+
+def test_the_help_has_every_flag_of_render_under_a_job():
+    own, _, jobs = (
+        run("render --help").stdout.partition("Options:")[2].partition("Choose the data:")
+    )
+    assert re.findall(r"--[\w-]+", own) == ["--output", "--help"]
+    assert jobs.index("--where") < jobs.index("Time a film:") < jobs.index("--duration")

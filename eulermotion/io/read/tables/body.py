@@ -19,6 +19,7 @@ REMARKS = re.compile(r"(remark|note|comment|description|source)s?", re.IGNORECAS
 TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _UNKNOWN = ("na", "n/a", "nan")  # what programs write in a blank column
 FILLED_DOWN = "rows with no step are given that of the row above"
+UNUSED = "are not used"
 _MOST_LISTED = 8  # columns in a message
 
 
@@ -128,13 +129,14 @@ class Body:
     def warn_of_unused(
         self, columns: Sequence[Column], stepless: bool = False, why: str = "", hint: str = ""
     ) -> None:
-        if selection := self.table.selection:  # the user may have said all that is wanted
-            told = selection.sets or {"element", "set"} <= self.named.keys() and not stepless
-            columns = [c for c in columns if not told and c.title not in selection.tested]
+        if self.table.defined or {"element", "set"} <= self.named.keys() and not stepless:
+            return  # the user has said all that is wanted
+        if selection := self.table.selection:
+            columns = [column for column in columns if column.title not in selection.tested]
         if stepless and any(column.has_repeats for column in columns):
             hint = f"; if one holds the steps, name it with --step-column{hint}"
         if columns:
-            cause = f"columns that {why}are not used: {titles_of(columns)}"
+            cause = f"columns that {why}{UNUSED}: {titles_of(columns)}"
             self.warn(cause + weight_hint(columns) + hint)
 
     def warn_of_blank(self, columns: Sequence[Column], flag: str) -> None:

@@ -45,7 +45,7 @@ class Arrangement:
 
 
 def arrangement_of(body: Body, shape: str | None) -> Arrangement:
-    if body.table.defined and not body.set_columns and shape != "joined":
+    if body.table.defined and not body.set_columns and shape not in ("joined", "wide"):
         return _only_defined(body, shape)
     if shape in (None, "joined") and (joined := _joined(body, asked=bool(shape))):
         return joined
@@ -92,7 +92,9 @@ def _only_defined(body: Body, shape: str | None) -> Arrangement:
     spare = [
         c for c in _spare(body, roles) if not (c.title in tested or REMARKS.fullmatch(c.title))
     ]
-    headed = "element" in roles
+    headed = (
+        "element" in body.named or "element" in roles and roles["element"].title.lower() != "id"
+    )
     _find_elements(roles, spare, [], body)
     if not headed and "element" in roles and any(not c.holds_numbers for c in spare):
         cause = f"{quoted(roles['element'].title)} is taken to name the elements"

@@ -9,9 +9,9 @@ from statistics import mean
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import REMARKS, Body
 from eulermotion.io.read.tables.column import Column, is_amount
-from eulermotion.io.read.tables.conditions.comparing import is_empty
+from eulermotion.io.read.tables.conditions.comparing import holds_dates, is_empty
 from eulermotion.io.read.tables.header import YES
-from eulermotion.io.read.tables.steps.order import is_dated, number_in
+from eulermotion.io.read.tables.steps.order import number_in
 from eulermotion.support.words import counted
 
 Flags = Sequence[tuple[str, str | None]]  # such as ("step-column", "year")
@@ -31,7 +31,7 @@ def _kind(column: Column) -> str:
         return "blank"
     if column.holds_marks:
         return "marks"
-    if all(map(is_dated, sample)) and not _ID.fullmatch(column.title):
+    if holds_dates(column) and not _ID.fullmatch(column.title):
         return "dates"
     return "numbers" if all(map(is_amount, sample)) else "text"
 

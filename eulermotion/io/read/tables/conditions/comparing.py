@@ -1,10 +1,12 @@
 """Which rows of a column equal a value, or come before or after it: as numbers, dates or text."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+import difflib
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
-from eulermotion.io.read.names import quoted, suggestion, warn
+from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import Body
 from eulermotion.io.read.tables.column import Column, is_amount
@@ -25,6 +27,8 @@ from eulermotion.support.errors import InputError
 Rows = set[int]  # by their index under the header
 
 EMPTY = {"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "-", "–", "—", ".", ".."}
+_SAMPLED = 200  # different cells of a column, to tell what it holds
+_MOST_COMPARED = 20_000  # with a wrong value
 _HOLDS: dict[str, Callable[[Period, Period], bool]] = {
     "<": lambda cell, value: cell[1] < value[0],
     "<=": lambda cell, value: cell[0] <= value[1],
@@ -41,6 +45,14 @@ class Term(NamedTuple):
 
 def is_empty(cell: str) -> bool:
     return cell.lower() in EMPTY
+
+
+def nearest(text: str, choices: Iterable[str]) -> str:
+    """The end of a message. A name without quotes may have been cut short at an "and"."""
+    text, known = text.casefold(), {own.casefold(): own for own in islice(choices, _MOST_COMPARED)}
+    found = difflib.get_close_matches(text, known, 1) or [own for own in known if text in own]
+    found = found or difflib.get_close_matches(text, known, 1, cutoff=0)
+    return f"; did you mean {quoted(known[found[0]])}?" if found else ""
 
 
 class Cells:
@@ -86,19 +98,19 @@ class Cells:
                 matches[term.text] = self._matches(column, term)
         wanted = set[str]().union(*matches.values())
         for text, own in matches.items():
-            measured = is_amount(text) or is_dated(text) or column.holds_marks and text in MARKS
-            excused = measured and (negated or wanted or column.holds_marks and text in MARKS)
+            mark = column.holds_marks and text.lower() in MARKS
+            excused = mark or (negated or wanted) and _kind(column.values, text)
             self._note(column, text, bool(own or excused))
         return found | {row for row in rows if cells[row] in wanted}
 
     def _note(self, column: Column, text: str, found: bool) -> None:
         complaint, key = "", (column.title.casefold(), text)
         if not found:
-            hint = suggestion(text, column.values)
+            hint = nearest(text, column.values)
             if (number := number_in(text)) is not None and column.holds_numbers:
-                near = min(column.values, key=lambda c: _distance(number_in(c), number))
-                hint = f"; the nearest is {quoted(near)}"
-            hint = hint or f"; it has such as {', '.join(map(quoted, [*column.values][:3]))}"
+                numbers = {own: c for c in column.values if (own := number_in(c)) is not None}
+                near = min(numbers, key=lambda own: abs(own - number), default=None)
+                hint = hint if near is None else f"; the nearest is {quoted(numbers[near])}"
             complaint = f"{self.place}: there is no {quoted(text)} under {quoted(column.title)}"
             complaint += hint if column.values else ", which is blank"
         if self.options.lacking is not None:
@@ -140,20 +152,21 @@ class Cells:
             self.unknown.setdefault(column.title, set()).update(unknown)
         sample = next((value for value in values if not is_empty(value)), "")
         kind = _kind(column.values, sample)
-        if not sample or not kind and (column.holds_numbers or _kind(column.values, "2000")):
-            cause = f"{quoted(term.text)} is no number or date like those under"
-            raise InputError(f"{self.place}: {cause} {quoted(column.title)}")
-        if is_amount(sample) or is_dated(sample):
-            kind = kind or is_amount
-            if strays := {text for text in {t for pair in full for t in pair} if not kind(text)}:
-                row = min(row for row in rows if strays & {cells[row], values[row]})
-                stray, own = (cells[row], column) if cells[row] in strays else (values[row], other)
-                raise self.table.error(
-                    self.body.numbers[row],
-                    f"{quoted(stray)} under {quoted((own or column).title)} is not a "
-                    f"{'number' if kind is is_amount else 'date'}, so {sign} cannot be decided; "
-                    f"if it stands for an empty cell, use --missing {quoted(stray)}",
-                )
+        measured = is_amount(sample) or is_dated(sample)
+        if not sample or not kind and (measured or column.holds_numbers or holds_dates(column)):
+            like = quoted(next((cell for cell in column.values if not is_empty(cell)), ""))
+            cause = f"cannot be compared with cells such as {like} under {quoted(column.title)}"
+            raise InputError(f"{self.place}: {quoted(term.text)} {cause}")
+        texts = {text for pair in full for text in pair}
+        if strays := {text for text in texts if kind and not kind(text)}:
+            row = min(row for row in rows if strays & {cells[row], values[row]})
+            stray, own = (cells[row], column) if cells[row] in strays else (values[row], other)
+            raise self.table.error(
+                self.body.numbers[row],
+                f"{quoted(stray)} under {quoted((own or column).title)} is not a "
+                f"{'number' if kind is is_amount else 'date'}, so {sign} cannot be decided; "
+                f"if it stands for an empty cell, use --missing {quoted(stray)}",
+            )
         holding = self._holding(column, sign, full, kind)
         return {row for row in rows if (cells[row], values[row]) in holding}
 
@@ -161,6 +174,8 @@ class Cells:
         self, column: Column, sign: str, pairs: set[tuple[str, str]], kind: object
     ) -> set[tuple[str, str]]:
         """Of pairs of a cell and a value. Dates may be read in two ways if that changes nothing."""
+        if not pairs:
+            return pairs
         texts, holds = sorted({text for pair in pairs for text in pair}), _HOLDS[sign]
         scales: Sequence[Mapping[str, Period]] = [{t: (t.casefold(),) * 2 for t in texts}]
         places = dict.fromkeys(texts, self.place)
@@ -187,13 +202,14 @@ class Cells:
         return found[0]
 
 
-def _distance(one: object, other: object) -> float:
-    return float("inf") if one is None else abs(float(str(one)) - float(str(other)))
+def holds_dates(column: Column) -> bool:
+    sample = [cell for cell in islice(column.values, _SAMPLED) if not is_empty(cell)]
+    return 2 * sum(map(is_dated, sample)) > len(sample)
 
 
 def _kind(cells: Collection[str], value: str) -> Callable[[str], bool] | None:
     """The test that most of the cells pass as the value does. A year is a number or a date."""
-    sample = [cell for cell, _ in zip(cells, range(200), strict=False) if not is_empty(cell)]
+    sample = [cell for cell in islice(cells, _SAMPLED) if not is_empty(cell)]
     kinds = [kind for kind in (is_amount, is_dated) if kind(value)]
     best = max(kinds, key=lambda kind: sum(map(kind, sample)), default=None)
     return best if best and (not sample or any(map(best, sample))) else None

@@ -78,14 +78,20 @@ def _kept(cells: Cells, where: Sequence[str]) -> Rows:
 
 def _only_chose(body: Body, column: Column, rows: Sequence[int]) -> bool:
     """What is now the same in every row is no set and no element, unless nothing else can be."""
-    needed = column.role not in ("", "element") and _has_role(body, column.role) == 1
+    needed = column.role and _has_role(body, column.role) == 1
+    if column.role == "element":
+        others = (c for c in body.filled if c is not column and c.role in ("", "element"))
+        needed = "element" not in body.named and all(
+            c.holds_marks or c.holds_numbers for c in others
+        )
     same = len({column.cells[row].casefold() for row in rows}) == 1
     return same and not needed and column not in body.stated
 
 
 def warn_of_merging(table: Table, steps: Sequence[Sequence[Entry]], weighted: bool) -> None:
     """Rows for one element in one step may be of two things, or of two times."""
-    defined = table.selection.sets_of_rows if table.selection else {}
+    selection = table.selection or Selection()
+    defined = selection.sets_of_rows
     pairs: dict[tuple[int, int], str] = {}
     for entries in steps if defined else ():
         firsts: dict[str, Entry] = {}
@@ -101,6 +107,7 @@ def warn_of_merging(table: Table, steps: Sequence[Sequence[Entry]], weighted: bo
     differences = Counter(
         column
         for column in body.columns
+        if column.has_repeats and column.title not in selection.tested
         for one, other in pairs
         if column.cells[index[one]] != column.cells[index[other]]
     )

@@ -65,7 +65,7 @@ def _ends(text: str, labels: Sequence[str]) -> Sequence[str]:
     dashes = list(re.finditer(r"\.{2,}|…", text)) or list(re.finditer("[-–]", text))
     pairs = [(text[: dash.start()].strip(), text[dash.end() :].strip()) for dash in dashes]
     # Labels may have dashes of their own, as dates do.
-    if text in labels or (".." not in text and is_dated(text) and not re.search(r"\d{4}$", text)):
+    if text in labels or (is_dated(text) and not re.fullmatch(r"\d{4}[-–]\d{4}|.*\.\..*", text)):
         return [text]
     return max(pairs, key=lambda pair: sum(map(labels.count, pair)), default=[text])
 
@@ -86,16 +86,20 @@ def chosen_steps(
         text = cell_text(steps)
         whole = all(end in labels for end in _ends(text, labels) if end)
         items = [text] if whole else [item.strip() for item in re.split(r",(?! ?every)", text)]
+    if isinstance(steps, int) or len(items) > 1 or is_list(steps):  # -1 is the last, and no range
+        items = [f"{item}..{item}" if re.fullmatch(r"-\d{1,3}", item) else item for item in items]
     if not any(items):
         raise InputError("steps: expected a range such as 1990..2020, or a list of steps")
     scale = _Scale(labels, day_first, spans)
     found = {step: None for item in filter(None, items) for step in scale.steps(item)}
     limits.STEPS.check(len(found), "steps")
-    return [*sorted(s for s in found if isinstance(s, int)), *(s for s in found if not _is_own(s))]
+    return sorted(found, key=lambda step: step if isinstance(step, int) else len(labels))
 
 
-def _is_own(step: int | Moment) -> bool:
-    return isinstance(step, int)
+def _year_in(label: str) -> str:
+    """Such as "Spring 2004"."""
+    years = re.findall(r"(?<![\d.])(?:1[5-9]|2[01])\d\d(?!\d)", label)
+    return years[0] if years else ""
 
 
 class _Scale:
@@ -103,20 +107,25 @@ class _Scale:
 
     def __init__(self, labels: Sequence[str], day_first: bool | None, spans: bool) -> None:
         self.labels, self.day_first = labels, day_first
-        self.dated = all(map(is_dated, labels)) and bool(dates_of(labels, day_first))
-        self.periods = [*map(self._periods(labels).get, labels)] if self._periods(labels) else []
+        self.dates = [label if is_dated(label) else _year_in(label) for label in labels]
+        self.dated = all(self.dates) and bool(dates_of(self.dates, day_first))
+        own = self.dates if self.dated else labels
+        found = self._periods(own)
+        self.periods = [found[label] for label in own if found]
+        if not self.dated and self.periods != sorted(self.periods):  # such as versions
+            self.periods = []
         self.spans = spans and bool(self.periods)
 
     def _periods(self, texts: Sequence[str]) -> Mapping[str, Period]:
         if self.dated:
-            found = dates_of([*self.labels, *texts], self.day_first)
+            found = dates_of([*self.dates, *texts], self.day_first)
             # If the day or the month may be first, the labels' order tells.
             return min(found, key=self._disorder, default={})
         numbers = {text: number_in(text) for text in texts}
         return {} if None in numbers.values() else {t: (n, n) for t, n in numbers.items()}
 
     def _disorder(self, periods: Mapping[str, Period]) -> bool:
-        starts = [periods[label][0] for label in self.labels]
+        starts = [periods[date][0] for date in self.dates]
         return starts != sorted(starts)
 
     def steps(self, item: str) -> Sequence[int | Moment]:
@@ -128,7 +137,9 @@ class _Scale:
             raise InputError(f"steps: {quoted(item)} must count from 1")
         given = [end for end in ends if end]
         numbered = [e for e in given if e not in self.labels and _index(e, self.labels) is not None]
-        plain = not self.dated and all(end in self.labels for end in given)
+        # Two labels have the steps between them, in whatever order those are.
+        plain = bool(given) and all(end in self.labels for end in given)
+        plain &= not (self.dated and (stride or self.spans or any(map(str.isdecimal, given))))
         times = self._periods(given) if self.periods and not plain else None
         if not times and (given or not self.dated) or numbered and not (self.dated and times):
             first, last = index_of(ends[0] or 1, self.labels), index_of(ends[-1] or -1, self.labels)
@@ -146,16 +157,13 @@ class _Scale:
     def _near(self, given: Sequence[str], times: Mapping[str, Period] | None) -> str:
         if not given or not times:
             return ""
-        gaps = [abs(period[0] - times[given[0]][0]) for period in self._own()]
+        gaps = [abs(period[0] - times[given[0]][0]) for period in self.periods]
         return f", and the nearest is {quoted(self.labels[gaps.index(min(gaps))])}"
-
-    def _own(self) -> list[Period]:
-        return [period for period in self.periods if period]
 
     def _in_time(
         self, ends: Sequence[str], times: Mapping[str, Period], stride: int
     ) -> Sequence[int | Moment]:
-        own = self._own()
+        own = self.periods
         first, last = min(start for start, _ in own), max(end for _, end in own)
         low, high = (
             times[ends[0]][0] if ends[0] else first,
@@ -176,12 +184,11 @@ class _Scale:
         return [*within, *(Moment(e, times[e][1]) for e in bare if first < times[e][1] < last)]
 
     def _within(self, low: Any, high: Any) -> list[int]:
-        return [n for n, (start, end) in enumerate(self._own()) if start <= high and end >= low]
+        return [n for n, (start, end) in enumerate(self.periods) if start <= high and end >= low]
 
     def _years(self, years: range, within: Sequence[int]) -> Iterator[int | Moment]:
         """The last step in each."""
-        own = self._own()
-        lasts = {own[index][0].year: index for index in within}
+        lasts = {self.periods[index][0].year: index for index in within}
         if self.spans:
             yield from (Moment(str(y), datetime.max.replace(year=y)) for y in years)
             return

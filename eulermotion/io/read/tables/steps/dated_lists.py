@@ -11,7 +11,7 @@ from eulermotion.io.read.tables.lists import is_one_list
 from eulermotion.io.read.tables.steps.joining import closed_end, spans_in
 from eulermotion.io.read.tables.steps.order import dates_of, is_timelike
 from eulermotion.io.read.tables.steps.timeline import Entry
-from eulermotion.io.read.tables.table import Table, TableOptions, shape_in_words
+from eulermotion.io.read.tables.table import Table, TableOptions
 
 SHAPE = "dated-list"
 
@@ -64,13 +64,17 @@ def dated_list(table: Table, options: TableOptions) -> DatedList | None:
     names = headed("element", worded) or next(iter(worded), None) or headed("element", free)
     if not time or not names or body.named.keys() & {"set", "weight"}:
         return None
+    # Two lists of names may be headed "Day" and "Night", and marks are no names.
+    timed = time is body.step_column() or time in body.stated or time.holds_spans
+    if not options.shape and (not timed or names.holds_marks and names.role != "element"):
+        return None
     ranges = time.holds_spans and not all(map(is_timelike, time.values))
     by_step = time is step and not end and ("step" in body.named or names.has_repeats or not ranges)
     return DatedList(body, names, time, end, [c for c in free if c is not names], by_step)
 
 
 def dated_lists(tables: Iterable[Table], options: TableOptions) -> list[DatedList] | None:
-    """Unless that shape is stated, files that follow each other in time are one sequence."""
+    """Unless that shape is stated, files that follow each other in time may be steps."""
     lists = []
     for table in tables:
         own = dated_list(table, options)
@@ -81,9 +85,9 @@ def dated_lists(tables: Iterable[Table], options: TableOptions) -> list[DatedLis
         lists.append(own)
     stepped = [own for own in lists if own.by_step]
     if len(stepped) == len(lists) and not options.shape and _follow_each_other(lists):
-        cause = "the files follow each other in time, so they are read as one sequence"
-        lists[0].body.warn(f"{cause}, and not as {shape_in_words(SHAPE)}")
         return None
+    for own in (own for own in lists if not (own.time.role or options.shape or options.columns)):
+        own.body.warn_of_two_shapes(SHAPE, "long")
     # With each name only once, the years are more likely those of joining.
     once = not any(own.names.has_repeats for own in stepped) and "step" not in options.columns
     if once and (dated := [own for own in stepped if len(own.time.values) > 1]):

@@ -19,8 +19,7 @@ _CLOCK = re.compile(r"(?:^|[\s,t]+)(\d\d?):(\d\d)(?::(\d\d))?\s*([ap]m)?$")
 _QUARTER = re.compile(r"q(?P<a>[1-4])\W*(?P<b>\d{4})|(?P<c>\d{4})\W*q(?P<d>[1-4])")
 _VERSION = re.compile(r"[vV]?\d{1,9}(\.(0|[1-9]\d{0,2})){0,3}")  # not 0.05, nor 1.2.2020
 VERSIONS = re.compile("version|release", re.IGNORECASE)  # in a header
-# A year in a label that is no date: "1998-99", "Spring 2004" or "2020 est."
-_YEAR_IN = re.compile(r"\D*?(?<![-−.,])((?:1[5-9]|2[01])\d\d)(?:[-–/]\d\d(?:\d\d)?|[.,]0)?\D*")
+_SEASON = re.compile(r"((?:1[5-9]|2[01])\d\d)(?:[-–/]\d\d(?:\d\d)?|[.,]0)")  # or 2020.0
 _NEXT_VERSION = 14  # 3.9 may be followed by 3.14, but 0.5 by 0.25 only as a number
 _LONGEST = 48  # characters; no date or number is longer
 _INSTANT = timedelta(microseconds=1)
@@ -46,22 +45,17 @@ def moments_of(labels: Sequence[str]) -> Iterator[list[Any]]:
 def dates_of(labels: Collection[str], day_first: bool | None) -> list[dict[str, Period]]:
     """The labels as dates, in each way that all can be read. A season is its first year."""
     readings = _DATES if day_first is None else [_DATES[not day_first]]
-    seasons = {label: found[1] for label in labels if (found := _YEAR_IN.fullmatch(label))}
-    if all(_DATES[0](label) for label in seasons):  # beside 2012-13, 2011-12 is no month
-        seasons = {}
-    plain = {label: seasons[label] for label in seasons if not _is_named_date(label)}
-    found_all = (_all(read, {plain.get(label, label) for label in labels}) for read in readings)
-    return [{label: own[plain.get(label, label)] for label in labels} for own in found_all if own]
-
-
-def _is_named_date(label: str) -> bool:
-    return any(map(str.isalpha, label)) and bool(_DATES[0](label))
+    years = {label: found[1] for label in labels if (found := _SEASON.fullmatch(label))}
+    if all(map(_DATES[0], years)):  # they are months; but beside 2012-13, 2011-12 is none
+        years = {}
+    dates = (_all(read, {years.get(label, label) for label in labels}) for read in readings)
+    return [{label: own[years.get(label, label)] for label in labels} for own in dates if own]
 
 
 def is_dated(label: str) -> bool:
-    return len(label) <= _LONGEST and bool(
-        _YEAR_IN.fullmatch(label) or any(read(label) for read in _DATES)
-    )
+    if len(label) > _LONGEST or label != label.strip("-"):
+        return False
+    return bool(_SEASON.fullmatch(label) or any(read(label) for read in _DATES))
 
 
 def is_timelike(label: str) -> bool:
