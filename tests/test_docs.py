@@ -41,7 +41,7 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
         if language == "python":
             exec(compile(code, name, "exec"), vars(script))
             continue
-        arguments = shlex.split(re.sub(r" > \S+", "", code), comments=True)[1:]
+        arguments = shlex.split(re.sub(r" > [\w./-]+$", "", code), comments=True)[1:]
         result = CliRunner().invoke(main, arguments, catch_exceptions=False)
         assert result.exit_code == 0, f"{code}\n{result.stderr}"
 

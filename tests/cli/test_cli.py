@@ -11,6 +11,9 @@ from click.testing import CliRunner
 from given_layouts import sliding, stored
 
 from eulermotion.cli import main
+from eulermotion.editor.page.document import Document
+from eulermotion.editor.page.opening import Opening
+from eulermotion.editor.page.saving import SavedFile
 from eulermotion.support import progress
 
 STATES = {"steps": [{"label": "one", "sets": {"A": ["x", "y"], "B": ["y"]}}]}
@@ -221,3 +224,17 @@ def test_the_help_has_every_flag_of_render_under_a_job():
     )
     assert re.findall(r"--[\w-]+", own) == ["--output", "--help"]
     assert jobs.index("--where") < jobs.index("Time a film:") < jobs.index("--duration")
+
+
+def test_the_editor_resumes_only_the_work_on_the_same_rows():
+
+    def opening(where):
+        return Opening(sliding(), ["states.json"], {"where": where}, None, {}, {})
+
+    file = SavedFile(opening("a = 1").usual_file())
+    document = Document(opening("a = 1").editor(file), file)
+    document.editor.restyle(title="Mine")
+    document.close()
+    assert (
+        opening("a = 1").usual_file() == Path("states.edited.json") != opening("a = 2").usual_file()
+    )

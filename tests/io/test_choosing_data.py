@@ -257,6 +257,9 @@ def test_a_guess_at_several_files_is_said(tmp_path):
         assert homes(read(*paths))["1999"] == "x:EN y:N"
     paths = files(tmp_path, N="year,Leaf\n2001,a\n2001,b\n", E="year,Leaf\n2002,a\n2002,c\n")
     assert "--shape dated-list" in str(pytest.raises(InputError, read, *paths).value)
-    assert homes(read(*paths, shape="dated-list", columns={"step": "year"}))["2002"] == "a:E c:E"
+    with pytest.warns(EulerMotionWarning, match='lists nobody at "2002"'):
+        assert (
+            homes(read(*paths, shape="dated-list", columns={"step": "year"}))["2002"] == "a:E c:E"
+        )
     paths = files(tmp_path, N="Day,Night\na,a\nb,\n", E="Day,Night\na,b\nb,\n")
     assert homes(read(*paths)) == {"N": "a:DayNight b:Day", "E": "a:Day b:DayNight"}

@@ -1,6 +1,8 @@
 """Which rows of a column equal a value, or come before or after it: as numbers, dates or text."""
 
 import difflib
+import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cache
 from itertools import islice
@@ -47,9 +49,13 @@ def is_empty(cell: str) -> bool:
     return cell.lower() in EMPTY
 
 
+def _plain(text: str) -> str:
+    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
 def nearest(text: str, choices: Iterable[str]) -> str:
     """The end of a message. A name without quotes may have been cut short at an "and"."""
-    text, known = text.casefold(), {own.casefold(): own for own in islice(choices, _MOST_COMPARED)}
+    text, known = _plain(text), {_plain(own): own for own in islice(choices, _MOST_COMPARED)}
     found = difflib.get_close_matches(text, known, 1) or [own for own in known if text in own]
     found = found or difflib.get_close_matches(text, known, 1, cutoff=0)
     return f"; did you mean {quoted(known[found[0]])}?" if found else ""
@@ -122,17 +128,17 @@ class Cells:
         text = term.text
         if term.quote and text in column.values:
             return [text]
-        folded = text.casefold()
-        same = [cell for cell in column.values if cell.casefold() == folded]
+        lower = text.casefold()
+        same = [cell for cell in column.values if cell.casefold() == lower]
         if len(same) > 1 and not column.holds_marks:
             advice = "for only one of them, put it in quotes"
             warn(self.place, f"both {quoted(same[0])} and {quoted(same[1])} match; {advice}")
         if kind := _kind(column.values, text):
             fitting = [cell for cell in column.values if kind(cell)]
             same += [a for a, _ in self._holding(column, "=", {(c, text) for c in fitting}, kind)]
-        if not same and column.holds_marks and folded in MARKS:  # such as 1 for TRUE
+        if not same and column.holds_marks and lower in MARKS:  # such as 1 for TRUE
             marks = (cell for cell in ("", *column.values) if not cell or not is_empty(cell))
-            return [cell for cell in marks if (cell.lower() in YES) == (folded in YES)]
+            return [cell for cell in marks if (cell.lower() in YES) == (lower in YES)]
         return same
 
     def _other(self, column: Column, term: Term) -> Column | None:
@@ -183,7 +189,10 @@ class Cells:
             scales = [own]
         elif kind is is_amount:
             lines = dict(zip(column.cells[::-1], self.body.numbers[::-1], strict=True))
-            numbers = [cell for cell in column.values if is_amount(cell)]
+            # Cells of other rows may settle whether 2.600 has decimals.
+            numbers = [
+                c for c in (*texts, *islice(column.values, _SAMPLED)) if c in lines and is_amount(c)
+            ]
             entries = [Entry(lines[c], "", (), amount=c, heading=column.title) for c in numbers]
             amounts = Amounts(self.table, entries, summed=False)
             scales = [{text: (amounts.number(text),) * 2 for text in texts}]
