@@ -1,8 +1,8 @@
 """How elements are shown: by name, or as bare dots."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from eulermotion.labels.numbering import Numbering
 from eulermotion.labels.wrapping import wrap
@@ -41,6 +41,8 @@ class LabelPolicy:
     named: bool = True  # or else they are dots
     numbering: Numbering = field(default_factory=Numbering)
     listed: frozenset[str] = frozenset()  # the elements that stand in lists
+    # If names carry their weights, the widest text of each. It has that room in every step.
+    widest: Mapping[str, str] = field(default_factory=dict)
     _labels: dict[tuple[str, bool], Mark] = field(default_factory=dict, compare=False, repr=False)
 
     def marks(self, diagram: Diagram) -> dict[str, Mark]:
@@ -48,9 +50,31 @@ class LabelPolicy:
         given = diagram.drawing.elements if diagram.drawing else {}
         texts = {n: " ".join(given[n].lines) if n in given else n for n in diagram.elements}
         return {
-            name: self.label(text, name in self.listed) if text.strip() and self.named else DOT
+            name: self.label(self.widest.get(name, text), name in self.listed)
+            if text.strip() and self.named
+            else DOT
             for name, text in texts.items()
         }
+
+    def weighing(self, diagrams: Sequence[Diagram]) -> "LabelPolicy":
+        """For names that carry their weights."""
+        texts = {(name, self._with_weight(name, d)) for d in diagrams for name in d.weights}
+        return replace(self, widest=dict(sorted(texts, key=lambda t: (self.measure(t[1]), t))))
+
+    def weighed(self, marks: Mapping[str, Mark], diagram: Diagram) -> dict[str, Mark]:
+        """Each in the room that it has, with the weight of this very step."""
+        return {
+            name: replace(
+                mark, lines=self.label(self._with_weight(name, diagram), mark.listed).lines
+            )
+            if mark.lines and name in self.widest
+            else mark
+            for name, mark in marks.items()
+        }
+
+    def _with_weight(self, name: str, diagram: Diagram) -> str:
+        weight = diagram.weights.get(name)
+        return name if weight is None else f"{name} {self.numbering.text(weight, diagram)}"
 
     def label(self, text: str, listed: bool = False) -> Mark:
         if (text, listed) not in self._labels:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from dataclasses import dataclass
 
 from eulermotion.model.states import Diagram
@@ -20,12 +19,13 @@ class Numbering:
     total: float | None = None  # that percentages are of, in place of all that is counted
     format: str = ""
     set_totals: bool = False
+    both: bool = False  # a count has its share after it
 
     def of_zones(self, diagram: Diagram) -> dict[Zone, str]:
         if not diagram.counts:
             return {}
         zones = ordered({*diagram.zones, *diagram.counts})
-        texts = {zone: self._text(diagram.counts.get(zone, 0), diagram) for zone in zones}
+        texts = {z: self._amount(diagram.counts.get(z, 0), diagram, "{} ({})") for z in zones}
         if OUTSIDE in texts:
             texts[OUTSIDE] += " in neither set" if len(diagram.contours) == 2 else " in no set"
         return texts
@@ -33,13 +33,20 @@ class Numbering:
     def of_sets(self, diagram: Diagram) -> dict[str, str]:
         if not self.set_totals:
             return {}
-        counts = diagram.counts or Counter(diagram.elements.values())
+        parts = [*diagram.counts.items()]
+        parts = parts or [(zone, diagram.weights.get(n, 1)) for n, zone in diagram.elements.items()]
         return {
-            name: self._text(math.fsum(n for zone, n in counts.items() if name in zone), diagram)
-            for name in sorted(OUTSIDE.union(*counts))
+            name: self._amount(math.fsum(n for z, n in parts if name in z), diagram, "{}, {}")
+            for name in sorted(OUTSIDE.union(*(zone for zone, _ in parts)))
         }
 
-    def _text(self, count: float, diagram: Diagram) -> str:
+    def _amount(self, count: float, diagram: Diagram, pair: str) -> str:
+        text = self.text(count, diagram)
+        if not self.both or diagram.shares or not diagram.counts:
+            return text
+        return pair.format(text, Numbering(True, self.total).text(count, diagram))
+
+    def text(self, count: float, diagram: Diagram) -> str:
         percent = diagram.shares or (self.percent and bool(diagram.counts))
         if percent and not diagram.shares:
             count *= 100 / (self.total or math.fsum(diagram.counts.values()))

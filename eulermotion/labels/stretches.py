@@ -68,4 +68,6 @@ def stretches(drawings: Sequence[Drawing], aspect: float, em: float) -> list[Str
 
 
 def _labelled(drawing: Drawing) -> bool:
-    return any(mark.lines for mark in drawing.elements.values())
+    """By names, and not by numbers or dots among which a few are named."""
+    named = sum(bool(mark.lines) for mark in drawing.elements.values())
+    return not drawing.tallies and 2 * named > len(drawing.elements)

@@ -189,10 +189,15 @@ class KeyFrames:
     timeline: tuple[tuple[str, float], ...] = ()  # each step's label, and its place from 0 to 1
 
 
-def followable(key_frames: KeyFrames) -> dict[str, dict[str, str]]:
-    """The sets, elements and spiders that are drawn, each with the name that a reader sees."""
+def followable(key_frames: KeyFrames, counted: bool = False) -> dict[str, dict[str, str]]:
+    """The sets, elements and spiders that are drawn, each with the name that a reader sees.
+
+    Elements that are only `counted` can be followed too, as they are then named.
+    """
     found: dict[str, dict[str, str]] = {"set": {}, "element": {}, "spider": {}}
-    for drawing in (panel.drawing for key in key_frames.frames for panel in key.panels):
+    for panel in (panel for key in key_frames.frames for panel in key.panels):
+        drawing = panel.drawing
+        found["element"] |= {name: name for name in (panel.diagram.members if counted else ())}
         found["set"] |= {name: key_frames.style.names.get(name, name) for name in drawing.contours}
         found["element"] |= {name: name for name, m in drawing.elements.items() if any(m.size)}
         found["spider"] |= {name: name for name in drawing.spiders}

@@ -8,8 +8,9 @@ LARGEST_SEED = 2**32 - 1
 REFINERS = ("eulersmooth", "random-climber", "fast-climber", "none")
 CONTOURS = ("round", "smooth", "boxes")
 AREAS = ("matched", "free")
-SIDES = ("left", "right", "top", "bottom")
-SHOWN = ("names", "dots", "counts", "percent")
+SIDES = {"left": (-1, 0), "right": (1, 0), "top": (0, -1), "bottom": (0, 1)}
+SHOWN = ("names", "dots", "counts", "percent", "both", "weights")
+LONG_LIST = 40  # names; in a longer list, nobody finds one unless they are in order
 
 
 @dataclass(frozen=True)
@@ -32,3 +33,8 @@ class Settings:
     sides: Mapping[str, str] = field(default_factory=dict)  # one of SIDES, by set
     alphabetical: bool | None = None  # if None, long lists are
     smoothing: Mapping[str, Any] = field(default_factory=dict)  # keywords of `smooth`
+
+    @property
+    def unordered(self) -> float:
+        """The most names that a list may have without being kept alphabetical."""
+        return {None: LONG_LIST, True: 0, False: float("inf")}[self.alphabetical]

@@ -50,7 +50,7 @@ class Diagram:
     links: tuple[tuple[str, str], ...] = ()  # between elements
     counts: Mapping[Zone, float] = field(default_factory=dict)  # exclusive and positive
     members: Mapping[str, Zone] = field(default_factory=dict)  # those counted, if they are known
-    weights: Mapping[str, float] = field(default_factory=dict)  # of members; the counts add them up
+    weights: Mapping[str, float] = field(default_factory=dict)  # of `homes`; any counts add them up
     shares: bool = False  # the counts are percentages
     proportional: bool = False  # areas follow the numbers of elements
     free_areas: bool = False  # areas do not follow the counts
@@ -158,6 +158,7 @@ class States:
     argument: bool = False  # it was given as premises and a conclusion
     read_as: str = field(default="", compare=False)  # the shape of its data, in words
     story: Story | None = None
+    sides: Mapping[str, str] = field(default_factory=dict)  # where the input wants some sets
     posed: Argument | None = field(default=None, compare=False)  # what the steps were made from
     reading: Reading = field(default=Reading(), compare=False)
     existential_import: bool = False  # no set is empty

@@ -201,7 +201,7 @@ class DrawingTween:
         for name in self._morph.names:
             lines = (shapely.MultiLineString(own.drawing.contours[name]) for own in (was, now))
             ways.append(shapely.hausdorff_distance(*lines))
-        least = RECOUNTING if self._tallies or now.drawing.totals else 0.0
+        least = RECOUNTING if self._tallies or now.drawing.totals or now.diagram.weights else 0.0
         return max(time_to_move(max(ways) / (diagonal or 1)), least)
 
     def _unshared(self, panel: Panel, other: Panel, end: int) -> dict[Part, bool]:

@@ -9,12 +9,15 @@ from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.settings import Settings
 from eulermotion.model.zones import Zone, ordered, zone_name
 from eulermotion.sequence.concession_kinds import PAST_READING, RUN_TOGETHER, ZONES_IN_PIECES
+from eulermotion.sequence.maps.seating import out_of_order
 from eulermotion.sequence.planning.step_layout import StepLayout
+from eulermotion.sequence.wishes.sides import off_side
 
 LOST_NAMES = "elements that are dots, as their names have no room"
 
 NO_BOXES = "no boxes were found that show just these zones, so the contours are round"
 SLIVERS = "areas that match the numbers need slivers or shared lines; try --areas free"
+_UNORDERED = "a list is not alphabetical, as its names keep the seats that they had"
 _AREA_ERROR = "a zone's share of the area is out by"
 _AS_GIVEN = "shapes or positions are given, so the contours are not {}"
 _STILL_BOXES = "smoothing would make the picture false or crowded, so the contours stay boxes"
@@ -36,6 +39,9 @@ def concessions(drawn: StepLayout, tallies: Iterable[Tally], settings: Settings)
     cramped = any(tally.foot for tally in tallies) or (may_part and not drawn.embedding.smooth)
     if drawn.step.spec.proportional and not diagram.drawing and cramped:
         found.append(SLIVERS)
+    astray = off_side(drawn.drawing.contours, settings.sides)
+    found.append(concession("sets that could not be put on the side that was asked for", astray))
+    found.append(_UNORDERED * out_of_order(drawn.drawing.lists, settings.unordered))
     return tuple(filter(None, found + _of_labels(drawn)))
 
 

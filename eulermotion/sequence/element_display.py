@@ -25,12 +25,13 @@ from eulermotion.model.states import (
     diagrams_of,
     is_logical,
     place_of,
+    with_diagrams,
 )
 from eulermotion.model.zones import OUTSIDE, ordered
 from eulermotion.sequence.planning.step_specs import label_area
 from eulermotion.support.errors import InputError
 
-NUMBERS = ("counts", "percent")
+NUMBERS, NAMES = ("counts", "percent", "both"), ("names", "weights")
 
 _MOST_FILLED = 0.55  # the share of the picture that a diagram covers at best
 _LEAST_FITTING = 0.5  # of the names; if at least so many would fit, all are written, smaller
@@ -47,7 +48,7 @@ def first_choice(
 ) -> str:
     """For the steps from `first` on. It spares a layout whose names are sure not to fit."""
     steps = states.steps[first:]
-    if settings.show in ("names", "dots"):
+    if settings.show and settings.show not in NUMBERS:
         _refuse_crowds(states, settings.show)
     if settings.show or settings.total:
         return settings.show or "percent"
@@ -61,6 +62,24 @@ def first_choice(
         for diagram in _diagrams(steps)
     )
     return "names" if fitting else without_names(steps)
+
+
+def uncounted(states: States, show: str | None) -> States:
+    """With the members of a weighted table as elements, if those are to be shown."""
+
+    def convert(diagram: Diagram) -> Diagram:
+        if not diagram.members:
+            return diagram
+        zones = diagram.zones.union(diagram.members.values()) - {OUTSIDE}
+        return replace(diagram, zones=zones, elements=diagram.members, members={}, counts={})
+
+    if not show or show in NUMBERS:
+        return states
+    contents = (
+        with_diagrams(s.content, map(convert, diagrams_of(s.content))) for s in states.steps
+    )
+    pairs = zip(states.steps, contents, strict=True)
+    return replace(states, steps=tuple(replace(step, content=own) for step, own in pairs))
 
 
 def without_names(steps: Sequence[Step]) -> str:
@@ -147,7 +166,7 @@ def _unpinned(diagram: Diagram) -> int:
 def _refuse_crowds(states: States, shown: str) -> None:
     for index, step in enumerate(states.steps):
         for diagram in diagrams_of(step.content):
-            if (_named if shown == "names" else _unpinned)(diagram) > _MOST_ASKED:
+            if (_named if shown in NAMES else _unpinned)(diagram) > _MOST_ASKED:
                 cause = f"{len(diagram.elements):,} elements are too many to show as {shown}"
                 advice = f"the most is {_MOST_ASKED:,}, so use --show counts"
                 raise InputError(f"{place_of(states, index)}: {cause}; {advice}")
@@ -163,7 +182,7 @@ def shown_as(steps: Sequence[Step], shown: str, settings: Settings, states: Stat
         diagram = _counted(content) if shown in NUMBERS and content.elements else content
         if settings.areas == "free":
             diagram = replace(diagram, proportional=False, free_areas=bool(diagram.counts))
-        if total and diagram.shares and shown == "counts":
+        if total and diagram.shares and shown in ("counts", "both"):
             counts = {zone: share * total / 100 for zone, share in diagram.counts.items()}
             return replace(diagram, counts=counts, shares=False)
         if not total or diagram.shares or not diagram.counts:
@@ -203,7 +222,7 @@ def concession(
         return "zones show numbers, so the links and positions of elements are left out"
     if not _named(diagram):
         return ""
-    if shown == "names":
+    if shown in NAMES:
         if shrunk > 1:
             return "there are so many names that they are small; try --show counts"
         may_be_boxes = settings.contours != "boxes" and diagram.only_members

@@ -74,6 +74,8 @@ def _panel(
         same = replace(old[1], id=match.id, diagram=diagram.said, sources=match.sources)
         return replace(same, box=None, names=names, words=None)
     numbering, drawing = request.policy.numbering, layout.drawing
+    if request.policy.widest:
+        drawing = replace(drawing, elements=request.policy.weighed(drawing.elements, diagram))
     if totals := numbering.of_sets(diagram):  # or else steps that look alike share one drawing
         drawing = replace(drawing, totals=totals)
     if texts := numbering.of_zones(diagram):

@@ -13,6 +13,8 @@ from eulermotion.sequence.planning.strategies import STRATEGIES
 from eulermotion.sequence.planning.tracks import Seeded
 from eulermotion.sequence.request import requests
 from eulermotion.sequence.seeding import Tracks
+from eulermotion.sequence.wishes.mirroring import in_reading_order
+from eulermotion.sequence.wishes.settings import warn_of_idle_wishes, with_wishes
 from eulermotion.support.progress import Progress
 
 
@@ -23,7 +25,12 @@ def lay_out(
     progress: Progress | None = None,
     like: KeyFrames | None = None,
 ) -> KeyFrames:
-    return extend(KeyFrames((), settings=settings), states, measure, progress, like)
+    begun = KeyFrames(
+        (), settings=with_wishes(settings, states, like.settings if like else Settings())
+    )
+    key_frames = extend(begun, states, measure, progress, like)
+    warn_of_idle_wishes(settings, key_frames)
+    return key_frames
 
 
 def extend(
@@ -40,8 +47,9 @@ def extend(
         for track in tracks:
             for seeded in track.steps():
                 track.add(_drawn(seeded))
-        panels = labelled(request, matches, tracks.drawn)
-        verify(request, panels, tracks.drawn)
+        drawn = in_reading_order(request, tracks.drawn)
+        panels = labelled(request, matches, drawn)
+        verify(request, panels, drawn)
         frames = arrange(request.steps, panels, request.aspect, request.earlier, request.like)
         if request.is_met_by(frames):
             break

@@ -76,17 +76,19 @@ def requests(
 ) -> Iterator[Request]:
     """With the elements shown in the way that is likely to do, and then without their names."""
     settings, first = begun.settings, len(begun.frames)
+    states = element_display.uncounted(states, settings.show)
     given = solved(states, settings.seed, like.frames if like else ())
     old_units = Units.of(like) if like else Units()
     like = like and replace(like, frames=tuple(map(old_units.frame_to_ems, like.frames)))
     usual = element_display.first_choice(states, first, begun.frames, settings, measure)
     for shown in dict.fromkeys([usual, element_display.without_names(given[first:])]):
         steps = element_display.shown_as(given, shown, settings, states)
-        numbering = Numbering(
-            shown == "percent", settings.total, settings.number_format, settings.set_totals
-        )
+        wording = settings.total, settings.number_format, settings.set_totals
+        numbering = Numbering(shown == "percent", *wording, both=shown == "both")
         listed = element_display.listed(steps, settings)
-        policy = LabelPolicy(measure, shown == "names", numbering, listed)
+        policy = LabelPolicy(measure, shown in element_display.NAMES, numbering, listed)
+        if shown == "weights":
+            policy = policy.weighing([d for step in steps for d in diagrams_of(step.content)])
         units = Units.of(begun) if begun.frames else _units(steps, old_units, measure, settings)
         steps = [_in_ems(step, units) for step in steps]
         earlier = [units.frame_to_ems(frame) for frame in begun.frames]

@@ -18,7 +18,7 @@ from eulermotion.sequence.concessions import LOST_NAMES, NO_BOXES
 from eulermotion.sequence.formulas.arrange import needs_rectangles
 from eulermotion.sequence.maps.cutting import stretches, why_alone
 from eulermotion.sequence.maps.keeping import OldMap
-from eulermotion.sequence.maps.seating import Keyed, Seating
+from eulermotion.sequence.maps.seating import Keyed, Seating, out_of_order
 from eulermotion.sequence.maps.views import views
 from eulermotion.sequence.matching.guides import Guide, guides_in, match_guides, meaning
 from eulermotion.sequence.matching.panels import MatchedPanel
@@ -33,6 +33,7 @@ from eulermotion.sequence.planning.step_specs import (
 from eulermotion.sequence.planning.tracks import Track
 from eulermotion.sequence.request import Request
 from eulermotion.sequence.shown import states_shown
+from eulermotion.sequence.wishes.sides import turned_start
 from eulermotion.support.errors import EulerMotionWarning, InputError
 from eulermotion.support.progress import Progress
 
@@ -106,7 +107,8 @@ class Tracks:
 
     def _steps(self, diagrams: Sequence[Diagram]) -> list[StepSpec]:
         marked = wants_set_marks(self._request.states.style, (d.zones for d in diagrams))
-        return [replace(s, under_lists=SET_MARKS_ROOM * marked) for s in self._specs_of(diagrams)]
+        under, most = SET_MARKS_ROOM * marked, self._request.settings.unordered
+        return [replace(s, under_lists=under, unordered=most) for s in self._specs_of(diagrams)]
 
     def _rest(
         self,
@@ -123,8 +125,9 @@ class Tracks:
         united, marks = [own.diagram for own in maps], [own.marks for own in maps]
         fresh = not (self._shown or self._guides or self._framed)
         magnified = magnifications(united) if fresh else [1] * len(maps)
+        under, most = steps[0].under_lists, steps[0].unordered
         specs = [
-            replace(spec, under_lists=steps[0].under_lists, serves=len(own.steps))
+            replace(spec, under_lists=under, unordered=most, serves=len(own.steps))
             for spec, own in zip(
                 self._specs_of(united, magnified=magnified, marks=marks), maps, strict=True
             )
@@ -136,6 +139,11 @@ class Tracks:
                 seeds[index] = self._seed(guides[k], specs[index] if k in kept else None)
         track = Track(specs, start, seeds, curves, self._advance)
         yield track
+        if not (start or seeds or self._guides or self._shown):
+            sides = self._request.settings.sides
+            if seeds := turned_start(track.layouts, track.first, sides):
+                track = Track(specs, None, seeds, curves, self._advance)
+                yield track
         pairs = zip(maps, _at_true_size(track.layouts, magnified), strict=True)
         return [view for own, drawn in pairs for view in views(own, drawn, steps)]
 
@@ -144,7 +152,7 @@ class Tracks:
     ) -> list[Keyed]:
         """Shapes that were made `by_hand` are kept from step to step, for as long as they serve."""
         settings, diagrams = self._request.settings, [step.diagram for step in steps]
-        seating = Seating(diagrams, [step.marks for step in steps])
+        seating = Seating(diagrams, [step.marks for step in steps], settings.unordered)
         free = not (self._logical or by_hand or any(diagram.by_hand for diagram in diagrams))
         sharing = {
             k
@@ -200,12 +208,13 @@ class Tracks:
 
     def _stands_for(self, guide: Guide, spec: StepSpec) -> bool:
         """Whether the earlier layout's panel can be this very step."""
-        diagram, old = spec.diagram, guide.panel.drawing
+        request, diagram, old = self._request, spec.diagram, guide.panel.drawing
         marks = {name: mark for name, mark in old.elements.items() if any(mark.size)}
         return (
             meaning(diagram) == meaning(guide.diagram)
             and (diagram.links, diagram.proportional) == (old.links, guide.diagram.proportional)
-            and _written_alike(marks, spec.marks, guide.panel)
+            and _written_alike(marks, request.policy.weighed(spec.marks, diagram), guide.panel)
+            and not (request.settings.alphabetical and out_of_order(old.lists, 0))
             and not (old.margins and spec.spec.margins is None)
             and diagram.free_areas == guide.diagram.free_areas
             and not diagram.constraints  # whose circles have started from the earlier ones

@@ -124,7 +124,8 @@ def _meaning(panel: Panel) -> dict[str, Any]:
     ]
     flags = {name: True for name in ("shares", "proportional", "free_areas") if vars(diagram)[name]}
     return {
-        "diagram": {"sets": diagram.contours, "zones": zones, **flags},
+        "diagram": {"sets": diagram.contours, "zones": zones, **flags}
+        | _given(weights={n: diagram.weights[n] for n in drawing.elements if n in diagram.weights}),
         "shapes": {name: _shape(contour) for name, contour in drawing.contours.items()},
         **_given(lists=drawing.lists),
     }

@@ -206,7 +206,7 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     if form.still or form.moves:
         _warn_of_nothing_to_act_on(key_frames, options)
     if options.follow is not None:
-        appearance = replace(appearance, follow=options.followed(followable(key_frames)))
+        appearance = replace(appearance, follow=options.followed(followable(key_frames, True)))
     if form is not GEOMETRY or key_frames.named_for:
         from eulermotion.labels.names.placement import named
 
@@ -220,6 +220,10 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
         from eulermotion.labels.names.one_camera import for_one_camera
 
         key_frames = for_one_camera(key_frames)
+    if form.still or form.moves:
+        from eulermotion.sequence.wishes.few import with_few_named
+
+        key_frames = with_few_named(key_frames, appearance.follow, appearance.zoom)
     if key_frames.style.math:
         from eulermotion.io.read.formulas import check_key_frames
 
@@ -312,6 +316,7 @@ def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
     sets = {name for drawing in drawings for name in (*drawing.contours, *drawing.empty_sets)}
     unknown = [(name, name_complaint) for name in sorted(options.names.keys() - sets)]
     colored = options.colors.keys() - sets - followable(key_frames)["element"].keys()
+    colored -= {*key_frames.settings.named, options.follow}
     for name, complain in unknown + [(name, color_complaint) for name in sorted(colored)]:
         zones = {z for key in key_frames.frames for panel in key.panels for z in panel.zones}
         if complaint := complain(name, sets, zones):

@@ -58,6 +58,11 @@ class Listing:
         taken = set(self.cells.values())
         return sum(taken.isdisjoint(_beside(cell)) for cell in taken) if len(taken) > 1 else 0
 
+    def may_serve(self, items: Sequence[Item], unordered: float) -> bool:
+        """Unless there are more items than that, it need not read in their order."""
+        cells = [self.cells[item.key] for item in items if item.key in self.cells]
+        return len(items) <= unordered or cells == sorted(cells)
+
     def as_item(self, zone: Zone, under: float) -> Item:
         """For the embedder. Names of much the same width count as one box."""
         (x, y), boxes = centre_of(self.bounds), list[Box]()

@@ -37,6 +37,7 @@ _ROOMY = 1.0  # anything further than this does not bother it
 _REACH = 2.0  # nothing further is measured
 _NEARER = 0.5  # a name beside its line must be this much nearer to it than to any other
 _BESIDE_STRANGER = 1.2  # a name off its line, this near to an element, seems to say what it is
+_BESIDE_NUMBER = (1.5, 2.5)  # so near to a number, a name is read with it; and so far, it is not
 _SHARED_FOOT = 0.5  # a leader that ends this near to another contour could mean either
 _LEADER_POINTS = 8  # at which a leader is looked at
 _LINE_POINTS = 20  # that stand for a link, a leg or a number's leader
@@ -45,6 +46,7 @@ _LINE_POINTS = 20  # that stand for a link, a leg or a number's leader
 _TOUCHING = 30.0
 _TEXT = 1.5  # times as much for other text as for a line
 MISLEADING = 14.0
+_MISREAD = 20.0  # beside a number that is outside its set
 _CROWDED = 1.2
 _BELOW = 0.5
 _APART = 1.5  # for each em from the name of an equal set
@@ -67,6 +69,7 @@ _ON_LINE = (_Kind(0, -1, 0), _Kind(1, -0.2, 0.7), _Kind(-1, -0.2, 1.0))
 _TABS = (_Kind(1, 0.25, 2.5), _Kind(-1, 0.25, 3.0))
 _BESIDE = (_Kind(1, 0.32, 0), _Kind(1, 0.55, 0.3), _Kind(-1, 0.32, 1.2))
 _LEADERS = tuple(_Kind(1, gap, 7 + gap / 4, True) for gap in (1.4, 2.5, 4, 6.5, 10, 15))
+_INWARD = tuple(_Kind(-1, gap, 7 + gap / 4, True) for gap in (1.4, 2.5))  # away from numbers
 LAST_RESORT = min(_SHRUNK, _LEADERS[0].cost)  # the least that any of the `rarer` places costs
 
 
@@ -101,6 +104,12 @@ class PanelPlaces:
         self.marks = np.vstack([near.texts, np.hstack([points, 0 * points])])
         self._elements = near.texts[: sum(bool(m.size[0]) for m in panel.drawing.elements.values())]
         self._homes = near.sets_at(self._elements[:, :2])
+        tallies = panel.drawing.tallies.values()
+        self._numbers = near.texts[len(self._elements) :][: len(tallies)]
+        self._counted = near.sets_at(np.reshape([t.foot or t.at for t in tallies], (-1, 2)))
+
+    def numbers_outside(self, own: int) -> Floats:
+        return self._numbers[~self._counted[:, own]]
 
     def strangers_to(self, own: int) -> Floats:
         """The boxes of the elements that are not in a set."""
@@ -119,6 +128,7 @@ class NamePlaces:
         self._near, self._sizes, self._box = shared.near, shared.sizes, shared.panel.box
         self._texts, self._own = texts, shared.near.sets.index(name)
         self._marks, self._strangers = shared.marks, shared.strangers_to(self._own)
+        self._numbers = shared.numbers_outside(self._own)
         ring = from_top(main_ring(shared.panel.drawing.contours[name]))
         along = distances_along(ring)
         self.frame: Box = extent(ring)
@@ -139,7 +149,7 @@ class NamePlaces:
     @cached_property
     def rarer(self) -> Places:
         """Smaller, or at the end of a leader."""
-        led = self._places(_LEADERS, [self._sizes.usual])
+        led = self._places(_LEADERS + _INWARD * bool(len(self._numbers)), [self._sizes.usual])
         if self._sizes.small == self._sizes.usual:
             return led
         return self._places(self._near_kinds, [self._sizes.small]) + led
@@ -198,9 +208,13 @@ class NamePlaces:
             costs += _TOUCHING * (near.gaps[:, self._own] < _CLEAR * sizes)
         within = (near.inside & self._foreign).sum(axis=1)
         costs += _IN_SUPERSET * (near.inside & self._others).sum(axis=1)
-        costs += np.where(on_line, _IN_ANOTHER * np.sqrt(within), MISLEADING * (within > 0))
+        tied = on_line | (led & near.inside[:, self._own] & bool(len(self._numbers)))
+        costs += np.where(tied, _IN_ANOTHER * np.sqrt(within), MISLEADING * (within > 0))
         beside, outside = ~on_line & ~led, ~on_line & ~near.inside[:, self._own]
         costs += beside * MISLEADING * (to_other < gaps + _NEARER)
+        # A name and a number side by side read as one, even across a line.
+        to_number = gaps_to_boxes(places.centres, places.halves, self._numbers) / sizes
+        costs += np.interp(to_number, _BESIDE_NUMBER, (_MISREAD, 0))
         return costs + outside * MISLEADING * (to_stranger < _BESIDE_STRANGER)
 
     def _overreach(self, places: Places) -> Floats:

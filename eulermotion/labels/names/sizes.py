@@ -39,7 +39,8 @@ class NameSizes:
 def name_sizes(key_frames: KeyFrames, aspect: float, longest: int, slack: float = 1.0) -> NameSizes:
     """`longest` is the number of characters in the longest name. `slack` is the stretch's."""
     panels = [panel for key in key_frames.frames for panel in key.panels]
-    labelled = any(mark.lines for panel in panels for mark in panel.drawing.elements.values())
+    uncounted = (panel.drawing for panel in panels if not panel.drawing.tallies)
+    labelled = any(mark.lines for drawing in uncounted for mark in drawing.elements.values())
     most_sets = max((len(panel.drawing.contours) for panel in panels), default=0)
     boxed, em = all(panel.box for panel in panels), key_frames.text_size
     bounds = bounds_of(key_frames.frames, names=False) or (0, 0, 0, 0)

@@ -62,7 +62,7 @@ def moving_groups(change: PanelChange, em: float) -> list[MovingGroup]:
     shown = [group for move in change.moves if (group := _shown(change, move, em))]
     most = max(_ON_A_CARD, sum(len(group.names) for group in shown) / _MOST_CARDS)
     parts = [part for group in shown for part in group.in_parts(math.ceil(len(group.names) / most))]
-    return parts or list(_counted(change, em))
+    return [*parts, *_counted(change, {name for part in parts for name in part.names}, em)]
 
 
 def _shown(change: PanelChange, move: Move, em: float) -> MovingGroup | None:
@@ -84,8 +84,11 @@ def _shown(change: PanelChange, move: Move, em: float) -> MovingGroup | None:
     return MovingGroup(names, start, end, rows[:, 0], rows[:, 1], rows[:, 2])
 
 
-def _counted(change: PanelChange, em: float) -> Iterator[MovingGroup]:
-    """From one zone's number to another's. Beside weights, a number of members would mislead."""
+def _counted(change: PanelChange, named: set[str], em: float) -> Iterator[MovingGroup]:
+    """From one zone's number to another's, but for those who go by name.
+
+    Beside weights, a number of members would mislead.
+    """
     panels = change.old, change.new
     if not all(sum(p.diagram.counts.values()) == len(p.diagram.members) > 0 for p in panels):
         return
@@ -93,8 +96,8 @@ def _counted(change: PanelChange, em: float) -> Iterator[MovingGroup]:
     height = max(_NUMBER * float(np.median(heights or [0])), LINE_HEIGHT * em)
     for move in change.moves[:_MOST_NUMBERS]:
         seats = _seat(change.old, move.start, move), _seat(change.new, move.end, move)
-        if all(seats):
-            text = f"{len(move.names):,}"
+        if all(seats) and (others := len(set(move.names) - named)):
+            text = f"{others:,}"
             size = np.array([(measurer(None)(text) / LINE_HEIGHT, 1)]) * height
             start, end = move.start - change.unsaid, move.end - change.unsaid
             yield MovingGroup((), start, end, np.array(seats[:1]), np.array(seats[1:]), size, text)

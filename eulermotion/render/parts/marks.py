@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
 
 import numpy as np
@@ -23,8 +23,9 @@ from eulermotion.model.drawing import (
     Mark,
     Text,
 )
-from eulermotion.model.frames import KeyFrames
+from eulermotion.model.frames import KeyFrames, Panel
 from eulermotion.model.regions import Regions
+from eulermotion.model.zones import Zone
 from eulermotion.render.camera import View
 from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.panel_context import PanelContext
@@ -32,6 +33,7 @@ from eulermotion.render.parts.paths import ramp
 from eulermotion.render.parts.set_marks import RISE, SetMarks
 from eulermotion.render.scene import Area, Color, Dot, Graphic, Label, Owner, Stroke
 from eulermotion.render.theme import Theme
+from eulermotion.sequence.wishes.few import INCLUDING_SIZE, including
 
 _SMALLEST_DOT = 1.2  # pixels of radius
 _CHANGE_FORM = (0.3, 0.7)  # the part of the move in which a mark's two forms cross-fade
@@ -81,6 +83,7 @@ class MarkPainter:
         self._set_name = max((name.em for name in names), default=np.inf) / style.name_size
         self._theme, self._style = theme, style
         self._width = cache(partial(label_width, measure=measurer(style.typeface)))
+        self._name_sizes = lru_cache(maxsize=16)(_name_sizes)
         self._displaced_dots = lru_cache(maxsize=16)(_displaced_dots)
 
     def paint(self, context: PanelContext) -> Marks:
@@ -109,7 +112,21 @@ class MarkPainter:
             self._text(marks, tally, context.opacity(part), context.emphasis(part), None)
             if tally.foot:
                 marks.lines.append(self._leader(marks, tally.foot, context.opacity(part)))
+            if not counted:
+                self._including(marks, context, zone)
         return marks
+
+    def _including(self, marks: Marks, context: PanelContext, zone: Zone) -> None:
+        """A word under a number says that it counts the names below it too."""
+        ends = [self._name_sizes(p).get(zone, 0.0) for p in (context.before, context.after) if p]
+        share = ramp(context.travel, *_CHANGE_FORM)
+        if em := max(ends, default=0.0) * INCLUDING_SIZE:
+            tally = context.panel.drawing.tallies[zone]
+            at = tally.at[0], tally.at[1] + (tally.size[1] + LINE_HEIGHT * em) / 2
+            shown = bool(ends[0]) * (1 - share) + bool(ends[-1]) * share
+            word = Text(including(self._style), at, (0, LINE_HEIGHT * em))
+            self._text(marks, word, shown * context.opacity(("tally", zone)), 0, None)
+            marks.tops[-1] = replace(marks.tops[-1], color=self._theme.muted)
 
     def _leader(self, marks: Marks, foot: Point, opacity: float) -> Stroke:
         """To the text that was drawn last."""
@@ -139,6 +156,12 @@ class MarkPainter:
             new.size[0]
         )
         forms = [(mark, 1.0)] if same else [(old, 1 - share), (new, share)]
+        if old.lines and new.lines and not same and context.panel.diagram.weights:
+            # The name stays, and the old weight has gone before the new one comes.
+            near = old if share < 0.5 else new
+            bare = "\n".join(near.lines)[: len(name)] + "\n" * len(near.lines)
+            lines, dip = tuple(bare.split("\n")[: len(near.lines)]), abs(2 * share - 1)
+            forms = [(replace(near, lines=lines), float(dip < 1)), (near, dip)]
         found: tuple[Point, Box | None] = at, None
         for form, presence in sorted(forms, key=lambda form: form[1]):
             if form.size[0] and opacity * presence > 0:
@@ -319,6 +342,12 @@ def _at_most(label: Text, em: float, feet: Sequence[Point]) -> Text:
     )
     x, y = (label.at + (1 - scale) * towards).tolist()
     return Text(label.text, (x, y), (scale * label.size[0], scale * label.size[1]))
+
+
+def _name_sizes(panel: Panel) -> dict[Zone, float]:
+    """The font size of the names in each zone that has any."""
+    named = ((name, mark) for name, mark in panel.drawing.elements.items() if mark.lines)
+    return {panel.diagram.homes[n]: m.size[1] / (LINE_HEIGHT * len(m.lines)) for n, m in named}
 
 
 def _displaced_dots(drawing: Drawing) -> frozenset[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count, groupby
 from unicodedata import combining, normalize
 
-from eulermotion.model.drawing import Mark
+from eulermotion.model.drawing import Columns, Mark
 from eulermotion.model.states import Diagram
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.sequence.maps.stays import Stay, fewest_during, sets_drawn, stays_in
@@ -42,10 +42,12 @@ class Keyed:
 
 
 class Seating:
-    """For the successive states of one panel."""
+    """For the successive states of one panel. A list longer than `unordered` is alphabetical."""
 
-    def __init__(self, diagrams: Sequence[Diagram], marks: Sequence[Mapping[str, Mark]]) -> None:
-        self.diagrams, self.marks = diagrams, marks
+    def __init__(
+        self, diagrams: Sequence[Diagram], marks: Sequence[Mapping[str, Mark]], unordered: float
+    ) -> None:
+        self.diagrams, self.marks, self._unordered = diagrams, marks, unordered
         self._linked = {name for diagram in diagrams for link in diagram.links for name in link}
         self._alphabet = {name: natural(name) for name in set[str]().union(*marks)}
         # Seats for the whole timeline give each list an order that suits the other maps too.
@@ -104,9 +106,20 @@ class Seating:
                 seat.last_place = min(seat.last_place, last[stay])
                 seat.stays.append(stay)
         seats.sort(key=lambda seat: self._alphabet[seat.stays[0].name])
-        return _in_order([s for s in seats if s.mark.listed]) + [
-            s for s in seats if not s.mark.listed
-        ]
+        listed = [seat for seat in seats if seat.mark.listed]
+        listed = self._unshared(listed) if len(listed) > self._unordered else _in_order(listed)
+        return listed + [seat for seat in seats if not seat.mark.listed]
+
+    def _unshared(self, seats: Sequence[Seat]) -> list[Seat]:
+        """One for each name, in alphabetical order."""
+        own: dict[str, Seat] = {}
+        for seat in seats:
+            for stay in seat.stays:
+                mark = self.marks[stay.start][stay.name]
+                own.setdefault(stay.name, Seat(seat.zone, mark, seat.last_place)).stays.append(stay)
+        for seat in own.values():
+            seat.stays.sort(key=lambda stay: stay.start)
+        return [own[name] for name in sorted(own, key=self._alphabet.__getitem__)]
 
     def _shares(self, seat: Seat, stay: Stay) -> bool:
         """An element with links needs a place of its own, near those that it is linked to."""
@@ -137,6 +150,12 @@ def natural(name: str) -> tuple[list[str | int], str]:
     plain = "".join(c for c in normalize("NFKD", name.casefold()) if not combining(c))
     parts = re.split(r"([0-9]{1,30})", plain)
     return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
+def out_of_order(lists: Sequence[Columns], unordered: float) -> bool:
+    """Whether any list that is longer than `unordered` is not alphabetical."""
+    read = ([name for column in columns for name in column] for columns in lists)
+    return any(len(names) > unordered and names != sorted(names, key=natural) for names in read)
 
 
 def _fewest_sets_last(diagram: Diagram) -> int:

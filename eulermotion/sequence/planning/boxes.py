@@ -240,7 +240,7 @@ class BoxPlanner:
         ways = [way.over(old) if old else way for way in afresh(items)]
         pull = 0.0
         if old:
-            ways = [*continued(items, old), *ways]
+            ways = [w for w in continued(items, old) if w.may_serve(items, step.unordered)] + ways
             held = _HELD if self.settings.contours == "boxes" else 1.0
             pull = held * LIST_MOVE * self.force * len(old.boxes)
         for way in ways:

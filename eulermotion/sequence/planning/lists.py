@@ -105,6 +105,7 @@ class ListPlanner:
                 and embedding.contours is self.contours
                 and len(old.cells) == len(items)
                 and not old.holes
+                and old.may_serve(items, self.step.unordered)
             ):
                 lists[zone] = old
             else:
@@ -133,12 +134,16 @@ class ListPlanner:
 
     def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
         items, old = self.step.lists[zone], self.old[zone]
-        ways = [now] if now else []
+
+        def serving(*ways: Listing | None) -> list[Listing]:
+            return [way for way in ways if way and way.may_serve(items, self.step.unordered)]
+
+        ways = serving(now)
         if old:
-            ways += filter(None, [grown(items, old, partial(room.misfit, zone))])
+            ways += serving(grown(items, old, partial(room.misfit, zone)))
             if ways and not (ways[-1].holes or ways[-1].strays) and room.fits(zone, ways[-1]):
                 return ways[-1]
-            ways += continued(items, old)
+            ways += serving(*continued(items, old))
         force = hold * self.force
         pull = LIST_MOVE * force * len(old.boxes) if old else 0.0
 

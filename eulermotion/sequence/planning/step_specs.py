@@ -61,6 +61,7 @@ class StepSpec:
     names: Mapping[str, SetName] = field(default_factory=dict)  # yet to be placed
     name_room: Mapping[str, Point] = field(default_factory=dict)  # on the edge of a box
     under_lists: float = 0.0  # the room that is kept for set marks
+    unordered: float = float("inf")  # a list of more names must read in the order of its items
     serves: int = 1  # steps, if it is the map of a stretch
 
     @cached_property

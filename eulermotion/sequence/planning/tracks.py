@@ -50,13 +50,13 @@ class Track:
     ) -> None:
         self.specs, self.curves, self._advance = specs, curves, advance
         self._guides = guides
-        self._start, self._first = start, 0
+        self._start, self.first = start, 0
         if self._guides and not start:
-            self._first = min(self._guides)
-            self._start = self._guides[self._first]
+            self.first = min(self._guides)
+            self._start = self._guides[self.first]
         elif not start:
-            self._first = max(range(len(specs)), key=lambda index: _demand(specs[index]))
-        self._order = [*range(self._first, len(specs)), *reversed(range(self._first))]
+            self.first = max(range(len(specs)), key=lambda index: _demand(specs[index]))
+        self._order = [*range(self.first, len(specs)), *reversed(range(self.first))]
         self._drawn: dict[int, StepLayout] = {}
         self.boxes: dict[int, StepLayout | None] = {}  # None where the search has failed
 
@@ -69,9 +69,9 @@ class Track:
         if self.specs:
             self.curves.begin(self.specs)
             if self.curves.settings.contours != "round":
-                self.plan_boxes(self._first, self._start, lambda _: True)
+                self.plan_boxes(self.first, self._start, lambda _: True)
         for index in self._order:
-            neighbour = self._drawn.get(index + (1 if index < self._first else -1), self._start)
+            neighbour = self._drawn.get(index + (1 if index < self.first else -1), self._start)
             yield Seeded(self, index, self._guides.get(index, neighbour))
 
     def add(self, layout: StepLayout) -> None:
@@ -84,7 +84,7 @@ class Track:
     ) -> None:
         """For this step, and at once for as many `wanted` ones as follow from it."""
         later, earlier = range(index + 1, len(self.specs)), range(index)[::-1]
-        ways = (earlier, ()) if index < self._first else (later, () if self._drawn else earlier)
+        ways = (earlier, ()) if index < self.first else (later, () if self._drawn else earlier)
         onward, back = (list(takewhile(lambda k: wanted(self.specs[k]), way)) for way in ways)
         planner = BoxPlanner(self.specs, self.curves.settings)
         self.boxes |= planner.drawn([index, *onward], back, start, self._guides)

@@ -186,10 +186,10 @@ def _worded_like(
     old: Drawing, counts: Mapping[Zone, float], sums: Mapping[Zone, float], settings: Settings
 ) -> dict[Zone, str]:
     """The sums in the wording that gives the drawing its own numbers, if any does."""
+    both = settings.show == "both"
     for percent, shares in ((False, False), (True, False), (False, True)):
-        numbering = Numbering(
-            percent and any(counts.values()), settings.total, settings.number_format
-        )
+        percent &= any(counts.values())
+        numbering = Numbering(percent, settings.total, settings.number_format, both=both)
         whole = Diagram((*old.contours, *old.empty_sets), counts=counts, shares=shares)
         if numbering.of_zones(whole) == {zone: tally.text for zone, tally in old.tallies.items()}:
             return numbering.of_zones(replace(whole, counts=sums))

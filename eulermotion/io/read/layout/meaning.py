@@ -87,6 +87,7 @@ def _diagram(panel: Panel, value: Value) -> Diagram | None:
         zones=frozenset(rows) - {OUTSIDE},
         shaded=frozenset(zone for zone, row in rows.items() if row["shaded"].flag()),
         counts={zone: row["count"].positive() for zone, row in rows.items() if "count" in row},
+        weights=stated.named("weights", Value.number),
         shares=stated["shares"].flag(),
         proportional=stated["proportional"].flag(),
         free_areas=stated["free_areas"].flag(),

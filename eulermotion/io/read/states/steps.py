@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from functools import cache, partial
 
-from eulermotion.io.options.table import Styling
+from eulermotion.io.options.table import LayingOut, Styling
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.nesting import Nesting
 from eulermotion.io.read.sentences.glossary import read_glossary
@@ -49,6 +49,7 @@ FILE_KEYS: tuple[str, ...] = (
     "title",
     "style",
     "story",
+    "sides",
     *ARGUMENT,
     "proof",
     "backward",
@@ -92,6 +93,7 @@ def states_of(document: Value, before: Step | None, nesting: Nesting) -> States:
     style = replace(style, **Styling.read(fields.given, _STYLE_AT_TOP))
     story = fields.get("story", read_story, None)
     states = States((), fields["title"].text(), style, document.origin.name, story=story)
+    states = replace(states, **LayingOut.read(fields.given, ["sides"]))
     if "arguments" not in fields:
         return _with_steps(states, fields, before, nesting)
     for key in (*_OWN_KEYS, "steps", "backward"):

@@ -182,15 +182,9 @@ class _Names:
     """Looks up what a slide mentions."""
 
     def __init__(self, key_frames: KeyFrames) -> None:
-        self._known = followable(key_frames)
+        self._known = followable(key_frames, counted=True)
         shown = key_frames.style.names
         self._known["set"] = {n: shown.get(n, n) for k in key_frames.frames for n in sets_in(k)}
-        self._counted = {
-            name
-            for key in key_frames.frames
-            for panel in key.panels
-            for name in panel.diagram.homes
-        } - self._known["element"].keys()
 
     def hidden(self, slide: Slide, key: Frame) -> frozenset[str]:
         if slide.show is None:
@@ -238,8 +232,6 @@ class _Names:
         for name, shown in sets.items():
             if text == shown:
                 return "set", name
-        if text in self._counted:
-            raise InputError(f"{quoted(text)} is counted, not drawn; lay it out with --show names")
         try:
             return parse(text, sets)
         except RegionError as error:
@@ -258,8 +250,8 @@ class _Names:
 def _homes(key: Frame) -> dict[_Member, set[Zone]]:
     homes: dict[_Member, set[Zone]] = {}
     for panel in key.panels:
-        for name in panel.drawing.elements:
-            homes.setdefault(("element", name), set()).add(panel.diagram.homes[name])
+        for name, zone in panel.diagram.homes.items():
+            homes.setdefault(("element", name), set()).add(zone)
         for spider in panel.diagram.spiders:
             homes.setdefault(("spider", spider.name), set()).update(spider.habitat)
         homes |= {("tally", zone): {zone} for zone in panel.drawing.tallies}
