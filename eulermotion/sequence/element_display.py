@@ -180,6 +180,10 @@ def shown_as(steps: Sequence[Step], shown: str, settings: Settings, states: Stat
         if isinstance(content, Formula):
             return Formula(content.op, tuple(convert(arg, index) for arg in content.args))
         diagram = _counted(content) if shown in NUMBERS and content.elements else content
+        if diagram.weights and diagram.counts:  # those who weigh nothing may have no zone on view
+            shown_in = diagram.zones.union(diagram.counts)
+            members = {name: zone for name, zone in diagram.members.items() if zone in shown_in}
+            diagram = replace(diagram, members=members)
         if settings.areas == "free":
             diagram = replace(diagram, proportional=False, free_areas=bool(diagram.counts))
         if total and diagram.shares and shown in ("counts", "both"):

@@ -166,7 +166,8 @@ class _Namer:
         """Where they have no room, they are written outside, as the name of an overlap is."""
         em, lines, marks = _ON_LEADER * self.pixel, [*names], panel.drawing.elements
         if tally := panel.drawing.tallies.get(zone):
-            lines[0] = f"{including(self.style)} {lines[0]}"
+            word = including(self.style)
+            lines = [word, *names] if names[1:] else [f"{word} {names[0]}"]
             faces = Regions(panel.drawing.contours).faces.get(zone) if zone else None
             area = shapely.union_all(faces) if faces else shapely.box(*box_at(tally.at, tally.size))
             foot, dots = foot_in(area, self._near(panel)), (_DOT * self.pixel,) * 2

@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.geometry.boxes import centre_of
+from eulermotion.geometry.boxes import centre_of, size_of
 from eulermotion.geometry.rings import main_extent
 from eulermotion.labels.lists.grid import BLANK
 from eulermotion.labels.lists.room import ENOUGH
@@ -20,7 +20,8 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import diagrams_of
 from eulermotion.sequence.formulas.arrange import needs_rectangles
-from eulermotion.sequence.planning.placing import reserved_boxes
+from eulermotion.sequence.planning.lists import ListPlanner, with_lists
+from eulermotion.sequence.planning.placing import placed, reserved_boxes
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.request import Request
 from eulermotion.sequence.seeding import Drawn, Place
@@ -48,11 +49,26 @@ def in_reading_order(request: Request, drawn: Mapping[Place, Drawn]) -> Mapping[
         or any(diagram.drawing or diagram.pins for diagram in diagrams)
         or any(str(item.key).startswith(BLANK) for own in layouts for item in own.step.spec.items)
         or sum(sum(_in_order(own, [*order])) for own in layouts) >= 0
-        or (shifts := _list_shifts(layouts)) is None
     ):
         return drawn
-    mirrored = dict(zip(layouts, _mirrored(layouts, shifts), strict=True))
+    if (shifts := _list_shifts(layouts)) is not None:
+        mirrored = dict(zip(layouts, _mirrored(layouts, shifts), strict=True))
+    elif len(drawn) == 1 and (again := _set_out_again(next(_mirrored(layouts, {})))):
+        mirrored = {layouts[0]: again}
+    else:
+        return drawn
     return {place: replace(own, layout=mirrored[own.layout]) for place, own in drawn.items()}
+
+
+def _set_out_again(layout: StepLayout) -> StepLayout | None:
+    """In a single picture no name has a seat to keep, so lists can take new shapes."""
+    lists, fit = ListPlanner(layout.step, None, 0.0).within(layout.embedding)
+    new = placed(layout.step, with_lists(layout.embedding, lists), rigid=True)
+    sizes = [size_of(own.drawing.bounds() or (0, 0, 0, 0)) for own in (new, layout)]
+    if not fit or new.crowded or np.subtract(sizes[0], sizes[1]).max() > _ROUNDING:
+        return None
+    drawing = replace(new.drawing, rectangles=layout.drawing.rectangles)
+    return replace(layout, embedding=new.embedding, drawing=drawing)
 
 
 def _in_order(layout: StepLayout, order: Sequence[str]) -> Iterator[int]:

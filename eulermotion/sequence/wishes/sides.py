@@ -16,6 +16,7 @@ from eulermotion.model.settings import SIDES
 from eulermotion.sequence.planning.step_layout import StepLayout
 
 _OFF_CENTRE = 0.04  # of the drawing; a set that is nearer to the middle is on no side
+_ASKEW = 0.5  # of the way that it is towards another side, which counts against it
 # What each way of turning costs, against a set that goes from the middle to the very edge.
 _MIRRORED, _TURNED, _MISSED = 0.02, 0.1, 2.0
 
@@ -77,5 +78,6 @@ def _leans(contours: Contours, sides: Mapping[str, str], turn: Floats) -> dict[s
         # A set round others is in the middle of the drawing, and can still be to one side of them.
         others = np.mean([at for other, at in places.items() if other != name], axis=0)
         away = turn @ ((places[name] - others) / size_of(whole))
-        leans[name] = float(away @ SIDES[sides[name]])
+        x, y = SIDES[sides[name]]
+        leans[name] = float(away @ (x, y) - _ASKEW * abs(away @ (y, x)))
     return leans
