@@ -57,7 +57,8 @@ def test_the_named_stand_clear_in_their_zones_after_a_file_an_append_and_a_like(
         assert sets_round(own, 0, "a3") == {"A", "B"}
         texts = labels(own.key_scene(0))
         assert "Bo" not in texts and ("including" in texts) == (show == "counts")
-        assert not any(a.buffer(-4).intersects(b) for a, b in combinations(texts.values(), 2))
+        inks = [box.buffer(-5) for box in texts.values()]  # a line's box is higher than its letters
+        assert not any(a.intersects(b) for a, b in combinations(inks, 2))
         dots = own.key_frames.frames[0].panels[0].drawing.elements
         (x, y), (width, height) = dots["a3"].at, dots["a3"].size
         under = (

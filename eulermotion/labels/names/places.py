@@ -108,8 +108,9 @@ class PanelPlaces:
         self._numbers = near.texts[len(self._elements) :][: len(tallies)]
         self._counted = near.sets_at(np.reshape([t.foot or t.at for t in tallies], (-1, 2)))
 
-    def numbers_outside(self, own: int) -> Floats:
-        return self._numbers[~self._counted[:, own]]
+    def numbers_of(self, own: int) -> tuple[Floats, Floats]:
+        """The boxes of those in a set, and of those outside it."""
+        return self._numbers[self._counted[:, own]], self._numbers[~self._counted[:, own]]
 
     def strangers_to(self, own: int) -> Floats:
         """The boxes of the elements that are not in a set."""
@@ -128,7 +129,7 @@ class NamePlaces:
         self._near, self._sizes, self._box = shared.near, shared.sizes, shared.panel.box
         self._texts, self._own = texts, shared.near.sets.index(name)
         self._marks, self._strangers = shared.marks, shared.strangers_to(self._own)
-        self._numbers = shared.numbers_outside(self._own)
+        self._own_numbers, self._numbers = shared.numbers_of(self._own)
         ring = from_top(main_ring(shared.panel.drawing.contours[name]))
         along = distances_along(ring)
         self.frame: Box = extent(ring)
@@ -212,9 +213,10 @@ class NamePlaces:
         costs += np.where(tied, _IN_ANOTHER * np.sqrt(within), MISLEADING * (within > 0))
         beside, outside = ~on_line & ~led, ~on_line & ~near.inside[:, self._own]
         costs += beside * MISLEADING * (to_other < gaps + _NEARER)
-        # A name and a number side by side read as one, even across a line.
+        # A name is read with the nearest number, even across a line.
         to_number = gaps_to_boxes(places.centres, places.halves, self._numbers) / sizes
-        costs += np.interp(to_number, _BESIDE_NUMBER, (_MISREAD, 0))
+        to_own = gaps_to_boxes(places.centres, places.halves, self._own_numbers) / sizes
+        costs += np.interp(to_number, _BESIDE_NUMBER, (_MISREAD, 0)) * (to_number < to_own)
         return costs + outside * MISLEADING * (to_stranger < _BESIDE_STRANGER)
 
     def _overreach(self, places: Places) -> Floats:
