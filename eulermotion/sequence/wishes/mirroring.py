@@ -3,9 +3,10 @@
 Text cannot be mirrored. So each list goes over as a whole, and must be as clear of the lines there.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -31,6 +32,7 @@ from eulermotion.support.graphs import components
 _MIRROR = np.diag([-1.0, 1.0])
 _LEVEL = 1.0  # ems; sets whose middles are nearer are neither left nor right of each other
 _NUDGES = np.array(sorted(np.linspace(-2, 2, 17), key=abs))  # ems, by which a list may go aside
+_SLIGHT = 1.0  # ems; a name that moves less seems to stay
 _ROUNDING = 1e-6
 
 _Seat = tuple[str, float, float]  # a name and its place
@@ -111,7 +113,21 @@ def _list_shifts(layouts: Sequence[StepLayout]) -> dict[_Seat, float] | None:
         shifts |= dict.fromkeys(seats, -2 * float(axis))
         for own, boxes in images:
             taken[own].append(boxes)
-    return shifts
+    return shifts if all(_is_as_steady(a, b, shifts) for a, b in pairwise(layouts)) else None
+
+
+def _is_as_steady(one: StepLayout, other: StepLayout, shifts: Mapping[_Seat, float]) -> bool:
+    """Whether no bystander that hardly moved would now move further."""
+    was, now = one.drawing.elements, other.drawing.elements
+    for name in (name for name in was if name in now and was[name].listed):
+        a, b = was[name].at, now[name].at
+        if math.dist(a, b) < _SLIGHT < math.dist(_place(name, a, shifts), _place(name, b, shifts)):
+            return False
+    return True
+
+
+def _place(name: str, at: Point, shifts: Mapping[_Seat, float]) -> Point:
+    return at[0] + shifts.get((name, *at), -2 * at[0]), at[1]
 
 
 def _boxes(drawing: Drawing, seats: Sequence[_Seat] | None) -> Floats:
@@ -136,9 +152,6 @@ def _mirrored(layouts: Sequence[StepLayout], shifts: Mapping[_Seat, float]) -> I
     sets: dict[int, Regions] = {}
     drawings: dict[Drawing, Drawing] = {}
 
-    def place(name: str, at: Point) -> Point:
-        return at[0] + shifts.get((name, *at), -2 * at[0]), at[1]
-
     for layout in layouts:
         old = layout.drawing
         if id(old.contours) not in sets:
@@ -148,7 +161,9 @@ def _mirrored(layouts: Sequence[StepLayout], shifts: Mapping[_Seat, float]) -> I
             sets[id(old.contours)] = Regions(contours)
         regions = sets[id(old.contours)]
         if old not in drawings:
-            marks = {name: replace(m, at=place(name, m.at)) for name, m in old.elements.items()}
+            marks = {
+                name: replace(m, at=_place(name, m.at, shifts)) for name, m in old.elements.items()
+            }
             boxes = mapped_rectangles(old.rectangles, _MIRROR)
             drawings[old] = replace(
                 old, contours=regions.contours, elements=marks, rectangles=boxes
