@@ -38,10 +38,12 @@ def _check(names: Collection[str], known: Collection[str], cause: str) -> None:
 
 def warn_of_idle_wishes(asked: Settings, key_frames: KeyFrames) -> None:
     panels = [panel for key in key_frames.frames for panel in key.panels]
-    marks = (p.drawing.elements.get(n) for p in panels for n in asked.named if n in p.diagram.homes)
+    marks = [p.drawing.elements.get(n) for p in panels for n in asked.named if n in p.diagram.homes]
+    unseen = [name for name in asked.named if not any(name in p.diagram.homes for p in panels)]
     elements = any(panel.diagram.homes for panel in panels)
     idle = {
-        "named does nothing here: the names are shown anyway": asked.named
+        f"named: no zone is drawn for {', '.join(unseen)}, whose weight is 0": unseen,
+        "named does nothing here: the names are shown anyway": marks
         and all(mark and mark.lines for mark in marks),
         "sides does nothing here: there is only one set": key_frames.settings.sides
         and all(len(panel.drawing.contours) < 2 for panel in panels),
