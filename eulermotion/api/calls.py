@@ -152,7 +152,7 @@ def lay_out(
     to show for sets and for overlaps. A `draft` is rougher and quicker. `exact` allows no margins,
     which are empty zones that let contours stay round. `refiner` is what polishes each drawing.
 
-    `show` is names, dots, counts or percent; the default is names if most of them fit.
+    `show` is names, dots, counts, percent, both or weights; usually names if most of them fit.
     `total` is how many things there are in all, which percentages are then of. `number_format` is
     such as ",.1f" or "€{:,.0f}m". `set_totals` writes each set's total beside its name.
     The elements that are `named` have their names even among dots or numbers. `sides` puts a set
@@ -234,12 +234,12 @@ def _warn_of_idle_settings(
             needs.ROUND: settings.contours != "smooth" or not climbing,
             needs.SMOOTH: settings.contours == "smooth" and settings.refiner != "none",
             needs.MAPS: not settings.one_map,
-            needs.ELEMENTS: any(diagram.elements for diagram in diagrams),
-            needs.SHOWABLE: numbers if asked.show in ("counts", "percent") else elements,
+            needs.ELEMENTS: any(diagram.homes for diagram in diagrams),
+            needs.SHOWABLE: numbers if asked.show in ("counts", "percent", "both") else elements,
             needs.NUMBERS: numbers,
             needs.AMOUNTS: numbers or any(diagram.proportional for diagram in diagrams),
             needs.COUNTABLE: numbers or elements,
-            needs.WRITTEN: numbers or (asked.set_totals and elements),
+            needs.WRITTEN: numbers or ((asked.set_totals or asked.show == "weights") and elements),
         }
     )
 

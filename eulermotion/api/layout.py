@@ -209,7 +209,7 @@ class Layout:
         from eulermotion.io.write.player import inline_frame
 
         options = self._completed(Options(size=self._notebook_size(), fps=NOTEBOOK_FPS))
-        return inline_frame(job_for(self._key_frames, FORMATS[".html"], options))
+        return inline_frame(job_for(self._key_frames, FORMATS[".html"], options), self._repr_png_())
 
     def _repr_png_(self) -> bytes:
         """The last step, for a viewer that runs no scripts."""

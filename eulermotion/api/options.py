@@ -16,6 +16,7 @@ class SlideOptions(TypedDict, total=False):
     focus: str | Sequence[str] | None
     notes: Mapping[str, str] | None
     zoom: bool | None
+    speaker: str | None
 
 
 class StyleOptions(TypedDict, total=False):

@@ -5,7 +5,14 @@ from typing import Any
 
 import click
 
-from eulermotion.cli.flags import Inputs, flag_for, input_flags, layout_flags, writable_outputs
+from eulermotion.cli.flags import (
+    ByJob,
+    Inputs,
+    flag_for,
+    input_flags,
+    layout_flags,
+    writable_outputs,
+)
 from eulermotion.io.options.table import Saving
 from eulermotion.support.errors import InputError
 from eulermotion.support.words import counted
@@ -13,7 +20,7 @@ from eulermotion.support.words import counted
 _SUFFIXES = (".yaml", ".yml", ".json")
 
 
-@click.command(short_help="Draft a story to edit.")
+@click.command(cls=ByJob, short_help="Draft a story to edit.")
 @click.option("-o", "--output", type=Path, metavar="STORY.yaml", required=True, help="Or .json.")
 @flag_for("duration", Saving.rows()["duration"])
 @layout_flags

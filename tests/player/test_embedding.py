@@ -63,6 +63,9 @@ def test_a_clicker_steps_through_the_player_and_then_through_the_deck(page, talk
 
     page.press(Keys.PAGE_DOWN)
     page.until(lambda: page.run("return document.activeElement.tagName") == "IFRAME")
+    page.driver.switch_to.frame(page.find("iframe"))
+    page.shows("0:0")
+    deck_is_at(1)
     for step in (1, 2):
         page.press(Keys.PAGE_DOWN)
         page.driver.switch_to.frame(page.find("iframe"))

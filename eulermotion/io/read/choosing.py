@@ -120,6 +120,11 @@ def _only(diagram: Diagram, kept: Zone, gone: set[str]) -> Diagram:
         contours=tuple(name for name in diagram.contours if name in kept),
         zones=frozenset(cut.values()) - {OUTSIDE},
         elements={name: cut[zone] for name, zone in diagram.elements.items() if name not in gone},
+        members={
+            n: z & kept
+            for n, z in diagram.members.items()
+            if z & kept or not z or OUTSIDE in diagram.counts
+        },
         links=tuple(link for link in diagram.links if gone.isdisjoint(link)),
         pins={name: at for name, at in diagram.pins.items() if name not in gone},
         counts={zone: counts[zone] for zone in ordered(counts)},

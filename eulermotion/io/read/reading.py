@@ -322,6 +322,7 @@ def _joined(parts: Sequence[States]) -> States:
         title,
         reduce(_overlaid, (part.style for part in reversed(parts)), Style()),
         _sources(parts),
+        sides={name: side for part in reversed(parts) for name, side in part.sides.items()},
         proof=any(part.proof for part in parts),
         constants=next((part.constants for part in parts if part.constants is not None), None),
         existential_import=any(part.existential_import for part in parts),

@@ -194,6 +194,12 @@ def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
 def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     """The job of writing this format with these options. Bad options are refused here."""
     appearance = replace(options.appearance(form.preset), traces=not form.moves)
+    if (
+        options.captions is None
+        and form.plays
+        and not any(p.box for key in key_frames.frames for p in key.panels)
+    ):
+        appearance = replace(appearance, captions=True)
     if form.video:
         appearance = replace(
             appearance,
@@ -216,6 +222,10 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     if options.panel_names and form is not GEOMETRY and not (options.changes_only and form.still):
         key_frames = with_panel_names(key_frames)
     key_frames, story = _told(key_frames, form, options)
+    if form.still or form.moves:
+        from eulermotion.render.text.phrases import in_own_words
+
+        key_frames = in_own_words(key_frames)
     if not appearance.zoom and (form.still or form.moves):
         from eulermotion.labels.names.one_camera import for_one_camera
 
@@ -300,6 +310,11 @@ def frames_taken(job: RenderJob, name: str, step: int, seconds: Seconds) -> int:
 
 
 def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
+    if options.duration and form.plays:
+        from eulermotion.io.write.stories.pacing import fitted
+
+        return fitted(job, options, story)
+
     def frames(name: str, step: int) -> int:
         return frames_taken(
             job, name, step, options.seconds(name, story, step) if form.moves else 0

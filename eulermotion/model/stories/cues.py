@@ -24,6 +24,7 @@ class Cue:
     dimmed: Mapping[tuple[str, Hashable], bool] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
     zoom: bool = False
+    speaker: str = ""
 
     @property
     def regions(self) -> tuple[Expression, ...]:

@@ -19,6 +19,7 @@ class Slide:
     focus: tuple[str, ...] = ()
     notes: Mapping[str, str] = field(default_factory=dict)
     zoom: bool = False
+    speaker: str = ""  # notes for whoever presents it
 
 
 @dataclass(frozen=True)

@@ -100,6 +100,7 @@ class MarkPainter:
                 self._text(own[0], card.number, card.opacity * context.panel.look.opacity, 0, None)
         ends = {n: self._element(context, n, *layers.get(n, (marks, 0.0))) for n in names}
         marks.glows += [glow for own, _ in layers.values() for glow in own.glows]
+        self._mark_newcomers(context, marks)
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
@@ -127,6 +128,18 @@ class MarkPainter:
             word = Text(including(self._style), at, (0, LINE_HEIGHT * em))
             self._text(marks, word, shown * context.opacity(("tally", zone)), 0, None)
             marks.tops[-1] = replace(marks.tops[-1], color=self._theme.muted)
+
+    def _mark_newcomers(self, context: PanelContext, marks: Marks) -> None:
+        """Their highlight has a colour of its own."""
+        emphasis, theme = context.panel.look.emphasis, self._theme
+        new = {("element", name) for kind, name in emphasis if kind == "new"}
+        for layer in (marks.glows, marks.tops) if new else ():
+            layer[:] = [
+                replace(item, color=theme.fresh)
+                if item.owner in new and item.color == theme.highlight and isinstance(item, Area)
+                else item
+                for item in layer
+            ]
 
     def _leader(self, marks: Marks, foot: Point, opacity: float) -> Stroke:
         """To the text that was drawn last."""

@@ -15,7 +15,7 @@ from eulermotion.support.errors import EulerMotionWarning, InputError
 _SLOT = re.compile(r"\{(\w+)\}")
 _ABOUT_SETS = ("joins", "join", "leaves", "leave", "is new in", "are new in")
 _ABOUT_THEM = ("is new", "are new", "is gone", "are gone", "changes sets", "change sets")
-_PLAIN = ("moved", "new", "moved or new", "changed", "empty", "no set", "no set shown")
+_PLAIN = ("moved", "new", "moved or new", "changed", "empty", "including", "no set", "no set shown")
 _OF_PROOFS = ("does not follow", "does not prove the goal", "undecided")
 
 # A phrase is known by its English words.

@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import cache
 
 from eulermotion.io.read.names import quoted, suggestion, tidy
+from eulermotion.io.read.tables.steps.choice import index_of
 from eulermotion.io.read.zone_names import unknown_in
-from eulermotion.io.write.options import index_of
 from eulermotion.model.expressions import Expression, RegionError, parse
 from eulermotion.model.frames import Frame, KeyFrames, Told, followable
 from eulermotion.model.stories.cues import Cue, Note, Target, needs_every_set, region_of
@@ -144,7 +144,9 @@ def told(key_frames: KeyFrames, story: Story) -> KeyFrames:
         if step == last:
             key = replace(key, panels=tuple(replace(panel, sources=()) for panel in key.panels))
         caption = key.caption if slide.caption is None else slide.caption
-        frames.append(replace(key, step=len(frames), caption=caption))
+        whole = slide.show is None  # or else its argument may name sets that are held back
+        text = key.argument if whole else None
+        frames.append(replace(key, step=len(frames), caption=caption, argument=text))
         slides.append(Told(keys[step], since, cue, silent=slide.caption == ""))
         last = step
     colored = keeping_colors(key_frames, key_frames)
@@ -208,7 +210,7 @@ class _Names:
         dimmed = _dimmed(focus, homes, sets_in(key), hidden) if focus or hidden else {}
         dimmed = dict.fromkeys([*homes, *(("set", n) for n in sets_in(key))], False) | dimmed
         cut = {(kind, z - hidden): d for (kind, z), d in dimmed.items() if isinstance(z, frozenset)}
-        return Cue(hidden, focus, dimmed | cut, tuple(notes), slide.zoom)
+        return Cue(hidden, focus, dimmed | cut, tuple(notes), slide.zoom, slide.speaker)
 
     def _on_slide(
         self, text: str, key: Frame, hidden: frozenset[str], homes: Mapping[_Member, set[Zone]]
