@@ -5,8 +5,10 @@ import re
 import threading
 import time
 from contextlib import ExitStack
+from pathlib import Path
 
 import numpy as np
+import oracle
 import pytest
 from click.testing import CliRunner
 from edits import (
@@ -24,20 +26,36 @@ from edits import (
 from playwright.sync_api import expect
 
 import eulermotion
+from eulermotion.api.layout import key_frames_of
 from eulermotion.cli import main
 from eulermotion.editor.page.document import Document
 from eulermotion.editor.page.opening import Opening
 from eulermotion.editor.page.saving import SavedFile
 from eulermotion.editor.page.server import serving
 
+SAMPLES = Path(__file__).parents[2] / "samples"
 MARKUP = '<img src=x onerror="window.hit=1">'
-expect.set_options(timeout=60_000)  # the first drag may wait for the compiler
+PATIENCE = 60_000  # milliseconds; the first drag may wait for the compiler
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    with browser.new_page() as page:
+        yield page
 
 
 @pytest.fixture
-def opened(browser, tmp_path):
-    """The page must ask for nothing but its own server, and raise no error."""
-    complaints = []
+def opened(browser, tab, tmp_path):
+    """The page must ask for nothing but its own server, and raise no error.
+
+    Tests share a tab, as a new one is slow to start. One that gives `options` has its own.
+    """
+    complaints, addresses = [], []
+    listeners = {
+        "pageerror": lambda error: complaints.append(error),
+        "request": lambda r: r.url.startswith(tuple(addresses)) or complaints.append(r.url),
+    }
     with ExitStack() as stack:
 
         def open_editor(source, name="out.json", **options):
@@ -45,14 +63,18 @@ def opened(browser, tmp_path):
             file = SavedFile(tmp_path / name)
             document = Document(opening.editor(file), file, opening)
             address = stack.enter_context(serving(document))
-            page = stack.enter_context(browser.new_page(reduced_motion="reduce", **options))
-            page.on("pageerror", complaints.append)
-            page.on("request", lambda r: r.url.startswith(address) or complaints.append(r.url))
+            addresses.append(address)
+            page = stack.enter_context(browser.new_page(**options)) if options else tab
+            page.emulate_media(reduced_motion="reduce")
+            for event, listener in listeners.items() if options or len(addresses) == 1 else ():
+                page.on(event, listener)
+                stack.callback(page.remove_listener, event, listener)
             page.goto(address)
             shows(page, 1, 0)
             return page
 
         yield open_editor
+        tab.goto("about:blank")
     assert not complaints
 
 
@@ -62,8 +84,11 @@ def saved(tmp_path):
 
 
 def shows(page, step, edits):
-    expect(page.locator("#picture")).to_have_attribute("data-shown", f"{step}:{edits}")
-    expect(page.locator("body")).not_to_have_class(re.compile("busy|moving"))
+    """It looks often, where `expect` would wait longer and longer between looks."""
+    selector = f'body:not(.busy, .moving) #picture[data-shown="{step}:{edits}"]'
+    page.wait_for_function(
+        "(s) => document.querySelector(s)", arg=selector, polling=10, timeout=PATIENCE
+    )
 
 
 def middle(locator):
@@ -341,10 +366,12 @@ def test_the_page_says_that_it_resumed_names_broken_slides_and_starts_afresh(ope
 def test_undo_goes_to_its_step_and_a_second_tab_keeps_up(opened):
     page = opened(clubs())
     other = page.context.browser.new_page()
+    other.clock.install()
     other.goto(page.url)
+    shows(other, 1, 0)
     page.locator("#only").check()
     page.get_by_role("button", name="Flip ↔").click()
-    shows(page, 1, 1), shows(other, 1, 1)
+    shows(page, 1, 1), other.clock.run_for(1000), shows(other, 1, 1)
     other.close()
     expect(page.locator("#steps .changed")).to_have_count(1)
     page.keyboard.press("End")
@@ -356,8 +383,9 @@ def test_undo_goes_to_its_step_and_a_second_tab_keeps_up(opened):
 
 def test_space_after_a_click_and_letters_after_a_double_click_edit_nothing(opened):
     page = opened(clubs())
+    page.keyboard.press("PageDown")
     page.get_by_role("button", name="Turn ↻").click()
-    shows(page, 1, 1)
+    shows(page, 2, 1)
     page.keyboard.press(" ")
     shows(page, 3, 1)
     page.mouse.dblclick(*middle(thing(page, "cat")))
@@ -390,8 +418,11 @@ def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(o
             job.progress(1, 4), time.sleep(0.01)
 
     monkeypatch.setattr("eulermotion.io.write.video.mp4.write", endless)
-    page = opened(clubs())
-    thing(page, "the set A").focus(), page.keyboard.press("ArrowLeft")
+    page = opened(clubs(), accept_downloads=True)  # a clock cannot be taken out of a shared tab
+    page.clock.install()
+    with page.expect_request("**/message"):
+        thing(page, "the set A").focus(), page.keyboard.press("ArrowLeft")
+    page.clock.run_for(2000)
     expect(page.locator("#status")).to_contain_text("compile")
     go_on.set()
     shows(page, 1, 1)
@@ -401,3 +432,135 @@ def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(o
     page.get_by_role("button", name="Cancel export").click()
     expect(page.locator("#status")).to_have_text("The export was cancelled.")
     expect(page.locator("progress")).to_be_hidden()
+
+
+def test_pins_hold_when_the_data_changes_or_the_page_says_which_gave_way(opened, saved, tmp_path):
+    def reopened(**more):
+        editor.layout.save(tmp_path / f"{len(more)}.json")
+        step = {"sets": {n: [*own, *more.get(n, ())] for n, own in TEAMS[0]["sets"].items()}}
+        page = opened({"steps": [step]}, f"{len(more)}.json")
+        page.keyboard.press("Control+s")
+        expect(page.locator("#file")).to_contain_text("Saved")
+        assert_true_and_clear([step], new := saved(f"{len(more)}.json"))
+        return page, new[0]
+
+    editor = eulermotion.Editor({"steps": TEAMS[:1]})
+    editor.move("element", "Dora", (0, 3)), editor.pin("element", "Dora")
+    editor.move("set", "Keepers", (-1, 1)), editor.pin("set", "Keepers")
+    editor.pin("name", "Reds"), editor.pin("name", "Blues")
+    [old] = panels(editor.layout)
+    page, new = reopened(Reds=["Zed"])
+    assert place(new, "Dora") == pytest.approx(place(old, "Dora"), abs=0.01)
+    assert circle(new, "Keepers") == pytest.approx(circle(old, "Keepers"), abs=0.01)
+    for name in ("Reds", "Blues"):
+        assert new["names"][name]["foot"] == pytest.approx(old["names"][name]["foot"], abs=0.1)
+    expect(page.locator("#pins path")).to_have_count(4)
+    expect(page.locator("#notice")).not_to_contain_text("gave way")
+
+    page, new = reopened(Keepers=["Dora"], Blues=["Dora"])
+    expect(page.locator("#notice")).to_contain_text(re.compile("gave way.*Dora in step 1"))
+    expect(thing(page, "Dora")).to_have_attribute("aria-label", "Dora")
+
+
+def test_a_foot_and_its_pin_follow_into_the_copy_that_has_it(opened, tmp_path):
+    def feet():
+        """Of Kim in the two copies, from the corners of their rectangles."""
+        copies = key_frames_of(eulermotion.read(tmp_path / "out.json")).frames[3].panels
+        pins = [bool(panel.edits.pinned) for panel in copies]
+        return np.array([p.drawing.spiders["Kim"].feet[0] for p in copies]), pins
+
+    page = opened(SAMPLES / "spider-proof.yaml")
+    expect(page.locator("#steps button").nth(5)).to_have_text("6Erase contour")
+    expect(page.locator("#steps button").nth(8)).to_have_text("Idempotency")
+    thing(page, "foot 1 of Kim").focus(), page.keyboard.press("p")  # the one in Pianists
+    shows(page, 1, 1)
+    old, pins = feet()
+    assert pins == [False, True]
+    drag(page, middle(thing(page, "foot 1 of Kim")), (0, 20))
+    shows(page, 1, 2)
+    singing, playing = feet()[0] - old
+    assert singing == pytest.approx([0, 0], abs=0.01) and playing[1] > 0.5
+
+
+def test_reset_on_a_reopened_proof_gives_the_automatic_picture(opened, tmp_path):
+    def contours(layout):
+        shown = oracle.saved(layout)["frames"][1]["panels"]
+        return np.vstack([rings[0] for panel in shown for rings in panel["contours"].values()])
+
+    automatic = eulermotion.lay_out(SAMPLES / "de-morgan.txt")
+    opening = Opening(eulermotion.read(SAMPLES / "de-morgan.txt"), [], {}, None, {}, {})
+    file = SavedFile(tmp_path / "out.json")
+    document = Document(opening.editor(file), file)
+    document.editor.flip(step=2), document.close()
+    page = opened(SAMPLES / "de-morgan.txt")
+    page.keyboard.press("PageDown"), page.get_by_role("button", name="Reset").click()
+    shows(page, 2, 1)
+    assert contours(eulermotion.read(file.path)) == pytest.approx(contours(automatic), abs=1e-3)
+
+
+def test_slides_are_played_clipped_and_safe_from_slips(opened, tmp_path):
+    editor = eulermotion.Editor(clubs())
+    editor.restyle(names={"A": "Hive"})
+    for step in (2, 1, 3):
+        editor.add_slide(step=step, hold=0, transition=0)
+    editor.change_slide(3, focus="cat", zoom=True)
+    page = opened(editor.layout)
+    desk = {**page.locator("#stage").bounding_box(), "height": 14}
+    bare = page.screenshot(clip=desk)
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator("#slide-title")).to_have_text("Slide 3")
+    expect(page.locator("#play")).to_have_text("Play")
+    assert page.locator("#diagram").bounding_box()["y"] < desk["y"]
+    assert page.screenshot(clip=desk) == bare
+
+    page.keyboard.press("Home")
+    shows(page, 2, 0)
+    typed(page, "Focus", "A & C")
+    expect(page.locator("#status")).to_contain_text('the set "C" is not in step "two"')
+    typed(page, "Focus", "Hive")
+    shows(page, 2, 1)
+    page.get_by_role("button", name="Done").click()
+    expect(page.locator("#this-slide")).to_be_hidden()
+    thing(page, "the set A").focus()
+    typed(page, "Shown as", "Nest")
+    shows(page, 2, 2)
+    page.locator("#slide-list button").first.click()
+    expect(page.locator("#focus-list")).to_have_text("Nest×")
+    page.locator("#slide-list button").nth(1).click()
+    shows(page, 1, 2)
+    page.get_by_role("button", name="Remove", exact=True).dblclick()
+    page.keyboard.press("Home")  # which takes its turn after all that was asked for
+    shows(page, 2, 3)
+    expect(page.locator("#slide-list li")).to_have_count(2)
+
+
+def test_the_page_offers_more_words_and_shapes_and_scrubs_each_stage(opened, tmp_path):
+    page = opened({"steps": [{"sets": {"A": ["x", "y"]}}, {"sets": {"A": ["x"], "B": ["z"]}}]})
+    still, stages = page.locator("#diagram").inner_html(), page.locator("#stages button")
+    page.get_by_role("button", name="Stages").click()
+    expect(stages.last).to_have_text("arrive")
+    seen = {still}
+    for stage in stages.all():
+        stage.dispatch_event("click")
+        expect(stage).to_have_attribute("aria-current", "step")
+        seen.add(page.locator("#diagram").inner_html())
+    page.keyboard.press("ArrowRight")
+    assert len(seen | {page.locator("#diagram").inner_html()}) == stages.count() + 2 > 3
+    page.keyboard.press("Escape"), page.keyboard.press("s")
+    assert page.locator("#diagram").inner_html() == still
+
+    typed(page, "Subtitle", "Who is in"), typed(page, "Source", "The register")
+    expect(page.locator("#headings")).to_contain_text(re.compile("Who is in.*The register"))
+    page.get_by_label("One map").click()
+    page.locator("#contours").select_option("smooth")
+    shows(page, 1, 4)
+    settings = json.loads((tmp_path / "out.json").read_bytes())["settings"]
+    assert settings == {"contours": "smooth", "one_map": True}
+    page.locator("#contours").focus()
+    page.keyboard.press("PageUp"), page.keyboard.press("Control+z")
+    expect(page.locator("#contours")).to_have_value("round")
+    shows(page, 1, 5)
+    typed(page, "Source", "")
+    expect(page.locator("#headings")).not_to_contain_text("register")
+    page.keyboard.press("Control+z")
+    expect(page.locator("#source")).to_have_value("The register")

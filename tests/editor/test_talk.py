@@ -1,5 +1,7 @@
 """Words, colours, slides and fresh layouts, from Python."""
 
+from pathlib import Path
+
 import oracle
 import pytest
 from edits import CLUBS, circles, clubs, panels
@@ -120,3 +122,20 @@ def test_a_bad_message_changes_nothing(tmp_path, message):
     with pytest.raises(InputError):
         document.answer({"step": 1, **message})
     assert not document.editor.edits
+
+
+def test_a_proof_from_a_layout_file_alone_is_laid_out_again_with_the_same_panels(tmp_path):
+    def lineage(layout):
+        return [[(p.id, p.sources) for p in key.panels] for key in layout._key_frames.frames]
+
+    automatic = eulermotion.lay_out(Path(__file__).parents[2] / "samples" / "by-cases.yaml")
+    automatic.save(tmp_path / "a.json")
+    editor = Editor(tmp_path / "a.json")
+    editor.lay_out_again()
+    assert lineage(editor.layout) == lineage(automatic)
+
+
+def test_a_set_that_is_empty_in_a_step_cannot_be_put_in_focus():
+    editor = Editor([{"A": {"x"}, "B": set()}])
+    with pytest.raises(InputError, match='the set "B" is not in step 1'):
+        editor.add_slide(step=1, focus="B")

@@ -1,7 +1,7 @@
 """The edits that are no moves: words, colours, slides, and laying out again."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Unpack
@@ -10,6 +10,7 @@ from eulermotion.api.layout import key_frames_of
 from eulermotion.api.options import SlideOptions, StyleOptions
 from eulermotion.editor.api.history import History, Step
 from eulermotion.editor.moves.afresh import reset, states_behind, with_words_of
+from eulermotion.io.read.names import quoted
 from eulermotion.io.read.settings import read_settings
 from eulermotion.io.read.story import document_of, story_from
 from eulermotion.io.read.values import argument
@@ -18,9 +19,9 @@ from eulermotion.io.write.outputs import FORMATS, job_for, restyled
 from eulermotion.io.write.stories.telling import step_called, told
 from eulermotion.labels.names.placement import named
 from eulermotion.labels.shaping import measurer
-from eulermotion.model.frames import KeyFrames
+from eulermotion.model.frames import KeyFrames, followable
 from eulermotion.model.settings import Settings
-from eulermotion.model.stories.slides import Story
+from eulermotion.model.stories.slides import Slide, Story
 from eulermotion.sequence import manager
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
@@ -36,7 +37,8 @@ class TalkEditor(History):
             entries = argument(key, given.get(key)).entries("a mapping")
             given[key] = {name: own.raw for name, own in entries.items() if own.raw}
             kept[key] = {n: v for n, v in getattr(old.style, key).items() if n not in entries}
-        bare = replace(old, style=replace(old.style, colors=kept["colors"], names=kept["names"]))
+        look = replace(old.style, colors=kept["colors"], names=kept["names"])
+        bare = replace(old, style=look, story=old.story and _by_own_names(old.story, old))
         new = restyled(bare, Options.of(given, StyleOptions.__annotations__))
         if (new.title, new.style) != (old.title, old.style):
             what = ", ".join(style).replace("colors", "colours").replace("_", " ")
@@ -60,13 +62,14 @@ class TalkEditor(History):
         slides = self.slides
         number = len(slides) + 1 if at is None else argument("at", at).whole(1, len(slides) + 1)
         slides.insert(number - 1, self._slide({}, slide))
-        self._tell(slides, f"add slide {number}")
+        self._tell(slides, f"add slide {number}", number - 1)
 
     def change_slide(self, number: int, **slide: Unpack[SlideOptions]) -> None:
         """Slides count from 1. A key that is given as None is taken away."""
         slides, index = self.slides, self._slide_index("number", number)
         slides[index] = self._slide(slides[index], slide)
-        self._tell(slides, f"change slide {index + 1}")
+        aimed = slide.keys() & {"step", "focus"} and index not in broken_slides(self._key_frames)
+        self._tell(slides, f"change slide {index + 1}", index if aimed else None)
 
     def move_slide(self, number: int, to: int) -> None:
         """So that it has the number `to`."""
@@ -79,14 +82,15 @@ class TalkEditor(History):
         slides, index = self.slides, self._slide_index("number", number)
         self._tell(slides[:index] + slides[index + 1 :], f"remove slide {index + 1}")
 
-    def lay_out_again(self, *, contours: str | None = None, seed: int | None = None) -> None:
-        """Draw every step afresh, in another style of contours, or with another seed.
+    def lay_out_again(
+        self, *, contours: str | None = None, seed: int | None = None, one_map: bool | None = None
+    ) -> None:
+        """Draw every step afresh: in another style of contours, on one map, or with another seed.
 
         Words, colours and slides stay. Work on the shapes does not, though `undo` brings it back.
         """
-        asked = {
-            k: raw for k, raw in {"contours": contours, "seed": seed}.items() if raw is not None
-        }
+        given = {"contours": contours, "seed": seed, "one_map": one_map}
+        asked = {name: raw for name, raw in given.items() if raw is not None}
         read = read_settings({name: argument(name, raw) for name, raw in asked.items()})
         settings = replace(self._key_frames.settings, **{k: getattr(read, k) for k in asked})
         self._automatic = self._laid_out(settings)
@@ -121,11 +125,47 @@ class TalkEditor(History):
             slide["step"] = step_called(self._index(slide["step"]), labels)
         return slide
 
-    def _tell(self, slides: list[dict[str, Any]], text: str) -> None:
-        old = self._key_frames.story
-        document = (document_of(old) if old else {}) | {"slides": slides}
-        if (story := story_from(document) if slides else None) != old:
-            self._record(_drawable(replace(self._key_frames, story=story), self._key_frames), text)
+    def _tell(self, slides: list[dict[str, Any]], text: str, aimed: int | None = None) -> None:
+        """`aimed` is the index of a slide that has a new step or focus."""
+        old = self._key_frames
+        document = (document_of(old.story) if old.story else {}) | {"slides": slides}
+        story = _by_own_names(story_from(document), old) if slides else None
+        if story != old.story:
+            new = _drawable(replace(old, story=story), old)
+            if story and aimed is not None:
+                _refuse_undrawn_sets(old, story.slides[aimed], aimed + 1)
+            self._record(new, text)
+
+
+def _by_own_names(story: Story, key_frames: KeyFrames) -> Story:
+    """A slide that knew a set by its display name would break when that was changed."""
+    taken = {name for names in followable(key_frames).values() for name in names}
+    own = {text: n for n, text in reversed([*key_frames.style.names.items()]) if n in taken}
+    own = {text: name for text, name in own.items() if text not in taken}
+
+    def renamed(texts: Iterable[str]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(own.get(text, text) for text in texts))
+
+    slides = (
+        replace(
+            slide,
+            show=slide.show and renamed(slide.show),
+            focus=renamed(slide.focus),
+            notes={own.get(on, on): text for on, text in slide.notes.items()},
+        )
+        for slide in story.slides
+    )
+    return replace(story, slides=tuple(slides))
+
+
+def _refuse_undrawn_sets(key_frames: KeyFrames, slide: Slide, number: int) -> None:
+    """A focus on a set with no contour would dim the whole picture, and show nothing."""
+    with warnings.catch_warnings(action="ignore", category=EulerMotionWarning):
+        [shown] = told(key_frames, Story((slide,))).slides
+    drawn = {name for panel in shown.whole.panels for name in panel.drawing.contours}
+    for name in (n for region in shown.cue.regions for n in sorted(region.names) if n not in drawn):
+        step = quoted(shown.whole.label) if shown.whole.label else shown.whole.step + 1
+        raise InputError(f"story, slide {number}: the set {quoted(name)} is not in step {step}")
 
 
 @lru_cache(maxsize=2)

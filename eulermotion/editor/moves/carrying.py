@@ -18,6 +18,7 @@ from eulermotion.geometry.boxes import centre_of
 from eulermotion.model.contours import Contours
 from eulermotion.model.frames import KeyFrames, Panel, Part, counterpart
 from eulermotion.model.zones import Zone
+from eulermotion.sequence.matching.spiders import spider_feet
 
 Place = tuple[int, int]  # a step, and one of its panels
 Solver = GivingWay | Circles
@@ -50,7 +51,9 @@ class Shift:
             for part, zone in zip(old.parts, old.zones, strict=True)
             if part[0] != "zone"
         }
-        return Shift({**self.contours, **contours}, {**self.items, **items}, sets)
+        # Feet are numbered afresh in each step, so those that have left are forgotten.
+        gone = {part: item for part, item in self.items.items() if part[0] != "foot"}
+        return Shift({**self.contours, **contours}, gone | items, sets)
 
     def moves_of(self, bodies: Bodies, origin: Floats) -> Floats:
         """In the units of the bodies. What has no counterpart goes with the contours near it."""
@@ -60,9 +63,9 @@ class Shift:
             own = bodies.points_of(("contour", name))
             moves[own] = _extended(*self.contours[name], at[own])
         shared, told = self.sets.intersection(bodies.ring_sets), np.zeros(len(at), bool)
+        feet = [part for part in self.items if part[0] == "foot"]
         for part, zone in zip(bodies.parts, bodies.zones, strict=True):
-            # Feet are numbered afresh in each step.
-            keys = [p for p in self.items if p[0] == "foot"] if part[0] == "foot" else [part]
+            keys = feet if part[0] == "foot" else [part]
             known = (self.items[key] for key in keys if key in self.items)
             if same := [item for item in known if item[0] & shared == zone & shared]:
                 point = bodies.index[part]
@@ -142,6 +145,18 @@ def lineage(key_frames: KeyFrames, place: Place, only: bool) -> dict[Place, Plac
     return found
 
 
+def namesake(part: Part, panel: Panel, other: Panel) -> Part | None:
+    """The same thing in another step, where a foot may have another number, or be gone."""
+    if part[0] != "foot" or not isinstance(part[1], tuple) or other is panel:
+        return part
+    name, number = part[1]
+    was, now = (spider_feet(each.drawing).get(name) for each in (panel, other))
+    shared = panel.drawing.contours.keys() & other.drawing.contours.keys()
+    zones = enumerate(now.zones) if was and now else ()
+    same = (k for k, zone in zones if was and zone & shared == was.zones[number] & shared)
+    return next((("foot", (name, k)) for k in same), None)
+
+
 def sharing(key_frames: KeyFrames, places: Iterable[Place]) -> list[list[Place]]:
     """In groups that have the same contours, wherever in a formula they stand.
 
@@ -184,12 +199,13 @@ class Carrier:
     ) -> None:
         self._key_frames, self._solver_at, self._fits = key_frames, solver_at, fits
         self._origin = origin_of(key_frames)
+        self._sources: dict[Place, Place] = {}
         self._last_crowded: Place | None = None
         self.crowded: Place | None = None  # shared the edited contours, and could not take the new
 
     def carried(self, place: Place, edit: Moved, only: bool) -> dict[Place, Panel]:
         """The panel that was edited, and all that follow it."""
-        sources = lineage(self._key_frames, place, only)
+        sources = self._sources = lineage(self._key_frames, place, only)
         own, *others = sharing(self._key_frames, [place, *sources])
         done = self._shared(own, edit, Shift())
         if done is None:
@@ -220,7 +236,10 @@ class Carrier:
             done = {first: self._noted(shift, lead)}
             shift, last, contours = done[first][1], first, lead[1].drawing.contours
             for each in (each for each in group if each != first):
-                if not (taken := self._taking(each, last, *done[last], contours)):
+                # A copy follows its original, and not the copy beside it.
+                last = source if (source := self._sources.get(each)) in done else last
+                known = {**contours, **done[last][0].drawing.contours}
+                if not (taken := self._taking(each, last, *done[last], known)):
                     break
                 done[last := each] = taken
                 contours = {**contours, **taken[0].drawing.contours}

@@ -12,6 +12,7 @@ from eulermotion.editor.moves.carrying import (
     Place,
     Solver,
     lineage,
+    namesake,
     panel_at,
     sharing,
     solver_of,
@@ -144,7 +145,9 @@ class Drag(Gesture):
 
     def _solver_at(self, place: Place) -> Solver:
         panel = panel_at(self.key_frames, place)
-        return solver_of(panel, self._em, self.part, self._frames[place[0]])
+        return solver_of(
+            panel, self._em, namesake(self.part, self._panel, panel), self._frames[place[0]]
+        )
 
     def _fits(self, place: Place, new: Panel) -> bool:
         old, frame = panel_at(self.key_frames, place), self._frames[place[0]]
@@ -216,7 +219,8 @@ def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: boo
     """A list is held by any one of its names."""
     panels = {}
     for each in (place, *lineage(key_frames, place, only)):
-        panel, parts = panel_at(key_frames, each), {part}
+        panel = panel_at(key_frames, each)
+        parts = set(filter(None, [namesake(part, panel_at(key_frames, place), panel)]))
         if part[0] == "list":
             names = [str(part[1])] if pin else list_with(panel.drawing, str(part[1]))
             parts = {("element", name) for name in names}

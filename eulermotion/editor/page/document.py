@@ -53,8 +53,8 @@ _CALLS = {
 }
 # The further keywords that some take, under the key "with".
 _KEYWORDS = {
-    "restyle": ("title", "theme", "colors", "names"),
-    "lay_out_again": ("contours", "seed"),
+    "restyle": ("title", "subtitle", "source", "theme", "colors", "names"),
+    "lay_out_again": ("contours", "seed", "one_map"),
     "add_slide": SLIDE_KEYS,
     "change_slide": SLIDE_KEYS,
 }
@@ -97,11 +97,12 @@ class Document:
         pictures = self.pictures(slide)
         return pictures.thumbnail(argument("step", number).whole(1, len(pictures)) - 1)
 
-    def transition(self, number: int, slide: bool = False) -> Answer:
+    def transition(self, number: int, slide: bool = False, staged: bool = False) -> Answer:
         pictures = self.pictures(slide)
         if argument("step", number).whole(1, len(pictures)) == len(pictures):
             raise InputError(f"step {number} is the last")
-        return pictures.transition(number - 1)
+        stages = {"stages": pictures.stages(number - 1)} if staged else {}
+        return pictures.transition(number - 1) | stages
 
     def close(self) -> None:
         """Whatever is still held is dropped where it is, and saved."""

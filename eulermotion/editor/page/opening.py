@@ -10,10 +10,12 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from eulermotion.api.calls import lay_out
+from eulermotion.api.calls import argued, lay_out
 from eulermotion.api.layout import Layout, key_frames_of, origin_of
 from eulermotion.editor.api.editing import Editor
 from eulermotion.editor.api.talk import playable
+from eulermotion.editor.moves.afresh import is_drawn_in
+from eulermotion.editor.moves.pins import with_pins_held
 from eulermotion.editor.page.comparing import digest_of, lost_steps, names_in, same_steps
 from eulermotion.editor.page.merging import (
     changed_flags,
@@ -23,14 +25,17 @@ from eulermotion.editor.page.merging import (
     with_edited_steps,
 )
 from eulermotion.editor.page.saving import SavedFile, edited_from, read_saved
+from eulermotion.io.options.table import LayingOut
 from eulermotion.io.write.copies import contents, keep_copy, numbered
 from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import restyled
+from eulermotion.logic.check import checked
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import States
-from eulermotion.support.words import counted
+from eulermotion.support.words import counted, listed
 
+_MOST_STEPS = 4  # that a note lists for one thing
 _PARTS = ("sheet", "sets", "columns")  # the options that pick one input out of a file
 
 
@@ -80,8 +85,32 @@ class Opening:
         source, options = self.source, Options.of(self.style)
         if isinstance(source, States):  # so that there is room for the text
             source = replace(source, style=options.styled(source.style))
-        layout = lay_out(source, like=self.like, **self.settings)
+        layout = self._following(source, self.like, self.settings)
         return Layout(restyled(key_frames_of(layout), options), origin=origin_of(layout))
+
+    def _following(
+        self, source: States | Layout, like: Layout | None, settings: Mapping[str, Any]
+    ) -> Layout:
+        """Laid out, with the pins of the layout that it is `like` held where they can be."""
+        layout = lay_out(source, like=like, **settings)
+        if like is None:
+            return layout
+        held, lost = with_pins_held(key_frames_of(layout), key_frames_of(like))
+        if lost:
+            things = "; ".join(
+                f"{thing} in step{'s' * (len(steps) > 1)} {listed([*map(str, steps)], _MOST_STEPS)}"
+                for thing, steps in lost.items()
+            )
+            self.notes.append(f"these gave way to the new data, and are unpinned there: {things}")
+        return Layout(held, origin=origin_of(layout))
+
+    def _origin(self, old: KeyFrames) -> States | None:
+        """The input as it was laid out, which a file's pictures do not tell in full."""
+        if isinstance(self.source, Layout):
+            return None
+        asked = LayingOut(**self.settings)
+        states = checked(argued(self.source, asked, old.settings.contours))
+        return replace(states, story=None) if is_drawn_in(states, old) else None
 
     def editor(self, file: SavedFile) -> Editor:
         """The file is resumed, unless `--like` or other data rules that out.
@@ -132,7 +161,7 @@ class Opening:
         else:
             as_it_is = same_input and settings.items() <= earlier.items()
         if as_it_is:
-            editor = Editor(lay_out(Layout(old), **settings))
+            editor = Editor(lay_out(Layout(old, origin=self._origin(old)), **settings))
             self.notes.append(f"resuming from {file.path}")
         else:
             editor = Editor(self._merged(file, old, settings, style))
@@ -157,7 +186,7 @@ class Opening:
             kept = {k: v for k, v in kept.items() if k not in settings}
             how = f", with its settings ({', '.join(kept)})" if kept else ""
             source = replace(source, style=Options.of(style).styled(look))
-            source = lay_out(source, like=Layout(old), **{**self.settings, **kept})
+            source = self._following(source, Layout(old), {**self.settings, **kept})
         else:
             source = lay_out(source, **settings)
         self.notes.append(

@@ -29,6 +29,7 @@ from eulermotion.model.contours import boxes_in
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import CONTOURS
+from eulermotion.motion.transitions import Transition
 from eulermotion.render.backends.raster import png
 from eulermotion.render.backends.svg import element, font_css, path_data
 from eulermotion.render.builder import SceneBuilder
@@ -65,6 +66,9 @@ class Pictures:
         return {
             "labels": [key.label for key in given.frames],
             "title": given.title,
+            "subtitle": style.subtitle,
+            "source": style.source,
+            "one_map": given.settings.one_map,
             "caption": given.frames[step].caption,
             "theme": style.theme or "light",
             "ink": theme_of(style).ink,
@@ -144,6 +148,11 @@ class Pictures:
         self._job.timing = replace(timing, tweens=tweens)
         return frames_of(self._job, step) | times | {"fonts": fonts}
 
+    def stages(self, step: int) -> list[tuple[str, float]]:
+        """Of that transition, each with the share of its time at which it ends."""
+        before, after = self.key_frames.frames[step : step + 2]
+        return Transition(before, after, self.key_frames.text_size).stages
+
     def thumbnail(self, step: int) -> bytes:
         return png(self._small.scene(self.key_frames.frames[step]))
 
@@ -153,7 +162,8 @@ class Pictures:
         frames = tuple(
             replace(key, label="", caption="", argument=None) for key in self.key_frames.frames
         )
-        bare = replace(self.key_frames, frames=frames, title="")
+        style = replace(self.key_frames.style, subtitle="", source="")
+        bare = replace(self.key_frames, frames=frames, title="", style=style)
         return SceneBuilder(bare, replace(self._job.appearance, width=width, height=height))
 
     def _markup(self, items: Iterable[Graphic]) -> str:

@@ -145,7 +145,8 @@ class _Thumbnail(_Guarded):
 
 class _Transition(_Guarded):
     async def get(self, *path: str) -> None:
-        self.finish(await self.in_turn(self.site.document.transition, int(path[1]), bool(path[0])))
+        asked = int(path[2]), bool(path[0]), path[1] == "stages"
+        self.finish(await self.in_turn(self.site.document.transition, *asked))
 
 
 class _Status(_Guarded):
@@ -190,7 +191,7 @@ def serving(document: Document, port: int = 0) -> Iterator[str]:
         r"(|[a-z]+\.(?:js|css))": _Asset,
         "message": _Message,
         r"(slide/|)thumbnail/(\d{1,9})": _Thumbnail,
-        r"(slide/|)transition/(\d{1,9})": _Transition,
+        r"(slide/|)(transition|stages)/(\d{1,9})": _Transition,
         "export": _Export,
         "cancel": _Cancel,
         "status": _Status,

@@ -6,6 +6,7 @@ import "./exporting.js";
 import "./notice.js";
 import { play, playing, stop } from "./playing.js";
 import { ask, inTurn } from "./requests.js";
+import "./scrubbing.js";
 import "./slides.js";
 import { byId, choose, panelNumber, show, unsent, view, working } from "./view.js";
 import "./words.js";
@@ -67,11 +68,12 @@ const KEYS = {
   pagedown: () => goTo((now) => now + 1),
   home: () => goTo(() => 1),
   end: () => goTo(() => Infinity),
-  escape: () => (holding() ? cancel() : (choose(null), element(document.activeElement).blur())),
+  escape: () => (holding() ? cancel() : (stop(), choose(null), element(document.activeElement).blur())),
   0: () => zoomBy(0),
   " ": togglePlay,
   p: togglePin,
   o: () => byId("only").click(),
+  s: () => byId("open-stages").click(),
   h: BUTTONS["flip-across"],
   v: BUTTONS["flip-down"],
   "[": BUTTONS["turn-left"],
@@ -86,6 +88,25 @@ for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = action;
 // A button that was clicked must not answer the space bar too.
 addEventListener("click", (event) => event.detail && element(element(event.target).closest("button, [type=checkbox]"))?.blur());
 
+// Nor must a menu answer the keys, unless it was worked with them.
+let keyed = null;
+addEventListener("keydown", ({ target }) => (keyed = target));
+addEventListener("pointerdown", () => (keyed = null));
+addEventListener("change", ({ target }) => target !== keyed && element(target).matches("aside select") && element(target).blur());
+
+// The panel changes under the pointer, so the second half of a double-click would hit something else.
+const repeats = (event) => event.detail > 1 && element(event.target).closest(":is(aside, #notice) button:not(#slide-earlier, #slide-later)");
+addEventListener("click", (event) => repeats(event) && (event.stopPropagation(), event.preventDefault()), true);
+
+// Whether a key is for the field or the menu that has the focus. With nothing typed, Undo and the page keys are not.
+function isForField({ target, key }, shortcut) {
+  if (shortcut && key.toLowerCase() === "s") return false;
+  if (target.matches("dialog *")) return true;
+  if (target.matches("input:not([type])")) return target.value !== (target.dataset.filled ?? "") || !(shortcut || key.startsWith("Page"));
+  if (target.matches("#scrub")) return /^(Arrow|Home|End)/.test(key);
+  return target.matches("select") && !shortcut && !/^(Page|Home|End)/.test(key);
+}
+
 // After a double-click people expect to type words, so letters do nothing until the next click.
 let expectingWords = false;
 addEventListener("dblclick", ({ target }) => (expectingWords = Boolean(element(target).closest("#stage"))));
@@ -97,8 +118,7 @@ addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
   const shortcut = (event.ctrlKey || event.metaKey) && !event.altKey;
   const action = (shortcut ? SHORTCUTS : KEYS)[key];
-  const typing = element(event.target).matches("input:not([type]), select, dialog *") && !(shortcut && key === "s");
-  if (!action || typing || !view.state || (key === " " && element(event.target).matches("button, input"))) return;
+  if (!action || isForField(event, shortcut) || !view.state || (key === " " && element(event.target).matches("button, input:not(#scrub)"))) return;
   event.preventDefault();
   action(event);
 });
@@ -107,7 +127,7 @@ byId("steps").onclick = (event) => {
   const button = event.target.closest("button");
   if (button) goToStep(() => Number(button.value));
 };
-byId("stage").addEventListener("pointerdown", stop, true);
+byId("stage").addEventListener("pointerdown", ({ target }) => target.closest("#scrubber") || stop(), true);
 
 for (const [what, key] of [["constraint", "constraint"], ["circle", "name"]]) {
   byId(`add-${what}`).onsubmit = async (event) => {
@@ -137,7 +157,7 @@ document.addEventListener("visibilitychange", () => {
 });
 
 async function catchUp() {
-  const idle = () => view.state && !holding() && !playing() && !document.body.matches(".busy, .moving");
+  const idle = () => view.state && !holding() && !playing() && !document.body.matches(".busy, .moving, .playing");
   if (document.hidden || !idle() || (await ask("status")).revision === view.state.revision) return;
   await inTurn(async () => {
     const state = idle() && (await ask("message", { do: "show", step: view.state.step, slide: view.state.slide, looking: true }));

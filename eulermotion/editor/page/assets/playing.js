@@ -1,29 +1,33 @@
-// Plays the transitions in place, from the step or the slide on view to the last.
+// Plays the transitions in place, from what is on view to the end: the slides, if there are any.
 
 import { ask } from "./requests.js";
-import { addFonts, byId, lessMotion, say, show, view } from "./view.js";
+import { addFonts, byId, lessMotion, playedSlides, say, show, view } from "./view.js";
 
 let run = null;
 
 export const playing = () => run !== null;
 const wait = (seconds) => new Promise((wake) => setTimeout(wake, 1000 * seconds));
 
-function mark(on) {
-  document.body.classList.toggle("playing", on);
-  byId("play").textContent = on ? "Stop" : "Play";
+// One frame of a transition, in place of what is on view, until `stop`.
+export function showFrame({ items, frames }, index) {
+  document.body.classList.add("playing");
+  byId("diagram").innerHTML = frames[index].map((number) => items[number]).join("");
 }
 
 export function stop() {
-  if (!run) return;
+  if (!run && !document.body.matches(".playing")) return;
   run = null;
-  mark(false);
+  document.body.classList.remove("playing");
+  byId("play").textContent = "Play";
   show(view.state);
 }
 
 export async function play() {
+  stop();
   const mine = (run = {});
-  const { slide, slides, labels } = view.state;
-  const played = slides.flatMap((own, index) => (own.played ? [index + 1] : []));
+  const { slides, labels } = view.state;
+  const played = playedSlides();
+  const slide = view.state.slide || played.find((number) => slides[number - 1].of === view.state.step) || played[0];
   const [last, now] = slide ? [played.length, slides[slide - 1].played || 1] : [labels.length, view.state.step];
   const stateOf = (number) => ask("message", { do: "show", ...(slide ? { step: 1, slide: played[number - 1] } : { step: number }) });
   const legFrom = (step) => Promise.all([ask(`${slide ? "slide/" : ""}transition/${step}`), stateOf(step + 1)]);
@@ -48,14 +52,13 @@ export async function play() {
   }
 }
 
-async function animate({ items, frames, fps, fonts }, wanted) {
-  addFonts(fonts);
+async function animate(transition, wanted) {
+  addFonts(transition.fonts);
   const started = performance.now();
   while (wanted() && !lessMotion()) {
-    const frame = frames[Math.floor(((performance.now() - started) / 1000) * fps)];
-    if (!frame) return;
-    mark(true);
-    byId("diagram").innerHTML = frame.map((number) => items[number]).join("");
+    const index = Math.floor(((performance.now() - started) / 1000) * transition.fps);
+    if (index >= transition.frames.length) return;
+    showFrame(transition, index);
     await new Promise(requestAnimationFrame);
   }
 }

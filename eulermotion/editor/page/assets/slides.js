@@ -1,10 +1,10 @@
 // The story: its list of slides, and the fields of the one that is on view.
 
 import { goToSlide, goToStep, send } from "./commands.js";
-import { byId, fill, tag, thingAt, view } from "./view.js";
+import { byId, fill, stepName, tag, thingAt, view } from "./view.js";
 
 const current = () => view.state.slides[view.state.slide - 1];
-const nameOf = (number) => view.state.labels[number - 1] || `Step ${number}`;
+const shownAs = (name) => new Map(view.state.names).get(name) ?? name;
 
 // `changes` is given the slide as it is when its turn comes.
 function change(changes) {
@@ -24,7 +24,7 @@ function removable(text, remove) {
 function row(slide, index) {
   const { revision, slide: shown } = view.state;
   const picture = tag("img", { alt: "", loading: "lazy", ...(slide.played && { src: `slide/thumbnail/${slide.played}?${revision}` }) });
-  const words = tag("span", {}, tag("b", {}, `${index + 1} · ${slide.of ? nameOf(slide.of) : slide.step}`), slide.fault ? "Left out" : (slide.caption ?? ""));
+  const words = tag("span", {}, tag("b", {}, `${index + 1} · ${slide.of ? stepName(slide.of) : slide.step}`), slide.fault ? "Left out" : (slide.caption ?? ""));
   const onclick = () => goToSlide(() => index + 1);
   return tag("li", { className: slide.fault ? "broken" : "" }, tag("button", { onclick, ariaCurrent: shown === index + 1 ? "step" : null }, picture, words));
 }
@@ -32,13 +32,15 @@ function row(slide, index) {
 addEventListener("shown", () => {
   const { slides, slide, step, labels, caption } = view.state;
   byId("slide-list").replaceChildren(...slides.map(row));
-  byId("slide-list").children[slide - 1]?.scrollIntoView({ block: "nearest" });
-  byId("add-slide").textContent = `Add a slide of ${nameOf(step)}`;
+  // Only the list scrolls, as the panel must stay on the field that is in use.
+  const [list, own] = [byId("slide-list"), byId("slide-list").children[slide - 1]];
+  if (own) list.scrollTop = Math.min(Math.max(list.scrollTop, own.offsetTop + own.offsetHeight - list.clientHeight), own.offsetTop);
+  byId("add-slide").textContent = byId("add-slide").title = `Add a slide of ${stepName(step)}`;
   byId("this-slide").hidden = !slide;
   if (!slide) return;
   const { fault, of, show = [], focus = [], notes = {}, zoom = false, hold = "", transition = "" } = current();
   byId("slide-title").textContent = `Slide ${slide}`;
-  byId("slide-step").replaceChildren(...labels.map((_, k) => new Option(nameOf(k + 1), `${k + 1}`, false, k + 1 === of)));
+  byId("slide-step").replaceChildren(...labels.map((_, k) => new Option(stepName(k + 1), `${k + 1}`, false, k + 1 === of)));
   if (!of) byId("slide-step").prepend(tag("option", { selected: true, disabled: true }, "Choose one"));
   byId("slide-fault").textContent = fault ? `Left out: ${fault}` : "";
   byId("slide-caption").placeholder = caption;
@@ -47,10 +49,10 @@ addEventListener("shown", () => {
   byId("slide-earlier").disabled = slide === 1;
   byId("slide-later").disabled = slide === slides.length;
   const unshown = (name) => (s) => ({ show: s.show.length > 1 ? toggled(s.show, name) : null });
-  byId("show-list").replaceChildren(...show.map((name) => removable(`Show ${name}`, () => change(unshown(name)))));
-  byId("focus-list").replaceChildren(...focus.map((name) => removable(name, () => change((s) => focusOn(toggled(s.focus, name))))));
+  byId("show-list").replaceChildren(...show.map((name) => removable(`Show ${shownAs(name)}`, () => change(unshown(name)))));
+  byId("focus-list").replaceChildren(...focus.map((name) => removable(shownAs(name), () => change((s) => focusOn(toggled(s.focus, name))))));
   const without = (name) => (s) => ({ notes: Object.fromEntries(Object.entries(s.notes).filter(([own]) => own !== name)) });
-  byId("note-list").replaceChildren(...Object.entries(notes).map(([name, text]) => removable(`${name}: ${text}`, () => change(without(name)))));
+  byId("note-list").replaceChildren(...Object.entries(notes).map(([name, text]) => removable(`${shownAs(name)}: ${text}`, () => change(without(name)))));
 });
 
 byId("add-slide").onclick = () =>

@@ -4,7 +4,8 @@
 export const byId = (id) => document.getElementById(id);
 export const view = { state: null, chosen: null };
 
-const HINT = "Drag a contour, an element or a name. Tab chooses, the arrows move, and + and − resize.";
+const KEY_HINT = " Tab chooses, the arrows move, and + and − resize.";
+const HINT = `Drag a contour, an element or a name.${matchMedia("(pointer: coarse)").matches ? "" : KEY_HINT}`;
 const LIST_HINT = "Drag the list. To take one name out of it, click that name first.";
 const SLIDE_HINT = "Click a set or an element to put it in focus, or to take it out.";
 const PIN = "M0 0l8-10.5a6.5 6.5 0 1 1 2.5 2.5z";
@@ -17,6 +18,9 @@ export const lessMotion = () => matchMedia("(prefers-reduced-motion: reduce)").m
 const same = (a, b) => JSON.stringify([a.panel, a.kind, a.name]) === JSON.stringify([b.panel, b.kind, b.name]);
 const allThings = () => view.state.panels.flatMap((panel) => panel.things);
 
+// Their numbers, without those that are broken.
+export const playedSlides = () => view.state.slides.flatMap((slide, index) => (slide.played ? [index + 1] : []));
+
 // The diagram that flips, turns and constraints are for, counted from 1.
 export function panelNumber() {
   return view.chosen?.panel ?? (view.state.panels.findIndex((panel) => panel.constraints) + 1 || 1);
@@ -26,6 +30,14 @@ export function panelNumber() {
 export function pressed(node) {
   const thing = thingAt(node);
   return thing === view.chosen ? thing : (thing?.list ?? thing);
+}
+
+// A label that is missing, or that another step has too, needs the step's number.
+export function stepName(number) {
+  const { labels } = view.state;
+  const label = labels[number - 1];
+  if (!label) return `Step ${number}`;
+  return labels.indexOf(label) === labels.lastIndexOf(label) ? label : `${label} (step ${number})`;
 }
 
 function shape(d, attributes = {}) {
@@ -73,13 +85,14 @@ export function show(state) {
   byId("picture").dataset.shown = `${state.step}:${state.revision}`;
   const [width, height] = state.size;
   for (const pair of Object.entries({ width, height, fill: state.background })) byId("paper").setAttribute(...pair);
+  for (const pair of Object.entries({ width: width - 2, height: height - 2 })) byId("paper-edge").setAttribute(...pair);
   byId("diagram").innerHTML = state.diagram;
   byId("headings").innerHTML = state.headings;
   if (before?.step === state.step && before.slide === state.slide && !lessMotion()) refit(before.camera, state.camera);
   byId("undo").disabled = !state.can_undo;
   byId("undo").title = `Undo${state.can_undo ? `: ${state.can_undo}` : ""} (Ctrl+Z)`;
   byId("redo").disabled = !state.can_redo;
-  byId("play").disabled = (state.slide ? state.slides.filter((slide) => slide.played) : state.labels).length < 2;
+  byId("play").disabled = (state.slide ? playedSlides() : state.labels).length < 2 && (state.slide || !playedSlides().length);
   dispatchEvent(new Event("shown"));
   showThings();
   showSteps();
@@ -139,9 +152,13 @@ function showSteps() {
   const { labels, revision, step, changed } = view.state;
   if (byId("steps").children.length !== labels.length) {
     const picture = () => tag("img", { alt: "", loading: "lazy" });
-    byId("steps").replaceChildren(...labels.map((label, k) => tag("button", { value: k + 1, title: label }, picture(), label || `${k + 1}`)));
+    byId("steps").replaceChildren(...labels.map((_, k) => tag("button", { value: k + 1 }, picture(), tag("small"), tag("span"))));
   }
   for (const button of byId("steps").children) {
+    const [label, name] = [labels[button.value - 1], stepName(button.value)];
+    Object.assign(button, { title: name, ariaLabel: name });
+    button.children[1].textContent = name === label ? "" : button.value;
+    button.children[2].textContent = label;
     const source = `thumbnail/${button.value}?${revision}`;
     if (button.firstChild.getAttribute("src") !== source) button.firstChild.src = source;
     if (changed) button.classList.toggle("changed", changed.includes(Number(button.value)));

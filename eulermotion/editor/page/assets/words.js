@@ -24,15 +24,15 @@ function showChosen() {
 
 addEventListener("chosen", showChosen);
 addEventListener("shown", () => {
-  const { title, caption, theme, contours, shapes, slide } = view.state;
+  const { title, subtitle, source, caption, theme, contours, shapes, slide } = view.state;
   const option = (name) => new Option(name[0].toUpperCase() + name.slice(1), name);
   if (!byId("contours").length) byId("contours").append(...shapes.map(option));
-  for (const [id, value] of Object.entries({ title, caption, theme, contours })) fill(id, value);
+  for (const [id, value] of Object.entries({ title, subtitle, source, caption, theme, contours })) fill(id, value);
+  byId("one-map").checked = view.state.one_map;
   byId("this-step").hidden = Boolean(slide);
 });
 
-byId("title").onchange = ({ target }) => restyle({ title: target.value });
-byId("theme").onchange = ({ target }) => restyle({ theme: target.value });
+for (const key of ["title", "subtitle", "source", "theme"]) byId(key).onchange = ({ target }) => restyle({ [key]: target.value });
 byId("display-name").onchange = ({ target }) => restyle({ names: { [subject]: target.value.trim() } });
 byId("color").onchange = ({ target }) => restyle({ colors: { [subject]: target.value } });
 byId("usual-color").onclick = () => restyle({ colors: { [subject]: "" } });
@@ -41,6 +41,7 @@ byId("caption").onchange = ({ target: { value } }) => {
   send("set_caption", () => ({ text: value, step }));
 };
 byId("contours").onchange = ({ target }) => again({ contours: target.value });
+byId("one-map").onchange = ({ target }) => again({ one_map: target.checked });
 byId("seed").onclick = () => again({ seed: view.state.seed + 1 });
 for (const action of ["tidy", "reset"]) {
   byId(action).onclick = async () => {
@@ -58,7 +59,9 @@ function edit(id) {
 // A click on the words in the picture, or a double-click on a set, goes to their field.
 byId("headings").addEventListener("click", (event) => {
   const low = event.target.getBBox().y > view.state.size[1] / 2;
-  edit(!low ? "title" : view.state.slide ? "slide-caption" : "caption");
+  const [words, { title, subtitle, source, slide }] = [event.target.textContent.trim(), view.state];
+  if (low) edit(source && (words.endsWith(source) || source.includes(words)) ? "source" : slide ? "slide-caption" : "caption");
+  else edit(subtitle.includes(words) && !title.includes(words) ? "subtitle" : "title");
 });
 byId("picture").addEventListener("dblclick", () => {
   if (!byId("chosen-thing").hidden && view.chosen.kind !== "element") edit("display-name");
