@@ -139,3 +139,17 @@ def test_a_set_that_is_empty_in_a_step_cannot_be_put_in_focus():
     editor = Editor([{"A": {"x"}, "B": set()}])
     with pytest.raises(InputError, match='the set "B" is not in step 1'):
         editor.add_slide(step=1, focus="B")
+
+
+def test_a_position_that_the_input_changes_is_not_taken_back_to_its_old_pin(tmp_path):
+    for x in (0, 2):
+        step = {
+            "drawing": {"A": {"circle": [0, 0, 9]}},
+            "positions": {"ant": [x, 0], f"b{x}": [0, 4]},
+        }
+        file = SavedFile(tmp_path / "a.json")
+        opening = Opening(states_from({"steps": [step]}), [], {}, None, {}, {})
+        document = Document(opening.editor(file), file)
+        document.answer({"do": "save", "step": 1})
+    assert panels(document.editor.layout)[0]["elements"]["ant"]["at"] == pytest.approx([2, 0])
+    assert "gave way" not in str(opening.notes)

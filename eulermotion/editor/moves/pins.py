@@ -14,6 +14,7 @@ from eulermotion.editor.solver.returning import Returning
 from eulermotion.editor.solver.rigid.lists import list_with, taken_out
 from eulermotion.labels.boxes import lines_of
 from eulermotion.model.frames import KeyFrames, Panel, Part, parts_of
+from eulermotion.model.states import States, diagrams_of
 from eulermotion.sequence.matching.guides import guides_in, match_guides
 from eulermotion.sequence.matching.panels import MatchedPanel
 from eulermotion.sequence.shown import states_shown
@@ -22,18 +23,30 @@ from eulermotion.sequence.shown import states_shown
 _IN_PLACE, _NAME_IN_PLACE = 0.01, 0.5
 
 
-def with_pins_held(new: KeyFrames, old: KeyFrames) -> tuple[KeyFrames, dict[str, list[int]]]:
-    """And what had to give way, with the numbers of its steps. There it is no longer pinned."""
-    guides, em = _pinned_guides(new, old), new.text_size
+def with_pins_held(
+    new: KeyFrames, old: KeyFrames, states: States
+) -> tuple[KeyFrames, dict[str, list[int]]]:
+    """And what had to give way, with the numbers of its steps. There it is no longer pinned.
+
+    Positions and drawings that the new `states` give have the last word.
+    """
+    guides, em, given = _pinned_guides(new, old), new.text_size, {}
+    for (step, k), guide in guides.items():
+        said = [*diagrams_of(states.steps[step].content)][k]
+        placed: set[Part] = {("element", name) for name in said.pins}
+        guides[step, k] = guide.with_edits(pinned=guide.edits.pinned - placed)
+        given[step, k] = placed | {("contour", name) for name in said.contours if said.drawing}
     if not any(_astray(panel_at(new, place), was, em) for place, was in guides.items()):
         return new, {}
     if is_one_map(new):
         whole = WholeMap(new, 0)
         was = WholeMap(old, 0).key_frames.frames[0].panels[0] if is_one_map(old) else None
-        panel = _held(panel_at(whole.key_frames, (0, 0)), was or [*guides.values()][0], em)
+        panel = _held(panel_at(whole.key_frames, (0, 0)), was or [*guides.values()][0], em, set())
         new = whole.applied(edited(whole.key_frames, {(0, 0): panel}), only=False)
     else:
-        new = edited(new, {at: _held(panel_at(new, at), was, em) for at, was in guides.items()})
+        new = edited(
+            new, {at: _held(panel_at(new, at), was, em, given[at]) for at, was in guides.items()}
+        )
     panels, lost = {}, dict[str, list[int]]()
     for place, was in guides.items():
         astray = _astray(panel := panel_at(new, place), was, em)
@@ -78,7 +91,7 @@ def _astray(panel: Panel, old: Panel, em: float) -> list[Part]:
     return list(filter(is_astray, _pins(panel, old)))
 
 
-def _held(panel: Panel, old: Panel, em: float) -> Panel:
+def _held(panel: Panel, old: Panel, em: float, given: set[Part]) -> Panel:
     """With all the old contours if they serve, or else with as many pins as can hold."""
     if panel.edits.constraints or not _astray(panel, old, em):
         return panel
@@ -90,13 +103,13 @@ def _held(panel: Panel, old: Panel, em: float) -> Panel:
             panel = replace(panel, drawing=taken_out(panel.drawing, name))
     # A name stands on its contour, and so brings that back with it.
     wishes: list[set[Part]] = [{p, ("contour", p[1])} if p[0] == "name" else {p} for p in pins]
-    wishes.sort(key=len)
+    wishes = sorted((wish for wish in wishes if not wish & given), key=len)
     every = set[Part]().union(*wishes)
-    for parts in (every | {("contour", name) for name in sets}, every):
-        if whole := Returning(panel, em, old, parts).returned():
+    for parts in (every.union(("contour", name) for name in sets) - given, every):
+        if whole := Returning(panel, em, old, parts, given).returned():
             return whole
     held: set[Part] = set()
     for wish in wishes:
-        if nearer := Returning(panel, em, old, held | wish).returned():
+        if nearer := Returning(panel, em, old, held | wish, given).returned():
             panel, held = nearer, held | wish
     return panel

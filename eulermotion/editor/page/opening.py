@@ -93,16 +93,16 @@ class Opening:
     ) -> Layout:
         """Laid out, with the pins of the layout that it is `like` held where they can be."""
         layout = lay_out(source, like=like, **settings)
-        if like is None:
+        if like is None or not (states := origin_of(layout)):
             return layout
-        held, lost = with_pins_held(key_frames_of(layout), key_frames_of(like))
+        held, lost = with_pins_held(key_frames_of(layout), key_frames_of(like), states)
         if lost:
             things = "; ".join(
                 f"{thing} in step{'s' * (len(steps) > 1)} {listed([*map(str, steps)], _MOST_STEPS)}"
                 for thing, steps in lost.items()
             )
             self.notes.append(f"these gave way to the new data, and are unpinned there: {things}")
-        return Layout(held, origin=origin_of(layout))
+        return Layout(held, origin=states)
 
     def _origin(self, old: KeyFrames) -> States | None:
         """The input as it was laid out, which a file's pictures do not tell in full."""

@@ -20,9 +20,12 @@ _MOST_STUCK = 3  # rounds in a row that may leave the picture false
 class Returning(GivingWay):
     """The `parts` are carried back as if by hand, so nothing can push them off their way."""
 
-    def __init__(self, panel: Panel, em: float, old: Panel, parts: Collection[Part]) -> None:
+    def __init__(
+        self, panel: Panel, em: float, old: Panel, parts: Collection[Part], fixed: Collection[Part]
+    ) -> None:
+        """What is `fixed` stays where it now is."""
         moved = frozenset(part for part in parts if part[0] != "name")
-        super().__init__(panel.with_edits(pinned=moved), em)
+        super().__init__(panel.with_edits(pinned=moved.union(fixed)), em)
         self._pins, self._old, self._goal = panel.edits.pinned, old, self.bodies.home.copy()
         self._names = {n: own for n, own in old.names.items() if ("name", n) in parts}
         self._held = {n: own for n, own in old.drawing.contours.items() if ("contour", n) in parts}
