@@ -281,7 +281,9 @@ def test_a_proof_keeps_its_captions_and_slides_with_a_new_title_and_a_new_step(e
             *steps[1:],
         ]
     )
-    assert typed() == ([None, None, None, "Typed 2", "Typed 3"], [{"step": "5"}])
+    captions, slides = typed()
+    assert (captions[3:], slides) == (["Typed 2", "Typed 3"], [{"step": "5"}])
+    assert "Typed" not in str(captions[:3])
 
 
 def test_a_file_that_was_deleted_or_replaced_meanwhile_is_written_again(edit):

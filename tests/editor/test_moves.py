@@ -55,9 +55,10 @@ def test_a_contour_goes_where_it_is_dragged_and_takes_its_own_along():
 
 
 def test_the_rest_gives_way_to_keep_an_overlap():
-    editor, old = Editor(clubs()), panels(clubs())[-1]
+    editor = Editor({"steps": CLUBS[:1]})  # so that no other step's text limits the drag
+    [old] = panels(editor.layout)
     assert editor.move("set", "A", outwards(old, "A", "B", 15)) is None
-    assert_true_and_clear(CLUBS, panels(editor.layout))
+    assert_true_and_clear(CLUBS[:1], panels(editor.layout))
     assert math.dist(centre(panels(editor.layout)[-1], "B"), centre(old, "B")) > 2
 
 

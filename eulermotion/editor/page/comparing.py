@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Set
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, Field, fields, is_dataclass
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,15 @@ _OWN_LABEL, _SAME = 8, 2
 _LEAST_SHARE = 0.5
 _NEIGHBOURS = 1e-3  # the weight of their scores, which settles ties
 _SAME_PLACE = 1e-6  # canvas units; following a layout rounds its numbers by less
+# Fields newer than the first saved digests count only when used, so that those still match.
+_LATER = {
+    "Diagram": ("weights",),
+    "Settings": ("named", "sides", "alphabetical"),
+    "Slide": ("speaker",),
+    "States": ("worksheet", "sides"),
+    "Step": ("argument", "recognised"),
+    "Style": ("subtitle", "source", "key", "words"),
+}
 
 
 def digest_of(source: States | KeyFrames) -> str:
@@ -33,13 +42,19 @@ def digest_of(source: States | KeyFrames) -> str:
 def _plain(value: Any) -> Any:
     """As lists, in an order that is the same in every run."""
     if is_dataclass(value):
-        read = (f.name for f in fields(value) if f.compare or not isinstance(value, States))
-        return [_plain(getattr(value, name)) for name in read]
+        read = (f for f in fields(value) if f.compare or not isinstance(value, States))
+        later = _LATER.get(type(value).__name__, ())
+        used = (f.name for f in read if f.name not in later or getattr(value, f.name) != _usual(f))
+        return [_plain((n, getattr(value, n)) if n in later else getattr(value, n)) for n in used]
     if isinstance(value, Mapping | Set):
         return sorted(map(_plain, value.items() if isinstance(value, Mapping) else value), key=str)
     if isinstance(value, np.ndarray):
         return value.tolist()
     return list(map(_plain, value)) if isinstance(value, tuple | list) else value
+
+
+def _usual(field: Field) -> Any:
+    return field.default if field.default_factory is MISSING else field.default_factory()
 
 
 def names_in(source: States | KeyFrames) -> set[str]:
