@@ -1,5 +1,7 @@
 """Words, colours, slides and fresh layouts, from Python."""
 
+from pathlib import Path
+
 import oracle
 import pytest
 from edits import CLUBS, circles, clubs, panels
@@ -120,3 +122,34 @@ def test_a_bad_message_changes_nothing(tmp_path, message):
     with pytest.raises(InputError):
         document.answer({"step": 1, **message})
     assert not document.editor.edits
+
+
+def test_a_proof_from_a_layout_file_alone_is_laid_out_again_with_the_same_panels(tmp_path):
+    def lineage(layout):
+        return [[(p.id, p.sources) for p in key.panels] for key in layout._key_frames.frames]
+
+    automatic = eulermotion.lay_out(Path(__file__).parents[2] / "samples" / "by-cases.yaml")
+    automatic.save(tmp_path / "a.json")
+    editor = Editor(tmp_path / "a.json")
+    editor.lay_out_again()
+    assert lineage(editor.layout) == lineage(automatic)
+
+
+def test_a_set_that_is_empty_in_a_step_cannot_be_put_in_focus():
+    editor = Editor([{"A": {"x"}, "B": set()}])
+    with pytest.raises(InputError, match='the set "B" is not in step 1'):
+        editor.add_slide(step=1, focus="B")
+
+
+def test_a_position_that_the_input_changes_is_not_taken_back_to_its_old_pin(tmp_path):
+    for x in (0, 2):
+        step = {
+            "drawing": {"A": {"circle": [0, 0, 9]}},
+            "positions": {"ant": [x, 0], f"b{x}": [0, 4]},
+        }
+        file = SavedFile(tmp_path / "a.json")
+        opening = Opening(states_from({"steps": [step]}), [], {}, None, {}, {})
+        document = Document(opening.editor(file), file)
+        document.answer({"do": "save", "step": 1})
+    assert panels(document.editor.layout)[0]["elements"]["ant"]["at"] == pytest.approx([2, 0])
+    assert "gave way" not in str(opening.notes)
