@@ -82,7 +82,7 @@ class FrameTween:
         needs = replace(needs, move=needs.move * self._paths.longer)
         self.moves, self.lifts = bool(needs.move), len(self._paths.lifted)
         self._timeline = Timeline(needs if announces else needs.in_logic(), announces)
-        self.seconds = self._timeline.seconds
+        self.seconds, self.stages = self._timeline.seconds, self._timeline.stages
 
     def at(self, t: float) -> Frame:
         """With no headings yet."""

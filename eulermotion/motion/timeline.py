@@ -22,6 +22,7 @@ _LOGIC = 1.6  # times as long as a fade takes in a timeline
 # For a move, by its longest way as a share of the diagonal:
 _WAYS, _TIMES = (0.0, 0.02, 0.25), (0.4, 1.1, 2.0)
 SLIDING = 0.05  # the way that a whole panel is given time for
+_NAMES = ("announce", "leave", "travel", "close", "move", "copy", "open", "travel", "arrive")
 
 
 def time_to_move(share_of_diagonal: float) -> float:
@@ -97,6 +98,14 @@ class Timeline:
         opening = opening if needs.late else arrive
         self._spans = announce, leave, early, close, move, carry, opening, late
         self._arrive, self.seconds = arrive, arrive.end
+
+    @property
+    def stages(self) -> list[tuple[str, float]]:
+        """Each with the second at which it ends. Those that end together are one."""
+        pairs = [*zip(_NAMES, (*self._spans, self._arrive), strict=True)]
+        # Sets that close as their members leave are part of the leaving, and so for arriving.
+        ends = {span.end: name for name, span in (*pairs[::-1], pairs[-1]) if span.length}
+        return [(ends[end], end) for end in sorted(ends)]
 
     def at(self, t: float) -> Progress:
         clock = t * self.seconds

@@ -28,6 +28,12 @@ class Transition:
         moving = [act for act in self._acts if act.moves]
         self._followed = max(moving, key=lambda act: (not act.merges, act.resizing), default=None)
 
+    @property
+    def stages(self) -> list[tuple[str, float]]:
+        """Each by name, with the share of the playing time at which it ends."""
+        acts = zip(self._acts, [0.0, *self._ends], strict=False)
+        return [(n, (start + end) / self.seconds) for act, start in acts for n, end in act.stages]
+
     def at(self, t: float) -> Frame:
         """The frame at a share of the playing time, whatever was asked for before."""
         if not 0 < t < 1:

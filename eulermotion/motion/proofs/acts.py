@@ -34,6 +34,8 @@ class Marking:
     def __init__(self, before: Frame, after: Frame, announcing: float, marking: float) -> None:
         self._before, self._after = before, after
         self._announcing, self.seconds = announcing, announcing + marking
+        self.stages = [("announce", announcing)] * bool(announcing)
+        self.stages += [("mark" if announcing else "strike out", self.seconds)] * bool(marking)
 
     def at(self, t: float) -> Frame:
         clock, marking = t * self.seconds, self.seconds - self._announcing
