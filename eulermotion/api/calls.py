@@ -200,6 +200,7 @@ def lay_out(
     from eulermotion.labels.shaping import measurer
     from eulermotion.render.set_styles import keeping_colors
     from eulermotion.sequence import compile_jobs, manager
+    from eulermotion.sequence.maps.cutting import suits_one_map
 
     if names:
         from eulermotion.io.read.reading import warn_of_unknown_names
@@ -210,6 +211,9 @@ def lay_out(
 
         check_states(states)
     diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    chosen = earlier or asked.given().keys() & {"one_map", "exact", "stability", "total"}
+    if not chosen and settings.show in (None, "names") and suits_one_map(states):
+        settings = replace(settings, one_map=True)
     expect_compiling(*compile_jobs.for_layout(diagrams, settings))
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(

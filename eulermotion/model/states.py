@@ -157,6 +157,7 @@ class States:
     proof: bool = False  # its steps are checked before they are drawn
     argument: bool = False  # it was given as premises and a conclusion
     read_as: str = field(default="", compare=False)  # the shape of its data, in words
+    defined: bool = field(default=False, compare=False)  # its sets are conditions on a table
     story: Story | None = None
     sides: Mapping[str, str] = field(default_factory=dict)  # where the input wants some sets
     posed: Argument | None = field(default=None, compare=False)  # what the steps were made from

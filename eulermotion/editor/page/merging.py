@@ -112,4 +112,5 @@ def _digest(value: object) -> Any:
     if value in (None, ""):
         return None
     plain = replace(value, source="") if isinstance(value, Story) else value
-    return hashlib.sha256(ascii(plain).encode()).hexdigest()[:16]
+    text = ascii(plain).replace(", speaker=''", "")  # so that stored digests still match
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -12,7 +12,7 @@ from math import inf
 
 from eulermotion.embedding.spec import Item
 from eulermotion.model.margins import margins_among
-from eulermotion.model.states import Diagram, amounts
+from eulermotion.model.states import Diagram, States, amounts, diagrams_of
 from eulermotion.model.zones import Zone
 from eulermotion.sequence.maps.seating import Map, Seating
 from eulermotion.sequence.maps.stays import sets_drawn
@@ -26,6 +26,7 @@ _PIECE = 0.08  # a list that stands in one more piece, round a set that is not d
 _LARGER = 3.0  # times the share by which the map outgrows the largest step, and shrinks the names
 
 _FULL = 500.0  # square ems; the names of a diagram that needs less are at their largest
+_MOST_CONDITIONS, _MOST_NAMED = 3, 80  # of sets, and of names in a step, for one map by default
 _LONGEST = 64  # steps, which bounds the work
 
 
@@ -34,6 +35,14 @@ def why_alone(diagram: Diagram) -> str:
     if diagram.drawing or diagram.constraints or diagram.pins:
         return "its shapes or positions are given"
     return "its areas match its numbers; add --areas free" if amounts(diagram) else ""
+
+
+def suits_one_map(states: States) -> bool:
+    """A few conditions may overlap in any way, so their empty zones come and go by chance."""
+    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    sets = {name for diagram in diagrams for name in diagram.contours}
+    named = all(0 < len(diagram.elements) <= _MOST_NAMED for diagram in diagrams)
+    return states.defined and len(diagrams) > 1 and len(sets) <= _MOST_CONDITIONS and named
 
 
 def stretches(seating: Seating, alone: Collection[int], exact: bool, cut: float) -> list[Map]:

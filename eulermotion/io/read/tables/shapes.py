@@ -134,9 +134,8 @@ def _states(table: Table, options: TableOptions, chosen: StepChoice | None) -> S
         read_as += f", weighted by {quoted(weight[0])}"
     elif reading.nameless:
         read_as += ", with each row counted"
-    return States(
-        tuple(_steps(table, reading, options, chosen)), source=table.source, read_as=read_as
-    )
+    steps = [*_steps(table, reading, options, chosen)]
+    return States(tuple(steps), source=table.source, read_as=read_as, defined=bool(table.defined))
 
 
 def _warn_of_idle_split(table: Table, options: TableOptions, shape: str, split: bool) -> None:
