@@ -135,7 +135,7 @@ def test_each_step_marks_the_lines_that_it_rests_on():
     premises = ["All A are B", "1. all X are Y.", "All C are D", "All B are C"]
     first, *rest, last = texts({"premises": premises, "conclusion": "Therefore, all A are D"})
     assert (first.premises[1], first.conclusion) == ("All X are Y", "All A are D")
-    assert first.current == (0, 1, 2, 3) and last.current == (0, 2, 3, 4)
+    assert first.current == (0, 1, 2, 3) and last.current == (4,)
     assert any(len(text.current) == 2 for text in rest)
     assert [text.verdict for text in (first, *rest, last) if text.verdict] == ["Valid"]
 

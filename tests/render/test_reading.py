@@ -78,16 +78,13 @@ STEPS = [sets_step(A="a x mover", B="b x"), sets_step(A="a x", B="b x mover new"
 
 def test_a_still_marks_what_moved_or_arrived():
     key_frames = eulermotion.lay_out(STEPS)._key_frames
-    yellow = theme_named("light").highlight
+    theme, builder = theme_named("light"), SceneBuilder(key_frames)
     marked = [
-        {
-            item.owner[1]
-            for item in SceneBuilder(key_frames).scene(key).items
-            if item.color == yellow
-        }
+        {item.owner[1] for item in builder.diagrams(key) if item.color == color}
         for key in key_frames.frames
+        for color in (theme.highlight, theme.fresh)
     ]
-    assert marked == [set(), {"mover", "new"}]
+    assert marked == [set(), set(), {"mover"}, {"new"}]
 
 
 def test_the_mark_comes_without_a_flicker():

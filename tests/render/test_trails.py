@@ -73,6 +73,6 @@ def test_where_most_changed_a_group_has_one_mark():
     steps = [sets_step(A=f"a {crowd}", B="b"), sets_step(A="a", B=f"b {crowd}")]
     key_frames = eulermotion.lay_out(steps)._key_frames
     builder, yellow = SceneBuilder(key_frames), theme_named("light").highlight
-    [mark] = [item for item in builder.scene(key_frames.frames[1]).items if item.color == yellow]
+    [mark] = [item for item in builder.diagrams(key_frames.frames[1]) if item.color == yellow]
     assert 0 < len(mark.paths) < 5
     assert all(i.color != yellow for i in last_scene(key_frames, highlight=False)[0].items)

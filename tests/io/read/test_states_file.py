@@ -295,7 +295,10 @@ def test_europe_has_the_right_numbers_of_members():
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.*")), ids=lambda path: path.name)
 def test_every_sample_reads_without_a_warning_and_fits_the_schema(path):
-    assert read(path).steps
+    # The tutorial's table is meant to need its flags.
+    flags = {"define": "In: in_coalition = 1", "where": "town = Ottermouth and caretaker = 0"}
+    flags["columns"] = {"step": "election_date", "element": "party"}
+    assert read(path, **flags if path.stem == "councils" else {}).steps
     if path.suffix == ".yaml":
         jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), SCHEMA)
 

@@ -235,7 +235,7 @@ def test_a_transparent_pdf_has_no_page_colour(tmp_path):
 
 @pytest.mark.parametrize("form", ["webm", "webp"])
 def test_a_transparent_animation_ends_as_the_png_does(tmp_path, form):
-    look = {"background": "transparent", "theme": "dark", "size": SIZE}
+    look = {"background": "transparent", "theme": "dark", "size": SIZE, "captions": False}
     sample("round").save(path := tmp_path / f"a.{form}", fps=10, hold=0.1, transition=0.5, **look)
     if form == "webm":
         command = [imageio_ffmpeg.get_ffmpeg_exe(), "-v", "error", "-c:v", "libvpx-vp9", "-i", path]

@@ -24,7 +24,7 @@ def any_chunks(request, monkeypatch):
 
 
 def still(layout, folder, step):
-    layout.save(folder / "still.png", step=step, **QUICK)
+    layout.save(folder / "still.png", step=step, captions=True, **QUICK)
     return np.asarray(Image.open(folder / "still.png").convert("RGB"), dtype=float)
 
 
