@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+IN_BROWSERS := tests/player tests/editor/test_page.py
 
 .PHONY: demo test test-browsers quality lint clean
 
@@ -9,10 +10,10 @@ demo: $(VENV)/.has-package
 	$(BIN)/eulermotion render samples/europe.yaml -o out/europe.mp4 -o out/europe.gif
 
 test: $(VENV)/.has-test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --ignore tests/player
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 $(IN_BROWSERS:%=--ignore %)
 
 test-browsers: $(VENV)/.has-test $(VENV)/.has-notebook node_modules/.package-lock.json
-	$(if $(DISPLAY),,xvfb-run -a) $(BIN)/python -m pytest tests/player
+	$(if $(DISPLAY),,xvfb-run -a) $(BIN)/python -m pytest $(IN_BROWSERS)
 
 quality: $(VENV)/.has-package
 	$(BIN)/python -m quality $(ARGS)

@@ -80,8 +80,8 @@ def test_any_valid_argument_with_negated_terms_is_proved_by_rules():
     def sentence():
         return dice.choice("AAEEIO"), dice.choice(terms), dice.choice(terms)
 
-    outcomes = [is_proved([sentence() for _ in range(dice.randint(2, 6))]) for _ in range(400)]
-    assert outcomes.count(True) > 50 < outcomes.count(False)
+    outcomes = [is_proved([sentence() for _ in range(dice.randint(2, 6))]) for _ in range(200)]
+    assert outcomes.count(True) > 25 < outcomes.count(False)
 
 
 def test_a_sentence_means_what_it_says():

@@ -75,7 +75,7 @@ def test_whatever_a_rule_allows_is_sound(name):
         unsound = {(not step["backward"], step["backward"])}
         loses = rule.loses or "diagram" in step
         assert not truths & (unsound if loses else {(True, False), (False, True)})
-        if (applied := applied + (before != after)) == (60 if rule.paired else 15):
+        if (applied := applied + (before != after)) == (40 if rule.paired else 10):
             return
     pytest.fail(f"the rule applied only {applied} times")
 

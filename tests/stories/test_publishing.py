@@ -138,5 +138,5 @@ def test_sets_that_are_conditions_stay_on_one_map(tmp_path):
     (path := tmp_path / "a.csv").write_text("year,name,x,y\n1,a,1,0\n1,b,0,1\n2,a,1,1\n2,b,0,1\n")
     for one_map, still in ((None, True), (False, False)):
         layout = eulermotion.lay_out(path, define=["X: x = 1", "Y: y = 1"], one_map=one_map)
-        before, after = (key.panels[0].drawing.contours["X"] for key in layout._key_frames.frames)
-        assert (before[0].tolist() == after[0].tolist()) == still
+        before, after = (key.panels[0].drawing.bounds() for key in layout._key_frames.frames)
+        assert (before == after) == still

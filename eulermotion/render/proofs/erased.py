@@ -7,6 +7,7 @@ contours and to the spiders as the erased contour did. Where it cannot, the name
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -144,7 +145,7 @@ def _outline(was: Drawing, now: Drawing, name: str, room: Box, em: float) -> tup
         if own in was.spiders
         and len(sides := {old.contains(shapely.Point(f)) for f in was.spiders[own].feet}) == 1
     ]
-    for shape in (old, *_circles(old, regions, wanted, name, room, em)):
+    for shape in chain([old], _circles(old, regions, wanted, name, room, em)):
         holds = all(shape.contains(f) if inside else shape.disjoint(f) for f, inside in marks)
         rings = rings_of(shape)
         fits = shapely.box(*room).contains(shape) and holds
@@ -157,6 +158,8 @@ def _circles(
     old: shapely.Geometry, regions: Regions, wanted: set[Zone], name: str, room: Box, em: float
 ) -> Iterator[shapely.Geometry]:
     """Those that part a grid of points as is wanted, with some clearance."""
+    from scipy.spatial.distance import cdist
+
     points = _grid(room)
     zones = regions.zones_at(points)
     kinds = [*dict.fromkeys(zones)]
@@ -164,14 +167,14 @@ def _circles(
     inside = np.array([kind | {name} in wanted for kind in kinds])
     outside = np.array([kind in wanted or not kind for kind in kinds])
     centres = points[np.argsort(distances(points, old.centroid.coords[0]), kind="stable")]
-    gaps = np.hypot(*(centres[:, None] - points).transpose(2, 0, 1))
+    gaps = cdist(centres, points).astype(np.float32)
     walls = np.minimum(centres - room[:2], room[2:] - centres).min(axis=1)
     for radius in np.multiply(_RADII, (old.area / np.pi) ** 0.5):
-        fits = walls > radius
+        fits = np.flatnonzero(walls > radius)
         for reach in (radius - _CLEARANCE * em, radius + _CLEARANCE * em):
-            within = (gaps < reach).astype(np.float32) @ members
-            fits &= ((within > 0) == inside).all(axis=1)
-            fits &= ((within < members.sum(axis=0)) == outside).all(axis=1)
+            within = (gaps[fits] < reach).astype(np.float32) @ members
+            parts = ((within > 0) == inside) & ((within < members.sum(axis=0)) == outside)
+            fits = fits[parts.all(axis=1)]
         yield from shapely.buffer(shapely.points(centres[fits][:_MOST_TRIED]), radius, quad_segs=32)
 
 

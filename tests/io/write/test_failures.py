@@ -77,7 +77,7 @@ def test_a_stopped_command_leaves_no_file_and_no_process(older, tmp_path, stop):
     sliding(200).save(tmp_path / "long.json")
     command = [sys.executable, "-m", "eulermotion", "render", tmp_path / "long.json"]
     run = subprocess.Popen(
-        [*command, "--draft", "-o", older / "a.mp4"],
+        [*command, "--draft", "--transition", "1.5", "-o", older / "a.mp4"],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
