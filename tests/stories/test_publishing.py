@@ -140,3 +140,8 @@ def test_sets_that_are_conditions_stay_on_one_map(tmp_path):
         layout = eulermotion.lay_out(path, define=["X: x = 1", "Y: y = 1"], one_map=one_map)
         before, after = (key.panels[0].drawing.bounds() for key in layout._key_frames.frames)
         assert (before == after) == still
+
+
+def test_subtitles_keep_the_source_as_a_note(layout, tmp_path):
+    layout.save(tmp_path / "a.vtt")
+    assert "\nNOTE Source: A register\n" in (tmp_path / "a.vtt").read_text()

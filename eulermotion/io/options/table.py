@@ -197,7 +197,7 @@ class Saving(Group):
         needs.TIMED,
     )
     duration: float | None = option(
-        number(1, 86_400, "SECONDS"), "How long the whole film is.", needs.PLAYING
+        number(1, 86_400, "SECONDS"), "How long the whole film is.", needs.PLAYING, needs.TIMED
     )
     tweens: int | None = option(
         kinds.whole(0, 1000), "Frames between steps in .json or /.", needs.FRAME_LIST

@@ -310,7 +310,7 @@ def frames_taken(job: RenderJob, name: str, step: int, seconds: Seconds) -> int:
 
 
 def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) -> Timing:
-    if options.duration and form.plays:
+    if options.duration and form.plays and (form is not FRAMES or options.tweens is None):
         from eulermotion.io.write.stories.pacing import fitted
 
         return fitted(job, options, story)

@@ -12,7 +12,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Box
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, Group, Panel, Sign, column_share
-from eulermotion.model.states import Diagram, Formula, Step, diagrams_of, with_diagrams
+from eulermotion.model.states import COMPARISONS, Diagram, Formula, Step, diagrams_of, with_diagrams
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.sequence.formulas.rectangles import LEAST_SIDE, rectangles, typical_side
 from eulermotion.sequence.formulas.setting import (
@@ -119,6 +119,8 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
         )
 
     best = {term: typeset(term, np.inf, Typesetting(sign)) for term in distinct}
+    if aspect > 1 and all(term.op in COMPARISONS for term in distinct):
+        return best  # each side of an identity keeps to its own side
     widest = max(block.size[0] for block in best.values())
     pair = all(len(block.panels) <= 2 for block in best.values())
     narrowest = aspect * max(block.size[1] for block in best.values()) / 2

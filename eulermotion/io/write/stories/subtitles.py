@@ -15,7 +15,9 @@ def write_vtt(job: RenderJob, path: Path) -> None:
         for number, (start, end, label, caption) in enumerate(_spans(job), 1)
         if caption or label
     ]
-    path.write_text("\n".join(["WEBVTT\n", *cues]), encoding="utf-8", newline="\n")
+    source = " ".join(printable(job.key_frames.style.source).replace("-->", "→").split())
+    notes = [f"NOTE Source: {source}\n"] * bool(source)
+    path.write_text("\n".join(["WEBVTT\n", *notes, *cues]), encoding="utf-8", newline="\n")
 
 
 def chapters(job: RenderJob) -> str:
