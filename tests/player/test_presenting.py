@@ -53,8 +53,9 @@ def test_a_second_press_only_finishes_the_transition(page, tmp_path):
     assert page.find("#scrub").get_property("value") == "31"
 
 
-def test_space_plays_after_a_click_on_next(page, talk):
-    page.open(talk).shows("0:0").find('[data-does="next"]').click()
+def test_space_plays_after_a_click_on_next(page, tmp_path):
+    sliding().save(tmp_path / "a.html", **QUICK | {"hold": 60})
+    page.open(tmp_path / "a.html").shows("0:0").find('[data-does="next"]').click()
     page.shows("1:0").press(" ")
     page.find("#play.playing")
 
@@ -68,10 +69,13 @@ def test_after_a_search_the_keys_step_and_escape_stops_following(page, talk):
 
 
 def test_a_resting_pointer_dims_nothing_and_a_clicked_set_lasts_one_step(page, talk):
-    page.open(talk).shows("0:0").act().move_to_element(
-        page.find('text[data-element="bee"]')
-    ).perform()
-    page.until(lambda: followed(page) == ["bee"])
+    bee = page.open(talk).shows("0:0").find('text[data-element="bee"]')
+
+    def is_followed_as_the_pointer_moves():
+        page.act().move_to_element(bee).move_by_offset(1, 0).perform()
+        return followed(page) == ["bee"]
+
+    page.until(is_followed_as_the_pointer_moves)
     page.until(lambda: not followed(page))
     page.act().click(page.find('text[data-set="B"]')).perform()
     page.until(page.find("#status").is_displayed)

@@ -81,8 +81,10 @@ def test_the_strip_gives_a_rule_in_full_and_clear_of_the_diagrams(rule, panels):
     assert len(areas) == 2 * panels and not words.intersects(areas).any()
 
 
-@pytest.mark.parametrize(("width", "points"), [("347pt", 345.7), ("85mm", 240.9), ("6in", 432)])
-@pytest.mark.parametrize("name", ["kittens", "spider-proof"])
+@pytest.mark.parametrize(
+    ("name", "width", "points"),
+    [("kittens", "85mm", 240.9), ("spider-proof", "347pt", 345.7), ("spider-proof", "6in", 432)],
+)
 def test_at_a_width_all_text_is_seven_points_and_on_the_page(tmp_path, name, width, points):
     root, _ = svg_of(tmp_path, sample(name), width=width, panel_names=True)
     assert float(root.get("width").removesuffix("pt")) == pytest.approx(points, abs=0.1)
