@@ -75,6 +75,10 @@ def parts_of(content: Content, op: str) -> list[Content]:
     return operands(content) if isinstance(content, Formula) and content.op == op else []
 
 
+def conjuncts_of(content: Content) -> list[Content]:
+    return parts_of(content, "and") or [content]
+
+
 def sets_of(*contents: Content) -> list[str]:
     diagrams = (diagram for content in contents for diagram in diagrams_of(content))
     return [*dict.fromkeys(name for diagram in diagrams for name in diagram.contours)]

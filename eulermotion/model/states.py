@@ -123,6 +123,11 @@ class ArgumentText:
     remarks: tuple[str, ...] = ()  # under the verdict: the form, and any reading that decides it
 
 
+def argument_number(text: ArgumentText | None) -> int:
+    """Steps that name no argument all belong to the first."""
+    return text.number if text else 1
+
+
 @dataclass(frozen=True)
 class Step:
     content: Content

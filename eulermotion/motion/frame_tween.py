@@ -112,9 +112,11 @@ class FrameTween:
 
     def _with_its_panel(self, sign: Sign, now: Progress) -> Sign:
         """A negation goes round others as its panel does, which would be false without it."""
+        if sign.op != "not":
+            return sign
         place = next((own.at for own in self._after.signs if own.id == sign.id), None)
         ways = [(motion.way[1], motion) for motion in self._motions if motion.way]
-        if sign.op != "not" or not place or not ways:
+        if not place or not ways:
             return sign
         _, motion = min(ways, key=lambda way: math.dist(place, (way[0][0], centre_of(way[0])[1])))
         dx, dy = self._paths.detour(motion, now.moving)
@@ -139,8 +141,11 @@ class _PanelMotion:
         self._old, self._new = old, new = change.old, change.new
         self.id = old.id if absorbed else new.id
         self._copy, self._absorbed = old.id != self.id, absorbed
-        said = [(syntax_of(panel.diagram), panel.diagram.painted) for panel in (old, new)]
-        self._twin = absorbed and said[0] == said[1]  # it brings nothing, so it stays opaque
+        self._twin = (  # it brings nothing, so it stays opaque
+            absorbed
+            and syntax_of(old.diagram) == syntax_of(new.diagram)
+            and old.diagram.painted == new.diagram.painted
+        )
         self._tween = DrawingTween(change, text_size)
         self.needs = self._tween.needs | _stages(False, False, absorbed and not self._twin)
         if old.box != new.box:

@@ -17,6 +17,7 @@ from eulermotion.labels.fonts import BOLD, REGULAR
 from eulermotion.labels.wrapping import TextBlock, block, least_room
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Frame, KeyFrames, bounds_of
+from eulermotion.model.states import argument_number
 from eulermotion.render.appearance import Appearance
 from eulermotion.render.camera import Camera, View, extents_of, view_through
 from eulermotion.render.cropping import moved
@@ -101,7 +102,7 @@ class _StripMaker:
         self._writer = ArgumentWriter(key_frames, self._theme)
         self._arguments: dict[int, list[int]] = {}  # the steps of each
         for key in key_frames.frames:
-            self._arguments.setdefault(_argument_of(key), []).append(key.step)
+            self._arguments.setdefault(argument_number(key.argument), []).append(key.step)
         # A worksheet's key begins a page. It is the first verdict after arguments that have none.
         ends = [key_frames.frames[steps[-1]] for steps in self._arguments.values()]
         self._answers = next((key.step for key in ends if verdict_of(key)), 0) * (len(ends) > 1)
@@ -224,7 +225,7 @@ class _StripMaker:
     def _cells(self, scale: float, room: float) -> list[_Cell]:
         keys = (self._set(key, (room - 2 * _GLOW_ROOM) / scale) for key in self._keys)
         cells = []
-        for _, run in groupby(keys, _argument_of):
+        for _, run in groupby(keys, lambda key: argument_number(key.argument)):
             own = [self._cell(key, Camera(scale, (0, 0)), room) for key in run]
             if (text := own[-1].key.argument) and len(self._keys) > 1:
                 # Words go beside a lone picture, if that leaves them room.
@@ -272,7 +273,7 @@ class _StripMaker:
         return _Cell(key, box, label_lines, caption_lines, indent, width)
 
     def _number(self, key: Frame) -> str:
-        steps = self._arguments[_argument_of(key)]
+        steps = self._arguments[argument_number(key.argument)]
         alone = len(steps) == 1 < len(self._arguments)
         return f"{steps.index(key.step) + 1}" if self._asked.numbered and not alone else ""
 
@@ -335,10 +336,6 @@ class _StripMaker:
             items.append(arrow(key.inference, at, size, ink))
         middle = left + cell.indent, top + cell.label.height * size / 2
         return [*items, *labels_of(cell.label, middle, size, ink, align=0)]
-
-
-def _argument_of(key: Frame) -> int:
-    return key.argument.number if key.argument else 1
 
 
 def _rows(cells: Sequence[_Cell], room: float) -> list[_Row]:

@@ -20,7 +20,7 @@ from eulermotion.render.backends.svg import element, font_css, svg
 from eulermotion.render.scene import channels
 from eulermotion.render.simplifying import curved, thinned
 from eulermotion.render.text.descriptions import Describer
-from eulermotion.render.text.phrases import Phrases
+from eulermotion.render.text.phrases import source_line
 from eulermotion.render.theme import theme_of
 
 # One page has no files to import, so the modules are joined, each after those that it needs.
@@ -108,8 +108,7 @@ def _bounds(job: RenderJob, key: Frame) -> Box:
 def _headings(job: RenderJob, key: Frame) -> dict[str, str]:
     """For a screen that is too small for those in the picture."""
     texts, style = job.builder.heading_texts(key), job.key_frames.style
-    source = style.source and Phrases(style.words)("Source", what=style.source)
-    more = {"title": style.subtitle, "caption": source}
+    more = {"title": style.subtitle, "caption": source_line(style)}
     return {n: printable(" · ".join(filter(None, [own, more.get(n)]))) for n, own in texts.items()}
 
 

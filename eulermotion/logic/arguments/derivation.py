@@ -10,7 +10,7 @@ from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.explaining.captions import NEEDLESS, caption_of
 from eulermotion.logic.explaining.speaking import MOST_SETS_TOLD
-from eulermotion.logic.formulas import joined, lacking, parts_of, sets_of, syntax_of
+from eulermotion.logic.formulas import conjuncts_of, joined, lacking, parts_of, sets_of, syntax_of
 from eulermotion.logic.models import entails
 from eulermotion.logic.rules.applying import numbered
 from eulermotion.logic.rules.catalogue import label_for
@@ -56,8 +56,7 @@ class _Teller:
     def told(self, step: Step) -> Step:
         olds, news, self._news = diagrams_of(self._content), self._news, []
         caption = caption_of(self._content, step, self._wording)
-        conjuncts = parts_of(self._content, "and") or [self._content]
-        if all(isinstance(part, Diagram) for part in conjuncts):
+        if all(isinstance(part, Diagram) for part in conjuncts_of(self._content)):
             with suppress(Undecided):
                 caption = AutomaticCaption(self._better(step, olds, caption) or caption)
         diagrams, names = [], []

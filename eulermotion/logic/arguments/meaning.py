@@ -1,6 +1,6 @@
 """A claim as a diagram."""
 
-from eulermotion.logic.formulas import joined, parts_of, sets_of
+from eulermotion.logic.formulas import conjuncts_of, joined, sets_of
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import EVERYTHING, Expression, every_zone, literal
 from eulermotion.model.states import FALSE, Content, Diagram, Spider
@@ -24,9 +24,7 @@ def diagram_of(claim: Claim) -> Content:
 
 def existences(premise: Content, *others: Content) -> list[Claim]:
     """That no set is empty, nor the subject of a universal premise, such as "non-metals"."""
-    said = (
-        part.claim for part in parts_of(premise, "and") or [premise] if isinstance(part, Diagram)
-    )
+    said = (part.claim for part in conjuncts_of(premise) if isinstance(part, Diagram))
     subjects = [
         claim.subject
         for claim in said

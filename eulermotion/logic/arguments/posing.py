@@ -13,7 +13,7 @@ from eulermotion.logic.arguments.meaning import diagram_of, existences
 from eulermotion.logic.arguments.venn import MOST_SETS, venn_diagram, venn_steps
 from eulermotion.logic.arguments.wording import Wording, universe_of
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import joined, mapped, parts_of, sets_of
+from eulermotion.logic.formulas import conjuncts_of, joined, mapped, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.states import (
@@ -110,7 +110,7 @@ def _as_venn(states: States, argument: Argument, wording: Wording, circles: bool
     concluded = [] if conclusion is None else diagrams_of(conclusion)
 
     def claims(content: Content) -> list[Claim]:
-        given = parts_of(content, "and") or [content]
+        given = conjuncts_of(content)
         found = [part.claim for part in given if isinstance(part, Diagram) and part.claim]
         if len(found) < len(given):
             cause = "a Venn diagram is drawn of plain sentences, each of which could be true"

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from weakref import WeakValueDictionary
 
+from eulermotion.logic.arguments.lectures import COUNTERMODEL
 from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.explaining.captions import caption_of
 from eulermotion.logic.explaining.recognising import recognised
 from eulermotion.logic.formulas import sets_of
 from eulermotion.logic.rules.catalogue import RULES
 from eulermotion.model.arguments.captions import AutomaticCaption
-from eulermotion.model.states import States, Step, diagrams_of
+from eulermotion.model.states import States, Step, argument_number, diagrams_of
 
 _DONE: WeakValueDictionary[tuple[int, int], States] = WeakValueDictionary()  # by id and `first`
 
@@ -37,7 +38,7 @@ def explained(states: States, first: int = 1) -> States:
 
 def _is_typed(before: Step, step: Step) -> bool:
     """Whether it is put forward as an inference, and is no picture of a verdict."""
-    numbers = {own.argument.number if own.argument else 1 for own in (before, step)}
+    numbers = {argument_number(own.argument) for own in (before, step)}
     painted = any(diagram.painted for diagram in diagrams_of(step.content))
     judged = step.argument and step.argument.verdict
-    return len(numbers) == 1 and not (painted or judged or step.label == "Countermodel")
+    return len(numbers) == 1 and not (painted or judged or step.label == COUNTERMODEL)

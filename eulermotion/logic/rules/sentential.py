@@ -10,7 +10,7 @@ from functools import reduce
 from itertools import combinations, permutations
 
 from eulermotion.logic.conditions import bounds, drawn_zones
-from eulermotion.logic.formulas import joined, mapped, negated, parts_of, syntax_of
+from eulermotion.logic.formulas import conjuncts_of, joined, mapped, negated, parts_of, syntax_of
 from eulermotion.logic.models import entails
 from eulermotion.logic.rules.rule import rule
 from eulermotion.logic.rules.unitary import RuleError, with_spider
@@ -227,7 +227,7 @@ def trivial_implication_tautology(part: Content, chosen: Chosen) -> Result:
     sides = parts_of(part, "implies")
     if not sides:
         return None
-    given, wanted = ({*map(syntax_of, parts_of(side, "and") or [side])} for side in sides)
+    given, wanted = ({*map(syntax_of, conjuncts_of(side))} for side in sides)
     return TRUE if wanted <= given else None
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from eulermotion.logic.conditions import drawn_zones, individuals, open_zones
-from eulermotion.logic.formulas import joined, lacking, parts_of, positions, sets_of
+from eulermotion.logic.formulas import conjuncts_of, joined, lacking, parts_of, positions, sets_of
 from eulermotion.logic.search.weakening import twins, weakening
 from eulermotion.logic.search.work import Move, Work, within
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Spider, diagrams_of
@@ -31,10 +31,6 @@ def cases_of(content: Content) -> list[Content]:
     return parts_of(content, "or") or [content]
 
 
-def _conjuncts(content: Content) -> list[Content]:
-    return parts_of(content, "and") or [content]
-
-
 class Moves:
     """`prove` gives the steps from a formula to a part of the goal."""
 
@@ -51,10 +47,10 @@ class Moves:
         elif case == TRUE:  # which is a rectangle with nothing in it
             drawn = self._by("introduce contour", Diagram(), 0, contour=self._sets)
             moves = [[replace(s, content=d.said) for s in drawn for d in diagrams_of(s.content)]]
-        elif FALSE in _conjuncts(case):
+        elif FALSE in conjuncts_of(case):
             moves = [self._by("inconsistency", case)]
         else:
-            moves = self._of_formula(case, _conjuncts(case))
+            moves = self._of_formula(case, conjuncts_of(case))
         return filter(None, moves)
 
     def _unfolded(self, part: Content) -> Move:
@@ -90,7 +86,7 @@ class Moves:
 
     def _shared_out(self, case: Content, goals: Sequence[Content]) -> Move:
         """Some conjuncts prove the first goal, and the others the rest."""
-        parts = _conjuncts(case)
+        parts = conjuncts_of(case)
         first = self._needed(parts, goals[0], range(len(parts))[::-1])
         rest = [part for k, part in enumerate(parts) if k not in first]
         if not rest or not self._work.follows(joined("and", rest), joined("and", goals[1:])):
@@ -233,7 +229,7 @@ class Moves:
                 break
             steps += move
             one, panels = one - (other < one), [k - (other < k) for k in panels if k != other]
-            if FALSE in _conjuncts(case := steps[-1].content):
+            if FALSE in conjuncts_of(case := steps[-1].content):
                 break
             others = diagrams_of(case)
             own, wanted = others.pop(one), sets_of(self._goal, *others)

@@ -15,7 +15,7 @@ from eulermotion.model.states import ArgumentText, Content, Diagram, operands
 from eulermotion.model.zones import Zone, ordered
 from eulermotion.render.text.inferences import caption_of, doubt_about, heading_of
 from eulermotion.render.text.news import News
-from eulermotion.render.text.phrases import Phrases
+from eulermotion.render.text.phrases import Phrases, source_line
 from eulermotion.sequence.changes import Change, PanelChange, change_to
 from eulermotion.sequence.stories.hiding import sets_in
 from eulermotion.support.words import counted, listed
@@ -78,8 +78,7 @@ class Describer:
             facts = facts or ["The diagram is empty"]
             facts = [panel.words.text, *facts] if panel.words else facts
             sentences += [f"Diagram {number}: {facts[0]}" if key.signs else facts[0], *facts[1:]]
-        style = self._key_frames.style
-        sentences += [style.source and Phrases(style.words)("Source", what=style.source)]
+        sentences.append(source_line(self._key_frames.style))
         return " ".join(s if s[-1] in ".!?" else s + "." for s in sentences if s)
 
     def wordings(self, key: Frame, automatic: bool, drawn: bool = True) -> list[str]:

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 
 from eulermotion.geometry.arrays import Point
-from eulermotion.labels.wrapping import TextBlock, block
+from eulermotion.labels.wrapping import block
 from eulermotion.model.frames import Frame, KeyFrames
 from eulermotion.render.changes.moves import most_changed
 from eulermotion.render.figures import rounded_rectangle
 from eulermotion.render.parts.shading import hatching
 from eulermotion.render.scene import Area, Graphic, Stroke, labels_of
-from eulermotion.render.text.phrases import Phrases
+from eulermotion.render.text.phrases import Phrases, source_line
 from eulermotion.render.theme import Theme
 
 # In ems:
@@ -24,7 +24,7 @@ class Footnotes:
     def __init__(self, key_frames: KeyFrames, theme: Theme, highlight: bool) -> None:
         self._style, self._theme, self._highlight = key_frames.style, theme, highlight
         self._say = Phrases(self._style.words)
-        self.source = self._style.source and self._say("Source", what=self._style.source)
+        self.source = source_line(self._style)
 
     def marks_in(self, key: Frame) -> set[str]:
         """Those of a picture of data. A proof's are notation, or are told by its caption."""
@@ -44,28 +44,19 @@ class Footnotes:
                 found.add("empty")
         return found
 
-    def key(
-        self, marks: Collection[str], at: Point, em: float, opacity: float = 1.0
-    ) -> Iterator[Graphic]:
+    def key(self, marks: Collection[str], at: Point, em: float) -> Iterator[Graphic]:
         """`at` is the middle of its left edge."""
         (x, y), theme = at, self._theme
         for mark in (mark for mark in _ORDER if mark in marks):
             box = x, y - _SWATCH[1] * em / 2, x + _SWATCH[0] * em, y + _SWATCH[1] * em / 2
             swatch = rounded_rectangle(box, _SWATCH[1] * em / 4)
             if mark == "empty":
-                yield Area(swatch, theme.ink, _TINT * opacity, decoration=True)
+                yield Area(swatch, theme.ink, _TINT, decoration=True)
                 lines = hatching(swatch, _HATCH_SPACING * em, box[:2])
-                yield Stroke(lines, theme.ink, _HATCH_WIDTH * em, _HATCH * opacity, decoration=True)
+                yield Stroke(lines, theme.ink, _HATCH_WIDTH * em, _HATCH, decoration=True)
             else:
                 color = theme.fresh if mark == "new" else theme.highlight
-                yield Area(swatch, color, theme.highlight_opacity * opacity, decoration=True)
-            text = self._words(mark)
-            yield from labels_of(text, (box[2] + _GAP * em, y), em, theme.muted, opacity, 0)
-            x += self.key_width([mark]) * em
-
-    def key_width(self, marks: Collection[str]) -> float:
-        """In ems, with the space after it."""
-        return sum(_SWATCH[0] + _GAP + self._words(mark).width + _APART for mark in marks)
-
-    def _words(self, mark: str) -> TextBlock:
-        return block(self._say(mark), self._style.typeface)
+                yield Area(swatch, color, theme.highlight_opacity, decoration=True)
+            text = block(self._say(mark), self._style.typeface)
+            yield from labels_of(text, (box[2] + _GAP * em, y), em, theme.muted, align=0)
+            x += (_SWATCH[0] + _GAP + text.width + _APART) * em

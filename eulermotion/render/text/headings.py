@@ -5,6 +5,7 @@ An argument has a column beside the diagram, or in an upright picture a band abo
 
 import heapq
 from collections.abc import Callable
+from functools import cache
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.labels.fonts import BOLD, REGULAR
@@ -127,9 +128,8 @@ class Headings:
         rim = _RIM * unit
         # With nothing else under the diagram, a key fits in its margin.
         self._notes = Footnotes(key_frames, theme, appearance.highlight)
-        keyed = (self._foot or key_frames.timeline) and any(
-            map(self._notes.marks_in, key_frames.frames)
-        )
+        self._marks_in = cache(self._notes.marks_in)
+        keyed = (self._foot or key_frames.timeline) and any(map(self._marks_in, key_frames.frames))
         lowest = appearance.height - _FOOTNOTE * unit * bool(self._notes.source or keyed)
         self._bottom = lowest - (timeline.HEIGHT * unit if key_frames.timeline else 0)
         self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
@@ -212,7 +212,7 @@ class Headings:
         """The key has the marks of both steps while one turns into the other."""
         notes, size, band = self._notes, _FOOTNOTE_SIZE * self._unit, _FOOTNOTE * self._unit
         marks, y = (
-            notes.marks_in(ends[0]) | notes.marks_in(ends[1]),
+            self._marks_in(ends[0]) | self._marks_in(ends[1]),
             self._appearance.height - band / 2,
         )
         found: list[Graphic] = [*notes.key(marks, (self._edge, y), size)]

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.drawing import LINE_HEIGHT
 from eulermotion.model.frames import Frame, KeyFrames, Panel
+from eulermotion.model.style import Style
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
@@ -58,6 +59,10 @@ class Phrases:
 
     def way(self, old: str, new: str) -> str:
         return self("from", what=self("to", old=old, new=new))
+
+
+def source_line(style: Style) -> str:
+    return style.source and Phrases(style.words)("Source", what=style.source)
 
 
 def in_own_words(key_frames: KeyFrames) -> KeyFrames:

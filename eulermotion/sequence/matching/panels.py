@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.model.frames import Frame
-from eulermotion.model.states import Diagram, Formula, Step, operands
+from eulermotion.model.states import Diagram, Formula, Step, argument_number, operands
 from eulermotion.sequence.matching.structure import cited, kinship
 
 # Below this likeness a panel is a new diagram, unless it stands where the old one stood.
@@ -53,7 +53,7 @@ def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[l
         if index < len(earlier):
             shown = zip(earlier[index].panels, diagrams, strict=True)
             result.append([MatchedPanel(p.id, diagram, p.sources) for p, diagram in shown])
-        elif index and _number(step) != _number(steps[index - 1]):
+        elif index and argument_number(step.argument) != argument_number(steps[index - 1].argument):
             result.append([MatchedPanel(next(ids), diagram) for diagram in diagrams])
         elif old_places == places == [()]:
             result.append([MatchedPanel(old[0].id, diagrams[0])])
@@ -65,10 +65,6 @@ def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[l
             result.append(_with_citations(old, old_places, row) if step.inference else row)
         old_places = places
     return result
-
-
-def _number(step: Step) -> int:
-    return step.argument.number if step.argument else 1
 
 
 def _leaves(content: Diagram | Formula, place: Place) -> Iterator[tuple[Diagram, Place]]:

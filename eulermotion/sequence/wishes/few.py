@@ -97,7 +97,7 @@ class _Namer:
             found = next(filter(None, tries), None)
             panel, cramped = (found, cramped) if found else (panel, [*cramped, zone])
         for zone in cramped:
-            panel = self._on_leader(panel, zone, groups[zone])
+            panel = self._on_leader(panel, regions, zone, groups[zone])
         return panel
 
     def _label(self, name: str, em: float) -> Mark:
@@ -162,13 +162,13 @@ class _Namer:
         places = zip(marks.items(), placer.centres.tolist(), strict=True)
         return _with_marks(panel, {n: replace(m, at=(x, y)) for (n, m), (x, y) in places})
 
-    def _on_leader(self, panel: Panel, zone: Zone, names: Sequence[str]) -> Panel:
+    def _on_leader(self, panel: Panel, regions: Regions, zone: Zone, names: Sequence[str]) -> Panel:
         """Where they have no room, they are written outside, as the name of an overlap is."""
         em, lines, marks = _ON_LEADER * self.pixel, [*names], panel.drawing.elements
         if tally := panel.drawing.tallies.get(zone):
             word = including(self.style)
             lines = [word, *names] if names[1:] else [f"{word} {names[0]}"]
-            faces = Regions(panel.drawing.contours).faces.get(zone) if zone else None
+            faces = regions.faces.get(zone) if zone else None
             area = shapely.union_all(faces) if faces else shapely.box(*box_at(tally.at, tally.size))
             foot, dots = foot_in(area, self._near(panel)), (_DOT * self.pixel,) * 2
             panel = _with_marks(panel, dict.fromkeys(names, Mark(foot, dots)))
