@@ -1,8 +1,5 @@
 """The command line. Each command imports the library only when it runs, so --help is instant."""
 
-import atexit
-import gc
-
 import click
 
 from eulermotion.cli.check import check
@@ -21,8 +18,9 @@ from eulermotion.cli.story import story
 @click.version_option(package_name="eulermotion", message="eulermotion %(version)s")
 def main() -> None:
     """Truthful, steady animations of Euler and spider diagrams."""
-    # Collecting the compiler's objects on the way out takes a fifth of a short run.
-    atexit.register(gc.freeze)
+    from eulermotion.support.workers import collect_seldom
+
+    collect_seldom()
 
 
 main.add_command(render)

@@ -3,14 +3,17 @@
 import hashlib
 import pickle
 import re
+import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache, NullCache
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic, register_jitable
 
 from eulermotion.support.folders import cache_folder
@@ -23,15 +26,38 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wra
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile on the first call, and keep the result on disk if anywhere can be written."""
-    config: Any = numba.config
-    file, usual = Path(function.__code__.co_filename), config.CACHE_DIR
-    package = file.parents[function.__globals__["__package__"].count(".")]
-    config.CACHE_DIR = _folder_for(file, package, usual) if file.is_file() else ""
-    try:
-        options = _OPTIONS | options
-        return cast(Function, numba.njit(cache=bool(config.CACHE_DIR), **options)(function))
-    finally:
-        config.CACHE_DIR = usual
+    dispatcher: Any = numba.njit(**_OPTIONS, **options)(function)
+    dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
+
+
+class _Cache:
+    """Numba's own, but opened only for a kernel that is called, and quicker to load from."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    @cached_property
+    def _kept(self) -> Any:
+        config: Any = numba.config
+        file, usual = Path(self._function.__code__.co_filename), config.CACHE_DIR
+        package = file.parents[self._function.__globals__["__package__"].count(".")]
+        config.CACHE_DIR = _folder_for(file, package, usual) if file.is_file() else ""
+        try:
+            return FunctionCache(self._function) if config.CACHE_DIR else NullCache()
+        finally:
+            config.CACHE_DIR = usual
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._kept, name)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first import its whole compiler, which is a fifth of a short run."""
+        rtsys.initialize(context)
+        try:
+            return self._kept._load_overload(signature, context) if self.cache_path else None
+        except (pickle.UnpicklingError, EOFError):  # cut short, as by a power cut
+            return self._kept.flush()
 
 
 @cache
@@ -51,9 +77,6 @@ def _folder_for(module: Path, package: Path, chosen: str) -> str:
             folder = place / f"{digest.hexdigest()[:16]}-numba-{numba.__version__}"
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
-            for kept in folder.glob("*/*.nb[ic]"):
-                if not kept.read_bytes().endswith(pickle.STOP):  # cut short, as by a power cut
-                    kept.unlink()
             return str(folder)
     return ""
 
@@ -70,9 +93,16 @@ def _source_of(file: Path, package: Path) -> tuple[bytes, list[Path]]:
     return source, [other for place in found if (other := place.with_suffix(".py")).is_file()]
 
 
-def is_kept(dispatcher: Any) -> bool:
-    """Whether this is a kernel that another process could compile for us."""
-    return dispatcher.stats.cache_path is not None
+def first_compiling() -> bool:
+    """True once for each installation, or always if there is nowhere to keep kernels."""
+    here, config = Path(__file__), cast(Any, numba.config)
+    if not (folder := _folder_for(here, here.parents[1], config.CACHE_DIR)):
+        return True
+    # Numba too tells one installation from another by the times of its files.
+    mark = Path(folder, f"begun-{sys.implementation.cache_tag}-{here.stat().st_mtime_ns}")
+    first = not mark.exists()
+    mark.touch()
+    return first
 
 
 def inner(function: Function, **options: Any) -> Function:

@@ -11,15 +11,18 @@ FORESEEABLE = 0.05  # of the work: before that, starting up makes the time left 
 
 
 @contextmanager
-def progress_bar(task: str) -> Iterator[Progress | None]:
-    """A callback for (done, total) that draws a bar, or None if nobody is watching."""
+def progress_bar(task: str, measured: bool = True) -> Iterator[Progress | None]:
+    """A callback for (done, total) that draws a bar, or None if nobody is watching.
+
+    Work that is not `measured` has only its name, which is shown at once.
+    """
     if not (sys.stderr and sys.stderr.isatty()):
         yield None
         return
     from tqdm import tqdm
 
-    shape = "{desc} {percentage:3.0f}% |{bar}|"
-    manner = {"delay": PATIENCE, "leave": False, "miniters": 0, "smoothing": 0}
+    shape = "{desc} {percentage:3.0f}% |{bar}|" if measured else "{desc}"
+    manner = {"delay": PATIENCE * measured, "leave": False, "miniters": 0, "smoothing": 0}
     with tqdm(desc=task, total=1, bar_format=shape, **manner) as bar:
 
         def advance(done: int, total: int) -> None:

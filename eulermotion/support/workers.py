@@ -5,6 +5,8 @@ that the helper fails at is simply done again here, where its error is raised. T
 it takes 370 MB with its encoder, so a second would pass 1 GB in all.
 """
 
+import atexit
+import gc
 import os
 import pickle
 import signal
@@ -16,12 +18,12 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
-
-import loky
-import psutil
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from eulermotion.support.errors import EulerMotionWarning
+
+if TYPE_CHECKING:
+    from loky import ProcessPoolExecutor
 
 Result = TypeVar("Result")
 Job = Callable[[], object]
@@ -29,6 +31,7 @@ Job = Callable[[], object]
 WORTH_A_HELPER = 2.0  # seconds of work left; a helper takes about half as long to start
 MOST_AHEAD = 8  # results that may wait for an earlier one; evens out the jobs, costs memory
 _WATCHING = 0.2  # seconds between a helper's looks at whether its parent lives
+_YOUNG_OBJECTS = 50_000  # between two searches for cycles; more keep garbage for longer
 
 _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -36,7 +39,7 @@ _ENVIRONMENT = {
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",  # large pictures are no leak, to restart the helper for
 }
 
-_ready: list[loky.ProcessPoolExecutor] = []
+_ready: "list[ProcessPoolExecutor]" = []
 _job: Callable[[int], Any]  # in a helper, the one that it was sent
 
 
@@ -60,7 +63,7 @@ def in_order(
 
 
 def _shared(
-    job: Callable[[int], Result], numbers: range, helper: loky.ProcessPoolExecutor
+    job: Callable[[int], Result], numbers: range, helper: "ProcessPoolExecutor"
 ) -> Iterator[Result]:
     # Jobs queue for the helper in a thread, from which this process can take them back.
     queue = ThreadPoolExecutor(1)
@@ -107,6 +110,8 @@ def standing_by(prepare: Job) -> Iterator[None]:
 
 def in_background(jobs: list[Job]) -> None:
     """Have a helper do these picklable jobs. It ends with them, or with this process."""
+    import loky
+
     if spare_cores():
         with _starting():
             process = loky.backend.get_context().Process
@@ -114,11 +119,15 @@ def in_background(jobs: list[Job]) -> None:
 
 
 def spare_cores() -> int:
+    import loky
+
     # A frozen program would be started again in Python's place, and loky needs a console.
     return 0 if getattr(sys, "frozen", False) or not sys.stderr else loky.cpu_count() - 1
 
 
-def _started(prepare: Job) -> loky.ProcessPoolExecutor | None:
+def _started(prepare: Job) -> "ProcessPoolExecutor | None":
+    import loky
+
     if spare_cores():
         with _starting():
             first = os.getpid(), _leave_stopping_to_the_parent
@@ -154,8 +163,15 @@ def _silence(stream: int) -> None:
         os.dup2(nowhere.fileno(), stream)
 
 
+def collect_seldom() -> None:
+    """For a process of our own. Looking for cycles is a tenth of importing and of compiling."""
+    gc.set_threshold(_YOUNG_OBJECTS, 1)
+    atexit.register(gc.freeze)  # and of a short run, on the way out
+
+
 def _begin(parent: int, *jobs: Job) -> None:
     """A helper prints nothing, and does not outlive its parent."""
+    collect_seldom()
     _silence(1)
     threading.Thread(target=_watch, args=(parent,), daemon=True).start()
     for job in jobs:
@@ -163,6 +179,8 @@ def _begin(parent: int, *jobs: Job) -> None:
 
 
 def _watch(parent: int) -> None:
+    import psutil
+
     with suppress(psutil.Error):
         while any(process.pid == parent for process in psutil.Process().parents()):
             time.sleep(_WATCHING)

@@ -136,24 +136,26 @@ def test_a_pdf_reports_its_pages_and_the_time_left_once_it_is_known(monkeypatch)
     assert ["left" in shape for _, shape in shown[:2]] == [False, True]
 
 
-def test_compiling_is_announced_once_and_not_when_kernels_are_cached(tmp_path):
+def test_compiling_is_announced_on_the_first_run_alone(tmp_path):
     Path("loops.py").write_text(
         "import sys\n"
         "from eulermotion.support.kernels import kernel\n"
         "sys.modules[__name__ := 'eulermotion.loops'] = sys.modules['loops']\n"
         "def one(): return 1\n"
         "def two(): return 2\n"
-        "kernel(one)(), kernel(two)()\n"
+        "def three(): return 3\n"
+        "kernel(one)(), kernel(two)(), 'later' in sys.argv and kernel(three)()\n"
     )
     script = "from eulermotion.support.compiling import expect_compiling as a; a(); import loops"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     said = [
         subprocess.run(
-            [sys.executable, "-c", script], env=environment, capture_output=True, check=True
+            [sys.executable, "-c", script, run], env=environment, capture_output=True, check=True
         ).stderr.count(b"compiling")
-        for _ in range(2)
+        for run in ("first", "later")
     ]
     assert said == [1, 0]
+    assert list(tmp_path.rglob("*three*.nbc"))
 
 
 def labels_in(path):

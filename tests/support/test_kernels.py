@@ -125,3 +125,8 @@ expect_compiling(functools.partial(time.sleep, 1000))
 print(loops.one())
 """
     assert printed(tmp_path, script) == ["1"]
+
+
+def test_a_cached_kernel_is_loaded_without_the_rest_of_the_compiler(tmp_path):
+    script = "import sys; loops.two(); print('numba.np.linalg' in sys.modules)"
+    assert [printed(tmp_path, script) for _ in range(2)] == [["True"], ["False"]]
