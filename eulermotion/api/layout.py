@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from eulermotion.api.shapes import FrameGeometry
-    from eulermotion.motion.transitions import Transition
 
 # A notebook stores what it shows, so these trade looks for the size of its file.
 NOTEBOOK_SIDE = 960
@@ -47,7 +46,6 @@ class Layout:
         self._key_frames = replace(key_frames, story=story) if story else key_frames
         self._origin = origin
         self._timing = timing or {}
-        self._moving: tuple[int, Transition] | None = None  # the last that was asked for
 
     def __len__(self) -> int:
         return len(self._key_frames.frames)
@@ -92,16 +90,14 @@ class Layout:
         True
         """
         from eulermotion.api.shapes import FrameGeometry, colors_of
-        from eulermotion.motion.transitions import Transition
+        from eulermotion.motion.transitions import planned
 
         whole, share = divmod(argument("t", t).between(0, len(self) - 1), 1)
         step = int(whole)
         if not share:
             return self.frames[step]
-        if not self._moving or self._moving[0] != step:
-            before, after = self._named.frames[step : step + 2]
-            self._moving = step, Transition(before, after, self._key_frames.text_size)
-        return FrameGeometry(self._moving[1].at(share), partial(colors_of, self._named))
+        transition = planned(*self._named.frames[step : step + 2], self._key_frames.text_size)
+        return FrameGeometry(transition.at(share), partial(colors_of, self._named))
 
     @cached_property
     def _named(self) -> KeyFrames:

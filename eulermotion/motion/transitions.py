@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate
 
 from eulermotion.model.frames import Frame
@@ -56,3 +57,7 @@ class Transition:
             travel=float(travel),
             announced=1.0 if number else frame.announced,
         )
+
+
+# A transition is asked for its length before it is asked for its frames.
+planned = lru_cache(maxsize=32)(Transition)

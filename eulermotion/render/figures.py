@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -68,6 +69,7 @@ class Rectangle:
 Figure = Ellipse | Rectangle | Paths
 
 
+@lru_cache(maxsize=2048)  # most stay as they are from frame to frame
 def rounded_rectangle(box: Box, radius: float) -> Contour:
     return Contour([rounded_box(box, radius)], Boxes(_corners(box), radius))
 

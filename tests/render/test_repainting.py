@@ -33,9 +33,11 @@ def test_each_picture_is_as_if_drawn_whole(no_cairo, monkeypatch):
         (FILL, line(50), BLUE, word(290)),
         (FILL, BLUE),
         (),
+        (word(10), word(250)),
     ]
     scenes, windows = [Scene(300, 200, "#ffeedd", items) for items in runs], []
-    for scene, (pixels, window) in zip(scenes, repainted(scenes), strict=True):
+    for scene, (pixels, parts) in zip(scenes, repainted(scenes), strict=True):
         assert np.abs(pixels.astype(int) - raster.rgba(scene)).max() < 40
-        windows.append(pixels[window][..., 0].size)
+        windows.append(sum(pixels[window][..., 0].size for window in parts))
     assert windows[0] == 60_000 and 0 < windows[1] < 6_000 and windows[3] == 0
+    assert windows[-1] < 7_000  # what lies between two changes is left alone

@@ -102,11 +102,11 @@ class RenderJob:
         """The frames that lead from this step to the next."""
         count = self.timing.tweens_after(step)
         if count := min(count, most or count):
-            from eulermotion.motion.transitions import Transition
+            from eulermotion.motion.transitions import planned
             from eulermotion.sequence.stories.hiding import fading_in
 
             before, after = self.key_frames.frames[step : step + 2]
-            transition = Transition(before, after, self.key_frames.text_size)
+            transition = planned(before, after, self.key_frames.text_size)
             slides = self.key_frames.slides
             hidden = slides[step].cue.hidden if slides else frozenset()
             for number in range(1, count + 1):

@@ -75,6 +75,8 @@ class Cards:
         if not flight:
             return journey.group.ends if now.move else journey.group.starts
         start, end = self._times[flight]
+        if not start < share < end:
+            return flight.starts if share <= start else flight.ends
         return flight.at(np.array([(share - start) / (end - start)]))[0]
 
     def _card(self, journey: Journey, now: Progress, places: Floats, over: bool) -> Card:

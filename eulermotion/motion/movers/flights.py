@@ -31,7 +31,7 @@ class Flight:
 
     @cached_property
     def length(self) -> float:
-        return float(np.hypot(*np.diff(self.route, axis=0).T).sum())
+        return length_of(self.route)
 
     @cached_property
     def scatter(self) -> Floats:
@@ -49,3 +49,7 @@ class Flight:
         low = np.minimum(self.bounds[0] + self.sizes / 2, np.minimum(self.starts, self.ends))
         high = np.maximum(self.bounds[1] - self.sizes / 2, np.maximum(self.starts, self.ends))
         return places.clip(low, high)
+
+
+def length_of(route: Floats) -> float:
+    return float(np.hypot(*np.diff(route, axis=0).T).sum())

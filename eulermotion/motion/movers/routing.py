@@ -16,7 +16,7 @@ from eulermotion.model.drawing import Drawing
 from eulermotion.model.zones import Zone
 from eulermotion.motion.labels.groups import INK
 from eulermotion.motion.labels.routes import ZoneDepths
-from eulermotion.motion.movers.flights import Flight
+from eulermotion.motion.movers.flights import Flight, length_of
 from eulermotion.motion.movers.groups import MovingGroup
 from eulermotion.support.kernels import kernel
 
@@ -223,7 +223,7 @@ def _smoothings(nodes: Floats, rates: Floats) -> Iterator[Floats]:
 
     def cost(route: Floats) -> float:
         x, y = route.round().astype(int).clip(0, np.subtract(rates.shape[::-1], 1)).T
-        return float(np.minimum(rates[y, x], _WALL / 100).mean() * _length(route))
+        return float(np.minimum(rates[y, x], _WALL / 100).mean() * length_of(route))
 
     path = _evenly(nodes)
     line, most = np.linspace(path[0], path[-1], len(path)), _SMOOTHER * cost(path)
@@ -238,10 +238,6 @@ def _smoothings(nodes: Floats, rates: Floats) -> Iterator[Floats]:
         if cost(route := _evenly(line + blurred[: len(path)])) <= most:
             yield route
     yield path
-
-
-def _length(route: Floats) -> float:
-    return float(np.hypot(*np.diff(route, axis=0).T).sum())
 
 
 def _evenly(route: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """Movers on their way: an opaque card with a shadow, and tags of the sets that change."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
 
 from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, grown, joined, shifted
@@ -35,6 +36,7 @@ class CardPainter:
     def __init__(self, theme: Theme, styles: Mapping[str, SetStyle], style: Style) -> None:
         self._theme, self._styles, self._style = theme, styles, style
         self._texts = display_texts(styles, style)
+        self._block = cache(partial(block, font=style.typeface, weight=BOLD, room=_LONGEST_TAG))
 
     def paint(self, context: PanelContext, written: Sequence[Sequence[Marks]]) -> list[Graphic]:
         """`written` is by card and name. A tag may hide a name that waits, but none in flight."""
@@ -118,7 +120,7 @@ class CardPainter:
             tags[_MOST_TAGS - 1 :] = [("", "…")]
         rows: list[list[tuple[str, TextBlock]]] = [[]]
         for name, words in tags:
-            text = block(words, self._style.typeface, BOLD, room=_LONGEST_TAG, most_lines=1)
+            text = self._block(words)
             if rows[-1] and sum(_width(own) for _, own in rows[-1]) + _width(text) > room:
                 rows.append([])
             rows[-1].append((name, text))

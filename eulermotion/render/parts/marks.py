@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -69,6 +70,24 @@ class Marks:
     dot_boxes: list[Box] = field(default_factory=list)
     on_cards: list[list["Marks"]] = field(default_factory=list)  # by card, and by name on it
 
+    def extend(self, other: "Marks") -> None:
+        self.glows += other.glows
+        self.tops += other.tops
+        self.text_boxes += other.text_boxes
+        self.dot_boxes += other.dot_boxes
+
+
+class _Element(NamedTuple):
+    """All that an element's look depends on, while the contours and the camera stand still."""
+
+    name: str
+    mark: Mark
+    opacity: float
+    emphasis: float
+    struck: float
+    new: bool  # its highlight has a colour of its own
+    lifted: float
+
 
 class MarkPainter:
     def __init__(
@@ -85,6 +104,8 @@ class MarkPainter:
         self._width = cache(partial(label_width, measure=measurer(style.typeface)))
         self._name_sizes = lru_cache(maxsize=16)(_name_sizes)
         self._displaced_dots = lru_cache(maxsize=16)(_displaced_dots)
+        # How each element was last painted, as most stay the same from frame to frame.
+        self._painted = lru_cache(maxsize=16)(lambda *setting: {})
 
     def paint(self, context: PanelContext) -> Marks:
         marks = Marks(context.view)
@@ -94,13 +115,30 @@ class MarkPainter:
         names.sort(key=lambda name: context.emphasis(("element", name)) > 0)
         layers: dict[str, tuple[Marks, float]] = {}
         for card in context.panel.look.cards:
-            marks.on_cards.append(own := [Marks(context.view) for _ in card.names or [""]])
-            layers |= {n: (each, card.opacity) for n, each in zip(card.names, own, strict=False)}
+            marks.on_cards.append(rows := [Marks(context.view) for _ in card.names or [""]])
+            layers |= {n: (each, card.opacity) for n, each in zip(card.names, rows, strict=False)}
             if card.number:
-                self._text(own[0], card.number, card.opacity * context.panel.look.opacity, 0, None)
-        ends = {n: self._element(context, n, *layers.get(n, (marks, 0.0))) for n in names}
+                self._text(rows[0], card.number, card.opacity * context.panel.look.opacity, 0, None)
+        ends, painted = {}, self._painted(context.before, context.after, context.travel, marks.view)
+        emphasis = context.panel.look.emphasis
+        for name in names:
+            layer, lifted = layers.get(name, (marks, 0.0))
+            element = _Element(
+                name,
+                drawing.elements[name],
+                context.opacity(("element", name)),
+                context.emphasis(("element", name)) * (lifted < 1),
+                context.emphasis(("leaver", name)),
+                ("new", name) in emphasis,
+                lifted,
+            )
+            last = painted.get(name)
+            if not last or last[0] != element:
+                own = Marks(marks.view)
+                last = painted[name] = element, own, self._element(context, element, own)
+            layer.extend(last[1])
+            ends[name] = last[2]
         marks.glows += [glow for own, _ in layers.values() for glow in own.glows]
-        self._mark_newcomers(context, marks)
         for link in drawing.links:
             if link[0] in ends and link[1] in ends:
                 path = _link_path(ends[link[0]], ends[link[1]])
@@ -129,18 +167,6 @@ class MarkPainter:
             self._text(marks, word, shown * context.opacity(("tally", zone)), 0, None)
             marks.tops[-1] = replace(marks.tops[-1], color=self._theme.muted)
 
-    def _mark_newcomers(self, context: PanelContext, marks: Marks) -> None:
-        """Their highlight has a colour of its own."""
-        emphasis, theme = context.panel.look.emphasis, self._theme
-        new = {("element", name) for kind, name in emphasis if kind == "new"}
-        for layer in (marks.glows, marks.tops) if new else ():
-            layer[:] = [
-                replace(item, color=theme.fresh)
-                if item.owner in new and item.color == theme.highlight and isinstance(item, Area)
-                else item
-                for item in layer
-            ]
-
     def _leader(self, marks: Marks, foot: Point, opacity: float) -> Stroke:
         """To the text that was drawn last."""
         start, box = np.array(marks.view.camera.point(foot)), marks.text_boxes[-1]
@@ -151,12 +177,11 @@ class MarkPainter:
         return Stroke((np.array([start, end]),), self._theme.ink, width, opacity)
 
     def _element(
-        self, context: PanelContext, name: str, marks: Marks, lifted: float
+        self, context: PanelContext, element: _Element, marks: Marks
     ) -> tuple[Point, Box | None]:
         """Draw it, and return where its dot and its label are."""
-        part = "element", name
-        mark = context.panel.drawing.elements[name]
-        at, opacity = marks.view.camera.point(mark.at), context.opacity(part)
+        name, mark, opacity = element.name, element.mark, element.opacity
+        at = marks.view.camera.point(mark.at)
         ends = [
             (panel.drawing.elements[name], name in self._displaced_dots(panel.drawing))
             for panel in (context.before, context.after)
@@ -179,14 +204,13 @@ class MarkPainter:
         for form, presence in sorted(forms, key=lambda form: form[1]):
             if form.size[0] and opacity * presence > 0:
                 shown = opacity * presence
-                glow = context.emphasis(part) * (lifted < 1)
-                found = self._mark(marks, form, at, displaced, shown, glow, part)
+                found = self._mark(marks, element._replace(mark=form, opacity=shown), at, displaced)
                 if self._set_marks and (box := found[1]):
                     em = (box[3] - box[1]) / (LINE_HEIGHT * len(form.lines))
                     marks.tops += self._set_marks.under(
-                        context, name, box, em, shown * (1 - lifted)
+                        context, name, box, em, shown * (1 - element.lifted)
                     )
-        if (struck := context.emphasis(("leaver", name))) and (box := found[1]):
+        if (struck := element.struck) and (box := found[1]):
             marks.tops.append(self._strike(marks.view, box, len(mark.lines), struck, opacity))
         return found
 
@@ -199,22 +223,17 @@ class MarkPainter:
         return Stroke(paths, self._theme.warning, width, opacity, decoration=True)
 
     def _mark(
-        self,
-        marks: Marks,
-        mark: Mark,
-        at: Point,
-        displaced: float,
-        opacity: float,
-        emphasis: float,
-        owner: Owner,
+        self, marks: Marks, element: _Element, at: Point, displaced: float
     ) -> tuple[Point, Box | None]:
-        own = self._colors.get(owner[1])
+        mark, opacity, owner = element.mark, element.opacity, ("element", element.name)
+        own, color = self._colors.get(element.name), self._theme.fresh if element.new else None
+        glow = partial(
+            self._glow, marks.view, strength=element.emphasis * opacity, owner=owner, color=color
+        )
         ink, scale = own or self._theme.ink, marks.view.camera.scale * self._style.label_size
         if not mark.lines:
             radius = max(min(mark.size) * scale / 2, _SMALLEST_DOT)
-            marks.glows += self._glow(
-                marks.view, box_at(at, (3 * radius, 3 * radius)), emphasis * opacity, owner
-            )
+            marks.glows += glow(box_at(at, (3 * radius, 3 * radius)))
             marks.tops.append(Dot(at, radius, ink, opacity, owner))
             marks.dot_boxes.append(box_at(at, (2 * radius, 2 * radius)))
             return at, None
@@ -226,7 +245,7 @@ class MarkPainter:
             # Whatever the size of the text, a column keeps its left edge.
             left, top = at[0] - mark.size[0] * marks.view.camera.scale / 2, at[1] - height * em / 2
             box = left, top, left + width * em, top + height * em
-            marks.glows += self._glow(marks.view, box, emphasis * opacity, owner, listed=True)
+            marks.glows += glow(box, listed=True)
             self._label(marks, mark, box, em, ink, opacity, owner)
             return at, box
         x = at[0] + (DOT_SIZE * em - mark.size[0] * scale) / 2 * (1 - displaced)
@@ -235,9 +254,7 @@ class MarkPainter:
             y -= RISE * em * (1 - displaced)
         left, top = x + (DOT_ROOM - DOT_SIZE / 2) * em, y - LINE_HEIGHT * em / 2
         box = left, top, left + (width - DOT_ROOM) * em, top + height * em
-        marks.tops += self._glow(
-            marks.view, (x - DOT_SIZE * em / 2, *box[1:]), emphasis * opacity, owner
-        )
+        marks.tops += glow((x - DOT_SIZE * em / 2, *box[1:]))
         radius = (_OWN_BULLET if own else _BULLET) * DOT_SIZE * em
         marks.tops.append(Dot((x, y), radius, own or self._theme.muted, opacity, owner))
         marks.dot_boxes.append(box_at((x, y), (2 * radius, 2 * radius)))
@@ -331,6 +348,7 @@ class MarkPainter:
         box: Box,
         strength: float,
         owner: Owner | None = None,
+        color: Color | None = None,
         listed: bool = False,
     ) -> list[Graphic]:
         if strength <= 0:
@@ -343,7 +361,7 @@ class MarkPainter:
                 (box[0] - across, box[1] - down, box[2] + across, box[3] + down), across
             )
         opacity = self._theme.highlight_opacity * strength
-        return [Area(pill, self._theme.highlight, opacity, owner, decoration=True)]
+        return [Area(pill, color or self._theme.highlight, opacity, owner, decoration=True)]
 
 
 def _at_most(label: Text, em: float, feet: Sequence[Point]) -> Text:

@@ -47,7 +47,8 @@ class Footnotes:
     def key(self, marks: Collection[str], at: Point, em: float) -> Iterator[Graphic]:
         """`at` is the middle of its left edge."""
         (x, y), theme = at, self._theme
-        for mark in (mark for mark in _ORDER if mark in marks):
+        covered = {"moved"} if "moved or new" in marks else set()
+        for mark in (mark for mark in _ORDER if mark in marks and mark not in covered):
             box = x, y - _SWATCH[1] * em / 2, x + _SWATCH[0] * em, y + _SWATCH[1] * em / 2
             swatch = rounded_rectangle(box, _SWATCH[1] * em / 4)
             if mark == "empty":

@@ -5,7 +5,7 @@ An argument has a column beside the diagram, or in an upright picture a band abo
 
 import heapq
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache, partial
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.labels.fonts import BOLD, REGULAR
@@ -72,83 +72,90 @@ class Headings:
         describer: Describer,
         unit: float,
     ):
-        self._key_frames, self._appearance, self._theme, self._describer = (
-            key_frames,
-            appearance,
-            theme,
-            describer,
-        )
-        self._unit, self._subtitle = unit, list[Label]()
-        self._large = unit * key_frames.style.title_size
-        labels = heapq.nlargest(
-            _MEASURED, dict.fromkeys(map(self._label, key_frames.frames)), key=len
-        )
-        longest = max(labels, key=lambda label: self._width(label, BOLD), default="")
-        captioned = any(map(caption_of, key_frames.frames)) or (
-            appearance.captions and len(key_frames.frames) > 1
-        )
-        captioned |= any(slide.cue.hidden for slide in key_frames.slides)
-        arrows = any(key.inference for key in key_frames.frames)
-        headed = key_frames.title or longest or arrows
-        self._top = min(_HEADER * self._large, appearance.height / 3) if headed else 0
+        self._key_frames, self._appearance, self._theme = key_frames, appearance, theme
+        self._describer, self._unit = describer, unit
+        self._large, self._edge = unit * key_frames.style.title_size, _EDGE * unit
+        self._room = appearance.width - 2 * self._edge
+        # The same words are set in frame after frame.
+        self._block = lru_cache(maxsize=256)(partial(block, font=key_frames.style.typeface))
+        self._caption = lru_cache(maxsize=16)(self._caption_of)
         column = column_share(key.argument for key in key_frames.frames)
         # With no column, a verdict stands before the caption.
         self._verdicts = not column and any(map(verdict_of, key_frames.frames))
-        self._edge = _EDGE * unit
-        self._room = appearance.width - 2 * self._edge
-        self._rows = 2 if captioned and self._has_much_news() else 1
-        foot = (_LONG_FOOTER if self._rows > 1 else _FOOTER) * bool(captioned)
-        self._foot = unit * (_VERDICT_FOOTER if self._verdicts else foot)
+        self._lay_out_header()
+        self._lay_out_footer()
+        rim = _RIM * unit
+        self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
+        under = max((box[3] for box in self.taken), default=self._top)
+        self.room: Box = rim, max(under, rim), *self.free[2:]  # wholly under the header
+        self._column = self._lay_out_column(column, rim) if column else None
+
+    def _lay_out_header(self) -> None:
+        """The title and the step's label share its width, and any subtitle goes under them."""
+        key_frames, height = self._key_frames, self._appearance.height
+        labels = dict.fromkeys(map(self._label, key_frames.frames))
+        measured = heapq.nlargest(_MEASURED, labels, key=len)
+        longest = max(measured, key=lambda label: self._width(label, BOLD), default="")
+        arrows = any(key.inference for key in key_frames.frames)
+        headed = key_frames.title or longest or arrows
+        self._top = min(_HEADER * self._large, height / 3) if headed else 0
         self._label_size = self._large * (
             _LABEL_SIZE if len(longest) > _SHORT else _SHORT_LABEL_SIZE
         )
         wanted = (1.01 * self._width(longest, BOLD) + ARROW_ROOM * arrows) * self._label_size
         title = self._width(key_frames.title, BOLD) * _TITLE_SIZE * self._large
-        gap = self._edge if wanted and key_frames.title else 0
-        self._title_room = (
-            self._room - gap - min(wanted, max(_LABEL_SHARE * self._room, self._room - gap - title))
-        )
+        both = self._room - (self._edge if wanted and key_frames.title else 0)
+        self._title_room = both - min(wanted, max(_LABEL_SHARE * self._room, both - title))
         title = min(title, self._title_room)
-        self._label_room = label = min(wanted, self._room - gap - title)
+        self._label_room = label = min(wanted, both - title)
         start = self._edge + (self._room - label if key_frames.title else 0)
         spans = [(self._edge, self._edge + title), (start, start + label)]
         self.taken = [(left, 0.0, right, self._top) for left, right in spans if right > left]
-        under = self._top
+        self._subtitle: list[Label] = []
         if subtitle := key_frames.style.subtitle:
-            under = min(
-                self._top + _SUBTITLE * self._large * (1 if headed else 1.5), appearance.height / 2
-            )
+            band = _SUBTITLE * self._large
+            under = min(self._top + band * (1 if headed else 1.5), height / 2)
             text, size = self._fit(
-                subtitle, REGULAR, _SUBTITLE_SIZE * self._large, self._room, _SUBTITLE * self._large
+                subtitle, REGULAR, _SUBTITLE_SIZE * self._large, self._room, band
             )
-            self._subtitle = labels_of(
-                text, (self._edge, under - _SUBTITLE * self._large / 2), size, theme.muted, align=0
-            )
+            at = self._edge, under - band / 2
+            self._subtitle = labels_of(text, at, size, self._theme.muted, align=0)
             self.taken.append((self._edge, 0.0, self._edge + text.width * size, under))
-        rim = _RIM * unit
+
+    def _lay_out_footer(self) -> None:
+        """From the bottom up: the key and the source, the timeline, and the caption."""
+        key_frames, appearance, unit = self._key_frames, self._appearance, self._unit
+        captioned = any(map(caption_of, key_frames.frames))
+        captioned |= appearance.captions and len(key_frames.frames) > 1
+        captioned |= any(slide.cue.hidden for slide in key_frames.slides)
+        self._rows = 2 if captioned and self._has_much_news() else 1
+        foot = (_LONG_FOOTER if self._rows > 1 else _FOOTER) * captioned
+        self._foot = unit * (_VERDICT_FOOTER if self._verdicts else foot)
         # With nothing else under the diagram, a key fits in its margin.
-        self._notes = Footnotes(key_frames, theme, appearance.highlight)
+        self._notes = Footnotes(key_frames, self._theme, appearance.highlight)
         self._marks_in = cache(self._notes.marks_in)
         keyed = (self._foot or key_frames.timeline) and any(map(self._marks_in, key_frames.frames))
         lowest = appearance.height - _FOOTNOTE * unit * bool(self._notes.source or keyed)
         self._bottom = lowest - (timeline.HEIGHT * unit if key_frames.timeline else 0)
-        self.free: Box = rim, rim, appearance.width - rim, self._bottom - (self._foot or rim)
-        self.room: Box = rim, max(under, rim), *self.free[2:]  # wholly under the header
-        self._column = None
-        if column:
-            left, top, right, bottom = self.room
-            if appearance.width > appearance.height:
-                left = column * appearance.width
-                box = self._edge, top + rim, left - rim, bottom - rim
-            else:
-                top += column * appearance.height
-                box = self._edge, self.room[1] + rim, appearance.width - self._edge, top
-            self.room = left, top, right, bottom
-            self.free = left, self.free[1] if left > rim else top, right, bottom
-            self.taken = self.taken if left > rim else []
-            self._column = ArgumentColumn(key_frames, theme, box, _ARGUMENT_SIZE * unit)
         band = self._edge, self._bottom, appearance.width - self._edge, lowest
-        self._timeline = key_frames.timeline and timeline.Timeline(key_frames, band, theme, unit)
+        self._timeline = key_frames.timeline and timeline.Timeline(
+            key_frames, band, self._theme, unit
+        )
+
+    def _lay_out_column(self, share: float, rim: float) -> ArgumentColumn:
+        """It takes this share of the picture from the room."""
+        width, height = self._appearance.width, self._appearance.height
+        left, top, right, bottom = self.room
+        if width > height:
+            left = share * width
+            box = self._edge, top + rim, left - rim, bottom - rim
+        else:
+            top += share * height
+            box = self._edge, self.room[1] + rim, width - self._edge, top
+        self.room = left, top, right, bottom
+        self.free = left, self.free[1] if left > rim else top, right, bottom
+        self.taken = self.taken if left > rim else []
+        return ArgumentColumn(self._key_frames, self._theme, box, _ARGUMENT_SIZE * self._unit)
 
     def items(self, frame: Frame) -> list[Graphic]:
         found: list[Graphic] = [*self._subtitle]
@@ -232,7 +239,7 @@ class Headings:
         lines, size = self._fit(caption, REGULAR, _CAPTION_SIZE * self._unit, room, self._foot)
         if self._rows > 1 and size < _CAPTION_SHRINK * _CAPTION_SIZE * self._unit:
             full = _CAPTION_SHRINK * _CAPTION_SIZE * self._unit
-            rows = block(caption, self._key_frames.style.typeface, room=room / full, most_lines=2)
+            rows = self._block(caption, room=room / full, most_lines=2)
             lines, size = (lines, size) if rows.cut else (rows, full)
         x = self._edge + (taken or room / 2)
         at, ink = (
@@ -266,7 +273,7 @@ class Headings:
         )
         return self._edge + align * self._room, middle
 
-    def _caption(self, key: Frame, drawn: bool = True) -> str:
+    def _caption_of(self, key: Frame, drawn: bool = True) -> str:
         wordings = self._describer.wordings(key, self._appearance.captions)
         room = self._room / (_CAPTION_SIZE * self._unit * _CAPTION_SHRINK)
         room *= _TWO_ROWS if self._rows > 1 else 1
@@ -283,12 +290,10 @@ class Headings:
             size = min(size * _SMALLEST, _BAND_FILL * band / (2 * LINE_HEIGHT))
         elif width * size > room:
             size = 0.999 * room / width
-        return block(
-            text, self._key_frames.style.typeface, weight, room=room / size, most_lines=2
-        ), size
+        return self._block(text, weight=weight, room=room / size, most_lines=2), size
 
     def _width(self, text: str, weight: int) -> float:
-        return block(text, self._key_frames.style.typeface, weight).width
+        return self._block(text, weight=weight).width
 
 
 def _cross_fade(

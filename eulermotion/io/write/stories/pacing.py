@@ -12,7 +12,7 @@ from eulermotion.io.write.job import RenderJob, Timing
 from eulermotion.io.write.options import Options
 from eulermotion.model.stories.cues import Cue
 from eulermotion.model.stories.slides import AUTO, Story
-from eulermotion.motion.transitions import Transition
+from eulermotion.motion.transitions import planned
 from eulermotion.render.builder import SceneBuilder
 from eulermotion.support.errors import EulerMotionWarning, InputError
 
@@ -58,7 +58,7 @@ def transition_for(builder: SceneBuilder, step: int) -> float:
         if slides and _pointed_at(slides[0].cue) != _pointed_at(slides[1].cue)
         else 0.0
     )
-    return max(Transition(before, after, builder.key_frames.text_size).seconds, least)
+    return max(planned(before, after, builder.key_frames.text_size).seconds, least)
 
 
 def _pointed_at(cue: Cue) -> tuple:

@@ -29,8 +29,8 @@ def planes_of(scenes: Iterable[tuple[Scene, int]]) -> Iterator[Pixels]:
     """Each scene for so many frames, in one array that is used again."""
     planes, (shown, counts) = None, tee(scenes)
     drawn = repainted(scene for scene, _ in shown)
-    for (pixels, window), (_, frames) in zip(drawn, counts, strict=True):
-        planes = yuv420(pixels, window, planes)
+    for (pixels, windows), (_, frames) in zip(drawn, counts, strict=True):
+        planes = yuv420(pixels, windows, planes)
         yield from repeat(planes, frames)
 
 

@@ -65,21 +65,22 @@ def _chunk(palette: Palette, job: RenderJob, steps: range) -> list[Patch]:
     frames, drawn = tee(chain(job.frames(steps), following))
     pictures = zip(frames, repainted(map(job.builder.scene, drawn)), strict=True)
     shown, patches = palette.indices(packed(next(pictures)[1][0])), []
-    for frame, (pixels, window) in pictures:
-        after = palette.indices(packed(pixels[window]))
-        image = _difference(shown[window], after, window[1].start, window[0].start)
-        patches.append((image, job.timing.frames_for(frame)))
-        shown[window] = after
+    for frame, (pixels, windows) in pictures:
+        after = shown.copy()
+        for window in windows:
+            after[window] = palette.indices(packed(pixels[window]))
+        patches.append((_difference(shown, after), job.timing.frames_for(frame)))
+        shown = after
     return patches
 
 
-def _difference(before: Pixels, after: Pixels, left: int, top: int) -> bytes:
+def _difference(before: Pixels, after: Pixels) -> bytes:
     changed = before != after
     rows, columns = np.flatnonzero(changed.any(axis=1)), np.flatnonzero(changed.any(axis=0))
     if not rows.size:
         return b""
     window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    corner = left + int(columns[0]), top + int(rows[0])
+    corner = int(columns[0]), int(rows[0])
     sparse = np.where(changed[window], after[window], np.uint8(_AS_BEFORE))
     # When everything moves, the holes cost more than they save.
     return min(_encoded(sparse, corner), _encoded(after[window], corner), key=len)

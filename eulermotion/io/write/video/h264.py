@@ -7,17 +7,11 @@ for its `frame_num`, which counts from each IDR frame, modulo 16.
 from collections.abc import Sequence
 
 _CYCLE = 16
-_SETTLING = 4  # frames in which the encoder sharpens a held picture
 _START = b"\0\0\1"
 _P_SLICE, _IDR = 1, 5  # the types of NAL unit that are frames
 _NUMBER_SHIFT = 5  # of the four bits of a frame's number, in the two bytes after its kind
 
 SAMPLE_FRAMES = 3
-
-
-def shortened(frames: int) -> int:
-    """How many of a picture's frames must really be encoded."""
-    return min(frames, _SETTLING)
 
 
 def skip_frame(sample: bytes) -> bytes | None:
@@ -28,12 +22,8 @@ def skip_frame(sample: bytes) -> bytes | None:
 
 
 def lengthened(stream: bytes, counts: Sequence[int], skip: bytes) -> bytes:
-    """With each picture's full count of frames, where the stream has the `shortened` one."""
-    missing = (
-        count - shortened(count) if frame == shortened(count) - 1 else 0
-        for count in counts
-        for frame in range(shortened(count))
-    )
+    """With each picture's full count of frames, where the stream has one of each."""
+    missing = (count - 1 for count in counts)
     units, number = [], 0
     for unit in _units(stream):
         number = 0 if _kind(unit) == _IDR else number + (_kind(unit) == _P_SLICE)

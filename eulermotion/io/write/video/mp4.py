@@ -52,9 +52,9 @@ def _pieces(job: RenderJob, steps: range) -> Iterator[tuple[int, Frame, int]]:
 
 def _part(job: RenderJob, part: Sequence[tuple[Frame, int]]) -> bytes:
     counts = [count for _, count in part]
-    skip = _skip_frame(*_format(job)) if h264.shortened(max(counts)) < max(counts) else None
+    skip = _skip_frame(*_format(job)) if max(counts) > 1 else None
     scenes = (job.builder.scene(frame) for frame, _ in part)
-    stream = encode(job, zip(scenes, map(h264.shortened, counts) if skip else counts, strict=True))
+    stream = encode(job, zip(scenes, repeat(1) if skip else counts, strict=False))
     return h264.lengthened(stream, counts, skip) if skip else stream
 
 

@@ -3,6 +3,8 @@
 ffmpeg can convert too, but that and piping it 4 bytes a pixel cost more than encoding does.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,16 +12,17 @@ from eulermotion.render.backends.raster import Pixels, Window
 from eulermotion.support.kernels import kernel
 
 
-def yuv420(pixels: Pixels, window: Window = np.s_[:, :], planes: Pixels | None = None) -> Pixels:
+def yuv420(pixels: Pixels, windows: Iterable[Window], planes: Pixels | None = None) -> Pixels:
     """The Y, Cb and Cr planes, one after another, of an RGBA picture with even sides.
 
-    Given the `planes` of the picture before, it converts only the window, in place.
+    Only the windows are converted, in place in any `planes` of the picture before.
     """
     height, width, _ = pixels.shape
     planes = np.empty(height * width * 3 // 2, np.uint8) if planes is None else planes
-    (top, bottom, _), (left, right, _) = window[0].indices(height), window[1].indices(width)
     luma, blue, red = np.split(planes, [height * width, height * width * 5 // 4])
-    _convert(pixels.view("<u4").reshape(-1), width, (left, top, right, bottom), luma, blue, red)
+    for rows, columns in windows:
+        box = columns.start, rows.start, columns.stop, rows.stop
+        _convert(pixels.view("<u4").reshape(-1), width, box, luma, blue, red)
     return planes
 
 
