@@ -183,7 +183,7 @@ class Layout:
         show the last step or, with {step} in the name, each step. .json is the geometry, and .csv
         lists the zones and their members. .vtt is the captions, with the animation's times.
 
-        Size and timing: preset, size, dpi, fps, hold, transition, tweens, draft.
+        Size and timing: preset, size, dpi, fps, hold, transition, duration, tweens, draft.
         What is shown: step, title, captions, highlight, trails, follow, panel_names, zoom, crop.
         Stories: story (a path, a list of slides, or False for none), build, timeline.
         Some of the steps, which a still shows as a strip: steps.

@@ -1,5 +1,6 @@
 """A flat display list, in pixels with y downwards: the single source of every picture."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 from eulermotion.geometry.arrays import Floats, Point
@@ -103,6 +104,14 @@ def is_tint(item: Graphic) -> bool:
     """Whether it is the fill of a set or of an overlap."""
     kind = item.owner and item.owner[0]
     return isinstance(item, Area) and (kind == "zone" or (kind == "set" and not item.decoration))
+
+
+def look_of(item: Graphic) -> Hashable:
+    """It is equal for items that are drawn alike."""
+    if isinstance(item, Dot | Label):
+        return tuple(vars(item).values())
+    points, *rest = vars(item).values()
+    return tuple(path.tobytes() for path in points), *rest
 
 
 def figure_of(item: Area | Stroke | Dot) -> Figure:

@@ -4,6 +4,7 @@ import base64
 import json
 import re
 import zlib
+from collections.abc import Hashable
 from dataclasses import replace
 from html import escape
 from importlib.resources import files
@@ -17,7 +18,7 @@ from eulermotion.io.write.job import RenderJob
 from eulermotion.labels.shaping import printable
 from eulermotion.model.frames import Frame, followable
 from eulermotion.render.backends.svg import element, font_css, svg
-from eulermotion.render.scene import channels
+from eulermotion.render.scene import channels, look_of
 from eulermotion.render.simplifying import curved, thinned
 from eulermotion.render.text.descriptions import Describer
 from eulermotion.render.text.phrases import source_line
@@ -87,10 +88,18 @@ def inline_frame(job: RenderJob, still: bytes) -> str:
 def frames_of(job: RenderJob, step: int) -> dict[str, Any]:
     """A step's key frame and those after it, as numbers into one list of their SVG elements."""
     numbers: dict[str, int] = {}
-    frames = [
-        [numbers.setdefault(element(item, scene.font), len(numbers)) for item in scene.items]
-        for scene in map(thinned, job.scenes(range(step, step + 1)))
-    ]
+    by_look: dict[Hashable, int] = {}  # most items stay as they are from frame to frame
+    frames = []
+    for scene in job.scenes(range(step, step + 1)):
+        looks = [*map(look_of, scene.items)]
+        new = {
+            look: item for look, item in zip(looks, scene.items, strict=True) if look not in by_look
+        }
+        for look, item in zip(
+            new, thinned(replace(scene, items=(*new.values(),))).items, strict=True
+        ):
+            by_look[look] = numbers.setdefault(element(item, scene.font), len(numbers))
+        frames.append([by_look[look] for look in looks])
     return {"items": list(numbers), "frames": frames}
 
 

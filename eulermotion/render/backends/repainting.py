@@ -13,7 +13,7 @@ from eulermotion.geometry.boxes import grown
 from eulermotion.render.backends import raster
 from eulermotion.render.backends.raster import Pixels, Window
 from eulermotion.render.cropping import box_of
-from eulermotion.render.scene import Dot, Graphic, Label, Scene, Stroke
+from eulermotion.render.scene import Graphic, Label, Scene, Stroke, look_of
 
 _INK = 0.7  # ems beyond a line's usual box, that stacked accents and swashes may reach
 _BLUR = 2  # pixels
@@ -37,7 +37,7 @@ def repainted(scenes: Iterable[Scene]) -> Iterator[tuple[Pixels, list[Window]]]:
     last: tuple[Sequence[Graphic], list[_Footprint], int] | None = None
 
     def footprint(item: Graphic, scene: Scene) -> _Footprint:
-        look = _look(item)
+        look = look_of(item)
         return by_look.get(look) or by_look.setdefault(look, _Footprint(_box(item, scene)))
 
     for scene in scenes:
@@ -72,13 +72,6 @@ def _lower_layer(items: Sequence[Graphic]) -> int:
         if isinstance(item, Stroke) and item.closed and item.owner
     )
     return max(outlines, default=0)
-
-
-def _look(item: Graphic) -> Hashable:
-    if isinstance(item, Dot | Label):
-        return tuple(vars(item).values())
-    points, *rest = vars(item).values()
-    return tuple(path.tobytes() for path in points), *rest
 
 
 def _changed(old: Sequence[_Footprint], new: Sequence[_Footprint]) -> set[_Footprint]:

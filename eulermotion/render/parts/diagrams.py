@@ -15,7 +15,7 @@ from eulermotion.model.frames import Frame, KeyFrames, is_framed, looks_logical
 from eulermotion.model.stories.cues import needs_every_set
 from eulermotion.model.zones import Zone
 from eulermotion.render.appearance import Appearance
-from eulermotion.render.camera import View
+from eulermotion.render.camera import Camera, View
 from eulermotion.render.changes.cards import CardPainter
 from eulermotion.render.changes.moves import without_idle_highlights
 from eulermotion.render.changes.trails import Trails
@@ -63,6 +63,8 @@ _EDGE_GLOW = 0.55  # of a contour's glow: the band inside a zone's edge
 _MOST_COVERED = 0.4  # of a small zone, by that band
 _HANDOVER = 0.15  # of a transition, in which a region's colour goes or comes with a hidden set
 
+_Equal = dict[str, list[str]]  # for each set, those with the same outline
+
 
 class Diagrams:
     def __init__(self, key_frames: KeyFrames, theme: Theme, appearance: Appearance) -> None:
@@ -78,6 +80,7 @@ class Diagrams:
         self._cards = CardPainter(theme, self._styles, key_frames.style)
         self._erasures = Erasures(key_frames, theme)
         self._trails = Trails(key_frames, theme, self._styles, appearance)
+        self._in_pixels = lru_cache(maxsize=32)(_in_pixels)
         self._stroke_order = lru_cache(maxsize=32)(_stroke_order)
         self._side_by_side = lru_cache(maxsize=32)(_side_by_side)
         self._compound = any(key.signs or len(key.panels) > 1 for key in key_frames.frames)
@@ -105,9 +108,10 @@ class Diagrams:
         if panel.look.abridged:
             yield from words_instead(context, theme, self._key_frames.style.typeface)
             return
-        contours = view.contours(panel.drawing)
-        if context.t and context.before:
-            contours = {**contours, **_thinned(contours, context)}
+        thinning = _THINNING * view.line_width
+        contours = self._in_pixels(
+            ByValue(panel.drawing.contours), view.camera, _moving(context), thinning
+        )
         marks = self._marks.paint(context)
         border = -1 if is_framed(panel) else _OUTSIDE_BORDER  # the outside ends at its frame
         box = (
@@ -138,8 +142,8 @@ class Diagrams:
         yield from self._frame(context)
         if self._appearance.traces:
             yield from self._erasures.paint(context)
-        strokes = self._strokes(context, contours)
-        yield from self._outlines(context, strokes)
+        strokes, equal = self._strokes(context, contours)
+        yield from self._outlines(context, strokes, equal)
         yield from marks.glows + marks.lines + marks.tops
         yield from self._names.paint(context, strokes)
         yield from self._cards.paint(context, marks.on_cards)
@@ -153,18 +157,17 @@ class Diagrams:
             opacity = shown * context.panel.look.opacity
             yield Stroke(edge, self._theme.rule, _RECTANGLE_LINE * width, opacity, closed=True)
 
-    def _strokes(self, context: PanelContext, contours: Contours) -> Contours:
+    def _strokes(self, context: PanelContext, contours: Contours) -> tuple[Contours, _Equal]:
         ends = [self._stroke_order(p.drawing) for p in (context.before, context.after) if p] or [{}]
         order = offset_strokes.blended(ends[0], ends[-1], ramp(context.t, 0.2, 0.8))
         presence = {name: context.panel.look.fades.get(("contour", name), 1.0) for name in contours}
         pitch = context.view.line_width * (_PITCH if self._theme.in_color else _DASHED_PITCH)
         return self._side_by_side(ByValue(contours), pitch, (*order.items(),), (*presence.items(),))
 
-    def _outlines(self, context: PanelContext, strokes: Contours) -> list[Graphic]:
+    def _outlines(self, context: PanelContext, strokes: Contours, equal: _Equal) -> list[Graphic]:
         width = context.view.line_width
         glows: list[Graphic] = []
         lines: list[Graphic] = []
-        equal = offset_strokes.equal_sets(strokes)
         for name, rings in strokes.items():
             style, part = self._styles[name], ("contour", name)
             opacity = context.opacity(part)
@@ -234,15 +237,20 @@ def _outlined(region: Expression, context: PanelContext) -> float:
     return 1.0 if all(ends) else nearer * ramp(abs(context.t - 0.5), 0.5 - _HANDOVER, 0.5)
 
 
-def _thinned(contours: Contours, context: PanelContext) -> Contours:
-    """Those on the move, with fewer points to intersect and to stroke."""
+def _moving(context: PanelContext) -> Zone:
+    """The sets whose contours are neither where they were nor where they will be."""
     now, ends = context.panel.drawing.contours, filter(None, (context.before, context.after))
     resting = {name for end in ends for name in now if now[name] is end.drawing.contours.get(name)}
-    tolerance = _THINNING * context.view.line_width
-    return {
+    return Zone(now.keys() - resting if context.t and context.before else ())
+
+
+def _in_pixels(given: ByValue, camera: Camera, moving: Zone, tolerance: float) -> Contours:
+    """Polygons on the move have fewer points to intersect and to stroke."""
+    found = {n: own.moved(camera.shift, camera.scale) for n, own in given.contours.items() if own}
+    return found | {
         name: Contour(thin(ring, tolerance) if len(ring) > _MANY else ring for ring in rings)
-        for name, rings in contours.items()
-        if name not in resting and not rings.shape
+        for name, rings in found.items()
+        if name in moving and not rings.shape
     }
 
 
@@ -252,8 +260,11 @@ def _band(area: shapely.Geometry, line_width: float) -> shapely.Geometry:
     return area.difference(area.buffer(-width))
 
 
-def _side_by_side(given: ByValue, pitch: float, order: tuple, presence: tuple) -> Contours:
-    return offset_strokes.side_by_side(given.contours, pitch, dict(order), dict(presence))
+def _side_by_side(
+    given: ByValue, pitch: float, order: tuple, presence: tuple
+) -> tuple[Contours, _Equal]:
+    strokes = offset_strokes.side_by_side(given.contours, pitch, dict(order), dict(presence))
+    return strokes, offset_strokes.equal_sets(strokes)
 
 
 def _stroke_order(drawing: Drawing) -> offset_strokes.StrokeOrder:

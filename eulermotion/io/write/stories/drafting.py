@@ -36,7 +36,7 @@ _TICKS = 10  # in a second, to which times are rounded
 _Detail = tuple[int, tuple[int, int], Slide]  # how many names it adds, and its place in the story
 
 _HEAD = """\
-# Each slide has a step, and may have a caption, hold, transition, show, focus, notes and zoom.
+# A slide has a step, and may have caption, hold, transition, show, focus, notes, zoom and speaker.
 # Play it with: eulermotion render INPUT --story THIS_FILE -o talk.mp4
 """
 

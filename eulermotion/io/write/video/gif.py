@@ -19,6 +19,7 @@ from eulermotion.render.backends.repainting import repainted
 SAMPLED_KEYS = 40
 SAMPLED_TRANSITIONS = 4
 SAMPLED_TWEENS = 11
+_MUCH = 0.1  # of a patch; where more changes, holes may cost more than they save
 
 Patch = tuple[bytes, int]  # an encoded image, or nothing if nothing changed, and its frames
 
@@ -82,8 +83,8 @@ def _difference(before: Pixels, after: Pixels) -> bytes:
     window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
     corner = int(columns[0]), int(rows[0])
     sparse = np.where(changed[window], after[window], np.uint8(_AS_BEFORE))
-    # When everything moves, the holes cost more than they save.
-    return min(_encoded(sparse, corner), _encoded(after[window], corner), key=len)
+    ways = [sparse, after[window]] if changed[window].mean() > _MUCH else [sparse]
+    return min((_encoded(indices, corner) for indices in ways), key=len)
 
 
 def _encoded(indices: Pixels, corner: tuple[int, int] = (0, 0)) -> bytes:
