@@ -43,13 +43,14 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= _MOST_QUOTED else f'"{text[:_MOST_QUOTED]}…"'
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
+def suggestion(word: str, choices: Iterable[str], however_far: bool = False) -> str:
     """The end of a message about a word that is not one of the choices."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    close = difflib.get_close_matches(word[:_MOST_QUOTED].casefold(), by_folded, n=1)
-    if close:
-        return f"; did you mean {quoted(by_folded[close[0]])}?"
-    return listing(by_folded.values())
+    word, known = word[:_MOST_QUOTED].casefold(), {own.casefold(): own for own in choices}
+    close = difflib.get_close_matches(word, known, 1)
+    if however_far and not close:  # it may have been cut short, or be typed without accents
+        close = [own for own in known if _folded(word) in _folded(own)]
+        close = close or difflib.get_close_matches(word, known, 1, cutoff=0)
+    return f"; did you mean {quoted(known[close[0]])}?" if close else listing(known.values())
 
 
 def listing(choices: Collection[str]) -> str:

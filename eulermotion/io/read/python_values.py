@@ -6,10 +6,10 @@ from itertools import islice
 from typing import Any
 
 from eulermotion.io.read.names import quoted, warn
+from eulermotion.io.read.states.keys import ARGUMENT, FILE_KEYS, KINDS
 from eulermotion.io.read.states.other_json import is_other_json
-from eulermotion.io.read.states.steps import ARGUMENT, FILE_KEYS, KINDS
 from eulermotion.io.read.tables.table import Table, cell_text, full_rows
-from eulermotion.io.read.values import Origin, Value, is_list, text_of
+from eulermotion.io.read.values import Origin, Value, is_list, is_single, text_of
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -113,7 +113,7 @@ def _step(item: Any) -> Any:
 def _is_record(item: object) -> bool:
     if not isinstance(item, Mapping) or len(item) < 2 or item.keys() & _STEP_SIGNS:
         return False
-    return not any(isinstance(cell, Mapping) or is_list(cell) for cell in item.values())
+    return all(map(is_single, item.values()))
 
 
 def _pandas_table(frame: Any) -> Table:

@@ -1,46 +1,35 @@
-"""From files and Python values to States."""
+"""From files and Python values to States. Each reader is imported when it is first needed."""
 
 import gc
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields, replace
-from functools import partial, reduce
+from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from eulermotion.io.options.table import Reading
 from eulermotion.io.read.choosing import Choice, with_chosen_sets, with_chosen_steps
 from eulermotion.io.read.layout.signature import is_layout_file
 from eulermotion.io.read.names import tidy, warn, warn_of_twins
 from eulermotion.io.read.nesting import Nesting
-from eulermotion.io.read.python_values import SOURCE, table_or_document
-from eulermotion.io.read.sentences.text import argument_in
-from eulermotion.io.read.speedith.proof import read_speedith_proof
-from eulermotion.io.read.speedith.text import read_speedith_text
 from eulermotion.io.read.states.diagram_steps import diagram_of_sets
 from eulermotion.io.read.states.documents import read_document
-from eulermotion.io.read.states.mermaid import is_mermaid, read_mermaid
 from eulermotion.io.read.states.other_json import is_other_json, states_of_other_json
 from eulermotion.io.read.states.steps import states_of
-from eulermotion.io.read.style import color_complaint, name_complaint
-from eulermotion.io.read.tables.delimited import read_delimited
-from eulermotion.io.read.tables.lists import read_gmt
+from eulermotion.io.read.style import color_complaint, name_complaint, overlaid
 from eulermotion.io.read.tables.options import table_options
-from eulermotion.io.read.tables.roles import ColumnsError
-from eulermotion.io.read.tables.shapes import (
-    SPANS,
-    prepared,
-    states_of_dated_lists,
-    states_of_table,
+from eulermotion.io.read.tables.table import (
+    SHAPES,
+    ColumnsError,
+    Table,
+    TableOptions,
+    shape_in_words,
 )
-from eulermotion.io.read.tables.steps.choice import StepChoice
-from eulermotion.io.read.tables.steps.dated_lists import SHAPE, dated_list, dated_lists
-from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions, shape_in_words
-from eulermotion.io.read.tables.workbook import read_workbook
 from eulermotion.io.read.text_files import read_bytes, read_text
-from eulermotion.io.read.values import Origin, Value, argument
-from eulermotion.logic.arguments.lectures import lecture
+from eulermotion.io.read.values import Origin, Value
 from eulermotion.model.budget import Budget, check_sets
 from eulermotion.model.states import States, Step, diagrams_of, place_of
 from eulermotion.model.style import Style
@@ -48,65 +37,13 @@ from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 from eulermotion.support.words import listed
 
-Source = str | os.PathLike[str]
-
 _FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
-_FOR = {"sheet": "workbooks", "encoding": "text files"}  # the other options are for tables
+_FOR_TABLES = ("where", "define", "shape", "columns", "split", "missing", "day_first")
+_FOR_FILES = {"encoding": "text files", "sheet": "workbooks"}
 _SUFFIXES = ".json .yaml .yml .csv .tsv .txt .xlsx .xlsm .sd .sdt .mmd .mermaid .gmt .prf .oco .svg"
 _WORKBOOKS = (".xlsx", ".xlsm")
 TABLES = (".csv", ".tsv", *_WORKBOOKS)  # a .txt may be prose
 _MOST_WARNINGS = 5  # about the names in a style
-
-
-@dataclass
-class _ReadOptions:
-    """Each option is noted as a reader takes it, so that the others can be warned of."""
-
-    given: Mapping[str, Any]
-    table: TableOptions
-    nesting: Nesting
-    before: Step | None = None  # the last step of the file before
-    steps: StepChoice | None = None  # until they have been chosen
-    alone: bool = True  # there are no other files
-    tables: dict[Path, Table] = field(default_factory=dict)  # opened, and still to be read
-    taken: set[str] = field(default_factory=set)
-
-    def take(self, name: str) -> Any:
-        self.taken.add(name)
-        return self.given.get(name)
-
-    def table_in(self, path: Path) -> Table:
-        if path not in self.tables:
-            self.take("sheet" if path.suffix.lower() in _WORKBOOKS else "encoding")
-            table = table_in(path, self.table, self.given["encoding"], self.given["sheet"])
-            self.tables[path] = prepared(table, self.table)
-        return self.tables[path]
-
-    def states_of_table(self, table: Table, shape: str | None = None) -> States:
-        """`shape` is that of a format which has only one."""
-        overruled = {"shape"} if shape and shape != self.table.shape else set()
-        self.taken |= self.given.keys() - _FOR.keys() - overruled
-        options = replace(self.table, shape=shape or self.table.shape)
-        states = states_of_table(table, options, self.steps if self.alone else None)
-        if self.alone and states.read_as.startswith(tuple(map(SHAPES.__getitem__, SPANS))):
-            self.steps = None
-        return self.nesting.of_states(states)
-
-    def chosen(self, states: States) -> States:
-        return with_chosen_steps(states, self.steps, self.table.day_first)
-
-    def states_of(self, document: Value) -> States:
-        if is_other_json(document.raw):
-            return self.nesting.of_states(states_of_other_json(document))
-        return states_of(document, self.before, self.nesting)
-
-    def warn(self, source: str) -> None:
-        self.nesting.warn(source)
-        for name, value in self.given.items():
-            if value is not None and value != {} and name not in self.taken:
-                flag = _FLAGS.get(name, f"--{name}")
-                kind = _FOR.get(name, "CSV files and other tables")
-                warn(source, f"{name} ({flag}) does nothing for this input; it is for {kind}")
 
 
 @contextmanager
@@ -122,153 +59,190 @@ def _no_collections() -> Iterator[None]:
 
 
 @_no_collections()
-def read(
-    source: Source,
-    *more_sources: Source,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    sets: Choice | None = None,
-    steps: StepChoice | None = None,
-    nest: bool = False,
-    **table: Any,
-) -> States:
-    """Read the states in a file. Several files make one sequence."""
-    options = _ReadOptions(
-        table | {"encoding": encoding, "sheet": sheet}, table_options(**table), _nesting(nest)
-    )
-    options.steps, options.alone = steps, not more_sources
-    if more_sources:
-        options.table = replace(options.table, lacking={})
-    paths = [Path(path) for path in (source, *more_sources)]
-    states = _of_dated_lists(paths, options) or _of_files(paths, options)
-    for complaint in filter(None, (options.table.lacking or {}).values()):
+def read(*sources: str | os.PathLike[str], **keywords: Any) -> States:
+    """The states in a file, with the options of `Reading`. Several files make one sequence."""
+    paths, reader = [*map(Path, sources)], _Reader(keywords, several=len(sources) > 1)
+    states = reader.of_dated_lists(paths) or reader.of_files(paths)
+    for complaint in filter(None, (reader.options.lacking or {}).values()):
         raise InputError(complaint)
-    options.warn(states.source)
-    return _checked(options.chosen(states), sets)
-
-
-def table_in(path: Path, options: TableOptions, encoding: str | None, sheet: str | None) -> Table:
-    if path.suffix.lower() in _WORKBOOKS:
-        return read_workbook(read_bytes(path), str(path), sheet, options)
-    return read_delimited(read_text(path, encoding), str(path), options)
-
-
-def _of_dated_lists(paths: Sequence[Path], options: _ReadOptions) -> States | None:
-    """If each file is one set over time."""
-    given = options.table
-    suffixes = {path.suffix.lower() for path in paths} - {*TABLES, *[".txt"] * bool(given.shape)}
-    if suffixes or given.shape != SHAPE and (given.shape or given.define or options.alone):
-        return None
-    tables = (options.table_in(path) for path in paths)
-    if not (lists := dated_lists(tables, given)):
-        return None
-    options.taken |= options.given.keys() - _FOR.keys()
-    named = dict(zip(_apart([tidy(path.stem) for path in paths], paths), lists, strict=True))
-    states, heeded = states_of_dated_lists(named, given, options.steps)
-    options.steps = None if heeded else options.steps
-    return options.nesting.of_states(states)
-
-
-def _of_files(paths: Sequence[Path], options: _ReadOptions) -> States:
-    budget = Budget()
-    parts = []
-    for path in paths:
-        try:
-            parts.append(_read_file(path, options))
-        except ColumnsError as error:
-            if (
-                not options.alone
-                and path in options.tables
-                and dated_list(options.tables[path], options.table)
-            ):
-                raise ColumnsError(f"{error}; or is there {shape_in_words(SHAPE)}?") from None
-            raise
-        options.tables.pop(path, None)
-        for step in parts[-1].steps:
-            budget.start_step(limits.fault_at(str(path)))
-            budget.add(step.content, limits.fault_at(str(path)))
-        options.before = parts[-1].steps[-1]
-    parts = [
-        part
-        for lists, run in groupby(parts, key=lambda part: part.read_as == SHAPES["list"])
-        for part in ([options.nesting.of_states(_of_lists(list(run)))] if lists else run)
-    ]
-    return _joined(parts) if len(parts) > 1 else parts[0]
+    return _checked(reader.finished(states), reader.given.sets)
 
 
 @_no_collections()
-def states_from(
-    values: Any,
-    *,
-    after: Step | None = None,
-    sets: Choice | None = None,
-    steps: StepChoice | None = None,
-    nest: bool = False,
-    **table: Any,
-) -> States:
+def states_from(values: Any, *, after: Step | None = None, **keywords: Any) -> States:
     """States from a list of dicts of sets, a table, graphs, or what a states file would hold.
 
     `after` is the step that comes before these, for a first step that is a rule.
     """
-    of_tables = {name: raw for name, raw in table.items() if name not in ("encoding", "sheet")}
-    options = _ReadOptions(table, table_options(**of_tables), _nesting(nest), after, steps)
+    reader = _Reader(keywords, after)
     if isinstance(values, States):
-        states = options.nesting.of_states(values) if nest else values
-        options.warn(states.source or SOURCE)
-        return with_chosen_sets(options.chosen(states), sets)
-    given = table_or_document(values)
-    if isinstance(given, Table):
-        states = options.states_of_table(given)
+        states = reader.nesting.of_states(values) if reader.given.nest else values
+        return with_chosen_sets(reader.finished(states), reader.given.sets)
+    from eulermotion.io.read.python_values import SOURCE, table_or_document
+
+    if isinstance(given := table_or_document(values), Table):
+        states = reader.of_table(reader.prepared(given))
     else:
-        states = options.states_of(Value(given, Origin(SOURCE)))
-    options.warn(SOURCE)
-    return _checked(options.chosen(states), sets)
+        states = reader.of_document(Value(given, Origin(SOURCE)))
+    return _checked(reader.finished(states), reader.given.sets)
 
 
-def _nesting(nest: object) -> Nesting:
-    return Nesting(argument("nest", nest).flag())
+def table_in(path: Path, options: TableOptions, encoding: str | None, sheet: str | None) -> Table:
+    from eulermotion.io.read.tables import delimited, workbook
+
+    if path.suffix.lower() in _WORKBOOKS:
+        return workbook.read_workbook(read_bytes(path), str(path), sheet, options)
+    return delimited.read_delimited(read_text(path, encoding), str(path), options)
 
 
-def _read_file(path: Path, options: _ReadOptions) -> States:
-    source, suffix = str(path), path.suffix.lower()
-    if suffix not in _SUFFIXES.split():
-        read_bytes(path)  # a missing file or a folder is the likelier mistake
-        advice = "save it as .xlsx or .csv" if suffix in (".xls", ".ods", ".numbers") else ""
-        advice = advice or f"its name must end in one of {_SUFFIXES}"
-        raise InputError(f"{path}: this kind of file cannot be read; {advice}")
-    if suffix in TABLES:
-        return options.states_of_table(options.table_in(path))
-    if suffix == ".prf":
-        return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), source)
-    encoding = options.take("encoding")
-    if suffix in (".sd", ".sdt"):
-        return read_speedith_text(read_text(path, encoding, limits.SPEEDITH_BYTES), source)
-    if suffix == ".oco":
-        from eulermotion.io.read.drawings.oco import read_oco
+class _Reader:
+    """Notes each option that is of use, so that the others can be warned of."""
 
-        return States((Step(read_oco(path, encoding)),), source=source)
-    if suffix == ".svg":
-        from eulermotion.io.read.drawings.svg.reading import read_svg
+    def __init__(
+        self, keywords: Mapping[str, Any], before: Step | None = None, several: bool = False
+    ) -> None:
+        self.given, self.several = Reading.of(keywords), several
+        self.options = replace(table_options(self.given), lacking={} if several else None)
+        self.nesting = Nesting(self.given.nest)
+        self.before = before  # the last step of the file before
+        self.steps = self.given.steps  # until they have been chosen
+        self.tables: dict[Path, Table] = {}  # opened, and still to be read
+        self.used: set[str] = set()
 
-        return States((Step(read_svg(path, encoding)),), source=source)
-    if suffix in (".json", ".yaml", ".yml"):
-        if is_layout_file(path):
-            raise InputError(f"{path}: this is a layout file, not a states file")
-        document = read_document(path, encoding)
-        if isinstance(document.raw, list) and not is_other_json(document.raw):
-            raise document.error('the file is a list; put the steps under the key "steps"')
-        return options.states_of(document)
-    text = read_text(path, encoding)
-    may_be_prose = suffix == ".txt" and not (
-        options.table.shape or options.table.columns or options.table.where or options.table.define
-    )
-    if suffix in (".mmd", ".mermaid") or (may_be_prose and is_mermaid(text)):
-        return read_mermaid(text, source)
-    if may_be_prose and (argued := argument_in(text, source)):
-        return options.states_of(argued)
-    if suffix == ".gmt":
-        return options.states_of_table(read_gmt(text, source), shape="rows")
-    return options.states_of_table(read_delimited(text, source, options.table))
+    def finished(self, states: States) -> States:
+        source = states.source or "input"
+        self.nesting.warn(source)
+        for name, value in self.given.given().items():
+            if name in (*_FOR_TABLES, *_FOR_FILES) and name not in self.used and value != {}:
+                flag = _FLAGS.get(name, f"--{name}")
+                kind = _FOR_FILES.get(name, "CSV files and other tables")
+                warn(source, f"{name} ({flag}) does nothing for this input; it is for {kind}")
+        return with_chosen_steps(states, self.steps, self.options.day_first)
+
+    def prepared(self, table: Table) -> Table:
+        from eulermotion.io.read.tables.conditions.selection import prepared
+
+        return prepared(table, self.options)
+
+    def table_at(self, path: Path) -> Table:
+        if path not in self.tables:
+            self.used.add("sheet" if path.suffix.lower() in _WORKBOOKS else "encoding")
+            table = table_in(path, self.options, self.given.encoding, self.given.sheet)
+            self.tables[path] = self.prepared(table)
+        return self.tables[path]
+
+    def of_table(self, table: Table) -> States:
+        from eulermotion.io.read.tables.shapes import states_of_table
+
+        self.used.update(_FOR_TABLES)
+        states, chosen = states_of_table(table, self.options, None if self.several else self.steps)
+        self.steps = None if chosen and not self.several else self.steps
+        return self.nesting.of_states(states)
+
+    def of_gmt(self, text: str, source: str) -> States:
+        """It has only one shape, whichever is asked for."""
+        from eulermotion.io.read.tables import lists, shapes
+        from eulermotion.io.read.tables.conditions.selection import prepared
+
+        options = replace(self.options, shape="rows")
+        self.used.update(n for n in _FOR_TABLES if n != "shape" or options == self.options)
+        table = prepared(lists.read_gmt(text, source), options)
+        return self.nesting.of_states(shapes.states_of_table(table, options, None)[0])
+
+    def of_document(self, document: Value) -> States:
+        if is_other_json(document.raw):
+            return self.nesting.of_states(states_of_other_json(document))
+        return states_of(document, self.before, self.nesting)
+
+    def of_dated_lists(self, paths: Sequence[Path]) -> States | None:
+        """If each file is one set over time."""
+        options, stated = self.options, self.options.shape == "dated-list"
+        possible = stated or self.several and not options.shape and not options.define
+        if not possible or {path.suffix.lower() for path in paths} - {*TABLES, *[".txt"] * stated}:
+            return None
+        from eulermotion.io.read.tables.steps.dated_lists import dated_lists, states_of_dated_lists
+
+        if not (lists := dated_lists(map(self.table_at, paths), options)):
+            return None
+        self.used.update(_FOR_TABLES)
+        named = dict(zip(_apart([tidy(path.stem) for path in paths], paths), lists, strict=True))
+        states, chosen = states_of_dated_lists(named, options, self.steps)
+        self.steps = None if chosen else self.steps
+        return self.nesting.of_states(states)
+
+    def of_files(self, paths: Sequence[Path]) -> States:
+        budget, parts = Budget(), []
+        for path in paths:
+            try:
+                parts.append(self.of_file(path))
+            except ColumnsError as error:
+                from eulermotion.io.read.tables.steps.dated_lists import SHAPE, dated_list
+
+                table = self.tables.get(path)
+                if self.several and table and dated_list(table, self.options):
+                    raise ColumnsError(f"{error}; or is there {shape_in_words(SHAPE)}?") from None
+                raise
+            self.tables.pop(path, None)
+            for step in parts[-1].steps:
+                budget.start_step(limits.fault_at(str(path)))
+                budget.add(step.content, limits.fault_at(str(path)))
+            self.before = parts[-1].steps[-1]
+        parts = [
+            part
+            for lists, run in groupby(parts, key=lambda part: part.read_as == SHAPES["list"].words)
+            for part in ([self.nesting.of_states(_of_lists(list(run)))] if lists else run)
+        ]
+        return _joined(parts) if len(parts) > 1 else parts[0]
+
+    def of_file(self, path: Path) -> States:
+        source, suffix, encoding = str(path), path.suffix.lower(), self.given.encoding
+        if suffix not in _SUFFIXES.split():
+            read_bytes(path)  # a missing file or a folder is the likelier mistake
+            advice = "save it as .xlsx or .csv" if suffix in (".xls", ".ods", ".numbers") else ""
+            advice = advice or f"its name must end in one of {_SUFFIXES}"
+            raise InputError(f"{path}: this kind of file cannot be read; {advice}")
+        if suffix in TABLES:
+            return self.of_table(self.table_at(path))
+        if suffix == ".prf":
+            from eulermotion.io.read.speedith.proof import read_speedith_proof
+
+            return read_speedith_proof(read_bytes(path, limits.SPEEDITH_BYTES), source)
+        self.used.add("encoding")
+        if suffix in (".sd", ".sdt"):
+            from eulermotion.io.read.speedith.text import read_speedith_text
+
+            return read_speedith_text(read_text(path, encoding, limits.SPEEDITH_BYTES), source)
+        if suffix == ".oco":
+            from eulermotion.io.read.drawings.oco import read_oco
+
+            return States((Step(read_oco(path, encoding)),), source=source)
+        if suffix == ".svg":
+            from eulermotion.io.read.drawings.svg.reading import read_svg
+
+            return States((Step(read_svg(path, encoding)),), source=source)
+        if suffix in (".json", ".yaml", ".yml"):
+            if is_layout_file(path):
+                raise InputError(f"{path}: this is a layout file, not a states file")
+            document = read_document(path, encoding)
+            if isinstance(document.raw, list) and not is_other_json(document.raw):
+                raise document.error('the file is a list; put the steps under the key "steps"')
+            return self.of_document(document)
+        return self.of_text(read_text(path, encoding), source, suffix)
+
+    def of_text(self, text: str, source: str, suffix: str) -> States:
+        from eulermotion.io.read.sentences.text import argument_in
+        from eulermotion.io.read.states.mermaid import is_mermaid, read_mermaid
+        from eulermotion.io.read.tables.delimited import read_delimited
+
+        if suffix == ".gmt":
+            return self.of_gmt(text, source)
+        options = self.options
+        may_be_prose = not (options.shape or options.columns or options.where or options.define)
+        if suffix != ".txt" or (may_be_prose and is_mermaid(text)):
+            return read_mermaid(text, source)
+        if may_be_prose and (argued := argument_in(text, source)):
+            return self.of_document(argued)
+        return self.of_table(self.prepared(read_delimited(text, source, options)))
 
 
 def _of_lists(parts: Sequence[States]) -> States:
@@ -298,6 +272,8 @@ def _joined(parts: Sequence[States]) -> States:
     Arguments stay apart, as a lecture.
     """
     if any(part.arguments for part in parts):
+        from eulermotion.logic.arguments.lectures import lecture
+
         runs = [
             own
             for argued, run in groupby(parts, key=lambda part: bool(part.arguments))
@@ -313,14 +289,18 @@ def _joined(parts: Sequence[States]) -> States:
             steps.append(replace(part.steps[0], label=tidy(Path(part.source).stem)))
         else:
             steps += part.steps
-    title = next((part.title for part in parts if part.title), "")
-    for part in parts:
         if part.story:
             warn(part.source, "its story is left out, as there are other inputs; use --story")
+    title = next((part.title for part in parts if part.title), "")
+    style, usual = Style(), vars(Style())
+    for part in reversed(parts):
+        style = overlaid(
+            style, {key: own for key, own in vars(part.style).items() if own != usual[key]}
+        )
     return States(
         tuple(steps),
         title,
-        reduce(_overlaid, (part.style for part in reversed(parts)), Style()),
+        style,
         _sources(parts),
         sides={name: side for part in reversed(parts) for name, side in part.sides.items()},
         proof=any(part.proof for part in parts),
@@ -328,16 +308,6 @@ def _joined(parts: Sequence[States]) -> States:
         existential_import=any(part.existential_import for part in parts),
         read_as=listed([*dict.fromkeys(part.read_as for part in parts if part.read_as)]),
     )
-
-
-def _overlaid(under: Style, over: Style) -> Style:
-    given = {
-        key.name: value
-        for key in fields(Style)
-        if (value := getattr(over, key.name)) != getattr(Style(), key.name)
-    }
-    given |= {"colors": {**under.colors, **over.colors}, "names": {**under.names, **over.names}}
-    return replace(under, **given)
 
 
 def _checked(states: States, choice: Choice | None) -> States:

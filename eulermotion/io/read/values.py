@@ -42,6 +42,10 @@ def is_list(raw: object) -> bool:
     return isinstance(raw, Iterable) and getattr(raw, "ndim", 1) > 0
 
 
+def is_single(raw: object) -> bool:
+    return type(raw) is str or not (isinstance(raw, Mapping) or is_list(raw))
+
+
 def is_missing(raw: object) -> bool:
     """None, NaN, NaT or pandas' NA."""
     if raw is None or type(raw).__name__ in ("NAType", "NaTType", "MaskedConstant"):
@@ -115,7 +119,7 @@ class Value:
 
     @property
     def is_single(self) -> bool:
-        return type(self.raw) is str or not (self.is_mapping or is_list(self.raw))
+        return is_single(self.raw)
 
     def _listed(self, what: str) -> Sequence[object]:
         if type(self.raw) is list:

@@ -20,6 +20,11 @@ def diagram_of_sets(sets: Mapping[str, Iterable[str]], others: Iterable[str] = (
     for name, members in sets.items():
         for member in members:
             homes.setdefault(member, []).append(name)
+    return diagram_of_homes(sets, homes)
+
+
+def diagram_of_homes(sets: Iterable[str], homes: Mapping[str, Iterable[str]]) -> Diagram:
+    """From the sets of each element."""
     zones: dict[Zone, Zone] = {}  # elements share one copy of their zone
     elements = {}
     for name in sorted(homes):  # so that the order of a file's rows does not change the layout
@@ -51,8 +56,7 @@ def _refuse_shared_positions(value: Value, pins: Mapping[str, object], diagram: 
             raise value.error(f"{both} are in different sets, so they cannot share a position")
 
 
-def read_zones(fields: Fields, reader_of: Callable[[list[str]], ZoneReader]) -> Diagram:
-    reader = reader_of(fields["contours"].names())
+def read_zones(fields: Fields, reader: ZoneReader) -> Diagram:
     listed = fields["zones"].items("a list of zones")
     fields["zones"].within(limits.ZONES, len(listed) - 1)
     zones = frozenset(reader.declare(listed)) - {OUTSIDE}
@@ -117,7 +121,7 @@ def _element(value: Value, name: str, elements: Collection[str]) -> str:
     return name
 
 
-def read_counts(fields: Fields, reader_of: Callable[[list[str]], ZoneReader]) -> Diagram:
+def read_counts(fields: Fields, reader: ZoneReader) -> Diagram:
     listed = fields["counts"]
     if listed.is_mapping:
         rows = [(listed.child(count.key, key), count) for key, count in listed.entries().items()]
@@ -126,7 +130,6 @@ def read_counts(fields: Fields, reader_of: Callable[[list[str]], ZoneReader]) ->
         records = [item.fields(COUNT_KEYS, required=COUNT_KEYS) for item in items]
         rows = [(record["sets"], record["count"]) for record in records]
     listed.within(limits.ZONES, len(rows) - 1)
-    reader = reader_of(fields["contours"].names())
     given: dict[Zone, Value] = {}
     zones = reader.declare([row[0] for row in rows])
     for zone, (_, count) in zip(zones, rows, strict=True):

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from eulermotion.geometry.arrays import Point
+from eulermotion.io.read.drawings.checks import diagram_from
 from eulermotion.io.read.states.constraint_steps import circle_of
 from eulermotion.io.read.states.diagram_steps import annotated
 from eulermotion.io.read.values import Fields, Value
@@ -18,8 +19,6 @@ _CORNERS = 128  # of a circle or an ellipse: within 0.03% of the radius
 
 
 def read_drawing(fields: Fields) -> Diagram:
-    from eulermotion.io.read.drawings.checks import diagram_from
-
     given = fields["drawing"].entries("a mapping from each set to its shape")
     fields["drawing"].within(limits.SETS, len(given))
     if not given:

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
+from itertools import chain
 
 from eulermotion.io.options.kinds import read_color
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import step_of_areas
-from eulermotion.io.read.states.diagram_steps import diagram_of_sets
-from eulermotion.io.read.values import Fields, Value, is_list, text_of
+from eulermotion.io.read.states.diagram_steps import diagram_of_homes, diagram_of_sets
+from eulermotion.io.read.values import Fields, Value, is_list, is_single, text_of
 from eulermotion.model.budget import Budget
 from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.style import Style
@@ -39,13 +39,9 @@ def _are_records(raw: object) -> bool:
         return False
     return any(
         (is_list(item.get("sets")) or is_list(item.get("elems")))
-        and any(_has_single(item, key) for key in (*_NAME_KEYS, "size"))
+        and any(is_single(item[key]) for key in (*_NAME_KEYS, "size") if item.get(key) is not None)
         for item in raw
     )
-
-
-def _has_single(item: Mapping[Any, Any], key: str) -> bool:
-    return item.get(key) is not None and not (is_list(item[key]) or isinstance(item[key], Mapping))
 
 
 def states_of_other_json(document: Value) -> States:
@@ -105,18 +101,15 @@ def _venn(records: Value, rows: Sequence[Fields]) -> tuple[Step, Style]:
 
 
 def _upset_elements(document: Value, rows: Sequence[Fields]) -> Diagram:
-    sets: dict[str, list[str]] = {}
-    homes: dict[str, Zone] = {}
+    homes: dict[str, list[str]] = {}
     names = _names(_identity(row.whole) for row in rows)
     for row in rows:
         name, own = names[_identity(row.whole)], row["sets"].names(padded=True)
-        if homes.setdefault(name, Zone(own)) != Zone(own):
+        if Zone(homes.setdefault(name, own)) != Zone(own):
             cause = f"two elements in different sets are both called {quoted(name)}"
             raise row.whole.error(f'{cause}; give each its own "id"')
-        for home in own:
-            sets.setdefault(home, []).append(name)
     _warn_of_unused(document, rows, ("sets", *_NAME_KEYS))
-    return diagram_of_sets(sets, homes)
+    return diagram_of_homes(dict.fromkeys(chain(*homes.values())), homes)
 
 
 def _upset_sets(

@@ -5,33 +5,25 @@ from functools import partial
 from typing import Any
 
 from eulermotion.io.read.names import quoted, suggestion
+from eulermotion.io.read.states.keys import ARGUMENT_KEYS, PANEL_KEYS
 from eulermotion.io.read.states.zone_syntax import ZoneReader
 from eulermotion.io.read.values import Fields, Value
 from eulermotion.logic.formulas import parts_of, positions
 from eulermotion.logic.rules.applying import applied
-from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, Rule, spelt_plainly
+from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, Rule, label_for, spelt_plainly
 from eulermotion.logic.rules.unitary import RuleError
 from eulermotion.model.expressions import every_zone
-from eulermotion.model.states import FALSE, Content, Diagram, Spider, diagrams_of
+from eulermotion.model.states import FALSE, Content, Diagram, Spider, Step, diagrams_of
 from eulermotion.model.zones import OUTSIDE, Region, Zone
 from eulermotion.support import limits
 from eulermotion.support.words import listed
 
-# Each key, and the argument that it gives.
-_ARGUMENTS = ("contour", "spider", "individual", "region", "diagram", "drop", "first")
-ARGUMENT_KEYS = {key: key for key in _ARGUMENTS} | {"zone": "region"}
-PANEL_KEYS = ("panel", "with", "from")
 
-
-def rule_name(fields: Fields) -> str:
-    return fields.whole.child("rule", spelt_plainly(fields["rule"].name())).choice(RULES, "rule")
-
-
-def apply_rule(
+def rule_step(
     fields: Fields, before: Content, backward: bool, operand: Callable[[Value], Content]
-) -> Content:
+) -> Step:
     """`operand` reads a diagram or a formula that the rule is given."""
-    name = rule_name(fields)
+    name = fields.whole.child("rule", spelt_plainly(fields["rule"].name())).choice(RULES, "rule")
     rule, diagrams = RULES[name], diagrams_of(before)
     paired = "with" in fields or "from" in fields
     if rule.name == CONTRADICTION.name and "diagram" not in fields:
@@ -49,9 +41,10 @@ def apply_rule(
             keys = '"zone" or "region"' if argument == "region" else quoted(argument)
             raise fields.whole.error(f"the rule {quoted(name)} needs the key {keys}")
     try:
-        return applied(rule, before, panels, given, backward)
+        content = applied(rule, before, panels, given, backward)
     except RuleError as reason:
         raise fields.whole.error(f"the rule {quoted(name)} does not apply: {reason}") from None
+    return Step(content, label_for(name), rule=RULES[name].name, backward=backward)
 
 
 def _panels(fields: Fields, rule: Rule, before: Content) -> list[int]:

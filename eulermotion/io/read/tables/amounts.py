@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from eulermotion.io.read.names import quoted, warn
+from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.steps.order import numbers_in
 from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.read.tables.table import Table
@@ -77,7 +77,7 @@ class Amounts:
             others = len({entry.element for entry in lacking}) - 1
             cause = f"{quoted(lacking[0].element)} has no weight, so it counts for nothing"
             more = f", like {others:,} more" if others else ""
-            warn(table.place(lacking[0].number), cause + more)
+            table.warn(lacking[0].number, cause + more)
         return weights
 
     def _read(self, entry: Entry) -> tuple[Decimal | None, Decimal | None]:
@@ -133,8 +133,8 @@ class Amounts:
         if not plain:
             taken, other = (self._readings[entry.amount][m] or Decimal() for m in (mark, 1 - mark))
             role = "decimals, not thousands" if mark == written else "thousands, not decimals"
-            warn(
-                self.table.place(entry.number),
+            self.table.warn(
+                entry.number,
                 f"{_cell(entry)} is read as {taken.normalize():f}, with its "
                 f"{('point', 'comma')[written]} taken to mark {role}; "
                 f"if it means {other.normalize():f}, write {other}{'0' if mark != written else ''}",

@@ -9,7 +9,7 @@ from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.tables.column import Column, is_amount, is_grade
 from eulermotion.io.read.tables.header import MARKS, YES, find_header, role_of
 from eulermotion.io.read.tables.steps.order import is_timelike, number_in
-from eulermotion.io.read.tables.table import Named, Row, Table, full_rows, shape_in_words
+from eulermotion.io.read.tables.table import Named, Row, Table, full_rows, repeats, shape_in_words
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -68,6 +68,7 @@ class Body:
             check_cells(table, rows if checked else ())
         self.numbers = [number for number, _ in rows]
         self.columns = [Column(i, title, _cells(rows, i)) for i, title in enumerate(titles)]
+        self.titles = [*filter(None, titles)]
         found = {role: [*map(self._column, titles)] for role, titles in named.items()}
         self.named = {role: columns[0] for role, columns in found.items()}
         self.set_columns = found.get("set", [])
@@ -91,6 +92,11 @@ class Body:
             for column in self.columns:
                 column.absent -= {"-"}
 
+    def headed(self, title: str) -> list[Column]:
+        """In that very case, or else in any."""
+        alike = [column for column in self.columns if column.title.casefold() == title.casefold()]
+        return [column for column in alike if column.title == title] or alike
+
     def cells(self, column: Column | None) -> Sequence[str]:
         """One for each row. They are all empty if there is no such column."""
         return column.cells if column else [""] * len(self.numbers)
@@ -105,6 +111,10 @@ class Body:
 
     def error(self, cause: str) -> InputError:
         return self.table.error(self.number, cause)
+
+    def refuse_same_titles(self, columns: Sequence[Column]) -> None:
+        for column, _ in repeats(columns, lambda column: column.title):
+            raise self.error(f"two columns are headed {quoted(column.title)}")
 
     def refuse_word_among_marks(self, column: Column, after_marks: bool) -> None:
         """It is a slip, and leaving the set out would hide it."""
@@ -162,8 +172,7 @@ class Body:
             return steps
         if not steps[0]:
             raise self.table.error(self.numbers[0], "the row has no step")
-        place = self.table.place(self.numbers[steps.index("")])
-        warn(place, FILLED_DOWN)
+        self.table.warn(self.numbers[steps.index("")], FILLED_DOWN)
         return filled_down(steps)
 
     def without_remarks(self) -> Table | None:
@@ -177,11 +186,9 @@ class Body:
         return replace(self.table, rows=full_rows(numbered))
 
     def _column(self, title: str) -> Column:
-        alike = [column for column in self.columns if column.title.casefold() == title.casefold()]
-        if not alike:
-            hint = suggestion(title, (column.title for column in self.columns if column.title))
-            raise self.error(f"there is no column {quoted(title)}{hint}")
-        return next((column for column in alike if column.title == title), alike[0])
+        if not (found := self.headed(title)):
+            raise self.error(f"there is no column {quoted(title)}{suggestion(title, self.titles)}")
+        return found[0]
 
 
 def _is_dated(column: Column) -> bool:
@@ -232,7 +239,7 @@ def _drop_footnotes(table: Table, body: list[Row], stepped: bool) -> None:
         column = len(cells) - 1
         under_steps = stepped and column == 0 and is_timelike(above[0])
         if not is_timelike(cells[-1]) and (under_steps or number > body[index - 1][0] + 1):
-            warn(table.place(number), f"{quoted(cells[-1])} is taken for a note, and left out")
+            table.warn(number, f"{quoted(cells[-1])} is taken for a note, and left out")
             del body[index:]
             return
 
@@ -253,7 +260,7 @@ def _drop_total(table: Table, body: list[Row]) -> None:
     above = body[:-1]
     unlike = any(all(cell not in row for _, row in above) for cell in sums)
     if len(cells) == 1 or unlike or _are_sums(cells, above):
-        warn(table.place(number), "the row of totals is left out")
+        table.warn(number, "the row of totals is left out")
         body.pop()
 
 

@@ -71,3 +71,8 @@ class Column:
     def is_various(self, step: "Column | None") -> bool:
         """Whether most of its cells in a step differ, as the names of elements do."""
         return 2 * len(self.values) * (len(step.values) if step else 1) > len(self.cells)
+
+
+def best_for(role: str, columns: Sequence[Column]) -> Column | None:
+    """The one whose header tells that role most surely."""
+    return min((c for c in columns if c.role == role), key=lambda c: c.rank, default=None)

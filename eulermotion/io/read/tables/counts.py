@@ -1,9 +1,9 @@
 """Tables that give a number for each zone."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import Any
 
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import diagram_of_counts
@@ -11,9 +11,8 @@ from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import TOTAL, Body, parts_of, sets_of_rows
 from eulermotion.io.read.tables.column import Column, is_amount
 from eulermotion.io.read.tables.header import AMOUNT
-from eulermotion.io.read.tables.roles import refuse_same_titles
 from eulermotion.io.read.tables.steps.order import is_timelike
-from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
+from eulermotion.io.read.tables.steps.timeline import Contents, Entry, Timeline
 from eulermotion.io.read.tables.table import Table, TableOptions, repeats, shape_in_words
 from eulermotion.io.read.values import Value
 from eulermotion.io.read.zone_names import NamedZones, says_only
@@ -28,29 +27,12 @@ _COUNT = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Counts:
-    entries: Sequence[Entry]
-    exclusive: bool  # the table itself says that each number is of exactly those sets
-    used: Sequence[Column | None]
-    sets: Sequence[str] = ()  # those that have a column
-    split: bool = False  # the user's separator parted a zone's sets
-    exact: Collection[Zone] = ()  # such as "A only", even among inclusive counts
-
-
-def counts_in(body: Body, options: TableOptions) -> Counts | None:
-    """None if the table is not one of counts. If that shape is stated, less is needed to tell."""
-    if counts := _Finder(body, options).counts():
-        unused = [column for column in body.filled if column not in counts.used]
-        body.warn_of_unused(unused, stepless=not any(entry.first for entry in counts.entries))
-    return counts
-
-
-class _Finder:
+class CountsFinder:
     """Sorts the columns into numbers, marks and names, and tries each layout of counts."""
 
     def __init__(self, body: Body, options: TableOptions) -> None:
         self.body, self.asked, self.split = body, bool(options.shape), options.split
+        self.shape = options.shape or "counts"
         self.step, self.weight = body.step_column(), body.named.get("weight")
         self.columns = [column for column in body.filled if column != self.step]
         self.overlapping = [*filter(self._names_overlaps, self.columns)]
@@ -80,7 +62,8 @@ class _Finder:
         titled = [column for column in self.numeric if AMOUNT.fullmatch(column.title)]
         return [c for c in titled if c in self.varied] or titled or self.varied[-1:] * self.asked
 
-    def counts(self) -> Counts | None:
+    def counts(self) -> Contents | None:
+        """None if the table is not one of counts. If that shape is stated, less is needed."""
         chosen = self.body.set_columns
         if not self.numeric:
             return None
@@ -96,6 +79,11 @@ class _Finder:
         if zones := self.overlapping or self.words:
             return self._zones_down(next((c for c in zones if c.role == "set"), zones[0]))
         return self._zones_across(True) if self.asked and not self.weight else None
+
+    def _found(self, entries: list[Entry], used: Sequence[Column | None], **said: Any) -> Contents:
+        unused = [column for column in self.columns if column not in used]
+        self.body.warn_of_unused(unused, stepless=not any(entry.first for entry in entries))
+        return Contents(self.shape, entries, **said)
 
     def _entries(
         self, column: Column, zones: Sequence[Sequence[str]], steps: Sequence[str]
@@ -113,7 +101,7 @@ class _Finder:
             _COUNT.fullmatch(amount.title) and amount in self.varied
         )
 
-    def _marked(self, marks: Sequence[Column], naming: Sequence[Column]) -> Counts | None:
+    def _marked(self, marks: Sequence[Column], naming: Sequence[Column]) -> Contents | None:
         """A row for each zone, whose sets have columns of their own."""
         if not self.amounts:
             return None
@@ -123,7 +111,7 @@ class _Finder:
         grouped = self._adds_up(amount) and self._only_group(others)
         if worded and not naming and not (len(marks) > 1 and (grouped or self.asked)):
             return None
-        refuse_same_titles(body, marks)
+        body.refuse_same_titles(marks)
         sets = {column.title: column for column in marks}
         zones = sets_of_rows(sets.values(), naming)
         once = len({*zip(body.cells(self.step), zones, strict=True)}) == len(zones)
@@ -132,9 +120,9 @@ class _Finder:
         for column in () if body.set_columns else others:
             body.refuse_word_among_marks(column, after_marks=True)
         entries = self._entries(amount, zones, body.steps(self.step))
-        return Counts(entries, True, [self.step, amount, *marks, *naming], [*sets])
+        return self._found(entries, [amount, *marks, *naming], sets=[*sets], exclusive=True)
 
-    def _zones_across(self, sure: bool) -> Counts | None:
+    def _zones_across(self, sure: bool) -> Contents | None:
         """A column for each zone, and a row for each step."""
         step, varied = self.step, self.varied
         names = NamedZones(column.title for column in self.columns)
@@ -154,9 +142,10 @@ class _Finder:
         steps = self.body.steps(step)
         entries = [e for c in zones for e in self._entries(c, [sets[c]] * len(steps), steps)]
         exact = {Zone(sets[column]) for column in zones if names.is_exact(column.title)}
-        return Counts(entries, any(says_only(c.title) for c in zones), [step, *zones], exact=exact)
+        only = any(says_only(column.title) for column in zones)
+        return self._found(entries, [step, *zones], exclusive=only, exact=exact)
 
-    def _zones_down(self, zones: Column) -> Counts | None:
+    def _zones_down(self, zones: Column) -> Contents | None:
         """A row for each zone. The steps have one column together, or one each."""
         body, numeric, names = self.body, self.numeric, zones.values
         if len(names) > limits.ZONES.most + 1 and not self.asked:
@@ -180,16 +169,14 @@ class _Finder:
             entries = [e for c in dated for e in self._entries(c, sets, [c.title] * len(sets))]
         else:
             entries = self._entries(columns[0], sets, body.steps(self.step))
-        used = [self.step, zones, *columns]
+        used, only = [zones, *columns], any(map(says_only, names))
         exact = {Zone(read[text]) for text in names if known.is_exact(text)}
-        return Counts(entries, any(map(says_only, names)), used, split=bool(parted), exact=exact)
+        return self._found(entries, used, split=bool(parted), exclusive=only, exact=exact)
 
     def _are_zones(self, zones: Column, dated: Sequence[Column], overlaps: bool) -> bool:
         """Rather than elements, or the sets of elements in another column."""
-        amount, repeated = (
-            (self.amounts or self.numeric)[0],
-            self.body.has_repeats([zones, self.step]),
-        )
+        amount = (self.amounts or self.numeric)[0]
+        repeated = self.body.has_repeats([zones, self.step])
         others = [column for column in self.columns if column not in (zones, amount, *dated)]
         words = [column for column in others if column in self.words]
         if overlaps:
@@ -206,7 +193,7 @@ class _Finder:
         return bool(self.amounts) and not (sets and self.weight) or len(dated) > 1
 
 
-def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list[Step]:
+def steps_of_counts(table: Table, counts: Contents, options: TableOptions) -> list[Step]:
     entries = _without_totals(table, counts.entries)
     timeline = Timeline(table, entries, False, options.day_first)
     amounts, by_step = Amounts(table, entries), timeline.by_step()
@@ -215,7 +202,7 @@ def steps_of_counts(table: Table, counts: Counts, options: TableOptions) -> list
         _warn_of_sums(table, by_step, one_column)
     blank = next((entry for entry in entries if not entry.amount), None)
     if blank and one_column and options.missing is None:  # in a grid, blanks are the usual zeros
-        warn(table.place(blank.number), "the row has no number, so it counts for nothing")
+        table.warn(blank.number, "the row has no number, so it counts for nothing")
     steps = [amounts.sums((Zone(entry.sets), entry) for entry in step) for step in by_step]
     contours = dict.fromkeys([*counts.sets, *(s for entry in entries for s in entry.sets)])
     inclusive = options.shape == "inclusive-counts" if options.shape else None
@@ -239,7 +226,7 @@ def _without_totals(table: Table, entries: Sequence[Entry]) -> Sequence[Entry]:
     if not 0 < len(totals) < len(entries) or any(len(entry.sets) > 1 for entry in totals):
         return entries
     cause = f"{quoted(totals[0].sets[0])} is taken for a sum of the zones, and left out"
-    warn(table.place(totals[0].number), cause)
+    table.warn(totals[0].number, cause)
     return [entry for entry in entries if not any(map(TOTAL.fullmatch, entry.sets))]
 
 
@@ -250,7 +237,7 @@ def _warn_of_sums(table: Table, by_step: Sequence[Sequence[Entry]], one_column: 
             cause = f"the zone {zone} is already in {table.unit} {first.number}"
             flag = f"; --weight-column {quoted(entry.heading)} says that this is meant"
             advice = flag if one_column and entry.heading else ""
-            warn(table.place(entry.number), f"{cause}, so its numbers are added up{advice}")
+            table.warn(entry.number, f"{cause}, so its numbers are added up{advice}")
             return
 
 

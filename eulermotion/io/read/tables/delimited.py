@@ -4,11 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import islice
+from functools import cache
+from itertools import count, islice
 from pathlib import Path
 
-from eulermotion.io.read.names import tidy, warn
+from eulermotion.io.read.names import tidy
 from eulermotion.io.read.tables.header import MARKS, SEARCHED_ROWS, find_header
 from eulermotion.io.read.tables.padding import warn_of_padding
 from eulermotion.io.read.tables.table import Named, Row, Table, TableOptions, trimmed
@@ -82,7 +82,8 @@ def _without_bare_na(text: str, separator: str, source: str) -> str:
 
 def _title_row_names(table: Table, rows: list[Row], sample: str, separator: str) -> None:
     """R leaves the column of row names out of the header, which is then one cell short."""
-    widths = _widths(sample, separator)
+    whole = sample.rpartition("\n")[0] if len(sample) == _SAMPLE else sample
+    widths = {number: len(cells) for number, cells in _records(whole, separator, "", strict=False)}
     parted = [n for n, (number, _) in enumerate(rows[: len(widths)]) if widths.get(number, 0) > 1]
     if not parted:
         return
@@ -102,19 +103,8 @@ def _title_row_names(table: Table, rows: list[Row], sample: str, separator: str)
         return  # a title above a table of two columns
     if not (numbered or all(marked)):
         cause = "the header is one cell short, so the first column is taken for row names"
-        warn(table.place(number), cause)
+        table.warn(number, cause)
     rows[index] = number, ["", *header]
-
-
-def _widths(sample: str, separator: str) -> dict[int, int]:
-    """The number of cells in each whole row, empty ones included, by the row's first line."""
-    lines = sample.split("\n")[: -1 if len(sample) == _SAMPLE else None]
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    widths, number = {}, 1
-    with suppress(csv.Error):
-        for cells in reader:
-            widths[number], number = len(cells), reader.line_num + 1
-    return widths
 
 
 def _fit(sample: str, separator: str, named: Named) -> tuple[int, bool, int]:
@@ -129,30 +119,28 @@ def _fit(sample: str, separator: str, named: Named) -> tuple[int, bool, int]:
 
 
 def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterator[Row]:
-    lines = io.StringIO(text)
+    @cache  # each different cell is tidied once, and shared among the rows
+    def tidied(cell: str) -> str:
+        limits.TEXTS.check(next(different), source)
+        match = _KEPT_AS_TEXT.fullmatch(cell)
+        return tidy(match[1] if match else cell)
+
+    different = count(1)
+    for number, cells in _records(text, separator, source, strict):
+        if cells := trimmed(list(map(tidied, cells))):
+            yield number, cells
+
+
+def _records(text: str, separator: str, source: str, strict: bool) -> Iterator[Row]:
+    """With all their cells as typed, each by its first line."""
+    lines, number = io.StringIO(text), 1
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-    tidied = _Tidied(source).__getitem__
-    number = 1
     try:
         for cells in reader:
-            if cells := trimmed(list(map(tidied, cells))):
-                yield number, cells
+            yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
         cause = "a quote is not closed, or there is text after it; inside quotes, double each one"
         if "limit" in str(error):
             cause = f"a quote is not closed, or a cell has {limits.TEXT.complaint}"
         raise InputError(f"{source}, line {number}: {cause}") from None
-
-
-class _Tidied(dict[str, str]):
-    """Tidies each different cell once, and shares the result among the rows."""
-
-    def __init__(self, source: str) -> None:
-        self.fault = limits.fault_at(source)
-
-    def __missing__(self, cell: str) -> str:
-        limits.TEXTS.enforce(len(self) + 1, self.fault)
-        match = _KEPT_AS_TEXT.fullmatch(cell)
-        self[cell] = tidy(match[1] if match else cell)
-        return self[cell]

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from eulermotion.io.read.tables.table import Named, Row
+from eulermotion.io.read.tables.table import ROLES, Named, Row
 from eulermotion.support import limits
 
 # The headers that are understood, in ranks: a column of a better rank takes the role.
+# Only the user can tell a weight from any other number.
 _HEADERS = {
     "step": (
         "step",
@@ -29,9 +30,7 @@ _HEADERS = {
     ),
     "from": ("from", "start since begin joined started first entry von depuis debut desde"),
     "to": ("to", "end until till through left ended last exit stop finish bis fin hasta"),
-    "weight": (),  # only the user can tell a weight from any other number
 }
-ROLES = tuple(_HEADERS)
 _RANKS = {
     word: (role, rank)
     for role, ranks in _HEADERS.items()

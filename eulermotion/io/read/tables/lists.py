@@ -1,18 +1,17 @@
 """Tables that list each set's members: in a column, in a row, or in a file of its own."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from eulermotion.io.read.names import quoted, tidy, warn
+from eulermotion.io.read.names import quoted, tidy
 from eulermotion.io.read.tables.body import Body, check_cells
 from eulermotion.io.read.tables.column import Column
 from eulermotion.io.read.tables.header import role_of
 from eulermotion.io.read.tables.padding import warn_of_padding, without_padding
 from eulermotion.io.read.tables.steps.order import number_in
-from eulermotion.io.read.tables.steps.timeline import Entry
+from eulermotion.io.read.tables.steps.timeline import Contents, Entry
 from eulermotion.io.read.tables.table import Row, Table, TableOptions, shape_in_words, trimmed
 from eulermotion.support import limits
 
@@ -61,7 +60,7 @@ class ColumnLists:
         ragged = len({cells[-1][0] for cells in lists if cells}) > 1 or len(lists) == 1
         return Likeness(shared, ragged, any(different < whole for different, whole in sizes))
 
-    def entries(self) -> list[Entry]:
+    def contents(self) -> Contents:
         body, step, unused = self.body, self.body.step_column(), self._blank
         if self._padding:
             _, number, word = self._padding
@@ -70,23 +69,17 @@ class ColumnLists:
         columns = [
             c for c in body.columns if c not in (step, *unused) and (c.title or c in body.filled)
         ]
-        titles = [column.title for column in columns]
-        if not all(titles):
-            raise body.error(
-                f"column {columns[titles.index('')].index + 1} has no header to name its set"
-            )
-        if len(set(titles)) < len(titles):
-            raise body.error(
-                f"two columns are headed {quoted(Counter(titles).most_common(1)[0][0])}"
-            )
+        for column in (column for column in columns if not column.title):
+            raise body.error(f"column {column.index + 1} has no header to name its set")
+        body.refuse_same_titles(columns)
         steps = dict(zip(body.numbers, body.steps(step), strict=True))
         entries = []
-        for title, cells in zip(titles, _lists(body, columns), strict=True):
-            sets = (title,)
+        for column, cells in zip(columns, _lists(body, columns), strict=True):
+            sets = (column.title,)
             entries += [Entry(n, cell, sets, steps[n], steps[n]) for n, cell in cells]
             if not cells:
                 entries.append(Entry(body.number, "", sets))
-        return entries
+        return Contents("columns", entries)
 
 
 def _kind(column: Column) -> str:
@@ -117,7 +110,7 @@ def row_entries(table: Table) -> list[Entry]:
             raise table.error(number, "the row does not begin with the name of a set")
         if firsts.setdefault(name, number) != number:
             cause = f"{quoted(name)} is already in {table.unit} {firsts[name]}"
-            warn(table.place(number), f"{cause}, so the rows are merged")
+            table.warn(number, f"{cause}, so the rows are merged")
         sets = (name,)
         entries += [Entry(number, member, sets) for member in [*filter(None, members)] or [""]]
     return entries
@@ -138,7 +131,7 @@ def read_gmt(text: str, source: str) -> Table:
 
 
 def is_one_list(table: Table) -> bool:
-    return bool(table.name) and len(_listed(table)) == len(table.rows) - _has_row_names(table)
+    return bool(table.name) and all(name for _, name in _listed(table))
 
 
 def _has_row_names(table: Table) -> bool:
@@ -146,33 +139,30 @@ def _has_row_names(table: Table) -> bool:
     return len(header) == 2 and not header[0] and all(row[1][0].isdecimal() for row in rows)
 
 
-def _listed(table: Table) -> list[Row]:
-    if _has_row_names(table):
-        return [(number, cells[1:]) for number, cells in table.rows[1:] if len(cells) == 2]
-    width = len(table.rows[0][1])
-    return [
-        (n, cells[-1:]) for n, cells in table.rows if len(cells) == width and not any(cells[:-1])
-    ]
+def _listed(table: Table) -> Iterator[tuple[int, str]]:
+    """Each row's number and its one name, which is empty if the row has more."""
+    width, start = len(table.rows[0][1]), int(_has_row_names(table))
+    for number, cells in islice(table.rows, start, None):
+        yield number, cells[-1] if len(cells) == width and not any(cells[start:-1]) else ""
 
 
 def list_entries(table: Table, sure: bool) -> list[Entry]:
     """One name in each row. The set is called after the file."""
-    rows = _listed(table)
-    if len(rows) < len(table.rows) - _has_row_names(table):
-        number = min({number for number, _ in table.rows} - {number for number, _ in rows})
+    rows = [*_listed(table)]
+    for number in (number for number, name in rows if not name):
         raise table.error(number, "a list has one name in each row, but this row has more")
-    check_cells(table, rows)
-    if rows and not _has_row_names(table):
-        number, (first,) = rows[0]
+    check_cells(table, [(number, [name]) for number, name in rows])
+    if not _has_row_names(table):
+        number, first = rows[0]
         named = first.casefold() == table.name.casefold() or _LIST_HEADER.fullmatch(first)
         if named or role_of(first) == "element":
-            warn(table.place(number), f"{quoted(first)} is taken for a header, and left out")
+            table.warn(number, f"{quoted(first)} is taken for a header, and left out")
             del rows[0]
         elif not sure:
-            warn(
-                table.place(number),
+            table.warn(
+                number,
                 f"read as {shape_in_words('list')}, so {quoted(first)} is an element; "
                 f"if it names the set, the table has {shape_in_words('columns')}",
             )
     sets = (table.name or "Set",)
-    return [Entry(number, name, sets) for number, (name,) in rows] or [Entry(0, "", sets)]
+    return [Entry(number, name, sets) for number, name in rows] or [Entry(0, "", sets)]

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import cache
 from operator import attrgetter
 
-from eulermotion.io.read.names import quoted, warn
+from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import Body, parts_of, sets_of_rows, weight_hint
 from eulermotion.io.read.tables.header import YES
 from eulermotion.io.read.tables.padding import missing_among
 from eulermotion.io.read.tables.roles import Arrangement
 from eulermotion.io.read.tables.steps.headings import steps_in
 from eulermotion.io.read.tables.steps.joining import closed_end, spans_in
-from eulermotion.io.read.tables.steps.timeline import Entry
+from eulermotion.io.read.tables.steps.timeline import Contents, Entry
 from eulermotion.io.read.tables.table import Table, TableOptions, repeats
 from eulermotion.support.errors import InputError
 
@@ -23,8 +23,8 @@ _SURE, _LIKELY = 2, 3  # so many of those are seldom in a name; and seldom in ev
 _Held = tuple[int, Sequence[str], str, str]  # a row's index, sets, and the first and last steps
 
 
-def entries_of(body: Body, found: Arrangement, options: TableOptions) -> tuple[list[Entry], bool]:
-    """Also whether the separator split a cell. With no column of elements, no entry has one."""
+def contents_of(body: Body, found: Arrangement, options: TableOptions) -> Contents:
+    """With no column of elements, no entry has one."""
     if found.shape == "steps":
         held = _by_step(body, found, options)
     else:
@@ -38,7 +38,6 @@ def entries_of(body: Body, found: Arrangement, options: TableOptions) -> tuple[l
     ]
     if found.naming:
         entries = _split(body, found, entries, options.split)
-    split = entries is not whole
     if (selection := body.table.selection) and selection.sets:
         if twice := {name for entry in entries for name in entry.sets} & {*selection.sets}:
             raise body.error(f"--define: the table already has a set {quoted(min(twice))}")
@@ -56,7 +55,8 @@ def entries_of(body: Body, found: Arrangement, options: TableOptions) -> tuple[l
     if by_row and not found.sets and not all(column.holds_numbers for column in found.unused):
         hint = "; for sets from several columns, repeat --set-column"
     body.warn_of_unused(found.unused, stepless, why, hint)
-    return entries, split
+    sets = [column.title for column in found.sets]
+    return Contents(found.shape, entries, sets, split=entries is not whole, nameless=not named)
 
 
 def _by_row(body: Body, found: Arrangement) -> Iterator[_Held]:
@@ -98,7 +98,7 @@ def _check_elements(table: Table, entries: Sequence[Entry]) -> None:
     filled = {(e.first, name) for e in entries if e.element for name in e.sets}
     for entry in entries:
         if not entry.element and any((entry.first, name) in filled for name in entry.sets):
-            warn(table.place(entry.number), "the row names no element, so it adds nothing")
+            table.warn(entry.number, "the row names no element, so it adds nothing")
             return
 
 
@@ -120,7 +120,7 @@ def _check_repeats(body: Body, found: Arrangement, entries: list[Entry], steples
             raise table.error(entry.number, f"{cause}; {hint}")
     if found.sets:
         more = f", as are {len(pairs) - 1:,} more" if len(pairs) > 1 else ""
-        warn(table.place(entry.number), f"{cause}, so the rows are merged{more}")
+        table.warn(entry.number, f"{cause}, so the rows are merged{more}")
 
 
 def _split(
@@ -168,6 +168,6 @@ def _warn_of_lists(table: Table, numbers: dict[str, int], kind: str, expected: b
             shared = any(uses[part] > 1 for part in parts)
             if len(parts) > 1 and (shared or rank < (_LIKELY if expected else _SURE)):
                 advice = f'if it lists several, use --split "{separator}"'
-                warn(table.place(numbers[name]), f"{quoted(name)} is read as one {kind}; {advice}")
+                table.warn(numbers[name], f"{quoted(name)} is read as one {kind}; {advice}")
                 return True
     return False

@@ -1,55 +1,19 @@
-"""What the user says about a table, checked against itself and against the shape read."""
+"""What the user says about a table, checked against itself."""
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-from eulermotion.io.read.names import quoted, suggestion, tidy, warn
-from eulermotion.io.read.tables.header import ROLES
-from eulermotion.io.read.tables.table import (
-    SHAPES,
-    Named,
-    Table,
-    TableOptions,
-    repeats,
-    shape_in_words,
-)
+from eulermotion.io.options.table import Reading
+from eulermotion.io.read.names import quoted, suggestion, tidy
+from eulermotion.io.read.tables.table import ROLES, Named, TableOptions, repeats
 from eulermotion.io.read.values import argument, is_list
 from eulermotion.support.errors import InputError
 
-COUNTS = ("counts", "inclusive-counts")
-_ROLES_OF_SHAPE = {
-    "long": ("step", "element", "set", "weight"),
-    "wide": ROLES,
-    "spans": ROLES,
-    "joined": ("element", "set", "weight"),
-    "steps": ("element", "set", "weight"),
-    "columns": ("step",),
-    "rows": (),
-    "list": (),
-    "dated-list": ("step", "element", "from", "to"),
-    **dict.fromkeys(COUNTS, ("step", "set", "weight")),
-}
 
-
-def table_options(
-    columns: Mapping[str, str | Sequence[str]] | None = None,
-    day_first: bool | None = None,
-    shape: str | None = None,
-    split: str | None = None,
-    missing: str | None = None,
-    where: str | Sequence[str] | None = None,
-    define: str | Sequence[str] | Mapping[str, str] | None = None,
-) -> TableOptions:
-    return TableOptions(
-        _named(columns or {}),
-        day_first,
-        None if shape is None else argument("shape", shape).choice(SHAPES, "shape"),
-        None if split is None else argument("split", split).text(),
-        None if missing is None else tidy(argument("missing", missing).text()),
-        _texts("where", where),
-        _defined(define),
-    )
+def table_options(given: Reading) -> TableOptions:
+    columns, missing = _named(given.columns or {}), given.missing and tidy(given.missing)
+    where, define = _texts("where", given.where), _defined(given.define)
+    return TableOptions(columns, given.day_first, given.shape, given.split, missing, where, define)
 
 
 def _texts(name: str, given: object) -> list[str]:
@@ -89,11 +53,3 @@ def _named(columns: Mapping[str, str | Sequence[str]]) -> Named:
         if titles:
             named[role] = titles
     return named
-
-
-def suited_to(shape: str, table: Table, options: TableOptions) -> TableOptions:
-    """Without the columns that the shape has no use for, which are warned of."""
-    roles = _ROLES_OF_SHAPE[shape]
-    for role in (role for role in options.columns if role not in roles):
-        warn(table.source, f"--{role}-column has no effect on {shape_in_words(shape)}")
-    return replace(options, columns={r: t for r, t in options.columns.items() if r in roles})

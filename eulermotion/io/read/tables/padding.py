@@ -16,13 +16,6 @@ _MISSING = frozenset(["NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", 
 _CODE = re.compile("[A-Z]{2,4}")  # among such names, NA is Namibia or North America
 
 
-def without(table: Table, missing: str | None) -> Table:
-    if not missing:
-        return table
-    rows = ((n, ["" if cell == missing else cell for cell in cells]) for n, cells in table.rows)
-    return replace(table, rows=full_rows(rows))
-
-
 def warn_of_padding(place: str, word: str) -> None:
     warn(place, f"{quoted(word)} is taken for an empty cell; if it is a name, use --missing ''")
 
@@ -67,7 +60,7 @@ def warn_of_missing_words(table: Table, entries: Sequence[Entry]) -> None:
             kind, word = "a set", entry.sets[0]
         if repeated or not is_a_code(word, kind):
             advice = f"if it stands for an empty cell, use --missing {quoted(word)}"
-            warn(table.place(entry.number), f"{quoted(word)} is read as {kind}; {advice}")
+            table.warn(entry.number, f"{quoted(word)} is read as {kind}; {advice}")
             return
 
 

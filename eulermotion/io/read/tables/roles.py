@@ -8,13 +8,12 @@ from itertools import pairwise
 
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import REMARKS, TOTAL, Body, titles_of, weight_hint
-from eulermotion.io.read.tables.column import Column
-from eulermotion.io.read.tables.header import AMOUNT, ROLES, YES, role_of
+from eulermotion.io.read.tables.column import Column, best_for
+from eulermotion.io.read.tables.header import AMOUNT, YES, role_of
 from eulermotion.io.read.tables.steps.headings import are_numbered, is_step
 from eulermotion.io.read.tables.steps.joining import holds_spans, spans_in
 from eulermotion.io.read.tables.steps.order import is_timelike, number_in
-from eulermotion.io.read.tables.table import repeats, shape_in_words
-from eulermotion.support.errors import InputError
+from eulermotion.io.read.tables.table import ROLES, ColumnsError, shape_in_words
 
 # Beside a column of sets, marks under such a header say whether each row's membership holds.
 _HOLDS = re.compile(r"(is[\W_]*)?(a )?(member(ship)?|in|included|present|belongs|value)\??", re.I)
@@ -23,11 +22,7 @@ _SIGN = re.compile(r"[-+−]?1([.,]0+)?|[-+−]")
 _BOOLEANS = {"true", "false"}
 
 
-class ColumnsError(InputError):
-    """The table cannot be read until the user says which columns are wanted."""
-
-
-class MissingRoleError(InputError):
+class MissingRoleError(ColumnsError):
     """The headers do not tell the roles, so the table may have another shape."""
 
 
@@ -56,13 +51,9 @@ def arrangement_of(body: Body, shape: str | None) -> Arrangement:
     else:
         wide = "set" not in roles and shape != "long"
         sets = _mark_columns(body, spare, _graded(body, roles, spare, shape)) if wide else []
-    if (
-        [c.title for c in sets] == ["value"]
-        and "element" in roles
-        and len(spare) == 2
-        and not shape
-    ):
-        sets = []  # a melted table, whose other column names the sets
+    melted = [c.title for c in sets] == ["value"] and "element" in roles and len(spare) == 2
+    if melted and not shape:
+        sets = []  # the other column names them
     if shape == "wide" and not sets:
         raise body.error("no column holds only marks, such as 1 and 0, or x and nothing")
     spare = [column for column in spare if column not in sets]
@@ -108,10 +99,6 @@ def _spare(body: Body, roles: Mapping[str, Column]) -> list[Column]:
     return [column for column in body.columns if column.title and column not in taken]
 
 
-def _headed_as_elements(columns: Sequence[Column]) -> Column | None:
-    return min((c for c in columns if c.role == "element"), key=lambda c: c.rank, default=None)
-
-
 def _check_roles(roles: dict[str, Column], body: Body, shape: str | None, nameless: bool) -> None:
     if "to" in roles and "from" not in roles and "step" in roles:
         roles["from"] = roles.pop("step")
@@ -153,12 +140,12 @@ def _joined(body: Body, asked: bool) -> Arrangement | None:
         return None
     unjoined = [c for c in free if c.holds_marks and YES.isdisjoint(map(str.lower, c.values))]
     sets = [column for column in body.columns if column in dated or column in unjoined]
-    refuse_same_titles(body, sets)
+    body.refuse_same_titles(sets)
     spare = [column for column in _spare(body, roles) if column not in sets]
     others = [c for c in spare if c.holds_marks or c.role not in ("", "element")]
     if not asked and (len(sets) < len(chosen) or others and not chosen):
         return None
-    if titled := _headed_as_elements(spare):
+    if titled := best_for("element", spare):
         roles.setdefault("element", titled)
     _find_elements(roles, spare, sets, body)
     if "element" not in roles:
@@ -170,11 +157,6 @@ def _joined(body: Body, asked: bool) -> Arrangement | None:
         cause = f"{titles_of(dated)} are read as sets, each with its dates of joining"
         body.warn(f"{cause}; --shape joined says that this is meant")
     return Arrangement("joined", roles, [c for c in spare if c != roles["element"]], sets)
-
-
-def refuse_same_titles(body: Body, columns: Sequence[Column]) -> None:
-    for column, _ in repeats(columns, lambda column: column.title):
-        raise body.error(f"two columns are headed {quoted(column.title)}")
 
 
 def _chosen_marks(body: Body, shape: str | None) -> list[Column]:
@@ -246,7 +228,7 @@ def as_steps(body: Body, shape: str | None) -> Arrangement | None:
         return None
     free = [column for column in body.filled if column not in body.stated]
     undated = [column for column in free if not is_step(column.title)]
-    element = body.named.get("element") or _headed_as_elements(undated) or next(iter(undated), None)
+    element = body.named.get("element") or best_for("element", undated) or next(iter(undated), None)
     free = [column for column in free if column != element and column.title]
     naming = [column for column in free if shape or _may_name_sets(column)]
     dated = body.set_columns or [column for column in naming if column not in undated]
@@ -382,7 +364,7 @@ def _mark_columns(body: Body, spare: Sequence[Column], graded: Sequence[Column])
             found.append(column)
         else:
             body.refuse_word_among_marks(column, after_marks=bool(found))
-    refuse_same_titles(body, found)
+    body.refuse_same_titles(found)
     return found if any(column.values for column in found) else []
 
 

@@ -3,9 +3,9 @@
 import datetime
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from eulermotion.io.read.names import tidy
+from eulermotion.io.read.names import tidy, warn
 from eulermotion.io.read.values import is_missing, text_of
 from eulermotion.support.errors import InputError
 
@@ -13,23 +13,35 @@ T = TypeVar("T")
 Row = tuple[int, Sequence[str]]  # its number in the file, and its cells up to the last full one
 Named = Mapping[str, Sequence[str]]  # headers, by role; only "set" may have several
 
+ROLES = ("step", "element", "set", "from", "to", "weight")
+
+
+class Shape(NamedTuple):
+    words: str
+    roles: Collection[str] = ()  # of the columns that the user may name
+
+
 SHAPES = {
-    "long": "one row for each membership",
-    "wide": "a column of marks for each set",
-    "spans": "one row for each span of membership",
-    "joined": "a date of joining for each set",
-    "steps": "a column for each step that names the sets",
-    "columns": "one column for each set",
-    "rows": "one row for each set",
-    "list": "one list for each file",
-    "dated-list": "one set over time in each file",
-    "counts": "counts of exactly the sets named",
-    "inclusive-counts": "counts that include their overlaps",
+    "long": Shape("one row for each membership", ("step", "element", "set", "weight")),
+    "wide": Shape("a column of marks for each set", ROLES),
+    "spans": Shape("one row for each span of membership", ROLES),
+    "joined": Shape("a date of joining for each set", ("element", "set", "weight")),
+    "steps": Shape("a column for each step that names the sets", ("element", "set", "weight")),
+    "columns": Shape("one column for each set", ["step"]),
+    "rows": Shape("one row for each set"),
+    "list": Shape("one list for each file"),
+    "dated-list": Shape("one set over time in each file", ("step", "element", "from", "to")),
+    "counts": Shape("counts of exactly the sets named", ("step", "set", "weight")),
+    "inclusive-counts": Shape("counts that include their overlaps", ("step", "set", "weight")),
 }
 
 
+class ColumnsError(InputError):
+    """The table cannot be read until the user says which columns are wanted."""
+
+
 def shape_in_words(shape: str) -> str:
-    return f"{SHAPES[shape]} (--shape {shape})"
+    return f"{SHAPES[shape].words} (--shape {shape})"
 
 
 @dataclass(frozen=True)
@@ -76,6 +88,9 @@ class Table:
 
     def error(self, number: int, cause: str) -> InputError:
         return InputError(f"{self.place(number)}: {cause}")
+
+    def warn(self, number: int, message: str) -> None:
+        warn(self.place(number), message)
 
 
 def trimmed(cells: list[str]) -> list[str]:

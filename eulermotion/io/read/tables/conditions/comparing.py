@@ -1,14 +1,11 @@
 """Which rows of a column equal a value, or come before or after it: as numbers, dates or text."""
 
-import difflib
-import re
-import unicodedata
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-from eulermotion.io.read.names import quoted, warn
+from eulermotion.io.read.names import quoted, suggestion, warn
 from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import Body
 from eulermotion.io.read.tables.column import Column, is_amount
@@ -49,23 +46,11 @@ def is_empty(cell: str) -> bool:
     return cell.lower() in EMPTY
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
-
-
-def nearest(text: str, choices: Iterable[str]) -> str:
-    """The end of a message. A name without quotes may have been cut short at an "and"."""
-    text, known = _plain(text), {_plain(own): own for own in islice(choices, _MOST_COMPARED)}
-    found = difflib.get_close_matches(text, known, 1) or [own for own in known if text in own]
-    found = found or difflib.get_close_matches(text, known, 1, cutoff=0)
-    return f"; did you mean {quoted(known[found[0]])}?" if found else ""
-
-
 class Cells:
     """A table's cells as conditions see them. It notes what they looked at."""
 
     def __init__(self, body: Body, options: TableOptions) -> None:
-        self.body, self.table, self.columns, self.options = body, body.table, body.columns, options
+        self.body, self.table, self.options = body, body.table, options
         self.place = body.table.source  # of the condition that is being read
         self.filled: dict[Column, Sequence[str]] = {}  # in place of a column's own cells
         self.tested: set[Column] = set()
@@ -74,9 +59,7 @@ class Cells:
         self._folded = cache(lambda column: {cell.casefold() for cell in column.values})
 
     def column(self, title: str) -> Column | None:
-        alike = [c for c in self.columns if title and c.title.casefold() == title.casefold()]
-        alike = [column for column in alike if column.title == title] or alike
-        if len(alike) > 1:
+        if len(alike := self.body.headed(title) if title else []) > 1:
             raise InputError(f"{self.place}: two columns are headed {quoted(title)}")
         return next(iter(alike), None)
 
@@ -112,7 +95,7 @@ class Cells:
     def _note(self, column: Column, text: str, found: bool) -> None:
         complaint, key = "", (column.title.casefold(), text)
         if not found:
-            hint = nearest(text, column.values)
+            hint = suggestion(text, islice(column.values, _MOST_COMPARED), however_far=True)
             if (number := number_in(text)) is not None and column.holds_numbers:
                 numbers = {own: c for c in column.values if (own := number_in(c)) is not None}
                 near = min(numbers, key=lambda own: abs(own - number), default=None)

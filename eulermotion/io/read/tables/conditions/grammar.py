@@ -8,9 +8,9 @@ The table's own headers and cells tell where a name without quotes ends.
 
 import re
 
-from eulermotion.io.read.names import quoted, tidy
+from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.tables.column import Column
-from eulermotion.io.read.tables.conditions.comparing import Cells, Rows, Term, nearest
+from eulermotion.io.read.tables.conditions.comparing import Cells, Rows, Term
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -79,7 +79,7 @@ class Condition:
                 return found
             if not term.text:
                 raise self._expected("the header of a column")
-            hint = nearest(term.text, (c.title for c in self.cells.columns if c.title))
+            hint = suggestion(term.text, self.cells.body.titles, however_far=True)
             raise self.error(f"there is no column {quoted(term.text)}{hint}")
         if not (found_sign := self._take(_SIGN)):
             if not column.holds_marks:

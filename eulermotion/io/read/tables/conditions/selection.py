@@ -10,14 +10,28 @@ from eulermotion.io.read.tables.column import Column
 from eulermotion.io.read.tables.conditions.comparing import Cells, Rows
 from eulermotion.io.read.tables.conditions.grammar import Condition
 from eulermotion.io.read.tables.steps.timeline import Entry
-from eulermotion.io.read.tables.table import Selection, Table, TableOptions, shape_in_words, trimmed
+from eulermotion.io.read.tables.table import (
+    Selection,
+    Table,
+    TableOptions,
+    full_rows,
+    shape_in_words,
+)
 from eulermotion.support.errors import InputError
 from eulermotion.support.words import counted
 
 _OF_ELEMENTS = (None, "long", "wide", "spans", "joined", "steps")  # the shapes whose rows are
 
 
-def selected(table: Table, options: TableOptions) -> Table:
+def prepared(table: Table, options: TableOptions) -> Table:
+    """Without what stands for an empty cell, and with only the rows that are asked for."""
+    if word := options.missing:
+        rows = ((n, ["" if cell == word else cell for cell in cells]) for n, cells in table.rows)
+        table = replace(table, rows=full_rows(rows))
+    return _selected(table, options) if table.rows and (options.where or options.define) else table
+
+
+def _selected(table: Table, options: TableOptions) -> Table:
     """Only the header and the rows that are kept, without the columns that only chose them."""
     shape = options.shape
     if shape in ("rows", "list") or (options.define and shape not in _OF_ELEMENTS):
@@ -36,7 +50,7 @@ def selected(table: Table, options: TableOptions) -> Table:
         warn(table.source, f"no row is in {quoted(name)}, so it is an empty set")
     for column in cells.filled:
         if gap := next((row for row in order if not column.cells[row]), None):
-            warn(table.place(body.numbers[gap]), FILLED_DOWN)
+            table.warn(body.numbers[gap], FILLED_DOWN)
     columns = [c for c in body.columns if c not in chose or not _only_chose(body, c, order)]
     texts = [cells.filled.get(column, column.cells) for column in columns]
     kept = [(body.numbers[row], [own[row] for own in texts]) for row in order]
@@ -54,8 +68,7 @@ def selected(table: Table, options: TableOptions) -> Table:
         said,
     )
     header = body.number, [column.title for column in columns]
-    full = [(number, own) for number, own in kept if trimmed(own)]
-    return replace(table, rows=[header, *full], name="", selection=selection)
+    return replace(table, rows=[header, *full_rows(kept)], name="", selection=selection)
 
 
 def _has_role(body: Body, role: str) -> int:
@@ -117,4 +130,4 @@ def warn_of_merging(table: Table, steps: Sequence[Sequence[Entry]], weighted: bo
     cause += f", as in {counted(len(pairs) - 1, 'more case')}" if len(pairs) > 1 else ""
     cause += f"; the rows differ under {titles_of(telling)}" if telling else ""
     advice = "part them with --where or --step-column, or give --shape long or spans if it is meant"
-    warn(table.place(line), f"{cause}; {advice}")
+    table.warn(line, f"{cause}; {advice}")

@@ -1,17 +1,21 @@
 """Files that are each one set over time: names, with steps, spans or dates of joining."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import REMARKS, Body
-from eulermotion.io.read.tables.column import Column
+from eulermotion.io.read.tables.column import Column, best_for
 from eulermotion.io.read.tables.lists import is_one_list
+from eulermotion.io.read.tables.shapes import steps_of
+from eulermotion.io.read.tables.steps.choice import StepChoice
 from eulermotion.io.read.tables.steps.joining import closed_end, spans_in
 from eulermotion.io.read.tables.steps.order import dates_of, is_timelike
-from eulermotion.io.read.tables.steps.timeline import Entry
-from eulermotion.io.read.tables.table import Table, TableOptions
+from eulermotion.io.read.tables.steps.timeline import Contents, Entry, Timeline
+from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
+from eulermotion.model.states import States, diagrams_of
 
 SHAPE = "dated-list"
 
@@ -52,8 +56,7 @@ def dated_list(table: Table, options: TableOptions) -> DatedList | None:
     free = [c for c in body.filled if c not in body.stated and not REMARKS.fullmatch(c.title)]
 
     def headed(role: str, among: Sequence[Column] = free) -> Column | None:
-        found = (column for column in among if column.role == role)
-        return body.named.get(role) or min(found, key=lambda column: column.rank, default=None)
+        return body.named.get(role) or best_for(role, among)
 
     step = None if "from" in body.named else headed("step")
     time = body.named.get("step") or headed("from") or step
@@ -90,9 +93,8 @@ def dated_lists(tables: Iterable[Table], options: TableOptions) -> list[DatedLis
         own.body.warn_of_two_shapes(SHAPE, "long")
     # With each name only once, the years are more likely those of joining.
     once = not any(own.names.has_repeats for own in stepped) and "step" not in options.columns
-    if once and (dated := [own for own in stepped if len(own.time.values) > 1]):
-        if not all(own.time.holds_spans for own in stepped):
-            return lists
+    dated = [own for own in stepped if len(own.time.values) > 1]
+    if once and dated and all(own.time.holds_spans for own in stepped):
         for own in stepped:
             own.by_step = False
         dated[0].body.warn(
@@ -110,3 +112,25 @@ def _follow_each_other(lists: Sequence[DatedList]) -> bool:
         return True
     times = sorted(sorted(map(readings[0].__getitem__, own.time.values)) for own in lists)
     return all(one[-1] < other[0] for one, other in pairwise(times))
+
+
+def states_of_dated_lists(
+    lists: Mapping[str, DatedList], options: TableOptions, chosen: StepChoice | None
+) -> tuple[States, bool]:
+    """With a set for each, by its name. Also whether the steps were `chosen`."""
+    tables = [own.body.table for own in lists.values()]
+    spans = not all(own.by_step for own in lists.values())
+    entries: list[Entry] = []
+    for name, own in lists.items():
+        entries += (part := own.entries(name))
+        with warnings.catch_warnings(action="ignore"):  # only so that an error names its file
+            Timeline(own.body.table, part, not own.by_step, options.day_first)
+    table = replace(tables[0], source=" + ".join(table.source for table in tables))
+    contents = Contents("spans" if spans else "long", entries, [*lists])
+    steps = tuple(steps_of(table, contents, options, chosen))
+    for name in (name for name, own in lists.items() if own.by_step):
+        listed = [name in diagrams_of(step.content)[0].contours for step in steps]
+        if True in listed and False in listed[(first := listed.index(True)) :]:
+            label = quoted(steps[listed.index(False, first)].label)
+            lists[name].body.warn(f"it lists nobody at {label}, so its set is not drawn there")
+    return States(steps, source=table.source, read_as=SHAPES[SHAPE].words), spans

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -21,6 +21,7 @@ from eulermotion.io.read.tables.steps.order import (
     versions_of,
 )
 from eulermotion.io.read.tables.table import Table
+from eulermotion.model.zones import Zone
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -36,6 +37,19 @@ class Entry:
     last: str = ""
     amount: str = ""  # its count or its weight, as typed
     heading: str = ""  # over the amount
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a table says, whatever its shape."""
+
+    shape: str
+    entries: Sequence[Entry]
+    sets: Sequence[str] = ()  # those that have a column
+    split: bool = False  # the user's separator parted a cell
+    nameless: bool = False  # each entry is one thing, which is only counted
+    exclusive: bool = False  # the table itself says that each count is of exactly those sets
+    exact: Collection[Zone] = ()  # such as "A only", even among inclusive counts
 
 
 class Timeline:
@@ -112,8 +126,8 @@ class Timeline:
         entries = self.entries
         ending = [e for e in entries if e.element and self.stops.get(e.last) == len(self.labels)]
         if ending and any(not entry.last for entry in entries):
-            warn(
-                self.table.place(ending[0].number),
+            self.table.warn(
+                ending[0].number,
                 f"{quoted(ending[0].element)} is not seen to leave, as its span ends in the last "
                 "step; for a later step, add a row with only its start",
             )
@@ -167,8 +181,8 @@ def _steps_in_gaps(
             added.setdefault(step, Entry(ended.number, "", (), step, step))
         elif step is None and not warned:
             warned = True
-            warn(
-                table.place(resumed.number),
+            table.warn(
+                resumed.number,
                 f"{quoted(ended.element)} is not seen to be away between {quoted(ended.last)} and "
                 f"{quoted(resumed.first)}; for a step in between, add a row with only its start",
             )
