@@ -43,10 +43,9 @@ def seconds(most: float) -> Kind:
     return Kind(lambda value: read_seconds(value, most), "seconds", f"SECONDS|{AUTO}")
 
 
-def by_set(read: Callable[[Value], str], what: str, metavar: str) -> Kind:
+def pairs(read: Callable[[Value], str], what: str, metavar: str) -> Kind:
     def each(value: Value) -> dict[str, str]:
-        entries = value.entries(f"a mapping from sets to {what}")
-        return {name: read(own) for name, own in entries.items()}
+        return {name: read(own) for name, own in value.entries(f"a mapping {what}").items()}
 
     return Kind(each, "pairs", metavar)
 
@@ -121,10 +120,6 @@ def _width(value: Value) -> float | str:
     return value.raw
 
 
-def _words(value: Value) -> dict[str, str]:
-    return {name: own.text() for name, own in value.entries("a mapping of phrases").items()}
-
-
 def _functions(value: Value) -> tuple[Callable[..., Any], ...]:
     if not isinstance(value.raw, list | tuple) or not all(map(callable, value.raw)):
         raise value.expected("a list of functions")
@@ -133,13 +128,13 @@ def _functions(value: Value) -> tuple[Callable[..., Any], ...]:
 
 FUNCTIONS = Kind(_functions)
 ELEMENTS = Kind(lambda value: tuple(map(Value.name, value.one_or_more())), "several", "NAME")
-WORDS = Kind(_words, "pairs", "PHRASE=TEXT")
+WORDS = pairs(Value.text, "of phrases", "PHRASE=TEXT")
 SWITCH = Kind(lambda value: bool(value.raw), "switch")
 YES_OR_NO = Kind(Value.flag, "switch")  # which a file may give in words
 AMOUNT = Kind(Value.positive, "number", "N")
 FACTOR = number(0.1, 10, "FACTOR")  # a multiple of the usual size
-COLORS = by_set(read_color, "colours", "SET=COLOR")
-NAMES = by_set(Value.text, "the names to show", "SET=TEXT")
+COLORS = pairs(read_color, "from sets to colours", "SET=COLOR")
+NAMES = pairs(Value.text, "from sets to the names to show", "SET=TEXT")
 BACKGROUND = text("COLOR", _background)
 FORMAT = text("FORMAT", _number_format)
 PIXELS = text("WxH", _pixels)

@@ -121,7 +121,7 @@ class LayingOut(Group):
         kinds.ELEMENTS, "An element to name among dots or numbers. May be repeated."
     )
     sides: Mapping[str, str] = option(
-        kinds.by_set(lambda value: value.choice(SIDES, "side"), "sides", "SET=SIDE"),
+        kinds.pairs(lambda value: value.choice(SIDES, "side"), "from sets to sides", "SET=SIDE"),
         "Put a set left, right, top or bottom. May be repeated.",
         default={},
         flag="--side",

@@ -38,7 +38,7 @@ from eulermotion.support.errors import InputError
 from eulermotion.support.words import listed
 
 _FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
-_FOR_TABLES = ("where", "define", "shape", "columns", "split", "missing", "day_first")
+_FOR_TABLES = {"where", "define", "shape", "columns", "split", "missing", "day_first"}
 _FOR_FILES = {"encoding": "text files", "sheet": "workbooks"}
 _SUFFIXES = ".json .yaml .yml .csv .tsv .txt .xlsx .xlsm .sd .sdt .mmd .mermaid .gmt .prf .oco .svg"
 _WORKBOOKS = (".xlsx", ".xlsm")
@@ -81,18 +81,20 @@ def states_from(values: Any, *, after: Step | None = None, **keywords: Any) -> S
     from eulermotion.io.read.python_values import SOURCE, table_or_document
 
     if isinstance(given := table_or_document(values), Table):
-        states = reader.of_table(reader.prepared(given))
+        states = reader.of_table(given)
     else:
         states = reader.of_document(Value(given, Origin(SOURCE)))
     return _checked(reader.finished(states), reader.given.sets)
 
 
 def table_in(path: Path, options: TableOptions, encoding: str | None, sheet: str | None) -> Table:
-    from eulermotion.io.read.tables import delimited, workbook
-
     if path.suffix.lower() in _WORKBOOKS:
-        return workbook.read_workbook(read_bytes(path), str(path), sheet, options)
-    return delimited.read_delimited(read_text(path, encoding), str(path), options)
+        from eulermotion.io.read.tables.workbook import read_workbook
+
+        return read_workbook(read_bytes(path), str(path), sheet, options)
+    from eulermotion.io.read.tables.delimited import read_delimited
+
+    return read_delimited(read_text(path, encoding), str(path), options)
 
 
 class _Reader:
@@ -119,35 +121,24 @@ class _Reader:
                 warn(source, f"{name} ({flag}) does nothing for this input; it is for {kind}")
         return with_chosen_steps(states, self.steps, self.options.day_first)
 
-    def prepared(self, table: Table) -> Table:
+    def table_at(self, path: Path) -> Table:
         from eulermotion.io.read.tables.conditions.selection import prepared
 
-        return prepared(table, self.options)
-
-    def table_at(self, path: Path) -> Table:
         if path not in self.tables:
             self.used.add("sheet" if path.suffix.lower() in _WORKBOOKS else "encoding")
             table = table_in(path, self.options, self.given.encoding, self.given.sheet)
-            self.tables[path] = self.prepared(table)
+            self.tables[path] = prepared(table, self.options)
         return self.tables[path]
 
-    def of_table(self, table: Table) -> States:
+    def of_table(self, table: Table, shape: str | None = None) -> States:
+        """`shape` is that of a format which has only one."""
         from eulermotion.io.read.tables.shapes import states_of_table
 
-        self.used.update(_FOR_TABLES)
-        states, chosen = states_of_table(table, self.options, None if self.several else self.steps)
+        options = replace(self.options, shape=shape or self.options.shape)
+        self.used |= _FOR_TABLES if options == self.options else _FOR_TABLES - {"shape"}
+        states, chosen = states_of_table(table, options, None if self.several else self.steps)
         self.steps = None if chosen and not self.several else self.steps
         return self.nesting.of_states(states)
-
-    def of_gmt(self, text: str, source: str) -> States:
-        """It has only one shape, whichever is asked for."""
-        from eulermotion.io.read.tables import lists, shapes
-        from eulermotion.io.read.tables.conditions.selection import prepared
-
-        options = replace(self.options, shape="rows")
-        self.used.update(n for n in _FOR_TABLES if n != "shape" or options == self.options)
-        table = prepared(lists.read_gmt(text, source), options)
-        return self.nesting.of_states(shapes.states_of_table(table, options, None)[0])
 
     def of_document(self, document: Value) -> States:
         if is_other_json(document.raw):
@@ -164,7 +155,7 @@ class _Reader:
 
         if not (lists := dated_lists(map(self.table_at, paths), options)):
             return None
-        self.used.update(_FOR_TABLES)
+        self.used |= _FOR_TABLES
         named = dict(zip(_apart([tidy(path.stem) for path in paths], paths), lists, strict=True))
         states, chosen = states_of_dated_lists(named, options, self.steps)
         self.steps = None if chosen else self.steps
@@ -233,16 +224,17 @@ class _Reader:
         from eulermotion.io.read.sentences.text import argument_in
         from eulermotion.io.read.states.mermaid import is_mermaid, read_mermaid
         from eulermotion.io.read.tables.delimited import read_delimited
+        from eulermotion.io.read.tables.lists import read_gmt
 
         if suffix == ".gmt":
-            return self.of_gmt(text, source)
+            return self.of_table(read_gmt(text, source), shape="rows")
         options = self.options
         may_be_prose = not (options.shape or options.columns or options.where or options.define)
         if suffix != ".txt" or (may_be_prose and is_mermaid(text)):
             return read_mermaid(text, source)
         if may_be_prose and (argued := argument_in(text, source)):
             return self.of_document(argued)
-        return self.of_table(self.prepared(read_delimited(text, source, options)))
+        return self.of_table(read_delimited(text, source, options))
 
 
 def _of_lists(parts: Sequence[States]) -> States:

@@ -83,7 +83,7 @@ def _without_bare_na(text: str, separator: str, source: str) -> str:
 def _title_row_names(table: Table, rows: list[Row], sample: str, separator: str) -> None:
     """R leaves the column of row names out of the header, which is then one cell short."""
     whole = sample.rpartition("\n")[0] if len(sample) == _SAMPLE else sample
-    widths = {number: len(cells) for number, cells in _records(whole, separator, "", strict=False)}
+    widths = {n: len(cells) for n, cells in _records(whole, separator, table.source, strict=False)}
     parted = [n for n, (number, _) in enumerate(rows[: len(widths)]) if widths.get(number, 0) > 1]
     if not parted:
         return

@@ -9,7 +9,7 @@ from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.states.diagram_steps import diagram_of_homes
 from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import Body
-from eulermotion.io.read.tables.conditions.selection import warn_of_merging
+from eulermotion.io.read.tables.conditions.selection import prepared, warn_of_merging
 from eulermotion.io.read.tables.counts import CountsFinder, steps_of_counts
 from eulermotion.io.read.tables.lists import ColumnLists, is_one_list, list_entries, row_entries
 from eulermotion.io.read.tables.memberships import contents_of
@@ -39,6 +39,7 @@ def states_of_table(
     table: Table, options: TableOptions, chosen: StepChoice | None
 ) -> tuple[States, bool]:
     """Also whether the steps were `chosen`, as only those of spans are: they can give any year."""
+    table = prepared(table, options)
     if shape := options.shape:
         used = {role: own for role, own in options.columns.items() if role in SHAPES[shape].roles}
         for role in (role for role in options.columns if role not in used):

@@ -10,6 +10,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import openpyxl
+from openpyxl.utils import column_index_from_string
+
 from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.tables.header import SEARCHED_ROWS, find_header
 from eulermotion.io.read.tables.table import Named, Table, TableOptions, cell_text, trimmed
@@ -32,8 +35,6 @@ _ESCAPED_CONTROL = re.compile("_x(00[01][0-9A-Fa-f])_")  # how a workbook stores
 
 
 def read_workbook(data: bytes, source: str, sheet: str | None, options: TableOptions) -> Table:
-    import openpyxl
-
     name, named = tidy(Path(source).stem), options.columns
     try:
         _refuse_bombs(data, source)
@@ -161,8 +162,6 @@ def _refuse_unsaved_formulas(xml: bytes, data: bytes, source: str) -> None:
 
 def _fill_merged(rows: dict[int, list[str]], xml: bytes, source: str, named: Named) -> None:
     """A merged cell stands in each of its rows and, among the data, under each of its headers."""
-    from openpyxl.utils import column_index_from_string
-
     if not (ranges := _MERGED.findall(xml)) or not rows:
         return
     listed = sorted(rows.items())

@@ -25,6 +25,8 @@ _OF_ELEMENTS = (None, "long", "wide", "spans", "joined", "steps")  # the shapes 
 
 def prepared(table: Table, options: TableOptions) -> Table:
     """Without what stands for an empty cell, and with only the rows that are asked for."""
+    if table.selection:
+        return table
     if word := options.missing:
         rows = ((n, ["" if cell == word else cell for cell in cells]) for n, cells in table.rows)
         table = replace(table, rows=full_rows(rows))
