@@ -221,19 +221,22 @@ class _Reader:
         return self.of_text(read_text(path, encoding), source, suffix)
 
     def of_text(self, text: str, source: str, suffix: str) -> States:
-        from eulermotion.io.read.sentences.text import argument_in
         from eulermotion.io.read.states.mermaid import is_mermaid, read_mermaid
-        from eulermotion.io.read.tables.delimited import read_delimited
-        from eulermotion.io.read.tables.lists import read_gmt
 
         if suffix == ".gmt":
+            from eulermotion.io.read.tables.lists import read_gmt
+
             return self.of_table(read_gmt(text, source), shape="rows")
         options = self.options
         may_be_prose = not (options.shape or options.columns or options.where or options.define)
         if suffix != ".txt" or (may_be_prose and is_mermaid(text)):
             return read_mermaid(text, source)
+        from eulermotion.io.read.sentences.text import argument_in
+
         if may_be_prose and (argued := argument_in(text, source)):
             return self.of_document(argued)
+        from eulermotion.io.read.tables.delimited import read_delimited
+
         return self.of_table(read_delimited(text, source, options))
 
 

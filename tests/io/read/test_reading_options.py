@@ -1,6 +1,8 @@
 """Sets within sets, the data of other libraries, and options that do nothing."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from input_files import refusal, saved, workbook, zones
@@ -150,3 +152,26 @@ def test_the_summary_names_the_sets_of_a_drawing(tmp_path):
     circles = '<circle id="Cats" r="40"/><circle id="Dogs" cx="50" r="40"/>'
     svg = f'<svg xmlns="http://www.w3.org/2000/svg"><g fill="none" stroke="red">{circles}</g></svg>'
     assert "2 sets (Cats and Dogs)" in summary(read(saved(tmp_path, "a.svg", svg)))
+
+
+def test_joined_files_each_keep_the_phrases_that_no_earlier_one_replaces(tmp_path):
+    words = {"a.json": {"joins": "x", "leaves": "y"}, "b.json": {"leaves": "z", "and": "und"}}
+    paths = [
+        saved(tmp_path, name, json.dumps({"style": {"words": own}, "steps": [{"zones": ["A"]}]}))
+        for name, own in words.items()
+    ]
+    assert read(*paths).style.words == {"joins": "x", "leaves": "y", "and": "und"}
+
+
+def test_a_list_with_row_names_is_refused_at_the_row_that_has_more(tmp_path):
+    path = saved(tmp_path, "a.csv", '"","x"\n"1","a"\n"2","b","c"\n')
+    assert "line 3: a list has one name in each row" in refusal(path, shape="list")
+
+
+def test_a_small_states_file_loads_no_other_reader(tmp_path):
+    path = saved(tmp_path, "a.json", '{"steps": [{"sets": {"A": ["Zoë"]}}]}')
+    code = "import sys, eulermotion.io.read.reading as r; r.read(sys.argv[1]); print(*sys.modules)"
+    run = subprocess.run([sys.executable, "-c", code, path], capture_output=True, check=True)
+    parts = {part for name in run.stdout.decode().split() for part in name.split(".")}
+    assert "diagram_steps" in parts
+    assert not parts & {"yaml", "bs4", "openpyxl", "sentences", "speedith", "roles", "logic"}

@@ -10,7 +10,7 @@ import yaml
 from input_files import refusal, saved, zones
 
 from eulermotion.io.read.reading import read, states_from
-from eulermotion.io.read.states import steps as states_file
+from eulermotion.io.read.states import keys as states_file
 from eulermotion.io.read.states.drawing_steps import SHAPES
 from eulermotion.io.read.style import STYLE_KEYS
 from eulermotion.logic.rules.catalogue import RULES
@@ -21,6 +21,7 @@ from eulermotion.support.errors import EulerMotionWarning, InputError
 
 SAMPLES = Path(__file__).parents[3] / "samples"
 SCHEMA = json.loads((Path(states_file.__file__).parents[3] / "states.schema.json").read_text())
+VALIDATOR = jsonschema.validators.validator_for(SCHEMA)(SCHEMA)
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -300,10 +301,11 @@ def test_every_sample_reads_without_a_warning_and_fits_the_schema(path):
     flags["columns"] = {"step": "election_date", "element": "party"}
     assert read(path, **flags if path.stem == "councils" else {}).steps
     if path.suffix == ".yaml":
-        jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), SCHEMA)
+        VALIDATOR.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
 
 
 def test_the_schema_has_the_readers_keys_and_words():
+    VALIDATOR.check_schema(SCHEMA)
     parts = SCHEMA["$defs"]
     assert set(SCHEMA["properties"]) == set(states_file.FILE_KEYS)
     assert [ref["$ref"] for ref in SCHEMA["properties"]["steps"]["items"]["anyOf"]] == [
@@ -332,6 +334,6 @@ def test_the_schema_has_the_readers_keys_and_words():
 )
 def test_the_schema_and_the_reader_refuse_alike(bad):
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate({"steps": [bad]}, SCHEMA)
+        VALIDATOR.validate({"steps": [bad]})
     with pytest.raises(InputError):
         states_from({"steps": [bad]})
