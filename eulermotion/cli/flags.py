@@ -51,7 +51,7 @@ class Inputs:
 
     def read(self) -> "States | Layout":
         from eulermotion.api.calls import read
-        from eulermotion.io.read.tables.roles import ColumnsError
+        from eulermotion.io.read.tables.table import ColumnsError
 
         try:
             return read(*self.paths, **self.options)

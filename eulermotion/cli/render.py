@@ -46,7 +46,6 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
     from eulermotion.api.layout import Layout
     from eulermotion.io.read.tables.steps.choice import chosen_steps
     from eulermotion.io.write.job import warm_up
-    from eulermotion.io.write.stories.telling import steps_of
     from eulermotion.logic.arguments.lectures import COUNTERMODEL
     from eulermotion.model.states import summary
     from eulermotion.support.compiling import expect_compiling
@@ -60,6 +59,8 @@ def render(inputs: Inputs, outputs: Outputs, like: str | None, settings: dict[st
         labels = [step.label for step in shown.steps]
         labels += [COUNTERMODEL for part in shown.arguments if part.argument]  # at most
         if story := source.story if options.story is None else options.story:
+            from eulermotion.io.write.stories.telling import steps_of
+
             labels = [labels[step] for step in steps_of(story, labels)]
         if any(output.format.plays for output in outputs.targets):
             options.check_playing_time(story, len(labels))

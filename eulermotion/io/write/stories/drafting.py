@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import chain, pairwise
 
 import numpy as np
-import yaml
 
 from eulermotion.io.read.names import tidy
 from eulermotion.io.read.story import SLIDES, document_of
@@ -155,6 +154,8 @@ def text_of(story: Story, as_json: bool) -> str:
     document = document_of(story)
     if as_json:
         return json.dumps(document, ensure_ascii=False, indent=2) + "\n"
+    import yaml
+
     return _HEAD + yaml.safe_dump(
         document, allow_unicode=True, sort_keys=False, default_flow_style=None, width=100
     )
