@@ -1,42 +1,22 @@
 """Constraints: each lowers the distance that nodes may move in one iteration."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
-
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import box_to_box, segment_to_box
 from eulermotion.geometry.grid import near
-from eulermotion.smoothing.mesh.neighbours import SweptNeighbours
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.loop import Constraint
+from eulermotion.smoothing.mesh.neighbours import Neighbours
+from eulermotion.smoothing.mesh.nodes import EVERY_LAYER, Mesh
 from eulermotion.support.kernels import kernel
 
 # A sliding node stops short of the dividing line, so that the hard limit seldom has to act.
 _SLIDE_SHARE = 0.8
 
 
-@dataclass
-class DecreasingMaxMovement:
-    """Falls in a straight line from `distance` to nothing over the iterations."""
-
-    distance: float
-    iterations: int
-    done: int = 0
-
-    def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
-        np.minimum(limit, self.distance * (1 - self.done / self.iterations), out=limit)
-        self.done += 1
-
-
-@dataclass(frozen=True)
-class MovementAcceleration:
+def movement_acceleration(distance: float) -> Constraint:
     """Speeds up a node that keeps its direction, and slows one that turns back."""
-
-    distance: float
-
-    def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
-        _accelerate(mesh.history, force, limit, self.distance)
+    return lambda mesh, force, limit: _accelerate(mesh.history, force, limit, distance)
 
 
 @kernel
@@ -61,54 +41,42 @@ def _accelerate(history: Floats, force: Floats, limit: Floats, distance: float) 
         limit[node] = min(limit[node], speed)
 
 
-@dataclass(frozen=True)
-class PinnedNodes:
-    nodes: Ints
+def pinned_nodes(elements: Ints, rings: Ints) -> Constraint:
+    """Holds these elements still, and these rings with every junction on them."""
 
-    def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
-        limit[self.nodes] = 0.0
-
-
-@dataclass(frozen=True)
-class PinnedSets:
-    """Holds the contours of these sets still, with every junction on them."""
-
-    sets: Collection[str]
-
-    def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
-        for ring in mesh.rings_of(self.sets):
+    def pin(mesh: Mesh, force: Floats, limit: Floats) -> None:
+        limit[elements] = 0.0
+        for ring in rings:
             limit[mesh.ring_nodes[mesh.ring_starts[ring] : mesh.ring_starts[ring + 1]]] = 0.0
 
+    return pin
 
-@dataclass(frozen=True)
-class SurroundingEdges:
+
+def surrounding_edges(floor: float) -> Constraint:
     """Keeps each node, with its box, from crossing a segment of its layer. It must come last.
 
     A line is drawn midway between the two, and neither may come within `floor` of the other
     across it. A force first loses the part that points across that line, so a node
     glides along an obstacle at which the paper's constraint would stop it.
     """
+    neighbours = Neighbours()
 
-    floor: float
-    neighbours: SweptNeighbours = field(default_factory=SweptNeighbours)
+    def surround(mesh: Mesh, force: Floats, limit: Floats) -> None:
+        pairs = neighbours.swept(mesh, _sweep(force, limit, mesh.sizes, floor))
+        _surround(mesh.points, mesh.sizes, mesh.layers, mesh.segments, pairs, force, limit, floor)
 
-    def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
-        reach = _sweep(force, limit, mesh.sizes, self.floor)
-        triples = self.neighbours.triples(mesh, reach)
-        _surround(mesh.points, mesh.sizes, triples, force, limit, self.floor)
+    return surround
 
 
-@dataclass(frozen=True)
-class SeparateBoxes:
+def separate_boxes(elements: Ints, floor: float) -> Constraint:
     """Keeps the boxes of these elements from touching where they do not already."""
 
-    elements: Ints
-    floor: float
+    def separate(mesh: Mesh, force: Floats, limit: Floats) -> None:
+        shapes = elements[:, None]
+        pairs = near(mesh.points, _sweep(force, limit, mesh.sizes, floor), shapes, shapes)
+        _keep_apart(mesh.points, mesh.sizes, elements[pairs], force, limit, floor)
 
-    def __call__(self, mesh: Mesh, force: Floats, limit: Floats) -> None:
-        shapes = self.elements[:, None]
-        pairs = near(mesh.points, _sweep(force, limit, mesh.sizes, self.floor), shapes, shapes)
-        _keep_apart(mesh.points, mesh.sizes, self.elements[pairs], force, limit, self.floor)
+    return separate
 
 
 @kernel
@@ -132,15 +100,19 @@ def _sweep(force: Floats, limit: Floats, sizes: Floats, floor: float) -> Floats:
 def _surround(
     points: Floats,
     sizes: Floats,
-    triples: Ints,
+    layers: Ints,
+    segments: Ints,
+    pairs: Ints,
     force: Floats,
     limit: Floats,
     floor: float,
 ) -> None:
     # Each wall is a node, the direction in which it is barred, and the room that it has.
-    nodes, walls, count = np.empty(triples.size, np.int64), np.empty((triples.size, 3)), 0
-    for k in range(len(triples)):
-        node, a, b = triples[k, 0], triples[k, 1], triples[k, 2]
+    nodes, walls, count = np.empty(3 * len(pairs), np.int64), np.empty((3 * len(pairs), 3)), 0
+    for k in range(len(pairs)):
+        node, a, b = pairs[k, 0], segments[pairs[k, 1], 0], segments[pairs[k, 1], 1]
+        if (node == a) | (node == b) | (layers[node] != layers[a]) & (layers[node] != EVERY_LAYER):
+            continue
         x, y = points[node, 0], points[node, 1]
         ax, ay, bx, by = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
         width, height, radius = 0.0, 0.0, 0.0

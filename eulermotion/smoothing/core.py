@@ -5,39 +5,27 @@ a pressure stops the shrinking, so that they only become rounder.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Ints
-from eulermotion.smoothing.constraints import (
-    DecreasingMaxMovement,
-    MovementAcceleration,
-    PinnedNodes,
-    PinnedSets,
-    SeparateBoxes,
-    SurroundingEdges,
-)
-from eulermotion.smoothing.forces.fairing import Fairing
-from eulermotion.smoothing.forces.inertia import Inertia
-from eulermotion.smoothing.forces.paper import (
-    CurveSmoothing,
-    EdgeContraction,
-    EdgeNodeRepulsion,
-    NodeNodeRepulsion,
-    Sets,
-)
-from eulermotion.smoothing.forces.pressure import Pressure, ring_measures
-from eulermotion.smoothing.forces.spacing import BoxContourRepulsion, Spacing
-from eulermotion.smoothing.loop import Constraint, Force, System
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing import constraints
+from eulermotion.smoothing.forces import paper
+from eulermotion.smoothing.forces.fairing import fairing
+from eulermotion.smoothing.forces.inertia import inertia
+from eulermotion.smoothing.forces.pressure import pressure
+from eulermotion.smoothing.forces.spacing import Spacing, box_contour_repulsion, box_repulsion
+from eulermotion.smoothing.loop import Constraint, Force, PostStep, cooling, iterate
+from eulermotion.smoothing.mesh.nodes import Mesh, Sets, ring_measures
 from eulermotion.smoothing.mesh.resampling import LONGEST_SEGMENT, resampled
 
 # The paper's multiples of the ideal distance.
 _CONTRACTION = 0.7
 _SEPARATION = 1 / 15
 _FLOOR = 1e-3  # of the ideal distance: the least gap between things that must not touch
-_INERTIA = Inertia(step=0.2, share=0.8)  # longer steps make the paper's contraction shake
+_STEP, _MOMENTUM = 0.2, 0.8  # longer steps make the paper's contraction shake
 
 # Where areas are kept. Lengths are in ideal distances, and pushes are multiples of the paper's.
 _EVEN = 1.15  # the length of segment whose tension all have; more rounds faster, and shakes
@@ -79,11 +67,11 @@ class Parameters:
     solitary: Ints | None = None  # the elements that have a zone almost to themselves
     spacing: Spacing | None = None  # for elements that have boxes
     forces: Sequence[Force] = ()
-    mental_map: Force | None = None
+    mental_map: Sequence[Force] = ()  # these come last, as they answer the sum of the rest
 
 
-def eulersmooth(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
-    """Smooth the mesh in place, giving the longest movement after each iteration."""
+def eulersmooth(mesh: Mesh, parameters: Parameters) -> Iterator[None]:
+    """Smooth the mesh in place, pausing after each iteration."""
     if parameters.iterations != 0:
         yield from _relax(mesh, parameters)
     if parameters.fairing:
@@ -92,128 +80,123 @@ def eulersmooth(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
         yield from polished(mesh, parameters)
 
 
-def _relax(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
-    distance, sets = parameters.distance, parameters.sets
+def _relax(mesh: Mesh, parameters: Parameters) -> Iterator[None]:
+    distance, keep_areas = parameters.distance, parameters.keep_areas
     # Keeping areas needs no fine sampling until the end.
-    sampling = min(1.0, parameters.sampling) if parameters.keep_areas else parameters.sampling
+    sampling = min(1.0, parameters.sampling) if keep_areas else parameters.sampling
     # The forces act segment by segment, so they are scaled to balance as they do at sampling 1.
     contraction, stride = _CONTRACTION * distance / sampling**2, distance / sampling
-    forces: list[Force] = [*_element_forces(mesh, parameters, 1 / sampling), *parameters.forces]
+    forces = [*_element_forces(mesh, parameters, 1 / sampling), *parameters.forces]
     post_steps = []
-    if len(mesh.rings_of(sets)):
-        least = _COARSE * sampling * parameters.keep_areas
-        post_steps.append(resampled(mesh, LONGEST_SEGMENT * stride, least, sets))
-        even = _EVEN * stride * parameters.keep_areas
-        forces += [CurveSmoothing(sets), EdgeContraction(contraction, sets, even)]
-        forces += _separation(mesh, parameters, sampling**-2)
-        if parameters.keep_areas:
-            forces.append(Pressure(mesh, even**2 / contraction, sets))
-    forces.append(replace(_INERTIA, step=_INERTIA.step / max(sampling, parameters.keep_areas)))
-    system = System(
-        _held(forces, parameters), constraints_for(mesh, parameters, stride), post_steps
-    )
-    return cooled(system, mesh, stride, parameters.iterations)
+    if len(rings := mesh.rings_of(parameters.sets)):
+        least, even = (_COARSE * sampling, _EVEN * stride) if keep_areas else (0.0, 0.0)
+        post_steps.append(resampled(mesh, LONGEST_SEGMENT * stride, least, parameters.sets))
+        forces += [paper.curve_smoothing(rings), paper.edge_contraction(contraction, rings, even)]
+        gap, push = _separation(mesh, parameters)
+        if push:
+            forces.append(paper.edge_node_repulsion(gap * distance, None, push * sampling**-2))
+        if keep_areas:
+            forces.append(pressure(mesh, even**2 / contraction, rings))
+    forces.append(inertia(_STEP / max(sampling, keep_areas), _MOMENTUM))
+    return _stage(mesh, parameters, forces, stride, parameters.iterations, post_steps)
 
 
-def _fair(mesh: Mesh, parameters: Parameters) -> Iterator[float]:
+def _fair(mesh: Mesh, parameters: Parameters) -> Iterator[None]:
     distance = parameters.distance
-    elements = parameters.spacing.solid if parameters.spacing else np.arange(mesh.element_count)
-    forces: list[Force] = [
-        BoxContourRepulsion(elements, np.zeros(mesh.element_count), _WIDE_CLEARANCE * distance),
-        EdgeNodeRepulsion(_WIDE_GAP * distance, None, strength=_GAP_PUSH),
+    forces = [
+        _clearing(mesh, parameters, _WIDE_CLEARANCE * distance),
+        paper.edge_node_repulsion(_WIDE_GAP * distance, None, _GAP_PUSH),
         *parameters.forces,
-        Fairing(_WIDE_BLUR * distance),
+        fairing(_WIDE_BLUR * distance),
     ]
     resampler = resampled(mesh, _EVEN * distance, _COARSE, parameters.sets)
-    system = System(
-        _held(forces, parameters), constraints_for(mesh, parameters, distance), [resampler]
-    )
-    return cooled(system, mesh, distance, parameters.fairing)
+    return _stage(mesh, parameters, forces, distance, parameters.fairing, [resampler])
 
 
-def polished(mesh: Mesh, parameters: Parameters, *others: Force) -> Iterator[float]:
+def polished(mesh: Mesh, parameters: Parameters, *others: Force) -> Iterator[None]:
     """Fairing changes the contours' shapes very little."""
     distance, sampling = parameters.distance, parameters.sampling
-    elements = parameters.spacing.solid if parameters.spacing else np.arange(mesh.element_count)
     longest = LONGEST_SEGMENT * distance / 2 / sampling
     resampler = resampled(mesh, longest, _FINE * sampling, parameters.sets)
     clearance = parameters.spacing.clearance if parameters.spacing else _CLEARANCE * distance
-    forces: list[Force] = [
-        BoxContourRepulsion(elements, np.zeros(mesh.element_count), clearance),
-        *others,
-        Fairing(_BLUR * distance),
-    ]
-    system = System(
-        _held(forces, parameters), constraints_for(mesh, parameters, distance), [resampler]
-    )
-    return cooled(system, mesh, distance, parameters.polish)
+    forces = [_clearing(mesh, parameters, clearance), *others, fairing(_BLUR * distance)]
+    return _stage(mesh, parameters, forces, distance, parameters.polish, [resampler])
 
 
-def _held(forces: list[Force], parameters: Parameters) -> list[Force]:
-    """The mental map comes last, as it answers the sum of the rest."""
-    return [*forces, parameters.mental_map] if parameters.mental_map else forces
+def _solid(mesh: Mesh, parameters: Parameters) -> Ints:
+    return parameters.spacing.solid if parameters.spacing else np.arange(mesh.element_count)
 
 
-def _element_forces(mesh: Mesh, parameters: Parameters, scale: float) -> list[Force]:
-    distance = parameters.distance
-    elements = parameters.spacing.solid if parameters.spacing else np.arange(mesh.element_count)
+def _clearing(mesh: Mesh, parameters: Parameters, clearance: float) -> Force:
+    return box_contour_repulsion(_solid(mesh, parameters), np.zeros(mesh.element_count), clearance)
+
+
+def _element_forces(mesh: Mesh, parameters: Parameters, scale: float) -> Iterator[Force]:
+    distance, spacing, elements = parameters.distance, parameters.spacing, _solid(mesh, parameters)
     push = _PUSH if parameters.keep_areas else 1.0
-    forces: list[Force] = [EdgeNodeRepulsion(distance, elements, strength=push * scale)]
+    yield paper.edge_node_repulsion(distance, elements, push * scale)
     # Spacing does this job for boxes.
-    if len(parameters.pinned) < len(elements) > 1 and not parameters.spacing:
-        forces.append(NodeNodeRepulsion(distance, elements))
+    if len(parameters.pinned) < len(elements) > 1 and not spacing:
+        yield paper.node_node_repulsion(distance, elements)
     if parameters.keep_areas and len(mesh.rings_of(parameters.sets)):
-        forces.append(EdgeNodeRepulsion(_CORE * distance, elements, strength=_CORE_PUSH * scale))
+        yield paper.edge_node_repulsion(_CORE * distance, elements, _CORE_PUSH * scale)
         core = _SOLITARY_CORE * mesh.diagonal
         if parameters.solitary is not None and core > _CORE * distance:
-            forces.append(EdgeNodeRepulsion(core, parameters.solitary, strength=_SOLITARY_PUSH))
-            forces.append(NodeNodeRepulsion(3 * core, parameters.solitary))
-    spacing = parameters.spacing or Spacing.tight(mesh, _CLEARANCE * distance)
-    return forces + spacing.forces()
+            yield paper.edge_node_repulsion(core, parameters.solitary, _SOLITARY_PUSH)
+            yield paper.node_node_repulsion(3 * core, parameters.solitary)
+    if not spacing:  # boxes then push only what is within the clearance
+        boxes, zeros = np.flatnonzero(mesh.sizes[:, 0]), np.zeros(mesh.element_count)
+        spacing = Spacing(boxes, boxes, zeros.astype(np.int64), zeros, _CLEARANCE * distance)
+    if len(spacing.solid):
+        yield box_contour_repulsion(spacing.solid, spacing.gaps, spacing.clearance)
+    if len(spacing.boxes) > 1:
+        yield box_repulsion(spacing)
 
 
-def _separation(mesh: Mesh, parameters: Parameters, scale: float) -> list[Force]:
-    """Contours that nearly touch repel each other."""
+def _separation(mesh: Mesh, parameters: Parameters) -> tuple[float, float]:
+    """The gap within which contours repel each other, and how hard."""
     if not parameters.keep_areas:
-        gap, push = _SEPARATION, float(parameters.separate)
-    else:
-        gap, push = (
-            _GAP,
-            _SEPARATE_PUSH if parameters.separate else 0.0 if mesh.independent else _GAP_PUSH,
-        )
-    return (
-        [EdgeNodeRepulsion(gap * parameters.distance, None, strength=push * scale)] if push else []
-    )
+        return _SEPARATION, float(parameters.separate)
+    return _GAP, _SEPARATE_PUSH if parameters.separate else 0.0 if mesh.independent else _GAP_PUSH
 
 
 def constraints_for(mesh: Mesh, parameters: Parameters, stride: float) -> list[Constraint]:
     floor = _FLOOR * parameters.distance
-    constraints: list[Constraint] = [MovementAcceleration(stride)]
-    if len(parameters.pinned):
-        constraints.append(PinnedNodes(parameters.pinned))
-    if parameters.sets is not None:
-        constraints.append(PinnedSets([n for n in mesh.set_names if n not in parameters.sets]))
-    constraints.append(SurroundingEdges(floor))
+    found = [
+        constraints.movement_acceleration(stride),
+        constraints.pinned_nodes(
+            parameters.pinned, mesh.rings_of(mesh.other_sets(parameters.sets))
+        ),
+        constraints.surrounding_edges(floor),
+    ]
     if parameters.spacing and len(parameters.spacing.boxes) > 1:
-        constraints.append(SeparateBoxes(parameters.spacing.boxes, floor))
-    return constraints
+        found.append(constraints.separate_boxes(parameters.spacing.boxes, floor))
+    return found
 
 
-def cooled(system: System, mesh: Mesh, stride: float, iterations: int | None) -> Iterator[float]:
+def _stage(
+    mesh: Mesh,
+    parameters: Parameters,
+    forces: list[Force],
+    stride: float,
+    iterations: int | None,
+    post_steps: list[PostStep],
+) -> Iterator[None]:
     """Cool over the iterations. With none given, run until still and then cool quickly."""
-    if iterations is None:
-        yield from _until_still(system, mesh)
-        iterations = _WINDOW
-    cooling: list[Constraint] = [DecreasingMaxMovement(stride, iterations), *system.constraints]
-    yield from replace(system, constraints=cooling).iterate(mesh, iterations)
+    strides = chain(
+        () if iterations else _until_still(mesh), cooling(stride, iterations or _WINDOW)
+    )
+    limits = constraints_for(mesh, parameters, stride)
+    return iterate(mesh, [*forces, *parameters.mental_map], limits, strides, post_steps)
 
 
-def _until_still(system: System, mesh: Mesh) -> Iterator[float]:
+def _until_still(mesh: Mesh) -> Iterator[float]:
+    """Strides without a limit, for as long as the mesh goes on changing."""
     # Points keep sliding along contours that have stopped, so shapes are compared, not points.
     work, before = 0, np.full((len(mesh.ring_sets), 2), np.inf)
     for _ in range(_MOST_WINDOWS):
-        yield from system.iterate(mesh, _WINDOW)
-        areas, lengths = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts).T
+        yield from [np.inf] * _WINDOW
+        areas, lengths = ring_measures(mesh.rings)
         now = np.log(np.column_stack([lengths, np.abs(areas) / lengths**2]) + 1e-300)
         work += _WINDOW * len(mesh.points)
         if np.abs(now - before).mean() < _STILL or work > _MOST_WORK:

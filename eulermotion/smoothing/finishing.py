@@ -16,11 +16,10 @@ from eulermotion.model.contours import Contour
 from eulermotion.model.drawing import CLEAR, Drawing
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.smoothing.core import Parameters, eulersmooth
-from eulermotion.smoothing.forces.framing import Framing
-from eulermotion.smoothing.forces.mental_map import MentalMap
+from eulermotion.smoothing.forces.framing import framing
+from eulermotion.smoothing.forces.mental_map import to_old_contours, to_old_places
 from eulermotion.smoothing.forces.spacing import EVERY_FACE, Spacing
 from eulermotion.smoothing.mesh.faces import (
-    OUTER_FACE,
     bodies_of,
     faces_at,
     faces_of,
@@ -43,6 +42,7 @@ _HIDDEN_SHARE = 0.8  # of its width, that an empty face keeps; less lets contour
 _OPEN_FACE = 0.006  # of the diagonal: the radius that a thin face is opened to, where it may be
 _SPARE = 1.2  # times the width that can be read, that a face keeps if it has it
 _CUT, _ROUNDING = 6.0, 0.004  # in those radii: the most that a ring loses; and what is not kept
+_LET_GO = 0.03  # of the diagonal: the reach of the mental map
 _AT_ANCHOR = 1e-9  # a smaller difference from an old place is rounding
 
 
@@ -72,11 +72,12 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
     regions = regions or Regions(drawing.contours)
     mesh, spacing, held = _mesh(drawing, regions, task, free)
     distance = _DISTANCE * mesh.diagonal
-    mental_map = None
-    if task.previous and task.stability:
-        curves = {name: own for name, own in task.previous.contours.items() if name in task.sets}
+    mental_map, strength = [], task.stability * distance
+    if task.previous and strength:
         matched, places = _old_places(drawing, regions, task.previous)
-        mental_map = MentalMap(mesh, task.stability * distance, matched, places, curves)
+        mental_map.append(to_old_places(strength, matched, places, _LET_GO))
+        if curves := {n: own for n, own in task.previous.contours.items() if n in task.sets}:
+            mental_map.append(to_old_contours(mesh, strength, curves, _LET_GO))
     counts = _COARSE if task.coarse else (_ITERATIONS, 0, _POLISH if task.sets else 0)
     relaxing, fairing, polish = (round(count * task.effort) for count in counts)
     parameters = Parameters(
@@ -89,7 +90,7 @@ def finished(drawing: Drawing, task: Finishing, regions: Regions | None = None) 
         keep_areas=True,
         separate=drawing.margins is not None,
         spacing=spacing,
-        forces=[Framing(mesh)] if task.sets else [],
+        forces=[framing(mesh)] if task.sets else [],
         mental_map=mental_map,
     )
     deque(eulersmooth(mesh, parameters), maxlen=0)
@@ -186,7 +187,7 @@ def _hidden_elements(
 def _even_gaps(faces: Sequence[shapely.Polygon], face_indices: Ints, sizes: Floats) -> Floats:
     """How far each box pushes: from the gap g at which Σ (w + g)(h + g) fills its face."""
     width, height = 2 * sizes[:, 0], 2 * sizes[:, 1]
-    inside = (face_indices != OUTER_FACE) & (width > 0)
+    inside = (face_indices >= 0) & (width > 0)
     count, edges, taken = (
         np.bincount(face_indices[inside], weights[inside], len(faces))
         for weights in (np.ones(len(face_indices)), width + height, width * height)

@@ -4,7 +4,7 @@ It is the paper's system, with the stiffness of a spline added. One unit is one 
 """
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,23 +16,18 @@ from eulermotion.model.contours import Contours
 from eulermotion.model.drawing import CLEAR
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
-from eulermotion.smoothing.core import Parameters, constraints_for, cooled, polished
-from eulermotion.smoothing.forces.bending import Bending, Easing
-from eulermotion.smoothing.forces.custom import CustomForce
-from eulermotion.smoothing.forces.fairing import Fairing
-from eulermotion.smoothing.forces.framing import Framing
-from eulermotion.smoothing.forces.inertia import Inertia
-from eulermotion.smoothing.forces.mental_map import MentalMap
-from eulermotion.smoothing.forces.paper import (
-    CurveSmoothing,
-    EdgeContraction,
-    EdgeNodeRepulsion,
-    NodeNodeRepulsion,
-)
-from eulermotion.smoothing.forces.pressure import Pressure
-from eulermotion.smoothing.forces.spacing import BoxContourRepulsion, BoxRepulsion, Spacing
-from eulermotion.smoothing.forces.zones import Gutters, ZonePressure
-from eulermotion.smoothing.loop import Force, System
+from eulermotion.smoothing.core import Parameters, constraints_for, polished
+from eulermotion.smoothing.forces import paper
+from eulermotion.smoothing.forces.bending import bending, easing
+from eulermotion.smoothing.forces.custom import custom
+from eulermotion.smoothing.forces.fairing import fairing
+from eulermotion.smoothing.forces.framing import framing
+from eulermotion.smoothing.forces.inertia import inertia
+from eulermotion.smoothing.forces.mental_map import to_old_contours, to_old_places
+from eulermotion.smoothing.forces.pressure import pressure
+from eulermotion.smoothing.forces.spacing import Spacing, box_contour_repulsion, box_repulsion
+from eulermotion.smoothing.forces.zones import gutters, zone_pressure
+from eulermotion.smoothing.loop import Force, cooling, iterate
 from eulermotion.smoothing.mesh.faces import faces_at, faces_of
 from eulermotion.smoothing.mesh.nodes import Mesh
 from eulermotion.smoothing.mesh.resampling import resampled
@@ -51,7 +46,7 @@ _JUNCTIONS, _LAST_JUNCTIONS = 0.5, 0.25  # their repulsion, so that no three lin
 _LAST_CLEARANCE, _LAST_GUTTER = 0.3, 0.45
 _TIGHTEST = 0.6  # the least radius of a bend
 
-# As in `Bending`. Fewer waves and more stiffness are fairer, and press harder on the lists.
+# As in `bending`. Fewer waves and more stiffness are fairer, and press harder on the lists.
 _WAVES, _STIFFNESS, _CONVEXITY, _MOST_BENDING = 2.1, 1.0, 1.0, 0.33
 
 # In ems. Wider gaps look calmer, and leave less room for the curves to be fair in.
@@ -112,78 +107,61 @@ def rounded(regions: Regions, task: Rounding) -> tuple[Contours, Floats]:
     )
     stride = distance / options.sampling
     # Before resampling, while the mesh still lies on the regions' lines.
-    forces = _forces(mesh, regions, task, spacing, stride, growth.fitted)
+    forces = list(_forces(mesh, regions, task, spacing, stride, growth.fitted))
     resampler = resampled(mesh, _SEGMENT * stride, _LEAST_SEGMENTS * options.sampling)
-    system = System(
-        forces,
-        constraints_for(mesh, parameters, _STRIDE * distance),
-        [resampler, growth],
+    strides = cooling(
+        2 * _STRIDE * distance, options.iterations or round(_ITERATIONS * task.effort)
     )
-    iterations = options.iterations or round(_ITERATIONS * task.effort)
-    deque(cooled(system, mesh, 2 * _STRIDE * distance, iterations), maxlen=0)
+    limits = constraints_for(mesh, parameters, _STRIDE * distance)
+    deque(iterate(mesh, forces, limits, strides, [resampler, growth]), maxlen=0)
     parting = _parting(mesh, _LAST_GUTTER * distance, _LAST_STIFFNESS, _LAST_JUNCTIONS * distance)
     deque(polished(mesh, replace(parameters, distance=_LAST_BLUR), *parting), maxlen=0)
     mesh.sizes[:, 2] = 0
-    easing = System([Easing(_TIGHTEST * distance)], constraints_for(mesh, parameters, distance), [])
-    deque(easing.iterate(mesh, _EASING), maxlen=0)
+    limits = constraints_for(mesh, parameters, distance)
+    deque(iterate(mesh, [easing(_TIGHTEST * distance)], limits, [np.inf] * _EASING), maxlen=0)
     return mesh.contours(), mesh.points[:count]
 
 
 def _forces(
     mesh: Mesh, regions: Regions, task: Rounding, spacing: Spacing, stride: float, grown: bool
-) -> list[Force]:
-    """In their order, as `Bending`, `Inertia` and `MentalMap` each answer all that came before."""
+) -> Iterator[Force]:
+    """In their order, as bending, inertia and the mental map each answer all that came before."""
     options, hold = task.options, task.stability * stride * bool(task.previous)
-    known = np.flatnonzero(~np.isnan(task.homes[:, 0]))
-
-    def to_old_contours(pull: float) -> Force:
-        return MentalMap(
-            mesh,
-            hold * task.likeness * pull,
-            known[:0],
-            task.homes[:0],
-            task.previous,
-            _CONTOUR_REACH,
-        )
-
-    forces: list[Force] = []
     if hold:
         pull = _MATCHED_PULL if task.matched else _CONTOUR_PULL if grown else _GROWING_PULL
-        forces += [to_old_contours(pull), Bending(_PULLED_WAVES)]
-    tension, air = stride / _CONTRACTION, _MATCHED_GAPS if task.matched else 1.0
-    gutters, junctions = _parting(mesh, air * _GUTTER, _GUTTER_STIFFNESS, air * _JUNCTIONS * stride)
-    forces += [
-        CurveSmoothing(),
-        EdgeContraction(_CONTRACTION * stride, None, stride),
-        Pressure(mesh, tension, firmness=0.0),
-        BoxContourRepulsion(
-            spacing.solid, spacing.gaps, air * _CLEARANCE, _GIVE if grown else _GROWING_GIVE
-        ),
-        BoxRepulsion(spacing.boxes, spacing.faces, spacing.gaps, _BETWEEN_BODIES),
-        gutters,
-        Framing(mesh, np.array(task.frame), _FRAMING),
-        *(CustomForce(force, task.rows) for force in options.forces),
-    ]
+        yield to_old_contours(mesh, hold * task.likeness * pull, task.previous, _CONTOUR_REACH)
+        yield bending(_PULLED_WAVES)
+    rings, air = mesh.rings_of(None), _MATCHED_GAPS if task.matched else 1.0
+    lines, junctions = _parting(mesh, air * _GUTTER, _GUTTER_STIFFNESS, air * _JUNCTIONS * stride)
+    yield paper.curve_smoothing(rings)
+    yield paper.edge_contraction(_CONTRACTION * stride, rings, stride)
+    yield pressure(mesh, stride / _CONTRACTION, rings, firmness=0.0)
+    give = _GIVE if grown else _GROWING_GIVE
+    yield box_contour_repulsion(spacing.solid, spacing.gaps, air * _CLEARANCE, give)
+    yield box_repulsion(replace(spacing, clearance=_BETWEEN_BODIES))
+    yield lines
+    yield framing(mesh, np.array(task.frame), _FRAMING)
+    yield from (custom(force, task.rows) for force in options.forces)
     if options.separate:
-        forces.append(EdgeNodeRepulsion(_SEPARATION * stride, None))
+        yield paper.edge_node_repulsion(_SEPARATION * stride, None)
     if not options.independent:  # or else a line would not know the zones beside it
-        spare, pressure = (1.0, _MATCHING) if task.matched else (_SPARE, _PRESSURE)
+        spare, rates = (1.0, _MATCHING) if task.matched else (_SPARE, _PRESSURE)
         least = 0.0 if task.matched else _LEAST_AREA
         areas = {z: (max(a, least), spare * max(a, least)) for z, a in task.areas.items()}
-        forces.append(ZonePressure(mesh, regions, areas, *pressure))
-    forces += [Bending(_WAVES, _STIFFNESS, _CONVEXITY, _MOST_BENDING), junctions]
-    forces += [Fairing(_BLUR), Inertia(_STEP, _MOMENTUM)]
+        yield zone_pressure(mesh, regions, areas, *rates)
+    yield bending(_WAVES, _STIFFNESS, _CONVEXITY, _MOST_BENDING)
+    yield from (junctions, fairing(_BLUR), inertia(_STEP, _MOMENTUM))
     if hold:
-        forces.append(MentalMap(mesh, hold * _BODY_PULL, known, task.homes[known], {}, _BODY_REACH))
+        known = np.flatnonzero(~np.isnan(task.homes[:, 0]))
+        yield to_old_places(hold * _BODY_PULL, known, task.homes[known], _BODY_REACH)
     if hold and task.alike and grown and not task.matched:
-        forces.append(to_old_contours(_FRICTION))
-    return forces
+        yield to_old_contours(mesh, hold * task.likeness * _FRICTION, task.previous, _CONTOUR_REACH)
 
 
 def _parting(mesh: Mesh, gutter: float, stiffness: float, apart: float) -> tuple[Force, Force]:
     """For lines that run side by side, and for junctions, which independent contours lack."""
     junctions = np.arange(mesh.element_count, 0 if mesh.independent else mesh.bend_starts[0])
-    return Gutters(gutter, stiffness), NodeNodeRepulsion(apart, junctions)
+    return gutters(gutter, stiffness), paper.node_node_repulsion(apart, junctions)
 
 
 class _Growth:

@@ -1,11 +1,12 @@
 """Smoothing a whole drawing that a user gave, by any of the methods."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+import shapely
 
 from eulermotion.geometry.arrays import Floats
 from eulermotion.model.drawing import Drawing
@@ -15,10 +16,9 @@ from eulermotion.model.states import Diagram
 from eulermotion.model.truth import compare
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.smoothing.core import POLISH, Parameters, eulersmooth
-from eulermotion.smoothing.forces.custom import CustomForce, UserForce
-from eulermotion.smoothing.forces.pressure import ring_measures
-from eulermotion.smoothing.mesh.faces import faces_at, faces_of, widest_discs, with_places
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.forces.custom import UserForce, custom
+from eulermotion.smoothing.mesh.faces import widest_discs, with_places
+from eulermotion.smoothing.mesh.nodes import Mesh, ring_measures
 from eulermotion.support.errors import InputError
 
 # The automatic ideal distance is the less of these shares.
@@ -54,34 +54,27 @@ def smoothed(
     """The drawing after the last iteration and, if `record` is set, after some before it."""
     if not any(drawing.contours.values()):
         return {0: drawing}
-    if options.method.endswith("climber"):
-        return _climbed(drawing, options, record)
-    mesh = _mesh(diagram, drawing, options)
-    steps = eulersmooth(mesh, _parameters(mesh, diagram, drawing, options))
-
-    def draw() -> Drawing:
-        return replace(with_places(drawing, mesh), contours=mesh.contours())
-
-    return _recorded(drawing, (draw for _ in steps), record)
-
-
-def _recorded(
-    first: Drawing, steps: Iterator[Callable[[], Drawing]], record: bool
-) -> dict[int, Drawing]:
-    """`steps` gives a function that draws each iteration."""
-    drawings, done, draw, due = {0: first}, 0, lambda: first, 1.0
-    for done, draw in enumerate(steps, 1):
+    drawings, done, draw, due = {0: drawing} if record else {}, 0, lambda: drawing, 1.0
+    for done, draw in enumerate(_iterations(diagram, drawing, options), 1):
         if record and done >= due:
             drawings[done], due = draw(), done * _SPEEDING
-    return {**drawings, done: draw()} if record else {done: draw()}
+    return {**drawings, done: draw()}
 
 
-def _climbed(drawing: Drawing, options: SmoothOptions, record: bool) -> dict[int, Drawing]:
-    from eulermotion.smoothing.climbing.climbers import WEIGHTS, ascent
+def _iterations(
+    diagram: Diagram, drawing: Drawing, options: SmoothOptions
+) -> Iterator[Callable[[], Drawing]]:
+    """For each, a function that draws it."""
+    if options.method.endswith("climber"):
+        from eulermotion.smoothing.climbing.climbers import ascent
 
-    weights = {**WEIGHTS, **(options.weights or {})}
-    steps = ascent(drawing, options.method, None, options.seed, options.iterations, weights)
-    return _recorded(drawing, (partial(replace, drawing, contours=c) for c in steps), record)
+        steps = ascent(drawing, options.method, options.seed, options.iterations, options.weights)
+        return (partial(replace, drawing, contours=contours) for contours in steps)
+    mesh = _mesh(diagram, drawing, options)
+    return (
+        lambda: replace(with_places(drawing, mesh), contours=mesh.contours())
+        for _ in eulersmooth(mesh, _parameters(mesh, diagram, drawing, options))
+    )
 
 
 def _mesh(diagram: Diagram, drawing: Drawing, options: SmoothOptions) -> Mesh:
@@ -98,15 +91,14 @@ def _mesh(diagram: Diagram, drawing: Drawing, options: SmoothOptions) -> Mesh:
         return Mesh(drawing.contours, places, independent=options.independent)
 
     regions = Regions(drawing.contours)
-    every_face = in_pieces or not options.independent
-    bodies = np.concatenate([places, _hidden(regions, places, None if every_face else empty)])
+    kept_open = regions.faces if in_pieces or not options.independent else empty
+    bodies = np.concatenate([places, _hidden(regions, places, kept_open)])
     sizes = _sizes(drawing, len(bodies), regions.diagonal) if thorough else None
     if not options.independent and regions.faces.keys() - diagram.zones - {OUTSIDE}:
         # Outlines that were traced along each other leave slivers, which must not grow into zones.
         mesh = Mesh(drawing.contours, bodies, sizes, weld=6 * SLIVER)
-        mismatch = compare(
-            Regions(mesh.contours()), diagram.zones, bodies, regions.zones_at(bodies)
-        )
+        welded = Regions(mesh.contours())
+        mismatch = compare(welded, diagram.zones, bodies, regions.zones_at(bodies))
         if not (mismatch.tangled or mismatch.misplaced):
             return mesh
     return Mesh(drawing.contours, bodies, sizes, independent=options.independent)
@@ -128,24 +120,15 @@ def _sizes(drawing: Drawing, count: int, diagonal: float) -> Floats:
     return sizes * min(1.0, diagonal * np.sqrt(_MOST_FILL / max(widths @ heights, 1e-300)))
 
 
-def _hidden(regions: Regions, places: Floats, zones: frozenset[Zone] | None) -> Floats:
-    """A hidden element for each visible face that has no element, of these zones or of all."""
-    faces = faces_of(regions)
-    face_indices = set(faces_at(places, faces).tolist())
-    face_zones = [zone for zone in ordered(regions.faces) for _ in regions.faces[zone]]
-    wanted = [
-        face
-        for index, (face, zone) in enumerate(zip(faces, face_zones, strict=True))
-        if index not in face_indices
-        and (zones is None or zone in zones)
-        and regions.holds(face, SLIVER)
-    ]
-    return widest_discs(wanted)[0]
+def _hidden(regions: Regions, places: Floats, zones: Iterable[Zone]) -> Floats:
+    """A hidden element for each visible face of these zones that has no element."""
+    faces = [face for zone in ordered(zones) for face in regions.faces.get(zone, ())]
+    empty = [face for face in faces if not shapely.contains_xy(face, places).any()]
+    return widest_discs([face for face in empty if regions.holds(face, SLIVER)])[0]
 
 
 def ideal_distance(mesh: Mesh, options: SmoothOptions, usual: float) -> float:
-    lengths = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts)[:, 1]
-    least = lengths.sum() * options.sampling / _MOST_POINTS
+    least = ring_measures(mesh.rings)[1].sum() * options.sampling / _MOST_POINTS
     distance = options.distance or max(least, usual)
     if not least <= distance <= mesh.diagonal:
         raise InputError(
@@ -158,15 +141,14 @@ def ideal_distance(mesh: Mesh, options: SmoothOptions, usual: float) -> float:
 def _parameters(
     mesh: Mesh, diagram: Diagram, drawing: Drawing, options: SmoothOptions
 ) -> Parameters:
-    areas = ring_measures(mesh.points, mesh.ring_nodes, mesh.ring_starts)[:, 0]
     # Overlaps count twice in the rings' areas, but the box bounds that error.
-    area = min(np.abs(areas).sum() * _UNSHARED, mesh.diagonal**2 / 4)
+    area = min(np.abs(ring_measures(mesh.rings)[0]).sum() * _UNSHARED, mesh.diagonal**2 / 4)
     room = np.sqrt(area / max(1, mesh.element_count))
     usual = min(_OF_DIAGONAL * mesh.diagonal, _OF_ELEMENT_ROOM * room)
-    names = list(drawing.elements)
-    pinned = [i for i, name in enumerate(names) if options.fixed_elements or name in diagram.pins]
+    rows = {name: row for row, name in enumerate(drawing.elements)}
+    pinned = [rows[name] for name in rows if options.fixed_elements or name in diagram.pins]
     crowds = Counter(diagram.elements.values())
-    solitary = [i for i, name in enumerate(names) if crowds[diagram.elements[name]] <= _SOLITARY]
+    solitary = [rows[name] for name in rows if crowds[diagram.elements[name]] <= _SOLITARY]
     keep_areas, iterations, polish = options.method == "round", options.iterations, POLISH
     if iterations is not None:
         polish = min(POLISH, iterations // 4) if keep_areas else 0
@@ -178,8 +160,6 @@ def _parameters(
         pinned=np.array(pinned, np.int64),
         separate=options.separate,
         sampling=float(options.sampling),
-        forces=[
-            CustomForce(force, {n: k for k, n in enumerate(names)}) for force in options.forces
-        ],
-        solitary=np.array([*solitary, *range(len(names), mesh.element_count)], np.int64),
+        forces=[custom(force, rows) for force in options.forces],
+        solitary=np.array([*solitary, *range(len(rows), mesh.element_count)], np.int64),
     )

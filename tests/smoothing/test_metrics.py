@@ -25,7 +25,7 @@ import eulermotion
 from eulermotion.cli import main
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
-from eulermotion.smoothing.climbing.climbers import climb
+from eulermotion.smoothing.climbing.climbers import ascent, climb
 from eulermotion.smoothing.climbing.metrics import METRICS, measure
 from eulermotion.smoothing.climbing.polygons import polygons_of
 from eulermotion.smoothing.climbing.structure import measure_slab, structure_of
@@ -33,6 +33,11 @@ from eulermotion.smoothing.climbing.structure import measure_slab, structure_of
 
 def drawn(**rings):
     return Drawing({name: (ring,) for name, ring in rings.items()})
+
+
+def climbed(drawing, method, iterations, seed=0):
+    *_, contours = ascent(drawing, method, seed, iterations, None)
+    return replace(drawing, contours=contours)
 
 
 def test_a_regular_polygon_scores_nothing():
@@ -97,11 +102,11 @@ def test_the_structure_check_measures_zones_exactly(seed):
     assert found[-1] == 0
 
 
-@pytest.mark.parametrize("method", ["fast", "random-climber"])
+@pytest.mark.parametrize("method", ["fast-climber", "random-climber"])
 @pytest.mark.parametrize("seed", range(3))
 def test_a_climber_rounds_and_keeps_the_structure(method, seed):
     before = sketch(seed, elements=4)
-    after = climb(before, method=method, iterations=25)
+    after = climbed(before, method, 25)
     assert roundness(after) > roundness(before) + 0.1
     assert is_simple(after)
     assert zone_areas(after).keys() == zone_areas(before).keys()
@@ -110,7 +115,7 @@ def test_a_climber_rounds_and_keeps_the_structure(method, seed):
 
 def test_the_seed_alone_decides_a_random_climb():
     one, same, other = (
-        climb(sketch(0), method="random", seed=seed, iterations=5).contours["A"][0].tolist()
+        climbed(sketch(0), "random-climber", 5, seed).contours["A"][0].tolist()
         for seed in (1, 1, 2)
     )
     assert one == same != other
@@ -118,12 +123,13 @@ def test_the_seed_alone_decides_a_random_climb():
 
 def test_whole_contours_move_to_their_old_places():
     now, old = drawn(A=circle(3, 0, 5)), drawn(A=circle(0, 0, 5))
-    assert abs(areas(climb(now, method="fast", previous=old, iterations=20))["A"].centroid.x) < 0.2
+    after = climb(now, method="fast-climber", previous=old, stability=0.5, seed=0)
+    assert abs(areas(after)["A"].centroid.x) < 0.2
 
 
 def test_a_climber_keeps_identical_sets_together():
     twins = replace(sketch(0), contours=dict.fromkeys("AB", sketch(0).contours["A"]))
-    assert zone_areas(climb(twins, method="fast", iterations=10)).keys() == {frozenset("AB")}
+    assert zone_areas(climbed(twins, "fast-climber", 10)).keys() == {frozenset("AB")}
 
 
 @pytest.mark.parametrize(("name", "weight"), [("DiagramArea", 5000), ("ContourArea", 5000)])

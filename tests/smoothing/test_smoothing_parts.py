@@ -7,23 +7,13 @@ from outlines import box, circle, venn
 
 from eulermotion.geometry.gaps import segment_to_box
 from eulermotion.geometry.grid import overlaps
-from eulermotion.smoothing.constraints import (
-    DecreasingMaxMovement,
-    MovementAcceleration,
-    PinnedNodes,
-    SurroundingEdges,
-)
-from eulermotion.smoothing.forces.paper import (
-    CurveSmoothing,
-    EdgeContraction,
-    EdgeNodeRepulsion,
-    NodeNodeRepulsion,
-)
-from eulermotion.smoothing.loop import System
+from eulermotion.smoothing.constraints import movement_acceleration, pinned_nodes, surrounding_edges
+from eulermotion.smoothing.forces import paper
+from eulermotion.smoothing.loop import cooling, iterate
 from eulermotion.smoothing.mesh.nodes import Mesh
-from eulermotion.smoothing.mesh.resampling import FlexibleEdges
+from eulermotion.smoothing.mesh.resampling import resample, resampled
 
-NONE = np.empty((0, 2))
+NONE, FIRST = np.empty((0, 2)), np.array([0])
 
 
 def exerted(part, mesh):
@@ -76,17 +66,20 @@ def test_independent_boundaries_share_nothing():
 
 def test_curve_smoothing_leads_to_the_centroid():
     mesh = Mesh({"A": (box(0, 0, 6, 3),)}, NONE)
-    assert exerted(CurveSmoothing(), mesh)[at(mesh, 0, 0)] == pytest.approx([2, 1])
+    assert exerted(paper.curve_smoothing(FIRST), mesh)[at(mesh, 0, 0)] == pytest.approx([2, 1])
 
 
 def test_edge_contraction_grows_with_the_square_of_the_length():
     mesh = Mesh({"A": (box(0, 0, 6, 3),)}, NONE)
-    assert exerted(EdgeContraction(2.0), mesh)[at(mesh, 0, 0)] == pytest.approx([18, 4.5])
+    assert exerted(paper.edge_contraction(2.0, FIRST), mesh)[at(mesh, 0, 0)] == pytest.approx(
+        [18, 4.5]
+    )
 
 
 def test_a_force_can_be_held_to_some_sets():
     mesh = Mesh({"A": (box(0, 0, 6, 3),), "B": (box(9, 0, 12, 3),)}, np.array([[7.5, 1.5]]))
-    for part in (CurveSmoothing({"B"}), EdgeNodeRepulsion(1.0, np.array([0]), {"B"})):
+    repulsion = paper.edge_node_repulsion(1.0, FIRST, sets={"B"})
+    for part in (paper.curve_smoothing(mesh.rings_of({"B"})), repulsion):
         force = exerted(part, mesh)
         assert not force[at(mesh, 6, 0)].any()
         assert force[at(mesh, 9, 0)].any()
@@ -94,7 +87,7 @@ def test_a_force_can_be_held_to_some_sets():
 
 def test_node_repulsion_is_the_papers_faded_with_distance():
     mesh = Mesh({"A": (box(-50, -50, 50, 50),)}, np.array([[0.0, 0], [1, 0], [0, 1], [30, 0]]))
-    force = exerted(NodeNodeRepulsion(2.0, np.array([0, 1, 3])), mesh)
+    force = exerted(paper.node_node_repulsion(2.0, np.array([0, 1, 3])), mesh)
     assert force[1] == pytest.approx([4 * (1 - 1 / 12), 0])
     assert force[0] == pytest.approx(-force[1])
     assert not force[2:].any()
@@ -102,38 +95,40 @@ def test_node_repulsion_is_the_papers_faded_with_distance():
 
 def test_a_segments_nearer_end_takes_more_of_the_push():
     mesh = Mesh({"A": (box(0, 0, 100, 100),)}, np.array([[25.0, 1]]))
-    force = exerted(EdgeNodeRepulsion(2.0, np.array([0])), mesh)
+    force = exerted(paper.edge_node_repulsion(2.0, FIRST), mesh)
     assert force[0] == pytest.approx([0, 4 * (1 - 1 / 12)])
     assert force[at(mesh, 0, 0)] == pytest.approx(-0.75 * force[0])
     assert force[at(mesh, 100, 0)] == pytest.approx(-0.25 * force[0])
 
 
-def steps_under(constraints, pushes, size=1000):
+def steps_under(constraints, pushes, size=1000, strides=None):
     mesh = Mesh({"A": (box(-size, -size, size, size),)}, np.zeros((1, 2)))
     pushes = list(pushes)
 
     def push(mesh, force):
         force[0] += pushes.pop(0)
 
-    return list(System([push], constraints).iterate(mesh, len(pushes))), mesh
+    run = iterate(mesh, [push], constraints, strides or [np.inf] * len(pushes))
+    places = [(0, 0), *(mesh.points[0].copy() for _ in run)]
+    return np.hypot(*np.diff(places, axis=0).T).tolist(), mesh
 
 
 def test_the_longest_move_falls_in_a_straight_line():
-    steps, _ = steps_under([DecreasingMaxMovement(8.0, 4)], [(50, 0)] * 4)
+    steps, _ = steps_under([], [(50, 0)] * 4, strides=cooling(8.0, 4))
     assert steps == pytest.approx([8, 6, 4, 2])
 
 
 def test_a_node_slows_fivefold_on_turning_back_and_then_speeds_threefold():
-    steps, _ = steps_under([MovementAcceleration(10.0)], [(50, 0), (-50, 0), (-50, 0), (-20, 50)])
+    steps, _ = steps_under([movement_acceleration(10.0)], [(50, 0), (-50, 0), (-50, 0), (-20, 50)])
     assert steps == pytest.approx([10, 2, 6, 6], rel=1e-3)
 
 
 def test_a_pinned_node_stays():
-    assert steps_under([PinnedNodes(np.array([0]))], [(5, 5)])[0] == [0]
+    assert steps_under([pinned_nodes(FIRST, FIRST[:0])], [(5, 5)])[0] == [0]
 
 
 def test_a_node_slides_along_a_contour_and_never_through_it():
-    _, mesh = steps_under([SurroundingEdges(1e-3)], [(100, 0.1)] * 40, size=10)
+    _, mesh = steps_under([surrounding_edges(1e-3)], [(100, 0.1)] * 40, size=10)
     assert 9.9 < mesh.points[0, 0] < 10
     assert mesh.points[0, 1] == pytest.approx(4)
 
@@ -144,11 +139,11 @@ def test_a_bend_goes_only_if_nothing_is_in_its_corner(element, kept):
     ring[5] = 4.5, 4
     ring[3] = 5.5, 4
     mesh = Mesh({"A": (ring,)}, np.array([element], float))
-    FlexibleEdges(np.array([2.0]), np.array([99.0]))(mesh)
+    resample(mesh, np.array([2.0]), np.array([99.0]))
     assert (mesh.points == (5, 5)).all(axis=1).any() == kept
 
 
 def test_long_segments_are_halved():
     mesh = Mesh({"A": (box(0, 0, 8, 8),)}, NONE)
-    FlexibleEdges(np.array([0.1]), np.array([2.5])).finish(mesh)
+    resampled(mesh, 2.5)
     assert len(mesh.points) == 16

@@ -10,21 +10,9 @@ from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.model.truth import compare
-from eulermotion.smoothing.climbing.metrics import (
-    CLOSEST,
-    DYNAMIC,
-    ZONE_SHAPES,
-    exempt_nodes,
-    zone_shapes,
-)
+from eulermotion.smoothing.climbing import scores
+from eulermotion.smoothing.climbing.metrics import DYNAMIC, ZONE_SHAPES, zone_shapes
 from eulermotion.smoothing.climbing.polygons import Polygons, polygons_of
-from eulermotion.smoothing.climbing.scores import (
-    SCORED,
-    add_closeness,
-    measure_all,
-    measure_ring,
-    totals,
-)
 from eulermotion.smoothing.climbing.structure import Structure, intact, measure_slab, structure_of
 from eulermotion.smoothing.core import POLISH, Parameters, eulersmooth
 from eulermotion.smoothing.mesh.faces import bodies_of
@@ -33,7 +21,7 @@ from eulermotion.smoothing.mesh.resampling import LONGEST_SEGMENT, resampled
 from eulermotion.support.kernels import kernel
 
 # The weights both level the metrics' ranges and rank them: roundness comes first.
-WEIGHTS = {
+_WEIGHTS = {
     "ContourRoundnessAngles": 300.0,
     "ContourRoundnessEdgeLength": 1e6,
     "ContourArea": 20.0,
@@ -44,7 +32,7 @@ WEIGHTS = {
     "ContourPointsDifferenceComparison": 50.0,
     "IsoperimetricQuotient": 100.0,
 }
-ITERATIONS = {"fast": 60, "random": 200}  # a random step finds an improvement less often
+_ITERATIONS = {"fast-climber": 60, "random-climber": 200}  # a random step improves less often
 
 _POINTS = 20  # about this many to a ring: more are smoother, but climb far more slowly
 _FIRST_STEP = 0.12  # of the mean ring's radius; it then cools to nothing
@@ -54,47 +42,37 @@ _MOST_PAIRS = 1.5e9  # of points, over all moves: a huge drawing gets fewer iter
 
 
 def climb(
-    drawing: Drawing,
-    *,
-    method: str,
-    previous: Drawing | None = None,
-    stability: float = 0.5,
-    seed: int = 0,
-    iterations: int | None = None,
-    weights: Mapping[str, float] = WEIGHTS,
+    drawing: Drawing, *, method: str, previous: Drawing | None, stability: float, seed: int
 ) -> Drawing:
-    """Move points and whole contours while that lowers the weighted sum of the metrics.
-
-    `method` is "random" or "fast", with or without "-climber". `stability` scales the weights of
-    the comparisons with `previous`. Zones and memberships are kept, and elements stay put.
-    """
-    weights = {name: w * (stability if name in DYNAMIC else 1) for name, w in weights.items()}
-    contours = drawing.contours
-    for contours in ascent(drawing, method, previous, seed, iterations, weights):  # noqa: B007
-        pass
+    """The end of an ascent in which `stability` scales the comparisons with `previous`."""
+    weights = {name: _WEIGHTS[name] * stability for name in DYNAMIC}
+    *_, contours = drawing.contours, *ascent(drawing, method, seed, None, weights, previous)
     return replace(drawing, contours=contours)
 
 
 def ascent(
     drawing: Drawing,
     method: str,
-    previous: Drawing | None,
     seed: int,
     iterations: int | None,
-    weights: Mapping[str, float],
+    weights: Mapping[str, float] | None,
+    previous: Drawing | None = None,
 ) -> Iterator[Contours]:
-    """The polygons after each iteration, and at last the curves that they stand for."""
-    method = method.removesuffix("-climber")
+    """Move points and whole contours while that lowers the weighted sum of the metrics.
+
+    Zones and memberships are kept, and elements stay put. Gives the polygons after each iteration,
+    and at last the curves that they stand for.
+    """
     if not drawing.contours or not all(drawing.contours.values()):
         return
-    climber = _Climber(drawing, previous, weights)
+    climber = _Climber(drawing, previous, {**_WEIGHTS, **(weights or {})})
     sets, points = len(drawing.contours), len(climber.shape.points)
     affordable = int(_MOST_PAIRS / (len(_COMPASS) * (sets + 8) * points**2))
-    iterations = iterations or max(1, min(ITERATIONS[method], affordable))
+    iterations = iterations or max(1, min(_ITERATIONS[method], affordable))
     random = np.random.default_rng(seed)
     for done in range(iterations):
         step = _FIRST_STEP * climber.radius * (1 - done / iterations)
-        if method == "fast":
+        if method == "fast-climber":
             moves = np.tile(_COMPASS, (points + sets, 1, 1))
         else:
             moves = random.uniform(-1, 1, (points + sets, 1, 2))
@@ -111,15 +89,14 @@ class _Climber:
         given = Regions(drawing.contours)
         self.zones, self.place_zones = given.zones(), given.zones_at(self.places)
         self.readable = given.zones(READABLE)
-        regions = next(
-            (r for r in map(Regions, self._coarser(drawing)) if self._truthful(r)), given
-        )
+        regions = next(filter(self._truthful, map(Regions, self._coarser(drawing))), given)
         self.shape = polygons_of(regions.contours, previous.contours if previous else {})
         self.structure = structure_of(self.shape, regions, self.places, self.sizes)
-        self.floor = CLOSEST * regions.diagonal
         self.radius = float(np.mean([np.sqrt(area.area / np.pi) for area in regions.sets.values()]))
         scales = {"DiagramArea": regions.diagonal**-2, "IsoperimetricQuotient": -1.0}
-        self.weights = np.array([weights.get(name, 0.0) * scales.get(name, 1) for name in SCORED])
+        self.weights = np.array(
+            [weights.get(name, 0.0) * scales.get(name, 1) for name in scores.SCORED]
+        )
         self.zone_weights = np.array([weights.get(name, 0.0) for name in ZONE_SHAPES], float)
         self.zone_score = self._zone_score(regions)
 
@@ -133,11 +110,9 @@ class _Climber:
         for first in range(0, len(groups), batch):
             start, gain = shape.points.copy(), 0.0
             for index in range(first, first + batch):
-                gain += _move_points(
-                    shape, self.structure, exempt_nodes(shape), self.floor, self.weights,
-                    groups[index], moves,
-                )  # fmt: skip
-                gain += self._move_contour(groups[index], moves[len(shape.points) + index])
+                exempt, nodes = scores.exempt_nodes(shape), groups[index]
+                gain += _move_points(shape, self.structure, exempt, self.weights, nodes, moves)
+                gain += self._move_contour(nodes, moves[len(shape.points) + index])
             regions = Regions(shape.contours(self.names))
             zone_score = self._zone_score(regions)
             if self._truthful(regions) and zone_score - self.zone_score <= gain:
@@ -162,17 +137,15 @@ class _Climber:
         for move in moves:
             points[nodes] = start + move
             after = measure_slab(self.shape, self.structure, -np.inf, np.inf)
-            if (
-                intact(self.structure, before, after, before)
-                and (new := self._score(after)) <= score
-            ):
+            new = self._score(after) if intact(self.structure, before, after, before) else np.inf
+            if new <= score:
                 return score - new
         points[nodes] = start
         return 0.0
 
     def _score(self, areas: Floats) -> float:
-        figures, sums = measure_all(self.shape, exempt_nodes(self.shape), self.floor)
-        metrics = totals(self.shape, figures, sums, areas[: self.structure.visible], 1.0)
+        figures, sums = scores.measure_all(self.shape, scores.exempt_nodes(self.shape))
+        metrics = scores.totals(self.shape, figures, sums, areas[: self.structure.visible])
         return float(self.weights @ metrics)
 
     def _zone_score(self, regions: Regions) -> float:
@@ -204,19 +177,15 @@ def _without_crossings(mesh: Mesh) -> Contours:
 
 @kernel
 def _move_points(
-    shape: Polygons,
-    structure: Structure,
-    exempt: Ints,
-    floor: float,
-    weights: Floats,
-    nodes: Ints,
-    moves: Floats,
+    shape: Polygons, structure: Structure, exempt: Ints, weights: Floats, nodes: Ints, moves: Floats
 ) -> float:
     """Give each node the first of its moves that does no harm. Returns the fall in the score."""
     points, segments = shape.points, shape.segments
-    figures, sums = measure_all(shape, exempt, floor)
+    figures, sums = scores.measure_all(shape, exempt)
     areas = measure_slab(shape, structure, -np.inf, np.inf)
-    first = score = (weights * totals(shape, figures, sums, areas[: structure.visible], 1.0)).sum()
+    first = score = (
+        weights * scores.totals(shape, figures, sums, areas[: structure.visible])
+    ).sum()
     for node in nodes:
         x, y, reach = points[node, 0], points[node, 1], np.abs(moves[node]).max()
         left, right = x - reach, x + reach
@@ -225,21 +194,20 @@ def _move_points(
                 other = segments[segment, 0] + segments[segment, 1] - node
                 left, right = min(left, points[other, 0]), max(right, points[other, 0])
         before, rest = measure_slab(shape, structure, left, right), sums.copy()
-        add_closeness(shape, exempt, node, floor, -1.0, True, rest)
+        scores.add_closeness(shape, exempt, node, -1.0, True, rest)
         for move in range(moves.shape[1]):
             points[node, 0], points[node, 1] = x + moves[node, move, 0], y + moves[node, move, 1]
             after = measure_slab(shape, structure, left, right)
             if intact(structure, before, after, areas):
-                new_areas, new_sums, new_figures = (
-                    areas + after - before,
-                    rest.copy(),
-                    figures.copy(),
-                )
-                add_closeness(shape, exempt, node, floor, 1.0, True, new_sums)
+                new_areas = areas + after - before
+                new_sums, new_figures = rest.copy(), figures.copy()
+                scores.add_closeness(shape, exempt, node, 1.0, True, new_sums)
                 for ring in range(len(figures)):
                     if shape.owner_sets[shape.node_owners[node], shape.ring_sets[ring]]:
-                        measure_ring(shape, ring, new_figures)
-                metrics = totals(shape, new_figures, new_sums, new_areas[: structure.visible], 1.0)
+                        scores.measure_ring(shape, ring, new_figures)
+                metrics = scores.totals(
+                    shape, new_figures, new_sums, new_areas[: structure.visible]
+                )
                 if (weights * metrics).sum() <= score:
                     score = (weights * metrics).sum()
                     areas, sums, figures = new_areas, new_sums, new_figures

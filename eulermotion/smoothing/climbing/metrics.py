@@ -7,21 +7,18 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
-from eulermotion.geometry.grid import near
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
-from eulermotion.smoothing.climbing.polygons import Polygons, polygons_of
-from eulermotion.smoothing.climbing.scores import SCORED, at_crossings, measure_all, totals
+from eulermotion.smoothing.climbing.polygons import polygons_of
+from eulermotion.smoothing.climbing.scores import SCORED, exempt_nodes, measure_all, totals
 
 ZONE_SHAPES = ("ZoneRoundness", "ZoneConvexness")
 DYNAMIC = ("ContourPositionComparison", "ContourPointsDifferenceComparison")
 METRICS = (*SCORED[:8], *ZONE_SHAPES, *SCORED[8:])
 
-CLOSEST = 1e-4  # of the diagonal: contours nearer than this score as if they were this near
 _MOST_POINTS = 10_000  # closeness looks at every pair, so a larger drawing is thinned to this
-
 _LEAST_POINTS = 16  # that thinning leaves in a ring
 
 
@@ -33,20 +30,14 @@ def measure(drawing: Drawing, previous: Drawing | None = None) -> dict[str, floa
         return found
     regions = Regions(contours)
     shape = polygons_of(_thinned(contours), _thinned(previous.contours) if previous else {})
-    figures, sums = measure_all(shape, exempt_nodes(shape), CLOSEST * regions.diagonal)
+    figures, sums = measure_all(shape, exempt_nodes(shape))
     areas = [shapely.area(regions.faces[zone]).sum() for zone in ordered(regions.zones())]
-    values = totals(shape, figures, sums, np.array(areas, float), 1.0).tolist()
+    values = totals(shape, figures, sums, np.array(areas, float)).tolist()
     found.update(zip(SCORED, values, strict=True))
     found.update(zip(ZONE_SHAPES, zone_shapes(regions), strict=True))
     if np.isnan(shape.old_centres).all():
         found.update(dict.fromkeys(DYNAMIC))
     return found
-
-
-def exempt_nodes(shape: Polygons) -> np.ndarray:
-    """1 for the points beside a crossing, which cannot help being close to another contour."""
-    pairs = near(shape.points, np.zeros_like(shape.points), shape.segments, shape.segments)
-    return at_crossings(shape, pairs)
 
 
 def zone_shapes(regions: Regions) -> tuple[float, float]:

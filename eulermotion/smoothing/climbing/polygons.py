@@ -9,6 +9,10 @@ from eulermotion.geometry.arrays import Floats, Ints, Ring
 from eulermotion.geometry.junctions import following
 from eulermotion.geometry.rings import signed_area
 from eulermotion.model.contours import Contour, Contours
+from eulermotion.model.regions import diagonal_of
+from eulermotion.smoothing.mesh.nodes import by_set
+
+_CLOSEST = 1e-4  # of the diagonal
 
 
 class Polygons(NamedTuple):
@@ -26,16 +30,14 @@ class Polygons(NamedTuple):
     owner_sets: Ints  # a row of 0 and 1 for each owner
     disjoint: Ints  # 1 where two owners have no set in common
     shares: Floats  # of each point: 1 over the number of points in its ring
+    least_gap: float  # contours nearer than this score as if they were this near
     # The drawing before: where each ring was, and each point relative to that. NaN if it was not.
     old_centres: Floats
     old_offsets: Floats
     old_area: float
 
     def contours(self, names: list[str]) -> Contours:
-        found: dict[str, tuple[Ring, ...]] = dict.fromkeys(names, ())
-        rings = np.split(self.points[self.ring_nodes], self.ring_starts[1:-1])
-        for index, ring in zip(self.ring_sets.tolist(), rings, strict=True):
-            found[names[index]] += (ring,)
+        found = by_set(names, self.ring_sets, self.ring_starts, self.points[self.ring_nodes])
         return {name: Contour(rings) for name, rings in found.items()}
 
 
@@ -69,11 +71,15 @@ def polygons_of(contours: Contours, previous: Contours) -> Polygons:
         owner_sets=owner_sets,
         disjoint=(owner_sets @ owner_sets.T == 0).astype(np.int64),
         shares=np.bincount(nodes, 1 / counts[ring_of]).astype(float),
+        least_gap=_CLOSEST * diagonal_of(contours),
         old_centres=np.array([centre for centre, _ in olds]),
         old_offsets=np.concatenate([offsets for _, offsets in olds]),
-        old_area=sum(abs(signed_area(ring)) for rings in previous.values() for ring in rings)
-        or 1.0,
+        old_area=sum(_area(ring) for rings in previous.values() for ring in rings) or 1.0,
     )
+
+
+def _area(ring: Ring) -> float:
+    return abs(signed_area(ring))
 
 
 def _centre(ring: Ring) -> Floats:
@@ -88,10 +94,8 @@ def _signs(rings: tuple[Ring, ...]) -> list[float]:
 def _matches(rings: tuple[Ring, ...], olds: tuple[Ring, ...]) -> list[tuple[Floats, Floats]]:
     """Each ring's old centre and offsets. A set's rings are paired in order of size."""
     found = [(np.full(2, np.nan), np.full(ring.shape, np.nan)) for ring in rings]
-    by_size = sorted(range(len(rings)), key=lambda index: -abs(signed_area(rings[index])))
-    for index, old in zip(
-        by_size, sorted(olds, key=lambda ring: -abs(signed_area(ring))), strict=False
-    ):
+    by_size = sorted(range(len(rings)), key=lambda index: -_area(rings[index]))
+    for index, old in zip(by_size, sorted(olds, key=_area, reverse=True), strict=False):
         ring = rings[index]
         found[index] = _centre(old), _mapped(ring - _centre(ring), old - _centre(old))
     return found

@@ -4,6 +4,7 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
+from eulermotion.geometry.grid import near
 from eulermotion.smoothing.climbing.polygons import Polygons
 from eulermotion.support.kernels import inner, kernel
 
@@ -24,9 +25,9 @@ SCORED = (
 
 # The columns of a ring's figures.
 _ANGLES, _EDGES, _AREA, _LENGTH, _LEFT, _TOP, _RIGHT, _BOTTOM, _SHIFT, _RESHAPING = range(10)
-RING_FIGURES = 10
+_RING_FIGURES = 10
 # The sums over pairs of weight / gap², weight * gap² and weight: for points, then for segments.
-CLOSENESS_SUMS = 6
+_CLOSENESS_SUMS = 6
 
 
 @inner
@@ -73,9 +74,14 @@ def crossing_x(points: Floats, a: int, b: int, c: int, d: int) -> float:
     return points[a, 0] + along * ex if 0 <= along <= 1 and 0 <= other <= 1 else np.nan
 
 
+def exempt_nodes(shape: Polygons) -> Ints:
+    """1 for the points beside a crossing or a join, which cannot help being close to a contour."""
+    pairs = near(shape.points, np.zeros_like(shape.points), shape.segments, shape.segments)
+    return _at_crossings(shape, pairs)
+
+
 @kernel
-def at_crossings(shape: Polygons, pairs: Ints) -> Ints:
-    """1 for each end of a segment that crosses or joins another contour."""
+def _at_crossings(shape: Polygons, pairs: Ints) -> Ints:
     found, segments = np.zeros(len(shape.points), np.int64), shape.segments
     for k in range(len(pairs)):
         one, other = pairs[k, 0], pairs[k, 1]
@@ -90,7 +96,7 @@ def at_crossings(shape: Polygons, pairs: Ints) -> Ints:
 
 @inner
 def add_closeness(
-    shape: Polygons, exempt: Ints, node: int, floor: float, sign: float, alone: bool, sums: Floats
+    shape: Polygons, exempt: Ints, node: int, sign: float, alone: bool, sums: Floats
 ) -> None:
     """Add the pairs that a node is in: all of them if `alone`, or else its part of the whole."""
     points, segments, owners, shares = shape.points, shape.segments, shape.node_owners, shape.shares
@@ -98,7 +104,7 @@ def add_closeness(
         if shape.disjoint[owners[node], owners[other]] and not (exempt[node] and exempt[other]):
             dx, dy = points[node, 0] - points[other, 0], points[node, 1] - points[other, 1]
             weight, squared = sign * shares[node] * shares[other], dx * dx + dy * dy
-            sums[0] += weight / max(squared, floor * floor)
+            sums[0] += weight / max(squared, shape.least_gap**2)
             sums[1] += weight * squared
             sums[2] += weight
     for segment in range(len(segments)):
@@ -112,26 +118,24 @@ def add_closeness(
             excused = exempt[point] and (exempt[a] or exempt[b])
             if 0 < along < 1 and shape.disjoint[owners[point], owner] and not excused:
                 weight = sign * shares[point] * (shares[a] + shares[b]) / 2
-                sums[3] += weight / max(dx * dx + dy * dy, floor * floor)
+                sums[3] += weight / max(dx * dx + dy * dy, shape.least_gap**2)
                 sums[4] += weight * (dx * dx + dy * dy)
                 sums[5] += weight
 
 
 @kernel
-def measure_all(shape: Polygons, exempt: Ints, floor: float) -> tuple[Floats, Floats]:
+def measure_all(shape: Polygons, exempt: Ints) -> tuple[Floats, Floats]:
     """Every ring's figures, and the closeness sums."""
-    figures, sums = np.empty((len(shape.ring_sets), RING_FIGURES)), np.zeros(CLOSENESS_SUMS)
+    figures, sums = np.empty((len(shape.ring_sets), _RING_FIGURES)), np.zeros(_CLOSENESS_SUMS)
     for ring in range(len(figures)):
         measure_ring(shape, ring, figures)
     for node in range(len(shape.points)):
-        add_closeness(shape, exempt, node, floor, 1.0, False, sums)
+        add_closeness(shape, exempt, node, 1.0, False, sums)
     return figures, sums
 
 
 @kernel
-def totals(
-    shape: Polygons, figures: Floats, sums: Floats, zone_areas: Floats, aspect: float
-) -> Floats:
+def totals(shape: Polygons, figures: Floats, sums: Floats, zone_areas: Floats) -> Floats:
     """The metrics named in SCORED."""
     found, sets = np.zeros(11), shape.owner_sets.shape[1]
     areas, lengths = np.zeros(sets), np.zeros(sets)
@@ -156,6 +160,6 @@ def totals(
     for kind in range(2):
         if sums[3 * kind + 2] > 1e-9:
             found[4 + kind] = sums[3 * kind] * sums[3 * kind + 1] / sums[3 * kind + 2]
-    ratio = (right - left) / (bottom - top) / aspect
+    ratio = (right - left) / (bottom - top)
     found[6], found[7] = (right - left) * (bottom - top), max(ratio, 1 / ratio) - 1
     return found

@@ -1,4 +1,4 @@
-"""The forces of the smoothing loop. Each is a callable that adds to every node's force.
+"""The forces of the smoothing loop. Each function here makes one from its parameters.
 
 Start at `paper.py`, which has the four from the EulerSmooth paper.
 """

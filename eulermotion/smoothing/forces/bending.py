@@ -1,13 +1,11 @@
 """The stiffness of a thin spline, which makes every bend of a contour a gradual one."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from eulermotion.geometry.arrays import Complexes, Floats, Ints
+from eulermotion.geometry.arrays import Complexes, Floats
 from eulermotion.smoothing.forces.fairing import add_wanted, reconcile
-from eulermotion.smoothing.forces.pressure import ring_measures
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.loop import Force
+from eulermotion.smoothing.mesh.nodes import Mesh, Rings, ring_measures
 from eulermotion.support.kernels import inner, kernel
 
 _WAVES = np.maximum(np.arange(17) - 1, 0)  # the frequencies that may pass, less a circle's
@@ -16,56 +14,49 @@ _WINDING = 0.7  # the power of a ring's want of roundness by which more of them 
 _MOST_TURN = 0.45  # radians, at any one point of a ring that has no corner
 
 
-@dataclass(frozen=True)
-class Bending:
+def bending(
+    waves: float, stiffness: float = 0, convexity: float = 0, most: float = np.inf
+) -> Force:
     """Spreads the forces that come before it along each ring, and draws the ring to its long waves.
 
-    So a push raises a swell and no dent, and a flat side bows.
+    So a push raises a swell and no dent, and a flat side bows. So many `waves` pass beyond those
+    of a circle, and a ring is drawn the share `stiffness` of the way to them. `convexity` is the
+    push out of a bay, for a curvature like the whole ring's. Those two move no point by more than
+    `most`, or else they would crush what is held.
     """
 
-    waves: float  # how many pass, beyond those of a circle
-    stiffness: float = 0.0  # the share of the way to those that a ring is drawn
-    convexity: float = 0.0  # the push out of a bay, for a curvature like the whole ring's
-    most: float = np.inf  # that those two move any point, or else they would crush what is held
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        rings = mesh.ring_nodes, mesh.ring_starts
-        areas, lengths = ring_measures(mesh.points, *rings).T
-        waves = self.waves * (lengths**2 / (4 * np.pi * abs(areas))) ** _WINDING
-        passing = 1 / (1 + (_WAVES / waves[:, None]) ** _CUTOFF)
-        bays = self.convexity * np.sign(areas) * lengths / (2 * np.pi)
+    def bend(mesh: Mesh, force: Floats) -> None:
+        areas, lengths = ring_measures(mesh.rings)
+        cutoffs = waves * (lengths**2 / (4 * np.pi * abs(areas))) ** _WINDING
+        passing = 1 / (1 + (_WAVES / cutoffs[:, None]) ** _CUTOFF)
+        bays = convexity * np.sign(areas) * lengths / (2 * np.pi)
         wanted = np.zeros((len(force), 5))
-        _bend(mesh.points, *rings, passing, self.stiffness, bays, self.most, force, wanted)
+        _bend(mesh.rings, passing, float(stiffness), bays, most, force, wanted)
         reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wanted, force)
 
+    return bend
 
-@dataclass(frozen=True)
-class Easing:
+
+def easing(radius: float) -> Force:
     """Cuts the corners that are tighter than `radius`, and leaves all else still."""
 
-    radius: float
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
+    def ease(mesh: Mesh, force: Floats) -> None:
         for nodes in np.split(mesh.ring_nodes, mesh.ring_starts[1:-1]):
             points = mesh.points[nodes]
             ways = np.diff(points, axis=0, prepend=points[-1:], append=points[:1])
             before, after = ways[:-1] @ [1, 1j], ways[1:] @ [1, 1j]
-            allowed = (abs(before) + abs(after)) / (2 * self.radius)
+            allowed = (abs(before) + abs(after)) / (2 * radius)
             turns = abs(np.angle(after * before.conj()))
             excess = np.clip(turns / np.minimum(allowed, _MOST_TURN) - 1, 0, 1)
             force[nodes] += excess[:, None] * np.diff(ways, axis=0) / 4
 
+    return ease
 
-@inner
-def _low_pass(
-    values: Complexes,
-    turns: Complexes,
-    shares: Floats,
-    passing: Floats,
-    wave: Complexes,
-    low: Complexes,
-) -> None:
+
+@kernel
+def _low_pass(values: Complexes, turns: Complexes, shares: Floats, passing: Floats) -> Complexes:
     """Each value stands for a share of the ring, at a place that is given as a unit number."""
+    low, wave = np.empty(len(values), np.complex128), np.empty(len(values), np.complex128)
     mean = 0j
     for i in range(len(values)):
         mean += shares[i] * values[i]
@@ -80,13 +71,12 @@ def _low_pass(
         for i in range(len(values)):
             low[i] += forwards * wave[i] + backwards * wave[i].conjugate()
             wave[i] *= turns[i]
+    return low
 
 
 @kernel
 def _bend(
-    points: Floats,
-    ring_nodes: Ints,
-    ring_starts: Ints,
+    rings: Rings,
     passing: Floats,
     stiffness: float,
     bays: Floats,
@@ -94,13 +84,12 @@ def _bend(
     force: Floats,
     wanted: Floats,
 ) -> None:
+    points, ring_nodes, ring_starts = rings
     for ring in range(len(ring_starts) - 1):
         nodes = ring_nodes[ring_starts[ring] : ring_starts[ring + 1]]
         count, length = len(nodes), 0.0
-        work = np.empty((7, count), np.complex128)
-        z, turns, normals, pushes, low, spread, wave = (
-            work[0], work[1], work[2], work[3], work[4], work[5], work[6]
-        )  # fmt: skip
+        work = np.empty((4, count), np.complex128)
+        z, turns, normals, pushes = work[0], work[1], work[2], work[3]
         steps, shares, drawn = np.empty(count), np.empty(count), np.zeros(count)
         for i in range(count):
             z[i] = complex(points[nodes[i], 0], points[nodes[i], 1])
@@ -115,10 +104,10 @@ def _bend(
             normals[i] = 1j * (z[after] - z[i - 1]) * (1 / _length(z[after] - z[i - 1]))
             pushed = force[nodes[i], 0] * normals[i].real + force[nodes[i], 1] * normals[i].imag
             pushes[i] = pushed / (shares[i] * count)  # as a pressure
-        _low_pass(pushes, turns, shares, passing[ring], wave, spread)
+        spread = _low_pass(pushes, turns, shares, passing[ring])
         furthest = most
         if stiffness:
-            _low_pass(z, turns, shares, passing[ring], wave, low)
+            low = _low_pass(z, turns, shares, passing[ring])
             for i in range(count):
                 one, other = low[i] - low[i - 1], low[(i + 1) % count] - low[i]
                 sides = _length(one) * _length(other) * _length(one + other)

@@ -1,21 +1,15 @@
 """A user's own force, in plain numpy."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.smoothing.forces.paper import (
-    CurveSmoothing,
-    EdgeContraction,
-    EdgeNodeRepulsion,
-    NodeNodeRepulsion,
-)
+from eulermotion.smoothing.forces import paper
 from eulermotion.smoothing.loop import Force
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.mesh.nodes import Mesh, by_set
 from eulermotion.support.errors import InputError
 
 Names = Collection[str] | None
@@ -45,26 +39,23 @@ class Nodes:
     def contours(self) -> dict[str, list[Ints]]:
         """Each set's rings, as rows in order round the ring."""
         mesh = self._mesh
-        found: dict[str, list[Ints]] = {name: [] for name in mesh.set_names}
-        rings = np.split(mesh.ring_nodes.copy(), mesh.ring_starts[1:-1])
-        for index, ring in zip(mesh.ring_sets, rings, strict=True):
-            found[mesh.set_names[index]].append(ring)
-        return found
+        return by_set(mesh.set_names, mesh.ring_sets, mesh.ring_starts, mesh.ring_nodes.copy())
 
     def curve_smoothing(self, *, sets: Names = None) -> Floats:
-        return self._exerted(CurveSmoothing(self._sets(sets)))
+        return self._exerted(paper.curve_smoothing(self._mesh.rings_of(self._sets(sets))))
 
     def edge_contraction(self, distance: float, *, sets: Names = None) -> Floats:
-        return self._exerted(EdgeContraction(_positive(distance), self._sets(sets)))
+        rings = self._mesh.rings_of(self._sets(sets))
+        return self._exerted(paper.edge_contraction(_positive(distance), rings))
 
     def node_node_repulsion(self, distance: float, *, elements: Names = None) -> Floats:
-        return self._exerted(NodeNodeRepulsion(_positive(distance), self._rows(elements)))
+        return self._exerted(paper.node_node_repulsion(_positive(distance), self._rows(elements)))
 
     def edge_node_repulsion(
         self, distance: float, *, elements: Names = None, sets: Names = None
     ) -> Floats:
-        rows = self._rows(elements)
-        return self._exerted(EdgeNodeRepulsion(_positive(distance), rows, self._sets(sets)))
+        rows, sets = self._rows(elements), self._sets(sets)
+        return self._exerted(paper.edge_node_repulsion(_positive(distance), rows, sets=sets))
 
     def _exerted(self, part: Force) -> Floats:
         force = np.zeros(self._mesh.points.shape)
@@ -84,21 +75,18 @@ class Nodes:
 UserForce = Callable[[Nodes], ArrayLike]
 
 
-@dataclass(frozen=True)
-class CustomForce:
-    function: UserForce
-    elements: Mapping[str, int]
+def custom(function: UserForce, elements: Mapping[str, int]) -> Force:
+    name = getattr(function, "__name__", "a force")
 
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        given = np.asarray(self.function(Nodes(mesh, self.elements)), float)
-        name = getattr(self.function, "__name__", "a force")
-        if given.shape != force.shape:
-            raise InputError(
-                f"{name} must return an array of shape {force.shape}, not {given.shape}"
-            )
+    def exert(mesh: Mesh, force: Floats) -> None:
+        given, shape = np.asarray(function(Nodes(mesh, elements)), float), force.shape
+        if given.shape != shape:
+            raise InputError(f"{name} must return an array of shape {shape}, not {given.shape}")
         if not np.isfinite(np.square(given)).all():
             raise InputError(f"{name} returned a force that is not finite")
         force += given
+
+    return exert
 
 
 def _positive(distance: float) -> float:

@@ -1,11 +1,10 @@
 """A force that takes the lumps and kinks out of contours without shrinking them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.loop import Force
+from eulermotion.smoothing.mesh.nodes import Mesh, Rings
 from eulermotion.support.kernels import inner, kernel
 
 _WIDEST = 1 / 40  # of a ring's length: a wider blur would turn small ellipses into circles
@@ -13,8 +12,7 @@ _EVENING = 0.4  # how fast bends slide to midway between their neighbours; unsta
 _DAMPING = 0.1  # lower lets a shallow crossing slide faster, and overshoot
 
 
-@dataclass(frozen=True)
-class Fairing:
+def fairing(width: float) -> Force:
     """Evens out the curvature along each ring, through its junctions too.
 
     A node's bulge is how far it lies from a blurred copy of its ring. Each node moves along the
@@ -23,12 +21,12 @@ class Fairing:
     The forces that come before it are spread along the ring, so that a push leaves no dent.
     """
 
-    width: float
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
+    def fair(mesh: Mesh, force: Floats) -> None:
         wanted = np.zeros((len(force), 5))
-        _fair(mesh.points, mesh.ring_nodes, mesh.ring_starts, self.width, force, wanted)
+        _fair(mesh.rings, width, force, wanted)
         reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wanted, force)
+
+    return fair
 
 
 @inner
@@ -53,22 +51,16 @@ def _blur(values: Floats, steps: Floats, blurred: Floats) -> None:
 
 
 @kernel
-def _fair(
-    points: Floats,
-    ring_nodes: Ints,
-    ring_starts: Ints,
-    widest: float,
-    force: Floats,
-    wanted: Floats,
-) -> None:
+def _fair(rings: Rings, widest: float, force: Floats, wanted: Floats) -> None:
+    points, ring_nodes, ring_starts = rings
     for ring in range(len(ring_starts) - 1):
-        start, count = ring_starts[ring], ring_starts[ring + 1] - ring_starts[ring]
+        nodes = ring_nodes[ring_starts[ring] : ring_starts[ring + 1]]
+        count = len(nodes)
         x, y, soft_x, soft_y = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
-        bulge, usual, steps = np.empty(count), np.empty(count), np.empty((count, 3))
-        pushed = np.empty(count)
+        bulge, usual, pushed = np.empty(count), np.empty(count), np.empty(count)
         for i in range(count):
-            x[i], y[i] = points[ring_nodes[start + i], 0], points[ring_nodes[start + i], 1]
-        length = 0.0
+            x[i], y[i] = points[nodes[i], 0], points[nodes[i], 1]
+        length, steps = 0.0, np.empty((count, 3))
         for i in range(count):
             steps[i - 1, 0] = np.sqrt((x[i] - x[i - 1]) ** 2 + (y[i] - y[i - 1]) ** 2)
             length += steps[i - 1, 0]
@@ -86,17 +78,14 @@ def _fair(
             size = np.sqrt(nx * nx + ny * ny) + 1e-300
             bulge[i] = ((x[i] - soft_x[i]) * nx + (y[i] - soft_y[i]) * ny) / size
             x[i], y[i] = nx / size, ny / size
-            pushed[i] = (
-                force[ring_nodes[start + i], 0] * x[i] + force[ring_nodes[start + i], 1] * y[i]
-            )
+            pushed[i] = force[nodes[i], 0] * x[i] + force[nodes[i], 1] * y[i]
         _blur(pushed, steps, usual)
         for i in range(count):
             bulge[i] += usual[i]
             pushed[i] -= usual[i]
         _blur(bulge, steps, usual)
         for i in range(count):
-            offset = usual[i] - bulge[i] - pushed[i]
-            add_wanted(wanted, ring_nodes[start + i], x[i], y[i], offset)
+            add_wanted(wanted, nodes[i], x[i], y[i], usual[i] - bulge[i] - pushed[i])
 
 
 @inner

@@ -1,24 +1,16 @@
 """Momentum, which changes how fast the forces balance but not where."""
 
-from dataclasses import dataclass
-
 from eulermotion.geometry.arrays import Floats
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.loop import Force
 from eulermotion.support.kernels import kernel
 
 
-@dataclass(frozen=True)
-class Inertia:
+def inertia(step: float, share: float) -> Force:
     """Scales the forces that come before it, and adds a share of each node's last movement.
 
     Short steps keep stiff contours from shaking, and the share makes up for them over a slow drift.
     """
-
-    step: float
-    share: float
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        _coast(mesh.history, self.step, self.share, force)
+    return lambda mesh, force: _coast(mesh.history, step, share, force)
 
 
 @kernel

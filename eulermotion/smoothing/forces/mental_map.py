@@ -1,4 +1,10 @@
-"""The mental-map force, which pulls a drawing towards the one before it."""
+"""The mental map's forces, which pull a drawing towards the one before it.
+
+They come after the other forces, and take back as much of their movement as they can. So they act
+as friction does: what is in its old place stays exactly there until it is pushed hard enough.
+A `strength` is a length: the stability times the ideal distance. What has moved by `reach`, a share
+of the diagonal, had a reason to, and is let go.
+"""
 
 import numpy as np
 import shapely
@@ -6,6 +12,7 @@ import shapely
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.model.contours import Contours
+from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.nodes import Mesh
 from eulermotion.support.kernels import kernel
 
@@ -13,53 +20,44 @@ from eulermotion.support.kernels import kernel
 # holds elements and contours still against stronger forces.
 _ELEMENT_PULL = 0.3
 _CONTOUR_PULL = 0.1
-# Of the diagonal. What has moved this far had a reason to, and is let go. A contour is let go as a
-# whole, since pulling only the parts that are near would make it lumpy.
-_REACH = 0.03
 _ROUGH = 0.03 / 80  # of the diagonal: how exactly it knows an old contour
 
 
-class MentalMap:
-    """Pulls matched elements to their old places, and contour points to their old curve.
+def to_old_places(strength: float, elements: Ints, places: Floats, reach: float) -> Force:
+    """Pulls these elements to where they were."""
 
-    It comes after the other forces, and takes back as much of their movement as it can. So it acts
-    as friction does: what is in its old place stays exactly there until it is pushed hard enough.
+    def pull(mesh: Mesh, force: Floats) -> None:
+        ways = places - mesh.points[elements]
+        fading = np.maximum(0, 1 - np.hypot(*ways.T) / (reach * mesh.diagonal))
+        force[elements] += _at_most(ways - force[elements], strength * _ELEMENT_PULL * fading)
+
+    return pull
+
+
+def to_old_contours(mesh: Mesh, strength: float, contours: Contours, reach: float) -> Force:
+    """Pulls the points of each contour to its old curve.
+
+    A contour is let go as a whole, since pulling only the parts that are near would make it lumpy.
     """
+    reach *= mesh.diagonal
+    old = [
+        (i, _thinned(ring, _ROUGH * mesh.diagonal))
+        for i, name in enumerate(mesh.set_names)
+        for ring in contours.get(name, ())
+    ]
+    sides = [np.hstack([ring, np.roll(ring, -1, axis=0)]) for _, ring in old]
+    ends = np.concatenate([np.empty((0, 4)), *sides])
+    starts = np.searchsorted([i for i, ring in old for _ in ring], range(len(mesh.set_names) + 1))
 
-    def __init__(
-        self,
-        mesh: Mesh,
-        strength: float,
-        elements: Ints,
-        places: Floats,
-        contours: Contours,
-        reach: float = _REACH,
-    ) -> None:
-        """`strength` is a length: the stability times the ideal distance."""
-        self.strength, self.elements, self.places = strength, elements, places
-        self.reach = reach * mesh.diagonal
-        old = [
-            (i, _thinned(ring, _ROUGH * mesh.diagonal))
-            for i, name in enumerate(mesh.set_names)
-            for ring in contours.get(name, ())
-        ]
-        ends = [np.hstack([ring, np.roll(ring, -1, axis=0)]) for _, ring in old]
-        self.ends = np.concatenate([np.empty((0, 4)), *ends])
-        sets = [i for i, ring in old for _ in range(len(ring))]
-        self.starts = np.searchsorted(sets, np.arange(len(mesh.set_names) + 1))
+    def pull(mesh: Mesh, force: Floats) -> None:
+        points = mesh.points[mesh.ring_nodes] + force[mesh.ring_nodes]
+        counts = np.diff(mesh.ring_starts)
+        ways = _ways_back(points, np.repeat(mesh.ring_sets, counts), ends, starts, reach)
+        furthest = np.maximum.reduceat(np.hypot(*ways.T), mesh.ring_starts[:-1])
+        pulls = strength * _CONTOUR_PULL * np.maximum(0, 1 - (furthest / reach) ** 2)
+        force[mesh.ring_nodes] += _at_most(ways, np.repeat(pulls, counts))
 
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        ways = self.places - mesh.points[self.elements]
-        pulls = self.strength * _ELEMENT_PULL * np.maximum(0, 1 - np.hypot(*ways.T) / self.reach)
-        force[self.elements] += _at_most(ways - force[self.elements], pulls)
-        if len(self.ends):
-            points = mesh.points[mesh.ring_nodes] + force[mesh.ring_nodes]
-            counts = np.diff(mesh.ring_starts)
-            sets = np.repeat(mesh.ring_sets, counts)
-            ways = _ways_back(points, sets, self.ends, self.starts, self.reach)
-            furthest = np.maximum.reduceat(np.hypot(*ways.T), mesh.ring_starts[:-1])
-            pulls = self.strength * _CONTOUR_PULL * np.maximum(0, 1 - (furthest / self.reach) ** 2)
-            force[mesh.ring_nodes] += _at_most(ways, np.repeat(pulls, counts))
+    return pull
 
 
 def _thinned(ring: Floats, tolerance: float) -> Floats:

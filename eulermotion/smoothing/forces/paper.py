@@ -1,17 +1,13 @@
-"""The four forces of the EulerSmooth paper. Each can be held to some elements or sets."""
-
-from collections.abc import Collection
-from dataclasses import dataclass, field
+"""The four forces of the EulerSmooth paper. Each can be held to some elements or rings."""
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
+from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.neighbours import Neighbours
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.mesh.nodes import Mesh, Rings, Sets
 from eulermotion.support.kernels import inner, kernel
-
-Sets = Collection[str] | None  # None is all of them
 
 # Repulsion fades to nothing at this many ideal distances. Further is rounder, and slower.
 _RANGE = 6.0
@@ -19,69 +15,49 @@ _SLACK = 0.6  # of an even pull's length: a shorter segment pulls as a spring do
 _CLOSEST = 1e-3  # in ideal distances: things nearer than this repel as if they were this near
 
 
-@dataclass(frozen=True)
-class CurveSmoothing:
+def curve_smoothing(chosen: Ints) -> Force:
     """Draws each node to the centroid of the triangle that it makes with its neighbours."""
-
-    sets: Sets = None
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        _shorten(mesh.points, mesh.ring_nodes, mesh.ring_starts, mesh.rings_of(self.sets), force)
+    return lambda mesh, force: _shorten(mesh.rings, chosen, force)
 
 
-@dataclass(frozen=True)
-class EdgeContraction:
+def edge_contraction(distance: float, chosen: Ints, even: float = 0.0) -> Force:
     """Draws the ends of each segment together, once for each contour that runs along it.
 
-    The paper's pull grows with the square of a segment's length. An `even` one is that of the
-    longest segment for all, so that contours cross without a kink however they are sampled.
+    The paper's pull grows with the square of a segment's length. With `even`, all pull as one of
+    that length does, so that contours cross without a kink however they are sampled.
     """
-
-    distance: float
-    sets: Sets = None
-    even: float = 0.0  # that length
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        rings = mesh.rings_of(self.sets)
-        _contract(
-            mesh.points, mesh.ring_nodes, mesh.ring_starts, rings, self.distance, self.even, force
-        )
+    return lambda mesh, force: _contract(mesh.rings, chosen, distance, even, force)
 
 
-@dataclass(frozen=True)
-class NodeNodeRepulsion:
+def node_node_repulsion(distance: float, elements: Ints) -> Force:
     """Drives these elements apart."""
+    neighbours = Neighbours()
 
-    distance: float
-    elements: Ints
-    neighbours: Neighbours = field(default_factory=Neighbours)
+    def repel(mesh: Mesh, force: Floats) -> None:
+        pairs = neighbours.among(mesh, elements, _RANGE * distance)
+        _repel_nodes(mesh.points, pairs, distance, force)
 
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        pairs = self.neighbours.among(mesh, self.elements, _RANGE * self.distance)
-        _repel_nodes(mesh.points, pairs, self.distance, force)
+    return repel
 
 
-@dataclass(frozen=True)
-class EdgeNodeRepulsion:
+def edge_node_repulsion(
+    distance: float, elements: Ints | None, strength: float = 1.0, sets: Sets = None
+) -> Force:
     """Drives segments and these elements apart. With None for elements, the contours' nodes."""
+    neighbours = Neighbours()
 
-    distance: float
-    elements: Ints | None
-    sets: Sets = None
-    strength: float = 1.0
-    neighbours: Neighbours = field(default_factory=Neighbours)
+    def repel(mesh: Mesh, force: Floats) -> None:
+        triples = neighbours.between(mesh, elements, sets, _RANGE * distance)
+        _repel_segments(mesh.points, triples, distance, strength, force)
 
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        triples = self.neighbours.between(mesh, self.elements, self.sets, _RANGE * self.distance)
-        _repel_segments(mesh.points, triples, self.distance, self.strength, force)
+    return repel
 
 
 @kernel
-def _shorten(
-    points: Floats, ring_nodes: Ints, ring_starts: Ints, rings: Ints, force: Floats
-) -> None:
-    for k in range(len(rings)):
-        start, stop = ring_starts[rings[k]], ring_starts[rings[k] + 1]
+def _shorten(rings: Rings, chosen: Ints, force: Floats) -> None:
+    points, ring_nodes, ring_starts = rings
+    for k in range(len(chosen)):
+        start, stop = ring_starts[chosen[k]], ring_starts[chosen[k] + 1]
         before, node = ring_nodes[stop - 2], ring_nodes[stop - 1]
         for place in range(start, stop):
             after = ring_nodes[place]
@@ -91,17 +67,10 @@ def _shorten(
 
 
 @kernel
-def _contract(
-    points: Floats,
-    ring_nodes: Ints,
-    ring_starts: Ints,
-    rings: Ints,
-    distance: float,
-    even: float,
-    force: Floats,
-) -> None:
-    for k in range(len(rings)):
-        start, stop = ring_starts[rings[k]], ring_starts[rings[k] + 1]
+def _contract(rings: Rings, chosen: Ints, distance: float, even: float, force: Floats) -> None:
+    points, ring_nodes, ring_starts = rings
+    for k in range(len(chosen)):
+        start, stop = ring_starts[chosen[k]], ring_starts[chosen[k] + 1]
         a = ring_nodes[stop - 1]
         for place in range(start, stop):
             b = ring_nodes[place]

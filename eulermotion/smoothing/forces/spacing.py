@@ -21,41 +21,6 @@ _CORE = 0.06  # of the wanted gap: lower keeps a box further from the nearest co
 
 
 @dataclass(frozen=True)
-class BoxRepulsion:
-    """Spreads the boxes of each face apart."""
-
-    elements: Ints
-    faces: Ints  # of every element
-    gaps: Floats  # the gap that each element would have if its face were evenly filled
-    clearance: float  # the gap that is insisted on
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        reach = mesh.sizes[:, :2] + np.maximum(self.gaps, self.clearance)[:, None] / 2
-        shapes = self.elements[:, None]
-        pairs = self.elements[near(mesh.points, reach, shapes, shapes)]
-        _repel_boxes(mesh.points, mesh.sizes, self.faces, self.gaps, self.clearance, pairs, force)
-
-
-@dataclass(frozen=True)
-class BoxContourRepulsion:
-    """Moves boxes off the contours. A contour gives way only within half the `clearance`."""
-
-    elements: Ints
-    gaps: Floats
-    clearance: float
-    give: float = _GIVE
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        reach = mesh.extents()
-        reach[: len(self.gaps)] += np.maximum(_WALL_GAP * self.gaps, self.clearance)[:, None]
-        pairs = near(mesh.points, reach, self.elements[:, None], mesh.segments)
-        _repel_contours(
-            mesh.points, mesh.sizes, self.elements, mesh.segments, pairs,
-            self.gaps, self.clearance, self.give, force,
-        )  # fmt: skip
-
-
-@dataclass(frozen=True)
 class Spacing:
     """How the elements that have a size keep their distance."""
 
@@ -65,19 +30,32 @@ class Spacing:
     gaps: Floats  # that every element would have if its face were evenly filled
     clearance: float  # the gap that is insisted on
 
-    @classmethod
-    def tight(cls, mesh: Mesh, clearance: float) -> "Spacing":
-        """Boxes push only what is within the clearance."""
-        boxes, count = np.flatnonzero(mesh.sizes[:, 0]), mesh.element_count
-        return cls(boxes, boxes, np.zeros(count, np.int64), np.zeros(count), clearance)
 
-    def forces(self) -> list[Force]:
-        forces: list[Force] = []
-        if len(self.solid):
-            forces.append(BoxContourRepulsion(self.solid, self.gaps, self.clearance))
-        if len(self.boxes) > 1:
-            forces.append(BoxRepulsion(self.boxes, self.faces, self.gaps, self.clearance))
-        return forces
+def box_repulsion(spacing: Spacing) -> Force:
+    """Spreads the boxes of each face apart."""
+    boxes, faces, gaps, clearance = spacing.boxes, spacing.faces, spacing.gaps, spacing.clearance
+
+    def repel(mesh: Mesh, force: Floats) -> None:
+        reach = mesh.sizes[:, :2] + np.maximum(gaps, clearance)[:, None] / 2
+        pairs = boxes[near(mesh.points, reach, boxes[:, None], boxes[:, None])]
+        _repel_boxes(mesh.points, mesh.sizes, faces, gaps, clearance, pairs, force)
+
+    return repel
+
+
+def box_contour_repulsion(
+    solid: Ints, gaps: Floats, clearance: float, give: float = _GIVE
+) -> Force:
+    """Moves boxes off the contours. A contour gives way only within half the `clearance`."""
+
+    def repel(mesh: Mesh, force: Floats) -> None:
+        reach = mesh.extents()
+        reach[: len(gaps)] += np.maximum(_WALL_GAP * gaps, clearance)[:, None]
+        box, segment = near(mesh.points, reach, solid[:, None], mesh.segments).T
+        nodes, ends = solid[box], mesh.segments.take(segment, axis=0)
+        _repel_contours(mesh.points, mesh.sizes, nodes, ends, gaps, clearance, give, force)
+
+    return repel
 
 
 @kernel
@@ -115,16 +93,15 @@ def _repel_boxes(
 def _repel_contours(
     points: Floats,
     sizes: Floats,
-    elements: Ints,
-    segments: Ints,
-    pairs: Ints,
+    nodes: Ints,
+    ends: Ints,
     gaps: Floats,
     clearance: float,
     give: float,
     force: Floats,
 ) -> None:
-    for k in range(len(pairs)):
-        node, a, b = elements[pairs[k, 0]], segments[pairs[k, 1], 0], segments[pairs[k, 1], 1]
+    for k in range(len(nodes)):
+        node, a, b = nodes[k], ends[k, 0], ends[k, 1]
         x, y = points[node, 0], points[node, 1]
         ax, ay, bx, by = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
         gap, nx, ny, along = segment_to_box(ax, ay, bx, by, sizes[node, 0], sizes[node, 1])

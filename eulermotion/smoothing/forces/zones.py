@@ -1,7 +1,6 @@
 """Forces that keep zones roomy: a pressure in each, and a gap between lines that run alongside."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
+from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.neighbours import Neighbours
 from eulermotion.smoothing.mesh.nodes import Mesh
 from eulermotion.support.kernels import kernel
@@ -17,34 +17,30 @@ _PROBE = 1e-3  # of a segment's length: how far beside it its zones are read
 _SQUARE = 4  # the power by which a push falls as it comes more from ahead than from the side
 
 
-class ZonePressure:
-    """Moves each line towards the zone beside it that has the more area to spare."""
+def zone_pressure(
+    mesh: Mesh,
+    regions: Regions,
+    areas: Mapping[Zone, tuple[float, float]],
+    rate: float,
+    most: float,
+) -> Force:
+    """Moves each line towards the zone beside it that has the more area to spare.
 
-    def __init__(
-        self,
-        mesh: Mesh,
-        regions: Regions,
-        areas: Mapping[Zone, tuple[float, float]],
-        rate: float,
-        most: float,
-    ) -> None:
-        """A zone is content between its two `areas`. Otherwise its edge is moved by a `rate` of
-        the way to the nearer, and by `most` at most.
-        """
-        middles = np.searchsorted(mesh.segment_runs, np.arange(len(mesh.run_ends)))
-        middles += np.bincount(mesh.segment_runs) // 2
-        starts, ends = mesh.points[mesh.segments[middles]].swapaxes(0, 1)
-        aside = _PROBE * (ends - starts)[:, ::-1] * (-1, 1)
-        numbers = {zone: number for number, zone in enumerate(areas)}
-        sides = (regions.zones_at((starts + ends) / 2 + way) for way in (aside, -aside))
-        # Any other zone, such as the outside, has the last number, and is always content.
-        self.sides = np.array([[numbers.get(zone, len(areas)) for zone in own] for own in sides])
-        self.areas = np.array([*areas.values(), (-np.inf, np.inf)])
-        self.rate, self.most = rate, most
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        sides = self.sides[:, mesh.segment_runs]
-        _press(mesh.points, mesh.segments, sides, self.areas, self.rate, self.most, force)
+    A zone is content between its two `areas`. Otherwise its edge is moved by a `rate` of the way
+    to the nearer, and by `most` at most.
+    """
+    middles = np.searchsorted(mesh.segment_runs, np.arange(len(mesh.run_ends)))
+    middles += np.bincount(mesh.segment_runs) // 2
+    starts, ends = mesh.points[mesh.segments[middles]].swapaxes(0, 1)
+    aside = _PROBE * (ends - starts)[:, ::-1] * (-1, 1)
+    numbers = {zone: number for number, zone in enumerate(areas)}
+    zones = (regions.zones_at((starts + ends) / 2 + way) for way in (aside, -aside))
+    # Any other zone, such as the outside, has the last number, and is always content.
+    sides = np.array([[numbers.get(zone, len(areas)) for zone in own] for own in zones])
+    wanted = np.array([*areas.values(), (-np.inf, np.inf)])
+    return lambda mesh, force: _press(
+        mesh.points, mesh.segments, sides[:, mesh.segment_runs], wanted, rate, most, force
+    )
 
 
 @kernel
@@ -79,18 +75,16 @@ def _press(
             force[end, 1] += y
 
 
-@dataclass(frozen=True)
-class Gutters:
+def gutters(gap: float, stiffness: float) -> Force:
     """Parts lines that run side by side within `gap`. Lines that cross squarely feel nothing."""
+    neighbours = Neighbours()
 
-    gap: float
-    stiffness: float
-    neighbours: Neighbours = field(default_factory=Neighbours)
-
-    def __call__(self, mesh: Mesh, force: Floats) -> None:
-        triples = self.neighbours.between(mesh, None, None, self.gap)
+    def part(mesh: Mesh, force: Floats) -> None:
+        triples = neighbours.between(mesh, None, None, gap)
         triples = triples[triples[:, 0] >= mesh.bend_starts[0]]  # a junction has no one direction
-        _part(mesh.points, mesh.segments, triples, self.gap, self.stiffness, force)
+        _part(mesh.points, mesh.segments, triples, gap, stiffness, force)
+
+    return part
 
 
 @kernel

@@ -12,7 +12,6 @@ from eulermotion.model.regions import Regions
 from eulermotion.model.zones import ordered
 from eulermotion.smoothing.mesh.nodes import Mesh
 
-OUTER_FACE = -1
 _PRECISION = 0.1  # of a face's mean half width: a finer search for its centre is slower
 
 
@@ -31,8 +30,8 @@ def faces_of(regions: Regions) -> list[shapely.Polygon]:
 
 
 def faces_at(points: Floats, faces: Sequence[shapely.Polygon]) -> Ints:
-    """The face that each point is in."""
-    face_indices = np.full(len(points), OUTER_FACE, np.int64)
+    """The face that each point is in, or -1."""
+    face_indices = np.full(len(points), -1, np.int64)
     if len(points):
         for index, face in enumerate(faces):
             face_indices[shapely.contains_xy(face, points)] = index

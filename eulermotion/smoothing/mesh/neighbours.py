@@ -1,13 +1,11 @@
 """Lists of what is near what, kept from one iteration to the next while they hold."""
 
-from collections.abc import Collection
-
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.grid import near
-from eulermotion.smoothing.mesh.nodes import EVERY_LAYER, Mesh
+from eulermotion.smoothing.mesh.nodes import Mesh, Sets
 from eulermotion.support.kernels import kernel
 
 # A thicker skin lasts longer, but lists more pairs that are too far apart.
@@ -16,11 +14,11 @@ _LEAST_SKIN = 0.08  # of the mean segment
 
 
 class Neighbours:
-    """Looks a little further than it must, so a list holds until some node has moved that far."""
+    """One list, which looks a little further than it must, and holds until a node has moved so."""
 
     def __init__(self) -> None:
         self._revision, self._skin = -1, 0.0
-        self._anchors = np.empty((0, 2))
+        self._anchors = self._cover = np.empty((0, 2))
         self._found = np.empty((0, 2), np.int64)
 
     def among(self, mesh: Mesh, elements: Ints, reach: float) -> Ints:
@@ -32,39 +30,26 @@ class Neighbours:
             self._revision, self._anchors = 0, mesh.points[:count].copy()
         return self._found
 
-    def between(
-        self, mesh: Mesh, elements: Ints | None, sets: Collection[str] | None, reach: float
-    ) -> Ints:
+    def between(self, mesh: Mesh, elements: Ints | None, sets: Sets, reach: float) -> Ints:
         """Rows of a node and the two ends of a segment that may be within its reach."""
         if self._revision != mesh.revision or _strayed(mesh.points, self._anchors, self._skin):
             nodes = mesh.nodes[mesh.element_count :] if elements is None else elements[:, None]
             segments = mesh.segments_of(sets)
             self._skin = self._skin or max(_SKIN * reach, _least_skin(mesh))
-            extents = np.empty(mesh.points.shape)
-            extents.fill(reach / 2 + self._skin)
+            extents = np.full(mesh.points.shape, reach / 2 + self._skin)
             pairs = near(mesh.points, extents, nodes, segments)
             self._found = _within(mesh.points, pairs, nodes, segments, reach + 2 * self._skin)
             self._revision, self._anchors = mesh.revision, mesh.points.copy()
         return self._found
 
-
-class SweptNeighbours:
-    """The same for nodes whose reach differs, and changes with their speed."""
-
-    def __init__(self) -> None:
-        self._revision, self._skin = -1, 0.0
-        self._anchors = self._cover = np.empty((0, 2))
-        self._found = np.empty((0, 3), np.int64)
-
-    def triples(self, mesh: Mesh, reach: Floats) -> Ints:
-        """Rows of a node and the two ends of a segment that it may reach and may not cross."""
+    def swept(self, mesh: Mesh, reach: Floats) -> Ints:
+        """Rows of a node and a segment that may meet, where each node has its own reach."""
         stale = self._revision != mesh.revision
         if stale or not _covered(mesh.points, reach, self._anchors, self._cover):
             self._skin = self._skin or _least_skin(mesh)
             self._revision, self._anchors = mesh.revision, mesh.points.copy()
             self._cover = reach + self._skin
-            pairs = near(mesh.points, self._cover, mesh.nodes, mesh.segments)
-            self._found = _in_one_layer(pairs, mesh.layers, mesh.segments)
+            self._found = near(mesh.points, self._cover, mesh.nodes, mesh.segments)
         return self._found
 
 
@@ -86,10 +71,8 @@ def _strayed(points: Floats, anchors: Floats, skin: float) -> bool:
 def _covered(points: Floats, reach: Floats, anchors: Floats, cover: Floats) -> bool:
     for node in range(len(points)):
         for axis in range(2):
-            if (
-                abs(points[node, axis] - anchors[node, axis]) + reach[node, axis]
-                > cover[node, axis]
-            ):
+            moved = abs(points[node, axis] - anchors[node, axis])
+            if moved + reach[node, axis] > cover[node, axis]:
                 return False
     return True
 
@@ -105,15 +88,4 @@ def _within(points: Floats, pairs: Ints, nodes: Ints, segments: Ints, reach: flo
         )
         triples[count, 0], triples[count, 1], triples[count, 2] = node, a, b
         count += (node != a) & (node != b) & (dx * dx + dy * dy < reach * reach)
-    return triples[:count]
-
-
-@kernel
-def _in_one_layer(pairs: Ints, layers: Ints, segments: Ints) -> Ints:
-    triples, count = np.empty((len(pairs), 3), np.int64), 0
-    for k in range(len(pairs)):
-        node, a, b = pairs[k, 0], segments[pairs[k, 1], 0], segments[pairs[k, 1], 1]
-        triples[count, 0], triples[count, 1], triples[count, 2] = node, a, b
-        together = (layers[node] == layers[a]) | (layers[node] == EVERY_LAYER)
-        count += (node != a) & (node != b) & together
     return triples[:count]

@@ -1,11 +1,11 @@
 """A drawing as flat arrays of nodes and segments."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Floats, Ints, Ring
+from eulermotion.geometry.arrays import Array, Floats, Ints
 from eulermotion.geometry.junctions import noded_network, separate_loops
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.regions import diagonal_of
@@ -16,6 +16,9 @@ EVERY_LAYER = -1  # the layer of elements
 _NO_LAYER = -2
 _LEAST_LOOP = 10  # points in a ring with one junction: fewer would look like a polygon
 HISTORY = 5  # numbers for a node: the direction of its last force, its speed, and its last move
+
+Rings = tuple[Floats, Ints, Ints]  # all points, the rings' nodes end to end, and where each starts
+Sets = Collection[str] | None  # None is all of them
 
 
 class Mesh:
@@ -33,7 +36,7 @@ class Mesh:
         *,
         independent: bool = False,
         weld: float = WELD,
-        astride: Ints | None = None,
+        astride: Ints | slice = slice(0),
     ) -> None:
         """`sizes` holds each element's half width, half height and the radius round that box.
 
@@ -52,8 +55,7 @@ class Mesh:
         self.ring_sets = _ints([s for s, ring in zip(sets, network.rings, strict=True) if ring])
         self._ring_runs = _ints([part for ring in network.rings for part in ring]).reshape(-1, 2)
         self._ring_run_starts = _ints([0, *(len(ring) for ring in network.rings if ring)]).cumsum()
-        self._every_ring = np.arange(len(self.ring_sets))
-        self._part_rings = np.repeat(self._every_ring, np.diff(self._ring_run_starts))
+        self._part_rings = np.repeat(np.arange(len(self.ring_sets)), np.diff(self._ring_run_starts))
 
         ends = _ints([(run[0], run[-1]) for run in network.runs]).reshape(-1, 2)
         junctions, numbers = np.unique(ends, return_inverse=True)
@@ -61,8 +63,7 @@ class Mesh:
         self.least_bends = _least_bends(self.run_ends)
         self._run_layers = self.ring_sets if independent else np.zeros(len(ends), np.int64)
         self._fixed_layers = np.full(len(elements) + len(junctions), EVERY_LAYER, np.int64)
-        if astride is not None:
-            self._fixed_layers[astride] = _NO_LAYER
+        self._fixed_layers[astride] = _NO_LAYER
         self._fixed_layers[self.run_ends] = self._run_layers[:, None]
 
         order = np.concatenate([junctions, *(run[1:-1] for run in network.runs)])
@@ -78,26 +79,23 @@ class Mesh:
         self.segments, self.segment_runs, self.layers = _segments(
             self.run_ends, bend_starts, self._run_layers, self._fixed_layers
         )
-        self.ring_nodes, self.ring_starts = _rings(
-            self.run_ends, bend_starts, self._ring_runs, self._ring_run_starts
-        )
+        nodes, starts = _rings(self.run_ends, bend_starts, self._ring_runs, self._ring_run_starts)
+        self.ring_nodes, self.ring_starts, self.rings = nodes, starts, (points, nodes, starts)
 
     def contours(self) -> Contours:
         """The outlines as they now are. Shared runs have exactly equal points."""
-        found: dict[str, tuple[Ring, ...]] = dict.fromkeys(self.set_names, ())
-        rings = np.split(self.points[self.ring_nodes], self.ring_starts[1:-1])
-        for index, ring in zip(self.ring_sets.tolist(), rings, strict=False):
-            found[self.set_names[index]] += (ring,)
+        points = self.points[self.ring_nodes]
+        found = by_set(self.set_names, self.ring_sets, self.ring_starts, points)
         return {name: Contour(rings) for name, rings in found.items()}
 
-    def rings_of(self, sets: Collection[str] | None) -> Ints:
-        """The rings of these sets, or all for None."""
-        if sets is None:
-            return self._every_ring
-        return np.flatnonzero(np.array([name in sets for name in self.set_names])[self.ring_sets])
+    def other_sets(self, sets: Sets) -> list[str]:
+        return [name for name in self.set_names if sets is not None and name not in sets]
 
-    def segments_of(self, sets: Collection[str] | None) -> Ints:
-        """The segments that bound any of these sets, or all for None."""
+    def rings_of(self, sets: Sets) -> Ints:
+        chosen = [sets is None or name in sets for name in self.set_names]
+        return np.flatnonzero(np.array(chosen)[self.ring_sets])
+
+    def segments_of(self, sets: Sets) -> Ints:
         if sets is None:
             return self.segments
         return self.segments[np.isin(self.segment_runs, self.runs_of(sets))]
@@ -119,6 +117,16 @@ class Mesh:
         reach = np.full(self.points.shape, margin)
         reach[: self.element_count] += self.sizes[:, :2] + self.sizes[:, 2:]
         return reach
+
+
+def by_set(
+    names: Sequence[str], ring_sets: Ints, ring_starts: Ints, values: Array
+) -> dict[str, list[Array]]:
+    """Values for the nodes of rings laid end to end, cut into each set's rings."""
+    found: dict[str, list[Array]] = {name: [] for name in names}
+    for index, ring in zip(ring_sets, np.split(values, ring_starts[1:-1]), strict=False):
+        found[names[index]].append(ring)
+    return found
 
 
 def _ints(values: list) -> Ints:
@@ -174,3 +182,21 @@ def _rings(
             count += 1 + stop - first
     starts[-1] = count
     return nodes, starts
+
+
+@kernel
+def ring_measures(rings: Rings) -> Floats:
+    """Two rows: the signed area of each ring, and its length."""
+    points, ring_nodes, ring_starts = rings
+    measures = np.empty((2, len(ring_starts) - 1))
+    for ring in range(len(ring_starts) - 1):
+        area, length, before = 0.0, 0.0, ring_nodes[ring_starts[ring + 1] - 1]
+        left = points[before, 0]
+        for place in range(ring_starts[ring], ring_starts[ring + 1]):
+            node = ring_nodes[place]
+            dx, dy = points[node, 0] - points[before, 0], points[node, 1] - points[before, 1]
+            area += (points[node, 0] - left - dx / 2) * dy
+            length += np.sqrt(dx * dx + dy * dy)
+            before = node
+        measures[0, ring], measures[1, ring] = area, length
+    return measures

@@ -1,81 +1,59 @@
 """FlexibleEdges: bends are removed where a run is crowded and added where it is stretched."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.gaps import segment_to_box
 from eulermotion.geometry.grid import near
-from eulermotion.smoothing.mesh.nodes import EVERY_LAYER, HISTORY, Mesh
+from eulermotion.smoothing.loop import PostStep
+from eulermotion.smoothing.mesh.nodes import EVERY_LAYER, HISTORY, Mesh, Sets
 from eulermotion.support.kernels import kernel
 
 # The paper's lengths, in ideal distances: a bend goes if its neighbours are nearer than the first,
 # and a segment is halved if it is longer than the second.
-SHORTEST_PAIR, LONGEST_SEGMENT = 1.45, 1.5
+_SHORTEST_PAIR, LONGEST_SEGMENT = 1.45, 1.5
 _MOST_PASSES = 24  # each one can halve or double the number of bends
 _CLEARANCE = 1e-6  # of the diagonal: a short cut may come no closer to another node
 _NO_PAIRS = np.empty((0, 2), np.int64)
 
 
-@dataclass(frozen=True)
-class FlexibleEdges:
-    """Both distances are given for each run."""
-
-    contract: Floats  # a bend goes if its neighbours are closer than this, and nothing is between
-    expand: Floats  # a segment longer than this is halved
-
-    def __call__(self, mesh: Mesh) -> None:
-        corners, stretched = _find_corners(
-            mesh.points, mesh.segments, mesh.bend_starts, mesh.least_bends,
-            self.contract, self.expand,
-        )  # fmt: skip
-        if not stretched and not len(corners):
-            return
-        floor = _CLEARANCE * mesh.diagonal
-        pairs = _NO_PAIRS
-        if len(corners):
-            pairs = near(mesh.points, mesh.extents(floor), mesh.nodes, corners)
-        kept = _kept(mesh.points, mesh.sizes, mesh.layers, corners, pairs, floor)
-        if stretched or not kept.all():
-            mesh.replace_bends(
-                *_rebuilt(
-                    mesh.points, mesh.history, mesh.run_ends, mesh.bend_starts, kept, self.expand
-                )
-            )
-
-    def finish(self, mesh: Mesh) -> None:
-        """Resample until nothing is left to do."""
-        for _ in range(_MOST_PASSES):
-            revision = mesh.revision
-            self(mesh)
-            if mesh.revision == revision:
-                return
-
-
-def resampled(
-    mesh: Mesh, longest: float, least_segments: float = 0, sets: Collection[str] | None = None
-) -> FlexibleEdges:
+def resampled(mesh: Mesh, longest: float, least_segments: float = 0, sets: Sets = None) -> PostStep:
     """Resample the mesh now, and return the post-step that keeps it so.
 
-    No segment is longer than `longest`, and each ring has about `least_segments` or more. If
-    `sets` are given, a run that bounds any other set is left as it is.
+    No segment is longer than `longest`, and each ring has about `least_segments` or more. A run
+    that bounds any set other than `sets` is left as it is.
     """
     expand = np.full(len(mesh.run_ends), longest)
     if least_segments:
         expand = np.minimum(expand, mesh.shortest_rings() / least_segments)
-    contract = SHORTEST_PAIR / LONGEST_SEGMENT * expand
-    if sets is not None:
-        kept = mesh.runs_of([name for name in mesh.set_names if name not in sets])
-        contract[kept], expand[kept] = 0.0, np.inf
-    resampler = FlexibleEdges(contract, expand)
-    resampler.finish(mesh)
-    return resampler
+    contract = _SHORTEST_PAIR / LONGEST_SEGMENT * expand
+    if others := mesh.other_sets(sets):
+        contract[mesh.runs_of(others)], expand[mesh.runs_of(others)] = 0.0, np.inf
+    for _ in range(_MOST_PASSES):
+        if not resample(mesh, contract, expand):
+            break
+    return lambda mesh: resample(mesh, contract, expand)
+
+
+def resample(mesh: Mesh, contract: Floats, expand: Floats) -> bool:
+    """One pass, with both distances given for each run. Says whether anything changed.
+
+    A bend goes if its neighbours are closer than `contract`, and nothing is between them.
+    A segment that is longer than `expand` is halved.
+    """
+    points, starts, floor = mesh.points, mesh.bend_starts, _CLEARANCE * mesh.diagonal
+    corners, stretched = _corners(points, mesh.segments, starts, mesh.least_bends, contract, expand)
+    if not stretched and not len(corners):
+        return False
+    pairs = near(points, mesh.extents(floor), mesh.nodes, corners) if len(corners) else _NO_PAIRS
+    kept = _kept(points, mesh.sizes, mesh.layers, corners, pairs, floor)
+    if changed := stretched or not kept.all():
+        mesh.replace_bends(*_rebuilt(points, mesh.history, mesh.run_ends, starts, kept, expand))
+    return changed
 
 
 @kernel
-def _find_corners(
+def _corners(
     points: Floats,
     segments: Ints,
     bend_starts: Ints,
