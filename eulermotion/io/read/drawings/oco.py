@@ -43,11 +43,7 @@ class _Graph:
     edges: dict[str, _Row] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class _Edge:
-    source: str
-    target: str
-    bends: list[Point]
+_Edge = tuple[str, str, list[Point]]  # its source, its target and its bends
 
 
 def read_oco(path: str | Path, encoding: str | None = None) -> Diagram:
@@ -59,7 +55,7 @@ def read_oco(path: str | Path, encoding: str | None = None) -> Diagram:
         str(number): _rings(graph, edges, places)
         for number, graph in enumerate(subgraphs or [root], 1)
     }
-    junctions = {end for edge in edges.values() for end in (edge.source, edge.target)}
+    junctions = {end for source, target, _ in edges.values() for end in (source, target)}
     elements = {
         name: Mark(places[name], lines=tuple(filter(None, [row.cells.get("label")])))
         for name, row in root.nodes.items()
@@ -112,7 +108,7 @@ def _edge(row: _Row, places: dict[str, Point]) -> _Edge:
     for column in ("@from", "@to"):
         if (end := row.cells.get(column, "")) not in places:
             raise InputError(f"{row.place}: the edge's {column} is {quoted(end)}, which is no node")
-    return _Edge(row.cells["@from"], row.cells["@to"], row.points("edgePoints"))
+    return row.cells["@from"], row.cells["@to"], row.points("edgePoints")
 
 
 def _rings(graph: _Graph, edges: dict[str, _Edge], places: dict[str, Point]) -> tuple[Ring, ...]:
@@ -123,16 +119,16 @@ def _rings(graph: _Graph, edges: dict[str, _Edge], places: dict[str, Point]) -> 
         if name not in edges:
             raise InputError(f"{row.place}: there is no edge {quoted(name)} in the root graph")
     own = [edges[name] for name in graph.edges]
-    ends = [(edge.source, edge.target) for edge in own]
+    ends = [(source, target) for source, target, _ in own]
     for node, degree in Counter(end for pair in ends for end in pair).items():
         if degree != 2:
             fault = "ends" if degree == 1 else "branches"
             raise InputError(f"{graph.place}: this set's outline {fault} at node {quoted(node)}")
 
-    def points_from(node: str, edge: _Edge) -> list[Point]:
-        return [places[node], *(edge.bends if edge.source == node else edge.bends[::-1])]
+    def points_from(node: str, source: str, target: str, bends: list[Point]) -> list[Point]:
+        return [places[node], *(bends if source == node else bends[::-1])]
 
     return tuple(
-        np.array([point for node, index in ring for point in points_from(node, own[index])])
+        np.array([point for node, index in ring for point in points_from(node, *own[index])])
         for ring in cycles(ends)
     )

@@ -5,9 +5,10 @@ shapes, and misplaces symbols, ems and percentages.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import cache, cached_property, partial, reduce
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -15,15 +16,15 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.boxes import diagonal_across
-from eulermotion.geometry.rings import rings_of
+from eulermotion.geometry.rings import region_of, rings_of
 from eulermotion.io.read.drawings.checks import check_outlines, check_range
 from eulermotion.io.read.drawings.svg import geometry
-from eulermotion.io.read.drawings.svg.geometry import Line
+from eulermotion.io.read.drawings.svg.geometry import Line, flattened, scale_of
 from eulermotion.io.read.drawings.svg.markup import LINE, REMARK, by_id
 from eulermotion.io.read.drawings.svg.nodes import Node
-from eulermotion.io.read.drawings.svg.styles import Paint, is_painted, opacity, paint
+from eulermotion.io.read.drawings.svg.styles import is_painted, opacity, paint
 from eulermotion.io.read.drawings.svg.text import Words, words_in_html, words_in_text
-from eulermotion.io.read.names import tidy, warn
+from eulermotion.io.read.names import quoted, tidy, warn
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 
@@ -38,44 +39,107 @@ _GLYPH = re.compile(r"#(glyph|font_|g\d+-\d)")  # as Cairo, MuPDF and dvisvgm na
 _FIGMA_STROKE = re.compile(r"#path-\d+-(inside|outside)")  # a second, masked shape
 _CAIRO_ALPHA = re.compile(r"#(alpha|filter-remove-color)")  # makes a black mask translucent
 _REFERENCE = re.compile(r"""url\(\s*["']?#([^"')\s]+)""")
-_MARKS = ("data-set", "data-element", "data-spider", "data-decoration")
 _CHORD = 0.006  # of the drawing's diagonal: curves become segments about this long
 _UNCUT = 0.02  # a clip that takes less of a shape's area only trims it
+_BOXY = 0.9  # of its bounding box, that a rectangle with round corners covers
+_MOST_NAMED = 12  # names in a warning
 _USUAL_VIEWPORT = (300.0, 150.0)  # where the file gives none
 _VISITS = limits.Limit(200_000, "SVG elements, clones and clips expanded")
 _UNREADABLE = (ValueError, TypeError, IndexError, AttributeError, ArithmeticError)
 
 
-@dataclass(frozen=True, eq=False)
 class Figure:
-    place: str
-    name: str | None
-    only_id: bool  # its name is one that no editor shows
-    groups: tuple[tuple[int, str], ...]  # the named groups round it, innermost first
-    lines: tuple[Floats, ...]
-    rings: tuple[Ring, ...]  # none for an open line
-    fill: Paint | None
-    stroke: Paint | None
-    stroke_width: float  # 0 where it has no stroke
-    dashed: bool
-    even_odd: bool
-    is_path: bool
-    lettering: bool  # marked as text that was turned into outlines
-    spells: tuple[int, str] | None  # the element that says what that text was, and what it says
-    has_open_line: bool
-    marks: Mapping[str, str]  # its data-set and the like
+    """A shape as it is painted, or a part of one that is a contour, a dot or an open line."""
+
+    def __init__(self, node: Node, lines: Sequence[Floats]) -> None:
+        properties, trail = node.properties, node.trail
+        # A clone has its own name, not its original's.
+        own = max((place for place, element in enumerate(trail) if element.tag == "use"), default=0)
+        self.place, self.name, self.marks = trail[own].attrib[LINE], _name(trail[own]), node.marks
+        # Whether its name is one that no editor shows.
+        self.only_id = (
+            self.name in (None, trail[own].get("id")) and "label" not in trail[own].attrib
+        )
+        self.groups = [(group, name) for group in trail[own + 1 : -1] if (name := _name(group))]
+
+        width = node.length_of(properties["stroke-width"], "stroke-width") * scale_of(node.matrix)
+        self.fill = None if node.element.tag == "line" else paint(properties, "fill")
+        self.stroke = paint(properties, "stroke") if width > 0 else None
+        self.paints = frozenset(filter(None, (self.fill, self.stroke)))
+        self.stroked = self.stroke is not None  # or else it is a stroke that was saved as a shape
+        self.stroke_width = width if self.stroked else 0.0
+        self.dashed = properties["stroke-dasharray"] != "none"
+        self.even_odd = self.fill is None or properties["fill-rule"] == "evenodd"
+
+        self.is_path, self.lines = node.element.tag == "path", lines
+        self.rings = tuple(geometry.rings_in(lines, self.fill is not None))
+        strokes = sum(np.ptp(line, axis=0).any() for line in lines) if self.stroked else 0
+        self.has_open_line = not self.rings or len(self.rings) < strokes
+
+        # Text that was turned into outlines may be marked, by an element that says what it was.
+        spelt = [e for e in trail if _remark(e)] + [e for e in trail[:2] if _was_text(e)]
+        self.lettering = bool(spelt) or any(_GLYPH.match(e.get("href", "")) for e in trail)
+        self.spells = next(((e, words) for e in spelt if (words := _spelling(e))), None)
+
+    def part(self, rings: Sequence[Ring], name: str | None = None) -> "Figure":
+        """With no rings, it is an open line, and its box stands for its area."""
+        part = copy(self)
+        part.rings, part.name, part.area = (
+            tuple(rings),
+            name,
+            region_of(rings) if rings else self.box,
+        )
+        return part
 
     @property
     def box(self) -> shapely.Geometry:
         return shapely.MultiPoint(np.concatenate(self.lines)).envelope
 
+    @cached_property
+    def area(self) -> shapely.Geometry:
+        return region_of(self.rings)
 
-@dataclass(frozen=True)
+    @property
+    def roundness(self) -> float:
+        return float(4 * np.pi * self.area.area / (self.area.length**2 or 1))
+
+    @property
+    def is_box(self) -> bool:
+        return bool(self.area.area >= _BOXY * self.area.envelope.area)
+
+
+@dataclass
 class Picture:
-    figures: list[Figure]
-    texts: list[Words]
+    """What a file paints, and what that is found to be."""
+
+    source: str
     page: shapely.Polygon | None
-    doubts: list[tuple[str, str]]  # places and warnings
+    figures: list[Figure] = field(default_factory=list)
+    texts: list[Words] = field(default_factory=list)  # that are not yet the name of anything
+    doubts: list[tuple[str, str]] = field(default_factory=list)  # held until the sets have names
+    contours: list[Figure] = field(default_factory=list)
+    dots: list[Figure] = field(default_factory=list)
+    lines: list[Figure] = field(default_factory=list)  # open ones
+    diagonal: float = 0.0
+
+    def doubt(self, figures: Sequence[Figure], cause: str, remedy: str) -> None:
+        more = f", and {len(figures) - 1} more" if len(figures) > 1 else ""
+        self.doubts += [(figure.place, f"{cause}{more}; {remedy}") for figure in figures[:1]]
+
+    def doubt_texts(self, texts: Sequence[Words], cause: str, remedy: str) -> None:
+        if texts:
+            self.doubts.append(
+                (self.source, f"{cause}: {_listed([w.text for w in texts])}; {remedy}")
+            )
+
+    def warn(self, sets: Sequence[str]) -> None:
+        for place, message in self.doubts:
+            warn(place, f"{message} (sets read: {_listed(sets)})")
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,30 +152,30 @@ class _Shape:
 _Clips = tuple[tuple[_Shape, ...], ...]  # each is made of shapes
 
 
-def picture_of(root: Element) -> Picture:
+def picture_of(root: Element, source: str) -> Picture:
     """The styles must have been turned into attributes."""
     for mask in root.iter("mask"):
         if any(_CAIRO_ALPHA.search(child.get("filter", "")) for child in mask):
             mask.set("mask-type", "alpha")
     page = _page(root)
-    walk = _Walk(by_id(root))
+    picture = Picture(source, page)
     left, top, right, bottom = page.bounds if page else (0, 0, *_USUAL_VIEWPORT)
-    walk.visit(root, Node((right - left, bottom - top)), (), walk.shapes)
-    pieces = (piece for shape in walk.shapes for line in shape.lines for piece in line)
+    shapes = list(_Walk(by_id(root), picture).visit(root, Node((right - left, bottom - top)), ()))
+    pieces = (piece for shape in shapes for line in shape.lines for piece in line)
     every = np.concatenate([np.empty((0, 2)), *pieces])
     check_range(every, root.attrib[LINE])
     chord = _CHORD * diagonal_across(every) if len(every) else 0.0
     figures, points = [], 0
-    for shape in walk.shapes:
-        figures.append(_figure(shape, chord))
+    for shape in shapes:
+        figures.append(Figure(shape.node, [flattened(line, chord) for line in shape.lines]))
         points += sum(map(len, figures[-1].lines))
         limits.POINTS.check(points, figures[-1].place)
     check_outlines([ring for figure in figures for ring in figure.rings], root.attrib[LINE])
     area_of = cache(partial(_clip_area, chord=chord))
-    cut = (_clipped(f, s.clips, area_of) for f, s in zip(figures, walk.shapes, strict=True))
-    shown = [f for f in cut if f and (not page or page.intersects(f.box))]
-    texts = [w for w in walk.texts if w.text and (not page or page.intersects(w.box))]
-    return Picture(shown, texts, page, walk.doubts[:1])
+    cut = (_clipped(f, list(map(area_of, s.clips))) for f, s in zip(figures, shapes, strict=True))
+    picture.figures = [f for f in cut if f and (not page or page.intersects(f.box))]
+    picture.texts = [w for w in picture.texts if w.text and (not page or page.intersects(w.box))]
+    return picture
 
 
 def _page(root: Element) -> shapely.Polygon | None:
@@ -123,54 +187,55 @@ def _page(root: Element) -> shapely.Polygon | None:
 
 @dataclass
 class _Walk:
+    """Gives the shapes, and adds the texts to the picture. Within a clip, `clips` is None."""
+
     ids: Mapping[str, Element]
-    shapes: list[_Shape] = field(default_factory=list)
-    texts: list[Words] = field(default_factory=list)
-    doubts: list[tuple[str, str]] = field(default_factory=list)
+    picture: Picture
     visits: int = 0
 
-    def visit(self, element: Element, parent: Node, clips: _Clips, shapes: list[_Shape]) -> None:
+    def visit(self, element: Element, parent: Node, clips: _Clips | None) -> Iterator[_Shape]:
         self.visits += 1
         _VISITS.check(self.visits, element.attrib[LINE])
         hidden = element.get("display") == "none" or opacity(element.get("opacity", "1")) <= 0
         if hidden or not _applies(element) or _FIGMA_STROKE.search(element.get("mask", "")):
             return
         try:
-            self._paint(parent.child(element), clips, shapes)
+            yield from self._paint(parent.child(element), clips)
         except InputError:
             raise
         except _UNREADABLE as error:
             cause = "a number, length, colour or transform cannot be read"
             raise InputError(f"{element.attrib[LINE]}: {cause}") from error
 
-    def _paint(self, node: Node, clips: _Clips, shapes: list[_Shape]) -> None:
-        element, tag, drawn = node.element, node.element.tag, shapes is self.shapes
+    def _paint(self, node: Node, clips: _Clips | None) -> Iterator[_Shape]:
+        element, tag, drawn = node.element, node.element.tag, clips is not None
         if len(node.trail) > 1:
             node = node.moved(geometry.transform_of(node))
         if tag == "use":
             node = node.moved(geometry.shift(node.length("x"), node.length("y")))
-        if drawn:
-            clips = (*clips, *self._clips(node))
+        clips = None if clips is None else (*clips, *self._clips(node))
         if tag in geometry.SHAPES:
             visible = node.properties["visibility"] == "visible"
             if visible and (is_painted(node.properties) or not drawn):
                 lines = geometry.lines_of(node)
                 lines = [[geometry.mapped(p, node.matrix) for p in line] for line in lines]
                 if lines:
-                    shapes.append(_Shape(lines, node, clips))
+                    yield _Shape(lines, node, clips or ())
         elif tag in ("text", "foreignObject") and drawn:
             found = words_in_text(node, self.ids) if tag == "text" else words_in_html(node)
-            self.texts += [replace(words, marks=_marks(node.trail)) for words in found]
+            self.picture.texts += found
         elif tag in ("flowRoot", "textArea") and tidy("".join(element.itertext())):
-            cause = "flowed text, which browsers do not show, was left out"
-            self.doubts.append((element.attrib[LINE], f"{cause}; convert it to plain text"))
+            cause = (
+                "flowed text, which browsers do not show, was left out; convert it to plain text"
+            )
+            self.picture.doubts = self.picture.doubts or [(element.attrib[LINE], cause)]
         elif tag == "image" and drawn:
             warn(element.attrib[LINE], "what a bitmap shows is not read")
         elif tag == "use":
-            self.visit(self.ids[element.attrib["href"][1:]], node, clips, shapes)
+            yield from self.visit(self.ids[element.attrib["href"][1:]], node, clips)
         inner, children = _contents(node)
         for child in children:
-            self.visit(child, inner, clips, shapes)
+            yield from self.visit(child, inner, clips)
 
     def _clips(self, node: Node) -> Iterator[tuple[_Shape, ...]]:
         """A mask counts as a clip by its light shapes, with its dark ones cut out."""
@@ -183,11 +248,8 @@ class _Walk:
                     break  # the comparison with a rendering will tell if it matters
                 inner = Node(node.viewport, matrix=node.matrix).child(holder)
                 inner = inner.moved(geometry.transform_of(inner))
-                shapes: list[_Shape] = []
-                for child in holder:
-                    self.visit(child, inner, (), shapes)
-                if shapes:
-                    yield tuple(shapes)
+                if shapes := tuple(s for child in holder for s in self.visit(child, inner, None)):
+                    yield shapes
 
 
 def _contents(node: Node) -> tuple[Node, Sequence[Element]]:
@@ -217,10 +279,6 @@ def _applies(element: Element) -> bool:
     return "en" in languages and (extensions is None or extensions.endswith("/xhtml"))
 
 
-def _marks(trail: tuple[Element, ...]) -> dict[str, str]:
-    return {name: e.attrib[name] for e in reversed(trail) for name in _MARKS if name in e.attrib}
-
-
 def _name(element: Element) -> str | None:
     given = (element.get("label"), element.findtext("title"), element.get("aria-label"))
     for name in (*given, *map(element.get, ("data-name", "data-set", "id"))):
@@ -245,55 +303,17 @@ def _spelling(element: Element) -> str:
     return tidy(_remark(element) or element.get("aria-label", ""))[: limits.TEXT.most]
 
 
-def _figure(shape: _Shape, chord: float) -> Figure:
-    properties, trail = shape.node.properties, shape.node.trail
-    fill, stroke = paint(properties, "fill"), paint(properties, "stroke")
-    fill = None if trail[0].tag == "line" else fill
-    width = shape.node.length_of(properties["stroke-width"], "stroke-width")
-    width *= geometry.scale_of(shape.node.matrix)
-    # A clone has its own name, not its original's.
-    own = max((place for place, element in enumerate(trail) if element.tag == "use"), default=0)
-    named = [(id(element), _name(element)) for element in trail[own:-1]]
-    spelt = [e for e in trail if _remark(e)] + [e for e in trail[:2] if _was_text(e)]
-    glyph = any(_GLYPH.match(element.get("href", "")) for element in trail)
-    lines = tuple(geometry.flattened(line, chord) for line in shape.lines)
-    rings = tuple(geometry.rings_in(lines, fill is not None))
-    strokes = [line for line in lines if np.ptp(line, axis=0).any()]
-    return Figure(
-        place=trail[own].attrib[LINE],
-        name=named[0][1],
-        only_id=named[0][1] in (None, trail[own].get("id")) and "label" not in trail[own].attrib,
-        groups=tuple((number, name) for number, name in named[1:] if name),
-        lines=lines,
-        rings=rings,
-        fill=fill,
-        stroke=stroke if width > 0 else None,
-        stroke_width=max(width, 0.0) if stroke is not None else 0.0,
-        dashed=properties["stroke-dasharray"] != "none",
-        even_odd=fill is None or properties["fill-rule"] == "evenodd",
-        is_path=trail[0].tag == "path",
-        lettering=glyph or bool(spelt),
-        spells=next(((id(e), words) for e in spelt if (words := _spelling(e))), None),
-        has_open_line=not rings or (stroke is not None and len(rings) < len(strokes)),
-        marks=_marks(trail),
-    )
-
-
-def _clipped(
-    figure: Figure, clips: _Clips, area_of: Callable[..., shapely.Geometry]
-) -> Figure | None:
+def _clipped(figure: Figure, clips: Sequence[shapely.Geometry]) -> Figure | None:
     if figure.fill is None and figure.stroke is None:
         return None
     if not clips or not figure.rings:
         return figure
-    whole = area = geometry.filled_area(figure.rings, figure.even_odd)
-    for clip in clips:
-        area &= area_of(clip)
-    if area.area >= (1 - _UNCUT) * whole.area:
-        return figure
-    rings = rings_of(area)
-    lines = tuple(np.vstack([ring, ring[:1]]) for ring in rings)
-    return replace(figure, rings=rings, lines=lines, even_odd=True) if rings else None
+    whole = geometry.filled_area(figure.rings, figure.even_odd)
+    area = reduce(shapely.intersection, clips, whole)
+    if area.area < (1 - _UNCUT) * whole.area:
+        figure.rings, figure.even_odd = rings_of(area), True
+        figure.lines = [np.vstack([ring, ring[:1]]) for ring in figure.rings]
+    return figure if figure.rings else None
 
 
 def _clip_area(shapes: tuple[_Shape, ...], chord: float) -> shapely.Geometry:
@@ -301,7 +321,7 @@ def _clip_area(shapes: tuple[_Shape, ...], chord: float) -> shapely.Geometry:
     for shape in shapes:
         properties, holder = shape.node.properties, shape.node.trail[-1]
         masking = holder.tag == "mask"
-        lines = [geometry.flattened(line, chord) for line in shape.lines]
+        lines = [flattened(line, chord) for line in shape.lines]
         rings = list(geometry.rings_in(lines, filled=True))
         check_outlines(rings, shape.node.element.attrib[LINE])
         rule = properties["fill-rule" if masking else "clip-rule"]

@@ -9,9 +9,8 @@ import shapely
 from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.geometry.boxes import diagonal_across
-from eulermotion.io.read.drawings.svg.doubts import listed
-from eulermotion.io.read.drawings.svg.figures import Figure
-from eulermotion.io.read.drawings.svg.shapes import Outline, Parts, encloses_all
+from eulermotion.io.read.drawings.svg.figures import Figure, Picture
+from eulermotion.io.read.drawings.svg.shapes import encloses_all
 from eulermotion.io.read.drawings.svg.text import Words
 from eulermotion.io.read.names import quoted
 
@@ -30,19 +29,19 @@ _PLAIN, _CENTRAL, _TITLE, _TRESPASS, _NEVER = 2.0, 1.0, 3.0, 1.5, 1e3
 _EQUALLY_NEAR = 0.75  # a text outside that is this nearly as close to a second set may be a title
 
 
-def read_legend(found: Parts) -> None:
+def read_legend(found: Picture) -> None:
     """Swatches are no sets, and their labels name the sets of their colours."""
     pairs = _swatches(found)
     small = {swatch for swatch, _ in pairs}
     boxes = [words.box for _, words in pairs]
     sets = [s for s in found.contours if s not in small and not _is_legend_box(s, boxes, found)]
     solid = shapely.union_all([s.area for s in sets if not encloses_all(s, sets)])
-    pairs = [(swatch, words) for swatch, words in pairs if not solid.intersects(_area(swatch))]
+    pairs = [(swatch, words) for swatch, words in pairs if not solid.intersects(swatch.area)]
     matches = [_of_colour(swatch, sets, found) for swatch, _ in pairs]
     shapes = sum(swatch in found.contours for swatch, _ in pairs)
     if len({*matches} - {None}) < min(2, len(sets)):
         # Without the colours to go by, only a stack of equal boxes is sure to be a legend.
-        sizes = {round(_area(swatch).area, 1) for swatch, _ in pairs}
+        sizes = {round(swatch.area.area, 1) for swatch, _ in pairs}
         if shapes < 2 or shapes < len(pairs) or len(sizes) > 1:
             return
     for (swatch, words), match in zip(pairs, matches, strict=True):
@@ -51,19 +50,14 @@ def read_legend(found: Parts) -> None:
         if match:
             match.name, match.only_id = words.text, False
         else:
-            place = (swatch if isinstance(swatch, Figure) else swatch.figure).place
             cause = f"the legend's {quoted(words.text)} has the colour of no one set"
-            found.doubts.append((place, f"{cause}; give its set that colour, or a heading"))
+            found.doubt([swatch], cause, "give its set that colour, or a heading")
         found.texts.remove(words)
         found.dots = [dot for dot in found.dots if dot is not swatch]
         found.lines = [line for line in found.lines if line is not swatch]
     taken = {swatch for swatch, _ in pairs}
     if pairs:
         found.contours = [s for s in found.contours if s in sets or s in small - taken]
-
-
-def _area(item: Outline | Figure) -> shapely.Geometry:
-    return item.area if isinstance(item, Outline) else item.box
 
 
 def _near(texts: Sequence[Words], areas: Sequence[shapely.Geometry]) -> list[tuple[int, int]]:
@@ -87,23 +81,23 @@ def _one_each(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:
     return labelled
 
 
-def _swatches(found: Parts) -> list[tuple[Outline | Figure, Words]]:
+def _swatches(found: Picture) -> list[tuple[Figure, Words]]:
     """Small shapes with a text level with them, on the right if there is a choice."""
-    items: list[Outline | Figure] = [*found.contours, *found.dots, *found.lines]
-    areas = [_area(item) for item in items]
-    on_right: list[tuple[int, int]] = []
-    on_left: list[tuple[int, int]] = []
+    items = [*found.contours, *found.dots, *found.lines]
+    areas = [item.area for item in items]
+    on_left = {}
     for text, item in _near(found.texts, areas):
         words, (left, top, right, bottom) = found.texts[text], areas[item].bounds
         small = right - left <= _SWATCH[0] * words.size and bottom - top <= _SWATCH[1] * words.size
-        centre = words.box.centroid
+        centre = words.centre
         level = abs(centre.y - (top + bottom) / 2) < words.size / 2 and not left < centre.x < right
         if small and level:
-            (on_left if centre.x < left else on_right).append((text, item))
-    return [(items[item], found.texts[k]) for k, item in _one_each(on_right + on_left).items()]
+            on_left[text, item] = centre.x < left
+    pairs = _one_each(sorted(on_left, key=on_left.__getitem__))
+    return [(items[item], found.texts[text]) for text, item in pairs.items()]
 
 
-def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: Parts) -> bool:
+def _is_legend_box(shape: Figure, labels: Sequence[shapely.Geometry], found: Picture) -> bool:
     if not shape.is_box or shape.name or not labels:
         return False
     held = shapely.GeometryCollection([box for box in labels if shape.area.contains(box.centroid)])
@@ -114,8 +108,8 @@ def _is_legend_box(shape: Outline, labels: Sequence[shapely.Geometry], found: Pa
     return height < 3 * (held.bounds[3] - held.bounds[1]) + _CORNER * found.diagonal / 4
 
 
-def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Parts) -> Outline | None:
-    paints = swatch.paints if isinstance(swatch, Outline) else {swatch.stroke}
+def _of_colour(swatch: Figure, sets: Sequence[Figure], found: Picture) -> Figure | None:
+    paints = swatch.paints if swatch.rings else {swatch.stroke}
     owners = ([s for s in sets if paint in s.paints] for paint in sorted(filter(None, paints)))
     match = next((own[0] for own in owners if len(own) == 1), None)
     if swatch in found.dots and sum(dot.paints == paints for dot in found.dots) > 1:
@@ -123,7 +117,7 @@ def _of_colour(swatch: Outline | Figure, sets: Sequence[Outline], found: Parts) 
     return match
 
 
-def name_dots(found: Parts) -> None:
+def name_dots(found: Picture) -> None:
     """Give each dot the text beside it, nearest pairs first."""
     labels = _one_each(_near(found.texts, [dot.area for dot in found.dots]))
     for text, dot in labels.items():
@@ -131,7 +125,7 @@ def name_dots(found: Parts) -> None:
     found.texts = [words for index, words in enumerate(found.texts) if index not in labels]
 
 
-def name_contours(found: Parts, source: str) -> None:
+def name_contours(found: Picture) -> None:
     """Give each unnamed contour the text that suits it best. Headings also replace ids."""
     contours = found.contours
     known = {shape.name.casefold() for shape in contours if shape.name}
@@ -153,14 +147,12 @@ def name_contours(found: Parts, source: str) -> None:
     spare = (k for k, w in enumerate(texts) if k not in used and not NUMBER.fullmatch(w.text))
     rivals = {inside[:, k].tobytes() for k in spare}
     doubts = [k for k, cost in used.items() if cost >= _PLAIN and inside[:, k].tobytes() in rivals]
-    if doubts:
-        names = listed([texts[index].text for index in doubts])
-        cause = f"taken for the names of sets, though they look like elements: {names}"
-        found.doubts.append((source, f"{cause}; give each set a bold heading or an id"))
+    cause = "taken for the names of sets, though they look like elements"
+    found.doubt_texts([texts[k] for k in doubts], cause, "give each set a bold heading or an id")
 
 
 def _costs(
-    contours: Sequence[Outline], texts: Sequence[Words], diagonal: float
+    contours: Sequence[Figure], texts: Sequence[Words], diagonal: float
 ) -> tuple[Floats, Flags]:
     """For each contour and text: the cost of pairing them, and whether the text is inside."""
     areas = np.array([shape.area for shape in contours])[:, None]

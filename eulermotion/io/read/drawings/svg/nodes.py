@@ -13,6 +13,8 @@ from eulermotion.io.read.drawings.svg.styles import INHERITED, inherited, length
 from eulermotion.io.read.names import quoted
 from eulermotion.support.errors import InputError
 
+_MARKS = ("data-set", "data-element", "data-spider", "data-decoration")
+
 
 @dataclass(frozen=True, eq=False)
 class Node:
@@ -30,6 +32,10 @@ class Node:
     @property
     def em(self) -> float:
         return float(self.properties["font-size"])
+
+    @property
+    def marks(self) -> dict[str, str]:
+        return {key: e.attrib[key] for e in self.trail[::-1] for key in _MARKS if key in e.attrib}
 
     def child(self, element: Element) -> "Node":
         properties = inherited(self.properties, element)

@@ -1,14 +1,13 @@
 """Sets that were saved as one patch for each zone, as matplotlib-venn saves its circles."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.rings import rings_of
-from eulermotion.io.read.drawings.svg.shapes import Outline
+from eulermotion.io.read.drawings.svg.figures import Figure
 from eulermotion.support.errors import InputError
 
 _REACH = 0.004  # of the diagonal: how far a patch's edge may be from its neighbour's, or its circle
@@ -22,10 +21,14 @@ _DRAWN = 0.7  # of a circle, that must be there; the patch of an empty zone is l
 _LEAST_POINTS = 6  # of an arc that a circle is fitted to
 
 
-def rebuilt(shapes: list[Outline], diagonal: float) -> list[Outline]:
+def rebuilt(shapes: list[Figure], diagonal: float) -> list[Figure]:
     """The same list if no shapes are patches. Patches that are not of circles are refused."""
     reach = _REACH * diagonal
-    patches = _patches([shape for shape in shapes if shape.only_id], reach)
+    patches = _neighbours(
+        [shape for shape in shapes if shape.only_id],
+        reach,  # circles that only touch have a short stretch in common too
+        lambda a, b: (a.boundary & b.buffer(reach)).length > _SHARED_EDGE * a.length,
+    )
     if all(_is_convex(patch.area) for patch in patches):
         return shapes
     edges = shapely.union_all([patch.area.boundary.buffer(reach) for patch in patches])
@@ -41,15 +44,13 @@ def rebuilt(shapes: list[Outline], diagonal: float) -> list[Outline]:
         if all(patch.name for patch in patches):
             return shapes
         cause = "the shapes share their edges, so each seems to be one zone and not a whole set"
-        raise InputError(f"{patches[0].figure.place}: {cause}; draw each set as one closed shape")
+        raise InputError(f"{patches[0].place}: {cause}; draw each set as one closed shape")
     circles.sort(key=lambda circle: circle.bounds)
-    whole = [
-        replace(patches[0], rings=rings_of(c), area=c, name=None, paints=set()) for c in circles
-    ]
+    whole = [patches[0].part(rings_of(circle)) for circle in circles]
     return [shape for shape in shapes if shape not in patches] + whole
 
 
-def abutting(shapes: Sequence[Outline], diagonal: float) -> list[Outline]:
+def abutting(shapes: Sequence[Figure], diagonal: float) -> list[Figure]:
     """Shapes that lie edge to edge, or one in the hollow of another, perhaps with a gap."""
     reach = _REACH * diagonal
 
@@ -67,18 +68,7 @@ def _is_convex(area: shapely.Geometry) -> bool:
     return bool(area.area >= _CONVEX * area.convex_hull.area)
 
 
-def _patches(shapes: Sequence[Outline], reach: float) -> list[Outline]:
-    # Circles that only touch have a short stretch in common too.
-    return _neighbours(
-        shapes, reach, lambda a, b: (a.boundary & b.buffer(reach)).length > _SHARED_EDGE * a.length
-    )
-
-
-def _neighbours(
-    shapes: Sequence[Outline],
-    reach: float,
-    fit: Callable[[shapely.Geometry, shapely.Geometry], bool],
-) -> list[Outline]:
+def _neighbours(shapes: Sequence[Figure], reach: float, fit: Callable[..., bool]) -> list[Figure]:
     """The shapes that fit another within reach, and do not overlap it."""
     found: set[int] = set()
     areas = [shape.area for shape in shapes]

@@ -9,25 +9,16 @@ from xml.etree.ElementTree import Element
 import shapely
 
 from eulermotion.geometry.arrays import Ring
-from eulermotion.geometry.rings import region_of
 from eulermotion.io.read.drawings.checks import diagram_from
-from eulermotion.io.read.drawings.svg.doubts import doubt_numbers, doubt_sets, listed, warn_of
-from eulermotion.io.read.drawings.svg.figures import Picture, picture_of
+from eulermotion.io.read.drawings.svg.doubts import doubt_numbers, doubt_sets
+from eulermotion.io.read.drawings.svg.figures import Figure, Picture, picture_of
 from eulermotion.io.read.drawings.svg.markup import markup_of
 from eulermotion.io.read.drawings.svg.names import NUMBER, name_contours, name_dots, read_legend
 from eulermotion.io.read.drawings.svg.patches import rebuilt
 from eulermotion.io.read.drawings.svg.rendering import Rendering
-from eulermotion.io.read.drawings.svg.shapes import (
-    CLOSE_IT,
-    Outline,
-    Parts,
-    covers,
-    doubt_of,
-    encloses_all,
-    is_box,
-    sort_shapes,
-)
+from eulermotion.io.read.drawings.svg.shapes import CLOSE_IT, covers, encloses_all, sort_shapes
 from eulermotion.io.read.drawings.svg.styles import WHITE, cascade
+from eulermotion.io.read.drawings.svg.text import Words
 from eulermotion.io.read.names import quoted, warn
 from eulermotion.model.drawing import Mark
 from eulermotion.model.states import Diagram
@@ -39,14 +30,22 @@ from eulermotion.support.errors import InputError
 def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:
     source, root = str(path), markup_of(Path(path), encoding)
     cascade(root)
-    picture = picture_of(root)
-    if any("data-decoration" in f.marks for f in picture.figures) or _has_marked_names(picture):
-        return _marked(root, picture, source)
-    found = sort_shapes(picture, source)
-    rendering = Rendering(root, picture)
+    found = picture_of(root, source)
+    named = {words.marks.get("data-set") for words in found.texts} - {None}
+    ours = any(
+        "data-decoration" in f.marks or f.marks.get("data-set") in named for f in found.figures
+    )
+    diagram = _marked(root, found) if ours else _unmarked(root, found)
+    found.warn(diagram.contours)
+    return diagram
+
+
+def _unmarked(root: Element, found: Picture) -> Diagram:
+    sort_shapes(found)
+    source, rendering = found.source, Rendering(root, found)
     hidden = [shape for shape in found.contours if rendering.is_hidden(shape)]
     found.contours = [shape for shape in found.contours if shape not in hidden]
-    unseen = [s.figure for s in hidden if s.paints != {WHITE}]
+    unseen = [s for s in hidden if s.paints != {WHITE}]
     found.doubt(unseen, "a shape that does not show was left out", "give it a stroke, on top")
     stated = {shape.name for shape in found.contours}
     read_legend(found)
@@ -58,28 +57,22 @@ def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:
         raise InputError(f"{source}: it shows no closed shape large enough to be a set{advice}")
     limits.SETS.check(len(found.contours), source)
     found.doubt(found.lines, "an open line was left out", CLOSE_IT)
-    covered = [s.figure for s in found.contours if s in shapes and rendering.is_partly_hidden(s)]
+    covered = [s for s in found.contours if s in shapes and rendering.is_partly_hidden(s)]
     found.doubt(covered, "a shape is partly hidden, and is read whole", "check its overlaps")
-    rendering.warn_of_unread(picture.figures, source)
+    rendering.warn_of_unread(found.figures, source)
     name_dots(found)
-    name_contours(found, source)
+    name_contours(found)
+    elements = _elements(found)
     _drop_frame(found)
-    diagram = diagram_from(_sets(found.contours, source), _elements(found, source), source)
+    diagram = diagram_from(_sets(found.contours, source), elements, source)
     doubt_sets(found, stated)
-    if counted := None if found.dots else _with_counts(diagram, plotted):
-        diagram = counted
-    else:
-        doubt_numbers(found, source)
-    warn_of(found.doubts, diagram.contours)
+    if not found.dots and (counted := _with_counts(diagram, plotted)):
+        return counted
+    doubt_numbers(found)
     return diagram
 
 
-def _has_marked_names(picture: Picture) -> bool:
-    named = {words.marks.get("data-set") for words in picture.texts} - {None}
-    return any(figure.marks.get("data-set") in named for figure in picture.figures)
-
-
-def _marked(root: Element, picture: Picture, source: str) -> Diagram:
+def _marked(root: Element, picture: Picture) -> Diagram:
     """One of our own pictures, whose parts say what they are."""
     figures = [f for f in picture.figures if f.rings and "data-decoration" not in f.marks]
     parts = [figure for figure in figures if "data-set" in figure.marks]
@@ -89,67 +82,57 @@ def _marked(root: Element, picture: Picture, source: str) -> Diagram:
     shaded, several = " Shaded: " in description, "Diagram 2: " in description
     if not lines or max(lines.values()) > 1 or logical or shaded or several:
         cause = "only one diagram, without spiders or shading, can be read back from a picture"
-        raise InputError(f"{source}: {cause}; use its states file or its layout file")
+        raise InputError(f"{picture.source}: {cause}; use its states file or its layout file")
     # Lines that run together are drawn side by side, so a fill is truer.
-    contours = {
-        f.marks["data-set"]: f.rings for f in sorted(parts, key=lambda f: f.fill is not None)
-    }
-    elements = _written_elements(picture)
-    written = set(elements)
-    for figure in figures:
-        if (name := figure.marks.get("data-element")) is not None:
-            centre = region_of(figure.rings).centroid
-            elements[name] = Mark((centre.x, centre.y), lines=(name,) if name in written else ())
-    outlines = {name: contours[name] for name in lines}
-    diagram = diagram_from(outlines, elements, source)
+    contours = {f.marks["data-set"]: f for f in sorted(parts, key=lambda f: f.fill is not None)}
+    outlines = {name: contours[name].rings for name in lines}
+    diagram = diagram_from(outlines, _marked_elements(figures, picture.texts), picture.source)
     # The background, the frame and the straight leader lines are ours, but have no marks.
-    everything = shapely.union_all([region_of(rings) for rings in contours.values()])
+    everything = shapely.union_all([figure.area for figure in contours.values()])
     bare = [f for f in picture.figures if not f.marks and not covers(f, picture.page)]
-    frames = [f for f in bare if f.rings and f.box.contains(everything)]
-    frames = [frame for frame in frames if is_box(region_of(frame.rings))]
+    frames = [f for f in bare if f.rings and f.box.contains(everything) and f.is_box]
     added = [f for f in bare if f not in frames and max(map(len, f.lines)) > 2]
     everything = shapely.union_all([everything, *(frame.box for frame in frames)])
-    doubts = picture.doubts + doubt_of(
+    picture.doubt(
         [figure for figure in added if everything.intersects(figure.box)],
         "a shape without a mark was left out",
         "give it a data-set or a data-element, as the others have",
     )
-    if texts := [w for w in picture.texts if not w.marks and everything.contains(w.box.centroid)]:
+    if texts := [w for w in picture.texts if not w.marks and everything.contains(w.centre)]:
         # The count outside reads "40 in neither set".
-        numbers = _marks([(w.text.partition(" in ")[0], w.box.centroid) for w in texts])
-        counted = _with_counts(diagram_from(outlines, numbers, source), plotted=True)
-        if counted and not elements:
+        numbers = _marks([(words.text.partition(" in ")[0], words.centre) for words in texts])
+        counted = _with_counts(diagram_from(outlines, numbers, picture.source), plotted=True)
+        if counted and not diagram.elements:
             diagram = counted
         else:
-            cause = (
-                f"numbers or words in the zones were left out: {listed([w.text for w in texts])}"
-            )
-            doubts.append((source, f"{cause}; use the states file or the layout file"))
-    warn_of(doubts, list(lines))
+            cause = "numbers or words in the zones were left out"
+            picture.doubt_texts(texts, cause, "use the states file or the layout file")
     named = dict.fromkeys(w.marks["data-set"] for w in picture.texts if "data-set" in w.marks)
     return replace(diagram, contours=tuple({**lines, **named}))
 
 
-def _written_elements(picture: Picture) -> dict[str, Mark]:
-    """Each element that is written, in the middle of its text. One with a dot is at that."""
+def _marked_elements(figures: list[Figure], texts: list[Words]) -> dict[str, Mark]:
+    """Each is at its dot, or else in the middle of its text."""
     boxes: dict[str, list[shapely.Geometry]] = {}
-    for words in picture.texts:
+    for words in texts:
         if (name := words.marks.get("data-element")) is not None:
             boxes.setdefault(name, []).append(words.box)
-    middles = {name: shapely.union_all(own).envelope.centroid for name, own in boxes.items()}
-    return {name: Mark((at.x, at.y), lines=(name,)) for name, at in middles.items()}
+    places = {name: shapely.union_all(own).envelope.centroid for name, own in boxes.items()}
+    places |= {
+        f.marks["data-element"]: f.area.centroid for f in figures if "data-element" in f.marks
+    }
+    return {n: Mark((at.x, at.y), lines=(n,) if n in boxes else ()) for n, at in places.items()}
 
 
-def _drop_frame(found: Parts) -> None:
+def _drop_frame(found: Picture) -> None:
     """A box round everything that nothing names is the universe."""
     frame = max(found.contours, key=lambda shape: shape.area.area)
     all_boxes = all(shape.is_box for shape in found.contours)
     if not frame.name and not all_boxes and encloses_all(frame, found.contours):
-        found.contours = [shape for shape in found.contours if shape is not frame]
-        found.frame = frame.area
+        found.contours.remove(frame)
 
 
-def _sets(contours: list[Outline], source: str) -> dict[str, tuple[Ring, ...]]:
+def _sets(contours: list[Figure], source: str) -> dict[str, tuple[Ring, ...]]:
     """The unnamed are numbered, and so are those whose name is taken."""
     uses = Counter(shape.name for shape in contours)
     numbers = (str(n) for n in range(1, 2 * len(contours) + 1) if str(n) not in uses)
@@ -173,15 +156,17 @@ def _unique(labels: Iterable[str | None]) -> list[str]:
     return list(names)
 
 
-def _elements(found: Parts, source: str) -> dict[str, Mark]:
+def _elements(found: Picture) -> dict[str, Mark]:
     """The dots, and the remaining texts that stand inside a contour or the frame."""
-    marks = [(dot.name, dot.area.centroid) for dot in found.dots]
-    everything = shapely.union_all([found.frame, *(shape.area for shape in found.contours)])
-    if strays := [w.text for w in found.texts if not everything.contains(w.box.centroid)]:
-        cause = f"text that names nothing was left out: {listed(strays)}"
-        found.doubts.append((source, f"{cause}; put it in a set, or by an unnamed set or dot"))
-    found.texts = [words for words in found.texts if everything.contains(words.box.centroid)]
-    return _marks(marks + [(words.text, words.box.centroid) for words in found.texts])
+    everything = shapely.union_all([shape.area for shape in found.contours])
+    found.doubt_texts(
+        [words for words in found.texts if not everything.contains(words.centre)],
+        "text that names nothing was left out",
+        "put it in a set, or by an unnamed set or dot",
+    )
+    found.texts = [words for words in found.texts if everything.contains(words.centre)]
+    dots = [(dot.name, dot.area.centroid) for dot in found.dots]
+    return _marks(dots + [(words.text, words.centre) for words in found.texts])
 
 
 def _marks(marks: list[tuple[str | None, shapely.Point]]) -> dict[str, Mark]:

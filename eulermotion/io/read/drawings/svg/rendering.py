@@ -11,7 +11,6 @@ import shapely
 
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.io.read.drawings.svg.figures import Figure, Picture
-from eulermotion.io.read.drawings.svg.shapes import Outline
 from eulermotion.io.read.names import warn
 
 _SIDE = 800  # pixels
@@ -42,21 +41,21 @@ class Rendering:
         points = shapely.get_coordinates((line & page).segmentize(1 / self._scale))
         return np.clip((points - self._origin) * self._scale, 0, self._size - 1).astype(int)
 
-    def _share_on_edges(self, shape: Outline) -> float:
+    def _share_on_edges(self, shape: Figure) -> float:
         if self._near_edges is None:
             return 1.0
-        line, half = shape.area.boundary, shape.figure.stroke_width / 2
+        line, half = shape.area.boundary, shape.stroke_width / 2
         # A wide stroke has its edges well to each side of the outline.
         lines = [line] + [shape.area.buffer(side).boundary for side in (half, -half) if half]
         found = [self._pixels(line) for line in lines if not line.is_empty]
         shares = [self._near_edges[y, x].mean() for x, y in (p.T for p in found) if len(x)]
         return float(max(shares, default=0.0))
 
-    def is_hidden(self, shape: Outline) -> bool:
+    def is_hidden(self, shape: Figure) -> bool:
         return self._share_seen(shape) < _UNSEEN
 
-    def is_partly_hidden(self, shape: Outline) -> bool:
-        return self._share_seen(shape) < (_SEEN_IF_DASHED if shape.figure.dashed else _SEEN)
+    def is_partly_hidden(self, shape: Figure) -> bool:
+        return self._share_seen(shape) < (_SEEN_IF_DASHED if shape.dashed else _SEEN)
 
     def warn_of_unread(self, figures: Sequence[Figure], source: str) -> None:
         if self._edges is None:

@@ -64,13 +64,9 @@ def cascade(root: Element) -> None:
                 matcher.add_selector(selector, declared)
                 count += 1
     _MATCHES.check(count * sum(1 for _ in root.iter()), root.attrib[LINE])
-    found = []
-    for wrapper in cssselect2.ElementWrapper.from_xml_root(root).iter_subtree():
-        element = wrapper.etree_element
-        declared = [item for match in matcher.match(wrapper) for item in match[3]] if count else []
-        declared += _declarations(element.attrib["style"]) if "style" in element.attrib else []
-        found.append((element, {n: value for n, value, _ in sorted(declared, key=lambda d: d[2])}))
-    _apply(root, dict(found), {})
+    # All is matched before any attribute changes.
+    wrappers = cssselect2.ElementWrapper.from_xml_root(root).iter_subtree()
+    _apply(root, {w.etree_element: matcher.match(w) if count else [] for w in wrappers}, {})
 
 
 def _on_screen(rules: list[Any], place: str) -> Iterator[Any]:
@@ -105,24 +101,23 @@ def _declarations(content: Any) -> list[tuple[str, str, bool]]:
     return found
 
 
-def _apply(
-    element: Element, declared: Mapping[Element, dict[str, str]], variables: dict[str, str]
-) -> None:
+def _apply(element: Element, matched: Mapping[Element, list], variables: dict[str, str]) -> None:
     def filled(value: str) -> str:
         value = _VARIABLE.sub(lambda m: variables.get(m[1], m[2] or ""), value)
         return _LIGHT.sub(r"\1", value[:_LONGEST_VALUE]).strip()
 
-    own = declared[element]
+    declared = [item for match in matched[element] for item in match[3]]
+    declared += _declarations(element.attrib.pop("style")) if "style" in element.attrib else []
+    own = {name: value for name, value, _ in sorted(declared, key=lambda item: item[2])}
     for name in [name for name in own if name.startswith("--")]:
         variables = {**variables, name: filled(own.pop(name))}
-    element.attrib.pop("style", None)
     for name, value in {**element.attrib, **own}.items():
         if name in own or value.startswith(("var(", "light-dark(")):
             value = filled(value) if "var(" in value or "light-dark(" in value else value
             if value and re.fullmatch(r"[a-z][a-z-]*", name):
                 element.set(name, value)
     for child in element:
-        _apply(child, declared, variables)
+        _apply(child, matched, variables)
 
 
 def inherited(parent: Mapping[str, str], element: Element) -> dict[str, str]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
@@ -37,6 +38,10 @@ class Words:
     size: float
     bold: bool = False
     marks: Mapping[str, str] = field(default_factory=dict)  # its data-set and the like
+
+    @cached_property
+    def centre(self) -> shapely.Point:
+        return self.box.centroid
 
 
 @dataclass
@@ -184,4 +189,4 @@ def _words(text: str, box: shapely.Geometry, node: Node) -> Words:
         raise ValueError("the text has no place")
     bold = node.properties["font-weight"] in ("bold", "bolder", "600", "700", "800", "900")
     text = tidy(" ".join(text.split()))[: limits.TEXT.most]
-    return Words(text, shapely.Polygon(corners), node.em * scale_of(node.matrix), bold)
+    return Words(text, shapely.Polygon(corners), node.em * scale_of(node.matrix), bold, node.marks)
