@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
+from math import prod
 from typing import NamedTuple
 
 import shapely
 
-from eulermotion.model.drawing import LINE_HEIGHT, SetName, Text
+from eulermotion.model.drawing import LINE_HEIGHT, Mark, SetName, Text
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone, ordered
@@ -31,10 +32,6 @@ class PlacedText(NamedTuple):
     size: float  # of the font
     width: float  # of its box
     opacity: float
-
-
-def _placed(name: SetName, opacity: float) -> PlacedText:
-    return PlacedText("\n".join(name.lines), shapely.Point(name.at), name.em, name.size[0], opacity)
 
 
 class PanelGeometry:
@@ -115,46 +112,35 @@ class PanelGeometry:
     def names(self) -> dict[str, PlacedText]:
         """Of the sets."""
         return {
-            name: _placed(
-                own,
-                self._opacity(("contour" if own.foot else "empty", name))
-                * self._panel.look.fades.get(("name", name), 1.0),
-            )
+            name: self._placed(own, ("contour" if own.foot else "empty", name), ("name", name))
             for name, own in self._panel.names.items()
         }
 
     @property
     def zone_names(self) -> dict[Zone, PlacedText]:
         """Of the overlaps that have one."""
-        return {
-            z: _placed(n, self._opacity(("zone name", z)))
-            for z, n in self._panel.zone_names.items()
-        }
+        return {z: self._placed(n, ("zone name", z)) for z, n in self._panel.zone_names.items()}
 
     @property
     def labels(self) -> dict[str, PlacedText]:
         """Of the elements and the spiders that have one."""
-        drawing, found = self._panel.drawing, {}
-        for name, mark in drawing.elements.items():
-            if mark.lines:
-                size = mark.size[0], mark.size[1] / len(mark.lines)
-                found[name] = self._text(
-                    Text("\n".join(mark.lines), mark.at, size), ("element", name)
-                )
-        spiders = drawing.spiders.items()
-        return found | {n: self._text(s.label, ("spider", n)) for n, s in spiders if s.label}
+        marks, spiders = self._panel.drawing.elements.items(), self._panel.drawing.spiders.items()
+        found = {name: self._placed(mark, ("element", name)) for name, mark in marks if mark.lines}
+        return found | {n: self._placed(s.label, ("spider", n)) for n, s in spiders if s.label}
 
     @property
     def numbers(self) -> dict[Zone, PlacedText]:
         """Of the zones, where those show numbers."""
-        return {z: self._text(t, ("tally", z)) for z, t in self._panel.drawing.tallies.items()}
+        return {z: self._placed(t, ("tally", z)) for z, t in self._panel.drawing.tallies.items()}
 
-    def _text(self, text: Text, part: Part) -> PlacedText:
-        at, (width, height) = shapely.Point(text.at), text.size
-        return PlacedText(text.text, at, height / LINE_HEIGHT, width, self._opacity(part))
+    def _placed(self, own: Mark | SetName | Text, *parts: Part) -> PlacedText:
+        lines = [own.text] if isinstance(own, Text) else own.lines
+        em, at = own.size[1] / (LINE_HEIGHT * len(lines)), shapely.Point(own.at)
+        return PlacedText("\n".join(lines), at, em, own.size[0], self._opacity(*parts))
 
-    def _opacity(self, part: Part) -> float:
-        return float(self._panel.look.opacity * self._panel.look.fades.get(part, 1.0))
+    def _opacity(self, *parts: Part) -> float:
+        look = self._panel.look
+        return float(prod((look.fades.get(part, 1.0) for part in parts), start=look.opacity))
 
 
 class FrameGeometry(PanelGeometry):

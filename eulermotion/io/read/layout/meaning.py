@@ -3,6 +3,7 @@
 Another program may have changed the geometry alone. What no longer fits it is inferred again.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from eulermotion.geometry.arrays import Ring
 from eulermotion.geometry.fourier import CIRCLE, WINDING, outlines_of, ring_of, with_terms
 from eulermotion.io.read.layout.inferring import contents_of, diagram_in, formula_in, lists_in
 from eulermotion.io.read.shapes import contour_from
-from eulermotion.io.read.values import Fields, Value
+from eulermotion.io.read.values import Fields, T, Value
 from eulermotion.model.contours import Boxes, Contour, Curve
 from eulermotion.model.frames import Frame, Panel
 from eulermotion.model.regions import Regions
@@ -27,6 +28,17 @@ _SAMPLES = 32
 
 def zone_of(value: Value) -> Zone:
     return Zone(item.text() for item in value.items())
+
+
+def operator_of(value: Value) -> str:
+    return value.choice((*OPERANDS, *COMPARISONS), "operator")
+
+
+def some(value: Value, read: Callable[[Value], T], complaint: str) -> tuple[T, ...]:
+    """The items of a list that may not be empty."""
+    if not (items := value.items()):
+        raise value.error(complaint)
+    return tuple(map(read, items))
 
 
 def shaped(rings: tuple[Ring, ...], stated: Value | None) -> Contour:
@@ -66,15 +78,14 @@ def with_meaning(panel: Panel, stated: Fields) -> Panel:
 
 
 def _columns(value: Value) -> tuple[tuple[str, ...], ...]:
-    columns = tuple(tuple(name.text() for name in column.items()) for column in value.items())
-    if not columns or not all(columns):
-        raise value.error("a list needs a name in each column")
-    return columns
+    complaint = "a list needs a name in each column"
+    return some(value, lambda column: some(column, Value.text, complaint), complaint)
 
 
 def _diagram(panel: Panel, value: Value) -> Diagram | None:
     stated = value.fields(None)
-    rows = {zone_of(row["sets"]): row for row in stated.each("zones", _row)}
+    listed = (row.fields(None, ("sets",)) for row in stated["zones"].items())
+    rows = {zone_of(row["sets"]): row for row in listed}
 
     def within(key: str) -> set[tuple[str, Zone]]:
         return {(name, zone) for zone, row in rows.items() for name in row.each(key, Value.text)}
@@ -99,10 +110,6 @@ def _diagram(panel: Panel, value: Value) -> Diagram | None:
     return diagram if same else None
 
 
-def _row(value: Value) -> Fields:
-    return value.fields(None, ("sets",))
-
-
 def with_formula(frame: Frame, stated: Fields) -> Frame:
     if not frame.signs:
         return frame
@@ -117,7 +124,7 @@ def _formula(value: Value, depth: int = 0) -> Content:
         return Diagram()
     value.within(limits.NESTING, depth)
     stated = value.fields(None, ("op",))
-    op = stated["op"].choice((*OPERANDS, *COMPARISONS), "operator")
+    op = operator_of(stated["op"])
     args = stated.each("args", lambda arg: _formula(arg, depth + 1))
     least, most = OPERANDS.get(op, (2, None))
     if not least <= len(args) <= (len(args) if most is None else most):

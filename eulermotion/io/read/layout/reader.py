@@ -1,15 +1,23 @@
 """Reads a layout file back, checking each value. Unknown keys are ignored."""
 
 import json
-from collections.abc import Hashable
-from dataclasses import replace
+from collections.abc import Callable, Hashable
+from dataclasses import MISSING, fields, replace
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point, Ring
-from eulermotion.io.read.layout.meaning import shaped, with_formula, with_meaning, zone_of
+from eulermotion.io.read.layout.meaning import (
+    operator_of,
+    shaped,
+    some,
+    with_formula,
+    with_meaning,
+    zone_of,
+)
 from eulermotion.io.read.layout.signature import FORMAT, VERSION
 from eulermotion.io.read.settings import read_settings
 from eulermotion.io.read.states.constraint_steps import circle_of
@@ -17,10 +25,10 @@ from eulermotion.io.read.story import read_story
 from eulermotion.io.read.style import read_style
 from eulermotion.io.read.values import Fields, Origin, Value
 from eulermotion.model.arguments.captions import AutomaticCaption
-from eulermotion.model.constraints import RELATIONS, Clause, Constraints, Radius, Relation
+from eulermotion.model.constraints import RELATIONS, Constraints, Radius, Relation
 from eulermotion.model.drawing import PAINTS, Drawing, DrawnSpider, Mark, SetName, Tally, Text
 from eulermotion.model.frames import Edits, Frame, Group, KeyFrames, Look, Panel, Part, Sign, Words
-from eulermotion.model.states import COMPARISONS, OPERANDS, ArgumentText, Diagram, Inference
+from eulermotion.model.states import ArgumentText, Diagram, Inference
 from eulermotion.model.zones import Zone
 from eulermotion.support.errors import InputError
 
@@ -93,6 +101,33 @@ def _box(value: Value) -> Box:
     return left, top, right, bottom
 
 
+_PLAIN = {str: Value.text, bool: Value.flag, int: _index, float: Value.number, Point: Value.point}
+# The fields that allow less than their types do.
+_NARROWER: dict[tuple[str, Any], Callable[[Value], Any]] = {
+    **{(key, float): Value.positive for key in ("size", "em", "room")},
+    **{(key, float): _share for key in ("opacity", "emphasis")},
+    **{("size", Point): _size, ("box", Box): _box, ("op", str): operator_of},
+}
+
+
+@cache
+def _reader(kind: Any) -> Callable[[Value], Any]:
+    """For a type of the model. Fields are keys, and those with a default may be left out."""
+    if kind in _PLAIN:
+        return _PLAIN[kind]
+    if args := get_args(kind):  # a tuple of something, or it or None
+        inner = _reader(args[0])
+        return (lambda value: tuple(map(inner, value.items()))) if ... in args else inner
+    readers = {k: _NARROWER.get((k, t)) or _reader(t) for k, t in get_type_hints(kind).items()}
+    needed = [f.name for f in fields(kind) if f.default is MISSING]
+
+    def read(value: Value) -> Any:
+        found = value.fields(None, needed)
+        return kind(**{k: readers[k](found[k]) for k in readers if k in needed or k in found})
+
+    return read
+
+
 def _key_frame(frame: Fields, step: int) -> Frame:
     if _index(frame["step"]) != step:
         raise frame["step"].error(f"expected the key frame of step {step}")
@@ -104,67 +139,26 @@ def _key_frame(frame: Fields, step: int) -> Frame:
         step=step,
         t=0.0,
         panels=panels,
-        signs=frame.each("signs", _sign),
-        groups=frame.each("groups", _group),
+        signs=frame.each("signs", _reader(Sign)),
+        groups=frame.each("groups", _reader(Group)),
         label=frame.get("label", Value.text, ""),
         caption=AutomaticCaption(caption) if frame["automatic_caption"].flag() else caption,
         inference=frame.get("inference", _inference, None),
-        argument=frame.get("argument", _argument, None),
+        argument=frame.get("argument", _reader(ArgumentText), None),
     )
     return with_formula(key, frame)
 
 
 def _inference(value: Value) -> Inference:
     found = value.fields(None)
-    return Inference(
-        found.get("backward", Value.flag, False),
-        found.get("follows", Value.flag, None),
-        found.get("doubt", Value.text, ""),
-    )
-
-
-def _argument(value: Value) -> ArgumentText:
-    found = value.fields(None)
-    return ArgumentText(
-        found.get("number", _index, 1),
-        found.get("title", Value.text, ""),
-        found.each("premises", Value.text),
-        found.get("conclusion", Value.text, ""),
-        found.each("current", _index),
-        found.get("verdict", Value.text, ""),
-        found.get("valid", Value.flag, None),
-        found.each("remarks", Value.text),
-    )
-
-
-def _sign(value: Value) -> Sign:
-    sign = value.fields(None, ("id", "op", "at", "size"))
-    op, at, size = (
-        sign["op"].choice((*OPERANDS, *COMPARISONS), "operator"),
-        sign["at"].point(),
-        sign["size"].positive(),
-    )
-    levels = sign.get("opacity", _share, 1.0), sign.get("emphasis", _share, 0.0)
-    return Sign(sign["id"].text(), op, at, size, *levels)
-
-
-def _group(value: Value) -> Group:
-    group = value.fields(None, ("id", "box"))
-    return Group(group["id"].text(), _box(group["box"]), group.get("opacity", _share, 1.0))
+    follows = found.get("follows", Value.flag, None)
+    return Inference(found["backward"].flag(), follows, found.get("doubt", Value.text, ""))
 
 
 def _panel(value: Value) -> Panel:
     panel = value.fields(None, ("id",))
-    look = Look(
-        panel.get("opacity", _share, 1.0),
-        dict(panel.each("fades", _part)),
-        dict(panel.each("emphasis", _part)),
-    )
-    edits = Edits(
-        frozenset(part for part, _ in panel.each("pinned", _part)),
-        panel.get("by_hand", Value.flag, False),
-        _constraints(panel) if "circles" in panel else None,
-    )
+    fades, emphasis, pinned = (dict(panel.each(k, _part)) for k in ("fades", "emphasis", "pinned"))
+    constraints = _constraints(panel) if "circles" in panel else None
     drawn = Panel(
         id=panel["id"].text(),
         diagram=Diagram(painted=frozenset(panel.each("painted", _paint))),
@@ -174,10 +168,10 @@ def _panel(value: Value) -> Panel:
         concessions=panel.each("concessions", Value.text),
         area_error=panel.get("area_error", Value.number, None),
         names=panel.named("names", _name),
-        zone_names=dict(panel.each("zone_names", _zone_name)),
-        words=panel.get("words", _words, None),
-        look=look,
-        edits=edits,
+        zone_names=_by_zone(panel["zone_names"], _name),
+        words=panel.get("words", _reader(Words), None),
+        look=Look(panel.get("opacity", _share, 1.0), fades, emphasis),
+        edits=Edits(frozenset(pinned), panel["by_hand"].flag(), constraints),
     )
     return with_meaning(drawn, panel)
 
@@ -199,28 +193,22 @@ def _constraints(panel: Fields) -> Constraints:
         kind = found["kind"].choice(RELATIONS, "relation")
         return Relation(kind, circle(found["first"]), circle(found["second"]))
 
-    def clause(value: Value) -> Clause:
-        if not value.items():
-            raise value.error("a constraint cannot be empty")
-        return tuple(map(atom, value.items()))
-
-    return Constraints(panel.each("constraints", clause), circles)
-
-
-def _words(value: Value) -> Words:
-    words = value.fields(None, ("text", "em", "room"))
-    return Words(words["text"].text(), words["em"].positive(), words["room"].positive())
+    clauses = panel["constraints"].items()
+    return Constraints(
+        tuple(some(c, atom, "a constraint cannot be empty") for c in clauses), circles
+    )
 
 
 def _drawing(panel: Fields) -> Drawing:
-    rings, shapes = panel.named("contours", _rings), panel.named("shapes", lambda shape: shape)
+    rings = panel.named("contours", lambda own: some(own, _ring, "a contour needs a ring"))
+    shapes = panel["shapes"].entries()
     drawing = Drawing(
         contours={name: shaped(own, shapes.get(name)) for name, own in rings.items()},
         shaded=frozenset(panel.each("shaded", zone_of)),
         elements=panel.named("elements", _mark),
         spiders=panel.named("spiders", _spider),
         links=panel.each("links", _link),
-        tallies=dict(panel.each("tallies", _tally)),
+        tallies=_by_zone(panel["tallies"], _reader(Tally)),
         empty_sets=panel.each("empty_sets", Value.text),
         margins=frozenset(panel.each("margins", zone_of)) if "margins" in panel else None,
         totals=panel.named("totals", Value.text),
@@ -229,12 +217,6 @@ def _drawing(panel: Fields) -> Drawing:
     if unknown := {end for link in drawing.links for end in link} - drawing.elements.keys():
         raise panel["links"].error(f'there is no element "{min(unknown)}"')
     return drawing
-
-
-def _rings(value: Value) -> tuple[Ring, ...]:
-    if not value.items():
-        raise value.error("a contour needs a ring")
-    return tuple(map(_ring, value.items()))
 
 
 def _ring(value: Value) -> Ring:
@@ -252,34 +234,19 @@ def _ring(value: Value) -> Ring:
 
 
 def _mark(value: Value) -> Mark:
-    mark = value.fields(None, ("at",))
-    size, lines = mark.get("size", _size, (0.0, 0.0)), mark.each("lines", Value.text)
-    listed = mark.get("listed", Value.flag, False)
-    return Mark(mark["at"].point(), size, lines, listed and bool(lines))
-
-
-def _text(value: Value) -> Text:
-    text = value.fields(None, ("text", "at", "size"))
-    return Text(text["text"].text(), text["at"].point(), _size(text["size"]))
+    mark: Mark = _reader(Mark)(value)
+    return replace(mark, listed=False) if mark.listed and not mark.lines else mark
 
 
 def _name(value: Value) -> SetName:
-    name = value.fields(None, ("lines", "at", "size"))
-    lines, size = name.each("lines", Value.text), _size(name["size"])
-    if not lines or not size[1]:
+    name: SetName = _reader(SetName)(value)
+    if not name.lines or not name.size[1]:
         raise value.error("a name needs a line of text and a height")
-    foot, leader = name.get("foot", Value.point, None), name.get("leader", Value.flag, False)
-    return SetName(lines, name["at"].point(), size, foot, leader)
+    return name
 
 
-def _zone_name(value: Value) -> tuple[Zone, SetName]:
-    return zone_of(value.fields(None, ("zone",))["zone"]), _name(value)
-
-
-def _tally(value: Value) -> tuple[Zone, Tally]:
-    tally, text = value.fields(None, ("zone",)), _text(value)
-    count, foot = tally.get("count", Value.number, None), tally.get("foot", Value.point, None)
-    return zone_of(tally["zone"]), Tally(text.text, text.at, text.size, count, foot)
+def _by_zone(rows: Value, read: Callable[[Value], Any]) -> dict[Zone, Any]:
+    return {zone_of(row.fields(None, ("zone",))["zone"]): read(row) for row in rows.items()}
 
 
 def _link(value: Value) -> tuple[str, str]:
@@ -289,9 +256,7 @@ def _link(value: Value) -> tuple[str, str]:
 
 def _spider(value: Value) -> DrawnSpider:
     spider = value.fields(None, ("feet",))
-    feet = spider.each("feet", Value.point)
-    if not feet:
-        raise spider["feet"].error("a spider needs a foot")
+    feet = some(spider["feet"], Value.point, "a spider needs a foot")
 
     def leg(ends: Value) -> tuple[int, int]:
         one, other = map(_index, ends.tuple_of("foot", "foot"))
@@ -299,8 +264,10 @@ def _spider(value: Value) -> DrawnSpider:
             raise ends.error(f"there is no foot {max(one, other)}")
         return one, other
 
-    flags = (spider.get(key, Value.flag, False) for key in ("constant", "cross"))
-    return DrawnSpider(feet, spider.each("legs", leg), spider.get("label", _text, None), *flags)
+    flags = (spider[key].flag() for key in ("constant", "cross"))
+    return DrawnSpider(
+        feet, spider.each("legs", leg), spider.get("label", _reader(Text), None), *flags
+    )
 
 
 def _paint(value: Value) -> tuple[str, Zone]:
