@@ -18,12 +18,11 @@ _SECOND_RING = 0.7
 _PRESSURE, _MOST_PRESSURE = 3.0, 60.0
 _DETOUR = 8.0  # how much more it costs to lead a curve through an unwanted zone
 _GOALS_TRIED = 12
-
-Range = tuple[float, float]  # at the first sweep and at the last
-
 _CENTRING = 0.1  # a new curve starts near the middle
 _JITTER = 0.1  # and a little at random, so that tries differ
 _ROUGHNESS = 1.5  # the most that a cell costs to cross; more gives more varied, longer paths
+
+Range = tuple[float, float]  # at the first sweep and at the last
 
 
 class Annealer:
@@ -46,20 +45,8 @@ class Annealer:
         schedule = np.column_stack([np.geomspace(*heat, sweeps), np.linspace(*penalty, sweeps)])
         cells = np.flatnonzero(~self.fixed)
         seed = int(self.random.integers(1, 2**62))
-        targets = areas / self.lattice.cell_area
-        counts = self.counts(masks)
-        _anneal(
-            self.labels,
-            self.offsets,
-            cells,
-            masks,
-            targets,
-            counts,
-            self.anchors,
-            self.pull,
-            schedule,
-            seed,
-        )
+        zones = masks, areas / self.lattice.cell_area, self.counts(masks)
+        _anneal(self.labels, self.offsets, cells, zones, (self.anchors, self.pull), schedule, seed)
 
     def seed_missing(self, masks: Array, curves: int) -> None:
         """Give each missing zone a first cell, where the curves can reach most cheaply."""
@@ -96,25 +83,17 @@ class Annealer:
         cells = np.flatnonzero(~self.fixed)
         mask = self.random.choice(masks[masks >> curve & 1 == 1])
         wrong = np.bitwise_count((self.labels[cells] | 1 << curve) ^ mask).astype(float)
-        wrong += _CENTRING * abs(self.lattice.position(cells)) + self.random.uniform(
-            0, _JITTER, len(cells)
-        )
+        jitter = self.random.uniform(0, _JITTER, len(cells))
+        wrong += _CENTRING * abs(self.lattice.positions[cells]) + jitter
         self.labels[cells[wrong.argmin()]] |= 1 << curve
 
     def _ways(self, masks: Array, curve: int) -> tuple[Array, Array]:
         """The cheapest way for a curve to reach each cell: its cost, and the cell before."""
         step_costs = self.random.uniform(1, _ROUGHNESS, len(self.labels))
         cost, source = np.full(len(step_costs), np.inf), np.full(len(step_costs), -1)
-        _reach(
-            self.labels,
-            self.lattice.around,
-            self.fixed,
-            masks,
-            1 << curve,
-            step_costs,
-            cost,
-            source,
-        )
+        step_costs[~np.isin(self.labels ^ 1 << curve, masks)] *= _DETOUR
+        step_costs[self.fixed] = np.inf
+        _reach(self.labels >> curve & 1, self.lattice.around, step_costs, cost, source)
         return cost, source
 
     def _carve(
@@ -147,27 +126,15 @@ def _bits(mask: int) -> int:
 
 
 @kernel
-def _reach(
-    labels: Array,
-    around: Array,
-    fixed: Array,
-    masks: Array,
-    bit: int,
-    step_costs: Array,
-    cost: Array,
-    source: Array,
-) -> None:
-    for cell in range(len(labels)):
-        if index_of(masks, labels[cell] ^ bit) == len(masks):
-            step_costs[cell] *= _DETOUR
+def _reach(inside: Array, around: Array, step_costs: Array, cost: Array, source: Array) -> None:
     changed = True
     while changed:
         changed = False
-        for step in range(2 * len(labels)):
-            cell = min(step, 2 * len(labels) - 1 - step)
-            for turn in range(0 if fixed[cell] else 6):
+        for step in range(2 * len(cost)):
+            cell = min(step, 2 * len(cost) - 1 - step)
+            for turn in range(0 if step_costs[cell] == np.inf else 6):
                 other = cell + around[turn]
-                at_curve = (labels[other] ^ labels[cell]) & bit
+                at_curve = inside[other] != inside[cell]
                 through = step_costs[cell] + (0.0 if at_curve else cost[other])
                 if through < cost[cell]:
                     cost[cell], source[cell], changed = through, -1 if at_curve else other, True
@@ -175,9 +142,15 @@ def _reach(
 
 @kernel
 def _anneal(
-    labels: Array, offsets: Array, cells: Array, masks: Array, targets: Array, counts: Array,
-    anchors: Array, pull: Array, schedule: Array, seed: int,
-) -> None:  # fmt: skip
+    labels: Array,
+    offsets: Array,
+    cells: Array,
+    zones: tuple,
+    held: tuple,
+    schedule: Array,
+    seed: int,
+) -> None:
+    (masks, targets, counts), (anchors, pull) = zones, held
     state, unwanted = np.uint64(seed), len(masks)
     for sweep in range(len(schedule)):
         heat, penalty = schedule[sweep, 0], schedule[sweep, 1]
@@ -209,9 +182,8 @@ def _anneal(
                 if zone == unwanted:
                     change -= sign * penalty
                 elif zone:
-                    change += sign * min(
-                        _PRESSURE * (targets[zone] / (counts[zone] + 0.5) - 1), _MOST_PRESSURE
-                    )
+                    lack = targets[zone] / (counts[zone] + 0.5) - 1
+                    change += sign * min(_PRESSURE * lack, _MOST_PRESSURE)
             if change <= 0 or (dice & 0xFFFFFF) < 0x1000000 * np.exp(-change / heat):
                 labels[cell] = new
                 counts[source] -= 1

@@ -1,7 +1,5 @@
 """A hexagonal lattice whose cells hold zones as bit masks, and the outlines that it shows."""
 
-from functools import cached_property
-
 import numpy as np
 
 from eulermotion.geometry.arrays import Array
@@ -18,42 +16,30 @@ class Lattice:
     That staggers the rows, and makes each neighbour a constant offset.
     """
 
-    def __init__(self, low: complex, high: complex, spacing: float) -> None:
-        self.spacing = spacing
-        self.origin = low - _RIM * spacing * (1 + 1j)
-        span = (high - low) / spacing + 2 * _RIM * (1 + 1j)
-        self.width, self.rows = int(span.real) + 2, int(span.imag / _ROW_HEIGHT) + 2
-        self.size = int(self.rows * (self.width - 0.5))
-        width = self.width
-        self.around = np.array([1, width, width - 1, -1, -width, 1 - width])  # in turning order
-        self.cell_area = spacing**2 * _ROW_HEIGHT
-
-    @classmethod
-    def over(cls, points: Coefficients, border: float, cells: int) -> "Lattice":
+    def __init__(self, points: Coefficients, border: float, cells: int) -> None:
+        """About so many cells, which cover the points and a border round them."""
         low = complex(points.real.min() - border, points.imag.min() - border)
         high = complex(points.real.max() + border, points.imag.max() + border)
-        span = high - low
-        return cls(low, high, float(np.sqrt(span.real * span.imag / cells / _ROW_HEIGHT)))
+        area = (high - low).real * (high - low).imag
+        self.spacing = spacing = float(np.sqrt(area / cells / _ROW_HEIGHT))
+        self.origin = low - _RIM * spacing * (1 + 1j)
+        span = (high - low) / spacing + 2 * _RIM * (1 + 1j)
+        width, rows = int(span.real) + 2, int(span.imag / _ROW_HEIGHT) + 2
+        self.width, self.size = width, int(rows * (width - 0.5))
+        self.around = np.array([1, width, width - 1, -1, -width, 1 - width])  # in turning order
+        self.cell_area = spacing**2 * _ROW_HEIGHT
+        row, halves = np.divmod(2 * np.arange(self.size), 2 * width - 1)
+        self.positions = self.origin + spacing * (halves / 2 + 1j * _ROW_HEIGHT * row)
+        across = (halves >= 2 * _RIM) & (halves < 2 * (width - _RIM))
+        self.inner = np.flatnonzero(across & (row >= _RIM) & (row < rows - _RIM))  # may change
 
-    def position(self, cells: Array) -> Coefficients:
-        row, halves = np.divmod(2 * cells, 2 * self.width - 1)
-        return self.origin + self.spacing * (halves / 2 + 1j * _ROW_HEIGHT * row)
-
-    @cached_property
-    def inner(self) -> Array:
-        """The cells that may change."""
-        row, halves = np.divmod(2 * np.arange(self.size), 2 * self.width - 1)
-        across = (halves >= 2 * _RIM) & (halves < 2 * (self.width - _RIM))
-        return np.flatnonzero(across & (row >= _RIM) & (row < self.rows - _RIM))
-
-    def paint(self, outlines: list[Coefficients]) -> Array:
+    def paint(self, outlines: Coefficients) -> Array:
         """Each cell's mask: bit k is set inside outline k."""
         toggles = np.zeros(self.size + 1, np.int64)
         for bit, outline in enumerate(outlines):
             local = (outline - self.origin) / self.spacing
-            _mark_crossings(
-                local.real.copy(), local.imag / _ROW_HEIGHT, self.width, 1 << bit, toggles
-            )
+            x, y = local.real.copy(), local.imag / _ROW_HEIGHT
+            _mark_crossings(x, y, self.width, 1 << bit, toggles)
         return np.bitwise_xor.accumulate(toggles[:-1])
 
     def follow(self, labels: Array, curves: int) -> list[list[Array]]:
@@ -125,20 +111,3 @@ def _follow(labels: Array, around: Array, bit: int, seen: Array, found: Array) -
             if cell == start and turn == 0:
                 break
     return count
-
-
-@kernel
-def label_pieces(labels: Array, around: Array, piece: Array, stack: Array) -> None:
-    """Give each cell the lowest cell of its piece of its zone; `piece` starts at -1."""
-    for start in range(len(labels)):
-        if piece[start] >= 0:
-            continue
-        piece[start], stack[0], depth = start, start, 1
-        while depth:
-            depth -= 1
-            cell = stack[depth]
-            for turn in range(6):
-                other = cell + around[turn]
-                if 0 <= other < len(labels) and piece[other] < 0 and labels[other] == labels[cell]:
-                    piece[other], stack[depth] = start, other
-                    depth += 1

@@ -42,8 +42,8 @@ def routed(
     outlines = outlines_of(curves[order[: present.sum()]], _VERTICES)
     corner = _EXTENT * complex(problem.spec.aspect**_WIDENING, problem.spec.aspect**-_WIDENING)
     cells = max(_LEAST_CELLS, _CELLS_A_ZONE * len(problem.masks))
-    lattice = Lattice.over(np.append(outlines, [corner, -corner]), _BORDER, cells)
-    annealer = Annealer(lattice, lattice.paint(list(outlines)), random)
+    lattice = Lattice(np.append(outlines, [corner, -corner]), _BORDER, cells)
+    annealer = Annealer(lattice, lattice.paint(outlines), random)
     annealer.pull[:] = _ANCHOR_PULL if warm_start else 0.0
     for drawn in range(len(outlines), count + 1):
         masks, areas = _zones_among(problem, order[:drawn], lattice)
@@ -55,19 +55,18 @@ def routed(
 def routed_round_pins(problem: Problem, random: np.random.Generator) -> tuple[Trace, bool]:
     """Lead each curve to the pins of its members in turn, between those of other elements."""
     pins, boxes = problem.pins[problem.pinned], problem.item_arrays.box[problem.pinned]
-    lattice = Lattice.over(np.append(pins, [-1 - 1j, 1 + 1j]), _PIN_BORDER, _CELLS_FOR_PINS)
+    lattice = Lattice(np.append(pins, [-1 - 1j, 1 + 1j]), _PIN_BORDER, _CELLS_FOR_PINS)
     annealer = Annealer(lattice, np.zeros(lattice.size, np.int64), random)
     order = np.argsort(-problem.sizes * np.exp(random.normal(0, _SHUFFLE, len(problem.sizes))))
     inside = problem.item_arrays.zone[problem.pinned][:, None] >> order & 1
-    where = lattice.position(lattice.inner)
+    where = lattice.positions[lattice.inner]
     cells = np.array([lattice.inner[abs(where - pin).argmin()] for pin in pins])
     annealer.fixed[cells] = True
     for bit in range(len(order)):
         masks, areas = _zones_among(problem, order[: bit + 1], lattice)
         for pin, (width, height), sides in zip(pins, boxes, inside, strict=True):
-            box = lattice.inner[
-                (abs((where - pin).real) < width) & (abs((where - pin).imag) < height)
-            ]
+            ways = where - pin
+            box = lattice.inner[(abs(ways.real) < width) & (abs(ways.imag) < height)]
             annealer.anchors[box] |= sides[bit] << bit
             annealer.pull[box] = _PIN_PULL
         members = np.flatnonzero(inside[:, bit])
@@ -83,7 +82,7 @@ def routed_round_pins(problem: Problem, random: np.random.Generator) -> tuple[Tr
 
 def _nearest_first(points: Array) -> list[int]:
     """An order in which each point is the nearest to those before it."""
-    order, distance = [], abs(points - points[:1]) if len(points) else np.zeros(0)
+    order, distance = [], abs(points - points[:1])
     for _ in points:
         order.append(int(distance.argmin()))
         distance = np.minimum(distance, abs(points - points[order[-1]]))
@@ -94,9 +93,8 @@ def _nearest_first(points: Array) -> list[int]:
 def _zones_among(problem: Problem, curves: Array, lattice: Lattice) -> tuple[Array, Array]:
     seen = (problem.member[:, curves] << np.arange(len(curves))).sum(axis=1)
     masks, zone = np.unique(seen, return_inverse=True)
-    return masks, np.bincount(
-        zone, np.maximum(problem.targets, _LEAST_ZONE_CELLS * lattice.cell_area)
-    )
+    least = _LEAST_ZONE_CELLS * lattice.cell_area
+    return masks, np.bincount(zone, np.maximum(problem.targets, least))
 
 
 def _complete(annealer: Annealer, masks: Array, areas: Array, curves: int) -> None:
@@ -109,7 +107,5 @@ def _complete(annealer: Annealer, masks: Array, areas: Array, curves: int) -> No
 
 
 def _traced(annealer: Annealer, order: Array) -> Trace:
-    labels = np.zeros_like(annealer.labels)
-    for bit, curve in enumerate(order):
-        labels |= (annealer.labels >> bit & 1) << curve
+    labels = ((annealer.labels[:, None] >> np.arange(len(order)) & 1) << order).sum(axis=1)
     return Trace(annealer.lattice, labels, len(order))

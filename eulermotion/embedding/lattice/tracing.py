@@ -13,7 +13,6 @@ Crossing = Callable[[Array, Array], Array]
 Outlines = list[list[Coefficients]]
 
 _SHORT_RUN = 3  # points; two junctions this close are one crossing
-
 _HOLD = 3.0  # on points of a smooth curve; more keeps them exact, and kinks the joins
 _BENDING = 4.0  # against the hold; more gives rounder outlines, further from the lattice
 _LEAST_LOOP = 12  # points in a run that closes on itself; fewer look like a polygon
@@ -32,13 +31,11 @@ class Trace:
         one, other, self.junction = lattice.ends(numbers)
         share = crossing(one, other) if crossing else np.full(len(one), np.nan)
         self.known = ~np.isnan(share) & ~self.junction
-        start, end = lattice.position(one), lattice.position(other)
+        start, end = lattice.positions[one], lattice.positions[other]
         self.points = start + (end - start) * np.clip(np.where(self.known, share, 0.5), 0.02, 0.98)
-        links = np.concatenate(
-            [np.column_stack([r, np.roll(r, k)]) for r in self.rings for k in (1, -1)]
-        )
-        links = links[self.junction[links[:, 0]]]
-        at, beside = np.divmod(np.unique(links[:, 0] * len(numbers) + links[:, 1]), len(numbers))
+        triples = _triples(self.rings)
+        triples = triples[self.junction[triples[:, 1]]]
+        at, beside = np.unique(np.concatenate([triples[:, 1::-1], triples[:, 1:]]), axis=0).T
         self.points[self.junction] = 0
         np.add.at(self.points, at, self.points[beside] / 3)
 
@@ -65,10 +62,8 @@ class Trace:
                     points[start] = (points[start] + points[end]) / 2
                     alias[end] = start
                     continue
-                count = max(
-                    round((len(run) + 1) / stride),
-                    min(len(run) + 1, 3 if start != end else _LEAST_LOOP),
-                )
+                least = min(len(run) + 1, 3 if start != end else _LEAST_LOOP)
+                count = max(round((len(run) + 1) / stride), least)
                 kept[run[np.arange(1, count) * (len(run) + 1) // count - 1]] = True
                 kept[end] = True
         while (alias[alias] != alias).any():
@@ -77,9 +72,7 @@ class Trace:
         rings = [ring[ring != np.roll(ring, 1)] for ring in rings]
         if min(map(len, rings)) < 3:
             return self.plain()
-        triples = np.concatenate(
-            [np.column_stack([np.roll(r, 1), r, np.roll(r, -1)]) for r in rings]
-        )
+        triples = _triples(rings)
         before, after = (abs(points[triples[:, k]] - points[triples[:, 1]]) + 1e-12 for k in (0, 2))
         loose = ~self.known
         for _ in range(reach):
@@ -102,6 +95,11 @@ class Trace:
         for owner, ring in zip(self.owners, rings, strict=True):
             outlines[owner].append(points[ring])
         return outlines
+
+
+def _triples(rings: list[Array]) -> Array:
+    """Each point between its two neighbours."""
+    return np.concatenate([np.column_stack([np.roll(r, 1), r, np.roll(r, -1)]) for r in rings])
 
 
 def _fair(points: Coefficients, hold: Array, triples: Array, share: Array) -> Coefficients:

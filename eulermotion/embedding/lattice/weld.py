@@ -4,7 +4,7 @@ import numpy as np
 
 from eulermotion.embedding.curves.distances import signed_distances
 from eulermotion.embedding.energy.areas import index_of
-from eulermotion.embedding.lattice.cells import Lattice, flippable, label_pieces
+from eulermotion.embedding.lattice.cells import Lattice, flippable
 from eulermotion.embedding.lattice.tracing import Trace
 from eulermotion.geometry.arrays import Array
 from eulermotion.geometry.fourier import Coefficients
@@ -12,7 +12,6 @@ from eulermotion.support.kernels import inner, kernel, trailing_zeros
 
 _CELLS = 28_000
 _THIN = 2.5  # cells from its border; a piece of a zone that is no deeper is not worth keeping
-
 _BORDER = 0.03  # round the curves, in radii
 _WIDENING = 1.5  # how fast cells accept a zone that is not their nearest; faster is more ragged
 _LEAST_WIDENING = 0.3  # in cells
@@ -20,55 +19,44 @@ _LEAST_WIDENING = 0.3  # in cells
 
 def weld(outlines: Coefficients, masks: Array) -> tuple[Trace, int]:
     """Share each unwanted face among its neighbours; also count the cells that none could take."""
-    lattice = Lattice.over(outlines, _BORDER, _CELLS)
-    labels = lattice.paint(list(outlines))
+    lattice = Lattice(outlines, _BORDER, _CELLS)
+    labels = lattice.paint(outlines)
     painted = labels.copy()
     vacant = ~np.isin(labels, masks) | _thin_pieces(lattice, labels)
     cells = lattice.inner[vacant[lattice.inner]]
-    gaps = abs(signed_distances(outlines, lattice.position(cells))[0]) / lattice.spacing
-    _flood(
-        labels,
-        lattice.around,
-        masks,
-        vacant,
-        cells,
-        np.ascontiguousarray(gaps.T),
-        np.zeros(len(cells)),
-    )
+    gaps = abs(signed_distances(outlines, lattice.positions[cells])[0]) / lattice.spacing
+    _flood(labels, lattice.around, masks, vacant, cells, np.ascontiguousarray(gaps.T))
 
     def crossing(one: Array, other: Array) -> Array:
-        signed, _ = signed_distances(outlines, lattice.position(np.concatenate([one, other])))
+        signed, _ = signed_distances(outlines, lattice.positions[np.concatenate([one, other])])
         bits = np.arange(len(outlines))[:, None]
         sides = (labels[other] >> bits & 1) - (labels[one] >> bits & 1)
         near, far = ((half * sides).sum(axis=0) for half in np.split(signed, 2, axis=1))
         untouched = (labels[one] == painted[one]) & (labels[other] == painted[other])
         alone = abs(sides).sum(axis=0) == 1
-        return np.where(
-            untouched & alone & (near > far), near / np.maximum(near - far, 1e-12), np.nan
-        )
+        known = untouched & alone & (near > far)
+        return np.where(known, near / np.maximum(near - far, 1e-12), np.nan)
 
-    return Trace(lattice, labels, len(outlines), crossing), int(
-        (~np.isin(labels[cells], masks)).sum()
-    )
+    left = int((~np.isin(labels[cells], masks)).sum())
+    return Trace(lattice, labels, len(outlines), crossing), left
 
 
 def _thin_pieces(lattice: Lattice, labels: Array) -> Array:
     """The cells of thin pieces of zones that have a better piece."""
-    piece = np.full(len(labels), -1)
-    label_pieces(labels, lattice.around, piece, np.zeros(len(labels), np.int64))
-    rim = np.zeros(len(labels), bool)
-    for offset in lattice.around[:3]:
-        differs = labels[offset:] != labels[:-offset]
-        rim[offset:] |= differs
-        rim[:-offset] |= differs
-    firsts = np.flatnonzero(piece == np.arange(len(labels)))
-    area = np.bincount(piece, minlength=len(labels))[firsts]
-    depth = area / np.maximum(np.bincount(piece[rim], minlength=len(labels))[firsts], 1)
+    from scipy.sparse import csgraph, diags_array
+
+    rim, offsets = np.zeros(len(labels), bool), lattice.around[:3].tolist()
+    alike = [labels[offset:] == labels[:-offset] for offset in offsets]
+    for offset, same in zip(offsets, alike, strict=True):
+        rim[offset:] |= ~same
+        rim[:-offset] |= ~same
+    links = diags_array(alike, offsets=offsets, format="csr", dtype=float)
+    piece = csgraph.connected_components(links, directed=False)[1]
+    _, firsts, area = np.unique(piece, return_index=True, return_counts=True)
+    depth = area / np.maximum(np.bincount(piece, rim), 1)
     order = np.lexsort((-area * depth, labels[firsts]))
     lesser = np.append(False, np.diff(labels[firsts][order]) == 0)
-    thin = np.zeros(len(labels), bool)
-    thin[firsts[order][lesser & (depth[order] < _THIN)]] = True
-    return thin[piece]
+    return np.isin(piece, order[lesser & (depth[order] < _THIN)])
 
 
 @inner
@@ -82,15 +70,10 @@ def _cost(gaps: Array, row: int, bits: int) -> float:
 
 @kernel
 def _flood(
-    labels: Array,
-    around: Array,
-    masks: Array,
-    vacant: Array,
-    cells: Array,
-    gaps: Array,
-    least: Array,
+    labels: Array, around: Array, masks: Array, vacant: Array, cells: Array, gaps: Array
 ) -> None:
     # Cells go first to the zone that is nearest to them, and to others only when that fails.
+    least = np.empty(len(cells))
     for row in range(len(cells)):
         least[row] = np.inf
         for zone in range(len(masks)):

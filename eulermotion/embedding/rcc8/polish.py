@@ -6,15 +6,13 @@ that the smallest circle should have. Every preference is measured in rooms, so 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import combinations
+from itertools import permutations
 
 import numpy as np
 
 from eulermotion.embedding.rcc8.conditions import Conditions, nearest_atoms
 from eulermotion.embedding.rcc8.semantics import KINDS, Atoms, Indices
 from eulermotion.geometry.arrays import Flags, Floats
-from eulermotion.support.graphs import reachable
 
 Residuals = Callable[[Floats], Floats]  # of many states at once
 
@@ -37,7 +35,6 @@ _ITERATIONS = 25  # and one more for each unknown
 _MOST_SLOPES = 40_000_000  # derivatives in one descent; bounds the time on a huge problem
 _STEP = 1e-7  # for derivatives
 _LOG_RANGE = 14.0  # keeps radii from vanishing or overflowing when constraints conflict
-
 _SMALL_CIRCLE = 0.2  # the quantile of the radii that the room starts at
 
 
@@ -48,13 +45,6 @@ class Task:
     start: Floats  # x, y and radius; meaningful only where `anchored`
     anchored: Flags
     pinned: Flags
-
-    @cached_property
-    def triples(self) -> Indices:
-        count = len(self.start) if len(self.start) <= _MOST_FOR_CLEARANCE else 0
-        pairs = combinations(range(count), 2)
-        triples = [(a, b, c) for a, b in pairs for c in range(count) if c not in (a, b)]
-        return np.array(triples, dtype=np.intp).reshape(-1, 3)
 
 
 def _unpacked(state: Floats) -> tuple[Floats, Floats]:
@@ -70,30 +60,26 @@ def polish(task: Task, circles: Floats, holds: Callable[[Floats], bool]) -> tupl
     state = np.append(logs, np.log(np.quantile(radii, _SMALL_CIRCLE)))
     free = np.append(np.repeat(~task.pinned, 3), True)
     for stage, penalty in enumerate(_PENALTIES):
-        chosen = task.atoms[
-            nearest_atoms(task.atoms, task.clause_starts, _unpacked(state)[0], _MARGINS[0])
-        ]
-        stated = Conditions(chosen)
+        circles = _unpacked(state)[0]
+        chosen = task.atoms[nearest_atoms(task.atoms, task.clause_starts, circles, _MARGINS[0])]
         unstated, unasked = _unstated(chosen, state) if stage else (_parted(task, chosen), 0.0)
-        objective = _Objective(task, stated, unstated, _chains(chosen), penalty, tidy=stage > 0)
+        objective = _objective(task, chosen, unstated, penalty, tidy=stage > 0)
         state = _least_squares(objective, state, free, enough=1e-5 if stage else 1e-3)
     for margin in _MARGINS:
-        exact = _least_squares(
-            lambda s, margin=margin: stated.violations(_unpacked(s)[0], margin),  # type: ignore[misc]
-            state,
-            free,
-            enough=1e-3,
-        )
+        exact = _least_squares(_violations(Conditions(chosen), margin), state, free, enough=1e-3)
         if holds(_unpacked(exact)[0]):
             break
     return _unpacked(exact)[0], float(np.sum(objective(exact) ** 2)) + unasked
 
 
-def _unrelated(atoms: Atoms, count: int) -> tuple[Indices, Indices]:
-    related = _contained(atoms, count, ("TPP", "EQ"))  # these may touch
-    related[atoms.first, atoms.second] = True
-    one, other = np.nonzero(np.triu(~(related | related.T), 1))
-    return one, other
+def _violations(stated: Conditions, margin: float) -> Residuals:
+    return lambda state: stated.violations(_unpacked(state)[0], margin)
+
+
+def _unrelated(atoms: Atoms, count: int) -> tuple[Indices, ...]:
+    # A chain of these two kinds may touch.
+    related = _contained(atoms, count, ("TPP", "EQ")) | atoms.table(count, *KINDS)
+    return np.nonzero(np.triu(~(related | related.T), 1))
 
 
 def _pairs(kind: str, first: Indices, second: Indices) -> Atoms:
@@ -102,11 +88,8 @@ def _pairs(kind: str, first: Indices, second: Indices) -> Atoms:
 
 def _parted(task: Task, chosen: Atoms) -> Conditions:
     """Draws apart the new pairs that nothing makes meet, which gives the fewest zones."""
-    inside = _contained(chosen, len(task.start)) | np.eye(len(task.start), dtype=bool)
-    meeting = np.eye(len(inside), dtype=bool)
-    touching = chosen[np.flatnonzero(chosen.kind != KINDS.index("DC"))]
-    meeting[touching.first, touching.second] = meeting[touching.second, touching.first] = True
-    must_meet = inside.T @ meeting @ inside
+    inside = _contained(chosen, len(task.start))
+    must_meet = inside.T @ chosen.meeting(len(inside)) @ inside
     one, other = _unrelated(chosen, len(inside))
     parted = ~must_meet[one, other] & ~(task.anchored[one] & task.anchored[other])
     return Conditions(_pairs("DC", one[parted], other[parted]), weight=_PARTING)
@@ -129,54 +112,48 @@ def _unstated(chosen: Atoms, state: Floats) -> tuple[Conditions, float]:
 
 
 def _contained(atoms: Atoms, count: int, kinds: tuple[str, ...] = ("TPP", "NTPP", "EQ")) -> Flags:
-    """Whether one circle lies in another through a chain of the constraints."""
-    inside = np.zeros((count, count), dtype=bool)
-    equal = atoms.kind == KINDS.index("EQ")
-    part = np.isin(atoms.kind, [KINDS.index(kind) for kind in kinds])
-    inside[atoms.first[part], atoms.second[part]] = True
-    inside[atoms.second[equal], atoms.first[equal]] = True
-    for inner, outer in reachable(count, np.argwhere(inside).tolist()):
-        inside[inner, outer] = True
-    return inside
+    """Whether one circle lies in another, or in itself, through a chain of the constraints."""
+    links = atoms.table(count, *kinds) | atoms.table(count, "EQ").T
+    return np.linalg.matrix_power(links, count)
 
 
 def _chains(atoms: Atoms) -> Indices:
     """Circles, each touching the next from within. They look best touching at one point."""
-    touching = atoms[np.flatnonzero(atoms.kind == KINDS.index("TPP"))]
-    outer = dict(zip(touching.first.tolist(), touching.second.tolist(), strict=True))
+    touching = atoms.kind == KINDS.index("TPP")
+    outer = dict(zip(atoms.first[touching], atoms.second[touching], strict=True))
     chains = [(a, b, outer[b]) for a, b in outer.items() if b in outer]
     return np.array(chains, dtype=np.intp).reshape(-1, 3)
 
 
-@dataclass(frozen=True)
-class _Objective:
-    task: Task
-    stated: Conditions
-    unstated: Conditions
-    chains: Indices
-    penalty: float
-    tidy: bool  # tiny zones are opened or closed only once the circles are roughly in place
+def _objective(
+    task: Task, chosen: Atoms, unstated: Conditions, penalty: float, tidy: bool
+) -> Residuals:
+    """Tiny zones are opened or closed only if `tidy`, once the circles are roughly in place."""
+    stated, chains, start = Conditions(chosen), _chains(chosen), task.start[task.anchored]
+    count = len(task.start) if tidy and len(task.start) <= _MOST_FOR_CLEARANCE else 0
+    triples = [(a, b, c) for a, b, c in permutations(range(count), 3) if a < b]
+    crossings = np.array(triples, dtype=np.intp).reshape(-1, 3)
 
-    def __call__(self, state: Floats) -> Floats:
+    def residuals(state: Floats) -> Floats:
         circles, room = _unpacked(state)
         in_rooms = circles / room[..., None]
         centres, radii = in_rooms[..., :2], in_rooms[..., 2]
-        start = self.task.start[self.task.anchored]
+        inner, middle, outer = (in_rooms[..., index, :] for index in chains.T)
+        reach, span = middle - inner, outer - middle
         parts = [
-            self.penalty * self.stated.violations(circles, _MARGINS[0]),
-            self.stated.shortfalls(circles, room),
-            self.unstated.shortfalls(circles, room),
+            penalty * stated.violations(circles, _MARGINS[0]),
+            stated.shortfalls(circles, room),
+            unstated.shortfalls(circles, room),
             _SMALLNESS * np.minimum(0, np.log(radii)),
             _COMPACT * radii,
             _SPREAD * (centres - centres.mean(axis=-2, keepdims=True)),
-            _STAYING * (circles[..., self.task.anchored, :] - start) / np.sqrt(start[:, 2:]),
+            _STAYING * (circles[..., task.anchored, :] - start) / np.sqrt(start[:, 2:]),
+            _ALIGNED * (reach[..., :2] * span[..., 2:] - span[..., :2] * reach[..., 2:]),
+            *([_crowding(in_rooms, crossings)] if triples else []),
         ]
-        inner, middle, outer = (in_rooms[..., index, :] for index in self.chains.T)
-        reach, span = middle - inner, outer - middle
-        parts.append(_ALIGNED * (reach[..., :2] * span[..., 2:] - span[..., :2] * reach[..., 2:]))
-        if self.tidy:
-            parts.append(_crowding(in_rooms, self.task.triples))
         return np.concatenate([part.reshape(*state.shape[:-1], -1) for part in parts], axis=-1)
+
+    return residuals
 
 
 def _crowding(circles: Floats, triples: Indices) -> Floats:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.geometry.arrays import Floats
+from eulermotion.geometry.arrays import Flags, Floats
 from eulermotion.model.constraints import Circle, Clause, Constraints, Radius, Relation
 
 Indices = NDArray[np.intp]
@@ -72,9 +72,17 @@ class Atoms:
     radius: Floats  # 0 but for radius constraints
 
     def __getitem__(self, chosen: Indices) -> "Atoms":
-        return Atoms(
-            self.kind[chosen], self.first[chosen], self.second[chosen], self.radius[chosen]
-        )
+        return Atoms(*(column[chosen] for column in vars(self).values()))
+
+    def table(self, count: int, *kinds: str) -> Flags:
+        """Whether an atom of these kinds leads from one circle to another, or the two are one."""
+        found, own = np.eye(count, dtype=bool), np.isin(KINDS, kinds)[self.kind]
+        found[self.first[own], self.second[own]] = True
+        return found
+
+    def meeting(self, count: int) -> Flags:
+        found = self.table(count, *(kind for kind in KINDS if kind != "DC"))
+        return found | found.T
 
     def __len__(self) -> int:
         return len(self.kind)

@@ -8,7 +8,6 @@ import numpy as np
 from eulermotion.embedding.curves.alignment import upright
 from eulermotion.embedding.rcc8.polish import Task, polish
 from eulermotion.embedding.rcc8.semantics import (
-    KINDS,
     PRECISION,
     atoms_of,
     broken,
@@ -36,7 +35,6 @@ _STAYING = 0.5  # in the search, the cost of moving from the start against that 
 _EFFORT = ((10, 6, 20), (25, 3, 10), (50, 1, 4), (math.inf, 1, 1))  # by the number of circles
 _HASTY = 2, 6  # the same, while a person waits
 _MOST_NAMED = 10
-
 _LEAST_START = 0.6  # the least radius of a random start, in typical radii
 _MOST_START = 1.6  # and the most
 _MOVED_AT_ONCE = 1.5  # circles, on average; more are seldom all accepted
@@ -58,7 +56,10 @@ def solve(
     if not start:
         best = _upright(best)
         if not scaled.has_size:
-            best *= _WIDTH / np.max(_extent(best)) / scaled.unit
+            centres, radii = best[:, :2], best[:, 2:]
+            best *= (
+                _WIDTH / np.ptp([*centres - radii, *centres + radii], axis=0).max() / scaled.unit
+            )
     return scaled.circles(best)
 
 
@@ -167,10 +168,7 @@ def _unfolded(task: Task) -> Floats:
     A large drawing that starts at random ends up folded over itself.
     """
     count = len(task.start)
-    meeting = task.atoms[np.flatnonzero(task.atoms.kind != KINDS.index("DC"))]
-    hops = np.full((count, count), np.inf)
-    hops[meeting.first, meeting.second] = hops[meeting.second, meeting.first] = 1
-    np.fill_diagonal(hops, 0)
+    hops = np.where(task.atoms.meeting(count), 1 - np.eye(count), np.inf)
     for middle in range(count):
         hops = np.minimum(hops, hops[:, middle, None] + hops[middle])
     hops = np.minimum(hops, hops[np.isfinite(hops)].max() + 1)
@@ -203,11 +201,6 @@ def _local_search(
         better = trial_costs <= costs
         circles[better], costs[better] = trial[better], trial_costs[better]
     return circles
-
-
-def _extent(circles: Floats) -> Floats:
-    centres, radii = circles[:, :2], circles[:, 2:]
-    return (centres + radii).max(axis=0) - (centres - radii).min(axis=0)
 
 
 def _upright(circles: Floats) -> Floats:
