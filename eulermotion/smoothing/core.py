@@ -161,14 +161,11 @@ def _separation(mesh: Mesh, parameters: Parameters) -> tuple[float, float]:
 
 
 def constraints_for(mesh: Mesh, parameters: Parameters, stride: float) -> list[Constraint]:
-    floor = _FLOOR * parameters.distance
-    found = [
-        constraints.movement_acceleration(stride),
-        constraints.pinned_nodes(
-            parameters.pinned, mesh.rings_of(mesh.other_sets(parameters.sets))
-        ),
-        constraints.surrounding_edges(floor),
-    ]
+    floor, still = _FLOOR * parameters.distance, mesh.rings_of(mesh.other_sets(parameters.sets))
+    found = [constraints.movement_acceleration(stride)]
+    if len(parameters.pinned) or len(still):
+        found.append(constraints.pinned_nodes(parameters.pinned, still))
+    found.append(constraints.surrounding_edges(floor))
     if parameters.spacing and len(parameters.spacing.boxes) > 1:
         found.append(constraints.separate_boxes(parameters.spacing.boxes, floor))
     return found
@@ -183,9 +180,8 @@ def _stage(
     post_steps: list[PostStep],
 ) -> Iterator[None]:
     """Cool over the iterations. With none given, run until still and then cool quickly."""
-    strides = chain(
-        () if iterations else _until_still(mesh), cooling(stride, iterations or _WINDOW)
-    )
+    settling = () if iterations else _until_still(mesh)
+    strides = chain(settling, cooling(stride, iterations or _WINDOW))
     limits = constraints_for(mesh, parameters, stride)
     return iterate(mesh, [*forces, *parameters.mental_map], limits, strides, post_steps)
 

@@ -109,9 +109,8 @@ def rounded(regions: Regions, task: Rounding) -> tuple[Contours, Floats]:
     # Before resampling, while the mesh still lies on the regions' lines.
     forces = list(_forces(mesh, regions, task, spacing, stride, growth.fitted))
     resampler = resampled(mesh, _SEGMENT * stride, _LEAST_SEGMENTS * options.sampling)
-    strides = cooling(
-        2 * _STRIDE * distance, options.iterations or round(_ITERATIONS * task.effort)
-    )
+    iterations = options.iterations or round(_ITERATIONS * task.effort)
+    strides = cooling(2 * _STRIDE * distance, iterations)
     limits = constraints_for(mesh, parameters, _STRIDE * distance)
     deque(iterate(mesh, forces, limits, strides, [resampler, growth]), maxlen=0)
     parting = _parting(mesh, _LAST_GUTTER * distance, _LAST_STIFFNESS, _LAST_JUNCTIONS * distance)

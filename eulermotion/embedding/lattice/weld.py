@@ -43,20 +43,27 @@ def weld(outlines: Coefficients, masks: Array) -> tuple[Trace, int]:
 
 def _thin_pieces(lattice: Lattice, labels: Array) -> Array:
     """The cells of thin pieces of zones that have a better piece."""
-    from scipy.sparse import csgraph, diags_array
+    from scipy.sparse import coo_array, csgraph
 
-    rim, offsets = np.zeros(len(labels), bool), lattice.around[:3].tolist()
-    alike = [labels[offset:] == labels[:-offset] for offset in offsets]
-    for offset, same in zip(offsets, alike, strict=True):
-        rim[offset:] |= ~same
-        rim[:-offset] |= ~same
-    links = diags_array(alike, offsets=offsets, format="csr", dtype=float)
-    piece = csgraph.connected_components(links, directed=False)[1]
-    _, firsts, area = np.unique(piece, return_index=True, return_counts=True)
-    depth = area / np.maximum(np.bincount(piece, rim), 1)
-    order = np.lexsort((-area * depth, labels[firsts]))
-    lesser = np.append(False, np.diff(labels[firsts][order]) == 0)
-    return np.isin(piece, order[lesser & (depth[order] < _THIN)])
+    # The nodes are the stretches of like cells along the rows, which are far fewer than the cells.
+    starts = np.append(True, labels[1:] != labels[:-1])
+    stretch, rim, links = starts.cumsum() - 1, np.zeros(len(labels), bool), []
+    for offset in lattice.around[:3]:
+        differs = labels[offset:] != labels[:-offset]
+        rim[offset:] |= differs
+        rim[:-offset] |= differs
+        cells = np.flatnonzero(~differs & (starts[offset:] | starts[:-offset]))
+        links.append(stretch[np.array([cells, cells + offset])])
+    one, other = np.hstack(links)
+    graph = coo_array((np.ones(len(one)), (one, other)), (stretch[-1] + 1,) * 2)
+    count, pieces = csgraph.connected_components(graph, directed=False)
+    piece = pieces[stretch]
+    zones, area = np.empty(count, np.int64), np.bincount(piece)
+    zones[piece] = labels
+    depth = area / np.maximum(np.bincount(piece[rim], minlength=count), 1)
+    order = np.lexsort((-area * depth, zones))
+    lesser = np.append(False, np.diff(zones[order]) == 0)
+    return (lesser[order.argsort()] & (depth < _THIN))[piece]
 
 
 @inner

@@ -56,10 +56,8 @@ def solve(
     if not start:
         best = _upright(best)
         if not scaled.has_size:
-            centres, radii = best[:, :2], best[:, 2:]
-            best *= (
-                _WIDTH / np.ptp([*centres - radii, *centres + radii], axis=0).max() / scaled.unit
-            )
+            low, high = best[:, :2] - best[:, 2:], best[:, :2] + best[:, 2:]
+            best *= _WIDTH / np.max(high.max(axis=0) - low.min(axis=0)) / scaled.unit
     return scaled.circles(best)
 
 

@@ -94,9 +94,7 @@ class _Climber:
         self.structure = structure_of(self.shape, regions, self.places, self.sizes)
         self.radius = float(np.mean([np.sqrt(area.area / np.pi) for area in regions.sets.values()]))
         scales = {"DiagramArea": regions.diagonal**-2, "IsoperimetricQuotient": -1.0}
-        self.weights = np.array(
-            [weights.get(name, 0.0) * scales.get(name, 1) for name in scores.SCORED]
-        )
+        self.weights = np.array([weights.get(n, 0.0) * scales.get(n, 1) for n in scores.SCORED])
         self.zone_weights = np.array([weights.get(name, 0.0) for name in ZONE_SHAPES], float)
         self.zone_score = self._zone_score(regions)
 
@@ -145,8 +143,9 @@ class _Climber:
 
     def _score(self, areas: Floats) -> float:
         figures, sums = scores.measure_all(self.shape, scores.exempt_nodes(self.shape))
-        metrics = scores.totals(self.shape, figures, sums, areas[: self.structure.visible])
-        return float(self.weights @ metrics)
+        return scores.weighted(
+            self.shape, figures, sums, areas[: self.structure.visible], self.weights
+        )
 
     def _zone_score(self, regions: Regions) -> float:
         return float(self.zone_weights @ zone_shapes(regions)) if self.zone_weights.any() else 0.0
@@ -180,12 +179,10 @@ def _move_points(
     shape: Polygons, structure: Structure, exempt: Ints, weights: Floats, nodes: Ints, moves: Floats
 ) -> float:
     """Give each node the first of its moves that does no harm. Returns the fall in the score."""
-    points, segments = shape.points, shape.segments
+    points, segments, visible = shape.points, shape.segments, structure.visible
     figures, sums = scores.measure_all(shape, exempt)
     areas = measure_slab(shape, structure, -np.inf, np.inf)
-    first = score = (
-        weights * scores.totals(shape, figures, sums, areas[: structure.visible])
-    ).sum()
+    first = score = scores.weighted(shape, figures, sums, areas[:visible], weights)
     for node in nodes:
         x, y, reach = points[node, 0], points[node, 1], np.abs(moves[node]).max()
         left, right = x - reach, x + reach
@@ -205,12 +202,9 @@ def _move_points(
                 for ring in range(len(figures)):
                     if shape.owner_sets[shape.node_owners[node], shape.ring_sets[ring]]:
                         scores.measure_ring(shape, ring, new_figures)
-                metrics = scores.totals(
-                    shape, new_figures, new_sums, new_areas[: structure.visible]
-                )
-                if (weights * metrics).sum() <= score:
-                    score = (weights * metrics).sum()
-                    areas, sums, figures = new_areas, new_sums, new_figures
+                new = scores.weighted(shape, new_figures, new_sums, new_areas[:visible], weights)
+                if new <= score:
+                    score, areas, sums, figures = new, new_areas, new_sums, new_figures
                     break
             points[node, 0], points[node, 1] = x, y
     return first - score

@@ -3,9 +3,9 @@
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.grid import near
 from eulermotion.smoothing.climbing.polygons import Polygons
+from eulermotion.smoothing.mesh.nodes import away_from
 from eulermotion.support.kernels import inner, kernel
 
 # What `totals` gives, in order.
@@ -111,10 +111,7 @@ def add_closeness(
         a, b, owner = segments[segment, 0], segments[segment, 1], shape.segment_owners[segment]
         own = alone and (a == node) | (b == node)
         for point in range(0 if own else node, len(points) if own else node + 1):
-            x, y = points[point, 0], points[point, 1]
-            dx, dy, along = from_segment(
-                points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
-            )
+            dx, dy, along = away_from(points, a, b, point)
             excused = exempt[point] and (exempt[a] or exempt[b])
             if 0 < along < 1 and shape.disjoint[owners[point], owner] and not excused:
                 weight = sign * shares[point] * (shares[a] + shares[b]) / 2
@@ -163,3 +160,11 @@ def totals(shape: Polygons, figures: Floats, sums: Floats, zone_areas: Floats) -
     ratio = (right - left) / (bottom - top)
     found[6], found[7] = (right - left) * (bottom - top), max(ratio, 1 / ratio) - 1
     return found
+
+
+@kernel
+def weighted(shape: Polygons, figures: Floats, sums: Floats, areas: Floats, by: Floats) -> float:
+    metrics, total = totals(shape, figures, sums, areas), 0.0
+    for index in range(len(metrics)):
+        total += by[index] * metrics[index]
+    return total

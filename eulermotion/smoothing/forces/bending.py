@@ -15,7 +15,7 @@ _MOST_TURN = 0.45  # radians, at any one point of a ring that has no corner
 
 
 def bending(
-    waves: float, stiffness: float = 0, convexity: float = 0, most: float = np.inf
+    waves: float, stiffness: float = 0.0, convexity: float = 0.0, most: float = np.inf
 ) -> Force:
     """Spreads the forces that come before it along each ring, and draws the ring to its long waves.
 
@@ -31,7 +31,7 @@ def bending(
         passing = 1 / (1 + (_WAVES / cutoffs[:, None]) ** _CUTOFF)
         bays = convexity * np.sign(areas) * lengths / (2 * np.pi)
         wanted = np.zeros((len(force), 5))
-        _bend(mesh.rings, passing, float(stiffness), bays, most, force, wanted)
+        _bend(mesh.rings, passing, stiffness, bays, most, force, wanted)
         reconcile(mesh.points, mesh.segments, mesh.bend_starts[0], wanted, force)
 
     return bend

@@ -3,10 +3,9 @@
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.geometry.gaps import from_segment
 from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.neighbours import Neighbours
-from eulermotion.smoothing.mesh.nodes import Mesh, Rings, Sets
+from eulermotion.smoothing.mesh.nodes import Mesh, Rings, Sets, away_from
 from eulermotion.support.kernels import inner, kernel
 
 # Repulsion fades to nothing at this many ideal distances. Further is rounder, and slower.
@@ -110,10 +109,7 @@ def _repel_segments(
 ) -> None:
     for k in range(len(triples)):
         node, a, b = triples[k, 0], triples[k, 1], triples[k, 2]
-        x, y = points[node, 0], points[node, 1]
-        dx, dy, along = from_segment(
-            points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
-        )
+        dx, dy, along = away_from(points, a, b, node)
         share = strength * _repulsion(dx * dx + dy * dy, distance)
         dx, dy = share * dx, share * dy
         force[node, 0] += dx

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.geometry.gaps import from_segment
 from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.neighbours import Neighbours
-from eulermotion.smoothing.mesh.nodes import Mesh
+from eulermotion.smoothing.mesh.nodes import Mesh, away_from
 from eulermotion.support.kernels import kernel
 
 _PROBE = 1e-3  # of a segment's length: how far beside it its zones are read
@@ -99,17 +98,15 @@ def _part(
             tangents[segments[k, 1], axis] += step
     for k in range(len(triples)):
         node, a, b = triples[k, 0], triples[k, 1], triples[k, 2]
-        x, y = points[node, 0], points[node, 1]
-        dx, dy, along = from_segment(
-            points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
-        )
+        dx, dy, along = away_from(points, a, b, node)
         apart = np.sqrt(dx * dx + dy * dy) + 1e-100
         if apart >= gap or not 0 < along < 1:
             continue
         tx, ty = tangents[node, 0], tangents[node, 1]
         sideways = (dx * ty - dy * tx) ** 2 / (apart**2 * (tx * tx + ty * ty) + 1e-300)
         share = stiffness * sideways**_SQUARE * (gap - apart) / apart
-        for axis, push in enumerate((share * dx, share * dy)):
+        for axis in range(2):
+            push = share * (dy if axis else dx)
             force[node, axis] += push
             force[a, axis] -= (1 - along) * push
             force[b, axis] -= along * push

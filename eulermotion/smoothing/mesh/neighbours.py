@@ -3,9 +3,8 @@
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.grid import near
-from eulermotion.smoothing.mesh.nodes import Mesh, Sets
+from eulermotion.smoothing.mesh.nodes import Mesh, Sets, away_from
 from eulermotion.support.kernels import kernel
 
 # A thicker skin lasts longer, but lists more pairs that are too far apart.
@@ -36,7 +35,8 @@ class Neighbours:
             nodes = mesh.nodes[mesh.element_count :] if elements is None else elements[:, None]
             segments = mesh.segments_of(sets)
             self._skin = self._skin or max(_SKIN * reach, _least_skin(mesh))
-            extents = np.full(mesh.points.shape, reach / 2 + self._skin)
+            extents = np.empty(mesh.points.shape)
+            extents.fill(reach / 2 + self._skin)
             pairs = near(mesh.points, extents, nodes, segments)
             self._found = _within(mesh.points, pairs, nodes, segments, reach + 2 * self._skin)
             self._revision, self._anchors = mesh.revision, mesh.points.copy()
@@ -82,10 +82,7 @@ def _within(points: Floats, pairs: Ints, nodes: Ints, segments: Ints, reach: flo
     triples, count = np.empty((len(pairs), 3), np.int64), 0
     for k in range(len(pairs)):
         node, a, b = nodes[pairs[k, 0], 0], segments[pairs[k, 1], 0], segments[pairs[k, 1], 1]
-        x, y = points[node, 0], points[node, 1]
-        dx, dy, _ = from_segment(
-            points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
-        )
+        dx, dy, _ = away_from(points, a, b, node)
         triples[count, 0], triples[count, 1], triples[count, 2] = node, a, b
         count += (node != a) & (node != b) & (dx * dx + dy * dy < reach * reach)
     return triples[:count]

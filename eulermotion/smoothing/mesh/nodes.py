@@ -6,10 +6,11 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from eulermotion.geometry.arrays import Array, Floats, Ints
+from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.junctions import noded_network, separate_loops
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.regions import diagonal_of
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import kernel, small_inner
 
 WELD = 1e-5  # of the diagonal: outlines closer than this run together
 EVERY_LAYER = -1  # the layer of elements
@@ -137,9 +138,14 @@ def _least_bends(run_ends: Ints) -> Ints:
     """Enough bends that no face can collapse: a loop or a lens needs some."""
     ends = [(min(pair), max(pair)) for pair in run_ends.tolist()]
     twins = Counter(ends)
-    return _ints(
-        [_LEAST_LOOP - 1 if one == other else int(twins[one, other] > 1) for one, other in ends]
-    )
+    return _ints([_LEAST_LOOP - 1 if a == b else int(twins[a, b] > 1) for a, b in ends])
+
+
+@small_inner
+def away_from(points: Floats, a: int, b: int, node: int) -> tuple[float, float, float]:
+    """The way from segment ab to a node, and how far along ab it starts."""
+    x, y = points[node, 0], points[node, 1]
+    return from_segment(points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y)
 
 
 @kernel

@@ -63,10 +63,9 @@ def _counts(drawing: Drawing, regions: Regions) -> Mapping[Zone, float]:
     counts = {}
     for zone, tally in drawing.tallies.items():
         counts[zone] = sum(face.area for face in regions.faces.get(zone, ()))
+        stated = tally.text.replace(",", "") if tally.count is None else tally.count
         with suppress(ValueError):
-            counts[zone] = float(
-                tally.text.replace(",", "") if tally.count is None else tally.count
-            )
+            counts[zone] = float(stated)
     return {zone: count for zone, count in counts.items() if count > 0}
 
 

@@ -10,14 +10,8 @@ from typing import Any, get_args, get_type_hints
 import numpy as np
 
 from eulermotion.geometry.arrays import Box, Point, Ring
-from eulermotion.io.read.layout.meaning import (
-    operator_of,
-    shaped,
-    some,
-    with_formula,
-    with_meaning,
-    zone_of,
-)
+from eulermotion.io.read.layout import meaning
+from eulermotion.io.read.layout.meaning import some, zone_of
 from eulermotion.io.read.layout.signature import FORMAT, VERSION
 from eulermotion.io.read.settings import read_settings
 from eulermotion.io.read.states.constraint_steps import circle_of
@@ -106,7 +100,7 @@ _PLAIN = {str: Value.text, bool: Value.flag, int: _index, float: Value.number, P
 _NARROWER: dict[tuple[str, Any], Callable[[Value], Any]] = {
     **{(key, float): Value.positive for key in ("size", "em", "room")},
     **{(key, float): _share for key in ("opacity", "emphasis")},
-    **{("size", Point): _size, ("box", Box): _box, ("op", str): operator_of},
+    **{("size", Point): _size, ("box", Box): _box, ("op", str): meaning.operator_of},
 }
 
 
@@ -146,7 +140,7 @@ def _key_frame(frame: Fields, step: int) -> Frame:
         inference=frame.get("inference", _inference, None),
         argument=frame.get("argument", _reader(ArgumentText), None),
     )
-    return with_formula(key, frame)
+    return meaning.with_formula(key, frame)
 
 
 def _inference(value: Value) -> Inference:
@@ -173,7 +167,7 @@ def _panel(value: Value) -> Panel:
         look=Look(panel.get("opacity", _share, 1.0), fades, emphasis),
         edits=Edits(frozenset(pinned), panel["by_hand"].flag(), constraints),
     )
-    return with_meaning(drawn, panel)
+    return meaning.with_meaning(drawn, panel)
 
 
 def _constraints(panel: Fields) -> Constraints:
@@ -193,17 +187,15 @@ def _constraints(panel: Fields) -> Constraints:
         kind = found["kind"].choice(RELATIONS, "relation")
         return Relation(kind, circle(found["first"]), circle(found["second"]))
 
-    clauses = panel["constraints"].items()
-    return Constraints(
-        tuple(some(c, atom, "a constraint cannot be empty") for c in clauses), circles
-    )
+    clauses = panel.each("constraints", lambda own: some(own, atom, "a constraint cannot be empty"))
+    return Constraints(clauses, circles)
 
 
 def _drawing(panel: Fields) -> Drawing:
     rings = panel.named("contours", lambda own: some(own, _ring, "a contour needs a ring"))
     shapes = panel["shapes"].entries()
     drawing = Drawing(
-        contours={name: shaped(own, shapes.get(name)) for name, own in rings.items()},
+        contours={name: meaning.shaped(own, shapes.get(name)) for name, own in rings.items()},
         shaded=frozenset(panel.each("shaded", zone_of)),
         elements=panel.named("elements", _mark),
         spiders=panel.named("spiders", _spider),
@@ -264,10 +256,8 @@ def _spider(value: Value) -> DrawnSpider:
             raise ends.error(f"there is no foot {max(one, other)}")
         return one, other
 
-    flags = (spider[key].flag() for key in ("constant", "cross"))
-    return DrawnSpider(
-        feet, spider.each("legs", leg), spider.get("label", _reader(Text), None), *flags
-    )
+    legs, label = spider.each("legs", leg), spider.get("label", _reader(Text), None)
+    return DrawnSpider(feet, legs, label, spider["constant"].flag(), spider["cross"].flag())
 
 
 def _paint(value: Value) -> tuple[str, Zone]:

@@ -25,7 +25,10 @@ def primary_diagram(
     fault: limits.Fault,
 ) -> Diagram:
     """Every combination of the contours is drawn, but for shaded zones that nothing asks for."""
-    _check_spiders(spiders, habitats, fault)
+    for name in (name for name in spiders if not habitats.get(name)):
+        raise fault(f"spider {quoted(name)} has no habitat")
+    for name in sorted(habitats.keys() - set(spiders)):
+        raise fault(f"{quoted(name)} has a habitat, but is not among the spiders")
     feet = [zone for habitat in habitats.values() for zone in habitat]
     contours = _contours([*feet, *shaded, *present], fault)
     missing = _region(shaded) - _region(present) - _region(feet) - {OUTSIDE}
@@ -43,20 +46,8 @@ def _region(zones: Sequence[SpeedithZone]) -> frozenset[Zone]:
     return frozenset(zone.inside for zone in zones)
 
 
-def _check_spiders(
-    spiders: Sequence[str], habitats: Mapping[str, Sequence[SpeedithZone]], fault: limits.Fault
-) -> None:
-    for name in spiders:
-        if not habitats.get(name):
-            raise fault(f"spider {quoted(name)} has no habitat")
-    for name in sorted(habitats.keys() - set(spiders)):
-        raise fault(f"{quoted(name)} has a habitat, but is not among the spiders")
-
-
 def _contours(zones: Sequence[SpeedithZone], fault: limits.Fault) -> list[str]:
-    contours: set[str] = set()
-    for zone in zones:
-        contours.update(zone.inside, zone.outside)
+    contours = OUTSIDE.union(*(side for zone in zones for side in (zone.inside, zone.outside)))
     limits.SETS.enforce(len(contours), fault)
     for zone in zones:
         if both := zone.inside & zone.outside:

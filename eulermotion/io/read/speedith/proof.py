@@ -24,9 +24,8 @@ _MOST_WRAPPERS = 16
 
 
 def read_speedith_proof(data: bytes, source: str) -> States:
-    return States(
-        _Proof(source).steps(parse_java(data, source)), source=source, proof=True, constants=False
-    )
+    steps = _Proof(source).steps(parse_java(data, source))
+    return States(steps, source=source, proof=True, constants=False)
 
 
 def _field(owner: JavaObject, *names: str) -> object:
@@ -101,9 +100,7 @@ class _Proof:
         return re.sub("(?<=[a-z])(?=[A-Z])", " ", self._name(rule.kind)).capitalize()
 
     def _goal(self, goal: object) -> Diagram | Formula:
-        left = (
-            [] if goal is None else self._members(self._object(goal, "Goals").fields.get("goals"))
-        )
+        left = self._members(None if goal is None else _field(self._object(goal, "Goals"), "goals"))
         parts = tuple(self._content(part, depth=int(len(left) > 1)) for part in left)
         return parts[0] if len(parts) == 1 else Formula("and" if parts else "true", parts)
 
@@ -128,12 +125,10 @@ class _Proof:
     def _primary(self, value: object) -> Diagram:
         fields = self._object(value, "PrimarySpiderDiagram").fields
         entries = self._members(fields.get("spiderHabitatsMap"))
-        habitats = {
-            self._name(name): self._zones(
-                _field(self._object(region, "Region"), "sortedZones", "zones")
-            )
-            for name, region in zip(entries[::2], entries[1::2], strict=False)
-        }
+        habitats = {}
+        for name, region in zip(entries[::2], entries[1::2], strict=False):
+            zones = _field(self._object(region, "Region"), "sortedZones", "zones")
+            habitats[self._name(name)] = self._zones(zones)
         shaded, present = (self._zones(fields.get(key)) for key in ("shadedZones", "presentZones"))
         spiders = self._names(fields.get("spiders"))
         return primary_diagram(spiders, habitats, shaded, present, self.fault)

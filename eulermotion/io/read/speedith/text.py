@@ -42,7 +42,6 @@ class _Parser:
         self.budget = Budget()
         self.tokens = _TOKEN.finditer(text)
         self.token = ""
-        self.at = 0
         self.advance()
 
     def advance(self) -> str:
@@ -184,21 +183,15 @@ class _Parser:
         return primary_diagram(spiders, dict(habitats), shaded, present, fault)
 
     def _compound(self, kind: str, depth: int, fault: limits.Fault) -> Formula:
-        op = ""
-        operands = {}
+        given: dict[str, Any] = {}
         for key in self._keys(("operator", "arg1", "arg2"), numbered=True):
-            if key == "operator":
-                op = self._operator()
-            else:
-                operands[key] = self.diagram(depth + 1)
-        keys = [f"arg{number + 1}" for number in range(len(operands))]
-        for key in keys:
-            if key not in operands:
-                raise fault(f"this {kind} has no {key}")
-        if not op:
-            raise fault(f"this {kind} has no operator")
+            given[key] = self._operator() if key == "operator" else self.diagram(depth + 1)
+        keys = [f"arg{number + 1}" for number in range(len(given.keys() - {"operator"}))]
+        for key in (key for key in (*keys, "operator") if key not in given):
+            raise fault(f"this {kind} has no {key}")
+        op = given["operator"]
         if complaint := operand_complaint(op, len(keys)):
             raise fault(complaint)
         if (wanted := _OPERAND_COUNTS[kind]) not in (None, len(keys)):
             raise fault(f"this {kind} has {len(keys)} operands instead of {wanted}")
-        return Formula(op, tuple(operands[key] for key in keys))
+        return Formula(op, tuple(given[key] for key in keys))

@@ -19,7 +19,7 @@ from eulermotion.geometry.boxes import diagonal_across
 from eulermotion.geometry.rings import region_of, rings_of
 from eulermotion.io.read.drawings.checks import check_outlines, check_range
 from eulermotion.io.read.drawings.svg import geometry
-from eulermotion.io.read.drawings.svg.geometry import Line, flattened, scale_of
+from eulermotion.io.read.drawings.svg.geometry import Line, flattened
 from eulermotion.io.read.drawings.svg.markup import LINE, REMARK, by_id
 from eulermotion.io.read.drawings.svg.nodes import Node
 from eulermotion.io.read.drawings.svg.styles import is_painted, opacity, paint
@@ -56,13 +56,11 @@ class Figure:
         # A clone has its own name, not its original's.
         own = max((place for place, element in enumerate(trail) if element.tag == "use"), default=0)
         self.place, self.name, self.marks = trail[own].attrib[LINE], _name(trail[own]), node.marks
-        # Whether its name is one that no editor shows.
-        self.only_id = (
-            self.name in (None, trail[own].get("id")) and "label" not in trail[own].attrib
-        )
+        bare = self.name in (None, trail[own].get("id"))
+        self.only_id = bare and "label" not in trail[own].attrib  # a name that no editor shows
         self.groups = [(group, name) for group in trail[own + 1 : -1] if (name := _name(group))]
 
-        width = node.length_of(properties["stroke-width"], "stroke-width") * scale_of(node.matrix)
+        width = node.length_of(properties["stroke-width"], "stroke-width") * node.scale
         self.fill = None if node.element.tag == "line" else paint(properties, "fill")
         self.stroke = paint(properties, "stroke") if width > 0 else None
         self.paints = frozenset(filter(None, (self.fill, self.stroke)))
@@ -77,18 +75,15 @@ class Figure:
         self.has_open_line = not self.rings or len(self.rings) < strokes
 
         # Text that was turned into outlines may be marked, by an element that says what it was.
-        spelt = [e for e in trail if _remark(e)] + [e for e in trail[:2] if _was_text(e)]
+        spelt = list(_spellings(trail))
         self.lettering = bool(spelt) or any(_GLYPH.match(e.get("href", "")) for e in trail)
-        self.spells = next(((e, words) for e in spelt if (words := _spelling(e))), None)
+        self.spells = next(((element, words) for element, words in spelt if words), None)
 
     def part(self, rings: Sequence[Ring], name: str | None = None) -> "Figure":
         """With no rings, it is an open line, and its box stands for its area."""
         part = copy(self)
-        part.rings, part.name, part.area = (
-            tuple(rings),
-            name,
-            region_of(rings) if rings else self.box,
-        )
+        part.rings, part.name = tuple(rings), name
+        part.area = region_of(rings) if rings else self.box
         return part
 
     @property
@@ -128,9 +123,8 @@ class Picture:
 
     def doubt_texts(self, texts: Sequence[Words], cause: str, remedy: str) -> None:
         if texts:
-            self.doubts.append(
-                (self.source, f"{cause}: {_listed([w.text for w in texts])}; {remedy}")
-            )
+            names = _listed([words.text for words in texts])
+            self.doubts.append((self.source, f"{cause}: {names}; {remedy}"))
 
     def warn(self, sets: Sequence[str]) -> None:
         for place, message in self.doubts:
@@ -212,23 +206,20 @@ class _Walk:
         if len(node.trail) > 1:
             node = node.moved(geometry.transform_of(node))
         if tag == "use":
-            node = node.moved(geometry.shift(node.length("x"), node.length("y")))
+            node = node.at_its_place()
         clips = None if clips is None else (*clips, *self._clips(node))
         if tag in geometry.SHAPES:
             visible = node.properties["visibility"] == "visible"
-            if visible and (is_painted(node.properties) or not drawn):
-                lines = geometry.lines_of(node)
-                lines = [[geometry.mapped(p, node.matrix) for p in line] for line in lines]
-                if lines:
-                    yield _Shape(lines, node, clips or ())
+            wanted = visible and (is_painted(node.properties) or not drawn)
+            if wanted and (lines := geometry.lines_of(node)):
+                yield _Shape([list(map(node.mapped, line)) for line in lines], node, clips or ())
         elif tag in ("text", "foreignObject") and drawn:
             found = words_in_text(node, self.ids) if tag == "text" else words_in_html(node)
             self.picture.texts += found
         elif tag in ("flowRoot", "textArea") and tidy("".join(element.itertext())):
-            cause = (
-                "flowed text, which browsers do not show, was left out; convert it to plain text"
-            )
-            self.picture.doubts = self.picture.doubts or [(element.attrib[LINE], cause)]
+            cause = "flowed text, which browsers do not show, was left out"
+            doubt = element.attrib[LINE], f"{cause}; convert it to plain text"
+            self.picture.doubts = self.picture.doubts or [doubt]
         elif tag == "image" and drawn:
             warn(element.attrib[LINE], "what a bitmap shows is not read")
         elif tag == "use":
@@ -265,8 +256,7 @@ def _contents(node: Node) -> tuple[Node, Sequence[Element]]:
             for side in ("width", "height")
         )
         fit, viewport = geometry.fitted(element, (width, height))
-        node = node.moved(geometry.shift(node.length("x"), node.length("y"))).moved(fit)
-        return replace(node, viewport=viewport), [*element]
+        return replace(node.at_its_place().moved(fit), viewport=viewport), [*element]
     return node, [*element] if element.tag in ("g", "a", "svg") else []
 
 
@@ -288,19 +278,15 @@ def _name(element: Element) -> str | None:
     return None
 
 
-def _was_text(element: Element) -> bool:
-    """As Inkscape marks text that it turned into outlines."""
-    styled = "font-size" in element.attrib or element.get("id", "").startswith("text")
-    return styled and "aria-label" in element.attrib
-
-
-def _remark(element: Element) -> str:
-    """Matplotlib saves text as outlines, and says in a comment what they spell."""
-    return element.get(REMARK, "") if element.get("id", "").startswith("text_") else ""
-
-
-def _spelling(element: Element) -> str:
-    return tidy(_remark(element) or element.get("aria-label", ""))[: limits.TEXT.most]
+def _spellings(trail: Sequence[Element]) -> Iterator[tuple[Element, str]]:
+    """Matplotlib says in a comment what its outlines spell, and Inkscape says so in a label."""
+    for element in trail:
+        if element.get("id", "").startswith("text_") and element.get(REMARK):
+            yield element, tidy(element.attrib[REMARK])
+    for element in trail[:2]:
+        styled = "font-size" in element.attrib or element.get("id", "").startswith("text")
+        if styled and "aria-label" in element.attrib:
+            yield element, tidy(element.attrib["aria-label"])[: limits.TEXT.most]
 
 
 def _clipped(figure: Figure, clips: Sequence[shapely.Geometry]) -> Figure | None:

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import shapely
 import svgelements
+from svgelements import Matrix
 
 from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
@@ -23,7 +24,6 @@ _HANDLE = 0.5519  # of the radius: the cubic nearest to a quarter circle
 _QUARTER = np.array([1, 1 + _HANDLE * 1j, _HANDLE + 1j])
 _UNIT_CIRCLE = np.append(np.outer([1, 1j, -1, -1j], _QUARTER), 1).view(float).reshape(-1, 2)
 _ORIGINS = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
-_ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 _TRANSFORM = (
     r"(matrix|translate[XY]?|scale[XY]?|rotate|skew[XY])\s*\((?:[-+\d\s.,eE]|px|deg|rad|turn)*\)"
 )
@@ -31,35 +31,19 @@ _TRANSFORM = (
 Line = list[Floats]  # a subpath's pieces: each is an end point, or the points of a Bézier curve
 
 
-def shift(x: float, y: float) -> Floats:
-    return np.array([[1, 0, x], [0, 1, y], [0, 0, 1]], float)
-
-
-def mapped(points: Floats, matrix: Floats) -> Floats:
-    with np.errstate(all="ignore"):
-        return points @ matrix[:2, :2].T + matrix[:2, 2]
-
-
-def scale_of(matrix: Floats) -> float:
-    with np.errstate(all="ignore"):
-        return float(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]) ** 0.5)
-
-
-def transform_of(node: Node) -> Floats:
+def transform_of(node: Node) -> Matrix:
     element = node.element
     if (text := element.get("transform", "").strip()) in ("", "none"):
-        return np.eye(3)
+        return Matrix()
     if re.sub(rf"{_TRANSFORM}|[\s,]", "", text):
         raise node.error(f"{quoted(text)} is no transform that can be read")
     if element.get("transform-box", "view-box") != "view-box":
         raise node.error("transform-box is not read; save it as plain SVG")
-    m = svgelements.Matrix(text)
-    matrix = np.array([[m.a, m.c, m.e], [m.b, m.d, m.f], [0, 0, 1]], float)
     words = element.get("transform-origin", "0 0").split()[:2] or ["0", "0"]
     words = [*words, "center"][:2]
     words = words[::-1] if words[0] in ("top", "bottom") or words[1] in ("left", "right") else words
     x, y = map(node.length_of, [_ORIGINS.get(word, word) for word in words], "xy")
-    return shift(x, y) @ matrix @ shift(-x, -y)
+    return Matrix.translate(-x, -y) * Matrix(text) * Matrix.translate(x, y)
 
 
 def view_box(element: Element) -> Box | None:
@@ -70,17 +54,12 @@ def view_box(element: Element) -> Box | None:
     return numbers[0], numbers[1], numbers[2], numbers[3]
 
 
-def fitted(element: Element, size: Point) -> tuple[Floats, Point]:
+def fitted(element: Element, size: Point) -> tuple[Matrix, Point]:
     """The matrix that fits an element's view box to this size, and the viewport inside it."""
     if not (box := view_box(element)):
-        return np.eye(3), size
-    scales, rule = np.divide(size, box[2:]), element.get("preserveAspectRatio", "")
-    if "none" not in rule:
-        scales[:] = scales.max() if "slice" in rule else scales.min()
-    found = re.search("x(Min|Mid|Max)Y(Min|Mid|Max)", rule)
-    shares = [_ALIGNMENTS[word] for word in (found.groups() if found else ("Mid", "Mid"))]
-    x, y = (size - scales * box[2:]) * shares - scales * box[:2]
-    return shift(x, y) @ np.diag([*scales, 1]), box[2:]
+        return Matrix(), size
+    rule = " ".join(element.get("preserveAspectRatio", "").split()) or None
+    return Matrix(svgelements.Viewbox.viewbox_transform(0, 0, *size, *box, rule)), box[2:]
 
 
 def lines_of(node: Node) -> list[Line]:
@@ -168,6 +147,5 @@ def _flattened(piece: Floats, chord: float) -> Floats:
 @cache
 def _bernstein(degree: int, steps: int) -> Floats:
     t = np.linspace(0, 1, steps + 1)[1:]
-    return np.column_stack(
-        [comb(degree, k) * t**k * (1 - t) ** (degree - k) for k in range(degree + 1)]
-    )
+    terms = [comb(degree, k) * t**k * (1 - t) ** (degree - k) for k in range(degree + 1)]
+    return np.column_stack(terms)

@@ -25,7 +25,7 @@ def markup_of(path: Path, encoding: str | None) -> Element:
     root = _parsed(text, str(path))
     if root.tag != "svg":
         raise InputError(f"{path}: the outermost element is {quoted(root.tag)}, not svg")
-    _weigh(root, by_id(root), [], [0, 0], str(path))
+    _weigh(root, by_id(root), [], [0, 0])
     return root
 
 
@@ -45,7 +45,6 @@ def _parsed(text: str, source: str) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal count
         count += 1
-        _DEPTH.check(len(opened) + 1, place())
         _ELEMENTS.check(count, place())
         plain = {k.rpartition(":")[2]: v for k, v in attributes.items() if "xmlns" not in k}
         opened.append(builder.start(tag.rpartition(":")[2], {**plain, LINE: place()}))
@@ -83,25 +82,22 @@ def _parsed(text: str, source: str) -> Element:
     return builder.close()
 
 
-def _weigh(
-    element: Element, ids: dict, trail: list[Element], totals: list[int], source: str
-) -> None:
+def _weigh(element: Element, ids: dict, trail: list[Element], totals: list[int]) -> None:
     """Refuse clones that never end, or that would expand beyond the limits."""
-    place = element.get(LINE, source)
+    place = element.attrib[LINE]
     if element in trail:
         raise InputError(f"{place}: this element is a clone of itself")
     totals[0] += 1
     totals[1] += len(element.get("d", "")) + len(element.get("points", ""))
     _ELEMENTS.check(totals[0], place)
     _PATH_DATA.check(totals[1], place)
-    _DEPTH.check(len(trail), place)
+    _DEPTH.check(len(trail) + 1, place)
     children = list(element)
     if element.tag == "use":
         target = element.get("href", "")
         if not target.startswith("#") or target[1:] not in ids:
-            raise InputError(
-                f"{place}: the clone's original, {quoted(target)}, is not in this file"
-            )
+            cause = f"the clone's original, {quoted(target)}, is not in this file"
+            raise InputError(f"{place}: {cause}")
         children.append(ids[target[1:]])
     for child in children:
-        _weigh(child, ids, [*trail, element], totals, source)
+        _weigh(child, ids, [*trail, element], totals)

@@ -6,6 +6,7 @@ from math import hypot
 from xml.etree.ElementTree import Element
 
 import numpy as np
+from svgelements import Matrix
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.io.read.drawings.svg.markup import LINE
@@ -22,7 +23,7 @@ class Node:
 
     viewport: Point
     trail: tuple[Element, ...] = ()  # the element, and then those round it
-    matrix: Floats = field(default_factory=lambda: np.eye(3))
+    matrix: Matrix = field(default_factory=Matrix)
     properties: Mapping[str, str] = field(default_factory=INHERITED.copy)
 
     @property
@@ -41,8 +42,20 @@ class Node:
         properties = inherited(self.properties, element)
         return replace(self, trail=(element, *self.trail), properties=properties)
 
-    def moved(self, matrix: Floats) -> "Node":
-        return replace(self, matrix=self.matrix @ matrix)
+    def moved(self, matrix: Matrix) -> "Node":
+        return replace(self, matrix=matrix * self.matrix)
+
+    def at_its_place(self) -> "Node":
+        return self.moved(Matrix.translate(self.length("x"), self.length("y")))
+
+    def mapped(self, points: Floats) -> Floats:
+        m = self.matrix
+        with np.errstate(all="ignore"):
+            return points @ np.array([[m.a, m.b], [m.c, m.d]], float) + (m.e, m.f)
+
+    @property
+    def scale(self) -> float:
+        return float(abs(self.matrix.determinant) ** 0.5)
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.element.get(LINE)}: {cause}")

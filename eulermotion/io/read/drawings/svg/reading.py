@@ -32,9 +32,8 @@ def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:
     cascade(root)
     found = picture_of(root, source)
     named = {words.marks.get("data-set") for words in found.texts} - {None}
-    ours = any(
-        "data-decoration" in f.marks or f.marks.get("data-set") in named for f in found.figures
-    )
+    marks = (figure.marks for figure in found.figures)
+    ours = any("data-decoration" in own or own.get("data-set") in named for own in marks)
     diagram = _marked(root, found) if ours else _unmarked(root, found)
     found.warn(diagram.contours)
     return diagram

@@ -7,7 +7,9 @@ from functools import cache
 from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
+import resvg_py
 import shapely
+from PIL import Image, ImageDraw
 
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.io.read.drawings.svg.figures import Figure, Picture
@@ -61,8 +63,6 @@ class Rendering:
         if self._edges is None:
             warn(source, "the file could not be rendered, to compare it with what was read")
             return
-        from PIL import Image, ImageDraw
-
         known = Image.new("1", tuple(self._size.tolist()))
         pen = ImageDraw.Draw(known)
         for figure in figures:
@@ -86,9 +86,6 @@ def _grown(flags: Flags, pixels: int) -> Flags:
 
 
 def _edges(root: Element, view: Sequence[float], size: Ints) -> Flags | None:
-    import resvg_py
-    from PIL import Image
-
     plain = _plain(root)
     plain.attrib.pop("transform", None)
     plain.attrib |= {"width": f"{size[0]}", "height": f"{size[1]}", "preserveAspectRatio": "none"}
@@ -104,9 +101,10 @@ def _edges(root: Element, view: Sequence[float], size: Ints) -> Flags | None:
     image = Image.open(io.BytesIO(data)).convert("RGBA")
     steps: Flags = np.zeros((image.height, image.width), np.bool_)
     for ground in ("white", "grey")[: 1 + _is_for_dark(np.array(image))]:
-        pixels = np.array(Image.alpha_composite(Image.new("RGBA", image.size, ground), image), int)
-        steps[1:] |= abs(np.diff(pixels, axis=0)).max(axis=2) >= _EDGE
-        steps[:, 1:] |= abs(np.diff(pixels, axis=1)).max(axis=2) >= _EDGE
+        shown = Image.alpha_composite(Image.new("RGBA", image.size, ground), image)
+        channels = np.array(shown.split()[:3], np.int16)
+        steps[1:] |= abs(np.diff(channels, axis=1)).max(axis=0) >= _EDGE
+        steps[:, 1:] |= abs(np.diff(channels, axis=2)).max(axis=0) >= _EDGE
     # The page's own edge falls within the last pixel.
     steps[-2:], steps[:, -2:] = False, False
     return steps

@@ -44,9 +44,7 @@ def sort_shapes(found: Picture) -> None:
     if not closed:
         advice = f", only open lines; {CLOSE_IT}" if found.lines else ""
         raise InputError(f"{found.source}: it has no closed shape that could be a set{advice}")
-    found.diagonal = diagonal = diagonal_across(
-        np.concatenate([r for f in closed for r in f.rings])
-    )
+    found.diagonal = diagonal = diagonal_across(np.vstack([r for f in closed for r in f.rings]))
     letters: list[Figure] = []
     for figure in closed:
         if figure.lettering:

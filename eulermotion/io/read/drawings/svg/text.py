@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Point
-from eulermotion.io.read.drawings.svg.geometry import flattened, lines_of, mapped, scale_of
+from eulermotion.io.read.drawings.svg.geometry import flattened, lines_of
 from eulermotion.io.read.drawings.svg.nodes import Node
 from eulermotion.io.read.drawings.svg.styles import is_painted
 from eulermotion.io.read.names import tidy
@@ -184,9 +184,9 @@ def _html_text(element: Element) -> str:
 
 
 def _words(text: str, box: shapely.Geometry, node: Node) -> Words:
-    corners = mapped(shapely.get_coordinates(shapely.box(*box.bounds)), node.matrix)
+    corners = node.mapped(shapely.get_coordinates(shapely.box(*box.bounds)))
     if not np.isfinite(corners).all():
         raise ValueError("the text has no place")
     bold = node.properties["font-weight"] in ("bold", "bolder", "600", "700", "800", "900")
     text = tidy(" ".join(text.split()))[: limits.TEXT.most]
-    return Words(text, shapely.Polygon(corners), node.em * scale_of(node.matrix), bold, node.marks)
+    return Words(text, shapely.Polygon(corners), node.em * node.scale, bold, node.marks)
