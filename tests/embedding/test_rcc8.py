@@ -101,9 +101,9 @@ def test_what_stays_broken_is_named():
         "DC(A, B);PO(A, C)", circles={"A": [0, 0, 2], "B": [1, 0, 2]}, pinned=["A", "B"]
     )
     with pytest.raises(InputError, match=r"A, B pinned; still broken: DC\(A, B\)$"):
-        solve(given, {}, 0)
+        solve(given, {}, 0, hasty=True)
     with pytest.raises(InputError, match=r"still broken: .*NTPP\("):
-        solve(constraints("NTPP(A, B);NTPP(B, A)"), {}, 0)
+        solve(constraints("NTPP(A, B);NTPP(B, A)"), {}, 0, hasty=True)
 
 
 def test_free_circles_are_turned_level():

@@ -1,6 +1,7 @@
 """Reading .oco and SVG drawings."""
 
 import random
+import re
 import warnings
 from contextlib import suppress
 from pathlib import Path
@@ -218,8 +219,12 @@ def test_a_bad_svg_file_gets_one_clear_error(read, text, message):
         read(text)
 
 
+# A wide page has few pixels to render.
+WIDE_SKETCH = re.sub('viewBox="[^"]*"', 'viewBox="0 0 4000 500"', SKETCH.read_text())
+
+
 @pytest.mark.parametrize(
-    ("text", "suffix"), [(OCO, ".oco"), (SKETCH.read_text(), ".svg")], ids=["oco", "svg"]
+    ("text", "suffix"), [(OCO, ".oco"), (WIDE_SKETCH, ".svg")], ids=["oco", "svg"]
 )
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(read, text, suffix):
     chance, read_well = random.Random(0), 0
@@ -231,3 +236,9 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(read, text, suffix)
             read(text[:cut] + patch + text[cut + chance.randrange(4) :], suffix)
             read_well += 1
     assert 0 < read_well < 60
+
+
+@pytest.mark.filterwarnings("error")
+def test_transforms_that_overflow_get_the_error_and_no_warning(read):
+    with pytest.raises(InputError, match="beyond the limit"):
+        read(svg('<g transform="scale(1e200)"><circle r="9" transform="scale(1e200)"/></g>'))

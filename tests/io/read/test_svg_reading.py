@@ -83,6 +83,9 @@ SAME_SETS = {
     + f'<circle id="Dogs" cx="187.5pt" cy="7.5em" font-size="20" r="23.81mm" {LINE}/>',
     "a nested viewport": CATS + '<svg x="160" y="40" width="180" height="220" viewBox="5 5 2 2">'
     f'<circle id="Dogs" cx="6" cy="6" r="1" stroke-width=".01" {LINE}/></svg>',
+    "an aligned viewport": CATS + '<svg x="160" y="60" width="180" height="20" viewBox="5 5 2 2" '
+    'preserveAspectRatio="defer xMaxYMin  slice" overflow="visible">'
+    f'<circle id="Dogs" cx="6" cy="6" r="1" stroke-width=".01" {LINE}/></svg>',
     "css": "<style>g > :first-child {fill: none; stroke: var(--ink); --ink: red}"
     "#Dogs {r: 90px; transform: translate(100px, 0); fill: none !important; stroke: blue}"
     "[class~=off] {visibility: hidden} @media print {#Cats {display: none}}</style>"

@@ -64,7 +64,7 @@ class Figure:
         self.fill = None if node.element.tag == "line" else paint(properties, "fill")
         self.stroke = paint(properties, "stroke") if width > 0 else None
         self.paints = frozenset(filter(None, (self.fill, self.stroke)))
-        self.stroked = self.stroke is not None  # or else it is a stroke that was saved as a shape
+        self.stroked = self.stroke is not None  # so is a stroke that was saved as a shape
         self.stroke_width = width if self.stroked else 0.0
         self.dashed = properties["stroke-dasharray"] != "none"
         self.even_odd = self.fill is None or properties["fill-rule"] == "evenodd"

@@ -24,6 +24,7 @@ _HANDLE = 0.5519  # of the radius: the cubic nearest to a quarter circle
 _QUARTER = np.array([1, 1 + _HANDLE * 1j, _HANDLE + 1j])
 _UNIT_CIRCLE = np.append(np.outer([1, 1j, -1, -1j], _QUARTER), 1).view(float).reshape(-1, 2)
 _ORIGINS = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+_ALIGNMENT = r"none|x(Min|Mid|Max)Y(Min|Mid|Max)(\s+slice)?"  # anything else is centred
 _TRANSFORM = (
     r"(matrix|translate[XY]?|scale[XY]?|rotate|skew[XY])\s*\((?:[-+\d\s.,eE]|px|deg|rad|turn)*\)"
 )
@@ -58,7 +59,8 @@ def fitted(element: Element, size: Point) -> tuple[Matrix, Point]:
     """The matrix that fits an element's view box to this size, and the viewport inside it."""
     if not (box := view_box(element)):
         return Matrix(), size
-    rule = " ".join(element.get("preserveAspectRatio", "").split()) or None
+    found = re.search(_ALIGNMENT, element.get("preserveAspectRatio", ""))
+    rule = found and " ".join(found[0].split())
     return Matrix(svgelements.Viewbox.viewbox_transform(0, 0, *size, *box, rule)), box[2:]
 
 

@@ -117,9 +117,8 @@ def _marked_elements(figures: list[Figure], texts: list[Words]) -> dict[str, Mar
         if (name := words.marks.get("data-element")) is not None:
             boxes.setdefault(name, []).append(words.box)
     places = {name: shapely.union_all(own).envelope.centroid for name, own in boxes.items()}
-    places |= {
-        f.marks["data-element"]: f.area.centroid for f in figures if "data-element" in f.marks
-    }
+    dots = (figure for figure in figures if "data-element" in figure.marks)
+    places |= {dot.marks["data-element"]: dot.area.centroid for dot in dots}
     return {n: Mark((at.x, at.y), lines=(n,) if n in boxes else ()) for n, at in places.items()}
 
 
