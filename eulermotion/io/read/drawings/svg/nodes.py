@@ -6,12 +6,15 @@ from math import hypot
 from xml.etree.ElementTree import Element
 
 import numpy as np
+from svgelements import Matrix
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.io.read.drawings.svg.markup import LINE
 from eulermotion.io.read.drawings.svg.styles import INHERITED, inherited, length
 from eulermotion.io.read.names import quoted
 from eulermotion.support.errors import InputError
+
+_MARKS = ("data-set", "data-element", "data-spider", "data-decoration")
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +23,7 @@ class Node:
 
     viewport: Point
     trail: tuple[Element, ...] = ()  # the element, and then those round it
-    matrix: Floats = field(default_factory=lambda: np.eye(3))
+    matrix: Matrix = field(default_factory=Matrix)
     properties: Mapping[str, str] = field(default_factory=INHERITED.copy)
 
     @property
@@ -31,12 +34,28 @@ class Node:
     def em(self) -> float:
         return float(self.properties["font-size"])
 
+    @property
+    def marks(self) -> dict[str, str]:
+        return {key: e.attrib[key] for e in self.trail[::-1] for key in _MARKS if key in e.attrib}
+
     def child(self, element: Element) -> "Node":
         properties = inherited(self.properties, element)
         return replace(self, trail=(element, *self.trail), properties=properties)
 
-    def moved(self, matrix: Floats) -> "Node":
-        return replace(self, matrix=self.matrix @ matrix)
+    def moved(self, matrix: Matrix) -> "Node":
+        return replace(self, matrix=matrix * self.matrix)
+
+    def at_its_place(self) -> "Node":
+        return self.moved(Matrix.translate(self.length("x"), self.length("y")))
+
+    def mapped(self, points: Floats) -> Floats:
+        m = self.matrix
+        with np.errstate(all="ignore"):
+            return points @ np.array([[m.a, m.b], [m.c, m.d]], float) + (m.e, m.f)
+
+    @property
+    def scale(self) -> float:
+        return float(abs(self.matrix.determinant) ** 0.5)
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.element.get(LINE)}: {cause}")

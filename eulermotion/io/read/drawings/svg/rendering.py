@@ -7,11 +7,12 @@ from functools import cache
 from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
+import resvg_py
 import shapely
+from PIL import Image, ImageDraw
 
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.io.read.drawings.svg.figures import Figure, Picture
-from eulermotion.io.read.drawings.svg.shapes import Outline
 from eulermotion.io.read.names import warn
 
 _SIDE = 800  # pixels
@@ -42,28 +43,26 @@ class Rendering:
         points = shapely.get_coordinates((line & page).segmentize(1 / self._scale))
         return np.clip((points - self._origin) * self._scale, 0, self._size - 1).astype(int)
 
-    def _share_on_edges(self, shape: Outline) -> float:
+    def _share_on_edges(self, shape: Figure) -> float:
         if self._near_edges is None:
             return 1.0
-        line, half = shape.area.boundary, shape.figure.stroke_width / 2
+        line, half = shape.area.boundary, shape.stroke_width / 2
         # A wide stroke has its edges well to each side of the outline.
         lines = [line] + [shape.area.buffer(side).boundary for side in (half, -half) if half]
         found = [self._pixels(line) for line in lines if not line.is_empty]
         shares = [self._near_edges[y, x].mean() for x, y in (p.T for p in found) if len(x)]
         return float(max(shares, default=0.0))
 
-    def is_hidden(self, shape: Outline) -> bool:
+    def is_hidden(self, shape: Figure) -> bool:
         return self._share_seen(shape) < _UNSEEN
 
-    def is_partly_hidden(self, shape: Outline) -> bool:
-        return self._share_seen(shape) < (_SEEN_IF_DASHED if shape.figure.dashed else _SEEN)
+    def is_partly_hidden(self, shape: Figure) -> bool:
+        return self._share_seen(shape) < (_SEEN_IF_DASHED if shape.dashed else _SEEN)
 
     def warn_of_unread(self, figures: Sequence[Figure], source: str) -> None:
         if self._edges is None:
             warn(source, "the file could not be rendered, to compare it with what was read")
             return
-        from PIL import Image, ImageDraw
-
         known = Image.new("1", tuple(self._size.tolist()))
         pen = ImageDraw.Draw(known)
         for figure in figures:
@@ -87,9 +86,6 @@ def _grown(flags: Flags, pixels: int) -> Flags:
 
 
 def _edges(root: Element, view: Sequence[float], size: Ints) -> Flags | None:
-    import resvg_py
-    from PIL import Image
-
     plain = _plain(root)
     plain.attrib.pop("transform", None)
     plain.attrib |= {"width": f"{size[0]}", "height": f"{size[1]}", "preserveAspectRatio": "none"}
@@ -105,9 +101,10 @@ def _edges(root: Element, view: Sequence[float], size: Ints) -> Flags | None:
     image = Image.open(io.BytesIO(data)).convert("RGBA")
     steps: Flags = np.zeros((image.height, image.width), np.bool_)
     for ground in ("white", "grey")[: 1 + _is_for_dark(np.array(image))]:
-        pixels = np.array(Image.alpha_composite(Image.new("RGBA", image.size, ground), image), int)
-        steps[1:] |= abs(np.diff(pixels, axis=0)).max(axis=2) >= _EDGE
-        steps[:, 1:] |= abs(np.diff(pixels, axis=1)).max(axis=2) >= _EDGE
+        shown = Image.alpha_composite(Image.new("RGBA", image.size, ground), image)
+        channels = np.array(shown.split()[:3], np.int16)
+        steps[1:] |= abs(np.diff(channels, axis=1)).max(axis=0) >= _EDGE
+        steps[:, 1:] |= abs(np.diff(channels, axis=2)).max(axis=0) >= _EDGE
     # The page's own edge falls within the last pixel.
     steps[-2:], steps[:, -2:] = False, False
     return steps

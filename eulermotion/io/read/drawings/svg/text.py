@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
@@ -11,7 +12,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Point
-from eulermotion.io.read.drawings.svg.geometry import flattened, lines_of, mapped, scale_of
+from eulermotion.io.read.drawings.svg.geometry import flattened, lines_of
 from eulermotion.io.read.drawings.svg.nodes import Node
 from eulermotion.io.read.drawings.svg.styles import is_painted
 from eulermotion.io.read.names import tidy
@@ -37,6 +38,10 @@ class Words:
     size: float
     bold: bool = False
     marks: Mapping[str, str] = field(default_factory=dict)  # its data-set and the like
+
+    @cached_property
+    def centre(self) -> shapely.Point:
+        return self.box.centroid
 
 
 @dataclass
@@ -179,9 +184,9 @@ def _html_text(element: Element) -> str:
 
 
 def _words(text: str, box: shapely.Geometry, node: Node) -> Words:
-    corners = mapped(shapely.get_coordinates(shapely.box(*box.bounds)), node.matrix)
+    corners = node.mapped(shapely.get_coordinates(shapely.box(*box.bounds)))
     if not np.isfinite(corners).all():
         raise ValueError("the text has no place")
     bold = node.properties["font-weight"] in ("bold", "bolder", "600", "700", "800", "900")
     text = tidy(" ".join(text.split()))[: limits.TEXT.most]
-    return Words(text, shapely.Polygon(corners), node.em * scale_of(node.matrix), bold)
+    return Words(text, shapely.Polygon(corners), node.em * node.scale, bold, node.marks)
