@@ -18,8 +18,8 @@ from eulermotion.logic.arguments.wording import conventions
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.countermodels import as_sets_step, as_spiders, in_words, refutation
 from eulermotion.logic.explaining.steps import explained
-from eulermotion.logic.formulas import joined, syntax_of
-from eulermotion.logic.models import entails
+from eulermotion.logic.formulas import joined, same, without_shared
+from eulermotion.logic.models import equivalent, surely_entails
 from eulermotion.model.arguments.claims import Rival
 from eulermotion.model.states import (
     Argument,
@@ -132,7 +132,7 @@ def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], lis
         valid = Verdict(len(steps), "Conclusion", True, False)
         found = [_judged(states, valid, premise, conclusion)]
     last = found[-1]
-    restated = syntax_of(premise) == syntax_of(conclusion)
+    restated = same(premise, conclusion)
     if argument.derived and last.follows and not last.rule and not restated:
         notes.append(NOT_FOUND)
     notes += _doubts(states, last, premise, conclusion)
@@ -203,6 +203,9 @@ def _verdict(states: States, index: int, backward: bool) -> Verdict:
     before, after = states.steps[index - 1 : index + 1]
     found = Verdict(index + 1, after.label, True, backward, rule=after.rule or None)
     premise, conclusion = (after, before) if backward else (before, after)
+    # A rule leaves most of a long conjunction alone, and then the rest will do as the question.
+    if after.rule and surely_entails(*without_shared(premise.content, conclusion.content)):
+        return found
     verdict = _judged(states, found, premise.content, conclusion.content)
     # A rule is sound however large the diagrams are.
     return found if after.rule and verdict.follows is None else verdict
@@ -280,7 +283,7 @@ def _directions(states: States) -> list[bool]:
     one_way = {
         index: after.backward
         for index, (before, after) in enumerate(pairwise(steps))
-        if not _equivalent(before.content, after.content)
+        if not equivalent(before.content, after.content)
     }
     firsts = {backward: index + 2 for index, backward in reversed(one_way.items())}
     if len(firsts) == 2:
@@ -291,12 +294,6 @@ def _directions(states: States) -> list[bool]:
         )
     current = next(iter(one_way.values()), True)
     return [current := one_way.get(index, current) for index in range(len(given))]
-
-
-def _equivalent(one: Content, other: Content) -> bool:
-    with suppress(Undecided):
-        return entails(one, other) and entails(other, one)
-    return False
 
 
 def _warn(message: str) -> None:

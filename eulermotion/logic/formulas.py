@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
 
 from eulermotion.model.states import (
     FALSE,
@@ -16,8 +17,7 @@ from eulermotion.model.states import (
 )
 
 
-@dataclass(frozen=True)
-class Position:
+class Position(NamedTuple):
     """A part of a formula."""
 
     part: Content
@@ -31,18 +31,17 @@ class Position:
         op, start = self.part.op, self.panels.start
         for index, arg in enumerate(operands(self.part)):
             sign = 0 if op == "iff" else -1 if op == "not" or (op, index) == ("implies", 0) else 1
-            panels = range(start, start + len(diagrams_of(arg)))
+            panels = range(start, start := start + len(diagrams_of(arg)))
             yield Position(arg, (*self.path, index), panels, sign * self.polarity)
-            start = panels.stop
 
 
-def _whole(content: Content) -> Position:
+def whole_of(content: Content) -> Position:
     return Position(content, (), range(len(diagrams_of(content))), 1)
 
 
 def positions(content: Content) -> list[Position]:
     """Every part, from the whole inwards, and from the left on each level."""
-    found = [_whole(content)]
+    found = [whole_of(content)]
     for position in found:
         found += position.inner()
     return found
@@ -63,6 +62,19 @@ def mapped(content: Content, change: Callable[[Diagram], Content]) -> Content:
     return Formula(content.op, tuple(mapped(arg, change) for arg in content.args))
 
 
+def with_origins(diagram: Diagram, origins: tuple[int, ...]) -> Diagram:
+    """A proof does this to each panel of each step, and `replace` takes five times as long."""
+    new = object.__new__(Diagram)
+    vars(new).update(vars(diagram), origins=origins)
+    return new
+
+
+def numbered(content: Content, numbers: Iterator[int] | None = None) -> Content:
+    """With each diagram as its own origin."""
+    numbers = numbers or count()
+    return mapped(content, lambda diagram: with_origins(diagram, (next(numbers),)))
+
+
 def joined(op: str, parts: Sequence[Content]) -> Content:
     """A conjunction or a disjunction of any number of parts."""
     if len(parts) > 1:
@@ -77,6 +89,13 @@ def parts_of(content: Content, op: str) -> list[Content]:
 
 def conjuncts_of(content: Content) -> list[Content]:
     return parts_of(content, "and") or [content]
+
+
+def without_shared(one: Content, other: Content) -> list[Content]:
+    """Each without the conjuncts that both have."""
+    sides = [{syntax_of(part): part for part in conjuncts_of(side)} for side in (one, other)]
+    shared = sides[0].keys() & sides[1].keys()
+    return [joined("and", [side[key] for key in side if key not in shared]) for side in sides]
 
 
 def sets_of(*contents: Content) -> list[str]:
@@ -98,27 +117,30 @@ def unmatched(diagram: Diagram, other: Diagram) -> list[Spider]:
     return found
 
 
-def differing(old: Content, new: Content) -> list[tuple[Position, Position]]:
-    """The parts of each that hold all the difference between them, from the whole inwards."""
-    found = [(_whole(old), _whole(new))]
-    for one, other in found:
-        olds, news = [*one.inner()], [*other.inner()]
-        if len(olds) == len(news) and getattr(one.part, "op", "") == getattr(other.part, "op", ""):
-            pairs = zip(olds, news, strict=True)
-            unlike = [(a, b) for a, b in pairs if syntax_of(a.part) != syntax_of(b.part)]
-            found += unlike * (len(unlike) == 1)
-    return found
+def differing(old: Position, new: Position) -> tuple[Position, Position]:
+    """The smallest part of each that holds all the difference between them."""
+    olds, news = [*old.inner()], [*new.inner()]
+    alike = len(olds) == len(news) and getattr(old.part, "op", "") == getattr(new.part, "op", "")
+    unlike = [(a, b) for a, b in zip(olds, news, strict=False) if not same(a.part, b.part)]
+    return differing(*unlike[0]) if alike and len(unlike) == 1 else (old, new)
 
 
 def negated(content: Content) -> Formula:
     return Formula("not", (content,))
 
 
+def same(one: Content, other: Content) -> bool:
+    return syntax_of(one) == syntax_of(other)
+
+
 def syntax_of(content: Content) -> Hashable:
     """Equal for formulas that differ only in the order of sets and the local names of spiders."""
+    kept = vars(content)  # as `cached_property` keeps it
+    if "syntax" in kept:
+        return kept["syntax"]
     if isinstance(content, Formula):
-        return content.op, tuple(map(syntax_of, operands(content)))
+        return kept.setdefault("syntax", (content.op, tuple(map(syntax_of, operands(content)))))
     habitats = Counter((s.habitat, s.name * s.constant) for s in content.spiders)
-    marks = habitats.items(), content.elements.items(), content.counts.items()
-    sets = frozenset(content.contours)
-    return sets, content.zones, content.shaded, *map(frozenset, marks), id(content.constraints)
+    marks = (frozenset(own.items()) for own in (habitats, content.elements, content.counts))
+    zones = frozenset(content.contours), content.zones, content.shaded
+    return kept.setdefault("syntax", (*zones, *marks, id(content.constraints)))

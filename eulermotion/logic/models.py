@@ -5,7 +5,8 @@ formula that has any model has a small one: keep just the things that witness ea
 or falsehood. So the work grows with the spiders and the drawn zones, not with 2 to the sets.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import count, pairwise
@@ -34,7 +35,7 @@ class Model:
 
 
 def countermodel(premise: Content, conclusion: Content) -> Model | None:
-    """Raises Undecided past the bounds on work, as do the others here."""
+    """Raises Undecided past the bounds on work, as do most others here."""
     return model_of(joined("and", [premise, negated(conclusion)]))
 
 
@@ -42,41 +43,58 @@ def entails(premise: Content, conclusion: Content) -> bool:
     return not is_possible(joined("and", [premise, negated(conclusion)]))
 
 
+def surely_entails(premise: Content, conclusion: Content) -> bool:
+    """False past the bounds on work."""
+    with suppress(Undecided):
+        return entails(premise, conclusion)
+    return False
+
+
+def equivalent(one: Content, other: Content) -> bool:
+    return surely_entails(one, other) and surely_entails(other, one)
+
+
 def is_possible(content: Content) -> bool:
     return model_of(content, smallest=False) is not None
 
 
-def model_of(content: Content, smallest: bool = True) -> Model | None:
-    from pysat.solvers import Minisat22
+def needed(premises: Sequence[Content], conclusion: Content, order: Iterable[int]) -> list[int]:
+    """The premises that are left when each of these in turn is dropped if it can be."""
+    circuit = _Circuit(negated(conclusion), premises)
+    kept = dict(enumerate(circuit.switches))
+    with circuit.solver() as solver:
+        for index in order:
+            switch = kept.pop(index)
+            if _decided(solver, [*kept.values()]):
+                kept[index] = switch
+    return sorted(kept)
 
-    diagrams = diagrams_of(content)
-    sets = tuple(sets_of(content))
-    names = list(dict.fromkeys(name for diagram in diagrams for name in individuals(diagram)))
-    unnamed = _witnesses(content)[0]
-    if len(names) + unnamed > _MOST_THINGS:
-        raise Undecided(f"a countermodel could need more than {_MOST_THINGS:,} things")
-    circuit = _Circuit(sets, names, unnamed)
-    circuit.add([circuit.holds(content)])
-    with Minisat22(bootstrap_with=circuit.clauses) as solver:
-        answer = _solved(solver, [], MOST_CONFLICTS)
-        if answer is None:
-            raise Undecided(f"the search gave up after {MOST_CONFLICTS:,} dead ends")
-        if not answer:
+
+def model_of(content: Content, smallest: bool = True) -> Model | None:
+    circuit = _Circuit(content)
+    named = len(circuit.slots)
+    with circuit.solver() as solver:
+        if not _decided(solver, []):
             return None
         true = set(solver.get_model())
         # Fewer things, and then fewer memberships, make a model that is easier to read.
-        spare = circuit.exists[len(names) :][::-1]
+        spare = circuit.exists[named:][::-1]
         spare += [variable for row in circuit.within for variable in row.values()]
         for variable in spare * smallest:
             if variable in true and _solved(solver, [-variable], _SHRINKING_CONFLICTS):
                 true = set(solver.get_model())
             solver.add_clause([variable if variable in true else -variable])
-    homes = [
-        Zone(name for name in sets if row[name] in true) if exists in true else None
-        for exists, row in zip(circuit.exists, circuit.within, strict=True)
-    ]
-    named = {name: home for name, home in zip(names, homes, strict=False) if home is not None}
-    return Model(sets, named, tuple(home for home in homes[len(names) :] if home is not None))
+    rows = (
+        row for exists, row in zip(circuit.exists, circuit.within, strict=True) if exists in true
+    )
+    homes = [Zone(name for name in row if row[name] in true) for row in rows]
+    return Model(circuit.sets, dict(zip(circuit.slots, homes, strict=False)), (*homes[named:],))
+
+
+def _decided(solver: Any, assumed: list[int]) -> bool:
+    if (answer := _solved(solver, assumed, MOST_CONFLICTS)) is None:
+        raise Undecided(f"the search gave up after {MOST_CONFLICTS:,} dead ends")
+    return answer
 
 
 def _solved(solver: Any, assumed: list[int], most_conflicts: int) -> bool | None:
@@ -112,24 +130,49 @@ def _witnesses(content: Content) -> tuple[int, int]:
     return max(sum(true), sum(false)), max(true[0] + false[1], false[0] + true[1])
 
 
-class _Circuit:
-    """Gates as clauses. Equal gates are shared, so equal regions of two diagrams are one."""
+def _names(content: Content) -> list[str]:
+    return [*dict.fromkeys(name for own in diagrams_of(content) for name in individuals(own))]
 
-    def __init__(self, sets: Sequence[str], names: Sequence[str], unnamed: int) -> None:
-        self.clauses = [[_YES]]
-        self._fresh = count(_YES + 1)
-        self._sets, self._slots = sets, {name: slot for slot, name in enumerate(names)}
-        self.exists = [_YES] * len(names) + [next(self._fresh) for _ in range(unnamed)]
-        self.within = [{name: next(self._fresh) for name in sets} for _ in self.exists]
+
+class _Circuit:
+    """Gates as clauses. Equal gates are shared, so equal regions of two diagrams are one.
+
+    They say that `content` holds. An `optional` formula holds too if its switch is assumed.
+    """
+
+    def __init__(self, content: Content, optional: Sequence[Content] = ()) -> None:
+        whole = joined("and", [content, *optional])
+        self.sets = tuple(sets_of(whole))
+        self.slots = {name: slot for slot, name in enumerate(_names(whole))}
+        things, certain = len(self.slots) + _witnesses(whole)[0], len(_names(content))
+        if things > _MOST_THINGS:
+            raise Undecided(f"a countermodel could need more than {_MOST_THINGS:,} things")
+        self._clauses, self._fresh = [[_YES]], count(_YES + 1)
+        self.exists = [_YES] * certain + [next(self._fresh) for _ in range(certain, things)]
+        self.within = [{name: next(self._fresh) for name in self.sets} for _ in self.exists]
+        self._ranks = {name: rank for rank, name in enumerate(self.sets)}
         self._choice, self._all = cache(self._choice_gate), cache(self._all_gate)
         self._inside, self._at_least = cache(self._inside_of), cache(self._at_least_of)
         self._diagrams: dict[int, int] = {}
-        for one, other in pairwise(range(len(names), len(self.exists))):
+        for one, other in pairwise(range(len(self.slots), things)):
             self._in_order(one, other)
+        self.add([self.holds(content)])
+        # To name an individual is to say that it exists.
+        self.switches = [
+            self._all(
+                frozenset([self.holds(own), *(self.exists[self.slots[n]] for n in _names(own))])
+            )
+            for own in optional
+        ]
+
+    def solver(self) -> Any:
+        from pysat.solvers import Minisat22
+
+        return Minisat22(bootstrap_with=self._clauses)
 
     def add(self, *clauses: list[int]) -> None:
-        self.clauses += clauses
-        if len(self.clauses) > MOST_CLAUSES:
+        self._clauses += clauses
+        if len(self._clauses) > MOST_CLAUSES:
             raise Undecided(f"the question takes more than {MOST_CLAUSES:,} clauses")
 
     def holds(self, content: Content) -> int:
@@ -152,10 +195,10 @@ class _Circuit:
         return self._choice(args[0], args[1], -args[1])
 
     def _diagram(self, diagram: Diagram) -> int:
-        sets = tuple(name for name in self._sets if name in diagram.contours)
+        sets = tuple(sorted(diagram.contours, key=self._ranks.__getitem__))
         drawn = self._inside(sets, drawn_zones(diagram))
         facts = [-self._at_least(tuple(-literal for literal in drawn), 1)[-1]]
-        homes = {self._slots[name]: home for name, home in individuals(diagram).items()}
+        homes = {self.slots[name]: home for name, home in individuals(diagram).items()}
         facts += [self._inside(sets, home)[slot] for slot, home in homes.items()]
         for bound in bounds(diagram):
             members = enumerate(self._inside(sets, bound.region))

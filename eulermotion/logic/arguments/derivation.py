@@ -8,11 +8,18 @@ from eulermotion.logic.arguments.conclusions import learnt
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.explaining.captions import NEEDLESS, caption_of
+from eulermotion.logic.explaining.captions import NEEDLESS, RuleChange, caption_of
 from eulermotion.logic.explaining.speaking import MOST_SETS_TOLD
-from eulermotion.logic.formulas import conjuncts_of, joined, lacking, parts_of, sets_of, syntax_of
-from eulermotion.logic.models import entails
-from eulermotion.logic.rules.applying import numbered
+from eulermotion.logic.formulas import (
+    conjuncts_of,
+    joined,
+    lacking,
+    numbered,
+    parts_of,
+    same,
+    sets_of,
+)
+from eulermotion.logic.models import equivalent, surely_entails
 from eulermotion.logic.rules.catalogue import label_for
 from eulermotion.logic.search.plans import found
 from eulermotion.model.arguments.captions import AutomaticCaption
@@ -31,9 +38,7 @@ def proof_of(
     start = Step(joined("and", premises), "Premises" if len(premises) != 1 else "Premise")
     if conclusion is None:
         return [start]
-    valid = False
-    with suppress(Undecided):
-        valid = entails(start.content, conclusion)
+    valid = surely_entails(start.content, conclusion)
     steps = found(start.content, conclusion) if valid else None
     if steps is None:
         return [start, Step(conclusion, "Conclusion", NOT_FOUND * valid)]
@@ -54,49 +59,41 @@ class _Teller:
         self._names = [f"“{d.words}”" * bool(d.words) for d in diagrams_of(start)]
 
     def told(self, step: Step) -> Step:
-        olds, news, self._news = diagrams_of(self._content), self._news, []
-        caption = caption_of(self._content, step, self._wording)
+        change, news, self._news = RuleChange(self._content, step), self._news, []
+        caption = caption_of(change, self._wording, {})
         if all(isinstance(part, Diagram) for part in conjuncts_of(self._content)):
             with suppress(Undecided):
-                caption = AutomaticCaption(self._better(step, olds, caption) or caption)
+                caption = AutomaticCaption(self._better(change, caption) or caption)
         diagrams, names = [], []
-        for new in diagrams_of(step.content):
-            origin = new.origins[0] if len(new.origins) == 1 else None
-            same = origin is not None and syntax_of(new) == syntax_of(olds[origin])
-            words = olds[origin or 0].words if same else new.words
-            if origin is not None and not same and step.rule == "erase contour":
+        for new in change.news:
+            words, name = new.words, ""
+            if len(new.origins) == 1 and same(new, old := change.was(new)):
+                words, name = old.words, self._names[new.origins[0]]
+            elif len(new.origins) == 1 and step.rule == "erase contour":
                 words = self._all_said(news, new)
-            diagrams.append(replace(new, words=words))
-            names.append(self._names[origin or 0] if same else "")
+            diagrams.append(new if words == new.words else replace(new, words=words))
+            names.append(name)
         self._content, self._names = with_diagrams(step.content, diagrams), names
         return Step(self._content, label_for(step.rule), caption, step.rule)
 
     def _all_said(self, news: Sequence[Claim], diagram: Diagram) -> str:
         """What was learnt, if one sentence says all that the diagram does."""
-        with suppress(Undecided):
-            if len(news) == 1 and entails(said := diagram_of(news[0]), diagram):
-                return self._wording.sentence(*news) * entails(diagram, said)
-        return ""
+        complete = len(news) == 1 and equivalent(diagram_of(news[0]), diagram)
+        return self._wording.sentence(*news) if complete else ""
 
-    def _better(self, step: Step, olds: Sequence[Diagram], usual: str) -> str:
-        news = diagrams_of(step.content)
-        gone = [k for k in range(len(olds)) if all(k not in new.origins for new in news)]
+    def _better(self, change: RuleChange, usual: str) -> str:
+        rule, olds, news, gone = change.step.rule, change.olds, change.news, [*change.gone]
         spare = [self._names[k] for k in gone]
-        if (
-            step.rule == "conjunction elimination"
-            and all(spare)
-            and not parts_of(self._goal, "and")
-        ):
+        if rule == "conjunction elimination" and all(spare) and not parts_of(self._goal, "and"):
             return f"The conclusion does not need {listed(spare, _MOST_CLAIMS_TOLD)}"
         if len(olds) == 1 and isinstance(self._goal, Diagram) and self._goal.words:
-            erased = lacking(news[0], olds[0]) if step.rule == "erase contour" else []
-            if erased:
+            if rule == "erase contour" and (erased := lacking(news[0], olds[0])):
                 return f"The conclusion does not mention {listed([f'“{n}”' for n in erased])}"
-            if step.rule == "erase shading":
+            if rule == "erase shading":
                 return usual.replace(opening(NEEDLESS), "The conclusion does not say that")
         pair = next((new.origins for new in news if new.origins[1:]), gone)
         used = [self._names[k] for k in sorted(pair) if self._names[k]]
-        if step.rule != "combine" or not used:
+        if rule != "combine" or not used:
             return ""
         source = f"{'From' if len(used) > 1 else 'With'} {listed(used)}"
         if gone:

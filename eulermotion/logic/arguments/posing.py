@@ -14,7 +14,7 @@ from eulermotion.logic.arguments.venn import MOST_SETS, venn_diagram, venn_steps
 from eulermotion.logic.arguments.wording import Wording, universe_of
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import conjuncts_of, joined, mapped, sets_of
-from eulermotion.logic.models import entails, is_possible
+from eulermotion.logic.models import entails, is_possible, needed
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.states import (
     FALSE,
@@ -51,10 +51,8 @@ def posed(states: States, venn: bool = False, circles: bool = True) -> States:
     else:
         premises = [*argument.premises, *map(diagram_of, _imported(states, argument, wording))]
         steps = proof_of(premises, argument.conclusion, wording)
-        if argument.conclusion is None:
-            steps[0] = replace(steps[0], caption=opening(no_conclusion(argument)))
-        else:
-            steps[0] = replace(steps[0], caption=universe_of(states.reading))
+        caption = universe_of(states.reading) if argument.conclusion else no_conclusion(argument)
+        steps[0] = replace(steps[0], caption=opening(caption))
         if argument.possibility and not steps[-1].rule:
             steps[-1] = replace(steps[-1], label=_DENIAL)
         argument = replace(argument, derived=True)
@@ -91,16 +89,12 @@ def _imported(states: States, argument: Argument, wording: Wording) -> list[Clai
     conclusion = argument.conclusion
     if not states.existential_import or conclusion is None:
         return []
-
-    def enough(claims: Sequence[Claim]) -> bool:
-        return entails(joined("and", [*argument.premises, *map(diagram_of, claims)]), conclusion)
-
-    claims = existences(joined("and", argument.premises), conclusion)
+    claims, given = existences(joined("and", argument.premises), conclusion), len(argument.premises)
+    premises = [*argument.premises, *map(diagram_of, claims)]
     with suppress(Undecided):
-        if enough(claims):
-            for claim in claims[::-1]:
-                if enough(rest := [other for other in claims if other != claim]):
-                    claims = rest
+        if entails(joined("and", premises), conclusion):
+            kept = needed(premises, conclusion, range(given, len(premises))[::-1])
+            claims = [claims[k - given] for k in kept[given:]]
             return [replace(c, words=f"{wording.sentence(c)} (assumed)") for c in claims]
     return []
 

@@ -1,14 +1,13 @@
 """What a rule step does, in words. It is read off the step's diagrams and their origins."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 
 from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.conditions import individuals
 from eulermotion.logic.explaining.speaking import BRIEF, DETAILS, Speaker
-from eulermotion.logic.formulas import differing, lacking, parts_of, positions, syntax_of, unmatched
+from eulermotion.logic.formulas import differing, lacking, parts_of, same, unmatched, whole_of
 from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.states import FALSE, Content, Diagram, Step, diagrams_of
 from eulermotion.support.words import opening
@@ -34,6 +33,7 @@ _SAYINGS = {
     "equivalence introduction": ("each implies the other, so they are equivalent",),
     "implication elimination": ("either the condition fails, or its consequence holds",),
     "implication introduction": ("one fails or the other holds, so the first implies the second",),
+    "modus tollens": ("the consequence is false, and so the condition is false too",),
     "de morgan": ("the whole is denied by denying its parts, as De Morgan's laws say",),
     "negation elimination": ("these are all the ways in which the diagram could be false",),
     "negation introduction": ("that is just what it takes for this to be false",),
@@ -55,63 +55,42 @@ _SAYINGS = {
 }
 
 
-@dataclass(frozen=True)
-class _Change:
-    before: Content
-    step: Step
+class RuleChange:
+    """What a step that a rule made does to the formula before it."""
 
-    @cached_property
-    def olds(self) -> list[Diagram]:
-        return diagrams_of(self.before)
-
-    @cached_property
-    def news(self) -> list[Diagram]:
-        return diagrams_of(self.step.content)
-
-    @cached_property
-    def changed(self) -> list[Diagram]:
-        """Those that are not as they were, or that drew on another."""
-        return [
-            new
-            for new in self.news
-            if new.origins[1:] or (new.origins and syntax_of(new) != syntax_of(self.was(new)))
-        ]
-
-    @cached_property
-    def gone(self) -> list[Diagram]:
-        kept = {origin for new in self.news for origin in new.origins}
-        return [old for panel, old in enumerate(self.olds) if panel not in kept]
+    def __init__(self, before: Content, step: Step) -> None:
+        self.before, self.step = before, step
+        self.olds, self.news = diagrams_of(before), diagrams_of(step.content)
+        heirs = [new for new in self.news if new.origins]
+        # Those that are not as they were, or that drew on another.
+        self.changed = [new for new in heirs if new.origins[1:] or not same(new, self.was(new))]
+        self.copies = Counter(new.origins[0] for new in heirs)  # of each old panel
+        kept = {origin for new in heirs for origin in new.origins}
+        self.gone = {panel: old for panel, old in enumerate(self.olds) if panel not in kept}
 
     def was(self, new: Diagram, origin: int = 0) -> Diagram:
         return self.olds[new.origins[origin]]
 
-    @cached_property
-    def parts(self) -> tuple[Content, Content]:
+    def parts(self) -> list[Content]:
         """The smallest part that holds all the change, before and after."""
-        old, new = differing(self.before, self.step.content)[-1]
-        return old.part, new.part
+        return [own.part for own in differing(whole_of(self.before), whole_of(self.step.content))]
 
-    @cached_property
     def case(self) -> str:
         """The case that the change is in, if the whole is a disjunction and it is in just one."""
         if not parts_of(self.before, "or") or "idempotency" in self.step.rule:
             return ""
-        copies = [new.origins[0] for new in self.news if new.origins]
-        touched = {k for k in range(len(self.olds)) if copies.count(k) != 1}
+        touched = {k for k in range(len(self.olds)) if self.copies[k] != 1}
         touched |= {new.origins[0] for new in self.changed}
-        cases = [p.path[0] + 1 for p in positions(self.before)[0].inner() if touched & {*p.panels}]
+        cases = [p.path[0] + 1 for p in whole_of(self.before).inner() if touched & {*p.panels}]
         return f"in case {cases[0]}, " if len(cases) == 1 else ""
 
 
-def caption_of(
-    before: Content, step: Step, wording: Wording, names: Mapping[str, str] | None = None
-) -> AutomaticCaption:
+def caption_of(change: RuleChange, wording: Wording, names: Mapping[str, str]) -> AutomaticCaption:
     """`names` are the sets' display names."""
-    change = _Change(before, step)
     for detail in DETAILS:
-        speaker = Speaker(wording, names or {}, detail)
+        speaker = Speaker(wording, names, detail)
         text = _of_operators(change, speaker) or _of_diagram(change, speaker)
-        text = text and change.case + text
+        text = text and change.case() + text
         if len(text) <= LINE:
             break
     spiders = (s.name for d in change.olds + change.news for s in d.spiders if s.named)
@@ -123,27 +102,25 @@ def _with(text: str, gist: str) -> str:
     return f"{text}: {gist}" if gist else text
 
 
-def _of_operators(change: _Change, say: Speaker) -> str:
+def _of_operators(change: RuleChange, say: Speaker) -> str:
     rule, backward = change.step.rule, change.step.backward
     if rule in _SAYINGS:
         return _SAYINGS[rule][-backward]
-    old, new = change.parts
+    gone = [*change.gone.values()]
     match rule:
-        case "inconsistency" | "combine" if change.gone and not change.changed:
-            pair = [say.gist(diagram) for diagram in change.gone if diagram.words]
+        case "inconsistency" | "combine" if gone and not change.changed:
+            old, new = change.parts()
+            pair = [say.gist(diagram) for diagram in gone if diagram.words]
             both = " and ".join(pair) if len(pair) == 2 and all(pair) else "the two"
             if FALSE in parts_of(old, "and") + parts_of(old, "implies"):
                 return "one conjunct is false, and so the whole is" if new == FALSE else _ANYTHING
             return f"{both} cannot both be true"
         case "inconsistency":
+            old, _ = change.parts()
             return "a case that is impossible drops out" if parts_of(old, "or") else _ANYTHING
         case "distribution":
-            shared = [
-                d
-                for k, d in enumerate(change.olds)
-                if sum(n.origins[:1] == (k,) for n in change.news) > 1
-            ]
-            if parts_of(new, "and"):
+            shared = [change.olds[k] for k, copies in change.copies.items() if copies > 1]
+            if parts_of(change.parts()[1], "and"):
                 return "the other case goes with each of the conjuncts"
             if len(shared) != 1:
                 return "all else that we know holds in each case"
@@ -151,12 +128,12 @@ def _of_operators(change: _Change, say: Speaker) -> str:
         case "idempotency" | "syntactic idempotency":
             if not change.changed:
                 return "both sides say the same, so the whole is true"
-            what = "cases" if parts_of(old, "or") else "parts"
+            what = "cases" if parts_of(change.parts()[0], "or") else "parts"
             count = len(change.changed[0].origins)
             gist = say.gist(change.changed[0]) if len(change.changed) == 1 else ""
             return _with(f"{'two' if count < 3 else count} {what} say the same", gist)
         case "conjunction elimination":
-            gist = say.gist(change.gone[0]) if len(change.gone) == 1 else ""
+            gist = say.gist(gone[0]) if len(gone) == 1 else ""
             if gist.startswith("“"):
                 return f"we do not need {gist}"
             return f"{NEEDLESS} {gist}" if gist else "we keep only the part that we need"
@@ -165,13 +142,12 @@ def _of_operators(change: _Change, say: Speaker) -> str:
             text = "it is enough to prove it with" if backward else "it stays true if we add"
             return _with(f"{text} another case", say.gist(added[0]) if len(added) == 1 else "")
         case "modus ponens":
+            _, new = change.parts()
             return _with("the condition holds, and so does its consequence", say.gist(new))
-        case "modus tollens":
-            return "the consequence is false, and so the condition is false too"
     return ""
 
 
-def _of_diagram(change: _Change, say: Speaker) -> str:
+def _of_diagram(change: RuleChange, say: Speaker) -> str:
     if change.step.rule == "introduce individual":
         for new in change.news:
             known = individuals(change.was(new)) if new.origins else {}

@@ -16,6 +16,7 @@ from eulermotion.logic.formulas import (
     positions,
     syntax_of,
     unmatched,
+    whole_of,
 )
 from eulermotion.logic.rules.applying import applied
 from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, label_for, spelt_plainly
@@ -77,7 +78,7 @@ def recognised(before: Content, step: Step) -> Step:
 
 def _guesses(before: Content, after: Content) -> Iterator[_Guess]:
     """The plainest first, as there may be no label to choose between them."""
-    old, new = differing(before, after)[-1]
+    old, new = differing(whole_of(before), whole_of(after))
     changes = [(old, new.part)]
     # An operand may have become several that are spliced in, or it may have gone.
     for op in ("and", "or"):

@@ -5,7 +5,7 @@ from weakref import WeakValueDictionary
 
 from eulermotion.logic.arguments.lectures import COUNTERMODEL
 from eulermotion.logic.arguments.wording import Wording
-from eulermotion.logic.explaining.captions import caption_of
+from eulermotion.logic.explaining.captions import RuleChange, caption_of
 from eulermotion.logic.explaining.recognising import recognised
 from eulermotion.logic.formulas import sets_of
 from eulermotion.logic.rules.catalogue import RULES
@@ -25,11 +25,11 @@ def explained(states: States, first: int = 1) -> States:
         if not (step.rule or states.posed) and _is_typed(before, step):
             step = recognised(before.content, step)
         # A proof that was found has its captions, but it knew no display names.
-        renamed = isinstance(step.caption, AutomaticCaption) and names.keys() & sets_of(
-            before.content, step.content
-        )
+        automatic = names and isinstance(step.caption, AutomaticCaption)
+        renamed = automatic and names.keys() & sets_of(before.content, step.content)
         if step.rule in RULES and (renamed or not step.caption):
-            step = replace(step, caption=caption_of(before.content, step, wording, names))
+            caption = caption_of(RuleChange(before.content, step), wording, names)
+            step = replace(step, caption=caption)
         steps[index] = step
     result = replace(states, steps=tuple(steps))
     _DONE[id(result), first] = result

@@ -2,11 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from functools import reduce
 from typing import Any
 
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import Position, joined, mapped, parts_of, positions, replaced
+from eulermotion.logic.formulas import (
+    Position,
+    joined,
+    mapped,
+    numbered,
+    parts_of,
+    positions,
+    replaced,
+)
 from eulermotion.logic.rules.rule import Rule
 from eulermotion.logic.rules.unitary import RuleError
 from eulermotion.model.states import Content, Diagram
@@ -45,12 +53,6 @@ def applied(
     return replaced(content, place.path, new)
 
 
-def numbered(content: Content, start: int = 0) -> Content:
-    """With each diagram as its own origin."""
-    numbers = count(start)
-    return mapped(content, lambda diagram: replace(diagram, origins=(next(numbers),)))
-
-
 def _place_of(panel: int, places: Sequence[Position]) -> Position:
     return next(p for p in places if isinstance(p.part, Diagram) and panel in p.panels)
 
@@ -69,14 +71,10 @@ def _worked(
     rule: Rule, place: Position, others: Sequence[Diagram], arguments: Mapping[str, Any]
 ) -> Content:
     diagram = _statement(place)
-    result: Content | None = replace(
-        diagram, origins=sum((d.origins for d in others), diagram.origins)
-    )
-    contours: list[Mapping[str, Any]] = [{"contour": name} for name in arguments.get("contour", ())]
-    for each in contours if "contour" in arguments else [arguments]:
-        result = rule.work(result, *others, **each)
-    assert result is not None
-    return result
+    diagram = replace(diagram, origins=sum((d.origins for d in others), diagram.origins))
+    if "contour" not in arguments:
+        return rule.work(diagram, *others, **arguments)
+    return reduce(lambda own, name: rule.work(own, *others, name), arguments["contour"], diagram)
 
 
 def _on_two(

@@ -4,9 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from eulermotion.model.states import Content
-
-Work = Callable[..., Content | None]
+Work = Callable[..., Any]  # gives a formula; a rule of operators may give None
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,15 @@ from functools import reduce
 from itertools import combinations, permutations
 
 from eulermotion.logic.conditions import bounds, drawn_zones
-from eulermotion.logic.formulas import conjuncts_of, joined, mapped, negated, parts_of, syntax_of
+from eulermotion.logic.formulas import (
+    conjuncts_of,
+    joined,
+    mapped,
+    negated,
+    parts_of,
+    same,
+    syntax_of,
+)
 from eulermotion.logic.models import entails
 from eulermotion.logic.rules.rule import rule
 from eulermotion.logic.rules.unitary import RuleError, with_spider
@@ -59,7 +67,7 @@ def idempotency(part: Content, chosen: Chosen) -> Result:
 
 @rule(needs="two operands that are the same", also=("idempotency syntactic",))
 def syntactic_idempotency(part: Content, chosen: Chosen) -> Result:
-    return _merged(part, chosen, _same)
+    return _merged(part, chosen, same)
 
 
 @rule(
@@ -170,7 +178,7 @@ def de_morgan(part: Content, chosen: Chosen) -> Result:
 def negation_introduction(part: Content, chosen: Chosen, diagram: Content) -> Result:
     unitary = isinstance(diagram, Diagram)
     cases = (negation_elimination if unitary else de_morgan).work(negated(diagram), ())
-    if cases is None or not _same(cases, part):
+    if cases is None or not same(cases, part):
         return None
     if unitary:
         return negated(reduce(_absorbing, diagrams_of(part), diagram))
@@ -242,12 +250,8 @@ def _crowded(diagram: Diagram, habitat: Region, spiders: int) -> Diagram:
     return diagram
 
 
-def _same(one: Content, other: Content) -> bool:
-    return syntax_of(one) == syntax_of(other)
-
-
 def _equivalent(one: Content, other: Content) -> bool:
-    return _same(one, other) or entails(TRUE, Formula("iff", (one, other)))
+    return same(one, other) or entails(TRUE, Formula("iff", (one, other)))
 
 
 def _without(part: Content, op: str, constant: Content) -> Result:
@@ -268,7 +272,7 @@ def _with_implication(
     for one, other in permutations(range(len(args)), 2):
         if {*chosen} <= {one, other} and (sides := parts_of(args[one], "implies")):
             needed, result = form(*sides, args[other])
-            if _same(needed, args[other]):
+            if same(needed, args[other]):
                 return _for_all("and", args, one, [other], result)
     return None
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from eulermotion.logic.conditions import drawn_zones, individuals, open_zones
-from eulermotion.logic.formulas import conjuncts_of, joined, lacking, parts_of, positions, sets_of
+from eulermotion.logic.formulas import conjuncts_of, joined, lacking, parts_of, sets_of, whole_of
 from eulermotion.logic.search.weakening import twins, weakening
 from eulermotion.logic.search.work import Move, Work, within
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Spider, diagrams_of
@@ -87,7 +87,7 @@ class Moves:
     def _shared_out(self, case: Content, goals: Sequence[Content]) -> Move:
         """Some conjuncts prove the first goal, and the others the rest."""
         parts = conjuncts_of(case)
-        first = self._needed(parts, goals[0], range(len(parts))[::-1])
+        first = self._work.needed(parts, goals[0], range(len(parts))[::-1])
         rest = [part for k, part in enumerate(parts) if k not in first]
         if not rest or not self._work.follows(joined("and", rest), joined("and", goals[1:])):
             return []
@@ -167,12 +167,12 @@ class Moves:
     # A conjunction, or an operator that must be unfolded
 
     def _of_formula(self, case: Content, parts: Sequence[Content]) -> Iterator[Move]:
-        order = range(len(parts))
-        places = [*positions(case)[0].inner()] if len(parts) > 1 else []
+        order, needed = range(len(parts)), self._work.needed
+        places = [*whole_of(case).inner()] if len(parts) > 1 else []
         panels = [place.panels.start for place in places if isinstance(place.part, Diagram)]
-        if len(kept := self._needed(parts, self._goal, order[::-1])) < len(parts):
+        if len(kept := needed(parts, self._goal, order[::-1])) < len(parts):
             yield self._by("conjunction elimination", case, *kept)
-            yield self._by("conjunction elimination", case, *self._needed(parts, self._goal, order))
+            yield self._by("conjunction elimination", case, *needed(parts, self._goal, order))
             if len(panels) == len(parts) == 2:
                 yield self._contradiction(case, *panels)
             return
@@ -193,20 +193,10 @@ class Moves:
         if len(panels) == len(parts) and not combined:
             yield from self._of_pair(case, *self._pair(case, panels))
 
-    def _needed(self, parts: Sequence[Content], goal: Content, order: Iterable[int]) -> list[int]:
-        """Those that are left when each in turn is dropped if it can be."""
-        kept = [*range(len(parts))]
-        for index in order:
-            rest = [k for k in kept if k != index]
-            if rest and self._work.follows(joined("and", [parts[k] for k in rest]), goal):
-                kept = rest
-        return kept
-
     def _contradiction(self, case: Content, one: int, other: int) -> Move:
         pair = joined("and", [diagrams_of(case)[k] for k in (one, other)])
-        return (
-            self._by("contradiction", case, one, other) if self._work.follows(pair, FALSE) else []
-        )
+        impossible = self._work.follows(pair, FALSE)
+        return self._by("contradiction", case, one, other) if impossible else []
 
     def _pair(
         self, case: Content, panels: Sequence[int], one: int | None = None

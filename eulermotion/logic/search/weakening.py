@@ -17,9 +17,9 @@ _MATCHED = 1_000  # outweighs any preference between spiders
 
 def twins(diagram: Diagram, goal: Diagram) -> dict[str, Spider] | None:
     """The goal's spider that each of the diagram's becomes. None if the goal is no weaker."""
-    spare, new = _differing(diagram, goal)
+    spare, new = lacking(goal, diagram), lacking(diagram, goal)
     try:
-        diagram = reduce(introduce_contour.work, new, reduce(erase_contour.work, spare, diagram))  # type: ignore[arg-type]
+        diagram = reduce(introduce_contour.work, new, reduce(erase_contour.work, spare, diagram))
     except RuleError:
         return None
     free, own, wanted = open_zones(goal), diagram.spiders, goal.spiders
@@ -55,9 +55,8 @@ def weakening(diagram: Diagram, goal: Diagram, work: Work) -> Move:
             steps.extend(move)
             (diagram,) = diagrams_of(move[0].content)
 
-    spare, new = _differing(diagram, goal)
-    apply("erase contour", contour=spare)
-    apply("introduce contour", contour=new)
+    apply("erase contour", contour=lacking(goal, diagram))
+    apply("introduce contour", contour=lacking(diagram, goal))
     apply("introduce shaded zone", region=goal.zones - diagram.zones)
     for spider in diagram.spiders:
         if twin := matched.get(spider.name):
@@ -70,7 +69,3 @@ def weakening(diagram: Diagram, goal: Diagram, work: Work) -> Move:
             apply("erase name", spider=spider)
     apply("remove shaded zone", region=diagram.zones - goal.zones)
     return steps
-
-
-def _differing(diagram: Diagram, goal: Diagram) -> tuple[list[str], list[str]]:
-    return lacking(goal, diagram), lacking(diagram, goal)

@@ -2,15 +2,16 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import joined, mapped, syntax_of
-from eulermotion.logic.models import entails
-from eulermotion.logic.rules.applying import applied, numbered
+from eulermotion.logic.formulas import joined, mapped, numbered, syntax_of, with_origins
+from eulermotion.logic.models import entails, needed
+from eulermotion.logic.rules.applying import applied
 from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES
 from eulermotion.logic.rules.unitary import RuleError
-from eulermotion.model.states import Content, Step, diagrams_of
+from eulermotion.model.states import Content, Diagram, Step, diagrams_of
 
 Move = list[Step]  # steps that are taken together; none, where a rule does not apply
 
@@ -28,7 +29,7 @@ class Work:
     def __init__(self) -> None:
         self.spent, self.most = 0, _MOST_WORK
         self.enough = 0  # past this, no more is spent on shortening a proof
-        self._answers: dict[Hashable, bool] = {}
+        self._answers: dict[Hashable, Any] = {}
 
     @property
     def is_enough(self) -> bool:
@@ -62,6 +63,16 @@ class Work:
             self._answers[question] = entails(premise, conclusion)
         return self._answers[question]
 
+    def needed(self, parts: Sequence[Content], goal: Content, order: Sequence[int]) -> list[int]:
+        """Those that are left when each in turn is dropped if it can be, but at least one."""
+        if len(parts) == 1:
+            return [0]
+        question = *map(syntax_of, parts), syntax_of(goal), order
+        if question not in self._answers:
+            self.spend(len(parts) * _question(joined("and", [*parts, goal])))
+            self._answers[question] = needed(parts, goal, order) or [order[-1]]
+        return self._answers[question]
+
 
 def _zones(content: Content) -> int:
     return sum(len(diagram.zones) + 1 for diagram in diagrams_of(content))
@@ -74,15 +85,16 @@ def _question(content: Content) -> int:
 
 def within(op: str, parts: Sequence[Content], index: int, steps: Iterable[Step]) -> Move:
     """Steps that change one operand, as steps of the whole."""
-    parts, lifted = [*parts], []
+    if len(parts) == 1:
+        return [*steps]
+    start, lifted = sum(len(diagrams_of(part)) for part in parts[:index]), []
+
+    def shifted(diagram: Diagram) -> Diagram:
+        return with_origins(diagram, tuple(start + origin for origin in diagram.origins))
+
     for step in steps:
-        sizes = [len(diagrams_of(part)) for part in parts]
-        start = sum(sizes[:index])
-        parts = [numbered(part, sum(sizes[:k])) for k, part in enumerate(parts)]
-        parts[index] = _shifted(step.content, start)
+        numbers = count()
+        parts = [numbered(part, numbers) for part in parts]
+        parts[index] = mapped(step.content, shifted)
         lifted.append(replace(step, content=joined(op, parts)))
     return lifted
-
-
-def _shifted(content: Content, by: int) -> Content:
-    return mapped(content, lambda d: replace(d, origins=tuple(k + by for k in d.origins)))

@@ -1,14 +1,12 @@
 """What the structure of two formulas, and their logic, say about where panels go."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import Position, joined, parts_of, positions, syntax_of
-from eulermotion.logic.models import entails
+from eulermotion.logic.formulas import Position, joined, parts_of, syntax_of, whole_of
+from eulermotion.logic.models import surely_entails
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of
 
 _MOST_TRIED = 8  # neighbours that are asked whether a change came from them
@@ -18,7 +16,7 @@ _Pair = tuple[Sequence[Position], Sequence[Position]]
 
 def kinship(old: Content, new: Content) -> NDArray[np.bool_]:
     """For each old panel and each new one, whether they are in corresponding parts."""
-    one, other = positions(old)[0], positions(new)[0]
+    one, other = whole_of(old), whole_of(new)
     kin = np.zeros((len(one.panels), len(other.panels)), bool)
     for were, are in _corresponding(one, other):
         rows, columns = ([k for part in parts for k in part.panels] for parts in (were, are))
@@ -68,18 +66,12 @@ def _dropped(part: Content, whole: Content, new: Content) -> bool:
 
 
 def _amounts_to(part: Content, constant: Content) -> bool:
-    return _follows(part, FALSE) if constant == FALSE else _follows(TRUE, part)
-
-
-def _follows(premise: Content, conclusion: Content) -> bool:
-    with suppress(Undecided):
-        return entails(premise, conclusion)
-    return False
+    return surely_entails(part, FALSE) if constant == FALSE else surely_entails(TRUE, part)
 
 
 def cited(was: Diagram, now: Diagram, conjuncts: Sequence[Diagram]) -> int | None:
     """The conjunct without which a diagram would not follow from its former self, if any."""
-    if not conjuncts or was == now or _follows(was, now):
+    if not conjuncts or was == now or surely_entails(was, now):
         return None
     tried = enumerate(conjuncts[:_MOST_TRIED])
-    return next((k for k, other in tried if _follows(joined("and", [was, other]), now)), None)
+    return next((k for k, other in tried if surely_entails(joined("and", [was, other]), now)), None)
