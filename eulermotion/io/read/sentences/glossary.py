@@ -21,17 +21,15 @@ from eulermotion.io.read.sentences.terms import (
     plain,
 )
 from eulermotion.io.read.sentences.words import (
+    AFTER_NOUN,
     AGENTS,
     ARTICLES,
     AUXILIARIES,
     POSSESSIVES,
-    PREPOSITIONS,
-    RELATIVES,
     THINGS,
     Unreadable,
     Word,
     Words,
-    word,
     words_of,
 )
 from eulermotion.io.read.values import Fields, Value
@@ -39,7 +37,7 @@ from eulermotion.model.expressions import EVERYTHING, Expression, both, compleme
 
 UNIVERSE = re.compile(r"(?i)univ(?:erse(?: of discourse)?\s*[:=]|\.:?)\s*[\"“]?(.+?)[\"”]?[.;]?$")
 _DEFINITION = re.compile(r"(?=[^=]*\w)([^=<>!/]+)=(?=.*\w)([^=]+)")
-_TAILS = PREPOSITIONS | RELATIVES | {"here", "there"}  # open what follows a noun
+_TAILS = AFTER_NOUN | {"here", "there"}  # open what follows a noun
 _OWNED = {owner: alone for alone, owner in POSSESSIVES.items()}
 
 
@@ -84,7 +82,7 @@ def side_of(text: str, known: Sequence[Phrase], place: Value) -> Expression:
     def support(region: Expression) -> bool:
         return any(alike(key(own), key(other)) for own in phrases_in(region) for other in known)
 
-    verbal = words[0].low in (*AGENTS, *AUXILIARIES)
+    verbal = words[0] in (*AGENTS, *AUXILIARIES)
     return max(ways[::-1] if verbal else ways, key=support)
 
 
@@ -101,10 +99,9 @@ def definitions(entries: Iterable[tuple[Expression, Expression, Value]]) -> dict
                 found[one.name] = other
                 break
         else:
+            cause = "one side of this line must be a single term that the other does not rest on"
             if {*parts(left, "and")} != {*parts(right, "and")}:
-                raise place.error(
-                    "one side of this line must be a single term that the other does not rest on"
-                )
+                raise place.error(cause)
     return found
 
 
@@ -115,12 +112,10 @@ def substituted(region: Expression, meanings: Mapping[str, Expression]) -> Expre
 def head_of(words: Words) -> int:
     """The place of a phrase's noun."""
     for index, (noun, following) in enumerate(pairwise(words)):
-        participle = dictionary.tense(following.low) in ("past", "ing")
-        more = bool(words[index + 2 :]) and words[index + 2].low in _TAILS
-        if following.low in _TAILS or (
-            participle
-            and (dictionary.is_plural(noun.low) or (more and dictionary.is_noun(noun.low)))
-        ):
+        participle = dictionary.tense(following) in ("past", "ing")
+        more = _TAILS.intersection(words[index + 2 : index + 3])
+        modified = dictionary.is_plural(noun) or (more and dictionary.is_noun(noun))
+        if following in _TAILS or (participle and modified):
             return index
     return len(words) - 1
 
@@ -135,15 +130,15 @@ class Universe:
         words = _unfolded(words_of(text))
         head = head_of(words)
         self._before, self._noun, self._tail = words[:head], words[head:][:1], words[head + 1 :]
-        if self._noun and self._noun[0].low in ("people", "persons"):
-            self._noun = [word("people"), word("persons")]
+        if self._noun and self._noun[0] in ("people", "persons"):
+            self._noun = [Word("people"), Word("persons")]
         self._free = free
 
     def without(self, region: Expression) -> Expression:
         return mapped(region, self._of_phrase)
 
     def _of_phrase(self, region: Phrase) -> Expression:
-        if not self._noun or region.verb or not all(each.low for each in region.words[:1]):
+        if not self._noun or region.verb or not all(region.words[:1]):
             return region
         if region.parts:
             inner = self.without(region.parts)
@@ -153,8 +148,8 @@ class Universe:
             return region
         found = [
             clause(piece)
-            if piece[1:] and piece[0].low in ("with", "without")
-            else plain(piece, region.number * dictionary.is_plural(piece[head_of(piece)].low))
+            if piece[1:] and piece[0] in ("with", "without")
+            else plain(piece, region.number * dictionary.is_plural(piece[head_of(piece)]))
             for piece in pieces
         ]
         if region.denied:  # in "non-black cats" that is said of the first word
@@ -164,21 +159,18 @@ class Universe:
     def _pieces(self, given: Words) -> list[Words] | None:
         """What is left of a term. None if that is all of it."""
         words, size = _unfolded(given), len(self._tail)
-        count, owners = len(words), {_OWNED.get(each.low) for each in self._before}
-        places = range(count - size + 1 if size else 0)
-        if (
-            k := next((k for k in places if _same(words[k : k + size], self._tail)), None)
-        ) is not None:
-            del words[k : k + size]
-        if len(words) == 1 and words[0].low in owners:
+        count, owners = len(words), {*map(_OWNED.get, self._before)}
+        for k in range(count - size + 1 if size else 0):
+            if alike(key_of(words[k : k + size]), key_of(self._tail)):
+                del words[k : k + size]
+                break
+        if len(words) == 1 and words[0] in owners:
             return []
         head = head_of(words)
-        before = [w for w in words[:head] if not any(_same([w], [own]) for own in self._before)]
+        before = [w for w in words[:head] if not _is_among(w, self._before)]
         noun, tail = words[head : head + 1], words[head + 1 :]
-        if noun and (
-            noun[0].low in (*THINGS, "them") or any(_same(noun, [own]) for own in self._noun)
-        ):
-            owner = [word(_OWNED[w.low]) for w in before[:1] if w.low in _OWNED]
+        if noun and (noun[0] in (*THINGS, "them") or _is_among(noun[0], self._noun)):
+            owner = [Word(_OWNED[w]) for w in before[:1] if w in _OWNED]
             return [*filter(None, [owner, before[len(owner) :], tail])]
         words = [*before, *noun, *tail]
         return None if len(words) == count else [*filter(None, [words])]
@@ -187,8 +179,8 @@ class Universe:
 def _unfolded(words: Words) -> list[Word]:
     """Without its article, and with any owner where a key has it."""
     own = owner_last(owner_first(words))
-    return own[bool(own[1:]) and own[0].low in ARTICLES :]
+    return own[bool(own[1:]) and own[0] in ARTICLES :]
 
 
-def _same(one: Sequence[Word], other: Sequence[Word]) -> bool:
-    return alike(key_of(tuple(one)), key_of(tuple(other)))
+def _is_among(own: Word, words: Words) -> bool:
+    return any(alike(key_of([own]), key_of([other])) for other in words)

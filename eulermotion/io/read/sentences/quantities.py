@@ -5,11 +5,11 @@ import re
 from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.words import (
-    ARTICLES,
-    PREPOSITIONS,
-    RELATIVES,
+    AFTER_NOUN,
     Unreadable,
     Words,
+    after,
+    place_of,
     text_of,
 )
 
@@ -32,30 +32,30 @@ QUANTIFIERS = {
 SINGULAR = {"every", "each", "each and every", "any", "not one", "not a single", "at least one"}
 SINGULAR |= {"one", "a certain"}
 
-_NUMBER = re.compile(
+_AMOUNT = re.compile(
     r"[\d.,/½¼¾]+%?|(one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|zero|\w+teen"
     r"|(twen|thir|for|fif|six|seven|eigh|nine)ty(-\w+)?|(dozen|hundred|thousand|[mbtz]r?illion)s?"
     r"|(\w+-)?(half|thirds?|quarters?|fifths?|tenths?)|percent|cent)"
+    r"|more|less|fewer|fewest|least|much|enough|sufficient|numerous|countless|innumerable|multiple"
+    r"|myriad|various|certain|sundry|diverse|assorted|different|other|further|additional|such|odd"
+    r"|particular|specific|select|selected|occasional|typical|average|ordinary|normal|usual|rare"
+    r"|abundant|ample|plentiful|manifold|untold|endless|limited|scant|isolated|random"
 )
-_ADJECTIVES = """more less fewer fewest least much enough sufficient numerous countless innumerable
-multiple myriad various certain sundry diverse assorted different other further additional such
-particular specific select selected occasional odd typical average ordinary normal usual rare
-abundant ample plentiful manifold untold endless limited scant isolated random"""
-_NOUNS = """majority minority lot number plenty couple pair handful bunch host load heap ton score
-mass multitude portion proportion percentage fraction share part bulk rest remainder amount quantity
-deal bit little variety range selection sample subset section group kind sort type"""
+_NOUN = re.compile(
+    "majority|minority|lot|number|plenty|couple|pair|handful|bunch|host|load|heap|ton|score|mass"
+    "|multitude|portion|proportion|percentage|fraction|share|part|bulk|rest|remainder|amount|deal"
+    "|quantity|bit|little|variety|range|selection|sample|subset|section|group|kind|sort|type"
+)
 _ADVICE = "only all, some and none can be drawn, and no other number or quantity"
 
 
 def refuse_quantity(subject: Words) -> None:
     """Of a subject that has no quantifier, and so would be read as "all"."""
-    cuts = (k for k, each in enumerate(subject) if each.low in PREPOSITIONS | RELATIVES)
-    cut = next(cuts, len(subject))
-    partitive = cut < len(subject) and subject[cut].low in ("of", "among", "in")
-    nouns = {*_NOUNS.split()} if partitive else set()
+    cut = place_of(subject, AFTER_NOUN)
+    partitive = after(subject[cut:], "of", "among", "in") is not None
     for each in subject[: cut - (not partitive)] if cut else subject[:1]:
-        named = nouns & {each.low, *dictionary.singulars(each.low)}
-        if named or not cut or _NUMBER.fullmatch(each.low) or each.low in _ADJECTIVES.split():
+        named = partitive and any(map(_NOUN.fullmatch, [each, *dictionary.singulars(each)]))
+        if named or not cut or _AMOUNT.fullmatch(each):
             raise Unreadable(
                 f'{quoted(text_of(subject))} may not mean all; {_ADVICE}. Open with "All" or "Some"'
             )
@@ -63,11 +63,9 @@ def refuse_quantity(subject: Words) -> None:
 
 def may_be_quantity(subject: Words) -> Words:
     """Those words of a plural subject that no list could tell from a quantity: "droves of bees"."""
-    lows = [each.low for each in subject]
-    cut = next((k for k, low in enumerate(lows) if low in PREPOSITIONS | RELATIVES), len(lows))
-    if lows[cut : cut + 1] == ["of"]:
-        whole = [low for low in lows[cut + 1 :] if low not in ARTICLES]
-        if any(map(dictionary.is_plural, whole)) or not dictionary.is_plural(lows[cut - 1]):
-            return subject
-    first = lows[0]
+    first, cut = subject[0], place_of(subject, AFTER_NOUN)
+    if (whole := after(subject[cut:], "of")) is not None and (
+        any(map(dictionary.is_plural, whole)) or not dictionary.is_plural(subject[cut - 1])
+    ):
+        return subject
     return subject[:1] if cut > 1 and first.isalpha() and not dictionary.can_modify(first) else ()

@@ -23,7 +23,7 @@ from eulermotion.io.read.sentences.rewriting import POSSIBLE, plainly, with_quot
 from eulermotion.io.read.sentences.rivals import APART, Likenesses
 from eulermotion.io.read.sentences.speaking import term_of
 from eulermotion.io.read.sentences.terms import Vocabulary, alike, key, key_of, phrases_in
-from eulermotion.io.read.sentences.words import THINGS, Unreadable, bare, word
+from eulermotion.io.read.sentences.words import THINGS, Unreadable, Word, bare
 from eulermotion.io.read.values import Value
 from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Claim, Reading, Rival, Term
 from eulermotion.model.expressions import EVERYTHING, Expression, complement, parts
@@ -93,7 +93,7 @@ class SentenceReader:
                 likenesses = Likenesses(claims + repeated, spellings, not self._conclusion)
                 rivals, muddle = [*rivals, *likenesses.rivals()], likenesses.muddle()
         if self._free and not universe and (noun := _common_noun(claims, terms)):
-            claims = [_within(claim, noun) for claim in claims]
+            claims = _substituted(claims, {noun.name: EVERYTHING})
             universe = [terms[noun.name].noun.strip(OPEN + CLOSE)]
         self._claims = dict(zip(ways, claims, strict=True))
         lines = tuple(f"{left} = {right}" for left, right, _ in self._glossary.entries)
@@ -125,7 +125,7 @@ class SentenceReader:
         given = [own for p in self._parses.values() for own in _phrases(_narrowed(p, without))]
         alone = [key(own) for own in given if not own.implied]
         nouns = [*dict.fromkeys(_nouns(given, self._free))][:_MOST_RIVALS]
-        unnamed = [n for n in nouns if not any(alike(key_of((word(n),)), k) for k in alone)]
+        unnamed = [n for n in nouns if not any(alike(key_of([Word(n)]), k) for k in alone)]
         tried = [noun for noun in nouns if noun in unnamed or noun == "people"]
         if not tried:
             return stated, []
@@ -158,9 +158,7 @@ class SentenceReader:
             for parse in narrowed.values()
             for own in _phrases(parse, subject=parse.doubt not in _MAY_BE_ONE)
         ]
-        known = [
-            inner for p in self._parses.values() for own in _phrases(p) for inner in phrases_in(own)
-        ]
+        known = [own for parse in self._parses.values() for own in _phrases(parse, deep=True)]
         entries = [
             (without(side_of(left, known, place)), without(side_of(right, known, place)), place)
             for left, right, place in self._glossary.entries
@@ -185,8 +183,7 @@ class SentenceReader:
         meanings = definitions(
             (vocabulary.meaning(a), vocabulary.meaning(b), at) for a, b, at in entries
         )
-        claims = [_changed(claim, lambda side: substituted(side, meanings)) for claim in claims]
-        return _Outcome([*map(_obverted, claims)], vocabulary, faults)
+        return _Outcome([*map(_obverted, _substituted(claims, meanings))], vocabulary, faults)
 
     def _refuse_vagueness(self, text: str) -> None:
         """ "Some" is all that "many" gives to a conclusion, but it is less than "many" asks."""
@@ -209,8 +206,8 @@ class SentenceReader:
                 for other in self._parses.values()
                 for own in _phrases(other, subject=not other.doubt)
             )
-            wanted = [key(subject), key_of(tuple(unsure))]
-            counted = parse.doubt == "many" or dictionary.is_plural(subject.words[-1].low)
+            wanted = [key(subject), key_of(unsure)]
+            counted = parse.doubt == "many" or dictionary.is_plural(subject.words[-1])
             if counted and not any(alike(one, other) for other in plainer for one in wanted):
                 raise Unreadable(
                     f'{quoted(subject.name)} may not mean all; open with "All" or "Some"'
@@ -233,7 +230,7 @@ class SentenceReader:
         subject = self._parses[text].claim.subject
         if doubt not in _MAY_BE_ONE or not isinstance(subject, Phrase):
             return claim
-        last = subject.words[head_of(subject.words)].low
+        last = subject.words[head_of(subject.words)]
         plural = dictionary.is_known(last) and dictionary.is_plural(last)
         if doubt == "either" and (plural or subject.parts):
             return claim
@@ -241,7 +238,7 @@ class SentenceReader:
         guess = f'"{subject.name}" is taken to be a set, and no individual'
         named = isinstance(claim.subject, Phrase) and vocabulary.occurs(key(claim.subject))
         # "Loud music" is a kind of music, but "this music" and "Mrs. King" are individuals.
-        first, noun = subject.words[0].low, subject.words[-1:]
+        first, noun = subject.words[0], subject.words[-1:]
         common = noun[0].text.islower() and "'" not in first and head_of(subject.words) > 0
         if common and first not in _POINTERS:
             named = named or claim.subject != subject or vocabulary.occurs(key_of(noun))
@@ -281,7 +278,7 @@ def _nouns(given: Sequence[Phrase], within: bool) -> Iterator[str]:
     """The "people" of "everyone", and the nouns `within` longer terms, in the plural."""
     for own in given:
         inner = next(phrases_in(own.parts)) if own.parts else own
-        noun = inner.words[head_of(inner.words)].low
+        noun = inner.words[head_of(inner.words)]
         longer = within and len(own.words) > 1 and not inner.verb and noun not in THINGS
         if own.implied or (longer and noun in ("person", "persons")):
             yield "people"
@@ -289,9 +286,9 @@ def _nouns(given: Sequence[Phrase], within: bool) -> Iterator[str]:
             yield noun if dictionary.is_plural(noun) else dictionary.inflected(noun, "NNS")
 
 
-def _phrases(parse: Parse, subject: bool = True) -> list[Phrase]:
+def _phrases(parse: Parse, subject: bool = True, deep: bool = False) -> list[Phrase]:
     sides = ([parse.claim.subject] if subject else []) + [parse.claim.predicate]
-    return [own for side in sides for own in phrases_in(side, deep=False)]
+    return [own for side in sides for own in phrases_in(side, deep)]
 
 
 def _likeliest(text: str, ways: Mapping[str, Sequence[Parse]]) -> Parse:
@@ -299,15 +296,14 @@ def _likeliest(text: str, ways: Mapping[str, Sequence[Parse]]) -> Parse:
     if len(ways[text]) == 1:
         return ways[text][0]
     others = [
-        (key(inner), 1 / (rank + 1))
+        (key(own), 1 / (rank + 1))
         for other, found in islice(ways.items(), _MOST_COMPARED)
         for rank, parse in enumerate(found if other != text else ())
-        for own in _phrases(parse)
-        for inner in phrases_in(own)
+        for own in _phrases(parse, deep=True)
     ]
 
     def support(parse: Parse) -> float:
-        keys = [key(inner) for own in _phrases(parse) for inner in phrases_in(own)]
+        keys = map(key, _phrases(parse, deep=True))
         return sum(max((w for k, w in others if alike(k, own)), default=0) for own in keys)
 
     return max(ways[text], key=support)
@@ -315,13 +311,11 @@ def _likeliest(text: str, ways: Mapping[str, Sequence[Parse]]) -> Parse:
 
 def _common_noun(claims: Sequence[Claim], terms: Mapping[str, Term]) -> Expression | None:
     """If every sentence is about kittens, the rectangle can stand for them."""
-    if len(terms) <= _FEW_SETS or any(
-        c.form not in ("all", "not all", "no", "some") for c in claims
-    ):
+    if len(terms) <= _FEW_SETS or {c.form for c in claims} - {"all", "not all", "no", "some"}:
         return None
     nouns = (p for p in parts(claims[0].subject, "and") if p.op == "set" and terms[p.name].noun)
     return next((n for n in nouns if all(n in parts(c.subject, "and") for c in claims)), None)
 
 
-def _within(claim: Claim, universe: Expression) -> Claim:
-    return _changed(claim, lambda side: substituted(side, {universe.name: EVERYTHING}))
+def _substituted(claims: Sequence[Claim], meanings: Mapping[str, Expression]) -> list[Claim]:
+    return [_changed(claim, lambda side: substituted(side, meanings)) for claim in claims]

@@ -54,7 +54,7 @@ class Likenesses:
             if (name, other) in self._related:
                 yield from self._kinds(name, other)
                 yield from self._kinds(other, name)
-            unreal = any(self._spellings[n][0].words[0].low in UNREAL for n in (name, other))
+            unreal = any(self._spellings[n][0].words[0] in UNREAL for n in (name, other))
             if not unreal and not any({name, other} <= {*claim.sets} for claim in self._claims):
                 for same in (True, False):
                     alike = Claim("equal", literal(name), literal(other, same))
@@ -95,7 +95,7 @@ class Likenesses:
         if stems(inner.words) < stems(own.words):
             guess = f'"{name}" is not taken to be a kind of "{other}"'
             remedy = f'if it is, add the premise "All {name} are {other}", {APART.format("it")}'
-            unreal = own.words[0].low in UNREAL
+            unreal = own.words[0] in UNREAL
             kind = Claim("all", literal(name), literal(other))
             yield Rival(guess, (), (kind,), "" if unreal else remedy)
 
@@ -104,7 +104,7 @@ class Likenesses:
         words = known[0].words
         if known[0].verb or len(key(known[0])) > 1:
             return False
-        low = words[-1].low
+        low = words[-1]
         counted = dictionary.is_plural(low) or any(own.number == "one" for own in known)
         return counted or not dictionary.is_adjective(low)
 
@@ -116,17 +116,17 @@ class Likenesses:
 
     def _likeness(self, name: str, other: str) -> float:
         one, two = self._spellings[name][0], self._spellings[other][0]
-        if one.words[0].low in UNREAL or two.words[0].low in UNREAL:
+        if one.words[0] in UNREAL or two.words[0] in UNREAL:
             return float(stems(one.words) < stems(two.words) or stems(two.words) < stems(one.words))
         if self._is_plain(name) and self._is_plain(other):
-            return float(_is_misspelt(one.words[-1].low, two.words[-1].low))
+            return float(_is_misspelt(one.words[-1], two.words[-1]))
         first, second = stems(one.words), stems(two.words)
         shared = sum(any(_is_akin(a, b) for b in second) for a in first)
         return shared / max(len(first), len(second), 1)
 
 
 def _is_quoted(own: Phrase) -> bool:
-    return not own.words[0].low or (len(own.words) == 1 and len(own.name.removesuffix("s")) <= 1)
+    return not own.words[0] or (len(own.words) == 1 and len(own.name.removesuffix("s")) <= 1)
 
 
 def _is_misspelt(one: str, other: str) -> bool:

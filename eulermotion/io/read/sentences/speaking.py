@@ -6,13 +6,13 @@ from dataclasses import replace
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.phrases import Phrase
 from eulermotion.io.read.sentences.words import (
+    AFTER_NOUN,
     MODALS,
     ONE_SIDED_MODALS,
-    PREPOSITIONS,
-    RELATIVES,
     THINGS,
     Word,
     Words,
+    place_of,
     text_of,
 )
 from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Term
@@ -21,35 +21,34 @@ from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Term
 def term_of(spellings: Sequence[Phrase]) -> Term:
     words = spellings[0].words
     if spellings[0].verb:
-        return _of_verb(words[0].low or words[0].text, text_of(words[1:]))
-    if len(words) == 1 and (len(words[0].text.removesuffix("s")) <= 1 or not words[0].low):
+        return _of_verb(words[0] or words[0].text, text_of(words[1:]))
+    if len(words) == 1 and (len(words[0].text.removesuffix("s")) <= 1 or not words[0]):
         return _of_noun(words[0].text, words[0].text)
-    if len(words) > 1 and words[-1].low in THINGS:
+    if len(words) > 1 and words[-1] in THINGS:
         return _of_adjective(_lowered(words[:-1]))
     many = [own.words for own in spellings if own.number == "many" or _has_plural(own.words)]
     ones = [own.words for own in spellings if own.number == "one"]
     if not many and len(ones) < len(spellings):
         return _of_adjective(_lowered(words))
     several = _lowered(many[0] if many else _with_head(ones[0], _plural))
-    if words[0].low in DETERMINERS:
+    if words[0] in DETERMINERS:
         return _of_noun(several, f"one of {several}")
     one = _lowered(ones[0] if ones else _with_head(many[0], _singular))
     return _of_noun(several, f"{'an' if one[:1] in 'aeiouAEIOU' else 'a'} {one}")
 
 
 def _head(words: Words) -> int:
-    ends = (k for k, each in enumerate(words) if k and each.low in PREPOSITIONS | RELATIVES)
-    places = range(next(ends, len(words)))[::-1]
-    return next((k for k in places if dictionary.singulars(words[k].low)), places[0])
+    places = range(place_of(words, AFTER_NOUN, 1))[::-1]
+    return next((k for k in places if dictionary.singulars(words[k])), places[0])
 
 
 def _has_plural(words: Words) -> bool:
-    return dictionary.is_plural(words[_head(words)].low)
+    return dictionary.is_plural(words[_head(words)])
 
 
 def _with_head(words: Words, form: Callable[[Word], str]) -> Words:
     head = _head(words)
-    return [replace(w, text=form(w)) if k == head else w for k, w in enumerate(words)]
+    return [Word(form(w), w, w.comma) if k == head else w for k, w in enumerate(words)]
 
 
 def _plural(noun: Word) -> str:
@@ -57,13 +56,13 @@ def _plural(noun: Word) -> str:
 
 
 def _singular(noun: Word) -> str:
-    one = min(dictionary.singulars(noun.low), key=lambda one: (len(one), one), default=noun.text)
+    one = min(dictionary.singulars(noun), key=lambda one: (len(one), one), default=noun.text)
     return one.capitalize() if noun.text.istitle() else one
 
 
 def _lowered(words: Words) -> str:
     """A common word has a capital only because it opened a sentence."""
-    text, first = text_of(words), words[0].low
+    text, first = text_of(words), words[0]
     common = dictionary.is_known(first) or first in DETERMINERS
     return text.lower() if common and text[1:].islower() else text
 

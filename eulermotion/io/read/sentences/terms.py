@@ -4,27 +4,28 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.phrases import Phrase
 from eulermotion.io.read.sentences.words import (
+    AFTER_NOUN,
     ARTICLES,
     AUXILIARIES,
     OF_PLACE,
     POSSESSIVES,
     PREPOSITIONS,
-    RELATIVES,
     THINGS,
     Word,
     Words,
+    after,
     text_of,
-    word,
 )
 from eulermotion.model.arguments.claims import DETERMINERS
 from eulermotion.model.expressions import Expression, both, complement, literal
 
 Key = tuple[frozenset[str], ...]  # for each word, what it may be a form of
+_Filed = TypeVar("_Filed")
 
 _OPPOSITE = ("un", "in", "im", "il", "ir", "dis")
 _NO_OPPOSITES = {"nonsense", "nonchalant", "nonentity", "nondescript", "nonce", "nonagon"}
@@ -36,20 +37,20 @@ _RELATIVE = _OF_SIZE | {"good", "bad", "great", "fast", "slow"}
 UNREAL = {"fake", "false", "former", "alleged", "artificial", "counterfeit", "imaginary", "future"}
 UNREAL |= {"toy", "model", "mock", "imitation", "pretend", "fictional", "forged", "supposed", "ex"}
 _MATERIALS = {"wooden", "plastic", "stuffed", "stone", "paper", "rubber", "chocolate", "glass"}
-_SMALL = ARTICLES | AUXILIARIES | PREPOSITIONS | RELATIVES | THINGS | {*DETERMINERS, "be", "very"}
+_SMALL = ARTICLES | AUXILIARIES | AFTER_NOUN | THINGS | {*DETERMINERS, "be", "very"}
+_BREAK = re.compile(r"\s+|(?<=\w\w)-(?=\w)")  # within quotes, or in a compound
 
 _TENSE = '"was" and "were" are taken to mean "is" and "are"'
 
 
-@lru_cache(maxsize=4096)
-def key_of(words: tuple[Word, ...], verb: bool = False) -> Key:
+def key_of(words: Words, verb: bool = False) -> Key:
     """Capitals, articles, plurals and "things" make no difference. Letters keep their case."""
     own = owner_last(owner_first(words))
     if len(own) > 1:
-        own = [w for w in own if not (w.low in ARTICLES and w.text != "A")] or own
+        own = [w for w in own if not (w in ARTICLES and w.text != "A")] or own
     if len(own) > 1 and not verb:
-        own = [w for w in own if w.low not in THINGS | {"really"}] or own
-    texts = [part for each in own for part in re.split(r"\s+|(?<=\w\w)-(?=\w)", each.text)]
+        own = [w for w in own if w not in THINGS | {"really"}] or own
+    texts = [part for each in own for part in _BREAK.split(each.text.rstrip(","))]
     forms = [_forms(text) for text in texts]
     return (frozenset(["verb " + texts[0].lower()]), *forms[1:]) if verb else tuple(forms)
 
@@ -63,6 +64,7 @@ def _forms(text: str) -> frozenset[str]:
     )
 
 
+@lru_cache(maxsize=4096)
 def key(own: Phrase) -> Key:
     return key_of(own.words, own.verb)
 
@@ -88,21 +90,21 @@ def plain(words: Words, number: str = "") -> Phrase:
 def owner_first(words: Words) -> list[Word]:
     """Hats of mine are my hats."""
     for k in range(1, len(words) - 1):
-        owner = POSSESSIVES.get(words[k + 1].low)
-        if words[k].low == "of" and owner and (owner != "his" or k + 2 == len(words)):
-            return [word(owner), *words[:k], *words[k + 2 :]]
+        owner = POSSESSIVES.get(words[k + 1])
+        if words[k] == "of" and owner and (owner != "his" or k + 2 == len(words)):
+            return [Word(owner), *words[:k], *words[k + 2 :]]
     return [*words]
 
 
 def owner_last(words: Words) -> list[Word]:
     """Ada's cousins are cousins of Ada, and so are cousins of Ada's."""
     for k, each in enumerate(words):
-        if re.fullmatch(r"\w\w+('s|(?<=s)')", each.low) and words[1:]:
-            owner = word(re.sub("['’]s?$", "", each.text))
-            start = max((j + 1 for j in range(k) if words[j].low in PREPOSITIONS), default=0)
+        if re.fullmatch(r"\w\w+('s|(?<=s)')", each) and words[1:]:
+            owner = Word(re.sub("['’]s?$", "", each.text))
+            start = max((j + 1 for j in range(k) if words[j] in PREPOSITIONS), default=0)
             if k + 1 == len(words):
                 return [*words[:k], owner]
-            return [*words[:start], *words[k + 1 :], word("of"), *words[start:k], owner]
+            return [*words[:start], *words[k + 1 :], Word("of"), *words[start:k], owner]
     return [*words]
 
 
@@ -114,33 +116,30 @@ def stems(words: Words) -> frozenset[str]:
 
 def _deed(own: Phrase) -> Key | None:
     """The same for "swim", "have swum", "swimming" and "swimmers"."""
-    words = own.words
-    if (
-        own.verb
-        and words[0].low == "have"
-        and words[1:]
-        and dictionary.tense(words[1].low) == "past"
-    ):
-        words = words[1:]
-    first = words[0].low
+    done = own.verb and after(own.words, "have")
+    words = done if done and dictionary.tense(done[0]) == "past" else own.words
+    first = words[0]
     if own.verb or first.endswith("ing") or (len(words) == 1 and re.search("ers?$", first)):
         verb = dictionary.verb_of(first) if first not in AUXILIARIES - {"have"} else ""
-        return key_of((word(verb), *words[1:]), True) if verb else None
+        return key_of((Word(verb), *words[1:]), True) if verb else None
     return None
 
 
-class _Index:
-    """Phrases, each with the one that it comes from."""
+class _Index(Generic[_Filed]):
+    """Whatever was filed under keys, found by any key that is alike."""
 
-    def __init__(self, pairs: Iterable[tuple[Phrase, Phrase]]) -> None:
-        self._by_first_word: dict[str, list[tuple[Key, Phrase]]] = {}
-        for own, holder in pairs:
-            for form in key(own)[0]:
-                self._by_first_word.setdefault(form, []).append((key(own), holder))
+    def __init__(self, pairs: Iterable[tuple[Key, _Filed]] = ()) -> None:
+        self._by_first_word: dict[str, list[tuple[Key, _Filed]]] = {}
+        for pair in pairs:
+            self.add(*pair)
 
-    def holders(self, wanted: Key) -> Iterator[Phrase]:
+    def add(self, own: Key, filed: _Filed) -> None:
+        for form in own[0]:
+            self._by_first_word.setdefault(form, []).append((own, filed))
+
+    def under(self, wanted: Key) -> set[_Filed]:
         near = (pair for form in wanted[0] for pair in self._by_first_word.get(form, ()))
-        return (holder for own, holder in near if alike(own, wanted))
+        return {filed for own, filed in near if alike(own, wanted)}
 
 
 class Vocabulary:
@@ -160,10 +159,11 @@ class Vocabulary:
         given = [*dict.fromkeys(phrases)]
         self._free, self._barred, self._defined = free, barred, [*map(key, defined)]
         self._every = [own for whole in given for own in phrases_in(whole)]
-        self._terms = _Index((own, whole) for whole in given for own in phrases_in(whole))
-        self._denied = _Index((stem, own) for own in self._every for stem in _denied_by(own))
+        self._terms = _Index((key(own), whole) for whole in given for own in phrases_in(whole))
+        self._denied = _Index((key(stem), own) for own in self._every for stem in _denied_by(own))
         self.guesses: dict[str, str] = {}  # with the remedy, if it is no better than a coin's toss
         self.spellings: dict[str, list[Phrase]] = {}  # of each set
+        self._spelt, self._deeds = _Index[str](), _Index[str]()  # the names of those sets
 
     def guess(self, what: str, remedy: str = "") -> bool:
         """Whether it may be made."""
@@ -171,7 +171,7 @@ class Vocabulary:
         return what not in self._barred
 
     def occurs(self, wanted: Key, apart_from: Phrase | None = None) -> bool:
-        found = self._terms.holders(wanted)
+        found = self._terms.under(wanted)
         return any(not (apart_from and alike(key(own), key(apart_from))) for own in found)
 
     def meaning(self, region: Expression) -> Expression:
@@ -185,7 +185,7 @@ class Vocabulary:
         if own.parts:
             apart = any(self._is_known(part, own) for part in phrases_in(own.parts))
             return self.meaning(own.parts) if apart and self._free else self._set(own)
-        if not own.verb and all(each.low for each in own.words):
+        if not own.verb and all(own.words):
             found = self._opposite(own) or (self._apart(own) if self._free else None)
             if found:
                 return found
@@ -198,7 +198,7 @@ class Vocabulary:
         """Non-black cats are cats, but non-guinea pigs need not be pigs."""
         first, rest = plain(own.words[:1]), plain(own.words[1:], own.number)
         guess = f'in "non-{own.name}", only "{first.name}" is taken to be denied'
-        separable = self._free and rest.words and dictionary.is_adjective(own.words[0].low)
+        separable = self._free and rest.words and dictionary.is_adjective(own.words[0])
         if separable and self.guess(guess):
             return both(self._of_phrase(rest), complement(self._of_phrase(first)))
         return complement(self._of_phrase(own))
@@ -206,7 +206,7 @@ class Vocabulary:
     def _opposite(self, own: Phrase) -> Expression | None:
         """Of a term that the file has too, as "nonvoters" and "unkind" are."""
         for stem in filter(self._is_known, _denied_by(own)):
-            first, base = own.words[0].low, stem.words[0].low
+            first, base = own.words[0], stem.words[0]
             guess = f'"{first}" is taken to mean "not {base}"'
             if first.startswith("non") or (self._free and self.guess(guess)):
                 return complement(self._of_phrase(stem))
@@ -214,48 +214,47 @@ class Vocabulary:
 
     def _is_known(self, wanted: Phrase, apart_from: Phrase | None = None) -> bool:
         """Whether it is a term, or a part of one that may come apart."""
-        return any(self._halves.holders(key(wanted))) or self.occurs(key(wanted), apart_from)
+        return bool(self._halves.under(key(wanted))) or self.occurs(key(wanted), apart_from)
 
     @cached_property
-    def _halves(self) -> _Index:
+    def _halves(self) -> _Index[Phrase]:
         nouns = (own for own in self._every if self._free and not own.verb)
-        return _Index((half, own) for own in nouns for cut in self._cuts(own) for half in cut)
+        return _Index((key(half), own) for own in nouns for cut in self._cuts(own) for half in cut)
 
     def _is_term(self, wanted: Phrase) -> bool:
         """It or its opposite."""
-        if any(self.occurs(key(own)) for own in (wanted, *_denied_by(wanted))):
-            return True
-        return any(self._denied.holders(key(wanted)))
+        either = (self.occurs(key(own)) for own in (wanted, *_denied_by(wanted)))
+        return any(either) or bool(self._denied.under(key(wanted)))
 
     def _cuts(self, own: Phrase) -> Iterator[tuple[Phrase, Phrase]]:
         """Each way to read it as something said of a noun, if either is a term elsewhere."""
         words = owner_first(own.words)
-        owner = words[:1] if words[0].low in DETERMINERS else []
+        owner = words[:1] if words[0] in DETERMINERS else []
         words = words[len(owner) :]
         cuts = range(1, len(words))
-        ways = [(words[k:], words[:k]) for k in cuts if _opens_tail(words[k].low)]
-        if not {each.low for each in words[1:]} & (PREPOSITIONS | RELATIVES | ARTICLES | {"as"}):
-            simple = cuts and words[0].low not in PREPOSITIONS and words[-1].low not in THINGS
+        ways = [(words[k:], words[:k]) for k in cuts if _opens_tail(words[k])]
+        if not {*words[1:]} & (AFTER_NOUN | ARTICLES | {"as"}):
+            simple = cuts and words[0] not in PREPOSITIONS and words[-1] not in THINGS
             ways += [(words[:k], words[k:]) for k in cuts if simple]
         for said, noun in ways:
-            modifier, head, first = plain(said), plain(owner + noun, own.number), said[0].low
+            modifier, head, first = plain(said), plain(owner + noun, own.number), said[0]
             if first in UNREAL or (_is_unsure(first) and not self._is_term(modifier)):
                 continue
-            adjectives = all(dictionary.is_adjective(each.low) for each in said)
+            adjectives = all(map(dictionary.is_adjective, said))
             if self._is_term(modifier):
-                nouns = dictionary.is_noun(noun[-1].low) and (
+                nouns = dictionary.is_noun(noun[-1]) and (
                     adjectives or _opens_tail(first) or "-" in first or self._is_defined(modifier)
                 )
-                if nouns or (dictionary.is_adjective(noun[-1].low) and self._is_term(head)):
+                if nouns or (dictionary.is_adjective(noun[-1]) and self._is_term(head)):
                     yield modifier, head
             elif (adjectives or first in OF_PLACE) and first not in _RELATIVE:
-                known = dictionary.is_noun(noun[-1].low) and self.occurs(key(head), own)
+                known = dictionary.is_noun(noun[-1]) and self.occurs(key(head), own)
                 yield from [(modifier, head)] * known
 
     def _apart(self, own: Phrase) -> Expression | None:
         text = own.name.replace("′", "'")
         if re.fullmatch("([a-z]'?){2,3}", text) and not dictionary.is_known(text):  # Carroll's xy'
-            letters = [(plain([word(x[0])]), x[1:]) for x in re.findall("[a-z]'?", text)]
+            letters = [(plain([Word(x[0])]), x[1:]) for x in re.findall("[a-z]'?", text)]
             if any(prime or self.occurs(key(letter)) for letter, prime in letters):
                 return both(*(literal(self._set(x).name, not prime) for x, prime in letters))
         for modifier, head in self._cuts(own):
@@ -267,31 +266,37 @@ class Vocabulary:
                 return both(self._of_phrase(head), self._of_phrase(modifier))
         # Small elephants are elephants, and so are my elephants and elephants of India.
         words = owner_last(owner_first(own.words))
-        kinds = [words[:k] for k in range(1, len(words)) if words[k].low in PREPOSITIONS]
-        if words[0].low in (*_RELATIVE, *DETERMINERS, "these", "those") and words[1:]:
+        kinds = [words[:k] for k in range(1, len(words)) if words[k] in PREPOSITIONS]
+        if words[0] in (*_RELATIVE, *DETERMINERS, "these", "those") and words[1:]:
             kinds.append(words[1:])
         for kind in (plain(noun, own.number) for noun in kinds):
-            counted = own.number or dictionary.is_plural(kind.words[-1].low)
+            counted = own.number or dictionary.is_plural(kind.words[-1])
             if counted and self._is_known(kind, own) and not alike(key(kind), key(own)):
                 return both(self._of_phrase(kind), self._set(own))
         return None
 
     def _set(self, own: Phrase) -> Expression:
+        spelt = self._spelt.under(key(own))
         for name, known in self.spellings.items():
-            same = any(alike(key(own), key(other)) for other in known)
-            if same and (own.past == known[0].past or self.guess(_TENSE)):
-                known.append(own)
-                return literal(name)
-        for name, (other, *_) in self.spellings.items() if self._free else ():
-            deeds = _deed(own), _deed(other)
-            akin = (own.verb or other.verb) and deeds[0] and deeds[1] and alike(deeds[0], deeds[1])
+            if name in spelt and (own.past == known[0].past or self.guess(_TENSE)):
+                return self._noted(name, own)
+        deed = _deed(own) if self._free else None
+        doers = self._deeds.under(deed) if deed else set()
+        for name, known in self.spellings.items():
+            akin = name in doers and (own.verb or known[0].verb)
             if akin and self.guess(f'"{own.name}" is taken to mean "{name}"'):
                 return literal(name)
         name = own.name
         while name in self.spellings:  # as for the insects and the verb in "flies fly"
             name = f"{'that' if own.verb else 'were' if own.past else 'are'} {name}"
-        self.spellings[name] = [own]
-        return Expression("set", name=name)
+        if deed:
+            self._deeds.add(deed, name)
+        return self._noted(name, own)
+
+    def _noted(self, name: str, own: Phrase) -> Expression:
+        self.spellings.setdefault(name, []).append(own)
+        self._spelt.add(key(own), name)
+        return literal(name)
 
 
 def mapped(region: Expression, change: Callable[[Any], Expression]) -> Expression:
@@ -317,22 +322,14 @@ def _opens_tail(low: str) -> bool:
 def _denied_by(own: Phrase) -> tuple[Phrase, ...]:
     """The terms whose opposite it may be."""
     first, rest = own.words[0], own.words[1:]
-    if (
-        own.verb
-        or first.low in _NO_OPPOSITES
-        or (rest and rest[0].low not in THINGS | PREPOSITIONS)
-    ):
+    if own.verb or first in _NO_OPPOSITES or (rest and rest[0] not in THINGS | PREPOSITIONS):
         return ()
-    prefixes = filter(first.low.startswith, ("non", *_OPPOSITE))
+    prefixes = filter(first.startswith, ("non", *_OPPOSITE))
     bases = [(first.text[len(prefix) :].lstrip("-"), prefix == "non") for prefix in prefixes]
-    bases += [(first.text[:-4] + "ful", False)] * first.low.endswith("less")
+    bases += [(first.text[:-4] + "ful", False)] * first.endswith("less")
+    found = ((Word(base), sure) for base, sure in bases if base)
     return tuple(
-        replace(own, name=text_of([word(base), *rest]), words=(word(base), *rest))
-        for base, sure in bases
-        if base
-        and (
-            sure
-            or dictionary.is_adjective(base.lower())
-            or dictionary.tense(base.lower()) == "past"
-        )
+        replace(own, name=text_of([base, *rest]), words=(base, *rest))
+        for base, sure in found
+        if sure or dictionary.is_adjective(base) or dictionary.tense(base) == "past"
     )

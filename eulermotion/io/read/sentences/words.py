@@ -1,8 +1,8 @@
 """A sentence as words, and the words that have a part in its logic."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Sequence
+from typing import Self
 
 COPULAS = {"is", "are", "am", "was", "were"}
 MODALS = {"can", "will", "could", "would", "shall"}
@@ -14,7 +14,9 @@ RELATIVES = {"that", "who", "which"}
 ARTICLES = {"a", "an", "the"}
 POSSESSIVES = {"mine": "my", "yours": "your", "ours": "our", "his": "his", "hers": "her"}
 OF_PLACE = {"in", "on", "at", "from", "under", "over", "near", "among", "within", "inside"}
-PREPOSITIONS = OF_PLACE | {"of", "with", "without", "to", "for", "by", "about"}
+WITH = {"with", "without"}
+PREPOSITIONS = OF_PLACE | WITH | {"of", "to", "for", "by", "about"}
+AFTER_NOUN = PREPOSITIONS | RELATIVES
 NEGATIONS = {"not", "never"}
 EMPTY_ADVERBS = {"always", "ever", "also", "really", "definitely", "certainly", "invariably"}
 THINGS = {"thing", "things", "ones", "objects"}
@@ -53,18 +55,19 @@ class Unreadable(ValueError):  # noqa: N818
     """The message is the cause alone."""
 
 
-@dataclass(frozen=True)
-class Word:
-    text: str
-    low: str  # in lower case; nothing if it was in quotes, so that it has no part in the grammar
-    comma: bool = False  # one follows it
+class Word(str):
+    """As a string it is in lower case; or nothing if it was in quotes, and so is no grammar."""
+
+    text: str  # as it was written
+    comma: bool  # one follows it
+
+    def __new__(cls, text: str, low: str | None = None, comma: bool = False) -> Self:
+        own = super().__new__(cls, text.lower() if low is None else low)
+        own.text, own.comma = text, comma
+        return own
 
 
 Words = Sequence[Word]
-
-
-def word(text: str) -> Word:
-    return Word(text, text.lower())
 
 
 def bare(text: str) -> str:
@@ -81,12 +84,12 @@ def words_of(text: str) -> list[Word]:
     for match in _WORD.finditer(bare(text)):
         own, comma = match[0].rstrip(","), match[0].endswith(",")
         if match[2]:
-            found += ([word("non")] if match[1] else []) + [Word(match[2][1:-1], "", comma)]
+            found += ([Word("non")] if match[1] else []) + [Word(match[2][1:-1], "", comma)]
             continue
         low = own.lower().replace("’", "'")
         *first, last = _CONTRACTED.get(low, re.sub("(?<=..)n't$", " not", low)).split() or [""]
         if last:
-            found += [*map(word, first), Word(last if first else own, last, comma)]
+            found += [*map(Word, first), Word(last if first else own, last, comma)]
     return found
 
 
@@ -94,9 +97,14 @@ def text_of(words: Words) -> str:
     return " ".join(each.text + ("," if each.comma else "") for each in words).removesuffix(",")
 
 
+def place_of(words: Words, among: Container[str], start: int = 0) -> int:
+    """That of the first word which is one of these, or else the number of words."""
+    return next((k for k in range(start, len(words)) if words[k] in among), len(words))
+
+
 def after(words: Words, *openings: str) -> Words | None:
     """What follows the first of these phrases that the words open with."""
     for opening in map(str.split, openings):
-        if [each.low for each in words[: len(opening)]] == opening:
+        if [*words[: len(opening)]] == opening:
             return words[len(opening) :]
     return None
