@@ -52,10 +52,8 @@ class Marking:
             levels = {part: level(was.get(part, 0), will.get(part, 0)) for part in {**was, **will}}
             panels.append(new.with_look(emphasis={part: n for part, n in levels.items() if n}))
         pairs = zip(self._before.signs, self._after.signs, strict=True)
-        signs = tuple(
-            replace(new, emphasis=level(old.emphasis, new.emphasis)) for old, new in pairs
-        )
-        return replace(self._after, panels=tuple(panels), signs=signs, announced=announced)
+        signs = [replace(new, emphasis=level(old.emphasis, new.emphasis)) for old, new in pairs]
+        return replace(self._after, panels=tuple(panels), signs=tuple(signs), announced=announced)
 
 
 Act = Marking | FrameTween
@@ -76,10 +74,14 @@ def acts(before: Frame, after: Frame, text_size: float) -> list[Act]:
         found.append(Marking(frame, frame := _marked(frame, marks), 0.0, _STRIKING))
     merged = _merged(change_between(frame, after))
     ends = [frame, merged, _without_sources(after, merged)] if merged else [frame, after]
-    found += [FrameTween(one, other, text_size, announces=False) for one, other in pairwise(ends)]
+    found += _through(ends, text_size)
     if not any(act.seconds for act in found):
         return [Marking(before, _marked(before, _marks_of(after)), UNCHANGED, 0.0)]
     return [named, *(act for act in found if act.seconds)]
+
+
+def _through(frames: list[Frame], em: float) -> list[FrameTween]:
+    return [FrameTween(one, other, em, announces=False) for one, other in pairwise(frames)]
 
 
 def _marks_of(frame: Frame) -> Marks:
@@ -89,11 +91,8 @@ def _marks_of(frame: Frame) -> Marks:
 def _marked(frame: Frame, marks: Marks) -> Frame:
     """With no sources, which belong to the act before."""
     panels = (replace(p, sources=()).with_look(emphasis=marks.get(p.id, {})) for p in frame.panels)
-    return replace(
-        frame,
-        panels=tuple(panels),
-        signs=tuple(replace(sign, emphasis=float(sign.id in marks)) for sign in frame.signs),
-    )
+    signs = (replace(sign, emphasis=float(sign.id in marks)) for sign in frame.signs)
+    return replace(frame, panels=tuple(panels), signs=tuple(signs))
 
 
 def _without_sources(after: Frame, done: Frame) -> Frame:
@@ -111,13 +110,8 @@ def _parted(change: Change, marks: Marks, em: float) -> Frame | None:
     panels = []
     for new in change.after.panels:
         own = change.panels.get(new.id)
-        if (
-            own
-            and own.old.id in originals
-            and own.old.diagram != new.diagram
-            and own.old.box
-            and new.box
-        ):
+        altered = own and own.old.id in originals and own.old.diagram != new.diagram
+        if own and altered and own.old.box and new.box:
             slid = slide_of(own) if own.kept else None
             old = own.old.moved(slid or _between(centre_of(own.old.box), centre_of(new.box)))
             box = joined([new.box, grown(old.drawing.bounds() or grown(new.box, -em), em)])
@@ -131,21 +125,17 @@ def _parted(change: Change, marks: Marks, em: float) -> Frame | None:
 
 def _parting(before: Frame, after: Frame, em: float) -> list[FrameTween]:
     """If copies would cover others, their original first stands aside while room is made."""
-    ways = [[FrameTween(before, after, em, announces=False)]]
+    ways = [_through([before, after], em)]
     copied = {panel.sources[0] for panel in after.panels if panel.sources}
     originals = [panel for panel in before.panels if panel.id in copied]
     own, whole = joined(p.extent for p in originals if p.extent), bounds_of([after], names=False)
     if own and whole and ways[0][0].lifts:
         others = [p for p in after.panels if not p.sources and p.id not in copied]
-        (x, y), (across, down) = (
-            centre_of(whole),
-            np.add(size_of(whole), size_of(own)) / 2 + _ASIDE * em,
-        )
+        x, y = centre_of(whole)
+        across, down = np.add(size_of(whole), size_of(own)) / 2 + _ASIDE * em
         for place in ((x + across, y), (x - across, y), (x, y + down), (x, y - down)):
             aside = (panel.moved(_between(centre_of(own), place)) for panel in originals)
-            ready = replace(after, panels=(*others, *aside))
-            ends = pairwise([before, ready, after])
-            ways.append([FrameTween(one, other, em, announces=False) for one, other in ends])
+            ways.append(_through([before, replace(after, panels=(*others, *aside)), after], em))
     return min(ways, key=lambda way: (sum(a.lifts for a in way), sum(a.seconds for a in way)))
 
 

@@ -50,23 +50,19 @@ class PanelPaths:
         return ease(min(share, 1 - share) / _RISING) * (self._index.get(key) in self.lifted)
 
     def _plan(self) -> None:
-        least, covering = np.inf, np.zeros(self._apart.shape)
+        meetings = None  # the pairs of panels that do meet
         for kinds, longer in enumerate(_LONGER, 1):
             spans = [span for own in _SPANS[:kinds] for span in own]
             options = np.array([*product(spans, repeat=2)], float)
             chosen, covered = self._chosen(options)
             # Going round is worth its time only if it spares a panel from being lifted.
-            if (meetings := (covered > _GRAZING).sum()) < least:
-                least, covering, self._spans, self.longer = (
-                    meetings,
-                    covered,
-                    options[chosen],
-                    longer,
-                )
-            if not least:
+            found = np.argwhere(covered > _GRAZING).tolist()
+            if meetings is None or len(found) < len(meetings):
+                meetings, self._spans, self.longer = found, options[chosen], longer
+            if not meetings:
                 return
         lengths = np.hypot(*self._shifts.T)
-        for one, other in np.argwhere(covering > _GRAZING).tolist():
+        for one, other in meetings or ():
             if not self.lifted & {one, other}:
                 self.lifted.add(one if lengths[one] >= lengths[other] else other)
 
@@ -83,24 +79,21 @@ class PanelPaths:
         def covered(own: Floats, chosen: list[int]) -> Floats:
             """By each of these paths, of each panel."""
             one, other = own[:, None], paths[panels, chosen]
-            sides = np.minimum(one[..., 1, :], other[..., 1, :]) - np.maximum(
-                one[..., 0, :], other[..., 0, :]
-            )
+            sides = np.minimum(one[..., 1, :], other[..., 1, :])
+            sides -= np.maximum(one[..., 0, :], other[..., 0, :])
             return sides.clip(0).prod(axis=-1).mean(axis=-1) / area
 
         def meeting(chosen: list[int]) -> Floats:
             return covered(paths[panels, chosen], chosen) * self._apart
 
-        tries = sorted(
-            ([n] * len(paths) for n in range(len(options))), key=lambda c: meeting(c).sum()
-        )
+        alike = ([option] * len(paths) for option in range(len(options)))
+        tries = sorted(alike, key=lambda chosen: meeting(chosen).sum())[:_STARTS]
         bent = _BENT * abs(bends).sum(axis=(1, 2)) / len(_SHARES)
-        for chosen in tries[:_STARTS] * (len(options) > 1):
+        for chosen in tries * (len(options) > 1):
             for panel in [*panels] * _ROUNDS:
-                chosen[panel] = int(
-                    (covered(paths[panel], chosen) @ self._apart[panel] + bent).argmin()
-                )
-        best = min(tries[:_STARTS], key=lambda chosen: meeting(chosen).sum() + bent[chosen].sum())
+                costs = covered(paths[panel], chosen) @ self._apart[panel] + bent
+                chosen[panel] = int(costs.argmin())
+        best = min(tries, key=lambda chosen: meeting(chosen).sum() + bent[chosen].sum())
         return best, meeting(best)
 
 

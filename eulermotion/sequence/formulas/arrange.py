@@ -1,7 +1,7 @@
 """Drawn panels put in their places, with the signs and outlines of their formulas."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count, groupby, product, repeat
@@ -12,22 +12,26 @@ import numpy as np
 from eulermotion.geometry.arrays import Box
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Frame, Group, Panel, Sign, column_share
-from eulermotion.model.states import COMPARISONS, Diagram, Formula, Step, diagrams_of, with_diagrams
+from eulermotion.model.states import (
+    COMPARISONS,
+    Content,
+    Diagram,
+    Formula,
+    Step,
+    diagrams_of,
+    operands,
+    with_diagrams,
+)
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.sequence.formulas.rectangles import LEAST_SIDE, rectangles, typical_side
 from eulermotion.sequence.formulas.setting import (
     CONSTANT_SIZE,
     positioned,
     room_for_words,
+    sign_size,
     term_for,
 )
-from eulermotion.sequence.formulas.typesetting import (
-    Term,
-    TypesetTerm,
-    Typesetting,
-    is_grouped,
-    typeset,
-)
+from eulermotion.sequence.formulas.typesetting import Term, TypesetTerm, is_grouped, typeset
 from eulermotion.sequence.formulas.words import WORDS_SIZE, words_under
 from eulermotion.sequence.matching.panels import overlap
 
@@ -61,9 +65,7 @@ def arrange(
     if not frames or not needs_rectangles(steps):
         return [*earlier, *frames]
     side = typical_side([frame.panels for frame in earlier[:1]] or panels)
-    sign = next(
-        (s.size for f in (*earlier, *like) for s in f.signs if _is_operator(s.op)), SIGN_SIZE * side
-    )
+    sign = next(filter(None, map(sign_size, (*earlier, *like))), SIGN_SIZE * side)
     boxes = rectangles(panels, side, earlier[-1].panels if earlier else ())
     em = WORDS_SIZE * side / LEAST_SIDE
     frames = [*earlier, *map(partial(_framed, em=em), frames, fresh, boxes)]
@@ -74,18 +76,23 @@ def arrange(
         boxes = (panel.box or (0, 0, side, side) for panel in frame.panels)
         return term_for(steps[frame.step].content, boxes, sign, room)
 
+    def shared(old: Panel, new: Panel) -> Panel:
+        """A drawing that stays put remains the very same object, so work on it is done once."""
+        return replace(new, drawing=seen.setdefault((old.drawing, old.box, new.box), new.drawing))
+
+    seen: dict[Hashable, Drawing] = {}
     if aspect > 1:
         aspect *= 1 - column_share(step.argument for step in steps)
-    names = list(_names([term(frame, 0.0) for frame in frames], frames))
+    signed = _with_notation(frames, steps, sign)
     placed = list(earlier)
-    for _, run in groupby(frames, lambda frame: [panel.id for panel in frame.panels]):
+    for _, run in groupby(signed, lambda frame: [panel.id for panel in frame.panels]):
         stretch = list(run)
         room = room_for_words(stretch)
         blocks = _wrapped([term(frame, room) for frame in stretch], aspect, sign)
         for frame in stretch[max(len(earlier) - stretch[0].step, 0) :]:
-            signed = _with_notation(frame, steps[frame.step], *names[frame.step], sign)
-            placed.append(positioned(signed, blocks[term(frame, room)], room))
-    return _sharing_drawings(placed, frames, len(earlier))
+            moved = positioned(frame, blocks[term(frame, room)], room)
+            placed.append(replace(moved, panels=tuple(map(shared, frame.panels, moved.panels))))
+    return placed
 
 
 def needs_rectangles(steps: Sequence[Step]) -> bool:
@@ -105,10 +112,6 @@ def _framed(frame: Frame, step: Step, boxes: Sequence[Box], em: float) -> Frame:
     return replace(frame, panels=tuple(panels))
 
 
-def _is_operator(op: str) -> bool:
-    return op not in ("true", "false")
-
-
 def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, TypesetTerm]:
     """Steps with the same panels, set to the one line width that lets the camera come closest."""
     distinct = list(dict.fromkeys(terms))
@@ -118,7 +121,7 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
             max(blocks[t].size[0] / aspect / _ROOM_ASPECT, blocks[t].size[1]) for t in terms
         )
 
-    best = {term: typeset(term, np.inf, Typesetting(sign)) for term in distinct}
+    best = {term: typeset(term, np.inf, sign) for term in distinct}
     if aspect > 1 and all(term.op in COMPARISONS for term in distinct):
         return best  # each side of an identity keeps to its own side
     widest = max(block.size[0] for block in best.values())
@@ -126,96 +129,57 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
     narrowest = aspect * max(block.size[1] for block in best.values()) / 2
     limits = np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:].tolist()
     for stacked, limit in product((False, True), limits):
-        blocks = {term: typeset(term, limit, Typesetting(sign, stacked)) for term in distinct}
+        blocks = {term: typeset(term, limit, sign, stacked) for term in distinct}
         gain = _PAIR_GAIN if pair else _STACKING_GAIN if stacked else WRAP_GAIN
         if camera_height(blocks) * gain < camera_height(best):
             best = blocks
     return best
 
 
-def _names(
-    terms: Sequence[Term], frames: Sequence[Frame]
-) -> Iterator[tuple[list[tuple[str, str]], list[str]]]:
-    """For each step, the id and operator of each sign and the id of each group.
-
-    A sign is known by the panel that follows it, and a group by what it holds.
-    """
+def _with_notation(frames: Sequence[Frame], steps: Sequence[Step], sign: float) -> Iterator[Frame]:
+    """With their signs and groups, which have no places yet. A group is known by what it holds."""
     fresh = (f"g{number}" for number in count())
     known: dict[str, Outline] = {}
-    for term, frame in zip(terms, frames, strict=True):
-        reader = _Reader(term, [panel.id for panel in frame.panels])
-        ids = []
-        for op, held in reader.outlines:
-            shares = {name: overlap(held, was[1]) for name, was in known.items() if was[0] == op}
-            name = max(shares, key=shares.__getitem__, default="")
-            if shares.get(name):
-                del known[name]
-            ids.append(name if shares.get(name) else next(fresh))
-        known = dict(zip(ids, reader.outlines, strict=True))
-        yield reader.signs, ids
+    for frame, step in zip(frames, steps, strict=True):
+        signs, outlines = _notation(step.content, (panel.id for panel in frame.panels), sign)
+        earlier, known = known, {}
+        for op, held in outlines:
+            shares = {name: overlap(held, was[1]) for name, was in earlier.items() if was[0] == op}
+            names = (name for name in shares if shares[name] and name not in known)
+            known[max(names, key=shares.__getitem__, default="") or next(fresh)] = op, held
+        blank = with_diagrams(step.content, repeat(Diagram()))
+        formula = blank if isinstance(blank, Formula) else None
+        groups = tuple(Group(name, (0, 0, 0, 0)) for name in known)
+        yield replace(frame, formula=formula, signs=tuple(signs), groups=groups)
 
 
-class _Reader:
-    """The signs and outlines of a term, in the order in which `typeset` places them."""
+def _notation(
+    content: Content, panel_ids: Iterator[str], size: float
+) -> tuple[list[Sign], list[Outline]]:
+    """In the order in which `typeset` places them. A sign is known by the panel after it."""
+    signs: list[Sign] = []
+    outlines: list[Outline] = []
+    used: Counter[str] = Counter()
 
-    def __init__(self, term: Term, panel_ids: Sequence[str]) -> None:
-        self.signs: list[tuple[str, str]] = []
-        self.outlines: list[Outline] = []
-        self._panel_ids = iter(panel_ids)
-        self._waiting: list[str] = []
-        self._used: Counter[str] = Counter()
-        self._read(term)
+    def unique(stem: str) -> str:
+        used[stem] += 1
+        return f"{stem}-{used[stem]}"
 
-    def _read(self, term: Term) -> list[str]:
-        if not term.args:
-            return [self._leaf(term.op)]
-        held = []
-        for index, arg in enumerate(term.args):
-            if index or term.op == "not":
-                self._waiting.append(term.op)
-            place = len(self.outlines)
-            inside = self._read(arg)
-            if is_grouped(arg):
-                self.outlines.insert(place, (arg.op, frozenset(inside)))
+    def read(part: Content, before: Sequence[str]) -> list[str]:
+        """The ids of what it holds. `before` are the operators that stand just before it."""
+        if isinstance(part, Diagram) or not part.args:
+            name = next(panel_ids) if isinstance(part, Diagram) else unique(part.op)
+            signs.extend(Sign(unique(f"{op}-{name}"), op, (0, 0), size) for op in before)
+            if isinstance(part, Formula):
+                signs.append(Sign(name, part.op, (0, 0), CONSTANT_SIZE * size))
+            return [name]
+        held, before = [], [*before, "not"] if part.op == "not" else before
+        for index, arg in enumerate(operands(part)):
+            place, inside = len(outlines), read(arg, [part.op] if index else before)
+            if isinstance(arg, Formula) and is_grouped(arg):
+                outlines.insert(place, (arg.op, frozenset(inside)))
             held += inside
         return held
 
-    def _leaf(self, constant: str) -> str:
-        name = self._unique(constant) if constant else next(self._panel_ids)
-        self.signs += [(self._unique(f"{op}-{name}"), op) for op in self._waiting]
-        self._waiting = []
-        if constant:
-            self.signs.append((name, constant))
-        return name
-
-    def _unique(self, stem: str) -> str:
-        self._used[stem] += 1
-        return f"{stem}-{self._used[stem]}"
-
-
-def _with_notation(
-    frame: Frame, step: Step, signs: Sequence[tuple[str, str]], groups: Sequence[str], sign: float
-) -> Frame:
-    """With its signs and groups, which have no places yet."""
-    blank = with_diagrams(step.content, repeat(Diagram()))
-    return replace(
-        frame,
-        formula=blank if isinstance(blank, Formula) else None,
-        signs=tuple(
-            Sign(name, op, (0, 0), sign * (1 if _is_operator(op) else CONSTANT_SIZE))
-            for name, op in signs
-        ),
-        groups=tuple(Group(name, (0, 0, 0, 0)) for name in groups),
-    )
-
-
-def _sharing_drawings(placed: list[Frame], unplaced: Sequence[Frame], first: int) -> list[Frame]:
-    """A drawing that stays put remains the very same object, so that work on it is done once."""
-    seen: dict[tuple[int, Box | None, Box | None], Drawing] = {}
-    for step in range(first, len(placed)):
-        panels = (
-            replace(new, drawing=seen.setdefault((id(old.drawing), old.box, new.box), new.drawing))
-            for old, new in zip(unplaced[step].panels, placed[step].panels, strict=True)
-        )
-        placed[step] = replace(placed[step], panels=tuple(panels))
-    return placed
+    read(content, ())
+    return signs, outlines

@@ -7,8 +7,8 @@ from statistics import median
 
 import numpy as np
 
-from eulermotion.geometry.arrays import Box, Point
-from eulermotion.geometry.boxes import centre_of, shifted, size_of
+from eulermotion.geometry.arrays import Box
+from eulermotion.geometry.boxes import centre_of, joined, shifted, size_of
 from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Panel
 
@@ -44,10 +44,9 @@ def rectangles(
     seen = {old.id: old for old in shown}
     for row, row_boxes in zip(panels, boxes, strict=True):
         for index, panel in enumerate(row):
-            if panel.box:  # it is kept from an earlier layout
-                row_boxes[index] = panel.box
-            elif panel.id in seen:
-                row_boxes[index] = _kept(seen[panel.id], panel.drawing, side) or row_boxes[index]
+            # One that has a box is kept from an earlier layout.
+            kept = panel.box or _kept(seen.get(panel.id), panel.drawing, side)
+            row_boxes[index] = kept or row_boxes[index]
     return boxes
 
 
@@ -75,21 +74,9 @@ def _needed(drawing: Drawing, side: float) -> Box:
     below = EMPTY_SET_LINE * side if drawing.empty_sets else 0.0
     words = min(EMPTY_SET_WIDTH * sum(len(name) + 3 for name in drawing.empty_sets), _WIDEST_WORDS)
     box = left - margin, top - _ABOVE * side, right + margin, bottom + _BELOW * side + below
-    return _at_least(box, (max(SMALLEST, words) * side, SMALLEST * side))
-
-
-def _at_least(box: Box, size: Point) -> Box:
-    dx, dy = (max(0.0, want - have) / 2 for want, have in zip(size, size_of(box), strict=True))
+    least = max(SMALLEST, words) * side, SMALLEST * side
+    dx, dy = (max(0.0, want - have) / 2 for want, have in zip(least, size_of(box), strict=True))
     return box[0] - dx, box[1] - dy, box[2] + dx, box[3] + dy
-
-
-def _union(one: Box, other: Box) -> Box:
-    return (
-        min(one[0], other[0]),
-        min(one[1], other[1]),
-        max(one[2], other[2]),
-        max(one[3], other[3]),
-    )
 
 
 def _steadied(needed: Sequence[Box], erased: Sequence[bool]) -> list[Box]:
@@ -97,7 +84,7 @@ def _steadied(needed: Sequence[Box], erased: Sequence[bool]) -> list[Box]:
     stretches = [(needed[0], prod(size_of(needed[0])), 0)]
     for box, closes in zip(needed, erased, strict=True):
         whole, least, length = stretches[-1]
-        whole, least = _union(whole, box), min(least, prod(size_of(box)))
+        whole, least = joined([whole, box]) or box, min(least, prod(size_of(box)))
         if prod(size_of(whole)) <= (_SLACK_AFTER_ERASURE if closes else SLACK) * least:
             stretches[-1] = (whole, least, length + 1)
         else:
@@ -105,15 +92,11 @@ def _steadied(needed: Sequence[Box], erased: Sequence[bool]) -> list[Box]:
     return [whole for whole, _, length in stretches for _ in range(length)]
 
 
-def _kept(old: Panel, drawing: Drawing, side: float) -> Box | None:
+def _kept(old: Panel | None, drawing: Drawing, side: float) -> Box | None:
     """The rectangle already shown, if it still holds the drawing."""
-    if old.box is None:
+    if not old or not old.box:
         return None
     was, now = (centre_of(d.bounds() or old.box) for d in (old.drawing, drawing))
-    needed = _needed(
-        drawing, side * _KEPT_MARGIN
-    )  # a thinner margin is a fair price for keeping still
-    for box in (old.box, shifted(old.box, (now[0] - was[0], now[1] - was[1]))):
-        if _union(box, needed) == box:
-            return box
-    return None
+    needed = _needed(drawing, side * _KEPT_MARGIN)  # a thin margin is a fair price for stillness
+    boxes = old.box, shifted(old.box, (now[0] - was[0], now[1] - was[1]))
+    return next((box for box in boxes if joined([box, needed]) == box), None)

@@ -8,7 +8,7 @@ from eulermotion.geometry.arrays import Box
 from eulermotion.geometry.boxes import box_at, centre_of, shifted, size_of
 from eulermotion.model.frames import Frame
 from eulermotion.model.states import Content, Diagram, operands
-from eulermotion.sequence.formulas.typesetting import Term, TypesetTerm, Typesetting, typeset
+from eulermotion.sequence.formulas.typesetting import Term, TypesetTerm, typeset
 
 CONSTANT_SIZE = 2.0  # `true` and `false` stand for a whole diagram: times an operator's height
 
@@ -16,6 +16,10 @@ CONSTANT_SIZE = 2.0  # `true` and `false` stand for a whole diagram: times an op
 def room_for_words(frames: Sequence[Frame]) -> float:
     """The height that is kept under every panel, so that rectangles stay in line."""
     return max((p.words.room for key in frames for p in key.panels if p.words), default=0.0)
+
+
+def sign_size(frame: Frame) -> float | None:
+    return next((sign.size for sign in frame.signs if sign.op not in ("true", "false")), None)
 
 
 def term_for(content: Content, boxes: Iterator[Box], sign: float, room: float) -> Term:
@@ -50,19 +54,15 @@ def positioned(frame: Frame, block: TypesetTerm, room: float) -> Frame:
 
 def set_again(frame: Frame, width: float, room: float) -> Frame:
     """In lines no wider than this, where that can be done, with `room` under each panel."""
-    operators = [sign.size for sign in frame.signs if sign.op not in ("true", "false")]
-    boxes = [panel.box for panel in frame.panels if panel.box]
-    if not frame.formula or not operators or len(boxes) < len(frame.panels):
+    sign, boxes = sign_size(frame), [panel.box for panel in frame.panels if panel.box]
+    if not frame.formula or not sign or len(boxes) < len(frame.panels):
         return frame
-    term = term_for(frame.formula, iter(boxes), operators[0], room)
-    blocks = [typeset(term, width, Typesetting(operators[0], stacked)) for stacked in (False, True)]
+    term = term_for(frame.formula, iter(boxes), sign, room)
+    blocks = (typeset(term, width, sign, stacked) for stacked in (False, True))
     block = min(blocks, key=lambda block: (max(block.size[0], width), block.size[1]))
-    found, wanted = (
-        (block.panels, block.signs, block.groups),
-        (frame.panels, frame.signs, frame.groups),
-    )
     # A layout file that was edited may hold signs that make no formula.
-    return positioned(frame, block, room) if [*map(len, found)] == [*map(len, wanted)] else frame
+    found, wanted = ([*map(len, (own.panels, own.signs, own.groups))] for own in (block, frame))
+    return positioned(frame, block, room) if found == wanted else frame
 
 
 def lines_of(frame: Frame) -> list[Frame]:

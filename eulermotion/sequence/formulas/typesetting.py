@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import shifted
+from eulermotion.model.states import Formula
 
 # As multiples of a sign's height.
 SIGN_ROOM = 1.35  # the width of an operator with the space on either side
@@ -26,12 +27,6 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Typesetting:
-    sign: float  # the height of an operator
-    stacked: bool = False  # a long implication breaks at its arrow, not within its operands
-
-
-@dataclass(frozen=True)
 class TypesetTerm:
     """A term as set, with its top left corner at the origin. Each list is in reading order."""
 
@@ -41,22 +36,23 @@ class TypesetTerm:
     groups: tuple[Box, ...] = ()  # an outer one before those inside it
 
 
-def is_grouped(operand: Term) -> bool:
+def is_grouped(operand: Term | Formula) -> bool:
     """A negation binds tightly, so only an operand with an infix operator is outlined."""
     return len(operand.args) > 1
 
 
-def typeset(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
+def typeset(term: Term, limit: float, sign: float, stacked: bool = False) -> TypesetTerm:
     """Set a term in lines no wider than `limit`, where that can be done.
 
-    The panels of a line get one height.
+    The panels of a line get one height. `sign` is that of an operator. If `stacked`, a long
+    implication breaks at its arrow, and not within its operands.
     """
-    boxes = _typeset(term, limit, setting).panels
-    lines = [round((top + bottom) / setting.sign, 6) for _, top, _, bottom in boxes]
+    boxes = _typeset(term, limit, sign, stacked).panels
+    lines = [round((top + bottom) / sign, 6) for _, top, _, bottom in boxes]
     tallest: dict[float, float] = {}
     for line, box in zip(lines, boxes, strict=True):
         tallest[line] = max(tallest.get(line, 0.0), box[3] - box[1])
-    return _typeset(_with_heights(term, map(tallest.__getitem__, lines)), limit, setting)
+    return _typeset(_with_heights(term, map(tallest.__getitem__, lines)), limit, sign, stacked)
 
 
 def _with_heights(term: Term, heights: Iterator[float]) -> Term:
@@ -65,19 +61,18 @@ def _with_heights(term: Term, heights: Iterator[float]) -> Term:
     return Term(term.op, tuple(_with_heights(arg, heights) for arg in term.args), term.size)
 
 
-def _typeset(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
-    sign = setting.sign
+def _typeset(term: Term, limit: float, sign: float, stacked: bool) -> TypesetTerm:
     if not term.args:
         return _sign(*term.size) if term.op else _panel(*term.size)
     if term.op == "not":
         room = NOT_ROOM * sign
-        return _row([_sign(room, sign), _operand(term.args[0], limit - room, setting)])
+        return _row([_sign(room, sign), _operand(term.args[0], limit - room, sign, stacked)])
     room = SIGN_ROOM * sign
-    if term.op in ("implies", "iff") and not setting.stacked:
-        return _side_by_side(term, limit - room, setting)
+    if term.op in ("implies", "iff") and not stacked:
+        return _side_by_side(term, limit - room, sign)
     # Each line of a broken term begins with a sign, or with room for one.
     indent = room if term.op in ("and", "or") and _unbroken_width(term, sign) > limit else 0.0
-    blocks = [_operand(arg, limit - indent, setting) for arg in term.args]
+    blocks = [_operand(arg, limit - indent, sign, stacked) for arg in term.args]
     if sum(block.size[0] + room for block in blocks) - room > limit:
         limit -= indent
     lines = _break_lines([block.size[0] for block in blocks], limit, room)
@@ -110,30 +105,24 @@ def _panel(width: float, height: float) -> TypesetTerm:
     return TypesetTerm((width, height), panels=((0.0, 0.0, width, height),))
 
 
-def _is_panel(block: TypesetTerm) -> bool:
-    return bool(block.panels) and not block.signs
-
-
 def _in_columns(
     blocks: list[TypesetTerm], lines: Sequence[Sequence[int]], limit: float, room: float
 ) -> list[TypesetTerm]:
     """Panels under each other get one width, if the lines can bear it."""
-    columns = zip_longest(
-        *([blocks[index].size[0] for index in line] for line in lines), fillvalue=0.0
-    )
-    widths = [*map(max, columns)]
-    if not all(map(_is_panel, blocks)) or sum(widths) + room * (len(widths) - 1) > limit:
+    rows = ([blocks[index].size[0] for index in line] for line in lines)
+    widths = [*map(max, zip_longest(*rows, fillvalue=0.0))]
+    if any(block.signs for block in blocks) or sum(widths) + room * (len(widths) - 1) > limit:
         return blocks
     return [_panel(widths[k], blocks[n].size[1]) for line in lines for k, n in enumerate(line)]
 
 
-def _side_by_side(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
+def _side_by_side(term: Term, limit: float, sign: float) -> TypesetTerm:
     """The shorter operand is set first, in its share of the width, and the other in the rest."""
     lengths = [_leaves(arg) for arg in term.args]
     first = lengths.index(min(lengths))
-    short = _operand(term.args[first], limit * lengths[first] / sum(lengths), setting)
-    long = _operand(term.args[1 - first], limit - short.size[0], setting)
-    arrow = _sign(SIGN_ROOM * setting.sign, setting.sign)
+    short = _operand(term.args[first], limit * lengths[first] / sum(lengths), sign, False)
+    long = _operand(term.args[1 - first], limit - short.size[0], sign, False)
+    arrow = _sign(SIGN_ROOM * sign, sign)
     return _row([long, arrow, short] if first else [short, arrow, long])
 
 
@@ -141,11 +130,11 @@ def _leaves(term: Term) -> int:
     return sum(map(_leaves, term.args)) or 1
 
 
-def _operand(term: Term, limit: float, setting: Typesetting) -> TypesetTerm:
+def _operand(term: Term, limit: float, sign: float, stacked: bool) -> TypesetTerm:
     if not is_grouped(term):
-        return _typeset(term, limit, setting)
-    padding = GROUP_PADDING * setting.sign
-    inner = _typeset(term, limit - 2 * padding, setting)
+        return _typeset(term, limit, sign, stacked)
+    padding = GROUP_PADDING * sign
+    inner = _typeset(term, limit - 2 * padding, sign, stacked)
     size = (inner.size[0] + 2 * padding, inner.size[1] + 2 * padding)
     outline = TypesetTerm(size, groups=((0.0, 0.0, *size),))
     return _joined(size, [(outline, (0.0, 0.0)), (inner, (padding, padding))])

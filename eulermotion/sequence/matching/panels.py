@@ -1,8 +1,10 @@
 """Which panel of one step becomes which panel of the next."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count
+from os.path import commonprefix
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +12,7 @@ from numpy.typing import NDArray
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.assignment import best_pairs
 from eulermotion.model.frames import Frame
-from eulermotion.model.states import Diagram, Formula, Step, argument_number, operands
+from eulermotion.model.states import Content, Diagram, Step, argument_number, operands
 from eulermotion.sequence.matching.structure import cited, kinship
 
 # Below this likeness a panel is a new diagram, unless it stands where the old one stood.
@@ -23,6 +25,7 @@ PLACE_WEIGHT = 1e-3
 KIN_WEIGHT = 0.02
 
 Place = tuple[tuple[str, int], ...]  # the operator and the operand at each level, from the root
+Heritage = tuple[str, ...]  # a panel's id, and then its sources
 
 _MOST_ALIKE = 0.45  # for the sets, and again for the facts
 
@@ -38,6 +41,10 @@ class MatchedPanel:
     id: str
     diagram: Diagram
     sources: tuple[str, ...] = ()
+    place: Place = ()
+
+
+Row = Sequence[MatchedPanel]
 
 
 def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[list[MatchedPanel]]:
@@ -45,31 +52,30 @@ def match_panels(steps: Sequence[Step], earlier: Sequence[Frame] = ()) -> list[l
     taken = {panel.id for key in earlier for panel in key.panels}
     ids = (name for number in count() if (name := f"p{number}") not in taken)
     result: list[list[MatchedPanel]] = []
-    old_places: list[Place] = []
     for index, step in enumerate(steps):
-        leaves = list(_leaves(step.content, ()))
-        diagrams, places = [leaf[0] for leaf in leaves], [leaf[1] for leaf in leaves]
-        old = result[-1] if result else []
+        old, new, before = result[-1] if result else [], [*_leaves(step.content)], steps[index - 1]
+        heritage: Iterable[Heritage]
         if index < len(earlier):
-            shown = zip(earlier[index].panels, diagrams, strict=True)
-            result.append([MatchedPanel(p.id, diagram, p.sources) for p, diagram in shown])
-        elif index and argument_number(step.argument) != argument_number(steps[index - 1].argument):
-            result.append([MatchedPanel(next(ids), diagram) for diagram in diagrams])
-        elif old_places == places == [()]:
-            result.append([MatchedPanel(old[0].id, diagrams[0])])
-        elif step.rule and index:
-            result.append(_by_origins(old, diagrams, ids))
+            heritage = [(panel.id, *panel.sources) for panel in earlier[index].panels]
+        elif not index or argument_number(step.argument) != argument_number(before.argument):
+            heritage = [(next(ids),) for _ in new]
+        elif isinstance(before.content, Diagram) and isinstance(step.content, Diagram):
+            heritage = [(old[0].id,)]
+        elif step.rule:
+            heritage = _by_origins(old, new, ids)
         else:
-            kin = kinship(steps[max(index - 1, 0)].content, step.content)[: len(old)]
-            row = _follow(old, old_places, diagrams, places, kin, ids)
-            result.append(_with_citations(old, old_places, row) if step.inference else row)
-        old_places = places
+            heritage = _follow(old, new, kinship(before.content, step.content), ids)
+            if step.inference:
+                heritage = map(partial(_with_citation, {own.id: own for own in old}), new, heritage)
+        pairs = zip(new, heritage, strict=True)
+        result.append([replace(own, id=names[0], sources=names[1:]) for own, names in pairs])
     return result
 
 
-def _leaves(content: Diagram | Formula, place: Place) -> Iterator[tuple[Diagram, Place]]:
+def _leaves(content: Content, place: Place = ()) -> Iterator[MatchedPanel]:
+    """With no ids yet."""
     if isinstance(content, Diagram):
-        yield content, place
+        yield MatchedPanel("", content, place=place)
         return
     for index, arg in enumerate(operands(content)):
         yield from _leaves(arg, (*place, (content.op, index)))
@@ -105,50 +111,30 @@ def overlap(one: Set[object], other: Set[object]) -> float:
     return len(one & other) / len(one | other) if one or other else 1.0
 
 
-def _by_origins(
-    old: Sequence[MatchedPanel], diagrams: Sequence[Diagram], ids: Iterator[str]
-) -> list[MatchedPanel]:
+def _by_origins(old: Row, new: Row, ids: Iterator[str]) -> Iterator[Heritage]:
     """A rule says where each panel comes from. The first to continue an old one keeps its id."""
-    matches: list[MatchedPanel] = []
-    for diagram in diagrams:
-        origins = tuple(old[origin].id for origin in diagram.origins)
-        if origins and all(match.id != origins[0] for match in matches):
-            matches.append(MatchedPanel(origins[0], diagram, origins[1:]))
-        else:
-            matches.append(MatchedPanel(next(ids), diagram, origins))
-    return matches
+    continued: set[str] = set()
+    for panel in new:
+        origins = tuple(old[origin].id for origin in panel.diagram.origins)
+        yield origins if origins and origins[0] not in continued else (next(ids), *origins)
+        continued.update(origins[:1])
 
 
-def _with_citations(
-    old: Sequence[MatchedPanel], places: Sequence[Place], new: Sequence[MatchedPanel]
-) -> list[MatchedPanel]:
+def _with_citation(old: Mapping[str, MatchedPanel], new: MatchedPanel, names: Heritage) -> Heritage:
     """A panel of a proof that says more than it did has the conjunct that it drew on as source."""
-    before = {match.id: (match.diagram, place) for match, place in zip(old, places, strict=True)}
-
-    def with_source(match: MatchedPanel) -> MatchedPanel:
-        if match.sources or match.id not in before:
-            return match
-        was, place = before[match.id]
-        others = [
-            name
-            for name, (_, at) in before.items()
-            if name != match.id and at[:-1] == place[:-1] and at[-1][0] == "and"
-        ]
-        source = cited(was, match.diagram, [before[name][0] for name in others])
-        return match if source is None else replace(match, sources=(others[source],))
-
-    return list(map(with_source, new))
+    was = old.get(names[0])
+    if names[1:] or not was or not was.place or was.place[-1][0] != "and":
+        return names
+    others = {own.id: own.diagram for own in old.values() if own is not was and _beside(own, was)}
+    return *names, *cited(was.diagram, new.diagram, others)
 
 
-def _follow(
-    old: Sequence[MatchedPanel],
-    old_places: Sequence[Place],
-    diagrams: Sequence[Diagram],
-    places: Sequence[Place],
-    kin: NDArray[np.bool_],
-    ids: Iterator[str],
-) -> list[MatchedPanel]:
-    alike, score = _scores([match.diagram for match in old], old_places, diagrams, places)
+def _beside(one: MatchedPanel, other: MatchedPanel) -> bool:
+    return one.place[:-1] == other.place[:-1]
+
+
+def _follow(old: Row, new: Row, kin: NDArray[np.bool_], ids: Iterator[str]) -> Iterator[Heritage]:
+    alike, score = _scores(old, new)
     # Outside corresponding parts, only a panel that is untouched is known again.
     possible = kin | ((alike == 1) & kin.any(axis=1, keepdims=True))
     alike, score = alike * possible, (score + KIN_WEIGHT * kin) * possible
@@ -156,68 +142,47 @@ def _follow(
         j: i
         for i, j in best_pairs(score)
         if possible[i, j]
-        and (alike[i, j] >= ALIKE or old_places[i] == places[j] or alike.shape == (1, 1))
+        and (alike[i, j] >= ALIKE or old[i].place == new[j].place or alike.shape == (1, 1))
     }
-    absorbed: dict[int, list[str]] = {j: [] for j in successors}
+    heritage = {j: [old[i].id] for j, i in successors.items()}
     for i in sorted(set(range(len(old))) - set(successors.values())):
         takers = [
-            j
-            for j, kept in successors.items()
-            if kin[i, j]
-            and old_places[kept][:-1] == old_places[i][:-1]
-            and _absorbs(old[kept].diagram, diagrams[j], old[i].diagram)
+            j for j, k in successors.items() if kin[i, j] and _absorbs(old[k], new[j], old[i])
         ]
         if takers:
-            absorbed[max(takers, key=lambda j: score[i, j])].append(old[i].id)
-    matches = []
-    for j, diagram in enumerate(diagrams):
-        if j in successors:
-            matches.append(MatchedPanel(old[successors[j]].id, diagram, tuple(absorbed[j])))
-        elif old and alike[:, j].max() >= COPY:
-            matches.append(MatchedPanel(next(ids), diagram, (old[int(score[:, j].argmax())].id,)))
-        else:
-            matches.append(MatchedPanel(next(ids), diagram))
-    return matches
+            heritage[max(takers, key=lambda j: score[i, j])].append(old[i].id)
+    for j in range(len(new)):
+        copied = [old[int(score[:, j].argmax())].id] if old and alike[:, j].max() >= COPY else []
+        yield tuple(heritage.get(j) or [next(ids), *copied])
 
 
-def _scores(
-    old: Sequence[Diagram],
-    old_places: Sequence[Place],
-    new: Sequence[Diagram],
-    places: Sequence[Place],
-) -> tuple[Floats, Floats]:
+def _scores(old: Row, new: Row) -> tuple[Floats, Floats]:
     """The likeness of each old panel to each new one; and the same, with ties settled by place."""
     alike, near = np.zeros((2, len(old), len(new)))
-    indices = {place: j for j, place in enumerate(places)}
+    indices = {panel.place: j for j, panel in enumerate(new)}
     # Panels that are untouched and in place need no comparing with each other.
-    settled = {
-        i: indices[place]
-        for i, place in enumerate(old_places)
-        if place in indices and old[i] == new[indices[place]]
-    }
+    in_place = {i: indices[was.place] for i, was in enumerate(old) if was.place in indices}
+    settled = {i: j for i, j in in_place.items() if old[i].diagram == new[j].diagram}
     unsettled = sorted(set(range(len(new))) - set(settled.values()))
-    for i, diagram in enumerate(old):
+    for i, was in enumerate(old):
         for j in [settled[i], *unsettled] if i in settled else range(len(new)):
-            alike[i, j], near[i, j] = likeness(diagram, new[j]), _nearness(old_places[i], places[j])
+            alike[i, j] = likeness(was.diagram, new[j].diagram)
+            near[i, j] = _nearness(was.place, new[j].place)
     apart = np.subtract.outer(np.linspace(0, 1, len(old)), np.linspace(0, 1, len(new)))
     return alike, alike + PLACE_WEIGHT * (1 + near - apart**2) / 2
 
 
 def _nearness(one: Place, other: Place) -> float:
     """How far two paths from the root agree, from 0 to 1."""
-    depth = max(len(one), len(other), 1)
-    same = 0.0
-    for (op, index), (other_op, other_index) in zip(one, other, strict=False):
-        if (op, index) != (other_op, other_index):
-            same += 0.5 * (op == other_op)
-            break
-        same += 1
-    return same / depth
+    same = len(commonprefix([one, other]))
+    half = same < min(len(one), len(other)) and one[same][0] == other[same][0]
+    return (same + half / 2) / max(len(one), len(other), 1)
 
 
-def _absorbs(was: Diagram, now: Diagram, gone: Diagram) -> bool:
+def _absorbs(old: MatchedPanel, new: MatchedPanel, other: MatchedPanel) -> bool:
     """Whether a panel took in a neighbour that has gone, rather than merely outliving it."""
-    if not set(gone.contours) <= set(now.contours):
+    was, now, gone = old.diagram, new.diagram, other.diagram
+    if not _beside(old, other) or not set(gone.contours) <= set(now.contours):
         return False
     says_as_much = now.zones - now.shaded <= gone.zones - gone.shaded
     return was != now or (len(gone.contours) == len(now.contours) and says_as_much)

@@ -1,9 +1,10 @@
 """Which spider of one step becomes which spider of the next, and which foot which foot."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.assignment import best_pairs
@@ -31,11 +32,9 @@ class SpiderFeet:
 def spider_feet(drawing: Drawing) -> dict[str, SpiderFeet]:
     if not drawing.spiders:
         return {}
-    regions = Regions(drawing.contours)
+    zones_at = Regions(drawing.contours).zones_at
     return {
-        name: SpiderFeet(
-            spider.label is not None, tuple(regions.zones_at(spider.feet)), spider.feet
-        )
+        name: SpiderFeet(spider.label is not None, tuple(zones_at(spider.feet)), spider.feet)
         for name, spider in drawing.spiders.items()
     }
 
@@ -72,7 +71,7 @@ def match_spiders(
     return {names[j]: old_names[i] for i, j in best_pairs(score) if score[i, j]}
 
 
-def foot_distances(old: Sequence[Point], new: Sequence[Point]) -> Floats:
+def foot_distances(old: ArrayLike, new: ArrayLike) -> Floats:
     offsets = np.array(old)[:, None] - np.array(new)[None]
     return np.hypot(offsets[..., 0], offsets[..., 1])
 

@@ -1,11 +1,12 @@
 """What the structure of two formulas, and their logic, say about where panels go."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.logic.formulas import Position, joined, parts_of, syntax_of, whole_of
+from eulermotion.logic.formulas import Position, joined, parts_of, same, whole_of
 from eulermotion.logic.models import surely_entails
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of
 
@@ -31,15 +32,13 @@ def _corresponding(old: Position, new: Position) -> Iterator[_Pair]:
         yield possible or [old], [new]
         return
     olds, news = list(old.inner()), list(new.inner())
-    unmatched = {part.path: syntax_of(part.part) for part in olds}
     # Those that are as they were, and where they were, have the first claim.
     for part in sorted(news, key=lambda part: not _in_place(part, olds)):
-        syntax = syntax_of(part.part)
-        same = [other for other in olds if unmatched[other.path] == syntax]
-        if not same and part.part in (TRUE, FALSE):
-            same = [other for other in olds if _amounts_to(other.part, part.part)]
-        if same:
-            nearest = min(same, key=lambda other: abs(other.path[-1] - part.path[-1]))
+        twins = [other for other in olds if same(other.part, part.part)]
+        if not twins and part.part in (TRUE, FALSE):
+            twins = [other for other in olds if _amounts_to(other.part, part.part)]
+        if twins:
+            nearest = min(twins, key=lambda other: abs(other.path[-1] - part.path[-1]))
             olds.remove(nearest)
             news.remove(part)
             yield [nearest], [part]
@@ -49,10 +48,8 @@ def _corresponding(old: Position, new: Position) -> Iterator[_Pair]:
     else:
         yield [part for part in olds if not _dropped(part.part, was, now)], news
         # A part that stays as it was may still be copied, or take in one that goes.
-        yield (
-            [part for part in olds if isinstance(part.part, Diagram)],
-            [] if news else list(new.inner()),
-        )
+        if not news:
+            yield [part for part in olds if isinstance(part.part, Diagram)], [*new.inner()]
 
 
 def _in_place(part: Position, olds: Sequence[Position]) -> bool:
@@ -69,9 +66,11 @@ def _amounts_to(part: Content, constant: Content) -> bool:
     return surely_entails(part, FALSE) if constant == FALSE else surely_entails(TRUE, part)
 
 
-def cited(was: Diagram, now: Diagram, conjuncts: Sequence[Diagram]) -> int | None:
+def cited(was: Diagram, now: Diagram, conjuncts: Mapping[str, Diagram]) -> list[str]:
     """The conjunct without which a diagram would not follow from its former self, if any."""
     if not conjuncts or was == now or surely_entails(was, now):
-        return None
-    tried = enumerate(conjuncts[:_MOST_TRIED])
-    return next((k for k, other in tried if surely_entails(joined("and", [was, other]), now)), None)
+        return []
+    for name, other in islice(conjuncts.items(), _MOST_TRIED):
+        if surely_entails(joined("and", [was, other]), now):
+            return [name]
+    return []

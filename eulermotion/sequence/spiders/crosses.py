@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Point
+from eulermotion.geometry.rings import normals_of
 from eulermotion.model.drawing import ASTRIDE, Drawing
 from eulermotion.model.regions import Regions
 from eulermotion.model.states import Spider
@@ -32,11 +33,8 @@ def _pairs_along(drawing: Drawing, crossed: str, zones: Sequence[Zone]) -> np.nd
     ring, regions = shapely.LinearRing(drawing.contours[crossed][0]), Regions(drawing.contours)
     along = shapely.line_interpolate_point(ring, np.arange(_SAMPLES) / _SAMPLES, normalized=True)
     points = shapely.get_coordinates(along)
-    normals = (np.roll(points, -1, axis=0) - np.roll(points, 1, axis=0))[:, ::-1] * (1, -1)
-    normals *= ASTRIDE / np.hypot(*normals.T)[:, None]
-    pairs = np.stack([points + normals, points - normals], axis=1)
-    if (crossed in zones[0]) == ring.is_ccw:
-        pairs = pairs[:, ::-1]
+    across = normals_of(points) * (-ASTRIDE if (crossed in zones[0]) == ring.is_ccw else ASTRIDE)
+    pairs = np.stack([points + across, points - across], axis=1)
     fits = np.all([[z == zones[k] for z in regions.zones_at(pairs[:, k])] for k in (0, 1)], axis=0)
     order = np.roll(np.arange(_SAMPLES), -int(fits.argmin()))
     stretches = np.split(order, np.flatnonzero(~fits[order]))

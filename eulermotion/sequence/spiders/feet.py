@@ -44,9 +44,8 @@ def foot_places(regions: Regions, zone: Zone, feet: Counter[Zone]) -> FootPlaces
         walls = area.boundary
     elif regions.sets:
         whole = shapely.union_all(list(regions.sets.values()))
-        area = whole.envelope.buffer(
-            OUTSKIRTS * (1 + feet[zone] // FEET_A_ROW)
-        ).envelope.difference(whole)
+        reach = OUTSKIRTS * (1 + feet[zone] // FEET_A_ROW)
+        area = whole.envelope.buffer(reach).envelope.difference(whole)
         walls, centring = whole.boundary, 0.0  # the outside has no middle
     else:
         area = shapely.Point(0, 0).buffer(SPACING * (1 + feet[zone] ** 0.5))

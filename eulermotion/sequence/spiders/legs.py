@@ -1,4 +1,7 @@
-"""The legs of spiders: short trees that cross little and keep clear of other feet."""
+"""The legs of spiders: short trees that cross little and keep clear of other feet.
+
+An array of legs is indexed by leg, end and axis.
+"""
 
 from collections.abc import Iterable
 
@@ -17,33 +20,23 @@ MANY_FEET = 12  # among more, costing every possible leg is slow
 COSTED_LEGS = 6  # for each foot
 
 
-def distances_to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    """Indexed by point and then by segment."""
-    along = ends - starts
-    offsets = points[:, None] - starts[None]
+def distances_to_legs(points: Floats, legs: Floats) -> Floats:
+    """Indexed by point and then by leg."""
+    along, offsets = legs[:, 1] - legs[:, 0], points[:, None] - legs[:, 0]
     share = np.clip((offsets * along).sum(axis=2) / ((along**2).sum(axis=1) + 1e-12), 0, 1)
     return np.linalg.norm(offsets - share[..., None] * along, axis=2)
 
 
-def grazes(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    """The cost of each segment passing each point. A segment's own ends cost nothing."""
-    gaps = distances_to_segments(points, starts, ends)
-    own = (points[:, None] == starts[None]).all(axis=2) | (points[:, None] == ends[None]).all(
-        axis=2
-    )
-    return GRAZE * np.clip(1 - gaps / LEG_CLEARANCE, 0, None) * ~own
+def grazes(points: Floats, legs: Floats) -> Floats:
+    """The cost of each leg passing each point. A leg's own ends cost nothing."""
+    own = (points[:, None, None] == legs).all(axis=3).any(axis=2)
+    return GRAZE * np.clip(1 - distances_to_legs(points, legs) / LEG_CLEARANCE, 0, None) * ~own
 
 
-def crossings(starts: Floats, ends: Floats, others: Floats) -> Floats:
-    """How many of `others`, (n, 2, 2), each segment properly crosses."""
-
-    def turn(a: Floats, b: Floats, c: Floats) -> Floats:
-        u, v = b - a, c - a
-        return u[..., 0] * v[..., 1] - u[..., 1] * v[..., 0]
-
-    a, b, c, d = starts[:, None], ends[:, None], others[None, :, 0], others[None, :, 1]
-    crossed = (turn(a, b, c) * turn(a, b, d) < 0) & (turn(c, d, a) * turn(c, d, b) < 0)
-    return crossed.sum(axis=1).astype(float)
+def _parts(legs: Floats, others: Floats) -> NDArray[np.bool_]:
+    """Whether the line of each leg has the ends of each other one on its two sides."""
+    along, to = (legs[:, 1] - legs[:, 0])[:, None, None], others - legs[:, None, None, 0]
+    return (along[..., 0] * to[..., 1] - along[..., 1] * to[..., 0]).prod(axis=2) < 0
 
 
 def near(shapes: Floats, points: Floats) -> NDArray[np.bool_]:
@@ -52,12 +45,15 @@ def near(shapes: Floats, points: Floats) -> NDArray[np.bool_]:
     return ((shapes.max(axis=1) >= low) & (shapes.min(axis=1) <= high)).all(axis=1)
 
 
-def leg_costs(starts: Floats, ends: Floats, feet: Floats, other_legs: Floats) -> Floats:
-    both = np.concatenate([starts, ends])
-    feet, other_legs = feet[near(feet[:, None], both)], other_legs[near(other_legs, both)]
-    lengths = np.linalg.norm(ends - starts, axis=1)
-    grazing = grazes(feet, starts, ends).sum(axis=0)
-    return lengths + grazing + CROSSING * crossings(starts, ends, other_legs)
+def leg_costs(legs: Floats, feet: Floats, others: Floats) -> Floats:
+    ends = legs.reshape(-1, 2)
+    feet, others = feet[near(feet[:, None], ends)], others[near(others, ends)]
+    crossings = (_parts(legs, others) & _parts(others, legs).T).sum(axis=1)
+    return _lengths(legs) + grazes(feet, legs).sum(axis=0) + CROSSING * crossings
+
+
+def _lengths(legs: Floats) -> Floats:
+    return np.linalg.norm(legs[:, 1] - legs[:, 0], axis=1)
 
 
 def spanning_legs(
@@ -66,13 +62,9 @@ def spanning_legs(
     """The cheapest tree on a spider's `own` feet that includes the `kept` legs."""
     if len(own) == 1:
         return ()
-    first, second = np.triu_indices(len(own), 1)
+    pairs = np.transpose(np.triu_indices(len(own), 1))
     if len(own) > MANY_FEET:  # only short legs are worth costing in full
-        lengths = np.linalg.norm(own[first] - own[second], axis=1)
-        by_length = np.argsort(lengths, kind="stable")
-        first, second = first[by_length], second[by_length]
-    costed = min(len(first), COSTED_LEGS * len(own))
-    costs = leg_costs(own[first[:costed]], own[second[:costed]], feet, other_legs)
-    order = np.concatenate([np.argsort(costs, kind="stable"), np.arange(costed, len(first))])
-    ranked = zip(first[order].tolist(), second[order].tolist(), strict=True)
-    return tuple(spanning_tree([*kept, *ranked]))
+        pairs = pairs[np.argsort(_lengths(own[pairs]), kind="stable")]
+    costed = pairs[: COSTED_LEGS * len(own)]
+    costed[:] = costed[np.argsort(leg_costs(own[costed], feet, other_legs), kind="stable")]
+    return tuple(spanning_tree([*kept, *map(tuple, pairs.tolist())]))

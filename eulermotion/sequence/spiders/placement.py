@@ -8,16 +8,23 @@ import numpy as np
 import shapely
 
 from eulermotion.geometry.arrays import Floats
+from eulermotion.labels.space.candidates import distances
 from eulermotion.labels.spiders import with_labels
 from eulermotion.model.drawing import Drawing, DrawnSpider, Measure
 from eulermotion.model.regions import Regions
-from eulermotion.model.states import Diagram
+from eulermotion.model.states import Diagram, Spider
 from eulermotion.model.zones import Zone, ordered
-from eulermotion.sequence.matching.spiders import SpiderFeet, match_feet, match_spiders, spider_feet
+from eulermotion.sequence.matching.spiders import (
+    SpiderFeet,
+    foot_distances,
+    match_feet,
+    match_spiders,
+    spider_feet,
+)
 from eulermotion.sequence.spiders.crosses import astride
 from eulermotion.sequence.spiders.feet import foot_places
 from eulermotion.sequence.spiders.legs import (
-    distances_to_segments,
+    distances_to_legs,
     grazes,
     leg_costs,
     near,
@@ -51,11 +58,7 @@ def place_spiders(
     placer.place_all()
     predecessors = {name: old.spiders[old_name] for name, old_name in matches.items()}
     named = [spider.name for spider in diagram.spiders if spider.named]
-    drawn = placer.drawn()
-    for spider in diagram.spiders:
-        drawn[spider.name] = replace(
-            drawn[spider.name], constant=spider.constant, cross=spider.cross
-        )
+    drawn = {spider.name: placer.drawn(spider) for spider in diagram.spiders}
     for name, feet in astride(diagram.spiders, drawing):
         drawn[name] = replace(drawn[name], feet=feet)
     return with_labels(replace(drawing, spiders=drawn), named, predecessors, measure)
@@ -83,32 +86,25 @@ class _SpiderPlacer:
             for mark in drawing.elements.values():
                 places.occupy(np.array(mark.at))
 
-    def drawn(self) -> dict[str, DrawnSpider]:
-        return {
-            name: DrawnSpider(
-                tuple((x, y) for x, y in self._feet[own].tolist()),
-                tuple((a, b) for a, b in (self._legs[own[1:]] - own[0]).tolist()),
-            )
-            for name, own in self._own.items()
-        }
+    def drawn(self, spider: Spider) -> DrawnSpider:
+        own = self._own[spider.name]
+        feet = tuple((x, y) for x, y in self._feet[own].tolist())
+        legs = tuple((a, b) for a, b in (self._legs[own[1:]] - own[0]).tolist())
+        return DrawnSpider(feet, legs, constant=spider.constant, cross=spider.cross)
 
     def inherit(self, name: str, was: SpiderFeet, drawn: DrawnSpider, kept: Zone) -> None:
         """Start a spider's feet at their old places, or the nearest that will do; keep its legs."""
         own = self._own[name]
         zones = tuple(self._zones[foot] for foot in own)
         areas = np.array([self._places[zone].area for zone in zones])
-        distances = shapely.distance(shapely.points(was.feet)[:, None], areas[None])
-        origins = match_feet(was, SpiderFeet(was.named, zones), kept, distances)
+        gaps = shapely.distance(shapely.points(was.feet)[:, None], areas[None])
+        origins = match_feet(was, SpiderFeet(was.named, zones), kept, gaps)
         for index, origin in origins.items():
             self._put(own[index], self._nearest(zones[index], np.array(was.feet[origin])))
             self._matched.append(own[index])
         successors = {origin: index for index, origin in origins.items()}
-        legs = [
-            (successors[a], successors[b])
-            for a, b in drawn.legs
-            if a in successors and b in successors
-        ]
-        self._kept_legs[name] = legs
+        lasting = filter({*successors}.issuperset, drawn.legs)
+        self._kept_legs[name] = [(successors[a], successors[b]) for a, b in lasting]
 
     def place_all(self) -> None:
         """Place the unmatched feet, and let them alone move and trade places to help the legs."""
@@ -122,8 +118,10 @@ class _SpiderPlacer:
                 self._shift(foot)
             self._trade(free)
             self._join()
+        # The one thing that moves a matched foot from a good place is a leg that runs over it.
         for foot in self._matched[:MOST_MOVES]:
-            self._step_aside(foot)
+            if (distances_to_legs(self._feet[[foot]], self._other_legs(foot)) < NEAR_MISS).any():
+                self._shift(foot, INERTIA)
 
     def _put(self, foot: int, place: Floats | None) -> None:
         """Move a foot, or with no place, lift it."""
@@ -137,16 +135,16 @@ class _SpiderPlacer:
     def _nearest(self, zone: Zone, place: Floats) -> Floats:
         places = self._places[zone]
         clearance = self._outlines.distance(shapely.Point(place)) if self._regions.sets else np.inf
-        least = np.nanmin(np.hypot(*(self._feet - place).T), initial=clearance)
+        least = np.nanmin(distances(self._feet, place), initial=clearance)
         if least >= TOLERATED * places.clearance and self._regions.zones_at(place) == [zone]:
             return place
-        return places.spots[np.argmin(places.costs + INERTIA * np.hypot(*(places.spots - place).T))]
+        return places.spots[np.argmin(places.costs + INERTIA * distances(places.spots, place))]
 
     def _drop(self, foot: int) -> None:
         places = self._places[self._zones[foot]]
         others = self._feet[self._own[self._owners[foot]]]
         others = others[~np.isnan(others[:, 0])]
-        reach = _distances(places.spots, others).min(axis=1) if len(others) else 0
+        reach = foot_distances(places.spots, others).min(axis=1) if len(others) else 0
         self._put(foot, places.spots[np.argmin(places.costs + reach)])
 
     def _join(self) -> None:
@@ -167,17 +165,16 @@ class _SpiderPlacer:
     def _leg_costs(self, foot: int, spots: Floats) -> Floats:
         """What it costs the legs, its own and the rest, if a foot stands at each of the spots."""
         legs, feet = self._other_legs(foot), np.delete(self._feet, foot, axis=0)
-        close = legs[near(legs, spots)]
-        costs = grazes(spots, close[:, 0], close[:, 1]).sum(axis=1)
+        costs = grazes(spots, legs[near(legs, spots)]).sum(axis=1)
         for end in self._neighbours(foot):
-            costs += leg_costs(spots, np.broadcast_to(end, spots.shape), feet, legs)
+            costs += leg_costs(np.stack(np.broadcast_arrays(spots, end), axis=1), feet, legs)
         return costs
 
     def _shift(self, foot: int, inertia: float = 0.0) -> None:
         places, place = self._places[self._zones[foot]], self._feet[foot].copy()
         self._put(foot, None)
-        costs = places.costs + inertia * np.hypot(*(places.spots - place).T)
-        lengths = _distances(places.spots, self._neighbours(foot)).sum(axis=1)
+        costs = places.costs + inertia * distances(places.spots, place)
+        lengths = foot_distances(places.spots, self._neighbours(foot)).sum(axis=1)
         ranked = np.argsort(costs + lengths, kind="stable")
         # The best few spots, and then ever sparser ones, in case all those cross something.
         picks = ranked[np.unique(np.geomspace(1, len(ranked), SHORTLIST).astype(int)) - 1]
@@ -194,13 +191,3 @@ class _SpiderPlacer:
             self._feet[pair] = self._feet[pair[::-1]]
             if cost(pair) >= before:
                 self._feet[pair] = self._feet[pair[::-1]]
-
-    def _step_aside(self, foot: int) -> None:
-        """The one thing that moves a matched foot from a good place is a leg that runs over it."""
-        legs = self._other_legs(foot)
-        if (distances_to_segments(self._feet[[foot]], legs[:, 0], legs[:, 1]) < NEAR_MISS).any():
-            self._shift(foot, INERTIA)
-
-
-def _distances(points: Floats, others: Floats) -> Floats:
-    return np.linalg.norm(points[:, None] - others[None], axis=2)
