@@ -12,7 +12,6 @@ from eulermotion.logic.arguments.conclusions import occurring_once
 from eulermotion.logic.arguments.derivation import NOT_FOUND
 from eulermotion.logic.arguments.forms import form_of
 from eulermotion.logic.arguments.lectures import COUNTERMODEL, lecture, written_out
-from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.arguments.posing import no_conclusion
 from eulermotion.logic.arguments.wording import conventions
 from eulermotion.logic.conditions import Undecided
@@ -75,15 +74,14 @@ def verdicts(states: States, first: int = 1) -> list[Verdict]:
     if states.posed:
         return _of_argument(states, states.posed)[0]
     states = explained(states, first)
-    backward, found, unsure = _directions(states), [], states.constants is None
+    backward, found, unsure = _directions(states), [], True
     for index in range(max(first, 1), len(states.steps)):
         verdict = _verdict(states, index, backward[index - 1])
         ends = [step.content for step in states.steps[index - 1 : index + 1]]
         premise, conclusion = ends[::-1] if verdict.backward else ends
         if not states.steps[index].rule or states.steps[index].recognised:
-            verdict = replace(
-                verdict, note=". ".join(_doubts(states, verdict, premise, conclusion))
-            )
+            notes = _doubts(states, verdict, premise, conclusion)
+            verdict = replace(verdict, note=". ".join(notes))
         # One warning will do, as its remedy is for the whole file.
         unsure = unsure and not _turns_on_names(states, verdict, premise, conclusion)
         found.append(verdict)
@@ -136,8 +134,7 @@ def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], lis
     if argument.derived and last.follows and not last.rule and not restated:
         notes.append(NOT_FOUND)
     notes += _doubts(states, last, premise, conclusion)
-    if states.constants is None:
-        _turns_on_names(states, last, premise, conclusion)
+    _turns_on_names(states, last, premise, conclusion)
     form = _form(argument, last.follows)
     guessed = any(note.startswith("The universe") for note in notes)
     remarks = [*form, *notes, *stated[guessed:]]
@@ -190,7 +187,7 @@ def checked(states: States, first: int = 1, quiet: bool = False) -> States:
         if not verdict.follows and not quiet:
             _warn(f"{place_of(states, verdict.step - 1)}: {verdict.finding}")
     if argument and _gains_model(states, found):
-        model = _refutation(states, steps[-2].content, steps[-1].content)
+        model = refutation(steps[-2].content, steps[-1].content, states.existential_import)
         assert model
         outcome = "denial" if argument.possibility else "conclusion"
         caption = f"If nothing else exists, the premises are true and the {outcome} is false"
@@ -213,18 +210,12 @@ def _verdict(states: States, index: int, backward: bool) -> Verdict:
 
 def _judged(states: States, found: Verdict, premise: Content, conclusion: Content) -> Verdict:
     try:
-        model = _refutation(states, premise, conclusion)
+        model = refutation(premise, conclusion, states.existential_import)
     except Undecided as reason:
         return replace(found, follows=None, reason=str(reason))
     if model is None:
         return found
     return replace(found, follows=False, reason=in_words(model), countermodel=as_sets_step(model))
-
-
-def _refutation(states: States, premise: Content, conclusion: Content) -> Diagram | None:
-    if states.existential_import:
-        premise = with_import(premise, conclusion)
-    return refutation(premise, conclusion)
 
 
 def _doubts(states: States, verdict: Verdict, premise: Content, conclusion: Content) -> list[str]:
@@ -255,23 +246,20 @@ def _turns_on_names(
 ) -> bool:
     """Warns if the verdict would be another with spiders' names as constants."""
     spiders = (s for end in (premise, conclusion) for d in diagrams_of(end) for s in d.spiders)
-    if verdict.follows is None or not any(s.named and not s.constant for s in spiders):
+    stated = states.constants is not None
+    if stated or verdict.follows is None or not any(s.named and not s.constant for s in spiders):
         return False
     with suppress(Undecided):
         ends = doubts.as_constants(premise), doubts.as_constants(conclusion)
         if doubts.follows(*ends, states.existential_import) != verdict.follows:
             would = "would not" if verdict.follows else "would"
+            place = states.source if states.posed else place_of(states, verdict.step - 1)
             _warn(
-                f"{_place(states, verdict)}: it {would} follow if a "
-                "spider's name meant the same individual in every diagram; say whether it does, "
-                'with "constants: true" or "constants: false"'
+                f"{place}: it {would} follow if a spider's name meant the same individual in every "
+                'diagram; say whether it does, with "constants: true" or "constants: false"'
             )
             return True
     return False
-
-
-def _place(states: States, verdict: Verdict) -> str:
-    return states.source if states.posed else place_of(states, verdict.step - 1)
 
 
 def _directions(states: States) -> list[bool]:

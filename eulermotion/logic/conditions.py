@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from eulermotion.model.states import Diagram
-from eulermotion.model.zones import OUTSIDE, Region
+from eulermotion.model.zones import OUTSIDE, Region, Zone
 from eulermotion.support.graphs import components
 
 _MOST_HABITATS = 12  # different ones that overlap; each more doubles the bounds
@@ -51,6 +51,13 @@ def open_zones(diagram: Diagram) -> Region:
 def empty_zones(diagram: Diagram) -> Region:
     """Those that are drawn and yet hold nothing."""
     return diagram.shaded.difference(*habitats(diagram), *individuals(diagram).values())
+
+
+def meeting(region: Region, owner: Diagram, diagram: Diagram) -> Region:
+    """The diagram's zones that overlap a region of another."""
+    shared = Zone(owner.contours) & Zone(diagram.contours)
+    places = {zone & shared for zone in region}
+    return Region(zone for zone in drawn_zones(diagram) if zone & shared in places)
 
 
 def bounds(diagram: Diagram) -> Iterator[Bound]:

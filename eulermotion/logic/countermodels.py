@@ -15,12 +15,12 @@ _MOST_FILLED = 8  # sets; with more, a countermodel that fills them all is too l
 _MOST_TOLD = 12  # elements
 
 
-def refutation(premise: Content, conclusion: Content) -> Diagram | None:
+def refutation(premise: Content, conclusion: Content, imported: bool) -> Diagram | None:
     """A countermodel. It has no empty set if it need not, since that looks like a trick."""
-    model = countermodel(premise, conclusion)
+    model = countermodel(with_import(premise, conclusion) if imported else premise, conclusion)
     if model is None:
         return None
-    if len(model.sets) <= _MOST_FILLED:
+    if len(model.sets) <= _MOST_FILLED and not imported:
         with suppress(Undecided):
             model = countermodel(with_import(premise, conclusion), conclusion) or model
     taken = {name.casefold() for name in (*model.sets, *model.elements)}

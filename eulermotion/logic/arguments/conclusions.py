@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.arguments.wording import Wording, pieces
-from eulermotion.logic.conditions import individuals
+from eulermotion.logic.conditions import habitats, individuals
 from eulermotion.logic.formulas import joined, sets_of
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.model.arguments.claims import Claim
 from eulermotion.model.expressions import Expression, both, every_zone, literal
 from eulermotion.model.states import Content, Diagram, Spider
-from eulermotion.model.zones import OUTSIDE, Region, Zone
+from eulermotion.model.zones import OUTSIDE, Region
 
 _WITNESS = "\0"  # an individual that no input can name
 
@@ -24,19 +24,20 @@ def occurring_once(statements: Sequence[Content]) -> list[str]:
 def learnt(premises: Sequence[Content], sets: Sequence[str], wording: Wording) -> list[Claim]:
     """The strongest claims about these sets. The premises must not contradict each other."""
     whole, zones = joined("and", premises), Region(every_zone(sets))
+    blank = Diagram(tuple(sets), zones - {OUTSIDE})
 
     def possible(name: str, *more: Content) -> Region:
-        cases = {zone: _placed(name, sets, zones, Region([zone])) for zone in zones}
+        """Where an individual can be, or with no name, anything."""
+        cases = {zone: _placed(name, blank, Region([zone])) for zone in zones}
         return Region(z for z in zones if is_possible(joined("and", [whole, *more, cases[z]])))
 
-    empty = Region(z for z in zones if not is_possible(joined("and", [whole, _in(z, sets)])))
+    empty = zones - possible("")
     claims = wording.of_empty(empty, sets)
     for diagram in (premise for premise in premises if isinstance(premise, Diagram)):
-        homes = {name: possible(name) for name in individuals(diagram)}
-        found = [*homes.items()]
-        for spider in (spider for spider in diagram.spiders if not spider.constant):
-            witness = _placed(_WITNESS, diagram.contours, diagram.zones, spider.habitat)
-            found.append(("", possible(_WITNESS, witness)))
+        found = [(name, possible(name)) for name in individuals(diagram)]
+        found += [
+            ("", possible(_WITNESS, _placed(_WITNESS, diagram, h))) for h in habitats(diagram)
+        ]
         claims += [
             wording.of_occupied(region, name)
             for name, habitat in found
@@ -45,13 +46,8 @@ def learnt(premises: Sequence[Content], sets: Sequence[str], wording: Wording) -
     return _news(claims, premises)
 
 
-def _in(zone: Zone, sets: Sequence[str]) -> Diagram:
-    zones = Region(every_zone(sets)) - {OUTSIDE}
-    return Diagram(tuple(sets), zones, spiders=(Spider("", Region([zone])),))
-
-
-def _placed(name: str, sets: Sequence[str], zones: Region, habitat: Region) -> Diagram:
-    return Diagram(tuple(sets), zones - {OUTSIDE}, spiders=(Spider(name, habitat, True, True),))
+def _placed(name: str, like: Diagram, habitat: Region) -> Diagram:
+    return Diagram(like.contours, like.zones, spiders=(Spider(name, habitat, True, bool(name)),))
 
 
 def _described(habitat: Region, sets: Sequence[str], empty: Region) -> Iterator[Expression]:

@@ -5,7 +5,7 @@ from itertools import count, zip_longest
 
 from eulermotion.logic.arguments.meaning import zones_of
 from eulermotion.logic.arguments.wording import SIGNS, pieces
-from eulermotion.logic.formulas import joined
+from eulermotion.logic.formulas import joined, with_origins
 from eulermotion.model.arguments.claims import OPPOSITES, Claim
 from eulermotion.model.drawing import FAULT, FILL
 from eulermotion.model.expressions import Expression, notation
@@ -13,19 +13,12 @@ from eulermotion.model.states import BESIDE, Diagram, Formula, Inference, Step
 from eulermotion.model.zones import Region
 from eulermotion.support.words import listed
 
-_MEANINGS = {
-    "and": "what is in both {} and {}",
-    "or": "what is in {} or {}, or in both",
-    "minus": "what is in {} but not in {}",
-    "xor": "what is in {} or {}, but not in both",
-    "not": "everything outside {}",
-}
-_NAMES = {
-    "and": "intersection",
-    "or": "union",
-    "minus": "difference",
-    "xor": "symmetric difference",
-    "not": "complement",
+_OPERATIONS = {
+    "and": ("intersection", "what is in both {} and {}"),
+    "or": ("union", "what is in {} or {}, or in both"),
+    "minus": ("difference", "what is in {} but not in {}"),
+    "xor": ("symmetric difference", "what is in {} or {}, but not in both"),
+    "not": ("complement", "everything outside {}"),
 }
 _MOST_TOLD = 3  # regions that differ
 
@@ -37,7 +30,7 @@ def identity_steps(blank: Diagram, claim: Claim, valid: bool) -> list[Step]:
     for row in zip_longest(*(_operations(side) or [side] for side in sides)):
         numbers = count()
         for stack, region in zip(stacks, row, strict=True):
-            stack[:] = (replace(panel, origins=(next(numbers),)) for panel in stack)
+            stack[:] = (with_origins(panel, (next(numbers),)) for panel in stack)
             if region:
                 start = len(stack) - _pictured(region)
                 origins = tuple(panel.origins[0] for panel in stack[start:])
@@ -45,16 +38,16 @@ def identity_steps(blank: Diagram, claim: Claim, valid: bool) -> list[Step]:
         new = [*dict.fromkeys(filter(None, row))]
         caption = ". ".join(filter(None, map(_explained, new)))
         content = joined(BESIDE, [joined(BESIDE, stack) for stack in stacks])
-        rule = _NAMES.get(max(new, key=_pictured).op, "set") if steps else ""
+        rule = _OPERATIONS.get(max(new, key=_pictured).op, ["set"])[0] if steps else ""
         steps.append(Step(content, caption=caption, rule=rule))
     if claim.form == "set":
         return steps
-    left, right = (zones_of(side, blank.contours) for side in sides)
-    form, differing = _relation(claim.form, left, right)
+    # How the filled regions stand to each other, in the claim's own terms, and where that fails.
+    universal = "equal" if claim.form in ("equal", "unequal") else "all"
+    differing = zones_of(replace(claim, form=universal).empty, blank.contours)
+    form = OPPOSITES[universal] if differing else universal
     marked = frozenset((FAULT, zone) for zone in differing)
-    panels = tuple(
-        replace(panel, painted=panel.painted | marked, origins=()) for (panel,) in stacks
-    )
+    panels = tuple(replace(own, painted=own.painted | marked, origins=()) for (own,) in stacks)
     caption = _finding(form, differing, blank)
     if valid and differing:
         caption = "The sides differ in the outlined zones, and something is assumed to be there"
@@ -80,18 +73,11 @@ def _filled(blank: Diagram, region: Expression) -> Diagram:
 
 def _explained(region: Expression) -> str:
     operands = [notation(arg) for arg in region.args]
-    if region.op not in _MEANINGS or not region.names:
+    if region.op not in _OPERATIONS or not region.names:
         return ""
     if len(operands) > 2:
         return f"{notation(region)} is what is in each of {listed(operands)}"
-    return f"{notation(region)} is {_MEANINGS[region.op].format(*operands)}"
-
-
-def _relation(form: str, left: Region, right: Region) -> tuple[str, Region]:
-    """How the filled regions stand to each other, in the claim's own terms, and where it fails."""
-    universal = "equal" if form in ("equal", "unequal") else "all"
-    differing = left ^ right if universal == "equal" else left - right
-    return OPPOSITES[universal] if differing else universal, differing
+    return f"{notation(region)} is {_OPERATIONS[region.op][1].format(*operands)}"
 
 
 def _finding(form: str, differing: Region, blank: Diagram) -> str:

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from eulermotion.logic.arguments.wording import conventions
+from eulermotion.logic.formulas import joined
 from eulermotion.model.states import (
     BESIDE,
     Argument,
     ArgumentText,
     Content,
-    Formula,
     States,
     Step,
     diagrams_of,
@@ -87,14 +87,9 @@ def _followed(
         return {line for panel in panels if panel < len(sources) for line in sources[panel]}
 
     old, new = diagrams_of(before), diagrams_of(after)
-    changed = [
-        panel
-        for own in new
-        if len(own.origins) != 1 or own != old[own.origins[0]]
-        for panel in own.origins
-    ]
-    kept = [panel for own in new for panel in own.origins]
-    return [of(own.origins) for own in new], of(changed or kept or range(len(old)))
+    changed = (own for own in new if len(own.origins) != 1 or own != old[own.origins[0]])
+    worked, kept = ([panel for own in some for panel in own.origins] for some in (changed, new))
+    return [of(own.origins) for own in new], of(worked or kept or range(len(old)))
 
 
 def premise_label(index: int) -> str:
@@ -123,13 +118,11 @@ def _exercise(part: States, number: int) -> Step:
     # An identity has a diagram for each side, with the side's name under it.
     shown = diagrams_of(part.steps[-1 if part.posed.sides else 0].content)
     blanks = tuple(replace(own, painted=frozenset()) for own in shown)
-    text = ArgumentText(
-        premises=lines[:-1], conclusion=_QUESTION if part.posed.asked else lines[-1]
-    )
+    conclusion = _QUESTION if part.posed.asked else lines[-1]
+    text = ArgumentText(premises=lines[:-1], conclusion=conclusion)
     assumed = ["No term is empty"] * part.existential_import
     caption = ". ".join([*conventions(part.reading), *assumed])
-    content = Formula(BESIDE, blanks) if blanks[1:] else blanks[0]
-    return Step(content, f"Exercise {number}", caption, argument=text)
+    return Step(joined(BESIDE, blanks), f"Exercise {number}", caption, argument=text)
 
 
 def _answer(part: States, number: int) -> Step:

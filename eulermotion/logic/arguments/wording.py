@@ -59,19 +59,17 @@ class Wording:
 
     def _term(self, name: str) -> Term:
         own = f"{OPEN}{name}{CLOSE}"
-        plain = Term(
-            "", (f"are in {own}", f"is in {own}"), (f"are not in {own}", f"is not in {own}")
-        )
-        return self._reading.terms.get(name, plain)
+        said, denied = ((f"are {how} {own}", f"is {how} {own}") for how in ("in", "not in"))
+        return self._reading.terms.get(name) or Term("", said, denied)
 
     def _things(self, region: Expression) -> str:
         conditions = parts(region, "and")
-        head = next((part for part in conditions if self.is_noun(part)), None)
+        head = next((part for part in conditions if self._is_noun(part)), None)
         rest = [part for part in conditions if part is not head]
         noun = self._term(head.name).noun if head else self._reading.universe
         return f"{noun} that {self._said(both(*rest))}" if rest else noun
 
-    def is_noun(self, region: Expression) -> bool:
+    def _is_noun(self, region: Expression) -> bool:
         return region.op == "set" and bool(self._term(region.name).noun)
 
     def _said(self, region: Expression, one: bool = False) -> str:
@@ -89,7 +87,7 @@ class Wording:
         return [self._emptiness(piece) for piece in pieces(region, sets)]
 
     def _emptiness(self, piece: Expression) -> Claim:
-        conditions = sorted(parts(piece, "and"), key=lambda c: (c.op != "set", not self.is_noun(c)))
+        conditions = self._nouns_first(piece)
         if len(conditions) < 2 and (not conditions or piece.op == "set"):
             return Claim("no", piece)
         *rest, last = conditions
@@ -100,9 +98,11 @@ class Wording:
     def of_occupied(self, region: Expression, individual: str = "") -> Claim:
         if individual:
             return Claim("is", predicate=region, individual=individual)
-        conditions = parts(region, "and")
-        conditions.sort(key=lambda c: (c.op != "set", not self.is_noun(c)))
+        conditions = self._nouns_first(region)
         return Claim("some", both(*conditions[:1]), both(*conditions[1:]))
+
+    def _nouns_first(self, region: Expression) -> list[Expression]:
+        return sorted(parts(region, "and"), key=lambda c: (c.op != "set", not self._is_noun(c)))
 
 
 def readings(reading: Reading) -> list[str]:

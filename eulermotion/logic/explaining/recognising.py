@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 from os.path import commonprefix
 from typing import Any
@@ -14,13 +15,14 @@ from eulermotion.logic.formulas import (
     lacking,
     parts_of,
     positions,
+    same,
     syntax_of,
     unmatched,
     whole_of,
+    with_origins,
 )
 from eulermotion.logic.rules.applying import applied
-from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES, label_for, spelt_plainly
-from eulermotion.logic.rules.rule import Rule
+from eulermotion.logic.rules.catalogue import BY_NAME, RULES, label_for, spelt_plainly
 from eulermotion.logic.rules.unitary import RuleError
 from eulermotion.model.states import (
     FALSE,
@@ -45,31 +47,32 @@ _BY_FORM = (
 )
 
 
-@dataclass(frozen=True)
 class _Guess:
-    rule: Rule
-    panels: Sequence[int] = ()
-    arguments: dict[str, Any] = field(default_factory=dict)
-    at: Sequence[int] | None = None
-    far_fetched: bool = False
+    def __init__(self, name: str, *panels: int, at: Sequence[int] | None = None, **arguments: Any):
+        self.rule, self.panels, self.at, self.arguments = BY_NAME[name], panels, at, arguments
+
+
+class _FarFetched(_Guess):
+    """It is tried last."""
 
 
 def recognised(before: Content, step: Step) -> Step:
     """With its rule, and with origins on its own diagrams. As it was, if no one rule gives it."""
-    wanted, named = syntax_of(step.content), RULES.get(spelt_plainly(step.label))
-    if syntax_of(before) == wanted:
+    named = RULES[label].name if (label := spelt_plainly(step.label)) in RULES else ""
+    if same(before, step.content):
         return step
-    guesses = [*islice(_guesses(before, step.content), _MOST_GUESSES)]
-    guesses.sort(key=lambda own: (not named or own.rule.name != named.name, own.far_fetched))
+    complete = (own for own in _guesses(before, step.content) if all(own.arguments.values()))
+    guesses = [*islice(complete, _MOST_GUESSES)]
+    guesses.sort(key=lambda own: (own.rule.name != named, isinstance(own, _FarFetched)))
     for guess in guesses:
         with suppress(RuleError):
             rule = guess.rule
             result = applied(rule, before, guess.panels, guess.arguments, step.backward, guess.at)
-            if rule.name in _TAUTOLOGIES and syntax_of(result) != wanted:  # a prover drops the ⊤
+            if rule.name in _TAUTOLOGIES and not same(result, step.content):  # a prover drops the ⊤
                 result = joined("and", [part for part in parts_of(result, "and") if part != TRUE])
-            if syntax_of(result) == wanted:
+            if same(result, step.content):
                 pairs = zip(diagrams_of(step.content), diagrams_of(result), strict=True)
-                diagrams = (replace(own, origins=made.origins) for own, made in pairs)
+                diagrams = (with_origins(own, made.origins) for own, made in pairs)
                 content, label = with_diagrams(step.content, diagrams), label_for(rule.name)
                 step = replace(step, content=content, label=step.label or label)
                 return replace(step, rule=rule.name, recognised=True)
@@ -89,7 +92,7 @@ def _guesses(before: Content, after: Content) -> Iterator[_Guess]:
             if _syntaxes(others) == _syntaxes([*parts[:k], *parts[k + extra + 1 :]]):
                 changes = [*changes[:2], (place, joined(op, parts[k : k + extra + 1]))]
     for place, result in changes:
-        if isinstance(place.part, Diagram):
+        if isinstance(place.part, Diagram) and diagrams_of(result):
             yield from _on_diagram(before, place.panels.start, diagrams_of(result))
         yield from _on_operands(before, place, result)
     for place, result in changes:
@@ -101,44 +104,36 @@ def _syntaxes(parts: Sequence[Content]) -> list[Hashable]:
 
 
 def _on_diagram(before: Content, panel: int, results: Sequence[Diagram]) -> Iterator[_Guess]:
-    if not results:
-        return
     old, new = diagrams_of(before)[panel], results[0]
-
-    def guess(name: str, *source: int, **arguments: Any) -> Iterator[_Guess]:
-        if all(arguments.values()):
-            yield _Guess(RULES[name], (panel, *source), arguments)
-
     lost, come = unmatched(old, new), unmatched(new, old)
-    for spider in come[:1] * bool(come and come[0].constant):
-        yield from guess("introduce individual", individual=spider.name)
+    if come and come[0].constant:
+        yield _Guess("introduce individual", panel, individual=come[0].name)
     if len(results) > 1:
-        yield from guess("excluded middle", region=new.shaded - old.shaded)
+        yield _Guess("excluded middle", panel, region=new.shaded - old.shaded)
         for spider, half in zip(lost, come, strict=False):
-            yield from guess("split spider", spider=spider, region=half.habitat)
-            yield from guess("split spider", spider=spider)
+            yield _Guess("split spider", panel, spider=spider, region=half.habitat)
+            yield _Guess("split spider", panel, spider=spider)
         return
-    yield from guess("erase contour", contour=lacking(new, old))
-    yield from guess("introduce contour", contour=(added := lacking(old, new)))
+    yield _Guess("erase contour", panel, contour=lacking(new, old))
+    yield _Guess("introduce contour", panel, contour=(added := lacking(old, new)))
     if alike := {*old.contours} == {*new.contours}:
-        yield from guess("introduce shaded zone", region=new.zones - old.zones)
-        yield from guess("remove shaded zone", region=old.zones - new.zones)
-        yield from guess("erase shading", region=old.shaded - new.shaded)
+        yield _Guess("introduce shaded zone", panel, region=new.zones - old.zones)
+        yield _Guess("remove shaded zone", panel, region=old.zones - new.zones)
+        yield _Guess("erase shading", panel, region=old.shaded - new.shaded)
         for spider in lost:
-            yield from guess("erase name" if come else "erase spider", spider=spider)
+            yield _Guess("erase name" if come else "erase spider", panel, spider=spider)
             for twin in come:
-                yield from guess(
-                    "extend habitat", spider=spider, region=twin.habitat - spider.habitat
-                )
+                region = twin.habitat - spider.habitat
+                yield _Guess("extend habitat", panel, spider=spider, region=region)
     for source in _partners(before, panel):
         other = diagrams_of(before)[source]
         if {*added} <= {*other.contours}:
-            yield from guess("copy contour topologically", source, contour=added)
-            yield from guess("copy contour", source, contour=added)
+            yield _Guess("copy contour topologically", panel, source, contour=added)
+            yield _Guess("copy contour", panel, source, contour=added)
         if alike and old.zones == new.zones:
-            yield from guess("copy shading", source, region=new.shaded - old.shaded)
+            yield _Guess("copy shading", panel, source, region=new.shaded - old.shaded)
             for spider in other.spiders if len(come) > len(lost) else ():
-                yield from guess("copy spider", source, spider=spider)
+                yield _Guess("copy spider", panel, source, spider=spider)
 
 
 def _partners(content: Content, panel: int) -> list[int]:
@@ -164,14 +159,11 @@ def _on_operands(before: Content, place: Position, result: Content) -> Iterator[
     if op not in ("and", "or"):
         return
     olds, news = _syntaxes([p.part for p in inner]), _syntaxes(parts_of(result, op) or [result])
-
-    def guess(name: str, *chosen: int) -> _Guess:
-        return _Guess(RULES[name], chosen, at=place.path)
-
+    guess = partial(_Guess, at=place.path)
     kept: list[int] = []  # as the result has them
     for index, syntax in enumerate(news):
-        same = [k for k, own in enumerate(olds) if own == syntax and k not in kept]
-        kept += [k for k in same if k > max([index - 1, *kept])][:1] or same[:1]
+        twins = [k for k, own in enumerate(olds) if own == syntax and k not in kept]
+        kept += [k for k in twins if k > max([index - 1, *kept])][:1] or twins[:1]
     gone = [k for k in range(len(olds)) if k not in kept]
     if not gone:
         yield guess("commutation", *kept)
@@ -180,13 +172,13 @@ def _on_operands(before: Content, place: Position, result: Content) -> Iterator[
         yield from (guess("idempotency", k, *gone) for k in equal)
         yield guess("conjunction elimination", *kept)
         others = [k for k in kept if k not in equal][:_MOST_PARTNERS]
-        yield from (replace(guess("idempotency", k, *gone), far_fetched=True) for k in others)
+        yield from (_FarFetched("idempotency", k, *gone, at=place.path) for k in others)
     panels = [inner[k].panels.start for k in gone if isinstance(inner[k].part, Diagram)]
     if op == "and" and len(news) == len(olds) - 1 and panels:
         for other in panels[1:2] or _partners(before, panels[0]):
             pair = sorted((panels[0], other))
-            yield from [_Guess(CONTRADICTION, pair)] * (syntax_of(FALSE) in news)
-            yield from (_Guess(RULES["combine"], way) for way in (pair, pair[::-1]))
+            yield from [_Guess("contradiction", *pair)] * (syntax_of(FALSE) in news)
+            yield from (_Guess("combine", *way) for way in (pair, pair[::-1]))
     if 0 < len(gone) <= 2:
         names = ("modus ponens", "modus tollens", "equivalence introduction")
         yield from (guess(name, *gone) for name in names)
@@ -194,16 +186,14 @@ def _on_operands(before: Content, place: Position, result: Content) -> Iterator[
 
 
 def _on_part(place: Position, result: Content) -> Iterator[_Guess]:
-    def guess(name: str, diagram: Content, **more: bool) -> _Guess:
-        return _Guess(RULES[name], (), {"diagram": diagram, **more}, place.path)
-
-    yield from (_Guess(RULES[name], at=place.path) for name in _BY_FORM)
+    guess = partial(_Guess, at=place.path)
+    yield from map(guess, _BY_FORM)
     if result == TRUE:
-        yield from (_Guess(RULES[name], at=place.path) for name in (*_TAUTOLOGIES, "idempotency"))
-    yield from (guess("negation introduction", denied) for denied in parts_of(result, "not"))
+        yield from map(guess, (*_TAUTOLOGIES, "idempotency"))
+    yield from (guess("negation introduction", diagram=own) for own in parts_of(result, "not"))
     if place.part == FALSE:
-        yield guess("inconsistency", result)
+        yield guess("inconsistency", diagram=result)
     count, cases = len(parts_of(place.part, "or")) or 1, parts_of(result, "or")
     if count < len(cases):
-        yield guess("disjunction introduction", joined("or", cases[count:]))
-        yield guess("disjunction introduction", joined("or", cases[:-count]), first=True)
+        yield guess("disjunction introduction", diagram=joined("or", cases[count:]))
+        yield guess("disjunction introduction", diagram=joined("or", cases[:-count]), first=True)

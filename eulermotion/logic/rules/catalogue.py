@@ -14,6 +14,7 @@ RULES = {
 }
 # What "inconsistency" is when it is given two diagrams.
 CONTRADICTION = Rule("inconsistency", joining.contradiction, paired=True, merges=True)
+BY_NAME = RULES | {"contradiction": CONTRADICTION}  # as the package itself asks for them
 
 
 def label_for(name: str) -> str:

@@ -4,7 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from eulermotion.logic.conditions import drawn_zones, empty_zones, habitats, individuals, open_zones
+from eulermotion.logic.conditions import (
+    drawn_zones,
+    empty_zones,
+    habitats,
+    individuals,
+    meeting,
+    open_zones,
+)
 from eulermotion.logic.formulas import joined
 from eulermotion.logic.models import entails, is_possible
 from eulermotion.logic.rules.rule import rule
@@ -121,9 +128,7 @@ def copy_shading(diagram: Diagram, other: Diagram, region: Region | None = None)
 @rule("spider", paired=True)
 def copy_spider(diagram: Diagram, other: Diagram, spider: Spider) -> Diagram:
     """The spider, which is the other diagram's, gets a foot in each zone where it could be."""
-    shared = Zone(diagram.contours) & Zone(other.contours)
-    places = {zone & shared for zone in spider.habitat}
-    habitat = Region(z for z in open_zones(diagram) if z & shared in places)
+    habitat = meeting(spider.habitat, other, diagram) - diagram.shaded
     if not habitat:
         raise RuleError("no unshaded zone could hold the spider")
     result = with_spider(diagram, habitat, spider)

@@ -94,9 +94,8 @@ def introduce_individual(diagram: Diagram, individual: str) -> Content:
     others = {spider.habitat: spider for spider in diagram.spiders if not spider.constant}
     cases += [_swapped(diagram, old, replace(new, habitat=old.habitat)) for old in others.values()]
     if not cases:  # ⊥ alone would not name it, and so would not follow
-        return Formula(
-            "and", (diagram, Diagram(spiders=(replace(new, habitat=Region([OUTSIDE])),)))
-        )
+        somewhere = Diagram(spiders=(replace(new, habitat=Region([OUTSIDE])),))
+        return Formula("and", (diagram, somewhere))
     return joined("or", cases)
 
 
@@ -181,7 +180,7 @@ def require_new(diagram: Diagram, contour: str) -> None:
 
 
 def require_drawn(diagram: Diagram, region: Region) -> None:
-    refuse(region - diagram.zones - {OUTSIDE}, "is not in the diagram")
+    refuse(region - drawn_zones(diagram), "is not in the diagram")
 
 
 def _require_shaded(diagram: Diagram, region: Region) -> None:

@@ -8,12 +8,12 @@ until each of its cases weakens to one of the goal's.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from eulermotion.logic.conditions import drawn_zones, individuals, open_zones
+from eulermotion.logic.conditions import drawn_zones, individuals, meeting, open_zones
 from eulermotion.logic.formulas import conjuncts_of, joined, lacking, parts_of, sets_of, whole_of
 from eulermotion.logic.search.weakening import twins, weakening
 from eulermotion.logic.search.work import Move, Work, within
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Spider, diagrams_of
-from eulermotion.model.zones import Region, Zone, ordered
+from eulermotion.model.zones import Region, ordered
 
 Prover = Callable[[Content, Content], Move | None]
 
@@ -131,7 +131,7 @@ class Moves:
         for spider in diagram.spiders:
             for region in _cuts(spider, diagram, goal):
                 yield self._by("split spider", diagram, 0, spider=spider, region=region)
-        unknown = open_zones(diagram) - _meeting(open_zones(goal), goal, diagram)
+        unknown = open_zones(diagram) - meeting(open_zones(goal), goal, diagram)
         if unknown and twins(replace(diagram, shaded=diagram.shaded | unknown), goal) is not None:
             yield self._by("excluded middle", diagram, 0, region=unknown)
 
@@ -256,16 +256,9 @@ class Moves:
                 yield self._by("copy spider", case, panel, source, spider=spider)
 
 
-def _meeting(region: Region, owner: Diagram, diagram: Diagram) -> Region:
-    """The diagram's zones that overlap a region of another."""
-    shared = Zone(owner.contours) & Zone(diagram.contours)
-    places = {zone & shared for zone in region}
-    return Region(zone for zone in drawn_zones(diagram) if zone & shared in places)
-
-
 def _cuts(spider: Spider, diagram: Diagram, other: Diagram) -> list[Region]:
     """The parts of its habitat on each side of a line that the other diagram draws."""
     regions = [*(s.habitat for s in other.spiders), open_zones(other), drawn_zones(other)]
-    parts = (spider.habitat & _meeting(region, other, diagram) for region in regions)
+    parts = (spider.habitat & meeting(region, other, diagram) for region in regions)
     sides = (side for part in parts for side in (part, spider.habitat - part))
     return [side for side in dict.fromkeys(sides) if side and side != spider.habitat]

@@ -1,10 +1,10 @@
 """A short proof: a plan for each case, made greedily and then improved while work is left."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, tee
 
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import joined, parts_of, syntax_of
@@ -79,7 +79,7 @@ class _Search:
         self._targets = [syntax_of(case) for case in cases_of(goal)]
         self._best: dict[Hashable, _Plan | None] = {}
         self._tried: dict[Hashable, int] = {}  # with how many detours
-        self._offered: dict[Hashable, list[Move]] = {}
+        self._offered: dict[Hashable, Iterable[Move]] = {}
 
     def steps(self, start: Content, detours: int) -> Move | None:
         plans = [self._planned(case, detours) for case in cases_of(start)]
@@ -93,14 +93,16 @@ class _Search:
         name = key, tuple((d.words, d.spiders) for d in diagrams_of(case))
         if name not in self._best:
             self._best[name] = None  # so that a circle is a dead end
-            plans = (self._after(case, move) for move in self._moves.of(case))
+            moves, self._offered[name] = tee(self._moves.of(case))
+            plans = (self._after(case, move) for move in moves)
             self._best[name] = next(filter(None, plans), None)
         best = self._best[name]
         if not best or self._tried.get(name, -1) >= detours or self._work.is_enough:
             return best
         self._tried[name] = detours
-        if name not in self._offered or not isinstance(self._goal, Diagram):
-            self._offered[name] = [*self._moves.of(case)]
+        # Moves towards a compound goal hold proofs, which may have become shorter.
+        lasting = isinstance(self._goal, Diagram)
+        self._offered[name] = [*(self._offered[name] if lasting else self._moves.of(case))]
         rated = [
             (plan, move)
             for move in self._offered[name]

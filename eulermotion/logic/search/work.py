@@ -9,7 +9,7 @@ from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.formulas import joined, mapped, numbered, syntax_of, with_origins
 from eulermotion.logic.models import entails, needed
 from eulermotion.logic.rules.applying import applied
-from eulermotion.logic.rules.catalogue import CONTRADICTION, RULES
+from eulermotion.logic.rules.catalogue import BY_NAME
 from eulermotion.logic.rules.unitary import RuleError
 from eulermotion.model.states import Content, Diagram, Step, diagrams_of
 
@@ -45,7 +45,7 @@ class Work:
         self.spend(1 + _zones(content) // _ZONES_IN_A_USE)
         if name in _QUESTIONS:
             self.spend(_QUESTIONS[name] * _question(content))
-        rule = CONTRADICTION if name == "contradiction" else RULES[name]
+        rule = BY_NAME[name]
         try:
             return [Step(applied(rule, content, chosen, arguments, at=()), rule=rule.name)]
         except RuleError:
