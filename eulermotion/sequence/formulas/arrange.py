@@ -31,7 +31,7 @@ from eulermotion.sequence.formulas.setting import (
     sign_size,
     term_for,
 )
-from eulermotion.sequence.formulas.typesetting import Term, TypesetTerm, is_grouped, typeset
+from eulermotion.sequence.formulas.typesetting import ARROWS, Term, TypesetTerm, is_grouped, typeset
 from eulermotion.sequence.formulas.words import WORDS_SIZE, words_under
 from eulermotion.sequence.matching.panels import overlap
 
@@ -88,7 +88,8 @@ def arrange(
     for _, run in groupby(signed, lambda frame: [panel.id for panel in frame.panels]):
         stretch = list(run)
         room = room_for_words(stretch)
-        blocks = _wrapped([term(frame, room) for frame in stretch], aspect, sign)
+        arrows = any(own.op in ARROWS for frame in stretch for own in frame.signs)
+        blocks = _wrapped([term(frame, room) for frame in stretch], aspect, sign, arrows)
         for frame in stretch[max(len(earlier) - stretch[0].step, 0) :]:
             moved = positioned(frame, blocks[term(frame, room)], room)
             placed.append(replace(moved, panels=tuple(map(shared, frame.panels, moved.panels))))
@@ -112,7 +113,9 @@ def _framed(frame: Frame, step: Step, boxes: Sequence[Box], em: float) -> Frame:
     return replace(frame, panels=tuple(panels))
 
 
-def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, TypesetTerm]:
+def _wrapped(
+    terms: Sequence[Term], aspect: float, sign: float, arrows: bool
+) -> dict[Term, TypesetTerm]:
     """Steps with the same panels, set to the one line width that lets the camera come closest."""
     distinct = list(dict.fromkeys(terms))
 
@@ -128,7 +131,7 @@ def _wrapped(terms: Sequence[Term], aspect: float, sign: float) -> dict[Term, Ty
     pair = all(len(block.panels) <= 2 for block in best.values())
     narrowest = aspect * max(block.size[1] for block in best.values()) / 2
     limits = np.geomspace(widest, min(narrowest, widest), LINE_WIDTHS)[1:].tolist()
-    for stacked, limit in product((False, True), limits):
+    for stacked, limit in product((False, True) if arrows else (False,), limits):
         blocks = {term: typeset(term, limit, sign, stacked) for term in distinct}
         gain = _PAIR_GAIN if pair else _STACKING_GAIN if stacked else WRAP_GAIN
         if camera_height(blocks) * gain < camera_height(best):

@@ -9,6 +9,8 @@ from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.boxes import shifted
 from eulermotion.model.states import Formula
 
+ARROWS = ("implies", "iff")
+
 # As multiples of a sign's height.
 SIGN_ROOM = 1.35  # the width of an operator with the space on either side
 NOT_ROOM = 1.2
@@ -68,7 +70,7 @@ def _typeset(term: Term, limit: float, sign: float, stacked: bool) -> TypesetTer
         room = NOT_ROOM * sign
         return _row([_sign(room, sign), _operand(term.args[0], limit - room, sign, stacked)])
     room = SIGN_ROOM * sign
-    if term.op in ("implies", "iff") and not stacked:
+    if term.op in ARROWS and not stacked:
         return _side_by_side(term, limit - room, sign)
     # Each line of a broken term begins with a sign, or with room for one.
     indent = room if term.op in ("and", "or") and _unbroken_width(term, sign) > limit else 0.0
@@ -82,7 +84,7 @@ def _typeset(term: Term, limit: float, sign: float, stacked: bool) -> TypesetTer
         rows.append(parts[1:] if line[0] == 0 else parts)
     if len(rows) == 1:
         return _row(rows[0])
-    if term.op in ("implies", "iff"):
+    if term.op in ARROWS:
         return _column([blocks[0], _sign(room, _STACKED_ARROW * sign), blocks[1]], sign)
     # The first line is indented by the sign that opens each later line, so that panels align.
     rows[0].insert(0, TypesetTerm((room, 0.0)))
