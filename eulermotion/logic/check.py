@@ -67,13 +67,15 @@ class Verdict:
         return ". ".join(filter(None, [text, self.form, self.note]))
 
 
-def verdicts(states: States, first: int = 1) -> list[Verdict]:
-    """One for each step from `first`, counted from 0, but none between two arguments."""
+def verdicts(states: States) -> list[Verdict]:
+    """One for each step after the first, but none between two arguments."""
     if states.parts:
         return _of_lecture(states)
-    if states.posed:
-        return _of_argument(states, states.posed)[0]
-    states = explained(states, first)
+    return _of_argument(states, states.posed)[0] if states.posed else _of_steps(explained(states))
+
+
+def _of_steps(states: States, first: int = 1) -> list[Verdict]:
+    """From `first`, counted from 0."""
     backward, found, unsure = _directions(states), [], True
     for index in range(max(first, 1), len(states.steps)):
         verdict = _verdict(states, index, backward[index - 1])
@@ -175,7 +177,7 @@ def checked(states: States, first: int = 1, quiet: bool = False) -> States:
     if not states.proof or _is_a_set(states):
         return written_out(states) if argument else states
     states = explained(states, first)
-    found, remarks = _of_argument(states, argument) if argument else (verdicts(states, first), [])
+    found, remarks = _of_argument(states, argument) if argument else (_of_steps(states, first), [])
     steps, inferred = list(states.steps), not argument or (argument.derived and argument.conclusion)
     drawn = found
     if inferred and argument and argument.possibility:

@@ -5,6 +5,7 @@ import random
 import re
 
 import numpy as np
+import pysat.solvers
 import pytest
 from input_files import zones
 from oracle import saved, zones_at
@@ -32,21 +33,21 @@ def said(world, form, subject, predicate):
     return {"A": all(cases), "E": not any(cases), "I": any(cases), "O": not all(cases)}[form]
 
 
-def is_proved(sentences, **keys):
-    """If so, by rules alone. If not, the countermodel is confirmed."""
+def checked(sentences, **keys):
+    """The last verdict. A proof is by rules alone, and a countermodel is confirmed."""
     *premises, conclusion = (FORMS[form].format(*terms) for form, *terms in sentences)
     states = states_from({"premises": premises, "conclusion": conclusion, **keys})
     verdicts = eulermotion.check(states)
     if not verdicts[-1].follows:
         world = world_of(verdicts[-1].countermodel)
         assert [said(world, *each) for each in sentences] == [True] * len(premises) + [False]
-        return False
+        return verdicts[-1]
     first, *rest = states.steps
     assert all(verdict.follows for verdict in verdicts)
     assert all(step.rule for step in rest) or syntax_of(first.content) == syntax_of(rest[0].content)
     assert syntax_of(rest[-1].content) == syntax_of(states_from([conclusion]).steps[0].content)
     assert len(rest) <= 2 * (len(premises) + len(keys)) + 3
-    return True
+    return verdicts[-1]
 
 
 def syllogisms():
@@ -56,22 +57,19 @@ def syllogisms():
             yield f"{''.join(mood)}{figure}", [(form, *pair) for form, pair in pairs]
 
 
-def test_exactly_the_fifteen_valid_syllogisms_are_proved():
-    assert {name for name, sentences in syllogisms() if is_proved(sentences)} == set(VALID.split())
-
-
-def test_existential_import_gives_the_traditional_nine_more_and_says_so():
-    proved, noted = set(), {True: set(), False: set()}
-    for name, sentences in syllogisms():
-        *premises, conclusion = (FORMS[form].format(*terms) for form, *terms in sentences)
-        states = states_from({"premises": premises, "conclusion": conclusion})
-        for imported in (True, False):
-            verdicts = eulermotion.check(states, existential_import=imported)
-            noted[imported] |= {name for each in verdicts if "import" in each.note}
-            proved |= {name} if imported and all(each.follows for each in verdicts) else set()
-    assert proved == {*VALID.split(), *WITH_IMPORT.split()}
+def test_fifteen_syllogisms_are_proved_and_with_existential_import_nine_more_which_say_so():
+    proved, noted = {True: set(), False: set()}, {True: set(), False: set()}
+    for (name, sentences), imported in itertools.product(syllogisms(), (False, True)):
+        last = checked(sentences, **{"existential_import": True} if imported else {})
+        proved[imported] |= {name} if last.follows else set()
+        noted[imported] |= {name} if "import" in last.note else set()
+    assert proved == {False: {*VALID.split()}, True: {*VALID.split(), *WITH_IMPORT.split()}}
     assert noted[True] == noted[False] == set(WITH_IMPORT.split())
-    assert is_proved([("A", "M", "P"), ("A", "M", "S"), ("I", "S", "P")], existential_import=True)
+
+
+def test_existential_import_can_be_asked_for_in_the_call():
+    darapti = {"premises": ["All M are P", "All M are S"], "conclusion": "Some S is P"}
+    assert eulermotion.check(darapti, existential_import=True)[-1].follows
 
 
 def test_any_valid_argument_with_negated_terms_is_proved_by_rules():
@@ -80,7 +78,8 @@ def test_any_valid_argument_with_negated_terms_is_proved_by_rules():
     def sentence():
         return dice.choice("AAEEIO"), dice.choice(terms), dice.choice(terms)
 
-    outcomes = [is_proved([sentence() for _ in range(dice.randint(2, 6))]) for _ in range(200)]
+    arguments = ([sentence() for _ in range(dice.randint(2, 6))] for _ in range(200))
+    outcomes = [checked(sentences).follows for sentences in arguments]
     assert outcomes.count(True) > 25 < outcomes.count(False)
 
 
@@ -185,6 +184,23 @@ def test_a_sorites_says_what_is_learnt_and_erases_each_middle_term():
     assert states.steps[1].caption == (
         "From “All owls hunt mice” and “All my pets are owls”, we learn that all my pets hunt mice"
     )
+
+
+def test_ten_times_the_premises_give_the_solver_at_most_twelve_times_the_clauses(monkeypatch):
+    clauses = []
+
+    class Counting(pysat.solvers.Minisat22):
+        def __init__(self, bootstrap_with):
+            clauses[-1] += len(bootstrap_with)
+            super().__init__(bootstrap_with=bootstrap_with)
+
+    monkeypatch.setattr(pysat.solvers, "Minisat22", Counting)
+    for count in (12, 120):
+        clauses.append(0)
+        premises = [f"All S{k} are S{k + 1}" for k in range(count)]
+        verdicts = eulermotion.check({"premises": premises, "conclusion": f"All S0 are S{count}"})
+        assert all(verdict.follows and verdict.rule for verdict in verdicts)
+    assert clauses[1] <= 12 * clauses[0]
 
 
 def test_what_a_caption_says_is_learnt_or_is_empty_follows_from_the_premises():

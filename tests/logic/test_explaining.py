@@ -92,10 +92,9 @@ def test_captions_use_display_names_and_the_terms_of_sentences():
     assert step.caption == "Shading can also say that all cats are pets"
 
 
-def test_nothing_is_recognised_across_arguments_and_a_second_time_is_free():
+def test_nothing_is_recognised_across_arguments_and_a_second_time_changes_nothing():
     states = states_from({"steps": [VENN, {"zones": VENN["zones"]}], "proof": True})
     once = explained(states)
-    assert once.steps[1].rule == "erase spider" and explained(once) is once
-    assert explained(replace(once)) == once
+    assert once.steps[1].rule == "erase spider" and explained(once) == once
     apart = replace(states.steps[1], argument=ArgumentText(2))
     assert not explained(replace(states, steps=(states.steps[0], apart))).steps[1].rule

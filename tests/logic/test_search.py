@@ -13,7 +13,7 @@ from eulermotion.logic.arguments.derivation import proof_of
 from eulermotion.logic.arguments.wording import Wording
 from eulermotion.logic.explaining.recognising import recognised
 from eulermotion.logic.formulas import joined, syntax_of
-from eulermotion.logic.models import countermodel, entails, is_possible
+from eulermotion.logic.models import countermodel, entails, is_possible, needed
 from eulermotion.logic.rules.catalogue import RULES
 from eulermotion.model.arguments.claims import Reading
 from eulermotion.model.expressions import every_zone
@@ -122,6 +122,12 @@ def test_sentences_with_individuals_conjunctions_and_conditions():
     both = formula("and", "All C are D", "Some A is B")
     assert rules(["Some A is B", "All C are D"], both) == ["commutation"]
     assert rules(["Some A is B"], "Some B is A") == ["reiteration"]
+
+
+def test_a_premise_is_needed_if_only_its_individual_shows_that_something_exists():
+    premises = [*map(content, ["No A is B", "Rex is a dog", "All things are good"])]
+    assert needed(premises, content("Some things are good"), range(3)) == [1, 2]
+    assert needed(premises, content("Rex is good"), range(3)) == [2]
 
 
 def test_where_the_rules_do_not_reach_it_is_said():

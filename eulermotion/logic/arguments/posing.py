@@ -42,7 +42,7 @@ def posed(states: States, venn: bool = False, circles: bool = True) -> States:
         states = replace(states, existential_import=True)
     if argument.asked:
         argument = replace(argument, conclusion=_concluded(states, argument, wording))
-    sides = argument.sides
+    sides, derived = argument.sides, False
     if sides and (len(sides.sets) <= MOST_SETS or venn or sides.form == "set"):
         valid = follows(TRUE, diagram_of(sides), states.existential_import)
         steps = identity_steps(_blank(states, sorted(sides.sets), circles), sides, valid)
@@ -55,10 +55,9 @@ def posed(states: States, venn: bool = False, circles: bool = True) -> States:
         steps[0] = replace(steps[0], caption=opening(caption))
         if argument.possibility and not steps[-1].rule:
             steps[-1] = replace(steps[-1], label=_DENIAL)
-        argument = replace(argument, derived=True)
-        return replace(states, steps=tuple(steps), posed=argument, argument=True)
-    argument = replace(argument, derived=False)
-    return replace(states, steps=tuple(steps), posed=argument, argument=False)
+        derived = True
+    argument = replace(argument, derived=derived)
+    return replace(states, steps=tuple(steps), posed=argument, argument=derived)
 
 
 def no_conclusion(argument: Argument) -> str:

@@ -55,10 +55,9 @@ class Speaker:
         return _either(told, ", or " if any(" not " in each for each in told) else " or ")
 
     def _piece(self, piece: Expression, sets: int) -> str:
-        sides = [
-            (self.names.get(p.names[0], p.names[0]), p.op == "set") for p in parts(piece, "and")
-        ]
-        inside, outside = ([name for name, side in sides if side == so] for so in (True, False))
+        sides = parts(piece, "and")
+        named = [(self.names.get(side.names[0], side.names[0]), side.op) for side in sides]
+        inside, outside = ([name for name, op in named if op == own] for own in ("set", "not"))
         if inside and outside:
             rest = "only" if len(sides) == sets else f"but not {' or '.join(outside)}"
             return f"is in {listed(inside)} {rest}"
@@ -91,9 +90,8 @@ class Speaker:
             return ""
         if not isinstance(content, Diagram):
             told = [self.gist(arg) if isinstance(arg, Diagram) else "" for arg in operands(content)]
-            return (
-                f"; {content.op} ".join(told) if all(told) and content.op in ("and", "or") else ""
-            )
+            sayable = all(told) and content.op in ("and", "or")
+            return f"; {content.op} ".join(told) if sayable else ""
         if content.words:
             return f"“{content.words}”"
         if content.elements or len(content.contours) > MOST_SETS_TOLD:

@@ -1,7 +1,6 @@
 """The steps of a proof, each with its rule and its caption."""
 
 from dataclasses import replace
-from weakref import WeakValueDictionary
 
 from eulermotion.logic.arguments.lectures import COUNTERMODEL
 from eulermotion.logic.arguments.wording import Wording
@@ -12,12 +11,10 @@ from eulermotion.logic.rules.catalogue import RULES
 from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.states import States, Step, argument_number, diagrams_of
 
-_DONE: WeakValueDictionary[tuple[int, int], States] = WeakValueDictionary()  # by id and `first`
-
 
 def explained(states: States, first: int = 1) -> States:
     """From the step `first`. Doing it again changes nothing."""
-    if not states.proof or _DONE.get((id(states), first)) is states:
+    if not states.proof:
         return states
     steps, names, wording = [*states.steps], states.style.names, Wording(states.reading)
     for index in range(max(first, 1), len(steps)):
@@ -31,9 +28,7 @@ def explained(states: States, first: int = 1) -> States:
             caption = caption_of(RuleChange(before.content, step), wording, names)
             step = replace(step, caption=caption)
         steps[index] = step
-    result = replace(states, steps=tuple(steps))
-    _DONE[id(result), first] = result
-    return result
+    return replace(states, steps=tuple(steps))
 
 
 def _is_typed(before: Step, step: Step) -> bool:

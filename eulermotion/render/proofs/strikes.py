@@ -28,10 +28,8 @@ def strikes(context: PanelContext, theme: Theme) -> Iterator[Stroke]:
         left, top, right, bottom = camera.box(box)
         share, width = context.emphasis(("struck", part)), _WIDTH * context.view.line_width
         ends = np.array([[(left, top), (right, bottom)], [(right, top), (left, bottom)]])
-        for (start, end), drawn in zip(
-            ends, (ramp(share, 0, 0.5), ramp(share, 0.5, 1)), strict=True
-        ):
-            if drawn:
+        for (start, end), since in zip(ends, (0, 0.5), strict=True):
+            if drawn := ramp(share, since, since + 0.5):
                 path = np.array([start, start + drawn * (end - start)])
                 yield Stroke((path,), theme.warning, width, fade, decoration=True)
 
@@ -40,9 +38,8 @@ def strikes(context: PanelContext, theme: Theme) -> Iterator[Stroke]:
         yield from crossed(inner, ("panel", panel.id), panel.look.opacity)
     for name, placed in panel.names.items():
         fade = context.opacity(("contour" if placed.foot else "empty", name))
-        yield from crossed(
-            grown(box_at(placed.at, placed.size), _OVER_NAME * placed.em), ("name", name), fade
-        )
+        over = grown(box_at(placed.at, placed.size), _OVER_NAME * placed.em)
+        yield from crossed(over, ("name", name), fade)
     side = _OVER_FOOT * FOOT_SIZE[0] * context.view.em / camera.scale
     for name, spider in panel.drawing.spiders.items():
         for index, foot in enumerate(spider.feet):
