@@ -18,10 +18,10 @@ def note_on(premise: Content, conclusion: Content, imported: bool) -> str:
     if entails(premise, conclusion):
         return "" if is_possible(premise) else "The premises contradict each other"
     assumed = with_import(premise, conclusion)
-    if not is_possible(assumed):
-        return "With existential import the premises contradict each other" if imported else ""
     if not entails(assumed, conclusion):
         return ""
+    if not is_possible(assumed):
+        return "With existential import the premises contradict each other" if imported else ""
     if imported:
         return "This rests on existential import: that no term is empty"
     return "It would follow if no term were empty, which --existential-import assumes"
