@@ -12,14 +12,13 @@ from eulermotion.logic.arguments.conclusions import occurring_once
 from eulermotion.logic.arguments.derivation import NOT_FOUND
 from eulermotion.logic.arguments.forms import form_of
 from eulermotion.logic.arguments.lectures import COUNTERMODEL, lecture, written_out
-from eulermotion.logic.arguments.meaning import with_import
 from eulermotion.logic.arguments.posing import no_conclusion
 from eulermotion.logic.arguments.wording import conventions
 from eulermotion.logic.conditions import Undecided
 from eulermotion.logic.countermodels import as_sets_step, as_spiders, in_words, refutation
 from eulermotion.logic.explaining.steps import explained
-from eulermotion.logic.formulas import joined, syntax_of
-from eulermotion.logic.models import entails
+from eulermotion.logic.formulas import joined, same, without_shared
+from eulermotion.logic.models import equivalent, surely_entails
 from eulermotion.model.arguments.claims import Rival
 from eulermotion.model.states import (
     Argument,
@@ -68,22 +67,23 @@ class Verdict:
         return ". ".join(filter(None, [text, self.form, self.note]))
 
 
-def verdicts(states: States, first: int = 1) -> list[Verdict]:
-    """One for each step from `first`, counted from 0, but none between two arguments."""
+def verdicts(states: States) -> list[Verdict]:
+    """One for each step after the first, but none between two arguments."""
     if states.parts:
         return _of_lecture(states)
-    if states.posed:
-        return _of_argument(states, states.posed)[0]
-    states = explained(states, first)
-    backward, found, unsure = _directions(states), [], states.constants is None
+    return _of_argument(states, states.posed)[0] if states.posed else _of_steps(explained(states))
+
+
+def _of_steps(states: States, first: int = 1) -> list[Verdict]:
+    """From `first`, counted from 0."""
+    backward, found, unsure = _directions(states), [], True
     for index in range(max(first, 1), len(states.steps)):
         verdict = _verdict(states, index, backward[index - 1])
         ends = [step.content for step in states.steps[index - 1 : index + 1]]
         premise, conclusion = ends[::-1] if verdict.backward else ends
         if not states.steps[index].rule or states.steps[index].recognised:
-            verdict = replace(
-                verdict, note=". ".join(_doubts(states, verdict, premise, conclusion))
-            )
+            notes = _doubts(states, verdict, premise, conclusion)
+            verdict = replace(verdict, note=". ".join(notes))
         # One warning will do, as its remedy is for the whole file.
         unsure = unsure and not _turns_on_names(states, verdict, premise, conclusion)
         found.append(verdict)
@@ -132,12 +132,11 @@ def _of_argument(states: States, argument: Argument) -> tuple[list[Verdict], lis
         valid = Verdict(len(steps), "Conclusion", True, False)
         found = [_judged(states, valid, premise, conclusion)]
     last = found[-1]
-    restated = syntax_of(premise) == syntax_of(conclusion)
+    restated = same(premise, conclusion)
     if argument.derived and last.follows and not last.rule and not restated:
         notes.append(NOT_FOUND)
     notes += _doubts(states, last, premise, conclusion)
-    if states.constants is None:
-        _turns_on_names(states, last, premise, conclusion)
+    _turns_on_names(states, last, premise, conclusion)
     form = _form(argument, last.follows)
     guessed = any(note.startswith("The universe") for note in notes)
     remarks = [*form, *notes, *stated[guessed:]]
@@ -178,7 +177,7 @@ def checked(states: States, first: int = 1, quiet: bool = False) -> States:
     if not states.proof or _is_a_set(states):
         return written_out(states) if argument else states
     states = explained(states, first)
-    found, remarks = _of_argument(states, argument) if argument else (verdicts(states, first), [])
+    found, remarks = _of_argument(states, argument) if argument else (_of_steps(states, first), [])
     steps, inferred = list(states.steps), not argument or (argument.derived and argument.conclusion)
     drawn = found
     if inferred and argument and argument.possibility:
@@ -190,7 +189,7 @@ def checked(states: States, first: int = 1, quiet: bool = False) -> States:
         if not verdict.follows and not quiet:
             _warn(f"{place_of(states, verdict.step - 1)}: {verdict.finding}")
     if argument and _gains_model(states, found):
-        model = _refutation(states, steps[-2].content, steps[-1].content)
+        model = refutation(steps[-2].content, steps[-1].content, states.existential_import)
         assert model
         outcome = "denial" if argument.possibility else "conclusion"
         caption = f"If nothing else exists, the premises are true and the {outcome} is false"
@@ -203,6 +202,9 @@ def _verdict(states: States, index: int, backward: bool) -> Verdict:
     before, after = states.steps[index - 1 : index + 1]
     found = Verdict(index + 1, after.label, True, backward, rule=after.rule or None)
     premise, conclusion = (after, before) if backward else (before, after)
+    # A rule leaves most of a long conjunction alone, and then the rest will do as the question.
+    if after.rule and surely_entails(*without_shared(premise.content, conclusion.content)):
+        return found
     verdict = _judged(states, found, premise.content, conclusion.content)
     # A rule is sound however large the diagrams are.
     return found if after.rule and verdict.follows is None else verdict
@@ -210,18 +212,12 @@ def _verdict(states: States, index: int, backward: bool) -> Verdict:
 
 def _judged(states: States, found: Verdict, premise: Content, conclusion: Content) -> Verdict:
     try:
-        model = _refutation(states, premise, conclusion)
+        model = refutation(premise, conclusion, states.existential_import)
     except Undecided as reason:
         return replace(found, follows=None, reason=str(reason))
     if model is None:
         return found
     return replace(found, follows=False, reason=in_words(model), countermodel=as_sets_step(model))
-
-
-def _refutation(states: States, premise: Content, conclusion: Content) -> Diagram | None:
-    if states.existential_import:
-        premise = with_import(premise, conclusion)
-    return refutation(premise, conclusion)
 
 
 def _doubts(states: States, verdict: Verdict, premise: Content, conclusion: Content) -> list[str]:
@@ -252,23 +248,20 @@ def _turns_on_names(
 ) -> bool:
     """Warns if the verdict would be another with spiders' names as constants."""
     spiders = (s for end in (premise, conclusion) for d in diagrams_of(end) for s in d.spiders)
-    if verdict.follows is None or not any(s.named and not s.constant for s in spiders):
+    stated = states.constants is not None
+    if stated or verdict.follows is None or not any(s.named and not s.constant for s in spiders):
         return False
     with suppress(Undecided):
         ends = doubts.as_constants(premise), doubts.as_constants(conclusion)
         if doubts.follows(*ends, states.existential_import) != verdict.follows:
             would = "would not" if verdict.follows else "would"
+            place = states.source if states.posed else place_of(states, verdict.step - 1)
             _warn(
-                f"{_place(states, verdict)}: it {would} follow if a "
-                "spider's name meant the same individual in every diagram; say whether it does, "
-                'with "constants: true" or "constants: false"'
+                f"{place}: it {would} follow if a spider's name meant the same individual in every "
+                'diagram; say whether it does, with "constants: true" or "constants: false"'
             )
             return True
     return False
-
-
-def _place(states: States, verdict: Verdict) -> str:
-    return states.source if states.posed else place_of(states, verdict.step - 1)
 
 
 def _directions(states: States) -> list[bool]:
@@ -280,7 +273,7 @@ def _directions(states: States) -> list[bool]:
     one_way = {
         index: after.backward
         for index, (before, after) in enumerate(pairwise(steps))
-        if not _equivalent(before.content, after.content)
+        if not equivalent(before.content, after.content)
     }
     firsts = {backward: index + 2 for index, backward in reversed(one_way.items())}
     if len(firsts) == 2:
@@ -291,12 +284,6 @@ def _directions(states: States) -> list[bool]:
         )
     current = next(iter(one_way.values()), True)
     return [current := one_way.get(index, current) for index in range(len(given))]
-
-
-def _equivalent(one: Content, other: Content) -> bool:
-    with suppress(Undecided):
-        return entails(one, other) and entails(other, one)
-    return False
 
 
 def _warn(message: str) -> None:

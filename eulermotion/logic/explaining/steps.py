@@ -1,23 +1,20 @@
 """The steps of a proof, each with its rule and its caption."""
 
 from dataclasses import replace
-from weakref import WeakValueDictionary
 
 from eulermotion.logic.arguments.lectures import COUNTERMODEL
 from eulermotion.logic.arguments.wording import Wording
-from eulermotion.logic.explaining.captions import caption_of
+from eulermotion.logic.explaining.captions import RuleChange, caption_of
 from eulermotion.logic.explaining.recognising import recognised
 from eulermotion.logic.formulas import sets_of
 from eulermotion.logic.rules.catalogue import RULES
 from eulermotion.model.arguments.captions import AutomaticCaption
 from eulermotion.model.states import States, Step, argument_number, diagrams_of
 
-_DONE: WeakValueDictionary[tuple[int, int], States] = WeakValueDictionary()  # by id and `first`
-
 
 def explained(states: States, first: int = 1) -> States:
     """From the step `first`. Doing it again changes nothing."""
-    if not states.proof or _DONE.get((id(states), first)) is states:
+    if not states.proof:
         return states
     steps, names, wording = [*states.steps], states.style.names, Wording(states.reading)
     for index in range(max(first, 1), len(steps)):
@@ -25,15 +22,13 @@ def explained(states: States, first: int = 1) -> States:
         if not (step.rule or states.posed) and _is_typed(before, step):
             step = recognised(before.content, step)
         # A proof that was found has its captions, but it knew no display names.
-        renamed = isinstance(step.caption, AutomaticCaption) and names.keys() & sets_of(
-            before.content, step.content
-        )
+        automatic = names and isinstance(step.caption, AutomaticCaption)
+        renamed = automatic and names.keys() & sets_of(before.content, step.content)
         if step.rule in RULES and (renamed or not step.caption):
-            step = replace(step, caption=caption_of(before.content, step, wording, names))
+            caption = caption_of(RuleChange(before.content, step), wording, names)
+            step = replace(step, caption=caption)
         steps[index] = step
-    result = replace(states, steps=tuple(steps))
-    _DONE[id(result), first] = result
-    return result
+    return replace(states, steps=tuple(steps))
 
 
 def _is_typed(before: Step, step: Step) -> bool:

@@ -1,14 +1,13 @@
 """What the structure of two formulas, and their logic, say about where panels go."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulermotion.logic.conditions import Undecided
-from eulermotion.logic.formulas import Position, joined, parts_of, positions, syntax_of
-from eulermotion.logic.models import entails
+from eulermotion.logic.formulas import Position, joined, parts_of, same, whole_of
+from eulermotion.logic.models import surely_entails
 from eulermotion.model.states import FALSE, TRUE, Content, Diagram, Formula, diagrams_of
 
 _MOST_TRIED = 8  # neighbours that are asked whether a change came from them
@@ -18,7 +17,7 @@ _Pair = tuple[Sequence[Position], Sequence[Position]]
 
 def kinship(old: Content, new: Content) -> NDArray[np.bool_]:
     """For each old panel and each new one, whether they are in corresponding parts."""
-    one, other = positions(old)[0], positions(new)[0]
+    one, other = whole_of(old), whole_of(new)
     kin = np.zeros((len(one.panels), len(other.panels)), bool)
     for were, are in _corresponding(one, other):
         rows, columns = ([k for part in parts for k in part.panels] for parts in (were, are))
@@ -33,15 +32,13 @@ def _corresponding(old: Position, new: Position) -> Iterator[_Pair]:
         yield possible or [old], [new]
         return
     olds, news = list(old.inner()), list(new.inner())
-    unmatched = {part.path: syntax_of(part.part) for part in olds}
     # Those that are as they were, and where they were, have the first claim.
     for part in sorted(news, key=lambda part: not _in_place(part, olds)):
-        syntax = syntax_of(part.part)
-        same = [other for other in olds if unmatched[other.path] == syntax]
-        if not same and part.part in (TRUE, FALSE):
-            same = [other for other in olds if _amounts_to(other.part, part.part)]
-        if same:
-            nearest = min(same, key=lambda other: abs(other.path[-1] - part.path[-1]))
+        twins = [other for other in olds if same(other.part, part.part)]
+        if not twins and part.part in (TRUE, FALSE):
+            twins = [other for other in olds if _amounts_to(other.part, part.part)]
+        if twins:
+            nearest = min(twins, key=lambda other: abs(other.path[-1] - part.path[-1]))
             olds.remove(nearest)
             news.remove(part)
             yield [nearest], [part]
@@ -51,10 +48,8 @@ def _corresponding(old: Position, new: Position) -> Iterator[_Pair]:
     else:
         yield [part for part in olds if not _dropped(part.part, was, now)], news
         # A part that stays as it was may still be copied, or take in one that goes.
-        yield (
-            [part for part in olds if isinstance(part.part, Diagram)],
-            [] if news else list(new.inner()),
-        )
+        if not news:
+            yield [part for part in olds if isinstance(part.part, Diagram)], [*new.inner()]
 
 
 def _in_place(part: Position, olds: Sequence[Position]) -> bool:
@@ -68,18 +63,14 @@ def _dropped(part: Content, whole: Content, new: Content) -> bool:
 
 
 def _amounts_to(part: Content, constant: Content) -> bool:
-    return _follows(part, FALSE) if constant == FALSE else _follows(TRUE, part)
+    return surely_entails(part, FALSE) if constant == FALSE else surely_entails(TRUE, part)
 
 
-def _follows(premise: Content, conclusion: Content) -> bool:
-    with suppress(Undecided):
-        return entails(premise, conclusion)
-    return False
-
-
-def cited(was: Diagram, now: Diagram, conjuncts: Sequence[Diagram]) -> int | None:
+def cited(was: Diagram, now: Diagram, conjuncts: Mapping[str, Diagram]) -> list[str]:
     """The conjunct without which a diagram would not follow from its former self, if any."""
-    if not conjuncts or was == now or _follows(was, now):
-        return None
-    tried = enumerate(conjuncts[:_MOST_TRIED])
-    return next((k for k, other in tried if _follows(joined("and", [was, other]), now)), None)
+    if not conjuncts or was == now or surely_entails(was, now):
+        return []
+    for name, other in islice(conjuncts.items(), _MOST_TRIED):
+        if surely_entails(joined("and", [was, other]), now):
+            return [name]
+    return []
