@@ -181,6 +181,19 @@ def test_a_file_of_an_earlier_release_names_no_input_and_is_resumed_for_the_same
     assert saved("animals.edited.json")["title"] == "Mine"
 
 
+def test_slides_that_an_earlier_release_saved_outlast_new_data_with_the_same_story(edit):
+    def tell(steps):
+        Path("data.json").write_text(json.dumps({"steps": steps, "story": [{"step": "one"}]}))
+
+    tell(CLUBS[:2])
+    edit("data.json -o mine.json", slide(2))
+    head = {"edited_from": {"input": "other", "words": {"story": "404a4d8c9a07e02c"}}}
+    Path("mine.json").write_text(json.dumps(saved() | head))
+    tell(CLUBS)
+    edit("data.json -o mine.json", SAVE)
+    assert saved()["story"]["slides"] == [{"step": "one"}, {"step": "two"}]
+
+
 def test_starting_afresh_keeps_a_copy_and_can_be_undone(edit):
     clubs().save("base.json")
     edit("data.json -o mine.json --title Given", FLIP, titled("Mine"), slide(1))

@@ -1,6 +1,6 @@
 """The edits that have been made to a layout, and the way back through them."""
 
-from dataclasses import dataclass
+from collections import deque
 from typing import Any, NamedTuple
 
 from eulermotion.api.calls import lay_out
@@ -23,10 +23,7 @@ class Edit(NamedTuple):
     changed: tuple[int, ...]  # the steps whose diagrams it changed
 
 
-@dataclass(frozen=True)
-class _Version:
-    layout: Layout
-    edit: Edit | None = None
+_Stack = deque[tuple[Edit, Layout]]  # each edit, with the layout that is across it
 
 
 class History:
@@ -34,8 +31,8 @@ class History:
         """It takes a Layout, or anything that `lay_out` takes."""
         given = lay_out(layout)
         key_frames, self._origin = key_frames_of(given), origin_of(given)
-        self._versions = [_Version(Layout(named(key_frames, key_frames.settings.aspect)))]
-        self._present = 0
+        self._opened = self._layout = Layout(named(key_frames, key_frames.settings.aspect))
+        self._done, self._undone = _Stack(maxlen=_MOST_UNDONE), _Stack()
 
     def __repr__(self) -> str:
         return f"<Editor of {self.layout!r}>"
@@ -43,25 +40,25 @@ class History:
     @property
     def layout(self) -> Layout:
         """As it now is. Later edits do not change it."""
-        return self._versions[self._present].layout
+        return self._layout
 
     @property
     def edits(self) -> tuple[Edit, ...]:
         """Those that `undo` can take back, the latest last."""
-        return tuple(v.edit for v in self._versions[1 : self._present + 1] if v.edit)
+        return tuple(edit for edit, _ in self._done)
 
     @property
     def undone(self) -> tuple[Edit, ...]:
         """Those that `redo` can make again, the next first."""
-        return tuple(v.edit for v in self._versions[self._present + 1 :] if v.edit)
+        return tuple(edit for edit, _ in reversed(self._undone))
 
     def undo(self) -> bool:
         """Take back the last edit. It is False if there was none."""
-        return self._go_to(self._present - 1)
+        return self._cross(self._done, self._undone)
 
     def redo(self) -> bool:
         """Make again the edit that was last taken back. It is False if there was none."""
-        return self._go_to(self._present + 1)
+        return self._cross(self._undone, self._done)
 
     @property
     def _key_frames(self) -> KeyFrames:
@@ -70,9 +67,11 @@ class History:
     def _index(self, step: Step) -> int:
         return index_of(step, [key.label for key in self._key_frames.frames])
 
-    def _go_to(self, index: int) -> bool:
-        if possible := 0 <= index < len(self._versions):
-            self._present = index
+    def _cross(self, ahead: _Stack, behind: _Stack) -> bool:
+        if possible := bool(ahead):
+            edit, layout = ahead.pop()
+            behind.append((edit, self._layout))
+            self._layout = layout
         return possible
 
     def _record(self, key_frames: KeyFrames, text: str, index: int | None = None) -> None:
@@ -81,18 +80,18 @@ class History:
         pairs = zip(old.frames, key_frames.frames, strict=True)
         changed = tuple(new.step + 1 for was, new in pairs if _differ(was, new))
         edit = Edit(text, None if index is None else index + 1, changed)
-        self._add(_Version(Layout(keeping_colors(key_frames, old)), edit))
+        self._add(edit, keeping_colors(key_frames, old))
 
-    def _add(self, version: _Version) -> None:
-        self._versions = [*self._versions[: self._present + 1][-_MOST_UNDONE:], version]
-        self._present = len(self._versions) - 1
+    def _add(self, edit: Edit, key_frames: KeyFrames) -> None:
+        self._done.append((edit, self._layout))
+        self._layout, self._undone = Layout(key_frames), _Stack()
 
 
 def start_afresh(history: History, layout: Layout) -> None:
     """For the page: one edit, which `undo` takes back, puts `layout` in the place of all work."""
     key_frames = key_frames_of(layout)
     edit = Edit("start afresh", None, tuple(range(1, len(layout) + 1)))
-    history._add(_Version(Layout(named(key_frames, key_frames.settings.aspect)), edit))
+    history._add(edit, named(key_frames, key_frames.settings.aspect))
 
 
 def _differ(was: Frame, new: Frame) -> bool:

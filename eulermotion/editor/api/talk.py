@@ -103,7 +103,7 @@ class TalkEditor(History):
         self._record(reset(now, self._automatic, index), "reset", index)
 
     def _untouched(self) -> KeyFrames | None:
-        opened = key_frames_of(self._versions[0].layout)
+        opened = key_frames_of(self._opened)
         # Any edit leaves the sets' colours fixed.
         known = filter(None, [self._automatic, None if opened.color_slots else opened])
         return next((own for own in known if own.settings == self._key_frames.settings), None)

@@ -1,15 +1,14 @@
 """How a saved layout compares with the input that it is opened for."""
 
-import hashlib
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Set
-from dataclasses import MISSING, Field, fields, is_dataclass
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from eulermotion.editor.page.digests import plain
 from eulermotion.editor.solver.items import items_in
 from eulermotion.geometry.arrays import Floats
 from eulermotion.model.frames import Frame, KeyFrames, Panel
@@ -23,38 +22,6 @@ _OWN_LABEL, _SAME = 8, 2
 _LEAST_SHARE = 0.5
 _NEIGHBOURS = 1e-3  # the weight of their scores, which settles ties
 _SAME_PLACE = 1e-6  # canvas units; following a layout rounds its numbers by less
-# Fields newer than the first saved digests count only when used, so that those still match.
-_LATER = {
-    "Diagram": ("weights",),
-    "Settings": ("named", "sides", "alphabetical"),
-    "Slide": ("speaker",),
-    "States": ("worksheet", "sides"),
-    "Step": ("argument", "recognised"),
-    "Style": ("subtitle", "source", "key", "words"),
-}
-
-
-def digest_of(source: States | KeyFrames) -> str:
-    """Of what was read, so that a file's name, comments and spacing make no difference."""
-    return hashlib.sha256(ascii(_plain(source)).encode()).hexdigest()
-
-
-def _plain(value: Any) -> Any:
-    """As lists, in an order that is the same in every run."""
-    if is_dataclass(value):
-        read = (f for f in fields(value) if f.compare or not isinstance(value, States))
-        later = _LATER.get(type(value).__name__, ())
-        used = (f.name for f in read if f.name not in later or getattr(value, f.name) != _usual(f))
-        return [_plain((n, getattr(value, n)) if n in later else getattr(value, n)) for n in used]
-    if isinstance(value, Mapping | Set):
-        return sorted(map(_plain, value.items() if isinstance(value, Mapping) else value), key=str)
-    if isinstance(value, np.ndarray):
-        return value.tolist()
-    return list(map(_plain, value)) if isinstance(value, tuple | list) else value
-
-
-def _usual(field: Field) -> Any:
-    return field.default if field.default_factory is MISSING else field.default_factory()
 
 
 def names_in(source: States | KeyFrames) -> set[str]:
@@ -121,7 +88,7 @@ def lost_steps(old: KeyFrames, new: KeyFrames) -> int:
 def _picture(panel: Panel) -> tuple[Hashable, Floats]:
     """All that a person can change: what there is, and where."""
     drawing, edits = panel.drawing, panel.edits
-    points: dict[str, Any] = {ascii(_plain(part)): [at] for part, at, _ in items_in(drawing, 1.0)}
+    points: dict[str, Any] = {ascii(plain(part)): [at] for part, at, _ in items_in(drawing, 1.0)}
     points |= {
         f"name {n}": [own.at] for n, own in panel.names.items() if ("name", n) in edits.pinned
     }

@@ -93,17 +93,6 @@ class Document:
         action = message["do"].choice([*others, *_CALLS], "action")
         return others[action](message) if action in others else self._call(action, message)
 
-    def thumbnail(self, number: int, slide: bool = False) -> bytes:
-        pictures = self.pictures(slide)
-        return pictures.thumbnail(argument("step", number).whole(1, len(pictures)) - 1)
-
-    def transition(self, number: int, slide: bool = False, staged: bool = False) -> Answer:
-        pictures = self.pictures(slide)
-        if argument("step", number).whole(1, len(pictures)) == len(pictures):
-            raise InputError(f"step {number} is the last")
-        stages = {"stages": pictures.stages(number - 1)} if staged else {}
-        return pictures.transition(number - 1) | stages
-
     def close(self) -> None:
         """Whatever is still held is dropped where it is, and saved."""
         self._let_go()

@@ -4,28 +4,28 @@ This is a three-way merge. `then` has a digest of each thing that the input said
 saved. Where the input still says that, the file has the last word.
 """
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
 from eulermotion.editor.page.comparing import matched_steps
+from eulermotion.editor.page.digests import short_digest
 from eulermotion.io.read.tables.steps.choice import index_of
 from eulermotion.io.write.stories.telling import step_called
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.states import States
-from eulermotion.model.stories.slides import Slide, Story
+from eulermotion.model.stories.slides import Slide
 from eulermotion.model.style import Style
 from eulermotion.support.errors import InputError
 
 _BY_NAME = ("colors", "names")
 
 
-def digests_of(source: States | KeyFrames, drawn: KeyFrames) -> dict[str, str]:
+def digests_of(source: States | KeyFrames, drawn: KeyFrames) -> dict[str, str | None]:
     """Of what the input says, so that a later reading can tell what it has changed."""
     captions = zip(_caption_keys(drawn), (key.caption for key in drawn.frames), strict=True)
     stated = _stated(source) | {k: v for k, v in [("story", source.story), *captions] if v}
-    return {key: _digest(value) for key, value in stated.items()}
+    return {key: short_digest(value) for key, value in stated.items()}
 
 
 def edited_style(
@@ -33,7 +33,7 @@ def edited_style(
 ) -> tuple[str, Style]:
     """The title too. The input has no say in what one of the `flags` covers."""
     given, edited, covered = _stated(source), _stated(old), _words(flags)
-    same = (k for k in edited | given if k in covered or then.get(k) == _digest(given.get(k)))
+    same = (k for k in edited | given if k in covered or then.get(k) == short_digest(given.get(k)))
     words = given | {key: edited.get(key) for key in same}
 
     def under(kind: str) -> dict[str, Any]:
@@ -48,9 +48,9 @@ def with_edited_steps(new: KeyFrames, old: KeyFrames, then: Mapping[str, Any]) -
     """`new` is from the input. Captions and slides go with their steps, wherever those now are."""
     steps, frames, story = matched_steps(old, new), list(new.frames), new.story
     for was, key in enumerate(_caption_keys(old)):
-        if was in steps and then.get(key) == _digest(frames[steps[was]].caption):
+        if was in steps and then.get(key) == short_digest(frames[steps[was]].caption):
             frames[steps[was]] = replace(frames[steps[was]], caption=old.frames[was].caption)
-    if then.get("story") == _digest(story) != _digest(old.story):
+    if then.get("story") == short_digest(story) != short_digest(old.story):
         labels = [[key.label for key in own.frames] for own in (old, new)]
         story = old.story and replace(
             old.story, slides=tuple(_moved(slide, steps, *labels) for slide in old.story.slides)
@@ -106,11 +106,3 @@ def _words(stated: Mapping[str, Any]) -> dict[str, Any]:
     words = {f"{kind}:{name}": v for kind in _BY_NAME for name, v in stated.get(kind, {}).items()}
     words |= {f"style:{k}": v for k, v in stated.items() if k not in ("title", *_BY_NAME)}
     return words | ({"title": stated["title"]} if "title" in stated else {})
-
-
-def _digest(value: object) -> Any:
-    if value in (None, ""):
-        return None
-    plain = replace(value, source="") if isinstance(value, Story) else value
-    text = ascii(plain).replace(", speaker=''", "")  # so that stored digests still match
-    return hashlib.sha256(text.encode()).hexdigest()[:16]

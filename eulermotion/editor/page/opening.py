@@ -16,7 +16,8 @@ from eulermotion.editor.api.editing import Editor
 from eulermotion.editor.api.talk import playable
 from eulermotion.editor.moves.afresh import is_drawn_in
 from eulermotion.editor.moves.pins import with_pins_held
-from eulermotion.editor.page.comparing import digest_of, lost_steps, names_in, same_steps
+from eulermotion.editor.page.comparing import lost_steps, names_in, same_steps
+from eulermotion.editor.page.digests import digest_of
 from eulermotion.editor.page.merging import (
     changed_flags,
     digests_of,

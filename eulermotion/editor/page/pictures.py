@@ -21,6 +21,7 @@ from eulermotion.embedding.rcc8.semantics import broken, names_in, written
 from eulermotion.geometry.arrays import Box, Ring
 from eulermotion.geometry.boxes import box_at, extent
 from eulermotion.geometry.rings import rings_of, signed_area
+from eulermotion.io.read.values import argument
 from eulermotion.io.write.options import Options
 from eulermotion.io.write.outputs import FORMATS, frames_taken, job_for
 from eulermotion.io.write.player import frames_of
@@ -36,7 +37,7 @@ from eulermotion.render.builder import SceneBuilder
 from eulermotion.render.camera import Camera
 from eulermotion.render.scene import Graphic
 from eulermotion.render.theme import theme_of
-from eulermotion.support.errors import EulerMotionWarning
+from eulermotion.support.errors import EulerMotionWarning, InputError
 
 _SHORT_SIDE, _THUMBNAIL = 720, 180  # pixels
 _MOST_ASPECT = 4
@@ -139,22 +140,24 @@ class Pictures:
             "constraint": stop.clause,
         }
 
-    def transition(self, step: int) -> dict[str, Any]:
-        """From this step to the next."""
-        timing, fonts = self._job.timing, font_css([self._job.key_scene(step + 1)])
-        times = {"fps": timing.fps, "hold": timing.hold_of(step + 1)}
-        seconds = Options().seconds("transition", self._story, step + 1)
-        tweens = (frames_taken(self._job, "transition", step + 1, seconds),) * len(self)
-        self._job.timing = replace(timing, tweens=tweens)
-        return frames_of(self._job, step) | times | {"fonts": fonts}
+    def transition(self, number: int) -> dict[str, Any]:
+        """From the step with this number to the next. Each stage has the time at which it ends."""
+        if argument("step", number).whole(1, len(self)) == len(self):
+            raise InputError(f"step {number} is the last")
+        job, seconds = self._job, Options().seconds("transition", self._story, number)
+        tweens = frames_taken(job, "transition", number, seconds)
+        job.timing = replace(job.timing, tweens=(tweens,) * len(self))
+        before, after = self.key_frames.frames[number - 1 : number + 1]
+        return frames_of(job, number - 1) | {
+            "fps": job.timing.fps,
+            "hold": job.timing.hold_of(number),
+            "fonts": font_css([job.key_scene(number)]),
+            "stages": Transition(before, after, self.key_frames.text_size).stages,
+        }
 
-    def stages(self, step: int) -> list[tuple[str, float]]:
-        """Of that transition, each with the share of its time at which it ends."""
-        before, after = self.key_frames.frames[step : step + 2]
-        return Transition(before, after, self.key_frames.text_size).stages
-
-    def thumbnail(self, step: int) -> bytes:
-        return png(self._small.scene(self.key_frames.frames[step]))
+    def thumbnail(self, number: int) -> bytes:
+        key = self.key_frames.frames[argument("step", number).whole(1, len(self)) - 1]
+        return png(self._small.scene(key))
 
     @cached_property
     def _small(self) -> SceneBuilder:

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import logging
+import re
 import secrets
 import threading
 from collections.abc import Callable, Iterator, Mapping
@@ -28,6 +29,8 @@ MOST_BYTES = 64_000  # in a message
 _USUAL_PORT = 80
 _CHUNK = 1 << 20
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
+_ASSET = re.compile(r"|[a-z]+\.(js|css)")
+_PICTURE = re.compile(r"(slide/)?(thumbnail|transition)/(\d{1,9})")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; connect-src 'self'; "
     "style-src 'self' 'unsafe-inline'; font-src data:; img-src 'self' data:; "
@@ -74,7 +77,7 @@ def _is_move(message: object) -> bool:
 
 
 @web.stream_request_body
-class _Guarded(web.RequestHandler):
+class _Handler(web.RequestHandler):
     """Every address, known or not, is behind the same checks."""
 
     def initialize(self, site: _Site) -> None:
@@ -86,7 +89,7 @@ class _Guarded(web.RequestHandler):
 
     def prepare(self) -> None:
         request, site = self.request, self.site
-        token = request.path[1:].partition("/")[0]
+        token, _, self.path = request.path[1:].partition("/")
         known = secrets.compare_digest(token.encode(errors="replace"), site.token.encode())
         if not known or not is_own_page(site.port, request.method, request.headers):
             raise web.HTTPError(403, reason="Use the address that eulermotion edit printed")
@@ -115,57 +118,40 @@ class _Guarded(web.RequestHandler):
         if not isinstance(error, EulerMotionError | web.HTTPError) and not self.site.stopping:
             logging.getLogger(__name__).error("a request failed", exc_info=error)
 
-    def get(self, *_: str) -> Any:
-        raise web.HTTPError(404)
-
-
-class _Asset(_Guarded):
-    def get(self, *path: str) -> None:
-        name = path[0] or "page.html"
-        asset = files("eulermotion.editor.page") / "assets" / name
-        if not asset.is_file():
+    async def get(self) -> None:
+        document = self.site.document
+        asset = files("eulermotion.editor.page") / "assets" / (self.path or "page.html")
+        if _ASSET.fullmatch(self.path) and asset.is_file():
+            self.set_header("Content-Type", f"{_TYPES[Path(asset.name).suffix]}; charset=utf-8")
+            self.finish(asset.read_bytes())
+        elif self.path == "status":  # it waits for no work, so that it can tell of that
+            self.finish({"revision": document.revision, "progress": self.site.progress})
+        elif asked := _PICTURE.fullmatch(self.path):
+            slides, kind, number = asked.groups()
+            pictures = await self.in_turn(document.pictures, bool(slides))
+            if kind == "thumbnail":
+                self.set_header("Content-Type", "image/png")
+            make = pictures.thumbnail if kind == "thumbnail" else pictures.transition
+            self.finish(await self.in_turn(make, int(number)))
+        else:
             raise web.HTTPError(404)
-        self.set_header("Content-Type", f"{_TYPES[Path(name).suffix]}; charset=utf-8")
-        self.finish(asset.read_bytes())
 
-
-class _Message(_Guarded):
-    async def post(self) -> None:
-        if _is_move(message := self.message()):
-            self.site.newest_move = message
-        self.finish(await self.in_turn(self.site.answer, message))
-
-
-class _Thumbnail(_Guarded):
-    async def get(self, *path: str) -> None:
-        picture = await self.in_turn(self.site.document.thumbnail, int(path[1]), bool(path[0]))
-        self.set_header("Content-Type", "image/png")
-        self.finish(picture)
-
-
-class _Transition(_Guarded):
-    async def get(self, *path: str) -> None:
-        asked = int(path[2]), bool(path[0]), path[1] == "stages"
-        self.finish(await self.in_turn(self.site.document.transition, *asked))
-
-
-class _Status(_Guarded):
-    """It waits for no work, so that it can tell of that."""
-
-    def get(self, *_: str) -> None:
-        self.finish({"revision": self.site.document.revision, "progress": self.site.progress})
-
-
-class _Cancel(_Guarded):
-    def post(self) -> None:
-        self.message()
-        self.site.cancelled = True
-        self.finish({})
-
-
-class _Export(_Guarded):
     async def post(self) -> None:
         message, site = self.message(), self.site
+        if self.path == "message":
+            if _is_move(message):
+                site.newest_move = message
+            self.finish(await self.in_turn(site.answer, message))
+        elif self.path == "export":
+            await self.export(message)
+        elif self.path == "cancel":
+            site.cancelled = True
+            self.finish({})
+        else:
+            raise web.HTTPError(404)
+
+    async def export(self, message: object) -> None:
+        site = self.site
         site.cancelled, site.progress = False, 0.0
         layout = await self.in_turn(lambda: site.document.editor.layout)
         with ExitStack() as stack:
@@ -187,21 +173,7 @@ def serving(document: Document, port: int = 0) -> Iterator[str]:
     except OSError as error:
         raise InputError(f"port {port}: cannot listen there: {error.strerror}") from None
     site = _Site(document, sockets[0].getsockname()[1])
-    routes = {
-        r"(|[a-z]+\.(?:js|css))": _Asset,
-        "message": _Message,
-        r"(slide/|)thumbnail/(\d{1,9})": _Thumbnail,
-        r"(slide/|)(transition|stages)/(\d{1,9})": _Transition,
-        "export": _Export,
-        "cancel": _Cancel,
-        "status": _Status,
-    }
-    application = web.Application(
-        [(f"/[^/]+/{path}", handler, {"site": site}) for path, handler in routes.items()],
-        default_handler_class=_Guarded,
-        default_handler_args={"site": site},
-        log_function=lambda handler: None,
-    )
+    application = web.Application([(".*", _Handler, {"site": site})], log_function=lambda _: None)
     stop: Future[None] = Future()
 
     async def serve() -> None:

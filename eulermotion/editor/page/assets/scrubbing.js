@@ -14,7 +14,7 @@ function onView() {
   const from = slide ? Math.min(slides[slide - 1].played, played.length - 1) : Math.min(step, labels.length - 1);
   if (from < 1) return null;
   const ends = [from, from + 1].map((number) => (slide ? `Slide ${played[number - 1]}` : stepName(number)));
-  return { path: `${slide ? "slide/" : ""}stages/${from}`, name: ends.join(" → ") };
+  return { path: `${slide ? "slide/" : ""}transition/${from}`, name: ends.join(" → ") };
 }
 
 // Frame k of n is at k / n of the time, and the stage that ends there or next is its own.
