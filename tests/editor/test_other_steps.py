@@ -54,6 +54,31 @@ def test_random_drags_spoil_no_other_step_and_set_none_moving(contours):
     assert gone > 6
 
 
+@pytest.mark.parametrize("turn", [lambda e: e.flip("vertical"), lambda e: e.turn(40)])
+@pytest.mark.parametrize("nudged", [False, True], ids=["as laid out", "a list off its seats"])
+def test_steps_on_one_map_are_turned_as_one(turn, nudged):
+    def bystanders(layout):
+        drawn = [panel["elements"] for panel in panels(layout)]
+        pairs = ((step, drawn[step], drawn[step + 1]) for step in still(layout))
+        return {
+            (step, name)
+            for step, was, now in pairs
+            for name in was.keys() & now.keys()
+            if math.dist(was[name]["at"], now[name]["at"]) < 1e-6
+        }
+
+    editor = Editor(europe("round"))
+    if nudged:
+        editor.move("list", "Belgium", (0.2, 0.2), step=max(still(editor.layout)) + 1, only=True)
+    before = editor.layout
+    assert turn(editor) is None
+    assert bystanders(editor.layout) >= bystanders(before) != set()
+    for given, old, new in zip(EUROPE["steps"], panels(before), panels(editor.layout), strict=True):
+        oracle.assert_truthful(given, new, exact=False)
+        assert not oracle.touching(new)
+        assert (new["shaded"], new["lists"]) == (old["shaded"], old["lists"])
+
+
 def test_a_drag_says_when_the_size_of_text_stops_it():
     assert "text of every step" in Editor(europe("round")).move("set", "NATO", (0, 20))
 

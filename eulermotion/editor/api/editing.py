@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eulermotion.api.shapes import FrameGeometry, colors_of
-from eulermotion.editor.api.framing import Framing
 from eulermotion.editor.api.history import Step
 from eulermotion.editor.api.talk import TalkEditor
 from eulermotion.editor.api.things import part_called
@@ -196,9 +195,9 @@ class Editor(TalkEditor):
         if len(given.circles) == 1:
             raise InputError(f"{quoted(name)} is the only circle of step {place[0] + 1}")
         circles = {other: circle for other, circle in given.circles.items() if other != name}
-        self._constrain(
-            place, Constraints(constraining.without(given.clauses, name), circles), True
-        )
+        # A disjunction goes whole, as it would say more with a part left out.
+        clauses = tuple(c for c in given.clauses if name not in names_in(Constraints((c,))))
+        self._constrain(place, Constraints(clauses, circles), True)
 
     def _place(self, step: Step, panel: int) -> Place:
         frames = self._key_frames.frames
@@ -215,7 +214,7 @@ class Editor(TalkEditor):
             starts.insert(0, (last.start, matrix @ last.matrix))
         for start, whole in starts:
             back = np.allclose(whole, np.eye(2))
-            new, obstacle = (start, None) if back else _turned(start, place, whole.round(14), only)
+            new, obstacle = (start, None) if back else turned(start, place, whole.round(14), only)
             if not obstacle:
                 self._record(new, "turn" if np.linalg.det(matrix) > 0 else "flip", place[0])
                 self._turning = _Turning(start, whole, place, only, self._key_frames)
@@ -248,16 +247,6 @@ class Editor(TalkEditor):
         return f"no circles were found that also meet {false}" if false else None
 
 
-def _turned(
-    start: KeyFrames, place: Place, matrix: Floats, only: bool
-) -> tuple[KeyFrames, Obstacle | None]:
-    if only or not is_one_map(start):
-        return turned(start, place, matrix, only)
-    whole = WholeMap(start, place[0])
-    new, obstacle = turned(whole.key_frames, (0, 0), matrix, only)
-    return whole.applied(new, only), obstacle
-
-
 class Drag:
     """A thing that has been picked up. Nothing changes until it is dropped."""
 
@@ -274,8 +263,7 @@ class Drag:
         self._map = WholeMap(key_frames, place[0]) if is_one_map(key_frames) else None
         if self._map:
             key_frames, place = self._map.key_frames, (0, 0)
-        self._framing, self._make = Framing(key_frames, place[0]), make
-        self._gesture = kind(key_frames, place, part, self._framing.frames())
+        self._gesture, self._make = kind(key_frames, place, part), make
 
     def to(self, by: Point = (0.0, 0.0), scale: float = 1.0) -> str | None:
         """Take it to (x, y) from where it was picked up, and a set to so many times its size."""
@@ -311,7 +299,7 @@ class Drag:
 
     def drop(self, *, only: bool = False) -> str | None:
         """Make the edit."""
-        new = self._gesture.dropped(only, self._framing.legible)
+        new = self._gesture.dropped(only)
         self._make(self._start, self._map.applied(new, only) if self._map else new)
         return self._words()
 

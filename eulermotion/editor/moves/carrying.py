@@ -5,6 +5,7 @@ Steps that had the same contours get the same again, and none is carried so far 
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -23,6 +24,7 @@ from eulermotion.sequence.matching.spiders import spider_feet
 Place = tuple[int, int]  # a step, and one of its panels
 Solver = GivingWay | Circles
 Moved = tuple[Bodies, Panel]  # a panel as it was, and as it has become
+Done = tuple[Panel, "Shift"]  # a panel as it has become, and what its neighbours are to follow
 
 _SHARES = (1.0, 0.6, 0.3)  # of an edit, that are tried in turn in another step
 _MOST_LEADS = 3  # of the steps that share contours, that get a turn to shape them
@@ -42,7 +44,7 @@ class Shift:
     def then(self, old: Bodies, new: Panel, origin: Floats) -> "Shift":
         """With what happened to one more panel. What has left is remembered, as it may return."""
         home = old.home * old.unit
-        moves = old.points_in(new) * old.unit - home
+        moves = old.points_in(new.drawing) * old.unit - home
         sets = Zone(old.ring_sets).intersection(new.drawing.contours)
         owned = ((name, old.points_of(("contour", name))) for name in sorted(sets))
         contours = {name: (home[own] - origin, moves[own]) for name, own in owned}
@@ -103,10 +105,11 @@ def solver_of(
     moved: Part | None = None,
     frame: Box | None = None,
     dragged: bool = False,
+    like: Contours | None = None,
 ) -> Solver:
-    if panel.edits.constraints:
+    if panel.edits.constraints:  # such a step shares its contours with none
         return Circles(panel, em, moved, dragged)
-    return GivingWay(panel, em, moved, frame, dragged)
+    return GivingWay(panel, em, moved, frame, dragged, like=like)
 
 
 def panel_at(key_frames: KeyFrames, place: Place) -> Panel:
@@ -188,51 +191,59 @@ def sharing(key_frames: KeyFrames, places: Iterable[Place]) -> list[list[Place]]
     return [group for _, group in groups]
 
 
+class Crowded(Exception):
+    """Its argument is the place of a step that shared some contours, and cannot take the new."""
+
+
+@dataclass
 class Carrier:
-    """Carries one edit. `fits` says whether a panel may be changed so, if it must be asked."""
+    """Carries one edit. `solver_at` is given a place, and any contours that it must take.
 
-    def __init__(
-        self,
-        key_frames: KeyFrames,
-        solver_at: Callable[[Place], Solver],
-        fits: Callable[[Place, Panel], bool] | None = None,
-    ) -> None:
-        self._key_frames, self._solver_at, self._fits = key_frames, solver_at, fits
-        self._origin = origin_of(key_frames)
-        self._sources: dict[Place, Place] = {}
-        self._last_crowded: Place | None = None
-        self.crowded: Place | None = None  # shared the edited contours, and could not take the new
+    `fits` says whether a panel may be changed so, if it must be asked. Steps that shared their
+    contours are then never parted.
+    """
 
-    def carried(self, place: Place, edit: Moved, only: bool) -> dict[Place, Panel]:
-        """The panel that was edited, and all that follow it."""
-        sources = self._sources = lineage(self._key_frames, place, only)
-        own, *others = sharing(self._key_frames, [place, *sources])
-        done = self._shared(own, edit, Shift())
-        if done is None:
-            self.crowded, done = self._last_crowded, {place: self._noted(Shift(), edit)}
-            others = [[each] for each in own[1:]] + others
+    key_frames: KeyFrames
+    solver_at: Callable[[Place, Contours | None], Solver]
+    fits: Callable[[Place, Panel], bool] | None = None
+
+    def __post_init__(self) -> None:
+        self._origin, self._sources = origin_of(self.key_frames), dict[Place, Place]()
+
+    def carried(
+        self, place: Place, edit: Moved, only: bool, onward: bool = True
+    ) -> dict[Place, Panel]:
+        """The panel that was edited, those that share its contours, and `onward` all the rest."""
+        sources = self._sources = lineage(self.key_frames, place, only)
+        own, *others = sharing(self.key_frames, [place, *sources])
+        try:
+            done = self._shared(own, edit, Shift())
+        except Crowded:
+            if self.fits:
+                raise
+            done = {place: self._noted(Shift(), edit)}
+            others += [[each] for each in own[1:]]
         order = {each: number for number, each in enumerate(sources)}
-        for group in sorted(others, key=lambda group: order[group[0]]):
+        for group in sorted(others, key=lambda group: order[group[0]]) if onward else ():
             done |= self._group(group, done[sources[group[0]]][1])
         return {each: panel for each, (panel, _) in done.items()}
 
-    def _group(self, group: Sequence[Place], shift: Shift) -> dict[Place, tuple[Panel, Shift]]:
-        for share in _SHARES if self._fits else _SHARES[:1]:
+    def _group(self, group: Sequence[Place], shift: Shift) -> dict[Place, Done]:
+        """Steps that share their contours, moved by as much of the shift as fits."""
+        for share in _SHARES if self.fits else _SHARES[:1]:
             lead = self._moved(group[0], shift, share)
-            fitting = lead and (not self._fits or self._fits(group[0], lead[1]))
-            if lead and fitting and (found := self._shared(group, lead, shift)):
-                return found
-        if self._fits:
-            return {each: (panel_at(self._key_frames, each), Shift()) for each in group}
-        alone = ((each, self._moved(each, shift)) for each in group)
-        return {each: self._noted(shift, moved) for each, moved in alone if moved}
+            if not self.fits or self.fits(group[0], lead[1]):
+                with suppress(Crowded):
+                    return self._shared(group, lead, shift)
+        if self.fits:
+            return {each: (panel_at(self.key_frames, each), Shift()) for each in group}
+        return {each: self._noted(shift, self._moved(each, shift)) for each in group}
 
-    def _shared(
-        self, group: Sequence[Place], lead: Moved, shift: Shift
-    ) -> dict[Place, tuple[Panel, Shift]] | None:
+    def _shared(self, group: Sequence[Place], lead: Moved, shift: Shift) -> dict[Place, Done]:
         """All with the first's new contours. One that has no room in them shapes them next."""
         first = group[0]
-        for _ in range(_MOST_LEADS):
+        for turn in range(_MOST_LEADS):
+            lead = self._moved(first, shift) if turn else lead
             done = {first: self._noted(shift, lead)}
             shift, last, contours = done[first][1], first, lead[1].drawing.contours
             for each in (each for each in group if each != first):
@@ -244,40 +255,31 @@ class Carrier:
                 done[last := each] = taken
                 contours = {**contours, **taken[0].drawing.contours}
             else:
-                spoilt = (e for e in group[1:2] if self._fits and not self._fits(e, done[e][0]))
-                self._last_crowded = next(spoilt, None)
-                return None if self._last_crowded else done
-            self._last_crowded = first = each
-            if not (roomier := self._moved(each, shift)):
-                break
-            lead = roomier
-        return None
+                if self.fits and group[1:] and not self.fits(group[1], done[group[1]][0]):
+                    raise Crowded(group[1])
+                return done
+            first = each
+        raise Crowded(first)
 
     def _taking(
         self, place: Place, source: Place, new: Panel, shift: Shift, contours: Contours
-    ) -> tuple[Panel, Shift] | None:
+    ) -> Done | None:
         """`new` is what the `source` has become, and `contours` are all that the group has yet."""
-        old, was = (panel_at(self._key_frames, each) for each in (place, source))
+        old, was = (panel_at(self.key_frames, each) for each in (place, source))
         if (old.drawing, old.box, old.edits.pinned) == (was.drawing, was.box, was.edits.pinned):
             same = replace(old, drawing=new.drawing, names=new.names, area_error=new.area_error)
             return replace(same, box=new.box).with_edits(pinned=new.edits.pinned), shift
         x, y = (self._origin(old) - self._origin(was)).tolist()
-        new = replace(new, drawing=replace(new.drawing, contours=contours))
-        moved = self._moved(place, shift, like=new.moved((x, y)) if x or y else new)
-        return moved and self._noted(shift, moved)
+        like = {name: own.moved((x, y)) if x or y else own for name, own in contours.items()}
+        solver = self.solver_at(place, like)
+        solver.follow(shift.moves_of(solver.bodies, self._origin(old)))
+        arrived = isinstance(solver, GivingWay) and solver.arrived
+        return self._noted(shift, (solver.bodies, solver.panel())) if arrived else None
 
-    def _moved(
-        self, place: Place, shift: Shift, share: float = 1.0, like: Panel | None = None
-    ) -> Moved | None:
-        """None if it must take the contours of the panel that it is `like`, and cannot."""
-        solver, origin = self._solver_at(place), self._origin(panel_at(self._key_frames, place))
-        moves = share * shift.moves_of(solver.bodies, origin)
-        if like and isinstance(solver, GivingWay):
-            solver.hold(like)
-            solver.follow(moves)
-            return (solver.bodies, solver.panel()) if solver.arrived else None
-        solver.follow(moves)
+    def _moved(self, place: Place, shift: Shift, share: float = 1.0) -> Moved:
+        solver, origin = self.solver_at(place, None), self._origin(panel_at(self.key_frames, place))
+        solver.follow(share * shift.moves_of(solver.bodies, origin))
         return solver.bodies, solver.panel()
 
-    def _noted(self, shift: Shift, moved: Moved) -> tuple[Panel, Shift]:
+    def _noted(self, shift: Shift, moved: Moved) -> Done:
         return moved[1], shift.then(*moved, self._origin(moved[0].panel))

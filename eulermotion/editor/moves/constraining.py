@@ -1,6 +1,5 @@
 """Circles and constraints added to one step, and taken from it."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ from eulermotion.editor.solver.circles import Circles, with_circles
 from eulermotion.embedding.rcc8.semantics import broken, names_in
 from eulermotion.embedding.rcc8.solver import solve
 from eulermotion.geometry.boxes import centre_of
-from eulermotion.model.constraints import Circle, Clause, Constraints
+from eulermotion.model.constraints import Circle, Constraints
 from eulermotion.model.frames import KeyFrames, Panel, parts_of
 from eulermotion.sequence.highlights import highlighted
 from eulermotion.support.errors import InputError
@@ -56,14 +55,11 @@ def constrained(key_frames: KeyFrames, place: Place, asked: Constraints, only: b
         inside = Circles(new, em)
         inside.finish()
         new = inside.panel()
-    carrier = Carrier(key_frames, lambda at: solver_of(panel_at(key_frames, at), em))
+    carrier = Carrier(
+        key_frames, lambda at, like: solver_of(panel_at(key_frames, at), em, like=like)
+    )
     panels = carrier.carried(place, (Bodies(old, em), new), only)
     return _marked_again(edited(key_frames, panels), place[0])
-
-
-def without(clauses: Sequence[Clause], name: str) -> tuple[Clause, ...]:
-    """A disjunction goes whole, as it would say more with a part left out."""
-    return tuple(clause for clause in clauses if name not in names_in(Constraints((clause,))))
 
 
 def _marked_again(key_frames: KeyFrames, step: int) -> KeyFrames:

@@ -2,13 +2,13 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from eulermotion.editor.moves.carrying import (
     Carrier,
+    Crowded,
     Place,
     Solver,
     lineage,
@@ -17,16 +17,18 @@ from eulermotion.editor.moves.carrying import (
     sharing,
     solver_of,
 )
-from eulermotion.editor.moves.tidying import edited, faired, least_roundness, with_panels
+from eulermotion.editor.moves.framing import Framing
+from eulermotion.editor.moves.tidying import edited, least_roundness, with_panels
 from eulermotion.editor.solver import obstacles
 from eulermotion.editor.solver.circles import carried
 from eulermotion.editor.solver.giving_way import GivingWay
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.rigid.lists import list_with
-from eulermotion.geometry.arrays import Box, Point
+from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import grown
 from eulermotion.labels.names.dragging import name_near
 from eulermotion.labels.names.placement import Naming, panel_names
+from eulermotion.model.contours import Contours
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
 
 _ROUNDS_A_NAMING = 5  # fewer keep names clear more of the time, and slow the drag
@@ -39,17 +41,13 @@ _ALIKE = 0.05  # ems, by which the moves of contours differ if the whole diagram
 
 
 class Gesture(ABC):
-    """One thing, from when it is picked up until it is dropped.
-
-    `frames` has for each step the box that its drawing must stay in, if any.
-    """
+    """One thing, from when it is picked up until it is dropped."""
 
     _solver: Solver
 
-    def __init__(
-        self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
-    ) -> None:
-        self.key_frames, self.place, self.part, self._frames = key_frames, place, part, frames
+    def __init__(self, key_frames: KeyFrames, place: Place, part: Part) -> None:
+        self.key_frames, self.place, self.part = key_frames, place, part
+        self._framing = Framing(key_frames, place[0])
         self._panel, self._em = panel_at(key_frames, place), key_frames.text_size
         self._naming = Naming(key_frames, key_frames.settings.aspect)
         self._aim, self._fresh, self._at_rest = ((0.0, 0.0), 1.0), False, True
@@ -78,13 +76,13 @@ class Gesture(ABC):
         self._at_rest = True
 
     def frame(self) -> Frame:
-        return with_panels(self.key_frames.frames[self.place[0]], {self.place: self._shown()})
+        return with_panels(self.key_frames, {self.place: self._shown()}).frames[self.place[0]]
 
     @abstractmethod
     def obstacle(self) -> Obstacle | None: ...
 
     @abstractmethod
-    def dropped(self, only: bool, legible: Callable[[KeyFrames], bool]) -> KeyFrames:
+    def dropped(self, only: bool) -> KeyFrames:
         """With the move carried into the other steps, unless it is for this step `only`."""
 
     @abstractmethod
@@ -104,11 +102,10 @@ class Gesture(ABC):
 class Drag(Gesture):
     """Of anything but the name of a set."""
 
-    def __init__(
-        self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
-    ) -> None:
-        super().__init__(key_frames, place, part, frames)
-        self._solver = solver_of(self._panel, self._em, part, frames[place[0]], dragged=True)
+    def __init__(self, key_frames: KeyFrames, place: Place, part: Part) -> None:
+        super().__init__(key_frames, place, part)
+        frame = self._framing.frames[place[0]]
+        self._solver = solver_of(self._panel, self._em, part, frame, dragged=True)
         self._refusal: Obstacle | None = None
 
     def _aimed(self) -> None:
@@ -120,37 +117,40 @@ class Drag(Gesture):
             return None
         return self._refusal or self._solver.obstacle()
 
-    def dropped(self, only: bool, legible: Callable[[KeyFrames], bool]) -> KeyFrames:
+    def dropped(self, only: bool) -> KeyFrames:
         """It goes part of the way back if the other steps cannot follow it."""
         self.finish()
         bodies, (_, scale) = self._solver.bodies, self._aim
-        own = bodies.points_of(self.part)
-        by = (bodies.points_in(self._solver.panel()) - bodies.home)[own].mean(axis=0) * bodies.unit
+        by = self._moves()[bodies.points_of(self.part)].mean(axis=0)
+        carrier = Carrier(self.key_frames, self._solver_at, self._fits)
         for share in (*_RETREATS, 0):
             if (new := self._solver.panel()) is self._panel:
                 break
-            carrier = Carrier(self.key_frames, self._solver_at, self._fits)
-            panels = self._whole(new, carrier.carried(self.place, (bodies, new), only))
-            if carrier.crowded:
-                text = f"step {carrier.crowded[0] + 1} has the same contours, and cannot go further"
+            try:
+                panels = carrier.carried(self.place, (bodies, new), only, onward=not self._whole())
+            except Crowded as error:
+                text = f"step {error.args[0][0] + 1} has the same contours, and cannot go further"
                 self._refusal = Obstacle(f"{text}; try this step only")
             else:
-                done = edited(self.key_frames, faired(self.key_frames, panels, self.part))
-                if legible(done):
+                done = edited(self.key_frames, panels)
+                if self._framing.legible(done):
                     return done
                 self._refusal = obstacles.FRAME
             self.aim(tuple((share * by).tolist()), scale**share)
             self.finish()
         return self.key_frames
 
-    def _solver_at(self, place: Place) -> Solver:
-        panel = panel_at(self.key_frames, place)
-        return solver_of(
-            panel, self._em, namesake(self.part, self._panel, panel), self._frames[place[0]]
-        )
+    def _moves(self) -> Floats:
+        """Of each point so far."""
+        bodies = self._solver.bodies
+        return (bodies.points_in(self._solver.panel().drawing) - bodies.home) * bodies.unit
+
+    def _solver_at(self, place: Place, like: Contours | None) -> Solver:
+        panel, frame = panel_at(self.key_frames, place), self._framing.frames[place[0]]
+        return solver_of(panel, self._em, namesake(self.part, self._panel, panel), frame, like=like)
 
     def _fits(self, place: Place, new: Panel) -> bool:
-        old, frame = panel_at(self.key_frames, place), self._frames[place[0]]
+        old, frame = panel_at(self.key_frames, place), self._framing.frames[place[0]]
         if frame and (box := new.drawing.bounds()):
             frame = grown(frame, _OVER_FRAME * self._em)
             if min(*np.subtract(box[:2], frame[:2]), *np.subtract(frame[2:], box[2:])) < 0:
@@ -161,14 +161,11 @@ class Drag(Gesture):
         kept = _SEEN_ROUNDNESS if seen else _KEPT_ROUNDNESS
         return least_roundness(new, shaped) >= kept * least_roundness(old, shaped)
 
-    def _whole(self, new: Panel, panels: dict[Place, Panel]) -> dict[Place, Panel]:
+    def _whole(self) -> bool:
         """Moving all of every step would change nothing, so a whole diagram moves alone."""
-        bodies = self._solver.bodies
-        moves = (bodies.points_in(new) - bodies.home)[: bodies.corners] * bodies.unit
-        if new.box or not moves.any() or np.ptp(moves, axis=0).max() > _ALIKE * self._em:
-            return panels
-        own = sharing(self.key_frames, [self.place, *(p for p in panels if p != self.place)])[0]
-        return {place: panels[place] for place in own}
+        moves = self._moves()[: self._solver.bodies.corners]
+        alike = moves.any() and np.ptp(moves, axis=0).max() <= _ALIKE * self._em
+        return bool(alike) and not self._panel.box
 
 
 class NameDrag(Gesture):
@@ -176,10 +173,8 @@ class NameDrag(Gesture):
 
     _solver: GivingWay
 
-    def __init__(
-        self, key_frames: KeyFrames, place: Place, part: Part, frames: Sequence[Box | None]
-    ) -> None:
-        super().__init__(key_frames, place, part, frames)
+    def __init__(self, key_frames: KeyFrames, place: Place, part: Part) -> None:
+        super().__init__(key_frames, place, part)
         self._solver = GivingWay(self._panel, self._em, part)
         self._name = str(part[1])
         self._placed = self._panel.names[self._name]
@@ -197,7 +192,7 @@ class NameDrag(Gesture):
         text = f"{obstacles.called(self.part)} would be unclear there"
         return Obstacle(text, (("contour", self._name),))
 
-    def dropped(self, only: bool, legible: Callable[[KeyFrames], bool]) -> KeyFrames:
+    def dropped(self, only: bool) -> KeyFrames:
         self.finish()
         if self._placed is self._panel.names[self._name]:
             return self.key_frames
@@ -205,9 +200,9 @@ class NameDrag(Gesture):
         edit = self._solver.bodies, self._solver.panel()
         return edited(self.key_frames, carrier.carried(self.place, edit, only))
 
-    def _solver_at(self, place: Place) -> GivingWay:
+    def _solver_at(self, place: Place, like: Contours | None) -> GivingWay:
         panel, name = panel_at(self.key_frames, place), self._name
-        solver = GivingWay(panel, self._em, self.part, self._frames[place[0]])
+        solver = GivingWay(panel, self._em, self.part, self._framing.frames[place[0]], like=like)
         if self.part in parts_of(panel):
             was, now = (own.drawing.contours[name] for own in (self._panel, panel))
             wanted = carried(self._placed, was, now).at
@@ -228,5 +223,4 @@ def pinned(key_frames: KeyFrames, place: Place, part: Part, pin: bool, only: boo
         pins = panel.edits.pinned | parts if pin else panel.edits.pinned - parts
         if pins != panel.edits.pinned:
             panels[each] = panel.with_edits(pinned=pins)
-    frames = tuple(with_panels(key, panels) for key in key_frames.frames)
-    return replace(key_frames, frames=frames) if panels else key_frames
+    return with_panels(key_frames, panels)

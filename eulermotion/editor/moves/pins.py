@@ -53,7 +53,7 @@ def with_pins_held(
         panels[place] = panel.with_edits(pinned=panel.edits.pinned.difference(astray))
         for part in astray:
             lost.setdefault(called(part), []).append(place[0] + 1)
-    return replace(new, frames=tuple(with_panels(key, panels) for key in new.frames)), lost
+    return with_panels(new, panels), lost
 
 
 def _pinned_guides(new: KeyFrames, old: KeyFrames) -> dict[Place, Panel]:

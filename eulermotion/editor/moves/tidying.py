@@ -1,4 +1,4 @@
-"""What follows any edit: bent contours are faired, names placed, and the concessions told anew."""
+"""What follows any edit, as names are placed and concessions told anew; and what Tidy adds."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -13,16 +13,15 @@ from eulermotion.labels.names.maps import overlaid
 from eulermotion.labels.names.placement import LOOSELY, with_names
 from eulermotion.labels.shaping import measurer
 from eulermotion.labels.spiders import with_labels
-from eulermotion.model.contours import boxes_in
+from eulermotion.model.contours import Contour, boxes_in
 from eulermotion.model.drawing import Drawing
-from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
+from eulermotion.model.frames import KeyFrames, Panel
 from eulermotion.sequence.concession_kinds import BROKEN
 from eulermotion.sequence.concessions import concession, told_again
 from eulermotion.sequence.element_display import with_small_names_noted
 from eulermotion.smoothing.finishing import Finishing, finished
 
-_BENT = 0.98  # of its roundness, under which a contour is faired
-_HOLD = 0.5  # the mental map's strength meanwhile
+_HOLD = 0.5  # the mental map's strength while contours are faired
 
 
 def edited(
@@ -33,14 +32,16 @@ def edited(
         place: _completed(key_frames, panel_at(key_frames, place), p, rigidly)
         for place, p in panels.items()
     }
-    frames = tuple(with_panels(key, done) for key in key_frames.frames)
-    named = with_names(replace(key_frames, frames=frames), key_frames.settings.aspect, keep=LOOSELY)
+    named = with_names(with_panels(key_frames, done), key_frames.settings.aspect, keep=LOOSELY)
     return with_small_names_noted(named)
 
 
-def with_panels(frame: Frame, panels: Mapping[Place, Panel]) -> Frame:
-    new = tuple(panels.get((frame.step, k), panel) for k, panel in enumerate(frame.panels))
-    return replace(frame, panels=new)
+def with_panels(key_frames: KeyFrames, panels: Mapping[Place, Panel]) -> KeyFrames:
+    frames = list(key_frames.frames)
+    for (step, k), panel in panels.items():
+        own = frames[step].panels
+        frames[step] = replace(frames[step], panels=(*own[:k], panel, *own[k + 1 :]))
+    return replace(key_frames, frames=tuple(frames)) if panels else key_frames
 
 
 def least_roundness(panel: Panel, but: object = None) -> float:
@@ -50,17 +51,6 @@ def least_roundness(panel: Panel, but: object = None) -> float:
 def _roundness(drawing: Drawing) -> dict[str, float]:
     areas = {name: region_of(rings) for name, rings in drawing.contours.items() if rings}
     return {name: 4 * pi * area.area / area.length**2 for name, area in areas.items() if area.area}
-
-
-def faired(key_frames: KeyFrames, panels: Mapping[Place, Panel], moved: Part) -> dict[Place, Panel]:
-    """EulerSmooth finishes each contour that an edit has bent, but for the one that was moved."""
-    after = replace(key_frames, frames=tuple(with_panels(key, panels) for key in key_frames.frames))
-    found = dict(panels)
-    for group in sharing(after, panels):
-        was, now = (_roundness(panel_at(own, group[0]).drawing) for own in (key_frames, after))
-        bent = [n for n in now if now[n] < _BENT * was.get(n, 0) and ("contour", n) != moved]
-        found |= _smoothed(after, group, bent)
-    return found
 
 
 def tidied(key_frames: KeyFrames, place: Place, only: bool) -> KeyFrames:
@@ -90,12 +80,9 @@ def _smoothed(
     """Panels that share contours, with those faired round the labels of them all."""
     panels, em = [panel_at(key_frames, each) for each in group], key_frames.text_size
     first = overlaid(panels)
-    if not sets or first.edits.constraints or first.box or first.area_error is not None:
-        return {}
-    outlines = {n: own for n, own in first.drawing.contours.items() if n in sets}
-    free = [n for n, own in outlines.items() if own.kind in ("fourier", "polygon")]
-    free = [name for name in free if not has_few_corners(outlines[name][0])]
-    if not (free := [name for name in free if ("contour", name) not in first.edits.pinned]):
+    curves = (n for n, own in first.drawing.contours.items() if n in sets and _is_free(own))
+    free = [name for name in curves if ("contour", name) not in first.edits.pinned]
+    if not free or first.edits.constraints or first.box or first.area_error is not None:
         return {}
     start = replace(first.drawing, links=()).moved((0, 0), 1 / em)
     task = Finishing(
@@ -114,6 +101,10 @@ def _smoothed(
     if any(after[name] < before[name] for name in free) or not all(map(says_the_same, new, panels)):
         return {}
     return dict(zip(group, new, strict=True))
+
+
+def _is_free(contour: Contour) -> bool:
+    return contour.kind in ("fourier", "polygon") and not has_few_corners(contour[0])
 
 
 def _completed(key_frames: KeyFrames, old: Panel, panel: Panel, rigidly: bool) -> Panel:

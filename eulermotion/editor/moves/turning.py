@@ -3,27 +3,30 @@
 A list goes to its new place whole, and reads as it did.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from eulermotion.editor.moves.carrying import Carrier, Place, lineage, origin_of, panel_at, sharing
+from eulermotion.editor.moves.one_map import Map, has_seats
 from eulermotion.editor.moves.tidying import edited
 from eulermotion.editor.solver import obstacles
-from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.bodies import Bodies, outlines_of
+from eulermotion.editor.solver.circles import redrawn
 from eulermotion.editor.solver.giving_way import walls_of
 from eulermotion.editor.solver.items import with_items_at
-from eulermotion.editor.solver.judging import says_the_same
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.making_room import MakingRoom, NoRoom
-from eulermotion.editor.solver.rigid.lists import middles_on_map, reading_as_before
+from eulermotion.editor.solver.rigid.lists import reading_as_before
 from eulermotion.embedding.rcc8.semantics import broken
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.geometry.boxes import centre_of, shifted
 from eulermotion.labels.boxes import lines_of, touches
-from eulermotion.model.contours import boxes_in
+from eulermotion.model.contours import Contours, boxes_in
 from eulermotion.model.drawing import CLEAR, Drawing
-from eulermotion.model.frames import KeyFrames, Panel, bounds_of
+from eulermotion.model.frames import Frame, KeyFrames, Panel, bounds_of
+from eulermotion.model.zones import Zone
 
 _INSET = 0.06  # of a rectangle's side, that a turned diagram leaves free at each edge
 _SLANTED = Obstacle("boxes stay level and upright, so they turn only by 90 or 180 degrees")
@@ -33,64 +36,85 @@ def turned(
     key_frames: KeyFrames, place: Place, matrix: Floats, only: bool
 ) -> tuple[KeyFrames, Obstacle | None]:
     """By a rotation or a reflection. If any step cannot be made clear again, none is changed."""
-    places = [place, *lineage(key_frames, place, only)]
-    olds = [panel_at(key_frames, each) for each in places]
-    level = bool(np.allclose(matrix, np.diag(np.diag(matrix))))
-    if not np.allclose(matrix, matrix.round()) and any(boxes_in(p.drawing.contours) for p in olds):
+    olds = {at: panel_at(key_frames, at) for at in (place, *lineage(key_frames, place, only))}
+    boxes = any(boxes_in(panel.drawing.contours) for panel in olds.values())
+    if boxes and not np.allclose(matrix, matrix.round()):
         return key_frames, _SLANTED
-    scale = 1.0 if level else min(_fitting_scale(panel, matrix) for panel in olds)
-    bounds = bounds_of([key_frames.frames[step] for step, _ in places], names=False)
+    if not _is_level(matrix):
+        matrix = matrix * min(_fitting_scale(panel, matrix) for panel in olds.values())
+    bounds = bounds_of([key_frames.frames[step] for step, _ in olds], names=False)
     centre = np.array(centre_of(bounds or (0, 0, 0, 0)))
     in_formula, origin = any(key.signs for key in key_frames.frames), origin_of(key_frames)
-    panels = {
-        each: _transformed(old, scale * matrix, origin(old) if in_formula else centre)
-        for each, old in zip(places, olds, strict=True)
-    }
-    for old, new in zip(olds, panels.values(), strict=True):
-        if _broken(new) > _broken(old):
-            return key_frames, obstacles.WALL
-    whole = dict(panels)
-    for group in sharing(key_frames, places):
-        drawings = [panel_at(key_frames, at).drawing for at in group]
-        middles = middles_on_map(drawings)
-        for at, old_drawing in zip(group, drawings, strict=True):
-            drawing = reading_as_before(panels[at].drawing, old_drawing, middles, scale * matrix)
-            whole[at] = replace(panels[at], drawing=drawing)
-    if level and all(map(_is_clear, whole.values(), olds)):
-        return edited(key_frames, whole, rigidly=True), None
 
-    def solver_at(at: Place) -> MakingRoom:
-        return MakingRoom(panels[at], key_frames.text_size, panel_at(key_frames, at), at[0])
+    def turn(panel: Panel) -> Panel:
+        return _transformed(panel, matrix, origin(panel) if in_formula else centre)
 
+    panels = {at: turn(old) for at, old in olds.items()}
+    if any(_broken(panels[at]) > _broken(old) for at, old in olds.items()):
+        return key_frames, obstacles.WALL
+    groups = sorted(sharing(key_frames, olds), key=min) if has_seats(olds.values()) else []
+    maps = [Map([olds[at] for at in group], free=False) for group in groups]
     try:
-        first = solver_at(place)
-        first.follow(_refitting(first.bodies, level))
-        roomy = Carrier(key_frames, solver_at).carried(place, (first.bodies, first.panel()), only)
+        if maps:  # each is turned as one step
+            frames = tuple(Frame(k, 0.0, (whole.panel,)) for k, whole in enumerate(maps))
+            first = next(k for k, group in enumerate(groups) if place in group)
+            made = _with_room(replace(key_frames, frames=frames), (first, 0), False, turn, matrix)
+            for k, (group, whole) in enumerate(zip(groups, maps, strict=True)):
+                for at in group:
+                    panels[at] = redrawn(panels[at], whole.view(olds[at], made[k, 0].drawing))
+        else:
+            panels = _with_room(key_frames, place, only, turn, matrix)
     except NoRoom as error:
         step, fault = error.args
+        step = min(groups[step])[0] if groups else step
         return key_frames, replace(fault, text=f"in step {step + 1}, {fault.text}")
-    return edited(key_frames, roomy, rigidly=True), None
+    return edited(key_frames, panels, rigidly=True), None
 
 
-def _is_clear(new: Panel, old: Panel) -> bool:
+def _is_level(matrix: Floats) -> bool:
+    return bool(np.allclose(matrix, np.diag(np.diag(matrix))))
+
+
+def _with_room(
+    key_frames: KeyFrames, place: Place, only: bool, turn: Callable[[Panel], Panel], matrix: Floats
+) -> dict[Place, Panel]:
+    olds = {at: panel_at(key_frames, at) for at in (place, *lineage(key_frames, place, only))}
+    panels = {at: turn(old) for at, old in olds.items()}
+    whole = {at: reading_as_before(panels[at].drawing, olds[at].drawing, matrix) for at in olds}
+    level = _is_level(matrix)
+    if level and all(_is_clear(whole[at], old.drawing) for at, old in olds.items()):
+        return {at: replace(panels[at], drawing=whole[at]) for at in panels}
+
+    def solver_at(at: Place, like: Contours | None) -> MakingRoom:
+        return MakingRoom(panels[at], key_frames.text_size, whole[at], at[0], like)
+
+    first = solver_at(place, None)
+    first.follow(0 * first.bodies.home if level else _refitting(first.bodies))
+    return Carrier(key_frames, solver_at).carried(place, (first.bodies, first.panel()), only)
+
+
+def _is_clear(new: Drawing, old: Drawing) -> bool:
     """Whether the ragged edges of its lists still fit, with every name in its zone."""
-
-    def touching(drawing: Drawing) -> int:
-        marks = drawing.elements.values()
-        centres, halves = np.array([m.at for m in marks]), np.array([m.size for m in marks]) / 2
-        lines = lines_of(drawing.contours)
-        on_lines = touches(centres, halves + CLEAR * halves[:, 1:], lines)[0]
-        return int(on_lines.sum()) + len(touches(centres, halves, lines)[1])
-
-    if not old.drawing.lists:
+    if not old.lists:
         return True
-    return says_the_same(new, old) and touching(new.drawing) <= touching(old.drawing)
+    (were_in, touched), (are_in, touching) = _standing(old), _standing(new)
+    return are_in == were_in and touching <= touched
 
 
-def _refitting(bodies: Bodies, level: bool) -> Floats:
+def _standing(drawing: Drawing) -> tuple[list[Zone], int]:
+    """The zones that its elements are in, and how often those touch a line or each other."""
+    marks = drawing.elements.values()
+    centres, halves = np.array([m.at for m in marks]), np.array([m.size for m in marks]) / 2
+    lines = lines_of(drawing.contours)
+    on_lines = touches(centres, halves + CLEAR * halves[:, 1:], lines)[0]
+    touching = int(on_lines.sum()) + len(touches(centres, halves, lines)[1])
+    return outlines_of(drawing.contours).zones_at(centres), touching
+
+
+def _refitting(bodies: Bodies) -> Floats:
     """Boxes round text try for the width and height that they had, as text does not turn."""
     marks = bodies.panel.drawing.elements.values()
-    if level or not bodies.boxes or bodies.panel.box or not any(m.lines for m in marks):
+    if not bodies.boxes or bodies.panel.box or not any(m.lines for m in marks):
         return np.zeros_like(bodies.home)
     low, high = bodies.home.min(axis=0), bodies.home.max(axis=0)
     return (bodies.home - (low + high) / 2) * ((high - low)[::-1] / (high - low) - 1)

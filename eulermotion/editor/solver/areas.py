@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from eulermotion.editor.solver import obstacles
-from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.bodies import Bodies, outlines_of
 from eulermotion.editor.solver.least_movement import Rows, rows_on_points
 from eulermotion.editor.solver.sides import Sides
 from eulermotion.geometry.arrays import Floats
@@ -57,7 +57,7 @@ class Areas:
         swept = rows_on_points(
             np.column_stack([each, bodies.following]), np.stack([across] * 2, axis=1), len(points)
         )
-        over = self._areas(Regions(bodies.contours_at(points))) - self._targets
+        over = self._areas(outlines_of(bodies.contours_at(points))) - self._targets
         gains, over = np.vstack([gains, gains.sum(axis=0)]), np.append(over, over.sum())
         slack = np.append(self._slack, 0)
         lengths = np.sqrt(np.append(self._targets, self._targets.sum()) + slack) * np.pi

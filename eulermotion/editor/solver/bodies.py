@@ -4,8 +4,9 @@ A contour that is a box has sharp corners here, and is rounded again when it is 
 Lengths are in units of a sixtieth of the drawing's diagonal, which is about an em.
 """
 
-from collections.abc import Iterator
+import threading
 from dataclasses import replace
+from functools import cached_property, lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -17,7 +18,7 @@ from eulermotion.editor.solver.rigid.lists import lists_of
 from eulermotion.geometry.arrays import Floats, Ints, Point, Ring
 from eulermotion.geometry.rings import same_rings
 from eulermotion.model.contours import Boxes, Contour, Contours, boxes_in
-from eulermotion.model.drawing import SetName
+from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import Regions, running_together
 from eulermotion.model.zones import Zone, ordered
@@ -33,6 +34,38 @@ _STILL = 1e-4  # what has moved less is given back exactly as it was
 _CLEARANCE, _POINT_CLEARANCE = 0.45, 0.2
 # The radius of the disc that a zone keeps open, in units:
 _OPEN_IF_EMPTY, _OPEN = 1.5, 0.6
+_REMEMBERED = 16  # sets of contours; enough for those of a map to outlast one step's search
+
+
+class Outlines(Regions):
+    """All that is read off contours alone, so that the steps of one map can share it."""
+
+    @cached_property
+    def groups(self) -> list[tuple[str, ...]]:
+        """Sets that share a line must bend as one, or slivers would open between them."""
+        rings = self.contours
+        equal = [(a, b) for a, b in combinations(self.sets, 2) if same_rings(rings[a], rings[b])]
+        parts = components([*((name,) for name in self.sets), *equal, *running_together(rings)])
+        return sorted(tuple(sorted(part)) for part in parts)
+
+    @cached_property
+    def witnesses(self) -> dict[Zone, Point]:
+        """A point deep in each zone."""
+        widest = [max(own, key=lambda f: f.area / f.length) for own in self.faces.values()]
+        return dict(zip(self.faces, map(tuple, widest_discs(widest)[0].tolist()), strict=True))
+
+
+def outlines_of(contours: Contours) -> Outlines:
+    """The same for the same points. Shapely's prepared shapes must stay in one thread."""
+    points = ((n, *(r.astype(float).tobytes() for r in own)) for n, own in contours.items())
+    return _outlines(tuple(points), threading.get_ident())
+
+
+@lru_cache(_REMEMBERED)
+def _outlines(points: tuple[tuple, ...], thread: int) -> Outlines:
+    return Outlines(
+        {n: Contour(np.frombuffer(ring).reshape(-1, 2) for ring in own) for n, *own in points}
+    )
 
 
 class Bodies:
@@ -40,7 +73,7 @@ class Bodies:
 
     def __init__(self, panel: Panel, em: float) -> None:
         self.panel, drawing = panel, panel.drawing
-        self.regions = Regions(drawing.contours)
+        self.regions = outlines_of(drawing.contours)
         self.unit = self.regions.diagonal / DIAGONAL if self.regions.sets else em
         self.em = em / self.unit
         self.ring_sets = [name for name, rings in drawing.contours.items() for _ in rings]
@@ -59,7 +92,7 @@ class Bodies:
         self.corners = int(self.ring_starts[-1])  # the number of the contours' points
         self.following = np.arange(self.corners) + 1
         self.following[self.ring_starts[1:] - 1] = self.ring_starts[:-1]
-        self.groups = _joined_sets(drawing.contours)
+        self.groups = self.regions.groups
         group_of = {name: index for index, group in enumerate(self.groups) for name in group}
         self.ring_groups = np.array([group_of[name] for name in self.ring_sets], np.int64)
         self.point_groups = np.repeat(self.ring_groups, np.diff(self.ring_starts))
@@ -68,8 +101,8 @@ class Bodies:
         self.zones = [self._zone_of(part, at) for part, at, _ in items]
         clearances = [em * (_CLEARANCE if any(size) else _POINT_CLEARANCE) for *_, size in items]
         filled = set(self.zones)
-        for zone, at in self._witnesses():
-            items.append((("zone", zone), at, (0, 0)))
+        for zone in ordered(panel.zones & self.regions.faces.keys()):
+            items.append((("zone", zone), self.regions.witnesses[zone], (0, 0)))
             self.zones.append(zone)
             clearances.append(self.unit * (_OPEN if zone in filled else _OPEN_IF_EMPTY))
         self.parts = [part for part, *_ in items]
@@ -91,12 +124,6 @@ class Bodies:
         return (
             self.panel.diagram.homes[key] if isinstance(key, str) else self.regions.zones_at(at)[0]
         )
-
-    def _witnesses(self) -> Iterator[tuple[Zone, Point]]:
-        faces = self.regions.faces
-        zones = ordered(self.panel.zones & faces.keys())
-        widest = [max(faces[zone], key=lambda face: face.area / face.length) for zone in zones]
-        return zip(zones, map(tuple, widest_discs(widest)[0].tolist()), strict=True)
 
     def leaders(self, loose: int = -1) -> Ints:
         """For each point, the first of its list, or itself if it is in none or is `loose`."""
@@ -135,12 +162,13 @@ class Bodies:
     def set_at(self, point: int) -> str:
         return self.ring_sets[int(np.searchsorted(self.ring_starts, point, "right")) - 1]
 
-    def contours_at(self, points: Floats) -> Contours:
+    def contours_at(self, points: Floats, held: Contours | None = None) -> Contours:
+        """Those that are `held` are taken as they are."""
         old = self.panel.drawing.contours
         away = np.abs(points - self.home)[: self.corners].max(axis=1, initial=0)
         moved = set(self.point_groups[away > _STILL].tolist())
-        new = {}
-        for name in (name for group in moved for name in self.groups[group]):
+        new = {name: own for name, own in (held or {}).items() if not same_rings(own, old[name])}
+        for name in (name for group in moved for name in self.groups[group] if name not in new):
             own = self.points_of(("contour", name))
             if self.boxes:
                 corners = points[self.corner_points[name]] * self.unit
@@ -152,12 +180,13 @@ class Bodies:
                 new[name] = Contour(np.split(points[own] * self.unit, starts))
         return {**old, **new} if new else old
 
-    def panel_at(self, points: Floats) -> Panel:
+    def panel_at(self, points: Floats, held: Contours | None = None) -> Panel:
         """Names, and the members under a number, go along with what they belong to."""
         old = self.panel.drawing
         moves = (points - self.home) * self.unit
         moves[np.abs(moves).max(axis=1, initial=0) <= _STILL * self.unit] = 0
-        if not moves.any():
+        contours = self.contours_at(points, held)
+        if not moves.any() and contours is old.contours:
             return self.panel
 
         def after(part: Part, at: Point) -> Point:
@@ -168,14 +197,14 @@ class Bodies:
             return at[0] + dx, at[1] + dy
 
         drawing = with_items_at(old, after)
-        if (contours := self.contours_at(points)) is not old.contours:
+        if contours is not old.contours:
             drawing = replace(drawing, contours=contours, rectangles={})
         return replace(self.panel, drawing=drawing, names=self.names_at(points))
 
-    def points_in(self, moved: Panel) -> Floats:
-        """Where the points are in a later form of the panel. What it lacks stays at home."""
+    def points_in(self, moved: Drawing) -> Floats:
+        """Where the points are in a later form of the drawing. What it lacks stays at home."""
         points, old = self.home.copy(), self.panel.drawing.contours
-        for name, rings in moved.drawing.contours.items():
+        for name, rings in moved.contours.items():
             if name in old and rings is not old[name]:
                 own = self.points_of(("contour", name))
                 if self.boxes and isinstance(new := rings.shape, Boxes):
@@ -186,7 +215,7 @@ class Bodies:
                         points[own, axis] = np.interp(self.home[own, axis], lines, now)
                 elif sum(map(len, rings)) == len(own):
                     points[own] = np.concatenate(rings) / self.unit
-        for part, at, _ in items_in(moved.drawing, 1.0):
+        for part, at, _ in items_in(moved, 1.0):
             points[self.index[part]] = np.divide(at, self.unit)
         return points
 
@@ -204,11 +233,3 @@ def _fine(ring: Ring, longest: float) -> Ring:
     if np.hypot(*np.diff(ring, axis=0, append=ring[:1]).T).max() <= longest:
         return ring
     return shapely.get_coordinates(shapely.LinearRing(ring).segmentize(longest))[:-1]
-
-
-def _joined_sets(contours: Contours) -> list[tuple[str, ...]]:
-    """Sets that share a line must bend as one, or slivers would open between them."""
-    names = [name for name, rings in contours.items() if rings]
-    equal = [(a, b) for a, b in combinations(names, 2) if same_rings(contours[a], contours[b])]
-    parts = components([*((name,) for name in names), *equal, *running_together(contours)])
-    return sorted(tuple(sorted(part)) for part in parts)

@@ -19,7 +19,7 @@ from eulermotion.geometry.boxes import carried_along, scaled
 from eulermotion.geometry.rings import main_extent
 from eulermotion.model.constraints import Circle, Constraints
 from eulermotion.model.contours import Contour
-from eulermotion.model.drawing import SetName
+from eulermotion.model.drawing import Drawing, SetName
 from eulermotion.model.frames import Panel, Part
 from eulermotion.model.regions import Regions
 
@@ -196,17 +196,20 @@ def _swinging(conditions: Conditions, circles: Floats, forces: Floats) -> Rows:
 
 
 def with_circles(panel: Panel, constraints: Constraints) -> Panel:
-    """Drawn again, with each name carried along by its circle."""
-    old, contours = panel.drawing.contours, outlines(constraints.circles)
-    names = {
-        name: carried(placed, old[name], contours[name])
-        for name, placed in panel.names.items()
-        if placed.foot and name in contours
-    }
-    drawing = replace(panel.drawing, contours=contours)
+    contours = outlines(constraints.circles)
     diagram = replace(panel.diagram, contours=tuple(contours), zones=Regions(contours).zones())
-    panel = replace(panel, diagram=diagram, drawing=drawing, names=names)
-    return panel.with_edits(constraints=constraints)
+    panel = redrawn(panel, replace(panel.drawing, contours=contours))
+    return replace(panel, diagram=diagram).with_edits(constraints=constraints)
+
+
+def redrawn(panel: Panel, drawing: Drawing) -> Panel:
+    """With each name carried along by its contour."""
+    names = {
+        name: carried(placed, panel.drawing.contours[name], drawing.contours[name])
+        for name, placed in panel.names.items()
+        if placed.foot and name in drawing.contours
+    }
+    return replace(panel, drawing=drawing, names=names)
 
 
 def carried(name: SetName, was: Contour, now: Contour) -> SetName:

@@ -4,6 +4,7 @@ Nothing comes nearer to an obstacle than its clearance, or than it was at the st
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -26,6 +27,8 @@ _AFRESH = 0.45  # the most clearance that is won back after a turn
 LABEL_GAPS = np.array([0.8, 0.3])  # ems across and down; labels in a line must not read as one
 _NAME_GAP, _LEG_GAP = 0.4, 1.1  # ems
 _SHALLOWEST = 0.2  # the sine of the least angle at which a crossing's movement can be foreseen
+# A line is felt once in so much length or turning. More often is slower, and seldom holds better.
+_FELT_LENGTH, _FELT_TURN = 1.0, 0.3
 _NAME_STIFFNESS, _LEG_STIFFNESS = 40.0, 6.0  # labels give way to these, and contours hardly do
 
 
@@ -56,9 +59,16 @@ class Contacts:
         self._probed = np.concatenate([np.arange(len(bodies.parts)), ends, ends])
         self._offsets = np.vstack([0 * bodies.halves, tips, -tips])
         self._halves = bodies.halves[self._probed] - abs(self._offsets)
+        self._segments = np.column_stack([np.arange(bodies.corners), bodies.following])
         self.on_contours(bodies.home, 1.0)
-        if not bodies.boxes:
-            self.between_contours(bodies.home)
+
+    @cached_property
+    def _felt(self) -> Ints:
+        """The points of the contours that keep clear of other lines, and so keep the rest clear."""
+        ways = np.diff(self.bodies.home[self._segments] @ (1, 1j)).ravel()
+        before = ways[np.argsort(self.bodies.following)]
+        shares = abs(before) / _FELT_LENGTH + abs(np.angle(ways * before.conj())) / _FELT_TURN
+        return np.flatnonzero(np.diff(np.cumsum(shares) // 1, prepend=-1))
 
     def _wanted(self, kind: str, keys: Ints, gaps: Floats, clearance: Floats | float) -> Floats:
         """The first call for a kind of contact notes the least gap of each key."""
@@ -73,21 +83,18 @@ class Contacts:
         self, points: Floats, probes: Floats, halves: Floats, own: Ints | None = None
     ) -> _Touches:
         """Probes that lie on contours pass over the two groups of sets that are their `own`."""
-        following = self.bodies.following
-        segments = np.column_stack([np.arange(len(following)), following])
         around = np.hstack([probes - halves - REACH, probes + halves + REACH])
-        pairs = overlaps(around, boxes(points, np.zeros_like(points), segments))
+        pairs = overlaps(around, boxes(points, np.zeros_like(points), self._segments))
         if own is not None:
             groups = self.bodies.point_groups[pairs[:, 1]]
             pairs = pairs[(own[pairs[:, 0], 0] != groups) & (own[pairs[:, 0], 1] != groups)]
-        found = _nearest_stretches(points, following, probes, halves, pairs)
+        found = _nearest_stretches(points, self.bodies.following, probes, halves, pairs)
         touches = _Touches(pairs[:, 0], pairs[:, 1], found[:, 0], found[:, 1:3], found[:, 3])
         return touches[touches.gaps < REACH]
 
     def _on_segments(self, near: _Touches) -> tuple[Ints, Floats]:
-        ends = np.column_stack([near.segments, self.bodies.following[near.segments]])
         shares = np.column_stack([1 - near.along, near.along])
-        return ends, -shares[..., None] * near.normals[:, None]
+        return self._segments[near.segments], -shares[..., None] * near.normals[:, None]
 
     def on_contours(self, points: Floats, growth: float) -> Rows:
         """Every item stays on its own side of every line."""
@@ -123,21 +130,21 @@ class Contacts:
     def between_contours(self, points: Floats) -> Rows:
         """No point of a contour, and no crossing, passes a line if that would make a false zone."""
         bodies, groups = self.bodies, self.bodies.point_groups
+        if "line" not in self._first_gaps and points is not bodies.home:
+            self.between_contours(bodies.home)
         pairs, shares = self._crossings(points)
         # A plain point is taken as the crossing of its segment with itself.
-        pairs = np.vstack([np.repeat(np.arange(bodies.corners), 2).reshape(-1, 2), pairs])
-        shares = np.vstack([np.zeros((bodies.corners, 2)), shares])
+        pairs = np.vstack([np.column_stack([self._felt, self._felt]), pairs])
+        shares = np.vstack([np.zeros((len(self._felt), 2)), shares])
         ways = points[bodies.following] - points[: bodies.corners]
         probes = points[pairs[:, 0]] + shares[:, :1] * ways[pairs[:, 0]]
         near = self._touches(points, probes, np.zeros_like(probes), groups[pairs])
         now = self.sides.round_probes(points, probes, pairs, near.probes)
-        beyond = now ^ self.sides.flips[near.segments, None]
+        beyond = now ^ np.bitwise_xor(*self.sides.own[near.segments].T)[:, None]
         true_here, true_beyond = self.sides.allowed(now), self.sides.allowed(beyond)
         # What has slipped across is drawn back.
         sign = np.where(true_here, 1.0, -1.0)
-        near = _Touches(
-            near.probes, near.segments, sign * near.gaps, sign[:, None] * near.normals, near.along
-        )
+        near = replace(near, gaps=sign * near.gaps, normals=sign[:, None] * near.normals)
         barred = true_here != true_beyond
         near, false = near[barred], np.where(true_here[:, None], beyond, now)[barred]
         own, count = pairs[near.probes], len(bodies.groups)
@@ -162,8 +169,7 @@ class Contacts:
     def _crossings(self, points: Floats) -> tuple[Ints, Floats]:
         """Pairs of segments, and how far along each they cross."""
         following, groups = self.bodies.following, self.bodies.point_groups
-        segments = np.column_stack([np.arange(len(following)), following])
-        extents = boxes(points, np.zeros_like(points), segments)
+        extents = boxes(points, np.zeros_like(points), self._segments)
         pairs = overlaps(extents, extents)
         pairs = pairs[groups[pairs[:, 0]] < groups[pairs[:, 1]]]
         starts = points[pairs] @ (1, 1j)

@@ -30,6 +30,7 @@ _MOST_ROUNDS, _MOST_WORK = 150, 40_000  # and rounds times items, which bounds t
 _AT_REST = 0.02  # a step this short is the last
 _NEARLY_EXACT = 0.75  # a step this short needs no second to correct it
 _PATIENCE = 5  # rounds that bring the move no nearer to its end
+_SETTLED_PATIENCE = 2  # if the picture is clear, and only trembles
 _LEAST_CAUTION = 0.1  # of a stride; if steps so short still make the picture false, the move ends
 
 
@@ -44,11 +45,13 @@ class GivingWay:
         frame: Box | None = None,
         dragged: bool = False,
         afresh: bool = False,
+        like: Contours | None = None,
     ) -> None:
         """`moved` is what a person has moved: in this step if it is `dragged`, or else in another.
 
         The drawing stays within the `frame`. If it starts `afresh`, pins do not hold, and labels
-        may lie across lines at first.
+        may lie across lines at first. It takes and keeps the contours that it is to be `like`,
+        which began the same as its own.
         """
         self.bodies = bodies = Bodies(panel, em)
         self._moved, self._dragged = moved, moved if dragged else None
@@ -56,9 +59,12 @@ class GivingWay:
         pinned = frozenset() if afresh else panel.edits.pinned.difference(_taken(panel, moved))
         if panel.edits.constraints:  # only `Circles` can move those
             pinned |= {("contour", name) for name in panel.drawing.contours}
-        self._pinned = pinned
-        self._leaving = Leaving(bodies, moved)
         self._origin = bodies.home
+        self._held = like and {name: like[name] for name in bodies.ring_sets if name in like}
+        if self._held:
+            self._origin = bodies.points_in(Drawing(self._held))
+            pinned |= {("contour", name) for name in self._held}
+        self._pinned, self._leaving = pinned, Leaving(bodies, moved)
         self._modes = Modes(bodies, pinned, self._dragged, self._leaving.point)
         self._contacts, self._gutters = Contacts(bodies, pinned, afresh), None
         if bodies.boxes:
@@ -74,22 +80,11 @@ class GivingWay:
         self._frame = frame and grown(scaled(frame, 1 / bodies.unit), WALL_GAP)
         self._pinned_names = [name for name in panel.names if ("name", name) in pinned]
         self._put: dict[str, SetName] = {}
-        self._held: Contours | None = None
         self.held_back = False
         self._growth, self._solid, self._legs = 1.0, True, False
         self._caution, self._idle, self._least_left = 1.0, 0, np.inf
         self._fault: Obstacle | None = None
         self._pushes: tuple[list[Rows], list[Floats]] = [], []
-
-    def hold(self, like: Panel) -> None:
-        """Take the contours of another panel, which began with the same, and keep to them."""
-        bodies, contours = self.bodies, like.drawing.contours
-        self._held = {name: contours[name] for name in bodies.ring_sets if name in contours}
-        bare = replace(like, drawing=Drawing(self._held))
-        corners = bodies.points_in(bare)[: bodies.corners]
-        self._origin = np.vstack([corners, self._origin[bodies.corners :]])
-        self._pinned |= {("contour", name) for name in self._held}
-        self._modes = Modes(bodies, self._pinned, None, self._leaving.point)
 
     @property
     def arrived(self) -> bool:
@@ -171,7 +166,8 @@ class GivingWay:
         self.held_back = was_left - left < STRIDE / 2
         self._idle = 0 if left < self._least_left - _AT_REST else self._idle + 1
         self._least_left = min(left, self._least_left)
-        return longest < _AT_REST or self._idle >= _PATIENCE
+        settled = longest < _NEARLY_EXACT and not touching
+        return longest < _AT_REST or self._idle >= (_SETTLED_PATIENCE if settled else _PATIENCE)
 
     def _settle(self) -> None:
         for _ in range(min(_MOST_ROUNDS, 1 + _MOST_WORK // (len(self.bodies.parts) + 1))):
@@ -188,15 +184,12 @@ class GivingWay:
 
     def panel(self) -> Panel:
         """The last that was true."""
-        panel, regions = self.bodies.panel_at(self._true.points), self._true.regions
+        panel, regions = self.bodies.panel_at(self._true.points, self._held), self._true.regions
         if self._moved and self._leaving.has_left(self._true.points):
             panel = replace(panel, drawing=taken_out(panel.drawing, str(self._moved[1])))
         for name, placed in self._put.items():
             panel = replace(panel, names={**panel.names, name: placed})
             panel = panel.with_edits(pinned=panel.edits.pinned | {("name", name)})
-        if self._held is not None:
-            contours = {**panel.drawing.contours, **self._held}
-            panel = replace(panel, drawing=replace(panel.drawing, contours=contours))
         if panel.drawing.contours is self.bodies.panel.drawing.contours:
             return panel
         if panel.drawing.margins is not None:
@@ -206,7 +199,7 @@ class GivingWay:
 
     def _state(self, amounts: Floats) -> State:
         points = self._origin + (self._modes.matrix @ amounts).reshape(-1, 2)
-        return State(self.bodies, amounts, points)
+        return State(self.bodies, amounts, points, self._held)
 
     def _step(self, mending: bool = False) -> float:
         """How far it moved any point, or would have if it were not so cautious.
@@ -229,9 +222,10 @@ class GivingWay:
     def _conditions(self) -> list[Rows]:
         contacts, points, bodies = self._contacts, self._now.points, self.bodies
         found = [contacts.on_contours(points, self._growth)]
-        found += (
-            self._gutters.rows(points) if self._gutters else [contacts.between_contours(points)]
-        )
+        if self._gutters:
+            found += self._gutters.rows(points)
+        elif self._modes.reshapes:
+            found.append(contacts.between_contours(points))
         if self._solid:
             passing = bodies.index.get(self._dragged) if self._dragged else None
             found.append(contacts.between_items(points, self._growth, passing))
@@ -247,7 +241,7 @@ class GivingWay:
             found.append(contacts.on_walls(points, scaled(walls, 1 / bodies.unit)))
         if self._frame and self._held is None:
             found.append(contacts.on_walls(points, self._frame, obstacles.FRAME))
-        if self._areas:
+        if self._areas and self._modes.reshapes:
             found.append(self._areas.rows(points))
         return found
 

@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
 from eulermotion.editor.solver import obstacles
 from eulermotion.editor.solver.areas import Areas
-from eulermotion.editor.solver.bodies import Bodies
+from eulermotion.editor.solver.bodies import Bodies, outlines_of
 from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.rigid.gutters import Gutters
 from eulermotion.editor.solver.sides import Sides
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.boxes import lines_of, touches
+from eulermotion.model.contours import Contours
 from eulermotion.model.frames import Panel
 from eulermotion.model.regions import READABLE, SLIVER, Regions
 from eulermotion.model.truth import Mismatch, compare
@@ -26,7 +28,7 @@ def says_the_same(new: Panel, old: Panel) -> bool:
         marks, tallies = panel.drawing.elements, panel.drawing.tallies
         points = [mark.at for mark in marks.values()] + [t.foot or t.at for t in tallies.values()]
         zones = [*(panel.diagram.homes[name] for name in marks), *tallies]
-        return compare(Regions(panel.drawing.contours), panel.zones, points, zones, SLIVER)
+        return compare(outlines_of(panel.drawing.contours), panel.zones, points, zones, SLIVER)
 
     return mismatch(new) == mismatch(old)
 
@@ -36,15 +38,15 @@ class State:
     bodies: Bodies
     amounts: Floats  # of the modes
     points: Floats
+    held: Contours | None = None
 
     @cached_property
     def regions(self) -> Regions:
-        first, contours = self.bodies.regions, self.bodies.contours_at(self.points)
-        return first if contours is first.contours else Regions(contours)
+        return outlines_of(self.bodies.contours_at(self.points, self.held))
 
 
 class Judge:
-    """Labels that touch in the `start`, if there is one, may go on touching."""
+    """Labels that touch in the `start` may go on touching. With none, only those of a list may."""
 
     def __init__(
         self,
@@ -56,6 +58,8 @@ class Judge:
     ) -> None:
         self.bodies, self._sides, self._gutters, self._areas = bodies, sides, gutters, areas
         self._touching = self._touches(start) if start else set()
+        for own in () if start else bodies.lists:
+            self._touching.update(combinations(sorted((own - bodies.corners).tolist()), 2))
         # A person's own drawing may have zones that are thinner than the layout would make them.
         self._visible = bodies.panel.zones & bodies.regions.zones()
         self._readable = self._visible & bodies.regions.zones(READABLE)

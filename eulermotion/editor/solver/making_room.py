@@ -6,6 +6,8 @@ import shapely
 from eulermotion.editor.solver.giving_way import GivingWay
 from eulermotion.geometry.arrays import Floats
 from eulermotion.labels.boxes import lines_of
+from eulermotion.model.contours import Contours
+from eulermotion.model.drawing import Drawing
 from eulermotion.model.frames import Panel
 
 _GROWTHS = (0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 0.95)  # by which labels regain their size
@@ -17,20 +19,20 @@ class NoRoom(Exception):
 
 
 class MakingRoom(GivingWay):
-    """Lists were turned name by name. They start whole again, where they were before the turn."""
+    """The panel's lists were turned name by name. They start as they are in `whole`."""
 
-    def __init__(self, panel: Panel, em: float, unturned: Panel, step: int) -> None:
-        super().__init__(panel, em, afresh=True)
-        self._step_number, self._origin = step, self.bodies.home.copy()
-        for name, mark in unturned.drawing.elements.items():
-            if mark.listed:
-                point = self.bodies.index["element", name]
-                self._origin[point] = np.divide(mark.at, self.bodies.unit)
+    def __init__(
+        self, panel: Panel, em: float, whole: Drawing, step: int, like: Contours | None
+    ) -> None:
+        super().__init__(panel, em, afresh=True, like=like)
+        self._step_number = step
+        self._origin = self._origin + self.bodies.points_in(whole) - self.bodies.home
 
     def follow(self, moves: Floats) -> None:
         """Meanwhile, labels that lie across lines grow from points to their size.
 
-        Lists are too ragged for that. The diagram is enlarged until they fit, and closes in again.
+        Lists are too ragged for that. If a name of one is out of its zone, the diagram is enlarged
+        until they fit, and closes in again.
         """
         bodies = self.bodies
         if bodies.panel.edits.constraints:  # circles with no labels
@@ -43,6 +45,8 @@ class MakingRoom(GivingWay):
             if self._judged()[0]:
                 return
         elif bodies.lists:
+            if self._settles_from(self._rest) or self._settles_from(0 * self._rest):
+                return
             self._enlarge()
         elif any(self._judged()):
             self._now = self._state(0 * self._rest)
@@ -53,6 +57,14 @@ class MakingRoom(GivingWay):
         self.finish()
         if self._held is None and self._fault and not self.arrived:
             raise NoRoom(self._step_number, self._fault)
+
+    def _settles_from(self, amounts: Floats) -> bool:
+        """If every name is in its zone there, the lines need only be pushed off them."""
+        self._now = self._state(amounts)
+        if not self._judged()[0]:
+            self._begin()
+            self.finish()
+        return self.arrived
 
     def _enlarge(self) -> None:
         """All but the text grows, and each list is centred where its deepest name lies."""

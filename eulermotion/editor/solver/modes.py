@@ -49,6 +49,7 @@ class Modes:
             for index, group in enumerate(bodies.groups)
             if not (parts := {("contour", name) for name in group}).intersection(pinned)
         ]
+        self.reshapes = bool(self._bases)  # whether any contour is free
         # Each item goes with the first of its list. One pin holds the whole list.
         leaders = bodies.leaders(loose)
         held = leaders[[bodies.index[part] for part in bodies.parts if part in pinned]]

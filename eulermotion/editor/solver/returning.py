@@ -7,7 +7,6 @@ import shapely
 
 from eulermotion.editor.solver.giving_way import GivingWay
 from eulermotion.editor.solver.items import items_in
-from eulermotion.editor.solver.judging import says_the_same
 from eulermotion.geometry.arrays import Floats
 from eulermotion.geometry.boxes import carried_along, extent
 from eulermotion.model.contours import Boxes
@@ -28,7 +27,7 @@ class Returning(GivingWay):
         super().__init__(panel.with_edits(pinned=moved.union(fixed)), em)
         self._pins, self._old, self._goal = panel.edits.pinned, old, self.bodies.home.copy()
         self._names = {n: own for n, own in old.names.items() if ("name", n) in parts}
-        self._held = {n: own for n, own in old.drawing.contours.items() if ("contour", n) in parts}
+        self._back = {n: own for n, own in old.drawing.contours.items() if ("contour", n) in parts}
         for part, at, _ in items_in(old.drawing, em):
             if part in parts:
                 own = self.bodies.list_of(point := self.bodies.index[part])
@@ -37,21 +36,19 @@ class Returning(GivingWay):
     def returned(self) -> Panel | None:
         """None unless all of them get there in a picture that is true and clear."""
         bodies = self.bodies
-        for name in self._held or ():
+        for name in self._back:
             if (outline := self._outline(name)) is None:
                 return None
             self._goal[bodies.points_of(("contour", name))] = outline
         self._solid = False  # labels pass through each other, and are parted on arrival
         if not self._carry():
             return None
-        self._solid, self._put, before = True, self._names, self._true
+        self._solid, self._put, self._held, before = True, self._names, self._back, self._true
         self._begin()
         self.finish()
         if self._true is before or any(self._judged()):
             return None
-        new = self.panel()
-        true = says_the_same(new, bodies.panel_at(self._true.points))
-        return new.with_edits(pinned=self._pins) if true else None
+        return self.panel().with_edits(pinned=self._pins)
 
     def _carry(self) -> bool:
         stuck, corners = 0, self.bodies.corners

@@ -5,7 +5,7 @@ one operation however many sets there are.
 """
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import cached_property, reduce
 from operator import xor
 
 import numpy as np
@@ -28,13 +28,15 @@ class Sides:
         margins = () if drawing.margins is None else drawing.margins.union(possible_margins(zones))
         self.possible = zones.union(margins, bodies.zones, [OUTSIDE])
         self._allowed = np.sort([self.code(zone) for zone in self.possible])
-        # Of each segment's own group of sets, those on its two sides. These never change.
+
+    @cached_property
+    def own(self) -> Ints:
+        """Of each segment's own group of sets, those on its two sides. These never change."""
+        bodies = self._bodies
         starts, ends = bodies.home[: bodies.corners], bodies.home[bodies.following]
         middles, across = (starts + ends) / 2, _BESIDE * (ends - starts)[:, ::-1] * (-1, 1)
         own = bodies.point_groups[:, None] == bodies.ring_groups
-        beside = [self._at(bodies.home, middles + way, own) for way in (across, -across)]
-        self.own: Ints = np.column_stack(beside)
-        self.flips = beside[0] ^ beside[1]
+        return np.transpose([self._at(bodies.home, middles + w, own) for w in (across, -across)])
 
     def code(self, zone: Iterable[str]) -> int:
         return reduce(xor, map(self._codes.__getitem__, zone), 0)

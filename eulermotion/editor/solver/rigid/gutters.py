@@ -3,7 +3,10 @@
 Sides, the names on them and labels are all upright rectangles, whose edges go with moving points.
 """
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,21 +24,39 @@ _SQUEEZED = 0.1  # of a gutter, that a hard push may take
 _LEVEL, _UPRIGHT, _NAME, _LABEL = range(4)
 
 
+class _Bar(NamedTuple):
+    part: Part
+    kind: int
+    ends: tuple[int, int]  # the points that its low and its high edges go with
+    offsets: Floats = np.zeros((2, 2))  # of those edges from them
+
+
+def _bars(bodies: Bodies, names: list[str]) -> Iterator[_Bar]:
+    for name, corners in bodies.corner_points.items():
+        for ends in pairwise([*corners, corners[0]]):
+            low, high = sorted(ends, key=lambda point: bodies.home[point].sum())
+            level = bodies.home[low, 1] == bodies.home[high, 1]
+            yield _Bar(("contour", name), _LEVEL if level else _UPRIGHT, (low, high))
+    for name in names:
+        placed, point = bodies.panel.names[name], bodies.point_under(name)
+        centre = np.divide(placed.at, bodies.unit) - bodies.home[point]
+        half = np.divide(placed.padded, 2 * bodies.unit)
+        yield _Bar(("name", name), _NAME, (point, point), np.array([centre - half, centre + half]))
+    for (part, point), half in zip(bodies.index.items(), bodies.halves, strict=True):
+        if half.any():
+            yield _Bar(part, _LABEL, (point, point), np.array([-half, half]))
+
+
 class Gutters:
     """No gap becomes less than it should be, or than it was."""
 
     def __init__(self, bodies: Bodies, pinned: frozenset[Part], names: list[str]) -> None:
         """The `names` of these sets keep their room."""
         self._bodies, self._pinned = bodies, pinned
-        self._parts: list[Part] = []
-        self._kinds: list[int] = []
-        self._bars: list[tuple[int, int, Floats]] = []  # two points, and the edges from them
-        self._add_sides()
-        self._add_text(names)
-        self._ends = np.array([bar[:2] for bar in self._bars])
-        self._offsets = np.array([bar[2] for bar in self._bars]).reshape(-1, 2, 2)
-        self._pairs = np.column_stack(np.triu_indices(len(self._bars), 1))
-        kinds, groups = np.array(self._kinds)[self._pairs].T, bodies.point_groups
+        self._parts, *columns = zip(*_bars(bodies, names), strict=True)
+        kinds, self._ends, self._offsets = map(np.array, columns)
+        self._pairs = np.column_stack(np.triu_indices(len(kinds), 1))
+        kinds, groups = kinds[self._pairs].T, bodies.point_groups
         owners = np.append(groups, np.full(len(bodies.parts), -1))[self._ends[self._pairs, 0]].T
         named = (kinds == _NAME).any(axis=0)
         meet = (owners[0] != owners[1]) | (kinds[0] == kinds[1])
@@ -46,30 +67,6 @@ class Gutters:
         self._wanted = np.minimum(first, np.where(named, _NAME_GAP * bodies.em, gutter))[meet]
         self._pairs, self._named = self._pairs[meet], named[meet]
         self._own = self._own_lines()
-
-    def _add(self, part: Part, kind: int, low: int, high: int, offsets: Floats) -> None:
-        self._parts.append(part)
-        self._kinds.append(kind)
-        self._bars.append((low, high, offsets))
-
-    def _add_sides(self) -> None:
-        for name, corners in self._bodies.corner_points.items():
-            for ends in pairwise([*corners, corners[0]]):
-                low, high = sorted(ends, key=lambda point: self._bodies.home[point].sum())
-                level = self._bodies.home[low, 1] == self._bodies.home[high, 1]
-                self._add(("contour", name), _LEVEL if level else _UPRIGHT, low, high, np.zeros(4))
-
-    def _add_text(self, names: list[str]) -> None:
-        bodies = self._bodies
-        for name in names:
-            placed, point = bodies.panel.names[name], bodies.point_under(name)
-            centre = np.divide(placed.at, bodies.unit) - bodies.home[point]
-            half = np.divide(placed.padded, 2 * bodies.unit)
-            self._add(("name", name), _NAME, point, point, np.append(centre - half, centre + half))
-        for part, half in zip(bodies.parts, bodies.halves, strict=True):
-            if half.any():
-                point = bodies.index[part]
-                self._add(part, _LABEL, point, point, np.append(-half, half))
 
     def _own_lines(self) -> Rows:
         """A box's own lines keep their order, and room between them for its corners."""
@@ -106,15 +103,8 @@ class Gutters:
             np.stack([onward, back, -back, -onward], axis=1),
             len(points),
         )
-        own = Rows(
-            self._own.matrix,
-            self._own.need - self._own.matrix @ points.ravel(),
-            blame=self._own.blame,
-        )
-        return [
-            Rows(matrix, (self._wanted - gaps)[near], blame=lambda k: self._blame(near[k])),
-            own,
-        ]
+        facing = Rows(matrix, (self._wanted - gaps)[near], blame=lambda k: self._blame(near[k]))
+        return [facing, replace(self._own, need=self._own.need - self._own.matrix @ points.ravel())]
 
     def closed(self, points: Floats) -> Obstacle | None:
         """Two sides that are too near."""

@@ -28,6 +28,7 @@ class Framing:
     def _views(self) -> list[View]:
         return _views_of(self._key_frames)
 
+    @cached_property
     def frames(self) -> list[Box | None]:
         """For each step, the box that its drawing may fill."""
         keys = self._key_frames.frames
