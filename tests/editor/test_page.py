@@ -5,6 +5,7 @@ import re
 import threading
 import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -39,18 +40,9 @@ PATIENCE = 60_000  # milliseconds; the first drag may wait for the compiler
 expect.set_options(timeout=PATIENCE)
 
 
-@pytest.fixture(scope="module")
-def tab(browser):
-    with browser.new_page() as page:
-        yield page
-
-
 @pytest.fixture
-def opened(browser, tab, tmp_path):
-    """The page must ask for nothing but its own server, and raise no error.
-
-    Tests share a tab, as a new one is slow to start. One that gives `options` has its own.
-    """
+def opened(tab, tmp_path):
+    """The page must ask for nothing but its own server, and raise no error."""
     complaints, addresses = [], []
     listeners = {
         "pageerror": lambda error: complaints.append(error),
@@ -58,15 +50,15 @@ def opened(browser, tab, tmp_path):
     }
     with ExitStack() as stack:
 
-        def open_editor(source, name="out.json", **options):
+        def open_editor(source, name="out.json", page=tab):
             opening = Opening(eulermotion.read(source), [], {}, None, {}, {})
             file = SavedFile(tmp_path / name)
             document = Document(opening.editor(file), file, opening)
             address = stack.enter_context(serving(document))
             addresses.append(address)
-            page = stack.enter_context(browser.new_page(**options)) if options else tab
-            page.emulate_media(reduced_motion="reduce")
-            for event, listener in listeners.items() if options or len(addresses) == 1 else ():
+            stack.callback(page.goto, "about:blank")
+            page.emulate_media(reduced_motion="reduce", color_scheme="light")
+            for event, listener in listeners.items() if len(addresses) == 1 else ():
                 page.on(event, listener)
                 stack.callback(page.remove_listener, event, listener)
             page.goto(address)
@@ -74,7 +66,6 @@ def opened(browser, tab, tmp_path):
             return page
 
         yield open_editor
-        tab.goto("about:blank")
     assert not complaints
 
 
@@ -208,8 +199,10 @@ def test_the_keys_and_the_grip_move_and_resize(opened, saved):
     assert circle(saved()[0], "B")[2] > 1.1 * old[2]
 
 
-def test_a_finger_drags(opened, saved):
-    page = opened(clubs(), has_touch=True, viewport={"width": 700, "height": 900})
+def test_a_finger_drags(opened, saved, phone, request):
+    request.addfinalizer(partial(phone.set_viewport_size, phone.viewport_size))
+    phone.set_viewport_size({"width": 700, "height": 900})
+    page = opened(clubs(), page=phone)
     (x, y), screen = foot_of(page, "B"), page.context.new_cdp_session(page)
     for kind, down in [("Start", [0]), ("Move", [20]), ("Move", [50]), ("End", [])]:
         points = [{"x": x, "y": y + far} for far in down]
@@ -250,23 +243,23 @@ def test_a_broken_constraint_is_marked_and_a_name_stays_text(opened):
     assert page.evaluate("window.hit") is None and not page.locator("main img").count()
 
 
-def test_the_page_says_saved_only_of_what_is_on_disk(browser, tmp_path):
+def test_the_page_says_saved_only_of_what_is_on_disk(tab, tmp_path):
     path = tmp_path / "folder" / "out.json"
-    with browser.new_page(reduced_motion="reduce") as page:
-        with serving(Document(eulermotion.Editor(clubs()), path)) as address:
-            page.goto(address)
-            expect(page.locator("#file")).to_have_text("No edits yet")
-            page.keyboard.press("h")
-            expect(page.locator("#file")).to_contain_text("cannot be written")
-            path.parent.mkdir()
-            page.evaluate("dispatchEvent(new Event('focus'))")
-            expect(page.locator("#file")).to_have_text("Saved to out.json")
-            path.write_text("another's")
-            page.keyboard.press("v")
-            expect(page.locator("#file")).to_contain_text("Saved to out-2.json, because")
-        page.keyboard.press("h")
-        expect(page.get_by_role("status")).to_contain_text("The editor has stopped")
-        assert "saved" not in page.locator("body").inner_text().lower()
+    with serving(Document(eulermotion.Editor(clubs()), path)) as address:
+        tab.goto(address)
+        expect(tab.locator("#file")).to_have_text("No edits yet")
+        tab.keyboard.press("h")
+        expect(tab.locator("#file")).to_contain_text("cannot be written")
+        path.parent.mkdir()
+        tab.evaluate("dispatchEvent(new Event('focus'))")
+        expect(tab.locator("#file")).to_have_text("Saved to out.json")
+        path.write_text("another's")
+        tab.keyboard.press("v")
+        expect(tab.locator("#file")).to_contain_text("Saved to out-2.json, because")
+    tab.keyboard.press("h")
+    expect(tab.get_by_role("status")).to_contain_text("The editor has stopped")
+    assert "saved" not in tab.locator("body").inner_text().lower()
+    tab.goto("about:blank")
 
 
 def typed(page, label, text):
@@ -407,7 +400,9 @@ def test_the_wheel_zooms_about_the_pointer_and_the_paper_pans(opened):
     assert middle(thing(page, "ant")) == pytest.approx(at, abs=1)
 
 
-def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(opened, monkeypatch):
+def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(
+    browser, opened, monkeypatch
+):
     go_on, grab = threading.Event(), eulermotion.Editor.drag
     monkeypatch.setattr(
         eulermotion.Editor, "drag", lambda *a, **k: go_on.wait(60) and grab(*a, **k)
@@ -418,7 +413,7 @@ def test_a_slow_first_drag_says_why_and_an_export_shows_its_progress_and_stops(o
             job.progress(1, 4), time.sleep(0.01)
 
     monkeypatch.setattr("eulermotion.io.write.video.mp4.write", endless)
-    page = opened(clubs(), accept_downloads=True)  # a clock cannot be taken out of a shared tab
+    page = opened(clubs(), page=browser.new_page())
     page.clock.install()
     with page.expect_request("**/message"):
         thing(page, "the set A").focus(), page.keyboard.press("ArrowLeft")

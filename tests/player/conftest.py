@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -11,13 +12,23 @@ from selenium.webdriver import ActionChains
 from selenium.webdriver.support.wait import WebDriverWait
 
 DRIVERS = {"chromium": "chromedriver", "firefox": "geckodriver", "webkit": "WebKitWebDriver"}
+_HOLDING = """
+    const [held, clear] = [(window.heldTimers = new Set()), window.clearTimeout.bind(window)];
+    window.setTimeout = (action, delay) => [...held.add({action, delay})].at(-1);
+    window.clearTimeout = (timer) => held.delete(timer) || clear(timer);
+"""
+_PASSING = """
+    const due = [...window.heldTimers].filter((timer) => timer.delay <= arguments[0]);
+    for (const timer of due) window.heldTimers.delete(timer) && timer.action();
+    for (const fading of document.getAnimations()) fading.finish();
+"""
 
 
 def _started(name, program):
     if name == "chromium":
         options = webdriver.ChromeOptions()
         flags = ["headless", "disable-quic", "disable-background-networking", "no-first-run"]
-        flags += ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+        flags += ["disable-gpu"] + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
         for flag in flags:
             options.add_argument(f"--{flag}")
         return webdriver.Chrome(options, webdriver.ChromeService(program))
@@ -29,18 +40,26 @@ def _started(name, program):
     options = webdriver.WebKitGTKOptions()
     options.binary_location = str(next(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser")))
     options.add_argument("--automation")
-    return webdriver.WebKitGTK(options, webdriver.WebKitGTKService(program))
+    plainly = os.environ | {"WEBKIT_DISABLE_COMPOSITING_MODE": "1"}  # as it has no graphics card
+    return webdriver.WebKitGTK(options, webdriver.WebKitGTKService(program, env=plainly))
 
 
 class Page:
     def __init__(self, driver):
-        self.driver, self.run = driver, driver.execute_script
+        self.driver, self.run, self._visits = driver, driver.execute_script, count()
 
     def open(self, path, address=""):
-        self.driver.switch_to.default_content()
-        self.driver.get("about:blank")
-        self.driver.get(path.as_uri() + address)
+        """Each visit has its own query, or a new `address` would not load the page again."""
+        self.driver.get(f"{path.as_uri()}?{next(self._visits)}{address}")
         return self
+
+    def hold_time(self):
+        """From now on, the page's timers wait for `let_pass`."""
+        self.run(_HOLDING)
+        return self
+
+    def let_pass(self, seconds):
+        self.run(_PASSING, 1000 * seconds)
 
     def find(self, selector):
         return self.until(lambda: self.driver.find_elements("css selector", selector))[0]

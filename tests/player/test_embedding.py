@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -76,17 +77,25 @@ def test_a_clicker_steps_through_the_player_and_then_through_the_deck(page, talk
         deck_is_at(number)
 
 
+@cache
+def as_output():
+    return sliding()._repr_html_()
+
+
 def test_a_trusted_notebook_has_the_player_and_no_still(page, talk):
-    within(page, talk, sliding()._repr_html_())
+    within(page, talk, as_output())
     assert not page.find("img").is_displayed()
     page.driver.switch_to.frame(page.find("iframe"))
     page.shows("0:0").find('[data-does="next"]').click()
     assert page.shows("1:0").text("#counter") == "2 / 3"
 
 
-def test_an_untrusted_notebook_shows_the_last_step(page, tmp_path):
+@pytest.fixture(scope="session")
+def jupyter(tmp_path_factory):
+    """The folder in which JupyterLab serves a notebook, for all the browsers."""
     pytest.importorskip("jupyterlab")
-    data = {"text/html": sliding()._repr_html_(), "text/plain": "<Layout>"}
+    tmp_path = tmp_path_factory.mktemp("jupyter")
+    data = {"text/html": as_output(), "text/plain": "<Layout>"}
     output = {"output_type": "display_data", "data": data, "metadata": {}}
     cell = {"cell_type": "code", "source": "layout", "outputs": [output], "metadata": {}}
     book = {"cells": [cell | {"execution_count": 1}], "metadata": {}}
@@ -97,18 +106,18 @@ def test_an_untrusted_notebook_shows_the_last_step(page, tmp_path):
     flags = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
     flags += ["--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
     flags += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    flags += ["--LabApp.notebook_starts_kernel=False", "--ServerApp.terminals_enabled=False"]
     command = [sys.executable, "-m", "jupyterlab", *flags]
     with subprocess.Popen(command, cwd=tmp_path, env=os.environ | folders) as server:
-        try:
-            (note,) = page.until(lambda: [*tmp_path.glob("RUNTIME/jpserver-*.json")], 60)
-            about = page.until(
-                lambda: note.read_text().endswith("}") and json.loads(note.read_text())
-            )
-            page.driver.switch_to.default_content()
-            page.driver.get(f"{about['url']}lab/tree/a.ipynb?token={about['token']}")
-            shown = "return document.querySelector('.jp-OutputArea img')?.naturalWidth"
-            assert page.until(lambda: page.run(shown), 90) > 300
-            assert page.box(".jp-OutputArea img")["width"] > 300
-            assert not page.run("return document.querySelector('.jp-OutputArea iframe')")
-        finally:
-            server.kill()
+        yield tmp_path
+        server.kill()
+
+
+def test_an_untrusted_notebook_shows_the_last_step(page, jupyter):
+    (note,) = page.until(lambda: [*jupyter.glob("RUNTIME/jpserver-*.json")], 60)
+    about = page.until(lambda: note.read_text().endswith("}") and json.loads(note.read_text()))
+    page.driver.get(f"{about['url']}doc/tree/a.ipynb?token={about['token']}")
+    shown = "return document.querySelector('.jp-OutputArea img')?.naturalWidth"
+    assert page.until(lambda: page.run(shown), 90) > 300
+    assert page.box(".jp-OutputArea img")["width"] > 300
+    assert not page.run("return document.querySelector('.jp-OutputArea iframe')")

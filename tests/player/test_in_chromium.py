@@ -1,6 +1,7 @@
 """What only Chromium lets a test control: the clock, the media and touches."""
 
 import io
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
@@ -12,22 +13,28 @@ import eulermotion
 
 
 @pytest.fixture
-def opened(browser, tmp_path):
+def opened(tab, tmp_path):
     """Opens a layout's player. The page must ask for nothing but itself, and raise no error."""
-    page, complaints = browser.new_page(), []
-    page.on("pageerror", complaints.append)
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("request", lambda r: "/talk.html" in r.url or complaints.append(r.url))
+    complaints = []
+    listeners = {
+        "pageerror": lambda error: complaints.append(error),
+        "console": lambda message: complaints.append(message.text),
+        "request": lambda r: "/talk.html" in r.url or complaints.append(r.url),
+    }
+    with ExitStack() as stack:
 
-    def open_player(layout=None, **media):
-        (layout or sliding()).save(tmp_path / "talk.html", **QUICK | {"size": "960x540"})
-        page.emulate_media(**media)
-        page.goto((tmp_path / "talk.html").as_uri())
-        jobs(page, "0:0")
-        return page
+        def open_player(layout=None, page=tab, options=(), **media):
+            options = QUICK | {"size": "960x540", **dict(options)}
+            (layout or sliding()).save(tmp_path / "talk.html", **options)
+            for event, listener in listeners.items():
+                page.on(event, listener)
+                stack.callback(page.remove_listener, event, listener)
+            page.emulate_media(**{"color_scheme": "null", "reduced_motion": "null"} | media)
+            page.goto((tmp_path / "talk.html").as_uri())
+            jobs(page, "0:0")
+            return page
 
-    yield open_player
-    page.close()
+        yield open_player
     assert not complaints
 
 
@@ -44,8 +51,8 @@ def record_frames(page):
     }""")
 
 
-def test_it_plays_to_the_end_and_pauses(opened):
-    page = opened()
+def test_it_plays_to_the_end_and_pauses(opened, browser):
+    page = opened(page=browser.new_page())
     page.clock.install(time=0)
     page.clock.pause_at(1000)
     page.get_by_label("Play").click()
@@ -58,6 +65,7 @@ def test_it_plays_to_the_end_and_pauses(opened):
     page.clock.run_for(3000)
     jobs(page, "2:0")
     expect(page.get_by_label("Play")).to_be_visible()
+    page.close()
 
 
 def test_with_reduced_motion_only_key_frames_are_shown(opened):
@@ -70,14 +78,13 @@ def test_with_reduced_motion_only_key_frames_are_shown(opened):
     assert page.evaluate("seen") == ["1:0", "2:0"]
 
 
-def test_a_browser_plays_the_mp4_for_its_whole_time(browser, tmp_path):
+def test_a_browser_plays_the_mp4_for_its_whole_time(tab, tmp_path):
     sliding().save(tmp_path / "a.mp4", **QUICK)
     (tmp_path / "video.html").write_text('<video src="a.mp4" muted></video>')
-    page = browser.new_page()
-    page.goto((tmp_path / "video.html").as_uri())
-    if not page.evaluate("""MediaSource.isTypeSupported('video/mp4; codecs="avc1.64001f"')"""):
+    tab.goto((tmp_path / "video.html").as_uri())
+    if not tab.evaluate("""MediaSource.isTypeSupported('video/mp4; codecs="avc1.64001f"')"""):
         pytest.skip("this browser was built without H.264")
-    ending = page.evaluate("""async () => {
+    ending = tab.evaluate("""async () => {
         const video = document.querySelector("video");
         video.playbackRate = 4;
         await video.play();
@@ -87,11 +94,8 @@ def test_a_browser_plays_the_mp4_for_its_whole_time(browser, tmp_path):
     assert ending == [pytest.approx(2.3, abs=0.01), 320]
 
 
-def test_on_a_phone_the_diagram_fills_the_screen_and_a_pinch_zooms(browser, tmp_path):
-    sliding().save(tmp_path / "a.html", **QUICK | {"size": "1280x720"})
-    page = browser.new_page(viewport={"width": 390, "height": 760}, has_touch=True)
-    page.goto((tmp_path / "a.html").as_uri())
-    jobs(page, "0:0")
+def test_on_a_phone_the_diagram_fills_the_screen_and_a_pinch_zooms(opened, phone):
+    page = opened(page=phone, options={"size": "1280x720"})
     expect(page.locator("#label")).to_have_text("2001")
 
     def scale():
@@ -121,11 +125,8 @@ def test_each_slide_of_a_story_has_its_own_time(opened, tmp_path):
     jobs(page, "2:0")
 
 
-def test_a_swipe_turns_the_slide(browser, tmp_path):
-    sliding().save(tmp_path / "a.html", **QUICK)
-    page = browser.new_page(viewport={"width": 390, "height": 760}, has_touch=True)
-    page.goto((tmp_path / "a.html").as_uri())
-    jobs(page, "0:0")
+def test_a_swipe_turns_the_slide(opened, phone):
+    page = opened(page=phone, options=QUICK)
     screen = page.context.new_cdp_session(page)
     for kind, x in [("Start", 300), ("Move", 200), ("Move", 100), ("End", 0)]:
         points = [{"x": x, "y": 400}] * bool(x)
@@ -134,10 +135,7 @@ def test_a_swipe_turns_the_slide(browser, tmp_path):
 
 
 @pytest.mark.parametrize(("theme", "dark"), [(None, True), ("light", False)])
-def test_it_follows_dark_mode_unless_it_has_a_theme(browser, tmp_path, theme, dark):
-    sliding().save(tmp_path / "a.html", theme=theme, **QUICK)
-    page = browser.new_page(color_scheme="dark", viewport={"width": 400, "height": 300})
-    page.goto((tmp_path / "a.html").as_uri())
-    jobs(page, "0:0")
+def test_it_follows_dark_mode_unless_it_has_a_theme(opened, theme, dark):
+    page = opened(options=QUICK | {"theme": theme}, color_scheme="dark")
     shot = Image.open(io.BytesIO(page.screenshot())).convert("L")
     assert (np.median(shot) < 40) == dark

@@ -1,7 +1,5 @@
 """The player as a presenter and a reader use it."""
 
-import time
-
 import pytest
 from given_layouts import QUICK, sliding
 from selenium.webdriver import Keys
@@ -69,16 +67,16 @@ def test_after_a_search_the_keys_step_and_escape_stops_following(page, talk):
 
 
 def test_a_resting_pointer_dims_nothing_and_a_clicked_set_lasts_one_step(page, talk):
-    bee = page.open(talk).shows("0:0").find('text[data-element="bee"]')
+    bee = page.open(talk).shows("0:0").hold_time().find('text[data-element="bee"]')
 
     def is_followed_as_the_pointer_moves():
         page.act().move_to_element(bee).move_by_offset(1, 0).perform()
         return followed(page) == ["bee"]
 
     page.until(is_followed_as_the_pointer_moves)
-    page.until(lambda: not followed(page))
+    page.until(lambda: page.let_pass(2) or not followed(page))
     page.act().click(page.find('text[data-set="B"]')).perform()
-    page.until(page.find("#status").is_displayed)
+    page.until(lambda: page.let_pass(0.4) or page.find("#status").is_displayed())
     page.press(Keys.ARROW_RIGHT)
     assert not followed(page.shows("1:0"))
 
@@ -101,17 +99,23 @@ def test_a_failed_conclusion_is_spoken_as_one(page, tmp_path):
     assert "does not follow" in said and "Invalid" in said
 
 
-def test_a_zoomed_view_keeps_a_name_and_its_path_says_when_it_is_absent(page, tmp_path):
+@pytest.fixture(scope="session")
+def wanderer(tmp_path_factory):
+    path = tmp_path_factory.mktemp("wanderer") / "a.html"
     rest = {"A": ["a", "b", "c"], "B": ["d", "e", "f"]}
     steps = [rest | {"A": [*rest["A"], "x"]}, rest | {"B": [*rest["B"], "x"]}, rest]
-    eulermotion.lay_out(steps, draft=True).save(tmp_path / "a.html", **QUICK | {"size": "960x540"})
-    follow(page.open(tmp_path / "a.html").shows("0:0"), "x")
+    eulermotion.lay_out(steps, draft=True).save(path, **QUICK | {"size": "960x540"})
+    return path
+
+
+def test_a_zoomed_view_keeps_a_name_and_its_path_says_when_it_is_absent(page, wanderer):
+    follow(page.open(wanderer).shows("0:0").hold_time(), "x")
     page.act().double_click(page.find('text[data-element="a"]')).perform()
     pinch = "{ctrlKey: true, deltaY: -60, clientX: 300, clientY: 300}"
     page.run(
         f"arguments[0].dispatchEvent(new WheelEvent('wheel', {pinch}))", page.find("svg.zoomed")
     )
-    time.sleep(0.4)  # a single tap would have been taken by now
+    page.let_pass(0.4)  # a single tap would be taken now
     page.press(Keys.ARROW_RIGHT)
     name, room = page.shows("1:0").box('text[data-element="x"]'), page.box("#picture")
     assert followed(page) == ["x"] and page.find("svg.zoomed")
@@ -146,12 +150,16 @@ def test_speaker_notes_follow_the_slide_in_a_window_of_their_own(page, talk):
 
 
 def test_on_a_full_screen_the_controls_hide_while_the_pointer_rests(page, talk):
-    page.open(talk).shows("0:0").act().move_to_element(page.find("#picture")).perform()
+    def opacity_after(seconds):
+        page.let_pass(seconds)
+        return page.find("#controls").value_of_css_property("opacity")
+
+    page.open(talk).shows("0:0").hold_time().act().move_to_element(page.find("#picture")).perform()
     page.press("f")
     page.until(lambda: page.run("return Boolean(document.fullscreenElement)"))
-    page.until(lambda: page.find("#controls").value_of_css_property("opacity") == "0")
+    page.until(lambda: opacity_after(3) == "0")
     page.press("f")
-    page.until(lambda: page.find("#controls").value_of_css_property("opacity") == "1")
+    page.until(lambda: opacity_after(0) == "1")
 
 
 def test_markup_in_names_stays_text(page, tmp_path):
