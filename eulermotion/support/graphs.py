@@ -55,12 +55,3 @@ def cycles(edges: Sequence[tuple[Node, Node]]) -> list[list[tuple[Node, int]]]:
             graph.remove_nodes_from(node for node, _ in ring)
             rings.append(ring)
     return rings
-
-
-def reachable(nodes: int, edges: Iterable[Sequence[int]]) -> list[Edge]:
-    """The pairs of nodes with a directed path from the one to the other."""
-    import networkx as nx
-
-    graph: nx.DiGraph = nx.empty_graph(nodes, nx.DiGraph)
-    graph.add_edges_from((one, other) for one, other in edges)
-    return list(nx.transitive_closure(graph, reflexive=False).edges)

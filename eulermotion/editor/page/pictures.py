@@ -30,7 +30,7 @@ from eulermotion.model.contours import boxes_in
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part, parts_of
 from eulermotion.model.regions import Regions
 from eulermotion.model.settings import CONTOURS
-from eulermotion.motion.transitions import Transition
+from eulermotion.motion.transitions import planned
 from eulermotion.render.backends.raster import png
 from eulermotion.render.backends.svg import element, font_css, path_data
 from eulermotion.render.builder import SceneBuilder
@@ -152,7 +152,7 @@ class Pictures:
             "fps": job.timing.fps,
             "hold": job.timing.hold_of(number),
             "fonts": font_css([job.key_scene(number)]),
-            "stages": Transition(before, after, self.key_frames.text_size).stages,
+            "stages": planned(before, after, self.key_frames.text_size).stages,
         }
 
     def thumbnail(self, number: int) -> bytes:

@@ -218,7 +218,7 @@ class Saving(Group):
     crop: bool = switch("For stills: no margin round the picture.", needs.STILL)
     panel_names: bool = switch("Name the diagrams of a formula.", PICTURE, needs.PANELS)
     changes_only: bool = switch("A strip that names unchanged panels.", ONE_STILL, needs.PANELS)
-    zoom: bool = option(SWITCH, "Follow a formula as it changes size.", PICTURE, default=True)
+    zoom: bool = option(SWITCH, "Follow the diagram as it changes size.", PICTURE, default=True)
     captions: bool | None = option(SWITCH, "Say what each step changed, as a proof does.", PICTURE)
     highlight: bool = option(SWITCH, "Mark what changed.", PICTURE, default=True)
     trails: bool = switch("Arrows for who moved, and a list of who left.", PICTURE, needs.MOVERS)
