@@ -9,6 +9,7 @@ import shapely
 
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, grown
+from eulermotion.geometry.rings import rings_of
 from eulermotion.labels.space.candidates import distances, grid_in, places_in
 from eulermotion.labels.space.leaders import on_leader
 from eulermotion.labels.space.surroundings import Surroundings
@@ -24,7 +25,8 @@ _SIZES = ((64, 1.2), (50, 0.8), (40, 0.5), (32, 0.35), (26, 0.2), (22, 0.12))
 _ON_LEADER, _OUTSIDE = 26, 34
 _LARGEST_ALIKE, _LEAST_ALIKE = 50, 32  # where areas are free; a tight zone has a smaller one still
 _DIGITS = 0.75  # their height, in ems
-_PLACES, _EDGE_POINTS = 900, 400  # tried in a zone; and that stand for its outline
+_PLACES = 900  # tried in a zone
+_TOUCHING = 1e-9  # no wider gap to a line need be measured
 _LEADER_PLACES, _LEADERS_TRIED = 6000, 20_000  # round a drawing; and for all its numbers
 _CENTRING = 0.25  # what distance from the centroid, or from the last place, costs against depth
 _REACH = 7.0  # ems beyond the drawings, within which a number on a leader stands
@@ -99,15 +101,16 @@ class TallyPlacer:
     ) -> tuple[Tally, float]:
         """And how far it is from the zone's edge. If it does not fit, it is at its foot."""
         face = max(faces, key=lambda face: face.area)
-        places = places_in(face, _PLACES, face.centroid.coords)
-        edge = shapely.get_coordinates(face.boundary.segmentize(face.length / _EDGE_POINTS))
-        near = Surroundings({}, np.hstack([edge, edge]))
-        depths = shapely.distance(face.boundary, shapely.points(places))
-        anchors = [face.centroid.coords[0], *([was.foot or was.at] if was else [])]
+        [centroid] = shapely.get_coordinates(face.centroid)
+        places = places_in(face, _PLACES, centroid)
+        edge = Surroundings({"zone": rings_of(face)})
+        depths = edge.contours_near(places, 0.0, np.sqrt(face.area / np.pi)).gaps[:, 0]
+        anchors = [centroid, *([was.foot or was.at] if was else [])]
         merits = depths - _CENTRING * sum(distances(places, at) for at in anchors)
         for pixels, room in (size for size in _SIZES if size[0] <= largest):
             half = pixels * self.pixel * (np.array([self.measure(text), _DIGITS]) / 2 + room)
-            fits = np.flatnonzero(~near.under(places, half).anything)
+            deep = np.flatnonzero(depths > half.min())
+            fits = deep[edge.contours_near(places[deep], half, _TOUCHING).gaps[:, 0] > 0]
             if len(fits):
                 best = fits[merits[fits].argmax()]
                 return self._tally(text, places[best].tolist(), pixels), float(depths[best])

@@ -31,6 +31,17 @@ def _gap(axis: int, start: int, end: int, length: float, work: Work) -> None:
 
 
 @small_inner
+def _gaps_between(axis: int, lines: int, length: float, work: Work) -> None:
+    """From each of some lines, which are bits, to the next."""
+    last = 0
+    while lines:
+        line = trailing_zeros(lines)
+        if last:
+            _gap(axis, last, line, length, work)
+        lines, last = lines & lines - 1, line
+
+
+@small_inner
 def _widened(left: int, right: int, walls: int, columns: int) -> tuple[int, int]:
     while left > 0 and not walls >> left & 1:
         left -= 1
@@ -50,7 +61,7 @@ def _heightened(top: int, bottom: int, span: int, rows: int, work: Work) -> tupl
 
 @small_inner
 def _line_gaps(state: Ints, task: Task, work: Work) -> None:
-    columns, rows, drawn, last = state[ACROSS, -1], state[DOWN, -1], 0, 0
+    rows, drawn = state[DOWN, -1], 0
     for axis in range(2):
         work.counts[axis] = 0
         for line in range(state[axis, -1] + 2):
@@ -65,18 +76,13 @@ def _line_gaps(state: Ints, task: Task, work: Work) -> None:
                 _gap(DOWN, above, row, task.gaps.jog if own else task.gaps.gutter, work)
                 cells &= ~work.level[above]
             above -= 1
-    for line in range(1, columns + 1):
-        if drawn >> line & 1:
-            if last:
-                _gap(ACROSS, last, line, task.gaps.gutter, work)
-            last = line
+    _gaps_between(ACROSS, drawn, task.gaps.gutter, work)
     for axis in range(2):
         for own in range(task.sets):
-            for one in range(2 * own * task.parts, 2 * (own + 1) * task.parts):
-                for other in range(2 * own * task.parts, one):
-                    a, b = state[axis, one], state[axis, other]
-                    if a != b:
-                        _gap(axis, min(a, b), max(a, b), task.gaps.jog, work)
+            lines = 0
+            for edge in range(2 * own * task.parts, 2 * (own + 1) * task.parts):
+                lines |= 1 << state[axis, edge]
+            _gaps_between(axis, lines, task.gaps.jog, work)
 
 
 @small_inner
@@ -250,8 +256,12 @@ def _away(axis: int, slot: int, size: float, old: float, work: Work) -> float:
 
 
 @small_inner
-def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
-    """For the areas of the sets, and for all that has moved."""
+def shapes_cost(state: Ints, task: Task, work: Work) -> float:
+    """For the areas of the sets, and for all that has moved. It follows `room_cost`."""
+    for axis in range(2):
+        least = work.passes[axis, state[axis, -1] + 1]
+        extent = _scale(state, task, work) * task.frame[axis] if task.move_cost else least
+        _place_lines(axis, extent, state, task, work)
     cost, blocks, now, old = 0.0, len(task.zones), work.pieces[0], work.pieces[1]
     for own in range(task.sets):
         count, area, girth = _pieces(own, False, state, task, work), 0.0, 0.0
@@ -259,9 +269,8 @@ def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
             part = _overlap(now[piece], now[piece])
             if part:
                 area += part
-                girth += (now[piece, 1] - now[piece, 0] + now[piece, 3] - now[piece, 2]) * now[
-                    piece, 4
-                ]
+                sides = now[piece, 1] - now[piece, 0] + now[piece, 3] - now[piece, 2]
+                girth += sides * now[piece, 4]
         cost += _AREA * area / (task.frame[0] * task.frame[1])
         cost += _THIN * task.plumpness * np.log(girth**2 / 4 / area)
         if task.old_edges[0, 2 * own * task.parts] == task.old_edges[0, 2 * own * task.parts]:
@@ -285,22 +294,24 @@ def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
 
 
 @small_inner
-def room_cost(state: Ints, task: Task, work: Work, limit: float) -> float:
-    """It follows `zones_cost`, and may stop as soon as it is past the `limit`."""
+def room_cost(state: Ints, task: Task, work: Work) -> float:
+    """For the places of names and blocks, and the size of the whole. It follows `zones_cost`."""
     _line_gaps(state, task, work)
-    cost, scale = _name_slots(state, task, work) + _block_slots(state, task, work), 1.0
+    cost = _name_slots(state, task, work) + _block_slots(state, task, work)
     for axis in range(2):
         last = state[axis, -1] + 1
         for line in range(last + 1):
             work.passes[axis, line] = 0.0
         _pushed_on(axis, last, work.passes[axis], work)
-        share = work.passes[axis, last] / task.frame[axis]
-        cost, scale = cost + _COMPACT * np.log(share), max(scale, share)
-    cost += task.size_cost * np.log(scale)
-    if cost > limit:
-        return cost
-    for axis in range(2):
-        least = work.passes[axis, state[axis, -1] + 1]
-        extent = scale * task.frame[axis] if task.move_cost else least
-        _place_lines(axis, extent, state, task, work)
-    return cost + _shapes_cost(state, task, work)
+        cost += _COMPACT * np.log(work.passes[axis, last] / task.frame[axis])
+    return cost + task.size_cost * np.log(_scale(state, task, work))
+
+
+@small_inner
+def _scale(state: Ints, task: Task, work: Work) -> float:
+    """How many times the frame the arrangement needs, or 1 if it fits."""
+    width, height = (
+        work.passes[ACROSS, state[ACROSS, -1] + 1],
+        work.passes[DOWN, state[DOWN, -1] + 1],
+    )
+    return max(1.0, width / task.frame[ACROSS], height / task.frame[DOWN])

@@ -35,16 +35,33 @@ _MOVES, _MOST_MOVES = 220, 100_000  # for each set and zone; more are better and
 _MOST_WORK = 220_000  # moves times effort
 _STARTS = 4  # short searches from nothing
 _THREADS = 2  # and so the number of searches that go on from the best
-_HOT, _WARM, _MILD, _COLD = 1.3, 0.45, 0.22, 0.025
+_HOT, _WARM, _MILD = 1.3, 0.45, 0.22
+_STRICTNESS = 10.0  # more is true sooner, but keeps the first true arrangement that it meets
 _FURTHER = 2  # times the moves, for a start that is taken further
-_FIRST_EDIT, _FURTHER_EDITS = 0.3, ((_WARM, 0.7), (0.7, 1.4))  # times the moves; heat, and that
+_FIRST_EDIT = 0.3  # times the moves
 # From so many times the frame: heat, and times the moves.
-_SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
+_SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5)
 _AMPLE = 1.1  # times the frame; a start within that needs no patience
-_RESCUES, _LAST_RESCUE = ((0.9, 1.5), (_HOT, 3)), 6  # heat, and times the moves
 _NEARLY = 5  # wrong zones; an arrangement with more is past rescue
 _RESTARTS, _RESTARTED = 1, 2  # from nothing, of a search that ends with at most so many
 _TIE = 1e-6
+
+
+class _Rescue(NamedTuple):
+    heat: float
+    length: float  # times the moves
+    strictness: float
+    size: float = 1.0  # times the cost of size
+    moving: float = 1.0  # and of moving
+
+
+# Room for a new zone can cost far more than the usual strictness.
+_FORCED_EDITS = _Rescue(_WARM, 0.4, 60.0), _Rescue(0.7, 0.7, 100.0)
+_RESCUES = (
+    _Rescue(_HOT, 1.0, 100.0, size=0.5, moving=0.3),
+    _Rescue(_HOT, 3.0, 30.0, size=0.1, moving=0.1),
+    _Rescue(_HOT, 6.0, _STRICTNESS, size=0.0, moving=0.0),
+)
 
 
 class Shape(NamedTuple):
@@ -203,25 +220,25 @@ class _Search:
     def edited(self) -> Arrangement:
         """Only a step that is wrong, or that outgrows the frame, is worth a longer search."""
         found = self._improved(self._start(self.old), _MILD, self.effort * _FIRST_EDIT)
-        for heat, length in _FURTHER_EDITS:
-            if found.wrong:
-                found = self._improved(self._again(found), heat, length * self.effort)
-        found = self._rescued(found)
+        found = self._rescued(found, _FORCED_EDITS)
         for excess, heat, length in _SQUEEZES:
             if not found.wrong and self._outgrows(found, excess):
                 found = self._improved(found, heat, length * self.effort)
         return found
 
-    def _rescued(self, found: Arrangement) -> Arrangement:
-        """At the last any true arrangement will do, and is made smaller afterwards."""
-        for heat, length in _RESCUES:
-            if 0 < found.wrong <= _NEARLY:
-                found = min(found, self._improved(self._again(found), heat, length), key=_merit)
-        if 0 < found.wrong <= _NEARLY:
-            start = self._again(found)
-            loose = replace(start, task=start.task._replace(size_cost=0.0, move_cost=0.0))
-            if not (loose := self._improved(loose, _HOT, _LAST_RESCUE)).wrong:
-                return self._improved(replace(loose, task=start.task), _WARM, _FURTHER)
+    def _rescued(self, found: Arrangement, first: Sequence[_Rescue] = ()) -> Arrangement:
+        """Any true arrangement will do, and is made smaller and steadier afterwards."""
+        for rescue in (*first, *_RESCUES):
+            if not found.wrong or (found.wrong > _NEARLY and rescue not in first):
+                break
+            task = (start := self._again(found)).task
+            costs = rescue.size * task.size_cost, rescue.moving * task.move_cost
+            eased = replace(start, task=task._replace(size_cost=costs[0], move_cost=costs[1]))
+            tried = self._improved(eased, rescue.heat, rescue.length, rescue.strictness)
+            if tried.wrong <= found.wrong:
+                found = replace(tried, task=task)
+            if not found.wrong:
+                return self._improved(found, _WARM, min(rescue.length, _FURTHER))
         return found
 
     def _again(self, found: Arrangement) -> Arrangement:
@@ -230,18 +247,24 @@ class _Search:
         given = found.rectangles(lines)
         return self._start([given[group[0]] for group in self.groups], MOST_PARTS)
 
-    def _improved(self, start: Arrangement, heat: float, length: float) -> Arrangement:
-        return self._annealed([start] * _THREADS, heat, length)[0]
+    def _improved(
+        self, start: Arrangement, heat: float, length: float, strictness: float = _STRICTNESS
+    ) -> Arrangement:
+        return self._annealed([start] * _THREADS, heat, length, strictness)[0]
 
     def _annealed(
-        self, starts: Sequence[Arrangement], heat: float, length: float
+        self,
+        starts: Sequence[Arrangement],
+        heat: float,
+        length: float,
+        strictness: float = _STRICTNESS,
     ) -> list[Arrangement]:
         """The best first. Each has a seed of its own, so the threads' timing changes nothing."""
 
         def annealed(start: Arrangement, seed: Ints) -> Arrangement:
             states, moves = np.array([start.state] * 3), int(length * self.moves)
             task = start.task._replace(kinds=start.task.kinds.copy())
-            cost, wrong = anneal(states, task, work_for(task), moves, heat, _COLD, seed)
+            cost, wrong = anneal(states, task, work_for(task), moves, heat, strictness, seed)
             return replace(start, state=states[0], cost=cost, wrong=wrong)
 
         seeds = self.random.integers(1, 2**62, size=(len(starts), 1))

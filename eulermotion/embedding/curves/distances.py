@@ -8,6 +8,7 @@ from eulermotion.geometry.arrays import Array
 from eulermotion.support.kernels import inner, kernel
 
 _FAR = 10.0  # stands for a distance that was not worth measuring
+_BATCH = 32  # points in one turn of a vectorised loop; any that are left over would be slow
 
 
 class Distances(NamedTuple):
@@ -35,9 +36,9 @@ def make_distances(curves: int, points: int) -> Distances:
         normal_y,
         slope,
         np.zeros(points, np.int64),
-        np.zeros((3, points), np.float32),
+        np.zeros((3, points + _BATCH), np.float32),
         np.zeros(points, np.int32),
-        np.zeros(points, np.int32),
+        np.zeros(points + _BATCH, np.int32),
     )
 
 
@@ -57,21 +58,30 @@ def signed_distances(outlines: Array, points: Array) -> tuple[Array, Array]:
 
 
 @inner
+def _four(values: Array, first: int) -> tuple[np.float32, ...]:
+    a, b, c, d = values[first], values[first + 1], values[first + 2], values[first + 3]
+    return np.float32(a), np.float32(b), np.float32(c), np.float32(d)
+
+
+@inner
 def _nearest_vertices(
     x: Array, y: Array, first: int, size: int, count: int, table: Distances
 ) -> None:
     # Brute force in single precision vectorises, and beats any index at these sizes.
     px, py, best, nearest = table.scratch[0], table.scratch[1], table.scratch[2], table.nearest
+    count += -count % _BATCH
     for slot in range(count):
         best[slot] = np.inf
-    for vertex in range(size):
-        vx, vy = np.float32(x[first + vertex]), np.float32(y[first + vertex])
-        index = np.int32(vertex)
+    for vertex in range(0, size, 4):  # four at a time spares most loads and stores
+        xs, ys = _four(x, first + vertex), _four(y, first + vertex)
         for slot in range(count):
-            dx, dy = px[slot] - vx, py[slot] - vy
-            square, old, old_index = dx * dx + dy * dy, best[slot], nearest[slot]
-            nearest[slot] = index if square < old else old_index
-            best[slot] = square if square < old else old
+            least, index = best[slot], nearest[slot]
+            for k in range(4):
+                dx, dy = px[slot] - xs[k], py[slot] - ys[k]
+                square = dx * dx + dy * dy
+                index = np.int32(vertex + k) if square < least else index
+                least = square if square < least else least
+            best[slot], nearest[slot] = least, index
 
 
 @inner
@@ -99,7 +109,7 @@ def _choose_points(
 
 @kernel
 def measure(x: Array, y: Array, size: int, meeting: Array, reach: float, table: Distances) -> None:
-    """Fill the table. The points begin with the curves' own vertices, `size` to a curve."""
+    """Fill the table. The points begin with `size` vertices of each curve, a multiple of four."""
     for index in range(len(x)):
         table.inside[index] = 0
     for curve in range(len(meeting)):

@@ -50,11 +50,13 @@ def index_of(masks: Array, mask: int) -> int:
 @inner
 def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, out: Pieces) -> int:
     """Fill in the pieces and the areas, and return the number of pieces."""
-    curves, count = len(table.signed), 0
+    curves, count, curve = len(table.signed), 0, 0
+    known = inner = outer = -1  # the last piece's curves, and its zones
     for zone in range(len(out.area)):
         out.area[zone] = 0.0
     for start in range(curves * size):
-        curve = start // size
+        if start == (curve + 1) * size:
+            curve, known = curve + 1, -1
         end = start + 1 if start + 1 < (curve + 1) * size else curve * size
         ex, ey = x[end] - x[start], y[end] - y[start]
         length, cuts = np.sqrt(ex * ex + ey * ey), 0
@@ -81,10 +83,8 @@ def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, ou
                 if 0 <= at < 1 and cuts < _MOST_CUTS:
                     slot = cuts
                     while slot > 0 and out.cut_at[slot - 1] > at:
-                        out.cut_at[slot], out.cut_by[slot] = (
-                            out.cut_at[slot - 1],
-                            out.cut_by[slot - 1],
-                        )
+                        out.cut_at[slot] = out.cut_at[slot - 1]
+                        out.cut_by[slot] = out.cut_by[slot - 1]
                         slot -= 1
                     out.cut_at[slot], out.cut_by[slot] = at, other
                     cuts += 1
@@ -92,7 +92,12 @@ def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, ou
         mask, begin = table.inside[start], 0.0
         swept = (x[start] * ey - y[start] * ex) / 2
         for cut in range(min(cuts + 1, len(out.span) - count)):
-            inner, outer = index_of(zones, mask | 1 << curve), index_of(zones, mask)
+            if mask != known:
+                known, inner, outer = (
+                    mask,
+                    index_of(zones, mask | 1 << curve),
+                    index_of(zones, mask),
+                )
             out.area[inner] += swept * (out.cut_at[cut] - begin)
             out.area[outer] -= swept * (out.cut_at[cut] - begin)
             out.where[count, 0], out.where[count, 1] = start, end

@@ -76,15 +76,19 @@ def _place_in_zones(
     field = sample_zones(
         curves, _INNER_BORDER if items.zone[~problem.is_name].all() else _OUTER_BORDER, count
     )
-    for zone in np.unique(items.zone[which]):
-        room = room_in(field.signed, zone)
-        lack = (np.minimum(room, 0) ** 2).sum(axis=0)
-        depth = np.where(lack > 0, -np.sqrt(lack), room.min(axis=0))
-        here = (items.zone == zone) & ~problem.is_name
-        positions[here & which & problem.witness] = field.points[depth.argmax()]
-        boxes = here & ~problem.witness
-        if not (boxes & which).any():
+    clearance = abs(field.signed).min(axis=0)
+    witnesses, solid = which & problem.witness, ~(problem.witness | problem.is_name)
+    to_fill = set(items.zone[which & solid].tolist())
+    for zone in set(items.zone[which].tolist()):
+        within, here = field.inside == zone, items.zone == zone
+        depth = np.where(within, clearance, -np.inf)
+        if np.count_nonzero(within) < (_LEAST_CHOICES if zone in to_fill else 1):
+            lack = (np.minimum(room_in(field.signed, zone), 0) ** 2).sum(axis=0)
+            depth = np.where(within, clearance, -np.sqrt(lack))
+        positions[here & witnesses] = field.points[depth.argmax()]
+        if zone not in to_fill:
             continue
+        boxes = here & solid
         best = np.argsort(-depth, kind="stable")[: max(int((depth > 0).sum()), _LEAST_CHOICES)]
         points, free = field.points[best], np.full(len(best), np.inf)
         for item in [*np.flatnonzero(boxes & ~which), *np.flatnonzero(boxes & which)]:

@@ -8,7 +8,7 @@ from eulermotion.embedding.curves.alignment import upright
 from eulermotion.embedding.energy.fit import Fit
 from eulermotion.embedding.search.outlines import NOT_A_CIRCLE, Candidate, estimate, outlined
 from eulermotion.embedding.search.variants import promising, snapped_back, variants
-from eulermotion.geometry.fourier import CIRCLE
+from eulermotion.geometry.fourier import CIRCLE, ELLIPSE
 
 _MOST_FINISHED = 3  # of the fits that are offered together
 
@@ -28,9 +28,11 @@ class Candidates:
         return self.best.cost - self.best.fit.displacement_cost if self.best else np.inf
 
     @property
-    def all_circles(self) -> bool:
-        best = self.best
-        return bool(best and best.smooth and not (best.splits or best.fit.curves[:, CIRCLE:].any()))
+    def at_simplest(self) -> bool:
+        """Whether the best drawing is of circles or, round lists, of ellipses."""
+        if not (best := self.best) or best.splits or not best.smooth:
+            return False
+        return not best.fit.curves[:, ELLIPSE if best.fit.problem.listed else CIRCLE :].any()
 
     def offer(self, fits: Sequence[Fit], prepare: Callable[[Fit], Fit] = lambda fit: fit) -> None:
         ranked = sorted(filter(promising, fits), key=lambda fit: fit.energy)[:_MOST_FINISHED]

@@ -175,9 +175,8 @@ def _best_ellipse(
     size = radius * np.exp(random.normal(_SIZE_BIAS, _SIZE_SPREAD, _TRIED_ELLIPSES))
     ratio = 1 + abs(random.normal(0, _RATIO_SPREAD, _TRIED_ELLIPSES))
     angle = random.uniform(0, np.pi, _TRIED_ELLIPSES)
-    local = (points - centre[:, None]) * (np.exp(-1j * angle) / size)[:, None]
-    covered = (local.real / ratio[:, None]) ** 2 + (local.imag * ratio[:, None]) ** 2 < 1
-    hits = np.add.reduceat(covered.astype(np.int32), firsts, axis=1)
+    covered = _within(points, centre, size * ratio, size / ratio, angle)
+    hits = np.add.reduceat(covered, firsts, axis=1, dtype=np.int32)
     cost = _LONG * (ratio - 1) + _OFF_CENTRE * abs(centre)
     allowed = problem.topology.zones
     allowed_kinds = (
@@ -186,7 +185,7 @@ def _best_ellipse(
     for cells, want, side in ((hits, want_in, 1), ((sizes - hits) * (kinds > 0), want_out, 0)):
         got = cells * field.cell
         rate = np.where(
-            np.isin(kinds, allowed_kinds[allowed >> curve & 1 == side]),
+            (kinds[:, None] == allowed_kinds[allowed >> curve & 1 == side]).any(axis=1),
             _MARGIN_AREA,
             _UNWANTED_AREA,
         )
@@ -197,6 +196,15 @@ def _best_ellipse(
         ).sum(axis=1)
     best = cost.argmin()
     return ellipse(centre[best], size[best] * ratio[best], size[best] / ratio[best], angle[best])
+
+
+def _within(points: Array, centres: Array, majors: Array, minors: Array, angles: Array) -> Array:
+    """By ellipse and point. Single precision is several times as quick."""
+    axes = np.exp(1j * angles) / [majors, 1j * minors]
+    rows = np.stack([axes.real, axes.imag, -(axes.conj() * centres).real], -1, dtype=np.float32)
+    plane = np.array([points.real, points.imag, np.ones(len(points))], np.float32)
+    along, across = np.einsum("aef,fp->aep", rows, plane)
+    return along * along + across * across < 1
 
 
 def _reaches_out(problem: Problem, present: Array, own: Array) -> bool:

@@ -16,6 +16,7 @@ from eulermotion.embedding.search.variants import (
     LOW_PENALTY,
     MID_PENALTY,
     SHORT_DESCENT,
+    pressed,
     promising,
     rough_descent,
 )
@@ -32,6 +33,7 @@ _POOR_COST = 2.0, 0.7  # past this, a better arrangement is likely to exist
 
 _EXPLORING = 0.3  # a penalty at which ellipses slide past each other freely
 _CLASSIC_EVALUATIONS = 60  # the classic ellipses start nearly right
+_MOST_SHUT = 2  # zones; a fit that lacks more is not worth pressing
 _MOST_ROUTES = 12  # tries on the lattice; more rescue a few more diagrams, slowly
 _ROUTED_EVALUATIONS = 80  # to take the lattice's steps out of the curves
 
@@ -66,7 +68,7 @@ class Search:
     def _edited_well(self, warm_start: WarmStart, threshold: float) -> bool:
         candidates, good_cost = self.candidates, _GOOD_COST[0] + _GOOD_COST[1] * self.curves
         edited = self._edit(warm_start)
-        if candidates.shape_cost < threshold or candidates.all_circles:
+        if candidates.shape_cost < threshold or candidates.at_simplest:
             return True
         if (
             self.curves > 2
@@ -76,7 +78,7 @@ class Search:
             self._regrow(warm_start, edited)
         # A fresh start moves nearly every curve, which it must make up for in looks.
         beyond_reach = candidates.cost < good_cost + warm_start.move_cost * (self.curves - 1)
-        return candidates.all_circles or beyond_reach
+        return candidates.at_simplest or beyond_reach
 
     def _edit(self, warm_start: WarmStart) -> Fit:
         guesses = [warm_start.start] if warm_start.known.all() else []
@@ -139,6 +141,11 @@ class Search:
             if len(energies) > 1 and energies[1] - energies[0] < _SAME_ARRANGEMENT:
                 break
         self.candidates.offer(fits, self._with_items)
+        if self.problem.listed and not (self.candidates.best or self.warm_start):
+            # The frame presses on lists so hard that it shuts a zone or two of a good arrangement.
+            nearly = (fit for fit in fits if 0 < fit.missing <= _MOST_SHUT)
+            best = sorted(nearly, key=lambda fit: fit.energy)[: len(self._tries(2))]
+            self.candidates.offer([pressed(fit) for fit in best], self._with_items)
 
     def _starts(self, so_far: list[Fit]) -> Iterator[Fit]:
         for attempt in self._tries(1) if self.warm_start else range(max(len(self._tries(4)), 2)):

@@ -43,7 +43,7 @@ class Room:
         cells = min(ceil(diagonal / _CELL), _MOST_CELLS)
         self.grid = Grid.round(rings, cells, ceil((beyond + _REACH) * cells / diagonal))
         fields = DistanceFields(contours, self.grid, _REACH / self.grid.cell, 1.0)
-        self._sets, self._distances = list(contours), np.moveaxis(fields.values, 2, 0)
+        self._sets, self._distances = list(contours), np.moveaxis(fields.values, 2, 0).copy()
         self._free = np.full(self.grid.shape, np.inf)
         rows, columns = np.ogrid[: self.grid.shape[0], : self.grid.shape[1]]
         for (left, top), (right, bottom) in self.grid.to_cells(np.reshape(taken, (-1, 2, 2))):

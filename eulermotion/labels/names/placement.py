@@ -292,5 +292,5 @@ def _from_earlier(before: Panel | None, name: str, new: Places, now: Box) -> Flo
 def _moves(centres: Floats, feet: Floats, was: Box, new: Places, now: Box) -> Floats:
     """The cost from each old place to each new one, once the contour has carried it along."""
     carried = centres - feet + carried_along(feet, was, now)
-    ems = np.hypot(*(carried[:, None] - new.centres).transpose(2, 0, 1)) / new.sizes
+    ems = abs(carried.view(complex) - new.centres.view(complex).T) / new.sizes
     return _MOVED * np.minimum(ems / _FAR, 1) + _TRAVEL * ems

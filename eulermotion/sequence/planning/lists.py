@@ -110,7 +110,7 @@ class ListPlanner:
                 lists[zone] = old
             else:
                 lists[zone] = (
-                    self._best(room, zone, now[zone], _UNFITTED / 2**turn)
+                    self._best(room, zone, now[zone], turn)
                     if now
                     else self._first_choice(room, zone)
                 )
@@ -129,10 +129,10 @@ class ListPlanner:
 
     def _first_choice(self, room: Room, zone: Zone) -> Listing:
         if (room, zone) not in self._chosen:
-            self._chosen[room, zone] = self._best(room, zone, None, _UNFITTED)
+            self._chosen[room, zone] = self._best(room, zone)
         return self._chosen[room, zone]
 
-    def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
+    def _best(self, room: Room, zone: Zone, now: Listing | None = None, turn: int = 0) -> Listing:
         items, old = self.step.lists[zone], self.old[zone]
 
         def serving(*ways: Listing | None) -> list[Listing]:
@@ -144,7 +144,7 @@ class ListPlanner:
             if ways and not (ways[-1].holes or ways[-1].strays) and room.fits(zone, ways[-1]):
                 return ways[-1]
             ways += serving(*continued(items, old))
-        force = hold * self.force
+        force = _UNFITTED / 2**turn * self.force
         pull = LIST_MOVE * force * len(old.boxes) if old else 0.0
 
         def costed(way: Listing) -> tuple[float, Listing]:
@@ -153,7 +153,10 @@ class ListPlanner:
             away = math.dist(home.bounds[:2], way.bounds[:2])
             return cost + pull * away + cost_of(home, old, force, self.step.serves), way
 
-        return min(map(costed, [*ways, room.flowed(zone, items)]), key=itemgetter(0))[1]
+        # Once the curves have made room for a list that goes on, no new shape would be better.
+        if not (turn and old and serving(now) and room.fits(zone, ways[0])):
+            ways.append(room.flowed(zone, items))
+        return min(map(costed, ways), key=itemgetter(0))[1]
 
     def spec(self, lists: Lists) -> EmbeddingSpec:
         """With each list as one item."""

@@ -13,6 +13,7 @@ import shapely
 from eulermotion.embedding.search.warm_start import embedding_of
 from eulermotion.geometry.arrays import Box, Floats, Point
 from eulermotion.geometry.boxes import box_at, centre_of, size_of
+from eulermotion.geometry.rings import distances_along, points_along
 from eulermotion.labels.lists.grid import Listing
 from eulermotion.labels.lists.room import Room
 from eulermotion.model.margins import margins_among
@@ -117,10 +118,11 @@ def _flaws(drawn: StepLayout) -> int:
     points = shapely.points(shapely.get_coordinates(crossings))
     lines_near = np.sum([shapely.dwithin(points, line, _KNOT) for line in outlines], axis=0)
     flaws = int((lines_near > 2).sum())
-    for ring in shapely.get_parts([*outlines]):
-        count = int(ring.length / (_KINK_SPAN * drawn.regions.diagonal)) + 3
-        along = shapely.line_interpolate_point(ring, np.arange(count) / count, normalized=True)
-        hops = np.diff(at := shapely.get_coordinates(along) @ (1, 1j), append=at[0])
+    for ring in map(shapely.get_coordinates, shapely.get_parts([*outlines])):
+        along = distances_along(ring)
+        count = int(along[-1] / (_KINK_SPAN * drawn.regions.diagonal)) + 3
+        even = points_along(ring, along, along[-1] * np.arange(count) / count)
+        hops = np.diff(at := even @ (1, 1j), append=at[0])
         flaws += int((abs(np.angle(np.roll(hops, 1) * hops.conj())) > _KINK).sum())
     return flaws
 
