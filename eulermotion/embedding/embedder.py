@@ -37,21 +37,12 @@ _PART_EFFORT = 3  # each part gets this many times less search, as parts are man
 def embed(
     spec: EmbeddingSpec,
     previous: Embedding | None = None,
-    *,
     stability: float = 0.5,
     seed: int = 0,
     effort: float = 1.0,
 ) -> Embedding:
     """Contours that show the spec's zones, as like the previous ones as `stability` asks."""
-    if not spec.target_areas:
-        return Embedding(positions=previous.positions if previous else {})
-    pins = sum(item.pin is not None for item in spec.items)
-    small = (
-        len(spec.target_areas) <= _MOST_ZONES and len(equal_sets(spec.target_areas)) <= MOST_CURVES
-    )
-    found = (
-        _searched(spec, previous, stability, seed, effort) if small and pins <= _MOST_PINS else None
-    )
+    found = searched(spec, previous, stability, seed, effort)
     if found and not any(_defects(found)):
         return found
     if len(parts := components_of(spec)) > 1:
@@ -61,17 +52,6 @@ def embed(
         if _readable(embedding, spec) and (not found or _defects(embedding) < _defects(found)):
             return embedding
     return found or last_resort(spec)
-
-
-def smoothly(
-    spec: EmbeddingSpec, previous: Embedding | None, *, stability: float, seed: int, effort: float
-) -> Embedding | None:
-    """As `embed`, but only with curves that never run together."""
-    if not spec.target_areas:
-        return embed(spec, previous)
-    if len(spec.target_areas) > _MOST_ZONES or len(equal_sets(spec.target_areas)) > MOST_CURVES:
-        return None
-    return _searched(replace(spec, smooth=True), previous, stability, seed, effort)
 
 
 def refitted(
@@ -101,40 +81,34 @@ def _defects(embedding: Embedding) -> tuple[int, int]:
     return sum(len(rings) - 1 for rings in embedding.contours.values()), len(embedding.extra)
 
 
-def _searched(
+def searched(
     spec: EmbeddingSpec, previous: Embedding | None, stability: float, seed: int, effort: float
 ) -> Embedding | None:
-    problem = Problem(spec)
-    warm_start = WarmStart(problem, previous, stability) if previous and stability else None
-    if warm_start and not warm_start.present.any():
-        warm_start = None
-    threshold = 0.0
-    if (
-        warm_start
-        and previous
-        and previous.contours.keys() == frozenset().union(*spec.target_areas)
-    ):
-        threshold = previous.fresh_cost * (1 + _DECAY / 2) + _DECAY
+    """As `embed`, but None where the search fails, or the diagram is too large for it."""
+    zones, pins = spec.target_areas.keys(), sum(item.pin is not None for item in spec.items)
+    if not zones:
+        return Embedding(positions=previous.positions if previous else {})
+    if len(zones) > _MOST_ZONES or pins > _MOST_PINS or len(equal_sets(zones)) > MOST_CURVES:
+        return None
+    problem, warm_start, threshold, before = Problem(spec), None, 0.0, previous or Embedding()
+    if previous and stability and (start := WarmStart(problem, previous, stability)).present.any():
+        warm_start = start
+        if previous.contours.keys() == frozenset().union(*zones):
+            threshold = previous.fresh_cost * (1 + _DECAY / 2) + _DECAY
     candidates = Search(problem, warm_start, seed, effort).run(threshold)
     if best := candidates.best:
-        shape_cost = candidates.shape_cost
-        edited = previous and shape_cost < threshold
-        held = bool(previous and warm_start and previous.by_hand)
-        return replace(
-            best.embedding(),
-            fresh_cost=min(shape_cost, previous.fresh_cost) if edited and previous else shape_cost,
-            by_hand=held,
-        )
+        cost = candidates.shape_cost
+        cost = min(cost, before.fresh_cost) if previous and cost < threshold else cost
+        held = bool(warm_start) and before.by_hand
+        return replace(best.embedding(), fresh_cost=cost, by_hand=held)
     usable = [
         found
         for found in candidates.inexact
         if not found.misplaced_pins and len(found.missing) <= _MOST_MISSING * len(spec.target_areas)
     ]
     if usable and not spec.smooth:
-        embedding = _completed(
-            min(usable, key=lambda f: (len(f.missing), len(f.extra), f.cost)), spec
-        )
-        if _readable(embedding, spec):
+        nearest = min(usable, key=lambda f: (len(f.missing), len(f.extra), f.cost))
+        if _readable(embedding := _completed(nearest, spec), spec):
             return embedding
     return None
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from eulermotion.geometry.arrays import Box, Point
 from eulermotion.geometry.fourier import Coefficients
@@ -38,25 +37,24 @@ class EmbeddingSpec:
     smooth: bool = False  # curves that run together, or that a lattice traced, will not do
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Embedding:
     """A drawing's contours, with the smooth curves behind them that the next step starts from."""
 
     contours: Contours = field(default_factory=dict)
     curves: Mapping[str, Coefficients] = field(default_factory=dict)
-    positions: Mapping[Hashable, Point] = field(
-        default_factory=dict
-    )  # by item, by zone and by ("name", set)
+    positions: Mapping[Hashable, Point] = field(default_factory=dict)  # of items, zones and names
     extra: frozenset[Zone] = frozenset()  # drawn though not wanted, and no margin
     smooth: bool = True  # the contours are the curves themselves
     fresh_cost: float = 0.0  # how far from ideal the drawing looked when it was last rethought
     by_hand: bool = False  # it comes from a user's drawing, whose shapes are to be kept
-    known: Regions | None = None  # what the search has read off the contours already
+    known: Regions | None = None  # a copy inherits them, and uses them if it has the same contours
 
-    @cached_property
+    @property
     def regions(self) -> Regions:
-        current = self.known is not None and self.known.contours is self.contours
-        return self.known if self.known and current else Regions(self.contours)
+        if not self.known or self.known.contours is not self.contours:
+            self.known = Regions(self.contours)
+        return self.known
 
     def moved(self, shift: Point, scale: float = 1.0) -> "Embedding":
         """The same embedding scaled about the origin and then shifted."""

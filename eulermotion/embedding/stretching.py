@@ -42,7 +42,6 @@ def stretched(embedding: Embedding, stretch: float) -> Embedding:
         contours={name: own.mapped(matrix, (0, 0)) for name, own in embedding.contours.items()},
         curves={name: _curve(curve, stretch) for name, curve in embedding.curves.items()},
         positions={key: _point(at, stretch) for key, at in embedding.positions.items()},
-        known=None,
     )
 
 

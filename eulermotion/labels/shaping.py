@@ -102,11 +102,8 @@ def _with_formulas(text: str, family: str | None, weight: int) -> Line:
 
 def _words(text: str, family: str | None, weight: int) -> Line:
     levels, right_to_left = levels_of(text)
-    styles = list(
-        zip(
-            levels, _fonts(text.translate(_LOOKALIKES), family, weight), _scripts(text), strict=True
-        )
-    )
+    faces = _fonts(text.translate(_LOOKALIKES), family, weight)
+    styles = zip(levels, faces, _scripts(text), strict=True)
     runs, start = [], 0
     for (level, font, _), members in groupby(styles):
         end = start + len(list(members))

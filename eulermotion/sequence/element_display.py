@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from eulermotion.geometry.boxes import size_of
 from eulermotion.labels.elements import (
@@ -17,9 +18,7 @@ from eulermotion.model.drawing import Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel, bounds_of
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import (
-    Content,
     Diagram,
-    Formula,
     States,
     Step,
     diagrams_of,
@@ -59,9 +58,18 @@ def first_choice(
     fitting = all(
         _named(diagram) <= MOST_NAMES
         and _LEAST_FITTING * label_area(_only_named(diagram), policy) <= room
-        for diagram in _diagrams(steps)
+        for diagram in diagrams_in(steps)
     )
     return "names" if fitting else without_names(steps)
+
+
+def diagrams_in(steps: Sequence[Step]) -> list[Diagram]:
+    return [diagram for step in steps for diagram in diagrams_of(step.content)]
+
+
+def converted(step: Step, convert: Callable[[Diagram], Diagram]) -> Step:
+    diagrams = map(convert, diagrams_of(step.content))
+    return replace(step, content=with_diagrams(step.content, diagrams))
 
 
 def uncounted(states: States, show: str | None) -> States:
@@ -75,16 +83,12 @@ def uncounted(states: States, show: str | None) -> States:
 
     if not show or show in NUMBERS:
         return states
-    contents = (
-        with_diagrams(s.content, map(convert, diagrams_of(s.content))) for s in states.steps
-    )
-    pairs = zip(states.steps, contents, strict=True)
-    return replace(states, steps=tuple(replace(step, content=own) for step, own in pairs))
+    return replace(states, steps=tuple(converted(step, convert) for step in states.steps))
 
 
 def without_names(steps: Sequence[Step]) -> str:
     """Dots where it matters which element is where, and otherwise numbers."""
-    diagrams = _diagrams(steps)
+    diagrams = diagrams_in(steps)
     placed = any(d.pins or d.drawing or d.links for d in diagrams)
     logical = any(is_logical(step.content) for step in steps)
     few = max(map(_unpinned, diagrams), default=0) <= _MOST_DOTS
@@ -96,7 +100,7 @@ def listed(steps: Sequence[Step], settings: Settings) -> frozenset[str]:
     if not settings.lists or any(is_logical(step.content) for step in steps):
         return frozenset()
     names, free = set[str](), set[str]()
-    for diagram in _diagrams(steps):
+    for diagram in diagrams_in(steps):
         names.update(diagram.elements)
         drawn = diagram.drawing.elements if diagram.drawing else {}
         if drawn and not any(mark.listed for mark in drawn.values()):
@@ -143,10 +147,6 @@ def most_would_not_fit(shrunk: float) -> bool:
     return _LEAST_FITTING * shrunk**2 > 1
 
 
-def _diagrams(steps: Sequence[Step]) -> list[Diagram]:
-    return [diagram for step in steps for diagram in diagrams_of(step.content)]
-
-
 def _named(diagram: Diagram) -> int:
     given = diagram.drawing.elements if diagram.drawing else {}
     return len(diagram.elements) - sum(not mark.lines for mark in given.values())
@@ -176,10 +176,8 @@ def shown_as(steps: Sequence[Step], shown: str, settings: Settings, states: Stat
     """The steps with their elements counted if numbers are shown, and with the outside's number."""
     total = settings.total
 
-    def convert(content: Content, index: int) -> Content:
-        if isinstance(content, Formula):
-            return Formula(content.op, tuple(convert(arg, index) for arg in content.args))
-        diagram = _counted(content) if shown in NUMBERS and content.elements else content
+    def convert(index: int, diagram: Diagram) -> Diagram:
+        diagram = _counted(diagram) if shown in NUMBERS and diagram.elements else diagram
         if diagram.weights and diagram.counts:  # those who weigh nothing may have no zone on view
             shown_in = diagram.zones.union(diagram.counts)
             members = {name: zone for name, zone in diagram.members.items() if zone in shown_in}
@@ -195,13 +193,10 @@ def shown_as(steps: Sequence[Step], shown: str, settings: Settings, states: Stat
             cause = f"{whole:,.12g} are counted, which is more than the total of {total:,.12g}"
             raise InputError(f"{place_of(states, index)}: {cause}")
         rest = total - whole + diagram.counts.get(OUTSIDE, 0)
-        return (
-            replace(diagram, counts={**diagram.counts, OUTSIDE: rest})
-            if rest > total * _ROUNDING
-            else diagram
-        )
+        outside = {OUTSIDE: rest} if rest > total * _ROUNDING else {}
+        return replace(diagram, counts={**diagram.counts, **outside})
 
-    return [replace(step, content=convert(step.content, i)) for i, step in enumerate(steps)]
+    return [converted(step, partial(convert, index)) for index, step in enumerate(steps)]
 
 
 def _counted(diagram: Diagram) -> Diagram:

@@ -8,9 +8,6 @@ from eulermotion.model.states import States
 from eulermotion.sequence.formulas.arrange import arrange
 from eulermotion.sequence.labelling import labelled, verify
 from eulermotion.sequence.matching.panels import match_panels
-from eulermotion.sequence.planning.step_layout import StepLayout
-from eulermotion.sequence.planning.strategies import STRATEGIES
-from eulermotion.sequence.planning.tracks import Seeded
 from eulermotion.sequence.request import requests
 from eulermotion.sequence.seeding import Tracks
 from eulermotion.sequence.wishes.mirroring import in_reading_order
@@ -43,23 +40,10 @@ def extend(
     """Add the steps that `earlier` lacks, with its settings, and leave its frames as they are."""
     for request in requests(earlier, states, measure, like):  # with names, and then without
         matches = match_panels(request.steps, request.earlier)
-        tracks = Tracks(request, matches, progress)
-        for track in tracks:
-            for seeded in track.steps():
-                track.add(_drawn(seeded))
-        drawn = in_reading_order(request, tracks.drawn)
+        drawn = in_reading_order(request, Tracks(request, matches, progress).drawn())
         panels = labelled(request, matches, drawn)
         verify(request, panels, drawn)
         frames = arrange(request.steps, panels, request.aspect, request.earlier, request.like)
         if request.is_met_by(frames):
             break
     return with_names(request.finished(frames), request.aspect, request.first, keep=FIRMLY)
-
-
-def _drawn(seeded: Seeded) -> StepLayout:
-    """By the first strategy that gives a true drawing. The last always does."""
-    for strategy in STRATEGIES:
-        embedded = seeded.settings.contours in strategy.styles and strategy.embed(seeded)
-        if embedded and (smoothed := strategy.smooth(embedded, seeded.seed, seeded.settings)):
-            return smoothed
-    raise AssertionError("no strategy drew the step")

@@ -10,7 +10,7 @@ from eulermotion.model.constraints import Constraints
 from eulermotion.model.drawing import Measure
 from eulermotion.model.frames import Frame, KeyFrames, Panel, Part
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import Diagram, States, Step, diagrams_of, with_diagrams
+from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.sequence import element_display
 from eulermotion.sequence.given import Units, solved
 from eulermotion.sequence.highlights import highlighted
@@ -87,23 +87,17 @@ def requests(
         numbering = Numbering(shown == "percent", *wording, both=shown == "both")
         listed = element_display.listed(steps, settings)
         policy = LabelPolicy(measure, shown in element_display.NAMES, numbering, listed)
-        if shown == "weights":
-            policy = policy.weighing([d for step in steps for d in diagrams_of(step.content)])
-        units = Units.of(begun) if begun.frames else _units(steps, old_units, measure, settings)
-        steps = [_in_ems(step, units) for step in steps]
+        diagrams = element_display.diagrams_in(steps)
+        policy = policy.weighing(diagrams) if shown == "weights" else policy
+        units = Units.of(begun) if begun.frames else _units(diagrams, old_units, measure, settings)
+        steps = [element_display.converted(step, units.to_ems) for step in steps]
         earlier = [units.frame_to_ems(frame) for frame in begun.frames]
         yield Request(states, given, shown, steps, policy, units, begun, earlier, like)
 
 
-def _units(steps: Sequence[Step], followed: Units, measure: Measure, settings: Settings) -> Units:
-    diagrams = [diagram for step in steps for diagram in diagrams_of(step.content)]
+def _units(diagrams: Sequence[Diagram], old: Units, measure: Measure, settings: Settings) -> Units:
     units = Units.suiting(diagrams, measure, settings.aspect)
-    return units if Units() in (units, followed) else followed
-
-
-def _in_ems(step: Step, units: Units) -> Step:
-    diagrams = map(units.to_ems, diagrams_of(step.content))
-    return replace(step, content=with_diagrams(step.content, diagrams))
+    return units if Units() in (units, old) else old
 
 
 def _with_given(panel: Panel, diagram: Diagram, in_formula: bool) -> Panel:

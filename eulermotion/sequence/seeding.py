@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -30,7 +30,8 @@ from eulermotion.sequence.planning.step_specs import (
     magnifications,
     step_specs,
 )
-from eulermotion.sequence.planning.tracks import Track
+from eulermotion.sequence.planning.strategies import drawn_step
+from eulermotion.sequence.planning.tracks import Seeded, Track
 from eulermotion.sequence.request import Request
 from eulermotion.sequence.shown import states_shown
 from eulermotion.sequence.wishes.sides import turned_start
@@ -53,7 +54,7 @@ class Drawn:
 
 
 class Tracks:
-    """Each must be drawn before the next is asked for, as a copy starts from its source."""
+    """They are drawn in the order in which they begin, as a copy starts from its source."""
 
     def __init__(
         self, request: Request, matches: Sequence[Sequence[MatchedPanel]], progress: Progress | None
@@ -83,10 +84,10 @@ class Tracks:
             framed=self._framed,
             from_boxes=settings.contours != "round",
         )
-        self.drawn: dict[Place, Drawn] = {}
+        self._curves = CurvePlanner(settings)
 
-    def __iter__(self) -> Iterator[Track]:
-        curves = CurvePlanner(self._request.settings)
+    def drawn(self) -> dict[Place, Drawn]:
+        drawn: dict[Place, Drawn] = {}
         for name, own in self._tracks.items():
             (born, match), places = own[0], [(step, name) for step, _ in own]
             steps = self._steps([match.diagram for _, match in own])
@@ -99,11 +100,12 @@ class Tracks:
                 kept = kept if done else set()
             start = done[-1] if done else None
             if match.sources and not done:
-                start = self.drawn[born - 1, match.sources[0]].layout
+                start = drawn[born - 1, match.sources[0]].layout
             if len(done) < len(steps):
-                done += yield from self._rest(steps, len(done), start, guides, kept, curves)
+                done += self._rest(steps[len(done) :], start, guides, kept)
             for k, (place, layout) in enumerate(zip(places, done, strict=True)):
-                self.drawn[place] = Drawn(layout, self._guides.get(place), k in kept)
+                drawn[place] = Drawn(layout, self._guides.get(place), k in kept)
+        return drawn
 
     def _steps(self, diagrams: Sequence[Diagram]) -> list[StepSpec]:
         marked = wants_set_marks(self._request.states.style, (d.zones for d in diagrams))
@@ -113,14 +115,11 @@ class Tracks:
     def _rest(
         self,
         steps: Sequence[StepSpec],
-        first: int,
         start: StepLayout | None,
         guides: Mapping[int, Guide],
         kept: Set[int],
-        curves: CurvePlanner,
-    ) -> Generator[Track, None, list[StepLayout]]:
-        """The maps of the steps from the `first` on are drawn, and give those steps."""
-        steps = steps[first:]  # a track that has steps before these has no guides
+    ) -> list[StepLayout]:
+        """Their maps are drawn, and give them. A track with steps before these has no guides."""
         maps = self._maps(steps, kept, guides.keys(), bool(start and start.embedding.by_hand))
         united, marks = [own.diagram for own in maps], [own.marks for own in maps]
         fresh = not (self._shown or self._guides or self._framed)
@@ -137,15 +136,18 @@ class Tracks:
             if guided := [k for k in own.steps if k in guides]:
                 k = max(guided, key=lambda k: len(guides[k].diagram.zones))
                 seeds[index] = self._seed(guides[k], specs[index] if k in kept else None)
-        track = Track(specs, start, seeds, curves, self._advance)
-        yield track
-        if not (start or seeds or self._guides or self._shown):
-            sides = self._request.settings.sides
-            if seeds := turned_start(track.layouts, track.first, sides):
-                track = Track(specs, None, seeds, curves, self._advance)
-                yield track
-        pairs = zip(maps, _at_true_size(track.layouts, magnified), strict=True)
+        track = Track(specs, start, seeds, self._curves)
+        layouts = track.drawn(self._draw)
+        free = not (start or self._guides or self._shown)
+        if free and (turned := turned_start(layouts, track.first, self._request.settings.sides)):
+            layouts = Track(specs, None, turned, self._curves).drawn(self._draw)
+        pairs = zip(maps, _at_true_size(layouts, magnified), strict=True)
         return [view for own, drawn in pairs for view in views(own, drawn, steps)]
+
+    def _draw(self, seeded: Seeded) -> StepLayout:
+        layout = drawn_step(seeded)
+        self._advance(seeded.step.serves)
+        return layout
 
     def _maps(
         self, steps: Sequence[StepSpec], kept: Set[int], guided: Set[int], by_hand: bool
@@ -230,14 +232,13 @@ class Tracks:
         return replace(_resumed(spec, guide.panel), stale=self._is_stale(guide.panel))
 
     def _is_stale(self, panel: Panel) -> bool:
-        return bool(panel.drawing.contours) and not self._is_in_style(panel)
-
-    def _is_in_style(self, panel: Panel) -> bool:
+        """Whether its contours are of another kind than is asked for."""
         style, followed = self._request.settings.contours, self._request.followed
         if style == "boxes":
-            return _is_boxes(panel.drawing) or NO_BOXES in panel.concessions
+            return not (_is_boxes(panel.drawing) or NO_BOXES in panel.concessions)
         was = followed.settings.contours if followed else style
-        return not _is_boxes(panel.drawing) and was in (style, "boxes")
+        other = _is_boxes(panel.drawing) or was not in (style, "boxes")
+        return other and bool(panel.drawing.contours)
 
     def _area_shown_for_one(self) -> float:
         for panel in (*self._shown.values(), *(guide.panel for guide in self._guides.values())):

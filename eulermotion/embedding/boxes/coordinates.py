@@ -89,11 +89,8 @@ def placements(plans: Sequence[Planned], gaps: Gaps, frame: Floats) -> list[Plac
         works = [plan.arrangement.measured(gaps) for plan in some]
         across, down = (_Axis(some, works, k, gaps, frame[k], done) for k in (ACROSS, DOWN))
         for plan, work in zip(some, works, strict=True):
-            found, (x, lefts, names), (y, tops, _) = (
-                plan.arrangement,
-                across.of(plan),
-                down.of(plan),
-            )
+            found = plan.arrangement
+            (x, lefts, names), (y, tops, _) = across.of(plan), down.of(plan)
             corners = zip(lefts.tolist(), tops.tolist(), strict=True)
             done[plan] = Placement(
                 found.rectangles((x, y)),
@@ -195,21 +192,16 @@ class _Axis:
                         was = moving.arrangement.edges[index[name], part, side, axis]
                         near([(lines + line, 1), (self.firsts[moving][0] + was, -1)], 0.0, weight)
                     else:
-                        near(
-                            [(lines + line, 1)],
-                            fixed.rectangles[name][part][2 * side + axis],
-                            weight,
-                        )
+                        place = fixed.rectangles[name][part][2 * side + axis]
+                        near([(lines + line, 1)], place, weight)
             if axis == ACROSS and moving:
                 near([(names + own, 1), (self.firsts[moving][2] + index[name], -1)], 0, _NAME_MOVE)
             elif axis == ACROSS and name in old.names:
                 near([(names + own, 1)], fixed.names[name][0], _NAME_MOVE)
         for block, shape in enumerate(found.shapes):
             if shape.pull:
-                terms, shift = (
-                    [(blocks + block, 1.0)],
-                    shape.was[axis] - old.corners[shape.origin][axis],
-                )
+                terms = [(blocks + block, 1.0)]
+                shift = shape.was[axis] - old.corners[shape.origin][axis]
                 if moving:
                     origin = moving.arrangement.zones.index(shape.origin)
                     terms.append((self.firsts[moving][1] + origin, -1.0))

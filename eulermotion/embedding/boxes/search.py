@@ -43,7 +43,7 @@ _FIRST_EDIT = 0.3  # times the moves
 _SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5)
 _AMPLE = 1.1  # times the frame; a start within that needs no patience
 _NEARLY = 5  # wrong zones; an arrangement with more is past rescue
-_RESTARTS, _RESTARTED = 1, 2  # from nothing, of a search that ends with at most so many
+_RESTARTED = 2  # a search that ends with at most so many starts again from nothing
 _TIE = 1e-6
 
 
@@ -163,9 +163,8 @@ def arranged(
         return None
     search = _Search(spec, frame, earlier, seed, effort, patience)
     found = search.edited() if earlier else search.fresh()
-    for _ in range(_RESTARTS if spec.margins else 0):  # with margins, there nearly always is one
-        if 0 < found.wrong <= _RESTARTED:
-            found = min(found, search.fresh(), key=_merit)
+    if spec.margins and 0 < found.wrong <= _RESTARTED:  # with margins, there nearly always is one
+        found = min(found, search.fresh(), key=_merit)
     if found.wrong and earlier:
         found = min(found, search.fresh(), key=_merit)
     return None if found.wrong else found

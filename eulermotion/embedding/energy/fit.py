@@ -86,10 +86,8 @@ class Fit:
         rows = np.zeros((2 * MEMORY + 6, len(freedom)))
         arguments = self.kernel_arguments(width, penalty)
         descend(found.view(np.float64), freedom, *arguments, rows, evaluations, tolerance)
-        curves, positions = (
-            found[: curves.size].reshape(curves.shape),
-            found[curves.size : -len(padding)],
-        )
+        positions = found[curves.size : -len(padding)]
+        curves = found[: curves.size].reshape(curves.shape)
         return Fit(self.problem, curves[:, :kept], positions, self.anchors)
 
     def placed(self, which: Array) -> "Fit":
@@ -98,12 +96,8 @@ class Fit:
         if not which.any():
             return self
         placed_before = self.anchors.item_pull > 0 if self.anchors else np.zeros_like(which)
-        return replace(
-            self,
-            positions=good_positions(
-                self.problem, self.curves, self.positions, which, placed_before
-            ),
-        )
+        positions = good_positions(self.problem, self.curves, self.positions, which, placed_before)
+        return replace(self, positions=positions)
 
     def kernel_arguments(
         self, terms: int, penalty: float
@@ -137,10 +131,8 @@ class Fit:
     def _work(self) -> Workspace:
         terms = max(self.curves.shape[1], self.anchors.curves.shape[1] if self.anchors else 0)
         values = np.concatenate([with_terms(self.curves, terms).ravel(), self.positions])
-        arguments, rows = (
-            self.kernel_arguments(terms, 1.0),
-            np.zeros((2 * MEMORY + 7, 2 * len(values))),
-        )
+        arguments = self.kernel_arguments(terms, 1.0)
+        rows = np.zeros((2 * MEMORY + 7, 2 * len(values)))
         descend(values.view(np.float64), rows[-1], *arguments, rows, 1, 0.0)  # evaluates, and stops
         return arguments[-1]
 

@@ -70,6 +70,7 @@ class Problem:
         self.scale = scale or float(np.sqrt(sum(sorted(spec.target_areas.values())) / np.pi))
         self._bits = {group[0]: 1 << curve for curve, group in enumerate(self.groups)}
         self.zones = sorted((OUTSIDE, *spec.target_areas), key=self._mask)
+        self._rank = {zone: index for index, zone in enumerate(self.zones)}
         self.masks = np.array(list(map(self._mask, self.zones)), np.int64)
         self.targets = np.array([spec.target_areas.get(z, 0.0) for z in self.zones]) / self.scale**2
         self.member = (self.masks[:, None] >> np.arange(len(self.groups))) & 1 == 1
@@ -135,12 +136,8 @@ class Problem:
         """Whether to favour the picture's shape. One cluster of bare curves keeps its symmetry."""
         if self.labelled or len(self.groups) > _MOST_SYMMETRIC:
             return True
-        return len(components(self._meeting_pairs())) > 1
-
-    def _meeting_pairs(self) -> list[list[int]]:
-        """Each curve with itself, and with each that it overlaps or runs along."""
         meets = self.topology.meeting[:, None] >> np.arange(len(self.groups)) & 1
-        return np.argwhere(meets).tolist()
+        return len(components(np.argwhere(meets).tolist())) > 1
 
     @cached_property
     def items(self) -> list[Item]:
@@ -152,10 +149,6 @@ class Problem:
     @cached_property
     def is_name(self) -> Array:
         return np.arange(len(self.items)) >= len(self.items) - len(self.spec.names)
-
-    @cached_property
-    def _rank(self) -> dict[Zone, int]:
-        return {zone: index for index, zone in enumerate(self.zones)}
 
     @cached_property
     def keys(self) -> list[Hashable]:

@@ -154,11 +154,9 @@ def _best_ellipse(
 ) -> Coefficients:
     """Of many random ellipses, the one that best divides the zones already drawn."""
     radius, own = np.sqrt(problem.sizes[curve] / np.pi), problem.member[:, curve]
-    field = sample_zones(
-        curves[present],
-        _OUTREACH * radius if _reaches_out(problem, present, own) else _BORDER,
-        _SAMPLES + _MORE_SAMPLES * int(present.sum() // 10),
-    )
+    enclosed = problem.member[own][:, present].any(axis=1).all()
+    count = _SAMPLES + _MORE_SAMPLES * int(present.sum() // 10)
+    field = sample_zones(curves[present], _BORDER if enclosed else _OUTREACH * radius, count)
     seen = (problem.member[:, present] << np.arange(present.sum())).sum(axis=1)
     order = np.argsort(field.inside, kind="stable")
     points, inside = field.points[order], field.inside[order]
@@ -184,16 +182,10 @@ def _best_ellipse(
     ).sum(axis=1)
     for cells, want, side in ((hits, want_in, 1), ((sizes - hits) * (kinds > 0), want_out, 0)):
         got = cells * field.cell
-        rate = np.where(
-            (kinds[:, None] == allowed_kinds[allowed >> curve & 1 == side]).any(axis=1),
-            _MARGIN_AREA,
-            _UNWANTED_AREA,
-        )
-        cost += np.where(
-            want > 0,
-            (np.sqrt(got) - np.sqrt(want)) ** 2 + _MISSED_ZONE * (got == 0),
-            rate * got,
-        ).sum(axis=1)
+        margins = (kinds[:, None] == allowed_kinds[allowed >> curve & 1 == side]).any(axis=1)
+        unwanted = got * np.where(margins, _MARGIN_AREA, _UNWANTED_AREA)
+        misfit = (np.sqrt(got) - np.sqrt(want)) ** 2 + _MISSED_ZONE * (got == 0)
+        cost += np.where(want > 0, misfit, unwanted).sum(axis=1)
     best = cost.argmin()
     return ellipse(centre[best], size[best] * ratio[best], size[best] / ratio[best], angle[best])
 
@@ -205,7 +197,3 @@ def _within(points: Array, centres: Array, majors: Array, minors: Array, angles:
     plane = np.array([points.real, points.imag, np.ones(len(points))], np.float32)
     along, across = np.einsum("aef,fp->aep", rows, plane)
     return along * along + across * across < 1
-
-
-def _reaches_out(problem: Problem, present: Array, own: Array) -> bool:
-    return not problem.member[own][:, present].any(axis=1).all()

@@ -50,16 +50,14 @@ class Search:
 
     def run(self, threshold: float) -> Candidates:
         """An edit of the previous drawing will do if its shapes cost less than `threshold`."""
-        if not self.warm_start or not self._edited_well(self.warm_start, threshold):
-            if self.pinned:
-                self._start_from_pins()
-            else:
-                self._start_afresh()
-            if (
-                self.curves * len(self.problem.masks) <= _MOST_ROUTED
-                and not self.problem.spec.smooth
-            ):
-                self._use_lattice()
+        if self.warm_start and self._edited_well(self.warm_start, threshold):
+            return self.candidates
+        if self.pinned:
+            self._start_from_pins()
+        else:
+            self._start_afresh()
+        if self.curves * len(self.problem.masks) <= _MOST_ROUTED and not self.problem.spec.smooth:
+            self._use_lattice()
         return self.candidates
 
     def _tries(self, usual: int) -> range:
@@ -70,11 +68,8 @@ class Search:
         edited = self._edit(warm_start)
         if candidates.shape_cost < threshold or candidates.at_simplest:
             return True
-        if (
-            self.curves > 2
-            and not self.pinned
-            and candidates.cost > good_cost + warm_start.move_cost
-        ):
+        costly = candidates.cost > good_cost + warm_start.move_cost
+        if costly and self.curves > 2 and not self.pinned:
             self._regrow(warm_start, edited)
         # A fresh start moves nearly every curve, which it must make up for in looks.
         beyond_reach = candidates.cost < good_cost + warm_start.move_cost * (self.curves - 1)
@@ -83,11 +78,8 @@ class Search:
     def _edit(self, warm_start: WarmStart) -> Fit:
         guesses = [warm_start.start] if warm_start.known.all() else []
         for _ in () if warm_start.present.all() else self._tries(3):
-            guesses.append(
-                starts.grown(
-                    self.problem.bare, self.random, warm_start.start, warm_start.present
-                ).curves
-            )
+            fit = starts.grown(self.problem.bare, self.random, warm_start.start, warm_start.present)
+            guesses.append(fit.curves)
         fits = [
             rough_descent(warm_start.attach(guess), max(guess.shape[1], FREE)) for guess in guesses
         ]
@@ -104,24 +96,17 @@ class Search:
         ]
 
         def with_items(fit: Fit) -> Fit:
-            return (
-                fit
-                if fit.problem is self.problem
-                else rough_descent(warm_start.attach(fit.curves), FREE)
-            )
+            has_all = fit.problem is self.problem
+            return fit if has_all else rough_descent(warm_start.attach(fit.curves), FREE)
 
         self.candidates.offer(fits, with_items)
 
     def _start_from_pins(self) -> None:
-        guesses = (
-            self._attached(starts.round_pins(self.problem, self.random)) for _ in self._tries(2)
-        )
-        self.candidates.offer(
-            [
-                rough_descent(fit.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT), FREE)
-                for fit in guesses
-            ]
-        )
+        fits = []
+        for _ in self._tries(2):
+            start = self._attached(starts.round_pins(self.problem, self.random))
+            fits.append(rough_descent(start.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT), FREE))
+        self.candidates.offer(fits)
 
     def _start_afresh(self) -> None:
         fits = []
@@ -202,13 +187,10 @@ class Search:
         return rough_descent(fit, max(terms, FREE) if items else terms, penalty)
 
 
-def _shaped(start: Fit) -> Fit:
+def _shaped(fit: Fit) -> Fit:
     """Ellipses if they will do, and otherwise free curves."""
-    fit = (
-        start
-        if start.curves.shape[1] > ELLIPSE
-        else start.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT)
-    )
+    if fit.curves.shape[1] <= ELLIPSE:
+        fit = fit.relaxed(ELLIPSE, _EXPLORING, SHORT_DESCENT)
     if not fit.problem.runs_together and not fit.missing and fit.unwanted < 1e-9:
         return fit.relaxed(fit.curves.shape[1], MID_PENALTY, SHORT_DESCENT)
     return rough_descent(fit, FREE)

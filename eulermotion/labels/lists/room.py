@@ -47,13 +47,9 @@ class Room:
         self._free = np.full(self.grid.shape, np.inf)
         rows, columns = np.ogrid[: self.grid.shape[0], : self.grid.shape[1]]
         for (left, top), (right, bottom) in self.grid.to_cells(np.reshape(taken, (-1, 2, 2))):
-            across, down = (
-                np.maximum(left - columns, columns - right),
-                np.maximum(top - rows, rows - bottom),
-            )
-            np.minimum(
-                self._free, np.maximum(across, down) + ENOUGH / 2 / self.grid.cell, out=self._free
-            )
+            across = np.maximum(left - columns, columns - right)
+            away = np.maximum(across, np.maximum(top - rows, rows - bottom))
+            np.minimum(self._free, away + ENOUGH / 2 / self.grid.cell, out=self._free)
         self._under = under
         self._depths: dict[Zone, Floats] = {}
 

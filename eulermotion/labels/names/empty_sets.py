@@ -65,8 +65,6 @@ def _in_the_way(panel: Panel, words: Mapping[str, SetName], gap: float) -> bool:
     near = Surroundings.of(panel.drawing, gap, panel.names.values())
     centres = np.array([word.at for word in words.values()])
     halves = np.array([word.size for word in words.values()]) / 2
-    sets, to_text = (
-        near.contours_near(centres, halves, gap),
-        gaps_to_boxes(centres, halves, near.texts),
-    )
+    sets = near.contours_near(centres, halves, gap)
+    to_text = gaps_to_boxes(centres, halves, near.texts)
     return bool(sets.inside.any() or (sets.gaps < gap).any() or (to_text < gap).any())

@@ -102,19 +102,11 @@ class PanelPlaces:
         lines = np.vstack([near.lines, near.leaders])
         points = np.linspace(lines[:, :2], lines[:, 2:], _LINE_POINTS).reshape(-1, 2)
         self.marks = np.vstack([near.texts, np.hstack([points, 0 * points])])
-        self._elements = near.texts[: sum(bool(m.size[0]) for m in panel.drawing.elements.values())]
-        self._homes = near.sets_at(self._elements[:, :2])
+        self.elements = near.texts[: sum(bool(m.size[0]) for m in panel.drawing.elements.values())]
+        self.homes = near.sets_at(self.elements[:, :2])  # by element and set
         tallies = panel.drawing.tallies.values()
-        self._numbers = near.texts[len(self._elements) :][: len(tallies)]
-        self._counted = near.sets_at(np.reshape([t.foot or t.at for t in tallies], (-1, 2)))
-
-    def numbers_of(self, own: int) -> tuple[Floats, Floats]:
-        """The boxes of those in a set, and of those outside it."""
-        return self._numbers[self._counted[:, own]], self._numbers[~self._counted[:, own]]
-
-    def strangers_to(self, own: int) -> Floats:
-        """The boxes of the elements that are not in a set."""
-        return self._elements[~self._homes[:, own]]
+        self.numbers = near.texts[len(self.elements) :][: len(tallies)]
+        self.counted = near.sets_at(np.reshape([t.foot or t.at for t in tallies], (-1, 2)))
 
 
 class NamePlaces:
@@ -128,8 +120,9 @@ class NamePlaces:
         """The first station is at the top, or as near as can be to the point `through`."""
         self._near, self._sizes, self._box = shared.near, shared.sizes, shared.panel.box
         self._texts, self._own = texts, shared.near.sets.index(name)
-        self._marks, self._strangers = shared.marks, shared.strangers_to(self._own)
-        self._own_numbers, self._numbers = shared.numbers_of(self._own)
+        self._marks, self._strangers = shared.marks, shared.elements[~shared.homes[:, self._own]]
+        counted = shared.counted[:, self._own]
+        self._own_numbers, self._numbers = shared.numbers[counted], shared.numbers[~counted]
         ring = from_top(main_ring(shared.panel.drawing.contours[name]))
         along = distances_along(ring)
         self.frame: Box = extent(ring)

@@ -83,7 +83,7 @@ class OldMap:
         items = [replace(t, zone=homes[str(t.key)]) for t in step.spec.items if t.key in homes]
         on_map = replace(step, spec=replace(step.spec, items=tuple(items), names={}))
         positions = {**self._names, **{key: centre_of(box) for key, box in boxes.items()}}
-        drawn = placed(on_map, replace(self._embedding, positions=positions, known=regions), True)
+        drawn = placed(on_map, replace(self._embedding, positions=positions), True)
         drawing = replace(drawn.drawing, rectangles=self._rectangles)
         drawn = replace(drawn, drawing=drawing, boxed=bool(boxes_in(drawing.contours)))
         found = view(step, {name: name for name in step.marks}, drawn, only(drawn.embedding, sets))

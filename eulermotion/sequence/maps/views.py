@@ -7,7 +7,6 @@ from eulermotion.embedding.spec import Embedding
 from eulermotion.geometry.arrays import Point
 from eulermotion.model.drawing import Columns, Drawing, Mark
 from eulermotion.model.margins import with_empty_zones
-from eulermotion.model.regions import Regions
 from eulermotion.model.zones import Zone
 from eulermotion.sequence.maps.seating import Keyed
 from eulermotion.sequence.maps.stays import sets_drawn
@@ -31,9 +30,9 @@ def views(keyed: Keyed, drawn: StepLayout, steps: Sequence[StepSpec]) -> Iterato
 def only(embedding: Embedding, sets: Zone) -> Embedding:
     """With the contours of these sets alone."""
     if sets == embedding.contours.keys():
-        return replace(embedding, known=embedding.regions)
+        return embedding
     contours = {name: own for name, own in embedding.contours.items() if name in sets}
-    return replace(embedding, contours=contours, extra=frozenset(), known=Regions(contours))
+    return replace(embedding, contours=contours, extra=frozenset())
 
 
 def view(step: StepSpec, keys: Mapping[str, str], drawn: StepLayout, part: Embedding) -> StepLayout:
@@ -53,12 +52,8 @@ def view(step: StepSpec, keys: Mapping[str, str], drawn: StepLayout, part: Embed
     )
     positions: dict[Hashable, Point] = {k: at for k, at in part.positions.items() if k not in seats}
     positions |= {name: mark.at for name, mark in marks.items()}
-    return replace(
-        drawn,
-        step=step,
-        embedding=replace(part, positions=positions),
-        drawing=with_empty_zones(drawing, part.regions.zones(), step.diagram),
-    )
+    drawing = with_empty_zones(drawing, part.regions.zones(), step.diagram)
+    return replace(drawn, step=step, embedding=replace(part, positions=positions), drawing=drawing)
 
 
 def lists_held(lists: Sequence[Columns], holders: Mapping[str, str]) -> tuple[Columns, ...]:

@@ -34,16 +34,8 @@ from eulermotion.sequence.planning.step_specs import StepSpec
 _GAPS = Gaps(gutter=0.55, jog=1.5, across=0.5, down=0.28, name=0.2)
 _FAIRING_GAPS = Gaps(gutter=0.8, jog=1.5, across=0.9, down=0.55, name=0.2)  # to be rounded
 
-_AIR = (
-    3.2,
-    2.5,
-    2.0,
-    1.7,
-    1.45,
-    1.25,
-    1.1,
-    1.0,
-)  # times the gaps: the most that costs the text nothing
+# Times the gaps. The most that costs the text nothing is taken.
+_AIR = 3.2, 2.5, 2.0, 1.7, 1.45, 1.25, 1.1, 1.0
 _CORNER, _LEAST_CORNER = 0.55, 0.38  # radii: in ems, and in ems of the largest text
 _FREE_ROOM = (0.9, 0.7)  # round an element that is in no list, and a foot or a number
 # Costs at the usual stability, against 1 for text that is a sixteenth smaller.
@@ -184,13 +176,7 @@ class BoxPlanner:
         blocks = {zone: self._clearings(step, zone) for zone in step.spec.target_areas}
         blocks |= {zone: [shape for shape, _ in own] for zone, own in ways.items()}
         names = {name: self._in_units(room) for name, room in step.name_room.items()}
-        spec = BoxSpec(
-            blocks,
-            names,
-            step.spec.margins is not None,
-            self.gaps,
-            self.plumpness,
-        )
+        spec = BoxSpec(blocks, names, step.spec.margins is not None, self.gaps, self.plumpness)
         earlier, source = None, None
         if last:
             cost = _SET_MOVE * (_ROUND_MOVE if self.settings.contours == "round" else 1)
@@ -245,11 +231,8 @@ class BoxPlanner:
             pull = held * LIST_MOVE * self.force * len(old.boxes)
         for way in ways:
             width, height = size_of(way.bounds)
-            size, cost = (
-                (width, height + step.under_lists),
-                cost_of(way, old, self.force, step.serves),
-            )
-            yield Shape(size, cost, way.bounds[:2], pull, origin), way
+            cost = cost_of(way, old, self.force, step.serves)
+            yield Shape((width, height + step.under_lists), cost, way.bounds[:2], pull, origin), way
 
     def _clearings(self, step: StepSpec, zone: Zone) -> list[Shape]:
         """Blocks for a zone that has no elements."""
@@ -292,9 +275,8 @@ class BoxPlanner:
                     }
                     place = proportional(step.plan.arrangement, targets, place, least)
                 layouts[step] = self._layout(step, place, radius)
-        drawn = {index: layouts[step].for_step(self.steps[index]) for index, step in found.items()}
-        false = {layout.drawing for layout in layouts.values() if layout.violations()}
-        return {i: drawn[i] for i, step in found.items() if layouts[step].drawing not in false}
+        true = {step: layout for step, layout in layouts.items() if not layout.violations()}
+        return {i: true[step].for_step(self.steps[i]) for i, step in found.items() if step in true}
 
     def _layout(self, step: _Step, place: Placement, radius: float) -> StepLayout:
         rectangles: dict[str, tuple[Box, ...]] = {

@@ -7,7 +7,7 @@ from math import pi, sqrt
 from statistics import fmean
 from typing import TypeVar
 
-from eulermotion.embedding.embedder import embed, refitted, smoothly
+from eulermotion.embedding.embedder import embed, refitted, searched
 from eulermotion.embedding.search.warm_start import force_of
 from eulermotion.embedding.spec import Embedding, EmbeddingSpec
 from eulermotion.embedding.stretching import squeezed_spec, stretch_for, stretched
@@ -37,10 +37,6 @@ _REMEMBERED = 300  # of the sets and elements that have left
 _ROOM_KEPT = (0.7, 1.1)
 
 
-class _Winding(Exception):
-    pass
-
-
 class CurvePlanner:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -65,17 +61,16 @@ class CurvePlanner:
         self, step: StepSpec, last: StepLayout | None, effort: float, may_wind: bool
     ) -> StepLayout | None:
         """Unless they `may_wind`, None for curves that wind, run together or crowd their names."""
-        planner = self._planner(step, last)
         self._half_height = max(self._half_height, _half_height(last) if last else 0)
         self._effort, self._may_wind = _DRAFT_EFFORT if self.settings.draft else effort, may_wind
-        try:
-            if step.lists:
-                drawn = self._round_lists(planner, last)
-            else:
-                drawn = placed(step, self._embedding(step.spec, last.embedding if last else None))
-        except _Winding:
-            return None
-        return None if (drawn.crowded and not may_wind) or drawn.violations() else drawn
+        if step.lists:
+            drawn = self._round_lists(self._planner(step, last), last)
+        else:
+            found = self._embedding(step.spec, last.embedding if last else None)
+            drawn = placed(step, found) if found else None
+        return (
+            None if not drawn or (drawn.crowded and not may_wind) or drawn.violations() else drawn
+        )
 
     def _planner(self, step: StepSpec, last: StepLayout | None) -> ListPlanner:
         """The same one for each try at a step, as it remembers the room in the old contours."""
@@ -83,7 +78,7 @@ class CurvePlanner:
             self._lists = ListPlanner(step, last, force_of(self.settings.stability)), last
         return self._lists[0]
 
-    def _round_lists(self, planner: ListPlanner, last: StepLayout | None) -> StepLayout:
+    def _round_lists(self, planner: ListPlanner, last: StepLayout | None) -> StepLayout | None:
         """By turns, curves are fitted round the lists and lists are set out in the curves."""
         step = planner.step
         old = last.embedding if last and last.embedding.contours else None
@@ -94,6 +89,8 @@ class CurvePlanner:
         found = self._refitted(spec, start, start, 1.0, simplify=False) if start and same else None
         if not found or _winds(found):
             same, found = False, self._embedding(spec, start)
+        if not found:
+            return None
         if not found.contours:
             return placed(step, with_lists(found, lists), rigid=True)
         turns = _LATER_TURNS if old else _TURNS
@@ -104,10 +101,8 @@ class CurvePlanner:
             least = _TURNS - 1 if not old else 1 if _bent(found) and not same else 0
             if turn == turns or (fit and turn >= least) or not found.smooth:
                 break
-            before, pressure = (
-                old and planner.anchored(old, lists),
-                _MORE_PENALTY ** (0 if fit else turn + 1),
-            )
+            before = old and planner.anchored(old, lists)
+            pressure = _MORE_PENALTY ** (0 if fit else turn + 1)
             found = self._refitted(planner.spec(lists), found, before, pressure, not same) or found
         drawn = placed(step, found, rigid=True)
         fixed = step.diagram.pins or step.spec.proportional
@@ -127,14 +122,8 @@ class CurvePlanner:
         simplify: bool,
     ) -> Embedding | None:
         begun, held = stretched(start, 1 / self._stretch), old and stretched(old, 1 / self._stretch)
-        new = refitted(
-            self._squeezed(spec),
-            begun,
-            held,
-            self.settings.stability / sqrt(pressure),
-            pressure,
-            simplify,
-        )
+        stability = self.settings.stability / sqrt(pressure)
+        new = refitted(self._squeezed(spec), begun, held, stability, pressure, simplify)
         return _remembering(stretched(new, self._stretch), start) if new else None
 
     def within_old_contours(self, step: StepSpec, last: StepLayout) -> StepLayout | None:
@@ -160,25 +149,21 @@ class CurvePlanner:
     def _squeezed(self, spec: EmbeddingSpec) -> EmbeddingSpec:
         return squeezed_spec(replace(spec, half_height=self._half_height), self._stretch)
 
-    def _embedding(self, spec: EmbeddingSpec, old: Embedding | None) -> Embedding:
+    def _embedding(self, spec: EmbeddingSpec, old: Embedding | None) -> Embedding | None:
         spec, seed, effort = self._squeezed(spec), self.settings.seed, self._effort
         key = tuple(spec.target_areas.items()), spec.items, spec.links, spec.margins is None
         if old is None and key in self._fresh:
             return self._fresh[key]
         start, stability = old and stretched(old, 1 / self._stretch), self.settings.stability
-        search = embed if self._may_wind else smoothly
         tries = [(stability, seed, effort)]
-        if not self._may_wind and old:
+        if old:
             tries += [(_LESS_STABLE * stability, seed, effort)]
-        elif not self._may_wind and effort >= 1:
+        elif effort >= 1:
             tries += [(stability, seed + more, _HARDER * effort) for more in (1, 2)]
-        for stability, seed, effort in tries:
-            new = search(spec, start, stability=stability, seed=seed, effort=effort)
-            if new and (self._may_wind or not _winds(new)):
-                break
-        else:
-            raise _Winding
-        assert new
+        smooth = filter(None, (searched(replace(spec, smooth=True), start, *how) for how in tries))
+        simple = (found for found in smooth if not _winds(found))
+        if not (new := embed(spec, start, *tries[0]) if self._may_wind else next(simple, None)):
+            return None
         new = stretched(new, self._stretch)
         return _remembering(new, old) if old else self._fresh.setdefault(key, new)
 

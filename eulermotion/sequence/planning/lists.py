@@ -108,13 +108,9 @@ class ListPlanner:
                 and old.may_serve(items, self.step.unordered)
             ):
                 lists[zone] = old
-            else:
-                lists[zone] = (
-                    self._best(room, zone, now[zone], turn)
-                    if now
-                    else self._first_choice(room, zone)
-                )
-                fit &= room.fits(zone, lists[zone])
+                continue
+            own = self._best(room, zone, now[zone], turn) if now else self._first_choice(room, zone)
+            lists[zone], fit = own, fit and room.fits(zone, own)
         return lists, fit
 
     def _room(self, embedding: Embedding) -> Room:
@@ -178,7 +174,7 @@ def with_lists(embedding: Embedding, lists: Lists) -> Embedding:
         for key, at in {("list", zone): centre_of(listing.bounds), **listing.centres}.items():
             if key not in positions or math.dist(at, positions[key]) > _ROUNDING:
                 positions[key] = at
-    return replace(embedding, positions=positions, known=embedding.known)
+    return replace(embedding, positions=positions)
 
 
 def as_embedded(lists: Lists, embedding: Embedding) -> Lists:

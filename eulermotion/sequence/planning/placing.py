@@ -47,9 +47,7 @@ def placed(step: StepSpec, embedding: Embedding, rigid: bool = False) -> StepLay
     positions = {
         t.key: (x, y) for t, (x, y) in zip(spec.items, placer.centres.tolist(), strict=True)
     }
-    embedding = replace(
-        embedding, positions={**embedding.positions, **positions}, known=embedding.regions
-    )
+    embedding = replace(embedding, positions={**embedding.positions, **positions})
     drawing = _drawing(step, embedding, crowded)
     return StepLayout(step, embedding, drawing, spec.target_areas, len(crowded) + len(strays) / 2)
 

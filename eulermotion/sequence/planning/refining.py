@@ -42,12 +42,6 @@ def spread(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> St
     return _tried(drawn, finished(drawn.drawing, task, drawn.regions)) or drawn
 
 
-def _like(drawn: StepLayout, source: StepLayout) -> StepLayout:
-    """Known for boxes, or for contours that were rounded from them, if the source is."""
-    drawing = replace(drawn.drawing, rectangles=source.drawing.rectangles)
-    return replace(drawn, drawing=drawing, boxed=source.boxed)
-
-
 def _task(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> Finishing:
     step = drawn.step
     return Finishing(
@@ -95,8 +89,7 @@ def _tried(drawn: StepLayout, drawing: Drawing) -> StepLayout | None:
     embedding = replace(drawn.embedding, contours=drawing.contours, positions=positions)
     tried = replace(placed(drawn.step, embedding, rigid=True), target_areas=drawn.target_areas)
     skewed = (tried.area_error() or 0) > (drawn.area_error() or 0) + _AREA_FOR_BEAUTY
-    return (
-        None
-        if skewed or tried.crowded > drawn.crowded or tried.violations()
-        else _like(tried, drawn)
-    )
+    if skewed or tried.crowded > drawn.crowded or tried.violations():
+        return None
+    drawing = replace(tried.drawing, rectangles=drawn.drawing.rectangles)
+    return replace(tried, drawing=drawing, boxed=drawn.boxed)

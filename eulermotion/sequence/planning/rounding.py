@@ -54,10 +54,8 @@ def in_old_contours(boxes: StepLayout, last: StepLayout) -> StepLayout | None:
     margins = frozenset() if step.spec.margins is None else margins_among(shown - wanted, wanted)
     if shown - margins != wanted:
         return None
-    homes, room = (
-        ListPlanner(step, last, 1.0).homes(plan.lists),
-        Room(contours, (), 0.0, step.under_lists),
-    )
+    homes = ListPlanner(step, last, 1.0).homes(plan.lists)
+    room = Room(contours, (), 0.0, step.under_lists)
 
     def seated(zone: Zone, listing: Listing) -> Listing:
         if zone in homes and room.fits(zone, listing):

@@ -33,10 +33,8 @@ _FILLING_IN_RUN = 620.0  # among several maps, as the others are smaller
 _LEAST_ROOM = 12.0
 _FOOT, _NAMED_FOOT = (1.8, 1.8), (4.0, 3.0)  # the room that a foot gets, with its legs and name
 _RING_WIDTH = 2.0  # in heights of the name that the ring must hold
-_BLANK_SPARE, _OVERLAP_NAME = (
-    0.3,
-    1.1,
-)  # ems: beside an overlap's name; and its size among no labels
+_BLANK_SPARE = 0.3  # ems beside an overlap's name
+_OVERLAP_NAME = 1.1  # ems; its size among no labels
 _MOST_FEET = 24  # in a zone, that are each given room
 _LOOKAHEAD = (1.0, 1.0, 1.0, 0.9, 0.9)  # of its need so many steps away, that a zone keeps
 _MARGIN_HORIZON = 12  # steps either way; a zone filled within so many is kept as a margin

@@ -99,6 +99,15 @@ STRATEGIES = (
 )
 
 
+def drawn_step(seeded: Seeded) -> StepLayout:
+    """By the first strategy that gives a true drawing. The last always does."""
+    for strategy in STRATEGIES:
+        embedded = seeded.settings.contours in strategy.styles and strategy.embed(seeded)
+        if embedded and (smoothed := strategy.smooth(embedded, seeded.seed, seeded.settings)):
+            return smoothed
+    raise AssertionError("no strategy drew the step")
+
+
 def _has_boxes_to_try(seeded: Seeded) -> bool:
     """Boxes need margins, and only EulerSmooth can round them."""
     able = seeded.step.spec.margins is not None and seeded.settings.refiner == "eulersmooth"

@@ -1,6 +1,6 @@
 """The successive drawings of one panel: their order, and the drawing that each starts from."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -46,38 +46,25 @@ class Track:
         start: StepLayout | None,
         guides: Mapping[int, StepLayout],
         curves: CurvePlanner,
-        advance: Callable[[int], None],
     ) -> None:
-        self.specs, self.curves, self._advance = specs, curves, advance
-        self._guides = guides
+        self.specs, self.curves, self._guides = specs, curves, guides
         self._start, self.first = start, 0
-        if self._guides and not start:
-            self.first = min(self._guides)
-            self._start = self._guides[self.first]
+        if guides and not start:
+            self.first = min(guides)
+            self._start = guides[self.first]
         elif not start:
             self.first = max(range(len(specs)), key=lambda index: _demand(specs[index]))
-        self._order = [*range(self.first, len(specs)), *reversed(range(self.first))]
         self._drawn: dict[int, StepLayout] = {}
         self.boxes: dict[int, StepLayout | None] = {}  # None where the search has failed
 
-    @property
-    def layouts(self) -> list[StepLayout]:
-        return [self._drawn[index] for index in range(len(self.specs))]
-
-    def steps(self) -> Iterator[Seeded]:
-        """Each must be added before the next is asked for."""
-        if self.specs:
-            self.curves.begin(self.specs)
-            if self.curves.settings.contours != "round":
-                self.plan_boxes(self.first, self._start, lambda _: True)
-        for index in self._order:
+    def drawn(self, draw: Callable[[Seeded], StepLayout]) -> list[StepLayout]:
+        self.curves.begin(self.specs)
+        if self.curves.settings.contours != "round":
+            self.plan_boxes(self.first, self._start, lambda _: True)
+        for index in (*range(self.first, len(self.specs)), *reversed(range(self.first))):
             neighbour = self._drawn.get(index + (1 if index < self.first else -1), self._start)
-            yield Seeded(self, index, self._guides.get(index, neighbour))
-
-    def add(self, layout: StepLayout) -> None:
-        index = self._order[len(self._drawn)]
-        self._drawn[index] = layout
-        self._advance(layout.step.serves)
+            self._drawn[index] = draw(Seeded(self, index, self._guides.get(index, neighbour)))
+        return [self._drawn[index] for index in range(len(self.specs))]
 
     def plan_boxes(
         self, index: int, start: StepLayout | None, wanted: Callable[[StepSpec], bool]
