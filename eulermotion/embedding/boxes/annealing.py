@@ -11,14 +11,14 @@ from eulermotion.embedding.boxes.arrays import (
     Task,
     Work,
 )
-from eulermotion.embedding.boxes.room import room_cost, shapes_cost
+from eulermotion.embedding.boxes.room import room_cost
 from eulermotion.embedding.boxes.zones import zones_cost
 from eulermotion.geometry.arrays import Ints
 from eulermotion.support.kernels import kernel, small_inner
 
 # Of a hundred moves, where each kind ends. The rest give a block another shape.
 _SLIDE, _UNTIE, _TIE, _ARM, _DROP, _JUMP, _NAME, _CELL = 36, 52, 58, 68, 70, 75, 82, 90
-_MOST_GAIN = 0.8  # in the costs that are yet to be measured; a move that needs more is refused
+_MOST_GAIN = 0.8  # in room; a move whose zones cost more than that is refused unmeasured
 _COLD = 0.025  # the heat at the end
 _NAME_CELLS = 5
 _OPEN, _OPEN_MISSING = 6, 35  # of a hundred moves, that open a zone elsewhere; and a missing one
@@ -230,15 +230,6 @@ def _copy(source: Ints, target: Ints) -> None:
             target[row, index] = source[row, index]
 
 
-@small_inner
-def _is_same(one: Ints, other: Ints) -> bool:
-    differing = 0
-    for row in range(3):
-        for index in range(one.shape[1]):
-            differing |= one[row, index] ^ other[row, index]
-    return not differing
-
-
 @kernel
 def anneal(
     states: Ints, task: Task, work: Work, moves: int, hot: float, strictness: float, random: Ints
@@ -250,7 +241,7 @@ def anneal(
     """
     best, now, new = states[0], states[1], states[2]
     _copy(best, now)
-    least, fewest, cost, room, shapes = np.inf, 1 << 30, np.inf, 0.0, 0.0
+    least, fewest, cost, room = np.inf, 1 << 30, np.inf, 0.0
     blocks, missing, faults = len(task.zones), -1, 0
     for move in range(moves + 2):
         again = move == 0 or move > moves
@@ -270,21 +261,15 @@ def anneal(
                 _moved_part(new, task, kind, own, random)
             if not _is_one_shape(new, task, own):
                 continue
-        if not again and _is_same(new, now):
-            continue
         heat = hot * (_COLD / hot) ** (move / (moves + 1))
         limit = cost - heat * np.log((1 + _below(1 << 20, random)) / (1 << 20))
         lines, wrong = zones_cost(new, task, work)
         limit -= strictness * move / (moves + 1) * (wrong - faults)
-        if lines + room + shapes - _MOST_GAIN > limit:
+        if lines + room - _MOST_GAIN > limit:
             continue
-        new_room = room_cost(new, task, work)
-        if lines + new_room + shapes - _MOST_GAIN > limit:
-            continue
-        new_shapes = shapes_cost(new, task, work)
-        if lines + new_room + new_shapes <= limit:
-            now, new, room, shapes = new, now, new_room, new_shapes
-            cost = lines + room + shapes
+        needed = room_cost(new, task, work, limit - lines)
+        if lines + needed <= limit:
+            now, new, cost, room = new, now, lines + needed, needed
             faults, missing, first = wrong, -1, _below(blocks, random)
             for block in range(first, first + blocks * (wrong > 0)):
                 missing = missing if work.seen[block % blocks] else block % blocks

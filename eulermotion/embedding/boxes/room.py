@@ -256,12 +256,8 @@ def _away(axis: int, slot: int, size: float, old: float, work: Work) -> float:
 
 
 @small_inner
-def shapes_cost(state: Ints, task: Task, work: Work) -> float:
-    """For the areas of the sets, and for all that has moved. It follows `room_cost`."""
-    for axis in range(2):
-        least = work.passes[axis, state[axis, -1] + 1]
-        extent = _scale(state, task, work) * task.frame[axis] if task.move_cost else least
-        _place_lines(axis, extent, state, task, work)
+def _shapes_cost(state: Ints, task: Task, work: Work) -> float:
+    """For the areas of the sets, and for all that has moved."""
     cost, blocks, now, old = 0.0, len(task.zones), work.pieces[0], work.pieces[1]
     for own in range(task.sets):
         count, area, girth = _pieces(own, False, state, task, work), 0.0, 0.0
@@ -294,24 +290,22 @@ def shapes_cost(state: Ints, task: Task, work: Work) -> float:
 
 
 @small_inner
-def room_cost(state: Ints, task: Task, work: Work) -> float:
-    """For the places of names and blocks, and the size of the whole. It follows `zones_cost`."""
+def room_cost(state: Ints, task: Task, work: Work, limit: float) -> float:
+    """It follows `zones_cost`, and may stop as soon as it is past the `limit`."""
     _line_gaps(state, task, work)
-    cost = _name_slots(state, task, work) + _block_slots(state, task, work)
+    cost, scale = _name_slots(state, task, work) + _block_slots(state, task, work), 1.0
     for axis in range(2):
         last = state[axis, -1] + 1
         for line in range(last + 1):
             work.passes[axis, line] = 0.0
         _pushed_on(axis, last, work.passes[axis], work)
-        cost += _COMPACT * np.log(work.passes[axis, last] / task.frame[axis])
-    return cost + task.size_cost * np.log(_scale(state, task, work))
-
-
-@small_inner
-def _scale(state: Ints, task: Task, work: Work) -> float:
-    """How many times the frame the arrangement needs, or 1 if it fits."""
-    width, height = (
-        work.passes[ACROSS, state[ACROSS, -1] + 1],
-        work.passes[DOWN, state[DOWN, -1] + 1],
-    )
-    return max(1.0, width / task.frame[ACROSS], height / task.frame[DOWN])
+        share = work.passes[axis, last] / task.frame[axis]
+        cost, scale = cost + _COMPACT * np.log(share), max(scale, share)
+    cost += task.size_cost * np.log(scale)
+    if cost > limit:
+        return cost
+    for axis in range(2):
+        least = work.passes[axis, state[axis, -1] + 1]
+        extent = scale * task.frame[axis] if task.move_cost else least
+        _place_lines(axis, extent, state, task, work)
+    return cost + _shapes_cost(state, task, work)

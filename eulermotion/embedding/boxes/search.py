@@ -40,8 +40,9 @@ _STRICTNESS = 10.0  # more is true sooner, but keeps the first true arrangement 
 _FURTHER = 2  # times the moves, for a start that is taken further
 _FIRST_EDIT = 0.3  # times the moves
 # From so many times the frame: heat, and times the moves.
-_SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5)
+_SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
 _AMPLE = 1.1  # times the frame; a start within that needs no patience
+_POLISH = 1.0  # times the moves, after a rescue
 _NEARLY = 5  # wrong zones; an arrangement with more is past rescue
 _RESTARTED = 2  # a search that ends with at most so many starts again from nothing
 _TIE = 1e-6
@@ -237,7 +238,7 @@ class _Search:
             if tried.wrong <= found.wrong:
                 found = replace(tried, task=task)
             if not found.wrong:
-                return self._improved(found, _WARM, min(rescue.length, _FURTHER))
+                return self._improved(found, _WARM, _POLISH)
         return found
 
     def _again(self, found: Arrangement) -> Arrangement:

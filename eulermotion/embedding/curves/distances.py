@@ -46,14 +46,8 @@ def signed_distances(outlines: Array, points: Array) -> tuple[Array, Array]:
     """From complex points to each row of `outlines`; and the rows round each point, as a mask."""
     every = np.concatenate([outlines.ravel(), points])
     table = make_distances(len(outlines), len(every))
-    measure(
-        every.real.copy(),
-        every.imag.copy(),
-        outlines.shape[1],
-        np.zeros(len(outlines), np.int64),
-        0.0,
-        table,
-    )
+    meeting = np.zeros(len(outlines), np.int64)
+    measure(every.real.copy(), every.imag.copy(), outlines.shape[1], meeting, 0.0, table)
     return table.signed[:, outlines.size :], table.inside[outlines.size :]
 
 
@@ -150,10 +144,8 @@ def spread_slopes(size: int, table: Distances, gx: Array, gy: Array) -> None:
                 continue
             fx, fy = slope * table.normal_x[curve, point], slope * table.normal_y[curve, point]
             segment, along = table.segment[curve, point], table.along[curve, point]
-            start, end = (
-                curve * size + segment,
-                curve * size + (segment + 1 if segment + 1 < size else 0),
-            )
+            start = curve * size + segment
+            end = start + 1 if segment + 1 < size else curve * size
             gx[point] += fx
             gy[point] += fy
             gx[start] -= (1 - along) * fx

@@ -93,11 +93,8 @@ def cut_curves(x: Array, y: Array, size: int, table: Distances, zones: Array, ou
         swept = (x[start] * ey - y[start] * ex) / 2
         for cut in range(min(cuts + 1, len(out.span) - count)):
             if mask != known:
-                known, inner, outer = (
-                    mask,
-                    index_of(zones, mask | 1 << curve),
-                    index_of(zones, mask),
-                )
+                inner, outer = index_of(zones, mask | 1 << curve), index_of(zones, mask)
+                known = mask
             out.area[inner] += swept * (out.cut_at[cut] - begin)
             out.area[outer] -= swept * (out.cut_at[cut] - begin)
             out.where[count, 0], out.where[count, 1] = start, end

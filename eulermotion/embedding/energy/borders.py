@@ -63,10 +63,8 @@ def _connect(
                 for curve in range(curves + 1 if needed[pair] or not joining else 0):
                     if not (one ^ other) >> curve & 1:
                         side = 2 * curve + (one >> curve & 1)
-                        a, b = (
-                            _root(parents, side, ones[pair]),
-                            _root(parents, side, others[pair]),
-                        )
+                        a = _root(parents, side, ones[pair])
+                        b = _root(parents, side, others[pair])
                         needed[pair] |= a != b
                         parents[side, a] = b if joining else a
         begin = end

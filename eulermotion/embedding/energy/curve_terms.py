@@ -82,23 +82,18 @@ def border_energy(size: int, topology: Topology, weights: Weights, table: Distan
         first, last = topology.first_border[curve], topology.first_border[curve + 1]
         clear = False
         for border in range(first, last):
-            clear |= (topology.borders[border] ^ mask) | topology.shared[border] | topology.walls[
-                border
-            ] & near == 0
+            wrong = (topology.borders[border] ^ mask) | topology.shared[border]
+            clear |= wrong | topology.walls[border] & near == 0
         if clear:
             continue
 
         # The nearest way to be a plain border between two zones.
         alone, chosen = np.inf, -1
         for border in range(first, last):
-            wrong, walls = (
-                (topology.borders[border] ^ mask) | topology.shared[border],
-                topology.walls[border],
-            )
-            bits, cost = (
-                wrong | walls & near,
-                weights.needed_run * gap**2 * (topology.shared[border] != 0),
-            )
+            wrong = (topology.borders[border] ^ mask) | topology.shared[border]
+            walls = topology.walls[border]
+            bits = wrong | walls & near
+            cost = weights.needed_run * gap**2 * (topology.shared[border] != 0)
             while bits and cost < alone:
                 other = trailing_zeros(bits)
                 bits &= bits - 1

@@ -27,11 +27,10 @@ _BACKTRACK = 0.3  # a rejected step shrinks to this share; less wastes fewer tri
 
 @inner
 def _dot(a: Array, b: Array) -> float:
-    """The variables are pairs, and two sums do not wait for each other."""
-    x = y = 0.0
-    for pair in range(len(a) // 2):
-        x, y = x + a[2 * pair] * b[2 * pair], y + a[2 * pair + 1] * b[2 * pair + 1]
-    return x + y
+    total = 0.0
+    for index in range(len(a)):
+        total += a[index] * b[index]
+    return total
 
 
 @inner

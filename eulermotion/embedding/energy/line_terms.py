@@ -12,9 +12,7 @@ from eulermotion.support.kernels import inner, kept_inner
 _PARALLEL_REACH = 1.1
 _KNOT_REACH = 0.9
 _DEEPEST = 1.5  # reaches; a crossing further on the wrong side of a curve is left to the borders
-_ROUNDED = (
-    0.08  # of a reach; less pushes touching lines apart more sharply, and roughens the descent
-)
+_ROUNDED = 0.08  # of a reach; less parts touching lines more sharply, and roughens the descent
 
 
 @inner

@@ -149,10 +149,7 @@ class ListPlanner:
             away = math.dist(home.bounds[:2], way.bounds[:2])
             return cost + pull * away + cost_of(home, old, force, self.step.serves), way
 
-        # Once the curves have made room for a list that goes on, no new shape would be better.
-        if not (turn and old and serving(now) and room.fits(zone, ways[0])):
-            ways.append(room.flowed(zone, items))
-        return min(map(costed, ways), key=itemgetter(0))[1]
+        return min(map(costed, [*ways, room.flowed(zone, items)]), key=itemgetter(0))[1]
 
     def spec(self, lists: Lists) -> EmbeddingSpec:
         """With each list as one item."""
