@@ -42,7 +42,8 @@ _FIRST_EDIT = 0.3  # times the moves
 # From so many times the frame: heat, and times the moves.
 _SQUEEZES = (1.015, _WARM, 0.7), (1.04, 0.7, 1.5), (1.15, _HOT, 4.0)
 _AMPLE = 1.1  # times the frame; a start within that needs no patience
-_POLISH = 1.0  # times the moves, after a rescue
+_POLISH, _SHORT = 0.7, 1.0  # times the moves: after a rescue; and of one that may better another
+_DEAR = 4.0  # beyond the cost of the wrong arrangement; less is steadier and slower
 _NEARLY = 5  # wrong zones; an arrangement with more is past rescue
 _RESTARTED = 2  # a search that ends with at most so many starts again from nothing
 _TIE = 1e-6
@@ -227,19 +228,22 @@ class _Search:
         return found
 
     def _rescued(self, found: Arrangement, first: Sequence[_Rescue] = ()) -> Arrangement:
-        """Any true arrangement will do, and is made smaller and steadier afterwards."""
+        """The first true arrangement may be a poor one, so a dear one does not end the search."""
+        if not found.wrong:
+            return found
+        best, fair = found, found.cost + _DEAR
         for rescue in (*first, *_RESCUES):
-            if not found.wrong or (found.wrong > _NEARLY and rescue not in first):
+            settled = not best.wrong and (best.cost < fair or rescue.length > _SHORT)
+            if settled or (found.wrong > _NEARLY and rescue not in first):
                 break
             task = (start := self._again(found)).task
             costs = rescue.size * task.size_cost, rescue.moving * task.move_cost
             eased = replace(start, task=task._replace(size_cost=costs[0], move_cost=costs[1]))
             tried = self._improved(eased, rescue.heat, rescue.length, rescue.strictness)
-            if tried.wrong <= found.wrong:
-                found = replace(tried, task=task)
-            if not found.wrong:
-                return self._improved(found, _WARM, _POLISH)
-        return found
+            tried = self._improved(replace(tried, task=task), _WARM, 0)  # at its full cost
+            found = tried if 0 < tried.wrong <= found.wrong else found
+            best = min(best, tried, key=_merit)
+        return best if best.wrong else self._improved(best, _WARM, _POLISH)
 
     def _again(self, found: Arrangement) -> Arrangement:
         """The same rectangles, with room for a third in each set."""

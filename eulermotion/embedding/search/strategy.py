@@ -16,7 +16,6 @@ from eulermotion.embedding.search.variants import (
     LOW_PENALTY,
     MID_PENALTY,
     SHORT_DESCENT,
-    pressed,
     promising,
     rough_descent,
 )
@@ -33,7 +32,6 @@ _POOR_COST = 2.0, 0.7  # past this, a better arrangement is likely to exist
 
 _EXPLORING = 0.3  # a penalty at which ellipses slide past each other freely
 _CLASSIC_EVALUATIONS = 60  # the classic ellipses start nearly right
-_MOST_SHUT = 2  # zones; a fit that lacks more is not worth pressing
 _MOST_ROUTES = 12  # tries on the lattice; more rescue a few more diagrams, slowly
 _ROUTED_EVALUATIONS = 80  # to take the lattice's steps out of the curves
 
@@ -126,11 +124,6 @@ class Search:
             if len(energies) > 1 and energies[1] - energies[0] < _SAME_ARRANGEMENT:
                 break
         self.candidates.offer(fits, self._with_items)
-        if self.problem.listed and not (self.candidates.best or self.warm_start):
-            # The frame presses on lists so hard that it shuts a zone or two of a good arrangement.
-            nearly = (fit for fit in fits if 0 < fit.missing <= _MOST_SHUT)
-            best = sorted(nearly, key=lambda fit: fit.energy)[: len(self._tries(2))]
-            self.candidates.offer([pressed(fit) for fit in best], self._with_items)
 
     def _starts(self, so_far: list[Fit]) -> Iterator[Fit]:
         for attempt in self._tries(1) if self.warm_start else range(max(len(self._tries(4)), 2)):

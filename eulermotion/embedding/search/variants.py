@@ -52,11 +52,6 @@ def final_descent(fit: Fit, terms: int | Array, penalty: float = HIGH_PENALTY) -
     )
 
 
-def pressed(fit: Fit) -> Fit:
-    """With truth before all else."""
-    return final_descent(fit, fit.curves.shape[1], HIGH_PENALTY * _PRESSING)
-
-
 def variants(fit: Fit, best_cost: Callable[[], float]) -> Iterator[Fit]:
     """Final fits, with as many circles and ellipses as it allows; the likeliest first."""
     terms, radius = fit.curves.shape[1], abs(fit.curves[:, 1])
