@@ -16,6 +16,7 @@ from eulermotion.model.drawing import FOOT_SIZE, Drawing, SetName, Tally
 from eulermotion.support.kernels import kernel, small_inner
 
 _RUN = 12  # segments or boxes that are passed over together when they are far off
+_ROUNDING = 1e-6
 _MOST_LINKS = 100  # that are kept clear of
 
 
@@ -215,6 +216,12 @@ def _to_contours(
     """Each box is its centre and its half size."""
     for box in range(len(boxes)):
         x, y, wide, high = boxes[box, 0], boxes[box, 1], boxes[box, 2], boxes[box, 3]
+        if box:  # it is no further than by way of the box before, which rules out most segments
+            way = _ROUNDING
+            for k in range(4):
+                way += abs(boxes[box, k] - boxes[box - 1, k])
+            for own in range(gaps.shape[1]):
+                gaps[box, own] = min(gaps[box, own], max(gaps[box - 1, own], 0.0) + way)
         for run in range(len(owners)):
             own = owners[run]
             across = max(extents[run, 0] - x, x - extents[run, 2]) - wide
