@@ -1,5 +1,6 @@
 """Only what changed moves."""
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -58,6 +59,7 @@ def names(stem, count):
     return " ".join(f"{stem}{number}" for number in range(count))
 
 
+@cache
 def changes(stability):
     """The mean drift, and the mean move of an element, over some random timelines."""
     runs = [panels(timeline(seed, steps=4, members=20), stability=stability) for seed in (7, 8)]
