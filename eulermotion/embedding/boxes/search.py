@@ -157,7 +157,8 @@ def arranged(
 ) -> Arrangement | None:
     """A true arrangement, which is the better for fitting in the frame; None if none is found.
 
-    More `effort` tries more starts, and more `patience` cools those that do not fit for longer.
+    More `effort` tries more starts, and more `patience` cools those that do not fit, or that
+    lack a zone, for longer.
     """
     if len(spec.blocks) > _MOST_BLOCKS or len(equal_sets(spec.blocks)) > MOST_SETS:
         return None
@@ -239,7 +240,8 @@ class _Search:
             task = (start := self._again(found)).task
             costs = rescue.size * task.size_cost, rescue.moving * task.move_cost
             eased = replace(start, task=task._replace(size_cost=costs[0], move_cost=costs[1]))
-            tried = self._improved(eased, rescue.heat, rescue.length, rescue.strictness)
+            length = rescue.length * (self.patience * self.effort if rescue in first else 1)
+            tried = self._improved(eased, rescue.heat, length, rescue.strictness)
             tried = self._improved(replace(tried, task=task), _WARM, 0)  # at its full cost
             found = tried if 0 < tried.wrong <= found.wrong else found
             best = min(best, tried, key=_merit)

@@ -53,6 +53,7 @@ _ELONGATION = 0.06  # the cost of any other, by the square of the logarithm
 _DRAFT_EFFORT, _FIRST_EFFORT, _ONLY_EFFORT = 0.35, 2.0, 3.5
 _OUTGROWN = 1.1  # times the first arrangement's size; a sequence that needs more gets a second try
 _MOST_PATIENCE = 10  # steps; a search goes on for longer with each that it serves, up to so many
+_EDITING_PATIENCE = 3  # where every map is planned as boxes; more is steadier and slower
 # In a sequence, boxes to be rounded pay so many times as much for being thin, if the largest step
 # needs these shares of the frame. More is rounder, and shrinks the text.
 _PLUMPNESS, _FULLNESS = (2.5, 1.1), (0.9, 1.5)
@@ -183,7 +184,7 @@ class BoxPlanner:
             earlier = Earlier(last.rough.rectangles, cost * self.force, last.rough.names)
             source = last.plan or last.rough
         width, height = (self.scale * self.frame).tolist()
-        seed, patience = self.settings.seed, 1 if last else self._patience()
+        seed, patience = self.settings.seed, self._patience(last)
         found = arranged(spec, (width, height), earlier, seed, self._effort(last), patience)
         if not found:
             return None
@@ -205,8 +206,10 @@ class BoxPlanner:
             return _ONLY_EFFORT
         return 1.0 if last else _FIRST_EFFORT
 
-    def _patience(self) -> int:
+    def _patience(self, last: _Step | None) -> int:
         """For the only map, and for the first of smooth ones, where the size of names is scarce."""
+        if last:
+            return 1 if self.settings.contours == "round" else _EDITING_PATIENCE
         scarce = len(self.steps) == 1 or self.settings.contours == "smooth"
         return min(self.served, _MOST_PATIENCE) if scarce and not self.settings.draft else 1
 
