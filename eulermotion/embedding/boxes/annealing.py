@@ -19,7 +19,7 @@ from eulermotion.support.kernels import kernel, small_inner
 # Of a hundred moves, where each kind ends. The rest give a block another shape.
 _SLIDE, _UNTIE, _TIE, _ARM, _DROP, _JUMP, _NAME, _CELL = 36, 52, 58, 68, 70, 75, 82, 90
 _MOST_GAIN = 0.8  # in room; a move whose zones cost more than that is refused unmeasured
-_STRICTNESS = 10.0  # added by the end to the cost of a wrong zone, which no saving may outweigh
+_COLD = 0.025  # the heat at the end
 _NAME_CELLS = 5
 _OPEN, _OPEN_MISSING = 6, 35  # of a hundred moves, that open a zone elsewhere; and a missing one
 _CELLS_TRIED = 10
@@ -232,12 +232,12 @@ def _copy(source: Ints, target: Ints) -> None:
 
 @kernel
 def anneal(
-    states: Ints, task: Task, work: Work, moves: int, hot: float, cold: float, random: Ints
+    states: Ints, task: Task, work: Work, moves: int, hot: float, strictness: float, random: Ints
 ) -> tuple[float, int]:
     """The cost and the wrong zones of the best state that was met.
 
     `states` has the start, and room for two more. The best replaces the start, and `work` is left
-    describing it.
+    describing it. By the end, `strictness` has been added to the cost of a wrong zone.
     """
     best, now, new = states[0], states[1], states[2]
     _copy(best, now)
@@ -261,10 +261,10 @@ def anneal(
                 _moved_part(new, task, kind, own, random)
             if not _is_one_shape(new, task, own):
                 continue
-        heat = hot * (cold / hot) ** (move / (moves + 1))
+        heat = hot * (_COLD / hot) ** (move / (moves + 1))
         limit = cost - heat * np.log((1 + _below(1 << 20, random)) / (1 << 20))
         lines, wrong = zones_cost(new, task, work)
-        limit -= _STRICTNESS * move / (moves + 1) * (wrong - faults)
+        limit -= strictness * move / (moves + 1) * (wrong - faults)
         if lines + room - _MOST_GAIN > limit:
             continue
         needed = room_cost(new, task, work, limit - lines)

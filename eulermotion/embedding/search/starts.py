@@ -154,11 +154,9 @@ def _best_ellipse(
 ) -> Coefficients:
     """Of many random ellipses, the one that best divides the zones already drawn."""
     radius, own = np.sqrt(problem.sizes[curve] / np.pi), problem.member[:, curve]
-    field = sample_zones(
-        curves[present],
-        _OUTREACH * radius if _reaches_out(problem, present, own) else _BORDER,
-        _SAMPLES + _MORE_SAMPLES * int(present.sum() // 10),
-    )
+    enclosed = problem.member[own][:, present].any(axis=1).all()
+    count = _SAMPLES + _MORE_SAMPLES * int(present.sum() // 10)
+    field = sample_zones(curves[present], _BORDER if enclosed else _OUTREACH * radius, count)
     seen = (problem.member[:, present] << np.arange(present.sum())).sum(axis=1)
     order = np.argsort(field.inside, kind="stable")
     points, inside = field.points[order], field.inside[order]
@@ -175,9 +173,8 @@ def _best_ellipse(
     size = radius * np.exp(random.normal(_SIZE_BIAS, _SIZE_SPREAD, _TRIED_ELLIPSES))
     ratio = 1 + abs(random.normal(0, _RATIO_SPREAD, _TRIED_ELLIPSES))
     angle = random.uniform(0, np.pi, _TRIED_ELLIPSES)
-    local = (points - centre[:, None]) * (np.exp(-1j * angle) / size)[:, None]
-    covered = (local.real / ratio[:, None]) ** 2 + (local.imag * ratio[:, None]) ** 2 < 1
-    hits = np.add.reduceat(covered.astype(np.int32), firsts, axis=1)
+    covered = _within(points, centre, size * ratio, size / ratio, angle)
+    hits = np.add.reduceat(covered, firsts, axis=1, dtype=np.int32)
     cost = _LONG * (ratio - 1) + _OFF_CENTRE * abs(centre)
     allowed = problem.topology.zones
     allowed_kinds = (
@@ -185,19 +182,18 @@ def _best_ellipse(
     ).sum(axis=1)
     for cells, want, side in ((hits, want_in, 1), ((sizes - hits) * (kinds > 0), want_out, 0)):
         got = cells * field.cell
-        rate = np.where(
-            np.isin(kinds, allowed_kinds[allowed >> curve & 1 == side]),
-            _MARGIN_AREA,
-            _UNWANTED_AREA,
-        )
-        cost += np.where(
-            want > 0,
-            (np.sqrt(got) - np.sqrt(want)) ** 2 + _MISSED_ZONE * (got == 0),
-            rate * got,
-        ).sum(axis=1)
+        margins = (kinds[:, None] == allowed_kinds[allowed >> curve & 1 == side]).any(axis=1)
+        unwanted = got * np.where(margins, _MARGIN_AREA, _UNWANTED_AREA)
+        misfit = (np.sqrt(got) - np.sqrt(want)) ** 2 + _MISSED_ZONE * (got == 0)
+        cost += np.where(want > 0, misfit, unwanted).sum(axis=1)
     best = cost.argmin()
     return ellipse(centre[best], size[best] * ratio[best], size[best] / ratio[best], angle[best])
 
 
-def _reaches_out(problem: Problem, present: Array, own: Array) -> bool:
-    return not problem.member[own][:, present].any(axis=1).all()
+def _within(points: Array, centres: Array, majors: Array, minors: Array, angles: Array) -> Array:
+    """By ellipse and point. Single precision is several times as quick."""
+    axes = np.exp(1j * angles) / [majors, 1j * minors]
+    rows = np.stack([axes.real, axes.imag, -(axes.conj() * centres).real], -1, dtype=np.float32)
+    plane = np.array([points.real, points.imag, np.ones(len(points))], np.float32)
+    along, across = np.einsum("aef,fp->aep", rows, plane)
+    return along * along + across * across < 1

@@ -108,13 +108,9 @@ class ListPlanner:
                 and old.may_serve(items, self.step.unordered)
             ):
                 lists[zone] = old
-            else:
-                lists[zone] = (
-                    self._best(room, zone, now[zone], _UNFITTED / 2**turn)
-                    if now
-                    else self._first_choice(room, zone)
-                )
-                fit &= room.fits(zone, lists[zone])
+                continue
+            own = self._best(room, zone, now[zone], turn) if now else self._first_choice(room, zone)
+            lists[zone], fit = own, fit and room.fits(zone, own)
         return lists, fit
 
     def _room(self, embedding: Embedding) -> Room:
@@ -129,10 +125,10 @@ class ListPlanner:
 
     def _first_choice(self, room: Room, zone: Zone) -> Listing:
         if (room, zone) not in self._chosen:
-            self._chosen[room, zone] = self._best(room, zone, None, _UNFITTED)
+            self._chosen[room, zone] = self._best(room, zone)
         return self._chosen[room, zone]
 
-    def _best(self, room: Room, zone: Zone, now: Listing | None, hold: float) -> Listing:
+    def _best(self, room: Room, zone: Zone, now: Listing | None = None, turn: int = 0) -> Listing:
         items, old = self.step.lists[zone], self.old[zone]
 
         def serving(*ways: Listing | None) -> list[Listing]:
@@ -144,7 +140,7 @@ class ListPlanner:
             if ways and not (ways[-1].holes or ways[-1].strays) and room.fits(zone, ways[-1]):
                 return ways[-1]
             ways += serving(*continued(items, old))
-        force = hold * self.force
+        force = _UNFITTED / 2**turn * self.force
         pull = LIST_MOVE * force * len(old.boxes) if old else 0.0
 
         def costed(way: Listing) -> tuple[float, Listing]:
@@ -175,7 +171,7 @@ def with_lists(embedding: Embedding, lists: Lists) -> Embedding:
         for key, at in {("list", zone): centre_of(listing.bounds), **listing.centres}.items():
             if key not in positions or math.dist(at, positions[key]) > _ROUNDING:
                 positions[key] = at
-    return replace(embedding, positions=positions, known=embedding.known)
+    return replace(embedding, positions=positions)
 
 
 def as_embedded(lists: Lists, embedding: Embedding) -> Lists:
