@@ -19,7 +19,7 @@ from eulermotion.logic.arguments.posing import posed
 from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import Diagram, States, diagrams_of
+from eulermotion.model.states import Diagram, States
 from eulermotion.model.style import Style
 from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import InputError
@@ -210,7 +210,7 @@ def lay_out(
         from eulermotion.io.read.formulas import check_states
 
         check_states(states)
-    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    diagrams = states.diagrams
     chosen = earlier or asked.given().keys() & {"one_map", "exact", "stability", "total"}
     if not chosen and settings.show in (None, "names") and suits_one_map(states):
         settings = replace(settings, one_map=True)
@@ -228,7 +228,7 @@ def lay_out(
 def _warn_of_idle_settings(
     asked: LayingOut, settings: Settings, diagrams: Sequence[Diagram], key_frames: KeyFrames
 ) -> None:
-    drawings = [panel.drawing for frame in key_frames.frames for panel in frame.panels]
+    drawings = [panel.drawing for panel in key_frames.panels]
     numbers = any(drawing.tallies for drawing in drawings)
     elements = any(drawing.elements for drawing in drawings)
     climbing = settings.refiner.endswith("climber")

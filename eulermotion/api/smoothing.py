@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from eulermotion.api.calls import read
 from eulermotion.api.layout import Layout
 from eulermotion.io.options.table import Smoothing
-from eulermotion.io.read.names import suggestion
 from eulermotion.io.read.values import argument
 from eulermotion.labels.fitted import with_fitted_lists, with_fitted_marks
 from eulermotion.labels.spreading import with_room_for_labels
@@ -26,6 +25,7 @@ from eulermotion.smoothing import METHODS
 from eulermotion.smoothing.smoother import SmoothOptions, smoothed
 from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.names import suggestion
 from eulermotion.support.progress import progress_bar
 
 if TYPE_CHECKING:

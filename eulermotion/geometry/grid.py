@@ -3,7 +3,7 @@
 import numpy as np
 
 from eulermotion.geometry.arrays import Floats, Ints
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 _CELLS_PER_BOX = 4  # at most: more cells hold fewer boxes each, but take longer to clear
 
@@ -17,7 +17,7 @@ def near(points: Floats, reach: Floats, ones: Ints, others: Ints) -> Ints:
     return overlaps(boxes(points, reach, ones), boxes(points, reach, others))
 
 
-@kernel
+@allocating_kernel
 def boxes(points: Floats, reach: Floats, shapes: Ints) -> Floats:
     """Left, top, right and bottom of each shape."""
     found = np.empty((len(shapes), 4))
@@ -32,7 +32,7 @@ def boxes(points: Floats, reach: Floats, shapes: Ints) -> Floats:
     return found
 
 
-@kernel
+@allocating_kernel
 def overlaps(ones: Floats, others: Floats) -> Ints:
     """The pairs (i, j) where box ones[i] meets box others[j], ordered by i."""
     left, top, right, bottom, size = np.inf, np.inf, -np.inf, -np.inf, 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Ints, Ring
 from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.grid import near
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 _MOST_ROUNDS = 8  # welding bends a segment a little, which can make it meet another
 
@@ -93,7 +93,7 @@ def _without_spikes(nodes: Ints, ring_of: Ints) -> tuple[Ints, Ints]:
         nodes, ring_of = nodes[~dropped], ring_of[~dropped]
 
 
-@kernel
+@allocating_kernel
 def _cuts(points: Floats, segments: Ints, pairs: Ints, tolerance: float) -> Floats:
     """Rows of (segment + how far along it, x, y) where another segment ends on or crosses it."""
     cuts, count = np.empty((2 * len(pairs), 3)), 0

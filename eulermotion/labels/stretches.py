@@ -29,7 +29,7 @@ class Stretch:
 
 def stretches_of(key_frames: KeyFrames) -> list[Stretch]:
     """Only a timeline of names or numbers, with no rectangles, can have more than one."""
-    panels = [panel for key in key_frames.frames for panel in key.panels]
+    panels = key_frames.panels
     single = all(len(key.panels) == 1 and not key.panels[0].box for key in key_frames.frames)
     if not single or not any(p.drawing.tallies or _labelled(p.drawing) for p in panels):
         return [Stretch(range(len(key_frames.frames)))]
@@ -42,7 +42,7 @@ def followed_stretches(key_frames: KeyFrames) -> list[Stretch]:
     for stretch in found if len(found) > 1 else ():
         own = stretch.of(key_frames)
         largest = _OVERSIZED * name_sizes(own, key_frames.settings.aspect, 0, stretch.slack).usual
-        if any(n.em > largest for key in own.frames for n in key.panels[0].names.values()):
+        if any(n.em > largest for n in own.panels[0].names.values()):
             return [Stretch(range(len(key_frames.frames)))]
     return found
 

@@ -188,6 +188,11 @@ class KeyFrames:
     slides: tuple[Told, ...] = ()  # if the frames are a story's slides, one for each
     timeline: tuple[tuple[str, float], ...] = ()  # each step's label, and its place from 0 to 1
 
+    @property
+    def panels(self) -> list[Panel]:
+        """Of all the steps."""
+        return [panel for key in self.frames for panel in key.panels]
+
 
 def followable(key_frames: KeyFrames, counted: bool = False) -> dict[str, dict[str, str]]:
     """The sets, elements and spiders that are drawn, each with the name that a reader sees.
@@ -195,7 +200,7 @@ def followable(key_frames: KeyFrames, counted: bool = False) -> dict[str, dict[s
     Elements that are only `counted` can be followed too, as they are then named.
     """
     found: dict[str, dict[str, str]] = {"set": {}, "element": {}, "spider": {}}
-    for panel in (panel for key in key_frames.frames for panel in key.panels):
+    for panel in key_frames.panels:
         drawing = panel.drawing
         found["element"] |= {name: name for name in (panel.diagram.members if counted else ())}
         found["set"] |= {name: key_frames.style.names.get(name, name) for name in drawing.contours}
@@ -225,7 +230,7 @@ def looks_logical(key_frames: KeyFrames) -> bool:
         data = (said.elements or said.counts) and not said.shaded
         return bool(panel.box or (panel.drawing.shaded and not data))
 
-    return any(is_logical(panel) for key in key_frames.frames for panel in key.panels)
+    return any(is_logical(panel) for panel in key_frames.panels)
 
 
 def sampled_drawings(key_frames: KeyFrames) -> list[Drawing]:
@@ -236,7 +241,7 @@ def sampled_drawings(key_frames: KeyFrames) -> list[Drawing]:
         rings = ((name, *(r.tobytes() for r in own)) for name, own in drawing.contours.items())
         return *rings, *drawing.elements.items(), *drawing.spiders.items(), drawing.shaded
 
-    distinct = dict.fromkeys(p.drawing for key in key_frames.frames for p in key.panels)
+    distinct = dict.fromkeys(p.drawing for p in key_frames.panels)
     drawings = list({look(drawing): drawing for drawing in distinct}.values())
     return drawings[:: -1 - len(drawings) // _MOST_SAMPLED]
 

@@ -174,6 +174,11 @@ class States:
     worksheet: bool = False  # the parts are shown as exercises, and then as a key
 
     @property
+    def diagrams(self) -> list[Diagram]:
+        """Of all the steps."""
+        return [diagram for step in self.steps for diagram in diagrams_of(step.content)]
+
+    @property
     def arguments(self) -> "list[States]":
         return [part for part in self.parts or (self,) if part.posed]
 
@@ -183,7 +188,7 @@ class States:
 
 def summary(states: States) -> str:
     """Such as "12 steps, 4 sets, 38 elements, read as one column for each set"."""
-    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    diagrams = states.diagrams
     sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
     elements = set().union(*(diagram.elements for diagram in diagrams))
     parts = [counted(len(states.arguments), "argument")] if states.parts else []

@@ -99,7 +99,7 @@ def between(one: View, other: View, share: float) -> View:
 
 
 def extents_of(key_frames: KeyFrames) -> Extents:
-    panels = [panel for key in key_frames.frames for panel in key.panels]
+    panels = key_frames.panels
     drawings = list({id(panel.drawing): panel.drawing for panel in panels}.values())
     boxes = [box for drawing in drawings if (box := drawing.bounds())]
     return Extents(

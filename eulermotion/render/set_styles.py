@@ -123,7 +123,7 @@ def other_colors(
     elements, regions = {}, {}
     chosen = {name: color for name, color in _chosen(key_frames, theme).items() if name not in sets}
     known = followable(key_frames) if chosen else {}
-    drawings = (panel.drawing for key in key_frames.frames for panel in key.panels)
+    drawings = (panel.drawing for panel in key_frames.panels)
     every_set = {*sets, *(name for drawing in drawings for name in drawing.empty_sets)}
     for name, color in chosen.items():
         region = None if name in known["element"] else region_called(name, every_set)

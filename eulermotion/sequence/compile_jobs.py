@@ -45,8 +45,8 @@ def two_boxes(apart: float) -> Drawing:
 
 
 def weigh() -> None:
-    """The two largest terms of the energy, which the embedder's own compiling comes to last."""
-    from eulermotion.embedding.energy.curve_terms import area_energy
+    """The largest terms of the energy, which the embedder's own compiling comes to last."""
+    from eulermotion.embedding.energy.curve_terms import area_energy, border_energy
     from eulermotion.embedding.energy.fit import Fit
     from eulermotion.embedding.energy.line_terms import line_energy
     from eulermotion.embedding.energy.problem import Problem
@@ -55,8 +55,10 @@ def weigh() -> None:
     problem = Problem(EmbeddingSpec({frozenset("A"): 100.0}))
     fit = Fit(problem, np.array([[0, 1]], complex), problem.pins)
     curves, topology, _, weights, work = fit.kernel_arguments(2, 1.0)
-    line_energy(curves.cos.shape[1], topology.zones, weights, work.table)
-    area_energy(curves.cos.shape[1], topology, weights, work)
+    size = curves.cos.shape[1]
+    border_energy(size, topology, weights, work.table)
+    line_energy(size, topology.zones, weights, work.table)
+    area_energy(size, topology, weights, work)
 
 
 def spread_elements() -> None:
@@ -96,5 +98,5 @@ def place_names() -> None:
     from eulermotion.labels.names.placement import with_names
     from eulermotion.labels.space.surroundings import Surroundings
 
-    Surroundings(two_discs(12).contours).under(np.zeros((1, 2)), 1.0)
     with_names(KeyFrames((Frame(0, 0.0, (Panel("", Diagram(), two_discs(12)),)),)))
+    Surroundings(two_discs(12).contours).under(np.zeros((1, 2)), 1.0)

@@ -8,7 +8,7 @@ from eulermotion.geometry.grid import near
 from eulermotion.smoothing.loop import Constraint
 from eulermotion.smoothing.mesh.neighbours import Neighbours
 from eulermotion.smoothing.mesh.nodes import EVERY_LAYER, Mesh
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel, kernel
 
 # A sliding node stops short of the dividing line, so that the hard limit seldom has to act.
 _SLIDE_SHARE = 0.8
@@ -79,7 +79,7 @@ def separate_boxes(elements: Ints, floor: float) -> Constraint:
     return separate
 
 
-@kernel
+@allocating_kernel
 def _sweep(force: Floats, limit: Floats, sizes: Floats, floor: float) -> Floats:
     """How far each node could reach. Forces are cut to their limits, and limits to the forces."""
     reach = np.empty((len(force), 2))
@@ -96,7 +96,7 @@ def _sweep(force: Floats, limit: Floats, sizes: Floats, floor: float) -> Floats:
     return reach
 
 
-@kernel
+@allocating_kernel
 def _surround(
     points: Floats,
     sizes: Floats,

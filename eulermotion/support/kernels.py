@@ -24,7 +24,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def kernel(function: Function, **options: Any) -> Function:
+def kernel(function: Function) -> Function:
+    """One that makes no array or list. It counts no references, and so compiles much sooner."""
+    return allocating_kernel(function, _nrt=False)
+
+
+def allocating_kernel(function: Function, **options: Any) -> Function:
     """Compile on the first call, and keep the result on disk if anywhere can be written."""
     dispatcher: Any = numba.njit(**_OPTIONS, **options)(function)
     dispatcher._cache = _Cache(function)
@@ -108,7 +113,7 @@ def first_compiling() -> bool:
 def inner(function: Function, **options: Any) -> Function:
     """A part of a kernel that allocates nothing and is never called from Python.
 
-    It compiles in a fraction of the time, as it needs no wrapper and counts no references.
+    It compiles in a fraction of the time, as it needs no wrapper.
     """
     return cast(Function, register_jitable(_nrt=False, **_OPTIONS, **options)(function))
 
@@ -116,11 +121,6 @@ def inner(function: Function, **options: Any) -> Function:
 def small_inner(function: Function) -> Function:
     """An inner part whose arguments take longer to pass than it takes to run."""
     return inner(function, forceinline=True)
-
-
-def kept_inner(function: Function) -> Function:
-    """A large inner part that has a cache of its own, so that a helper can compile it."""
-    return kernel(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:

@@ -57,7 +57,7 @@ def test_the_mental_map_holds_contours_that_start_from_new_boxes(monkeypatch):
         return drift(*(frame["panels"][0] for frame in saved(first.append(OTHERS))["frames"]))
 
     held = moved()
-    monkeypatch.setattr(rounding, "MentalMap", lambda *_: lambda mesh, force: None)
+    monkeypatch.setattr(rounding, "to_old_contours", lambda *_: lambda mesh, force: None)
     assert held < 0.8 * moved()
 
 

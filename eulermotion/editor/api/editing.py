@@ -22,13 +22,13 @@ from eulermotion.editor.solver.least_movement import Obstacle
 from eulermotion.editor.solver.obstacles import called
 from eulermotion.embedding.rcc8.semantics import broken, names_in, written
 from eulermotion.geometry.arrays import Floats, Point
-from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.states.constraint_steps import circle_of, clause_of
 from eulermotion.io.read.values import Origin, Value, argument
 from eulermotion.model.constraints import Constraints
 from eulermotion.model.frames import KeyFrames, Part
 from eulermotion.support import limits
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.names import quoted, suggestion, tidy
 
 _FLIPS = {"horizontal": (-1.0, 1.0), "vertical": (1.0, -1.0)}
 _MOST_SCALE = 100

@@ -10,7 +10,6 @@ from eulermotion.api.layout import key_frames_of
 from eulermotion.api.options import SlideOptions, StyleOptions
 from eulermotion.editor.api.history import History, Step
 from eulermotion.editor.moves.afresh import reset, states_behind, with_words_of
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.settings import read_settings
 from eulermotion.io.read.story import document_of, story_from
 from eulermotion.io.read.values import argument
@@ -24,6 +23,7 @@ from eulermotion.model.settings import Settings
 from eulermotion.model.stories.slides import Slide, Story
 from eulermotion.sequence import manager
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.names import quoted
 
 
 class TalkEditor(History):

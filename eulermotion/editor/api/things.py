@@ -4,13 +4,13 @@ from collections.abc import Hashable
 from typing import Any
 
 from eulermotion.editor.solver.rigid.boxes import sides_of
-from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.values import argument, is_list
 from eulermotion.model.contours import boxes_in
 from eulermotion.model.frames import Panel, Part, parts_of
 from eulermotion.model.zones import OUTSIDE, Zone, zone_called, zone_name
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion
 
 KINDS = {"set": "contour", "element": "element", "name": "name", "foot": "foot", "number": "tally"}
 KINDS |= {"list": "list", "side": "side"}

@@ -10,7 +10,7 @@ from eulermotion.sequence.shown import states_shown
 
 def states_behind(key_frames: KeyFrames, origin: States | None) -> States:
     """Those that it was made from, if they are known, and constraints cannot have been edited."""
-    panels = [panel for key in key_frames.frames for panel in key.panels]
+    panels = key_frames.panels
     if origin and not any(panel.edits.constraints for panel in panels):
         return origin
     frames = (

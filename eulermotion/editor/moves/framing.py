@@ -20,7 +20,7 @@ class Framing:
     def __init__(self, key_frames: KeyFrames, step: int) -> None:
         """`step` is the one that is edited."""
         self._key_frames, self._step = key_frames, step
-        panels = [panel for key in key_frames.frames for panel in key.panels]
+        panels = key_frames.panels
         labelled = any(mark.lines for p in panels for mark in p.drawing.elements.values())
         self._matters = labelled and len(panels) > 1 and not any(p.box for p in panels)
 

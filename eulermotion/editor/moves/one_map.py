@@ -34,7 +34,7 @@ _UNSEEN = "\u200b"  # tells apart the seats of one name, and does not show in a 
 def is_one_map(key_frames: KeyFrames) -> bool:
     """Numbers have no seats, so a map of those is edited step by step."""
     places = [(key.step, 0) for key in key_frames.frames]
-    numbers = any(p.drawing.tallies for key in key_frames.frames for p in key.panels)
+    numbers = any(p.drawing.tallies for p in key_frames.panels)
     return key_frames.settings.one_map and not numbers and len(sharing(key_frames, places)) == 1
 
 

@@ -75,7 +75,7 @@ def _facts(key: Frame) -> Iterator[Hashable]:
 def lost_steps(old: KeyFrames, new: KeyFrames) -> int:
     """How many of the old steps have a picture that is in none of the new."""
     pictures: dict[Hashable, list[Floats]] = {}
-    for parts, places in (_picture(panel) for key in new.frames for panel in key.panels):
+    for parts, places in (_picture(panel) for panel in new.panels):
         pictures.setdefault(parts, []).append(places)
 
     def is_kept(panel: Panel) -> bool:

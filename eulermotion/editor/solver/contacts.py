@@ -17,7 +17,7 @@ from eulermotion.geometry.arrays import Box, Flags, Floats, Ints
 from eulermotion.geometry.gaps import segment_to_box
 from eulermotion.geometry.grid import boxes, overlaps
 from eulermotion.model.frames import Part
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 REACH = 2.6  # what is further apart cannot meet in one step
 
@@ -289,7 +289,7 @@ def _from_legs(trios: Floats) -> tuple[Floats, Floats, Floats]:
     return abs(offset), np.column_stack([offset.real, offset.imag]) / abs(offset)[:, None], along
 
 
-@kernel
+@allocating_kernel
 def _nearest_stretches(
     points: Floats, following: Ints, probes: Floats, halves: Floats, pairs: Ints
 ) -> Floats:

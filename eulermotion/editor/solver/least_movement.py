@@ -13,7 +13,7 @@ from scipy import sparse
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.model.frames import Part
 from eulermotion.model.zones import Zone
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner
 
 HARD = 1e5  # the stiffness of what must hold, against 1 for moving a label
 
@@ -91,7 +91,7 @@ def _add(
         vector[columns[k]] += factor * values[k]
 
 
-@kernel
+@allocating_kernel
 def _solve(
     starts: Ints,
     columns: Ints,

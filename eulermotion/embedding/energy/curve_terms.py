@@ -6,7 +6,7 @@ from eulermotion.embedding.curves.distances import Distances
 from eulermotion.embedding.energy.areas import Pieces, cut_curves, spread_pressure
 from eulermotion.embedding.energy.arrays import CurveArrays, Topology, Weights, Workspace
 from eulermotion.geometry.arrays import Array
-from eulermotion.support.kernels import inner, kept_inner, trailing_zeros
+from eulermotion.support.kernels import inner, kernel, trailing_zeros
 
 _NARROWEST_NECK = 0.12
 _COLLAPSED = 0.45  # the share of its width that a zone may lose cheaply
@@ -61,7 +61,7 @@ def shape_energy(
     return energy
 
 
-@inner
+@kernel
 def border_energy(size: int, topology: Topology, weights: Weights, table: Distances) -> float:
     """Every point of a curve should have a wanted zone on each side, with room to spare."""
     signed, slope, gap = table.signed, table.slope, weights.gap
@@ -146,7 +146,7 @@ def _margin_energy(zone: int, target: float, weights: Weights, pieces: Pieces) -
     return energy + weights.large_margin * glaring * glaring
 
 
-@kept_inner
+@kernel
 def area_energy(size: int, topology: Topology, weights: Weights, work: Workspace) -> float:
     """Zones should have their areas."""
     pieces, energy, total = work.pieces, 0.0, 0.0

@@ -6,7 +6,7 @@ from eulermotion.embedding.curves.distances import Distances
 from eulermotion.embedding.energy.areas import index_of
 from eulermotion.embedding.energy.arrays import Weights
 from eulermotion.geometry.arrays import Array
-from eulermotion.support.kernels import inner, kept_inner
+from eulermotion.support.kernels import inner, kernel
 
 # In gaps. Longer reaches are easier to read, and call for wider margins.
 _PARALLEL_REACH = 1.1
@@ -24,7 +24,7 @@ def _closeness(distance: float, reach: float) -> tuple[float, float]:
     return 1 - root, -distance / (reach * reach * root)
 
 
-@kept_inner
+@kernel
 def line_energy(size: int, zones: Array, weights: Weights, table: Distances) -> float:
     """No segment should lie along another curve, and no crossing near a third curve."""
     signed, slope, curves, energy = table.signed, table.slope, len(table.signed), 0.0

@@ -8,7 +8,7 @@ from eulermotion.embedding.lattice.cells import Lattice, flippable
 from eulermotion.embedding.lattice.tracing import Trace
 from eulermotion.geometry.arrays import Array
 from eulermotion.geometry.fourier import Coefficients
-from eulermotion.support.kernels import inner, kernel, trailing_zeros
+from eulermotion.support.kernels import allocating_kernel, inner, trailing_zeros
 
 _CELLS = 28_000
 _THIN = 2.5  # cells from its border; a piece of a zone that is no deeper is not worth keeping
@@ -75,7 +75,7 @@ def _cost(gaps: Array, row: int, bits: int) -> float:
     return total
 
 
-@kernel
+@allocating_kernel
 def _flood(
     labels: Array, around: Array, masks: Array, vacant: Array, cells: Array, gaps: Array
 ) -> None:

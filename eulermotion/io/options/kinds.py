@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from eulermotion.io.options.rows import Kind
-from eulermotion.io.read.names import quoted, suggestion, warn
 from eulermotion.io.read.values import Value, argument
 from eulermotion.model.stories.slides import AUTO, Seconds
 from eulermotion.model.style import TRANSPARENT
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, warn
 
 _LEAST_ALPHA = 64  # of 255; a fainter contour would hide the set
 # A page's point is TeX's bp. TeX's own is a little smaller, and is what \textwidth is given in.

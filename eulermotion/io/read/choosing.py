@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.tables.steps.choice import StepChoice, chosen_steps, index_of
 from eulermotion.io.read.values import argument, is_list, text_of
 from eulermotion.model.states import Diagram, States, is_logical, place_of
@@ -12,6 +11,7 @@ from eulermotion.model.stories.slides import Story
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy, warn
 
 Choice = int | str | Collection[str]
 

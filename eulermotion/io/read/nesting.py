@@ -3,10 +3,10 @@
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.model.states import Diagram, States, place_of
 from eulermotion.model.zones import OUTSIDE, Zone
 from eulermotion.support.limits import Fault, fault_at
+from eulermotion.support.names import quoted, warn
 from eulermotion.support.words import listed
 
 _MOST_NAMED = 5  # in a message

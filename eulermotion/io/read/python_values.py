@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import islice
 from typing import Any
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.keys import ARGUMENT, FILE_KEYS, KINDS
 from eulermotion.io.read.states.other_json import is_other_json
 from eulermotion.io.read.tables.table import Table, cell_text, full_rows
 from eulermotion.io.read.values import Origin, Value, is_list, is_single, text_of
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 SOURCE = "input"
 _FILE_SIGNS = ("steps", "title", "style", "$schema")

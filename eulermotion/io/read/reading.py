@@ -13,7 +13,6 @@ from typing import Any
 from eulermotion.io.options.table import Reading
 from eulermotion.io.read.choosing import Choice, with_chosen_sets, with_chosen_steps
 from eulermotion.io.read.layout.signature import is_layout_file
-from eulermotion.io.read.names import tidy, warn, warn_of_twins
 from eulermotion.io.read.nesting import Nesting
 from eulermotion.io.read.states.diagram_steps import diagram_of_sets
 from eulermotion.io.read.states.documents import read_document
@@ -35,6 +34,7 @@ from eulermotion.model.states import States, Step, diagrams_of, place_of
 from eulermotion.model.style import Style
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import tidy, warn, warn_of_twins
 from eulermotion.support.words import listed
 
 _FLAGS = {"columns": "the column flags", "day_first": "--day-first or --month-first"}
@@ -316,7 +316,7 @@ def _checked(states: States, choice: Choice | None) -> States:
         return states  # like terms are looked at only if they decide a verdict
     sets: dict[str, object] = {}
     elements: dict[str, object] = {}
-    for diagram in (d for step in states.steps for d in diagrams_of(step.content)):
+    for diagram in states.diagrams:
         sets |= dict.fromkeys(diagram.contours)
         elements |= diagram.elements
     warn_of_twins(sets, "sets", states.source)
@@ -329,7 +329,7 @@ def _too_many(place: str, cause: str) -> InputError:
 
 
 def warn_of_unknown_names(states: States) -> None:
-    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    diagrams = states.diagrams
     sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
     zones = {zone for diagram in diagrams for zone in diagram.zones}
     complaints = [name_complaint(n, sets, zones) for n in states.style.names if n not in sets]

@@ -5,12 +5,12 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from eulermotion.io.options.table import Styling
-from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.values import Fields
 from eulermotion.io.read.zone_names import narrower, unknown_in
 from eulermotion.model.expressions import EVERYTHING, RegionError, parse, region_called
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
+from eulermotion.support.names import quoted, suggestion
 
 STYLE_KEYS = tuple(each.name for each in dataclasses.fields(Style))
 

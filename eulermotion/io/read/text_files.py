@@ -5,9 +5,9 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 # Latin-1 takes any bytes, so the library never goes on to guesses that depend on what is installed.
 _TRIED = ["utf-8", "cp1252", "latin-1"]

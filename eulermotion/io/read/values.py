@@ -11,9 +11,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from eulermotion.io.read.names import listing, quoted, suggestion, tidy
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import listing, quoted, suggestion, tidy
 
 T = TypeVar("T")
 

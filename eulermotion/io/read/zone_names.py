@@ -7,7 +7,6 @@ from contextlib import suppress
 from difflib import get_close_matches
 from string import ascii_uppercase
 
-from eulermotion.io.read.names import quoted, tidy
 from eulermotion.model.expressions import (
     EVERYTHING,
     IN_NO_SET,
@@ -18,6 +17,7 @@ from eulermotion.model.expressions import (
     parse,
 )
 from eulermotion.model.zones import Zone
+from eulermotion.support.names import quoted, tidy
 
 # These bring in new sets. Any other sign or word counts only between sets that are there.
 _AND = re.compile(r"( & |∩|⋂)")

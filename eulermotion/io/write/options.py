@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from eulermotion.io.options.table import HOLD, PRESETS, Saving, Styling
-from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.style import overlaid
 from eulermotion.io.read.tables.steps.choice import index_of, plain_range
 from eulermotion.model.stories.slides import AUTO, Seconds, Story
@@ -13,6 +12,7 @@ from eulermotion.model.style import Style
 from eulermotion.render.appearance import Appearance
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion
 
 DRAFT_SIDE = 854  # pixels along a draft's longer side
 DRAFT_FPS = 10

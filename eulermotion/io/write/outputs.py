@@ -42,9 +42,14 @@ class Format:
         return next((suffix for suffix, own in FORMATS.items() if own is self), "")
 
     @property
+    def draws(self) -> bool:
+        """Whether it has pictures or their words, and is no file of data."""
+        return self not in (GEOMETRY, FORMATS[".csv"])
+
+    @property
     def moves(self) -> bool:
         """Whether it shows transitions."""
-        return not self.still and self not in (GEOMETRY, FORMATS[".csv"])
+        return self.draws and not self.still
 
     @property
     def plays(self) -> bool:
@@ -165,7 +170,7 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
             needs.ANIMATION: moving,
             needs.TIMED: moving if options.tweens is None else moving - {FRAMES},
             needs.PLAYING: any(form.plays for form in formats),
-            needs.PICTURE: formats - {GEOMETRY, FORMATS[".csv"]},
+            needs.PICTURE: any(form.draws for form in formats),
             needs.STORED: formats - {FORMATS[".csv"]},
         }
     )
@@ -176,7 +181,7 @@ def warn_of_idle_options(outputs: Sequence[Output], options: Options) -> None:
 
 
 def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
-    panels = [panel for key in key_frames.frames for panel in key.panels]
+    panels = key_frames.panels
     known, several = followable(key_frames), len(key_frames.frames) > 1
     members = any(p.diagram.homes for p in panels if not p.box)
     labelled = known["element"] or known["spider"] or any(p.drawing.tallies for p in panels)
@@ -194,11 +199,7 @@ def _warn_of_nothing_to_act_on(key_frames: KeyFrames, options: Options) -> None:
 def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     """The job of writing this format with these options. Bad options are refused here."""
     appearance = replace(options.appearance(form.preset), traces=not form.moves)
-    if (
-        options.captions is None
-        and form.plays
-        and not any(p.box for key in key_frames.frames for p in key.panels)
-    ):
+    if options.captions is None and form.plays and not any(p.box for p in key_frames.panels):
         appearance = replace(appearance, captions=True)
     if form.video:
         appearance = replace(
@@ -209,7 +210,7 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     key_frames = restyled(key_frames, options)
     if form.plays:
         options.check_playing_time(options.story, len(key_frames.frames))
-    if form.still or form.moves:
+    if form.draws:
         _warn_of_nothing_to_act_on(key_frames, options)
     if options.follow is not None:
         appearance = replace(appearance, follow=options.followed(followable(key_frames, True)))
@@ -222,17 +223,13 @@ def job_for(key_frames: KeyFrames, form: Format, options: Options) -> RenderJob:
     if options.panel_names and form is not GEOMETRY and not (options.changes_only and form.still):
         key_frames = with_panel_names(key_frames)
     key_frames, story = _told(key_frames, form, options)
-    if form.still or form.moves:
-        from eulermotion.render.text.phrases import in_own_words
-
-        key_frames = in_own_words(key_frames)
-    if not appearance.zoom and (form.still or form.moves):
+    if form.draws:
         from eulermotion.labels.names.one_camera import for_one_camera
-
-        key_frames = for_one_camera(key_frames)
-    if form.still or form.moves:
+        from eulermotion.render.text.phrases import in_own_words
         from eulermotion.sequence.wishes.few import with_few_named
 
+        key_frames = in_own_words(key_frames)
+        key_frames = key_frames if appearance.zoom else for_one_camera(key_frames)
         key_frames = with_few_named(key_frames, appearance.follow, appearance.zoom)
     if key_frames.style.math:
         from eulermotion.io.read.formulas import check_key_frames
@@ -277,12 +274,12 @@ def _is_clear(style: Style, form: Format) -> bool:
 
 def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFrames, Story | None]:
     """The key frames to write, and the story if they are its slides. Data files list steps."""
-    story, pictures = options.story or None, form.still or form.moves
+    story = options.story or None
     if not isinstance(story, Story | None):
         raise InputError("a story cannot be given here")
     if options.story is not None:
         key_frames = replace(key_frames, story=story)
-    if options.timeline and pictures:
+    if options.timeline and form.draws:
         from eulermotion.io.write.stories.dates import timeline_of
 
         key_frames = replace(key_frames, timeline=timeline_of([k.label for k in key_frames.frames]))
@@ -292,7 +289,7 @@ def _told(key_frames: KeyFrames, form: Format, options: Options) -> tuple[KeyFra
 
     # Faults are found in the story as it was written, whose slides the build would renumber.
     slides = told(key_frames, story) if story else key_frames
-    if not pictures:
+    if not form.draws:
         return key_frames, None
     if options.build:
         story = with_build(story or plain_story(key_frames), key_frames)
@@ -327,13 +324,13 @@ def _paced(job: RenderJob, form: Format, options: Options, story: Story | None) 
 
 
 def restyled(key_frames: KeyFrames, options: Options) -> KeyFrames:
-    drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
+    drawings = [panel.drawing for panel in key_frames.panels]
     sets = {name for drawing in drawings for name in (*drawing.contours, *drawing.empty_sets)}
     unknown = [(name, name_complaint) for name in sorted(options.names.keys() - sets)]
     colored = options.colors.keys() - sets - followable(key_frames)["element"].keys()
     colored -= {*key_frames.settings.named, options.follow}
     for name, complain in unknown + [(name, color_complaint) for name in sorted(colored)]:
-        zones = {z for key in key_frames.frames for panel in key.panels for z in panel.zones}
+        zones = {z for panel in key_frames.panels for z in panel.zones}
         if complaint := complain(name, sets, zones):
             warnings.warn(complaint, EulerMotionWarning, stacklevel=1)
     if options.captions is False:

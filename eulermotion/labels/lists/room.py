@@ -12,7 +12,7 @@ from eulermotion.labels.lists.grid import COLUMN_GAP, Listing, pitch_of, set_out
 from eulermotion.model.contours import Contours
 from eulermotion.model.regions import diagonal_of
 from eulermotion.model.zones import Zone
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner
 
 # In ems.
 ENOUGH, _TOLERATED = 0.35, 0.22  # between a name and a contour
@@ -136,7 +136,7 @@ def _depth_at(depths: Floats, x: float, y: float) -> float:
     return above * (1 - b) + below * b - _CELL * (abs(x - near_x) + abs(y - near_y))
 
 
-@kernel
+@allocating_kernel
 def _clearances(depths: Floats, boxes: Floats, shifts: Floats, spacing: float) -> Floats:
     found = np.empty((len(boxes), len(shifts)))
     for box in range(len(boxes)):
@@ -153,7 +153,7 @@ def _clearances(depths: Floats, boxes: Floats, shifts: Floats, spacing: float) -
     return found
 
 
-@kernel
+@allocating_kernel
 def _columns(costs: Floats, widths: Ints, per_row: int) -> Ints:
     """By dynamic programming, each column's first name, left, top, and the name after its last.
 

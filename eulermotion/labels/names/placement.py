@@ -54,7 +54,7 @@ class Naming:
     """The words and the sizes of one sequence's names."""
 
     def __init__(self, key_frames: KeyFrames, aspect: float, one_camera: bool = False) -> None:
-        drawings = [panel.drawing for key in key_frames.frames for panel in key.panels]
+        drawings = [panel.drawing for panel in key_frames.panels]
         sets = {name: None for d in drawings for name in (*d.contours, *d.empty_sets)}
         self.texts = display_texts(sets, key_frames.style)
         longest, frames = max(map(len, self.texts.values()), default=0), key_frames.frames
@@ -64,7 +64,7 @@ class Naming:
             own = stretch.of(key_frames)
             sizes = name_sizes(own, aspect, longest, stretch.slack)
             self.stretches.append((stretch.steps, sizes))
-            self._sizes |= {panel.drawing: sizes for key in own.frames for panel in key.panels}
+            self._sizes |= {panel.drawing: sizes for panel in own.panels}
         self.em, self._style = key_frames.text_size, key_frames.style
         self._worded = cache(partial(wordings, font=key_frames.style.typeface))
 
@@ -136,7 +136,7 @@ def _with_overlaps(panel: Panel, before: Panel | None, naming: Naming, style: St
 
 def named(key_frames: KeyFrames, aspect: float) -> KeyFrames:
     """The same key frames, unless a name is missing or was placed for another style."""
-    panels = (panel for key in key_frames.frames for panel in key.panels)
+    panels = key_frames.panels
     whole = all(p.names.keys() == {*p.drawing.contours, *p.drawing.empty_sets} for p in panels)
     fresh = whole and key_frames.named_for == key_frames.style.of_names()
     return key_frames if fresh else with_names(key_frames, aspect)

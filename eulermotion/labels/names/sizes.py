@@ -38,7 +38,7 @@ class NameSizes:
 
 def name_sizes(key_frames: KeyFrames, aspect: float, longest: int, slack: float = 1.0) -> NameSizes:
     """`longest` is the number of characters in the longest name. `slack` is the stretch's."""
-    panels = [panel for key in key_frames.frames for panel in key.panels]
+    panels = key_frames.panels
     uncounted = (panel.drawing for panel in panels if not panel.drawing.tallies)
     labelled = any(mark.lines for drawing in uncounted for mark in drawing.elements.values())
     most_sets = max((len(panel.drawing.contours) for panel in panels), default=0)

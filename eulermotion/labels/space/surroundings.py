@@ -13,7 +13,7 @@ from eulermotion.geometry.arrays import Box, Flags, Floats, Ints, Ring
 from eulermotion.geometry.boxes import box_at
 from eulermotion.geometry.gaps import box_to_box, segment_to_box
 from eulermotion.model.drawing import FOOT_SIZE, Drawing, SetName, Tally
-from eulermotion.support.kernels import kernel, small_inner
+from eulermotion.support.kernels import allocating_kernel, kernel, small_inner
 
 _RUN = 12  # segments or boxes that are passed over together when they are far off
 _ROUNDING = 1e-6
@@ -151,7 +151,7 @@ def _swept(segments: Floats, half: float) -> Floats:
     return _rows(_rows((starts + ends) / 2, half), (ends - starts) / 2)
 
 
-@kernel
+@allocating_kernel
 def _count_touching(shapes: Floats, others: Floats) -> Ints:
     """How many of the others each shape touches.
 
@@ -245,7 +245,7 @@ def _to_contours(
                         covered[box, own] += np.sqrt((bx - ax) ** 2 + (by - ay) ** 2)
 
 
-@kernel
+@allocating_kernel
 def _to_boxes(boxes: Floats, others: Floats) -> Floats:
     gaps = np.empty(len(boxes))
     for box in range(len(boxes)):

@@ -18,7 +18,7 @@ from eulermotion.motion.labels.groups import INK
 from eulermotion.motion.labels.routes import ZoneDepths
 from eulermotion.motion.movers.flights import Flight, length_of
 from eulermotion.motion.movers.groups import MovingGroup
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 _ONE_CAMERA = 1.4  # times the diagonal of a drawing
 _CLEAR = 0.1  # of a name, that may lie on other text in a clear place
@@ -247,7 +247,7 @@ def _evenly(route: Floats) -> Floats:
     return np.column_stack([np.interp(wanted, along, own) for own in route.T])
 
 
-@kernel
+@allocating_kernel
 def _search(
     steps: Floats,
     stops: Floats,

@@ -20,7 +20,7 @@ _LINE = 0.6  # in line widths
 def area_of_one(key_frames: KeyFrames) -> float:
     """In canvas units, as the largest step whose areas are data has it. 0 if there is none."""
     most, found = 0.0, 0.0
-    for panel in (p for key in key_frames.frames for p in key.panels if p.area_error is not None):
+    for panel in (p for p in key_frames.panels if p.area_error is not None):
         counts = amounts(panel.diagram)
         if (total := sum(counts.values())) > most:
             regions = Regions(panel.drawing.contours)

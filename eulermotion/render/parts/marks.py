@@ -98,7 +98,7 @@ class MarkPainter:
         colors: Mapping[str, Color],
     ) -> None:
         self._set_marks, self._colors, style = set_marks, colors, key_frames.style
-        names = (name for key in key_frames.frames for p in key.panels for name in p.names.values())
+        names = (name for p in key_frames.panels for name in p.names.values())
         self._set_name = max((name.em for name in names), default=np.inf) / style.name_size
         self._theme, self._style = theme, style
         self._width = cache(partial(label_width, measure=measurer(style.typeface)))

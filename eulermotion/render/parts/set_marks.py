@@ -26,7 +26,7 @@ def shows_set_marks(key_frames: KeyFrames, theme: Theme, styles: Mapping[str, Se
     """As the style says, or else if the sequence is dense and colour alone tells its sets apart."""
     if not theme.in_color or key_frames.style.set_marks is not None:
         return theme.in_color and bool(key_frames.style.set_marks)
-    panels = (panel for key in key_frames.frames for panel in key.panels)
+    panels = key_frames.panels
     named = (p.diagram.zones for p in panels if any(m.lines for m in p.drawing.elements.values()))
     return not any(s.dash for s in styles.values()) and wants_set_marks(key_frames.style, named)
 

@@ -4,7 +4,6 @@ import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 
 from eulermotion.labels.shaping import measurer
 from eulermotion.model.drawing import LINE_HEIGHT
@@ -12,6 +11,7 @@ from eulermotion.model.frames import Frame, KeyFrames, Panel
 from eulermotion.model.style import Style
 from eulermotion.model.zones import OUTSIDE
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.names import suggestion
 
 _SLOT = re.compile(r"\{(\w+)\}")
 _ABOUT_SETS = ("joins", "join", "leaves", "leave", "is new in", "are new in")
@@ -74,7 +74,7 @@ def in_own_words(key_frames: KeyFrames) -> KeyFrames:
     whole |= {key.argument.verdict for key in key_frames.frames if key.argument}
     for key, own in words.items():
         if key not in PHRASES and key not in whole:
-            near = "".join(f'; did you mean "{k}"?' for k in get_close_matches(key, PHRASES, 1))
+            near = suggestion(key, PHRASES)
             cause = f'"{key}" is none of eulermotion\'s phrases, and no label or verdict{near}'
             warnings.warn(f"words: {cause}", EulerMotionWarning, stacklevel=1)
         slots, used = (set(_SLOT.findall(text)) for text in (PHRASES.get(key, own), own))

@@ -34,7 +34,7 @@ def with_panel_names(key_frames: KeyFrames, abridged: range = range(0)) -> KeyFr
     """
     shown: set[Hashable] = set()
     numbers: dict[Hashable, int] = {}
-    names = (name for key in key_frames.frames for p in key.panels for name in p.names.values())
+    names = (name for p in key_frames.panels for name in p.names.values())
     em = _NAME * max((name.em for name in names), default=WORDS_SIZE * key_frames.text_size)
 
     def with_name(panel: Panel, look: Hashable, known: bool) -> Panel:

@@ -12,7 +12,7 @@ from math import inf
 
 from eulermotion.embedding.spec import Item
 from eulermotion.model.margins import margins_among
-from eulermotion.model.states import Diagram, States, amounts, diagrams_of
+from eulermotion.model.states import Diagram, States, amounts
 from eulermotion.model.zones import Zone
 from eulermotion.sequence.maps.seating import Map, Seating
 from eulermotion.sequence.maps.stays import sets_drawn
@@ -39,7 +39,7 @@ def why_alone(diagram: Diagram) -> str:
 
 def suits_one_map(states: States) -> bool:
     """A few conditions may overlap in any way, so their empty zones come and go by chance."""
-    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    diagrams = states.diagrams
     sets = {name for diagram in diagrams for name in diagram.contours}
     named = all(0 < len(diagram.elements) <= _MOST_NAMED for diagram in diagrams)
     return states.defined and len(diagrams) > 1 and len(sets) <= _MOST_CONDITIONS and named

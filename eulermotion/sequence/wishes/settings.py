@@ -3,17 +3,17 @@
 import warnings
 from collections.abc import Collection
 from dataclasses import replace
-from difflib import get_close_matches
 
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
-from eulermotion.model.states import States, diagrams_of
+from eulermotion.model.states import States
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.names import quoted, suggestion
 
 
 def with_wishes(asked: Settings, states: States, old: Settings) -> Settings:
     """Those that were asked for come before the input's, and those before an `old` layout's."""
-    diagrams = [diagram for step in states.steps for diagram in diagrams_of(step.content)]
+    diagrams = states.diagrams
     sets = dict.fromkeys(name for diagram in diagrams for name in diagram.contours)
     elements = dict.fromkeys(name for diagram in diagrams for name in diagram.homes)
     sides = {**states.sides, **asked.sides}
@@ -29,15 +29,11 @@ def with_wishes(asked: Settings, states: States, old: Settings) -> Settings:
 
 def _check(names: Collection[str], known: Collection[str], cause: str) -> None:
     for name in (name for name in names if name not in known):
-        folded = {own.casefold(): own for own in known}
-        near = get_close_matches(name.casefold(), folded, n=1, cutoff=0)
-        raise InputError(
-            f'{cause} "{name}"' + (f'; did you mean "{folded[near[0]]}"?' if near else "")
-        )
+        raise InputError(f"{cause} {quoted(name)}{suggestion(name, known, however_far=True)}")
 
 
 def warn_of_idle_wishes(asked: Settings, key_frames: KeyFrames) -> None:
-    panels = [panel for key in key_frames.frames for panel in key.panels]
+    panels = key_frames.panels
     marks = [p.drawing.elements.get(n) for p in panels for n in asked.named if n in p.diagram.homes]
     unseen = [name for name in asked.named if not any(name in p.diagram.homes for p in panels)]
     elements = any(panel.diagram.homes for panel in panels)

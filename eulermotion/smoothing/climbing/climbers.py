@@ -18,7 +18,7 @@ from eulermotion.smoothing.core import POLISH, Parameters, eulersmooth
 from eulermotion.smoothing.mesh.faces import bodies_of
 from eulermotion.smoothing.mesh.nodes import Mesh
 from eulermotion.smoothing.mesh.resampling import LONGEST_SEGMENT, resampled
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 # The weights both level the metrics' ranges and rank them: roundness comes first.
 _WEIGHTS = {
@@ -174,7 +174,7 @@ def _without_crossings(mesh: Mesh) -> Contours:
     return {n: Contour(ring[next(flags)] for ring in rings) for n, rings in mesh.contours().items()}
 
 
-@kernel
+@allocating_kernel
 def _move_points(
     shape: Polygons, structure: Structure, exempt: Ints, weights: Floats, nodes: Ints, moves: Floats
 ) -> float:

@@ -6,7 +6,7 @@ from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.grid import near
 from eulermotion.smoothing.climbing.polygons import Polygons
 from eulermotion.smoothing.mesh.nodes import away_from
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner, kernel
 
 # What `totals` gives, in order.
 SCORED = (
@@ -80,7 +80,7 @@ def exempt_nodes(shape: Polygons) -> Ints:
     return _at_crossings(shape, pairs)
 
 
-@kernel
+@allocating_kernel
 def _at_crossings(shape: Polygons, pairs: Ints) -> Ints:
     found, segments = np.zeros(len(shape.points), np.int64), shape.segments
     for k in range(len(pairs)):
@@ -120,7 +120,7 @@ def add_closeness(
                 sums[5] += weight
 
 
-@kernel
+@allocating_kernel
 def measure_all(shape: Polygons, exempt: Ints) -> tuple[Floats, Floats]:
     """Every ring's figures, and the closeness sums."""
     figures, sums = np.empty((len(shape.ring_sets), _RING_FIGURES)), np.zeros(_CLOSENESS_SUMS)
@@ -131,7 +131,7 @@ def measure_all(shape: Polygons, exempt: Ints) -> tuple[Floats, Floats]:
     return figures, sums
 
 
-@kernel
+@allocating_kernel
 def totals(shape: Polygons, figures: Floats, sums: Floats, zone_areas: Floats) -> Floats:
     """The metrics named in SCORED."""
     found, sets = np.zeros(11), shape.owner_sets.shape[1]

@@ -14,7 +14,7 @@ from eulermotion.model.regions import READABLE, Regions
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.smoothing.climbing.polygons import Polygons
 from eulermotion.smoothing.climbing.scores import crossing_x
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner, kernel
 
 _MARGIN = 0.012  # of the diagonal: contours come no closer to an element that is clear of them
 _LEAST_SIDE = 6 * READABLE  # of the diagonal: no zone may shrink below a square this wide
@@ -52,7 +52,7 @@ def structure_of(shape: Polygons, regions: Regions, places: Floats, sizes: Float
     )
 
 
-@kernel
+@allocating_kernel
 def measure_slab(shape: Polygons, structure: Structure, left: float, right: float) -> Floats:
     """Within a slab: each zone's area, then the counts of crossings, touched boxes and faults.
 
@@ -103,7 +103,7 @@ def intact(structure: Structure, before: Floats, after: Floats, areas: Floats) -
     return after[-3] <= before[-3] and after[-2] <= before[-2] and after[-1] <= before[-1]
 
 
-@kernel
+@allocating_kernel
 def _lines(shape: Polygons, structure: Structure, left: float, right: float) -> tuple[Floats, Ints]:
     """The segments in a slab: their left, right, height at the left and slope; key and index."""
     points, segments = shape.points, shape.segments

@@ -6,7 +6,7 @@ from eulermotion.geometry.arrays import Complexes, Floats
 from eulermotion.smoothing.forces.fairing import add_wanted, reconcile
 from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.nodes import Mesh, Rings, ring_measures
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner
 
 _WAVES = np.maximum(np.arange(17) - 1, 0)  # the frequencies that may pass, less a circle's
 _CUTOFF = 6  # the power by which they fall off
@@ -53,7 +53,7 @@ def easing(radius: float) -> Force:
     return ease
 
 
-@kernel
+@allocating_kernel
 def _low_pass(values: Complexes, turns: Complexes, shares: Floats, passing: Floats) -> Complexes:
     """Each value stands for a share of the ring, at a place that is given as a unit number."""
     low, wave = np.empty(len(values), np.complex128), np.empty(len(values), np.complex128)
@@ -74,7 +74,7 @@ def _low_pass(values: Complexes, turns: Complexes, shares: Floats, passing: Floa
     return low
 
 
-@kernel
+@allocating_kernel
 def _bend(
     rings: Rings,
     passing: Floats,

@@ -5,7 +5,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.nodes import Mesh, Rings
-from eulermotion.support.kernels import inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner, kernel
 
 _WIDEST = 1 / 40  # of a ring's length: a wider blur would turn small ellipses into circles
 _EVENING = 0.4  # how fast bends slide to midway between their neighbours; unstable from 1
@@ -50,7 +50,7 @@ def _blur(values: Floats, steps: Floats, blurred: Floats) -> None:
             blurred[back] += lap * behind / 2
 
 
-@kernel
+@allocating_kernel
 def _fair(rings: Rings, widest: float, force: Floats, wanted: Floats) -> None:
     points, ring_nodes, ring_starts = rings
     for ring in range(len(ring_starts) - 1):

@@ -14,7 +14,7 @@ from eulermotion.geometry.gaps import from_segment
 from eulermotion.model.contours import Contours
 from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.nodes import Mesh
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 # The most of the way back that is made in one iteration, in ideal distances at full strength. More
 # holds elements and contours still against stronger forces.
@@ -68,7 +68,7 @@ def _at_most(vectors: Floats, lengths: Floats) -> Floats:
     return vectors * np.minimum(1, lengths / (np.hypot(*vectors.T) + 1e-300))[:, None]
 
 
-@kernel
+@allocating_kernel
 def _ways_back(points: Floats, sets: Ints, ends: Floats, starts: Ints, reach: float) -> Floats:
     """The way from each point to its set's nearest old segment; as long as `reach` at most."""
     ways = np.empty((len(points), 2))

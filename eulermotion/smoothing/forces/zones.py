@@ -10,7 +10,7 @@ from eulermotion.model.zones import Zone
 from eulermotion.smoothing.loop import Force
 from eulermotion.smoothing.mesh.neighbours import Neighbours
 from eulermotion.smoothing.mesh.nodes import Mesh, away_from
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 _PROBE = 1e-3  # of a segment's length: how far beside it its zones are read
 _SQUARE = 4  # the power by which a push falls as it comes more from ahead than from the side
@@ -42,7 +42,7 @@ def zone_pressure(
     )
 
 
-@kernel
+@allocating_kernel
 def _press(
     points: Floats,
     segments: Ints,
@@ -86,7 +86,7 @@ def gutters(gap: float, stiffness: float) -> Force:
     return part
 
 
-@kernel
+@allocating_kernel
 def _part(
     points: Floats, segments: Ints, triples: Ints, gap: float, stiffness: float, force: Floats
 ) -> None:

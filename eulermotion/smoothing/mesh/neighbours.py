@@ -5,7 +5,7 @@ import numpy as np
 from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.grid import near
 from eulermotion.smoothing.mesh.nodes import Mesh, Sets, away_from
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel, kernel
 
 # A thicker skin lasts longer, but lists more pairs that are too far apart.
 _SKIN = 0.1  # of a force's range
@@ -77,7 +77,7 @@ def _covered(points: Floats, reach: Floats, anchors: Floats, cover: Floats) -> b
     return True
 
 
-@kernel
+@allocating_kernel
 def _within(points: Floats, pairs: Ints, nodes: Ints, segments: Ints, reach: float) -> Ints:
     triples, count = np.empty((len(pairs), 3), np.int64), 0
     for k in range(len(pairs)):

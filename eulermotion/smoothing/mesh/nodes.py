@@ -10,7 +10,7 @@ from eulermotion.geometry.gaps import from_segment
 from eulermotion.geometry.junctions import noded_network, separate_loops
 from eulermotion.model.contours import Contour, Contours
 from eulermotion.model.regions import diagonal_of
-from eulermotion.support.kernels import kernel, small_inner
+from eulermotion.support.kernels import allocating_kernel, small_inner
 
 WELD = 1e-5  # of the diagonal: outlines closer than this run together
 EVERY_LAYER = -1  # the layer of elements
@@ -148,7 +148,7 @@ def away_from(points: Floats, a: int, b: int, node: int) -> tuple[float, float, 
     return from_segment(points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y)
 
 
-@kernel
+@allocating_kernel
 def _segments(
     run_ends: Ints, bend_starts: Ints, run_layers: Ints, fixed_layers: Ints
 ) -> tuple[Ints, Ints, Ints]:
@@ -168,7 +168,7 @@ def _segments(
     return segments, runs, layers
 
 
-@kernel
+@allocating_kernel
 def _rings(
     run_ends: Ints, bend_starts: Ints, ring_runs: Ints, ring_run_starts: Ints
 ) -> tuple[Ints, Ints]:
@@ -190,7 +190,7 @@ def _rings(
     return nodes, starts
 
 
-@kernel
+@allocating_kernel
 def ring_measures(rings: Rings) -> Floats:
     """Two rows: the signed area of each ring, and its length."""
     points, ring_nodes, ring_starts = rings

@@ -7,7 +7,7 @@ from eulermotion.geometry.gaps import segment_to_box
 from eulermotion.geometry.grid import near
 from eulermotion.smoothing.loop import PostStep
 from eulermotion.smoothing.mesh.nodes import EVERY_LAYER, HISTORY, Mesh, Sets
-from eulermotion.support.kernels import kernel
+from eulermotion.support.kernels import allocating_kernel
 
 # The paper's lengths, in ideal distances: a bend goes if its neighbours are nearer than the first,
 # and a segment is halved if it is longer than the second.
@@ -52,7 +52,7 @@ def resample(mesh: Mesh, contract: Floats, expand: Floats) -> bool:
     return changed
 
 
-@kernel
+@allocating_kernel
 def _corners(
     points: Floats,
     segments: Ints,
@@ -80,7 +80,7 @@ def _corners(
     return corners[:count], stretched
 
 
-@kernel
+@allocating_kernel
 def _kept(
     points: Floats, sizes: Floats, layers: Ints, corners: Ints, pairs: Ints, floor: float
 ) -> Ints:
@@ -110,7 +110,7 @@ def _kept(
     return kept
 
 
-@kernel
+@allocating_kernel
 def _rebuilt(
     points: Floats, history: Floats, run_ends: Ints, bend_starts: Ints, kept: Ints, expand: Floats
 ) -> tuple[Floats, Floats, Ints]:

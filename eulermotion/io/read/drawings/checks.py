@@ -7,7 +7,6 @@ import shapely
 
 from eulermotion.geometry.arrays import Floats, Ring
 from eulermotion.geometry.rings import region_of, rings_of
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.shapes import contour_from
 from eulermotion.labels.fitted import with_fitted_marks
 from eulermotion.model.contours import Contour
@@ -17,6 +16,7 @@ from eulermotion.model.regions import diagonal_of
 from eulermotion.model.states import Diagram
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 _FURTHEST = 1e12  # from the origin: beyond this, sums of squares lose the drawing's detail
 _SMALLEST = 1e-9

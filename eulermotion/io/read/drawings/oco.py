@@ -9,13 +9,13 @@ import numpy as np
 
 from eulermotion.geometry.arrays import Point, Ring
 from eulermotion.io.read.drawings.checks import diagram_from
-from eulermotion.io.read.names import quoted, tidy
 from eulermotion.io.read.text_files import read_text
 from eulermotion.model.drawing import Mark
 from eulermotion.model.states import Diagram
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
 from eulermotion.support.graphs import cycles
+from eulermotion.support.names import quoted, tidy
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.grammar import SET_SIGN
 from eulermotion.io.read.sentences.phrases import Phrase, acted_on, clause, predicate, verb_phrase
@@ -34,6 +33,7 @@ from eulermotion.io.read.sentences.words import (
 )
 from eulermotion.io.read.values import Fields, Value
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement, parts
+from eulermotion.support.names import quoted
 
 UNIVERSE = re.compile(r"(?i)univ(?:erse(?: of discourse)?\s*[:=]|\.:?)\s*[\"“]?(.+?)[\"”]?[.;]?$")
 _DEFINITION = re.compile(r"(?=[^=]*\w)([^=<>!/]+)=(?=.*\w)([^=]+)")

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.phrases import (
     PERSONS,
@@ -51,6 +50,7 @@ from eulermotion.io.read.sentences.words import (
 )
 from eulermotion.model.arguments.claims import OPPOSITES, Claim
 from eulermotion.model.expressions import EVERYTHING, Expression, both, complement
+from eulermotion.support.names import quoted
 
 _FORMS = 'write it as "All M are P", "No S is P", "Some S is not P" or "Socrates is a man"'
 AMBIGUOUS = 'it could mean "No S is P" or "Some S is not P"; write the one that you mean'

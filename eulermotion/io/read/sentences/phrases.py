@@ -4,7 +4,6 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.words import (
     AGENTS,
@@ -36,6 +35,7 @@ from eulermotion.model.expressions import (
     complement,
     parse,
 )
+from eulermotion.support.names import quoted
 
 MISSING = 'a term is missing; write it as "All M are P", "No S is P" or "Some S is not P"'
 _SET_SIGNS = re.compile(r"[∪∩⋃⋂∖\\△∅]|^\w\d*['′’ᶜ]+$|^\(.*\)['′’ᶜ]$")

@@ -2,7 +2,6 @@
 
 import re
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.words import (
     AFTER_NOUN,
@@ -12,6 +11,7 @@ from eulermotion.io.read.sentences.words import (
     place_of,
     text_of,
 )
+from eulermotion.support.names import quoted
 
 # Two such shares of one set must overlap, which "some" does not say.
 MOST = ("most", "the majority", "a majority", "more than half")

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import islice
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences import dictionary
 from eulermotion.io.read.sentences.glossary import (
     Glossary,
@@ -28,6 +27,7 @@ from eulermotion.io.read.values import Value
 from eulermotion.model.arguments.claims import CLOSE, DETERMINERS, OPEN, Claim, Reading, Rival, Term
 from eulermotion.model.expressions import EVERYTHING, Expression, complement, parts
 from eulermotion.support import limits
+from eulermotion.support.names import quoted
 from eulermotion.support.words import opening
 
 _MAY_BE_ONE = ("one", "either", "exists")

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from eulermotion.io.read.names import quoted
 from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Zone, zone_name
 from eulermotion.support import limits
+from eulermotion.support.names import quoted
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import re
 
-from eulermotion.io.read.names import quoted, tidy
 from eulermotion.io.read.speedith.java_stream import JavaObject, parse_java
 from eulermotion.io.read.speedith.meaning import SpeedithZone, primary_diagram
 from eulermotion.io.read.states.steps import operand_complaint
@@ -10,6 +9,7 @@ from eulermotion.model.budget import Budget
 from eulermotion.model.states import Diagram, Formula, States, Step
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, tidy
 
 _OPERATORS = {
     "Negation": "not",

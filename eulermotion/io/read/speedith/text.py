@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.speedith.java_stream import joined_surrogates
 from eulermotion.io.read.speedith.meaning import SpeedithZone, primary_diagram
 from eulermotion.io.read.states.steps import operand_complaint
@@ -13,6 +12,7 @@ from eulermotion.model.budget import Budget
 from eulermotion.model.states import Diagram, Formula, States, Step
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy
 
 Item = TypeVar("Item")
 

@@ -3,11 +3,11 @@
 import re
 
 from eulermotion.embedding.rcc8.semantics import names_in
-from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.values import Fields, Value
 from eulermotion.model.constraints import RELATIONS, Circle, Clause, Constraints, Radius, Relation
 from eulermotion.model.states import Diagram
 from eulermotion.support import limits
+from eulermotion.support.names import quoted, suggestion, tidy
 
 _NAME = r'(\s*+"[^"]*+"\s*+|(?:[^(),"]|\([^()]*+\))++)'  # DTIME(n) needs no quotes
 _ATOM = re.compile(rf"\s*+(\w++)\s*+\({_NAME}(?:,{_NAME})?\)(?:\s*+=\s*+([^\s|∨]++))?\s*+")

@@ -7,13 +7,13 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.values import Value
 from eulermotion.io.read.zone_names import region_named
 from eulermotion.model.expressions import MOST_TRIED, Expression, every_zone
 from eulermotion.model.states import Diagram, Step
 from eulermotion.model.zones import OUTSIDE, Zone, ordered, zone_name
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 _IF_INCLUSIVE = "if each includes its overlaps, say inclusive: true (--shape inclusive-counts)"
 _ROUNDING = 1e-12  # of a count: what is left of 0.1 + 0.2 - 0.3

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 
-from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.states.zone_syntax import ZoneReader
 from eulermotion.io.read.values import Fields, Value
 from eulermotion.model.states import Diagram, Spider
 from eulermotion.model.zones import OUTSIDE, Zone, zone_name
 from eulermotion.support import limits
+from eulermotion.support.names import quoted, suggestion
 
 COUNT_KEYS = ("sets", "count")
 SPIDER_KEYS = ("name", "habitat")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.text_files import position, read_text
 from eulermotion.io.read.values import Origin, Value
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted
 
 _LONGEST_SEARCHED = 2_000_000  # characters; finding a line in more would delay the message
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from eulermotion.io.options.kinds import read_color
-from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.states.counts import possible_zones, step_of_areas
 from eulermotion.io.read.values import Origin, Value
 from eulermotion.model.states import Diagram, States, Step
@@ -13,6 +12,7 @@ from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy, warn
 from eulermotion.support.words import listed
 
 # Before the keyword there may be comments, a Markdown fence and front matter.

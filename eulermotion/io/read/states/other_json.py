@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 
 from eulermotion.io.options.kinds import read_color
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import step_of_areas
 from eulermotion.io.read.states.diagram_steps import diagram_of_homes, diagram_of_sets
 from eulermotion.io.read.values import Fields, Value, is_list, is_single, text_of
@@ -14,6 +13,7 @@ from eulermotion.model.states import Diagram, States, Step
 from eulermotion.model.style import Style
 from eulermotion.model.zones import Zone, zone_name
 from eulermotion.support import limits
+from eulermotion.support.names import quoted, warn
 from eulermotion.support.words import listed
 
 _Identity = tuple[str, str]  # an element's name, and its id if it has one

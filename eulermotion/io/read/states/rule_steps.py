@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from eulermotion.io.read.names import quoted, suggestion
 from eulermotion.io.read.states.keys import ARGUMENT_KEYS, PANEL_KEYS
 from eulermotion.io.read.states.zone_syntax import ZoneReader
 from eulermotion.io.read.values import Fields, Value
@@ -16,6 +15,7 @@ from eulermotion.model.expressions import every_zone
 from eulermotion.model.states import FALSE, Content, Diagram, Spider, Step, diagrams_of
 from eulermotion.model.zones import OUTSIDE, Region, Zone
 from eulermotion.support import limits
+from eulermotion.support.names import quoted, suggestion
 from eulermotion.support.words import listed
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.sentences.glossary import read_glossary
 from eulermotion.io.read.sentences.grammar import RELATION, SET_SIGN
 from eulermotion.io.read.sentences.reading import SentenceReader
@@ -14,6 +13,7 @@ from eulermotion.logic.arguments.meaning import diagram_of
 from eulermotion.logic.formulas import joined
 from eulermotion.model.states import Argument, Content
 from eulermotion.support import limits
+from eulermotion.support.names import quoted
 from eulermotion.support.words import opening
 
 

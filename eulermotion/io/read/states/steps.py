@@ -10,7 +10,6 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from eulermotion.io.options.table import LayingOut, Styling
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.nesting import Nesting
 from eulermotion.io.read.states.diagram_steps import read_counts, read_sets, read_zones
 from eulermotion.io.read.states.keys import (
@@ -39,6 +38,7 @@ from eulermotion.model.states import (
     is_logical,
 )
 from eulermotion.support import limits
+from eulermotion.support.names import quoted
 
 if TYPE_CHECKING:
     from eulermotion.io.read.states.sentence_steps import Sentences

@@ -7,10 +7,10 @@ from typing import Any
 
 import yaml
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.text_files import position
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted
 
 _DEEPEST = 2 * limits.NESTING.most + 16  # each level of a formula is a mapping and a list
 _NULLS = ("", "~", "null", "Null", "NULL")

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Collection, Iterable
 
-from eulermotion.io.read.names import quoted, suggestion, warn
 from eulermotion.io.read.values import Value
 from eulermotion.io.read.zone_names import NamedZones, decoded, narrower, unknown_in
 from eulermotion.model.expressions import IN_NO_SET, Expression, RegionError, parse
 from eulermotion.model.zones import OUTSIDE, Region, Zone, zone_name
 from eulermotion.support import limits
+from eulermotion.support.names import quoted, suggestion, warn
 
 _A_ZONE = 'a zone, such as [A, B], "A&B" or [] for the outside'
 _HOW_TO_SETTLE = 'list the sets under "contours" to settle it'

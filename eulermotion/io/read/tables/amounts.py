@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.steps.order import numbers_in
 from eulermotion.io.read.tables.steps.timeline import Entry, Timeline
 from eulermotion.io.read.tables.table import Table
 from eulermotion.io.read.values import Origin, Value
 from eulermotion.model.zones import Zone
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted
 
 _SHARES = re.compile(r"%|percent", re.I)  # in a header, it puts % after every number
 _HUNDREDS = re.compile(r"[1-9]\d\d")  # beside 3, 2.500 is no likelier to be 2500 than 2.5

@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cache
 
-from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.tables.column import Column, is_amount, is_grade
 from eulermotion.io.read.tables.header import MARKS, YES, find_header, role_of
 from eulermotion.io.read.tables.steps.order import is_timelike, number_in
 from eulermotion.io.read.tables.table import Named, Row, Table, full_rows, repeats, shape_in_words
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy, warn
 
 _ERRORS = frozenset(["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"])
 _RULE = "-–—=_:`"  # what lines across a table are typed with

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import TOTAL, Body, parts_of, sets_of_rows
@@ -20,6 +19,7 @@ from eulermotion.model.states import Step
 from eulermotion.model.zones import Zone, zone_name
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 # Unlike a size or a value, which may only describe its row, these are meant to be added up.
 _COUNT = re.compile(

@@ -8,12 +8,12 @@ from functools import cache
 from itertools import count, islice
 from pathlib import Path
 
-from eulermotion.io.read.names import tidy
 from eulermotion.io.read.tables.header import MARKS, SEARCHED_ROWS, find_header
 from eulermotion.io.read.tables.padding import warn_of_padding
 from eulermotion.io.read.tables.table import Named, Row, Table, TableOptions, trimmed
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import tidy
 
 _SEPARATORS = "\t;,|"  # where the header fits two, the first is less likely to be part of a name
 _NO_SEPARATOR = "\x1f"

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from eulermotion.io.read.names import quoted, tidy
 from eulermotion.io.read.tables.body import Body, check_cells
 from eulermotion.io.read.tables.column import Column
 from eulermotion.io.read.tables.header import role_of
@@ -14,6 +13,7 @@ from eulermotion.io.read.tables.steps.order import number_in
 from eulermotion.io.read.tables.steps.timeline import Contents, Entry
 from eulermotion.io.read.tables.table import Row, Table, TableOptions, shape_in_words, trimmed
 from eulermotion.support import limits
+from eulermotion.support.names import quoted, tidy
 
 _LIST_HEADER = re.compile(r"v1|(gene[\W_]*)?symbols?", re.I)  # beside those of elements
 _SAMPLED = 1000  # values of a column, to tell numbers from names

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cache
 from operator import attrgetter
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import Body, parts_of, sets_of_rows, weight_hint
 from eulermotion.io.read.tables.header import YES
 from eulermotion.io.read.tables.padding import missing_among
@@ -16,6 +15,7 @@ from eulermotion.io.read.tables.steps.joining import closed_end, spans_in
 from eulermotion.io.read.tables.steps.timeline import Contents, Entry
 from eulermotion.io.read.tables.table import Table, TableOptions, repeats
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted
 
 _SEPARATORS = (";", "|", ",", "/", "+", " & ", " and ")  # the likeliest to part names come first
 _SURE, _LIKELY = 2, 3  # so many of those are seldom in a name; and seldom in every kind of name

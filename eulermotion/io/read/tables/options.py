@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from eulermotion.io.options.table import Reading
-from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.tables.table import ROLES, Named, TableOptions, repeats
 from eulermotion.io.read.values import argument, is_list
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy
 
 
 def table_options(given: Reading) -> TableOptions:

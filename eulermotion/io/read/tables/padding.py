@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import cache
 from itertools import takewhile
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.tables.body import Body
 from eulermotion.io.read.tables.column import Column
 from eulermotion.io.read.tables.steps.timeline import Entry
 from eulermotion.io.read.tables.table import Table, full_rows
+from eulermotion.support.names import quoted, warn
 
 _MISSING = frozenset(["NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", "-", "."])
 _CODE = re.compile("[A-Z]{2,4}")  # among such names, NA is Namibia or North America

@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import REMARKS, TOTAL, Body, titles_of, weight_hint
 from eulermotion.io.read.tables.column import Column, best_for
 from eulermotion.io.read.tables.header import AMOUNT, YES, role_of
@@ -14,6 +13,7 @@ from eulermotion.io.read.tables.steps.headings import are_numbered, is_step
 from eulermotion.io.read.tables.steps.joining import holds_spans, spans_in
 from eulermotion.io.read.tables.steps.order import is_timelike, number_in
 from eulermotion.io.read.tables.table import ROLES, ColumnsError, shape_in_words
+from eulermotion.support.names import quoted
 
 # Beside a column of sets, marks under such a header say whether each row's membership holds.
 _HOLDS = re.compile(r"(is[\W_]*)?(a )?(member(ship)?|in|included|present|belongs|value)\??", re.I)

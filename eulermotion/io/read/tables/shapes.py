@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.states.counts import diagram_of_counts
 from eulermotion.io.read.states.diagram_steps import diagram_of_homes
 from eulermotion.io.read.tables.amounts import Amounts
@@ -30,6 +29,7 @@ from eulermotion.model.states import Diagram, States, Step, diagrams_of
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 _SPANS = ("spans", "joined")
 _COUNTS = ("counts", "inclusive-counts")

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from eulermotion.io.read.names import tidy, warn
 from eulermotion.io.read.values import is_missing, text_of
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import tidy, warn
 
 T = TypeVar("T")
 Row = tuple[int, Sequence[str]]  # its number in the file, and its cells up to the last full one

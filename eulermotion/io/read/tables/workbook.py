@@ -13,11 +13,11 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import column_index_from_string
 
-from eulermotion.io.read.names import quoted, suggestion, tidy, warn
 from eulermotion.io.read.tables.header import SEARCHED_ROWS, find_header
 from eulermotion.io.read.tables.table import Named, Table, TableOptions, cell_text, trimmed
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy, warn
 
 _PARTS = limits.Limit(2_000, "parts in a workbook")
 _TAG = re.compile(rb"<(?!/)(?:\w{1,32}:)?(\w{0,32})")

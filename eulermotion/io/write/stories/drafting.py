@@ -8,7 +8,6 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from eulermotion.io.read.names import tidy
 from eulermotion.io.read.story import SLIDES, document_of
 from eulermotion.io.write.stories.pacing import in_whole_units, needed, shared
 from eulermotion.io.write.stories.telling import is_writable, plain_story, told, with_build
@@ -21,6 +20,7 @@ from eulermotion.render.text.phrases import Phrases
 from eulermotion.sequence.changes import change_between, change_to
 from eulermotion.sequence.stories.hiding import needed_sets, sets_in
 from eulermotion.support import limits
+from eulermotion.support.names import tidy
 
 _FEW = 6  # movers that can be followed at once
 _LEAST_GROUP, _MOST_GROUPS = 2, 3  # that get a slide of their own; and in one change

@@ -6,7 +6,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 
-from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.tables.steps.choice import index_of
 from eulermotion.io.read.zone_names import unknown_in
 from eulermotion.model.expressions import Expression, RegionError, parse
@@ -20,6 +19,7 @@ from eulermotion.sequence.highlights import highlighted
 from eulermotion.sequence.stories.hiding import build_order, needed_sets, sets_in, without
 from eulermotion.support import limits
 from eulermotion.support.errors import EulerMotionWarning, InputError
+from eulermotion.support.names import quoted, suggestion, tidy
 from eulermotion.support.words import listed
 
 _Member = tuple[str, Hashable]  # an element, a spider or a tally

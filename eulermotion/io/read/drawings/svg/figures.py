@@ -24,9 +24,9 @@ from eulermotion.io.read.drawings.svg.markup import LINE, REMARK, by_id
 from eulermotion.io.read.drawings.svg.nodes import Node
 from eulermotion.io.read.drawings.svg.styles import is_painted, opacity, paint
 from eulermotion.io.read.drawings.svg.text import Words, words_in_html, words_in_text
-from eulermotion.io.read.names import quoted, tidy, warn
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, tidy, warn
 
 # The names that editors make up.
 _MADE_UP = re.compile(

@@ -15,7 +15,7 @@ from eulermotion.geometry.arrays import Box, Floats, Point, Ring
 from eulermotion.geometry.rings import region_of
 from eulermotion.io.read.drawings.svg.nodes import Node
 from eulermotion.io.read.drawings.svg.styles import NUMBER
-from eulermotion.io.read.names import quoted
+from eulermotion.support.names import quoted
 
 SHAPES = ("path", "circle", "ellipse", "rect", "polygon", "polyline", "line")
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.text_files import read_bytes, read_text
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted
 
 LINE = "data-line"
 REMARK = "data-remark"  # the comments in an element

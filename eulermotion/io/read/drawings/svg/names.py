@@ -12,7 +12,7 @@ from eulermotion.geometry.boxes import diagonal_across
 from eulermotion.io.read.drawings.svg.figures import Figure, Picture
 from eulermotion.io.read.drawings.svg.shapes import encloses_all
 from eulermotion.io.read.drawings.svg.text import Words
-from eulermotion.io.read.names import quoted
+from eulermotion.support.names import quoted
 
 NUMBER = re.compile(r"\(?(\d{1,3}(,\d{3})+|\d+)(\.\d+)? ?%?\)?")
 

@@ -11,8 +11,8 @@ from svgelements import Matrix
 from eulermotion.geometry.arrays import Floats, Point
 from eulermotion.io.read.drawings.svg.markup import LINE
 from eulermotion.io.read.drawings.svg.styles import INHERITED, inherited, length
-from eulermotion.io.read.names import quoted
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted
 
 _MARKS = ("data-set", "data-element", "data-spider", "data-decoration")
 

@@ -19,12 +19,12 @@ from eulermotion.io.read.drawings.svg.rendering import Rendering
 from eulermotion.io.read.drawings.svg.shapes import CLOSE_IT, covers, encloses_all, sort_shapes
 from eulermotion.io.read.drawings.svg.styles import WHITE, cascade
 from eulermotion.io.read.drawings.svg.text import Words
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.model.drawing import Mark
 from eulermotion.model.states import Diagram
 from eulermotion.model.zones import ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 
 def read_svg(path: str | Path, encoding: str | None = None) -> Diagram:

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 
 from eulermotion.geometry.arrays import Flags, Floats, Ints
 from eulermotion.io.read.drawings.svg.figures import Figure, Picture
-from eulermotion.io.read.names import warn
+from eulermotion.support.names import warn
 
 _SIDE = 800  # pixels
 _EDGE = 4  # of 255: the least step in colour that is an edge

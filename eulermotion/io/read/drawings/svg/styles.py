@@ -10,8 +10,8 @@ import tinycss2
 from tinycss2.color4 import parse_color
 
 from eulermotion.io.read.drawings.svg.markup import LINE
-from eulermotion.io.read.names import warn
 from eulermotion.support import limits
+from eulermotion.support.names import warn
 
 Paint = tuple[float, ...]  # red, green and blue; nothing for a gradient or a pattern
 WHITE: Paint = (1, 1, 1)

@@ -15,9 +15,9 @@ from eulermotion.geometry.arrays import Point
 from eulermotion.io.read.drawings.svg.geometry import flattened, lines_of
 from eulermotion.io.read.drawings.svg.nodes import Node
 from eulermotion.io.read.drawings.svg.styles import is_painted
-from eulermotion.io.read.names import tidy
 from eulermotion.labels.shaping import shape
 from eulermotion.support import limits
+from eulermotion.support.names import tidy
 
 _CAPITALS = 0.7  # their height, in ems
 _LINE_PITCH = 1.7  # ems; lines of one text element that are further apart are separate texts

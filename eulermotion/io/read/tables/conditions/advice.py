@@ -6,12 +6,12 @@ from functools import cache
 from itertools import product
 from statistics import mean
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import REMARKS, Body
 from eulermotion.io.read.tables.column import Column, is_amount
 from eulermotion.io.read.tables.conditions.comparing import holds_dates, is_empty
 from eulermotion.io.read.tables.header import YES
 from eulermotion.io.read.tables.steps.order import number_in
+from eulermotion.support.names import quoted
 from eulermotion.support.words import counted
 
 Flags = Sequence[tuple[str, str | None]]  # such as ("step-column", "year")

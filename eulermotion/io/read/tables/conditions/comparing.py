@@ -5,7 +5,6 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-from eulermotion.io.read.names import quoted, suggestion, warn
 from eulermotion.io.read.tables.amounts import Amounts
 from eulermotion.io.read.tables.body import Body
 from eulermotion.io.read.tables.column import Column, is_amount
@@ -22,6 +21,7 @@ from eulermotion.io.read.tables.steps.order import (
 from eulermotion.io.read.tables.steps.timeline import Entry
 from eulermotion.io.read.tables.table import TableOptions
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, warn
 
 Rows = set[int]  # by their index under the header
 

@@ -8,11 +8,11 @@ The table's own headers and cells tell where a name without quotes ends.
 
 import re
 
-from eulermotion.io.read.names import quoted, suggestion, tidy
 from eulermotion.io.read.tables.column import Column
 from eulermotion.io.read.tables.conditions.comparing import Cells, Rows, Term
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, tidy
 
 _SIGNS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=<": "<=", "=>": ">="}
 _SIGN = r"[=!<>]=|<>|=[<>]|[=<>≠≤≥]|(?<!\w)(?:not\s+)?in(?=[\s(\[])"

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.tables.body import FILLED_DOWN, Body, check_cells, filled_down, titles_of
 from eulermotion.io.read.tables.column import Column
 from eulermotion.io.read.tables.conditions.comparing import Cells, Rows
@@ -18,6 +17,7 @@ from eulermotion.io.read.tables.table import (
     shape_in_words,
 )
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 from eulermotion.support.words import counted
 
 _OF_ELEMENTS = (None, "long", "wide", "spans", "joined", "steps")  # the shapes whose rows are

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from eulermotion.io.read.names import quoted, suggestion, warn
 from eulermotion.io.read.tables.steps.order import Period, dates_of, is_dated, number_in
 from eulermotion.io.read.tables.table import cell_text
 from eulermotion.io.read.values import is_list
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, suggestion, warn
 from eulermotion.support.words import listed
 
 StepChoice = int | str | Collection[int | str]

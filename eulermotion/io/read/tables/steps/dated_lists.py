@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from eulermotion.io.read.names import quoted
 from eulermotion.io.read.tables.body import REMARKS, Body
 from eulermotion.io.read.tables.column import Column, best_for
 from eulermotion.io.read.tables.lists import is_one_list
@@ -16,6 +15,7 @@ from eulermotion.io.read.tables.steps.order import dates_of, is_timelike
 from eulermotion.io.read.tables.steps.timeline import Contents, Entry, Timeline
 from eulermotion.io.read.tables.table import SHAPES, Table, TableOptions
 from eulermotion.model.states import States, diagrams_of
+from eulermotion.support.names import quoted
 
 SHAPE = "dated-list"
 

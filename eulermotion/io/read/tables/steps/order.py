@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 # Where a step starts, and the last moment that it covers: "2021" holds all of that year's dates.
 Period = tuple[Any, Any]

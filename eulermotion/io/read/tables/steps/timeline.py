@@ -9,7 +9,6 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from eulermotion.io.read.names import quoted, warn
 from eulermotion.io.read.tables.header import find_header
 from eulermotion.io.read.tables.steps.choice import StepChoice, chosen_steps
 from eulermotion.io.read.tables.steps.order import (
@@ -24,6 +23,7 @@ from eulermotion.io.read.tables.table import Table
 from eulermotion.model.zones import Zone
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
+from eulermotion.support.names import quoted, warn
 
 
 @dataclass(slots=True)
