@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eulermotion.api.layout import Layout, with_steps
 from eulermotion.io.options import needs
@@ -15,8 +15,6 @@ from eulermotion.io.read.settings import SETTING_KEYS
 from eulermotion.io.read.style import overlaid
 from eulermotion.io.read.values import argument
 from eulermotion.logic.arguments.lectures import lecture
-from eulermotion.logic.arguments.posing import posed
-from eulermotion.logic.check import Verdict, checked, verdicts
 from eulermotion.model.frames import KeyFrames
 from eulermotion.model.settings import Settings
 from eulermotion.model.states import Diagram, States
@@ -24,6 +22,9 @@ from eulermotion.model.style import Style
 from eulermotion.support.compiling import expect_compiling
 from eulermotion.support.errors import InputError
 from eulermotion.support.progress import progress_bar
+
+if TYPE_CHECKING:
+    from eulermotion.logic.check import Verdict
 
 _FOLLOWED = ("contours", "lists", "areas", "one_map")  # the settings that `like` passes on
 _LAID_OUT = "cannot be chosen from a layout; use the file that it was made from"
@@ -194,7 +195,11 @@ def lay_out(
         warn_of_idle(idle, _ALREADY)
         return states
     asked.warn_of_idle({needs.PROOF: states.proof, needs.ARGUMENT: states.arguments})
-    states = checked(argued(states, asked, settings.contours))
+    states = argued(states, asked, settings.contours)
+    if states.proof or states.posed or states.parts:
+        from eulermotion.logic.check import checked
+
+        states = checked(states)
     states = replace(states, style=overlaid(states.style, lettering))
 
     from eulermotion.labels.shaping import measurer
@@ -273,11 +278,13 @@ def argued(states: States, asked: LayingOut, contours: str = "round") -> States:
     if asked.existential_import is not None:
         states = replace(states, existential_import=asked.existential_import)
     if states.posed and (asked.venn or contours != "round" or was != states.existential_import):
+        from eulermotion.logic.arguments.posing import posed
+
         return posed(states, asked.venn, circles=contours == "round")
     return states
 
 
-def check(states: Any, *, existential_import: bool | None = None) -> list[Verdict]:
+def check(states: Any, *, existential_import: bool | None = None) -> "list[Verdict]":
     """Decide whether each step follows from the one before. It takes what `lay_out` takes.
 
     There is a verdict for each step after the first, but none between two arguments. Its `follows`
@@ -290,6 +297,8 @@ def check(states: Any, *, existential_import: bool | None = None) -> list[Verdic
     >>> all(verdict.follows for verdict in eulermotion.check(argument))
     True
     """
+    from eulermotion.logic.check import verdicts
+
     states = _states(states, Reading())
     if isinstance(states, Layout):
         if states._origin is None:

@@ -1,5 +1,7 @@
 """The command line. Each command imports the library only when it runs, so --help is instant."""
 
+import os
+
 import click
 
 from eulermotion.cli.check import check
@@ -21,6 +23,7 @@ def main() -> None:
     from eulermotion.support.workers import collect_seldom
 
     collect_seldom()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads take the helper's core
 
 
 main.add_command(render)

@@ -32,15 +32,15 @@ def kernel(function: Function) -> Function:
 def allocating_kernel(function: Function, **options: Any) -> Function:
     """Compile on the first call, and keep the result on disk if anywhere can be written."""
     dispatcher: Any = numba.njit(**_OPTIONS, **options)(function)
-    dispatcher._cache = _Cache(function)
+    dispatcher._cache = _Cache(function, options.get("_nrt", True))
     return cast(Function, dispatcher)
 
 
 class _Cache:
     """Numba's own, but opened only for a kernel that is called, and quicker to load from."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
+        self._function, self._allocates = function, allocates
 
     @cached_property
     def _kept(self) -> Any:
@@ -58,7 +58,8 @@ class _Cache:
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Numba would first import its whole compiler, which is a fifth of a short run."""
-        rtsys.initialize(context)
+        if self._allocates:
+            rtsys.initialize(context)
         try:
             return self._kept._load_overload(signature, context) if self.cache_path else None
         except (pickle.UnpicklingError, EOFError):  # cut short, as by a power cut

@@ -31,7 +31,7 @@ Job = Callable[[], object]
 WORTH_A_HELPER = 2.0  # seconds of work left; a helper takes about half as long to start
 MOST_AHEAD = 8  # results that may wait for an earlier one; evens out the jobs, costs memory
 _WATCHING = 0.2  # seconds between a helper's looks at whether its parent lives
-_YOUNG_OBJECTS = 50_000  # between two searches for cycles; more keep garbage for longer
+_YOUNG_OBJECTS = 300_000  # between two searches for cycles; more keep garbage for longer
 
 _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",

@@ -137,7 +137,8 @@ class Problem:
         if self.labelled or len(self.groups) > _MOST_SYMMETRIC:
             return True
         meets = self.topology.meeting[:, None] >> np.arange(len(self.groups)) & 1
-        return len(components(np.argwhere(meets).tolist())) > 1
+        joined = meets.all(axis=1).any()  # by one curve, which spares importing NetworkX
+        return not joined and len(components(np.argwhere(meets).tolist())) > 1
 
     @cached_property
     def items(self) -> list[Item]:

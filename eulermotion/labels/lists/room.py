@@ -12,7 +12,7 @@ from eulermotion.labels.lists.grid import COLUMN_GAP, Listing, pitch_of, set_out
 from eulermotion.model.contours import Contours
 from eulermotion.model.regions import diagonal_of
 from eulermotion.model.zones import Zone
-from eulermotion.support.kernels import allocating_kernel, inner
+from eulermotion.support.kernels import inner, kernel
 
 # In ems.
 ENOUGH, _TOLERATED = 0.35, 0.22  # between a name and a contour
@@ -64,9 +64,9 @@ class Room:
         """By box and shift."""
         corners = self.grid.to_cells(np.reshape(boxes, (-1, 2))).reshape(-1, 4)
         corners[:, 3] += self._under / self.grid.cell
-        return _clearances(
-            self.depths(zone), corners, shifts / self.grid.cell, _PROBES / self.grid.cell
-        )
+        found, cell = np.empty((len(corners), len(shifts))), self.grid.cell
+        _clearances(self.depths(zone), corners, shifts / cell, _PROBES / cell, found)
+        return found
 
     def misfit(self, zone: Zone, box: Box) -> float:
         return float(_misfit(self.clearances(zone, [box], np.zeros((1, 2)))).sum())
@@ -136,9 +136,10 @@ def _depth_at(depths: Floats, x: float, y: float) -> float:
     return above * (1 - b) + below * b - _CELL * (abs(x - near_x) + abs(y - near_y))
 
 
-@allocating_kernel
-def _clearances(depths: Floats, boxes: Floats, shifts: Floats, spacing: float) -> Floats:
-    found = np.empty((len(boxes), len(shifts)))
+@kernel
+def _clearances(
+    depths: Floats, boxes: Floats, shifts: Floats, spacing: float, found: Floats
+) -> None:
     for box in range(len(boxes)):
         left, top, right, bottom = boxes[box, 0], boxes[box, 1], boxes[box, 2], boxes[box, 3]
         gaps = int((right - left) / spacing) + 1
@@ -150,19 +151,37 @@ def _clearances(depths: Floats, boxes: Floats, shifts: Floats, spacing: float) -
                     least, _depth_at(depths, x, top + down), _depth_at(depths, x, bottom + down)
                 )
             found[box, shift] = least
-    return found
 
 
-@allocating_kernel
 def _columns(costs: Floats, widths: Ints, per_row: int) -> Ints:
     """By dynamic programming, each column's first name, left, top, and the name after its last.
 
     `costs` are by name, left and top. So is the table, of the best way to set out the rest of the
     list when a column starts there.
     """
+    best, after = np.full((2, *costs.shape), np.inf)
+    stops, next_tops = np.zeros((2, *costs.shape), np.int64)
+    _fill_tables(costs, widths, per_row, best, after, stops, next_tops)
+    found, first = [], 0
+    left, top = np.unravel_index(best[0].argmin(), best[0].shape)
+    while first < len(costs):
+        top = next_tops[first, left, top] if first else top
+        found.append((first, left, top, stop := stops[first, left, top]))
+        first, left = stop, left + widths[first:stop].max()
+    return np.array(found)
+
+
+@kernel
+def _fill_tables(
+    costs: Floats,
+    widths: Ints,
+    per_row: int,
+    best: Floats,
+    after: Floats,
+    stops: Ints,
+    next_tops: Ints,
+) -> None:
     names, lefts, tops = costs.shape
-    best, stops = np.full(costs.shape, np.inf), np.zeros(costs.shape, np.int64)
-    after, next_tops = np.full(costs.shape, np.inf), np.zeros(costs.shape, np.int64)
     for first in range(names - 1, -1, -1):
         for left in range(lefts):
             for top in range(tops):
@@ -185,18 +204,3 @@ def _columns(costs: Floats, widths: Ints, per_row: int) -> Ints:
                     )
                     if cost < after[first, left, top]:
                         after[first, left, top], next_tops[first, left, top] = cost, other
-    left = top = 0
-    for x in range(lefts):
-        for y in range(tops):
-            if best[0, x, y] < best[0, left, top]:
-                left, top = x, y
-    found, first, count = np.zeros((names, 4), np.int64), 0, 0
-    while first < names:
-        stop, width = stops[first, left, top], 0
-        found[count, 0], found[count, 1], found[count, 2], found[count, 3] = first, left, top, stop
-        for name in range(first, stop):
-            width = max(width, widths[name])
-        first, left, count = stop, left + width, count + 1
-        if first < names:
-            top = next_tops[first, left, top]
-    return found[:count]

@@ -125,7 +125,8 @@ class Surroundings:
 
 def gaps_to_boxes(centres: Floats, halves: ArrayLike, others: Floats) -> Floats:
     """To the nearest of the others, which are rows like a Surroundings' `texts`."""
-    return _to_boxes(_rows(centres, halves), others)
+    _to_boxes(_rows(centres, halves), others, gaps := np.empty(len(centres)))
+    return gaps
 
 
 def _rows(columns: Floats, pairs: ArrayLike) -> Floats:
@@ -245,9 +246,8 @@ def _to_contours(
                         covered[box, own] += np.sqrt((bx - ax) ** 2 + (by - ay) ** 2)
 
 
-@allocating_kernel
-def _to_boxes(boxes: Floats, others: Floats) -> Floats:
-    gaps = np.empty(len(boxes))
+@kernel
+def _to_boxes(boxes: Floats, others: Floats, gaps: Floats) -> None:
     for box in range(len(boxes)):
         least = np.inf
         for k in range(len(others)):
@@ -256,4 +256,3 @@ def _to_boxes(boxes: Floats, others: Floats) -> Floats:
             if max(abs(dx) - wide, abs(dy) - high) < least:
                 least = min(least, box_to_box(dx, dy, wide, high)[0])
         gaps[box] = least
-    return gaps

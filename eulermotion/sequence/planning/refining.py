@@ -1,6 +1,6 @@
 """A step's drawing is smoothed, and the result is kept only if it is still true and clear."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from eulermotion.geometry.arrays import Point
@@ -10,7 +10,6 @@ from eulermotion.model.settings import Settings
 from eulermotion.sequence.planning.closing import closed_up
 from eulermotion.sequence.planning.placing import placed, reserved_boxes
 from eulermotion.sequence.planning.step_layout import StepLayout
-from eulermotion.smoothing.finishing import Finishing, finished
 
 _DRAFT_EFFORT = 0.35
 _MOST_RINGS = 100  # more are a mosaic, which smoothing takes long over and does not help
@@ -19,11 +18,11 @@ _AREA_FOR_BEAUTY = 0.002  # the area error that fairer contours may add
 
 def refined(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> StepLayout:
     """With its free curves faired and its elements spread, under the mental map's force."""
-    task, done = _task(drawn, last, settings), None
+    done = None
     if settings.refiner.endswith("climber"):
-        drawn = _tried(drawn, _climbed(drawn.drawing, task, settings)) or drawn
+        drawn = _tried(drawn, _climbed(drawn.drawing, last, settings)) or drawn
     elif settings.refiner == "eulersmooth" and (sets := _free_sets(drawn)):
-        done = _tried(drawn, finished(drawn.drawing, replace(task, sets=sets), drawn.regions))
+        done = _finished(drawn, last, settings, sets)
     drawn = done or spread(drawn, last, settings)
     erased = last and last.drawing.contours.keys() - {*drawn.step.diagram.contours}
     return closed_up(drawn) if erased and drawn.step.spec.margins is None else drawn
@@ -38,13 +37,18 @@ def spread(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> St
         drawn = _tried(drawn, old) or drawn
     if not free or settings.refiner == "none":
         return drawn
-    task = _task(drawn, last, settings)
-    return _tried(drawn, finished(drawn.drawing, task, drawn.regions)) or drawn
+    return _finished(drawn, last, settings) or drawn
 
 
-def _task(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> Finishing:
+def _finished(
+    drawn: StepLayout, last: StepLayout | None, settings: Settings, sets: Sequence[str] = ()
+) -> StepLayout | None:
+    """The contours of these `sets` may move."""
+    from eulermotion.smoothing.finishing import Finishing, finished
+
     step = drawn.step
-    return Finishing(
+    task = Finishing(
+        sets=sets,
         pinned={
             name for name, mark in step.marks.items() if mark.listed or name in step.diagram.pins
         },
@@ -54,6 +58,7 @@ def _task(drawn: StepLayout, last: StepLayout | None, settings: Settings) -> Fin
         only_fair=step.spec.proportional or bool(step.lists and drawn.embedding.smooth),
         effort=_DRAFT_EFFORT if settings.draft else 1.0,
     )
+    return _tried(drawn, finished(drawn.drawing, task, drawn.regions))
 
 
 def _free_sets(drawn: StepLayout) -> list[str]:
@@ -68,14 +73,14 @@ def _free_sets(drawn: StepLayout) -> list[str]:
     ]
 
 
-def _climbed(drawing: Drawing, task: Finishing, settings: Settings) -> Drawing:
+def _climbed(drawing: Drawing, last: StepLayout | None, settings: Settings) -> Drawing:
     from eulermotion.smoothing.climbing.climbers import climb
 
     return climb(
         drawing,
         method=settings.refiner,
-        previous=task.previous,
-        stability=task.stability,
+        previous=last.drawing if last else None,
+        stability=settings.stability,
         seed=settings.seed,
     )
 

@@ -24,9 +24,7 @@ from eulermotion.sequence.planning.lists import ListPlanner, with_lists
 from eulermotion.sequence.planning.placing import placed
 from eulermotion.sequence.planning.refining import spread
 from eulermotion.sequence.planning.step_layout import Plan, StepLayout
-from eulermotion.smoothing import rounding
 from eulermotion.smoothing.mesh.faces import widest_discs
-from eulermotion.smoothing.smoother import SmoothOptions
 
 _STAY = 0.15  # the cost of each em that a list moves within contours that are kept
 _DRAFT_EFFORT = 0.5
@@ -143,6 +141,9 @@ def _smoothed(
     drawn: StepLayout, plan: Plan, last: StepLayout | None, settings: Settings
 ) -> StepLayout | None:
     """Each list moves as one body, and so does each item that is in none."""
+    from eulermotion.smoothing import rounding
+    from eulermotion.smoothing.smoother import SmoothOptions
+
     step, positions = drawn.step, drawn.embedding.positions
     free = [item for item in step.spec.items if not item.listed]
 

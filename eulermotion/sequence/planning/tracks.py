@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from eulermotion.model.settings import Settings
-from eulermotion.sequence.planning.boxes import BoxPlanner
 from eulermotion.sequence.planning.curves import CurvePlanner
 from eulermotion.sequence.planning.step_layout import StepLayout
 from eulermotion.sequence.planning.step_specs import StepSpec, needs_of
@@ -73,6 +72,8 @@ class Track:
         later, earlier = range(index + 1, len(self.specs)), range(index)[::-1]
         ways = (earlier, ()) if index < self.first else (later, () if self._drawn else earlier)
         onward, back = (list(takewhile(lambda k: wanted(self.specs[k]), way)) for way in ways)
+        from eulermotion.sequence.planning.boxes import BoxPlanner
+
         planner = BoxPlanner(self.specs, self.curves.settings)
         self.boxes |= planner.drawn([index, *onward], back, start, self._guides)
 
