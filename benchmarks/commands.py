@@ -21,20 +21,21 @@ class Run(NamedTuple):
     megabytes: float  # the peak, of all its processes together
 
 
-def run(*arguments: object, checkout: Path = ROOT, **environment: str) -> Run:
+def run(*arguments: object, checkout: Path = ROOT, watch: bool = False, **environment: str) -> Run:
+    """To `watch` its memory slows it a little."""
     command = [sys.executable, "-m", "eulermotion", *map(str, arguments)]
     started, peak = time.perf_counter(), 0
     with tempfile.TemporaryFile() as said:
         process = subprocess.Popen(
             command, stdout=said, stderr=said, env=os.environ | environment, cwd=checkout
         )
-        while process.poll() is None:
+        while watch and process.poll() is None:
             with suppress(psutil.Error):
                 parent = psutil.Process(process.pid)
                 family = [parent, *parent.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in family))
-            time.sleep(min(0.1, (time.perf_counter() - started) / 50))
-        if process.returncode:
+            time.sleep(min(0.3, (time.perf_counter() - started) / 50))
+        if process.wait():
             said.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{said.read().decode()}")
     return Run(time.perf_counter() - started, peak / 1e6)

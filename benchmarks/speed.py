@@ -112,7 +112,10 @@ class Parts:
         for _, arguments in self._commands(*SMALL):
             run(*arguments)  # compiles what is needed
         small, large = (
-            {what: run(*arguments) for what, arguments in self._commands(*size)}
+            {
+                what: run(*arguments, watch=size is LARGE)
+                for what, arguments in self._commands(*size)
+            }
             for size in (SMALL, LARGE)
         )
         yield "", "Small", "Large", "Its peak memory"
@@ -187,7 +190,8 @@ class Parts:
         }
         yield "The Europe sample as", "Size", "Time", "Peak memory"
         for what, (suffix, *flags) in cases.items():
-            made = run("render", SAMPLE, *PACED, *flags, "-o", path := self._folder / f"a.{suffix}")
+            path = self._folder / f"a.{suffix}"
+            made = run("render", SAMPLE, *PACED, *flags, "-o", path, watch=True)
             size = f"{path.stat().st_size / 1e6:.1f} MB"
             yield what, size, shown(made.seconds), f"{made.megabytes:.0f} MB"
 

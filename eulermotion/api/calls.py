@@ -219,7 +219,7 @@ def lay_out(
     chosen = earlier or asked.given().keys() & {"one_map", "exact", "stability", "total"}
     if not chosen and settings.show in (None, "names") and suits_one_map(states):
         settings = replace(settings, one_map=True)
-    expect_compiling(*compile_jobs.for_layout(diagrams, settings))
+    expect_compiling(*compile_jobs.for_layout(diagrams, settings), spare=compile_jobs.SELDOM_NEEDED)
     with progress_bar("Laying out") as progress:
         key_frames = manager.lay_out(
             states, settings, measurer(states.style.typeface), progress, earlier

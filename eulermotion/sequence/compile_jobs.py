@@ -24,9 +24,11 @@ def for_layout(diagrams: Sequence[Diagram], settings: Settings) -> list[Job]:
     jobs: list[Job] = [] if all(d.drawing or d.constraints for d in diagrams) else [weigh]
     if not any(diagram.elements for diagram in diagrams):
         return [*jobs, place_names]
-    if settings.lists:
-        jobs.append(flow_lists)
-    return [*jobs, place_names, spread_elements, arrange_boxes, round_boxes]  # few start from boxes
+    return (
+        [*jobs, flow_lists, place_names]
+        if settings.lists
+        else [*jobs, place_names, spread_elements]
+    )
 
 
 def two_discs(apart: float) -> Drawing:
@@ -96,7 +98,14 @@ def round_boxes() -> None:
 
 def place_names() -> None:
     from eulermotion.labels.names.placement import with_names
-    from eulermotion.labels.space.surroundings import Surroundings
 
     with_names(KeyFrames((Frame(0, 0.0, (Panel("", Diagram(), two_discs(12)),)),)))
+
+
+def place_on_leaders() -> None:
+    from eulermotion.labels.space.surroundings import Surroundings
+
     Surroundings(two_discs(12).contours).under(np.zeros((1, 2)), 1.0)
+
+
+SELDOM_NEEDED = spread_elements, arrange_boxes, round_boxes, place_on_leaders

@@ -1,6 +1,7 @@
 """The first run on a machine: it says that it compiles, and shares that with a second core."""
 
 import sys
+from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import cache
 from typing import Any
@@ -13,13 +14,13 @@ _NOTICE = "compiling for this machine, which can take half a minute; later runs 
 _ahead: list[Job] = []
 
 
-def expect_compiling(*ahead: Job) -> None:
+def expect_compiling(*ahead: Job, spare: Sequence[Job] = ()) -> None:
     """From now on, show when a kernel is compiled and not found in the cache.
 
     A helper then does the picklable jobs `ahead`, which leaves their kernels in the cache. Those
-    that were given last are needed first.
+    that were given last are needed first. The `spare` ones come after all, for later runs.
     """
-    _ahead[:] = dict.fromkeys([*ahead, *_ahead])
+    _ahead[:] = dict.fromkeys([*ahead, *_ahead, *spare])
     _listen()
 
 

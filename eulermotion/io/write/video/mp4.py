@@ -20,6 +20,7 @@ from eulermotion.model.frames import Frame
 from eulermotion.render.scene import Scene
 
 QUANTISER = 23  # lower is sharper and larger; a fixed one spares x264 its look at the frames ahead
+COARSER_COLOR = 2  # added to that for colour, which the sharpness of text does not rest on
 EFFORT = "superfast"  # x264's preset: slower ones make a smaller file
 
 
@@ -77,6 +78,7 @@ def _encoded(width: int, height: int, fps: float, pictures: Iterable[Any]) -> by
     source = ffmpeg.raw_input(width, height, fps)
     # Without B-frames the pictures stay in order, so their times follow from their numbers.
     codec = f"-c:v libx264 -preset {EFFORT} -qp {QUANTISER} -sc_threshold 0 -weightp 0 -bf 0"
+    codec += f" -chromaoffset {COARSER_COLOR}"
     return ffmpeg.run(f"{source} -vf {ffmpeg.COLOR} {codec} -threads 1 -f h264 -".split(), pictures)
 
 
