@@ -7,6 +7,7 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
+import cairosvg
 import imageio_ffmpeg
 import numpy as np
 import pytest
@@ -185,8 +186,6 @@ def test_a_webp_is_joined_from_parts_and_keeps_time(tmp_path, any_chunks, steps)
 
 
 def test_cairosvg_draws_an_svg_frame_as_the_video_shows_it(tmp_path):
-    import cairosvg
-
     layout = sliding()
     layout.save(tmp_path / "a.mp4", **QUICK)
     layout.save(f"{tmp_path}/frames/", **QUICK)
@@ -236,3 +235,19 @@ def test_a_video_can_be_entered_every_few_seconds(tmp_path, name, hold, transiti
     assert np.diff([*keys, times[-1]]).max() < 5.01 and not re.search("error|conceal", log)
     for step, picture in ((1, pictures[10 * hold - 1]), (3, pictures[-1])):
         assert np.abs(picture - still(sliding(), tmp_path, step)).mean() < 3
+
+
+@pytest.mark.parametrize("background", [None, "transparent"])
+def test_a_webp_stores_only_what_changed_and_shows_each_frame_whole(tmp_path, background):
+    layout, options = sliding(), QUICK | {"background": background, "hold": 0}
+    layout.save(tmp_path / "a.webp", **options)
+    layout.save(f"{tmp_path}/frames/", **options | {"captions": True})
+    frames = (tmp_path / "a.webp").read_bytes().split(b"ANMF")[1:]
+    widths = [int.from_bytes(frame[10:13], "little") + 1 for frame in frames]
+    with Image.open(tmp_path / "a.webp") as animation:
+        assert min(widths) < animation.width == widths[0]
+        shown = [np.asarray(f.convert("RGBA"), float) for f in ImageSequence.Iterator(animation)]
+    for picture, file in zip(shown, sorted((tmp_path / "frames").iterdir()), strict=True):
+        drawn = Image.open(io.BytesIO(cairosvg.svg2png(file.read_bytes()))).convert("RGBA")
+        expected = np.asarray(drawn, float)
+        assert np.abs(picture * picture[..., 3:] - expected * expected[..., 3:]).mean() < 3 * 255
