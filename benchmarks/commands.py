@@ -45,3 +45,11 @@ def in_turns(timed: Callable[[Path], float], checkouts: Sequence[Path], turns: i
     """The median for each checkout. They take turns, as a machine's speed drifts."""
     rounds = [[timed(checkout) for checkout in checkouts] for _ in range(turns)]
     return [*map(statistics.median, zip(*rounds, strict=True))]
+
+
+def layout_seconds(source: Path, checkout: Path) -> float:
+    """Of `lay_out` alone, called a second time so that nothing is left to import."""
+    call = f"eulermotion.lay_out({str(source)!r})"
+    script = f"import eulermotion, time; {call}; start = time.perf_counter(); {call}"
+    script += "; print(time.perf_counter() - start)"
+    return float(subprocess.check_output([sys.executable, "-Wignore", "-c", script], cwd=checkout))

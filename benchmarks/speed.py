@@ -20,7 +20,7 @@ from pathlib import Path
 
 import inputs
 import pages
-from commands import ROOT, in_turns, run
+from commands import ROOT, in_turns, layout_seconds, run
 
 import eulermotion
 
@@ -80,6 +80,8 @@ class Parts:
             playing = PACE * (2 * len(eulermotion.read(source).steps) - 1)
             times = self._render("a.mp4", source, *PACED, turns=3)
             yield row(f"{source.stem}, MP4", times, f"{times[0] / playing:.2f} of {playing} s")
+            times = in_turns(partial(layout_seconds, source), self._checkouts, 3)
+            yield row(f"{source.stem}, layout", times)
         three = self._file("three.json", THREE_SETS)
         yield row("Three sets, SVG", self._render("a.svg", three, turns=7))
         yield row("The first PNG", self._render("a.png", SAMPLE, turns=3, cold=True))

@@ -11,9 +11,16 @@ from eulermotion.sequence.compile_jobs import two_boxes, two_discs
 
 
 def move_things() -> None:
-    for ends in (map(_crossing, (-1, 1)), map(two_boxes, (12, 24))):
+    """Those of labels come first, as they take longest and nearly every film needs them."""
+    for ends in (map(_shifting, (-1, 1)), map(_crossing, (-1, 1)), map(two_boxes, (12, 24))):
         before, after = (Frame(0, 0.0, (Panel("", diagram_of(own), own),)) for own in ends)
         Transition(before, after).at(0.35)
+
+
+def _shifting(side: int) -> Drawing:
+    drawing = two_discs(12)
+    marks = {name: replace(own, at=(own.at[0], side)) for name, own in drawing.elements.items()}
+    return replace(drawing, elements=marks)
 
 
 def _crossing(side: int) -> Drawing:
