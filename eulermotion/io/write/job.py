@@ -23,6 +23,7 @@ Results = AbstractContextManager[Iterator[Result]]  # leaving it stops the work
 CHUNK_PICTURES = 24  # fewer share the work more evenly; more repay an encoder's start better
 SEEK_SECONDS = 5  # the most between the key frames of a video; fewer seek faster, in a larger file
 LONG_RUN = 2e8  # pixels to draw; a few seconds of work
+MOST_SHARED = 2e7  # pixels of a picture; a helper would take another gigabyte for a larger one
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,10 @@ class RenderJob:
     def _results(
         self, work: Callable[..., Result], parts: Sequence[Any], long: bool = False
     ) -> Generator[Result, None, None]:
-        with closing(in_order(partial(_do, work, self, parts), len(parts), long)) as results:
+        results = in_order(partial(_do, work, self, parts), len(parts), long)
+        if self.appearance.width * self.appearance.height > MOST_SHARED:
+            results = (work(self, part) for part in parts)
+        with closing(results):
             yield from self.reported(results, len(parts))
 
     def reported(self, parts: Iterable[Result], count: int) -> Iterator[Result]:

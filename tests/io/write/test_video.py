@@ -17,6 +17,7 @@ from PIL import Image, ImageSequence
 import eulermotion
 from eulermotion.io.write import job
 from eulermotion.io.write.video import ffmpeg
+from eulermotion.render.appearance import Appearance
 
 
 @pytest.fixture(params=[1, 24], ids=["a chunk a step", "one chunk"])
@@ -251,3 +252,11 @@ def test_a_webp_stores_only_what_changed_and_shows_each_frame_whole(tmp_path, ba
         drawn = Image.open(io.BytesIO(cairosvg.svg2png(file.read_bytes()))).convert("RGBA")
         expected = np.asarray(drawn, float)
         assert np.abs(picture * picture[..., 3:] - expected * expected[..., 3:]).mean() < 3 * 255
+
+
+@pytest.mark.parametrize("side, shared", [(2000, True), (8000, False)])
+def test_a_huge_picture_is_held_by_one_process(monkeypatch, side, shared):
+    monkeypatch.setattr(job, "in_order", lambda *_: (own for own in ["in a helper"]))
+    own = job.RenderJob(sliding()._key_frames, Appearance(width=side, height=side), job.Timing(1))
+    with own.by_step(lambda _, step: step) as results:
+        assert ([*results] == ["in a helper"]) == shared

@@ -42,18 +42,15 @@ def _chunk(job: RenderJob, steps: range) -> bytes:
         start, now = now, now + job.timing.frames_for(frame)
         duration = min(round(now * each) - round(start * each), _LONGEST)
         rows, columns = _round(windows) if frame.t else np.s_[0:None, 0:None]
+        patch = pixels[rows, columns].copy()
         if job.clear:  # nothing can be laid over the picture before
-            patch = _with_coarse_edges(straight(pixels[rows, columns].copy()))
+            patch = _with_coarse_edges(straight(patch))
         elif frame.t:
-            changed = _changed_blocks(pixels[rows, columns], patch := shown[rows, columns])
-            patch[...] = pixels[rows, columns]
-            patch[..., 3] *= changed
-        else:
-            patch = shown = pixels.copy()
+            patch[..., 3] *= _changed_blocks(patch, shown[rows, columns])
+        shown = pixels.copy()
         place = _numbers(columns.start // 2, rows.start // 2, *np.subtract(patch.shape[1::-1], 1))
         flags = bytes([_REPLACES * job.clear])
         found.append(_riff(b"ANMF", place + _numbers(duration) + flags + b"".join(_encoded(patch))))
-        patch[..., 3] = 255  # its holes were made in place, as a large picture is dear to copy
     return b"".join(found)
 
 
