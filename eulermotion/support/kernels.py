@@ -25,7 +25,7 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wra
 
 
 def kernel(function: Function) -> Function:
-    """One that makes no array or list. It counts no references, and so compiles much sooner."""
+    """One that makes no array or list, and calls none that does. It compiles much sooner."""
     return allocating_kernel(function, _nrt=False)
 
 
@@ -41,13 +41,16 @@ class _Cache:
 
     def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
         self._function, self._allocates = function, allocates
+        # Now, as an upgrade may change the files before the kernel is first called.
+        self._digest = _digest_of(Path(function.__code__.co_filename), _package_of(function))
 
     @cached_property
     def _kept(self) -> Any:
         config: Any = numba.config
-        file, usual = Path(self._function.__code__.co_filename), config.CACHE_DIR
-        package = file.parents[self._function.__globals__["__package__"].count(".")]
-        config.CACHE_DIR = _folder_for(file, package, usual) if file.is_file() else ""
+        usual = config.CACHE_DIR
+        config.CACHE_DIR = self._digest and _folder(
+            self._digest, _package_of(self._function), usual
+        )
         try:
             return FunctionCache(self._function) if config.CACHE_DIR else NullCache()
         finally:
@@ -66,21 +69,34 @@ class _Cache:
             return self._kept.flush()
 
 
+def _package_of(function: Callable[..., Any]) -> Path:
+    return Path(function.__code__.co_filename).parents[
+        function.__globals__["__package__"].count(".")
+    ]
+
+
 @cache
-def _folder_for(module: Path, package: Path, chosen: str) -> str:
-    """It is named by all the source that can go into the module's kernels, so it is never stale.
+def _digest_of(module: Path, package: Path) -> str:
+    """Of all the source that can go into the module's kernels, so that their cache is never stale.
 
     Numba builds in what a kernel calls and reads, but looks for changes only in its own file.
     """
+    if not module.is_file():
+        return ""
     files, digest = [module], hashlib.sha256()
     for file in files:  # grows as it goes
         source, imported = _source_of(file, package)
         digest.update(source)
         files += [other for other in imported if other not in files]
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _folder(digest: str, package: Path, chosen: str) -> str:
     usual = [package / "__pycache__", cache_folder() / "kernels"]
     for place in [Path(chosen), *usual] if chosen else usual:
         with suppress(OSError):
-            folder = place / f"{digest.hexdigest()[:16]}-numba-{numba.__version__}"
+            folder = place / f"{digest}-numba-{numba.__version__}"
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             return str(folder)
@@ -102,7 +118,7 @@ def _source_of(file: Path, package: Path) -> tuple[bytes, list[Path]]:
 def first_compiling() -> bool:
     """True once for each installation, or always if there is nowhere to keep kernels."""
     here, config = Path(__file__), cast(Any, numba.config)
-    if not (folder := _folder_for(here, here.parents[1], config.CACHE_DIR)):
+    if not (folder := _folder("notice", here.parents[1], config.CACHE_DIR)):
         return True
     # Numba too tells one installation from another by the times of its files.
     mark = Path(folder, f"begun-{sys.implementation.cache_tag}-{here.stat().st_mtime_ns}")

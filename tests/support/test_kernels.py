@@ -1,11 +1,14 @@
 """The cache of compiled kernels, and the helper that fills it."""
 
+import ast
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import eulermotion
 from eulermotion.support.workers import spare_cores
 
 LOOPS = """
@@ -130,3 +133,30 @@ print(loops.one())
 def test_a_cached_kernel_is_loaded_without_the_rest_of_the_compiler(tmp_path):
     script = "import sys; loops.two(); print('numba.np.linalg' in sys.modules)"
     assert [printed(tmp_path, script) for _ in range(2)] == [["True"], ["False"]]
+
+
+def test_an_upgrade_while_a_program_runs_leaves_nothing_stale_to_run(tmp_path, own):
+    own("scales", "10", "20")
+    upgrade = "import own.whole, pathlib; pathlib.Path('own/scales.py').write_text('SCALE = 30')"
+    assert printed(tmp_path, upgrade + CALL) == ["1141", "0"]
+    assert printed(tmp_path, CALL) == ["1161", "0"]
+
+
+def test_only_an_allocating_kernel_calls_one():
+    """Any other is loaded without numba's runtime, which the one that it called would lack."""
+    package = Path(eulermotion.__file__).parent
+    trees = [ast.parse(file.read_bytes()) for file in package.rglob("*.py")]
+    compiled = {"allocating_kernel", "kernel", "inner", "small_inner", "inlined"}
+    functions = [
+        (tree, node, mark.id == "allocating_kernel")
+        for tree in trees
+        for node in tree.body
+        for mark in getattr(node, "decorator_list", ())
+        if getattr(mark, "id", "") in compiled
+    ]
+    allocating = [(tree, node.name) for tree, node, allocates in functions if allocates]
+    assert allocating
+    for tree, node, _ in (own for own in functions if not own[2]):
+        seen = {own for home, own in allocating if home is tree or not own.startswith("_")}
+        calls = (call.func for call in ast.walk(node) if isinstance(call, ast.Call))
+        assert not seen & {getattr(called, "id", "") for called in calls}, node.name

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from contextlib import suppress
 from pathlib import Path
 
 from eulermotion.support import limits
@@ -64,9 +63,6 @@ def _decoded_as(encoding: str, data: bytes, path: Path) -> str:
 
 def _decoded(data: bytes, path: Path) -> str:
     """No file says which code page it is in, so the usual one is tried, and never silently."""
-    if 0 not in data[:2]:
-        with suppress(UnicodeDecodeError):  # the library would agree, but is slow to import
-            return data.decode()
     from bs4.dammit import UnicodeDammit
 
     read = UnicodeDammit(data, user_encodings=_UNMARKED_UTF_16.get(data.find(0), []) + _TRIED)

@@ -6,7 +6,7 @@ from eulermotion.geometry.arrays import Floats, Ints
 from eulermotion.geometry.grid import near
 from eulermotion.smoothing.climbing.polygons import Polygons
 from eulermotion.smoothing.mesh.nodes import away_from
-from eulermotion.support.kernels import allocating_kernel, inner, kernel
+from eulermotion.support.kernels import allocating_kernel, inner
 
 # What `totals` gives, in order.
 SCORED = (
@@ -162,7 +162,7 @@ def totals(shape: Polygons, figures: Floats, sums: Floats, zone_areas: Floats) -
     return found
 
 
-@kernel
+@allocating_kernel
 def weighted(shape: Polygons, figures: Floats, sums: Floats, areas: Floats, by: Floats) -> float:
     metrics, total = totals(shape, figures, sums, areas), 0.0
     for index in range(len(metrics)):

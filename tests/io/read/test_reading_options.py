@@ -174,4 +174,4 @@ def test_a_small_states_file_loads_no_other_reader(tmp_path):
     run = subprocess.run([sys.executable, "-c", code, path], capture_output=True, check=True)
     parts = {part for name in run.stdout.decode().split() for part in name.split(".")}
     assert "diagram_steps" in parts
-    assert not parts & {"yaml", "bs4", "openpyxl", "sentences", "speedith", "roles", "logic"}
+    assert not parts & {"yaml", "openpyxl", "sentences", "speedith", "roles", "logic"}
