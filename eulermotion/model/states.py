@@ -176,7 +176,7 @@ class States:
     @property
     def diagrams(self) -> list[Diagram]:
         """Of all the steps."""
-        return [diagram for step in self.steps for diagram in diagrams_of(step.content)]
+        return diagrams_in(self.steps)
 
     @property
     def arguments(self) -> "list[States]":
@@ -215,6 +215,10 @@ def diagrams_of(content: Content) -> list[Diagram]:
     if isinstance(content, Diagram):
         return [content]
     return [diagram for arg in content.args for diagram in diagrams_of(arg)]
+
+
+def diagrams_in(steps: Iterable[Step]) -> list[Diagram]:
+    return [diagram for step in steps for diagram in diagrams_of(step.content)]
 
 
 def with_diagrams(content: Content, diagrams: Iterable[Diagram]) -> Content:

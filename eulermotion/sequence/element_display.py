@@ -21,6 +21,7 @@ from eulermotion.model.states import (
     Diagram,
     States,
     Step,
+    diagrams_in,
     diagrams_of,
     is_logical,
     place_of,
@@ -61,10 +62,6 @@ def first_choice(
         for diagram in diagrams_in(steps)
     )
     return "names" if fitting else without_names(steps)
-
-
-def diagrams_in(steps: Sequence[Step]) -> list[Diagram]:
-    return [diagram for step in steps for diagram in diagrams_of(step.content)]
 
 
 def converted(step: Step, convert: Callable[[Diagram], Diagram]) -> Step:

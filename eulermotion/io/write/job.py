@@ -140,9 +140,10 @@ class RenderJob:
     def _results(
         self, work: Callable[..., Result], parts: Sequence[Any], long: bool = False
     ) -> Generator[Result, None, None]:
-        results = in_order(partial(_do, work, self, parts), len(parts), long)
         if self.appearance.width * self.appearance.height > MOST_SHARED:
             results = (work(self, part) for part in parts)
+        else:
+            results = in_order(partial(_do, work, self, parts), len(parts), long)
         with closing(results):
             yield from self.reported(results, len(parts))
 

@@ -25,7 +25,7 @@ from eulermotion.io.read.tables.table import (
 )
 from eulermotion.io.read.zone_names import region_named
 from eulermotion.model.budget import Budget
-from eulermotion.model.states import Diagram, States, Step, diagrams_of
+from eulermotion.model.states import Diagram, States, Step, diagrams_in
 from eulermotion.model.zones import OUTSIDE, Zone, ordered
 from eulermotion.support import limits
 from eulermotion.support.errors import InputError
@@ -63,8 +63,7 @@ def states_of_table(
             warn_of_missing_words(table, found.entries)
         steps = [*steps_of(table, found, options, chosen)]
     # Such as "A or B", where its number is not that of the union.
-    diagrams = [diagram for step in steps for diagram in diagrams_of(step.content)]
-    sets = dict.fromkeys(name for d in diagrams if d.counts for name in d.contours)
+    sets = dict.fromkeys(name for d in diagrams_in(steps) if d.counts for name in d.contours)
     if name := next((name for name in sets if region_named(name, sets)), ""):
         warn(table.source, f"{quoted(name)} is not one zone, so it is read as the name of one set")
     read_as = _in_words(table, found, options) + (table.selection.said if table.selection else "")

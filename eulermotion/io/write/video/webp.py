@@ -47,7 +47,9 @@ def _chunk(job: RenderJob, steps: range) -> bytes:
             patch = _with_coarse_edges(straight(patch))
         elif frame.t:
             patch[..., 3] *= _changed_blocks(patch, shown[rows, columns])
-        shown = pixels.copy()
+            shown[rows, columns] = pixels[rows, columns]
+        else:
+            shown = patch
         place = _numbers(columns.start // 2, rows.start // 2, *np.subtract(patch.shape[1::-1], 1))
         flags = bytes([_REPLACES * job.clear])
         found.append(_riff(b"ANMF", place + _numbers(duration) + flags + b"".join(_encoded(patch))))
